@@ -1,0 +1,5 @@
+"""Whoever chooses the actions: trained agents and baselines, with their training and evaluation."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

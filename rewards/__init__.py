@@ -1,0 +1,5 @@
+"""The tiered reward, the conditions of success and failure, and the threshold's calibration."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,1 @@
+"""Plans, contact sheets and episodes, drawn with pygame."""

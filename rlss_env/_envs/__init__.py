@@ -1,0 +1,1 @@
+"""The MDP over a batch of rooms, and its Gymnasium forms."""

@@ -1,0 +1,1 @@
+"""The compiled placement kernel: the only implementation of the rules."""

@@ -1,0 +1,1 @@
+"""Outlines, rooms and houses as immutable values."""

@@ -1,0 +1,24 @@
+"""The figures of the hard constraints, in metres. The kernel and the validator share these and no code."""
+
+# A seat goes under its own table by at most this share of its depth.
+MAX_TUCK = 0.5
+
+# Free floor before a door, over its whole width. An inward leaf keeps its quarter circle as well.
+DOOR_APPROACH = 0.6
+# A wider door has two leaves, each half its width and at most this long.
+LONGEST_LEAF = 1.1
+# Free floor along an open edge.
+OPEN_EDGE_STRIP = 0.3
+
+# Nothing rises above the sill within this distance of a window.
+WINDOW_DEPTH = 0.5
+
+# Nothing rises above SIGHT_HEIGHT in a corridor this wide between the fronts of two pieces that face each other.
+SIGHT_WIDTH = 0.6
+SIGHT_HEIGHT = 0.8
+
+WALKER_RADIUS = 0.25
+# The walker has reached an entry or a use side when its centre is at most REACH_DEPTH before it,
+# and at most REACH_PAST beyond either of its ends.
+REACH_DEPTH = 0.5
+REACH_PAST = 0.2

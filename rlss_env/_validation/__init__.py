@@ -1,0 +1,1 @@
+"""The independent check of a house: its format, and its geometry by Shapely."""

@@ -1,0 +1,117 @@
+"""Reduce the facts in the `procthor` wheel to `substructures/data/thor.json`.
+
+pip download --no-deps procthor
+python scripts/build_thor_catalog.py procthor-*.whl
+"""
+
+import json
+import math
+import sys
+import zipfile
+from collections import Counter, defaultdict
+from pathlib import Path
+from typing import Any
+
+TARGET = Path(__file__).parent.parent / "substructures" / "data" / "thor.json"
+FLAT_TOPPED = {"CoffeeTable", "Desk", "DiningTable", "Dresser", "SideTable", "TVStand", "Ottoman", "Stool"}
+SUPPORTS = FLAT_TOPPED | {"ArmChair", "Bed", "Chair", "ShelvingUnit", "Sofa", "Toilet"}
+SAME_HEIGHT = 0.025
+# A mattress is the bed's box less these margins for the frame and the pillows.
+BED_SIDE, BED_HEAD, BED_FOOT = 0.2, 0.7, 0.3
+# Deeper desks are L-shaped, so their box says little about their top.
+DEEPEST_STRAIGHT_DESK = 0.95
+
+# Where one object rests on a support: height, then its extent x0, z0, x1, z1 in the support's frame.
+Sighting = tuple[float, float, float, float, float]
+
+
+def _sighting(support: dict[str, Any], item: dict[str, Any]) -> Sighting:
+    outer, inner = support["axisAlignedBoundingBox"], item["axisAlignedBoundingBox"]
+    height = inner["center"]["y"] - inner["size"]["y"] / 2 - (outer["center"]["y"] - outer["size"]["y"] / 2)
+    yaw = math.radians(support["rotation"]["y"])
+    dx, dz = (inner["center"][axis] - outer["center"][axis] for axis in "xz")
+    x, z = dx * math.cos(yaw) - dz * math.sin(yaw), dx * math.sin(yaw) + dz * math.cos(yaw)
+    half = min(inner["size"]["x"], inner["size"]["z"]) / 2
+    return height, x - half, z - half, x + half, z + half
+
+
+def _sightings(scenes: list[list[dict[str, Any]]], assets: dict[str, Any]) -> dict[str, list[Sighting]]:
+    found = defaultdict(list)
+    for scene in scenes:
+        by_id = {item["objectId"]: item for item in scene}
+        for support in scene:
+            asset = assets.get(support["assetId"])
+            if asset is None or asset["objectType"] not in SUPPORTS:
+                continue
+            rescaled = abs(support["axisAlignedBoundingBox"]["size"]["y"] - asset["boundingBox"]["y"]) > 0.03
+            if not rescaled:
+                held = (by_id[name] for name in support["receptacleObjectIds"] or [] if name in by_id)
+                found[support["assetId"]] += [_sighting(support, item) for item in held]
+    return found
+
+
+def _surface(asset: dict[str, Any], seen: list[Sighting]) -> list[float] | None:
+    """Height and extent of where things rest, or None where the artists' rooms do not show it."""
+    kind = asset["objectType"]
+    x, top, z = asset["boundingBox"]["x"] / 2, asset["boundingBox"]["y"], asset["boundingBox"]["z"] / 2
+    seen = [sighting for sighting in seen if 0.1 < sighting[0] < top + SAME_HEIGHT]
+    if not seen:
+        return None
+    height = Counter(round(sighting[0], 2) for sighting in seen).most_common(1)[0][0]
+    if kind == "Bed":
+        return [height, BED_SIDE - x, BED_HEAD - z, x - BED_SIDE, z - BED_FOOT]
+    straight = kind != "Desk" or 2 * z <= DEEPEST_STRAIGHT_DESK
+    if kind in FLAT_TOPPED and straight and top - height < SAME_HEIGHT:
+        # A square box may hold a round top.
+        share = math.sqrt(0.5) if abs(x - z) < 0.05 * x else 1.0
+        return [top, -x * share, -z * share, x * share, z * share]
+    if not straight:
+        return None
+    _, x0, z0, x1, z1 = zip(*(s for s in seen if abs(s[0] - height) < SAME_HEIGHT), strict=True)
+    extent = [max(min(x0), -x), max(min(z0), -z), min(max(x1), x), min(max(z1), z)]
+    return [height, *extent] if extent[0] < extent[2] and extent[1] < extent[3] else None
+
+
+def _rounded(values: list[float] | None) -> list[float] | None:
+    return values and [round(value, 5) + 0.0 for value in values]
+
+
+def reduce(wheel: Path) -> dict[str, Any]:
+    with zipfile.ZipFile(wheel) as archive:
+
+        def database(name: str) -> Any:
+            return json.loads(archive.read(f"procthor/databases/{name}.json"))
+
+        assets = {asset["assetId"]: asset for kind in database("asset-database").values() for asset in kind}
+        scenes = [scene for kind in database("ai2thor-object-metadata").values() for scene in kind]
+        materials, kinematic = database("material-database"), database("placement-annotations")["isKinematic"]
+        holes, skyboxes, paints = database("wall-holes"), database("skyboxes"), database("solid-wall-colors")
+    seen = _sightings(scenes, assets)
+    return {
+        "version": 1,
+        "assets": [
+            [
+                name,
+                asset["objectType"],
+                _rounded([asset["boundingBox"][axis] for axis in "xzy"]),
+                asset["split"],
+                _rounded(_surface(asset, seen[name])),
+            ]
+            for name, asset in sorted(assets.items())
+        ],
+        "holes": {
+            name: _rounded([hole[part][axis] for part in ("max", "offset") for axis in "xy"])
+            for name, hole in holes.items()
+        },
+        "kinematic_types": [kind for kind, fixed in kinematic.items() if fixed],
+        "wall_materials": materials["Wall"],
+        "floor_materials": materials["Wood"],
+        "materials": sorted({name for names in materials.values() for name in names}),
+        "paints": [_rounded([paint[channel] for channel in "rgb"]) for paint in paints],
+        "skyboxes": {name: skybox["timeOfDay"] for name, skybox in skyboxes.items()},
+    }
+
+
+if __name__ == "__main__":
+    text = json.dumps(reduce(Path(sys.argv[1])), separators=(",", ":"))
+    TARGET.write_text(text.replace('],["', '],\n["') + "\n", encoding="utf-8")
