@@ -1,0 +1,242 @@
+"""Rooms files: empty or furnished rooms as JSON. docs/rooms-files.md describes the format."""
+
+import difflib
+import functools
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+from msgspec import Meta, Struct
+
+from rlss_env._scene.outline import Drawn, DrawnDoor, make_outline
+from rlss_env._scene.outline_polygon import FARTHEST, MOST_ACROSS
+from rlss_env._scene.outline_spans import Hinge, Swing
+from rlss_env._scene.types import Outline, Piece, Point, Room, Window
+from substructures._files import InputError, canonical, convert, read_json
+
+T = TypeVar("T")
+
+VERSION = 1
+# In UTF-8 bytes. File systems allow 255, and callers add a number and an extension.
+LONGEST_STEM = 120
+
+_Coordinate = Annotated[float, Meta(ge=-FARTHEST, le=FARTHEST)]
+_Length = Annotated[float, Meta(ge=0, le=MOST_ACROSS)]
+_Segment = tuple[Point, Point]
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
+
+
+class FurnishedRoom(Struct, frozen=True):
+    """Where `outline_ok` is false the polygon is only a guess, and its area means nothing."""
+
+    room: Room
+    outline_ok: bool
+
+
+class _File(Struct):
+    rooms: list[Any]
+    version: int = VERSION
+
+
+class _Entry(Struct):
+    polygon: list[Any]
+    id: str | int | float | None = None
+    room_type: str | None = None
+    doors: list[Any] | None = None
+    windows: list[Any] | None = None
+    open_edges: list[Any] | None = None
+    objects: list[Any] | None = None
+    outline_ok: bool = True
+
+
+class _OpenEdge(Struct):
+    segment: _Segment
+
+
+class _Door(_OpenEdge):
+    swing: Swing | None = None
+    hinge: Hinge | None = None
+
+
+class _Window(_OpenEdge):
+    sill: float | None = None
+
+
+class _Object(Struct):
+    category: str
+    center: tuple[_Coordinate, _Coordinate]
+    size: tuple[_Length, _Length, _Length]
+    yaw: float = 0.0
+    elevation: float = 0.0
+
+
+def read_outlines(path: Path, *, room_type: str | None = None) -> list[Outline]:
+    """The empty rooms of a rooms file. `room_type` is for rooms that name none."""
+    return _read(path, lambda entry, id: _outline(entry, id, room_type, _openings(entry)))
+
+
+def read_rooms(path: Path) -> list[FurnishedRoom]:
+    """The rooms of a rooms file with their `objects`. An opening that is on no wall is left out."""
+    return _read(path, _furnished_room)
+
+
+def file_stems(ids: Sequence[str]) -> list[str]:
+    """A file name without extension for each id: safe on every system, and distinct even ignoring case."""
+    safe = [_safe_stem(id) for id in ids]
+    stems: dict[int, str] = {}
+    taken: set[str] = set()
+    # Ordinary ids choose first, so that none loses its name to a mended or a numbered one.
+    for index in sorted(range(len(ids)), key=lambda index: safe[index] != ids[index]):
+        if _folded(safe[index]) not in taken:
+            stems[index] = safe[index]
+            taken.add(_folded(safe[index]))
+    numbers: dict[str, int] = {}
+    for index, stem in enumerate(safe):
+        key = _folded(stem)
+        while index not in stems:
+            numbers[key] = numbers.get(key, 1) + 1
+            numbered = f"{stem}-{numbers[key]}"
+            if _folded(numbered) not in taken:
+                stems[index] = numbered
+                taken.add(_folded(numbered))
+    return [stems[index] for index in range(len(ids))]
+
+
+def _safe_stem(id: str) -> str:
+    printable = "".join(
+        letter if letter.isprintable() and letter not in '<>:"/\\|?*' else "_" for letter in id
+    )
+    stem = printable.encode()[:LONGEST_STEM].decode(errors="ignore").strip(". ") or "room"
+    return f"_{stem}" if _WINDOWS_DEVICE.match(stem) else stem
+
+
+def _folded(stem: str) -> str:
+    """macOS and Windows take two names for one when this is the same."""
+    return unicodedata.normalize("NFKD", stem).upper().casefold()
+
+
+def _read(path: Path, build: Callable[[_Entry, str], T]) -> list[T]:
+    rooms = []
+    for number, data in enumerate(_listed_rooms(path), start=1):
+        place = f"{path}: room {number}{_label(data)}"
+        entry = _typed(data, _Entry, place)
+        id = "" if entry.id is None else str(entry.id).strip()
+        try:
+            rooms.append(build(entry, id or f"room-{number}"))
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+    return rooms
+
+
+def _label(data: Any) -> str:
+    ids = [value for key, value in data.items() if canonical(key) == "id"] if isinstance(data, dict) else []
+    return f" ({str(ids[0])[:60]!r})" if ids and isinstance(ids[0], str | int | float) else ""
+
+
+def _listed_rooms(path: Path) -> list[Any]:
+    data = read_json(path)
+    if isinstance(data, dict):
+        top = {canonical(key): value for key, value in data.items()}
+        _check_version(top.get("version", VERSION), path)
+        if "rooms" in top and "walls" in top:
+            raise InputError(f"{path}: this is a house, not a rooms file. Give a list of room outlines.")
+        data = [data] if "polygon" in top or not _meant_for_a_list(top) else _typed(data, _File, path).rooms
+    if not isinstance(data, list) or not data:
+        raise InputError(f'{path}: there are no rooms in it. Give a list of objects, each with a "polygon".')
+    return data
+
+
+def _meant_for_a_list(top: dict[str, Any]) -> bool:
+    return "version" in top or any(_near_miss(key, ("rooms",)) for key in top)
+
+
+def _check_version(version: Any, path: Path) -> None:
+    if version not in (VERSION, str(VERSION)):
+        raise InputError(
+            f"{path}: its version is {str(version)[:20]}, and this release reads rooms files of version "
+            f"{VERSION}. Upgrade rlss if the file is newer."
+        )
+
+
+@functools.lru_cache(maxsize=256)
+def _near_miss(key: str, known: tuple[str, ...]) -> str | None:
+    return next(iter(difflib.get_close_matches(key[:40], known, n=1, cutoff=0.8)), None)
+
+
+def _typed(data: Any, kind: type[T], place: object) -> T:
+    """An object with keys in any letter case. Other keys are ignored unless they look like a slip."""
+    if not isinstance(data, dict):
+        return convert(data, kind, place)
+    known: tuple[str, ...] = kind.__struct_fields__  # type: ignore[attr-defined]
+    fields: dict[str, Any] = {}
+    spellings = {name.replace("_", ""): name for name in known}
+    others = []
+    for key, value in data.items():
+        name = spellings.get(canonical(key).replace("_", ""))
+        if name is None:
+            others.append(key)
+        elif name in fields:
+            raise InputError(f"{place}: the key {name!r} is given twice, once as {key!r}. Keep one.")
+        else:
+            fields[name] = (
+                canonical(value) if name in ("swing", "hinge") and isinstance(value, str) else value
+            )
+    for key in others:
+        if (meant := _near_miss(canonical(key), known)) and not fields.get(meant):
+            raise InputError(f"{place}: the key {key!r} is unknown. Did you mean {meant!r}?")
+    return convert(fields, kind, place)
+
+
+def _openings(entry: _Entry) -> dict[str, list[Drawn]]:
+    listed = {"doors": entry.doors, "windows": entry.windows, "open_edges": entry.open_edges}
+    return {
+        key: [_opening(key, data, f"{key}[{index}]") for index, data in enumerate(items or ())]
+        for key, items in listed.items()
+    }
+
+
+def _opening(key: str, data: Any, place: str) -> Drawn:
+    if not isinstance(data, dict):
+        return data
+    if key == "doors":
+        door = _typed(data, _Door, place)
+        return DrawnDoor(*door.segment, door.swing, door.hinge)
+    if key == "windows":
+        window = _typed(data, _Window, place)
+        return window.segment if window.sill is None else Window(*window.segment, window.sill)
+    return _typed(data, _OpenEdge, place).segment
+
+
+def _outline(entry: _Entry, id: str, room_type: str | None, openings: dict[str, list[Drawn]]) -> Outline:
+    name = canonical(entry.room_type or "") or canonical(room_type or "")
+    if not name:
+        raise InputError('it has no room type. Add one, such as "room_type": "bedroom", or pass --room.')
+    return make_outline(entry.polygon, **openings, id=id, room_type=name)
+
+
+def _furnished_room(entry: _Entry, id: str) -> FurnishedRoom:
+    openings = _openings(entry)
+    try:
+        outline = _outline(entry, id, None, openings)
+    except InputError:
+        outline = _outline(entry, id, None, _without_strays(entry.polygon, openings))
+    pieces = tuple(_piece(data, f"objects[{index}]") for index, data in enumerate(entry.objects or ()))
+    return FurnishedRoom(Room(outline, pieces), entry.outline_ok)
+
+
+def _without_strays(polygon: list[Any], openings: dict[str, list[Drawn]]) -> dict[str, list[Drawn]]:
+    def fits(key: str, opening: Drawn) -> bool:
+        try:
+            make_outline(polygon, **{key: [opening]}, id="", room_type="")
+        except InputError:
+            return False
+        return True
+
+    return {key: [opening for opening in listed if fits(key, opening)] for key, listed in openings.items()}
+
+
+def _piece(data: Any, place: str) -> Piece:
+    given = _typed(data, _Object, place)
+    return Piece(canonical(given.category), given.center, given.size, given.yaw % 360, given.elevation)
