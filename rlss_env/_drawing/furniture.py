@@ -1,0 +1,83 @@
+"""A room's pieces: which symbol each gets, in what hue, and in what order."""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import cache
+
+import shapely
+
+from rlss_env._drawing.canvas import View
+from rlss_env._drawing.colours import ACCENT, FLOOR, Colour, Tint, mix
+from rlss_env._drawing.pen import Pen, to_plan
+from rlss_env._drawing.symbols import PLAIN, SYMBOLS, Symbol
+from rlss_env._scene.types import Piece
+from substructures._catalog import load_catalog
+
+# THOR's types that other people's houses hold and that no rule book places.
+_FOREIGN = {
+    "clothes_dryer": "washer",
+    "counter_top": "counter",
+    "laundry_hamper": "hamper",
+    "washing_machine": "washer",
+}
+_SEATS = (SYMBOLS["chair"], SYMBOLS["office_chair"], SYMBOLS["stool"])
+# Other people's pieces hover or sink by a little. This close to the floor is on it.
+_ON_THE_FLOOR = 0.05
+
+
+@cache
+def _symbol_names() -> dict[str, str]:
+    categories = load_catalog("full").categories
+    # Reversed, so that the first category to claim an alias keeps it.
+    aliases = {alias: kind.symbol for kind in reversed(categories.values()) for alias in kind.aliases}
+    return _FOREIGN | aliases | {name: kind.symbol for name, kind in categories.items()}
+
+
+def symbol_of(category: str) -> Symbol:
+    return SYMBOLS.get(_symbol_names().get(category, category), PLAIN)
+
+
+def footprint(piece: Piece) -> shapely.Polygon:
+    right, ahead = piece.size[0] / 2, piece.size[1] / 2
+    return shapely.Polygon(
+        [to_plan(piece, u * right, v * ahead) for u, v in ((1, 1), (1, -1), (-1, -1), (-1, 1))]
+    )
+
+
+def _hues(pieces: Sequence[Piece]) -> list[Colour]:
+    hues: list[Colour] = []
+    for piece in pieces:
+        hues.append(symbol_of(piece.category).hue if piece.parent is None else hues[piece.parent])
+    return hues
+
+
+def _layer(piece: Piece) -> tuple[int, float]:
+    """Rugs, then seats so that tables cover them, then the rest from large to small, then upward."""
+    if piece.elevation > _ON_THE_FLOOR:
+        return 3, piece.elevation
+    if piece.size[2] <= _ON_THE_FLOOR:
+        return 0, 0
+    is_seat = piece.relation == "tucked" or symbol_of(piece.category) in _SEATS
+    return 1 if is_seat else 2, -piece.size[0] * piece.size[1]
+
+
+def _draw_halo(view: View, pieces: Iterable[Piece]) -> None:
+    reach = 5 * view.weight / view.scale
+    halo = shapely.union_all([footprint(piece).buffer(reach, quad_segs=4) for piece in pieces])
+    view.region(halo, ACCENT)
+    view.region(halo.buffer(-reach / 3), mix(ACCENT, FLOOR, 0.75))
+
+
+def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[Piece]) -> None:
+    _draw_halo(view, highlighted)
+    for piece, hue in sorted(zip(pieces, _hues(pieces), strict=True), key=lambda pair: _layer(pair[0])):
+        tint = Tint.of(hue)
+        if piece in highlighted:
+            tint = tint._replace(line=mix(ACCENT, tint.line, 0.3))
+            # A support that was already there has covered the halo on the floor.
+            if (
+                piece.relation == "on"
+                and piece.parent is not None
+                and pieces[piece.parent] not in highlighted
+            ):
+                _draw_halo(view, [piece])
+        symbol_of(piece.category).draw(Pen(view, piece, tint))

@@ -1,0 +1,58 @@
+"""Pictures as files."""
+
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from rlss_env._drawing.episode import draw_frame
+from rlss_env._scene.types import Frame
+from substructures._files import write_atomically
+
+_STEP_MS = 700
+_HOLD_MS = 3000
+# 255 in all. One index stays free, for the pixels that a frame leaves as they were.
+_EXACT_COLOURS, _SPREAD_COLOURS = 95, 160
+
+
+def save_png(image: np.ndarray, path: Path) -> None:
+    content = io.BytesIO()
+    Image.fromarray(image).save(content, "PNG")
+    write_atomically(path, content.getvalue())
+
+
+def save_gif(frames: Sequence[Frame], path: Path) -> None:
+    """An episode as a loop that rests on its last frame."""
+    palette = _palette(frames)
+    # With one palette and no dither, what stands still keeps its pixels and is stored once.
+    first, *rest = (_indexed(draw_frame(frames[: count + 1]), palette) for count in range(len(frames)))
+    content = io.BytesIO()
+    durations = [_STEP_MS] * len(rest) + [_HOLD_MS]
+    first.save(content, "GIF", save_all=True, append_images=rest, duration=durations, loop=0, optimize=True)
+    write_atomically(path, content.getvalue())
+
+
+def _colours(image: Image.Image) -> np.ndarray:
+    """(count, 3), the commonest first."""
+    counted = image.getcolors(image.width * image.height) or []
+    return np.array([colour for _, colour in sorted(counted, reverse=True)], np.int32)
+
+
+def _palette(frames: Sequence[Frame]) -> np.ndarray:
+    """The flat colours exactly, and a spread of the rest for the edges between them."""
+    # The last frame has every piece, and one from the middle has the colours of an episode under way.
+    sample = Image.fromarray(np.vstack([draw_frame(frames), draw_frame(frames[: len(frames) // 2 + 1])]))
+    spread = sample.quantize(_SPREAD_COLOURS, Image.Quantize.MAXCOVERAGE).convert("RGB")
+    return np.unique(np.vstack([_colours(sample)[:_EXACT_COLOURS], _colours(spread)]), axis=0)
+
+
+def _indexed(pixels: np.ndarray, palette: np.ndarray) -> Image.Image:
+    """Pillow's own lookup drops the low bits of a colour, which confuses the pale ones."""
+    colours = _colours(Image.fromarray(pixels))
+    nearest = np.zeros((256, 256, 256), np.uint8)
+    nearest[*colours.T] = np.square(colours[:, None] - palette).sum(axis=2).argmin(axis=1)
+    image = Image.fromarray(nearest[*pixels.transpose(2, 0, 1)])
+    image.putpalette(palette.astype(np.uint8).tobytes())
+    return image

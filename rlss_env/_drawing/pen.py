@@ -1,0 +1,114 @@
+"""Drawing inside one piece's box."""
+
+import math
+from itertools import pairwise
+
+from rlss_env._drawing.canvas import View
+from rlss_env._drawing.colours import Colour, Tint, mix
+from rlss_env._scene.types import Piece, Point
+
+Span = tuple[float, float]
+WHOLE = (0.0, 1.0)
+
+_CIRCLE = [(math.cos(step * math.tau / 32), math.sin(step * math.tau / 32)) for step in range(33)]
+# A piece with no thickness, such as a poster, is still drawn as a line.
+_THINNEST = 0.01
+
+
+def inset(margin: float, span: Span = WHOLE) -> Span:
+    return span[0] + margin, span[1] - margin
+
+
+def split(span: Span, count: int, gap: float = 0.0) -> list[Span]:
+    """`count` equal parts, with `gap` of each part's length left free at both its ends."""
+    step = (span[1] - span[0]) / count
+    return [inset(gap * step, ends) for ends in pairwise(span[0] + step * k for k in range(count + 1))]
+
+
+def ring(count: int, radius: float, turn: float = 0.0) -> list[Point]:
+    """Points spaced evenly round the middle of the box, the first at the front."""
+    angles = (math.tau * (step + turn) / count for step in range(count))
+    return [(0.5 + radius * math.sin(angle), 0.5 + radius * math.cos(angle)) for angle in angles]
+
+
+def to_plan(piece: Piece, right: float, ahead: float) -> Point:
+    sin, cos = math.sin(math.radians(piece.yaw)), math.cos(math.radians(piece.yaw))
+    return piece.center[0] + right * cos + ahead * sin, piece.center[1] - right * sin + ahead * cos
+
+
+class Pen:
+    """Positions are shares of the box: u from left (0) to right (1), v from back (0) to front (1).
+
+    So a symbol fits a box of any size. Outlines lie inside their shapes.
+    """
+
+    def __init__(self, view: View, piece: Piece, tint: Tint) -> None:
+        self.tint = tint
+        self.width, self.depth = max(piece.size[0], _THINNEST), max(piece.size[1], _THINNEST)
+        self.height = piece.size[2]
+        self._view = view
+        self._corner = to_plan(piece, -self.width / 2, -self.depth / 2)
+        self._sin, self._cos = math.sin(math.radians(piece.yaw)), math.cos(math.radians(piece.yaw))
+
+    def u(self, metres: float, most: float = 0.25) -> float:
+        """A length as a share of the width."""
+        return min(metres / self.width, most)
+
+    def v(self, metres: float, most: float = 0.25) -> float:
+        """A length as a share of the depth."""
+        return min(metres / self.depth, most)
+
+    def bays(self, metres: float) -> int:
+        """How many doors, cushions or the like of about this width go side by side."""
+        return min(max(round(self.width / metres), 1), 60)
+
+    def rect(self, us: Span, vs: Span, fill: Colour, radius: float = 0.012, *, fine: bool = False) -> None:
+        """`radius` rounds the corners, in metres. A `fine` outline is for detail within a piece."""
+        self._outlined(us, vs, fill, (radius, radius), fine)
+
+    def oval(self, us: Span, vs: Span, fill: Colour, *, fine: bool = False) -> None:
+        self._outlined(us, vs, fill, (math.inf, math.inf), fine)
+
+    def dot(self, at: Point, radius: float, fill: Colour) -> None:
+        """A circle, `radius` in metres, made smaller if it would leave the box."""
+        u, v = at
+        radius = min(radius, min(u, 1 - u) * self.width, min(v, 1 - v) * self.depth)
+        du, dv = radius / self.width, radius / self.depth
+        self.oval((u - du, u + du), (v - dv, v + dv), fill, fine=True)
+
+    def line(self, *points: Point, weight: float = 0.7, colour: Colour | None = None) -> None:
+        metres = [(u * self.width, v * self.depth) for u, v in points]
+        self._view.stroke(self._placed(metres), colour or self._fine_colour, weight)
+
+    def shape(self, *points: Point, fill: Colour, edge: Colour | None = None) -> None:
+        self._view.fill(self._placed([(u * self.width, v * self.depth) for u, v in points]), fill)
+        self.line(*points, points[0], colour=edge)
+
+    @property
+    def _fine_colour(self) -> Colour:
+        return mix(self.tint.line, self.tint.deep, 0.3)
+
+    def _placed(self, metres: list[Point]) -> list[Point]:
+        (x, z), sin, cos = self._corner, self._sin, self._cos
+        return [(x + right * cos + ahead * sin, z - right * sin + ahead * cos) for right, ahead in metres]
+
+    def _outlined(self, us: Span, vs: Span, fill: Colour, radii: Point, fine: bool) -> None:
+        edge = self._view.weight * (0.7 if fine else 1) / self._view.scale
+        xs, zs = (us[0] * self.width, us[1] * self.width), (vs[0] * self.depth, vs[1] * self.depth)
+        self._rounded(xs, zs, radii, self._fine_colour if fine else self.tint.line)
+        if min(xs[1] - xs[0], zs[1] - zs[0]) > 2 * edge:
+            inner = max(radii[0] - edge, 0), max(radii[1] - edge, 0)
+            self._rounded(inset(edge, xs), inset(edge, zs), inner, fill)
+
+    def _rounded(self, xs: Span, zs: Span, radii: Point, colour: Colour) -> None:
+        rx, rz = min(radii[0], (xs[1] - xs[0]) / 2), min(radii[1], (zs[1] - zs[0]) / 2)
+        if radii[0] < math.inf:
+            rx = rz = min(rx, rz)
+        (x0, x1), (z0, z1) = inset(rx, xs), inset(rz, zs)
+        stride = 1 if max(rx, rz) * self._view.scale > 6 else 4
+        points = [
+            (x + rx * cos, z + rz * sin)
+            for quarter, (x, z) in enumerate([(x1, z1), (x0, z1), (x0, z0), (x1, z0)])
+            for cos, sin in _CIRCLE[8 * quarter : 8 * quarter + 9 : stride]
+        ]
+        self._view.fill(self._placed(points), colour)

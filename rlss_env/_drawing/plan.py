@@ -1,0 +1,83 @@
+"""An architect's plan of one room, or of several that make a house."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+import shapely
+
+from rlss_env._drawing.canvas import Canvas, View
+from rlss_env._drawing.colours import INK, MUTED, PAPER
+from rlss_env._drawing.furniture import draw_furniture, footprint
+from rlss_env._drawing.pen import split
+from rlss_env._drawing.shell import Shell
+from rlss_env._scene.types import Piece, Room
+from substructures._files import InputError
+
+SIZES = range(64, 4097)
+# Lengths of the scale bar in metres, and the parts of each.
+_BARS = ((0.1, 1), (0.5, 1), (1, 2), (2, 2), (5, 5), (10, 2), (20, 2), (50, 5), (100, 2))
+
+
+def check_size(size: int) -> None:
+    if size not in SIZES:
+        raise InputError(f"Cannot draw a plan {size} pixels wide. Choose from {SIZES[0]} to {SIZES[-1]}.")
+
+
+def draw_plan(rooms: Room | Sequence[Room], *, size: int = 640, title: str | None = None) -> np.ndarray:
+    """A (size, size, 3) uint8 picture. Several rooms share one frame of reference, and their walls."""
+    check_size(size)
+    canvas = Canvas(size, size)
+    paint_plan(canvas, [rooms] if isinstance(rooms, Room) else rooms, size, title)
+    return canvas.image()
+
+
+def paint_plan(
+    canvas: Canvas, rooms: Sequence[Room], size: int, title: str | None, highlighted: Collection[Piece] = ()
+) -> None:
+    """Fills the square of `size` at the canvas's top left corner."""
+    shell = Shell([room.outline for room in rooms])
+    if shell.floor.is_empty:
+        raise InputError("There is no floor to draw. Give at least one room whose outline encloses an area.")
+    margin, lettering = size * 0.045, min(6 + size / 64, size / 16)
+    top = margin + (1.5 * lettering if title else 0)
+    view = _fit(canvas, shell, (margin, top, size - margin, size - margin - 1.5 * lettering))
+    shell.draw_floor(view)
+    for room in rooms:
+        draw_furniture(view, room.pieces, highlighted)
+    shell.draw_walls(view)
+    if len(rooms) > 1:
+        for room, floor in zip(rooms, shell.floors, strict=True):
+            _name_room(view, room, floor, lettering * 0.72)
+    if title:
+        canvas.text(title, (size / 2, top / 2 + 1), lettering * 1.08, INK, "centre", size - 2 * margin)
+    baseline = size - margin * 0.7 - lettering / 2
+    _draw_scale_bar(view, (margin, baseline), size * 0.27, lettering * 0.85)
+    canvas.text(f"{shell.floor.area:.1f} m²", (size - margin, baseline), lettering * 0.85, MUTED, "right")
+
+
+def _fit(canvas: Canvas, shell: Shell, box: tuple[float, float, float, float]) -> View:
+    (left, top, right, bottom), (x0, z0, x1, z1) = box, shell.bounds
+    scale = min((right - left) / (x1 - x0), (bottom - top) / (z1 - z0))
+    origin = (left + right - (x0 + x1) * scale) / 2, (top + bottom + (z0 + z1) * scale) / 2
+    return View(canvas, origin, scale, weight=max(0.45 + scale / 120, 0.67))
+
+
+def _name_room(view: View, room: Room, floor: shapely.Geometry, lettering: float) -> None:
+    """Writes the room's type on its largest patch of free floor, if it fits there."""
+    free = floor.difference(shapely.union_all([footprint(piece) for piece in room.pieces]))
+    if free.is_empty:
+        return
+    radius = shapely.maximum_inscribed_circle(free, 0.05)
+    name = room.outline.room_type.replace("_", " ").upper()
+    if view.canvas.text_width(name, lettering) <= 2 * radius.length * view.scale:
+        view.canvas.text(name, view.pixels(radius.coords)[0], lettering, MUTED, "centre")
+
+
+def _draw_scale_bar(view: View, at: tuple[float, float], longest: float, lettering: float) -> None:
+    fitting = [bar for bar in _BARS if bar[0] * view.scale <= longest]
+    metres, parts = fitting[-1] if fitting else _BARS[0]
+    (left, middle), length, height, edge = at, metres * view.scale, lettering * 0.42, lettering / 13
+    view.canvas.box((left, middle - height / 2), (length, height), INK)
+    for start, end in split((left, left + length), parts)[1::2]:
+        view.canvas.box((start, middle - height / 2 + edge), (end - start - edge, height - 2 * edge), PAPER)
+    view.canvas.text(f"{metres:g} m", (left + length + lettering / 2, middle), lettering, MUTED)

@@ -1,0 +1,184 @@
+"""The building round the furniture: floors, walls, doors, windows and open edges."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import shapely
+
+from rlss_env._drawing.canvas import View
+from rlss_env._drawing.colours import FLOOR, GLASS, GRID, INK, MUTED, PAPER, mix
+from rlss_env._drawing.pen import WHOLE, Span, split
+from rlss_env._scene.constraints import LONGEST_LEAF
+from rlss_env._scene.types import Door, Opening, Outline, Point
+
+# Walls have no thickness in the scene. An outer one is drawn outside the floor. One between two rooms takes a
+# strip of each.
+OUTER_WALL = 0.14
+_PARTY_STRIP = 0.045
+# How far apart two things may be that are meant to coincide.
+_SLACK = 0.005
+_LEAF_THICKNESS = 0.04
+_DASH = 0.2
+_SWEPT = mix(FLOOR, PAPER, 0.7)
+
+
+class _Gap(NamedTuple):
+    """An opening, and where the faces of its wall are, in metres out of the room."""
+
+    opening: Opening
+    faces: Span
+
+    def at(self, along: float, outward: float) -> Point:
+        (x0, z0), (x1, z1), width = self.opening.start, self.opening.end, self.opening.width
+        dx, dz = (x1 - x0) / width, (z1 - z0) / width
+        return x0 + along * dx - outward * dz, z0 + along * dz + outward * dx
+
+    def band(self, along: Span = WHOLE, through: Span = WHOLE) -> list[Point]:
+        """A closed rectangle, given as shares of the gap's width and of the wall's thickness."""
+        a0, a1 = (share * self.opening.width for share in along)
+        t0, t1 = (self.faces[0] + share * (self.faces[1] - self.faces[0]) for share in through)
+        return [self.at(a0, t0), self.at(a1, t0), self.at(a1, t1), self.at(a0, t1), self.at(a0, t0)]
+
+
+class _Leaf(NamedTuple):
+    """An open leaf, and the arc of its edge from shut to open."""
+
+    hinge: Point
+    arc: list[Point]
+    panel: list[Point]
+
+
+def _leaves(door: Door, gap: _Gap) -> list[_Leaf]:
+    if door.swing == "none":
+        return []
+    jambs = {"start": (0.0, 1), "end": (door.width, -1)}
+    hinges = list(jambs.values()) if door.width > LONGEST_LEAF else [jambs[door.hinge]]
+    length = min(door.width / len(hinges), LONGEST_LEAF)
+    face, reach = (gap.faces[0], -length) if door.swing == "in" else (gap.faces[1], length)
+    angles = [step * math.pi / 40 for step in range(21)]
+    leaves = []
+    for jamb, way in hinges:
+        arc = [gap.at(jamb + way * length * math.cos(a), face + reach * math.sin(a)) for a in angles]
+        hinge, side = gap.at(jamb, face), jamb + way * _LEAF_THICKNESS
+        leaves.append(
+            _Leaf(hinge, arc, [hinge, arc[-1], gap.at(side, face + reach), gap.at(side, face), hinge])
+        )
+    return leaves
+
+
+def _coincide(one: Opening, other: Opening) -> bool:
+    """Whether these are one opening seen from its two sides."""
+    return max(math.dist(one.start, other.end), math.dist(one.end, other.start)) < 10 * _SLACK
+
+
+def _distinct(openings: Sequence[Opening]) -> list[Opening]:
+    kept: list[Opening] = []
+    for opening in openings:
+        if opening.width > _SLACK and not any(_coincide(opening, other) for other in kept):
+            kept.append(opening)
+    return kept
+
+
+def _strip(lines: shapely.Geometry, reach: float) -> shapely.Geometry:
+    return shapely.buffer(lines, reach, cap_style="flat", join_style="mitre", mitre_limit=3)
+
+
+class Shell:
+    """The geometry of rooms that stand together. It does not depend on their furniture."""
+
+    def __init__(self, outlines: Sequence[Outline]) -> None:
+        self.floors = [
+            shapely.make_valid(shapely.Polygon(outline.polygon), method="structure", keep_collapsed=False)
+            for outline in outlines
+        ]
+        self.floor = shapely.union_all(self.floors)
+        # Of a door's two records, the one that opens into its room comes first and is kept.
+        doors = sorted((door for o in outlines for door in o.doors), key=lambda door: door.swing != "in")
+        self._doors = self._gaps(doors)
+        self._windows = self._gaps([window for o in outlines for window in o.windows])
+        self._open_edges = self._gaps([edge for o in outlines for edge in o.open_edges])
+        self._leaves = {
+            gap: _leaves(gap.opening, gap) for gap in self._doors if isinstance(gap.opening, Door)
+        }
+        self._walls = self._build_walls()
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Least x and z, then greatest, of all that is drawn."""
+        arcs = [shapely.LineString(leaf.arc) for leaves in self._leaves.values() for leaf in leaves]
+        return shapely.GeometryCollection([self.floor, self._walls, *arcs]).bounds
+
+    def draw_floor(self, view: View) -> None:
+        """What lies under the furniture."""
+        view.region(self.floor, FLOOR)
+        self._draw_grid(view)
+        for gap, leaves in self._leaves.items():
+            view.fill(gap.band(), FLOOR)
+            for leaf in leaves:
+                view.fill([leaf.hinge, *leaf.arc], _SWEPT)
+                view.stroke(leaf.arc, MUTED, 0.8)
+        for gap in self._open_edges:
+            width = gap.opening.width
+            for dash in split((0, width), min(max(round(width / _DASH), 1), 200), 0.2):
+                view.stroke([gap.at(along, 0) for along in dash], MUTED, 1.2)
+
+    def draw_walls(self, view: View) -> None:
+        """What stands above the furniture."""
+        view.region(self._walls, INK)
+        for gap in self._windows:
+            view.fill(gap.band(), PAPER)
+            view.fill(gap.band(through=(0.3, 0.7)), GLASS)
+            view.stroke(gap.band(through=(0.3, 0.7)), mix(GLASS, INK, 0.55), 0.7)
+            view.stroke(gap.band(through=(0.03, 0.97)), INK, 0.8)
+        for gap, leaves in self._leaves.items():
+            _draw_door(view, gap, leaves)
+
+    def _gaps(self, openings: Sequence[Opening]) -> list[_Gap]:
+        gaps = []
+        for opening in _distinct(openings):
+            outer = _Gap(opening, (0, OUTER_WALL))
+            is_party = shapely.contains_xy(self.floor, *outer.at(opening.width / 2, _PARTY_STRIP))
+            gaps.append(_Gap(opening, (-_PARTY_STRIP, _PARTY_STRIP)) if is_party else outer)
+        return gaps
+
+    def _build_walls(self) -> shapely.Geometry:
+        unwalled = shapely.union_all(
+            [
+                _strip(shapely.LineString([gap.opening.start, gap.opening.end]), _SLACK)
+                for gap in self._open_edges
+            ]
+        )
+        # Where rooms meet at a slant, the corner of one would poke through the outer wall of both.
+        outside = _strip(self.floor, OUTER_WALL).difference(self.floor)
+        parts = []
+        for floor in self.floors:
+            runs = shapely.line_merge(floor.boundary.difference(unwalled))
+            parts.append(_strip(runs, OUTER_WALL).intersection(outside))
+            parts.append(_strip(runs, _PARTY_STRIP).difference(floor))
+        holes = [shapely.Polygon(gap.band(through=(-0.1, 1.1))) for gap in self._doors + self._windows]
+        # Rounding leaves hairs along the floor's edge, and a hair would be drawn one sample wide.
+        walls = shapely.union_all(parts).difference(shapely.union_all(holes))
+        return _strip(_strip(walls, -_SLACK), _SLACK)
+
+    def _draw_grid(self, view: View) -> None:
+        """Faint squares of a metre, as long as they are large enough to read."""
+        if view.scale < 8:
+            return
+        x0, z0, x1, z1 = self.floor.bounds
+        lines = [[(x0 + k, z0), (x0 + k, z1)] for k in range(1, math.ceil(x1 - x0))]
+        lines += [[(x0, z0 + k), (x1, z0 + k)] for k in range(1, math.ceil(z1 - z0))]
+        for line in shapely.get_parts(self.floor.intersection(shapely.MultiLineString(lines))):
+            view.stroke(shapely.get_coordinates(line).tolist(), GRID, 0.8)
+
+
+def _draw_door(view: View, gap: _Gap, leaves: Sequence[_Leaf]) -> None:
+    """With no leaves, a wide door to the outside slides, and any other is a bare frame."""
+    panels = [leaf.panel for leaf in leaves]
+    if not leaves:
+        view.stroke(gap.band(through=(0.05, 0.95)), MUTED, 0.7)
+    if not leaves and gap.faces[0] == 0 and gap.opening.width > LONGEST_LEAF:
+        panels = [gap.band((0, 0.55), (0.2, 0.5)), gap.band((0.45, 1), (0.5, 0.8))]
+    for panel in panels:
+        view.fill(panel, PAPER)
+        view.stroke(panel, INK, 0.8)

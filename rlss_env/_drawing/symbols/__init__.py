@@ -1,0 +1,73 @@
+"""A plan symbol for each kind of piece, by the name that the catalog gives it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from rlss_env._drawing.colours import FOLIAGE, Colour
+from rlss_env._drawing.pen import Pen
+from rlss_env._drawing.symbols import cabinets, fittings, seating, sundries
+
+
+class Symbol(NamedTuple):
+    """`hue` is that of a substructure with this kind of piece at its root."""
+
+    draw: Callable[[Pen], None]
+    hue: Colour
+
+
+# Kinds that meet in one room have hues far apart.
+_BLUE = (92, 140, 204)
+_CORAL = (222, 118, 98)
+_ROSE = (208, 116, 160)
+_TEAL = (56, 164, 160)
+_AMBER = (230, 176, 58)
+_OAK = (180, 136, 94)
+_OLIVE = (160, 166, 84)
+_VIOLET = (146, 120, 196)
+_SKY = (118, 180, 208)
+_SLATE = (132, 144, 160)
+_STONE = (170, 164, 154)
+
+PLAIN = Symbol(sundries.plain, _STONE)
+SYMBOLS = {
+    "armchair": Symbol(seating.armchair, _ROSE),
+    "bed": Symbol(seating.bed, _BLUE),
+    "bin": Symbol(sundries.waste_bin, _SLATE),
+    "bunk_bed": Symbol(seating.bunk_bed, _BLUE),
+    "chair": Symbol(seating.chair, _AMBER),
+    "coffee_table": Symbol(cabinets.coffee_table, _OAK),
+    "cot": Symbol(seating.cot, _SKY),
+    "counter": Symbol(fittings.counter, _SLATE),
+    "desk": Symbol(cabinets.desk, _TEAL),
+    "dresser": Symbol(cabinets.dresser, _VIOLET),
+    "dressing_table": Symbol(cabinets.dressing_table, _CORAL),
+    "fan": Symbol(sundries.fan, _SKY),
+    "faucet": Symbol(fittings.faucet, _SLATE),
+    "fireplace": Symbol(fittings.fireplace, _SLATE),
+    "fridge": Symbol(fittings.fridge, _SKY),
+    "hamper": Symbol(sundries.hamper, _OAK),
+    "hanger": Symbol(sundries.hanger, _OAK),
+    "island": Symbol(fittings.island, _SLATE),
+    "lamp": Symbol(sundries.lamp, _AMBER),
+    "laptop": Symbol(sundries.laptop, _SLATE),
+    "loudspeaker": Symbol(sundries.loudspeaker, _SLATE),
+    "nightstand": Symbol(cabinets.nightstand, _OAK),
+    "office_chair": Symbol(seating.office_chair, _TEAL),
+    "ottoman": Symbol(seating.ottoman, _ROSE),
+    "painting": Symbol(sundries.painting, _OAK),
+    "piano": Symbol(cabinets.piano, _SLATE),
+    "pillow": Symbol(seating.pillow, _BLUE),
+    "plant": Symbol(sundries.plant, FOLIAGE),
+    "shelving": Symbol(cabinets.shelving, _OLIVE),
+    "side_table": Symbol(cabinets.side_table, _OAK),
+    "sink": Symbol(fittings.sink, _SKY),
+    "sofa": Symbol(seating.sofa, _CORAL),
+    "stool": Symbol(seating.stool, _AMBER),
+    "table": Symbol(cabinets.table, _AMBER),
+    "toilet": Symbol(fittings.toilet, _SKY),
+    "tv": Symbol(sundries.tv, _SLATE),
+    "tv_stand": Symbol(cabinets.tv_stand, _BLUE),
+    "wardrobe": Symbol(cabinets.wardrobe, _OAK),
+    "washer": Symbol(fittings.washer, _SLATE),
+    "whiteboard": Symbol(sundries.whiteboard, _SKY),
+}

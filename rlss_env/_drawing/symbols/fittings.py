@@ -1,0 +1,59 @@
+"""What is built in or plumbed in."""
+
+from rlss_env._drawing.colours import ACCENT, GLASS, PAPER, mix
+from rlss_env._drawing.pen import WHOLE, Pen, inset, ring, split
+from rlss_env._drawing.symbols.cabinets import fronts
+
+
+def counter(pen: Pen) -> None:
+    top = fronts(pen, pen.bays(0.6))
+    pen.rect(WHOLE, (0, top), pen.tint.pale)
+    pen.rect(WHOLE, (0, pen.v(0.05, 0.1)), pen.tint.body, 0, fine=True)
+
+
+def island(pen: Pen) -> None:
+    pen.rect(WHOLE, WHOLE, pen.tint.body, 0.03)
+    for bay in split(inset(pen.u(0.06)), pen.bays(0.6)):
+        pen.rect(bay, inset(pen.v(0.06)), pen.tint.pale, 0, fine=True)
+
+
+def fridge(pen: Pen) -> None:
+    fronts(pen, 1)
+    for u, v in ring(6, 0.22):
+        pen.line((0.5, 0.44), (u, v - 0.06), weight=1)
+
+
+def washer(pen: Pen) -> None:
+    pen.rect(WHOLE, WHOLE, pen.tint.pale, 0.03)
+    pen.rect(WHOLE, (0, 0.18), pen.tint.body, 0.03)
+    pen.dot((0.82, 0.09), 0.025, PAPER)
+    pen.oval(inset(0.19), (0.27, 0.89), pen.tint.deep)
+    pen.oval(inset(0.28), (0.36, 0.8), GLASS, fine=True)
+
+
+def toilet(pen: Pen) -> None:
+    pen.oval(inset(0.08), (0.16, 1), PAPER)
+    pen.oval(inset(0.25), (0.38, 0.88), pen.tint.body, fine=True)
+    pen.rect(WHOLE, (0, 0.29), pen.tint.pale, 0.04)
+    pen.dot((0.5, 0.145), 0.025, pen.tint.deep)
+
+
+def sink(pen: Pen) -> None:
+    pen.rect(WHOLE, WHOLE, pen.tint.pale, 0.05)
+    half = pen.u(0.3, 0.38)
+    pen.rect((0.5 - half, 0.5 + half), (0.24, 0.88), pen.tint.body, 0.14, fine=True)
+    pen.dot((0.5, 0.6), 0.022, pen.tint.line)
+    pen.line((0.5, 0.1), (0.5, 0.4), weight=1.8)
+
+
+def faucet(pen: Pen) -> None:
+    pen.rect(WHOLE, (0, 0.35), pen.tint.body, 0.03, fine=True)
+    pen.rect(inset(0.38), WHOLE, pen.tint.pale, 0.03, fine=True)
+
+
+def fireplace(pen: Pen) -> None:
+    pen.rect(WHOLE, (0.5, 1), pen.tint.pale)
+    pen.rect(inset(0.03), (0, 0.74), pen.tint.deep)
+    pen.shape((0.2, 0.74), (0.3, 0.14), (0.7, 0.14), (0.8, 0.74), fill=pen.tint.line)
+    flames = ((0.38, 0.68), (0.37, 0.4), (0.44, 0.5), (0.5, 0.22), (0.56, 0.5), (0.63, 0.4), (0.62, 0.68))
+    pen.shape(*flames, fill=mix(ACCENT, PAPER, 0.35), edge=ACCENT)

@@ -1,0 +1,152 @@
+"""Pictures on the screen: a window for Gymnasium's `human` mode, and a player of episodes."""
+
+import os
+import time
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+import numpy as np
+import pygame
+
+from rlss_env._drawing.canvas import Canvas
+from rlss_env._drawing.colours import ACCENT, INK, PAPER, RULE, mix
+from rlss_env._drawing.episode import WIDTH, draw_frame
+from rlss_env._scene.types import Frame
+from substructures._files import InputError
+
+# What SDL falls back to, in silence, when it finds no screen.
+_BLIND_DRIVERS = ("dummy", "evdev", "offscreen")
+_POLL_SECONDS = 0.01
+# The last frame of an episode stays for this many frames' time.
+_HOLD = 3
+_BAR_HEIGHT = 34
+_HINTS = (("space", "pause"), ("right", "step"), ("left", "back"), ("n", "next episode"), ("q", "quit"))
+
+
+def _start_display() -> None:
+    # SDL would turn SIGTERM into a request to close the window, and the process would live on.
+    os.environ.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")
+    remedy = "Run this on a desktop or with DISPLAY set, or draw to a PNG or a GIF, which need no display."
+    try:
+        pygame.display.init()
+    except pygame.error as error:
+        raise InputError(f"Cannot open a window ({error}). {remedy}") from None
+    driver = pygame.display.get_driver()
+    if driver in _BLIND_DRIVERS and driver not in os.environ.get("SDL_VIDEODRIVER", "").lower():
+        pygame.display.quit()
+        raise InputError(f"Cannot open a window: there is no display. {remedy}")
+
+
+class Window:
+    """Opens at the first picture. Once it is closed, by either side, further pictures are dropped at once."""
+
+    def __init__(self, fps: float = 1.5, title: str = "RLSS") -> None:
+        if not fps > 0:
+            raise InputError(f"Cannot play at {fps} frames a second. Give a rate above 0.")
+        self.closed = False
+        self._period = 1 / fps
+        self._title = title
+        self._window: pygame.Window | None = None
+        self._picture = pygame.Surface((0, 0))
+        self._shown_at = -float("inf")
+
+    def show(self, image: np.ndarray) -> None:
+        """Shows a (height, width, 3) uint8 picture, once the one before has had its time."""
+        while self.wait(1) is not None:
+            pass
+        self.present(image)
+
+    def present(self, image: np.ndarray) -> None:
+        """Shows a picture now."""
+        if self.closed:
+            return
+        self._picture = pygame.surfarray.make_surface(image.swapaxes(0, 1))
+        if self._window is None:
+            _start_display()
+            self._window = pygame.Window(self._title, self._picture.size, resizable=True)
+        self._repaint(self._window)
+        self._shown_at = time.monotonic()
+
+    def wait(self, frames: float) -> int | None:
+        """The next key pressed, or None once the picture has had `frames` frames' time or the window closes."""
+        while self._window is not None:
+            if not pygame.display.get_init():  # Someone called pygame.quit(), which took the window too.
+                self.close()
+            elif event := pygame.event.poll():
+                if event.type == pygame.KEYDOWN:
+                    return int(event.key)
+                self._handle(event, self._window)
+            elif (left := self._shown_at + frames * self._period - time.monotonic()) > 0:
+                time.sleep(min(left, _POLL_SECONDS))
+            else:
+                break
+        return None
+
+    def close(self) -> None:
+        if self._window is not None and pygame.display.get_init():
+            self._window.destroy()
+        self._window, self.closed = None, True
+
+    def _handle(self, event: pygame.Event, window: pygame.Window) -> None:
+        if event.type == pygame.QUIT or (event.type == pygame.WINDOWCLOSE and event.window is window):
+            self.close()
+        elif event.type in (pygame.WINDOWEXPOSED, pygame.WINDOWSIZECHANGED):
+            self._repaint(window)
+
+    def _repaint(self, window: pygame.Window) -> None:
+        screen = window.get_surface()
+        place = self._picture.get_rect().fit(screen.get_rect())
+        screen.fill(PAPER)
+        screen.blit(pygame.transform.smoothscale(self._picture, place.size), place)
+        window.flip()
+
+
+def watch(episodes: Iterable[Sequence[Frame]], *, fps: float = 1.5) -> None:
+    """Plays episodes until they run out or the user quits. Each is asked for only when its turn comes."""
+    player = _Player(Window(fps))
+    _start_display()
+    try:
+        for number, frames in enumerate(episodes, 1):
+            if player.play(frames, number) == "quit":
+                break
+    finally:
+        player.window.close()
+
+
+class _Player:
+    """A pause outlasts the episode, so that one can step through several."""
+
+    def __init__(self, window: Window) -> None:
+        self.window = window
+        self._paused = False
+
+    def play(self, frames: Sequence[Frame], number: int) -> Literal["next", "quit"]:
+        index = 0
+        while index < len(frames):
+            self.window.present(np.vstack([draw_frame(frames[: index + 1]), self._key_bar(number)]))
+            stay = _HOLD if index == len(frames) - 1 else 1
+            key = self.window.wait(float("inf") if self._paused else stay)
+            if self.window.closed or key in (pygame.K_q, pygame.K_ESCAPE):
+                return "quit"
+            if key == pygame.K_n:
+                break
+            if key is None:
+                index += 1
+            elif key == pygame.K_SPACE:
+                self._paused = not self._paused
+            elif key in (pygame.K_LEFT, pygame.K_RIGHT):
+                index, self._paused = max(index + (1 if key == pygame.K_RIGHT else -1), 0), True
+        return "next"
+
+    def _key_bar(self, number: int) -> np.ndarray:
+        canvas, x, y = Canvas(WIDTH, _BAR_HEIGHT), 16.0, _BAR_HEIGHT / 2
+        canvas.box((0, 0), (WIDTH, _BAR_HEIGHT), INK)
+        for key, meaning in _HINTS:
+            width = canvas.text_width(key, 11) + 14
+            canvas.box((x, y - 10), (width, 20), mix(INK, PAPER, 0.22), 4)
+            canvas.text(key, (x + 7, y), 11, PAPER)
+            canvas.text(meaning, (x + width + 7, y), 12, RULE)
+            x += width + canvas.text_width(meaning, 12) + 28
+        status = f"episode {number}, {'paused' if self._paused else 'playing'}"
+        canvas.text(status, (WIDTH - 22, y), 12, ACCENT if self._paused else RULE, "right")
+        return canvas.image()
