@@ -1,0 +1,129 @@
+"""The outlines of a house file's rooms."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import shapely
+
+from rlss_env._formats.house_schema import HoleEntry, HouseFile, RoomEntry, RoomRecord
+from rlss_env._scene.house_geometry import locate, offsets, point_at
+from rlss_env._scene.types import Door, Opening, Outline, Point, Window
+from substructures._files import InputError, canonical
+
+# A hole or a wall belongs to an edge of the floor that is this near.
+ON_EDGE = 0.01
+# The record and THOR's keys agree to within this.
+SAME_PLACE = 0.002
+
+
+def floor_fault(ring: Sequence[Point]) -> str | None:
+    """Why a floor polygon is not a simple ring, or None if it is one."""
+    if len(set(ring)) < 3:
+        return "A floor needs at least three different vertices."
+    polygon = shapely.Polygon(ring)
+    if polygon.is_valid and polygon.area > 0:
+        return None
+    return "The floor crosses or touches itself, so AI2-THOR meshes only part of it."
+
+
+def floor_ring(entry: RoomEntry) -> list[Point]:
+    return [(vertex.x, vertex.z) for vertex in entry.floor_polygon]
+
+
+def built_outlines(house: HouseFile) -> list[Outline]:
+    """Each room with the holes and empty walls that AI2-THOR would build. The record plays no part."""
+    lines = {wall.id: wall.line for wall in house.walls}
+    doors = [(hole, _hole_line(hole, lines, f"$.doors[{k}]")) for k, hole in enumerate(house.doors)]
+    windows = [(hole, _hole_line(hole, lines, f"$.windows[{k}]")) for k, hole in enumerate(house.windows)]
+    empty = [wall.line for wall in house.walls if wall.empty]
+    outlines = []
+    for index, entry in enumerate(house.rooms):
+        polygon = _clockwise(floor_ring(entry), f"$.rooms[{index}].floorPolygon")
+        edges = [Opening(*edge) for edge in zip(polygon, polygon[1:] + polygon[:1], strict=True)]
+        outline = Outline(
+            id=entry.id,
+            room_type=canonical(entry.room_type or ""),
+            polygon=polygon,
+            doors=tuple(_door(hole, *found) for hole, line in doors if (found := _on_edge(line, edges))),
+            windows=tuple(
+                _window(hole, found[0]) for hole, line in windows if (found := _on_edge(line, edges))
+            ),
+            open_edges=tuple(found[0] for line in empty if (found := _on_edge(line, edges)) and found[1]),
+        )
+        outlines.append(outline)
+    return outlines
+
+
+def recorded_outline(built: Outline, record: RoomRecord) -> Outline | None:
+    """The outline that was exported, or None if the walls and holes no longer agree with the record."""
+    outline = Outline(
+        id=record.id,
+        room_type=record.room_type,
+        polygon=tuple(point for index, point in enumerate(built.polygon) if index not in record.splits),
+        doors=tuple(Door(door.start, door.end, door.swing, door.hinge) for door in record.doors),
+        windows=tuple(Window(window.start, window.end, window.sill) for window in record.windows),
+        open_edges=tuple(Opening(span.start, span.end) for span in record.open_edges),
+    )
+    if floor_fault(outline.polygon):
+        return None
+    edges = [Opening(*edge) for edge in outline.edges]
+    splits = (point for index, point in enumerate(built.polygon) if index in record.splits)
+    agrees = (
+        all(locate(Opening(point, point), edges)[1] <= SAME_PLACE for point in splits)
+        and _match(outline.doors, built.doors)
+        and _match(outline.windows, built.windows)
+        and _match(outline.open_edges, built.open_edges)
+    )
+    return outline if agrees else None
+
+
+def _clockwise(ring: list[Point], path: str) -> tuple[Point, ...]:
+    if fault := floor_fault(ring):
+        raise InputError(f"{path}: {fault}")
+    polygon = tuple(point for point, after in zip(ring, ring[1:] + ring[:1], strict=True) if point != after)
+    return polygon if Outline("", "", polygon).area > 0 else polygon[::-1]
+
+
+def _hole_line(hole: HoleEntry, lines: dict[str, Opening], path: str) -> Opening:
+    """Where a hole lies in the plan. It runs the way wall0 does, and ends where that does at the latest."""
+    if hole.wall0 not in lines:
+        raise InputError(f"{path}.wall0: There is no wall {hole.wall0!r}.")
+    wall = lines[hole.wall0]
+    low, high = sorted(min(max(corner.x, 0.0), wall.width) for corner in hole.hole_polygon[:2])
+    return Opening(point_at(wall, low), point_at(wall, high))
+
+
+def _on_edge(line: Opening, edges: Sequence[Opening]) -> tuple[Opening, bool] | None:
+    """The stretch of an edge that `line` covers, and whether the room is on the line's right."""
+    index, miss = locate(line, edges)
+    if miss > ON_EDGE:
+        return None
+    edge = edges[index]
+    start, end = (min(max(offsets(edge, point)[0], 0.0), edge.width) for point in (line.start, line.end))
+    if start == end:
+        return None
+    return Opening(point_at(edge, min(start, end)), point_at(edge, max(start, end))), start < end
+
+
+def _door(hole: HoleEntry, span: Opening, before_wall0: bool) -> Door:
+    """A leaf swings away from wall0's face. The file does not give its hinge: we take the end nearer p0."""
+    swing: Literal["in", "out"] = "out" if before_wall0 else "in"
+    frame = hole.asset_id.startswith("Doorframe")
+    return Door(span.start, span.end, "none" if frame else swing, "start" if before_wall0 else "end")
+
+
+def _window(hole: HoleEntry, span: Opening) -> Window:
+    return Window(span.start, span.end, sill=min(corner.y for corner in hole.hole_polygon[:2]))
+
+
+def _covers(span: Opening, hole: Opening) -> bool:
+    if isinstance(span, Window) and isinstance(hole, Window) and abs(span.sill - hole.sill) > SAME_PLACE:
+        return False
+    forward = offsets(span, hole.start)[0] < offsets(span, hole.end)[0]
+    return forward and locate(hole, [span])[1] <= SAME_PLACE
+
+
+def _match(spans: Sequence[Opening], holes: Sequence[Opening]) -> bool:
+    """Every hole lies in a span, and every span holds a hole."""
+    pairs = [(i, j) for i, span in enumerate(spans) for j, hole in enumerate(holes) if _covers(span, hole)]
+    return len({i for i, _ in pairs}) == len(spans) and len({j for _, j in pairs}) == len(holes)

@@ -1,0 +1,64 @@
+"""Which of THOR's door and window models fill an opening."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from msgspec import Struct
+
+from rlss_env._scene.types import Door, Window
+from substructures._thor import Hole, thor, thor_assets
+
+# A row of models is near enough to the span if it fills this share of what the best row fills.
+NEAR_ENOUGH = 0.88
+
+
+class Fitting(Struct, frozen=True):
+    """`count` copies of a model, spread evenly over an opening, each with its width multiplied by `scale`."""
+
+    asset_id: str
+    count: int = 1
+    scale: float = 1.0
+
+
+class Model(NamedTuple):
+    """The width and height of a door's or window's box, and the hole to cut for it."""
+
+    width: float
+    height: float
+    hole: Hole
+
+
+@cache
+def model(asset_id: str) -> Model:
+    asset = thor_assets()[asset_id]
+    width, _, height = asset.size
+    listed = thor().holes[asset_id.replace("Doorframe", "Doorway")]
+    # ProcTHOR cuts a window's hole by the table of holes, and a door's by its box.
+    cut_width, cut_height = (listed.width, listed.height) if asset.type == "Window" else (width, height)
+    return Model(width, height, listed._replace(width=cut_width, height=cut_height - listed.offset_y))
+
+
+@cache
+def _widths(thor_type: str) -> dict[str, float]:
+    """Bay windows are left out, as they would stand out into the room."""
+    assets = thor_assets().items()
+    return {name: asset.size[0] for name, asset in assets if asset.type == thor_type and "Bay" not in name}
+
+
+def choose_fitting(opening: Door | Window, rng: np.random.Generator) -> Fitting:
+    """The fewest copies of one model that nearly fill the span, or the narrowest model made narrower."""
+    if isinstance(opening, Window):
+        widths = _widths("Window")
+    else:
+        widths = _widths("Doorframe" if opening.swing == "none" else "Doorway")
+    span = opening.width
+    counts = {name: int(span / width) for name, width in widths.items()}
+    fullest = max(counts[name] * width for name, width in widths.items())
+    if not fullest:
+        narrowest = min(widths, key=widths.__getitem__)
+        return Fitting(narrowest, scale=span / widths[narrowest])
+    near = [name for name, width in widths.items() if counts[name] * width >= NEAR_ENOUGH * fullest]
+    fewest = min(counts[name] for name in near)
+    choices = [name for name in near if counts[name] == fewest]
+    return Fitting(choices[rng.integers(len(choices))], fewest)

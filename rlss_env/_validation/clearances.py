@@ -1,0 +1,118 @@
+"""Constraints 2, 3 and 4: the space that doors, windows and pieces need."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from rlss_env._scene.constraints import (
+    DOOR_APPROACH,
+    LONGEST_LEAF,
+    OPEN_EDGE_STRIP,
+    SIGHT_HEIGHT,
+    SIGHT_WIDTH,
+    WINDOW_DEPTH,
+)
+from rlss_env._scene.house_geometry import direction, footprint, point_at, rectangles, strip
+from rlss_env._scene.types import Door, Opening, Piece, Point
+from rlss_env._validation.findings import Finding
+from rlss_env._validation.layout import TOLERANCE, Layout, describe
+from substructures._catalog import Side
+
+# A quarter circle in chords that fall 0.6 mm short of the longest leaf, after its centre.
+_ANGLES = np.linspace(0, np.pi / 2, 25)
+_QUARTER = np.vstack([(0, 0), np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])])
+
+
+def check_entries(layout: Layout) -> Iterator[Finding]:
+    zones: list[tuple[str, str, shapely.Polygon]] = []
+    for name, entry in layout.entries:
+        rule, depth = ("door", DOOR_APPROACH) if isinstance(entry, Door) else ("open-edge", OPEN_EDGE_STRIP)
+        zones.append((rule, f"blocks the {name}", shapely.Polygon(strip(entry, depth, inset=TOLERANCE))))
+        if isinstance(entry, Door) and entry.swing == "in":
+            zones += [(rule, f"is in the swing of the {name}", leaf) for leaf in _leaves(entry)]
+    for zone, index in layout.meetings([shape for _, _, shape in zones]):
+        if layout.on_floor[index]:
+            yield layout.fault(zones[zone][0], index, zones[zone][1])
+
+
+def check_windows(layout: Layout) -> Iterator[Finding]:
+    windows = layout.outline.windows
+    zones = rectangles([strip(window, WINDOW_DEPTH, inset=TOLERANCE) for window in windows])
+    for zone, index in layout.meetings(zones):
+        window, top = windows[zone], layout.tops[index]
+        if top > window.sill + TOLERANCE:
+            sill = f"the {window.sill:.2f} m sill of the {describe('window', window)}"
+            yield layout.fault("window", index, f"rises to {top:.2f} m, above {sill}")
+
+
+def clear_sides(layout: Layout) -> dict[int, list[Opening]]:
+    """For each floor piece that has use sides, those whose zone is free. Each has its zone on its right."""
+    sides = [
+        (index, _side(layout.pieces[index], side, category.head))
+        for index, category in enumerate(layout.categories)
+        if layout.on_floor[index]
+        for side in category.use
+    ]
+    zones = rectangles([strip(line, layout.categories[k].clearance, inset=TOLERANCE) for k, line in sides])
+    free = shapely.covers(layout.floor, zones)
+    for zone, other in layout.meetings(zones):
+        owner, piece = sides[zone][0], layout.pieces[other]
+        own_seat = (piece.parent, piece.relation, layout.categories[other].role) == (owner, "tucked", "seat")
+        if layout.on_floor[other] and other != owner and not own_seat:
+            free[zone] = False
+    clear: dict[int, list[Opening]] = {index: [] for index, _ in sides}
+    for (index, line), is_free in zip(sides, free, strict=True):
+        if is_free:
+            clear[index].append(line)
+    return clear
+
+
+def check_use(layout: Layout, clear: dict[int, list[Opening]]) -> Iterator[Finding]:
+    for index, sides in clear.items():
+        if not sides:
+            category = layout.categories[index]
+            lack = f"lacks {category.clearance} m of free floor at its {' or '.join(category.use)}"
+            yield layout.fault("use", index, lack)
+
+
+def check_sight_lines(layout: Layout) -> Iterator[Finding]:
+    for index, piece in enumerate(layout.pieces):
+        if piece.relation != "facing" or piece.parent is None:
+            continue
+        ends, target = (piece.parent, index), layout.name(piece.parent)
+        axis = Opening(_front_middle(layout.pieces[piece.parent]), _front_middle(piece))
+        left = Opening(point_at(axis, 0, -SIGHT_WIDTH / 2), point_at(axis, axis.width, -SIGHT_WIDTH / 2))
+        corridor = shapely.Polygon(strip(left, SIGHT_WIDTH, inset=TOLERANCE))
+        if not layout.floor.covers(corridor):
+            yield layout.fault("sight", index, f"has a wall between it and the {target}")
+        for _, other in layout.meetings([corridor]):
+            exempt = any(other == end or layout.rests_on(other, end) for end in ends)
+            if not exempt and layout.tops[other] > SIGHT_HEIGHT + TOLERANCE:
+                yield layout.fault("sight", other, f"hides the {layout.name(index)} from the {target}")
+
+
+def _leaves(door: Door) -> list[shapely.Polygon]:
+    """The quarter circle of each leaf, shrunk by the tolerance."""
+    single = door.width <= LONGEST_LEAF
+    length = door.width if single else min(door.width / 2, LONGEST_LEAF)
+    dx, dz = direction(door)
+    hinges = {"start": (door.start, [(dx, dz), (dz, -dx)]), "end": (door.end, [(-dx, -dz), (dz, -dx)])}
+    fan = np.maximum(_QUARTER * (length - TOLERANCE), TOLERANCE)
+    used = [hinges[door.hinge]] if single else hinges.values()
+    return [shapely.Polygon(fan @ np.array(axes) + hinge) for hinge, axes in used]
+
+
+def _side(piece: Piece, side: Side, head: float) -> Opening:
+    back_left, back_right, front_right, front_left = footprint(piece)
+    if side == "back":
+        return Opening(back_left, back_right)
+    if side == "front":
+        return Opening(front_right, front_left)
+    if side == "right":
+        return Opening(point_at(Opening(back_right, front_right), head), front_right)
+    return Opening(front_left, point_at(Opening(back_left, front_left), head))
+
+
+def _front_middle(piece: Piece) -> Point:
+    return point_at(_side(piece, "front", 0.0), piece.size[0] / 2)

@@ -1,0 +1,95 @@
+"""Judging a house file: its format, then its geometry."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rlss_env._formats.house_reader import Source, read_rooms
+from rlss_env._formats.house_schema import HouseFile, parse_house
+from rlss_env._scene.types import Point, Room
+from rlss_env._validation.clearances import (
+    check_entries,
+    check_sight_lines,
+    check_use,
+    check_windows,
+    clear_sides,
+)
+from rlss_env._validation.findings import Finding, format_error, geometry_error
+from rlss_env._validation.format_names import (
+    check_hole_assets,
+    check_ids,
+    check_materials,
+    check_objects,
+    check_parameters,
+    check_record,
+)
+from rlss_env._validation.format_walls import check_floors, check_holes, check_walls
+from rlss_env._validation.layout import Layout
+from rlss_env._validation.solids import check_containment, check_overlaps, check_supports
+from rlss_env._validation.walking import check_agent, check_walking
+from substructures._files import InputError
+
+__all__ = ["Finding", "check_room", "validate"]
+
+_FORMAT_CHECKS = (
+    check_ids,
+    check_parameters,
+    check_materials,
+    check_floors,
+    check_walls,
+    check_holes,
+    check_hole_assets,
+    check_objects,
+    check_record,
+)
+
+
+def validate(data: Any) -> list[Finding]:
+    """Everything wrong with a parsed house file. It takes any JSON value, and never raises."""
+    house = parse_house(data)
+    if not isinstance(house, HouseFile):
+        return [format_error(*flaw) for flaw in house]
+    return [finding for check in (*_FORMAT_CHECKS, _check_geometry) for finding in check(house)]
+
+
+def check_room(room: Room) -> list[Finding]:
+    """The hard constraints that a room breaks. Paths lead into the `Room`, as in `$.pieces[3]`."""
+    source = Source("$.outline", tuple(f"$.pieces[{index}]" for index in range(len(room.pieces))))
+    return list(_check_constraints(Layout(room, source)))
+
+
+def _check_constraints(layout: Layout) -> Iterator[Finding]:
+    clear = clear_sides(layout)
+    yield from check_containment(layout)
+    yield from check_overlaps(layout)
+    yield from check_entries(layout)
+    yield from check_windows(layout)
+    yield from check_use(layout, clear)
+    yield from check_sight_lines(layout)
+    yield from check_walking(layout, clear)
+    yield from check_supports(layout)
+
+
+def _check_geometry(house: HouseFile) -> Iterator[Finding]:
+    try:
+        readings = read_rooms(house)
+    except InputError:
+        # A broken floor or a hole in no wall: the format checks have named it, and there is no plan to judge.
+        return
+    layouts = [Layout(reading.room, reading.source) for reading in readings]
+    for reading, layout in zip(readings, layouts, strict=True):
+        if reading.stale:
+            message = "The room's floor, holes or empty walls are not those recorded here. Export it again."
+            yield geometry_error("stale-record", reading.stale, message)
+        yield from _check_constraints(layout)
+    for position, path in _agent_positions(house).items():
+        yield from check_agent(layouts, position, path)
+
+
+def _agent_positions(house: HouseFile) -> dict[Point, str]:
+    """Each different position, with the first path that holds it."""
+    poses = {f"agentPoses.{mode}": pose for mode, pose in (house.metadata.agent_poses or {}).items()}
+    positions: dict[Point, str] = {}
+    for key, pose in (poses | {"agent": house.metadata.agent}).items():
+        if pose is not None:
+            positions.setdefault((pose.position.x, pose.position.z), f"$.metadata.{key}.position")
+    return positions

@@ -1,0 +1,68 @@
+"""A room as Shapely shapes, with the questions that the constraints ask of it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from rlss_env._formats.house_reader import Source
+from rlss_env._scene.constraints import WALKER_RADIUS
+from rlss_env._scene.house_geometry import Shapes, footprint, rectangles, stands_on_floor, walkable_parts
+from rlss_env._scene.types import Opening, Room
+from rlss_env._validation.findings import Finding, geometry_error
+from substructures._catalog import Category, load_catalog
+
+TOLERANCE = 0.002
+_UNLISTED = Category(symbol="")
+
+
+class Layout:
+    """Pieces are named by their index in the room."""
+
+    def __init__(self, room: Room, source: Source) -> None:
+        self.outline, self.pieces, self.source = room.outline, room.pieces, source
+        known = load_catalog().categories
+        self.categories = [known.get(piece.category, _UNLISTED) for piece in room.pieces]
+        self.tops = [piece.elevation + piece.size[2] for piece in room.pieces]
+        self.on_floor = [stands_on_floor(piece) for piece in room.pieces]
+        self.footprints = rectangles([footprint(piece) for piece in room.pieces])
+        self.floor = shapely.Polygon(room.outline.polygon)
+        shapely.prepare(self.floor)
+        self._tree = shapely.STRtree(self.footprints)
+
+    @cached_property
+    def entries(self) -> list[tuple[str, Opening]]:
+        doors = [(describe("door", door), door) for door in self.outline.doors]
+        return [*doors, *((describe("open edge", edge), edge) for edge in self.outline.open_edges)]
+
+    @cached_property
+    def walkable(self) -> Shapes:
+        obstacles = self.footprints[np.array(self.on_floor, dtype=bool)]
+        parts = walkable_parts(self.floor, obstacles, WALKER_RADIUS - TOLERANCE / 2)
+        shapely.prepare(parts)
+        return parts
+
+    def meetings(self, zones: Shapes | Sequence[shapely.Polygon]) -> list[tuple[int, int]]:
+        """Each zone's index with each piece whose footprint meets it, in order."""
+        found = self._tree.query(np.asarray(zones, dtype=object), predicate="intersects")
+        return sorted(zip(*found.tolist(), strict=True))
+
+    def rests_on(self, index: int, support: int) -> bool:
+        """Directly, or on something that does."""
+        piece = self.pieces[index]
+        if piece.relation != "on" or piece.parent is None:
+            return False
+        return piece.parent == support or self.rests_on(piece.parent, support)
+
+    def name(self, index: int) -> str:
+        piece = self.pieces[index]
+        return f"{piece.category} at ({piece.center[0]:.2f}, {piece.center[1]:.2f})"
+
+    def fault(self, rule: str, index: int, predicate: str) -> Finding:
+        return geometry_error(rule, self.source.pieces[index], f"The {self.name(index)} {predicate}.")
+
+
+def describe(kind: str, opening: Opening) -> str:
+    (x0, z0), (x1, z1) = opening.start, opening.end
+    return f"{kind} at ({(x0 + x1) / 2:.2f}, {(z0 + z1) / 2:.2f})"

@@ -1,0 +1,98 @@
+"""Constraints 1 and 6: pieces are inside the room, apart from each other, and held up."""
+
+from collections.abc import Iterator
+
+import shapely
+
+from rlss_env._scene.constraints import MAX_TUCK
+from rlss_env._scene.house_geometry import footprint, rectangles, to_local
+from rlss_env._validation.findings import Finding
+from rlss_env._validation.layout import TOLERANCE, Layout
+from substructures._thor import thor_assets
+
+# How far ProcTHOR's own objects stray out of their room, and their children off their parent.
+FOREIGN_OUTSIDE, FOREIGN_OVERHANG = 0.01, 0.05
+# A piece in the air hangs on a wall if its back is this near to one.
+HANGING_GAP = 0.05
+
+
+def check_containment(layout: Layout) -> Iterator[Finding]:
+    insets = [FOREIGN_OUTSIDE if k in layout.source.foreign else TOLERANCE for k in range(len(layout.pieces))]
+    cores = rectangles([footprint(piece, inset) for piece, inset in zip(layout.pieces, insets, strict=True)])
+    for index, inside in enumerate(shapely.covers(layout.floor, cores)):
+        if not inside and layout.pieces[index].relation != "on":
+            yield layout.fault("outside", index, "is not wholly inside the room")
+
+
+def check_overlaps(layout: Layout) -> Iterator[Finding]:
+    cores = rectangles([footprint(piece, TOLERANCE) for piece in layout.pieces])
+    for later, earlier in layout.meetings(cores):
+        if later <= earlier or not _boxes_collide(layout, later, earlier):
+            continue
+        roles = layout.categories[later].role, layout.categories[earlier].role
+        if layout.pieces[later].parent != earlier or roles != ("seat", "table"):
+            yield layout.fault("overlap", later, f"overlaps the {layout.name(earlier)}")
+        elif (depth := _tuck_depth(layout, later, earlier)) > MAX_TUCK * layout.pieces[later].size[
+            1
+        ] + TOLERANCE:
+            excess = f"is {depth:.2f} m under its table, more than {MAX_TUCK:.0%} of its depth"
+            yield layout.fault("overlap", later, excess)
+
+
+def check_supports(layout: Layout) -> Iterator[Finding]:
+    for index, piece in enumerate(layout.pieces):
+        foreign = index in layout.source.foreign
+        if piece.relation == "on" and piece.parent is not None:
+            fault = (_off_parent if foreign else _off_surface)(layout, index, piece.parent)
+        else:
+            fault = None if foreign else _off_floor(layout, index)
+        if fault:
+            yield layout.fault("support", index, fault)
+
+
+def _boxes_collide(layout: Layout, later: int, earlier: int) -> bool:
+    """For two pieces whose footprints overlap."""
+    pair = later, earlier
+    # A foreign object may lie on a shelf, in a drawer or in a bowl, which no box shows.
+    if any(k in layout.source.foreign and layout.pieces[k].relation == "on" for k in pair):
+        return False
+    shared_height = min(layout.tops[k] for k in pair) - max(layout.pieces[k].elevation for k in pair)
+    return shared_height > TOLERANCE and not layout.rests_on(later, earlier)
+
+
+def _tuck_depth(layout: Layout, seat: int, table: int) -> float:
+    """How much of the seat, from front to back, is under the table."""
+    under = shapely.get_coordinates(layout.footprints[seat].intersection(layout.footprints[table]))
+    ahead = [to_local(layout.pieces[seat], point)[1] for point in under.tolist()]
+    return max(ahead, default=0.0) - min(ahead, default=0.0)
+
+
+def _off_surface(layout: Layout, index: int, parent: int) -> str | None:
+    piece, support = layout.pieces[index], layout.pieces[parent]
+    asset = thor_assets().get(support.asset_id or "")
+    if asset is None or (surface := asset.surface) is None:
+        return f"is on the {layout.name(parent)}, which has no known surface"
+    height = support.elevation + surface.height
+    if abs(piece.elevation - height) > TOLERANCE:
+        return f"has its underside at {piece.elevation:.3f} m, but the surface under it is at {height:.3f} m"
+    corners = (to_local(support, corner) for corner in footprint(piece, TOLERANCE))
+    if not all(surface.x0 <= x <= surface.x1 and surface.z0 <= z <= surface.z1 for x, z in corners):
+        return f"overhangs the surface of the {layout.name(parent)}"
+    return None
+
+
+def _off_parent(layout: Layout, index: int, parent: int) -> str | None:
+    """All that is known of where a foreign child may be: over its parent."""
+    if shapely.dwithin(layout.footprints[index], layout.footprints[parent], FOREIGN_OVERHANG):
+        return None
+    return f"is not over its parent, the {layout.name(parent)}"
+
+
+def _off_floor(layout: Layout, index: int) -> str | None:
+    piece = layout.pieces[index]
+    if abs(piece.elevation) <= TOLERANCE:
+        return None
+    back = shapely.points(footprint(piece)[:2])
+    if not layout.on_floor[index] and shapely.dwithin(layout.floor.exterior, back, HANGING_GAP).all():
+        return None
+    return f"has its underside at {piece.elevation:.3f} m, on neither the floor, a support nor a wall"

@@ -1,0 +1,54 @@
+"""Constraint 5: the walker gets everywhere that it must, and the agent starts where it can walk."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from rlss_env._scene.constraints import WALKER_RADIUS
+from rlss_env._scene.house_geometry import Shapes, reach_box, rectangles
+from rlss_env._scene.types import Opening, Point
+from rlss_env._validation.findings import Finding, geometry_error
+from rlss_env._validation.layout import TOLERANCE, Layout
+
+_WALKER = f"a walker {2 * WALKER_RADIUS} m wide"
+
+
+def check_walking(layout: Layout, clear: dict[int, list[Opening]]) -> Iterator[Finding]:
+    """Reports what the best part of the walkable floor misses: that with most entries, then most pieces."""
+    sides = [(index, side) for index, lines in clear.items() for side in lines]
+    entries = _reached(layout.walkable, [entry for _, entry in layout.entries])
+    uses = _reached(layout.walkable, [side for _, side in sides])
+    options = [
+        (set(np.flatnonzero(met).tolist()), {sides[k][0] for k in np.flatnonzero(used)})
+        for met, used in zip(entries, uses, strict=True)
+    ]
+    best_entries, best_pieces = max(options, key=lambda sets: tuple(map(len, sets)), default=(set(), set()))
+    for index, (name, _) in enumerate(layout.entries):
+        if index not in best_entries:
+            yield geometry_error("walk", layout.source.room, f"The {name} is cut off for {_WALKER}.")
+    for index, lines in clear.items():
+        if lines and index not in best_pieces:
+            yield layout.fault("walk", index, f"cannot be reached by {_WALKER}")
+
+
+def check_agent(layouts: Sequence[Layout], position: Point, path: str) -> Iterator[Finding]:
+    point = shapely.Point(position)
+    layout = next((layout for layout in layouts if layout.floor.covers(point)), None)
+    if layout is None:
+        fault = "in no room"
+    elif not len(parts := layout.walkable[shapely.dwithin(layout.walkable, point, TOLERANCE)]):
+        fault = f"within {WALKER_RADIUS} m of a wall or a piece"
+    elif layout.entries and not _reached(parts, [entry for _, entry in layout.entries]).any():
+        fault = "cut off from every entry"
+    else:
+        return
+    yield geometry_error(
+        "agent", path, f"The agent starts at ({position[0]:.2f}, {position[1]:.2f}), {fault}."
+    )
+
+
+def _reached(parts: Shapes, targets: Sequence[Opening]) -> NDArray[np.bool_]:
+    """A row for each part and a column for each target."""
+    return shapely.intersects(parts[:, None], rectangles([reach_box(target) for target in targets]))

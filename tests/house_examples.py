@@ -1,0 +1,69 @@
+"""Rooms for the tests of the export, the reader and the validator."""
+
+import json
+import math
+
+import numpy as np
+from msgspec.structs import replace
+
+from rlss_env._formats.house_writer import house_to_json
+from rlss_env._scene.house import make_house
+from rlss_env._scene.types import Door, Opening, Outline, Piece, Room, Window
+from substructures._thor import thor_assets
+from support import SHARED
+
+RECTANGLE = ((0.0, 0.0), (0.0, 5.0), (6.0, 5.0), (6.0, 0.0))
+
+
+def room(*pieces, polygon=RECTANGLE, doors=(), windows=(), open_edges=()):
+    outline = Outline("flat 1/a", "living_room", polygon, tuple(doors), tuple(windows), tuple(open_edges))
+    return Room(outline, pieces)
+
+
+def asset(category, asset_id, x, z, yaw=0.0, **fields):
+    return Piece(category, (x, z), thor_assets()[asset_id].size, yaw, asset_id=asset_id, **fields)
+
+
+def study():
+    """A legal room with every relation and every kind of opening, two of them on one wall."""
+    return room(
+        asset("desk", "Desk_229_1", 1.0, 4.7, 180.0, substructure="work"),
+        asset("chair", "Chair_201_1", 1.0, 4.3, parent=0, relation="tucked", substructure="work"),
+        asset("table_lamp", "Desk_Lamp_1", 0.6, 4.8, 180.0, elevation=0.74781, parent=0, relation="on"),
+        asset("tv_stand", "TV_Stand_201_1", 5.6, 2.5, 270.0),
+        asset("sofa", "RoboTHOR_sofa_alrid", 3.0, 2.5, 90.0, parent=3, relation="facing"),
+        asset("plant", "Houseplant_11", 5.6, 3.5, parent=3, relation="next_to"),
+        doors=[Door((2.0, 0.0), (0.9, 0.0), "in", "end")],
+        windows=[Window((2.0, 5.0), (3.3, 5.0), 1.1), Window((4.0, 5.0), (5.0, 5.0))],
+        open_edges=[Opening((0.0, 1.5), (0.0, 3.0))],
+    )
+
+
+def turned(original, degrees, shift=(-20.0, -7.0)):
+    """The room turned clockwise about the origin, then moved."""
+    sin, cos = math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
+
+    def move(point):
+        return point[0] * cos + point[1] * sin + shift[0], point[1] * cos - point[0] * sin + shift[1]
+
+    openings = {
+        kind: tuple(replace(o, start=move(o.start), end=move(o.end)) for o in getattr(original.outline, kind))
+        for kind in ("doors", "windows", "open_edges")
+    }
+    outline = replace(original.outline, polygon=tuple(map(move, original.outline.polygon)), **openings)
+    return Room(
+        outline, tuple(replace(p, center=move(p.center), yaw=p.yaw + degrees) for p in original.pieces)
+    )
+
+
+def export(original, seed=0):
+    """As another program would read it from the file."""
+    return json.loads(json.dumps(house_to_json(make_house(original, np.random.default_rng(seed)))))
+
+
+def shared_house(name):
+    return json.loads((SHARED / "houses" / name).read_text(encoding="utf-8"))
+
+
+def procthor_houses():
+    return [shared_house(f"procthor/{path.name}") for path in sorted((SHARED / "houses/procthor").iterdir())]
