@@ -10,6 +10,7 @@ import numpy as np
 import pygame
 import shapely
 from PIL import Image
+from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.colours import INK, PAPER, Colour
 from rlss_env._scene.types import Point
@@ -43,8 +44,11 @@ class Canvas:
         self._fonts: dict[float, pygame.font.Font] = {}
 
     def fill(self, points: Iterable[Point], colour: Colour) -> None:
-        samples = self._samples
-        pygame.draw.polygon(self._surface, colour, [(x * samples, y * samples) for x, y in points])
+        corners = [(x * self._samples, y * self._samples) for x, y in points]
+        # pygame visits rows that are off the surface too: seconds, for a piece that was sized in millimetres.
+        reach = 3 * self._surface.height
+        if all(abs(y) < reach for _, y in corners):
+            pygame.draw.polygon(self._surface, colour, corners)
 
     def box(self, corner: Point, size: Point, colour: Colour, radius: float = 0) -> None:
         rect = [round(value * self._samples) for value in (*corner, *size)]
@@ -122,7 +126,7 @@ class View(NamedTuple):
     def stroke(self, points: Iterable[Sequence[float]], colour: Colour, weight: float = 1) -> None:
         self.canvas.stroke(self.pixels(points), colour, weight * self.weight)
 
-    def region(self, shape: shapely.Geometry, colour: Colour) -> None:
+    def region(self, shape: BaseGeometry, colour: Colour) -> None:
         """pygame cannot fill round a hole, so the shape goes as triangles."""
         for triangle in shapely.get_parts(shapely.constrained_delaunay_triangles(shape)):
             self.fill(shapely.get_coordinates(triangle)[:3].tolist(), colour)

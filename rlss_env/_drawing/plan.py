@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.canvas import Canvas, View
 from rlss_env._drawing.colours import INK, MUTED, PAPER
@@ -47,7 +48,8 @@ def paint_plan(
     shell.draw_walls(view)
     if len(rooms) > 1:
         for room, floor in zip(rooms, shell.floors, strict=True):
-            _name_room(view, room, floor, lettering * 0.72)
+            free = floor.difference(shapely.union_all([*shell.swings, *map(footprint, room.pieces)]))
+            _name_room(view, room, free, lettering * 0.72)
     if title:
         canvas.text(title, (size / 2, top / 2 + 1), lettering * 1.08, INK, "centre", size - 2 * margin)
     baseline = size - margin * 0.7 - lettering / 2
@@ -62,10 +64,9 @@ def _fit(canvas: Canvas, shell: Shell, box: tuple[float, float, float, float]) -
     return View(canvas, origin, scale, weight=max(0.45 + scale / 120, 0.67))
 
 
-def _name_room(view: View, room: Room, floor: shapely.Geometry, lettering: float) -> None:
+def _name_room(view: View, room: Room, free: BaseGeometry, lettering: float) -> None:
     """Writes the room's type on its largest patch of free floor, if it fits there."""
-    free = floor.difference(shapely.union_all([footprint(piece) for piece in room.pieces]))
-    if free.is_empty:
+    if free.is_empty or not isinstance(free, shapely.Polygon | shapely.MultiPolygon):
         return
     radius = shapely.maximum_inscribed_circle(free, 0.05)
     name = room.outline.room_type.replace("_", " ").upper()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import FLOOR, GLASS, GRID, INK, MUTED, PAPER, mix
@@ -80,7 +81,7 @@ def _distinct(openings: Sequence[Opening]) -> list[Opening]:
     return kept
 
 
-def _strip(lines: shapely.Geometry, reach: float) -> shapely.Geometry:
+def _strip(lines: BaseGeometry, reach: float) -> BaseGeometry:
     return shapely.buffer(lines, reach, cap_style="flat", join_style="mitre", mitre_limit=3)
 
 
@@ -102,12 +103,14 @@ class Shell:
             gap: _leaves(gap.opening, gap) for gap in self._doors if isinstance(gap.opening, Door)
         }
         self._walls = self._build_walls()
+        self.swings = [
+            shapely.Polygon([leaf.hinge, *leaf.arc]) for leaves in self._leaves.values() for leaf in leaves
+        ]
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """Least x and z, then greatest, of all that is drawn."""
-        arcs = [shapely.LineString(leaf.arc) for leaves in self._leaves.values() for leaf in leaves]
-        return shapely.GeometryCollection([self.floor, self._walls, *arcs]).bounds
+        return shapely.GeometryCollection([self.floor, self._walls, *self.swings]).bounds
 
     def draw_floor(self, view: View) -> None:
         """What lies under the furniture."""
@@ -142,7 +145,7 @@ class Shell:
             gaps.append(_Gap(opening, (-_PARTY_STRIP, _PARTY_STRIP)) if is_party else outer)
         return gaps
 
-    def _build_walls(self) -> shapely.Geometry:
+    def _build_walls(self) -> BaseGeometry:
         unwalled = shapely.union_all(
             [
                 _strip(shapely.LineString([gap.opening.start, gap.opening.end]), _SLACK)

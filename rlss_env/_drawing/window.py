@@ -22,6 +22,9 @@ _HOLD = 3
 _BAR_HEIGHT = 34
 _HINTS = (("space", "pause"), ("right", "step"), ("left", "back"), ("n", "next episode"), ("q", "quit"))
 
+# A process has one queue of events, so whichever window reads it does so for all.
+_OPEN: set["Window"] = set()
+
 
 def _start_display() -> None:
     # SDL would turn SIGTERM into a request to close the window, and the process would live on.
@@ -64,18 +67,22 @@ class Window:
         if self._window is None:
             _start_display()
             self._window = pygame.Window(self._title, self._picture.size, resizable=True)
-        self._repaint(self._window)
+            _OPEN.add(self)
+            # Other environments call pygame.quit() as they close, which takes every window.
+            pygame.register_quit(self.close)
+        self._repaint()
         self._shown_at = time.monotonic()
 
     def wait(self, frames: float) -> int | None:
-        """The next key pressed, or None once the picture has had `frames` frames' time or the window closes."""
+        """The next key pressed, or None once the picture is `frames` frames old or the window closes."""
         while self._window is not None:
-            if not pygame.display.get_init():  # Someone called pygame.quit(), which took the window too.
+            if not pygame.display.get_init():
                 self.close()
             elif event := pygame.event.poll():
                 if event.type == pygame.KEYDOWN:
                     return int(event.key)
-                self._handle(event, self._window)
+                for window in list(_OPEN):
+                    window._handle(event)
             elif (left := self._shown_at + frames * self._period - time.monotonic()) > 0:
                 time.sleep(min(left, _POLL_SECONDS))
             else:
@@ -86,19 +93,22 @@ class Window:
         if self._window is not None and pygame.display.get_init():
             self._window.destroy()
         self._window, self.closed = None, True
+        _OPEN.discard(self)
 
-    def _handle(self, event: pygame.Event, window: pygame.Window) -> None:
-        if event.type == pygame.QUIT or (event.type == pygame.WINDOWCLOSE and event.window is window):
+    def _handle(self, event: pygame.Event) -> None:
+        if event.type == pygame.QUIT or (event.type == pygame.WINDOWCLOSE and event.window is self._window):
             self.close()
         elif event.type in (pygame.WINDOWEXPOSED, pygame.WINDOWSIZECHANGED):
-            self._repaint(window)
+            self._repaint()
 
-    def _repaint(self, window: pygame.Window) -> None:
-        screen = window.get_surface()
+    def _repaint(self) -> None:
+        if self._window is None:
+            return
+        screen = self._window.get_surface()
         place = self._picture.get_rect().fit(screen.get_rect())
         screen.fill(PAPER)
         screen.blit(pygame.transform.smoothscale(self._picture, place.size), place)
-        window.flip()
+        self._window.flip()
 
 
 def watch(episodes: Iterable[Sequence[Frame]], *, fps: float = 1.5) -> None:

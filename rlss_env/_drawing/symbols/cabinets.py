@@ -44,16 +44,17 @@ def side_table(pen: Pen) -> None:
     _top(pen, 0.08, 0.05)
 
 
+def _chest(pen: Pen, drawers: int) -> None:
+    top = fronts(pen, drawers)
+    pen.rect(inset(pen.u(0.05, 0.12)), inset(pen.v(0.05, 0.15), (0, top)), pen.tint.pale, fine=True)
+
+
 def nightstand(pen: Pen) -> None:
-    top = fronts(pen, 1)
-    pen.rect(inset(0.12), inset(0.12, (0, top)), pen.tint.pale, 0.02, fine=True)
+    _chest(pen, 1)
 
 
 def dresser(pen: Pen) -> None:
-    count = max(pen.bays(0.5), 2)
-    top = fronts(pen, count)
-    for bay in split(inset(pen.u(0.03)), count):
-        pen.rect(inset(pen.u(0.02, 0.02), bay), inset(pen.v(0.05, 0.15), (0, top)), pen.tint.pale, fine=True)
+    _chest(pen, max(pen.bays(0.5), 2))
 
 
 def tv_stand(pen: Pen) -> None:

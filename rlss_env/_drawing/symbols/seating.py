@@ -73,7 +73,7 @@ def chair(pen: Pen) -> None:
 
 def office_chair(pen: Pen) -> None:
     for castor in ring(5, 0.46, 0.5):
-        pen.line((0.5, 0.5), castor, weight=1.4)
+        pen.line((0.5, 0.5), castor, weight=1)
         pen.dot(castor, 0.03, pen.tint.line)
     pen.rect(inset(0.13), (0.16, 0.92), pen.tint.pale, 0.14)
     for arm in ((0.03, 0.17), (0.83, 0.97)):
