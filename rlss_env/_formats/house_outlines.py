@@ -1,5 +1,6 @@
 """The outlines of a house file's rooms."""
 
+import math
 from collections.abc import Sequence
 from typing import Literal
 
@@ -14,13 +15,16 @@ from substructures._files import InputError, canonical
 ON_EDGE = 0.01
 # The record and THOR's keys agree to within this.
 SAME_PLACE = 0.002
+# Vertices closer than this are one. Shapely divides by zero on edges that are far shorter.
+SAME_VERTEX = 1e-9
 
 
 def floor_fault(ring: Sequence[Point]) -> str | None:
     """Why a floor polygon is not a simple ring, or None if it is one."""
-    if len(set(ring)) < 3:
+    corners = _corners(ring)
+    if len(corners) < 3:
         return "A floor needs at least three different vertices."
-    polygon = shapely.Polygon(ring)
+    polygon = shapely.Polygon(corners)
     if polygon.is_valid and polygon.area > 0:
         return None
     return "The floor crosses or touches itself, so AI2-THOR meshes only part of it."
@@ -77,10 +81,15 @@ def recorded_outline(built: Outline, record: RoomRecord) -> Outline | None:
     return outline if agrees else None
 
 
+def _corners(ring: Sequence[Point]) -> tuple[Point, ...]:
+    edges = zip(ring, [*ring[1:], *ring[:1]], strict=True)
+    return tuple(start for start, end in edges if math.dist(start, end) > SAME_VERTEX)
+
+
 def _clockwise(ring: list[Point], path: str) -> tuple[Point, ...]:
     if fault := floor_fault(ring):
         raise InputError(f"{path}: {fault}")
-    polygon = tuple(point for point, after in zip(ring, ring[1:] + ring[:1], strict=True) if point != after)
+    polygon = _corners(ring)
     return polygon if Outline("", "", polygon).area > 0 else polygon[::-1]
 
 

@@ -87,7 +87,7 @@ def _twins(lines: list[Opening]) -> Iterator[int | None]:
 
 
 def _belongs_inside(wall: WallEntry, twin: WallEntry | None) -> bool:
-    """An exterior wall may carry its inner room's id. Unless one is named so, either of the pair may be it."""
+    """An exterior wall may carry its inner room's id. If neither twin is named so, either may be it."""
     if "exterior" in wall.id:
         return False
     return twin is None or twin.room_id != wall.room_id or "exterior" in twin.id

@@ -51,9 +51,11 @@ class Layout:
     def rests_on(self, index: int, support: int) -> bool:
         """Directly, or on something that does."""
         piece = self.pieces[index]
-        if piece.relation != "on" or piece.parent is None:
-            return False
-        return piece.parent == support or self.rests_on(piece.parent, support)
+        while piece.relation == "on" and piece.parent is not None:
+            if piece.parent == support:
+                return True
+            piece = self.pieces[piece.parent]
+        return False
 
     def name(self, index: int) -> str:
         piece = self.pieces[index]

@@ -87,10 +87,10 @@ def test_without_a_record_relations_and_openings_are_inferred():
     assert read.outline.open_edges == study().outline.open_edges
 
 
-def test_an_anticlockwise_closed_floor_is_read_as_a_clockwise_outline():
+def test_an_anticlockwise_floor_with_repeated_vertices_is_read_as_a_clockwise_outline():
     data = unrecorded(room())
     floor = data["rooms"][0]["floorPolygon"]
-    floor[:] = [*floor, floor[0]][::-1]
+    floor[:] = [*floor, floor[0] | {"x": 1e-300}, floor[0]][::-1]
     outline = only_room(data).outline
     assert (len(outline.polygon), outline.area) == (4, 30)
 
