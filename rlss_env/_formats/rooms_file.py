@@ -8,11 +8,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
+import msgspec
 from msgspec import Meta, Struct
 
-from rlss_env._scene.outline import Drawn, DrawnDoor, make_outline
+from rlss_env._scene.outline import Drawn, DrawnDoor, check_count, make_outline
 from rlss_env._scene.outline_polygon import FARTHEST, MOST_ACROSS
-from rlss_env._scene.outline_spans import Hinge, Swing
+from rlss_env._scene.outline_spans import Hinge, Kind, Swing
 from rlss_env._scene.types import Outline, Piece, Point, Room, Window
 from substructures._files import InputError, canonical, convert, read_json
 
@@ -68,8 +69,8 @@ class _Object(Struct):
     category: str
     center: tuple[_Coordinate, _Coordinate]
     size: tuple[_Length, _Length, _Length]
-    yaw: float = 0.0
-    elevation: float = 0.0
+    yaw: Annotated[float, Meta(ge=-3600, le=3600)] = 0.0
+    elevation: Annotated[float, Meta(ge=-MOST_ACROSS, le=MOST_ACROSS)] = 0.0
 
 
 def read_outlines(path: Path, *, room_type: str | None = None) -> list[Outline]:
@@ -180,30 +181,45 @@ def _typed(data: Any, kind: type[T], place: object) -> T:
         elif name in fields:
             raise InputError(f"{place}: the key {name!r} is given twice, once as {key!r}. Keep one.")
         else:
-            fields[name] = (
-                canonical(value) if name in ("swing", "hinge") and isinstance(value, str) else value
-            )
+            fields[name] = _tidied(name, value)
     for key in others:
-        if (meant := _near_miss(canonical(key), known)) and not fields.get(meant):
+        meant = _near_miss(canonical(key), known)
+        # Beside "doors", a "door" that is a list is one more door, and any other is a note of the user's.
+        if meant and (not fields.get(meant) or isinstance(data[key], list | dict)):
             raise InputError(f"{place}: the key {key!r} is unknown. Did you mean {meant!r}?")
-    return convert(fields, kind, place)
+    try:
+        # Leniently first, for spreadsheets put numbers in quotes.
+        return msgspec.convert(fields, kind, strict=False)
+    except msgspec.ValidationError:
+        return convert(fields, kind, place)
+
+
+def _tidied(name: str, value: Any) -> Any:
+    return (canonical(value) or None) if name in ("swing", "hinge") and isinstance(value, str) else value
 
 
 def _openings(entry: _Entry) -> dict[str, list[Drawn]]:
-    listed = {"doors": entry.doors, "windows": entry.windows, "open_edges": entry.open_edges}
-    return {
-        key: [_opening(key, data, f"{key}[{index}]") for index, data in enumerate(items or ())]
-        for key, items in listed.items()
+    listed: dict[Kind, list[Any] | None] = {
+        "door": entry.doors,
+        "window": entry.windows,
+        "open_edge": entry.open_edges,
     }
+    openings = {}
+    for kind, items in listed.items():
+        check_count(kind, len(items or ()))
+        openings[f"{kind}s"] = [
+            _opening(kind, data, f"{kind}s[{index}]") for index, data in enumerate(items or ())
+        ]
+    return openings
 
 
-def _opening(key: str, data: Any, place: str) -> Drawn:
+def _opening(kind: Kind, data: Any, place: str) -> Drawn:
     if not isinstance(data, dict):
         return data
-    if key == "doors":
+    if kind == "door":
         door = _typed(data, _Door, place)
         return DrawnDoor(*door.segment, door.swing, door.hinge)
-    if key == "windows":
+    if kind == "window":
         window = _typed(data, _Window, place)
         return window.segment if window.sill is None else Window(*window.segment, window.sill)
     return _typed(data, _OpenEdge, place).segment

@@ -63,8 +63,8 @@ def make_outline(
     outline = assemble(walls, settled, first=points[0], id=id, room_type=room_type)
     if outline.polygon != tuple(points):
         check_simple(outline.polygon)
-    _check_count("window", len(outline.windows))
-    _check_count("open_edge", len(outline.open_edges))
+    check_count("window", len(outline.windows))
+    check_count("open_edge", len(outline.open_edges))
     return outline
 
 
@@ -93,12 +93,12 @@ def assemble(
 
 def _checked(kind: Kind, drawn: Iterable[Drawn]) -> list[_Given]:
     items = list(drawn)
-    _check_count(kind, len(items))
+    check_count(kind, len(items))
     places = [f"{kind}s[{index}]" for index in range(len(items))]
     return [_Given(kind, place, _as_opening(item, place)) for place, item in zip(places, items, strict=True)]
 
 
-def _check_count(kind: Kind, count: int) -> None:
+def check_count(kind: Kind, count: int) -> None:
     if count > MOST_OPENINGS[kind]:
         raise InputError(
             f"{kind}s has {count} segments, and the limit is {MOST_OPENINGS[kind]}. "

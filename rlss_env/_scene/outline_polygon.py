@@ -24,6 +24,8 @@ def clean_polygon(polygon: Iterable[Sequence[float]]) -> list[Point]:
         point = as_point(given, f"polygon[{index}]")
         if not points or math.dist(point, points[-1]) > SAME_POINT:
             points.append(point)
+        if len(points) > MOST_VERTICES + 1:
+            raise _too_many_vertices()
     while len(points) > 1 and math.dist(points[0], points[-1]) <= SAME_POINT:
         points.pop()
     if len(points) < 3:
@@ -41,6 +43,9 @@ def clean_polygon(polygon: Iterable[Sequence[float]]) -> list[Point]:
 def as_point(given: Sequence[float], place: str) -> Point:
     try:
         x, z = given
+        # Otherwise "12" would be the point (1, 2), and true the number 1.
+        if isinstance(given, str | dict) or isinstance(x, bool) or isinstance(z, bool):
+            raise TypeError
         point = float(x), float(z)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{place} is not a point. Write it as two numbers, [x, z].") from None
@@ -62,16 +67,19 @@ def clockwise_area(points: Sequence[Point]) -> float:
 def check_simple(points: Sequence[Point]) -> None:
     """Refuses a polygon with too many vertices, or one that meets itself."""
     if len(points) > MOST_VERTICES:
-        raise InputError(
-            f"polygon has {len(points)} vertices, and the limit is {MOST_VERTICES}. "
-            "Draw its curves with fewer."
-        )
+        raise _too_many_vertices()
     reason = shapely.is_valid_reason(shapely.polygons(points))
     if found := re.search(r"\[(\S+) (\S+)\]", str(reason)):
         where = show((float(found[1]), float(found[2])))
         raise InputError(
             f"polygon crosses or touches itself at {where}. List the corners in order, once round the room."
         )
+
+
+def _too_many_vertices() -> InputError:
+    return InputError(
+        f"polygon has more than the limit of {MOST_VERTICES} vertices. Draw its curves with fewer."
+    )
 
 
 def _check_extent(points: Sequence[Point]) -> None:

@@ -69,19 +69,19 @@ def _sweep(leaf: Leaf) -> list[Segment]:
 def _hits(leaf: Leaf, obstacles: Sequence[Segment]) -> bool:
     (x, z), (ux, uz), (vx, vz), length = leaf
     for (x0, z0), (x1, z1) in obstacles:
-        start = (x0 - x) * ux + (z0 - z) * uz, (x0 - x) * vx + (z0 - z) * vz
-        end = (x1 - x) * ux + (z1 - z) * uz, (x1 - x) * vx + (z1 - z) * vz
-        if _distance_in_quadrant(start, end) < length - GRAZE:
+        u0, v0 = (x0 - x) * ux + (z0 - z) * uz, (x0 - x) * vx + (z0 - z) * vz
+        u1, v1 = (x1 - x) * ux + (z1 - z) * uz, (x1 - x) * vx + (z1 - z) * vz
+        behind = (u0 <= GRAZE and u1 <= GRAZE) or (v0 <= GRAZE and v1 <= GRAZE)
+        beyond = (u0 >= length and u1 >= length) or (v0 >= length and v1 >= length)
+        if not (behind or beyond) and _distance_in_quadrant((u0, v0), (u1, v1)) < length - GRAZE:
             return True
     return False
 
 
 def _distance_in_quadrant(start: Point, end: Point) -> float:
-    """From the origin to the part of a segment where both coordinates exceed GRAZE."""
+    """From the origin to the part of a segment where both coordinates exceed GRAZE. Each does somewhere."""
     first, last = 0.0, 1.0
     for a, b in zip(start, end, strict=True):
-        if a <= GRAZE and b <= GRAZE:
-            return math.inf
         if a < GRAZE:
             first = max(first, (GRAZE - a) / (b - a))
         elif b < GRAZE:

@@ -101,15 +101,16 @@ def locate(walls: Sequence[Wall], opening: Opening, place: str) -> list[Stretch]
         )
     )
     stretches = min(
-        stretches_between(walls, start, end), stretches_between(walls, end, start), key=total_width
+        stretches_between(walls, start, end), stretches_between(walls, end, start), key=_total_width
     )
+    stretches = _without_returns(walls, stretches, wall_between(opening.start, opening.end))
     # The way round a half circle is 1.57 times the way across. Anything longer is not along the walls.
-    if total_width(stretches) > 1.6 * opening.width + 2 * SNAP:
+    if _total_width(stretches) > 1.6 * opening.width + SNAP:
         raise InputError(
             f"{place} runs across the room, from {show(opening.start)} to {show(opening.end)}. "
             "Draw it along a wall, with a segment for each wall that it covers."
         )
-    return _without_returns(walls, stretches, wall_between(opening.start, opening.end))
+    return stretches
 
 
 def offset_of(walls: Sequence[Wall], index: int, along: float) -> float:
@@ -131,7 +132,7 @@ def stretches_between(walls: Sequence[Wall], start: float, end: float) -> list[S
     return stretches
 
 
-def total_width(stretches: Sequence[Stretch]) -> float:
+def _total_width(stretches: Sequence[Stretch]) -> float:
     return sum(stretch.width for stretch in stretches)
 
 

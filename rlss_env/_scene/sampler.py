@@ -90,6 +90,13 @@ class _Plan:
             for before, wall in zip([walls[-1], *walls], walls, strict=False)
         ]
         self._convex_ends = [convex[index - 1] + convex[index] for index in [*range(1, len(walls)), 0]]
+        # A pillar's face juts out at both ends. Nothing opens through it, or through the pillar's sides.
+        self._pierceable = [
+            index
+            for index, wall in enumerate(walls)
+            if wall.length >= LEAST_WIDTH["window"]
+            and all(self._convex_ends[(index + step) % len(walls)] for step in (-1, 0, 1))
+        ]
 
     def add_entrance(self) -> Wall:
         """The door that every room has, in a niche if there is one. Returns its wall."""
@@ -139,13 +146,12 @@ class _Plan:
         return [wall.length * (1.15 - wall.cosine(entrance)) ** 2 for wall in self.walls]
 
     def _choose_wall(self, weights: Sequence[float], width: float) -> int | None:
-        """One with `width` free. Never the face of a chimney breast, which juts out at both ends."""
+        """One that has `width` free."""
         fitting = []
-        for index, wall in enumerate(self.walls):
-            if weights[index] and self._convex_ends[index] and wall.length >= width:
-                low, high = self._widest_gap(index)
-                if high - low >= width:
-                    fitting.append(index)
+        for index in self._pierceable:
+            low, high = self._widest_gap(index)
+            if weights[index] and high - low >= width:
+                fitting.append(index)
         return self._random.choices(fitting, [weights[index] for index in fitting])[0] if fitting else None
 
     def _widest_gap(self, index: int) -> tuple[float, float]:

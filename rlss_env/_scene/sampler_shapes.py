@@ -96,8 +96,9 @@ def _placed(profile: Profile, side: int, width: float, depth: float) -> _Feature
 
 
 def _gap(first: _Feature, second: _Feature) -> float:
+    """Along x or along z, whichever is more."""
     a, b = first.claim, second.claim
-    return math.hypot(max(a[0] - b[2], b[0] - a[2], 0.0), max(a[1] - b[3], b[1] - a[3], 0.0))
+    return max(a[0] - b[2], b[0] - a[2], a[1] - b[3], b[1] - a[3])
 
 
 def _polygon(width: float, depth: float, features: list[_Feature]) -> list[Point]:

@@ -1,0 +1,58 @@
+"""Text files, however they were saved."""
+
+import codecs
+import os
+import re
+from pathlib import Path
+
+from substructures._files.errors import InputError, os_reason
+
+MOST_BYTES = 16 * 2**20
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Without a mark, the zero bytes of the first characters, which are ASCII, give the encoding away.
+_ZEROS = {
+    rb"[^\0]\0\0\0": "utf-32-le",
+    rb"\0\0\0[^\0]": "utf-32-be",
+    rb"[^\0]\0": "utf-16-le",
+    rb"\0[^\0]": "utf-16-be",
+}
+
+
+def read_text(path: Path) -> str:
+    """A file in UTF-8, UTF-16 or UTF-32, without its byte-order mark and with plain line ends."""
+    raw = _read_bytes(path)
+    if raw.startswith((b"\x1f\x8b", b"PK\x03\x04")):
+        raise InputError(f"{path}: this is a compressed archive. Unpack it first.")
+    marked = (name for mark, name in _MARKS.items() if raw.startswith(mark))
+    unmarked = (name for zeros, name in _ZEROS.items() if re.match(zeros, raw))
+    encoding = next(marked, None) or next(unmarked, "utf-8")
+    try:
+        text = raw.decode(encoding).lstrip("\ufeff")
+    except UnicodeDecodeError as error:
+        line = raw[: error.start].decode(encoding, errors="replace").count("\n") + 1
+        raise InputError(
+            f"{path}, line {line}: byte 0x{raw[error.start]:02X} is not {encoding.upper()}. "
+            "If the file is text in a legacy code page such as Windows-1252, save it as UTF-8."
+        ) from None
+    if not text or text.isspace():
+        raise InputError(f"{path}: the file is empty.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            # A pipe has no size, and asking for the limit outright would allocate it for every small file.
+            raw = file.read(min(os.fstat(file.fileno()).st_size or MOST_BYTES, MOST_BYTES) + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read {path}: {os_reason(error)}.") from None
+    if len(raw) > MOST_BYTES:
+        raise InputError(f"{path}: it is larger than the limit of {MOST_BYTES // 2**20} MiB. Split it.")
+    return raw

@@ -1,0 +1,61 @@
+"""TOML files, as people type them."""
+
+import re
+import sys
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from substructures._files.errors import MOST_DEPTH, InputError, canonical, syntax_error, too_deep
+from substructures._files.text import read_text
+
+# Far less than for JSON, as tomllib is written in Python.
+MOST_CHARACTERS = 2**18
+_KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+# tomllib takes quadratic time and memory over a dotted key, so a long one is refused before it is parsed.
+_DEEP_KEY = re.compile(rf"(?:\.[ \t]*+{_KEY}[ \t]*+){{{MOST_DEPTH}}}")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """TOML with every key made `canonical`, every number finite, and no stray spaces round any text."""
+    text = read_text(path)
+    if len(text) > MOST_CHARACTERS:
+        raise InputError(f"{path}: it is longer than the limit of {MOST_CHARACTERS:,} characters.")
+    if _DEEP_KEY.search(text):
+        raise too_deep(path)
+    try:
+        data = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise _malformed(path, text, str(error)) from None
+    except RecursionError:
+        raise too_deep(path) from None
+    except ValueError:
+        raise InputError(f"{path}: a number is too large.") from None
+    return _tidied(data, path, "", 0)
+
+
+def _malformed(path: Path, text: str, message: str) -> InputError:
+    problem, _, place = message.rpartition(" (at ")
+    index = len(text.rstrip())
+    if found := re.match(r"line (\d+), column (\d+)", place):
+        index = sum(len(line) + 1 for line in text.split("\n")[: int(found[1]) - 1]) + int(found[2]) - 1
+    return syntax_error(path, text, index, problem[:1].lower() + problem[1:200])
+
+
+def _tidied(value: Any, path: Path, place: str, depth: int) -> Any:
+    if isinstance(value, dict | list) and depth >= MOST_DEPTH:
+        raise too_deep(path)
+    if isinstance(value, list):
+        return [_tidied(item, path, f"{place}[{index}]", depth + 1) for index, item in enumerate(value)]
+    if isinstance(value, dict):
+        table = {}
+        for key, item in value.items():
+            name = canonical(key)
+            inner = f"{place}.{name[:60]}" if place else name[:60]
+            if name in table:
+                raise InputError(f"{path}: {inner} is given twice, once as {key[:60]!r}. Keep one.")
+            table[name] = _tidied(item, path, inner, depth + 1)
+        return table
+    if isinstance(value, int | float) and not abs(value) <= sys.float_info.max:
+        raise InputError(f"{path}: {place} is not a finite number. Give one.")
+    return value.strip() if isinstance(value, str) else value
