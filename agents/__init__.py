@@ -1,4 +1,4 @@
-"""Whoever chooses the actions: trained agents and baselines, with their training and evaluation."""
+"""RLSS: whoever chooses the actions: trained agents and baselines, with their training and evaluation."""
 
 import lazy_loader
 

@@ -1,4 +1,4 @@
-"""The tiered reward, the conditions of success and failure, and the threshold's calibration."""
+"""RLSS: the tiered reward, the conditions of success and failure, and the threshold's calibration."""
 
 import lazy_loader
 

@@ -1,4 +1,4 @@
-"""What may be placed: the catalog, and one rule book per room type."""
+"""RLSS: what may be placed: the catalog, and one rule book per room type."""
 
 import lazy_loader
 

@@ -1,0 +1,73 @@
+"""Equation 1 of the RLSS paper, over a batch of rooms."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+# Scores are sums of tenths, so one that meets its threshold exactly must not miss it by rounding.
+_ROUNDING = 1e-9
+
+
+class Facts(NamedTuple):
+    """What the last step did, and what stands in each room after it. One row a room."""
+
+    new_tiers: np.ndarray  # (n, tiers) int: the pieces that the step placed in each tier
+    new_important: np.ndarray  # int: those that were the first of an important kind
+    tiers: np.ndarray  # (n, tiers) int: the same over the whole room
+    important: np.ndarray  # int
+    all_important: np.ndarray  # bool
+    over_maximum: np.ndarray  # bool: the action asked for more of a category than is allowed
+    any_legal: np.ndarray  # bool: some action would still place something
+    area: np.ndarray  # float: of the floor, in square metres
+    footprint: np.ndarray  # float: the share of it that pieces cover
+
+
+class Verdict(NamedTuple):
+    """One value a room. An episode ends where `succeeded` or `failed` is set."""
+
+    reward: np.ndarray
+    score: np.ndarray
+    threshold: np.ndarray
+    succeeded: np.ndarray
+    failed: np.ndarray
+
+
+class Reward(Protocol):
+    """Any such callable can replace `TieredReward`. It must keep no state, and no reference to the facts."""
+
+    def __call__(self, facts: Facts, /) -> Verdict: ...
+
+
+@dataclass(frozen=True)
+class TieredReward:
+    """The paper's reward, with R_thr = `base` + `per_m2` * floor area. The defaults are the paper's."""
+
+    base: float
+    per_m2: float = 0.0
+    tiers: tuple[float, ...] = (0.1, 0.2, 0.3)
+    important_bonus: float = 0.3
+    success: float = 1.0
+    failure: float = -1.0
+    penalty: float = -0.1
+    enough_footprint: float = 0.4
+    too_much_footprint: float = 0.75
+
+    def score(self, tiers: np.ndarray, important: np.ndarray) -> np.ndarray:
+        # Not a matrix product, whose rounding depends on the size of the batch.
+        return (tiers * self.tiers).sum(axis=-1) + self.important_bonus * important
+
+    def __call__(self, facts: Facts, /) -> Verdict:
+        score = self.score(facts.tiers, facts.important)
+        threshold = self.base + self.per_m2 * facts.area
+        furnished = (facts.footprint >= self.enough_footprint) | (score >= threshold - _ROUNDING)
+        succeeded = furnished & facts.all_important
+        failed = ~succeeded & ((facts.footprint >= self.too_much_footprint) | ~facts.any_legal)
+
+        # Equation 1 from its last case to its first, so that the first wins.
+        placed = facts.new_tiers.any(axis=-1)
+        reward = np.where(placed, self.score(facts.new_tiers, facts.new_important), self.penalty)
+        reward[succeeded] = self.success
+        reward[facts.over_maximum] = self.penalty
+        reward[failed] = self.failure
+        return Verdict(reward, score, threshold, succeeded, failed)

@@ -1,0 +1,151 @@
+"""The MDP over a batch of rooms: the kernel places, and the reward judges. Every environment is a view of this."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from rewards import Facts, TieredReward, Verdict
+from rlss_env._envs.task import Task
+from rlss_env._kernel.episode import advance
+from rlss_env._kernel.layout import FEATURES, NONE, REPORT, RESTART, ROOM, WAIT
+from rlss_env._kernel.sites import Sites, pack_sites
+from rlss_env._kernel.view import read_room
+from rlss_env._scene.types import Frame, Outline, Room
+
+OUTCOMES = np.array(["no_fit", "tier_1", "tier_2", "tier_3", "over_maximum", "start"], dtype=object)
+RESULTS = np.array(["running", "success", "overfull", "no_legal_action", "step_limit"], dtype=object)
+_OVER_MAXIMUM, _START = 4, 5
+_SUCCESS, _OVERFULL, _NO_LEGAL_ACTION, _STEP_LIMIT = range(1, 5)
+_HIGH_THRESHOLD = 10.0
+_NO_SITES = pack_sites([])
+
+
+def stream(*key: int) -> np.uint64:
+    """The start of a room's random stream."""
+    return np.random.SeedSequence(key).generate_state(1, np.uint64)[0]
+
+
+class RoomBatch:
+    """Rooms that step together, each on a random stream of its own, so that none depends on the others.
+
+    `observations`, `masks` and `facts` are overwritten by the next call. Copy what must last.
+    """
+
+    def __init__(self, task: Task, size: int) -> None:
+        self.task, self.size = task, size
+        self.states, self.reports = np.zeros(size, ROOM), np.zeros(size, REPORT)
+        self.observations = np.zeros((size, task.observation_size), np.float32)
+        self.masks = np.zeros((size, len(task.book.actions)), np.bool_)
+        self.rewards = np.zeros(size)
+        self.terminated, self.truncated = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
+        self._drawn = np.full(size, NONE)
+        self._given: dict[int, Outline] = {}
+        self.verdict = task.judge(self.facts)
+
+    @property
+    def facts(self) -> Facts:
+        return Facts(*map(self.reports.__getitem__, Facts._fields))
+
+    @property
+    def done(self) -> np.ndarray:
+        return self.terminated | self.truncated
+
+    def seed(self, index: int, *key: int) -> None:
+        self.states["stream"][index] = stream(*key)
+
+    def restart(self, which: np.ndarray) -> None:
+        """Start new episodes where `which` is set, in rooms drawn from the task's."""
+        self.step(np.where(which, RESTART, WAIT))
+
+    def restart_in(self, outlines: dict[int, Outline]) -> None:
+        """Start new episodes in these outlines, by room."""
+        orders, picks = np.full(self.size, WAIT), self._drawn.copy()
+        orders[list(outlines)], picks[list(outlines)] = RESTART, np.arange(len(outlines))
+        self._advance(orders, pack_sites(list(outlines.values())), picks)
+        self._given |= outlines
+
+    def step(self, orders: np.ndarray) -> None:
+        """An int64 order per room: an action, WAIT or RESTART. The caller has checked their range."""
+        restarts = orders == RESTART
+        if not restarts.any():
+            return self._advance(orders, _NO_SITES, self._drawn)
+        self._given = {index: outline for index, outline in self._given.items() if not restarts[index]}
+        return self._advance(orders, self.task.pool[1], self._drawn)
+
+    def _advance(self, orders: np.ndarray, sites: Sites, picks: np.ndarray) -> None:
+        advance(self.states, self.task.book.record, sites, orders, picks, self.reports, self.observations, self.masks)
+        facts, steps = self.facts, self.reports["steps"]
+        verdict = self.verdict = self.task.judge(facts)
+        self.rewards = np.where(orders >= 0, verdict.reward, 0.0)
+        # A room with nothing to do from the start fails at its first step, as a reset cannot end an episode.
+        self.terminated = (verdict.succeeded | verdict.failed) & (steps > 0)
+        self.truncated = (steps >= self.task.max_steps) & ~self.terminated
+        self._observe_progress(facts, verdict)
+
+    def _observe_progress(self, facts: Facts, verdict: Verdict) -> None:
+        progress = self.observations[:, -len(FEATURES) :]
+        # Halved, so that the observation still tells how far a room is past its targets.
+        progress[:, 0] = verdict.score / (2 * np.maximum(verdict.threshold, 1e-6))
+        progress[:, 1] = facts.footprint / (2 * TieredReward.enough_footprint)
+        progress[:, 2] = verdict.threshold / _HIGH_THRESHOLD
+        np.minimum(np.maximum(progress[:, :3], 0.0), 1.0, out=progress[:, :3])
+
+    def info(self) -> dict[str, np.ndarray]:
+        """Fresh arrays, one value a room."""
+        reports, verdict = self.reports, self.verdict
+        tier = reports["new_tier"].copy()
+        outcome = np.where(reports["steps"] == 0, _START, tier + _OVER_MAXIMUM * reports["over_maximum"])
+        succeeded = self.terminated & verdict.succeeded
+        ending = np.where(succeeded, _SUCCESS, np.where(reports["any_legal"], _OVERFULL, _NO_LEGAL_ACTION))
+        return {
+            "outcome": OUTCOMES[outcome],
+            "tier": tier,
+            "result": RESULTS[ending * self.terminated + _STEP_LIMIT * self.truncated],
+            "is_success": succeeded,
+            "score": np.array(verdict.score),
+            "threshold": np.array(verdict.threshold),
+            "footprint": reports["footprint"].copy(),
+            "action_mask": self.masks.copy(),
+        }
+
+    def infos(self) -> list[dict[str, Any]]:
+        """`info` as one dictionary a room."""
+        info = self.info()
+        columns = [list(values) if values.ndim > 1 else values.tolist() for values in info.values()]
+        return [dict(zip(info, row, strict=True)) for row in zip(*columns, strict=True)]
+
+    def preview(self, index: int) -> np.ndarray:
+        """The reward that each action would earn in one room, and minus infinity for masked ones."""
+        actions = np.flatnonzero(self.masks[index])
+        trial = RoomBatch(self.task, len(actions))
+        # As bytes, because NumPy copies records field by field.
+        trial.states.view(np.uint8).reshape(-1, ROOM.itemsize)[:] = self.states[index : index + 1].view(np.uint8)
+        trial.reports[:] = self.reports[index]
+        trial.step(actions)
+        rewards = np.full(self.masks.shape[1], -np.inf)
+        rewards[actions] = trial.rewards
+        return rewards
+
+    def room(self, index: int) -> Room:
+        outline = self._given.get(index) or self.task.pool[0][self.reports["site"][index]]
+        return read_room(self.states[index], self.task.book, outline)
+
+    def frames(self, indices: Sequence[int], orders: np.ndarray) -> list[Frame]:
+        """These rooms as they stand after `orders`."""
+        infos, frames = self.infos(), []
+        for index in indices:
+            info, acted = infos[index], orders[index] >= 0
+            frames.append(
+                Frame(
+                    room=self.room(index),
+                    action=self.task.book.actions[orders[index]] if acted else None,
+                    outcome=info["outcome"] if acted else None,
+                    reward=float(self.rewards[index]),
+                    score=info["score"],
+                    threshold=info["threshold"],
+                    footprint=info["footprint"],
+                    result=info["result"] if self.done[index] else None,
+                )
+            )
+        return frames

@@ -1,0 +1,52 @@
+"""One room, as a `gymnasium.Env`."""
+
+from typing import Any
+
+import gymnasium
+import numpy as np
+
+from rlss_env._envs.driver import RENDER_FPS, RENDER_MODES, Driver
+from rlss_env._envs.task import Task
+from rlss_env._scene.types import Room
+from substructures import RuleBook
+
+
+class RoomEnv(gymnasium.Env):
+    """Furnish one room an episode. `options` are those of `docs/environment.md`."""
+
+    metadata = {"render_modes": RENDER_MODES, "render_fps": RENDER_FPS}  # noqa: RUF012 (Gymnasium declares it so)
+
+    def __init__(self, room: str | RuleBook = "bedroom", *, render_mode: str | None = None, **options: Any) -> None:
+        task = Task(room, **options)
+        self._driver = Driver(task, 1, render_mode)
+        self.render_mode = render_mode
+        self.observation_space, self.action_space = task.observation_space(), task.action_space()
+        self.action_names = task.book.actions
+
+    @property
+    def room(self) -> Room:
+        """The room as it stands."""
+        return self._driver.room(0)
+
+    def action_masks(self) -> np.ndarray:
+        """True for exactly the actions that would place something."""
+        return self._driver.masks()[0]
+
+    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
+        super().reset(seed=seed)
+        self._driver.reset([seed], [options], np.ones(1, np.bool_))
+        batch = self._driver.batch
+        return batch.observations[0].copy(), batch.infos()[0]
+
+    def step(self, action: Any) -> tuple[Any, float, bool, bool, dict[str, Any]]:
+        self._driver.step(self._driver.checked(action))
+        batch = self._driver.batch
+        ending = bool(batch.terminated[0]), bool(batch.truncated[0])
+        return batch.observations[0].copy(), float(batch.rewards[0]), *ending, batch.infos()[0]
+
+    def render(self) -> Any:
+        images = self._driver.render()
+        return images[0] if images else None
+
+    def close(self) -> None:
+        self._driver.close()

@@ -1,0 +1,95 @@
+"""What defines the MDP: the rule book, the actions, the rooms and the reward."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property, lru_cache
+from typing import Literal, get_args
+
+import numpy as np
+from gymnasium import spaces
+
+from rewards import Reward, TieredReward
+from rlss_env._kernel.book import PackedBook, pack_book
+from rlss_env._kernel.layout import FEATURES
+from rlss_env._kernel.sites import Sites, pack_sites
+from rlss_env._scene.sampler import sample_outline
+from rlss_env._scene.types import Outline
+from substructures import InputError, RuleBook, load_rule_book
+from substructures._catalog import load_catalog
+
+ActionMode = Literal["substructure", "object"]
+TRAINING_ROOMS = 2048
+# Separate streams, so that no seed of a user's gives a room that an agent has trained on.
+_FOR_TRAINING, _FOR_USERS = 0, 1
+
+
+def rule_book(room: str | RuleBook) -> RuleBook:
+    return room if isinstance(room, RuleBook) else load_rule_book(room)
+
+
+def sample_outlines(room: str | RuleBook, count: int, seed: int = 0, *, start: int = 0) -> list[Outline]:
+    """Empty rooms that no agent has trained on, numbered from `start`. Room i depends on the seed and i alone."""
+    book = rule_book(room)
+    return [
+        sample_outline(book.room_type, book.areas, np.random.default_rng([_FOR_USERS, seed, i]), f"{book.room_type}-{i:04}")
+        for i in range(start, start + count)
+    ]
+
+
+@lru_cache(maxsize=16)
+def _training_rooms(room_type: str, areas: tuple[float, float, float]) -> tuple[list[Outline], Sites]:
+    rng = np.random.default_rng([_FOR_TRAINING])
+    outlines = [sample_outline(room_type, areas, rng, f"{room_type}-training-{i}") for i in range(TRAINING_ROOMS)]
+    return outlines, pack_sites(outlines)
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """The options of every form of the environment. `docs/environment.md` explains them."""
+
+    room: str | RuleBook = "bedroom"
+    _: KW_ONLY
+    actions: ActionMode = "substructure"
+    catalog: str = "thor"
+    outlines: Sequence[Outline] | None = None
+    reward: Reward | None = None
+    max_steps: int = 60
+
+    def __post_init__(self) -> None:
+        if self.actions not in get_args(ActionMode):
+            raise InputError(f"Unknown actions={self.actions!r}. Choose from: {', '.join(get_args(ActionMode))}.")
+        if self.max_steps < 1:
+            raise InputError(f"max_steps is {self.max_steps}. Give 1 or more.")
+        if self.outlines is not None and not (len(self.outlines) and all(isinstance(x, Outline) for x in self.outlines)):
+            raise InputError("`outlines` must hold at least one Outline. Use `read_outlines` or `make_outline`.")
+        rule_book(self.room)
+        load_catalog(self.catalog)
+
+    @cached_property
+    def rules(self) -> RuleBook:
+        return rule_book(self.room)
+
+    @cached_property
+    def book(self) -> PackedBook:
+        return pack_book(self.rules, load_catalog(self.catalog), self.actions == "object")
+
+    @cached_property
+    def judge(self) -> Reward:
+        return self.reward or TieredReward(self.rules.threshold.base, self.rules.threshold.per_m2)
+
+    @cached_property
+    def pool(self) -> tuple[Sequence[Outline], Sites]:
+        """The rooms from which an episode draws its own."""
+        if self.outlines is None:
+            return _training_rooms(self.rules.room_type, self.rules.areas)
+        return self.outlines, pack_sites(self.outlines)
+
+    @property
+    def observation_size(self) -> int:
+        return len(self.book.categories) + len(self.book.actions) + len(FEATURES)
+
+    def observation_space(self) -> spaces.Space:
+        return spaces.Box(0.0, 1.0, (self.observation_size,), np.float32)
+
+    def action_space(self) -> spaces.Discrete:
+        return spaces.Discrete(len(self.book.actions))

@@ -1,0 +1,75 @@
+"""Many rooms in one kernel call, as a `gymnasium.vector.VectorEnv`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from gymnasium.vector import AutoresetMode, VectorEnv
+from gymnasium.vector.utils import batch_space
+
+from rlss_env._envs.driver import RENDER_FPS, RENDER_MODES, Driver
+from rlss_env._envs.task import Task
+from rlss_env._kernel.layout import RESTART
+from rlss_env._scene.types import Room
+from substructures import InputError, RuleBook
+
+
+class RoomVectorEnv(VectorEnv):
+    """Steps exactly as a `SyncVectorEnv` of `RoomEnv` does: a finished room restarts at its next step."""
+
+    metadata = {  # noqa: RUF012 (Gymnasium declares it so)
+        "render_modes": RENDER_MODES,
+        "render_fps": RENDER_FPS,
+        "autoreset_mode": AutoresetMode.NEXT_STEP,
+    }
+
+    def __init__(
+        self, room: str | RuleBook = "bedroom", num_envs: int = 1, *, render_mode: str | None = None, **options: Any
+    ) -> None:
+        task = Task(room, **options)
+        self._driver = Driver(task, num_envs, render_mode)
+        self.num_envs, self.render_mode = num_envs, render_mode
+        self.single_observation_space, self.single_action_space = task.observation_space(), task.action_space()
+        self.observation_space = batch_space(self.single_observation_space, num_envs)
+        self.action_space = batch_space(self.single_action_space, num_envs)
+        self.action_names = task.book.actions
+
+    @property
+    def rooms(self) -> list[Room]:
+        """The rooms as they stand."""
+        return [self._driver.room(index) for index in range(self.num_envs)]
+
+    def action_masks(self) -> np.ndarray:
+        """A row per room, true for exactly the actions that would place something."""
+        return self._driver.masks()
+
+    def reset(
+        self, *, seed: int | Sequence[int | None] | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[Any, dict[str, Any]]:
+        if seed is None or isinstance(seed, int | np.integer):
+            super().reset(seed=None if seed is None else int(seed))
+            seed = [None if seed is None else int(seed) + index for index in range(self.num_envs)]
+        options = dict(options or {})
+        which = np.asarray(options.pop("reset_mask", np.ones(self.num_envs)), np.bool_)
+        if len(seed) != self.num_envs or which.shape != (self.num_envs,):
+            raise InputError(f"A list of seeds or a reset_mask needs one value for each of the {self.num_envs} rooms.")
+        self._driver.reset(seed, [options] * self.num_envs, which)
+        return self._driver.batch.observations.copy(), self._info(which)
+
+    def step(self, actions: Any) -> tuple[Any, np.ndarray, np.ndarray, np.ndarray, dict[str, Any]]:
+        batch, orders = self._driver.batch, self._driver.checked(actions)
+        orders[batch.done] = RESTART
+        self._driver.step(orders)
+        info = self._info(np.ones(self.num_envs, np.bool_))
+        return batch.observations.copy(), batch.rewards, batch.terminated.copy(), batch.truncated.copy(), info
+
+    def _info(self, which: np.ndarray) -> dict[str, Any]:
+        info = self._driver.batch.info()
+        return info | {f"_{key}": which.copy() for key in info}
+
+    def render(self) -> Any:
+        images = self._driver.render()
+        return tuple(images) if images else None
+
+    def close_extras(self, **kwargs: Any) -> None:
+        self._driver.close()

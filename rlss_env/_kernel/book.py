@@ -1,0 +1,165 @@
+"""A rule book and a catalog, packed into the kernel's record."""
+
+import math
+from typing import Any, NamedTuple, get_args
+
+import numpy as np
+
+from rlss_env._kernel.layout import BOOK, MAX_ASSETS, NONE
+from substructures._catalog import Catalog, Side
+from substructures._files import InputError
+from substructures._rulebook import Align, At, Link, LinkRelation, Pose, RuleBook, Slot, Substructure, members, slots
+from substructures._thor import Asset
+
+# Against the chance in [0, 1) that orders the walls, a preference nearly always wins.
+_PREFERENCE = 0.8
+
+
+class PackedBook(NamedTuple):
+    """`record` is an array of one BOOK. The names and `assets` give meaning to its indices."""
+
+    record: np.ndarray
+    categories: tuple[str, ...]
+    actions: tuple[str, ...]
+    assets: tuple[Asset, ...]
+    slots: dict[str, list[Slot]]
+
+
+def _fill(record: Any, **fields: Any) -> None:
+    for name, value in fields.items():
+        if isinstance(value, list):
+            record[name][: len(value)] = value
+        else:
+            record[name] = value
+
+
+def _bit_set(indices: list[int]) -> int:
+    return int(np.bitwise_or.reduce(np.int64(1) << np.array(indices, dtype=np.int64)))
+
+
+class _Packer:
+    def __init__(self, rules: RuleBook, catalog: Catalog) -> None:
+        self.rules, self.catalog, self.slots = rules, catalog, slots(rules)
+        self.array = np.zeros(1, BOOK)
+        self.book = self.array[0]
+        self.index = {name: index for index, name in enumerate(rules.categories)}
+        self.assets: list[Asset] = []
+        self.pose_ranges: dict[tuple[str, tuple[Pose, ...]], int] = {}
+        self.links = 0
+
+    def category(self, name: str) -> None:
+        rules, category = self.rules, self.catalog.categories[name]
+        assets = sorted(self.catalog.assets[name], key=lambda asset: asset.size[0] * asset.size[1])
+        links = {child: self.link(name, child) for child, rank in self.slots[name] if rank == 0}
+        anchored = [
+            index
+            for index, entry in enumerate(rules.substructures.values())
+            if entry.anchor == name and entry.required + entry.optional
+        ]
+        rivals = {other for group in rules.exclusive if name in group for other in group} - {name}
+        _fill(
+            self.book["categories"][self.index[name]],
+            maximum=rules.maximum[name] if assets else 0,
+            rivals=_bit_set([self.index[other] for other in rivals]),
+            important=_bit_set([index for index, group in enumerate(rules.important) if name in group]),
+            first_asset=len(self.assets),
+            assets=len(assets),
+            use_count=len(category.use),
+            use=[get_args(Side).index(side) for side in category.use],
+            clearance=category.clearance,
+            head=category.head,
+            is_storage=category.use == ("front",) and category.symbol not in ("sofa", "armchair"),
+            slots=len(self.slots[name]),
+            slot_link=[links[child] for child, _ in self.slots[name]],
+            slot_rank=[rank for _, rank in self.slots[name]],
+            structure_count=len(anchored),
+            structures=anchored,
+        )
+        for asset in assets:
+            self.asset(asset)
+
+    def asset(self, asset: Asset) -> None:
+        if len(self.assets) == MAX_ASSETS:
+            raise InputError(f"The {self.rules.room_type} rule book uses over {MAX_ASSETS} assets. Use fewer.")
+        width, depth, height = asset.size
+        surface, x0, z0, x1, z1 = asset.surface or (0.0,) * 5
+        self.book["assets"][len(self.assets)] = (
+            (width / 2, depth / 2, height, surface, (x0 + x1) / 2, (z0 + z1) / 2, (x1 - x0) / 2, (z1 - z0) / 2)
+        )
+        self.assets.append(asset)
+
+    def link(self, parent: str, child: str) -> int:
+        link = self.rules.link(parent, child)
+        assert isinstance(link, Link)  # The loader has checked it.
+        _fill(
+            self.book["links"][self.links],
+            child=self.index[child],
+            relation=get_args(LinkRelation).index(link.relation),
+            side_count=len(link.sides),
+            sides=[get_args(Side).index(side) for side in link.sides],
+            align=get_args(Align).index(link.align),
+            gap_count=len(link.gaps),
+            gaps=list(link.gaps),
+            shift=link.shift,
+            faces_parent=link.face == "parent",
+            turn=math.radians(link.turn),
+            jitter=math.radians(link.jitter),
+        )
+        self.links += 1
+        return self.links - 1
+
+    def poses(self, anchor: str, poses: tuple[Pose, ...]) -> int:
+        """The index of the first. Substructures that share poses share the index, and so the random draws."""
+        if (anchor, poses) not in self.pose_ranges:
+            first = self.pose_ranges[anchor, poses] = sum(len(packed) for _, packed in self.pose_ranges)
+            children = [child for child, _ in self.slots[anchor]]
+            for index, pose in enumerate(poses, first):
+                _fill(
+                    self.book["poses"][index],
+                    at=get_args(At).index(pose.at),
+                    offset=pose.offset,
+                    margin=pose.margin,
+                    sin=round(math.sin(math.radians(pose.turn)), 12),
+                    cos=round(math.cos(math.radians(pose.turn)), 12),
+                    chance=pose.chance,
+                    room_for=children.index(pose.room_for) if pose.room_for in children else NONE,
+                    window_weight=_PREFERENCE * (("window" in pose.prefer) - ("no_window" in pose.prefer)),
+                    door_weight=-_PREFERENCE * ("no_door" in pose.prefer),
+                    length_weight=2 * _PREFERENCE * ("long" in pose.prefer),
+                )
+        return self.pose_ranges[anchor, poses]
+
+    def substructure(self, record: Any, substructure: Substructure) -> None:
+        poses = substructure.poses or self.rules.poses.get(substructure.anchor, ())
+        paths = members(substructure)
+        _fill(
+            record,
+            anchor=self.index[substructure.anchor],
+            first_pose=self.poses(substructure.anchor, poses),
+            poses=len(poses),
+            required=sum(required for _, required in paths),
+            member_count=len(paths),
+        )
+        for member, (path, _) in zip(record["members"], paths, strict=False):
+            holders = [substructure.anchor, *(category for category, _ in path)]
+            *lead, slot = (self.slots[holder].index(step) for holder, step in zip(holders, path, strict=False))
+            _fill(member, category=self.index[holders[-1]], slot=slot, depth=len(lead), path=lead)
+
+
+def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> PackedBook:
+    packer = _Packer(rules, catalog)
+    entries = {name: Substructure(name) for name in rules.categories} if object_actions else rules.substructures
+    for name in rules.categories:
+        packer.category(name)
+    for field, table in (("substructures", rules.substructures), ("entries", entries)):
+        for record, substructure in zip(packer.book[field], table.values(), strict=False):
+            packer.substructure(record, substructure)
+    _fill(
+        packer.book,
+        object_actions=object_actions,
+        action_count=len(entries),
+        category_count=len(rules.categories),
+        all_important=2 ** len(rules.important) - 1,
+        typical_area=rules.areas[1],
+    )
+    return PackedBook(packer.array, rules.categories, tuple(entries), tuple(packer.assets), packer.slots)

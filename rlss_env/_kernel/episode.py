@@ -1,0 +1,162 @@
+"""The kernel's entry points: start, step and observe a batch of rooms."""
+
+import math
+
+import numpy as np
+
+from rlss_env._kernel.actions import is_over_maximum, stage_action, survey
+from rlss_env._kernel.chance import FOR_ASSET, GOLDEN, KEY_STEP, mix, uniform
+from rlss_env._kernel.jit import entry_point, inlined, jit
+from rlss_env._kernel.layout import FEATURES, NONE, ON, RESTART, RUNGS, WAIT, Record
+from rlss_env._kernel.staging import draft, enrol
+from rlss_env._kernel.structures import credit
+from rlss_env._kernel.walking import free_floor, keep_walk, lay_grid
+
+_FIRST_OWN_FEATURE = FEATURES.index("important")
+_LARGE_AREA, _MANY_ENTRIES, _MUCH_WALL = 100.0, 8, 40.0
+
+_CELL, _FINEST_CELL = 0.1, 0.025
+_SMALL_ROOM = 8.0
+
+
+@jit
+def _draw_ladders(room: Record, book: Record) -> None:
+    """Choose each category's assets: one to suit the room's size, a smaller one, and for essentials the smallest."""
+    roominess = room.site.area / book.typical_area
+    highest, lowest = min(max(0.7 * roominess, 0.3), 1.0), min(max(0.3 * (roominess - 1), 0.0), 0.4)
+    for index in range(book.category_count):
+        category, key = book.categories[index], FOR_ASSET + KEY_STEP * RUNGS * index
+        rank = int((lowest + (highest - lowest) * uniform(room.seed, key)) * category.assets)
+        for rung in range(RUNGS):
+            room.ladder[index, rung] = category.first_asset + rank if rank >= 0 else NONE
+            if rank > 0 and rung == 0:
+                rank = int(uniform(room.seed, key + KEY_STEP) * rank / 2)
+            else:
+                rank = 0 if rank > 0 and category.important else NONE
+
+
+@jit
+def _empty(room: Record, book: Record, report: Record) -> None:
+    room.placed = room.count = room.walked = room.present = room.important = 0
+    room.covered = room.wall_taken = 0.0
+    for category in range(book.category_count):
+        room.counts[category] = 0
+    for action in range(book.action_count):
+        state = room.actions[action]
+        state.tier = state.cursor.pose = state.cursor.rung = state.cursor.tried_runs = room.fresh[action].count = 0
+    for tier in range(len(report.tiers)):
+        report.tiers[tier] = 0
+    report.steps, report.important, report.all_important = 0, 0, False
+
+
+@inlined
+def _move_in(room: Record, sites: Record, index: int) -> None:
+    room.site = sites.sites[index]
+    site = room.site
+    for wall in range(site.walls):
+        room.walls[wall] = sites.walls[site.first_wall + wall]
+    for run in range(site.runs):
+        room.runs[run] = sites.runs[site.first_run + run]
+    for zone in range(site.zones):
+        room.zones[zone] = sites.zones[site.first_zone + zone]
+    for entry in range(site.entries):
+        room.targets[entry] = sites.entries[site.first_entry + entry]
+    room.zone_count, room.target_count = site.zones, site.entries
+
+
+@inlined
+def _restart(room: Record, book: Record, sites: Record, pick: int, report: Record) -> None:
+    room.stream += GOLDEN
+    room.seed = report.seed = mix(room.stream)
+    report.site = pick if pick != NONE else np.int64(mix(room.seed) % np.uint64(len(sites.sites)))
+    _move_in(room, sites, report.site)
+    _empty(room, book, report)
+    _draw_ladders(room, book)
+    # A finer grid finds narrower ways, at a price. It is used where the coarse one parts the entries.
+    cell = _CELL if room.site.area >= _SMALL_ROOM else _CELL / 2
+    report.walkable = False
+    while cell >= _FINEST_CELL and not report.walkable:
+        report.walkable = lay_grid(room, cell)
+        cell /= 2
+
+
+@inlined
+def _commit(room: Record, book: Record, action: int, report: Record) -> None:
+    keep_walk(room)
+    for index in range(room.placed, room.count):
+        piece = room.pieces[index]
+        piece.action = action
+        credit(room, book, index, report)
+        if piece.relation != ON:
+            room.covered += 4 * piece.box.half_w * piece.box.half_d
+        if piece.run != NONE:
+            room.wall_taken += 2 * piece.box.half_w
+    room.placed = room.walked = room.count
+
+
+@jit
+def _observe(room: Record, book: Record, report: Record, observation: np.ndarray, mask: np.ndarray) -> None:
+    site = room.site
+    report.area, report.footprint, report.any_legal = site.area, room.covered / site.area, False
+    for category in range(book.category_count):
+        observation[category] = room.counts[category] / max(book.categories[category].maximum, 1)
+    for action in range(book.action_count):
+        tier = room.actions[action].tier
+        observation[book.category_count + action] = tier / 3
+        mask[action] = tier > 0
+        report.any_legal |= tier > 0
+    features = (
+        1.0 * report.all_important,
+        math.sqrt(site.area / _LARGE_AREA),
+        site.width / site.length,
+        site.area / (site.width * site.length),
+        site.entries / _MANY_ENTRIES,
+        (site.wall_length - room.wall_taken) / _MUCH_WALL,
+        free_floor(room.grid) / site.area,
+    )
+    first = book.category_count + book.action_count + _FIRST_OWN_FEATURE
+    for index in range(len(features)):
+        observation[first + index] = min(max(features[index], 0.0), 1.0)
+
+
+@entry_point
+def advance(
+    rooms: np.ndarray,
+    books: np.ndarray,
+    sites: Record,
+    orders: np.ndarray,
+    picks: np.ndarray,
+    reports: np.ndarray,
+    observations: np.ndarray,
+    masks: np.ndarray,
+) -> None:
+    """Carry out one order per room: an action, WAIT, or RESTART on the site in `picks` (NONE draws one)."""
+    book = books[0]
+    for index in range(len(rooms)):
+        room, report, order = rooms[index], reports[index], orders[index]
+        if order == WAIT:
+            continue
+        report.new_tiers[0] = report.new_tiers[1] = report.new_tiers[2] = report.new_tier = report.new_important = 0
+        changed = order == RESTART or room.actions[order].tier > 0
+        report.over_maximum = not changed and is_over_maximum(room, book, order)
+        report.steps += 1
+        if order == RESTART:
+            _restart(room, book, sites, picks[index], report)
+        elif changed:
+            stage_action(room, book, order)
+            _commit(room, book, order, report)
+        if changed and report.walkable:
+            survey(room, book)
+        _observe(room, book, report, observations[index], masks[index])
+
+
+@entry_point
+def tally(rooms: np.ndarray, books: np.ndarray, pieces: np.ndarray, reports: np.ndarray) -> None:
+    """Report the tiers of pieces that stand in a room already, given their categories, parents and slots."""
+    room, book, report = rooms[0], books[0], reports[0]
+    _empty(room, book, report)
+    for index in range(len(pieces)):
+        piece = draft(room, pieces[index].category, pieces[index].asset)
+        piece.parent, piece.slot = pieces[index].parent, pieces[index].slot
+        enrol(room)
+        credit(room, book, index, report)

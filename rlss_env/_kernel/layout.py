@@ -1,0 +1,147 @@
+"""The kernel's records. Each has a fixed size, so a batch of rooms is one flat array.
+
+Kernel coordinates are the site's own: turned so that the longest wall lies along an axis, and starting at zero.
+"""
+
+from typing import Any, get_args
+
+import numpy as np
+
+from substructures import _rulebook as rules
+from substructures._catalog import Side
+
+# One element of a structured array, with its fields as attributes. Numba passes it as a pointer.
+Record = Any
+
+MAX_WALLS = 256
+MAX_RUNS = 64
+MAX_OPENINGS = 128
+MAX_ASSETS = 2048
+MAX_SPOTS = 48
+MAX_WORDS = 2048
+MAX_ACTIONS = max(rules.MAX_CATEGORIES, rules.MAX_SUBSTRUCTURES)
+RUNGS = 3
+NONE = -1
+
+FRONT, BACK, LEFT, RIGHT = range(len(get_args(Side)))
+CENTRE, CORNER, FLUSH, WINDOW, ANYWHERE = range(len(get_args(rules.At)))
+NEXT_TO, AROUND, ON, FACING = range(len(get_args(rules.LinkRelation)))
+ALIGN_BACK, ALIGN_CENTRE, ALIGN_FRONT = range(len(get_args(rules.Align)))
+
+# What the caller may order for a room, besides an action.
+WAIT, RESTART = -1, -2
+
+# The columns of an observation after the counts and the tiers. The caller fills in the first three.
+FEATURES = (
+    "score_share", "footprint_share", "threshold",
+    "important", "area", "aspect", "rectangularity", "entries", "free_wall", "free_floor",
+)  # fmt: skip
+
+
+def _record(**fields: Any) -> np.dtype:
+    return np.dtype([(name, *kind) if isinstance(kind, tuple) else (name, kind) for name, kind in fields.items()], align=True)
+
+
+_INT, _BITS, _REAL, _FLAG = np.int64, np.uint64, np.float64, np.bool_
+
+# The front is (sin, cos). `span_x` and `span_z` are the half sizes of the axis-aligned box around it.
+BOX = _record(x=_REAL, z=_REAL, sin=_REAL, cos=_REAL, half_w=_REAL, half_d=_REAL, span_x=_REAL, span_z=_REAL)
+
+# Floor that is kept free: of pieces on the floor above `limit`, and of pieces on supports above `upper_limit`.
+ZONE = _record(box=BOX, limit=_REAL, upper_limit=_REAL, owner=_INT, is_sight=_FLAG)
+
+# Where the walker must get to. `word` and `bit` are the grid cell that it last reached there.
+TARGET = _record(box=BOX, word=_INT, bit=_BITS)
+
+# A straight stretch of wall to back onto, as a box without depth that faces the room.
+RUN = _record(
+    box=BOX, window_at=_REAL, has_window=_FLAG, has_door=_FLAG, corner_left=_FLAG, corner_right=_FLAG
+)
+
+# An outline, as ranges of the flat tables in `Sites`.
+SITE = _record(
+    first_wall=_INT, walls=_INT, first_run=_INT, runs=_INT, first_zone=_INT, zones=_INT, first_entry=_INT, entries=_INT,
+    area=_REAL, width=_REAL, length=_REAL, wall_length=_REAL,
+)  # fmt: skip
+
+ASSET = _record(
+    half_w=_REAL, half_d=_REAL, height=_REAL,
+    surface_height=_REAL, surface_x=_REAL, surface_z=_REAL, surface_half_w=_REAL, surface_half_d=_REAL,
+)  # fmt: skip
+
+POSE = _record(
+    at=_INT, offset=_REAL, margin=_REAL, sin=_REAL, cos=_REAL, chance=_REAL, room_for=_INT,
+    window_weight=_REAL, door_weight=_REAL, length_weight=_REAL,
+)  # fmt: skip
+
+LINK = _record(
+    child=_INT, relation=_INT, side_count=_INT, sides=(_INT, 4), align=_INT, gap_count=_INT,
+    gaps=(_REAL, rules.MAX_GAPS), shift=_REAL, faces_parent=_FLAG, turn=_REAL, jitter=_REAL,
+)  # fmt: skip
+
+# `rivals` and `important` are bit sets, of categories and of the rule book's groups of important objects.
+# `structures` are the substructures with members that are anchored on this category.
+CATEGORY = _record(
+    maximum=_INT, rivals=_INT, important=_INT, first_asset=_INT, assets=_INT,
+    use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL, is_storage=_FLAG,
+    slots=_INT, slot_link=(_INT, rules.MAX_SLOTS), slot_rank=(_INT, rules.MAX_SLOTS),
+    structure_count=_INT, structures=(_INT, rules.MAX_SUBSTRUCTURES),
+)  # fmt: skip
+
+# `path` holds the slots that lead from the anchor to the member's parent.
+MEMBER = _record(category=_INT, slot=_INT, depth=_INT, path=(_INT, rules.MAX_DEPTH))
+
+# The first `required` members are required.
+SUBSTRUCTURE = _record(
+    anchor=_INT, first_pose=_INT, poses=_INT, required=_INT, member_count=_INT, members=(MEMBER, rules.MAX_MEMBERS)
+)
+
+# `entries` holds what each action places: a substructure, or with object actions an anchor alone.
+BOOK = _record(
+    object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT, typical_area=_REAL,
+    categories=(CATEGORY, rules.MAX_CATEGORIES), substructures=(SUBSTRUCTURE, rules.MAX_SUBSTRUCTURES),
+    entries=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, rules.MAX_LINKS), poses=(POSE, rules.MAX_POSES), assets=(ASSET, MAX_ASSETS),
+)  # fmt: skip
+
+# `dead_slots` and `dead_substructures` are bit sets of what has failed to fit here, and so never will.
+PIECE = _record(
+    box=BOX, bottom=_REAL, top=_REAL, category=_INT, asset=_INT, run=_INT, parent=_INT, slot=_INT, relation=_INT,
+    is_tucked=_FLAG, action=_INT, zones_before=_INT, targets_before=_INT, dead_slots=_INT, dead_substructures=_INT,
+    children=(np.int8, rules.MAX_SLOTS),
+)  # fmt: skip
+
+# The pieces that an action would add. The mask and the step share it, which is what makes the mask exact.
+# `base` is the room's piece count when it was found: parents from there on are the witness's own.
+WITNESS = _record(count=_INT, base=_INT, anchor=_INT, tier=_INT, pieces=(PIECE, rules.MAX_REQUIRED + 1))
+
+# How far the search for a new anchor has come. A pose that is blocked stays blocked, so it never goes back.
+CURSOR = _record(pose=_INT, rung=_INT, tried_runs=_INT)
+
+# `tier` is the highest that the action would earn, or 0 where it is masked.
+ACTION = _record(tier=_INT, joins=_FLAG, cursor=CURSOR)
+
+# A stretch along a run, and what stands at either end of it.
+STRETCH = _record(low=_REAL, high=_REAL, low_kind=_INT, high_kind=_INT)
+
+GRID = _record(
+    cell=_REAL, rows=_INT, strips=_INT, columns=_INT,
+    free=(_BITS, MAX_WORDS), open=(_BITS, MAX_WORDS), reached=(_BITS, MAX_WORDS),
+)  # fmt: skip
+
+# Pieces before `placed` stand for good. Those up to `count` are staged, and the walker has checked up to `walked`.
+# `ladder` holds each category's assets for this episode, largest first.
+ROOM = _record(
+    stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, present=_INT, important=_INT,
+    zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
+    counts=(_INT, rules.MAX_CATEGORIES), ladder=(np.int16, (rules.MAX_CATEGORIES, RUNGS)),
+    actions=(ACTION, MAX_ACTIONS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
+    runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, rules.MAX_PIECES + 1),
+    zones=(ZONE, MAX_OPENINGS + 5 * (rules.MAX_PIECES + 1)), targets=(TARGET, MAX_OPENINGS + 4 * (rules.MAX_PIECES + 1)),
+    grid=GRID, joining=(WITNESS, MAX_ACTIONS), fresh=(WITNESS, MAX_ACTIONS),
+)  # fmt: skip
+
+# What the kernel tells `rewards`. `tiers` and `important` count the whole room, and `new_` the last step's share.
+REPORT = _record(
+    seed=_BITS, site=_INT, steps=_INT, area=_REAL, footprint=_REAL, tiers=(_INT, 3), new_tiers=(_INT, 3), new_tier=_INT,
+    important=_INT, new_important=_INT, all_important=_FLAG, over_maximum=_FLAG, any_legal=_FLAG, walkable=_FLAG,
+)  # fmt: skip

@@ -1,0 +1,230 @@
+"""The search for a member: a piece that stands next to its parent, around it, on it or facing it."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from rlss_env._kernel.chance import FOR_ASSET, FOR_JITTER, FOR_SIDE, KEY_STEP, uniform
+from rlss_env._kernel.geometry import spans_in, to_frame, to_plan, turned_spans, walls_between
+from rlss_env._kernel.jit import inlined, jit
+from rlss_env._kernel.layout import (
+    ALIGN_BACK,
+    ALIGN_CENTRE,
+    AROUND,
+    BACK,
+    FACING,
+    FRONT,
+    LEFT,
+    NEXT_TO,
+    NONE,
+    ON,
+    RIGHT,
+    RUNGS,
+    Record,
+)
+from rlss_env._kernel.staging import at_maximum, draft, set_pose, stage, unstage
+from rlss_env._kernel.structures import parent_of
+from rlss_env._kernel.walking import can_walk
+from rlss_env._scene.constraints import MAX_TUCK
+from substructures._rulebook import MAX_SLOTS
+
+# Not Python's own booleans, for each of which Numba would compile the search anew.
+WALK: Any = np.bool_(True)
+NO_WALK: Any = np.bool_(False)
+WALL_GAP = 0.015
+_TUCK = 0.8 * MAX_TUCK
+_PLACE_SETTING = 0.62
+_MOST_ALONG_A_SIDE = 3
+_SURFACE_RIM = 0.01
+# Opposite walls may be this far from parallel (the cosine of 20 degrees).
+_OPPOSITE = 0.94
+_SIDESTEP, _SIDESTEPS = 0.2, 7
+
+
+@jit
+def _side_signs(side: int) -> tuple[float, float]:
+    return float((side == RIGHT) - (side == LEFT)), float((side == FRONT) - (side == BACK))
+
+
+@jit
+def _aligned(align: int, slack: float) -> float:
+    return 0.0 if align == ALIGN_CENTRE else -slack if align == ALIGN_BACK else slack
+
+
+@jit
+def _jitter(room: Record, link: Record, piece: Record) -> float:
+    key = FOR_JITTER + KEY_STEP * (piece.parent * MAX_SLOTS + piece.slot)
+    return link.jitter * (2 * uniform(room.seed, key) - 1)
+
+
+@jit
+def _side(room: Record, link: Record, piece: Record, attempt: int) -> int:
+    first = int(uniform(room.seed, FOR_SIDE + KEY_STEP * (piece.parent * MAX_SLOTS + piece.slot)) * link.side_count)
+    return link.sides[(first + attempt) % link.side_count]
+
+
+@jit
+def _set_against(piece: Record, asset: Record, parent: Record, side: int, along: float, gap: float, yaw: float) -> None:
+    """Put the piece `gap` from one side of its parent, `along` that side from its middle."""
+    right, front = _side_signs(side)
+    sin, cos = math.sin(yaw), math.cos(yaw)
+    span_across, span_forward = turned_spans(sin, cos, asset.half_w, asset.half_d)
+    gap = max(gap, -_TUCK * 2 * asset.half_d)
+    across = right * (parent.half_w + gap + span_across) + abs(front) * along
+    forward = front * (parent.half_d + gap + span_forward) + abs(right) * along
+    piece.is_tucked = gap < 0
+    set_pose(piece, asset, parent, across, forward, sin, cos)
+
+
+@jit
+def _towards_parent(side: int) -> float:
+    return math.pi if side == FRONT else 0.0 if side == BACK else math.pi / 2 if side == LEFT else -math.pi / 2
+
+
+@jit
+def _within_run(run: Record, box: Record) -> bool:
+    across, _ = to_frame(run, box.x, box.z)
+    return abs(across) + spans_in(run, box)[0] <= run.half_w + WALL_GAP
+
+
+@jit
+def _pose_next_to(room: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
+    parent = room.pieces[piece.parent]
+    side = _side(room, link, piece, attempt)
+    right, _ = _side_signs(side)
+    # A positive turn is towards the parent's middle line, on either side.
+    yaw = (_towards_parent(side) if link.faces_parent else 0.0) - right * link.turn + _jitter(room, link, piece)
+    along = link.shift
+    if right != 0:
+        _, span_forward = turned_spans(math.sin(yaw), math.cos(yaw), asset.half_w, asset.half_d)
+        along += _aligned(link.align, parent.box.half_d - span_forward)
+    _set_against(piece, asset, parent.box, side, along, link.gaps[attempt // link.side_count], yaw)
+    # What lines up with the back of a piece at a wall needs that wall behind it too.
+    piece.run = parent.run if right != 0 and link.align == ALIGN_BACK else NONE
+    return piece.run == NONE or _within_run(room.runs[piece.run].box, piece.box)
+
+
+@jit
+def _pose_around(room: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
+    """Seats go along the two long sides in facing pairs, and then to the ends."""
+    table = room.pieces[piece.parent].box
+    pairs = min(max(int(2 * table.half_w / _PLACE_SETTING), 1), _MOST_ALONG_A_SIDE)
+    if attempt < 2 * pairs:
+        side = FRONT if attempt % 2 == 0 else BACK
+        along = (attempt // 2 - (pairs - 1) / 2) * min(2 * table.half_w / pairs, _PLACE_SETTING + 0.1)
+    else:
+        side, along = LEFT if attempt % 2 == 0 else RIGHT, 0.0
+    _set_against(piece, asset, table, side, along, link.gaps[0], _towards_parent(side) + _jitter(room, link, piece))
+    return attempt < 2 * pairs + 2
+
+
+@jit
+def _pose_on(room: Record, book: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
+    """Hard constraint 6: within the support's surface, at its height."""
+    parent = room.pieces[piece.parent]
+    support = book.assets[parent.asset]
+    yaw = _jitter(room, link, piece)
+    sin, cos = math.sin(yaw), math.cos(yaw)
+    span_across, span_forward = turned_spans(sin, cos, asset.half_w, asset.half_d)
+    slack_across = support.surface_half_w - span_across - _SURFACE_RIM
+    slack_forward = support.surface_half_d - span_forward - _SURFACE_RIM
+    right, front = _side_signs(_side(room, link, piece, attempt))
+    across = support.surface_x + 0.85 * right * slack_across
+    forward = support.surface_z + 0.4 * front * slack_forward + 0.6 * _aligned(link.align, slack_forward)
+    piece.bottom = parent.bottom + support.surface_height
+    set_pose(piece, asset, parent.box, across, forward, sin, cos)
+    return slack_across >= 0 and slack_forward >= 0
+
+
+@jit
+def _pose_facing(room: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
+    """At a wall opposite the parent: straight ahead, or else a few steps to either side."""
+    seat = room.pieces[piece.parent].box
+    piece.run, step = attempt % room.site.runs, attempt // room.site.runs
+    run = room.runs[piece.run].box
+    if run.sin * seat.sin + run.cos * seat.cos > -_OPPOSITE:
+        return False
+    x, z = to_plan(seat, 0.0, seat.half_d)
+    across, distance = to_frame(run, x, z)
+    across += _SIDESTEP * ((step + 1) // 2) * (1 if step % 2 else -1)
+    set_pose(piece, asset, run, across, WALL_GAP + asset.half_d, 0.0, 1.0)
+    gap = distance - 2 * asset.half_d
+    return link.gaps[0] <= gap <= link.gaps[link.gap_count - 1] and abs(across) + asset.half_w <= run.half_w
+
+
+@inlined
+def _pose(room: Record, book: Record, link: Record, piece: Record, attempt: int) -> bool:
+    asset, parent = book.assets[piece.asset], room.pieces[piece.parent].box
+    if link.relation == ON:
+        return _pose_on(room, book, link, piece, asset, attempt)
+    if link.relation == NEXT_TO:
+        posed = _pose_next_to(room, link, piece, asset, attempt)
+    elif link.relation == AROUND:
+        posed = _pose_around(room, link, piece, asset, attempt)
+    else:
+        posed = _pose_facing(room, link, piece, asset, attempt)
+    return posed and walls_between(room, parent.x, parent.z, piece.box.x, piece.box.z) == 0
+
+
+@jit
+def _attempts(room: Record, link: Record) -> int:
+    if link.relation == FACING:
+        return room.site.runs * _SIDESTEPS
+    if link.relation == AROUND:
+        return 2 * _MOST_ALONG_A_SIDE + 2
+    return link.side_count * (link.gap_count if link.relation == NEXT_TO else 1)
+
+
+@jit
+def _asset(room: Record, book: Record, link: Record, parent: Record, slot: int, rung: int) -> int:
+    """The asset to try on this rung, or NONE after the last. Pieces of one set share theirs."""
+    if book.categories[parent.category].slot_rank[slot] > 0:
+        sibling = parent.children[slot - 1]
+        return room.pieces[sibling].asset if rung == 0 and sibling != NONE else NONE
+    if link.child == parent.category:
+        return parent.asset if rung == 0 else NONE
+    if link.relation != ON:
+        return room.ladder[link.child, rung]
+    # Supports differ too much for a ladder: take any asset that is small enough, and then the smallest.
+    child, support = book.categories[link.child], book.assets[parent.asset]
+    first = int(uniform(room.seed, FOR_ASSET + KEY_STEP * RUNGS * link.child) * child.assets)
+    for step in range(child.assets if rung == 0 else 0):
+        index = child.first_asset + (first + step) % child.assets
+        spare_width = support.surface_half_w - book.assets[index].half_w
+        if min(spare_width, support.surface_half_d - book.assets[index].half_d) >= _SURFACE_RIM:
+            return index
+    return child.first_asset if rung == 1 else NONE
+
+
+@jit
+def stage_member(room: Record, book: Record, parent: int, slot: int, walk: bool) -> bool:
+    """Stage a piece in an empty slot. With `walk`, only where the walker still gets everywhere."""
+    holder, before = room.pieces[parent], room.count
+    link = book.links[book.categories[holder.category].slot_link[slot]]
+    if at_maximum(room, book, link.child):
+        return False
+    for rung in range(RUNGS):
+        asset = _asset(room, book, link, holder, slot, rung)
+        if asset == NONE:
+            break
+        piece = draft(room, link.child, asset)
+        piece.parent, piece.slot, piece.relation = parent, slot, link.relation
+        for attempt in range(_attempts(room, link)):
+            if _pose(room, book, link, piece, attempt) and stage(room, book):
+                if not walk or can_walk(room):
+                    return True
+                unstage(room, before)
+    return False
+
+
+@jit
+def stage_required(room: Record, book: Record, substructure: Record, anchor: int) -> bool:
+    """Stage the required members that the anchor lacks. On False the caller takes back what was staged."""
+    for position in range(substructure.required):
+        member = substructure.members[position]
+        parent = parent_of(room, anchor, member)
+        is_last = position == substructure.required - 1
+        if room.pieces[parent].children[member.slot] == NONE and not stage_member(room, book, parent, member.slot, is_last):
+            return False
+    return can_walk(room)

@@ -1,0 +1,130 @@
+"""The stretches of an outline's walls that furniture can back onto."""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+from rlss_env._scene.types import Opening, Outline, Point
+
+# Surveyed walls wobble, and door frames sit in shallow recesses. Within this they count as straight.
+_WOBBLE = 0.045
+_SHORTEST = 0.3
+# On a curved wall furniture backs onto chords of about these lengths, which leave at most a hand's gap.
+_CHORDS = (1.3, 2.4)
+_GAP_BEHIND_CHORD = 0.15
+_GENTLE_TURN = math.radians(30)
+_ON_WALL = 0.002
+
+
+class Run(NamedTuple):
+    """The room is on its right. A corner is where the wall turns into the room."""
+
+    start: Point
+    end: Point
+    corner_at_start: bool
+    corner_at_end: bool
+
+
+def along_and_inward(start: Point, end: Point, point: Point) -> Point:
+    dx, dz, length = end[0] - start[0], end[1] - start[1], math.dist(start, end)
+    x, z = point[0] - start[0], point[1] - start[1]
+    return (x * dx + z * dz) / length, (x * dz - z * dx) / length
+
+
+def _turn(before: Point, vertex: Point, after: Point) -> float:
+    """Positive where the wall turns into the room."""
+    along, inward = along_and_inward(before, vertex, after)
+    return math.atan2(inward, along - math.dist(before, vertex))
+
+
+def _solid_parts(start: Point, end: Point, open_edges: tuple[Opening, ...]) -> list[tuple[Point, Point]]:
+    length, gaps = math.dist(start, end), []
+    for edge in open_edges:
+        (low, off_low), (high, off_high) = (along_and_inward(start, end, point) for point in (edge.start, edge.end))
+        if max(abs(off_low), abs(off_high)) < _ON_WALL and -_ON_WALL < low < high < length + _ON_WALL:
+            gaps.append((low, edge.start, edge.end))
+    points = [start, *(point for _, *ends in sorted(gaps) for point in ends), end]
+    return [part for part in zip(points[::2], points[1::2], strict=True) if math.dist(*part) > _ON_WALL]
+
+
+def _chains(outline: Outline) -> list[list[Point]]:
+    """Unbroken lines of wall. A ring without open edges starts at its sharpest corner, and ends there."""
+    ring = outline.polygon
+    first = max(range(len(ring)), key=lambda i: round(_turn(ring[i - 2], ring[i - 1], ring[i]), 3)) - 1
+    chains: list[list[Point]] = []
+    for edge in outline.edges[first:] + outline.edges[:first]:
+        for start, end in _solid_parts(*edge, outline.open_edges):
+            if chains and math.dist(chains[-1][-1], start) <= _ON_WALL:
+                chains[-1].append(end)
+            else:
+                chains.append([start, end])
+    if len(chains) > 1 and math.dist(chains[-1][-1], chains[0][0]) <= _ON_WALL:
+        chains[0] = chains.pop() + chains[0][1:]
+    return chains
+
+
+def _offsets(points: list[Point]) -> list[float]:
+    if math.dist(points[0], points[-1]) <= _ON_WALL:
+        return [math.inf]
+    return [0.0, *(along_and_inward(points[0], points[-1], point)[1] for point in points[1:-1])]
+
+
+def _is_straight(points: list[Point]) -> bool:
+    detour = sum(math.dist(*edge) for edge in pairwise(points)) - math.dist(points[0], points[-1])
+    # A jog at either end would tilt the whole run, so the longest edge must keep to its direction.
+    start, end = max(pairwise(points), key=lambda edge: math.dist(*edge))
+    if max(map(abs, _offsets(points))) > _WOBBLE or detour > 4 * _WOBBLE:
+        return False
+    return all(abs(along_and_inward(start, end, point)[1]) <= _WOBBLE for point in points)
+
+
+def _straightened(points: list[Point]) -> tuple[Point, Point]:
+    """A line along the longest edge, as long as all of the points and in front of them."""
+    start, end = max(pairwise(points), key=lambda edge: math.dist(*edge))
+    places = [along_and_inward(start, end, point) for point in points]
+    inward, length = max(place[1] for place in places), math.dist(start, end)
+    dx, dz = (end[0] - start[0]) / length, (end[1] - start[1]) / length
+    first, last = (
+        (start[0] + along * dx + inward * dz, start[1] + along * dz - inward * dx)
+        for along in (places[0][0], places[-1][0])
+    )
+    return first, last
+
+
+def _straight_runs(chain: list[Point]) -> list[Run]:
+    parts = [chain[:2]]
+    for point in chain[2:]:
+        if _is_straight([*parts[-1], point]):
+            parts[-1].append(point)
+        else:
+            parts.append([parts[-1][-1], point])
+    corners = [_turn(a[0], b[0], b[-1]) > _GENTLE_TURN for a, b in pairwise(parts)]
+    closed = math.dist(chain[0], chain[-1]) <= _ON_WALL
+    seam = closed and _turn(chain[-2], chain[0], chain[1]) > _GENTLE_TURN
+    ends = [seam, *corners, seam]
+    return [
+        Run(*(_straightened(part) if len(part) > 2 else (part[0], part[1])), ends[index], ends[index + 1])
+        for index, part in enumerate(parts)
+    ]
+
+
+def _chords(chain: list[Point]) -> list[Run]:
+    found, since_last = [], math.inf
+    for first in range(len(chain) - 2):
+        wanted = list(_CHORDS) if since_last >= _SHORTEST else []
+        for last in range(first + 2, len(chain)):
+            if not wanted or not 0.01 < _turn(*chain[last - 2 : last + 1]) <= _GENTLE_TURN:
+                break
+            if math.dist(chain[first], chain[last]) >= wanted[0]:
+                wanted.pop(0)
+                if _WOBBLE < max(map(abs, _offsets(chain[first : last + 1]))) <= _GAP_BEHIND_CHORD:
+                    found.append(Run(chain[first], chain[last], False, False))
+                    since_last = 0.0
+        since_last += math.dist(chain[first], chain[first + 1])
+    return found
+
+
+def find_runs(outline: Outline) -> list[Run]:
+    """Longest first."""
+    runs = [run for chain in _chains(outline) for run in _straight_runs(chain) + _chords(chain)]
+    return sorted((run for run in runs if math.dist(run.start, run.end) >= _SHORTEST), key=lambda run: -math.dist(run.start, run.end))

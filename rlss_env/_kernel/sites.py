@@ -1,0 +1,122 @@
+"""Outlines, packed into the kernel's tables: walls, runs, the zones that openings keep free, and entries."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rlss_env._kernel.layout import BOX, MAX_OPENINGS, MAX_RUNS, MAX_WALLS, NONE, RUN, SITE, TARGET, ZONE
+from rlss_env._kernel.runs import Run, along_and_inward, find_runs
+from rlss_env._scene import constraints
+from rlss_env._scene.types import Door, Opening, Outline, Point
+from substructures._files import InputError
+
+# A wall without thickness could lie exactly between a piece and its clearance, and touch neither.
+_WALL_HALF_THICKNESS = 0.002
+_NEAR_RUN = 0.2
+
+
+class Sites(NamedTuple):
+    sites: np.ndarray
+    walls: np.ndarray
+    runs: np.ndarray
+    zones: np.ndarray
+    entries: np.ndarray
+
+
+class SiteFrame(NamedTuple):
+    """The kernel's axes in the plan. Its z runs the longer way, along or across the longest wall."""
+
+    x: float
+    z: float
+    sin: float
+    cos: float
+    width: float
+    length: float
+
+    def to_site(self, point: Point) -> Point:
+        dx, dz = point[0] - self.x, point[1] - self.z
+        return dx * self.cos - dz * self.sin, dx * self.sin + dz * self.cos
+
+    def to_plan(self, x: float, z: float) -> Point:
+        return self.x + x * self.cos + z * self.sin, self.z - x * self.sin + z * self.cos
+
+
+def site_frame(outline: Outline) -> SiteFrame:
+    start, end = max(outline.edges, key=lambda edge: math.dist(*edge))
+    dx, dz = ((end[axis] - start[axis]) / math.dist(start, end) for axis in (0, 1))
+    frames = []
+    for sin, cos in ((dx, dz), (dz, -dx)):
+        turned = SiteFrame(0.0, 0.0, sin, cos, 0.0, 0.0)
+        xs, zs = zip(*map(turned.to_site, outline.polygon), strict=True)
+        frames.append(SiteFrame(*turned.to_plan(min(xs), min(zs)), sin, cos, max(xs) - min(xs), max(zs) - min(zs)))
+    return min(frames, key=lambda frame: frame.width)
+
+
+def _box(frame: SiteFrame, start: Point, end: Point, near: float, far: float, past: float = 0.0) -> tuple[float, ...]:
+    """The floor from `near` to `far` before a stretch of wall."""
+    (x0, z0), (x1, z1) = frame.to_site(start), frame.to_site(end)
+    length = math.dist(start, end)
+    sin, cos, middle = (z1 - z0) / length, (x0 - x1) / length, (near + far) / 2
+    half_w, half_d = length / 2 + past, (far - near) / 2
+    spans = abs(cos) * half_w + abs(sin) * half_d, abs(sin) * half_w + abs(cos) * half_d
+    return (x0 + x1) / 2 + middle * sin, (z0 + z1) / 2 + middle * cos, sin, cos, half_w, half_d, *spans
+
+
+def _door_depth(door: Door) -> float:
+    leaf = door.width if door.width <= constraints.LONGEST_LEAF else min(door.width / 2, constraints.LONGEST_LEAF)
+    return max(constraints.DOOR_APPROACH, leaf if door.swing == "in" else 0.0)
+
+
+def _zones(frame: SiteFrame, outline: Outline) -> list[tuple]:
+    kept: list[tuple[Opening, float, float]] = [
+        *((door, _door_depth(door), 0.0) for door in outline.doors),
+        *((edge, constraints.OPEN_EDGE_STRIP, 0.0) for edge in outline.open_edges),
+        *((window, constraints.WINDOW_DEPTH, window.sill) for window in outline.windows),
+    ]
+    return [(_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, False) for at, depth, limit in kept]
+
+
+def _openings_on(run: Run, openings: Sequence[Opening]) -> list[float]:
+    """Where the middle of each opening lies along the run, widest first, as the kernel measures it."""
+    length, places = math.dist(run.start, run.end), []
+    for opening in sorted(openings, key=lambda opening: -opening.width):
+        middle = (opening.start[0] + opening.end[0]) / 2, (opening.start[1] + opening.end[1]) / 2
+        along, inward = along_and_inward(run.start, run.end, middle)
+        if 0 < along < length and abs(inward) < _NEAR_RUN:
+            places.append(length / 2 - along)
+    return places
+
+
+def _run(frame: SiteFrame, outline: Outline, run: Run) -> tuple:
+    windows, doors = _openings_on(run, outline.windows), _openings_on(run, outline.doors)
+    box = _box(frame, run.start, run.end, 0.0, 0.0)
+    # Seen from the wall, with the room ahead, the run's end is on the left.
+    return box, windows[0] if windows else 0.0, bool(windows), bool(doors), run.corner_at_end, run.corner_at_start
+
+
+def pack_sites(outlines: Sequence[Outline]) -> Sites:
+    sites: list[tuple] = []
+    tables: tuple[list[tuple], ...] = [], [], [], []
+    for outline in outlines:
+        frame, runs = site_frame(outline), find_runs(outline)[:MAX_RUNS]
+        rows = (
+            [_box(frame, *edge, -_WALL_HALF_THICKNESS, _WALL_HALF_THICKNESS) for edge in outline.edges],
+            [_run(frame, outline, run) for run in runs],
+            _zones(frame, outline),
+            [
+                (_box(frame, entry.start, entry.end, 0.0, constraints.REACH_DEPTH, constraints.REACH_PAST), 0, 0)
+                for entry in outline.doors + outline.open_edges
+            ],
+        )
+        if len(rows[0]) > MAX_WALLS or len(rows[2]) > MAX_OPENINGS:
+            raise InputError(f"Room {outline.id!r} has over {MAX_WALLS} walls or {MAX_OPENINGS} openings. Simplify it.")
+        ranges = [number for table, new in zip(tables, rows, strict=True) for number in (len(table), len(new))]
+        wall_length = sum(math.dist(*edge) for edge in outline.edges)
+        wall_length -= sum(entry.width for entry in outline.doors + outline.open_edges)
+        sites.append((*ranges, outline.area, frame.width, frame.length, wall_length))
+        for table, new in zip(tables, rows, strict=True):
+            table += new
+    kinds = (SITE, BOX, RUN, ZONE, TARGET)
+    return Sites(*(np.array(table, kind) for table, kind in zip((sites, *tables), kinds, strict=True)))

@@ -1,0 +1,149 @@
+"""Trying a piece in a room: hard constraints 1 to 4, and the way back.
+
+A search drafts a piece in the first unused record, and `stage` admits it if it breaks none of them.
+"""
+
+import math
+
+from rlss_env._kernel.geometry import TOUCH, hits_wall, overlap, set_beside, set_box, to_plan
+from rlss_env._kernel.jit import jit
+from rlss_env._kernel.layout import FACING, NONE, ON, Record
+from rlss_env._scene.constraints import REACH_DEPTH, REACH_PAST, SIGHT_HEIGHT, SIGHT_WIDTH
+
+# Stricter than the constraint, for looks: a coffee table may stand before the TV, but no desk or low chair.
+_SIGHT_HEIGHT_ON_FLOOR = 0.56
+_SIGHT_WIDTH = SIGHT_WIDTH + 0.2
+
+
+@jit
+def at_maximum(room: Record, book: Record, category: int) -> bool:
+    entry = book.categories[category]
+    return room.counts[category] >= entry.maximum or room.present & entry.rivals != 0
+
+
+@jit
+def draft(room: Record, category: int, asset: int) -> Record:
+    """A piece that stands alone on the floor. The caller sets the rest."""
+    piece = room.pieces[room.count]
+    piece.category, piece.asset, piece.bottom, piece.is_tucked = category, asset, 0.0, False
+    piece.run, piece.parent, piece.slot, piece.relation = NONE, NONE, NONE, NONE
+    return piece
+
+
+@jit
+def set_pose(piece: Record, asset: Record, frame: Record, across: float, forward: float, sin: float, cos: float) -> None:
+    """Put the piece at a place and a turn that are relative to `frame`."""
+    x, z = to_plan(frame, across, forward)
+    turned_sin, turned_cos = frame.sin * cos + frame.cos * sin, frame.cos * cos - frame.sin * sin
+    set_box(piece.box, x, z, turned_sin, turned_cos, asset.half_w, asset.half_d)
+    piece.top = piece.bottom + asset.height
+
+
+@jit
+def _intrudes(room: Record, zone: Record, index: int) -> bool:
+    piece = room.pieces[index]
+    if not overlap(zone.box, piece.box) or piece.top <= (zone.upper_limit if piece.relation == ON else zone.limit):
+        return False
+    if zone.is_sight:
+        base = piece.parent if piece.relation == ON else index
+        return base != zone.owner and base != room.pieces[zone.owner].parent
+    return not (piece.is_tucked and piece.parent == zone.owner)
+
+
+@jit
+def _body_is_free(room: Record, piece: Record) -> bool:
+    for index in range(room.count):
+        other = room.pieces[index]
+        if overlap(piece.box, other.box) and piece.bottom < other.top - TOUCH and other.bottom < piece.top - TOUCH:
+            shares_space = index == piece.parent and (piece.is_tucked or piece.relation == ON)
+            if not shares_space:
+                return False
+    for index in range(room.zone_count):
+        if _intrudes(room, room.zones[index], room.count):
+            return False
+    return piece.relation == ON or not hits_wall(room, piece.box)
+
+
+@jit
+def _keep_if_free(room: Record, limit: float, upper_limit: float, is_sight: bool) -> bool:
+    """Reserve the zone whose box is drafted in the first unused record, for the drafted piece."""
+    zone = room.zones[room.zone_count]
+    zone.limit, zone.upper_limit, zone.owner, zone.is_sight = limit, upper_limit, room.count, is_sight
+    if hits_wall(room, zone.box):
+        return False
+    for index in range(room.count):
+        if _intrudes(room, zone, index):
+            return False
+    room.zone_count += 1
+    return True
+
+
+@jit
+def _keep_use_sides(room: Record, category: Record, piece: Record) -> bool:
+    """Reserve every use side that is free, and send the walker there. One is enough."""
+    for index in range(category.use_count):
+        side = category.use[index]
+        set_beside(room.zones[room.zone_count].box, piece.box, side, category.clearance, category.head, 0.0)
+        if _keep_if_free(room, 0.0, math.inf, False):
+            target = room.targets[room.target_count]
+            set_beside(target.box, piece.box, side, REACH_DEPTH, category.head, REACH_PAST)
+            target.word, target.bit = 0, 0
+            room.target_count += 1
+    return category.use_count == 0 or room.target_count > piece.targets_before
+
+
+@jit
+def _keep_sight_line(room: Record, piece: Record) -> bool:
+    seat = room.pieces[piece.parent].box
+    x0, z0 = to_plan(seat, 0.0, seat.half_d)
+    x1, z1 = to_plan(piece.box, 0.0, piece.box.half_d)
+    length = max(math.sqrt((x1 - x0) ** 2 + (z1 - z0) ** 2), TOUCH)
+    sin, cos = (x1 - x0) / length, (z1 - z0) / length
+    set_box(room.zones[room.zone_count].box, (x0 + x1) / 2, (z0 + z1) / 2, sin, cos, _SIGHT_WIDTH / 2, length / 2)
+    return _keep_if_free(room, _SIGHT_HEIGHT_ON_FLOOR, SIGHT_HEIGHT, True)
+
+
+@jit
+def enrol(room: Record) -> None:
+    """Count the drafted piece as part of the room and as its parent's child."""
+    piece = room.pieces[room.count]
+    piece.dead_slots, piece.dead_substructures = 0, 0
+    for slot in range(len(piece.children)):
+        piece.children[slot] = NONE
+    if piece.parent != NONE:
+        room.pieces[piece.parent].children[piece.slot] = room.count
+    room.counts[piece.category] += 1
+    room.present |= 1 << piece.category
+    room.count += 1
+
+
+@jit
+def stage(room: Record, book: Record) -> bool:
+    """Admit the drafted piece if it fits. The caller has seen to it that its centre is in the room."""
+    piece = room.pieces[room.count]
+    piece.zones_before, piece.targets_before = room.zone_count, room.target_count
+    if (
+        not at_maximum(room, book, piece.category)
+        and _body_is_free(room, piece)
+        and _keep_use_sides(room, book.categories[piece.category], piece)
+        and (piece.relation != FACING or _keep_sight_line(room, piece))
+    ):
+        enrol(room)
+        return True
+    room.zone_count, room.target_count = piece.zones_before, piece.targets_before
+    return False
+
+
+@jit
+def unstage(room: Record, keep: int) -> None:
+    """Take back all but the first `keep` pieces."""
+    while room.count > keep:
+        room.count -= 1
+        piece = room.pieces[room.count]
+        if piece.parent != NONE:
+            room.pieces[piece.parent].children[piece.slot] = NONE
+        room.counts[piece.category] -= 1
+        if room.counts[piece.category] == 0:
+            room.present &= ~(1 << piece.category)
+        room.zone_count, room.target_count = piece.zones_before, piece.targets_before
+    room.walked = min(room.walked, keep)

@@ -1,0 +1,135 @@
+"""A rule book: what one room type may hold, where each piece stands, and which pieces form substructures.
+
+`docs/rule-books.md` explains every key.
+"""
+
+from typing import Annotated, Literal
+
+import msgspec
+from msgspec import Meta, Struct
+
+from substructures._catalog import Metres, Side
+
+MAX_CATEGORIES = 64
+MAX_SUBSTRUCTURES = 64
+MAX_LINKS = 160
+MAX_POSES = 320
+MAX_PIECES = 120
+MAX_MEMBERS = 16
+MAX_REQUIRED = 5
+MAX_SLOTS = 32
+MAX_DEPTH = 3
+MAX_GAPS = 4
+MAX_IMPORTANT = 8
+
+Degrees = Annotated[float, Meta(ge=-180, le=180)]
+Share = Annotated[float, Meta(ge=0, le=1)]
+Gap = Annotated[float, Meta(ge=-1, le=20)]
+Area = Annotated[float, Meta(ge=1, le=1000)]
+Names = Annotated[tuple[str, ...], Meta(min_length=1)]
+At = Literal["centre", "corner", "flush", "window", "anywhere"]
+Preference = Literal["window", "no_window", "no_door", "long"]
+LinkRelation = Literal["next_to", "around", "on", "facing"]
+Align = Literal["back", "centre", "front"]
+
+
+class Pose(Struct, frozen=True, forbid_unknown_fields=True):
+    """One way for an anchor to stand, relative to a wall."""
+
+    at: At
+    offset: Metres = 0.0
+    margin: Metres = 0.0
+    turn: Degrees = 0.0
+    chance: Share = 1.0
+    prefer: tuple[Preference, ...] = ()
+    room_for: str | None = None
+
+
+class Link(Struct, frozen=True, forbid_unknown_fields=True):
+    """How each of `children` stands to each of `parents`."""
+
+    parents: Names
+    children: Names
+    relation: LinkRelation
+    sides: Annotated[tuple[Side, ...], Meta(min_length=1, max_length=4)] = ("left", "right")
+    align: Align = "centre"
+    gaps: Annotated[tuple[Gap, ...], Meta(min_length=1, max_length=MAX_GAPS)] = (0.02,)
+    shift: Gap = 0.0
+    face: Literal["same", "parent"] = "same"
+    turn: Degrees = 0.0
+    jitter: Degrees = 0.0
+
+
+class Substructure(Struct, frozen=True, forbid_unknown_fields=True):
+    """An anchor and its members. A member is a path of categories from the anchor: `nightstand/table_lamp`."""
+
+    anchor: str
+    required: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()
+    poses: tuple[Pose, ...] = ()
+
+    @property
+    def categories(self) -> set[str]:
+        return {self.anchor, *(name for path in self.required + self.optional for name in path.split("/"))}
+
+
+class Threshold(Struct, frozen=True, forbid_unknown_fields=True):
+    """R_thr = base + per_m2 * floor area."""
+
+    base: Annotated[float, Meta(ge=-1000, le=1000)]
+    per_m2: Annotated[float, Meta(ge=0, le=1000)]
+
+
+class SharedRules(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
+    version: Literal[1]
+    poses: dict[str, tuple[Pose, ...]] = msgspec.field(default_factory=dict)
+    links: tuple[Link, ...] = ()
+
+
+class RuleBook(SharedRules, frozen=True, kw_only=True):
+    room_type: str
+    areas: tuple[Area, Area, Area]
+    threshold: Threshold
+    important: Annotated[tuple[Names, ...], Meta(min_length=1, max_length=MAX_IMPORTANT)]
+    maximum: Annotated[dict[str, Annotated[int, Meta(ge=0, le=MAX_PIECES)]], Meta(max_length=MAX_CATEGORIES)]
+    substructures: Annotated[dict[str, Substructure], Meta(min_length=1, max_length=MAX_SUBSTRUCTURES)]
+    exclusive: tuple[Names, ...] = ()
+
+    @property
+    def categories(self) -> tuple[str, ...]:
+        return tuple(self.maximum)
+
+    def link(self, parent: str, child: str) -> Link | None:
+        """The last link that names the pair, so a rule book's own overrides the shared one."""
+        return next((x for x in reversed(self.links) if parent in x.parents and child in x.children), None)
+
+
+# A place that a child can take at its parent: the child's category, and which of that category it is.
+Slot = tuple[str, int]
+
+
+def members(substructure: Substructure) -> list[tuple[tuple[Slot, ...], bool]]:
+    """Each member's path of slots and whether it is required. Required ones and parents come first.
+
+    Naming a path again adds one more such piece. A path's last step applies to every piece that leads to it.
+    """
+    paths: dict[str, list[tuple[Slot, ...]]] = {"": [()]}
+    required: dict[tuple[Slot, ...], bool] = {(): True}
+    listed = substructure.required + substructure.optional
+    for position, path in enumerate(listed):
+        lead, _, category = path.rpartition("/")
+        for parent in paths[lead]:
+            member = (*parent, (category, listed[:position].count(path)))
+            paths.setdefault(path, []).append(member)
+            required[member] = position < len(substructure.required) and required[parent]
+    del required[()]
+    return sorted(required.items(), key=lambda member: not member[1])
+
+
+def slots(book: RuleBook) -> dict[str, list[Slot]]:
+    """The slots of each category, over all substructures. Those of one child category are neighbours."""
+    found: dict[str, set[Slot]] = {category: set() for category in book.categories}
+    for substructure in book.substructures.values():
+        for path, _ in members(substructure):
+            found[path[-2][0] if len(path) > 1 else substructure.anchor].add(path[-1])
+    return {category: sorted(places) for category, places in found.items()}
