@@ -1,0 +1,12 @@
+from ._agent import Agent as Agent
+from ._agent import load_agent as load_agent
+from ._config import TrainConfig as TrainConfig
+from ._evaluation import Evaluation as Evaluation
+from ._evaluation import evaluate as evaluate
+from ._furnishing import Furnished as Furnished
+from ._furnishing import furnish as furnish
+from ._furnishing import generate as generate
+from ._policy import Policy as Policy
+from ._policy import Situation as Situation
+from ._training import train as train
+from ._vec_env import RoomVecEnv as RoomVecEnv

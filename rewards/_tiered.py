@@ -41,10 +41,14 @@ class Reward(Protocol):
 
 @dataclass(frozen=True)
 class TieredReward:
-    """The paper's reward, with R_thr = `base` + `per_m2` * floor area. The defaults are the paper's."""
+    """The paper's reward. The defaults are the paper's too.
 
-    base: float
-    per_m2: float = 0.0
+    R_thr is `threshold` in a room of `area` square metres. It grows with the root of the floor area, as the walls
+    do along which most furniture stands. Without `area` it is the same in every room.
+    """
+
+    threshold: float
+    area: float | None = None
     tiers: tuple[float, ...] = (0.1, 0.2, 0.3)
     important_bonus: float = 0.3
     success: float = 1.0
@@ -59,7 +63,7 @@ class TieredReward:
 
     def __call__(self, facts: Facts, /) -> Verdict:
         score = self.score(facts.tiers, facts.important)
-        threshold = self.base + self.per_m2 * facts.area
+        threshold = self.threshold * (np.sqrt(facts.area / self.area) if self.area else np.ones(len(score)))
         furnished = (facts.footprint >= self.enough_footprint) | (score >= threshold - _ROUNDING)
         succeeded = furnished & facts.all_important
         failed = ~succeeded & ((facts.footprint >= self.too_much_footprint) | ~facts.any_legal)

@@ -1,1 +1,5 @@
-"""The `rlss` command."""
+"""RLSS: the `rlss` command."""
+
+from rlss_cli._app import main
+
+__all__ = ["main"]

@@ -45,6 +45,7 @@ class Category(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     use: tuple[Side, ...] = ()
     clearance: Metres = 0.0
     head: Metres = 0.0
+    elbow_room: Metres = 0.0
     role: Literal["seat", "table"] | None = None
     aliases: tuple[str, ...] = ()
 

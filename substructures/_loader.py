@@ -8,7 +8,7 @@ import msgspec
 
 from substructures import _rulebook as limits
 from substructures._catalog import Catalog, load_catalog
-from substructures._files import InputError, canonical, convert, read_toml, suggest
+from substructures._files import InputError, canonical, convert, read_toml, suggest, write_atomically
 from substructures._rulebook import RuleBook, SharedRules, Substructure, members, slots
 
 _RULES = Path(__file__).parent / "rules"
@@ -53,6 +53,16 @@ def read_rule_book(path: str | Path) -> RuleBook:
     return book
 
 
+def write_rule_book(book: RuleBook, path: Path) -> None:
+    """The whole rule book as one file, with the shared poses and links that it uses."""
+    links = []
+    for link in book.links:
+        parents, children = (tuple(filter(book.maximum.__contains__, names)) for names in (link.parents, link.children))
+        if parents and children:
+            links.append(msgspec.structs.replace(link, parents=parents, children=children))
+    write_atomically(path, msgspec.toml.encode(msgspec.structs.replace(book, links=tuple(links))))
+
+
 def _unknown(key: str, names: Iterable[str], known: Iterable[str], where: str) -> Iterator[str]:
     for name in names:
         if name not in known:
@@ -62,7 +72,9 @@ def _unknown(key: str, names: Iterable[str], known: Iterable[str], where: str) -
 def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
     """Lazily, as each check relies on those before it."""
     yield from _unknown("maximum", own.maximum, catalog.categories, "the catalog")
-    yield from _unknown("poses", own.poses, own.maximum, "[maximum]")
+    usual = own.people.usual if own.people else {}
+    for key, table in (("poses", own.poses), ("maximum_alone", own.maximum_alone), ("people.usual", usual)):
+        yield from _unknown(key, table, own.maximum, "[maximum]")
     for key, groups in (("important", own.important), ("exclusive", own.exclusive)):
         yield from _unknown(key, (name for group in groups for name in group), own.maximum, "[maximum]")
     for index, link in enumerate(own.links):

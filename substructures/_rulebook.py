@@ -22,6 +22,7 @@ MAX_DEPTH = 3
 MAX_GAPS = 4
 MAX_IMPORTANT = 8
 
+Count = Annotated[int, Meta(ge=0, le=MAX_PIECES)]
 Degrees = Annotated[float, Meta(ge=-180, le=180)]
 Share = Annotated[float, Meta(ge=0, le=1)]
 Gap = Annotated[float, Meta(ge=-1, le=20)]
@@ -33,7 +34,7 @@ LinkRelation = Literal["next_to", "around", "on", "facing"]
 Align = Literal["back", "centre", "front"]
 
 
-class Pose(Struct, frozen=True, forbid_unknown_fields=True):
+class Pose(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """One way for an anchor to stand, relative to a wall."""
 
     at: At
@@ -45,7 +46,7 @@ class Pose(Struct, frozen=True, forbid_unknown_fields=True):
     room_for: str | None = None
 
 
-class Link(Struct, frozen=True, forbid_unknown_fields=True):
+class Link(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """How each of `children` stands to each of `parents`."""
 
     parents: Names
@@ -60,7 +61,7 @@ class Link(Struct, frozen=True, forbid_unknown_fields=True):
     jitter: Degrees = 0.0
 
 
-class Substructure(Struct, frozen=True, forbid_unknown_fields=True):
+class Substructure(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """An anchor and its members. A member is a path of categories from the anchor: `nightstand/table_lamp`."""
 
     anchor: str
@@ -73,14 +74,26 @@ class Substructure(Struct, frozen=True, forbid_unknown_fields=True):
         return {self.anchor, *(name for path in self.required + self.optional for name in path.split("/"))}
 
 
-class Threshold(Struct, frozen=True, forbid_unknown_fields=True):
-    """R_thr = base + per_m2 * floor area."""
+class Threshold(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """R_thr is `score` in a room of `area` square metres, and grows with the root of the floor area."""
 
-    base: Annotated[float, Meta(ge=-1000, le=1000)]
-    per_m2: Annotated[float, Meta(ge=0, le=1000)]
+    score: Annotated[float, Meta(ge=0, le=1000)]
+    area: Area
 
 
-class SharedRules(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
+class People(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """What the rooms that set the threshold hold. The environment does not use it; agents and evaluation do.
+
+    `usual` gives, per category, the share of rooms with at least one, at least two, and so on. `furniture` counts
+    the pieces on the floor by THOR type.
+    """
+
+    rooms: Annotated[int, Meta(ge=0)]
+    usual: dict[str, tuple[Share, ...]]
+    furniture: dict[str, Annotated[int, Meta(ge=0)]] = msgspec.field(default_factory=dict)
+
+
+class SharedRules(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True, kw_only=True):
     version: Literal[1]
     poses: dict[str, tuple[Pose, ...]] = msgspec.field(default_factory=dict)
     links: tuple[Link, ...] = ()
@@ -91,9 +104,11 @@ class RuleBook(SharedRules, frozen=True, kw_only=True):
     areas: tuple[Area, Area, Area]
     threshold: Threshold
     important: Annotated[tuple[Names, ...], Meta(min_length=1, max_length=MAX_IMPORTANT)]
-    maximum: Annotated[dict[str, Annotated[int, Meta(ge=0, le=MAX_PIECES)]], Meta(max_length=MAX_CATEGORIES)]
+    maximum: Annotated[dict[str, Count], Meta(max_length=MAX_CATEGORIES)]
     substructures: Annotated[dict[str, Substructure], Meta(min_length=1, max_length=MAX_SUBSTRUCTURES)]
     exclusive: tuple[Names, ...] = ()
+    maximum_alone: dict[str, Count] = msgspec.field(default_factory=dict)
+    people: People | None = None
 
     @property
     def categories(self) -> tuple[str, ...]:

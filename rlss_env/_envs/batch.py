@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from rewards import Facts, TieredReward, Verdict
-from rlss_env._envs.task import Task
+from rlss_env._envs.task import GRID_SHAPE, Task
 from rlss_env._kernel.episode import advance
 from rlss_env._kernel.layout import FEATURES, NONE, REPORT, RESTART, ROOM, WAIT
+from rlss_env._kernel.picture import paint
 from rlss_env._kernel.sites import Sites, pack_sites
 from rlss_env._kernel.view import read_room
 from rlss_env._scene.types import Frame, Outline, Room
@@ -18,6 +19,7 @@ RESULTS = np.array(["running", "success", "overfull", "no_legal_action", "step_l
 _OVER_MAXIMUM, _START = 4, 5
 _SUCCESS, _OVERFULL, _NO_LEGAL_ACTION, _STEP_LIMIT = range(1, 5)
 _HIGH_THRESHOLD = 10.0
+_ALL = slice(None)
 _NO_SITES = pack_sites([])
 
 
@@ -26,16 +28,23 @@ def stream(*key: int) -> np.uint64:
     return np.random.SeedSequence(key).generate_state(1, np.uint64)[0]
 
 
+def row(observations: Any, index: Any) -> Any:
+    """One room's part of a batch's observations."""
+    if isinstance(observations, dict):
+        return {key: values[index] for key, values in observations.items()}
+    return observations[index]
+
+
 class RoomBatch:
     """Rooms that step together, each on a random stream of its own, so that none depends on the others.
 
-    `observations`, `masks` and `facts` are overwritten by the next call. Copy what must last.
+    `vectors`, `masks` and `facts` are overwritten by the next call. Copy what must last.
     """
 
     def __init__(self, task: Task, size: int) -> None:
         self.task, self.size = task, size
         self.states, self.reports = np.zeros(size, ROOM), np.zeros(size, REPORT)
-        self.observations = np.zeros((size, task.observation_size), np.float32)
+        self.vectors = np.zeros((size, task.observation_size), np.float32)
         self.masks = np.zeros((size, len(task.book.actions)), np.bool_)
         self.rewards = np.zeros(size)
         self.terminated, self.truncated = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
@@ -46,6 +55,11 @@ class RoomBatch:
     @property
     def facts(self) -> Facts:
         return Facts(*map(self.reports.__getitem__, Facts._fields))
+
+    @property
+    def counts(self) -> np.ndarray:
+        """(rooms, categories): how many of each stand in each room."""
+        return self.states["counts"][:, : len(self.task.book.categories)].copy()
 
     @property
     def done(self) -> np.ndarray:
@@ -65,6 +79,13 @@ class RoomBatch:
         self._advance(orders, pack_sites(list(outlines.values())), picks)
         self._given |= outlines
 
+    def checked(self, actions: Any) -> np.ndarray:
+        """A caller's actions as orders. The kernel trusts their range."""
+        orders, count = np.asarray(actions).reshape(-1), self.masks.shape[1]
+        if len(orders) != self.size or orders.dtype.kind not in "iu" or orders.min() < 0 or orders.max() >= count:
+            raise ValueError(f"Got the action {actions!r}. Give one integer from 0 to {count - 1} for each room.")
+        return orders.astype(np.int64)
+
     def step(self, orders: np.ndarray) -> None:
         """An int64 order per room: an action, WAIT or RESTART. The caller has checked their range."""
         restarts = orders == RESTART
@@ -74,7 +95,8 @@ class RoomBatch:
         return self._advance(orders, self.task.pool[1], self._drawn)
 
     def _advance(self, orders: np.ndarray, sites: Sites, picks: np.ndarray) -> None:
-        advance(self.states, self.task.book.record, sites, orders, picks, self.reports, self.observations, self.masks)
+        # Numba takes far longer to recognise a named tuple than a plain one.
+        advance(self.states, self.task.book.record, tuple(sites), orders, picks, self.reports, self.vectors, self.masks)
         facts, steps = self.facts, self.reports["steps"]
         verdict = self.verdict = self.task.judge(facts)
         self.rewards = np.where(orders >= 0, verdict.reward, 0.0)
@@ -84,12 +106,20 @@ class RoomBatch:
         self._observe_progress(facts, verdict)
 
     def _observe_progress(self, facts: Facts, verdict: Verdict) -> None:
-        progress = self.observations[:, -len(FEATURES) :]
+        progress = self.vectors[:, -len(FEATURES) :]
         # Halved, so that the observation still tells how far a room is past its targets.
         progress[:, 0] = verdict.score / (2 * np.maximum(verdict.threshold, 1e-6))
         progress[:, 1] = facts.footprint / (2 * TieredReward.enough_footprint)
         progress[:, 2] = verdict.threshold / _HIGH_THRESHOLD
         np.minimum(np.maximum(progress[:, :3], 0.0), 1.0, out=progress[:, :3])
+
+    def observations(self) -> Any:
+        """Fresh arrays that fit the task's observation space, with a row per room."""
+        if self.task.observation == "vector":
+            return self.vectors.copy()
+        grids = np.zeros((self.size, *GRID_SHAPE), np.uint8)
+        paint(self.states, grids)
+        return {"grid": grids, "vector": self.vectors.copy()}
 
     def info(self) -> dict[str, np.ndarray]:
         """Fresh arrays, one value a room."""
@@ -109,11 +139,11 @@ class RoomBatch:
             "action_mask": self.masks.copy(),
         }
 
-    def infos(self) -> list[dict[str, Any]]:
+    def infos(self, rooms: np.ndarray | slice = _ALL) -> list[dict[str, Any]]:
         """`info` as one dictionary a room."""
-        info = self.info()
+        info = {key: values[rooms] for key, values in self.info().items()}
         columns = [list(values) if values.ndim > 1 else values.tolist() for values in info.values()]
-        return [dict(zip(info, row, strict=True)) for row in zip(*columns, strict=True)]
+        return [dict(zip(info, values, strict=True)) for values in zip(*columns, strict=True)]
 
     def preview(self, index: int) -> np.ndarray:
         """The reward that each action would earn in one room, and minus infinity for masked ones."""

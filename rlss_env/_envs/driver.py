@@ -50,12 +50,8 @@ class Driver:
         self._record(np.where(which, RESTART, WAIT))
 
     def checked(self, actions: Any) -> np.ndarray:
-        """The actions as orders. The kernel trusts their range."""
         self._require_reset()
-        orders, count = np.asarray(actions).reshape(-1), self.batch.masks.shape[1]
-        if len(orders) != self.batch.size or orders.dtype.kind not in "iu" or orders.min() < 0 or orders.max() >= count:
-            raise ValueError(f"Got the action {actions!r}. Give one integer from 0 to {count - 1} for each room.")
-        return orders.astype(np.int64)
+        return self.batch.checked(actions)
 
     def step(self, orders: np.ndarray) -> None:
         self.batch.step(orders)

@@ -5,6 +5,7 @@ from typing import Any
 import gymnasium
 import numpy as np
 
+from rlss_env._envs.batch import row
 from rlss_env._envs.driver import RENDER_FPS, RENDER_MODES, Driver
 from rlss_env._envs.task import Task
 from rlss_env._scene.types import Room
@@ -36,13 +37,13 @@ class RoomEnv(gymnasium.Env):
         super().reset(seed=seed)
         self._driver.reset([seed], [options], np.ones(1, np.bool_))
         batch = self._driver.batch
-        return batch.observations[0].copy(), batch.infos()[0]
+        return row(batch.observations(), 0), batch.infos()[0]
 
     def step(self, action: Any) -> tuple[Any, float, bool, bool, dict[str, Any]]:
         self._driver.step(self._driver.checked(action))
         batch = self._driver.batch
         ending = bool(batch.terminated[0]), bool(batch.truncated[0])
-        return batch.observations[0].copy(), float(batch.rewards[0]), *ending, batch.infos()[0]
+        return row(batch.observations(), 0), float(batch.rewards[0]), *ending, batch.infos()[0]
 
     def render(self) -> Any:
         images = self._driver.render()

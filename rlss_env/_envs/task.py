@@ -1,5 +1,6 @@
 """What defines the MDP: the rule book, the actions, the rooms and the reward."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property, lru_cache
@@ -18,6 +19,8 @@ from substructures import InputError, RuleBook, load_rule_book
 from substructures._catalog import load_catalog
 
 ActionMode = Literal["substructure", "object"]
+ObservationMode = Literal["vector", "grid"]
+GRID_SHAPE = (3, 48, 48)
 TRAINING_ROOMS = 2048
 # Separate streams, so that no seed of a user's gives a room that an agent has trained on.
 _FOR_TRAINING, _FOR_USERS = 0, 1
@@ -27,13 +30,16 @@ def rule_book(room: str | RuleBook) -> RuleBook:
     return room if isinstance(room, RuleBook) else load_rule_book(room)
 
 
-def sample_outlines(room: str | RuleBook, count: int, seed: int = 0, *, start: int = 0) -> list[Outline]:
-    """Empty rooms that no agent has trained on, numbered from `start`. Room i depends on the seed and i alone."""
-    book = rule_book(room)
-    return [
-        sample_outline(book.room_type, book.areas, np.random.default_rng([_FOR_USERS, seed, i]), f"{book.room_type}-{i:04}")
-        for i in range(start, start + count)
-    ]
+def sample_numbered_outline(rules: RuleBook, seed: int, number: int, redraw: int = 0) -> Outline:
+    if seed < 0:
+        raise InputError(f"The seed is {seed}. Give 0 or more.")
+    rng = np.random.default_rng([_FOR_USERS, zlib.crc32(rules.room_type.encode()), number, redraw, seed])
+    return sample_outline(rules.room_type, rules.areas, rng, f"{rules.room_type}-{number:04}")
+
+
+def sample_outlines(room: str | RuleBook, count: int, *, seed: int = 0) -> list[Outline]:
+    """Empty rooms that no agent has trained on. Room i depends on the seed and i alone."""
+    return [sample_numbered_outline(rule_book(room), seed, number) for number in range(count)]
 
 
 @lru_cache(maxsize=16)
@@ -50,14 +56,16 @@ class Task:
     room: str | RuleBook = "bedroom"
     _: KW_ONLY
     actions: ActionMode = "substructure"
+    observation: ObservationMode = "vector"
     catalog: str = "thor"
     outlines: Sequence[Outline] | None = None
     reward: Reward | None = None
     max_steps: int = 60
 
     def __post_init__(self) -> None:
-        if self.actions not in get_args(ActionMode):
-            raise InputError(f"Unknown actions={self.actions!r}. Choose from: {', '.join(get_args(ActionMode))}.")
+        for option, modes in (("actions", get_args(ActionMode)), ("observation", get_args(ObservationMode))):
+            if getattr(self, option) not in modes:
+                raise InputError(f"Unknown {option}={getattr(self, option)!r}. Choose from: {', '.join(modes)}.")
         if self.max_steps < 1:
             raise InputError(f"max_steps is {self.max_steps}. Give 1 or more.")
         if self.outlines is not None and not (len(self.outlines) and all(isinstance(x, Outline) for x in self.outlines)):
@@ -75,7 +83,7 @@ class Task:
 
     @cached_property
     def judge(self) -> Reward:
-        return self.reward or TieredReward(self.rules.threshold.base, self.rules.threshold.per_m2)
+        return self.reward or TieredReward(self.rules.threshold.score, self.rules.threshold.area)
 
     @cached_property
     def pool(self) -> tuple[Sequence[Outline], Sites]:
@@ -88,8 +96,11 @@ class Task:
     def observation_size(self) -> int:
         return len(self.book.categories) + len(self.book.actions) + len(FEATURES)
 
-    def observation_space(self) -> spaces.Space:
-        return spaces.Box(0.0, 1.0, (self.observation_size,), np.float32)
+    def observation_space(self, extra_columns: int = 0) -> spaces.Space:
+        vector = spaces.Box(0.0, 1.0, (self.observation_size + extra_columns,), np.float32)
+        if self.observation == "vector":
+            return vector
+        return spaces.Dict({"grid": spaces.Box(0, 255, GRID_SHAPE, np.uint8), "vector": vector})
 
     def action_space(self) -> spaces.Discrete:
         return spaces.Discrete(len(self.book.actions))

@@ -54,14 +54,14 @@ class RoomVectorEnv(VectorEnv):
         if len(seed) != self.num_envs or which.shape != (self.num_envs,):
             raise InputError(f"A list of seeds or a reset_mask needs one value for each of the {self.num_envs} rooms.")
         self._driver.reset(seed, [options] * self.num_envs, which)
-        return self._driver.batch.observations.copy(), self._info(which)
+        return self._driver.batch.observations(), self._info(which)
 
     def step(self, actions: Any) -> tuple[Any, np.ndarray, np.ndarray, np.ndarray, dict[str, Any]]:
         batch, orders = self._driver.batch, self._driver.checked(actions)
         orders[batch.done] = RESTART
         self._driver.step(orders)
         info = self._info(np.ones(self.num_envs, np.bool_))
-        return batch.observations.copy(), batch.rewards, batch.terminated.copy(), batch.truncated.copy(), info
+        return batch.observations(), batch.rewards, batch.terminated.copy(), batch.truncated.copy(), info
 
     def _info(self, which: np.ndarray) -> dict[str, Any]:
         info = self._driver.batch.info()

@@ -43,12 +43,19 @@ def house_files(path: Path) -> list[Path]:
     return files
 
 
-def rooms_from_json(data: Any) -> tuple[Room, ...]:
-    """The rooms of a parsed house file. Raises `InputError`, naming the JSON path, if it cannot be read."""
+def rooms_from_json(data: Any, source: object = "house") -> tuple[Room, ...]:
+    return tuple(reading.room for reading in readings_from_json(data, source))
+
+
+def readings_from_json(data: Any, source: object) -> list[Reading]:
+    """The rooms of a parsed house file. An `InputError` names `source` and the JSON path at fault."""
     house = parse_house(data)
     if not isinstance(house, HouseFile):
-        raise InputError(f"{house[0].path}: {house[0].message}")
-    return tuple(reading.room for reading in read_rooms(house))
+        raise InputError(f"{source}: {house[0].path}: {house[0].message}")
+    try:
+        return read_rooms(house)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
 
 
 def read_rooms(house: HouseFile) -> list[Reading]:

@@ -3,61 +3,51 @@
 With object actions, the book holds one substructure without members per category, so both modes share a search.
 """
 
-from rlss_env._kernel.anchors import stage_anchor
-from rlss_env._kernel.jit import inlined, jit
+from rlss_env._kernel.anchors import rewind, stage_anchor
+from rlss_env._kernel.jit import inlined, jit, leaf
 from rlss_env._kernel.layout import NONE, Record
 from rlss_env._kernel.members import WALK, stage_member, stage_required
 from rlss_env._kernel.staging import at_maximum, stage, unstage
 from rlss_env._kernel.structures import parent_of, tier_of
-from rlss_env._kernel.walking import can_walk
+from rlss_env._kernel.witnesses import remember, replay, still_fits
 
 
-@jit
-def _remember(room: Record, book: Record, witness: Record, anchor: int) -> None:
-    """Move the staged pieces into the witness."""
-    witness.count, witness.base, witness.anchor, witness.tier = room.count - room.placed, room.placed, anchor, 0
-    for index in range(room.placed, room.count):
-        piece = room.pieces[index]
-        witness.pieces[index - room.placed] = piece
-        witness.tier = max(witness.tier, tier_of(room, book, piece.parent, piece.slot, index))
-    unstage(room, room.placed)
-
-
-@jit
-def _replay(room: Record, book: Record, witness: Record) -> bool:
-    """Stage the witness's pieces again, if they still fit."""
-    for index in range(witness.count):
-        room.pieces[room.count] = witness.pieces[index]
-        piece = room.pieces[room.count]
-        if piece.parent >= witness.base:
-            piece.parent += room.placed - witness.base
-        if not stage(room, book):
-            return False
-    return witness.count > 0
-
-
-@jit
+@leaf
 def _lacks_room_in_count(room: Record, book: Record, substructure: Record) -> bool:
-    full = at_maximum(room, book, substructure.anchor)
+    anchor = substructure.anchor
+    full = at_maximum(room, book, anchor) or room.alone[anchor] >= book.categories[anchor].maximum_alone
     for position in range(substructure.required):
         full |= at_maximum(room, book, substructure.members[position].category)
     return full
 
 
 @inlined
+def _stage_at_leaders_anchor(room: Record, book: Record, substructure: Record) -> None:
+    """Substructures that share an anchor share one search for it: that of the first in the rule book."""
+    room.pieces[room.count] = room.fresh[substructure.leader].pieces[0]
+    if stage(room, book) and not stage_required(room, book, substructure, room.placed):
+        unstage(room, room.placed)
+
+
+@inlined
 def _tier_on_new_anchor(room: Record, book: Record, action: int) -> int:
-    substructure, witness = book.entries[action], room.fresh[action]
-    if _lacks_room_in_count(room, book, substructure):
-        return 0
-    still_fits = _replay(room, book, witness) and can_walk(room)
-    unstage(room, room.placed)
-    if not still_fits:
-        stage_anchor(room, book, substructure, room.actions[action].cursor)
-        _remember(room, book, witness, room.placed)
-    return witness.tier
+    substructure, witness, state = book.entries[action], room.fresh[action], room.actions[action]
+    if _lacks_room_in_count(room, book, substructure) or not (witness.count and still_fits(room, book, witness)):
+        witness.count, leader = 0, room.actions[substructure.leader]
+        if _lacks_room_in_count(room, book, substructure):
+            state.is_spent = True
+        elif substructure.leader == action:
+            state.searches += 1
+            state.is_spent = not stage_anchor(room, book, substructure, state.cursor)
+        elif room.fresh[substructure.leader].count and state.searches != leader.searches:
+            state.searches = leader.searches
+            _stage_at_leaders_anchor(room, book, substructure)
+        if room.count > room.placed:
+            remember(room, book, witness, room.placed)
+    return witness.tier if witness.count else 0
 
 
-@jit
+@leaf
 def _is_open(piece: Record, slot: int) -> bool:
     return piece.children[slot] == NONE and not piece.dead_slots >> slot & 1
 
@@ -99,7 +89,7 @@ def _join_substructures(room: Record, book: Record) -> None:
             if room.actions[action].joins or piece.dead_substructures >> action & 1:
                 continue
             if _stage_at_anchor(room, book, book.substructures[action], anchor):
-                _remember(room, book, room.joining[action], anchor)
+                remember(room, book, room.joining[action], anchor)
                 room.actions[action].joins = True
             else:
                 piece.dead_substructures |= 1 << action
@@ -116,7 +106,7 @@ def _join_objects(room: Record, book: Record) -> None:
             known = room.joining[action].tier if room.actions[action].joins else 0
             is_better = known == 0 or tier_of(room, book, parent, slot, room.placed) > known
             if is_better and _stage_in_slot(room, book, parent, slot):
-                _remember(room, book, room.joining[action], parent)
+                remember(room, book, room.joining[action], parent)
                 room.actions[action].joins = True
 
 
@@ -131,7 +121,7 @@ def survey(room: Record, book: Record) -> None:
         _join_substructures(room, book)
     for action in range(book.action_count):
         state = room.actions[action]
-        state.tier = room.joining[action].tier if state.joins else _tier_on_new_anchor(room, book, action)
+        state.tier = room.joining[action].tier if state.joins else 0 if state.is_spent else _tier_on_new_anchor(room, book, action)
 
 
 @jit
@@ -150,12 +140,14 @@ def is_over_maximum(room: Record, book: Record, action: int) -> bool:
 
 @inlined
 def stage_action(room: Record, book: Record, action: int) -> None:
-    """Stage an allowed action's witness, and then its optional members where they fit."""
+    """Stage an allowed action at its best pose or else its witness's, and then its optional members where they fit."""
     joins, substructure = room.actions[action].joins, book.entries[action]
     witness = room.joining[action] if joins else room.fresh[action]
     anchor = witness.anchor if joins else room.placed
-    _replay(room, book, witness)
-    room.walked, witness.count = room.count, 0
+    rewind(room.best, True)
+    if joins or not stage_anchor(room, book, substructure, room.best):
+        replay(room, book, witness)
+    room.walked = room.count
     for position in range(substructure.required, substructure.member_count):
         member = substructure.members[position]
         parent = parent_of(room, anchor, member)

@@ -2,9 +2,11 @@
 
 import math
 
+import numpy as np
+
 from rlss_env._kernel.chance import FOR_POSE, FOR_RUN, FOR_SPOT, KEY_STEP, uniform
 from rlss_env._kernel.geometry import to_plan, turned_spans, walls_between
-from rlss_env._kernel.jit import inlined, jit
+from rlss_env._kernel.jit import inlined, jit, leaf
 from rlss_env._kernel.layout import (
     ANYWHERE,
     CENTRE,
@@ -26,22 +28,29 @@ _LONG_WALL = 4.0
 
 
 @jit
-def _next_run(room: Record, pose: Record, key: int, tried: int, half_width: float) -> int:
-    """The untried run that the pose likes best. Chance settles it among equals."""
-    best, best_liking = NONE, -math.inf
-    for index in range(room.site.runs):
+def _order_runs(room: Record, pose: Record, key: int, cursor: Record) -> None:
+    """List the runs from the one that the pose likes best. Chance settles it among equals."""
+    if not cursor.choosy:
+        cursor.listed = room.site.runs
+        for index in range(room.site.runs):
+            cursor.order[index] = index
+        return
+    likings, cursor.listed = room.likings, 0
+    skipped = pose.chance < 1 and uniform(room.seed, FOR_POSE + KEY_STEP * key) >= pose.chance
+    for index in range(0 if skipped else room.site.runs):
         run = room.runs[index]
-        if tried >> index & 1 or run.box.half_w < half_width or (pose.at == WINDOW and not run.has_window):
-            continue
         liking = (
             uniform(room.seed, FOR_RUN + KEY_STEP * (key * MAX_RUNS + index))
             + pose.window_weight * run.has_window
             + pose.door_weight * run.has_door
-            + pose.length_weight * min(2 * run.box.half_w / _LONG_WALL, 1.0)
+            + pose.length_weight * min(run.box.half_w * (2 / _LONG_WALL), 1.0)
         )
-        if liking > best_liking:
-            best, best_liking = index, liking
-    return best
+        place = cursor.listed
+        while place and likings[place - 1] < liking:
+            likings[place], cursor.order[place] = likings[place - 1], cursor.order[place - 1]
+            place -= 1
+        likings[place], cursor.order[place] = liking, index
+        cursor.listed += 1
 
 
 @jit
@@ -81,50 +90,71 @@ def _leaves_room(room: Record, book: Record, slot: int) -> bool:
 
 
 @inlined
-def _stage_on_run(
-    room: Record, book: Record, substructure: Record, pose: Record, asset_index: int, run_index: int
+def _stage_at_a_spot(
+    room: Record, book: Record, substructure: Record, pose: Record, asset_index: int, run_index: int, spots: int, choosy: bool
 ) -> bool:
-    category, asset, run = book.categories[substructure.anchor], book.assets[asset_index], room.runs[run_index]
-    span_across, span_forward = turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)
-    near = pose.offset + WALL_GAP
-    far = near + 2 * span_forward
-    faces_out = pose.sin == 0 and pose.cos > 0
-    clear = far + (category.clearance if faces_out and category.use_count and category.use[0] == FRONT else 0.0)
-    half_width = span_across + pose.margin
-    stretches = find_stretches(room, book, run_index, 2 * half_width, near, far, clear, asset.height)
-    spots = _list_spots(room, pose, run, stretches, half_width)
+    asset, run, before = book.assets[asset_index], room.runs[run_index].box, room.count
+    forward = pose.offset + WALL_GAP + turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)[1]
     first = int(uniform(room.seed, FOR_SPOT + KEY_STEP * (substructure.anchor * MAX_RUNS + run_index)) * spots)
-    before = room.count
     for step in range(spots):
         across = room.spots[(first + step) % spots]
         piece = draft(room, substructure.anchor, asset_index)
-        piece.run = run_index if pose.offset == 0 and faces_out else NONE
+        piece.run = run_index if pose.backs_onto_wall else NONE
         # A turned piece turns towards the middle of the wall.
-        set_pose(piece, asset, run.box, across, near + span_forward, math.copysign(pose.sin, -across * pose.sin), pose.cos)
-        x, z = to_plan(run.box, across, WALL_GAP)
-        if walls_between(room, x, z, piece.box.x, piece.box.z) == 0 and stage(room, book):
-            if _leaves_room(room, book, pose.room_for) and stage_required(room, book, substructure, before):
+        set_pose(piece, asset, run, across, forward, math.copysign(pose.sin, -across * pose.sin), pose.cos)
+        x, z = to_plan(run, across, WALL_GAP)
+        if (pose.offset == 0 or walls_between(room, x, z, piece.box.x, piece.box.z) == 0) and stage(room, book):
+            if (not choosy or _leaves_room(room, book, pose.room_for)) and stage_required(room, book, substructure, before):
                 return True
             unstage(room, before)
     return False
 
 
+@leaf
+def _find_spots(room: Record, category: Record, pose: Record, asset: Record, run: int, cursor: Record) -> int:
+    span_across, span_forward = turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)
+    half_width, near = span_across + pose.margin, pose.offset + WALL_GAP
+    if pose.at == WINDOW and not room.runs[run].has_window:
+        return 0
+    if room.runs[run].box.half_w < half_width or (pose.backs_onto_wall and cursor.full_runs[cursor.rung] >> run & 1):
+        return 0
+    far = near + 2 * span_forward
+    clear = far + (category.clearance if pose.backs_onto_wall and category.use_count and category.use[0] == FRONT else 0.0)
+    stretches = find_stretches(room, run, 2 * half_width, near, far, clear, asset.height)
+    if stretches == 0 and pose.backs_onto_wall and pose.margin == 0:
+        cursor.full_runs[cursor.rung] |= 1 << run
+    return _list_spots(room, pose, room.runs[run], stretches, half_width)
+
+
 @jit
 def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Record) -> bool:
-    """Stage a new anchor with its required members, going on from where the last search stopped."""
+    """Stage a new anchor with its required members, going on from where the cursor last stopped.
+
+    A choosy cursor looks for the best pose. Another looks for any, as a mask needs no more: it tries the smallest
+    asset alone, and the least demanding pose first.
+    """
+    category, ladder = book.categories[substructure.anchor], room.ladder[substructure.anchor]
     while cursor.pose < substructure.poses:
-        key = substructure.first_pose + cursor.pose
+        key = substructure.first_pose + (cursor.pose if cursor.choosy else substructure.poses - 1 - cursor.pose)
         pose = book.poses[key]
-        asset = room.ladder[substructure.anchor, cursor.rung] if cursor.rung < RUNGS else NONE
-        if asset == NONE or uniform(room.seed, FOR_POSE + KEY_STEP * key) >= pose.chance:
-            cursor.pose, cursor.rung = cursor.pose + 1, 0
-            continue
-        span_across, _ = turned_spans(pose.sin, pose.cos, book.assets[asset].half_w, book.assets[asset].half_d)
-        run = _next_run(room, pose, key, cursor.tried_runs, span_across + pose.margin)
-        if run == NONE:
-            cursor.rung, cursor.tried_runs = cursor.rung + 1, 0
-        elif _stage_on_run(room, book, substructure, pose, asset, run):
-            return True
-        else:
-            cursor.tried_runs |= 1 << run
+        if cursor.listed == NONE:
+            _order_runs(room, pose, key, cursor)
+        while cursor.rung < RUNGS and ladder[cursor.rung] != NONE:
+            asset = np.int64(ladder[cursor.rung])
+            is_smallest = cursor.rung == RUNGS - 1 or ladder[cursor.rung + 1] == NONE
+            while cursor.tried < cursor.listed and (cursor.choosy or is_smallest):
+                run = np.int64(cursor.order[cursor.tried])
+                spots = _find_spots(room, category, pose, book.assets[asset], run, cursor)
+                if spots and _stage_at_a_spot(room, book, substructure, pose, asset, run, spots, cursor.choosy):
+                    return True
+                cursor.tried += 1
+            cursor.rung, cursor.tried = cursor.rung + 1, 0
+        cursor.pose, cursor.rung, cursor.listed = cursor.pose + 1, 0, NONE
     return False
+
+
+@leaf
+def rewind(cursor: Record, choosy: bool) -> None:
+    cursor.choosy, cursor.pose, cursor.rung, cursor.tried, cursor.listed = choosy, 0, 0, 0, NONE
+    for rung in range(RUNGS):
+        cursor.full_runs[rung] = 0

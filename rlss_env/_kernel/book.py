@@ -60,6 +60,7 @@ class _Packer:
         _fill(
             self.book["categories"][self.index[name]],
             maximum=rules.maximum[name] if assets else 0,
+            maximum_alone=rules.maximum_alone.get(name, rules.maximum[name]),
             rivals=_bit_set([self.index[other] for other in rivals]),
             important=_bit_set([index for index, group in enumerate(rules.important) if name in group]),
             first_asset=len(self.assets),
@@ -68,6 +69,7 @@ class _Packer:
             use=[get_args(Side).index(side) for side in category.use],
             clearance=category.clearance,
             head=category.head,
+            elbow_room=category.elbow_room,
             is_storage=category.use == ("front",) and category.symbol not in ("sofa", "armchair"),
             slots=len(self.slots[name]),
             slot_link=[links[child] for child, _ in self.slots[name]],
@@ -122,6 +124,7 @@ class _Packer:
                     sin=round(math.sin(math.radians(pose.turn)), 12),
                     cos=round(math.cos(math.radians(pose.turn)), 12),
                     chance=pose.chance,
+                    backs_onto_wall=pose.offset == 0 and pose.turn == 0,
                     room_for=children.index(pose.room_for) if pose.room_for in children else NONE,
                     window_weight=_PREFERENCE * (("window" in pose.prefer) - ("no_window" in pose.prefer)),
                     door_weight=-_PREFERENCE * ("no_door" in pose.prefer),
@@ -152,8 +155,10 @@ def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> Packed
     for name in rules.categories:
         packer.category(name)
     for field, table in (("substructures", rules.substructures), ("entries", entries)):
-        for record, substructure in zip(packer.book[field], table.values(), strict=False):
-            packer.substructure(record, substructure)
+        leaders: dict[str, int] = {}
+        for index, (record, entry) in enumerate(zip(packer.book[field], table.values(), strict=False)):
+            packer.substructure(record, entry)
+            record["leader"] = index if entry.poses else leaders.setdefault(entry.anchor, index)
     _fill(
         packer.book,
         object_actions=object_actions,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rlss_env._kernel.jit import jit
+from rlss_env._kernel.jit import leaf
 
 # The constants of SplitMix64 (Steele, Lea and Flood, 2014).
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)
@@ -12,14 +12,14 @@ _MIX_1, _MIX_2 = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
 FOR_ASSET, FOR_POSE, FOR_RUN, FOR_SPOT, FOR_SIDE, FOR_JITTER, KEY_STEP = range(7)
 
 
-@jit
+@leaf
 def mix(state: np.uint64) -> np.uint64:
     state = (state ^ (state >> np.uint64(30))) * _MIX_1
     state = (state ^ (state >> np.uint64(27))) * _MIX_2
     return state ^ (state >> np.uint64(31))
 
 
-@jit
+@leaf
 def uniform(seed: np.uint64, key: int) -> float:
     """A number in [0, 1) that depends on the seed and the key alone."""
     return float(np.int64(mix(seed + np.uint64(key + 1) * GOLDEN) >> np.uint64(11))) * 2.0**-53

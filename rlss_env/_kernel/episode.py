@@ -5,15 +5,20 @@ import math
 import numpy as np
 
 from rlss_env._kernel.actions import is_over_maximum, stage_action, survey
+from rlss_env._kernel.anchors import rewind
 from rlss_env._kernel.chance import FOR_ASSET, GOLDEN, KEY_STEP, mix, uniform
-from rlss_env._kernel.jit import entry_point, inlined, jit
-from rlss_env._kernel.layout import FEATURES, NONE, ON, RESTART, RUNGS, WAIT, Record
+from rlss_env._kernel.jit import entry_point, inlined, jit, leaf, prefetch
+from rlss_env._kernel.layout import FEATURES, NONE, ON, RESTART, ROOM, RUNGS, WAIT, Record
+from rlss_env._kernel.sites import Sites
 from rlss_env._kernel.staging import draft, enrol
+from rlss_env._kernel.stretches import cast_new, cast_walls
 from rlss_env._kernel.structures import credit
 from rlss_env._kernel.walking import free_floor, keep_walk, lay_grid
 
 _FIRST_OWN_FEATURE = FEATURES.index("important")
 _LARGE_AREA, _MANY_ENTRIES, _MUCH_WALL = 100.0, 8, 40.0
+
+_CACHE_LINE, _HEAD_SIZE = 64, (ROOM.fields or {})["actions"][1]
 
 _CELL, _FINEST_CELL = 0.1, 0.025
 _SMALL_ROOM = 8.0
@@ -37,13 +42,15 @@ def _draw_ladders(room: Record, book: Record) -> None:
 
 @jit
 def _empty(room: Record, book: Record, report: Record) -> None:
-    room.placed = room.count = room.walked = room.present = room.important = 0
+    room.placed = room.count = room.walked = room.settled = room.present = room.important = 0
     room.covered = room.wall_taken = 0.0
     for category in range(book.category_count):
-        room.counts[category] = 0
+        room.counts[category] = room.alone[category] = 0
     for action in range(book.action_count):
         state = room.actions[action]
-        state.tier = state.cursor.pose = state.cursor.rung = state.cursor.tried_runs = room.fresh[action].count = 0
+        state.tier = state.searches = room.fresh[action].count = 0
+        state.is_spent = False
+        rewind(state.cursor, False)
     for tier in range(len(report.tiers)):
         report.tiers[tier] = 0
     report.steps, report.important, report.all_important = 0, 0, False
@@ -72,6 +79,8 @@ def _restart(room: Record, book: Record, sites: Record, pick: int, report: Recor
     _move_in(room, sites, report.site)
     _empty(room, book, report)
     _draw_ladders(room, book)
+    cast_walls(room)
+    cast_new(room, book, np.int64(0))
     # A finer grid finds narrower ways, at a price. It is used where the coarse one parts the entries.
     cell = _CELL if room.site.area >= _SMALL_ROOM else _CELL / 2
     report.walkable = False
@@ -83,9 +92,12 @@ def _restart(room: Record, book: Record, sites: Record, pick: int, report: Recor
 @inlined
 def _commit(room: Record, book: Record, action: int, report: Record) -> None:
     keep_walk(room)
+    room.settled = room.count if room.grid.was_flooded else room.settled
+    cast_new(room, book, room.pieces[room.placed].zones_before)
     for index in range(room.placed, room.count):
         piece = room.pieces[index]
         piece.action = action
+        room.alone[piece.category] += piece.parent == NONE
         credit(room, book, index, report)
         if piece.relation != ON:
             room.covered += 4 * piece.box.half_w * piece.box.half_d
@@ -119,11 +131,33 @@ def _observe(room: Record, book: Record, report: Record, observation: np.ndarray
         observation[first + index] = min(max(features[index], 0.0), 1.0)
 
 
+@leaf
+def _fetch(first: Record, size: int) -> None:
+    for offset in range(0, size, _CACHE_LINE):
+        prefetch(first, offset)
+
+
+@jit
+def _fetch_room(room: Record, book: Record) -> None:
+    """A batch outgrows the processor's near caches, so the parts of a room that are in use are sent for at once."""
+    _fetch(room, _HEAD_SIZE + book.action_count * room.actions.itemsize)
+    _fetch(room.runs[0], room.site.runs * room.runs.itemsize)
+    _fetch(room.walls[0], room.site.walls * room.walls.itemsize)
+    _fetch(room.pieces[0], (room.count + 2) * room.pieces.itemsize)
+    _fetch(room.zones[0], (room.zone_count + 2) * room.zones.itemsize)
+    _fetch(room.targets[0], (room.target_count + 2) * room.targets.itemsize)
+    for run in range(room.site.runs):
+        _fetch(room.shadows[run, 0], 3 * _CACHE_LINE)
+    for action in range(book.action_count):
+        if not room.actions[action].is_spent:
+            _fetch(room.fresh[action], 4 * _CACHE_LINE)
+
+
 @entry_point
 def advance(
     rooms: np.ndarray,
     books: np.ndarray,
-    sites: Record,
+    tables: tuple[np.ndarray, ...],
     orders: np.ndarray,
     picks: np.ndarray,
     reports: np.ndarray,
@@ -131,11 +165,12 @@ def advance(
     masks: np.ndarray,
 ) -> None:
     """Carry out one order per room: an action, WAIT, or RESTART on the site in `picks` (NONE draws one)."""
-    book = books[0]
+    book, sites = books[0], Sites(*tables)
     for index in range(len(rooms)):
         room, report, order = rooms[index], reports[index], orders[index]
         if order == WAIT:
             continue
+        _fetch_room(room, book)
         report.new_tiers[0] = report.new_tiers[1] = report.new_tiers[2] = report.new_tier = report.new_important = 0
         changed = order == RESTART or room.actions[order].tier > 0
         report.over_maximum = not changed and is_over_maximum(room, book, order)

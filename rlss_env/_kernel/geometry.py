@@ -1,36 +1,36 @@
 """Oriented boxes in the plan."""
 
-from rlss_env._kernel.jit import jit
-from rlss_env._kernel.layout import BACK, FRONT, LEFT, Record
+from rlss_env._kernel.jit import jit, leaf
+from rlss_env._kernel.layout import BACK, FRONT, LEFT, RIGHT, Record
 
 # Boxes that only touch do not overlap.
 TOUCH = 1e-6
 
 
-@jit
+@leaf
 def set_box(box: Record, x: float, z: float, sin: float, cos: float, half_w: float, half_d: float) -> None:
     box.x, box.z, box.sin, box.cos, box.half_w, box.half_d = x, z, sin, cos, half_w, half_d
     box.span_x, box.span_z = turned_spans(sin, cos, half_w, half_d)
 
 
-@jit
+@leaf
 def turned_spans(sin: float, cos: float, half_w: float, half_d: float) -> tuple[float, float]:
     """The half sizes, across and forward, of a box that is turned by this angle."""
     return abs(cos) * half_w + abs(sin) * half_d, abs(sin) * half_w + abs(cos) * half_d
 
 
-@jit
+@leaf
 def to_plan(frame: Record, across: float, forward: float) -> tuple[float, float]:
     return frame.x + across * frame.cos + forward * frame.sin, frame.z - across * frame.sin + forward * frame.cos
 
 
-@jit
+@leaf
 def to_frame(frame: Record, x: float, z: float) -> tuple[float, float]:
     dx, dz = x - frame.x, z - frame.z
     return dx * frame.cos - dz * frame.sin, dx * frame.sin + dz * frame.cos
 
 
-@jit
+@leaf
 def spans_in(frame: Record, box: Record) -> tuple[float, float]:
     sin, cos = box.sin * frame.cos - box.cos * frame.sin, box.cos * frame.cos + box.sin * frame.sin
     return turned_spans(sin, cos, box.half_w, box.half_d)
@@ -44,13 +44,24 @@ def _separated_by(frame: Record, box: Record) -> bool:
 
 
 @jit
-def overlap(a: Record, b: Record) -> bool:
-    if (abs(a.x - b.x) >= a.span_x + b.span_x) | (abs(a.z - b.z) >= a.span_z + b.span_z):
-        return False
+def _turned_overlap(a: Record, b: Record) -> bool:
     return not (_separated_by(a, b) or _separated_by(b, a))
 
 
-@jit
+@leaf
+def overlap(a: Record, b: Record) -> bool:
+    # One comparison, as a second would be a branch that the processor cannot predict.
+    apart = max(abs(a.x - b.x) - a.span_x - b.span_x, abs(a.z - b.z) - a.span_z - b.span_z)
+    return apart < -TOUCH and _turned_overlap(a, b)
+
+
+@leaf
+def side_signs(side: int) -> tuple[float, float]:
+    """The direction out of a side: across and forward."""
+    return float((side == RIGHT) - (side == LEFT)), float((side == FRONT) - (side == BACK))
+
+
+@leaf
 def set_beside(box: Record, body: Record, side: int, depth: float, head: float, past: float) -> None:
     """Make `box` the floor along one side of `body`, `past` longer at both ends, less `head` at the back."""
     if side in (FRONT, BACK):
@@ -61,7 +72,7 @@ def set_beside(box: Record, body: Record, side: int, depth: float, head: float, 
         set_box(box, x, z, body.sin, body.cos, depth / 2, body.half_d - head / 2 + past)
 
 
-@jit
+@leaf
 def wall_ends(wall: Record) -> tuple[float, float, float, float]:
     dx, dz = wall.half_w * wall.cos, -wall.half_w * wall.sin
     return wall.x - dx, wall.z - dz, wall.x + dx, wall.z + dz

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
+from numba.extending import intrinsic
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -18,6 +20,11 @@ def jit(function: F) -> F:
     return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def leaf(function: F) -> F:
+    """For a function so small and so hot that a call would cost more than its body."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
 def inlined(function: F) -> F:
     """For a function with one caller and many callees, all of which Numba would otherwise optimise once more."""
     return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
@@ -28,6 +35,27 @@ def entry_point(function: F) -> F:
     # Numba's cache watches the entry point's own file alone. The name carries the rest into the cache's key.
     function.__qualname__ += f"_{_sources_digest()}"
     return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+
+
+@intrinsic
+def count_bits(_: Any, bits: Any) -> Any:
+    """The set bits of a uint64, in one instruction."""
+    return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
+
+
+@intrinsic
+def prefetch(_: Any, record: Any, offset: Any) -> Any:
+    """Have the processor fetch the cache line that is `offset` bytes into a record."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        first_byte, word = builder.bitcast(arguments[0], ir.IntType(8).as_pointer()), ir.IntType(32)
+        address = builder.gep(first_byte, [arguments[1]])
+        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        for_reading, to_second_level, data = word(0), word(2), word(1)
+        builder.call(function, [address, for_reading, to_second_level, data])
+
+    return numba.void(record, numba.int64), emit
 
 
 def _sources_digest() -> str:

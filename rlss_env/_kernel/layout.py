@@ -18,6 +18,7 @@ MAX_RUNS = 64
 MAX_OPENINGS = 128
 MAX_ASSETS = 2048
 MAX_SPOTS = 48
+MAX_SHADOWS = 31
 MAX_WORDS = 2048
 MAX_ACTIONS = max(rules.MAX_CATEGORIES, rules.MAX_SUBSTRUCTURES)
 RUNGS = 3
@@ -27,6 +28,8 @@ FRONT, BACK, LEFT, RIGHT = range(len(get_args(Side)))
 CENTRE, CORNER, FLUSH, WINDOW, ANYWHERE = range(len(get_args(rules.At)))
 NEXT_TO, AROUND, ON, FACING = range(len(get_args(rules.LinkRelation)))
 ALIGN_BACK, ALIGN_CENTRE, ALIGN_FRONT = range(len(get_args(rules.Align)))
+
+CLEARANCE, SIGHT, ELBOW_ROOM = range(3)
 
 # What the caller may order for a room, besides an action.
 WAIT, RESTART = -1, -2
@@ -48,10 +51,10 @@ _INT, _BITS, _REAL, _FLAG = np.int64, np.uint64, np.float64, np.bool_
 BOX = _record(x=_REAL, z=_REAL, sin=_REAL, cos=_REAL, half_w=_REAL, half_d=_REAL, span_x=_REAL, span_z=_REAL)
 
 # Floor that is kept free: of pieces on the floor above `limit`, and of pieces on supports above `upper_limit`.
-ZONE = _record(box=BOX, limit=_REAL, upper_limit=_REAL, owner=_INT, is_sight=_FLAG)
+ZONE = _record(box=BOX, limit=_REAL, upper_limit=_REAL, owner=_INT, kind=_INT)
 
-# Where the walker must get to. `word` and `bit` are the grid cell that it last reached there.
-TARGET = _record(box=BOX, word=_INT, bit=_BITS)
+# Where the walker must get to. The rest is the grid cell that it last reached there.
+TARGET = _record(box=BOX, word=_INT, bit=_BITS, x=_REAL, z=_REAL)
 
 # A straight stretch of wall to back onto, as a box without depth that faces the room.
 RUN = _record(
@@ -70,7 +73,7 @@ ASSET = _record(
 )  # fmt: skip
 
 POSE = _record(
-    at=_INT, offset=_REAL, margin=_REAL, sin=_REAL, cos=_REAL, chance=_REAL, room_for=_INT,
+    at=_INT, offset=_REAL, margin=_REAL, sin=_REAL, cos=_REAL, chance=_REAL, room_for=_INT, backs_onto_wall=_FLAG,
     window_weight=_REAL, door_weight=_REAL, length_weight=_REAL,
 )  # fmt: skip
 
@@ -82,8 +85,8 @@ LINK = _record(
 # `rivals` and `important` are bit sets, of categories and of the rule book's groups of important objects.
 # `structures` are the substructures with members that are anchored on this category.
 CATEGORY = _record(
-    maximum=_INT, rivals=_INT, important=_INT, first_asset=_INT, assets=_INT,
-    use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL, is_storage=_FLAG,
+    maximum=_INT, maximum_alone=_INT, rivals=_INT, important=_INT, first_asset=_INT, assets=_INT,
+    use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL, elbow_room=_REAL, is_storage=_FLAG,
     slots=_INT, slot_link=(_INT, rules.MAX_SLOTS), slot_rank=(_INT, rules.MAX_SLOTS),
     structure_count=_INT, structures=(_INT, rules.MAX_SUBSTRUCTURES),
 )  # fmt: skip
@@ -91,9 +94,9 @@ CATEGORY = _record(
 # `path` holds the slots that lead from the anchor to the member's parent.
 MEMBER = _record(category=_INT, slot=_INT, depth=_INT, path=(_INT, rules.MAX_DEPTH))
 
-# The first `required` members are required.
+# The first `required` members are required. A new anchor stands where that of action `leader` would.
 SUBSTRUCTURE = _record(
-    anchor=_INT, first_pose=_INT, poses=_INT, required=_INT, member_count=_INT, members=(MEMBER, rules.MAX_MEMBERS)
+    anchor=_INT, leader=_INT, first_pose=_INT, poses=_INT, required=_INT, member_count=_INT, members=(MEMBER, rules.MAX_MEMBERS)
 )
 
 # `entries` holds what each action places: a substructure, or with object actions an anchor alone.
@@ -112,31 +115,41 @@ PIECE = _record(
 
 # The pieces that an action would add. The mask and the step share it, which is what makes the mask exact.
 # `base` is the room's piece count when it was found: parents from there on are the witness's own.
-WITNESS = _record(count=_INT, base=_INT, anchor=_INT, tier=_INT, pieces=(PIECE, rules.MAX_REQUIRED + 1))
+# It was last checked among `checked` pieces, and `is_local` if that needed no flood fill.
+WITNESS = _record(count=_INT, base=_INT, anchor=_INT, tier=_INT, is_local=_FLAG, checked=_INT, pieces=(PIECE, rules.MAX_REQUIRED + 1))
 
 # How far the search for a new anchor has come. A pose that is blocked stays blocked, so it never goes back.
-CURSOR = _record(pose=_INT, rung=_INT, tried_runs=_INT)
+# `order` lists the runs as the pose likes them, of which `tried` are done with. `full_runs` is a bit set per rung.
+CURSOR = _record(choosy=_FLAG, pose=_INT, rung=_INT, tried=_INT, listed=_INT, full_runs=(_INT, RUNGS), order=(np.int8, MAX_RUNS))
 
-# `tier` is the highest that the action would earn, or 0 where it is masked.
-ACTION = _record(tier=_INT, joins=_FLAG, cursor=CURSOR)
+# `tier` is the highest that the action would earn, or 0 where it is masked. `searches` counts its searches
+# for a new anchor, or holds the count of its leader at its last try.
+ACTION = _record(tier=_INT, joins=_FLAG, is_spent=_FLAG, searches=_INT, cursor=CURSOR)
+
+# What is in the way along a run: from `low` to `high`, at a distance from `near` to `far`, for what is taller
+# than `limit`. A slanted wall moves along the run by `slope` for each metre of distance.
+SHADOW = _record(**dict.fromkeys(("low", "high", "near", "far", "limit", "slope"), np.float32), kind=np.int32)
 
 # A stretch along a run, and what stands at either end of it.
 STRETCH = _record(low=_REAL, high=_REAL, low_kind=_INT, high_kind=_INT)
 
 GRID = _record(
-    cell=_REAL, rows=_INT, strips=_INT, columns=_INT,
+    cell=_REAL, rows=_INT, per_metre=_REAL, grown=_REAL, strips=_INT, in_one_piece=_FLAG, was_flooded=_FLAG,
     free=(_BITS, MAX_WORDS), open=(_BITS, MAX_WORDS), reached=(_BITS, MAX_WORDS),
 )  # fmt: skip
 
 # Pieces before `placed` stand for good. Those up to `count` are staged, and the walker has checked up to `walked`.
+# The last piece that may have cut a pocket off the grid came before `settled`.
 # `ladder` holds each category's assets for this episode, largest first.
 ROOM = _record(
-    stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, present=_INT, important=_INT,
-    zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
-    counts=(_INT, rules.MAX_CATEGORIES), ladder=(np.int16, (rules.MAX_CATEGORIES, RUNGS)),
-    actions=(ACTION, MAX_ACTIONS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
+    stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, settled=_INT, present=_INT, important=_INT,
+    likings=(_REAL, MAX_RUNS), zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
+    counts=(_INT, rules.MAX_CATEGORIES), alone=(_INT, rules.MAX_CATEGORIES),
+    ladder=(np.int16, (rules.MAX_CATEGORIES, RUNGS)),
+    best=CURSOR, actions=(ACTION, MAX_ACTIONS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
     runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, rules.MAX_PIECES + 1),
-    zones=(ZONE, MAX_OPENINGS + 5 * (rules.MAX_PIECES + 1)), targets=(TARGET, MAX_OPENINGS + 4 * (rules.MAX_PIECES + 1)),
+    zones=(ZONE, MAX_OPENINGS + 6 * (rules.MAX_PIECES + 1)), targets=(TARGET, MAX_OPENINGS + 4 * (rules.MAX_PIECES + 1)),
+    shadow_counts=(_INT, MAX_RUNS), shadows=(SHADOW, (MAX_RUNS, MAX_SHADOWS + 1)),
     grid=GRID, joining=(WITNESS, MAX_ACTIONS), fresh=(WITNESS, MAX_ACTIONS),
 )  # fmt: skip
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from rlss_env._kernel.chance import FOR_ASSET, FOR_JITTER, FOR_SIDE, KEY_STEP, uniform
-from rlss_env._kernel.geometry import spans_in, to_frame, to_plan, turned_spans, walls_between
+from rlss_env._kernel.geometry import side_signs, spans_in, to_frame, to_plan, turned_spans, walls_between
 from rlss_env._kernel.jit import inlined, jit
 from rlss_env._kernel.layout import (
     ALIGN_BACK,
@@ -43,11 +43,6 @@ _SIDESTEP, _SIDESTEPS = 0.2, 7
 
 
 @jit
-def _side_signs(side: int) -> tuple[float, float]:
-    return float((side == RIGHT) - (side == LEFT)), float((side == FRONT) - (side == BACK))
-
-
-@jit
 def _aligned(align: int, slack: float) -> float:
     return 0.0 if align == ALIGN_CENTRE else -slack if align == ALIGN_BACK else slack
 
@@ -55,7 +50,7 @@ def _aligned(align: int, slack: float) -> float:
 @jit
 def _jitter(room: Record, link: Record, piece: Record) -> float:
     key = FOR_JITTER + KEY_STEP * (piece.parent * MAX_SLOTS + piece.slot)
-    return link.jitter * (2 * uniform(room.seed, key) - 1)
+    return link.jitter * (2 * uniform(room.seed, key) - 1) if link.jitter else 0.0
 
 
 @jit
@@ -67,7 +62,7 @@ def _side(room: Record, link: Record, piece: Record, attempt: int) -> int:
 @jit
 def _set_against(piece: Record, asset: Record, parent: Record, side: int, along: float, gap: float, yaw: float) -> None:
     """Put the piece `gap` from one side of its parent, `along` that side from its middle."""
-    right, front = _side_signs(side)
+    right, front = side_signs(side)
     sin, cos = math.sin(yaw), math.cos(yaw)
     span_across, span_forward = turned_spans(sin, cos, asset.half_w, asset.half_d)
     gap = max(gap, -_TUCK * 2 * asset.half_d)
@@ -92,7 +87,7 @@ def _within_run(run: Record, box: Record) -> bool:
 def _pose_next_to(room: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
     parent = room.pieces[piece.parent]
     side = _side(room, link, piece, attempt)
-    right, _ = _side_signs(side)
+    right, _ = side_signs(side)
     # A positive turn is towards the parent's middle line, on either side.
     yaw = (_towards_parent(side) if link.faces_parent else 0.0) - right * link.turn + _jitter(room, link, piece)
     along = link.shift
@@ -129,7 +124,7 @@ def _pose_on(room: Record, book: Record, link: Record, piece: Record, asset: Rec
     span_across, span_forward = turned_spans(sin, cos, asset.half_w, asset.half_d)
     slack_across = support.surface_half_w - span_across - _SURFACE_RIM
     slack_forward = support.surface_half_d - span_forward - _SURFACE_RIM
-    right, front = _side_signs(_side(room, link, piece, attempt))
+    right, front = side_signs(_side(room, link, piece, attempt))
     across = support.surface_x + 0.85 * right * slack_across
     forward = support.surface_z + 0.4 * front * slack_forward + 0.6 * _aligned(link.align, slack_forward)
     piece.bottom = parent.bottom + support.surface_height
@@ -138,19 +133,28 @@ def _pose_on(room: Record, book: Record, link: Record, piece: Record, asset: Rec
 
 
 @jit
-def _pose_facing(room: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
-    """At a wall opposite the parent: straight ahead, or else a few steps to either side."""
-    seat = room.pieces[piece.parent].box
-    piece.run, step = attempt % room.site.runs, attempt // room.site.runs
-    run = room.runs[piece.run].box
-    if run.sin * seat.sin + run.cos * seat.cos > -_OPPOSITE:
-        return False
+def _opposite_run(room: Record, link: Record, seat: Record, asset: Record) -> int:
+    """The wall at which the asset would stand ahead of the seat, within the link's distances."""
     x, z = to_plan(seat, 0.0, seat.half_d)
-    across, distance = to_frame(run, x, z)
-    across += _SIDESTEP * ((step + 1) // 2) * (1 if step % 2 else -1)
+    best, least_sidestep = NONE, _SIDESTEP * (_SIDESTEPS // 2)
+    for index in range(room.site.runs):
+        run = room.runs[index].box
+        across, distance = to_frame(run, x, z)
+        sidestep = abs(across) + asset.half_w - run.half_w
+        in_range = link.gaps[0] <= distance - 2 * asset.half_d <= link.gaps[link.gap_count - 1]
+        if in_range and run.sin * seat.sin + run.cos * seat.cos < -_OPPOSITE and sidestep < least_sidestep:
+            best, least_sidestep = index, sidestep
+    return best
+
+
+@jit
+def _pose_facing(room: Record, piece: Record, asset: Record, attempt: int) -> bool:
+    """At the wall opposite the parent: straight ahead, or else a few steps to either side."""
+    seat, run = room.pieces[piece.parent].box, room.runs[piece.run].box
+    across, _ = to_frame(run, seat.x, seat.z)
+    across += _SIDESTEP * ((attempt + 1) // 2) * (1 if attempt % 2 else -1)
     set_pose(piece, asset, run, across, WALL_GAP + asset.half_d, 0.0, 1.0)
-    gap = distance - 2 * asset.half_d
-    return link.gaps[0] <= gap <= link.gaps[link.gap_count - 1] and abs(across) + asset.half_w <= run.half_w
+    return abs(across) + asset.half_w <= run.half_w
 
 
 @inlined
@@ -163,14 +167,14 @@ def _pose(room: Record, book: Record, link: Record, piece: Record, attempt: int)
     elif link.relation == AROUND:
         posed = _pose_around(room, link, piece, asset, attempt)
     else:
-        posed = _pose_facing(room, link, piece, asset, attempt)
+        posed = _pose_facing(room, piece, asset, attempt)
     return posed and walls_between(room, parent.x, parent.z, piece.box.x, piece.box.z) == 0
 
 
 @jit
-def _attempts(room: Record, link: Record) -> int:
+def _attempts(link: Record, piece: Record) -> int:
     if link.relation == FACING:
-        return room.site.runs * _SIDESTEPS
+        return _SIDESTEPS if piece.run != NONE else 0
     if link.relation == AROUND:
         return 2 * _MOST_ALONG_A_SIDE + 2
     return link.side_count * (link.gap_count if link.relation == NEXT_TO else 1)
@@ -210,7 +214,9 @@ def stage_member(room: Record, book: Record, parent: int, slot: int, walk: bool)
             break
         piece = draft(room, link.child, asset)
         piece.parent, piece.slot, piece.relation = parent, slot, link.relation
-        for attempt in range(_attempts(room, link)):
+        if link.relation == FACING:
+            piece.run = _opposite_run(room, link, holder.box, book.assets[asset])
+        for attempt in range(_attempts(link, piece)):
             if _pose(room, book, link, piece, attempt) and stage(room, book):
                 if not walk or can_walk(room):
                     return True

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlss_env._kernel.layout import BOX, MAX_OPENINGS, MAX_RUNS, MAX_WALLS, NONE, RUN, SITE, TARGET, ZONE
+from rlss_env._kernel.layout import BOX, CLEARANCE, MAX_OPENINGS, MAX_RUNS, MAX_WALLS, NONE, RUN, SITE, TARGET, ZONE
 from rlss_env._kernel.runs import Run, along_and_inward, find_runs
 from rlss_env._scene import constraints
 from rlss_env._scene.types import Door, Opening, Outline, Point
@@ -75,7 +75,7 @@ def _zones(frame: SiteFrame, outline: Outline) -> list[tuple]:
         *((edge, constraints.OPEN_EDGE_STRIP, 0.0) for edge in outline.open_edges),
         *((window, constraints.WINDOW_DEPTH, window.sill) for window in outline.windows),
     ]
-    return [(_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, False) for at, depth, limit in kept]
+    return [(_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, CLEARANCE) for at, depth, limit in kept]
 
 
 def _openings_on(run: Run, openings: Sequence[Opening]) -> list[float]:
@@ -106,7 +106,7 @@ def pack_sites(outlines: Sequence[Outline]) -> Sites:
             [_run(frame, outline, run) for run in runs],
             _zones(frame, outline),
             [
-                (_box(frame, entry.start, entry.end, 0.0, constraints.REACH_DEPTH, constraints.REACH_PAST), 0, 0)
+                (_box(frame, entry.start, entry.end, 0.0, constraints.REACH_DEPTH, constraints.REACH_PAST), 0, 0, 0, 0)
                 for entry in outline.doors + outline.open_edges
             ],
         )

@@ -5,23 +5,26 @@ A search drafts a piece in the first unused record, and `stage` admits it if it 
 
 import math
 
-from rlss_env._kernel.geometry import TOUCH, hits_wall, overlap, set_beside, set_box, to_plan
-from rlss_env._kernel.jit import jit
-from rlss_env._kernel.layout import FACING, NONE, ON, Record
+from rlss_env._kernel.geometry import TOUCH, hits_wall, overlap, set_beside, set_box, side_signs, to_plan
+from rlss_env._kernel.jit import jit, leaf
+from rlss_env._kernel.layout import CLEARANCE, ELBOW_ROOM, FACING, NONE, ON, SIGHT, Record
+from rlss_env._kernel.walking import aim
 from rlss_env._scene.constraints import REACH_DEPTH, REACH_PAST, SIGHT_HEIGHT, SIGHT_WIDTH
 
 # Stricter than the constraint, for looks: a coffee table may stand before the TV, but no desk or low chair.
 _SIGHT_HEIGHT_ON_FLOOR = 0.56
 _SIGHT_WIDTH = SIGHT_WIDTH + 0.2
+# From the middle of a target to the middle of its outer half, where the walker has room.
+_OUTER_HALF = REACH_DEPTH / 4
 
 
-@jit
+@leaf
 def at_maximum(room: Record, book: Record, category: int) -> bool:
     entry = book.categories[category]
     return room.counts[category] >= entry.maximum or room.present & entry.rivals != 0
 
 
-@jit
+@leaf
 def draft(room: Record, category: int, asset: int) -> Record:
     """A piece that stands alone on the floor. The caller sets the rest."""
     piece = room.pieces[room.count]
@@ -30,7 +33,7 @@ def draft(room: Record, category: int, asset: int) -> Record:
     return piece
 
 
-@jit
+@leaf
 def set_pose(piece: Record, asset: Record, frame: Record, across: float, forward: float, sin: float, cos: float) -> None:
     """Put the piece at a place and a turn that are relative to `frame`."""
     x, z = to_plan(frame, across, forward)
@@ -39,14 +42,15 @@ def set_pose(piece: Record, asset: Record, frame: Record, across: float, forward
     piece.top = piece.bottom + asset.height
 
 
-@jit
+@leaf
 def _intrudes(room: Record, zone: Record, index: int) -> bool:
     piece = room.pieces[index]
     if not overlap(zone.box, piece.box) or piece.top <= (zone.upper_limit if piece.relation == ON else zone.limit):
         return False
-    if zone.is_sight:
+    if zone.kind != CLEARANCE:
+        is_child = piece.parent == zone.owner and (zone.kind == ELBOW_ROOM or piece.relation == ON)
         base = piece.parent if piece.relation == ON else index
-        return base != zone.owner and base != room.pieces[zone.owner].parent
+        return not is_child and base != room.pieces[zone.owner].parent
     return not (piece.is_tucked and piece.parent == zone.owner)
 
 
@@ -65,11 +69,12 @@ def _body_is_free(room: Record, piece: Record) -> bool:
 
 
 @jit
-def _keep_if_free(room: Record, limit: float, upper_limit: float, is_sight: bool) -> bool:
+def _keep_if_free(room: Record, kind: int) -> bool:
     """Reserve the zone whose box is drafted in the first unused record, for the drafted piece."""
     zone = room.zones[room.zone_count]
-    zone.limit, zone.upper_limit, zone.owner, zone.is_sight = limit, upper_limit, room.count, is_sight
-    if hits_wall(room, zone.box):
+    zone.owner, zone.kind = room.count, kind
+    zone.limit, zone.upper_limit = (_SIGHT_HEIGHT_ON_FLOOR, SIGHT_HEIGHT) if kind == SIGHT else (0.0, math.inf)
+    if kind != ELBOW_ROOM and hits_wall(room, zone.box):
         return False
     for index in range(room.count):
         if _intrudes(room, zone, index):
@@ -84,10 +89,12 @@ def _keep_use_sides(room: Record, category: Record, piece: Record) -> bool:
     for index in range(category.use_count):
         side = category.use[index]
         set_beside(room.zones[room.zone_count].box, piece.box, side, category.clearance, category.head, 0.0)
-        if _keep_if_free(room, 0.0, math.inf, False):
+        if _keep_if_free(room, CLEARANCE):
             target = room.targets[room.target_count]
             set_beside(target.box, piece.box, side, REACH_DEPTH, category.head, REACH_PAST)
-            target.word, target.bit = 0, 0
+            right, front = side_signs(side)
+            x, z = to_plan(target.box, _OUTER_HALF * right, _OUTER_HALF * front)
+            aim(room.grid, target, x, z)
             room.target_count += 1
     return category.use_count == 0 or room.target_count > piece.targets_before
 
@@ -100,7 +107,14 @@ def _keep_sight_line(room: Record, piece: Record) -> bool:
     length = max(math.sqrt((x1 - x0) ** 2 + (z1 - z0) ** 2), TOUCH)
     sin, cos = (x1 - x0) / length, (z1 - z0) / length
     set_box(room.zones[room.zone_count].box, (x0 + x1) / 2, (z0 + z1) / 2, sin, cos, _SIGHT_WIDTH / 2, length / 2)
-    return _keep_if_free(room, _SIGHT_HEIGHT_ON_FLOOR, SIGHT_HEIGHT, True)
+    return _keep_if_free(room, SIGHT)
+
+
+@jit
+def _keep_elbow_room(room: Record, distance: float, body: Record) -> bool:
+    box = room.zones[room.zone_count].box
+    set_box(box, body.x, body.z, body.sin, body.cos, body.half_w + distance, body.half_d + distance)
+    return _keep_if_free(room, ELBOW_ROOM)
 
 
 @jit
@@ -121,11 +135,13 @@ def enrol(room: Record) -> None:
 def stage(room: Record, book: Record) -> bool:
     """Admit the drafted piece if it fits. The caller has seen to it that its centre is in the room."""
     piece = room.pieces[room.count]
+    category = book.categories[piece.category]
     piece.zones_before, piece.targets_before = room.zone_count, room.target_count
     if (
         not at_maximum(room, book, piece.category)
         and _body_is_free(room, piece)
-        and _keep_use_sides(room, book.categories[piece.category], piece)
+        and _keep_use_sides(room, category, piece)
+        and (category.elbow_room == 0 or _keep_elbow_room(room, category.elbow_room, piece.box))
         and (piece.relation != FACING or _keep_sight_line(room, piece))
     ):
         enrol(room)

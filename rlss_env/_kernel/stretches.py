@@ -1,19 +1,81 @@
-"""The free stretches along a wall, in which an anchor looks for a spot."""
+"""The free stretches along a wall, in which an anchor looks for a spot.
 
-import math
+Whatever is in the room casts a shadow on each run once, when it arrives. Stretches only propose spots: staging
+has the last word, so a shadow may be rough.
+"""
 
 from rlss_env._kernel.geometry import spans_in, to_frame, wall_ends
-from rlss_env._kernel.jit import jit
-from rlss_env._kernel.layout import MAX_SPOTS, ON, Record
+from rlss_env._kernel.jit import jit, leaf
+from rlss_env._kernel.layout import CLEARANCE, MAX_SHADOWS, MAX_SPOTS, ON, Record
 
 # What ends a stretch: nothing to line up with, a storage piece, or a wall.
 LOOSE, NEIGHBOUR, WALL = range(3)
 _SNUG = 0.015
 # The distance kept from a piece that is not storage at the same wall.
-_ELBOW_ROOM = 0.12
+_APART = 0.12
+_BEHIND_AN_AISLE = 1.0
+# The height limit of a shadow that clearances must keep out of too.
+_SOLID = -1.0
 
 
 @jit
+def _cast(room: Record, run: int, low: float, high: float, near: float, far: float, limit: float) -> Record:
+    """Add a shadow, nearest first. One that misses the run, or finds no place, goes to a spare record."""
+    shadows, count, reach = room.shadows[run], room.shadow_counts[run], room.runs[run].box.half_w - _SNUG
+    if far <= _SNUG or high <= -reach or low >= reach or count == MAX_SHADOWS:
+        return shadows[MAX_SHADOWS]
+    room.shadow_counts[run] += 1
+    while count and shadows[count - 1].near > near:
+        shadows[count] = shadows[count - 1]
+        count -= 1
+    shadow = shadows[count]
+    shadow.low, shadow.high, shadow.near, shadow.far, shadow.limit = low, high, near, far, limit
+    shadow.slope, shadow.kind = 0.0, LOOSE
+    return shadow
+
+
+@jit
+def _cast_box(room: Record, run: int, box: Record, gap: float, limit: float, pull: float) -> Record:
+    """A box within `pull` of the wall counts as touching it."""
+    across, forward = to_frame(room.runs[run].box, box.x, box.z)
+    span_across, span_forward = spans_in(room.runs[run].box, box)
+    near = 0.0 if forward - span_forward < pull else forward - span_forward
+    return _cast(room, run, across - span_across - gap, across + span_across + gap, near, forward + span_forward, limit)
+
+
+@jit
+def cast_walls(room: Record) -> None:
+    for run in range(room.site.runs):
+        room.shadow_counts[run] = 0
+        for index in range(room.site.walls):
+            x0, z0, x1, z1 = wall_ends(room.walls[index])
+            across0, forward0 = to_frame(room.runs[run].box, x0, z0)
+            across1, forward1 = to_frame(room.runs[run].box, x1, z1)
+            low, high = min(across0, across1) - _SNUG / 2, max(across0, across1) + _SNUG / 2
+            shadow = _cast(room, run, low, high, min(forward0, forward1), max(forward0, forward1), _SOLID)
+            shadow.kind = WALL
+            if abs(forward1 - forward0) > _SNUG:
+                shadow.slope = (across1 - across0) / (forward1 - forward0)
+
+
+@jit
+def cast_new(room: Record, book: Record, first_zone: int) -> None:
+    """Cast the shadows of the staged pieces, and of the zones from `first_zone` on."""
+    for run in range(room.site.runs):
+        for index in range(room.placed, room.count):
+            piece = room.pieces[index]
+            snug = piece.run == run and book.categories[piece.category].is_storage
+            if piece.relation != ON:
+                shadow = _cast_box(room, run, piece.box, _SNUG if snug else _APART, _SOLID, 0.0)
+                shadow.kind = NEIGHBOUR if snug else LOOSE
+        for index in range(first_zone, room.zone_count):
+            zone = room.zones[index]
+            # The wall behind a piece's aisle is kept for its own members, such as a bed's nightstands.
+            is_aisle = zone.owner >= 0 and room.pieces[zone.owner].run == run and zone.kind == CLEARANCE
+            _cast_box(room, run, zone.box, 0.0, zone.limit, _BEHIND_AN_AISLE if is_aisle else 0.0)
+
+
+@leaf
 def _cut(room: Record, count: int, low: float, high: float, kind: int, width: float) -> int:
     """Take [low, high] out of the stretches, and drop those that become narrower than `width`."""
     for index in range(count - 1, -1, -1):
@@ -32,54 +94,20 @@ def _cut(room: Record, count: int, low: float, high: float, kind: int, width: fl
 
 
 @jit
-def _wall_shadow(run: Record, wall: Record, near: float, far: float) -> tuple[float, float]:
-    """The part of the run that the wall takes up between two distances from it."""
-    x0, z0, x1, z1 = wall_ends(wall)
-    across0, forward0 = to_frame(run, x0, z0)
-    across1, forward1 = to_frame(run, x1, z1)
-    if max(forward0, forward1) < near or min(forward0, forward1) > far:
-        return math.inf, math.inf
-    if abs(forward1 - forward0) > 1e-9:
-        slope = (across1 - across0) / (forward1 - forward0)
-        across1 = across0 + slope * (min(max(forward1, near), far) - forward0)
-        across0 += slope * (min(max(forward0, near), far) - forward0)
-    return min(across0, across1), max(across0, across1)
-
-
-@jit
-def _box_shadow(run: Record, box: Record, near: float, far: float) -> tuple[float, float]:
-    across, forward = to_frame(run, box.x, box.z)
-    span_across, span_forward = spans_in(run, box)
-    if forward + span_forward <= near or forward - span_forward >= far:
-        return math.inf, math.inf
-    return across - span_across, across + span_across
-
-
-@jit
-def find_stretches(
-    room: Record, book: Record, run_index: int, width: float, near: float, far: float, clear: float, top: float
-) -> int:
+def find_stretches(room: Record, run: int, width: float, near: float, far: float, clear: float, top: float) -> int:
     """Fill `room.stretches` for a body that stands from `near` to `far` and needs floor up to `clear`."""
-    entry = room.runs[run_index]
-    run, whole = entry.box, room.stretches[0]
-    whole.low, whole.low_kind = -run.half_w + _SNUG, WALL if entry.corner_left else LOOSE
-    whole.high, whole.high_kind = run.half_w - _SNUG, WALL if entry.corner_right else LOOSE
+    entry, whole = room.runs[run], room.stretches[0]
+    whole.low, whole.low_kind = _SNUG - entry.box.half_w, WALL if entry.corner_left else LOOSE
+    whole.high, whole.high_kind = entry.box.half_w - _SNUG, WALL if entry.corner_right else LOOSE
     count = 1 if whole.high - whole.low >= width else 0
-    for index in range(room.count):
-        piece = room.pieces[index]
-        if count and piece.relation != ON:
-            low, high = _box_shadow(run, piece.box, near, clear)
-            snug = piece.run == run_index and book.categories[piece.category].is_storage
-            gap = _SNUG if snug else _ELBOW_ROOM
-            count = _cut(room, count, low - gap, high + gap, NEIGHBOUR if snug else LOOSE, width)
-    for index in range(room.zone_count):
-        zone = room.zones[index]
-        if count and top > zone.limit:
-            # The wall behind a neighbour's aisle is kept for its own members, such as a bed's nightstands.
-            is_neighbours = zone.owner >= 0 and room.pieces[zone.owner].run == run_index and not zone.is_sight
-            low, high = _box_shadow(run, zone.box, near, max(far, 1.0) if is_neighbours else far)
-            count = _cut(room, count, low, high, LOOSE, width)
-    for index in range(room.site.walls if count else 0):
-        low, high = _wall_shadow(run, room.walls[index], near, clear)
-        count = _cut(room, count, low - _SNUG / 2, high + _SNUG / 2, WALL, width)
+    for index in range(room.shadow_counts[run]):
+        shadow = room.shadows[run, index]
+        if shadow.near >= clear or count == 0:
+            break
+        if shadow.far > near and top > shadow.limit and (shadow.near < far or shadow.limit == _SOLID):
+            # Of a slanted wall, only the part between `near` and `clear` is in the way.
+            before, beyond = max(near - shadow.near, 0.0), max(shadow.far - clear, 0.0)
+            low = shadow.low + abs(shadow.slope) * (before if shadow.slope > 0 else beyond)
+            high = shadow.high - abs(shadow.slope) * (beyond if shadow.slope > 0 else before)
+            count = _cut(room, count, low, high, shadow.kind, width)
     return count

@@ -1,13 +1,13 @@
 """Which members a substructure has so far, and the tier that the next one earns."""
 
-from rlss_env._kernel.jit import jit
+from rlss_env._kernel.jit import jit, leaf
 from rlss_env._kernel.layout import NONE, Record
 from substructures._rulebook import MAX_DEPTH
 
 COMPLEX = 3
 
 
-@jit
+@leaf
 def parent_of(room: Record, anchor: int, member: Record) -> int:
     """The piece at which the member would stand, or NONE while that is missing too."""
     index = anchor

@@ -9,20 +9,25 @@ import math
 import numpy as np
 
 from rlss_env._kernel.geometry import wall_ends
-from rlss_env._kernel.jit import jit
+from rlss_env._kernel.jit import count_bits, jit, leaf
 from rlss_env._kernel.layout import MAX_WORDS, ON, Record
-from rlss_env._scene.constraints import WALKER_RADIUS
+from rlss_env._scene.constraints import REACH_DEPTH, WALKER_RADIUS
 
 STRIDE = 63
 _NO_BITS, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
 _SHARED = np.uint64(STRIDE)
 _SAFETY = 0.002
+# How far past the box a side of its octagon runs, for each metre that it is grown.
+_CHAMFER = math.sqrt(2) - 1
+_COARSEST_TO_AIM = 0.13
+# No piece shuts the walker out of more floor than this, in square metres for its centre.
+_LARGEST_POCKET = 0.2
 
 # Per pair of parallel sides: the slope of their middle line, and their half distance along a row.
 Slabs = tuple[float, float, float, float, float, float, float, float]
 
 
-@jit
+@leaf
 def _slab(normal_x: float, normal_z: float, half: float) -> tuple[float, float]:
     if abs(normal_x) < 1e-6:
         return 0.0, math.inf  # The range of rows does this slab's work.
@@ -30,7 +35,7 @@ def _slab(normal_x: float, normal_z: float, half: float) -> tuple[float, float]:
     return -normal_z * inverse, half * abs(inverse)
 
 
-@jit
+@leaf
 def _slabs(box: Record, grown: float) -> Slabs:
     """The box grown into an octagon, which is close to the rounded box that a disc sweeps."""
     diagonal = box.half_w + box.half_d + grown * math.sqrt(2)
@@ -42,51 +47,90 @@ def _slabs(box: Record, grown: float) -> Slabs:
     )
 
 
-@jit
+@leaf
 def _rows(grid: Record, box: Record, grown: float) -> tuple[int, int]:
-    first = math.ceil((box.z - box.span_z - grown) / grid.cell - 0.5)
-    return max(first, 0), min(math.floor((box.z + box.span_z + grown) / grid.cell + 0.5), grid.rows)
+    first = math.ceil((box.z - box.span_z - grown) * grid.per_metre - 0.5)
+    return max(first, 0), min(math.floor((box.z + box.span_z + grown) * grid.per_metre + 0.5), grid.rows)
 
 
-@jit
+@leaf
 def _bits(first: int, last: int) -> np.uint64:
     first, last = max(first, 0), min(last, STRIDE)
     return (_ALL << np.uint64(first)) & (_ALL >> np.uint64(STRIDE - last)) if first <= last else _NO_BITS
 
 
-@jit
-def _row_bits(grid: Record, box: Record, slabs: Slabs, strip: int, row: int) -> np.uint64:
-    dz = (row + 0.5) * grid.cell - box.z
+@leaf
+def _row_bits(grid: Record, box: Record, slabs: Slabs, strip: int, z: float) -> np.uint64:
+    dz = z - box.z
     a, b, c, d = slabs[0] * dz, slabs[2] * dz, slabs[4] * dz, slabs[6] * dz
     low = max(max(a - slabs[1], b - slabs[3]), max(c - slabs[5], d - slabs[7]))
     high = min(min(a + slabs[1], b + slabs[3]), min(c + slabs[5], d + slabs[7]))
-    scale, origin = 1 / grid.cell, 0.5 + strip * STRIDE
+    scale, origin = grid.per_metre, 0.5 + strip * STRIDE
     return _bits(math.ceil((box.x + low) * scale - origin), math.floor((box.x + high) * scale - origin))
 
 
+@leaf
+def _euler_number(row: np.uint64, below: np.uint64) -> int:
+    """A row's share of the number of connected parts less the holes: its stretches less their joins downwards."""
+    joins = row & below
+    return count_bits(row & ~(row << _ONE)) - count_bits(joins & ~(joins << _ONE))
+
+
 @jit
-def _block(grid: Record, box: Record) -> None:
-    grown = math.sqrt(WALKER_RADIUS**2 + grid.cell**2 / 4) + _SAFETY
+def _block(grid: Record, box: Record) -> bool:
+    """Close the cells that a box takes. False only if that cannot have parted any that were connected.
+
+    Taking a convex patch out of one part can add parts or fill holes, which both raise the Euler number, or else
+    make a hole and part nothing. So most pieces need no flood fill.
+    """
+    grown = grid.grown
     slabs = _slabs(box, grown)
     first, stop = _rows(grid, box, grown)
+    # The rows along the sides of a box that is square to the grid are all alike.
+    alike = box.span_z + _CHAMFER * grown if abs(box.sin * box.cos) < 1e-9 else -1.0
+    rise = 0
     for strip in range(grid.strips):
-        for row in range(first, stop):
-            grid.open[strip * grid.rows + row] &= ~_row_bits(grid, box, slabs, strip, row)
+        cells = grid.open[strip * grid.rows :]
+        middle = _row_bits(grid, box, slabs, strip, box.z)
+        was_below = is_below = cells[first - 1] if 0 < first <= grid.rows else _NO_BITS
+        for row in range(first, min(stop + 1, grid.rows)):
+            z, was = (row + 0.5) * grid.cell, cells[row]
+            if row < stop:
+                cells[row] &= ~(middle if abs(z - box.z) < alike else _row_bits(grid, box, slabs, strip, z))
+            if was != was_below or cells[row] != is_below:
+                rise += _euler_number(cells[row], is_below) - _euler_number(was, was_below)
+            was_below, is_below = was, cells[row]
+    return rise > 0 or grid.strips > 1
+
+
+@leaf
+def _touches(grid: Record, cells: np.ndarray, target: Record) -> bool:
+    """Whether one of `cells` lies in the target, which then remembers it."""
+    return cells[target.word] & target.bit != 0 or _find_cell(grid, cells, target)
+
+
+@leaf
+def aim(grid: Record, target: Record, x: float, z: float) -> None:
+    """Give a new target a first guess: the cell at a point that lies well inside it."""
+    row, column = int(z * grid.per_metre), int(x * grid.per_metre)
+    is_sure = grid.cell <= _COARSEST_TO_AIM and 0 <= row < grid.rows and 0 <= column < STRIDE * grid.strips
+    target.word = column // STRIDE * grid.rows + row if is_sure else 0
+    target.bit = _ONE << np.uint64(column % STRIDE) if is_sure else _NO_BITS
+    target.x, target.z = (column + 0.5) * grid.cell, (row + 0.5) * grid.cell
 
 
 @jit
-def _touches(grid: Record, cells: np.ndarray, target: Record) -> bool:
-    """Whether one of `cells` lies in the target, which then remembers it."""
-    if cells[target.word] & target.bit:
-        return True
+def _find_cell(grid: Record, cells: np.ndarray, target: Record) -> bool:
     slabs = _slabs(target.box, -_SAFETY)
     first, stop = _rows(grid, target.box, -_SAFETY)
     for strip in range(grid.strips):
         for row in range(first, stop):
             word = strip * grid.rows + row
-            hit = cells[word] & _row_bits(grid, target.box, slabs, strip, row)
+            hit = cells[word] & _row_bits(grid, target.box, slabs, strip, (row + 0.5) * grid.cell)
             if hit:
                 target.word, target.bit = word, hit & (~hit + _ONE)
+                target.x = (strip * STRIDE + count_bits(target.bit - _ONE) + 0.5) * grid.cell
+                target.z = (row + 0.5) * grid.cell
                 return True
     return False
 
@@ -104,7 +148,7 @@ def _fill_row(seeds: np.uint64, row: np.uint64) -> np.uint64:
     return filled
 
 
-@jit
+@leaf
 def _spread(grid: Record, word: int, seeds: np.uint64) -> bool:
     seeds &= grid.open[word] & ~grid.reached[word]
     if not seeds:
@@ -147,42 +191,73 @@ def _flood(grid: Record, start: Record) -> None:
         upward = not upward
 
 
-@jit
-def _connected(room: Record) -> bool:
-    """Whether one connected part of the open cells meets every target. That part is left in `reached`."""
-    grid = room.grid
-    if not _touches(grid, grid.open, room.targets[room.target_count - 1]):
-        return False
-    while _touches(grid, grid.open, room.targets[0]):
-        _flood(grid, room.targets[0])
-        met = 1
-        while met < room.target_count and _touches(grid, grid.reached, room.targets[met]):
-            met += 1
-        if met == room.target_count:
+@leaf
+def walkers_reach(grid: Record) -> float:
+    """Pieces further apart than this close no neighbouring cells, and none in each other's targets."""
+    return grid.grown + max(grid.grown + grid.cell, REACH_DEPTH)
+
+
+@leaf
+def may_cover_a_target(room: Record, box: Record) -> bool:
+    """Whether the box is near the cell at which some target was last reached."""
+    grown = room.grid.grown * 1.1  # To the corners of the octagon.
+    for index in range(room.target_count):
+        target = room.targets[index]
+        if max(abs(target.x - box.x) - box.span_x, abs(target.z - box.z) - box.span_z) < grown:
             return True
-        for word in range(grid.rows * grid.strips):
-            grid.open[word] &= ~grid.reached[word]
     return False
 
 
 @jit
-def _walk_with_staged(room: Record) -> bool:
+def _meets_all(room: Record, cells: np.ndarray) -> bool:
+    # The newest targets are the likeliest to fail.
+    for index in range(room.target_count - 1, -1, -1):  # noqa: SIM110 (Numba has no `all` over a generator)
+        if not _touches(room.grid, cells, room.targets[index]):
+            return False
+    return True
+
+
+@jit
+def _keep_connected_part(room: Record) -> float:
+    """Reduce the open cells to a connected part that meets every target. The area dropped, or infinity if none does."""
+    grid, dropped = room.grid, 0
+    while _touches(grid, grid.open, room.targets[0]):
+        _flood(grid, room.targets[0])
+        found = _meets_all(room, grid.reached)
+        for word in range(grid.rows * grid.strips):
+            kept = grid.reached[word] if found else grid.open[word] & ~grid.reached[word]
+            dropped += count_bits(grid.open[word] ^ kept)
+            grid.open[word] = kept
+        if found:
+            return dropped * grid.cell**2
+    return math.inf
+
+
+@jit
+def _floor_lost_to_staged(room: Record) -> float:
+    """Leave in `open` where the walker gets to. The area that it is shut out of, or infinity if a target is in that."""
     grid = room.grid
     for word in range(grid.rows * grid.strips):
         grid.open[word] = grid.free[word]
+    may_be_parted = not grid.in_one_piece
     for index in range(room.placed, room.count):
         if room.pieces[index].relation != ON:
-            _block(grid, room.pieces[index].box)
-    return room.target_count == 0 or _connected(room)
+            may_be_parted |= _block(grid, room.pieces[index].box)
+    if not _meets_all(room, grid.open):
+        return math.inf
+    grid.was_flooded = may_be_parted
+    return _keep_connected_part(room) if may_be_parted and room.target_count else 0.0
 
 
 @jit
 def can_walk(room: Record) -> bool:
-    """Whether the constraint holds with the staged pieces."""
+    """Whether the constraint holds with the staged pieces, and they wall off no part of the room."""
     while room.walked < room.count and room.pieces[room.walked].relation == ON:
         room.walked += 1
-    if room.walked < room.count and not _walk_with_staged(room):
-        return False
+    if room.walked < room.count:
+        lost = _floor_lost_to_staged(room)
+        if lost == math.inf or (lost > _LARGEST_POCKET and room.grid.in_one_piece):
+            return False
     room.walked = room.count
     return True
 
@@ -191,9 +266,10 @@ def can_walk(room: Record) -> bool:
 def keep_walk(room: Record) -> bool:
     """Make the staged pieces part of the grid. Pockets that the walker cannot reach drop out of it."""
     grid = room.grid
-    walkable = _walk_with_staged(room)
+    walkable = _floor_lost_to_staged(room) < math.inf
     for word in range(grid.rows * grid.strips):
-        grid.free[word] = grid.reached[word] if room.target_count else grid.open[word]
+        grid.free[word] = grid.open[word]
+    grid.in_one_piece = room.target_count > 0
     return walkable
 
 
@@ -215,8 +291,9 @@ def lay_grid(room: Record, cell: float) -> bool:
     """Lay a grid over the empty room, as fine as `cell` if it fits. False if the entries are not connected."""
     grid = room.grid
     while True:
-        grid.cell, grid.rows, grid.columns = cell, int(room.site.length / cell) + 1, int(room.site.width / cell) + 1
-        grid.strips = (grid.columns - 1) // STRIDE + 1
+        grid.cell, grid.per_metre, grid.in_one_piece = cell, 1 / cell, False
+        grid.grown = math.sqrt(WALKER_RADIUS**2 + cell**2 / 4) + _SAFETY
+        grid.rows, grid.strips = int(room.site.length / cell) + 1, int(room.site.width / cell) // STRIDE + 1
         if grid.rows * grid.strips <= MAX_WORDS:
             break
         cell *= 1.1
@@ -238,8 +315,5 @@ def free_floor(grid: Record) -> float:
     """The area in which the walker's centre can be."""
     cells = 0
     for word in range(grid.rows * grid.strips):
-        bits = grid.free[word] << _ONE  # Without the column that the next strip holds too.
-        while bits:  # LLVM turns this loop into one instruction.
-            bits &= bits - _ONE
-            cells += 1
+        cells += count_bits(grid.free[word] << _ONE)  # Without the column that the next strip holds too.
     return cells * grid.cell**2

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from rlss_env._formats.house_reader import Source, read_rooms
+from rlss_env._formats.house_reader import Source, read_rooms, readings_from_json
 from rlss_env._formats.house_schema import HouseFile, parse_house
 from rlss_env._scene.types import Point, Room
 from rlss_env._validation.clearances import (
@@ -28,7 +28,7 @@ from rlss_env._validation.solids import check_containment, check_overlaps, check
 from rlss_env._validation.walking import check_agent, check_walking
 from substructures._files import InputError
 
-__all__ = ["Finding", "check_room", "validate"]
+__all__ = ["Finding", "check_room", "check_rooms", "validate"]
 
 _FORMAT_CHECKS = (
     check_ids,
@@ -55,6 +55,12 @@ def check_room(room: Room) -> list[Finding]:
     """The hard constraints that a room breaks. Paths lead into the `Room`, as in `$.pieces[3]`."""
     source = Source("$.outline", tuple(f"$.pieces[{index}]" for index in range(len(room.pieces))))
     return list(_check_constraints(Layout(room, source)))
+
+
+def check_rooms(data: Any, source: object) -> list[tuple[Room, list[Finding]]]:
+    """Each room of a parsed house file, with the hard constraints that it breaks."""
+    readings = readings_from_json(data, source)
+    return [(each.room, list(_check_constraints(Layout(each.room, each.source)))) for each in readings]
 
 
 def _check_constraints(layout: Layout) -> Iterator[Finding]:

@@ -1,0 +1,96 @@
+"""An agent: a policy together with the task that it plays, found by name or by path."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+
+from agents._baselines import BASELINES
+from agents._checkpoint import Checkpoint, check_rule_book, damaged, read_checkpoint, task_of
+from agents._episodes import Episode, Key, play
+from agents._network import NetworkPolicy
+from agents._policy import Policy
+from agents._taste import Taste
+from rlss_env._envs.task import ActionMode, Task, rule_book
+from rlss_env._scene.types import Outline
+from substructures import InputError, RuleBook
+from substructures._files import canonical, suggest
+
+PRETRAINED = Path(__file__).parent / "pretrained"
+NAMES = ("pretrained", *BASELINES)
+
+
+class Agent(Protocol):
+    """Whatever furnishes rooms of one type."""
+
+    @property
+    def rules(self) -> RuleBook: ...
+
+    def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]: ...
+
+
+@dataclass(frozen=True)
+class _Player:
+    task: Task
+    policy: Policy
+
+    @property
+    def rules(self) -> RuleBook:
+        return self.task.rules
+
+    def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]:
+        return play(self.task, self.policy, outlines, keys, record)
+
+
+def load_agent(
+    room: str | RuleBook,
+    agent: str | Path | Policy = "pretrained",
+    *,
+    temperature: float = 1.0,
+    actions: ActionMode | None = None,
+    catalog: str | None = None,
+) -> Agent:
+    """`agent` is `pretrained`, a baseline's name, a run's folder, a checkpoint, or a policy of your own.
+
+    A trained agent brings its own `actions` and `catalog`. For the others the defaults are the environment's.
+    """
+    rules = rule_book(room)
+    name = canonical(agent).replace("_", "-") if isinstance(agent, str) else None
+    if name in BASELINES:
+        agent = BASELINES[name]
+    if callable(agent):
+        return _Player(Task(rules, actions=actions or "substructure", catalog=catalog or "thor"), agent)
+    path = _pretrained(rules) if name == "pretrained" else Path(agent)
+    if not path.exists():
+        raise InputError(f"{agent}: no such run, checkpoint or built-in agent. {suggest(str(agent), NAMES)}")
+    checkpoint = read_checkpoint(path)
+    check_rule_book(checkpoint, rules, agent)
+    if actions not in (None, checkpoint.config.actions):
+        raise InputError(f"{agent} was trained with {checkpoint.config.actions} actions. Leave --actions out.")
+    task = task_of(checkpoint.config, rules, catalog)
+    return _Player(task, _network(checkpoint, task, temperature, path))
+
+
+def _pretrained(rules: RuleBook) -> Path:
+    for path in PRETRAINED.glob("*.safetensors"):
+        if path.stem == rules.room_type:
+            return path
+    raise InputError(f"No pretrained agent furnishes {rules.room_type!r}. Train one, or pass --agent greedy.")
+
+
+def _network(checkpoint: Checkpoint, task: Task, temperature: float, path: Path) -> NetworkPolicy:
+    space = task.observation_space(Taste(task.rules, checkpoint.config.likeness).columns)
+    space.seed(0)
+    sample = space.sample()
+    try:
+        policy = NetworkPolicy(checkpoint, task.rules, temperature)
+        outputs = policy.outputs({k: v[None] for k, v in sample.items()} if isinstance(sample, dict) else sample[None])
+    except InputError:
+        raise
+    except (KeyError, ValueError, IndexError):
+        raise damaged(path, "its tensors do not fit its settings") from None
+    if outputs.shape != (1, len(task.book.actions)) or not np.isfinite(outputs).all():
+        raise damaged(path, "its network gives no number for each action")
+    return policy

@@ -1,0 +1,92 @@
+"""Every setting of a training run."""
+
+import dataclasses
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from substructures._files import InputError, convert, read_toml, suggest
+
+_DEFAULTS: dict[str, dict[str, Any]] = {
+    "ppo": {"steps": 1_000_000, "envs": 256, "batch_size": 1024, "learning_rate": 2e-3},
+    "dqn": {"steps": 600_000, "envs": 64, "batch_size": 256, "learning_rate": 1.5e-3},
+}
+_RANGES = {
+    "seed": (0, 2**32 - 1), "steps": (1, 10**12), "envs": (1, 8192), "batch_size": (2, 2**20), "width": (1, 4096),
+    "learning_rate": (1e-12, 1), "discount": (0, 1), "rollout_steps": (2, 8192), "epochs": (1, 1000),
+    "entropy": (0, 100), "buffer_size": (1000, 10**8), "exploration": (1e-6, 1),
+}  # fmt: skip
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrainConfig:
+    """The settings of a training run. None stands for the algorithm's own default.
+
+    Attributes:
+        room: The room type.
+        algo: MaskablePPO, or DQN with masks and double-Q targets.
+        policy: `mlp` reads the vector. `cnn` reads the top-down grid too, and is slow without a GPU.
+        actions: What one action places.
+        catalog: `thor` places only what AI2-THOR has a model of.
+        likeness: What draws the agent towards people's rooms: a wish list per episode, a fixed prior, or nothing.
+        seed: The same seed gives the same agent on the same machine.
+        steps: Environment steps. By default 1,000,000 for PPO and 600,000 for DQN.
+        device: Where the network trains. `auto` takes a GPU if there is one.
+        envs: Rooms stepped together. By default 256 for PPO and 64 for DQN.
+        width: Units in each of the two hidden layers.
+        batch_size: Steps in a gradient update. By default 1,024 for PPO and 256 for DQN.
+        learning_rate: At the start; it falls to a tenth. By default 0.002 for PPO and 0.0015 for DQN.
+        discount: The discount factor.
+        rollout_steps: PPO: steps of each room between updates.
+        epochs: PPO: passes over each rollout.
+        entropy: PPO: the weight of the entropy bonus.
+        buffer_size: DQN: steps that the replay buffer holds.
+        exploration: DQN: the share of the run over which random actions die down.
+    """
+
+    room: str = "bedroom"
+    algo: Literal["ppo", "dqn"] = "ppo"
+    policy: Literal["mlp", "cnn"] = "mlp"
+    actions: Literal["substructure", "object"] = "substructure"
+    catalog: Literal["thor", "full"] = "thor"
+    likeness: Literal["wishes", "prior", "none"] = "wishes"
+    seed: int = 0
+    steps: int | None = None
+    device: Literal["auto", "cpu", "cuda", "mps"] = "auto"
+    envs: int | None = None
+    width: int = 128
+    batch_size: int | None = None
+    learning_rate: float | None = None
+    discount: float = 0.98
+    rollout_steps: int = 32
+    epochs: int = 3
+    entropy: float = 0.02
+    buffer_size: int = 150_000
+    exploration: float = 0.4
+
+    def __post_init__(self) -> None:
+        for name, (low, high) in _RANGES.items():
+            value = getattr(self, name)
+            if value is not None and not low <= value <= high:
+                raise InputError(f"The setting {name} is {value}. Give a value from {low:g} to {high:,}.")
+
+    def settings(self) -> dict[str, Any]:
+        """All of them, with the algorithm's defaults in place of None."""
+        given = dataclasses.asdict(self)
+        return {name: _DEFAULTS[self.algo][name] if value is None else value for name, value in given.items()}
+
+
+def config_from(settings: dict[str, Any], source: object) -> TrainConfig:
+    known = [field.name for field in dataclasses.fields(TrainConfig)]
+    for name in settings.keys() - set(known):
+        raise InputError(f"{source}: the key {name[:60]!r} is unknown. {suggest(name, known)}")
+    return convert(settings, TrainConfig, source)
+
+
+def read_settings(path: Path) -> dict[str, Any]:
+    """The settings that a TOML file gives, checked."""
+    settings = read_toml(path)
+    if (version := settings.pop("version", 1)) != 1:
+        raise InputError(f"{path}: version {version!r} is not one that this RLSS reads. Upgrade RLSS.")
+    config = config_from(settings, path)
+    return {name: getattr(config, name) for name in settings}

@@ -1,0 +1,66 @@
+"""A trained network as a policy, in NumPy: furnishing needs no torch, and no particular device."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from agents._checkpoint import Checkpoint
+from agents._policy import Situation, draw
+from agents._taste import Taste
+from substructures import InputError, RuleBook
+
+# Channels out, kernel size and stride of each layer of the CNN. A dense layer follows, and then the vector joins.
+CONVOLUTIONS = ((8, 4, 4), (16, 3, 2))
+GRID_FEATURES = 64
+
+# Where SB3 keeps each algorithm's layers.
+_EXTRACTOR = {"ppo": "features_extractor", "dqn": "q_net.features_extractor"}
+_DENSE = {
+    "ppo": ("mlp_extractor.policy_net.0", "mlp_extractor.policy_net.2", "action_net"),
+    "dqn": ("q_net.q_net.0", "q_net.q_net.2", "q_net.q_net.4"),
+}
+# At temperature 1, the differences in output that make one action e times as likely as another.
+_SPREAD = {"ppo": 1.0, "dqn": 0.02}
+
+
+def layer_names(algo: str, policy: str) -> list[str]:
+    """The layers that choosing an action needs, in order."""
+    grid = [f"{_EXTRACTOR[algo]}.grid.{index}" for index in (0, 2, 5)] if policy == "cnn" else []
+    return [*grid, *_DENSE[algo]]
+
+
+class NetworkPolicy:
+    """In double precision, so that the rounding of one batch size or another changes no choice."""
+
+    def __init__(self, checkpoint: Checkpoint, rules: RuleBook, temperature: float) -> None:
+        if not 0 <= temperature <= 1000:
+            raise InputError(f"The temperature is {temperature}. Give a value from 0 to 1000.")
+        config = checkpoint.config
+        self._layers = [
+            tuple(checkpoint.tensors[f"{name}.{part}"].astype(np.float64) for part in ("weight", "bias"))
+            for name in layer_names(config.algo, config.policy)
+        ]
+        self._taste, self._spread = Taste(rules, config.likeness), max(_SPREAD[config.algo] * temperature, 1e-12)
+
+    def _grid_features(self, grids: np.ndarray) -> np.ndarray:
+        values = grids / 255
+        for (weight, bias), (_, size, stride) in zip(self._layers, CONVOLUTIONS, strict=False):
+            windows = sliding_window_view(values, (size, size), axis=(2, 3))[:, :, ::stride, ::stride]
+            summed = np.tensordot(windows, weight, axes=((1, 4, 5), (1, 2, 3))) + bias
+            values = np.maximum(summed, 0).transpose(0, 3, 1, 2)
+        weight, bias = self._layers[len(CONVOLUTIONS)]
+        return np.maximum(values.reshape(len(values), -1) @ weight.T + bias, 0)
+
+    def outputs(self, inputs: np.ndarray | dict[str, np.ndarray]) -> np.ndarray:
+        """PPO's logits or DQN's action values."""
+        values = np.hstack([self._grid_features(inputs["grid"]), inputs["vector"]]) if isinstance(inputs, dict) else inputs
+        *hidden, (weight, bias) = self._layers[-3:]
+        for hidden_weight, hidden_bias in hidden:
+            values = np.maximum(values @ hidden_weight.T + hidden_bias, 0)
+        return values @ weight.T + bias
+
+    def __call__(self, situation: Situation) -> np.ndarray:
+        wishes = self._taste.wishes(situation.seeds, situation.areas)
+        outputs = self.outputs(self._taste.observe(situation.observations, wishes, situation.counts))
+        allowed = situation.masks | ~situation.masks.any(axis=1, keepdims=True)
+        outputs = np.where(allowed, outputs, -np.inf)
+        return draw(np.exp((outputs - outputs.max(axis=1, keepdims=True)) / self._spread), situation)

@@ -1,0 +1,3 @@
+from rlss_cli import main
+
+raise SystemExit(main())

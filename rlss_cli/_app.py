@@ -1,0 +1,84 @@
+"""The subcommands, and the exit codes that they share."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from cyclopts import App, CycloptsError, Parameter
+
+from rlss_cli._console import BAD_INPUT, INTERRUPTED, SOME_FAILED, say
+
+# Each is imported only when it runs.
+_COMMANDS = {
+    "generate": "Furnish sampled rooms and write them as house JSON.",
+    "furnish": "Furnish the outlines of a rooms file.",
+    "validate": "Check the format and the geometry of house JSON.",
+    "render": "Draw house JSON as a plan or a contact sheet.",
+    "watch": "Play episodes in a window.",
+    "train": "Train an agent.",
+    "evaluate": "Measure agents and existing houses side by side.",
+    "calibrate": "Fit a rule book's threshold to rooms that people furnished.",
+}
+
+
+def _version() -> str:
+    from importlib.metadata import version
+
+    return version("rlss")
+
+
+def _build() -> App:
+    app = App(
+        name="rlss",
+        help="Furnish rooms with reinforcement learning. Exit codes: 0 all done, 1 some failed, 2 bad input.",
+        version=_version,
+        default_parameter=Parameter(negative=()),
+        result_action="return_value",
+        help_format="markdown",
+    )
+    for position, (name, summary) in enumerate(_COMMANDS.items()):
+        app.command(f"rlss_cli._{name}:{name}", name=name, help=summary, sort_key=position)
+    return app
+
+
+def _run(arguments: list[str]) -> int:
+    app = _build()
+    if arguments and arguments[0] in _COMMANDS:
+        try:
+            from rlss_env._shadowing import check_not_shadowed
+
+            check_not_shadowed("agents")
+        except ImportError as error:
+            say(f"error: {error}")
+            return BAD_INPUT
+    try:
+        return app(arguments, exit_on_error=False) or 0
+    except CycloptsError:
+        return BAD_INPUT
+    except ValueError as error:
+        from substructures import InputError
+
+        if not isinstance(error, InputError):
+            raise
+        say(f"error: {error}")
+        return BAD_INPUT
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run `rlss` with these arguments, or with the process's own, and return its exit code."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        code = _run(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # Python would try the pipe once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return SOME_FAILED
+    except OSError as error:
+        say(f"error: {error.filename or 'output'}: {error.strerror or error}.")
+        return BAD_INPUT
+    return code

@@ -1,0 +1,65 @@
+"""`rlss train`"""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from cyclopts import Parameter
+
+from agents._config import TrainConfig, config_from, read_settings
+from rlss_cli._console import DONE, INTERRUPTED, progress_bar, report, say
+from rlss_cli._options import RoomOptions
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Flags(TrainConfig):
+    """Remembers which settings were given, as only those override a file's."""
+
+    def __new__(cls, **given: Any) -> "_Flags":
+        flags = super().__new__(cls)
+        flags.__dict__["given"] = given
+        return flags
+
+
+def train(
+    *,
+    out: Path,
+    flags: Annotated[_Flags | None, Parameter(name="*")] = None,
+    config: Path | None = None,
+    rules: Path | None = None,
+    resume: bool = False,
+    overwrite: bool = False,
+) -> int:
+    """Train an agent. Ctrl-C saves it.
+
+    Args:
+        out: The run's folder.
+        config: A TOML file of settings. Flags override it.
+        rules: A rule book to use in place of the built-in one.
+        resume: Go on from the run's latest checkpoint, with its settings.
+        overwrite: Replace a run that is in the folder.
+    """
+    from agents._run import CONFIG
+
+    stored = read_settings(out / CONFIG) if resume and (out / CONFIG).exists() else {}
+    settings = stored | (read_settings(config) if config else {}) | (flags.__dict__["given"] if flags else {})
+    chosen = config_from(settings, "the settings")
+    book = RoomOptions(room=settings.get("room"), rules=rules).rule_book(chosen.room)
+
+    import agents
+
+    with progress_bar("training", chosen.settings()["steps"], log=True) as update:
+        try:
+            agents.train(
+                chosen,
+                out,
+                rules=book,
+                resume=resume,
+                overwrite=overwrite,
+                on_progress=lambda row: update(row.steps, f"success {row.success_rate:.1%}"),
+            )
+        except KeyboardInterrupt:
+            say(f"Stopped. Go on with: rlss train --resume --out {out}" + (f" --rules {rules}" if rules else ""))
+            return INTERRUPTED
+    report(f"Trained a {book.room_type} agent in {out}.")
+    return DONE

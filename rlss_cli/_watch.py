@@ -1,0 +1,33 @@
+"""`rlss watch`"""
+
+from itertools import count
+from typing import Annotated
+
+from cyclopts import Parameter, validators
+
+from rlss_cli._console import DONE
+from rlss_cli._options import NO_OPTIONS, AgentName, AgentOptions, Count, Seed
+
+
+def watch(
+    *,
+    options: AgentOptions = NO_OPTIONS,
+    agent: AgentName = "pretrained",
+    seed: Seed = 0,
+    episodes: Count | None = None,
+    fps: Annotated[float, Parameter(validator=validators.Number(gt=0, lte=1000))] = 1.5,
+) -> int:
+    """Play episodes in a window. Space pauses, the arrows step, N is the next room and Q quits.
+
+    Args:
+        episodes: Stop after so many.
+        fps: Steps a second.
+    """
+    from agents._furnishing import room_keys
+    from rlss_env._drawing import window
+    from rlss_env._envs.task import sample_numbered_outline
+
+    player = options.load(agent)
+    outlines = (sample_numbered_outline(player.rules, seed, number) for number in (range(episodes) if episodes else count()))
+    window.watch((player.play([each], [(*room_keys([each], seed)[0], 0)], True)[0].frames for each in outlines), fps=fps)
+    return DONE

@@ -1,0 +1,30 @@
+"""The THOR type of a piece, whoever placed it. Furniture is compared across sources by these."""
+
+from functools import cache
+
+from rlss_env._scene.house_geometry import stands_on_floor
+from rlss_env._scene.types import Piece
+from substructures._catalog import load_catalog
+from substructures._files import canonical
+from substructures._thor import thor_assets
+
+_MERGED = {"ottoman": "stool", "footstool": "stool"}
+
+
+@cache
+def _type_of(category: str) -> str | None:
+    categories = load_catalog("full").categories
+    named = [categories[category]] if category in categories else []
+    known = [*named, *(entry for entry in categories.values() if category in entry.aliases)]
+    return known[0].thor.type if known and known[0].thor else None
+
+
+def thor_type(piece: Piece) -> str | None:
+    """In snake case. A wardrobe is a `dresser`, and an ottoman a `stool`."""
+    asset = thor_assets().get(piece.asset_id or "")
+    kind = asset.type if asset else _type_of(piece.category)
+    return kind and _MERGED.get(canonical(kind), canonical(kind))
+
+
+def floor_type(piece: Piece) -> str | None:
+    return thor_type(piece) if stands_on_floor(piece) else None
