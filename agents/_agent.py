@@ -28,7 +28,9 @@ class Agent(Protocol):
     @property
     def rules(self) -> RuleBook: ...
 
-    def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]: ...
+    def play(
+        self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False
+    ) -> list[Episode]: ...
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,9 @@ def load_agent(
     checkpoint = read_checkpoint(path)
     check_rule_book(checkpoint, rules, agent)
     if actions not in (None, checkpoint.config.actions):
-        raise InputError(f"{agent} was trained with {checkpoint.config.actions} actions. Leave --actions out.")
+        raise InputError(
+            f"{agent} was trained with {checkpoint.config.actions} actions. Leave --actions out."
+        )
     task = task_of(checkpoint.config, rules, catalog)
     return _Player(task, _network(checkpoint, task, temperature, path))
 
@@ -86,7 +90,9 @@ def _network(checkpoint: Checkpoint, task: Task, temperature: float, path: Path)
     sample = space.sample()
     try:
         policy = NetworkPolicy(checkpoint, task.rules, temperature)
-        outputs = policy.outputs({k: v[None] for k, v in sample.items()} if isinstance(sample, dict) else sample[None])
+        outputs = policy.outputs(
+            {k: v[None] for k, v in sample.items()} if isinstance(sample, dict) else sample[None]
+        )
     except InputError:
         raise
     except (KeyError, ValueError, IndexError):

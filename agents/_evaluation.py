@@ -41,7 +41,9 @@ class Evaluation(NamedTuple):
 
     def as_json(self) -> dict[str, Any]:
         values = {name: figure and round(figure.value, 4) for name, figure in self.figures.items()}
-        intervals = {name: [round(x, 4) for x in figure[1:]] for name, figure in self.figures.items() if figure}
+        intervals = {
+            name: [round(x, 4) for x in figure[1:]] for name, figure in self.figures.items() if figure
+        }
         return {"episodes": self.rooms, **values, "results": self.results, "intervals": intervals}
 
 
@@ -74,7 +76,9 @@ def _distinct(sets: list[Counter[str]]) -> Figure | None:
     return _mean([len({frozenset(each.items()) for each in block}) for block in blocks])
 
 
-def _summary(episodes: list[Episode], broken: list[bool], seconds: list[float], rules: RuleBook) -> Evaluation:
+def _summary(
+    episodes: list[Episode], broken: list[bool], seconds: list[float], rules: RuleBook
+) -> Evaluation:
     rooms = [episode.room for episode in episodes]
     sets = [furniture_set(room) for room in rooms]
     people = np.array(kl_counts(rules.people.furniture if rules.people else {}))
@@ -90,11 +94,15 @@ def _summary(episodes: list[Episode], broken: list[bool], seconds: list[float], 
         "completed_substructures": _mean([episode.completed for episode in episodes]),
         "distinct_sets": Figure(distinct, distinct, distinct),
         "distinct_sets_per_250": _distinct(sets),
-        "category_kl": _bootstrapped(counts, lambda rows: category_kl(people, rows.sum(axis=0))) if people.any() else None,
+        "category_kl": _bootstrapped(counts, lambda rows: category_kl(people, rows.sum(axis=0)))
+        if people.any()
+        else None,
         **{name: _share([flag for room in rooms for flag in paired(room, name)]) for name in PAIRINGS},
         "ms_per_room": _mean([1000 * each for each in seconds]),
     }
-    return Evaluation(len(episodes), figures, dict(Counter(episode.result for episode in episodes).most_common()))
+    return Evaluation(
+        len(episodes), figures, dict(Counter(episode.result for episode in episodes).most_common())
+    )
 
 
 def evaluate(agent: Agent, outlines: Sequence[Outline], *, seed: int = 0) -> Evaluation:
@@ -109,7 +117,9 @@ def evaluate(agent: Agent, outlines: Sequence[Outline], *, seed: int = 0) -> Eva
         episodes += agent.play(outlines[part], keys[part])
         seconds.append((time.process_time() - started) / len(outlines[part]))
     findings = (validate(to_json(episode.room, seed=seed)) for episode in episodes)
-    return _summary(episodes, [any(x.severity == "error" for x in each) for each in findings], seconds, agent.rules)
+    return _summary(
+        episodes, [any(x.severity == "error" for x in each) for each in findings], seconds, agent.rules
+    )
 
 
 def evaluate_houses(path: Path, rules: RuleBook) -> Evaluation:

@@ -51,15 +51,21 @@ def furnish_with_keys(
     waiting = list(range(len(outlines)))
     for attempt in range(attempts):
         if waiting:
-            episodes = agent.play([outlines[i] for i in waiting], [(*keys[i], attempt) for i in waiting], record)
+            episodes = agent.play(
+                [outlines[i] for i in waiting], [(*keys[i], attempt) for i in waiting], record
+            )
             for index, episode in zip(waiting, episodes, strict=True):
                 tries[index].append(episode)
             waiting = [i for i in waiting if tries[i][-1].result != "success" and tries[i][-1].walkable]
-    return [_best_of(outline, episodes, agent.rules) for outline, episodes in zip(outlines, tries, strict=True)]
+    return [
+        _best_of(outline, episodes, agent.rules) for outline, episodes in zip(outlines, tries, strict=True)
+    ]
 
 
 def _best_of(outline: Outline, episodes: list[Episode], rules: RuleBook) -> Furnished:
-    best = max(episodes, key=lambda episode: (episode.result == "success", episode.has_essentials, episode.score))
+    best = max(
+        episodes, key=lambda episode: (episode.result == "success", episode.has_essentials, episode.score)
+    )
     if best.has_essentials:
         return Furnished(outline, best.room, best.result == "success", len(episodes), None, best.frames)
     return Furnished(outline, None, False, len(episodes), _reason(outline, episodes, rules))
@@ -85,7 +91,9 @@ def furnish(
     for room_type in dict.fromkeys(outline.room_type for outline in outlines):
         chosen = [index for index, outline in enumerate(outlines) if outline.room_type == room_type]
         part = [outlines[i] for i in chosen], [keys[i] for i in chosen]
-        results |= zip(chosen, furnish_with_keys(*part, agent or load_agent(room_type), attempts, False), strict=True)
+        results |= zip(
+            chosen, furnish_with_keys(*part, agent or load_agent(room_type), attempts, False), strict=True
+        )
     return [results[index] for index in range(len(outlines))]
 
 
@@ -106,6 +114,10 @@ def generate_part(agent: Agent, numbers: range, seed: int, attempts: int, record
     waiting = list(numbers)
     for redraw in range(_OUTLINES_A_ROOM):
         outlines = [sample_numbered_outline(agent.rules, seed, number, redraw) for number in waiting]
-        results |= zip(waiting, furnish_with_keys(outlines, room_keys(outlines, seed), agent, attempts, record), strict=True)
+        results |= zip(
+            waiting,
+            furnish_with_keys(outlines, room_keys(outlines, seed), agent, attempts, record),
+            strict=True,
+        )
         waiting = [number for number in waiting if results[number].room is None]
     return list(results.values())

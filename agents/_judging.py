@@ -17,7 +17,17 @@ class Judge:
 
     def __call__(self, room: Room) -> Episode:
         tiers, important, all_important = self._scorer.tiers(room)
-        facts = (tiers, important, tiers, important, all_important, False, True, room.outline.area, footprint_share(room))
+        facts = (
+            tiers,
+            important,
+            tiers,
+            important,
+            all_important,
+            False,
+            True,
+            room.outline.area,
+            footprint_share(room),
+        )
         verdict = self._reward(Facts(*(np.array([value]) for value in facts)))
         result = "success" if verdict.succeeded[0] else "unfinished"
         return Episode(room, result, float(verdict.score[0]), int(tiers[-1]), all_important)

@@ -21,7 +21,10 @@ _FACING = math.cos(math.radians(45))
 
 
 def footprint_share(room: Room) -> float:
-    return sum(piece.size[0] * piece.size[1] for piece in room.pieces if stands_on_floor(piece)) / room.outline.area
+    return (
+        sum(piece.size[0] * piece.size[1] for piece in room.pieces if stands_on_floor(piece))
+        / room.outline.area
+    )
 
 
 def furniture_set(room: Room) -> Counter[str]:
@@ -35,7 +38,10 @@ def kl_counts(furniture: Mapping[str, int]) -> list[int]:
 
 def category_kl(people: np.ndarray, ours: np.ndarray) -> np.ndarray:
     """KL(people || ours) in nats, from counts of `KL_TYPES` along the last axis."""
-    p, q = (counts / np.maximum(counts.sum(axis=-1, keepdims=True), 1) + _KL_SMOOTHING for counts in (people, ours))
+    p, q = (
+        counts / np.maximum(counts.sum(axis=-1, keepdims=True), 1) + _KL_SMOOTHING
+        for counts in (people, ours)
+    )
     p, q = (shares / shares.sum(axis=-1, keepdims=True) for shares in (p, q))
     return (p * np.log(p / q)).sum(axis=-1)
 
@@ -53,7 +59,11 @@ def _faces(piece: Piece, other: Piece) -> bool:
 PAIRINGS: dict[str, tuple[str, set[str], Callable[[Piece, Piece], bool]]] = {
     "beds_with_side_table": ("bed", {"side_table"}, _within(0.3)),
     "desks_with_seat": ("desk", _SEATS, _within(0.5)),
-    "tvs_facing_seat": ("television", _SEATS | {"bed"}, lambda tv, seat: _faces(tv, seat) and _faces(seat, tv)),
+    "tvs_facing_seat": (
+        "television",
+        _SEATS | {"bed"},
+        lambda tv, seat: _faces(tv, seat) and _faces(seat, tv),
+    ),
 }
 
 
@@ -61,4 +71,6 @@ def paired(room: Room, figure: str) -> list[bool]:
     """For each piece that the figure is about, whether it has its partner."""
     kind, partner_kinds, fits = PAIRINGS[figure]
     partners = [piece for piece in room.pieces if floor_type(piece) in partner_kinds]
-    return [any(fits(piece, partner) for partner in partners) for piece in room.pieces if thor_type(piece) == kind]
+    return [
+        any(fits(piece, partner) for partner in partners) for piece in room.pieces if thor_type(piece) == kind
+    ]

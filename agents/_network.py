@@ -39,7 +39,10 @@ class NetworkPolicy:
             tuple(checkpoint.tensors[f"{name}.{part}"].astype(np.float64) for part in ("weight", "bias"))
             for name in layer_names(config.algo, config.policy)
         ]
-        self._taste, self._spread = Taste(rules, config.likeness), max(_SPREAD[config.algo] * temperature, 1e-12)
+        self._taste, self._spread = (
+            Taste(rules, config.likeness),
+            max(_SPREAD[config.algo] * temperature, 1e-12),
+        )
 
     def _grid_features(self, grids: np.ndarray) -> np.ndarray:
         values = grids / 255
@@ -52,7 +55,11 @@ class NetworkPolicy:
 
     def outputs(self, inputs: np.ndarray | dict[str, np.ndarray]) -> np.ndarray:
         """PPO's logits or DQN's action values."""
-        values = np.hstack([self._grid_features(inputs["grid"]), inputs["vector"]]) if isinstance(inputs, dict) else inputs
+        values = (
+            np.hstack([self._grid_features(inputs["grid"]), inputs["vector"]])
+            if isinstance(inputs, dict)
+            else inputs
+        )
         *hidden, (weight, bias) = self._layers[-3:]
         for hidden_weight, hidden_bias in hidden:
             values = np.maximum(values @ hidden_weight.T + hidden_bias, 0)

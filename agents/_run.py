@@ -15,7 +15,13 @@ from agents._config import TrainConfig
 from agents._network import layer_names
 from substructures._files import InputError, read_text, write_atomically
 
-CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = "config.toml", "versions.json", "log.csv", "curve.png", "tensorboard"
+CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = (
+    "config.toml",
+    "versions.json",
+    "log.csv",
+    "curve.png",
+    "tensorboard",
+)
 _LIBRARIES = ("rlss", "gymnasium", "numba", "numpy", "sb3-contrib", "stable-baselines3", "torch")
 
 
@@ -45,7 +51,9 @@ class Run:
     def __init__(self, folder: Path, config: TrainConfig, steps_done: int) -> None:
         self._folder, self._config = folder, config
         write_atomically(folder / CONFIG, msgspec.toml.encode({"version": 1} | config.settings()))
-        versions = {"python": platform.python_version()} | {name: metadata.version(name) for name in _LIBRARIES}
+        versions = {"python": platform.python_version()} | {
+            name: metadata.version(name) for name in _LIBRARIES
+        }
         write_atomically(folder / _VERSIONS, msgspec.json.format(msgspec.json.encode(versions)) + b"\n")
         self.log = [row for row in self._read_log() if row.steps <= steps_done]
         self._best_return = self._read_best_return() if steps_done else None
@@ -53,7 +61,9 @@ class Run:
         if find_spec("tensorboard"):
             from torch.utils.tensorboard import SummaryWriter
 
-            self._events = SummaryWriter(str(folder / _EVENTS), purge_step=steps_done + 1 if steps_done else None)
+            self._events = SummaryWriter(
+                str(folder / _EVENTS), purge_step=steps_done + 1 if steps_done else None
+            )
 
     def _read_log(self) -> list[Progress]:
         path = self._folder / _LOG
@@ -61,7 +71,9 @@ class Run:
             rows = list(csv.reader(read_text(path).splitlines()))[1:] if path.exists() else []
             return msgspec.convert([row for row in rows if row], list[Progress], strict=False)
         except (msgspec.ValidationError, csv.Error) as error:
-            raise InputError(f"{path}: not a log that RLSS wrote ({error}). Move it away to resume without it.") from None
+            raise InputError(
+                f"{path}: not a log that RLSS wrote ({error}). Move it away to resume without it."
+            ) from None
 
     def _read_best_return(self) -> float | None:
         try:
@@ -83,7 +95,9 @@ class Run:
         if self._best_return is None or checkpoint.mean_return >= self._best_return:
             self._best_return = checkpoint.mean_return
             layers = layer_names(self._config.algo, self._config.policy)
-            needed = {name: array for name, array in checkpoint.tensors.items() if name.rpartition(".")[0] in layers}
+            needed = {
+                name: array for name, array in checkpoint.tensors.items() if name.rpartition(".")[0] in layers
+            }
             write_checkpoint(checkpoint._replace(tensors=needed), self._folder / BEST)
         write_checkpoint(checkpoint, self._folder / LATEST)
 
@@ -97,7 +111,9 @@ class Run:
         from matplotlib.figure import Figure
 
         figure, image = Figure(figsize=(9, 3.4), layout="constrained"), io.BytesIO()
-        figure.suptitle(f"{self._config.algo.upper()} on {self._config.room}, seed {self._config.seed}", parse_math=False)
+        figure.suptitle(
+            f"{self._config.algo.upper()} on {self._config.room}, seed {self._config.seed}", parse_math=False
+        )
         for axes, name in zip(figure.subplots(1, 2), ("success_rate", "mean_return"), strict=True):
             axes.plot([row.steps for row in self.log], [getattr(row, name) for row in self.log], marker=".")
             axes.set(xlabel="steps", ylabel=name.replace("_", " "))

@@ -21,20 +21,24 @@ _RARE, _UNKNOWN = 0.02, 0.4
 _WEIGHT, _WEIGHT_PER_METRE = 0.05, 0.3
 # For each step that does not place a missing important object. Without it, a bed that comes last earns most.
 _IMPATIENCE = 0.5
+# The same for any size, or an agent that is out of wishes would fill a room with the smallest things.
+_UNWISHED = 0.17
 _MANY = 4
 
 
 class Taste:
     def __init__(self, rules: RuleBook, likeness: Likeness) -> None:
         self.likeness = likeness
-        usual = rules.people.usual if rules.people else {}
+        usual = (rules.people.usual if rules.people else {}) | rules.usual
         self._odds = np.zeros((len(rules.categories), max(map(len, usual.values()), default=0) + 1))
         for odds, name in zip(self._odds, rules.categories, strict=True):
             shares = usual.get(name) or (_RARE if usual else _UNKNOWN,)
             odds[: len(shares)] = shares
         self._usual_area = rules.threshold.area
         assets = load_catalog("full").assets
-        sides = [np.median([np.sqrt(x.size[0] * x.size[1]) for x in assets[name]]) for name in rules.categories]
+        sides = [
+            np.median([np.sqrt(x.size[0] * x.size[1]) for x in assets[name]]) for name in rules.categories
+        ]
         self._weights = _WEIGHT + _WEIGHT_PER_METRE * np.array(sides)
 
     @property
@@ -58,7 +62,12 @@ class Taste:
         return np.hstack([observations, np.where(left > 0, 0.6 + 0.4 * left / _MANY, 0.0)], dtype=np.float32)
 
     def bonus(
-        self, wishes: np.ndarray, areas: np.ndarray, before: np.ndarray, after: np.ndarray, dawdled: np.ndarray
+        self,
+        wishes: np.ndarray,
+        areas: np.ndarray,
+        before: np.ndarray,
+        after: np.ndarray,
+        dawdled: np.ndarray,
     ) -> np.ndarray:
         """For a step that changed the counts from `before` to `after`. A category counts once a step."""
         if self.likeness == "none":
@@ -67,4 +76,6 @@ class Taste:
         if self.likeness == "prior":
             odds = self._odds[np.arange(len(self._odds)), np.minimum(before, self._odds.shape[1] - 1)]
             wanted = 1 - (1 - odds) ** (areas / self._usual_area)[:, None]
-        return ((after > before) * (2 * wanted - 1) * self._weights).sum(axis=1) - _IMPATIENCE * dawdled
+        return ((after > before) * (wanted * self._weights - (1 - wanted) * _UNWISHED)).sum(
+            axis=1
+        ) - _IMPATIENCE * dawdled

@@ -14,7 +14,15 @@ import torch
 from stable_baselines3.common.callbacks import BaseCallback
 from stable_baselines3.common.logger import Logger
 
-from agents._checkpoint import LATEST, Checkpoint, check_rule_book, damaged, fingerprint, read_checkpoint, task_of
+from agents._checkpoint import (
+    LATEST,
+    Checkpoint,
+    check_rule_book,
+    damaged,
+    fingerprint,
+    read_checkpoint,
+    task_of,
+)
 from agents._config import TrainConfig
 from agents._models import build_model, choose_device, restore, tensors_of
 from agents._run import Progress, Run, clear_run, holds_a_run
@@ -62,24 +70,35 @@ def train(
         keeper = _Keeper(Run(out, config, steps_done), env, config, fingerprint(rules), on_progress)
         if steps_done < settings["steps"]:
             with _on_ctrl_c(keeper.stop):
-                model.learn(settings["steps"] - steps_done, keeper, log_interval=sys.maxsize, reset_num_timesteps=False)
+                model.learn(
+                    settings["steps"] - steps_done,
+                    keeper,
+                    log_interval=sys.maxsize,
+                    reset_num_timesteps=False,
+                )
     keeper.run.close()
     if keeper.stopped:
         raise KeyboardInterrupt
 
 
-def _starting_point(out: Path, config: TrainConfig, rules: RuleBook, resume: bool, overwrite: bool) -> Checkpoint | None:
+def _starting_point(
+    out: Path, config: TrainConfig, rules: RuleBook, resume: bool, overwrite: bool
+) -> Checkpoint | None:
     if resume and overwrite:
         raise InputError("--resume and --overwrite contradict each other. Pass one of them.")
     if holds_a_run(out) and not (resume or overwrite):
-        raise InputError(f"{out} holds a run already. Pass --resume to go on with it, --overwrite, or another --out.")
+        raise InputError(
+            f"{out} holds a run already. Pass --resume to go on with it, --overwrite, or another --out."
+        )
     if not (resume and (out / LATEST).exists()):
         return None
     saved = read_checkpoint(out / LATEST)
     check_rule_book(saved, rules, out / LATEST)
     for name, value in saved.config.settings().items():
         if name not in _MAY_CHANGE and value != config.settings()[name]:
-            raise InputError(f"{out} was trained with {name} = {value!r}. Resume with that, or train into another --out.")
+            raise InputError(
+                f"{out} was trained with {name} = {value!r}. Resume with that, or train into another --out."
+            )
     return saved
 
 
@@ -113,7 +132,12 @@ class _Keeper(BaseCallback):
     """Logs and saves between updates."""
 
     def __init__(
-        self, run: Run, env: TrainingVecEnv, config: TrainConfig, rule_book: str, report: Callable[[Progress], None] | None
+        self,
+        run: Run,
+        env: TrainingVecEnv,
+        config: TrainConfig,
+        rule_book: str,
+        report: Callable[[Progress], None] | None,
     ) -> None:
         super().__init__()
         self.run, self.stopped = run, False
@@ -128,7 +152,11 @@ class _Keeper(BaseCallback):
 
     def _on_rollout_start(self) -> None:
         last_row = self.run.log[-1].steps if self.run.log else 0
-        if self.model.num_timesteps - last_row >= _STEPS_A_ROW and self._log() and len(self.run.log) % _ROWS_A_CHECKPOINT == 1:
+        if (
+            self.model.num_timesteps - last_row >= _STEPS_A_ROW
+            and self._log()
+            and len(self.run.log) % _ROWS_A_CHECKPOINT == 1
+        ):
             self._save()
 
     def _on_training_end(self) -> None:
@@ -140,7 +168,9 @@ class _Keeper(BaseCallback):
         if not len(episodes):
             return False
         means = episodes.mean(axis=0).round(4).tolist()
-        progress = Progress(self.model.num_timesteps, round(time.monotonic() - self._started, 1), len(episodes), *means)
+        progress = Progress(
+            self.model.num_timesteps, round(time.monotonic() - self._started, 1), len(episodes), *means
+        )
         self.run.record(progress)
         if self._report:
             self._report(progress)
@@ -148,6 +178,12 @@ class _Keeper(BaseCallback):
 
     def _save(self) -> None:
         rows = self.run.log[-_ROWS_A_CHECKPOINT:]
-        mean = np.average([row.mean_return for row in rows], weights=[row.episodes for row in rows]) if rows else -1e9
+        mean = (
+            np.average([row.mean_return for row in rows], weights=[row.episodes for row in rows])
+            if rows
+            else -1e9
+        )
         tensors = tensors_of(self.model)
-        self.run.save(Checkpoint(self._config, self._rule_book, self.model.num_timesteps, float(mean), tensors))
+        self.run.save(
+            Checkpoint(self._config, self._rule_book, self.model.num_timesteps, float(mean), tensors)
+        )

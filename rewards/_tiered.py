@@ -43,12 +43,12 @@ class Reward(Protocol):
 class TieredReward:
     """The paper's reward. The defaults are the paper's too.
 
-    R_thr is `threshold` in a room of `area` square metres. It grows with the root of the floor area, as the walls
-    do along which most furniture stands. Without `area` it is the same in every room.
+    R_thr is `threshold` in a room of `area` square metres. It grows as the floor area to the power `growth`.
     """
 
     threshold: float
-    area: float | None = None
+    area: float = 1.0
+    growth: float = 0.0
     tiers: tuple[float, ...] = (0.1, 0.2, 0.3)
     important_bonus: float = 0.3
     success: float = 1.0
@@ -63,7 +63,7 @@ class TieredReward:
 
     def __call__(self, facts: Facts, /) -> Verdict:
         score = self.score(facts.tiers, facts.important)
-        threshold = self.threshold * (np.sqrt(facts.area / self.area) if self.area else np.ones(len(score)))
+        threshold = self.threshold * (facts.area / self.area) ** self.growth
         furnished = (facts.footprint >= self.enough_footprint) | (score >= threshold - _ROUNDING)
         succeeded = furnished & facts.all_important
         failed = ~succeeded & ((facts.footprint >= self.too_much_footprint) | ~facts.any_legal)

@@ -18,7 +18,8 @@ def calibrate(rooms: Path, /, *, options: RoomOptions = NO_OPTIONS, out: Path | 
     from substructures._loader import write_rule_book
 
     book = _calibration.calibrate(options.rule_book(), read_rooms(rooms), rooms)
-    report(f"{book.room_type}: R_thr = {book.threshold.score} * sqrt(floor area / {book.threshold.area} m²)")
+    fitted = book.threshold
+    report(f"{book.room_type}: R_thr = {fitted.score} * (floor area / {fitted.area} m²) ** {fitted.growth}")
     if out is not None:
         write_rule_book(book, out)
         report(f"Wrote {out}. Use it with --rules.")

@@ -56,7 +56,9 @@ def furnish(
     chosen = chosen_outlines(rooms, options)
     if any((target := out / f"{stem}.json").exists() and target.samefile(rooms) for _, stem in chosen):
         raise InputError(f"{rooms} would be overwritten by one of its own rooms. Pass another --out.")
-    players = {kind: options.load(agent, kind) for kind in dict.fromkeys(outline.room_type for outline, _ in chosen)}
+    players = {
+        kind: options.load(agent, kind) for kind in dict.fromkeys(outline.room_type for outline, _ in chosen)
+    }
     saver = Saver(out, seed, png, gif)
     with progress_bar("furnishing", len(chosen)) as update:
         for kind, player in players.items():

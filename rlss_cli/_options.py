@@ -10,14 +10,19 @@ if TYPE_CHECKING:
     from agents import Agent
     from substructures import RuleBook
 
-Seed = Annotated[int, Parameter(help="The same seed gives the same bytes.", validator=validators.Number(gte=0))]
+Seed = Annotated[
+    int, Parameter(help="The same seed gives the same bytes.", validator=validators.Number(gte=0))
+]
 Count = Annotated[int, Parameter(validator=validators.Number(gte=1))]
 Attempts = Annotated[Count, Parameter(help="Episodes to try in a room before giving up.")]
 Png = Annotated[bool, Parameter(help="Also draw each room.")]
 Gif = Annotated[bool, Parameter(help="Also animate each episode.")]
 Out = Annotated[Path, Parameter(help="The folder to write to.")]
 AgentName = Annotated[
-    str, Parameter(help="`pretrained`, a run's folder, a checkpoint, `random`, `masked-random`, `greedy` or `procthor`.")
+    str,
+    Parameter(
+        help="`pretrained`, a run's folder, a checkpoint, `random`, `masked-random`, `greedy` or `procthor`."
+    ),
 ]
 
 
@@ -70,7 +75,9 @@ class AgentOptions(RoomOptions):
         from agents import load_agent
 
         book = self.rule_book(room_type)
-        return load_agent(book, agent, temperature=self.temperature, actions=self.actions, catalog=self.catalog)
+        return load_agent(
+            book, agent, temperature=self.temperature, actions=self.actions, catalog=self.catalog
+        )
 
 
 NO_OPTIONS = AgentOptions()

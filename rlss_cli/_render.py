@@ -28,6 +28,9 @@ def render(houses: list[Path], /, *, out: Path, size: Count | None = None, limit
         say(f"Drawing the first {limit} of {len(files):,} houses.")
     plans = [(file.stem, rooms_from_json(read_json(file), file)) for file in files[:limit]]
     (title, rooms), *others = plans
-    save_png(draw_sheet(plans, tile=size or 320) if others else draw_plan(rooms, size=size or 900, title=title), out)
+    save_png(
+        draw_sheet(plans, tile=size or 320) if others else draw_plan(rooms, size=size or 900, title=title),
+        out,
+    )
     report(f"Drew {counted(len(plans), 'house')} in {out}.")
     return DONE

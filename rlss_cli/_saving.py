@@ -45,8 +45,14 @@ class Saver:
     def finish(self) -> int:
         if self._without_model:
             names = ", ".join(sorted(self._without_model))
-            say(f"warning: AI2-THOR has no model of: {names}. They are listed under `metadata`, not `objects`.")
-        short = f" {self._short} of them have their essentials but fell short of the threshold." if self._short else ""
+            say(
+                f"warning: AI2-THOR has no model of: {names}. They are listed under `metadata`, not `objects`."
+            )
+        short = (
+            f" {self._short} of them have their essentials but fell short of the threshold."
+            if self._short
+            else ""
+        )
         failed = f" {counted(self._failed, 'room')} could not be furnished." if self._failed else ""
         report(f"Wrote {counted(self._written, 'room')} to {self._out}.{short}{failed}")
         return SOME_FAILED if self._failed else DONE

@@ -59,7 +59,10 @@ def train(
                 on_progress=lambda row: update(row.steps, f"success {row.success_rate:.1%}"),
             )
         except KeyboardInterrupt:
-            say(f"Stopped. Go on with: rlss train --resume --out {out}" + (f" --rules {rules}" if rules else ""))
+            say(
+                f"Stopped. Go on with: rlss train --resume --out {out}"
+                + (f" --rules {rules}" if rules else "")
+            )
             return INTERRUPTED
     report(f"Trained a {book.room_type} agent in {out}.")
     return DONE

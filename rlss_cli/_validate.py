@@ -34,5 +34,8 @@ def validate(houses: list[Path], /, *, format_only: bool = False) -> int:
     invalid = len(faulty["format"] | faulty["geometry"])
     causes = [f"{len(found)} with {kind} errors" for kind, found in faulty.items() if found]
     causes += [f"{unreadable} unreadable"] if unreadable else []
-    report(", ".join([f"{len(files) - invalid - unreadable:,} of {counted(len(files), 'house')} valid", *causes]) + ".")
+    report(
+        ", ".join([f"{len(files) - invalid - unreadable:,} of {counted(len(files), 'house')} valid", *causes])
+        + "."
+    )
     return BAD_INPUT if unreadable else SOME_FAILED if invalid else DONE

@@ -28,6 +28,12 @@ def watch(
     from rlss_env._envs.task import sample_numbered_outline
 
     player = options.load(agent)
-    outlines = (sample_numbered_outline(player.rules, seed, number) for number in (range(episodes) if episodes else count()))
-    window.watch((player.play([each], [(*room_keys([each], seed)[0], 0)], True)[0].frames for each in outlines), fps=fps)
+    outlines = (
+        sample_numbered_outline(player.rules, seed, number)
+        for number in (range(episodes) if episodes else count())
+    )
+    window.watch(
+        (player.play([each], [(*room_keys([each], seed)[0], 0)], True)[0].frames for each in outlines),
+        fps=fps,
+    )
     return DONE

@@ -1,13 +1,13 @@
+from ._drawing.plan import draw_plan as draw_plan
 from ._envs.single import RoomEnv as RoomEnv
 from ._envs.task import sample_outlines as sample_outlines
 from ._envs.vector import RoomVectorEnv as RoomVectorEnv
+from ._export import save_json as save_json
+from ._export import to_json as to_json
 from ._formats.rooms_file import read_outlines as read_outlines
 from ._scene.outline import make_outline as make_outline
 from ._scene.types import Outline as Outline
 from ._scene.types import Piece as Piece
 from ._scene.types import Room as Room
-from ._drawing.plan import draw_plan as draw_plan
-from ._export import save_json as save_json
-from ._export import to_json as to_json
 from ._validation.findings import Finding as Finding
 from ._validation.house import validate as validate

@@ -12,7 +12,9 @@ from rlss_env._scene.types import Room
 
 
 def _house(room: Room, seed: int) -> House:
-    return make_house(room, np.random.default_rng([zlib.crc32(room.outline.id.encode(errors="replace")), seed]))
+    return make_house(
+        room, np.random.default_rng([zlib.crc32(room.outline.id.encode(errors="replace")), seed])
+    )
 
 
 def to_json(room: Room, *, seed: int = 0) -> dict[str, Any]:

@@ -6,6 +6,7 @@ python scripts/build_thor_catalog.py procthor-*.whl
 
 import json
 import math
+import re
 import sys
 import zipfile
 from collections import Counter, defaultdict
@@ -16,8 +17,10 @@ TARGET = Path(__file__).parent.parent / "substructures" / "data" / "thor.json"
 FLAT_TOPPED = {"CoffeeTable", "Desk", "DiningTable", "Dresser", "SideTable", "TVStand", "Ottoman", "Stool"}
 SUPPORTS = FLAT_TOPPED | {"ArmChair", "Bed", "Chair", "ShelvingUnit", "Sofa", "Toilet"}
 SAME_HEIGHT = 0.025
-# A mattress is the bed's box less these margins for the frame and the pillows.
-BED_SIDE, BED_HEAD, BED_FOOT = 0.2, 0.7, 0.3
+STRAIGHT_COUNTER = re.compile("Countertop_(I|Island)_")
+LOWEST_PEDESTAL = 0.9
+# A mattress is the bed's box less these margins for the frame.
+BED_SIDE, BED_HEAD, BED_FOOT = 0.15, 0.2, 0.3
 # Deeper desks are L-shaped, so their box says little about their top.
 DEEPEST_STRAIGHT_DESK = 0.95
 
@@ -54,6 +57,10 @@ def _surface(asset: dict[str, Any], seen: list[Sighting]) -> list[float] | None:
     """Height and extent of where things rest, or None where the artists' rooms do not show it."""
     kind = asset["objectType"]
     x, top, z = asset["boundingBox"]["x"] / 2, asset["boundingBox"]["y"], asset["boundingBox"]["z"] / 2
+    # No artist's room holds the counters, which were made for ProcTHOR. Its houses show things at the box's top.
+    # The artists' faucets stand within 3 cm of the top of their pedestal sinks.
+    if STRAIGHT_COUNTER.match(asset["assetId"]) or (kind == "Sink" and top > LOWEST_PEDESTAL):
+        return [top, -x, -z, x, z]
     seen = [sighting for sighting in seen if 0.1 < sighting[0] < top + SAME_HEIGHT]
     if not seen:
         return None

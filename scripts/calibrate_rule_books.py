@@ -22,14 +22,14 @@ def main(source: Path) -> None:
         head, marked, _ = path.read_text(encoding="utf-8").partition(MARK)
         book = calibrate(read_rule_book(path), rooms, source) if marked else None
         if book and book.people:
-            threshold = f"threshold = {{ score = {book.threshold.score}, area = {book.threshold.area} }}"
+            threshold = f"threshold = {{ score = {book.threshold.score}, area = {book.threshold.area},"
             lines = [
                 f"[people]\nrooms = {book.people.rooms}\n\n[people.usual]",
                 *(f"{name} = {list(shares)}" for name, shares in book.people.usual.items()),
                 "\n[people.furniture]",
                 *(f"{kind} = {count}" for kind, count in book.people.furniture.items()),
             ]
-            text = re.sub(r"(?m)^threshold = .*$", threshold, head) + MARK + "\n".join(lines) + "\n"
+            text = re.sub(r"(?m)^threshold = [^,]*,[^,]*,", threshold, head) + MARK + "\n".join(lines) + "\n"
             path.write_text(text, encoding="utf-8")
             print(path.name, threshold)
 

@@ -57,7 +57,9 @@ def write_rule_book(book: RuleBook, path: Path) -> None:
     """The whole rule book as one file, with the shared poses and links that it uses."""
     links = []
     for link in book.links:
-        parents, children = (tuple(filter(book.maximum.__contains__, names)) for names in (link.parents, link.children))
+        parents, children = (
+            tuple(filter(book.maximum.__contains__, names)) for names in (link.parents, link.children)
+        )
         if parents and children:
             links.append(msgspec.structs.replace(link, parents=parents, children=children))
     write_atomically(path, msgspec.toml.encode(msgspec.structs.replace(book, links=tuple(links))))
@@ -72,8 +74,8 @@ def _unknown(key: str, names: Iterable[str], known: Iterable[str], where: str) -
 def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
     """Lazily, as each check relies on those before it."""
     yield from _unknown("maximum", own.maximum, catalog.categories, "the catalog")
-    usual = own.people.usual if own.people else {}
-    for key, table in (("poses", own.poses), ("maximum_alone", own.maximum_alone), ("people.usual", usual)):
+    tables = {"poses": own.poses, "maximum_alone": own.maximum_alone, "usual": own.usual}
+    for key, table in (tables | {"people.usual": own.people.usual if own.people else {}}).items():
         yield from _unknown(key, table, own.maximum, "[maximum]")
     for key, groups in (("important", own.important), ("exclusive", own.exclusive)):
         yield from _unknown(key, (name for group in groups for name in group), own.maximum, "[maximum]")
@@ -86,7 +88,9 @@ def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
     yield from _size_faults(book)
 
 
-def _substructure_faults(key: str, substructure: Substructure, book: RuleBook, catalog: Catalog) -> Iterator[str]:
+def _substructure_faults(
+    key: str, substructure: Substructure, book: RuleBook, catalog: Catalog
+) -> Iterator[str]:
     yield from _unknown(key, sorted(substructure.categories), book.maximum, "[maximum]")
     listed = substructure.required + substructure.optional
     if len(listed) > limits.MAX_MEMBERS:

@@ -30,7 +30,7 @@ Area = Annotated[float, Meta(ge=1, le=1000)]
 Names = Annotated[tuple[str, ...], Meta(min_length=1)]
 At = Literal["centre", "corner", "flush", "window", "anywhere"]
 Preference = Literal["window", "no_window", "no_door", "long"]
-LinkRelation = Literal["next_to", "around", "on", "facing"]
+LinkRelation = Literal["next_to", "around", "on", "facing", "run"]
 Align = Literal["back", "centre", "front"]
 
 
@@ -75,10 +75,11 @@ class Substructure(Struct, frozen=True, forbid_unknown_fields=True, omit_default
 
 
 class Threshold(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """R_thr is `score` in a room of `area` square metres, and grows with the root of the floor area."""
+    """R_thr is `score` in a room of `area` square metres, and grows as the floor area to the power `growth`."""
 
     score: Annotated[float, Meta(ge=0, le=1000)]
     area: Area
+    growth: Share = 0.5
 
 
 class People(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -108,6 +109,7 @@ class RuleBook(SharedRules, frozen=True, kw_only=True):
     substructures: Annotated[dict[str, Substructure], Meta(min_length=1, max_length=MAX_SUBSTRUCTURES)]
     exclusive: tuple[Names, ...] = ()
     maximum_alone: dict[str, Count] = msgspec.field(default_factory=dict)
+    usual: dict[str, tuple[Share, ...]] = msgspec.field(default_factory=dict)
     people: People | None = None
 
     @property

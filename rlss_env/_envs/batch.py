@@ -82,8 +82,15 @@ class RoomBatch:
     def checked(self, actions: Any) -> np.ndarray:
         """A caller's actions as orders. The kernel trusts their range."""
         orders, count = np.asarray(actions).reshape(-1), self.masks.shape[1]
-        if len(orders) != self.size or orders.dtype.kind not in "iu" or orders.min() < 0 or orders.max() >= count:
-            raise ValueError(f"Got the action {actions!r}. Give one integer from 0 to {count - 1} for each room.")
+        if (
+            len(orders) != self.size
+            or orders.dtype.kind not in "iu"
+            or orders.min() < 0
+            or orders.max() >= count
+        ):
+            raise ValueError(
+                f"Got the action {actions!r}. Give one integer from 0 to {count - 1} for each room."
+            )
         return orders.astype(np.int64)
 
     def step(self, orders: np.ndarray) -> None:
@@ -96,7 +103,16 @@ class RoomBatch:
 
     def _advance(self, orders: np.ndarray, sites: Sites, picks: np.ndarray) -> None:
         # Numba takes far longer to recognise a named tuple than a plain one.
-        advance(self.states, self.task.book.record, tuple(sites), orders, picks, self.reports, self.vectors, self.masks)
+        advance(
+            self.states,
+            self.task.book.record,
+            tuple(sites),
+            orders,
+            picks,
+            self.reports,
+            self.vectors,
+            self.masks,
+        )
         facts, steps = self.facts, self.reports["steps"]
         verdict = self.verdict = self.task.judge(facts)
         self.rewards = np.where(orders >= 0, verdict.reward, 0.0)
@@ -150,7 +166,9 @@ class RoomBatch:
         actions = np.flatnonzero(self.masks[index])
         trial = RoomBatch(self.task, len(actions))
         # As bytes, because NumPy copies records field by field.
-        trial.states.view(np.uint8).reshape(-1, ROOM.itemsize)[:] = self.states[index : index + 1].view(np.uint8)
+        trial.states.view(np.uint8).reshape(-1, ROOM.itemsize)[:] = self.states[index : index + 1].view(
+            np.uint8
+        )
         trial.reports[:] = self.reports[index]
         trial.step(actions)
         rewards = np.full(self.masks.shape[1], -np.inf)

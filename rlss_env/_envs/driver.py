@@ -33,7 +33,9 @@ class Driver:
         self._episodes: list[list[Frame]] = [[] for _ in range(size)]
         self._window: Window | None = None
 
-    def reset(self, seeds: Sequence[int | None], options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
+    def reset(
+        self, seeds: Sequence[int | None], options: Sequence[dict[str, Any] | None], which: np.ndarray
+    ) -> None:
         given = {}
         for index in np.flatnonzero(which).tolist():
             seed, outline = seeds[index], _outline_in(options[index] or {})
@@ -103,5 +105,7 @@ def _outline_in(options: dict[str, Any]) -> Outline | None:
         raise InputError(f"Unknown reset option {unknown[0]!r}. The only one is 'outline'.")
     outline = options.get("outline")
     if outline is not None and not isinstance(outline, Outline):
-        raise InputError(f"The option 'outline' is a {type(outline).__name__}. Build one with `make_outline`.")
+        raise InputError(
+            f"The option 'outline' is a {type(outline).__name__}. Build one with `make_outline`."
+        )
     return outline

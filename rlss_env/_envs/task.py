@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property, lru_cache
 from typing import Literal, get_args
 
+import msgspec
 import numpy as np
 from gymnasium import spaces
 
@@ -45,7 +46,9 @@ def sample_outlines(room: str | RuleBook, count: int, *, seed: int = 0) -> list[
 @lru_cache(maxsize=16)
 def _training_rooms(room_type: str, areas: tuple[float, float, float]) -> tuple[list[Outline], Sites]:
     rng = np.random.default_rng([_FOR_TRAINING])
-    outlines = [sample_outline(room_type, areas, rng, f"{room_type}-training-{i}") for i in range(TRAINING_ROOMS)]
+    outlines = [
+        sample_outline(room_type, areas, rng, f"{room_type}-training-{i}") for i in range(TRAINING_ROOMS)
+    ]
     return outlines, pack_sites(outlines)
 
 
@@ -65,11 +68,17 @@ class Task:
     def __post_init__(self) -> None:
         for option, modes in (("actions", get_args(ActionMode)), ("observation", get_args(ObservationMode))):
             if getattr(self, option) not in modes:
-                raise InputError(f"Unknown {option}={getattr(self, option)!r}. Choose from: {', '.join(modes)}.")
+                raise InputError(
+                    f"Unknown {option}={getattr(self, option)!r}. Choose from: {', '.join(modes)}."
+                )
         if self.max_steps < 1:
             raise InputError(f"max_steps is {self.max_steps}. Give 1 or more.")
-        if self.outlines is not None and not (len(self.outlines) and all(isinstance(x, Outline) for x in self.outlines)):
-            raise InputError("`outlines` must hold at least one Outline. Use `read_outlines` or `make_outline`.")
+        if self.outlines is not None and not (
+            len(self.outlines) and all(isinstance(x, Outline) for x in self.outlines)
+        ):
+            raise InputError(
+                "`outlines` must hold at least one Outline. Use `read_outlines` or `make_outline`."
+            )
         rule_book(self.room)
         load_catalog(self.catalog)
 
@@ -83,7 +92,7 @@ class Task:
 
     @cached_property
     def judge(self) -> Reward:
-        return self.reward or TieredReward(self.rules.threshold.score, self.rules.threshold.area)
+        return self.reward or TieredReward(*msgspec.structs.astuple(self.rules.threshold))
 
     @cached_property
     def pool(self) -> tuple[Sequence[Outline], Sites]:

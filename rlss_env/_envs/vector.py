@@ -24,12 +24,20 @@ class RoomVectorEnv(VectorEnv):
     }
 
     def __init__(
-        self, room: str | RuleBook = "bedroom", num_envs: int = 1, *, render_mode: str | None = None, **options: Any
+        self,
+        room: str | RuleBook = "bedroom",
+        num_envs: int = 1,
+        *,
+        render_mode: str | None = None,
+        **options: Any,
     ) -> None:
         task = Task(room, **options)
         self._driver = Driver(task, num_envs, render_mode)
         self.num_envs, self.render_mode = num_envs, render_mode
-        self.single_observation_space, self.single_action_space = task.observation_space(), task.action_space()
+        self.single_observation_space, self.single_action_space = (
+            task.observation_space(),
+            task.action_space(),
+        )
         self.observation_space = batch_space(self.single_observation_space, num_envs)
         self.action_space = batch_space(self.single_action_space, num_envs)
         self.action_names = task.book.actions
@@ -52,7 +60,9 @@ class RoomVectorEnv(VectorEnv):
         options = dict(options or {})
         which = np.asarray(options.pop("reset_mask", np.ones(self.num_envs)), np.bool_)
         if len(seed) != self.num_envs or which.shape != (self.num_envs,):
-            raise InputError(f"A list of seeds or a reset_mask needs one value for each of the {self.num_envs} rooms.")
+            raise InputError(
+                f"A list of seeds or a reset_mask needs one value for each of the {self.num_envs} rooms."
+            )
         self._driver.reset(seed, [options] * self.num_envs, which)
         return self._driver.batch.observations(), self._info(which)
 

@@ -32,7 +32,9 @@ def _stage_at_leaders_anchor(room: Record, book: Record, substructure: Record) -
 @inlined
 def _tier_on_new_anchor(room: Record, book: Record, action: int) -> int:
     substructure, witness, state = book.entries[action], room.fresh[action], room.actions[action]
-    if _lacks_room_in_count(room, book, substructure) or not (witness.count and still_fits(room, book, witness)):
+    if _lacks_room_in_count(room, book, substructure) or not (
+        witness.count and still_fits(room, book, witness)
+    ):
         witness.count, leader = 0, room.actions[substructure.leader]
         if _lacks_room_in_count(room, book, substructure):
             state.is_spent = True
@@ -121,7 +123,13 @@ def survey(room: Record, book: Record) -> None:
         _join_substructures(room, book)
     for action in range(book.action_count):
         state = room.actions[action]
-        state.tier = room.joining[action].tier if state.joins else 0 if state.is_spent else _tier_on_new_anchor(room, book, action)
+        state.tier = (
+            room.joining[action].tier
+            if state.joins
+            else 0
+            if state.is_spent
+            else _tier_on_new_anchor(room, book, action)
+        )
 
 
 @jit

@@ -33,7 +33,7 @@ def _order_runs(room: Record, pose: Record, key: int, cursor: Record) -> None:
     if not cursor.choosy:
         cursor.listed = room.site.runs
         for index in range(room.site.runs):
-            cursor.order[index] = index
+            cursor.order[index] = room.site.runs - 1 - index  # Short walls first, where little else goes.
         return
     likings, cursor.listed = room.likings, 0
     skipped = pose.chance < 1 and uniform(room.seed, FOR_POSE + KEY_STEP * key) >= pose.chance
@@ -73,7 +73,9 @@ def _list_spots(room: Record, pose: Record, run: Record, stretches: int, half_wi
         if pose.at in (CENTRE, ANYWHERE):
             # The middle of the wall where that is free and near the stretch's own middle.
             middle = (low + high) / 2
-            room.spots[count] = 0.0 if low <= 0 <= high and abs(middle) < half_width + pose.offset / 2 else middle
+            room.spots[count] = (
+                0.0 if low <= 0 <= high and abs(middle) < half_width + pose.offset / 2 else middle
+            )
             count += 1
         elif pose.at == WINDOW and low <= run.window_at <= high:
             room.spots[count] = run.window_at
@@ -91,11 +93,20 @@ def _leaves_room(room: Record, book: Record, slot: int) -> bool:
 
 @inlined
 def _stage_at_a_spot(
-    room: Record, book: Record, substructure: Record, pose: Record, asset_index: int, run_index: int, spots: int, choosy: bool
+    room: Record,
+    book: Record,
+    substructure: Record,
+    pose: Record,
+    asset_index: int,
+    run_index: int,
+    spots: int,
+    choosy: bool,
 ) -> bool:
     asset, run, before = book.assets[asset_index], room.runs[run_index].box, room.count
     forward = pose.offset + WALL_GAP + turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)[1]
-    first = int(uniform(room.seed, FOR_SPOT + KEY_STEP * (substructure.anchor * MAX_RUNS + run_index)) * spots)
+    first = int(
+        uniform(room.seed, FOR_SPOT + KEY_STEP * (substructure.anchor * MAX_RUNS + run_index)) * spots
+    )
     for step in range(spots):
         across = room.spots[(first + step) % spots]
         piece = draft(room, substructure.anchor, asset_index)
@@ -103,8 +114,12 @@ def _stage_at_a_spot(
         # A turned piece turns towards the middle of the wall.
         set_pose(piece, asset, run, across, forward, math.copysign(pose.sin, -across * pose.sin), pose.cos)
         x, z = to_plan(run, across, WALL_GAP)
-        if (pose.offset == 0 or walls_between(room, x, z, piece.box.x, piece.box.z) == 0) and stage(room, book):
-            if (not choosy or _leaves_room(room, book, pose.room_for)) and stage_required(room, book, substructure, before):
+        if (pose.offset == 0 or walls_between(room, x, z, piece.box.x, piece.box.z) == 0) and stage(
+            room, book
+        ):
+            if (not choosy or _leaves_room(room, book, pose.room_for)) and stage_required(
+                room, book, substructure, before
+            ):
                 return True
             unstage(room, before)
     return False
@@ -116,10 +131,16 @@ def _find_spots(room: Record, category: Record, pose: Record, asset: Record, run
     half_width, near = span_across + pose.margin, pose.offset + WALL_GAP
     if pose.at == WINDOW and not room.runs[run].has_window:
         return 0
-    if room.runs[run].box.half_w < half_width or (pose.backs_onto_wall and cursor.full_runs[cursor.rung] >> run & 1):
+    if room.runs[run].box.half_w < half_width or (
+        pose.backs_onto_wall and cursor.full_runs[cursor.rung] >> run & 1
+    ):
         return 0
     far = near + 2 * span_forward
-    clear = far + (category.clearance if pose.backs_onto_wall and category.use_count and category.use[0] == FRONT else 0.0)
+    clear = far + (
+        category.clearance
+        if pose.backs_onto_wall and category.use_count and category.use[0] == FRONT
+        else 0.0
+    )
     stretches = find_stretches(room, run, 2 * half_width, near, far, clear, asset.height)
     if stretches == 0 and pose.backs_onto_wall and pose.margin == 0:
         cursor.full_runs[cursor.rung] |= 1 << run
@@ -135,7 +156,9 @@ def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Recor
     """
     category, ladder = book.categories[substructure.anchor], room.ladder[substructure.anchor]
     while cursor.pose < substructure.poses:
-        key = substructure.first_pose + (cursor.pose if cursor.choosy else substructure.poses - 1 - cursor.pose)
+        key = substructure.first_pose + (
+            cursor.pose if cursor.choosy else substructure.poses - 1 - cursor.pose
+        )
         pose = book.poses[key]
         if cursor.listed == NONE:
             _order_runs(room, pose, key, cursor)
@@ -145,7 +168,9 @@ def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Recor
             while cursor.tried < cursor.listed and (cursor.choosy or is_smallest):
                 run = np.int64(cursor.order[cursor.tried])
                 spots = _find_spots(room, category, pose, book.assets[asset], run, cursor)
-                if spots and _stage_at_a_spot(room, book, substructure, pose, asset, run, spots, cursor.choosy):
+                if spots and _stage_at_a_spot(
+                    room, book, substructure, pose, asset, run, spots, cursor.choosy
+                ):
                     return True
                 cursor.tried += 1
             cursor.rung, cursor.tried = cursor.rung + 1, 0

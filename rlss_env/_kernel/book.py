@@ -8,7 +8,18 @@ import numpy as np
 from rlss_env._kernel.layout import BOOK, MAX_ASSETS, NONE
 from substructures._catalog import Catalog, Side
 from substructures._files import InputError
-from substructures._rulebook import Align, At, Link, LinkRelation, Pose, RuleBook, Slot, Substructure, members, slots
+from substructures._rulebook import (
+    Align,
+    At,
+    Link,
+    LinkRelation,
+    Pose,
+    RuleBook,
+    Slot,
+    Substructure,
+    members,
+    slots,
+)
 from substructures._thor import Asset
 
 # Against the chance in [0, 1) that orders the walls, a preference nearly always wins.
@@ -82,11 +93,20 @@ class _Packer:
 
     def asset(self, asset: Asset) -> None:
         if len(self.assets) == MAX_ASSETS:
-            raise InputError(f"The {self.rules.room_type} rule book uses over {MAX_ASSETS} assets. Use fewer.")
+            raise InputError(
+                f"The {self.rules.room_type} rule book uses over {MAX_ASSETS} assets. Use fewer."
+            )
         width, depth, height = asset.size
         surface, x0, z0, x1, z1 = asset.surface or (0.0,) * 5
         self.book["assets"][len(self.assets)] = (
-            (width / 2, depth / 2, height, surface, (x0 + x1) / 2, (z0 + z1) / 2, (x1 - x0) / 2, (z1 - z0) / 2)
+            width / 2,
+            depth / 2,
+            height,
+            surface,
+            (x0 + x1) / 2,
+            (z0 + z1) / 2,
+            (x1 - x0) / 2,
+            (z1 - z0) / 2,
         )
         self.assets.append(asset)
 
@@ -145,13 +165,17 @@ class _Packer:
         )
         for member, (path, _) in zip(record["members"], paths, strict=False):
             holders = [substructure.anchor, *(category for category, _ in path)]
-            *lead, slot = (self.slots[holder].index(step) for holder, step in zip(holders, path, strict=False))
+            *lead, slot = (
+                self.slots[holder].index(step) for holder, step in zip(holders, path, strict=False)
+            )
             _fill(member, category=self.index[holders[-1]], slot=slot, depth=len(lead), path=lead)
 
 
 def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> PackedBook:
     packer = _Packer(rules, catalog)
-    entries = {name: Substructure(name) for name in rules.categories} if object_actions else rules.substructures
+    entries = (
+        {name: Substructure(name) for name in rules.categories} if object_actions else rules.substructures
+    )
     for name in rules.categories:
         packer.category(name)
     for field, table in (("substructures", rules.substructures), ("entries", entries)):

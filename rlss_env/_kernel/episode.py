@@ -13,14 +13,14 @@ from rlss_env._kernel.sites import Sites
 from rlss_env._kernel.staging import draft, enrol
 from rlss_env._kernel.stretches import cast_new, cast_walls
 from rlss_env._kernel.structures import credit
-from rlss_env._kernel.walking import free_floor, keep_walk, lay_grid
+from rlss_env._kernel.walking import STRIDE, free_floor, keep_walk, lay_grid
 
 _FIRST_OWN_FEATURE = FEATURES.index("important")
 _LARGE_AREA, _MANY_ENTRIES, _MUCH_WALL = 100.0, 8, 40.0
 
 _CACHE_LINE, _HEAD_SIZE = 64, (ROOM.fields or {})["actions"][1]
 
-_CELL, _FINEST_CELL = 0.1, 0.025
+_COARSEST_CELL, _CELL, _FINEST_CELL = 0.125, 0.1, 0.025
 _SMALL_ROOM = 8.0
 
 
@@ -28,7 +28,7 @@ _SMALL_ROOM = 8.0
 def _draw_ladders(room: Record, book: Record) -> None:
     """Choose each category's assets: one to suit the room's size, a smaller one, and for essentials the smallest."""
     roominess = room.site.area / book.typical_area
-    highest, lowest = min(max(0.7 * roominess, 0.3), 1.0), min(max(0.3 * (roominess - 1), 0.0), 0.4)
+    highest, lowest = min(max(1.3 * roominess - 0.4, 0.35), 1.0), min(max(0.55 * (roominess - 0.5), 0.0), 0.6)
     for index in range(book.category_count):
         category, key = book.categories[index], FOR_ASSET + KEY_STEP * RUNGS * index
         rank = int((lowest + (highest - lowest) * uniform(room.seed, key)) * category.assets)
@@ -82,7 +82,8 @@ def _restart(room: Record, book: Record, sites: Record, pick: int, report: Recor
     cast_walls(room)
     cast_new(room, book, np.int64(0))
     # A finer grid finds narrower ways, at a price. It is used where the coarse one parts the entries.
-    cell = _CELL if room.site.area >= _SMALL_ROOM else _CELL / 2
+    one_strip = room.site.width / (STRIDE - 1)
+    cell = min(max(one_strip, _CELL if room.site.area >= _SMALL_ROOM else _CELL / 2), _COARSEST_CELL)
     report.walkable = False
     while cell >= _FINEST_CELL and not report.walkable:
         report.walkable = lay_grid(room, cell)
@@ -171,7 +172,9 @@ def advance(
         if order == WAIT:
             continue
         _fetch_room(room, book)
-        report.new_tiers[0] = report.new_tiers[1] = report.new_tiers[2] = report.new_tier = report.new_important = 0
+        report.new_tiers[0] = report.new_tiers[1] = report.new_tiers[2] = report.new_tier = (
+            report.new_important
+        ) = 0
         changed = order == RESTART or room.actions[order].tier > 0
         report.over_maximum = not changed and is_over_maximum(room, book, order)
         report.steps += 1

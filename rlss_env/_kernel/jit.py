@@ -40,7 +40,9 @@ def entry_point(function: F) -> F:
 @intrinsic
 def count_bits(_: Any, bits: Any) -> Any:
     """The set bits of a uint64, in one instruction."""
-    return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
+    return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.ctpop(
+        arguments[0]
+    )
 
 
 @intrinsic

@@ -26,7 +26,7 @@ NONE = -1
 
 FRONT, BACK, LEFT, RIGHT = range(len(get_args(Side)))
 CENTRE, CORNER, FLUSH, WINDOW, ANYWHERE = range(len(get_args(rules.At)))
-NEXT_TO, AROUND, ON, FACING = range(len(get_args(rules.LinkRelation)))
+NEXT_TO, AROUND, ON, FACING, IN_RUN = range(len(get_args(rules.LinkRelation)))
 ALIGN_BACK, ALIGN_CENTRE, ALIGN_FRONT = range(len(get_args(rules.Align)))
 
 CLEARANCE, SIGHT, ELBOW_ROOM = range(3)
@@ -42,7 +42,10 @@ FEATURES = (
 
 
 def _record(**fields: Any) -> np.dtype:
-    return np.dtype([(name, *kind) if isinstance(kind, tuple) else (name, kind) for name, kind in fields.items()], align=True)
+    return np.dtype(
+        [(name, *kind) if isinstance(kind, tuple) else (name, kind) for name, kind in fields.items()],
+        align=True,
+    )
 
 
 _INT, _BITS, _REAL, _FLAG = np.int64, np.uint64, np.float64, np.bool_
@@ -96,7 +99,13 @@ MEMBER = _record(category=_INT, slot=_INT, depth=_INT, path=(_INT, rules.MAX_DEP
 
 # The first `required` members are required. A new anchor stands where that of action `leader` would.
 SUBSTRUCTURE = _record(
-    anchor=_INT, leader=_INT, first_pose=_INT, poses=_INT, required=_INT, member_count=_INT, members=(MEMBER, rules.MAX_MEMBERS)
+    anchor=_INT,
+    leader=_INT,
+    first_pose=_INT,
+    poses=_INT,
+    required=_INT,
+    member_count=_INT,
+    members=(MEMBER, rules.MAX_MEMBERS),
 )
 
 # `entries` holds what each action places: a substructure, or with object actions an anchor alone.
@@ -116,11 +125,27 @@ PIECE = _record(
 # The pieces that an action would add. The mask and the step share it, which is what makes the mask exact.
 # `base` is the room's piece count when it was found: parents from there on are the witness's own.
 # It was last checked among `checked` pieces, and `is_local` if that needed no flood fill.
-WITNESS = _record(count=_INT, base=_INT, anchor=_INT, tier=_INT, is_local=_FLAG, checked=_INT, pieces=(PIECE, rules.MAX_REQUIRED + 1))
+WITNESS = _record(
+    count=_INT,
+    base=_INT,
+    anchor=_INT,
+    tier=_INT,
+    is_local=_FLAG,
+    checked=_INT,
+    pieces=(PIECE, rules.MAX_REQUIRED + 1),
+)
 
 # How far the search for a new anchor has come. A pose that is blocked stays blocked, so it never goes back.
 # `order` lists the runs as the pose likes them, of which `tried` are done with. `full_runs` is a bit set per rung.
-CURSOR = _record(choosy=_FLAG, pose=_INT, rung=_INT, tried=_INT, listed=_INT, full_runs=(_INT, RUNGS), order=(np.int8, MAX_RUNS))
+CURSOR = _record(
+    choosy=_FLAG,
+    pose=_INT,
+    rung=_INT,
+    tried=_INT,
+    listed=_INT,
+    full_runs=(_INT, RUNGS),
+    order=(np.int8, MAX_RUNS),
+)
 
 # `tier` is the highest that the action would earn, or 0 where it is masked. `searches` counts its searches
 # for a new anchor, or holds the count of its leader at its last try.

@@ -15,6 +15,7 @@ from rlss_env._kernel.layout import (
     BACK,
     FACING,
     FRONT,
+    IN_RUN,
     LEFT,
     NEXT_TO,
     NONE,
@@ -39,6 +40,8 @@ _MOST_ALONG_A_SIDE = 3
 _SURFACE_RIM = 0.01
 # Opposite walls may be this far from parallel (the cosine of 20 degrees).
 _OPPOSITE = 0.94
+# A piece backs onto a wall within this angle (the cosine of 45 degrees) and this distance.
+_BACKED, _WALL_SLACK = 0.7, 0.08
 _SIDESTEP, _SIDESTEPS = 0.2, 7
 
 
@@ -55,12 +58,16 @@ def _jitter(room: Record, link: Record, piece: Record) -> float:
 
 @jit
 def _side(room: Record, link: Record, piece: Record, attempt: int) -> int:
-    first = int(uniform(room.seed, FOR_SIDE + KEY_STEP * (piece.parent * MAX_SLOTS + piece.slot)) * link.side_count)
+    first = int(
+        uniform(room.seed, FOR_SIDE + KEY_STEP * (piece.parent * MAX_SLOTS + piece.slot)) * link.side_count
+    )
     return link.sides[(first + attempt) % link.side_count]
 
 
 @jit
-def _set_against(piece: Record, asset: Record, parent: Record, side: int, along: float, gap: float, yaw: float) -> None:
+def _set_against(
+    piece: Record, asset: Record, parent: Record, side: int, along: float, gap: float, yaw: float
+) -> None:
     """Put the piece `gap` from one side of its parent, `along` that side from its middle."""
     right, front = side_signs(side)
     sin, cos = math.sin(yaw), math.cos(yaw)
@@ -74,13 +81,24 @@ def _set_against(piece: Record, asset: Record, parent: Record, side: int, along:
 
 @jit
 def _towards_parent(side: int) -> float:
-    return math.pi if side == FRONT else 0.0 if side == BACK else math.pi / 2 if side == LEFT else -math.pi / 2
+    return (
+        math.pi if side == FRONT else 0.0 if side == BACK else math.pi / 2 if side == LEFT else -math.pi / 2
+    )
 
 
 @jit
-def _within_run(run: Record, box: Record) -> bool:
-    across, _ = to_frame(run, box.x, box.z)
-    return abs(across) + spans_in(run, box)[0] <= run.half_w + WALL_GAP
+def _run_behind(room: Record, box: Record) -> int:
+    """The run that a box backs onto with its whole width, or NONE."""
+    for index in range(room.site.runs):
+        run = room.runs[index].box
+        across, forward = to_frame(run, box.x, box.z)
+        span_across, span_forward = spans_in(run, box)
+        is_behind = (
+            run.sin * box.sin + run.cos * box.cos > _BACKED and 0 < forward < span_forward + _WALL_SLACK
+        )
+        if is_behind and abs(across) + span_across <= run.half_w + WALL_GAP:
+            return index
+    return NONE
 
 
 @jit
@@ -89,20 +107,51 @@ def _pose_next_to(room: Record, link: Record, piece: Record, asset: Record, atte
     side = _side(room, link, piece, attempt)
     right, _ = side_signs(side)
     # A positive turn is towards the parent's middle line, on either side.
-    yaw = (_towards_parent(side) if link.faces_parent else 0.0) - right * link.turn + _jitter(room, link, piece)
+    yaw = (
+        (_towards_parent(side) if link.faces_parent else 0.0) - right * link.turn + _jitter(room, link, piece)
+    )
     along = link.shift
     if right != 0:
         _, span_forward = turned_spans(math.sin(yaw), math.cos(yaw), asset.half_w, asset.half_d)
         along += _aligned(link.align, parent.box.half_d - span_forward)
     _set_against(piece, asset, parent.box, side, along, link.gaps[attempt // link.side_count], yaw)
     # What lines up with the back of a piece at a wall needs that wall behind it too.
-    piece.run = parent.run if right != 0 and link.align == ALIGN_BACK else NONE
-    return piece.run == NONE or _within_run(room.runs[piece.run].box, piece.box)
+    needs_wall = parent.run != NONE and right != 0 and link.align == ALIGN_BACK
+    piece.run = _run_behind(room, piece.box) if needs_wall else NONE
+    return piece.run != NONE or not needs_wall
+
+
+@jit
+def _pose_in_run(room: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
+    """Along either wall that the parent touches, which turns a run of counters round a corner."""
+    parent, hand = room.pieces[piece.parent].box, 1.0 if attempt % 2 else -1.0
+    if attempt < 2:
+        _set_against(
+            piece,
+            asset,
+            parent,
+            RIGHT if attempt % 2 else LEFT,
+            asset.half_d - parent.half_d,
+            link.gaps[0],
+            0.0,
+        )
+    else:
+        _set_against(
+            piece,
+            asset,
+            parent,
+            FRONT,
+            hand * (parent.half_w - asset.half_d),
+            link.gaps[0],
+            -hand * math.pi / 2,
+        )
+    piece.run = _run_behind(room, piece.box)
+    return piece.run != NONE
 
 
 @jit
 def _pose_around(room: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
-    """Seats go along the two long sides in facing pairs, and then to the ends."""
+    """Seats go along the two long sides in facing pairs, and then to the ends. A link may name one side alone."""
     table = room.pieces[piece.parent].box
     pairs = min(max(int(2 * table.half_w / _PLACE_SETTING), 1), _MOST_ALONG_A_SIDE)
     if attempt < 2 * pairs:
@@ -110,8 +159,10 @@ def _pose_around(room: Record, link: Record, piece: Record, asset: Record, attem
         along = (attempt // 2 - (pairs - 1) / 2) * min(2 * table.half_w / pairs, _PLACE_SETTING + 0.1)
     else:
         side, along = LEFT if attempt % 2 == 0 else RIGHT, 0.0
-    _set_against(piece, asset, table, side, along, link.gaps[0], _towards_parent(side) + _jitter(room, link, piece))
-    return attempt < 2 * pairs + 2
+    _set_against(
+        piece, asset, table, side, along, link.gaps[0], _towards_parent(side) + _jitter(room, link, piece)
+    )
+    return attempt < 2 * pairs + 2 and (link.side_count > 1 or side == link.sides[0])
 
 
 @jit
@@ -164,6 +215,8 @@ def _pose(room: Record, book: Record, link: Record, piece: Record, attempt: int)
         return _pose_on(room, book, link, piece, asset, attempt)
     if link.relation == NEXT_TO:
         posed = _pose_next_to(room, link, piece, asset, attempt)
+    elif link.relation == IN_RUN:
+        posed = _pose_in_run(room, link, piece, asset, attempt)
     elif link.relation == AROUND:
         posed = _pose_around(room, link, piece, asset, attempt)
     else:
@@ -175,6 +228,8 @@ def _pose(room: Record, book: Record, link: Record, piece: Record, attempt: int)
 def _attempts(link: Record, piece: Record) -> int:
     if link.relation == FACING:
         return _SIDESTEPS if piece.run != NONE else 0
+    if link.relation == IN_RUN:
+        return 4
     if link.relation == AROUND:
         return 2 * _MOST_ALONG_A_SIDE + 2
     return link.side_count * (link.gap_count if link.relation == NEXT_TO else 1)
@@ -183,6 +238,8 @@ def _attempts(link: Record, piece: Record) -> int:
 @jit
 def _asset(room: Record, book: Record, link: Record, parent: Record, slot: int, rung: int) -> int:
     """The asset to try on this rung, or NONE after the last. Pieces of one set share theirs."""
+    if link.relation == IN_RUN:
+        return room.ladder[link.child, rung]
     if book.categories[parent.category].slot_rank[slot] > 0:
         sibling = parent.children[slot - 1]
         return room.pieces[sibling].asset if rung == 0 and sibling != NONE else NONE
@@ -231,6 +288,8 @@ def stage_required(room: Record, book: Record, substructure: Record, anchor: int
         member = substructure.members[position]
         parent = parent_of(room, anchor, member)
         is_last = position == substructure.required - 1
-        if room.pieces[parent].children[member.slot] == NONE and not stage_member(room, book, parent, member.slot, is_last):
+        if room.pieces[parent].children[member.slot] == NONE and not stage_member(
+            room, book, parent, member.slot, is_last
+        ):
             return False
     return can_walk(room)

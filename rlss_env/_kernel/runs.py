@@ -40,7 +40,9 @@ def _turn(before: Point, vertex: Point, after: Point) -> float:
 def _solid_parts(start: Point, end: Point, open_edges: tuple[Opening, ...]) -> list[tuple[Point, Point]]:
     length, gaps = math.dist(start, end), []
     for edge in open_edges:
-        (low, off_low), (high, off_high) = (along_and_inward(start, end, point) for point in (edge.start, edge.end))
+        (low, off_low), (high, off_high) = (
+            along_and_inward(start, end, point) for point in (edge.start, edge.end)
+        )
         if max(abs(off_low), abs(off_high)) < _ON_WALL and -_ON_WALL < low < high < length + _ON_WALL:
             gaps.append((low, edge.start, edge.end))
     points = [start, *(point for _, *ends in sorted(gaps) for point in ends), end]
@@ -127,4 +129,7 @@ def _chords(chain: list[Point]) -> list[Run]:
 def find_runs(outline: Outline) -> list[Run]:
     """Longest first."""
     runs = [run for chain in _chains(outline) for run in _straight_runs(chain) + _chords(chain)]
-    return sorted((run for run in runs if math.dist(run.start, run.end) >= _SHORTEST), key=lambda run: -math.dist(run.start, run.end))
+    return sorted(
+        (run for run in runs if math.dist(run.start, run.end) >= _SHORTEST),
+        key=lambda run: -math.dist(run.start, run.end),
+    )

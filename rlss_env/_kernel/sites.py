@@ -6,7 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlss_env._kernel.layout import BOX, CLEARANCE, MAX_OPENINGS, MAX_RUNS, MAX_WALLS, NONE, RUN, SITE, TARGET, ZONE
+from rlss_env._kernel.layout import (
+    BOX,
+    CLEARANCE,
+    MAX_OPENINGS,
+    MAX_RUNS,
+    MAX_WALLS,
+    NONE,
+    RUN,
+    SITE,
+    TARGET,
+    ZONE,
+)
 from rlss_env._kernel.runs import Run, along_and_inward, find_runs
 from rlss_env._scene import constraints
 from rlss_env._scene.types import Door, Opening, Outline, Point
@@ -50,11 +61,15 @@ def site_frame(outline: Outline) -> SiteFrame:
     for sin, cos in ((dx, dz), (dz, -dx)):
         turned = SiteFrame(0.0, 0.0, sin, cos, 0.0, 0.0)
         xs, zs = zip(*map(turned.to_site, outline.polygon), strict=True)
-        frames.append(SiteFrame(*turned.to_plan(min(xs), min(zs)), sin, cos, max(xs) - min(xs), max(zs) - min(zs)))
+        frames.append(
+            SiteFrame(*turned.to_plan(min(xs), min(zs)), sin, cos, max(xs) - min(xs), max(zs) - min(zs))
+        )
     return min(frames, key=lambda frame: frame.width)
 
 
-def _box(frame: SiteFrame, start: Point, end: Point, near: float, far: float, past: float = 0.0) -> tuple[float, ...]:
+def _box(
+    frame: SiteFrame, start: Point, end: Point, near: float, far: float, past: float = 0.0
+) -> tuple[float, ...]:
     """The floor from `near` to `far` before a stretch of wall."""
     (x0, z0), (x1, z1) = frame.to_site(start), frame.to_site(end)
     length = math.dist(start, end)
@@ -65,7 +80,11 @@ def _box(frame: SiteFrame, start: Point, end: Point, near: float, far: float, pa
 
 
 def _door_depth(door: Door) -> float:
-    leaf = door.width if door.width <= constraints.LONGEST_LEAF else min(door.width / 2, constraints.LONGEST_LEAF)
+    leaf = (
+        door.width
+        if door.width <= constraints.LONGEST_LEAF
+        else min(door.width / 2, constraints.LONGEST_LEAF)
+    )
     return max(constraints.DOOR_APPROACH, leaf if door.swing == "in" else 0.0)
 
 
@@ -75,7 +94,10 @@ def _zones(frame: SiteFrame, outline: Outline) -> list[tuple]:
         *((edge, constraints.OPEN_EDGE_STRIP, 0.0) for edge in outline.open_edges),
         *((window, constraints.WINDOW_DEPTH, window.sill) for window in outline.windows),
     ]
-    return [(_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, CLEARANCE) for at, depth, limit in kept]
+    return [
+        (_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, CLEARANCE)
+        for at, depth, limit in kept
+    ]
 
 
 def _openings_on(run: Run, openings: Sequence[Opening]) -> list[float]:
@@ -93,7 +115,14 @@ def _run(frame: SiteFrame, outline: Outline, run: Run) -> tuple:
     windows, doors = _openings_on(run, outline.windows), _openings_on(run, outline.doors)
     box = _box(frame, run.start, run.end, 0.0, 0.0)
     # Seen from the wall, with the room ahead, the run's end is on the left.
-    return box, windows[0] if windows else 0.0, bool(windows), bool(doors), run.corner_at_end, run.corner_at_start
+    return (
+        box,
+        windows[0] if windows else 0.0,
+        bool(windows),
+        bool(doors),
+        run.corner_at_end,
+        run.corner_at_start,
+    )
 
 
 def pack_sites(outlines: Sequence[Outline]) -> Sites:
@@ -106,13 +135,23 @@ def pack_sites(outlines: Sequence[Outline]) -> Sites:
             [_run(frame, outline, run) for run in runs],
             _zones(frame, outline),
             [
-                (_box(frame, entry.start, entry.end, 0.0, constraints.REACH_DEPTH, constraints.REACH_PAST), 0, 0, 0, 0)
+                (
+                    _box(frame, entry.start, entry.end, 0.0, constraints.REACH_DEPTH, constraints.REACH_PAST),
+                    0,
+                    0,
+                    0,
+                    0,
+                )
                 for entry in outline.doors + outline.open_edges
             ],
         )
         if len(rows[0]) > MAX_WALLS or len(rows[2]) > MAX_OPENINGS:
-            raise InputError(f"Room {outline.id!r} has over {MAX_WALLS} walls or {MAX_OPENINGS} openings. Simplify it.")
-        ranges = [number for table, new in zip(tables, rows, strict=True) for number in (len(table), len(new))]
+            raise InputError(
+                f"Room {outline.id!r} has over {MAX_WALLS} walls or {MAX_OPENINGS} openings. Simplify it."
+            )
+        ranges = [
+            number for table, new in zip(tables, rows, strict=True) for number in (len(table), len(new))
+        ]
         wall_length = sum(math.dist(*edge) for edge in outline.edges)
         wall_length -= sum(entry.width for entry in outline.doors + outline.open_edges)
         sites.append((*ranges, outline.area, frame.width, frame.length, wall_length))

@@ -5,11 +5,18 @@ import math
 import numpy as np
 
 from rlss_env._kernel.book import PackedBook
-from rlss_env._kernel.layout import AROUND, FACING, NEXT_TO, NONE, ON
+from rlss_env._kernel.layout import AROUND, FACING, IN_RUN, NEXT_TO, NONE, ON
 from rlss_env._kernel.sites import site_frame
 from rlss_env._scene.types import Outline, Piece, Relation, Room
 
-_RELATIONS: dict[int, Relation | None] = {NONE: None, NEXT_TO: "next_to", AROUND: "next_to", ON: "on", FACING: "facing"}
+_RELATIONS: dict[int, Relation | None] = {
+    NONE: None,
+    NEXT_TO: "next_to",
+    AROUND: "next_to",
+    IN_RUN: "next_to",
+    ON: "on",
+    FACING: "facing",
+}
 _FIELDS = ("box", "bottom", "category", "asset", "parent", "relation", "is_tucked", "action")
 
 

@@ -17,14 +17,14 @@ STRIDE = 63
 _NO_BITS, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
 _SHARED = np.uint64(STRIDE)
 _SAFETY = 0.002
-# How far past the box a side of its octagon runs, for each metre that it is grown.
-_CHAMFER = math.sqrt(2) - 1
+_OFFSET = 1 << 20
 _COARSEST_TO_AIM = 0.13
 # No piece shuts the walker out of more floor than this, in square metres for its centre.
 _LARGEST_POCKET = 0.2
 
 # Per pair of parallel sides: the slope of their middle line, and their half distance along a row.
 Slabs = tuple[float, float, float, float, float, float, float, float]
+_NO_SLABS: Slabs = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 @leaf
@@ -76,6 +76,12 @@ def _euler_number(row: np.uint64, below: np.uint64) -> int:
     return count_bits(row & ~(row << _ONE)) - count_bits(joins & ~(joins << _ONE))
 
 
+@leaf
+def _square_row_bits(x: float, half: float) -> np.uint64:
+    """The cells within `half` of `x`, both in cells. The offset makes truncation round down, which is quicker."""
+    return _bits(_OFFSET - int(_OFFSET + half - x), int(_OFFSET + x + half) - _OFFSET)
+
+
 @jit
 def _block(grid: Record, box: Record) -> bool:
     """Close the cells that a box takes. False only if that cannot have parted any that were connected.
@@ -83,23 +89,23 @@ def _block(grid: Record, box: Record) -> bool:
     Taking a convex patch out of one part can add parts or fill holes, which both raise the Euler number, or else
     make a hole and part nothing. So most pieces need no flood fill.
     """
-    grown = grid.grown
-    slabs = _slabs(box, grown)
-    first, stop = _rows(grid, box, grown)
-    # The rows along the sides of a box that is square to the grid are all alike.
-    alike = box.span_z + _CHAMFER * grown if abs(box.sin * box.cos) < 1e-9 else -1.0
+    first, stop = _rows(grid, box, grid.grown)
+    is_square, rows, scale = abs(box.sin * box.cos) < 1e-9, grid.rows, grid.per_metre
+    slabs = _NO_SLABS if is_square else _slabs(box, grid.grown)
+    z, widest = box.z * scale - 0.5, (box.span_x + grid.grown) * scale
+    diagonal = (box.span_x + box.span_z + grid.grown * math.sqrt(2)) * scale
     rise = 0
     for strip in range(grid.strips):
-        cells = grid.open[strip * grid.rows :]
-        middle = _row_bits(grid, box, slabs, strip, box.z)
-        was_below = is_below = cells[first - 1] if 0 < first <= grid.rows else _NO_BITS
-        for row in range(first, min(stop + 1, grid.rows)):
-            z, was = (row + 0.5) * grid.cell, cells[row]
-            if row < stop:
-                cells[row] &= ~(middle if abs(z - box.z) < alike else _row_bits(grid, box, slabs, strip, z))
-            if was != was_below or cells[row] != is_below:
-                rise += _euler_number(cells[row], is_below) - _euler_number(was, was_below)
-            was_below, is_below = was, cells[row]
+        cells, x = grid.open[strip * rows :], box.x * scale - 0.5 - strip * STRIDE
+        was_below = is_below = cells[first - 1] if 0 < first <= rows else _NO_BITS
+        for row in range(first, min(stop + 1, rows)):
+            now = was = cells[row]
+            if row < stop and is_square:
+                now &= ~_square_row_bits(x, min(widest, diagonal - abs(row - z)))
+            elif row < stop:
+                now &= ~_row_bits(grid, box, slabs, strip, (row + 0.5) * grid.cell)
+            rise += _euler_number(now, is_below) - _euler_number(was, was_below)
+            cells[row], was_below, is_below = now, was, now
     return rise > 0 or grid.strips > 1
 
 
@@ -211,7 +217,7 @@ def may_cover_a_target(room: Record, box: Record) -> bool:
 @jit
 def _meets_all(room: Record, cells: np.ndarray) -> bool:
     # The newest targets are the likeliest to fail.
-    for index in range(room.target_count - 1, -1, -1):  # noqa: SIM110 (Numba has no `all` over a generator)
+    for index in range(room.target_count - 1, -1, -1):
         if not _touches(room.grid, cells, room.targets[index]):
             return False
     return True

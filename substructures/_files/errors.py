@@ -24,7 +24,11 @@ class InputError(ValueError):
 
 def canonical(name: str) -> str:
     """`Living Room`, `living-room` and `LivingRoom` all become `living_room`."""
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", "_", unicodedata.normalize("NFKC", name).strip())
+    words = re.sub(
+        r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})",
+        "_",
+        unicodedata.normalize("NFKC", name).strip(),
+    )
     return re.sub(r"[\s_-]+", "_", words).lower()
 
 

@@ -1,9 +1,9 @@
 import math
 
 import pytest
-from house_examples import asset, export, procthor_houses, room, shared_house, study, turned
 from msgspec.structs import replace
 
+from house_examples import asset, export, procthor_houses, room, shared_house, study, turned
 from rlss_env._formats.house_pieces import category_of
 from rlss_env._formats.house_reader import house_files, rooms_from_json
 from rlss_env._scene.types import Piece, Room

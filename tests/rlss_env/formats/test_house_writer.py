@@ -4,8 +4,8 @@ import math
 import numpy as np
 import pytest
 import shapely
-from house_examples import asset, export, room, study, turned
 
+from house_examples import asset, export, room, study, turned
 from rlss_env._formats.house_reader import rooms_from_json
 from rlss_env._formats.house_writer import house_to_json, write_house
 from rlss_env._formats.rooms_file import read_outlines

@@ -3,8 +3,8 @@ import random
 import re
 
 import pytest
-from house_examples import export, procthor_houses, study
 
+from house_examples import export, procthor_houses, study
 from rlss_env._validation.house import validate
 from support import needs_shared
 

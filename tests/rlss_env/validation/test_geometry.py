@@ -3,8 +3,8 @@
 import math
 
 import pytest
-from house_examples import asset, export, room, study, turned
 
+from house_examples import asset, export, room, study, turned
 from rlss_env._scene.types import Door, Opening, Piece, Window
 from rlss_env._validation.house import check_room, validate
 
