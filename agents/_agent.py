@@ -19,7 +19,7 @@ from substructures import InputError, RuleBook
 from substructures._files import canonical, suggest
 
 PRETRAINED = Path(__file__).parent / "pretrained"
-NAMES = ("pretrained", *BASELINES)
+NAMES = ("pretrained", *BASELINES, "procthor")
 
 
 class Agent(Protocol):
@@ -56,10 +56,15 @@ def load_agent(
 ) -> Agent:
     """`agent` is `pretrained`, a baseline's name, a run's folder, a checkpoint, or a policy of your own.
 
-    A trained agent brings its own `actions` and `catalog`. For the others the defaults are the environment's.
+    A trained agent brings its own `actions` and `catalog`. For the others the defaults are the environment's,
+    and `procthor` has no use for either.
     """
     rules = rule_book(room)
     name = canonical(agent).replace("_", "-") if isinstance(agent, str) else None
+    if name == "procthor":
+        from agents._procthor import ProcthorSampler
+
+        return ProcthorSampler(rules)
     if name in BASELINES:
         agent = BASELINES[name]
     if callable(agent):

@@ -1,4 +1,4 @@
-"""Measures of how much furnished rooms are like people's. They read geometry alone, so any source can be measured."""
+"""How much furnished rooms are like people's. The measures read geometry alone, so they suit any source."""
 
 import math
 from collections import Counter
@@ -7,7 +7,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import shapely
 
-from rlss_env._scene.house_geometry import footprint, stands_on_floor
+from rlss_env._scene.house_geometry import stands_on_floor
+from rlss_env._scene.house_shapes import plan_shapes
 from rlss_env._scene.kinds import floor_type, thor_type
 from rlss_env._scene.types import Piece, Room
 
@@ -21,10 +22,8 @@ _FACING = math.cos(math.radians(45))
 
 
 def footprint_share(room: Room) -> float:
-    return (
-        sum(piece.size[0] * piece.size[1] for piece in room.pieces if stands_on_floor(piece))
-        / room.outline.area
-    )
+    shapes = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece)])
+    return float(shapely.area(shapes).sum()) / room.outline.area
 
 
 def furniture_set(room: Room) -> Counter[str]:
@@ -47,7 +46,7 @@ def category_kl(people: np.ndarray, ours: np.ndarray) -> np.ndarray:
 
 
 def _within(distance: float) -> Callable[[Piece, Piece], bool]:
-    return lambda a, b: shapely.Polygon(footprint(a)).distance(shapely.Polygon(footprint(b))) <= distance
+    return lambda a, b: bool(shapely.distance(*plan_shapes([a, b])) <= distance)
 
 
 def _faces(piece: Piece, other: Piece) -> bool:

@@ -7,8 +7,10 @@ import shapely
 
 from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import ACCENT, FLOOR, Colour, Tint, mix
-from rlss_env._drawing.pen import Pen, to_plan
+from rlss_env._drawing.pen import Pen
 from rlss_env._drawing.symbols import PLAIN, SYMBOLS, Symbol
+from rlss_env._drawing.symbols.fittings import counter_bend
+from rlss_env._scene.house_shapes import arms, bends, plan_shapes
 from rlss_env._scene.types import Piece
 from substructures._catalog import load_catalog
 
@@ -36,13 +38,6 @@ def symbol_of(category: str) -> Symbol:
     return SYMBOLS.get(_symbol_names().get(category, category), PLAIN)
 
 
-def footprint(piece: Piece) -> shapely.Polygon:
-    right, ahead = piece.size[0] / 2, piece.size[1] / 2
-    return shapely.Polygon(
-        [to_plan(piece, u * right, v * ahead) for u, v in ((1, 1), (1, -1), (-1, -1), (-1, 1))]
-    )
-
-
 def _hues(pieces: Sequence[Piece]) -> list[Colour]:
     hues: list[Colour] = []
     for piece in pieces:
@@ -62,7 +57,7 @@ def _layer(piece: Piece) -> tuple[int, float]:
 
 def _draw_halo(view: View, pieces: Iterable[Piece]) -> None:
     reach = 5 * view.weight / view.scale
-    halo = shapely.union_all([footprint(piece).buffer(reach, quad_segs=4) for piece in pieces])
+    halo = shapely.union_all(shapely.buffer(plan_shapes(list(pieces)), reach, quad_segs=4))
     view.region(halo, ACCENT)
     view.region(halo.buffer(-reach / 3), mix(ACCENT, FLOOR, 0.75))
 
@@ -80,4 +75,7 @@ def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[
                 and pieces[piece.parent] not in highlighted
             ):
                 _draw_halo(view, [piece])
-        symbol_of(piece.category).draw(Pen(view, piece, tint))
+        for bend in bends(piece):
+            counter_bend(Pen(view, bend, tint))
+        for arm in arms(piece):
+            symbol_of(piece.category).draw(Pen(view, arm, tint))

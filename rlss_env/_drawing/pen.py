@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import Colour, Tint, mix
+from rlss_env._scene.house_geometry import to_plan
 from rlss_env._scene.types import Piece, Point
 
 Span = tuple[float, float]
@@ -31,11 +32,6 @@ def ring(count: int, radius: float, turn: float = 0.0) -> list[Point]:
     return [(0.5 + radius * math.sin(angle), 0.5 + radius * math.cos(angle)) for angle in angles]
 
 
-def to_plan(piece: Piece, right: float, ahead: float) -> Point:
-    sin, cos = math.sin(math.radians(piece.yaw)), math.cos(math.radians(piece.yaw))
-    return piece.center[0] + right * cos + ahead * sin, piece.center[1] - right * sin + ahead * cos
-
-
 class Pen:
     """Positions are shares of the box: u from left (0) to right (1), v from back (0) to front (1).
 
@@ -47,7 +43,7 @@ class Pen:
         self.width, self.depth = max(piece.size[0], _THINNEST), max(piece.size[1], _THINNEST)
         self.height = piece.size[2]
         self._view = view
-        self._corner = to_plan(piece, -self.width / 2, -self.depth / 2)
+        (self._corner,) = to_plan(piece, [(-self.width / 2, -self.depth / 2)])
         self._sin, self._cos = math.sin(math.radians(piece.yaw)), math.cos(math.radians(piece.yaw))
 
     def u(self, metres: float, most: float = 0.25) -> float:

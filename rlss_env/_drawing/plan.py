@@ -8,9 +8,10 @@ from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.canvas import Canvas, View
 from rlss_env._drawing.colours import INK, MUTED, PAPER
-from rlss_env._drawing.furniture import draw_furniture, footprint
+from rlss_env._drawing.furniture import draw_furniture
 from rlss_env._drawing.pen import split
 from rlss_env._drawing.shell import Shell
+from rlss_env._scene.house_shapes import plan_shapes
 from rlss_env._scene.types import Piece, Room
 from substructures._files import InputError
 
@@ -48,7 +49,7 @@ def paint_plan(
     shell.draw_walls(view)
     if len(rooms) > 1:
         for room, floor in zip(rooms, shell.floors, strict=True):
-            free = floor.difference(shapely.union_all([*shell.swings, *map(footprint, room.pieces)]))
+            free = floor.difference(shapely.union_all([*shell.swings, *plan_shapes(room.pieces)]))
             _name_room(view, room, free, lettering * 0.72)
     if title:
         canvas.text(title, (size / 2, top / 2 + 1), lettering * 1.08, INK, "centre", size - 2 * margin)

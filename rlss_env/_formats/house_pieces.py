@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from rlss_env._formats.house_schema import ObjectEntry, RoomRecord, Rotation, walk_objects
 from rlss_env._scene.house_geometry import footprint, stands_on_floor
+from rlss_env._scene.house_shapes import is_bent
 from rlss_env._scene.types import Outline, Piece
 from substructures._catalog import load_catalog
 from substructures._files import canonical
@@ -71,6 +72,9 @@ def link(items: Sequence[Item]) -> tuple[Piece, ...]:
 @cache
 def category_of(asset_id: str) -> str:
     """The category that admits the asset, else the one with the most like it in size, else its THOR type."""
+    if is_bent(asset_id):
+        # By the size of its box it would be an island, which is used from behind.
+        return "counter"
     asset, catalog = thor_assets()[asset_id], load_catalog()
     # A selection by name says more than one by size, so it wins a tie.
     candidates = [

@@ -69,15 +69,17 @@ def to_local(piece: Piece, point: Point) -> Point:
     return x * math.cos(yaw) - z * math.sin(yaw), x * math.sin(yaw) + z * math.cos(yaw)
 
 
-def footprint(piece: Piece, inset: float = 0.0) -> Corners:
-    """Back left, back right, front right, front left: going round, the outside is on the right."""
+def to_plan(piece: Piece, points: Sequence[Point]) -> list[Point]:
+    """The inverse of `to_local`, for several points."""
     (x, z), yaw = piece.center, math.radians(piece.yaw)
     sin, cos = math.sin(yaw), math.cos(yaw)
+    return [(x + right * cos + ahead * sin, z - right * sin + ahead * cos) for right, ahead in points]
+
+
+def footprint(piece: Piece, inset: float = 0.0) -> Corners:
+    """The box's back left, back right, front right, front left. Going round, outside is on the right."""
     side, front = piece.size[0] / 2 - inset, piece.size[1] / 2 - inset
-    a, b, c, d = (
-        (x + right * cos + ahead * sin, z - right * sin + ahead * cos)
-        for right, ahead in ((-side, -front), (side, -front), (side, front), (-side, front))
-    )
+    a, b, c, d = to_plan(piece, ((-side, -front), (side, -front), (side, front), (-side, front)))
     return a, b, c, d
 
 

@@ -7,7 +7,8 @@ import shapely
 from msgspec import Struct
 
 from rlss_env._scene.constraints import WALKER_RADIUS
-from rlss_env._scene.house_geometry import footprint, reach_box, rectangles, stands_on_floor, walkable_parts
+from rlss_env._scene.house_geometry import reach_box, rectangles, stands_on_floor, walkable_parts
+from rlss_env._scene.house_shapes import plan_shapes
 from rlss_env._scene.types import Point, Room
 
 GRID = 0.25
@@ -33,7 +34,7 @@ def _walkable_area(room: Room) -> shapely.Polygon:
     """The largest of the parts that meet most entries, or the whole floor if the walker fits nowhere."""
     outline = room.outline
     floor = shapely.Polygon(outline.polygon)
-    obstacles = rectangles([footprint(piece) for piece in room.pieces if stands_on_floor(piece)])
+    obstacles = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece)])
     parts = walkable_parts(floor, obstacles, _RADIUS)
     entries = rectangles([reach_box(entry) for entry in (*outline.doors, *outline.open_edges)])
     return max(parts, key=lambda part: (shapely.intersects(part, entries).sum(), part.area), default=floor)

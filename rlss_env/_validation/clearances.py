@@ -14,6 +14,7 @@ from rlss_env._scene.constraints import (
     WINDOW_DEPTH,
 )
 from rlss_env._scene.house_geometry import direction, footprint, point_at, rectangles, strip
+from rlss_env._scene.house_shapes import arms
 from rlss_env._scene.types import Door, Opening, Piece, Point
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import TOLERANCE, Layout, describe
@@ -49,9 +50,10 @@ def check_windows(layout: Layout) -> Iterator[Finding]:
 def clear_sides(layout: Layout) -> dict[int, list[Opening]]:
     """For each floor piece that has use sides, those whose zone is free. Each has its zone on its right."""
     sides = [
-        (index, _side(layout.pieces[index], side, category.head))
+        (index, _side(arm, side, category.head))
         for index, category in enumerate(layout.categories)
         if layout.on_floor[index]
+        for arm in arms(layout.pieces[index])
         for side in category.use
     ]
     zones = rectangles([strip(line, layout.categories[k].clearance, inset=TOLERANCE) for k, line in sides])

@@ -8,7 +8,8 @@ import shapely
 
 from rlss_env._formats.house_reader import Source
 from rlss_env._scene.constraints import WALKER_RADIUS
-from rlss_env._scene.house_geometry import Shapes, footprint, rectangles, stands_on_floor, walkable_parts
+from rlss_env._scene.house_geometry import Shapes, stands_on_floor, walkable_parts
+from rlss_env._scene.house_shapes import plan_shapes
 from rlss_env._scene.types import Opening, Room
 from rlss_env._validation.findings import Finding, geometry_error
 from substructures._catalog import Category, load_catalog
@@ -26,7 +27,7 @@ class Layout:
         self.categories = [known.get(piece.category, _UNLISTED) for piece in room.pieces]
         self.tops = [piece.elevation + piece.size[2] for piece in room.pieces]
         self.on_floor = [stands_on_floor(piece) for piece in room.pieces]
-        self.footprints = rectangles([footprint(piece) for piece in room.pieces])
+        self.footprints = plan_shapes(room.pieces)
         self.floor = shapely.Polygon(room.outline.polygon)
         shapely.prepare(self.floor)
         self._tree = shapely.STRtree(self.footprints)

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 import shapely
 
 from rlss_env._scene.constraints import MAX_TUCK
-from rlss_env._scene.house_geometry import footprint, rectangles, to_local
+from rlss_env._scene.house_geometry import footprint, to_local, to_plan
+from rlss_env._scene.house_shapes import is_bent, plan_shapes
+from rlss_env._scene.types import Piece
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import TOLERANCE, Layout
 from substructures._thor import thor_assets
@@ -18,14 +20,14 @@ HANGING_GAP = 0.05
 
 def check_containment(layout: Layout) -> Iterator[Finding]:
     insets = [FOREIGN_OUTSIDE if k in layout.source.foreign else TOLERANCE for k in range(len(layout.pieces))]
-    cores = rectangles([footprint(piece, inset) for piece, inset in zip(layout.pieces, insets, strict=True)])
+    cores = plan_shapes(layout.pieces, insets)
     for index, inside in enumerate(shapely.covers(layout.floor, cores)):
         if not inside and layout.pieces[index].relation != "on":
             yield layout.fault("outside", index, "is not wholly inside the room")
 
 
 def check_overlaps(layout: Layout) -> Iterator[Finding]:
-    cores = rectangles([footprint(piece, TOLERANCE) for piece in layout.pieces])
+    cores = plan_shapes(layout.pieces, TOLERANCE)
     for later, earlier in layout.meetings(cores):
         if later <= earlier or not _boxes_collide(layout, later, earlier):
             continue
@@ -67,16 +69,26 @@ def _tuck_depth(layout: Layout, seat: int, table: int) -> float:
     return max(ahead, default=0.0) - min(ahead, default=0.0)
 
 
+def _surface(support: Piece) -> tuple[float, shapely.Polygon] | None:
+    """Its height above the floor and its shape in plan."""
+    if is_bent(support.asset_id):
+        return support.elevation + support.size[2], plan_shapes([support])[0]
+    asset = thor_assets().get(support.asset_id or "")
+    if asset is None or asset.surface is None:
+        return None
+    height, x0, z0, x1, z1 = asset.surface
+    corners = to_plan(support, ((x0, z0), (x1, z0), (x1, z1), (x0, z1)))
+    return support.elevation + height, shapely.Polygon(corners)
+
+
 def _off_surface(layout: Layout, index: int, parent: int) -> str | None:
     piece, support = layout.pieces[index], layout.pieces[parent]
-    asset = thor_assets().get(support.asset_id or "")
-    if asset is None or (surface := asset.surface) is None:
+    if (surface := _surface(support)) is None:
         return f"is on the {layout.name(parent)}, which has no known surface"
-    height = support.elevation + surface.height
+    height, top = surface
     if abs(piece.elevation - height) > TOLERANCE:
         return f"has its underside at {piece.elevation:.3f} m, but the surface under it is at {height:.3f} m"
-    corners = (to_local(support, corner) for corner in footprint(piece, TOLERANCE))
-    if not all(surface.x0 <= x <= surface.x1 and surface.z0 <= z <= surface.z1 for x, z in corners):
+    if not top.covers(plan_shapes([piece], TOLERANCE)[0]):
         return f"overhangs the surface of the {layout.name(parent)}"
     return None
 

@@ -30,7 +30,9 @@ _STONE = (170, 164, 154)
 
 PLAIN = Symbol(sundries.plain, _STONE)
 SYMBOLS = {
+    "appliance": Symbol(fittings.appliance, _SLATE),
     "armchair": Symbol(seating.armchair, _ROSE),
+    "bathtub": Symbol(fittings.bathtub, _BLUE),
     "bed": Symbol(seating.bed, _BLUE),
     "bin": Symbol(sundries.waste_bin, _SLATE),
     "bunk_bed": Symbol(seating.bunk_bed, _BLUE),
@@ -39,6 +41,7 @@ SYMBOLS = {
     "cot": Symbol(seating.cot, _SKY),
     "counter": Symbol(fittings.counter, _SLATE),
     "desk": Symbol(cabinets.desk, _TEAL),
+    "dishwasher": Symbol(fittings.dishwasher, _TEAL),
     "dresser": Symbol(cabinets.dresser, _VIOLET),
     "dressing_table": Symbol(cabinets.dressing_table, _CORAL),
     "fan": Symbol(sundries.fan, _SKY),
@@ -51,6 +54,7 @@ SYMBOLS = {
     "lamp": Symbol(sundries.lamp, _AMBER),
     "laptop": Symbol(sundries.laptop, _SLATE),
     "loudspeaker": Symbol(sundries.loudspeaker, _SLATE),
+    "microwave": Symbol(fittings.microwave, _SLATE),
     "nightstand": Symbol(cabinets.nightstand, _OAK),
     "office_chair": Symbol(seating.office_chair, _TEAL),
     "ottoman": Symbol(seating.ottoman, _ROSE),
@@ -59,10 +63,12 @@ SYMBOLS = {
     "pillow": Symbol(seating.pillow, _BLUE),
     "plant": Symbol(sundries.plant, FOLIAGE),
     "shelving": Symbol(cabinets.shelving, _OLIVE),
+    "shower": Symbol(fittings.shower, _TEAL),
     "side_table": Symbol(cabinets.side_table, _OAK),
     "sink": Symbol(fittings.sink, _SKY),
     "sofa": Symbol(seating.sofa, _CORAL),
     "stool": Symbol(seating.stool, _AMBER),
+    "stove": Symbol(fittings.stove, _CORAL),
     "table": Symbol(cabinets.table, _AMBER),
     "toilet": Symbol(fittings.toilet, _SKY),
     "tv": Symbol(sundries.tv, _SLATE),

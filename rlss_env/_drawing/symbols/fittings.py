@@ -11,6 +11,13 @@ def counter(pen: Pen) -> None:
     pen.rect(WHOLE, (0, pen.v(0.05, 0.1)), pen.tint.body, 0, fine=True)
 
 
+def counter_bend(pen: Pen) -> None:
+    """The blind corner between two arms, with an upstand at its back and on its right."""
+    pen.rect(WHOLE, WHOLE, pen.tint.pale)
+    pen.rect(WHOLE, (0, pen.v(0.05, 0.1)), pen.tint.body, 0, fine=True)
+    pen.rect((1 - pen.u(0.05, 0.1), 1), WHOLE, pen.tint.body, 0, fine=True)
+
+
 def island(pen: Pen) -> None:
     pen.rect(WHOLE, WHOLE, pen.tint.body, 0.03)
     for bay in split(inset(pen.u(0.06)), pen.bays(0.6)):
@@ -57,3 +64,50 @@ def fireplace(pen: Pen) -> None:
     pen.shape((0.2, 0.74), (0.3, 0.14), (0.7, 0.14), (0.8, 0.74), fill=pen.tint.line)
     flames = ((0.38, 0.68), (0.37, 0.4), (0.44, 0.5), (0.5, 0.22), (0.56, 0.5), (0.63, 0.4), (0.62, 0.68))
     pen.shape(*flames, fill=mix(ACCENT, PAPER, 0.35), edge=ACCENT)
+
+
+def microwave(pen: Pen) -> None:
+    pen.rect(WHOLE, WHOLE, pen.tint.body, 0.02)
+    pen.rect((0.08, 0.7), (0.2, 0.84), GLASS, 0.02, fine=True)
+    for v in (0.34, 0.68):
+        pen.dot((0.85, v), 0.025, PAPER)
+
+
+def appliance(pen: Pen) -> None:
+    pen.rect(WHOLE, WHOLE, pen.tint.body, 0.04)
+    pen.rect(inset(0.2), (0.18, 0.5), pen.tint.deep, 0.01, fine=True)
+    pen.dot((0.5, 0.74), 0.025, PAPER)
+
+
+def stove(pen: Pen) -> None:
+    top = fronts(pen, 1)
+    pen.rect(WHOLE, (0, top), pen.tint.pale)
+    for u, v, radius in ((0.28, 0.28, 0.08), (0.72, 0.28, 0.1), (0.28, 0.72, 0.1), (0.72, 0.72, 0.08)):
+        pen.dot((u, v * top), radius, pen.tint.deep)
+        pen.dot((u, v * top), radius / 2.5, pen.tint.line)
+
+
+def dishwasher(pen: Pen) -> None:
+    """Seen as if cut through, with plates in its rack."""
+    top = fronts(pen, 1)
+    pen.rect(inset(0.1), (0.12 * top, 0.88 * top), GLASS, fine=True)
+    for plate in split(inset(0.15), 4, 0.2):
+        pen.oval(plate, (0.22 * top, 0.78 * top), PAPER, fine=True)
+
+
+def bathtub(pen: Pen) -> None:
+    pen.rect(WHOLE, WHOLE, pen.tint.pale, 0.03)
+    pen.rect((pen.u(0.14), 1 - pen.u(0.07)), inset(pen.v(0.07)), pen.tint.body, 0.24, fine=True)
+    pen.dot((pen.u(0.36, 0.4), 0.5), 0.025, pen.tint.line)
+    pen.line((pen.u(0.06, 0.1), 0.5), (pen.u(0.24, 0.3), 0.5), weight=1.8)
+
+
+def shower(pen: Pen) -> None:
+    """A tray that falls to its drain, behind a glass door."""
+    pen.rect(WHOLE, WHOLE, pen.tint.pale, 0.02)
+    (left, right), (back, front) = inset(pen.u(0.06)), (pen.v(0.06), 1 - pen.v(0.11))
+    pen.rect((left, right), (back, front), pen.tint.body, 0, fine=True)
+    pen.line((left, back), (right, front))
+    pen.line((right, back), (left, front))
+    pen.dot((0.5, (back + front) / 2), 0.05, PAPER)
+    pen.rect(WHOLE, (1 - pen.v(0.06, 0.14), 1), GLASS, 0)

@@ -120,7 +120,7 @@ def test_a_rotation_becomes_a_yaw_and_an_upright_box(rotation, yaw, order):
 def test_a_category_is_the_one_that_admits_the_asset_else_the_nearest_else_its_type():
     assert category_of("Bed_1") == "double_bed"
     assert category_of("Laptop_1") == "laptop"
-    assert category_of("Countertop_I_8x2") == "kitchen_cabinet"
+    assert category_of("Countertop_I_8x2") == category_of("Countertop_L_10x4") == "counter"
     assert category_of("BaseballBat_1") == "baseball_bat"
 
 

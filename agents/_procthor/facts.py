@@ -1,0 +1,67 @@
+"""ProcTHOR's placement annotations and asset groups, as `scripts/build_procthor_baseline.py` reduces them."""
+
+from collections.abc import Iterable
+from functools import cache
+from importlib.resources import files
+from typing import Literal
+
+import msgspec
+
+from rlss_env._scene.types import Point
+from substructures._thor import Asset, thor_assets
+
+Place = Literal["corner", "edge", "middle"]
+
+
+class Annotation(msgspec.Struct, frozen=True):
+    """`weights` go by room type: 0 is never, 1 seldom and 2 often."""
+
+    weights: dict[str, int]
+    places: frozenset[Place]
+
+
+class Member(msgspec.Struct, frozen=True):
+    """One asset sampler of a group. Members of one `name` share an asset.
+
+    Its `pivot` lies at `offset` from its parent's `anchor`. Both are points of the axis-parallel box round
+    a piece, from -1 to 1 along x and z. Its yaw strays by up to `sway` either way.
+    """
+
+    name: str
+    pool: str
+    yaw: float
+    sway: float
+    parent: int | None = None
+    on: bool = False
+    anchor: Point = (0, 0)
+    pivot: Point = (0, 0)
+    offset: Point = (0, 0)
+
+
+class Group(Annotation, frozen=True):
+    """A semantic asset group, parents first. Its back is towards -z."""
+
+    repeats: bool
+    members: tuple[Member, ...]
+
+
+class Facts(msgspec.Struct, frozen=True):
+    once_a_room: frozenset[str]
+    types: dict[str, Annotation]
+    groups: dict[str, Group]
+    pools: dict[str, tuple[str, ...]]
+
+
+@cache
+def facts() -> Facts:
+    return msgspec.json.decode((files("agents._procthor") / "facts.json").read_bytes(), type=Facts)
+
+
+def for_training(assets: Iterable[Asset]) -> tuple[Asset, ...]:
+    """A house draws on one split. This is that of ProcTHOR's training houses, and much the largest."""
+    return tuple(asset for asset in assets if asset.split in ("train", None))
+
+
+@cache
+def pool(name: str) -> tuple[Asset, ...]:
+    return for_training(thor_assets()[asset_id] for asset_id in facts().pools[name])

@@ -1,0 +1,135 @@
+"""Semantic asset groups (B.8.2): drawing their assets and laying them out."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from agents._procthor.chance import pick
+from agents._procthor.facts import Member, facts, pool
+from rlss_env._formats.house_pieces import category_of
+from rlss_env._scene.house_shapes import plan_shapes
+from rlss_env._scene.types import Piece, Point, Relation
+from substructures._catalog import load_catalog
+from substructures._thor import Asset, Surface, thor_assets
+
+
+class Arrangement(NamedTuple):
+    """What one iteration places: pieces about the centre of their common box, which has this `size`."""
+
+    name: str
+    pieces: tuple[Piece, ...]
+    size: Point
+
+
+def _piece(asset: Asset, yaw: float) -> Piece:
+    return Piece(category_of(asset.id), (0.0, 0.0), asset.size, yaw, asset_id=asset.id)
+
+
+def alone(asset: Asset) -> Arrangement:
+    piece = _piece(asset, 0.0)
+    return Arrangement(piece.category, (piece,), asset.size[:2])
+
+
+def draw_group(name: str, rng: np.random.Generator) -> Arrangement | None:
+    """None where the draw is rejected: members collide, or one has no room on its support."""
+    members = facts().groups[name].members
+    chosen: dict[str, Asset] = {}
+    for member in members:
+        if member.name not in chosen:
+            options = pool(member.pool)
+            if member.on and member.parent is not None:
+                options = _held_by(chosen[members[member.parent].name].surface, member.pool)
+            if not options:
+                return None
+            chosen[member.name] = pick(options, rng)
+    yaws = [member.yaw + rng.uniform(-member.sway, member.sway) for member in members]
+    group = _arrange(name, [chosen[member.name] for member in members], yaws)
+    return None if _collides(group.pieces) else group
+
+
+@cache
+def greatest_size(name: str) -> Point:
+    """With its widest assets, and with its deepest. ProcTHOR offers a group only where this fits."""
+    members = facts().groups[name].members
+
+    def extent(axis: int) -> float:
+        assets = [max(pool(member.pool), key=lambda asset: asset.size[axis]) for member in members]
+        return _arrange(name, assets, [member.yaw for member in members]).size[axis]
+
+    return extent(0), extent(1)
+
+
+@cache
+def types_in(name: str) -> frozenset[str]:
+    return frozenset(pool(member.pool)[0].type for member in facts().groups[name].members)
+
+
+@cache
+def _held_by(surface: Surface | None, name: str) -> tuple[Asset, ...]:
+    if surface is None:
+        return ()
+    width, depth = surface.x1 - surface.x0, surface.z1 - surface.z0
+    return tuple(asset for asset in pool(name) if asset.size[0] <= width and asset.size[1] <= depth)
+
+
+def _half_box(piece: Piece) -> Point:
+    sin, cos = abs(math.sin(math.radians(piece.yaw))), abs(math.cos(math.radians(piece.yaw)))
+    width, depth, _ = piece.size
+    return (width * cos + depth * sin) / 2, (width * sin + depth * cos) / 2
+
+
+def _arrange(name: str, assets: Sequence[Asset], yaws: Sequence[float]) -> Arrangement:
+    pieces: list[Piece] = []
+    for member, asset, yaw in zip(facts().groups[name].members, assets, yaws, strict=True):
+        piece = _piece(asset, yaw)
+        pieces.append(piece if member.parent is None else _attached(piece, member, pieces[member.parent]))
+    centers, halves = np.array([x.center for x in pieces]), np.array([_half_box(x) for x in pieces])
+    low, high = (centers - halves).min(axis=0), (centers + halves).max(axis=0)
+    places, (width, depth) = (centers - (low + high) / 2).tolist(), (high - low).tolist()
+    centred = (replace(piece, center=(x, z)) for piece, (x, z) in zip(pieces, places, strict=True))
+    return Arrangement(name, tuple(centred), (width, depth))
+
+
+def _attached(piece: Piece, member: Member, parent: Piece) -> Piece:
+    own, parents = _half_box(piece), _half_box(parent)
+    x, z = (
+        parent.center[k] + member.anchor[k] * parents[k] + member.offset[k] - member.pivot[k] * own[k]
+        for k in (0, 1)
+    )
+    piece = replace(piece, center=(x, z), parent=member.parent, relation=_relation(piece, member, parent))
+    surface = thor_assets()[parent.asset_id or ""].surface
+    return _settled(piece, surface) if member.on and surface else piece
+
+
+def _relation(piece: Piece, member: Member, parent: Piece) -> Relation:
+    if member.on:
+        return "on"
+    roles = [load_catalog().categories[each.category].role for each in (piece, parent)]
+    return "tucked" if roles == ["seat", "table"] else "next_to"
+
+
+def _settled(piece: Piece, surface: Surface) -> Piece:
+    """ProcTHOR sets it on top of the parent's box and lets Unity drop it, so this finds the surface.
+
+    Every support is the root of its group, and so stands unturned at the origin.
+    """
+    (x, z), (side, front) = piece.center, _half_box(piece)
+    x, z = (
+        min(max(x, surface.x0 + side), surface.x1 - side),
+        min(max(z, surface.z0 + front), surface.z1 - front),
+    )
+    return replace(piece, center=(x, z), elevation=surface.height)
+
+
+def _collides(pieces: Sequence[Piece]) -> bool:
+    """Boxes stand in for ProcTHOR's meshes, so a member is not tested against its own parent."""
+    pairs = [(a, b) for a, b in combinations(range(len(pieces)), 2) if pieces[b].parent != a]
+    if not pairs:
+        return False
+    shapes = plan_shapes(pieces)
+    return any(shapes[a].intersects(shapes[b]) for a, b in pairs)

@@ -1,0 +1,124 @@
+"""What may still go into a room, and the choice among it. Odds that the paper omits are the generator's."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from agents._procthor.chance import pick
+from agents._procthor.facts import facts, for_training
+from agents._procthor.groups import Arrangement, alone, draw_group, greatest_size, types_in
+from agents._procthor.spots import Spot
+from substructures import RuleBook
+from substructures._catalog import load_catalog
+from substructures._thor import Asset, thor, thor_assets
+
+_MUST_HAVE = {
+    "bathroom": ("Toilet", "Sink"),
+    "bedroom": ("Bed", "Dresser"),
+    "kitchen": ("CounterTop", "Fridge"),
+    "living_room": ("Television", "DiningTable", "Sofa"),
+}
+_GROUP_FIRST = 0.6
+_GROUP_DRAWS = 5
+_SELDOM, _OFTEN = 1, 2
+_SKIP_SELDOM = 0.8
+# These fit almost anywhere, so only a share of the rooms is offered each.
+_RATIONED = {"floor-house-plant": 0.5, "television": 0.5}
+
+
+class Menu(NamedTuple):
+    """What a room type draws on. `weights` are those of the THOR types that may stand alone."""
+
+    weights: dict[str, int]
+    groups: tuple[str, ...]
+    must_have: tuple[str, ...]
+
+
+def menu_for(rules: RuleBook) -> Menu:
+    """ProcTHOR has no office, nor any room type of a user's own.
+
+    These get the weights of its bedroom, the one room with a desk and its chair, less the bed. Their
+    must-haves are the rule book's important objects.
+    """
+    if rules.room_type in _MUST_HAVE:
+        return _menu(rules.room_type, _MUST_HAVE[rules.room_type], set())
+    categories = load_catalog("full").categories
+    selections = (categories[group[0]].thor for group in rules.important)
+    wanted = tuple(dict.fromkeys(selection.type for selection in selections if selection))
+    menu = _menu("bedroom", wanted, {"Bed"} - set(wanted))
+    return menu._replace(weights=menu.weights | {kind: _OFTEN for kind in wanted if kind in facts().types})
+
+
+def _menu(room_type: str, must_have: tuple[str, ...], barred: set[str]) -> Menu:
+    weights = {kind: entry.weights[room_type] for kind, entry in facts().types.items() if kind not in barred}
+    groups = (name for name, group in facts().groups.items() if group.weights[room_type])
+    return Menu(
+        {kind: weight for kind, weight in weights.items() if weight},
+        tuple(name for name in groups if barred.isdisjoint(types_in(name))),
+        must_have,
+    )
+
+
+@cache
+def _assets_of(kind: str) -> tuple[Asset, ...]:
+    return for_training(asset for asset in thor().assets if asset.type == kind)
+
+
+def _types_of(arrangement: Arrangement) -> set[str]:
+    return {thor_assets()[piece.asset_id or ""].type for piece in arrangement.pieces}
+
+
+class Stock:
+    def __init__(self, menu: Menu, rng: np.random.Generator) -> None:
+        self._rng, self._weights = rng, dict(menu.weights)
+        self._groups = [name for name in menu.groups if rng.random() < _RATIONED.get(name, 1.0)]
+        self._must_have = [menu.must_have[index] for index in rng.permutation(len(menu.must_have))]
+
+    def choose(self, spot: Spot) -> Arrangement | None:
+        """A must-have if one fits, else a group, else an asset of a type drawn evenly."""
+        groups = [
+            name
+            for name in self._groups
+            if spot.place in facts().groups[name].places and spot.holds(greatest_size(name))
+        ]
+        for kind in self._must_have:
+            holding = [name for name in groups if kind in types_in(name)]
+            odds = _GROUP_FIRST if kind in self._weights else 1.0
+            if found := self._group(holding, odds, spot) or self._single([kind], spot):
+                return found
+        if found := self._group(groups, _GROUP_FIRST, spot):
+            return found
+        least = _OFTEN if self._rng.random() < _SKIP_SELDOM else _SELDOM
+        return self._single([kind for kind, weight in self._weights.items() if weight >= least], spot)
+
+    def holds_must_have(self, arrangement: Arrangement) -> bool:
+        return not _types_of(arrangement).isdisjoint(self._must_have)
+
+    def take(self, placed: Arrangement) -> None:
+        kinds = _types_of(placed)
+        spent = kinds & facts().once_a_room
+        self._must_have = [kind for kind in self._must_have if kind not in kinds]
+        self._weights = {kind: weight for kind, weight in self._weights.items() if kind not in spent}
+        self._groups = [
+            name
+            for name in self._groups
+            if spent.isdisjoint(types_in(name)) and (name != placed.name or facts().groups[name].repeats)
+        ]
+
+    def _group(self, names: list[str], odds: float, spot: Spot) -> Arrangement | None:
+        if not names or self._rng.random() >= odds:
+            return None
+        name = pick(names, self._rng)
+        draws = (draw_group(name, self._rng) for _ in range(_GROUP_DRAWS))
+        return next((group for group in draws if group and spot.holds(group.size)), None)
+
+    def _single(self, kinds: list[str], spot: Spot) -> Arrangement | None:
+        allowed = [
+            kind for kind in kinds if kind in self._weights and spot.place in facts().types[kind].places
+        ]
+        # The first of a shuffle that fits is an even draw among those that do, and measures few of them.
+        for index in self._rng.permutation(len(allowed)):
+            if fitting := [asset for asset in _assets_of(allowed[index]) if spot.holds(asset.size[:2])]:
+                return alone(pick(fitting, self._rng))
+        return None
