@@ -8,8 +8,8 @@ from typing import Any, Literal
 from substructures._files import InputError, convert, read_toml, suggest
 
 _DEFAULTS: dict[str, dict[str, Any]] = {
-    "ppo": {"steps": 1_000_000, "envs": 256, "batch_size": 1024, "learning_rate": 2e-3},
-    "dqn": {"steps": 600_000, "envs": 64, "batch_size": 256, "learning_rate": 1.5e-3},
+    "ppo": {"steps": 700_000, "envs": 256, "batch_size": 1024, "learning_rate": 2e-3},
+    "dqn": {"steps": 500_000, "envs": 64, "batch_size": 256, "learning_rate": 1.5e-3},
 }
 _RANGES = {
     "seed": (0, 2**32 - 1), "steps": (1, 10**12), "envs": (1, 8192), "batch_size": (2, 2**20), "width": (1, 4096),
@@ -30,7 +30,7 @@ class TrainConfig:
         catalog: `thor` places only what AI2-THOR has a model of.
         likeness: What draws the agent towards people's rooms: a wish list per episode, a fixed prior, or nothing.
         seed: The same seed gives the same agent on the same machine.
-        steps: Environment steps. By default 1,000,000 for PPO and 600,000 for DQN.
+        steps: Environment steps. By default 700,000 for PPO and 500,000 for DQN.
         device: Where the network trains. `auto` takes a GPU if there is one.
         envs: Rooms stepped together. By default 256 for PPO and 64 for DQN.
         width: Units in each of the two hidden layers.

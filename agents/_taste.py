@@ -1,7 +1,7 @@
 """Likeness to people's rooms, from the agent's side. The environment's reward stays as the paper has it.
 
 With `wishes`, each episode draws a list of furniture with the odds of people's rooms. The agent sees what is left
-of it, and in training earns a bonus for a wish met and a penalty for anything else. With `prior` it sees nothing
+of it, and in training earns a bonus for a wish met and a penalty for a step that meets none. With `prior` it sees nothing
 more, and earns what that bonus comes to on average.
 """
 
@@ -10,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from agents._policy import uniforms
+from rewards import Facts
 from substructures import RuleBook
 from substructures._catalog import load_catalog
 
@@ -19,10 +20,12 @@ Likeness = Literal["wishes", "prior", "none"]
 _RARE, _UNKNOWN = 0.02, 0.4
 # A wish counts for more the larger its piece, so that what shapes the room is placed before the episode ends.
 _WEIGHT, _WEIGHT_PER_METRE = 0.05, 0.3
-# For each step that does not place a missing important object. Without it, a bed that comes last earns most.
+# For each step before the first important object. Without it, a bed that comes last earns most.
 _IMPATIENCE = 0.5
 # The same for any size, or an agent that is out of wishes would fill a room with the smallest things.
 _UNWISHED = 0.17
+# On top of the environment's, so that no wish is worth the risk of a failure.
+_FAILURE = 3.0
 _MANY = 4
 
 
@@ -62,20 +65,20 @@ class Taste:
         return np.hstack([observations, np.where(left > 0, 0.6 + 0.4 * left / _MANY, 0.0)], dtype=np.float32)
 
     def bonus(
-        self,
-        wishes: np.ndarray,
-        areas: np.ndarray,
-        before: np.ndarray,
-        after: np.ndarray,
-        dawdled: np.ndarray,
+        self, wishes: np.ndarray, before: np.ndarray, after: np.ndarray, facts: Facts, failed: np.ndarray
     ) -> np.ndarray:
         """For a step that changed the counts from `before` to `after`. A category counts once a step."""
         if self.likeness == "none":
-            return np.zeros(len(areas))
+            return np.zeros(len(before))
         wanted = 1.0 * (wishes > before)
         if self.likeness == "prior":
             odds = self._odds[np.arange(len(self._odds)), np.minimum(before, self._odds.shape[1] - 1)]
-            wanted = 1 - (1 - odds) ** (areas / self._usual_area)[:, None]
-        return ((after > before) * (wanted * self._weights - (1 - wanted) * _UNWISHED)).sum(
-            axis=1
-        ) - _IMPATIENCE * dawdled
+            wanted = 1 - (1 - odds) ** (facts.area / self._usual_area)[:, None]
+        met = (after > before) * wanted
+        dawdled = facts.important == 0
+        return (
+            met @ self._weights
+            - _UNWISHED * (1 - met).prod(axis=1)
+            - _IMPATIENCE * dawdled
+            - _FAILURE * failed
+        )

@@ -130,9 +130,8 @@ class TrainingVecEnv(RoomVecEnv):
         batch, reports, before = self._driver.batch, self._driver.batch.reports, self._counts
         batch.step(self._orders)
         self._counts, done = batch.counts, batch.done
-        dawdled = ~reports["all_important"] & (reports["new_important"] == 0)
         rewards = batch.rewards + self._taste.bonus(
-            self._wishes, reports["area"], before, self._counts, dawdled
+            self._wishes, before, self._counts, batch.facts, batch.verdict.failed
         )
         self._returns += rewards
         infos: list[dict[str, Any]] = [{} for _ in range(self.num_envs)]

@@ -28,7 +28,7 @@ Share = Annotated[float, Meta(ge=0, le=1)]
 Gap = Annotated[float, Meta(ge=-1, le=20)]
 Area = Annotated[float, Meta(ge=1, le=1000)]
 Names = Annotated[tuple[str, ...], Meta(min_length=1)]
-At = Literal["centre", "corner", "flush", "window", "anywhere"]
+At = Literal["centre", "corner", "flush", "window", "end", "anywhere"]
 Preference = Literal["window", "no_window", "no_door", "long"]
 LinkRelation = Literal["next_to", "around", "on", "facing", "run"]
 Align = Literal["back", "centre", "front"]
@@ -68,6 +68,7 @@ class Substructure(Struct, frozen=True, forbid_unknown_fields=True, omit_default
     required: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()
     poses: tuple[Pose, ...] = ()
+    extends: bool = False
 
     @property
     def categories(self) -> set[str]:

@@ -8,6 +8,7 @@ from rlss_env._kernel.jit import inlined, jit, leaf
 from rlss_env._kernel.layout import NONE, Record
 from rlss_env._kernel.members import WALK, stage_member, stage_required
 from rlss_env._kernel.staging import at_maximum, stage, unstage
+from rlss_env._kernel.stretches import cast_all
 from rlss_env._kernel.structures import parent_of, tier_of
 from rlss_env._kernel.witnesses import remember, replay, still_fits
 
@@ -147,13 +148,55 @@ def is_over_maximum(room: Record, book: Record, action: int) -> bool:
 
 
 @inlined
+def _missing_essentials(room: Record, book: Record) -> int:
+    """The groups of important objects that need an anchor and have none, placed or staged."""
+    missing = book.anchored_important
+    for index in range(room.count):
+        missing &= ~book.categories[room.pieces[index].category].important
+    return missing
+
+
+@inlined
+def _leaves_room_for(room: Record, book: Record, groups: int) -> bool:
+    """Whether an anchor of each of these groups would still fit beside the staged pieces."""
+    staged = room.count
+    cast_all(room, book)
+    for action in range(book.action_count):
+        entry = book.entries[action]
+        if entry.leader == action and groups & book.categories[entry.anchor].important:
+            rewind(room.trial, False)
+            if stage_anchor(room, book, entry, room.trial):
+                groups &= ~book.categories[entry.anchor].important
+                unstage(room, staged)
+    return groups == 0
+
+
+@inlined
+def _stage_best_anchor(room: Record, book: Record, substructure: Record) -> bool:
+    """An important object takes the best pose that leaves room for the other ones, if any pose does."""
+    for considerate in (book.categories[substructure.anchor].important != 0, False):
+        rewind(room.best, True)
+        while stage_anchor(room, book, substructure, room.best):
+            missing = _missing_essentials(room, book) if considerate else 0
+            if missing == 0:
+                return True
+            fits = _leaves_room_for(room, book, missing)
+            remember(room, book, room.spare, room.placed)
+            cast_all(room, book)
+            if fits:
+                return replay(room, book, room.spare)
+        if not considerate:
+            break
+    return False
+
+
+@inlined
 def stage_action(room: Record, book: Record, action: int) -> None:
     """Stage an allowed action at its best pose or else its witness's, and then its optional members where they fit."""
     joins, substructure = room.actions[action].joins, book.entries[action]
     witness = room.joining[action] if joins else room.fresh[action]
     anchor = witness.anchor if joins else room.placed
-    rewind(room.best, True)
-    if joins or not stage_anchor(room, book, substructure, room.best):
+    if joins or not _stage_best_anchor(room, book, substructure):
         replay(room, book, witness)
     room.walked = room.count
     for position in range(substructure.required, substructure.member_count):

@@ -11,6 +11,7 @@ from rlss_env._kernel.layout import (
     ANYWHERE,
     CENTRE,
     CORNER,
+    END,
     FLUSH,
     FRONT,
     MAX_RUNS,
@@ -55,7 +56,7 @@ def _order_runs(room: Record, pose: Record, key: int, cursor: Record) -> None:
 
 @jit
 def _takes_end(at: int, kind: int) -> bool:
-    return at == ANYWHERE or (at == CORNER and kind == WALL) or (at == FLUSH and kind >= NEIGHBOUR)
+    return at in (END, ANYWHERE) or (at == CORNER and kind == WALL) or (at == FLUSH and kind >= NEIGHBOUR)
 
 
 @jit
@@ -100,15 +101,16 @@ def _stage_at_a_spot(
     asset_index: int,
     run_index: int,
     spots: int,
-    choosy: bool,
+    cursor: Record,
 ) -> bool:
     asset, run, before = book.assets[asset_index], room.runs[run_index].box, room.count
     forward = pose.offset + WALL_GAP + turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)[1]
     first = int(
         uniform(room.seed, FOR_SPOT + KEY_STEP * (substructure.anchor * MAX_RUNS + run_index)) * spots
     )
-    for step in range(spots):
-        across = room.spots[(first + step) % spots]
+    for step in range(cursor.spot, spots):
+        # A choosy cursor goes on in the same room, with the next spot. For another the spots will have changed.
+        across, cursor.spot = room.spots[(first + step) % spots], (step + 1) * cursor.choosy
         piece = draft(room, substructure.anchor, asset_index)
         piece.run = run_index if pose.backs_onto_wall else NONE
         # A turned piece turns towards the middle of the wall.
@@ -117,7 +119,7 @@ def _stage_at_a_spot(
         if (pose.offset == 0 or walls_between(room, x, z, piece.box.x, piece.box.z) == 0) and stage(
             room, book
         ):
-            if (not choosy or _leaves_room(room, book, pose.room_for)) and stage_required(
+            if (not cursor.choosy or _leaves_room(room, book, pose.room_for)) and stage_required(
                 room, book, substructure, before
             ):
                 return True
@@ -168,11 +170,9 @@ def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Recor
             while cursor.tried < cursor.listed and (cursor.choosy or is_smallest):
                 run = np.int64(cursor.order[cursor.tried])
                 spots = _find_spots(room, category, pose, book.assets[asset], run, cursor)
-                if spots and _stage_at_a_spot(
-                    room, book, substructure, pose, asset, run, spots, cursor.choosy
-                ):
+                if spots and _stage_at_a_spot(room, book, substructure, pose, asset, run, spots, cursor):
                     return True
-                cursor.tried += 1
+                cursor.tried, cursor.spot = cursor.tried + 1, 0
             cursor.rung, cursor.tried = cursor.rung + 1, 0
         cursor.pose, cursor.rung, cursor.listed = cursor.pose + 1, 0, NONE
     return False
@@ -180,6 +180,13 @@ def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Recor
 
 @leaf
 def rewind(cursor: Record, choosy: bool) -> None:
-    cursor.choosy, cursor.pose, cursor.rung, cursor.tried, cursor.listed = choosy, 0, 0, 0, NONE
+    cursor.choosy, cursor.pose, cursor.rung, cursor.tried, cursor.spot, cursor.listed = (
+        choosy,
+        0,
+        0,
+        0,
+        0,
+        NONE,
+    )
     for rung in range(RUNGS):
         cursor.full_runs[rung] = 0

@@ -153,7 +153,11 @@ class _Packer:
         return self.pose_ranges[anchor, poses]
 
     def substructure(self, record: Any, substructure: Substructure) -> None:
-        poses = substructure.poses or self.rules.poses.get(substructure.anchor, ())
+        poses = (
+            ()
+            if substructure.extends
+            else substructure.poses or self.rules.poses.get(substructure.anchor, ())
+        )
         paths = members(substructure)
         _fill(
             record,
@@ -182,13 +186,18 @@ def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> Packed
         leaders: dict[str, int] = {}
         for index, (record, entry) in enumerate(zip(packer.book[field], table.values(), strict=False)):
             packer.substructure(record, entry)
-            record["leader"] = index if entry.poses else leaders.setdefault(entry.anchor, index)
+            record["leader"] = (
+                index if entry.poses or entry.extends else leaders.setdefault(entry.anchor, index)
+            )
     _fill(
         packer.book,
         object_actions=object_actions,
         action_count=len(entries),
         category_count=len(rules.categories),
         all_important=2 ** len(rules.important) - 1,
+        anchored_important=_bit_set(
+            [index for index, group in enumerate(rules.important) if any(map(rules.poses.get, group))]
+        ),
         typical_area=rules.areas[1],
     )
     return PackedBook(packer.array, rules.categories, tuple(entries), tuple(packer.assets), packer.slots)

@@ -11,7 +11,7 @@ from rlss_env._kernel.jit import entry_point, inlined, jit, leaf, prefetch
 from rlss_env._kernel.layout import FEATURES, NONE, ON, RESTART, ROOM, RUNGS, WAIT, Record
 from rlss_env._kernel.sites import Sites
 from rlss_env._kernel.staging import draft, enrol
-from rlss_env._kernel.stretches import cast_new, cast_walls
+from rlss_env._kernel.stretches import cast_all, cast_from
 from rlss_env._kernel.structures import credit
 from rlss_env._kernel.walking import STRIDE, free_floor, keep_walk, lay_grid
 
@@ -79,8 +79,7 @@ def _restart(room: Record, book: Record, sites: Record, pick: int, report: Recor
     _move_in(room, sites, report.site)
     _empty(room, book, report)
     _draw_ladders(room, book)
-    cast_walls(room)
-    cast_new(room, book, np.int64(0))
+    cast_all(room, book)
     # A finer grid finds narrower ways, at a price. It is used where the coarse one parts the entries.
     one_strip = room.site.width / (STRIDE - 1)
     cell = min(max(one_strip, _CELL if room.site.area >= _SMALL_ROOM else _CELL / 2), _COARSEST_CELL)
@@ -94,7 +93,7 @@ def _restart(room: Record, book: Record, sites: Record, pick: int, report: Recor
 def _commit(room: Record, book: Record, action: int, report: Record) -> None:
     keep_walk(room)
     room.settled = room.count if room.grid.was_flooded else room.settled
-    cast_new(room, book, room.pieces[room.placed].zones_before)
+    cast_from(room, book, room.placed, room.pieces[room.placed].zones_before)
     for index in range(room.placed, room.count):
         piece = room.pieces[index]
         piece.action = action

@@ -25,7 +25,7 @@ RUNGS = 3
 NONE = -1
 
 FRONT, BACK, LEFT, RIGHT = range(len(get_args(Side)))
-CENTRE, CORNER, FLUSH, WINDOW, ANYWHERE = range(len(get_args(rules.At)))
+CENTRE, CORNER, FLUSH, WINDOW, END, ANYWHERE = range(len(get_args(rules.At)))
 NEXT_TO, AROUND, ON, FACING, IN_RUN = range(len(get_args(rules.LinkRelation)))
 ALIGN_BACK, ALIGN_CENTRE, ALIGN_FRONT = range(len(get_args(rules.Align)))
 
@@ -110,7 +110,8 @@ SUBSTRUCTURE = _record(
 
 # `entries` holds what each action places: a substructure, or with object actions an anchor alone.
 BOOK = _record(
-    object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT, typical_area=_REAL,
+    object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT,
+    anchored_important=_INT, typical_area=_REAL,
     categories=(CATEGORY, rules.MAX_CATEGORIES), substructures=(SUBSTRUCTURE, rules.MAX_SUBSTRUCTURES),
     entries=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, rules.MAX_LINKS), poses=(POSE, rules.MAX_POSES), assets=(ASSET, MAX_ASSETS),
 )  # fmt: skip
@@ -142,6 +143,7 @@ CURSOR = _record(
     pose=_INT,
     rung=_INT,
     tried=_INT,
+    spot=_INT,
     listed=_INT,
     full_runs=(_INT, RUNGS),
     order=(np.int8, MAX_RUNS),
@@ -171,10 +173,11 @@ ROOM = _record(
     likings=(_REAL, MAX_RUNS), zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
     counts=(_INT, rules.MAX_CATEGORIES), alone=(_INT, rules.MAX_CATEGORIES),
     ladder=(np.int16, (rules.MAX_CATEGORIES, RUNGS)),
-    best=CURSOR, actions=(ACTION, MAX_ACTIONS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
+    best=CURSOR, trial=CURSOR, actions=(ACTION, MAX_ACTIONS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
     runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, rules.MAX_PIECES + 1),
     zones=(ZONE, MAX_OPENINGS + 6 * (rules.MAX_PIECES + 1)), targets=(TARGET, MAX_OPENINGS + 4 * (rules.MAX_PIECES + 1)),
     shadow_counts=(_INT, MAX_RUNS), shadows=(SHADOW, (MAX_RUNS, MAX_SHADOWS + 1)),
+    spare=WITNESS,
     grid=GRID, joining=(WITNESS, MAX_ACTIONS), fresh=(WITNESS, MAX_ACTIONS),
 )  # fmt: skip
 

@@ -4,8 +4,10 @@ Whatever is in the room casts a shadow on each run once, when it arrives. Stretc
 has the last word, so a shadow may be rough.
 """
 
+import numpy as np
+
 from rlss_env._kernel.geometry import spans_in, to_frame, wall_ends
-from rlss_env._kernel.jit import jit, leaf
+from rlss_env._kernel.jit import inlined, jit, leaf
 from rlss_env._kernel.layout import CLEARANCE, MAX_SHADOWS, MAX_SPOTS, ON, Record
 
 # What ends a stretch: nothing to line up with, a storage piece, or a wall.
@@ -46,7 +48,7 @@ def _cast_box(room: Record, run: int, box: Record, gap: float, limit: float, pul
 
 
 @jit
-def cast_walls(room: Record) -> None:
+def _cast_walls(room: Record) -> None:
     for run in range(room.site.runs):
         room.shadow_counts[run] = 0
         for index in range(room.site.walls):
@@ -61,10 +63,10 @@ def cast_walls(room: Record) -> None:
 
 
 @jit
-def cast_new(room: Record, book: Record, first_zone: int) -> None:
-    """Cast the shadows of the staged pieces, and of the zones from `first_zone` on."""
+def cast_from(room: Record, book: Record, first_piece: int, first_zone: int) -> None:
+    """Cast the shadows of the pieces and the zones from these on."""
     for run in range(room.site.runs):
-        for index in range(room.placed, room.count):
+        for index in range(first_piece, room.count):
             piece = room.pieces[index]
             snug = piece.run == run and book.categories[piece.category].is_storage
             if piece.relation != ON:
@@ -75,6 +77,12 @@ def cast_new(room: Record, book: Record, first_zone: int) -> None:
             # The wall behind a piece's aisle is kept for its own members, such as a bed's nightstands.
             is_aisle = zone.owner >= 0 and room.pieces[zone.owner].run == run and zone.kind == CLEARANCE
             _cast_box(room, run, zone.box, 0.0, zone.limit, _BEHIND_AN_AISLE if is_aisle else 0.0)
+
+
+@inlined
+def cast_all(room: Record, book: Record) -> None:
+    _cast_walls(room)
+    cast_from(room, book, np.int64(0), np.int64(0))
 
 
 @leaf

@@ -30,13 +30,16 @@ class _Habits(Struct, frozen=True):
     # The weights of 0, 1, 2 and 3 windows.
     windows: tuple[int, int, int, int]
     open_edge: float
+    # The chance that a room with an open edge has no door of its own.
+    doorless: float = 0.0
+    window_width: float = 1.35
 
 
 _HABITS = {
-    "bathroom": _Habits(0.02, (58, 39, 3, 0), 0.0),
+    "bathroom": _Habits(0.02, (58, 39, 3, 0), 0.0, window_width=0.9),
     "bedroom": _Habits(0.10, (10, 74, 12, 4), 0.03),
-    "kitchen": _Habits(0.10, (30, 52, 12, 6), 0.45),
-    "living_room": _Habits(0.33, (10, 35, 32, 23), 0.5),
+    "kitchen": _Habits(0.10, (30, 52, 12, 6), 0.45, doorless=0.55, window_width=1.1),
+    "living_room": _Habits(0.33, (10, 35, 32, 23), 0.5, doorless=0.06),
     "office": _Habits(0.10, (8, 62, 22, 8), 0.08),
 }
 _OTHER_HABITS = _Habits(0.15, (15, 55, 20, 10), 0.2)
@@ -62,11 +65,13 @@ def sample_outline(
     entrance = plan.add_entrance()
     if random.random() < habits.open_edge:
         plan.add_open_edges()
+        if random.random() < habits.doorless:
+            plan.drop_entrance()
     for _ in range(3):
         if random.random() < min(habits.further_door * area / typical, 0.6):
             plan.add_further_door(entrance)
     for _ in range(random.choices(range(4), habits.windows)[0]):
-        plan.add_window(entrance)
+        plan.add_window(entrance, habits.window_width)
     return assemble(plan.walls, plan.spans, first=polygon[0], id=id, room_type=room_type)
 
 
@@ -99,7 +104,7 @@ class _Plan:
         ]
 
     def add_entrance(self) -> Wall:
-        """The door that every room has, in a niche if there is one. Returns its wall."""
+        """The main door, in a niche if there is one. Returns its wall."""
         niche_weight = 25.0
         weights = [
             niche_weight if ends == 2 and wall.length < 1.5 else 1.0
@@ -111,6 +116,11 @@ class _Plan:
         self._add(index, "door", self._door_width(), by_corner=self._random.random() < 0.75)
         return self.walls[index]
 
+    def drop_entrance(self) -> None:
+        """Only where an open edge is the way in."""
+        if any(span.kind == "open_edge" for spans in self.spans for span in spans):
+            self.spans = [[span for span in spans if span.kind != "door"] for spans in self.spans]
+
     def add_further_door(self, entrance: Wall) -> None:
         to_balcony = self._random.random() < 0.4
         width = self._random.triangular(1.3, 4.0, 1.5) if to_balcony else self._door_width()
@@ -119,10 +129,10 @@ class _Plan:
         if index is not None:
             self._add(index, "door", width, by_corner=self._random.random() < 0.5)
 
-    def add_window(self, entrance: Wall) -> None:
+    def add_window(self, entrance: Wall, typical_width: float) -> None:
         index = self._choose_wall(self._facade_weights(entrance), LEAST_WIDTH["window"])
         if index is not None:
-            width = max(self._random.lognormvariate(math.log(1.35), 0.4), LEAST_WIDTH["window"])
+            width = max(self._random.lognormvariate(math.log(typical_width), 0.4), LEAST_WIDTH["window"])
             self._add(index, "window", width, by_corner=self._random.random() < 0.15)
 
     def add_open_edges(self) -> None:

@@ -14,7 +14,7 @@ PASSAGE = 0.85
 # How often a room is tried with 0, 1, 2, 3 and 4 features. Those that do not fit are left out.
 FEATURE_COUNTS = (30, 30, 22, 12, 6)
 THIN_SHARE = 0.12
-ROTATED_SHARE = 0.15
+ROTATED_SHARE = 0.08
 
 # Points as (along a side of the rectangle, in from it). A profile that starts at 0 replaces the corner.
 Profile = list[Point]
