@@ -16,7 +16,7 @@ def masked_random(situation: Situation) -> np.ndarray:
 def greedy(situation: Situation) -> np.ndarray:
     """The highest immediate reward, found by trying every allowed action. Chance settles a tie."""
     best = situation.masks.copy()
-    for index in np.flatnonzero(situation.running & best.any(axis=1)):
+    for index in np.flatnonzero(situation.running & best.any(axis=1)).tolist():
         rewards = situation.preview(index)
         best[index] = np.isclose(rewards, rewards.max())
     return draw(best, situation)

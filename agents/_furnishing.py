@@ -87,7 +87,8 @@ def furnish(
     outlines: Sequence[Outline], agent: Agent | None = None, *, seed: int = 0, attempts: int = ATTEMPTS
 ) -> list[Furnished]:
     """One result for each outline. Without an agent, each gets the pretrained one of its room type."""
-    keys, results = room_keys(outlines, seed), {}
+    keys = room_keys(outlines, seed)
+    results: dict[int, Furnished] = {}
     for room_type in dict.fromkeys(outline.room_type for outline in outlines):
         chosen = [index for index, outline in enumerate(outlines) if outline.room_type == room_type]
         part = [outlines[i] for i in chosen], [keys[i] for i in chosen]

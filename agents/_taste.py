@@ -25,7 +25,7 @@ _IMPATIENCE = 0.5
 # The same for any size, or an agent that is out of wishes would fill a room with the smallest things.
 _UNWISHED = 0.17
 # On top of the environment's, so that no wish is worth the risk of a failure.
-_FAILURE = 3.0
+_FAILURE = 5.0
 _MANY = 4
 
 

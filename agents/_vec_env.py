@@ -10,7 +10,7 @@ from stable_baselines3.common.vec_env.base_vec_env import VecEnvIndices, VecEnvS
 
 from agents._taste import Taste
 from rlss_env._envs.batch import row
-from rlss_env._envs.driver import RENDER_FPS, RENDER_MODES, Driver
+from rlss_env._envs.driver import RENDER_MODES, Driver
 from rlss_env._envs.task import Task
 from rlss_env._kernel.layout import RESTART, WAIT
 from substructures import RuleBook
@@ -31,7 +31,7 @@ class RoomVecEnv(VecEnv):
         self._driver = Driver(task, num_envs, render_mode)
         self.render_mode, self.action_names = render_mode, task.book.actions
         super().__init__(num_envs, task.observation_space(), task.action_space())
-        self.metadata = {"render_modes": RENDER_MODES, "render_fps": RENDER_FPS}
+        self.metadata = {"render_modes": RENDER_MODES}
 
     def action_masks(self) -> np.ndarray:
         """A row per room, true for exactly the actions that would place something."""
@@ -62,7 +62,8 @@ class RoomVecEnv(VecEnv):
         return observations, rewards.astype(np.float32), done, infos
 
     def get_images(self) -> Sequence[np.ndarray | None]:
-        return self._driver.render() or [None] * self.num_envs
+        images = self._driver.render()
+        return [None] * self.num_envs if images is None else images
 
     def render(self, mode: str | None = None) -> np.ndarray | None:
         # SB3 would show `human` pictures with OpenCV.

@@ -84,17 +84,17 @@ class Scorer:
                 counts[name] += 1
         return read
 
-    def tiers(self, room: Room) -> tuple[np.ndarray, int, bool]:
-        """The pieces in each tier, the important objects, and whether those are all."""
+    def tiers(self, room: Room) -> tuple[np.ndarray, int]:
+        """The pieces in each tier, and the important objects."""
         read, report = self.read(room), np.zeros(1, REPORT)
         pieces = np.zeros(len(read), PIECE)
         pieces["category"] = [self._book.categories.index(piece.category) for piece, _, _ in read]
         pieces["parent"], pieces["slot"] = [entry[1] for entry in read], [entry[2] for entry in read]
         tally(np.zeros(1, ROOM), self._book.record, pieces, report)
-        return report["tiers"][0], int(report["important"][0]), bool(report["all_important"][0])
+        return report["tiers"][0], int(report["important"][0])
 
     def score(self, room: Room) -> float:
-        tiers, important, _ = self.tiers(room)
+        tiers, important = self.tiers(room)
         return float(TieredReward(0.0).score(tiers, np.array(important)))
 
 

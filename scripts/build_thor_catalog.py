@@ -39,7 +39,7 @@ def _sighting(support: dict[str, Any], item: dict[str, Any]) -> Sighting:
 
 
 def _sightings(scenes: list[list[dict[str, Any]]], assets: dict[str, Any]) -> dict[str, list[Sighting]]:
-    found = defaultdict(list)
+    found: dict[str, list[Sighting]] = defaultdict(list)
     for scene in scenes:
         by_id = {item["objectId"]: item for item in scene}
         for support in scene:

@@ -74,7 +74,11 @@ def _unknown(key: str, names: Iterable[str], known: Iterable[str], where: str) -
 def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
     """Lazily, as each check relies on those before it."""
     yield from _unknown("maximum", own.maximum, catalog.categories, "the catalog")
-    tables = {"poses": own.poses, "maximum_alone": own.maximum_alone, "usual": own.usual}
+    tables: dict[str, Iterable[str]] = {
+        "poses": own.poses,
+        "maximum_alone": own.maximum_alone,
+        "usual": own.usual,
+    }
     for key, table in (tables | {"people.usual": own.people.usual if own.people else {}}).items():
         yield from _unknown(key, table, own.maximum, "[maximum]")
     for key, groups in (("important", own.important), ("exclusive", own.exclusive)):

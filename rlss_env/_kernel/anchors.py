@@ -2,11 +2,9 @@
 
 import math
 
-import numpy as np
-
 from rlss_env._kernel.chance import FOR_POSE, FOR_RUN, FOR_SPOT, KEY_STEP, uniform
 from rlss_env._kernel.geometry import to_plan, turned_spans, walls_between
-from rlss_env._kernel.jit import inlined, jit, leaf
+from rlss_env._kernel.jit import as_int, inlined, jit, leaf
 from rlss_env._kernel.layout import (
     ANYWHERE,
     CENTRE,
@@ -26,6 +24,8 @@ from rlss_env._kernel.staging import draft, set_pose, stage, unstage
 from rlss_env._kernel.stretches import NEIGHBOUR, WALL, find_stretches
 
 _LONG_WALL = 4.0
+# A piece that floats has this much free floor beyond it.
+_WAY_ROUND = 0.6
 
 
 @jit
@@ -138,11 +138,8 @@ def _find_spots(room: Record, category: Record, pose: Record, asset: Record, run
     ):
         return 0
     far = near + 2 * span_forward
-    clear = far + (
-        category.clearance
-        if pose.backs_onto_wall and category.use_count and category.use[0] == FRONT
-        else 0.0
-    )
+    opens_forward = pose.backs_onto_wall and category.use_count and category.use[0] == FRONT
+    clear = far + (category.clearance if opens_forward else _WAY_ROUND if pose.offset else 0.0)
     stretches = find_stretches(room, run, 2 * half_width, near, far, clear, asset.height)
     if stretches == 0 and pose.backs_onto_wall and pose.margin == 0:
         cursor.full_runs[cursor.rung] |= 1 << run
@@ -165,10 +162,10 @@ def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Recor
         if cursor.listed == NONE:
             _order_runs(room, pose, key, cursor)
         while cursor.rung < RUNGS and ladder[cursor.rung] != NONE:
-            asset = np.int64(ladder[cursor.rung])
+            asset = as_int(ladder[cursor.rung])
             is_smallest = cursor.rung == RUNGS - 1 or ladder[cursor.rung + 1] == NONE
             while cursor.tried < cursor.listed and (cursor.choosy or is_smallest):
-                run = np.int64(cursor.order[cursor.tried])
+                run = as_int(cursor.order[cursor.tried])
                 spots = _find_spots(room, category, pose, book.assets[asset], run, cursor)
                 if spots and _stage_at_a_spot(room, book, substructure, pose, asset, run, spots, cursor):
                     return True

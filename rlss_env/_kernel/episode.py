@@ -1,6 +1,7 @@
 """The kernel's entry points: start, step and observe a batch of rooms."""
 
 import math
+from typing import Any, cast
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from rlss_env._kernel.walking import STRIDE, free_floor, keep_walk, lay_grid
 _FIRST_OWN_FEATURE = FEATURES.index("important")
 _LARGE_AREA, _MANY_ENTRIES, _MUCH_WALL = 100.0, 8, 40.0
 
-_CACHE_LINE, _HEAD_SIZE = 64, (ROOM.fields or {})["actions"][1]
+_CACHE_LINE, _HEAD_SIZE = 64, cast(Any, ROOM.fields)["actions"][1]
 
 _COARSEST_CELL, _CELL, _FINEST_CELL = 0.125, 0.1, 0.025
 _SMALL_ROOM = 8.0

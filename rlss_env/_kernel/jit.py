@@ -1,18 +1,42 @@
 """How kernel functions are compiled."""
 
 import hashlib
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import ir
+from numba.core import event
 from numba.extending import intrinsic
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # The kernel allocates nothing, so it runs without Numba's reference counting, which would cost most of its time.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+# Numba compiles a function anew for each width of integer, and for each constant, that it is called with.
+as_int: Callable[[Any], int] = cast(Any, np.int64)
+
+
+class _Notice(event.Listener):
+    def on_start(self, started: Any) -> None:
+        function = started.data["dispatcher"].py_func
+        if (function.__module__, function.__name__) == (f"{__package__}.episode", "advance"):
+            print(
+                "RLSS is compiling its kernel. That takes up to a minute, this once.",
+                file=sys.stderr,
+                flush=True,
+            )
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())
 
 
 def jit(function: F) -> F:

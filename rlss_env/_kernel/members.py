@@ -177,7 +177,10 @@ def _pose_on(room: Record, book: Record, link: Record, piece: Record, asset: Rec
     slack_forward = support.surface_half_d - span_forward - _SURFACE_RIM
     right, front = side_signs(_side(room, link, piece, attempt))
     across = support.surface_x + 0.85 * right * slack_across
-    forward = support.surface_z + 0.4 * front * slack_forward + 0.6 * _aligned(link.align, slack_forward)
+    forward = support.surface_z + max(
+        0.4 * front * slack_forward + 0.9 * _aligned(link.align, slack_forward), -slack_forward
+    )
+    forward = min(forward, support.surface_z + slack_forward)
     piece.bottom = parent.bottom + support.surface_height
     set_pose(piece, asset, parent.box, across, forward, sin, cos)
     return slack_across >= 0 and slack_forward >= 0

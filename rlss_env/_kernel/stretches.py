@@ -4,10 +4,8 @@ Whatever is in the room casts a shadow on each run once, when it arrives. Stretc
 has the last word, so a shadow may be rough.
 """
 
-import numpy as np
-
 from rlss_env._kernel.geometry import spans_in, to_frame, wall_ends
-from rlss_env._kernel.jit import inlined, jit, leaf
+from rlss_env._kernel.jit import as_int, inlined, jit, leaf
 from rlss_env._kernel.layout import CLEARANCE, MAX_SHADOWS, MAX_SPOTS, ON, Record
 
 # What ends a stretch: nothing to line up with, a storage piece, or a wall.
@@ -82,7 +80,7 @@ def cast_from(room: Record, book: Record, first_piece: int, first_zone: int) -> 
 @inlined
 def cast_all(room: Record, book: Record) -> None:
     _cast_walls(room)
-    cast_from(room, book, np.int64(0), np.int64(0))
+    cast_from(room, book, as_int(0), as_int(0))
 
 
 @leaf

@@ -12,18 +12,22 @@ _MERGED = {"ottoman": "stool", "footstool": "stool"}
 
 
 @cache
-def _type_of(category: str) -> str | None:
+def _merged(kind: str) -> str:
+    return _MERGED.get(canonical(kind), canonical(kind))
+
+
+@cache
+def category_type(category: str) -> str | None:
     categories = load_catalog("full").categories
     named = [categories[category]] if category in categories else []
     known = [*named, *(entry for entry in categories.values() if category in entry.aliases)]
-    return known[0].thor.type if known and known[0].thor else None
+    return _merged(known[0].thor.type) if known and known[0].thor else None
 
 
 def thor_type(piece: Piece) -> str | None:
     """In snake case. A wardrobe is a `dresser`, and an ottoman a `stool`."""
     asset = thor_assets().get(piece.asset_id or "")
-    kind = asset.type if asset else _type_of(piece.category)
-    return kind and _MERGED.get(canonical(kind), canonical(kind))
+    return _merged(asset.type) if asset else category_type(piece.category)
 
 
 def floor_type(piece: Piece) -> str | None:

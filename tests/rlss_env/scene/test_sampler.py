@@ -29,7 +29,7 @@ def test_a_sampled_room_needs_no_mending(room_type):
         mended = make_outline(outline.polygon, outline.doors, outline.windows, outline.open_edges)
         assert mended.polygon == outline.polygon
         assert np.allclose(ends(mended), ends(outline), atol=1e-6, rtol=0)
-        assert 1 <= len(outline.doors) <= 4 and len(outline.windows) <= 3
+        assert outline.doors + outline.open_edges and len(outline.doors) <= 4 and len(outline.windows) <= 3
         assert all(door.width > 0.999 for door in outline.doors)
         assert np.min(outline.polygon) == 0
         assert np.array_equal(np.round(outline.polygon, 3), outline.polygon)
@@ -55,7 +55,7 @@ def test_rooms_vary_as_real_ones_do():
     rectangles = np.mean([len(room.polygon) == 4 for room in rooms])
     turned = np.mean([all(x0 != x1 and z0 != z1 for (x0, z0), (x1, z1) in room.edges) for room in rooms])
     assert 0.2 < rectangles < 0.6 and 0.05 < turned < 0.25
-    assert {len(room.doors) for room in rooms} == {1, 2, 3, 4}
+    assert {len(room.doors) for room in rooms} == {0, 1, 2, 3, 4}
     assert {len(room.windows) for room in rooms} == {0, 1, 2, 3}
     assert any(door.width > 2 for room in rooms for door in room.doors)
     assert np.mean([bool(room.open_edges) for room in rooms]) > 0.3

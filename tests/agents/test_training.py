@@ -1,0 +1,181 @@
+import csv
+import dataclasses
+import json
+import signal
+import subprocess
+import sys
+import time
+from importlib.util import find_spec
+
+import numpy as np
+import pytest
+import torch
+
+from agents import TrainConfig, load_agent, train
+from agents._checkpoint import read_checkpoint, task_of
+from agents._furnishing import room_keys
+from agents._models import build_model, tensors_of
+from agents._network import NetworkPolicy
+from agents._taste import Taste
+from agents._vec_env import TrainingVecEnv
+from rlss_env import sample_outlines
+from substructures import InputError, load_rule_book
+from support import ROOT
+
+SHORT = TrainConfig(steps=2048, envs=32, device="cpu")
+
+
+def success_rate(agent):
+    outlines = sample_outlines(agent.rules, 250, seed=1)
+    return np.mean([episode.result == "success" for episode in agent.play(outlines, room_keys(outlines, 1))])
+
+
+def logged_steps(run):
+    return [int(row["steps"]) for row in csv.DictReader((run / "log.csv").read_text().splitlines())]
+
+
+def model_of(config):
+    rules = load_rule_book(config.room)
+    task = task_of(config, rules)
+    env = TrainingVecEnv(task, 8, Taste(rules, config.likeness))
+    return build_model(config, task, env, 0, 0), env
+
+
+@pytest.mark.parametrize("algo", ["ppo", "dqn"])
+def test_it_learns(algo, tmp_path):
+    train(TrainConfig(algo=algo, steps=50_000, envs=64, device="cpu"), tmp_path)
+    assert (
+        success_rate(load_agent("bedroom", tmp_path))
+        > 0.92
+        > 0.8
+        > success_rate(load_agent("bedroom", "masked-random"))
+    )
+
+
+@pytest.mark.parametrize("algo", ["ppo", "dqn"])
+@pytest.mark.parametrize("policy", ["mlp", "cnn"])
+def test_the_numpy_network_is_the_torch_one(algo, policy):
+    from agents._checkpoint import Checkpoint
+
+    config = TrainConfig(algo=algo, policy=policy, buffer_size=1000, device="cpu")
+    model, env = model_of(config)
+    inputs = env.reset()
+    with torch.no_grad():
+        tensors = model.policy.obs_to_tensor(inputs)[0]
+        theirs = (
+            model.q_net(tensors)
+            if algo == "dqn"
+            else model.policy.get_distribution(tensors).distribution.logits
+        )
+    ours = NetworkPolicy(
+        Checkpoint(config, "", 0, 0.0, tensors_of(model)), load_rule_book("bedroom"), 1.0
+    ).outputs(inputs)
+    assert ours - ours[:, :1] == pytest.approx((theirs - theirs[:, :1]).numpy(), abs=1e-5)
+
+
+def test_dqn_never_takes_a_masked_action():
+    """In warm-up, in exploration and in the greedy choice."""
+    model, _ = model_of(TrainConfig(algo="dqn", buffer_size=8000, device="cpu"))
+    model.learn(5000)
+    buffer = model.replay_buffer
+    masks = model._masks(buffer.observations[: buffer.pos])
+    assert np.take_along_axis(masks, buffer.actions[: buffer.pos], axis=2).all()
+    greedy = model.predict(buffer.observations[3], deterministic=True)[0]
+    assert masks[3, np.arange(8), greedy].all()
+
+
+def test_dqns_target_is_masked_and_double():
+    model, env = model_of(TrainConfig(algo="dqn", buffer_size=1000, device="cpu", discount=0.5))
+    following = torch.tensor(env.reset()[:1])
+    first, second = np.flatnonzero(env.action_masks()[0])[:2]
+    masked = np.flatnonzero(~env.action_masks()[0])[0]
+    for network, values in ((model.q_net, (3, 2, 99)), (model.q_net_target, (10, 20, 99))):
+        last = network.q_net[-1].requires_grad_(False)
+        last.weight.zero_(), last.bias.zero_()
+        last.bias[[first, second, masked]] = torch.tensor(values, dtype=torch.float32)
+    assert model.targets(torch.ones(1, 1), following, torch.zeros(1, 1)).item() == 1 + 0.5 * 10
+
+
+def test_a_runs_folder(tmp_path):
+    train(dataclasses.replace(SHORT, policy="cnn"), tmp_path)
+    names = {"best.safetensors", "latest.safetensors", "config.toml", "versions.json", "log.csv", "curve.png"}
+    assert {path.name for path in tmp_path.iterdir()} == names | (
+        {"tensorboard"} if find_spec("tensorboard") else set()
+    )
+    assert json.loads((tmp_path / "versions.json").read_text())["torch"] == torch.__version__
+    assert logged_steps(tmp_path) == [2048]
+    assert success_rate(load_agent("bedroom", tmp_path / "latest.safetensors")) > 0.3
+
+
+def test_the_same_seed_gives_the_same_bytes(tmp_path):
+    for name, seed in (("a", 0), ("b", 0), ("c", 1)):
+        train(dataclasses.replace(SHORT, seed=seed), tmp_path / name)
+    a, b, c = ((tmp_path / name / "latest.safetensors").read_bytes() for name in "abc")
+    assert a == b != c
+
+
+def test_a_run_is_never_overwritten_unasked(tmp_path):
+    train(SHORT, tmp_path)
+    (tmp_path / "notes.txt").write_text("mine")
+    before = (tmp_path / "latest.safetensors").read_bytes()
+    other = dataclasses.replace(SHORT, seed=1)
+    with pytest.raises(InputError, match="holds a run already"):
+        train(other, tmp_path)
+    with pytest.raises(InputError, match="was trained with seed = 0"):
+        train(other, tmp_path, resume=True)
+    assert (tmp_path / "latest.safetensors").read_bytes() == before
+    train(other, tmp_path, overwrite=True)
+    assert read_checkpoint(tmp_path).config.seed == 1 and (tmp_path / "notes.txt").exists()
+
+
+@pytest.mark.parametrize("algo", ["ppo", "dqn"])
+def test_resuming_keeps_the_weights_and_the_optimizer(algo, tmp_path):
+    config = dataclasses.replace(SHORT, algo=algo, steps=6144, learning_rate=1e-9, buffer_size=9000)
+    train(config, tmp_path)
+    before = read_checkpoint(tmp_path / "latest.safetensors").tensors
+    train(dataclasses.replace(config, steps=12288), tmp_path, resume=True)
+    after = read_checkpoint(tmp_path / "latest.safetensors").tensors
+    assert all(
+        np.allclose(after[name], before[name], atol=1e-5) for name in before if name.endswith("weight")
+    )
+    assert after["optimizer.0.step"] == 2 * before["optimizer.0.step"]
+    assert logged_steps(tmp_path)[-1] == 12288
+
+
+@pytest.mark.parametrize(
+    ("stop", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)], ids=["ctrl-c", "kill"]
+)
+def test_a_stopped_run_goes_on(stop, code, tmp_path, rlss):
+    command = [sys.executable, ROOT / "train.py", "--out", tmp_path, "--steps", "9999999", "--device", "cpu"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        deadline = time.monotonic() + 300
+        while (
+            not (tmp_path / "latest.safetensors").exists()
+            and process.poll() is None
+            and time.monotonic() < deadline
+        ):
+            time.sleep(0.05)
+        time.sleep(0.5)
+        process.send_signal(stop)
+        assert "Traceback" not in process.communicate()[1]
+    saved = read_checkpoint(tmp_path / "latest.safetensors").steps
+    assert process.returncode == code and (saved > 8192 or stop == signal.SIGKILL)
+    assert rlss("train", "--resume", "--out", tmp_path, "--steps", saved + 8192)[0] == 0
+    assert logged_steps(tmp_path) == sorted(set(logged_steps(tmp_path)))
+    assert read_checkpoint(tmp_path / "latest.safetensors").steps == saved + 8192
+
+
+@pytest.mark.skipif(torch.cuda.is_available(), reason="needs a machine without CUDA")
+def test_a_missing_device_is_refused_before_anything_is_written(tmp_path):
+    with pytest.raises(InputError, match="--device cuda"):
+        train(dataclasses.replace(SHORT, device="cuda"), tmp_path / "run")
+    assert not (tmp_path / "run").exists()
+
+
+@pytest.mark.skipif(not torch.cuda.is_available(), reason="needs CUDA")
+@pytest.mark.parametrize("algo", ["ppo", "dqn"])
+def test_a_run_from_cuda_goes_on_on_the_cpu(algo, tmp_path):
+    config = dataclasses.replace(SHORT, algo=algo, policy="cnn", device="cuda", steps=6144, buffer_size=9000)
+    train(config, tmp_path)
+    train(dataclasses.replace(config, device="cpu", steps=8192), tmp_path, resume=True)
+    assert success_rate(load_agent("bedroom", tmp_path)) > 0.3

@@ -1,0 +1,139 @@
+"""What Gymnasium and Stable-Baselines3 expect. A warning fails a test."""
+
+import copy
+
+import gymnasium
+import numpy as np
+import pytest
+from gymnasium.utils.env_checker import check_env, data_equivalence
+
+import rlss_env
+from substructures import InputError
+from support import random_legal, rectangle
+
+IDS = [f"RLSS/{name}-v0" for name in ("Bedroom", "LivingRoom", "Office", "Kitchen", "Bathroom")]
+MODES = ["substructure", "object"]
+
+
+def test_the_registered_ids():
+    assert {name for name in gymnasium.registry if name.startswith("RLSS/")} == set(IDS)
+
+
+@pytest.mark.parametrize("name", IDS)
+@pytest.mark.parametrize(
+    "options", [{}, {"actions": "object"}, {"observation": "grid", "catalog": "full"}], ids=str
+)
+def test_both_checkers_pass(name, options, monkeypatch):
+    from stable_baselines3.common.env_checker import check_env as check_for_sb3
+
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    check_env(gymnasium.make(name, **options), skip_render_check=bool(options) or name != IDS[0])
+    check_for_sb3(gymnasium.make(name, **options))
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"actions": "object"}, {"observation": "grid", "max_steps": 4}], ids=str
+)
+def test_the_vector_env_matches_sync_vector_env(options):
+    ours = gymnasium.make_vec(IDS[0], 5, **options)
+    theirs = gymnasium.make_vec(IDS[0], 5, vectorization_mode="sync", **options)
+    assert isinstance(ours, rlss_env.RoomVectorEnv)
+    assert ours.metadata["autoreset_mode"] == theirs.metadata["autoreset_mode"]
+    assert data_equivalence(ours.reset(seed=3), theirs.reset(seed=3), exact=True)
+    rng, ends = np.random.default_rng(0), 0
+    for step in range(150):
+        assert (ours.action_masks() == theirs.call("action_masks")).all()
+        actions = random_legal(ours.action_masks() | (step % 3 == 0), rng)
+        result = ours.step(actions)
+        assert data_equivalence(result, theirs.step(actions), exact=True)
+        ends += (result[2] | result[3]).sum()
+    assert ends > 20
+    assert ours.rooms == list(theirs.get_attr("room"))
+
+
+def test_a_reset_mask_leaves_the_other_rooms_alone():
+    envs = gymnasium.make_vec(IDS[0], 2)
+    envs.reset(seed=0)
+    envs.step(envs.action_masks().argmax(axis=1))
+    kept = envs.rooms[1]
+    envs.reset(options={"reset_mask": np.array([True, False])})
+    assert (envs.rooms[0].pieces, envs.rooms[1]) == ((), kept)
+
+
+def test_returned_arrays_are_fresh():
+    env = gymnasium.make(IDS[0])
+    first = env.reset(seed=0)
+    before = copy.deepcopy(first)
+    env.step(env.action_masks().argmax())
+    assert data_equivalence(first, before, exact=True)
+
+
+def test_a_file_of_outlines_stands_in_for_the_sampler():
+    outlines = [rectangle(3, 4), rectangle(4, 5)]
+    env = gymnasium.make(IDS[0], outlines=outlines)
+    seen = set()
+    for seed in range(12):
+        env.reset(seed=seed)
+        seen.add(env.room.outline)
+    assert seen == set(outlines)
+
+
+def test_a_given_outline_lasts_one_episode():
+    env, outline = gymnasium.make(IDS[0]), rectangle(3, 4)
+    env.reset(seed=0, options={"outline": outline})
+    assert env.room.outline == outline
+    env.reset()
+    assert env.room.outline != outline
+
+
+def test_a_reward_of_ones_own():
+    from rewards import Verdict
+
+    def three_pieces(facts):
+        pieces, never = facts.tiers.sum(axis=1), np.zeros(len(facts.area), bool)
+        return Verdict(7.0 * facts.new_tiers.sum(axis=1), 1.0 * pieces, never + 3.0, pieces >= 3, never)
+
+    env = gymnasium.make(IDS[0], actions="object", reward=three_pieces)
+    env.reset(seed=0)
+    steps = [env.step(env.action_masks().argmax())[1:3] for _ in range(3)]
+    assert steps == [(7.0, False), (7.0, False), (7.0, True)]
+
+
+def test_rgb_array_shows_the_episode():
+    env = gymnasium.make(IDS[0], render_mode="rgb_array")
+    env.reset(seed=0)
+    empty = env.render()
+    env.step(env.action_masks().argmax())
+    assert empty.dtype == np.uint8 and (env.render() != empty).any()
+    env.reset(seed=0)
+    assert (env.render() == empty).all()
+
+
+def test_the_grid_shows_floor_furniture_and_walking_space():
+    env = gymnasium.make(IDS[0], observation="grid", actions="object")
+    empty = env.reset(seed=0, options={"outline": rectangle(3, 4)})[0]["grid"]
+    grid = env.step(env.action_names.index("double_bed"))[0]["grid"]
+    square_metres = (grid > 0).sum(axis=(1, 2)) * (4 / 48) ** 2
+    width, depth, _ = env.room.pieces[0].size
+    assert square_metres[:2] == pytest.approx([12, width * depth], rel=0.08)
+    assert not empty[1].any() and not (grid[1] & grid[2]).any()
+    assert 0 < grid[2].sum() < empty[2].sum()
+
+
+@pytest.mark.parametrize("action", [-1, 999, 1.5, [0, 0]])
+def test_an_action_outside_the_space_is_refused(action):
+    env = gymnasium.make(IDS[0])
+    env.reset(seed=0)
+    with pytest.raises(ValueError, match="Give one integer from 0 to"):
+        env.step(action)
+
+
+def test_a_step_before_reset_is_refused():
+    with pytest.raises(gymnasium.error.ResetNeeded):
+        gymnasium.make(IDS[0]).step(0)
+
+
+@pytest.mark.parametrize("option", ["actions", "observation", "catalog"])
+def test_an_unknown_option_value_lists_the_choices(option):
+    with pytest.raises(InputError, match=r"'typo'\. Choose from"):
+        gymnasium.make(IDS[0], **{option: "typo"})
