@@ -2,9 +2,12 @@
 
 from functools import cache
 from importlib.resources import files
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import msgspec
+
+
+Split = Literal["train", "val", "test"]
 
 
 class Surface(NamedTuple):
@@ -25,6 +28,10 @@ class Asset(msgspec.Struct, frozen=True, array_like=True):
     size: tuple[float, float, float]
     split: str | None = None
     surface: Surface | None = None
+
+    def is_in(self, split: Split | None) -> bool:
+        """Types with few assets are not split, and appear in all. No split means every asset."""
+        return split is None or self.split in (None, split)
 
 
 class Hole(NamedTuple):

@@ -25,14 +25,19 @@ class Opening(Struct, frozen=True):
 
 
 class Door(Opening, frozen=True):
-    """`swing` is into this room, out of it, or `none` for a frame or a sliding door."""
+    """`swing` is into this room, out of it, or `none` for a frame or a sliding door.
+
+    Without an `asset_id`, here and on a window, the export chooses models to fill the span.
+    """
 
     swing: Literal["in", "out", "none"] = "in"
     hinge: Literal["start", "end"] = "start"
+    asset_id: str | None = None
 
 
 class Window(Opening, frozen=True):
     sill: float = 0.9
+    asset_id: str | None = None
 
 
 class Outline(Struct, frozen=True):
@@ -58,7 +63,8 @@ class Piece(Struct, frozen=True):
     """One object: an upright box of `size` (width, depth, height) whose underside is at `elevation`.
 
     `parent` indexes the room's pieces, and `relation` says how this one stands to it. `substructure` names the
-    entry of the rule book that placed it. `asset_id` is None where THOR has no model.
+    entry of the rule book that placed it. `asset_id` is None where THOR has no model. The last four are
+    set only on what is tinted, or can be switched on, dirtied or opened.
     """
 
     category: str
@@ -70,6 +76,10 @@ class Piece(Struct, frozen=True):
     parent: int | None = None
     relation: Relation | None = None
     substructure: str | None = None
+    color: tuple[float, float, float] | None = None
+    is_on: bool | None = None
+    is_dirty: bool | None = None
+    openness: float | None = None
 
 
 class Room(Struct, frozen=True):

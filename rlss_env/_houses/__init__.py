@@ -1,0 +1,1 @@
+"""The stages of a whole house, after appendix B of the ProcTHOR paper."""
