@@ -17,10 +17,14 @@ _HOLD_MS = 3000
 _EXACT_COLOURS, _SPREAD_COLOURS = 95, 160
 
 
-def save_png(image: np.ndarray, path: Path) -> None:
+def png_bytes(image: np.ndarray) -> bytes:
     content = io.BytesIO()
     Image.fromarray(image).save(content, "PNG")
-    write_atomically(path, content.getvalue())
+    return content.getvalue()
+
+
+def save_png(image: np.ndarray, path: Path) -> None:
+    write_atomically(path, png_bytes(image))
 
 
 def save_gif(frames: Sequence[Frame], path: Path) -> None:
