@@ -1,27 +1,28 @@
-"""A room as house JSON, in one call."""
+"""A room or a house as house JSON, in one call."""
 
-import zlib
 from pathlib import Path
+from random import Random
 from typing import Any
-
-import numpy as np
 
 from rlss_env._formats.house_writer import house_to_json, write_house
 from rlss_env._scene.house import House, make_house
 from rlss_env._scene.types import Room
 
 
-def _house(room: Room, seed: int) -> House:
-    return make_house(
-        room, np.random.default_rng([zlib.crc32(room.outline.id.encode(errors="replace")), seed])
-    )
+def _house(scene: Room | House, seed: int) -> House:
+    if isinstance(scene, House):
+        return scene
+    return make_house(scene, Random(f"{seed}|{scene.outline.id}".encode(errors="replace")))
 
 
-def to_json(room: Room, *, seed: int = 0) -> dict[str, Any]:
-    """What `ai2thor.controller.Controller(scene=...)` takes. The seed and the room's id choose the finishes."""
-    return house_to_json(_house(room, seed))
+def to_json(scene: Room | House, /, *, seed: int = 0) -> dict[str, Any]:
+    """What `ai2thor.controller.Controller(scene=...)` takes.
+
+    A room becomes a house of one room, with finishes chosen by the seed and its id. A house has its own.
+    """
+    return house_to_json(_house(scene, seed))
 
 
-def save_json(room: Room, path: str | Path, *, seed: int = 0) -> None:
-    """Write `to_json(room)`, whole or not at all."""
-    write_house(_house(room, seed), Path(path))
+def save_json(scene: Room | House, /, path: str | Path, *, seed: int = 0) -> None:
+    """Write `to_json(scene)`, whole or not at all."""
+    write_house(_house(scene, seed), Path(path))

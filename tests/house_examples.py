@@ -2,8 +2,8 @@
 
 import json
 import math
+from random import Random
 
-import numpy as np
 from msgspec.structs import replace
 
 from rlss_env._formats.house_writer import house_to_json
@@ -58,7 +58,7 @@ def turned(original, degrees, shift=(-20.0, -7.0)):
 
 def export(original, seed=0):
     """As another program would read it from the file."""
-    return json.loads(json.dumps(house_to_json(make_house(original, np.random.default_rng(seed)))))
+    return json.loads(json.dumps(house_to_json(make_house(original, Random(seed)))))
 
 
 def shared_house(name):

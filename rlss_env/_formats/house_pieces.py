@@ -37,7 +37,7 @@ def read_items(
     An object that THOR has no asset for is left out, as THOR leaves it out.
     """
     known = [visit for visit in walk_objects(objects) if visit[1].asset_id in thor_assets()]
-    by_id = {entry.id: (path, entry) for path, entry, _ in known}
+    by_id = {entry.id: (path, entry, parent) for path, entry, parent in known}
     rooms: list[list[Item]] = [[] for _ in outlines]
     for index, (path, record) in records.items():
         rooms[index] = _recorded_items(path, record, by_id)
@@ -87,30 +87,42 @@ def category_of(asset_id: str) -> str:
 
 
 def _recorded_items(
-    path: str, record: RoomRecord, by_id: dict[str | None, tuple[str, ObjectEntry]]
+    path: str, record: RoomRecord, by_id: dict[str | None, tuple[str, ObjectEntry, str | None]]
 ) -> list[Item]:
     items = []
     paths: dict[str | None, str] = {}
     for index, listed in enumerate(record.pieces):
         if listed.id in by_id:
-            place, entry = by_id[listed.id]
+            place, entry, support = by_id[listed.id]
             piece = _piece(entry, listed.category)
         elif box := listed.box:
-            place = f"{path}.pieces[{index}]"
+            place, support = f"{path}.pieces[{index}]", None
             piece = Piece(listed.category, box.center, box.size, box.yaw, box.elevation)
         else:
             continue
-        piece = replace(piece, relation=listed.relation, substructure=listed.substructure)
-        items.append(Item(place, piece, paths.get(listed.parent), foreign=False))
+        parent, relation = (paths.get(listed.parent), listed.relation) if listed.parent else (support, "on")
+        piece = replace(piece, relation=relation if parent else None, substructure=listed.substructure)
+        items.append(Item(place, piece, parent, foreign=False))
         paths[listed.id] = place
     return items
 
 
 def _piece(entry: ObjectEntry, category: str) -> Piece:
     yaw, size = _upright_box(entry.rotation, thor_assets()[entry.asset_id].size)
-    at = entry.position
-    # THOR's sizes are kept to 0.01 mm, so this brings a floor piece back to exactly 0.
-    return Piece(category, (at.x, at.z), size, yaw, round(at.y - size[2] / 2, 5) + 0.0, entry.asset_id)
+    at, tint = entry.position, entry.material.color if entry.material else None
+    return Piece(
+        category,
+        (at.x, at.z),
+        size,
+        yaw,
+        # THOR's sizes are kept to 0.01 mm, so this brings a floor piece back to exactly 0.
+        elevation=round(at.y - size[2] / 2, 5) + 0.0,
+        asset_id=entry.asset_id,
+        color=(tint.r, tint.g, tint.b) if tint else None,
+        is_on=entry.is_on,
+        is_dirty=entry.is_dirty,
+        openness=entry.openness,
+    )
 
 
 def _upright_box(rotation: Rotation, size: Size) -> tuple[float, Size]:

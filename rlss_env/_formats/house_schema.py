@@ -25,10 +25,12 @@ class Span(Struct):
 class DoorSpan(Span):
     swing: Literal["in", "out", "none"]
     hinge: Literal["start", "end"]
+    asset_id: str | None = None
 
 
 class WindowSpan(Span):
     sill: Number
+    asset_id: str | None = None
 
 
 class Box(Struct):
@@ -39,7 +41,10 @@ class Box(Struct):
 
 
 class PieceRecord(Struct):
-    """`id` and `parent` are object ids. Only a piece with no model, and so no object, has a `box`."""
+    """`id` and `parent` are object ids. Only a piece with no model, and so no object, has a `box`.
+
+    One that names no parent is `on` the object whose `children` it is among, if there is one.
+    """
 
     id: str
     category: str
@@ -50,16 +55,23 @@ class PieceRecord(Struct):
 
 
 class RoomRecord(Struct):
-    """`room` is the id in `rooms`. `splits` indexes the floor's vertices that were added to split walls."""
+    """`room` is the id in `rooms`. `splits` indexes the floor's vertices that were added to split walls.
+
+    A record with neither `id` nor `room_type` lists pieces only, and says nothing of the outline.
+    """
 
     room: str
-    id: str
-    room_type: str
-    splits: frozenset[int]
-    doors: list[DoorSpan]
-    windows: list[WindowSpan]
-    open_edges: list[Span]
-    pieces: list[PieceRecord]
+    id: str = ""
+    room_type: str = ""
+    splits: frozenset[int] = frozenset()
+    doors: list[DoorSpan] = []
+    windows: list[WindowSpan] = []
+    open_edges: list[Span] = []
+    pieces: list[PieceRecord] = []
+
+    @property
+    def has_outline(self) -> bool:
+        return bool(self.id or self.room_type)
 
 
 class Record(Struct):
@@ -157,6 +169,9 @@ class ObjectEntry(Entry):
     layer: str | None = None
     material: MaterialEntry | None = None
     color: Any = None
+    is_on: bool | None = None
+    is_dirty: bool | None = None
+    openness: Number | None = None
 
 
 class LightEntry(Entry):

@@ -1,24 +1,23 @@
 """A house: rooms, and the finishes that a simulator needs to build them."""
 
-from collections.abc import Sequence
-from typing import TypeVar
+from collections.abc import Callable, Sequence
+from random import Random
 
-import numpy as np
 from msgspec import Struct
 
 from rlss_env._scene.house_fittings import Fitting, choose_fitting, model
+from rlss_env._scene.house_layers import light_layers
 from rlss_env._scene.house_pose import Pose, start_pose
 from rlss_env._scene.types import Room
+from substructures._files import InputError
 from substructures._thor import thor
 
-T = TypeVar("T")
-
-# ProcTHOR, appendices B.5 and B.6.
-PAINTED_ODDS = 0.5
-SAME_MATERIAL_ODDS = 0.35
+# ProcTHOR, appendix B.5: w_solid, w_same and f_same.
+PAINTED_ODDS, SAME_WALLS_ODDS, SAME_FLOORS_ODDS = 0.5, 0.35, 0.15
+# Appendix B.6.
 LOWEST_CEILING, HIGHEST_CEILING = 2.5, 7.0
 CEILING_BETA = (1.25, 5.5)
-# Above the tallest piece or opening. The room's light hangs in this space.
+# Left above a piece or an opening for which the ceiling is raised. The room's light hangs in this space.
 HEADROOM = 0.25
 
 
@@ -30,52 +29,92 @@ class Material(Struct, frozen=True):
 
 
 class Finish(Struct, frozen=True):
-    """One room's materials, and a fitting for each door and each window of its outline, in order."""
+    """One room's materials and light layer, and a fitting for each door and each window of its outline.
+
+    Where two rooms share an opening, the earlier room's fitting is the one that is built.
+    """
 
     wall: Material
     floor: Material
+    layer: str | None
     doors: tuple[Fitting, ...]
     windows: tuple[Fitting, ...]
 
 
 class House(Struct, frozen=True):
-    """`finishes` has an entry for each room. `start` is where the simulator's agent is put."""
+    """`finishes` has an entry for each room. `start` is where the simulator's agent is put.
+
+    `exterior` is on the outside of the walls. `spec` names the room spec that the house was drawn from.
+    """
 
     rooms: tuple[Room, ...]
     finishes: tuple[Finish, ...]
     ceiling: Material
+    exterior: Material
     ceiling_height: float
     skybox: str
     start: Pose
+    spec: str | None = None
 
 
-def make_house(room: Room, rng: np.random.Generator) -> House:
-    """A house of one room, with finishes drawn as ProcTHOR draws them."""
-    finish = Finish(
-        wall=_wall_material(rng),
-        floor=Material(_pick(thor().floor_materials, rng)),
-        doors=tuple(choose_fitting(door, rng) for door in room.outline.doors),
-        windows=tuple(choose_fitting(window, rng) for window in room.outline.windows),
+def draw_ceiling_height(rng: Random) -> float:
+    return LOWEST_CEILING + (HIGHEST_CEILING - LOWEST_CEILING) * rng.betavariate(*CEILING_BETA)
+
+
+def make_house(room: Room, rng: Random) -> House:
+    """A house of one room."""
+    return finish_house((room,), draw_ceiling_height(rng), rng)
+
+
+def finish_house(
+    rooms: Sequence[Room], ceiling_height: float, rng: Random, *, spec: str | None = None
+) -> House:
+    """Finishes drawn as ProcTHOR draws them. The ceiling is raised only if something would pierce it.
+
+    Rooms that touch must share whole edges, with equal vertices, and both must list what opens between them.
+    """
+    if not rooms:
+        raise InputError("A house needs at least one room.")
+    ceiling, *walls = _materials(_wall_material, 1 + len(rooms), SAME_WALLS_ODDS, rng)
+    floors = _materials(_floor_material, len(rooms), SAME_FLOORS_ODDS, rng)
+    finishes = tuple(
+        Finish(
+            wall,
+            floor,
+            layer,
+            doors=tuple(choose_fitting(door, rng) for door in room.outline.doors),
+            windows=tuple(choose_fitting(window, rng) for window in room.outline.windows),
+        )
+        for room, wall, floor, layer in zip(rooms, walls, floors, light_layers(rooms), strict=True)
     )
-    drawn_height = LOWEST_CEILING + (HIGHEST_CEILING - LOWEST_CEILING) * rng.beta(*CEILING_BETA)
+    highest = max(map(_highest_point, rooms, finishes))
     return House(
-        rooms=(room,),
-        finishes=(finish,),
-        ceiling=finish.wall if rng.random() < SAME_MATERIAL_ODDS else _wall_material(rng),
-        ceiling_height=max(drawn_height, _highest_point(room, finish) + HEADROOM),
-        skybox=_pick(tuple(thor().skyboxes), rng),
-        start=start_pose(room),
+        rooms=tuple(rooms),
+        finishes=finishes,
+        ceiling=ceiling,
+        exterior=_wall_material(rng),
+        ceiling_height=ceiling_height if highest <= ceiling_height else highest + HEADROOM,
+        # Every skybox is as likely, so a time of day is as likely as its share of them (appendix B.7).
+        skybox=rng.choice(tuple(thor().skyboxes)),
+        start=start_pose(rooms),
+        spec=spec,
     )
 
 
-def _pick(choices: Sequence[T], rng: np.random.Generator) -> T:
-    return choices[int(rng.integers(len(choices)))]
+def _materials(
+    draw: Callable[[Random], Material], count: int, same_odds: float, rng: Random
+) -> list[Material]:
+    return [draw(rng)] * count if rng.random() < same_odds else [draw(rng) for _ in range(count)]
 
 
-def _wall_material(rng: np.random.Generator) -> Material:
+def _wall_material(rng: Random) -> Material:
     if rng.random() < PAINTED_ODDS:
-        return Material("PureWhite", _pick(thor().paints, rng))
-    return Material(_pick(thor().wall_materials, rng))
+        return Material("PureWhite", rng.choice(thor().paints))
+    return Material(rng.choice(thor().wall_materials))
+
+
+def _floor_material(rng: Random) -> Material:
+    return Material(rng.choice(thor().floor_materials))
 
 
 def _highest_point(room: Room, finish: Finish) -> float:

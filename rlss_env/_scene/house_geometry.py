@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from operator import itemgetter
 
 import numpy as np
 import shapely
@@ -11,10 +12,13 @@ from rlss_env._scene.constraints import REACH_DEPTH, REACH_PAST
 from rlss_env._scene.types import Opening, Piece, Point
 
 Corners = tuple[Point, Point, Point, Point]
+Edge = tuple[Point, Point]
 Shapes = NDArray[np.object_]
 
 # Anything whose underside is higher than this hangs on a wall or rests on something else.
 HIGHEST_FOOT = 0.05
+# The default agent of AI2-THOR is a capsule of this size.
+AGENT_RADIUS, AGENT_TOP = 0.2, 1.8
 
 
 def direction(segment: Opening) -> Point:
@@ -37,14 +41,34 @@ def offsets(segment: Opening, point: Point) -> Point:
 
 def locate(segment: Opening, edges: Sequence[Opening]) -> tuple[int, float]:
     """The index of the edge that `segment` lies on best, and how far its farther end is from that edge."""
-
-    def distance(edge: Opening, point: Point) -> float:
-        along, right = offsets(edge, point)
-        return math.hypot(max(-along, along - edge.width, 0.0), right)
-
-    misses = [max(distance(edge, segment.start), distance(edge, segment.end)) for edge in edges]
+    misses = [_miss(segment, edge.start, edge.end) for edge in edges]
     least = min(misses)
     return misses.index(least), least
+
+
+def openings_by_edge(
+    edges: Sequence[Edge], openings: Sequence[Opening]
+) -> dict[int, list[tuple[float, Opening]]]:
+    """By the index of an edge, the openings on it in order, each with how far along it starts."""
+    found: dict[int, list[tuple[float, Opening]]] = {}
+    for opening in openings:
+        misses = [_miss(opening, start, end) for start, end in edges]
+        index = misses.index(min(misses))
+        found.setdefault(index, []).append((offsets(Opening(*edges[index]), opening.start)[0], opening))
+    return {index: sorted(placed, key=itemgetter(0)) for index, placed in found.items()}
+
+
+def _miss(segment: Opening, start: Point, end: Point) -> float:
+    """How far the segment's farther end is from an edge. Written out, as every export calls it often."""
+    (x0, z0), worst = start, 0.0
+    dx, dz = end[0] - x0, end[1] - z0
+    square = dx * dx + dz * dz or 1.0
+    for x, z in (segment.start, segment.end):
+        share = ((x - x0) * dx + (z - z0) * dz) / square
+        share = 0.0 if share < 0 else 1.0 if share > 1 else share
+        if (distance := math.hypot(x - x0 - share * dx, z - z0 - share * dz)) > worst:
+            worst = distance
+    return worst
 
 
 def strip(segment: Opening, depth: float, past: float = 0.0, inset: float = 0.0) -> Corners:
@@ -85,6 +109,11 @@ def footprint(piece: Piece, inset: float = 0.0) -> Corners:
 
 def stands_on_floor(piece: Piece) -> bool:
     return piece.relation != "on" and piece.elevation <= HIGHEST_FOOT
+
+
+def obstructs(piece: Piece) -> bool:
+    """It stands on the floor, or hangs low enough for the agent to walk into."""
+    return piece.relation != "on" and piece.elevation < AGENT_TOP
 
 
 def rectangles(corners: Sequence[Corners]) -> Shapes:

@@ -1,19 +1,22 @@
 """Where AI2-THOR's agent starts."""
 
 import math
+from collections.abc import Sequence
 
-import numpy as np
 import shapely
 from msgspec import Struct
 
-from rlss_env._scene.constraints import WALKER_RADIUS
-from rlss_env._scene.house_geometry import reach_box, rectangles, stands_on_floor, walkable_parts
+from rlss_env._scene.constraints import REACH_DEPTH, WALKER_RADIUS
+from rlss_env._scene.house_geometry import point_at, reach_box, rectangles, stands_on_floor, walkable_parts
+from rlss_env._scene.house_obstacles import inner_doors, leaf_boxes, piece_boxes, wall_boxes
+from rlss_env._scene.house_raster import GRID, Raster, rasterize
 from rlss_env._scene.house_shapes import plan_shapes
-from rlss_env._scene.types import Point, Room
+from rlss_env._scene.types import Door, Opening, Point, Room
 
-GRID = 0.25
 # A hair under the walker's radius, so that a gap of exactly its width is open.
 _RADIUS = WALKER_RADIUS - 0.0005
+# The grid point nearest to a spot this far before an entry is within reach of it, at any angle.
+_DOORSTEP = REACH_DEPTH - GRID / math.sqrt(2)
 
 
 class Pose(Struct, frozen=True):
@@ -21,38 +24,56 @@ class Pose(Struct, frozen=True):
     yaw: float
 
 
-def start_pose(room: Room) -> Pose:
-    """In the open, on floor that connects to the entries, turned towards the furniture by a right angle."""
-    area = _walkable_area(room)
-    x, z = _roomiest_grid_point(area) or area.point_on_surface().coords[0]
-    east = sum(piece.center[0] - x for piece in room.pieces)
-    north = sum(piece.center[1] - z for piece in room.pieces)
-    return Pose((x, z), 90.0 * (round(math.degrees(math.atan2(east, north)) / 90) % 4))
+def start_pose(rooms: Sequence[Room]) -> Pose:
+    """In the open in the largest room that has a clear grid point, on floor that connects to its entries."""
+    by_size = sorted(zip(rooms, inner_doors(rooms), strict=True), key=lambda pair: -pair[0].outline.area)
+    for room, open_doors in by_size:
+        if point := _roomiest_grid_point(room, open_doors):
+            return _facing_the_furniture(point, room)
+    largest, _ = by_size[0]
+    return _facing_the_furniture(_any_clear_point(largest), largest)
 
 
-def _walkable_area(room: Room) -> shapely.Polygon:
-    """The largest of the parts that meet most entries, or the whole floor if the walker fits nowhere."""
+def _facing_the_furniture(point: Point, room: Room) -> Pose:
+    """To the nearest right angle, as the agent turns by those."""
+    east = sum(piece.center[0] - point[0] for piece in room.pieces)
+    north = sum(piece.center[1] - point[1] for piece in room.pieces)
+    return Pose(point, 90.0 * (round(math.degrees(math.atan2(east, north)) / 90) % 4))
+
+
+def _roomiest_grid_point(room: Room, open_doors: Sequence[Door]) -> Point | None:
+    """In the largest of the parts that meet most entries."""
+    outline = room.outline
+    boxes = [*wall_boxes(outline), *leaf_boxes(open_doors), *piece_boxes(room.pieces)]
+    raster = rasterize([outline], boxes, _RADIUS)
+    doorsteps = [_doorstep(raster, entry) for entry in (*outline.doors, *outline.open_edges)]
+    ranked = [
+        (sum(bool(part & step) for step in doorsteps), part.bit_count(), part) for part in raster.parts()
+    ]
+    entries, _, part = max(ranked, default=(0, 0, 0))
+    if not part or (doorsteps and not entries):
+        return None
+    core = raster.core(part)
+    for _ in range(core.bit_count() // 2):
+        core &= core - 1
+    return raster.point((core & -core).bit_length() - 1)
+
+
+def _doorstep(raster: Raster, entry: Opening) -> int:
+    """The grid points along an entry, just inside the room."""
+    count, points = math.ceil(entry.width / GRID), 0
+    for k in range(count):
+        points |= raster.nearest(point_at(entry, (k + 0.5) * entry.width / count, _DOORSTEP))
+    return points
+
+
+def _any_clear_point(room: Room) -> Point:
+    """Off the grid, in the part that meets most entries, or anywhere if the walker fits nowhere."""
     outline = room.outline
     floor = shapely.Polygon(outline.polygon)
     obstacles = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece)])
     parts = walkable_parts(floor, obstacles, _RADIUS)
     entries = rectangles([reach_box(entry) for entry in (*outline.doors, *outline.open_edges)])
-    return max(parts, key=lambda part: (shapely.intersects(part, entries).sum(), part.area), default=floor)
-
-
-def _roomiest_grid_point(area: shapely.Polygon) -> Point | None:
-    x0, z0, x1, z1 = area.bounds
-    xs = GRID * np.arange(math.floor(x0 / GRID), math.ceil(x1 / GRID) + 1)
-    zs = GRID * np.arange(math.floor(z0 / GRID), math.ceil(z1 / GRID) + 1)
-    shapely.prepare(area)
-    free = shapely.contains_xy(area, xs[:, None], zs)
-    if not free.any():
-        return None
-    # Peel off the outermost points until the next layer would be the last.
-    while (
-        inner := free[1:-1, 1:-1] & free[:-2, 1:-1] & free[2:, 1:-1] & free[1:-1, :-2] & free[1:-1, 2:]
-    ).any():
-        free, xs, zs = inner, xs[1:-1], zs[1:-1]
-    points = np.argwhere(free)
-    i, j = points[len(points) // 2]
-    return float(xs[i]), float(zs[j])
+    area = max(parts, key=lambda part: (shapely.intersects(part, entries).sum(), part.area), default=floor)
+    x, z = area.point_on_surface().coords[0]
+    return x, z

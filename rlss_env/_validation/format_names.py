@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterable, Iterator
 
 from rlss_env._formats.house_schema import HouseFile, MaterialEntry, ObjectEntry, Rotation, walk_objects
 from rlss_env._scene.house_geometry import HIGHEST_FOOT
+from rlss_env._scene.house_layers import LAYERS
 from rlss_env._validation.findings import Finding, format_error, format_warning
 from rlss_env._validation.format_walls import holes
 from substructures._files import suggest
 from substructures._thor import thor, thor_assets
 
 LIGHT_TYPES = ("directional", "point", "spot")
-LAYERS = tuple(f"Procedural{number}" for number in range(4))
 HOLE_TYPES = ("Doorway", "Doorframe", "Window")
 HUNG_TYPES = ("Painting", "Television")
 # Past this many, a list of the choices is no help.

@@ -71,7 +71,7 @@ def test_the_agent_starts_and_walks_inside_a_counter_that_lines_the_room():
     counter = asset("counter", "Countertop_C_8x8", 1.22, 1.23)
     square = ((0.0, 0.0), (0.0, 2.46), (2.44, 2.46), (2.44, 0.0))
     galley = room(counter, polygon=square, doors=[Door((0.7, 2.46), (1.7, 2.46))])
-    x, z = start_pose(galley).position
+    x, z = start_pose([galley]).position
     assert 0.86 <= x <= 1.58 and z >= 0.86
     assert [finding for finding in validate(export(galley)) if finding.severity == "error"] == []
 

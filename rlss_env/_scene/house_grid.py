@@ -1,0 +1,20 @@
+"""ProcTHOR's validator (appendix B.11): the agent must reach every room by steps on the grid."""
+
+from rlss_env._scene.house import House
+from rlss_env._scene.house_geometry import AGENT_RADIUS
+from rlss_env._scene.house_obstacles import Box, inner_doors, leaf_boxes, piece_boxes, wall_boxes
+from rlss_env._scene.house_raster import rasterize
+
+FEWEST_POINTS = 5
+
+
+def unreachable_rooms(house: House) -> list[int]:
+    """The indices of the rooms in which the agent reaches too few grid points from where it starts."""
+    boxes: list[Box] = []
+    for room, doors in zip(house.rooms, inner_doors(house.rooms), strict=True):
+        boxes += wall_boxes(room.outline, doors, room.outline.open_edges)
+        boxes += leaf_boxes(doors)
+        boxes += piece_boxes(room.pieces)
+    raster = rasterize([room.outline for room in house.rooms], boxes, AGENT_RADIUS)
+    reached = raster.flood(raster.nearest(house.start.position))
+    return [k for k, floor in enumerate(raster.floors) if (floor & reached).bit_count() < FEWEST_POINTS]
