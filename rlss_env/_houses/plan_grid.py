@@ -1,0 +1,112 @@
+"""Regions of a grid as the bits of one integer, so that a test of a whole region is a few shifts."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+Region = int
+Cell = tuple[int, int]
+
+
+class Grid:
+    """Cell (x, z) is bit z * stride + x. A spare column keeps the rows apart. Axis 0 is x, and 1 is z."""
+
+    def __init__(self, columns: int, rows: int) -> None:
+        self.size = columns, rows
+        self.stride = stride = columns + 1
+        self.steps = 1, stride
+        first_column = sum(1 << z * stride for z in range(rows))
+        self.whole = first_column * ((1 << columns) - 1)
+        # The cells before each grid line, for each axis.
+        self.before = (
+            [first_column * ((1 << x) - 1) for x in range(columns + 1)],
+            [self.whole & ((1 << z * stride) - 1) for z in range(rows + 1)],
+        )
+
+    def side(self, axis: int, far: bool, depth: int) -> Region:
+        """The cells within `depth` of the near or the far side."""
+        lines = self.before[axis]
+        depth = min(depth, self.size[axis])
+        return self.whole ^ lines[-1 - depth] if far else lines[depth]
+
+    def corners(self, region: Region) -> Region:
+        """Each corner as the cell whose low corner it is."""
+        ends = region ^ region << 1
+        return ends ^ ends << self.stride
+
+    def is_one_piece(self, region: Region) -> bool:
+        """One piece without holes has four more convex corners than concave ones."""
+        corners = self.corners(region)
+        pairs = region & region << 1
+        concave = corners & (pairs | pairs << self.stride)
+        return corners.bit_count() - 2 * concave.bit_count() == 4
+
+    def extent(self, region: Region) -> Cell:
+        """The columns and rows that a region in one piece spans."""
+        rows = (region.bit_length() - 1) // self.stride - ((region & -region).bit_length() - 1) // self.stride
+        shift = self.stride
+        while shift < region.bit_length():
+            region |= region >> shift
+            shift *= 2
+        return (region & ((1 << self.stride) - 1)).bit_count(), rows + 1
+
+    def seats(self, region: Region, box: Cell) -> Region:
+        """Where the low corner of a box may be, with the box inside the region."""
+        for shift in _shifts(box, self.stride):
+            region &= region >> shift
+        return region
+
+    def is_swept(self, region: Region, box: Cell) -> bool:
+        """Whether a box can slide over all of the region without leaving it."""
+        covered = self.seats(region, box)
+        if not self.is_one_piece(covered):
+            return False
+        for shift in _shifts(box, self.stride):
+            covered |= covered << shift
+        return covered == region
+
+    def share_wall(self, one: Region, other: Region, length: Cell) -> bool:
+        """Whether a straight wall of this length, along x or along z, lies between the regions."""
+        along_x = one & other >> self.stride | other & one >> self.stride
+        if along_x and self.seats(along_x, (length[0], 1)):
+            return True
+        along_z = one & other >> 1 | other & one >> 1
+        return bool(along_z and self.seats(along_z, (1, length[1])))
+
+    def cells(self, region: Region) -> Iterator[Cell]:
+        while region:
+            bit = region.bit_length() - 1
+            region ^= 1 << bit
+            yield bit % self.stride, bit // self.stride
+
+    def ring(self, region: Region, stops: list[Cell]) -> list[Cell]:
+        """The region's corners, clockwise, with those of the sorted `stops` that lie on its walls."""
+        by_row = list(self.cells(self.corners(region)))
+        by_column = sorted(by_row)
+        ring: list[Cell] = []
+        here = by_column[0]
+        for turn in range(len(by_row)):
+            # Sorted along a line, the corners pair up into its walls.
+            order = by_row if turn % 2 else by_column
+            there = order[order.index(here) ^ 1]
+            low, high = sorted((here, there))
+            between = [stop for stop in stops if low < stop < high and (turn % 2 == 0 or stop[1] == low[1])]
+            ring += [here, *(between if here < there else reversed(between))]
+            here = there
+        return ring
+
+
+@lru_cache(maxsize=256)
+def grid_of(columns: int, rows: int) -> Grid:
+    return Grid(columns, rows)
+
+
+@lru_cache(maxsize=4096)
+def _shifts(box: Cell, stride: int) -> tuple[int, ...]:
+    """Shifts that spread a cell over the box, doubling as they go."""
+    shifts = []
+    for length, step in zip(box, (1, stride), strict=True):
+        done = 1
+        while done < length:
+            shifts.append(min(done, length - done) * step)
+            done *= 2
+    return tuple(shifts)
