@@ -1,4 +1,4 @@
-"""Rooms for the tests of the export, the reader and the validator."""
+"""Rooms and houses for the tests of the export, the reader and the validator."""
 
 import json
 import math
@@ -7,12 +7,16 @@ from random import Random
 from msgspec.structs import replace
 
 from rlss_env._formats.house_writer import house_to_json
-from rlss_env._scene.house import make_house
+from rlss_env._scene.house import finish_house, make_house
+from rlss_env._scene.house_pose import Pose
 from rlss_env._scene.types import Door, Opening, Outline, Piece, Room, Window
 from substructures._thor import thor_assets
 from support import SHARED
 
 RECTANGLE = ((0.0, 0.0), (0.0, 5.0), (6.0, 5.0), (6.0, 0.0))
+# It swings into the bedroom.
+DOOR = Door((4.0, 2.55), (4.0, 1.45), "out", "start", "Doorway_4")
+FRONT_DOOR = Door((2.0, 0.0), (0.9, 0.0), "out", "start", "Doorway_1")
 
 
 def room(*pieces, polygon=RECTANGLE, doors=(), windows=(), open_edges=()):
@@ -54,6 +58,40 @@ def turned(original, degrees, shift=(-20.0, -7.0)):
     return Room(
         outline, tuple(replace(p, center=move(p.center), yaw=p.yaw + degrees) for p in original.pieces)
     )
+
+
+def reverse(opening):
+    """As the room behind the wall lists it."""
+    ends = {"start": opening.end, "end": opening.start}
+    if not isinstance(opening, Door):
+        return replace(opening, **ends)
+    swing = {"in": "out", "out": "in", "none": "none"}[opening.swing]
+    return replace(opening, **ends, swing=swing, hinge="end" if opening.hinge == "start" else "start")
+
+
+def crate(x0, z0, x1, z1, **fields):
+    return Piece("crate", ((x0 + x1) / 2, (z0 + z1) / 2), (x1 - x0, z1 - z0, 0.5), 0.0, **fields)
+
+
+def flat(doors=(DOOR,), living=(), bedroom=(), kitchen=()):
+    """A living room with `doors` to a bedroom in the east, open to a kitchen that lies north of both."""
+    gap = Opening((0.5, 4.0), (3.0, 4.0))
+    window = Window((6.0, 0.0), (4.7, 0.0), 1.0, "Window_Slider_48x36")
+    west, east = (
+        ((0.0, 0.0), (0.0, 4.0), (4.0, 4.0), (4.0, 0.0)),
+        ((4.0, 0.0), (4.0, 4.0), (7.0, 4.0), (7.0, 0.0)),
+    )
+    north = ((0.0, 4.0), (0.0, 6.0), (7.0, 6.0), (7.0, 4.0), (4.0, 4.0))
+    return (
+        Room(Outline("a", "living_room", west, (FRONT_DOOR, *doors), (), (gap,)), tuple(living)),
+        Room(Outline("b", "bedroom", east, tuple(map(reverse, doors)), (window,)), tuple(bedroom)),
+        Room(Outline("c", "kitchen", north, (), (), (reverse(gap),)), tuple(kitchen)),
+    )
+
+
+def finished(rooms, seed=0, start=None):
+    house = finish_house(rooms, 3.0, Random(seed))
+    return replace(house, start=Pose(start, 0.0)) if start else house
 
 
 def export(original, seed=0):

@@ -1,14 +1,14 @@
 """The lights of house JSON: the sun, a light in each room, and one in each lamp (ProcTHOR, appendix B.7)."""
 
+import math
 from collections.abc import Sequence
 
 import shapely
 
 from rlss_env._formats.house_values import FIRST_ROOM, Json, color_json, vector_json
 from rlss_env._scene.house import House
-from rlss_env._scene.house_geometry import offsets
 from rlss_env._scene.house_layers import LAYERS
-from rlss_env._scene.types import Opening, Outline, Piece, Point
+from rlss_env._scene.types import Outline, Piece, Point
 from substructures._thor import thor, thor_assets
 
 # These figures are those of ProcTHOR's own houses.
@@ -86,6 +86,12 @@ def _shadow(bias: float) -> Json:
     }
 
 
+def _before(start: Point, end: Point, x: float, z: float) -> float:
+    """How far a point lies on the room's side of a wall's line."""
+    dx, dz = end[0] - start[0], end[1] - start[1]
+    return ((x - start[0]) * dz - (z - start[1]) * dx) / math.hypot(dx, dz)
+
+
 def _middle(outline: Outline) -> Point:
     """The centroid, unless that is outside the room or at an inner corner, as in a U or a thin L."""
     edges = outline.edges
@@ -95,7 +101,7 @@ def _middle(outline: Outline) -> Point:
         x, z = x + weight * (x0 + x1), z + weight * (z0 + z1)
     x, z = x / (sixfold := 6 * outline.area), z / sixfold
     # Most rooms are settled without Shapely: the centroid is well before the line of every wall.
-    if all(offsets(Opening(*edge), (x, z))[1] > LIGHT_DROP for edge in edges):
+    if all(_before(start, end, x, z) > LIGHT_DROP for start, end in edges):
         return x, z
     floor = shapely.Polygon(outline.polygon)
     if not shapely.dwithin(floor.exterior, shapely.Point(x, z), LIGHT_DROP) and shapely.contains_xy(

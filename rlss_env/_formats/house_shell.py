@@ -9,6 +9,9 @@ from rlss_env._scene.house import Finish, House
 from rlss_env._scene.house_fittings import Fitting, model
 from rlss_env._scene.types import Door, Opening, Outline, Window
 
+# ProcTHOR's two decimals first, and never a negative zero.
+_ID_FORMATS = tuple(f"z.{decimals}f" for decimals in range(2, 18))
+
 
 def shell_json(house: House, plans: Sequence[Sequence[WallPlan]]) -> Json:
     """`rooms`, `walls`, `doors` and `windows`. The exterior walls come after those of all the rooms."""
@@ -56,9 +59,10 @@ def _places(plans: Sequence[Sequence[WallPlan]]) -> dict[Opening, str]:
         if line in places:
             continue
         (x0, z0), (x1, z1) = line.start, line.end
-        bounds, decimals = (min(x0, x1), min(z0, z1), max(x0, x1), max(z0, z1)), 2
-        while (place := "|".join([f"{bound:z.{decimals}f}" for bound in bounds])) in taken:
-            decimals += 1
+        (x0, x1), (z0, z1) = sorted((x0, x1)), sorted((z0, z1))
+        for spec in _ID_FORMATS:
+            if (place := f"{x0:{spec}}|{z0:{spec}}|{x1:{spec}}|{z1:{spec}}") not in taken:
+                break
         taken.add(place)
         places[line] = places[Opening(line.end, line.start)] = place
     return places

@@ -103,8 +103,15 @@ def to_plan(piece: Piece, points: Sequence[Point]) -> list[Point]:
 def footprint(piece: Piece, inset: float = 0.0) -> Corners:
     """The box's back left, back right, front right, front left. Going round, outside is on the right."""
     side, front = piece.size[0] / 2 - inset, piece.size[1] / 2 - inset
-    a, b, c, d = to_plan(piece, ((-side, -front), (side, -front), (side, front), (-side, front)))
-    return a, b, c, d
+    (x, z), yaw = piece.center, math.radians(piece.yaw)
+    sin, cos = math.sin(yaw), math.cos(yaw)
+    rx, rz, ax, az = side * cos, -side * sin, front * sin, front * cos
+    return (
+        (x - rx - ax, z - rz - az),
+        (x + rx - ax, z + rz - az),
+        (x + rx + ax, z + rz + az),
+        (x - rx + ax, z - rz + az),
+    )
 
 
 def stands_on_floor(piece: Piece) -> bool:

@@ -68,12 +68,14 @@ def _doorstep(raster: Raster, entry: Opening) -> int:
 
 
 def _any_clear_point(room: Room) -> Point:
-    """Off the grid, in the part that meets most entries, or anywhere if the walker fits nowhere."""
+    """For a room whose way in misses the grid or is blocked. Anywhere will do if the walker fits nowhere."""
     outline = room.outline
     floor = shapely.Polygon(outline.polygon)
     obstacles = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece)])
     parts = walkable_parts(floor, obstacles, _RADIUS)
     entries = rectangles([reach_box(entry) for entry in (*outline.doors, *outline.open_edges)])
     area = max(parts, key=lambda part: (shapely.intersects(part, entries).sum(), part.area), default=floor)
-    x, z = area.point_on_surface().coords[0]
-    return x, z
+    x0, z0, x1, z1 = (round(bound / GRID) for bound in area.bounds)
+    grid = ((i * GRID, j * GRID) for i in range(x0, x1 + 1) for j in range(z0, z1 + 1))
+    anywhere = area.point_on_surface()
+    return next((point for point in grid if shapely.contains_xy(area, *point)), (anywhere.x, anywhere.y))

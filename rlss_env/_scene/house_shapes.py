@@ -1,8 +1,8 @@
 """The floor that a piece covers. That is its box, except for THOR's L- and C-shaped counters."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
-import numpy as np
 import shapely
 from msgspec.structs import replace
 
@@ -16,6 +16,7 @@ ARM_DEPTH = 0.61
 _WINGS = {"Countertop_L": (1,), "Countertop_C": (1, -1)}
 
 
+@lru_cache(maxsize=4096)
 def _wings(asset_id: str | None) -> tuple[int, ...]:
     return _WINGS.get((asset_id or "").rpartition("_")[0], ())
 
@@ -52,7 +53,7 @@ def bends(piece: Piece) -> list[Piece]:
 
 def plan_shapes(pieces: Sequence[Piece], inset: float | Sequence[float] = 0.0) -> Shapes:
     """A polygon for each piece, shrunk all round by `inset`, which may be given piece by piece."""
-    insets = np.broadcast_to(inset, len(pieces)).tolist()
+    insets = inset if isinstance(inset, Sequence) else [inset] * len(pieces)
     shapes = rectangles([footprint(piece, each) for piece, each in zip(pieces, insets, strict=True)])
     for index, piece in enumerate(pieces):
         if is_bent(piece.asset_id):

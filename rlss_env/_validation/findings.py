@@ -23,5 +23,9 @@ def format_warning(rule: str, path: str, message: str) -> Finding:
     return Finding("warning", "format", rule, path, message)
 
 
+def geometry_warning(rule: str, path: str, message: str) -> Finding:
+    return Finding("warning", "geometry", rule, path, message)
+
+
 def geometry_error(rule: str, path: str, message: str) -> Finding:
     return Finding("error", "geometry", rule, path, message)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 import shapely
 
@@ -30,12 +31,24 @@ def check_floors(house: HouseFile) -> Iterator[Finding]:
 def check_walls(house: HouseFile) -> Iterator[Finding]:
     rings = {room.id: floor_ring(room) for room in house.rooms}
     floors = {name: shapely.Polygon(ring) for name, ring in rings.items() if not floor_fault(ring)}
+    # A wall that is an edge of a clockwise floor faces it, which spares nearly all of them the probe.
+    clockwise = {
+        name: set(pairwise([*ring, *ring[:1]]))
+        for name, ring in rings.items()
+        if name in floors and not floors[name].exterior.is_ccw
+    }
     lines = [wall.line for wall in house.walls]
     for index, twin_index in enumerate(_twins(lines)):
         wall, path = house.walls[index], f"$.walls[{index}]"
         twin = None if twin_index is None else house.walls[twin_index]
         floor = floors.get(wall.room_id or "")
-        if floor is not None and _belongs_inside(wall, twin) and _faces_away(lines[index], floor):
+        follows_floor = (lines[index].start, lines[index].end) in clockwise.get(wall.room_id or "", ())
+        if (
+            floor is not None
+            and not follows_floor
+            and _belongs_inside(wall, twin)
+            and _faces_away(lines[index], floor)
+        ):
             message = (
                 "The wall faces away from its room, where it is invisible but still collides. Reverse it."
             )

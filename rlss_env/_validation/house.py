@@ -24,6 +24,7 @@ from rlss_env._validation.format_names import (
 )
 from rlss_env._validation.format_walls import check_floors, check_holes, check_walls
 from rlss_env._validation.layout import Layout
+from rlss_env._validation.passages import check_leaves, check_reach
 from rlss_env._validation.solids import check_containment, check_overlaps, check_supports
 from rlss_env._validation.walking import check_agent, check_walking
 from substructures._files import InputError
@@ -87,8 +88,19 @@ def _check_geometry(house: HouseFile) -> Iterator[Finding]:
             message = "The room's floor, holes or empty walls are not those recorded here. Export it again."
             yield geometry_error("stale-record", reading.stale, message)
         yield from _check_constraints(layout)
-    for position, path in _agent_positions(house).items():
+    positions = _agent_positions(house)
+    for position, path in positions.items():
         yield from check_agent(layouts, position, path)
+    if len(layouts) > 1:
+        yield from _check_passages(house, layouts, list(positions))
+
+
+def _check_passages(house: HouseFile, layouts: list[Layout], starts: list[Point]) -> Iterator[Finding]:
+    records = house.metadata.rlss.rooms if house.metadata.rlss else []
+    hinges_known = sum(record.has_outline for record in records) == len(layouts)
+    for layout in layouts:
+        yield from check_leaves(layout, hinges_known)
+    yield from dict.fromkeys(each for start in starts for each in check_reach(layouts, start, hinges_known))
 
 
 def _agent_positions(house: HouseFile) -> dict[Point, str]:

@@ -18,8 +18,8 @@ _WALKER = f"a walker {2 * WALKER_RADIUS} m wide"
 def check_walking(layout: Layout, clear: dict[int, list[Opening]]) -> Iterator[Finding]:
     """Reports what the best part of the walkable floor misses: that with most entries, then most pieces."""
     sides = [(index, side) for index, lines in clear.items() for side in lines]
-    entries = _reached(layout.walkable, [entry for _, entry in layout.entries])
-    uses = _reached(layout.walkable, [side for _, side in sides])
+    reached = _reached(layout.walkable, [line for _, line in (*layout.entries, *sides)])
+    entries, uses = reached[:, : len(layout.entries)], reached[:, len(layout.entries) :]
     options = [
         (set(np.flatnonzero(met).tolist()), {sides[k][0] for k in np.flatnonzero(used)})
         for met, used in zip(entries, uses, strict=True)

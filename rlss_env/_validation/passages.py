@@ -1,0 +1,82 @@
+"""Between the rooms of a house: doors swing clear of each other, and the agent gets to every room.
+
+This uses Shapely, and so checks the generator's search on the grid. It is never the stricter of the two.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+import shapely
+
+from rlss_env._formats.house_outlines import ON_EDGE
+from rlss_env._scene.house_geometry import AGENT_RADIUS, Shapes, obstructs, rectangles, strip
+from rlss_env._scene.types import Door, Opening, Point
+from rlss_env._validation.clearances import _leaves
+from rlss_env._validation.findings import Finding, geometry_error, geometry_warning
+from rlss_env._validation.layout import TOLERANCE, Layout, describe
+
+_RADIUS = AGENT_RADIUS - TOLERANCE
+
+
+def check_leaves(layout: Layout, hinges_known: bool) -> Iterator[Finding]:
+    """Only `metadata.rlss` gives hinges. Where they are guessed, a collision is no more than a warning."""
+    report = geometry_error if hinges_known else geometry_warning
+    doors = [door for door in layout.outline.doors if door.swing == "in"]
+    for first, second in combinations(doors, 2):
+        if any(a.intersects(b) for a in _leaves(first) for b in _leaves(second)):
+            message = f"The {describe('door', first)} swings into the {describe('door', second)}."
+            yield report("door-leaves", layout.source.room, message)
+
+
+def check_reach(layouts: Sequence[Layout], position: Point, hinges_known: bool) -> Iterator[Finding]:
+    """A room is reached if all of the agent gets into it. A leaf whose hinge is guessed stops nothing."""
+    parts = _walkable_parts(layouts, hinges_known)
+    reached = parts[shapely.dwithin(parts, shapely.Point(position), TOLERANCE)]
+    if not len(reached):
+        # The agent starts in a wall or a piece, which is reported as that.
+        return
+    shapely.prepare(reached)
+    for layout in layouts:
+        if not shapely.intersects(reached, layout.floor.buffer(-_RADIUS, quad_segs=2)).any():
+            message = f"The agent, {2 * AGENT_RADIUS} m wide, cannot get into this room from where it starts."
+            yield geometry_error("unreachable", layout.source.room, message)
+
+
+def _walkable_parts(layouts: Sequence[Layout], with_leaves: bool) -> Shapes:
+    doors = [door for layout in layouts for door in layout.outline.doors]
+    inner = [door for door in doors if _has_twin(door, doors)]
+    gaps = [*inner, *(edge for layout in layouts for edge in layout.outline.open_edges)]
+    obstacles = [
+        *_solid_walls(layouts, gaps),
+        *(_open_leaf(fan) for door in inner if with_leaves and door.swing == "in" for fan in _leaves(door)),
+        *(
+            shape
+            for layout in layouts
+            for piece, shape in zip(layout.pieces, layout.footprints, strict=True)
+            if obstructs(piece)
+        ),
+    ]
+    # Grown a little, so that no seam is left between two floors.
+    floors = shapely.GeometryCollection([layout.floor for layout in layouts])
+    ground = floors.buffer(TOLERANCE, join_style="mitre")
+    blocked = shapely.GeometryCollection(obstacles).buffer(_RADIUS, quad_segs=3)
+    return np.asarray(shapely.get_parts(ground.difference(blocked)))
+
+
+def _has_twin(door: Door, doors: Sequence[Door]) -> bool:
+    """A door that only one room has leads outdoors, and is shut."""
+    return any(max(math.dist(door.start, d.end), math.dist(door.end, d.start)) <= 2 * ON_EDGE for d in doors)
+
+
+def _solid_walls(layouts: Sequence[Layout], gaps: Sequence[Opening]) -> Shapes:
+    """The floors' rings, less a strip along each gap that is as long as it is, and a hair wide."""
+    rings = shapely.MultiLineString([layout.floor.exterior for layout in layouts])
+    cutters = rectangles([strip(gap, 0.0, past=-TOLERANCE, inset=-TOLERANCE) for gap in gaps])
+    return np.asarray(shapely.get_parts(shapely.line_merge(rings.difference(shapely.union_all(cutters)))))
+
+
+def _open_leaf(fan: shapely.Polygon) -> shapely.LineString:
+    """The last radius of its quarter circle."""
+    return shapely.LineString(shapely.get_coordinates(fan)[-2:])
