@@ -23,6 +23,8 @@ LOWEST_PEDESTAL = 0.9
 BED_SIDE, BED_HEAD, BED_FOOT = 0.15, 0.2, 0.3
 # Deeper desks are L-shaped, so their box says little about their top.
 DEEPEST_STRAIGHT_DESK = 0.95
+# Deeper sofas have a chaise on one side. The rest are the same on both.
+DEEPEST_STRAIGHT_SOFA = 1.2
 
 # Where one object rests on a support: height, then its extent x0, z0, x1, z1 in the support's frame.
 Sighting = tuple[float, float, float, float, float]
@@ -38,6 +40,19 @@ def _sighting(support: dict[str, Any], item: dict[str, Any]) -> Sighting:
     return height, x - half, z - half, x + half, z + half
 
 
+def _held(support: dict[str, Any], by_id: dict[str, dict[str, Any]], kind: str) -> list[dict[str, Any]]:
+    if kind != "ShelvingUnit":
+        return [by_id[name] for name in support["receptacleObjectIds"] or [] if name in by_id]
+    # Each shelf is a receptacle of its own, so a unit lists next to nothing. Take what is over its footprint.
+    loose = (item for item in by_id.values() if item["pickupable"] or item["moveable"])
+    return [item for item in loose if _is_over(item, support)]
+
+
+def _is_over(item: dict[str, Any], support: dict[str, Any]) -> bool:
+    inner, outer = item["axisAlignedBoundingBox"], support["axisAlignedBoundingBox"]
+    return all(abs(inner["center"][axis] - outer["center"][axis]) < outer["size"][axis] / 2 for axis in "xz")
+
+
 def _sightings(scenes: list[list[dict[str, Any]]], assets: dict[str, Any]) -> dict[str, list[Sighting]]:
     found: dict[str, list[Sighting]] = defaultdict(list)
     for scene in scenes:
@@ -48,7 +63,7 @@ def _sightings(scenes: list[list[dict[str, Any]]], assets: dict[str, Any]) -> di
                 continue
             rescaled = abs(support["axisAlignedBoundingBox"]["size"]["y"] - asset["boundingBox"]["y"]) > 0.03
             if not rescaled:
-                held = (by_id[name] for name in support["receptacleObjectIds"] or [] if name in by_id)
+                held = _held(support, by_id, asset["objectType"])
                 found[support["assetId"]] += [_sighting(support, item) for item in held]
     return found
 
@@ -57,7 +72,7 @@ def _surface(asset: dict[str, Any], seen: list[Sighting]) -> list[float] | None:
     """Height and extent of where things rest, or None where the artists' rooms do not show it."""
     kind = asset["objectType"]
     x, top, z = asset["boundingBox"]["x"] / 2, asset["boundingBox"]["y"], asset["boundingBox"]["z"] / 2
-    # No artist's room holds the counters, which were made for ProcTHOR. Its houses show things at the box's top.
+    # No artist's room holds the counters, made for ProcTHOR. Its houses show things at the box's top.
     # The artists' faucets stand within 3 cm of the top of their pedestal sinks.
     if STRAIGHT_COUNTER.match(asset["assetId"]) or (kind == "Sink" and top > LOWEST_PEDESTAL):
         return [top, -x, -z, x, z]
@@ -65,6 +80,9 @@ def _surface(asset: dict[str, Any], seen: list[Sighting]) -> list[float] | None:
     if not seen:
         return None
     height = Counter(round(sighting[0], 2) for sighting in seen).most_common(1)[0][0]
+    if kind == "ShelvingUnit":
+        # Only over the highest shelf is it known how much room there is.
+        height = max(round(sighting[0], 2) for sighting in seen)
     if kind == "Bed":
         return [height, BED_SIDE - x, BED_HEAD - z, x - BED_SIDE, z - BED_FOOT]
     straight = kind != "Desk" or 2 * z <= DEEPEST_STRAIGHT_DESK
@@ -72,9 +90,13 @@ def _surface(asset: dict[str, Any], seen: list[Sighting]) -> list[float] | None:
         # A square box may hold a round top.
         share = math.sqrt(0.5) if abs(x - z) < 0.05 * x else 1.0
         return [top, -x * share, -z * share, x * share, z * share]
+    if kind == "ShelvingUnit" and top - height < SAME_HEIGHT:
+        return [top, -x, -z, x, z]
     if not straight:
         return None
     _, x0, z0, x1, z1 = zip(*(s for s in seen if abs(s[0] - height) < SAME_HEIGHT), strict=True)
+    if kind == "Sofa" and 2 * z <= DEEPEST_STRAIGHT_SOFA:
+        x0, x1 = (*x0, -max(x1)), (*x1, -min(x0))
     extent = [max(min(x0), -x), max(min(z0), -z), min(max(x1), x), min(max(z1), z)]
     return [height, *extent] if extent[0] < extent[2] and extent[1] < extent[3] else None
 

@@ -4,12 +4,14 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 
 import shapely
+from msgspec.structs import replace
 
 from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import ACCENT, FLOOR, Colour, Tint, mix
 from rlss_env._drawing.pen import Pen
 from rlss_env._drawing.symbols import PLAIN, SYMBOLS, Symbol
 from rlss_env._drawing.symbols.fittings import counter_bend
+from rlss_env._scene.house_geometry import to_plan
 from rlss_env._scene.house_shapes import arms, bends, plan_shapes
 from rlss_env._scene.types import Piece
 from substructures._catalog import load_catalog
@@ -22,8 +24,10 @@ _FOREIGN = {
     "washing_machine": "washer",
 }
 _SEATS = (SYMBOLS["chair"], SYMBOLS["office_chair"], SYMBOLS["stool"])
+_BEDS = (SYMBOLS["bed"], SYMBOLS["bunk_bed"], SYMBOLS["cot"])
 # Other people's pieces hover or sink by a little. This close to the floor is on it.
 _ON_THE_FLOOR = 0.05
+_PAINTING_DEPTH = 0.07
 
 
 @cache
@@ -38,11 +42,30 @@ def symbol_of(category: str) -> Symbol:
     return SYMBOLS.get(_symbol_names().get(category, category), PLAIN)
 
 
+def _legible(piece: Piece) -> Piece:
+    """A painting is drawn deeper than it is, or it would be lost against its wall."""
+    width, depth, height = piece.size
+    if (
+        symbol_of(piece.category) is not SYMBOLS["painting"]
+        or not piece.elevation
+        or depth >= _PAINTING_DEPTH
+    ):
+        return piece
+    (center,) = to_plan(piece, [(0, (_PAINTING_DEPTH - depth) / 2)])
+    return replace(piece, center=center, size=(width, _PAINTING_DEPTH, height))
+
+
 def _hues(pieces: Sequence[Piece]) -> list[Colour]:
     hues: list[Colour] = []
     for piece in pieces:
         hues.append(symbol_of(piece.category).hue if piece.parent is None else hues[piece.parent])
     return hues
+
+
+def _is_in_bed_symbol(piece: Piece, pieces: Sequence[Piece]) -> bool:
+    """Every bed is drawn with pillows, so real ones would double them."""
+    is_pillow = symbol_of(piece.category) is SYMBOLS["pillow"]
+    return is_pillow and piece.parent is not None and symbol_of(pieces[piece.parent].category) in _BEDS
 
 
 def _layer(piece: Piece) -> tuple[int, float]:
@@ -65,6 +88,8 @@ def _draw_halo(view: View, pieces: Iterable[Piece]) -> None:
 def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[Piece]) -> None:
     _draw_halo(view, highlighted)
     for piece, hue in sorted(zip(pieces, _hues(pieces), strict=True), key=lambda pair: _layer(pair[0])):
+        if _is_in_bed_symbol(piece, pieces) and piece not in highlighted:
+            continue
         tint = Tint.of(hue)
         if piece in highlighted:
             tint = tint._replace(line=mix(ACCENT, tint.line, 0.3))
@@ -78,4 +103,4 @@ def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[
         for bend in bends(piece):
             counter_bend(Pen(view, bend, tint))
         for arm in arms(piece):
-            symbol_of(piece.category).draw(Pen(view, arm, tint))
+            symbol_of(piece.category).draw(Pen(view, _legible(arm), tint))

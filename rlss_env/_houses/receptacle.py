@@ -20,10 +20,13 @@ FACING_FRONT = AT_THE_BACK | {"AlarmClock", "Box", "Laptop", "Statue", "TeddyBea
 # So that these can be seen or used, only flat things lie within this distance before them.
 FRONTAGE = {"Television": 0.6, "Painting": 0.3, "Microwave": 0.3, "CoffeeMachine": 0.2, "Laptop": 0.2}
 FLAT = 0.05
+# Nobody types on top of a wardrobe.
+HIGHEST_LAPTOP = 1.0
 # A sink's surface spans its basin. Only this strip at the back is solid.
 SINK_LEDGE = 0.17
-# A surface this far below the top of a hard piece may have a board over it, about this thick.
-UNDER_A_BOARD, BOARD = 0.1, 0.04
+# A surface this far below the top of a hard piece may have a board over it, about this thick,
+# and there may be more boards between. No more than a usual shelf's height is taken to be free.
+UNDER_A_BOARD, BOARD, SHELF_HEIGHT = 0.1, 0.04, 0.28
 
 
 def frontage(box: Box, depth: float) -> Box:
@@ -45,7 +48,7 @@ class Receptacle:
         self._elevation = support.elevation + height
         self._extent = left + GAP, back + GAP, right - GAP, front - GAP
         covered = asset.type not in UPHOLSTERED and asset.size[2] - height > UNDER_A_BOARD
-        self._headroom = asset.size[2] - height - BOARD if covered else math.inf
+        self._headroom = min(asset.size[2] - height - BOARD, SHELF_HEIGHT) if covered else math.inf
         above = [box for box in obstacles if box.top > self._elevation and box is not frame]
         # Each with the height that fits under it.
         self._taken: list[tuple[Extent, float]] = [
@@ -56,7 +59,7 @@ class Receptacle:
     def place(self, model: Model, rng: random.Random) -> Piece | None:
         """In the first free pose of a few random ones."""
         kind, (width, depth, height) = model.asset.type, model.asset.size
-        if height > self._headroom:
+        if height > self._headroom or (kind == "Laptop" and self._elevation > HIGHEST_LAPTOP):
             return None
         left, back, right, front = self._extent
         for _ in range(ATTEMPTS):

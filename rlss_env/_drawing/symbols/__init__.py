@@ -58,7 +58,7 @@ SYMBOLS = {
     "nightstand": Symbol(cabinets.nightstand, _OAK),
     "office_chair": Symbol(seating.office_chair, _TEAL),
     "ottoman": Symbol(seating.ottoman, _ROSE),
-    "painting": Symbol(sundries.painting, _OAK),
+    "painting": Symbol(sundries.painting, _ROSE),
     "piano": Symbol(cabinets.piano, _SLATE),
     "pillow": Symbol(seating.pillow, _BLUE),
     "plant": Symbol(sundries.plant, FOLIAGE),
