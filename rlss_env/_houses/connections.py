@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from rlss_env._houses.plan_doors import CRAMPED, JAMB, Floor, Hung, Wall
+from rlss_env._houses.plan_doors import JAMB, Floor, Hung, Wall
 from rlss_env._houses.plan_links import join, parts_of
 from rlss_env._houses.plan_sizes import sizes_of
 from rlss_env._houses.spec import HouseSpec
@@ -24,7 +24,10 @@ Kind = Literal["Doorway", "Doorframe", "open"]
 KITCHEN_LIVING_ODDS: dict[Kind, float] = {"open": 0.375, "Doorframe": 0.375, "Doorway": 0.25}
 # THOR's widest single door, 1.081 m, and its jambs.
 DOOR_WALL = 1.2
+# Draws of all the doors, before those that `can_connect` found are taken.
 TRIES = 12
+# A smaller room, such as any real kitchen, gets the front door only if no larger one can.
+ROOMY = 15.0
 # Where the front door goes, lowest first. The paper names the first two. Other types are 2.
 _ENTRANCE_RANKS = {"kitchen": 0, "living_room": 0, "hallway": 1, "bathroom": 3}
 
@@ -76,6 +79,7 @@ class _House:
         return self.draw_ways(Random(0), None)
 
     def draw_ways(self, rng: Random, split: Split | None) -> _Ways | None:
+        """None if a door found no place. Without a split, every way is the widest single doorway."""
         pairs = self._draw_pairs(rng)
         if pairs is None:
             return None
@@ -103,26 +107,26 @@ class _House:
         pairs = []
         for zone in self.root.zones():
             possible = [link for link in zone.links if link.rooms in self.walls]
-            possible.sort(key=lambda link: (link.cost, self._crowding(link.rooms), rng.random()))
+            possible.sort(key=lambda link: (link.cost, self._preference(link.rooms), rng.random()))
             links = join(zone, possible, lambda *_: True)
             if links is None:
                 return None
             pairs += [link.rooms for link in links]
         return pairs
 
-    def _crowding(self, rooms: tuple[int, int]) -> int:
-        """Among equal links: a hallway is there for its doors, and a kitchen needs its walls."""
+    def _preference(self, rooms: tuple[int, int]) -> int:
+        """Among equal links: a kitchen opens on its living room, and a hallway is there for its doors."""
         types = {self.types[room] for room in rooms}
         if types == {"kitchen", "living_room"}:
             return -2
-        return ("kitchen" in types) - ("hallway" in types)
+        return -("hallway" in types)
 
     def _draw_front_walls(self, rng: Random) -> list[Wall]:
         """The outside walls of one room of the best rank that the spec has, which may be none."""
         ranks = {room: _ENTRANCE_RANKS.get(self.types[room], 2) for room in self.root.gates}
         best = min(ranks.values(), default=0)
         rooms = [room for room, rank in ranks.items() if rank == best and (room, None) in self.walls]
-        rooms = [room for room in rooms if self.areas[room] >= 1.5 * CRAMPED] or rooms
+        rooms = [room for room in rooms if self.areas[room] >= ROOMY] or rooms
         return self.walls[rng.choice(rooms), None] if rooms else []
 
     def _hang(

@@ -28,7 +28,7 @@ AREA_TOLERANCE = 1.3
 # A size and a number of cuts get several tries, so that the easy ones are not much favoured.
 TRIES_PER_SIZE = 8
 # Each time that this many boundaries have failed, links may be more awkward and there is one cut fewer.
-PATIENCE = 120
+PATIENCE = 64
 MOST_BOUNDARIES = 3000
 # Rooms that need an outside wall, for a window.
 DAYLIT = frozenset({"bedroom", "living_room", "office"})
@@ -55,8 +55,8 @@ def floor_plan(spec: HouseSpec, rng: Random, scale: Scale) -> tuple[Outline, ...
     for tried, site in enumerate(islice(_sites(spec, rng, scale), MOST_BOUNDARIES)):
         slack = tried // PATIENCE
         demands = _demands(spec, site, scale)
-        search = Subdivision(site.grid, demands, site.cells(DOOR_WALL), slack, rng)
-        regions = search.run(parts_of(spec), site.boundary)
+        search = Subdivision(site.grid, site.boundary, demands, site.cells(DOOR_WALL), slack, rng)
+        regions = search.run(parts_of(spec))
         if regions and (slack or _has_daylight(spec, site, regions)):
             outlines = _outlines(spec, site, regions)
             if can_connect(spec, outlines):
@@ -114,14 +114,13 @@ def _demands(spec: HouseSpec, site: _Site, scale: Scale) -> list[Demand]:
     for room_type, area in zip(spec.room_types, site.areas, strict=True):
         sizes = sizes_of(room_type)
         limits: Range = (0, math.inf) if spec.dimensions else getattr(sizes, scale)
-        is_hallway = room_type == "hallway"
         # A hallway is as long as the rooms beside it make it.
-        tolerance = AREA_TOLERANCE**3 if is_hallway else AREA_TOLERANCE
+        tolerance = AREA_TOLERANCE**3 if room_type == "hallway" else AREA_TOLERANCE
         least, most = max(area / tolerance, limits[0]), min(area * tolerance, limits[1])
         core = site.cells(sizes.narrowest)
         # ProcTHOR's cuts leave alcoves of one unit.
         box = core if scale == "real" else min(core, (CELLS_PER_UNIT, CELLS_PER_UNIT))
-        demands.append(Demand(area / cell, least / cell, most / cell, box, core, sizes.longest, is_hallway))
+        demands.append(Demand(area / cell, least / cell, most / cell, box, core, sizes.longest))
     return demands
 
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 Region = int
 Cell = tuple[int, int]
+Lines = tuple[list[int], list[int]]
 
 
 class Grid:
@@ -13,7 +14,6 @@ class Grid:
     def __init__(self, columns: int, rows: int) -> None:
         self.size = columns, rows
         self.stride = stride = columns + 1
-        self.steps = 1, stride
         first_column = sum(1 << z * stride for z in range(rows))
         self.whole = first_column * ((1 << columns) - 1)
         # The cells before each grid line, for each axis.
@@ -25,7 +25,6 @@ class Grid:
     def side(self, axis: int, far: bool, depth: int) -> Region:
         """The cells within `depth` of the near or the far side."""
         lines = self.before[axis]
-        depth = min(depth, self.size[axis])
         return self.whole ^ lines[-1 - depth] if far else lines[depth]
 
     def corners(self, region: Region) -> Region:
@@ -40,14 +39,15 @@ class Grid:
         concave = corners & (pairs | pairs << self.stride)
         return corners.bit_count() - 2 * concave.bit_count() == 4
 
-    def extent(self, region: Region) -> Cell:
-        """The columns and rows that a region in one piece spans."""
-        rows = (region.bit_length() - 1) // self.stride - ((region & -region).bit_length() - 1) // self.stride
-        shift = self.stride
-        while shift < region.bit_length():
-            region |= region >> shift
-            shift *= 2
-        return (region & ((1 << self.stride) - 1)).bit_count(), rows + 1
+    def lines(self, region: Region) -> Lines:
+        """The x and the z at which the region has walls, in order."""
+        xs, zs = zip(*self.cells(self.corners(region)), strict=True)
+        return sorted(set(xs)), sorted(set(zs))
+
+    def rectangle(self, region: Region) -> Cell:
+        """The columns and rows of a region that is a rectangle."""
+        rows, columns = divmod(region.bit_length() - (region & -region).bit_length(), self.stride)
+        return columns + 1, rows + 1
 
     def seats(self, region: Region, box: Cell) -> Region:
         """Where the low corner of a box may be, with the box inside the region."""
@@ -64,13 +64,17 @@ class Grid:
             covered |= covered << shift
         return covered == region
 
+    def walls_between(self, one: Region, other: Region) -> tuple[Region, Region]:
+        """Those along x and those along z, as the cells on their low side."""
+        return one & other >> self.stride | other & one >> self.stride, one & other >> 1 | other & one >> 1
+
     def share_wall(self, one: Region, other: Region, length: Cell) -> bool:
         """Whether a straight wall of this length, along x or along z, lies between the regions."""
-        along_x = one & other >> self.stride | other & one >> self.stride
-        if along_x and self.seats(along_x, (length[0], 1)):
-            return True
-        along_z = one & other >> 1 | other & one >> 1
-        return bool(along_z and self.seats(along_z, (1, length[1])))
+        along_x, along_z = self.walls_between(one, other)
+        return bool(
+            (along_x and self.seats(along_x, (length[0], 1)))
+            or (along_z and self.seats(along_z, (1, length[1])))
+        )
 
     def cells(self, region: Region) -> Iterator[Cell]:
         while region:

@@ -23,7 +23,8 @@ class Part(NamedTuple):
     """A node of a spec, with its rooms as indices in leaf order.
 
     `gates` are the rooms by which it may be entered, `links` all that its children may be joined by, cheapest
-    first, and `shares` the part of its area that each of its rooms should have.
+    first, and `shares` the part of its area that each of its rooms should have. `least_cost` is that
+    of its links if every room touched every other.
     """
 
     rooms: tuple[int, ...]
@@ -32,6 +33,8 @@ class Part(NamedTuple):
     children: tuple["Part", ...] = ()
     links: tuple[Link, ...] = ()
     bathrooms: frozenset[int] = frozenset()
+    least_cost: float = 0
+    is_hallway: bool = False
 
     def zones(self) -> Iterator["Part"]:
         if self.children:
@@ -71,12 +74,12 @@ def cost_of(zone: Part, touch: Callable[[int, int], bool]) -> float:
 def _part(node: Node, types: tuple[str, ...], numbers: Iterator[int]) -> Part:
     if node.room_type:
         room = (next(numbers),)
-        return Part(room, (1.0,), room)
+        return Part(room, (1.0,), room, is_hallway=node.room_type == "hallway")
     children = tuple(_part(child, types, numbers) for child in node.rooms)
     pairs = list(zip(node.rooms, children, strict=True))
     growth = sum(child.growth for child in node.rooms)
     rooms = tuple(room for child in children for room in child.rooms)
-    return Part(
+    zone = Part(
         rooms,
         shares=tuple(share * child.growth / growth for child, part in pairs for share in part.shares),
         gates=tuple(gate for child, part in pairs if child.leads_on for gate in part.gates),
@@ -84,6 +87,7 @@ def _part(node: Node, types: tuple[str, ...], numbers: Iterator[int]) -> Part:
         links=tuple(sorted(_links(children, types))),
         bathrooms=frozenset(room for room in rooms if types[room] == "bathroom"),
     )
+    return zone._replace(least_cost=cost_of(zone, lambda *_: True))
 
 
 def _links(children: tuple[Part, ...], types: tuple[str, ...]) -> Iterator[Link]:
@@ -94,6 +98,10 @@ def _links(children: tuple[Part, ...], types: tuple[str, ...]) -> Iterator[Link]
 
 
 def _cost(one: str, other: str) -> int:
-    if {one, other} == {"bathroom", "kitchen"}:
-        return 3
-    return (one not in COMMON) + (other not in COMMON)
+    """The way to a room should lead through no bedroom, nor use up a kitchen's walls."""
+    types = {one, other}
+    if types <= COMMON:
+        return 0
+    if "kitchen" in types:
+        return 4 if "bathroom" in types else 2
+    return 3 if types.isdisjoint(COMMON) else 1

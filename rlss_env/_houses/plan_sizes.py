@@ -18,13 +18,13 @@ class Sizes(NamedTuple):
 
 # `real` is the usual range in people's rooms. `procthor` only cuts off the absurd, such as a 70 m² bathroom.
 _SIZES = {
-    "bathroom": Sizes(1, 1.5, 2.3, (3.5, 7), (3.5, 22)),
-    "bedroom": Sizes(3, 2.4, 1.9, (11, 18), (10, 70)),
+    "bathroom": Sizes(1, 1.5, 2.7, (3.5, 7), (3.5, 22)),
+    "bedroom": Sizes(3, 2.4, 2.0, (11, 18), (10, 70)),
     # Wide enough to walk past a bathroom's open door.
-    "hallway": Sizes(1.75, 1.6, 8.0, (4, 16), (4, 50)),
-    "kitchen": Sizes(2.25, 1.9, 2.2, (6, 14), (8, 60)),
-    "living_room": Sizes(5, 2.4, 2.0, (16, 38), (14, 110)),
-    "office": Sizes(2.25, 2.4, 1.9, (8, 16), (8, 60)),
+    "hallway": Sizes(1.75, 1.6, 10.0, (4, 20), (4, 50)),
+    "kitchen": Sizes(2.25, 1.9, 2.4, (6, 14), (8, 60)),
+    "living_room": Sizes(5, 2.4, 2.2, (16, 38), (14, 110)),
+    "office": Sizes(2.25, 2.4, 2.0, (8, 16), (8, 60)),
 }
 
 
