@@ -17,6 +17,7 @@ from rlss_env._envs.task import ActionMode, Task, rule_book
 from rlss_env._scene.types import Outline
 from substructures import InputError, RuleBook
 from substructures._files import canonical, suggest
+from substructures._thor import Split
 
 PRETRAINED = Path(__file__).parent / "pretrained"
 NAMES = ("pretrained", *BASELINES, "procthor")
@@ -53,6 +54,7 @@ def load_agent(
     temperature: float = 1.0,
     actions: ActionMode | None = None,
     catalog: str | None = None,
+    split: Split | None = None,
 ) -> Agent:
     """`agent` is `pretrained`, a baseline's name, a run's folder, a checkpoint, or a policy of your own.
 
@@ -62,13 +64,19 @@ def load_agent(
     rules = rule_book(room)
     name = canonical(agent).replace("_", "-") if isinstance(agent, str) else None
     if name == "procthor":
+        if split not in (None, "train"):
+            raise InputError(
+                f"The baseline procthor has the train split's assets only, and not those of {split}."
+            )
         from agents._procthor import ProcthorSampler
 
         return ProcthorSampler(rules)
     if name in BASELINES:
         agent = BASELINES[name]
     if callable(agent):
-        return _Player(Task(rules, actions=actions or "substructure", catalog=catalog or "thor"), agent)
+        return _Player(
+            Task(rules, actions=actions or "substructure", catalog=catalog or "thor", split=split), agent
+        )
     path = _pretrained(rules) if name == "pretrained" else Path(agent)
     if not path.exists():
         raise InputError(f"{agent}: no such run, checkpoint or built-in agent. {suggest(str(agent), NAMES)}")
@@ -78,7 +86,7 @@ def load_agent(
         raise InputError(
             f"{agent} was trained with {checkpoint.config.actions} actions. Leave --actions out."
         )
-    task = task_of(checkpoint.config, rules, catalog)
+    task = task_of(checkpoint.config, rules, catalog, split)
     return _Player(task, _network(checkpoint, task, temperature, path))
 
 

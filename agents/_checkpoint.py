@@ -10,10 +10,11 @@ import safetensors
 import safetensors.numpy
 
 from agents._config import TrainConfig, config_from
-from rlss_env._envs.task import Task
+from rlss_env._envs.task import ObservationMode, Task
 from substructures import InputError, RuleBook
 from substructures._files import write_atomically
 from substructures._rulebook import members
+from substructures._thor import Split
 
 VERSION = 1
 BEST, LATEST = "best.safetensors", "latest.safetensors"
@@ -50,9 +51,13 @@ def fingerprint(rules: RuleBook) -> str:
     return hashlib.sha256(msgspec.json.encode(meaning)).hexdigest()[:16]
 
 
-def task_of(config: TrainConfig, rules: RuleBook, catalog: str | None = None) -> Task:
-    observation = "grid" if config.policy == "cnn" else "vector"
-    return Task(rules, actions=config.actions, observation=observation, catalog=catalog or config.catalog)  # type: ignore[arg-type]
+def task_of(
+    config: TrainConfig, rules: RuleBook, catalog: str | None = None, split: Split | None = None
+) -> Task:
+    observation: ObservationMode = "grid" if config.policy == "cnn" else "vector"
+    return Task(
+        rules, actions=config.actions, observation=observation, catalog=catalog or config.catalog, split=split
+    )
 
 
 def _checksum(header: _Header, tensors: dict[str, np.ndarray]) -> str:

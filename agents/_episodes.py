@@ -8,10 +8,11 @@ import numpy as np
 from agents._policy import Policy, situation_in
 from rlss_env._envs.batch import RoomBatch
 from rlss_env._envs.task import Task
-from rlss_env._kernel.layout import RESTART, WAIT
+from rlss_env._kernel.layout import RESTART, ROOM, WAIT
 from rlss_env._scene.types import Frame, Outline, Room
 
 BATCH_SIZE = 128
+_SPARE_MEMORY: list[np.ndarray] = []
 # Whole numbers from which alone an episode's chance follows.
 Key = tuple[int, ...]
 
@@ -32,12 +33,14 @@ def play(
     task: Task, policy: Policy, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False
 ) -> list[Episode]:
     """One episode in each outline. With `record`, each keeps its frames."""
-    batch, episodes = RoomBatch(task, min(len(outlines), BATCH_SIZE)), []
+    episodes = []
+    # Taken out while it is in use, as a policy may play episodes of its own, and so may another thread.
+    memory = _SPARE_MEMORY.pop() if _SPARE_MEMORY else np.zeros(BATCH_SIZE, ROOM)
     for start in range(0, len(outlines), BATCH_SIZE):
         part = slice(start, start + BATCH_SIZE)
-        if len(outlines[part]) < batch.size:
-            batch = RoomBatch(task, len(outlines[part]))
+        batch = RoomBatch(task, len(outlines[part]), memory)
         episodes += _play_batch(batch, policy, outlines[part], keys[part], record)
+    _SPARE_MEMORY.append(memory)
     return episodes
 
 

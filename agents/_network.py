@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from threadpoolctl import ThreadpoolController
 
 from agents._checkpoint import Checkpoint
 from agents._policy import Situation, draw
@@ -20,6 +21,7 @@ _DENSE = {
 }
 # At temperature 1, the differences in output that make one action e times as likely as another.
 _SPREAD = {"ppo": 1.0, "dqn": 0.02}
+_THREADS = ThreadpoolController()
 
 
 def layer_names(algo: str, policy: str) -> list[str]:
@@ -67,7 +69,9 @@ class NetworkPolicy:
 
     def __call__(self, situation: Situation) -> np.ndarray:
         wishes = self._taste.wishes(situation.seeds, situation.areas)
-        outputs = self.outputs(self._taste.observe(situation.observations, wishes, situation.counts))
+        # More threads would spin for longer than these small products take.
+        with _THREADS.limit(limits=1, user_api="blas"):
+            outputs = self.outputs(self._taste.observe(situation.observations, wishes, situation.counts))
         allowed = situation.masks | ~situation.masks.any(axis=1, keepdims=True)
         outputs = np.where(allowed, outputs, -np.inf)
         return draw(np.exp((outputs - outputs.max(axis=1, keepdims=True)) / self._spread), situation)

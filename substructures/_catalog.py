@@ -2,12 +2,12 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 import msgspec
 
 from substructures._files import InputError, convert, read_toml
-from substructures._thor import Asset, thor
+from substructures._thor import Asset, Split, thor
 
 Side = Literal["front", "back", "left", "right"]
 Metres = Annotated[float, msgspec.Meta(ge=0, le=20)]
@@ -48,6 +48,7 @@ class Category(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     elbow_room: Metres = 0.0
     role: Literal["seat", "table"] | None = None
     aliases: tuple[str, ...] = ()
+    fallback: str | None = None
 
 
 class Catalog(msgspec.Struct, frozen=True):
@@ -69,11 +70,26 @@ def _assets(name: str, category: Category, with_modelless: bool) -> tuple[Asset,
     return tuple(Asset(None, name, size) for size in category.sizes) if with_modelless else ()
 
 
+def _restricted(catalog: Catalog, split: Split) -> Catalog:
+    own = {
+        name: tuple(asset for asset in assets if asset.is_in(split))
+        for name, assets in catalog.assets.items()
+    }
+    assets = {
+        name: own[name] or own[category.fallback or name] for name, category in catalog.categories.items()
+    }
+    return Catalog(catalog.name, catalog.categories, assets)
+
+
 @cache
-def load_catalog(name: str = "thor") -> Catalog:
+def load_catalog(name: str = "thor", split: Split | None = None) -> Catalog:
     """`thor` places only what AI2-THOR can load. `full` also places what it has no model of."""
     if name not in CATALOGS:
         raise InputError(f"Unknown catalog {name!r}. Choose from: {', '.join(CATALOGS)}.")
+    if split not in (None, *get_args(Split)):
+        raise InputError(f"Unknown split {split!r}. Choose from: {', '.join(get_args(Split))}.")
+    if split is not None:
+        return _restricted(load_catalog(name), split)
     path = Path(__file__).parent / "data" / "catalog.toml"
     categories = convert(read_toml(path), _CatalogFile, path).categories
     assets = {key: _assets(key, category, name == "full") for key, category in categories.items()}

@@ -41,9 +41,11 @@ class RoomBatch:
     `vectors`, `masks` and `facts` are overwritten by the next call. Copy what must last.
     """
 
-    def __init__(self, task: Task, size: int) -> None:
+    def __init__(self, task: Task, size: int, memory: np.ndarray | None = None) -> None:
+        """`memory` is an array of ROOM to use again, as clearing a new one takes longer than a short episode."""
         self.task, self.size = task, size
-        self.states, self.reports = np.zeros(size, ROOM), np.zeros(size, REPORT)
+        self.states = np.zeros(size, ROOM) if memory is None else memory[:size]
+        self.reports = np.zeros(size, REPORT)
         self.vectors = np.zeros((size, task.observation_size), np.float32)
         self.masks = np.zeros((size, len(task.book.actions)), np.bool_)
         self.rewards = np.zeros(size)

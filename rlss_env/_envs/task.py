@@ -18,6 +18,7 @@ from rlss_env._scene.sampler import sample_outline
 from rlss_env._scene.types import Outline
 from substructures import InputError, RuleBook, load_rule_book
 from substructures._catalog import load_catalog
+from substructures._thor import Split
 
 ActionMode = Literal["substructure", "object"]
 ObservationMode = Literal["vector", "grid"]
@@ -61,6 +62,7 @@ class Task:
     actions: ActionMode = "substructure"
     observation: ObservationMode = "vector"
     catalog: str = "thor"
+    split: Split | None = None
     outlines: Sequence[Outline] | None = None
     reward: Reward | None = None
     max_steps: int = 60
@@ -80,7 +82,7 @@ class Task:
                 "`outlines` must hold at least one Outline. Use `read_outlines` or `make_outline`."
             )
         rule_book(self.room)
-        load_catalog(self.catalog)
+        load_catalog(self.catalog, self.split)
 
     @cached_property
     def rules(self) -> RuleBook:
@@ -88,7 +90,7 @@ class Task:
 
     @cached_property
     def book(self) -> PackedBook:
-        return pack_book(self.rules, load_catalog(self.catalog), self.actions == "object")
+        return pack_book(self.rules, load_catalog(self.catalog, self.split), self.actions == "object")
 
     @cached_property
     def judge(self) -> Reward:

@@ -1,0 +1,1 @@
+"""Whole houses: the pipeline, and data sets of any size."""

@@ -1,0 +1,174 @@
+"""ProcTHOR's pipeline, with an agent in place of its floor-object stage."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from random import Random
+from typing import Literal, NamedTuple, get_args
+
+from msgspec.structs import replace
+
+from agents._agent import Agent, load_agent
+from agents._furnishing import Furnished, furnish_with_keys
+from rlss_env._houses import connections, dining, floor_plan, small_objects, states, wall_objects, windows
+from rlss_env._houses.spec import HouseSpec, built_in_specs, load_spec
+from rlss_env._scene import house as finishes
+from rlss_env._scene import house_grid
+from rlss_env._scene.house import House
+from rlss_env._scene.types import Outline, Room
+from substructures import InputError, room_types
+from substructures._catalog import load_catalog
+from substructures._thor import Split
+
+Scale = Literal["procthor", "real"]
+Outlines, Rooms = tuple[Outline, ...], tuple[Room, ...]
+
+# Houses that are made together. More would fill the agents' batches little further.
+CHUNK = 64
+_ATTEMPTS_A_ROOM, _DRAWS_A_HOUSE = 3, 300
+
+
+class HouseError(RuntimeError):
+    """No draw of a house could be furnished and walked through."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class HouseStages:
+    """The stages in their order. The agents furnish after `connect`. Swap any for your own."""
+
+    floor_plan: Callable[[HouseSpec, Random, Scale], Outlines] = floor_plan.floor_plan
+    connect: Callable[[HouseSpec, Outlines, Random, Split], Outlines] = connections.connect
+    share_dining_tables: Callable[[Rooms], Rooms] = dining.share_dining_tables
+    ceiling_height: Callable[[Random], float] = finishes.draw_ceiling_height
+    cut_windows: Callable[[Rooms, float, Random, Split], Rooms] = windows.cut_windows
+    hang_wall_objects: Callable[[Rooms, float, Random, Split], Rooms] = wall_objects.hang_wall_objects
+    place_small_objects: Callable[[Rooms, Random, Split], Rooms] = small_objects.place_small_objects
+    randomise_states: Callable[[Rooms, Random], Rooms] = states.randomise_states
+    finish: Callable[[Rooms, float, Random], House] = finishes.finish_house
+    unreachable_rooms: Callable[[House], list[int]] = house_grid.unreachable_rooms
+
+
+class _Draft(NamedTuple):
+    spec: HouseSpec
+    rng: Random
+    outlines: Outlines
+
+
+@dataclass(frozen=True, kw_only=True)
+class Builder:
+    """House i depends on these fields and i alone."""
+
+    seed: int = 0
+    split: Split = "train"
+    scale: Scale = "procthor"
+    specs: Sequence[HouseSpec] = field(default_factory=built_in_specs)
+    stages: HouseStages = field(default_factory=HouseStages)
+    agents: Mapping[str, Agent]
+
+    def build(self, numbers: Sequence[int]) -> list[House]:
+        """A house that fails is drawn again with the same spec, so that failures do not skew the specs' odds."""
+        houses: dict[int, House] = {}
+        faults: dict[int, str] = {}
+        for draw in range(_DRAWS_A_HOUSE):
+            drafts = {number: self._draft(number, draw) for number in numbers if number not in houses}
+            for (number, draft), furnished in zip(
+                drafts.items(), self._furnish(list(drafts.values())), strict=True
+            ):
+                result = self._complete(draft, furnished)
+                if isinstance(result, House):
+                    houses[number] = result
+                else:
+                    faults[number] = (
+                        f"{_DRAWS_A_HOUSE} draws of the spec {draft.spec.name!r} failed. In the last, {result}"
+                    )
+            if len(houses) == len(numbers):
+                return [houses[number] for number in numbers]
+        number = next(number for number in numbers if number not in houses)
+        raise HouseError(
+            f"House {number}: {faults[number]}. Give that room more floor, or use --scale procthor."
+        )
+
+    def _random(self, *key: int) -> Random:
+        # With the split, so that a test house does not have the floor plan of a training house.
+        return Random(f"{self.seed} {self.split} {key}")
+
+    def _spec(self, number: int) -> HouseSpec:
+        return self._random(number).choices(self.specs, [spec.weight for spec in self.specs])[0]
+
+    def _draft(self, number: int, draw: int) -> _Draft:
+        spec, rng = self._spec(number), self._random(number, draw)
+        outlines = self.stages.connect(spec, self.stages.floor_plan(spec, rng, self.scale), rng, self.split)
+        return _Draft(
+            spec, rng, tuple(replace(each, id=f"{house_name(number)}/{each.id}") for each in outlines)
+        )
+
+    def _furnish(self, drafts: list[_Draft]) -> list[list[Furnished]]:
+        """All rooms of one type in one batch, whichever house they are in. A room with no agent stays empty."""
+        results = [
+            [Furnished(outline, Room(outline), False, 0) for outline in draft.outlines] for draft in drafts
+        ]
+        keys = [draft.rng.getrandbits(64) for draft in drafts]
+        for room_type, agent in self.agents.items():
+            places = [
+                (i, j)
+                for i, draft in enumerate(drafts)
+                for j, each in enumerate(draft.outlines)
+                if each.room_type == room_type
+            ]
+            outlines = [drafts[i].outlines[j] for i, j in places]
+            furnished = furnish_with_keys(
+                outlines, [(keys[i], j) for i, j in places], agent, _ATTEMPTS_A_ROOM, False
+            )
+            for (i, j), result in zip(places, furnished, strict=True):
+                results[i][j] = result
+        return results
+
+    def _complete(self, draft: _Draft, furnished: list[Furnished]) -> House | str:
+        """The house, or what is wrong with it."""
+        for result in furnished:
+            if result.room is None:
+                return f"the {result.outline.room_type} was not furnished: {result.reason}"
+        stages, rng, split = self.stages, draft.rng, self.split
+        rooms = stages.share_dining_tables(tuple(result.room for result in furnished if result.room))
+        ceiling_height = stages.ceiling_height(rng)
+        rooms = stages.cut_windows(rooms, ceiling_height, rng, split)
+        rooms = stages.hang_wall_objects(rooms, ceiling_height, rng, split)
+        rooms = stages.place_small_objects(rooms, rng, split)
+        rooms = stages.randomise_states(rooms, rng)
+        house = replace(stages.finish(rooms, ceiling_height, rng), spec=draft.spec.name)
+        unreachable = stages.unreachable_rooms(house)
+        return f"the {rooms[unreachable[0]].outline.room_type} could not be reached" if unreachable else house
+
+
+def house_name(number: int) -> str:
+    return f"house-{number:06}"
+
+
+def generate_houses(
+    count: int,
+    *,
+    seed: int = 0,
+    split: Split = "train",
+    scale: Scale = "procthor",
+    spec: str | Path | None = None,
+    start: int = 0,
+    stages: HouseStages | None = None,
+    agents: Mapping[str, Agent] | None = None,
+) -> Iterator[House]:
+    """Houses `start` to `start + count - 1`. `spec` is a built-in spec's name or a TOML file.
+
+    `agents` stand in for the pretrained ones, by room type. Load them with the same `split`.
+    """
+    load_catalog("thor", split)
+    if scale not in get_args(Scale):
+        raise InputError(f"Unknown scale {scale!r}. Choose from: {', '.join(get_args(Scale))}.")
+    chosen = {kind: (agents or {}).get(kind) or load_agent(kind, split=split) for kind in room_types()}
+    specs = built_in_specs() if spec is None else (load_spec(spec),)
+    builder = Builder(
+        seed=seed, split=split, scale=scale, specs=specs, stages=stages or HouseStages(), agents=chosen
+    )
+    return (house for numbers in chunks(range(start, start + count)) for house in builder.build(numbers))
+
+
+def chunks(numbers: range) -> Iterator[range]:
+    return (numbers[first : first + CHUNK] for first in range(0, len(numbers), CHUNK))
