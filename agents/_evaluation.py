@@ -15,11 +15,10 @@ from agents._furnishing import room_keys
 from agents._judging import Judge
 from agents._likeness import PAIRINGS, category_kl, footprint_share, furniture_set, kl_counts, paired
 from rlss_env._export import to_json
-from rlss_env._formats.house_reader import house_files
+from rlss_env._formats.house_sources import readable, stored_houses
 from rlss_env._scene.types import Outline
 from rlss_env._validation.house import check_rooms, validate
 from substructures import InputError, RuleBook
-from substructures._files import read_json
 
 _Z = 1.96
 _RESAMPLES = 400
@@ -123,10 +122,13 @@ def evaluate(agent: Agent, outlines: Sequence[Outline], *, seed: int = 0) -> Eva
 
 
 def evaluate_houses(path: Path, rules: RuleBook) -> Evaluation:
-    """The rooms of the rule book's type in a house file or a folder of them."""
+    """The rooms of the rule book's type in a house file, a stream or a folder.
+
+    A house that cannot be read raises, for figures of the rest would pass for those of the whole.
+    """
     judge, episodes, broken = Judge(rules), [], []
-    for file in house_files(path):
-        for room, findings in check_rooms(read_json(file), file):
+    for house in map(readable, stored_houses(path)):
+        for room, findings in check_rooms(house.data, house.name):
             if room.outline.room_type == rules.room_type:
                 episodes.append(judge(room))
                 broken.append(any(finding.severity == "error" for finding in findings))

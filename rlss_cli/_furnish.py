@@ -1,13 +1,17 @@
 """`rlss furnish`"""
 
+from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
-from rlss_cli._console import progress_bar
-from rlss_cli._options import NO_OPTIONS, AgentName, AgentOptions, Attempts, Gif, Out, Png, RoomOptions, Seed
-from rlss_cli._saving import PART, Saver
+from cyclopts import Parameter
+
+from rlss_cli._console import counted, progress_bar
+from rlss_cli._options import NO_OPTIONS, AgentName, AgentOptions, Attempts, Gif, RoomOptions, Seed
+from rlss_cli._saving import PART, HouseSaver, Saver
 
 if TYPE_CHECKING:
+    from agents._refurnishing import AgentFor
     from rlss_env import Outline
 
 
@@ -34,40 +38,78 @@ def chosen_outlines(path: Path, options: RoomOptions) -> "list[tuple[Outline, st
 
 
 def furnish(
-    rooms: Path,
+    source: Path,
     /,
     *,
-    out: Out,
+    out: Annotated[Path, Parameter(help="The folder to write to, or for houses a `.jsonl` or `.jsonl.gz`.")],
     options: AgentOptions = NO_OPTIONS,
     agent: AgentName = "pretrained",
     seed: Seed = 0,
     attempts: Attempts = 24,
-    png: Png = False,
+    png: Annotated[bool, Parameter(help="Also draw each room or house.")] = False,
     gif: Gif = False,
 ) -> int:
-    """Furnish the outlines of a rooms file and write each as `<id>.json`. `--room` selects one type.
+    """Furnish the outlines of a rooms file, or replace the objects of houses. `--room` selects one type.
 
     Args:
-        rooms: A rooms file.
+        source: A rooms file, a house file, a `.jsonl` or `.jsonl.gz` of houses, or a folder of houses.
     """
+    from rlss_env._formats.house_sources import holds_houses
+    from substructures import InputError
+
+    if not holds_houses(source):
+        return _furnish_rooms(source, Saver(out, seed, png, gif), options, agent, attempts)
+    if gif:
+        raise InputError(f"--gif animates single rooms, and {source} holds houses. Use --png.")
+    return _furnish_houses(source, HouseSaver(out, png), _agents(options, agent), seed, attempts)
+
+
+def _furnish_rooms(rooms: Path, saver: Saver, options: AgentOptions, agent: str, attempts: int) -> int:
     from agents._furnishing import furnish_with_keys, room_keys
     from substructures import InputError
 
     chosen = chosen_outlines(rooms, options)
-    if any((target := out / f"{stem}.json").exists() and target.samefile(rooms) for _, stem in chosen):
+    if any((target := saver.out / f"{stem}.json").exists() and target.samefile(rooms) for _, stem in chosen):
         raise InputError(f"{rooms} would be overwritten by one of its own rooms. Pass another --out.")
     players = {
         kind: options.load(agent, kind) for kind in dict.fromkeys(outline.room_type for outline, _ in chosen)
     }
-    saver = Saver(out, seed, png, gif)
     with progress_bar("furnishing", len(chosen)) as update:
         for kind, player in players.items():
             outlines, stems = zip(*(pair for pair in chosen if pair[0].room_type == kind), strict=True)
-            keys = room_keys(outlines, seed)
+            keys = room_keys(outlines, saver.seed)
             for start in range(0, len(outlines), PART):
                 part = slice(start, start + PART)
-                results = furnish_with_keys(outlines[part], keys[part], player, attempts, gif)
+                results = furnish_with_keys(outlines[part], keys[part], player, attempts, saver.gif)
                 for result, stem in zip(results, stems[part], strict=True):
                     saver.save(result, stem)
                     update(saver.seen, "")
+    return saver.finish()
+
+
+def _agents(options: AgentOptions, agent: str) -> "AgentFor":
+    """The one that the options select, or else that of each built-in type, loaded when it is first needed."""
+    from substructures import room_types
+
+    if options.is_given:
+        player = options.load(agent)
+        return {player.rules.room_type: player}.get
+    return cache(lambda kind: options.load(agent, kind) if kind in room_types() else None)
+
+
+def _furnish_houses(source: Path, saver: HouseSaver, agent_for: "AgentFor", seed: int, attempts: int) -> int:
+    from rich.console import Console
+
+    from agents._refurnishing import refurnish_stored
+    from rlss_env._formats.house_saving import house_saver
+    from rlss_env._formats.house_sources import house_files, stored_houses
+
+    # A count and not a bar, for a stream's length is not known until it has been read.
+    with (
+        house_saver(saver.out, house_files(source)) as write,
+        Console(stderr=True).status("furnishing") as status,
+    ):
+        for done, result in enumerate(refurnish_stored(stored_houses(source), agent_for, seed, attempts), 1):
+            saver.save(result, write)
+            status.update(f"furnishing: {counted(done, 'house')} done")
     return saver.finish()

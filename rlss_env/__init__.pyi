@@ -4,6 +4,9 @@ from ._envs.task import sample_outlines as sample_outlines
 from ._envs.vector import RoomVectorEnv as RoomVectorEnv
 from ._export import save_json as save_json
 from ._export import to_json as to_json
+from ._formats.house_reader import from_json as from_json
+from ._formats.house_sources import read_houses as read_houses
+from ._formats.house_upgrade import upgrade as upgrade
 from ._formats.rooms_file import read_outlines as read_outlines
 from ._scene.outline import make_outline as make_outline
 from ._scene.types import Outline as Outline
@@ -11,3 +14,4 @@ from ._scene.types import Piece as Piece
 from ._scene.types import Room as Room
 from ._validation.findings import Finding as Finding
 from ._validation.house import validate as validate
+from ._scene.house import House as House

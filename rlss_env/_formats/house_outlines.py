@@ -1,7 +1,8 @@
 """The outlines of a house file's rooms."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
 import shapely
@@ -17,6 +18,23 @@ ON_EDGE = 0.01
 SAME_PLACE = 0.002
 # Vertices closer than this are one. Shapely divides by zero on edges that are far shorter.
 SAME_VERTEX = 1e-9
+# Less than this without a wall is a seam between two, not a way through.
+NARROWEST_GAP = 0.1
+# Holodeck's room types are free text. The last noun decides: a `master bedroom closet` is no bedroom.
+_ROOM_TYPES = {
+    "bedroom": "bed_?room|guest_?room",
+    "bathroom": "bath(_?room)?|restroom|washroom",
+    "living_room": "living(_?room|_area)?|family_room|sitting_room|lounge",
+    "kitchen": "kitchen(ette|_area)?",
+    "office": "office|study(_room)?",
+}
+
+
+def room_type_of(name: str) -> str:
+    """`master bedroom` and `Bedroom 2` are a `bedroom`. A name of no known type is only made canonical."""
+    name = canonical(name)
+    known = (kind for kind, nouns in _ROOM_TYPES.items() if re.search(rf"(^|_)({nouns})_?\d{{0,4}}$", name))
+    return next(known, name)
 
 
 def floor_fault(ring: Sequence[Point]) -> str | None:
@@ -40,19 +58,22 @@ def built_outlines(house: HouseFile) -> list[Outline]:
     doors = [(hole, _hole_line(hole, lines, f"$.doors[{k}]")) for k, hole in enumerate(house.doors)]
     windows = [(hole, _hole_line(hole, lines, f"$.windows[{k}]")) for k, hole in enumerate(house.windows)]
     empty = [wall.line for wall in house.walls if wall.empty]
+    standing = dict.fromkeys(wall.line for wall in house.walls)
     outlines = []
     for index, entry in enumerate(house.rooms):
         polygon = _clockwise(floor_ring(entry), f"$.rooms[{index}].floorPolygon")
         edges = [Opening(*edge) for edge in zip(polygon, polygon[1:] + polygon[:1], strict=True)]
+        emptied = [found[0] for line in empty if (found := _on_edge(line, edges)) and found[1]]
+        bare = [gap for edge in edges if edge not in standing for gap in _without_wall(edge, standing)]
         outline = Outline(
             id=entry.id,
-            room_type=canonical(entry.room_type or ""),
+            room_type=room_type_of(entry.room_type or ""),
             polygon=polygon,
             doors=tuple(_door(hole, *found) for hole, line in doors if (found := _on_edge(line, edges))),
             windows=tuple(
                 _window(hole, found[0]) for hole, line in windows if (found := _on_edge(line, edges))
             ),
-            open_edges=tuple(found[0] for line in empty if (found := _on_edge(line, edges)) and found[1]),
+            open_edges=(*emptied, *bare),
         )
         outlines.append(outline)
     return outlines
@@ -64,8 +85,12 @@ def recorded_outline(built: Outline, record: RoomRecord) -> Outline | None:
         id=record.id,
         room_type=record.room_type,
         polygon=tuple(point for index, point in enumerate(built.polygon) if index not in record.splits),
-        doors=tuple(Door(door.start, door.end, door.swing, door.hinge) for door in record.doors),
-        windows=tuple(Window(window.start, window.end, window.sill) for window in record.windows),
+        doors=tuple(
+            Door(door.start, door.end, door.swing, door.hinge, door.asset_id) for door in record.doors
+        ),
+        windows=tuple(
+            Window(window.start, window.end, window.sill, window.asset_id) for window in record.windows
+        ),
         open_edges=tuple(Opening(span.start, span.end) for span in record.open_edges),
     )
     if floor_fault(outline.polygon):
@@ -112,6 +137,17 @@ def _on_edge(line: Opening, edges: Sequence[Opening]) -> tuple[Opening, bool] | 
     if start == end:
         return None
     return Opening(point_at(edge, min(start, end)), point_at(edge, max(start, end))), start < end
+
+
+def _without_wall(edge: Opening, walls: Iterable[Opening]) -> Iterator[Opening]:
+    """The stretches of an edge that no wall stands on. That is how Holodeck writes an open plan."""
+    placed = ((offsets(edge, wall.start), offsets(edge, wall.end)) for wall in walls)
+    covered = sorted(sorted((a[0], b[0])) for a, b in placed if max(abs(a[1]), abs(b[1])) <= ON_EDGE)
+    reached = 0.0
+    for low, high in [*covered, [edge.width, edge.width]]:
+        if min(low, edge.width) - reached >= NARROWEST_GAP:
+            yield Opening(point_at(edge, reached), point_at(edge, min(low, edge.width)))
+        reached = max(reached, high)
 
 
 def _door(hole: HoleEntry, span: Opening, before_wall0: bool) -> Door:

@@ -1,15 +1,20 @@
 """ProcTHOR house JSON as `Room`s: our own exports, and other people's houses."""
 
-from pathlib import Path
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
 from rlss_env._formats.house_outlines import built_outlines, recorded_outline
 from rlss_env._formats.house_pieces import link, read_items
-from rlss_env._formats.house_schema import HouseFile, RoomRecord, parse_house
-from rlss_env._scene.types import Outline, Room
+from rlss_env._formats.house_schema import HouseFile, RoomRecord, parse_house, walk_objects
+from rlss_env._formats.house_upgrade import upgrade
+from rlss_env._scene.types import Outline, Piece, Room
 from substructures._files import InputError
+from substructures._thor import thor_assets
+
+# Openings are matched with edges in pairs. These are ten times and more what a house of ten rooms has.
+MOST_VERTICES, MOST_WALLS, MOST_HOLES = 1000, 2000, 500
 
 
 class Source(NamedTuple):
@@ -28,32 +33,49 @@ class Reading(NamedTuple):
     stale: str | None
 
 
-def house_files(path: Path) -> list[Path]:
-    """The file itself, or the JSON files directly in a folder, sorted."""
-    if not path.exists():
-        raise InputError(f"{path}: no such file or folder.")
-    if not path.is_dir():
-        return [path]
-    try:
-        files = sorted(file for file in path.iterdir() if file.suffix.lower() == ".json" and file.is_file())
-    except OSError as error:
-        raise InputError(f"{path}: cannot list this folder: {error.strerror}.") from None
-    if not files:
-        raise InputError(f"{path}: this folder holds no .json file. Name a house file or a folder of them.")
-    return files
+class OpenHouse(NamedTuple):
+    """One house in three forms: its JSON in today's schema, that JSON typed, and its rooms."""
+
+    data: dict[str, Any]
+    file: HouseFile
+    readings: list[Reading]
+
+    @property
+    def rooms(self) -> tuple[Room, ...]:
+        return tuple(reading.room for reading in self.readings)
+
+    def rooms_with(self, pieces: Mapping[int, tuple[Piece, ...]]) -> tuple[Room, ...]:
+        """With other pieces in the rooms of these indices."""
+        return tuple(Room(room.outline, pieces.get(k, room.pieces)) for k, room in enumerate(self.rooms))
+
+    @property
+    def unknown_objects(self) -> int:
+        """How many objects are in none of the rooms, because THOR has no such asset."""
+        return sum(entry.asset_id not in thor_assets() for _, entry, _ in walk_objects(self.file.objects))
+
+
+def from_json(data: dict[str, Any]) -> tuple[Room, ...]:
+    """The rooms of a parsed house, of either schema. Objects that THOR has no asset for are left out."""
+    return rooms_from_json(data)
 
 
 def rooms_from_json(data: Any, source: object = "house") -> tuple[Room, ...]:
-    return tuple(reading.room for reading in readings_from_json(data, source))
+    return open_house(data, source).rooms
 
 
 def readings_from_json(data: Any, source: object) -> list[Reading]:
-    """The rooms of a parsed house file. An `InputError` names `source` and the JSON path at fault."""
+    return open_house(data, source).readings
+
+
+def open_house(data: Any, source: object) -> OpenHouse:
+    """An `InputError` names `source` and the JSON path at fault."""
+    data = upgrade(data)
     house = parse_house(data)
     if not isinstance(house, HouseFile):
         raise InputError(f"{source}: {house[0].path}: {house[0].message}")
     try:
-        return read_rooms(house)
+        _check_limits(house)
+        return OpenHouse(data, house, read_rooms(house))
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 
@@ -72,6 +94,17 @@ def read_rooms(house: HouseFile) -> list[Reading]:
     return readings
 
 
+def _check_limits(house: HouseFile) -> None:
+    counts = {
+        "floor vertices": (sum(len(room.floor_polygon) for room in house.rooms), MOST_VERTICES),
+        "walls": (len(house.walls), MOST_WALLS),
+        "doors and windows": (len(house.doors) + len(house.windows), MOST_HOLES),
+    }
+    for what, (count, limit) in counts.items():
+        if count > limit:
+            raise InputError(f"it has {count:,} {what}, and the limit is {limit:,}. Split it.")
+
+
 def _records(house: HouseFile) -> dict[int, tuple[str, RoomRecord]]:
     """By the index of its room, each record's path and the record."""
     indices = {room.id: index for index, room in enumerate(house.rooms)}
@@ -84,6 +117,8 @@ def _records(house: HouseFile) -> dict[int, tuple[str, RoomRecord]]:
 
 
 def _outline(built: Outline, path: str, record: RoomRecord) -> tuple[Outline, str | None]:
+    if not record.has_outline:
+        return built, None
     if recorded := recorded_outline(built, record):
         return recorded, None
     return replace(built, id=record.id, room_type=record.room_type), path

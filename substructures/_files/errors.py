@@ -39,10 +39,10 @@ def suggest(name: str, known: Iterable[str]) -> str:
     return f"Did you mean {close[0]!r}?" if close else f"Choose from: {', '.join(choices)}."
 
 
-def syntax_error(path: Path, text: str, index: int, problem: str) -> InputError:
-    """For a fault at `text[index]`."""
+def syntax_error(path: Path, text: str, index: int, problem: str, first_line: int = 1) -> InputError:
+    """For a fault at `text[index]`, where `text` begins at the file's `first_line`."""
     line_start = text.rfind("\n", 0, index) + 1
-    line, column = text.count("\n", 0, index) + 1, index - line_start + 1
+    line, column = text.count("\n", 0, index) + first_line, index - line_start + 1
     excerpt = text[max(line_start, index - 20) : index + 20].split("\n")[0].strip()
     remedy = next(
         (f" {remedy}" for slip, remedy in _SLIPS.items() if re.match(slip, text[index : index + 20])), ""
@@ -50,8 +50,8 @@ def syntax_error(path: Path, text: str, index: int, problem: str) -> InputError:
     return InputError(f"{path}, line {line}, column {column}: {problem}, near {excerpt!r}.{remedy}")
 
 
-def too_deep(path: Path) -> InputError:
-    return InputError(f"{path}: it is nested deeper than the limit of {MOST_DEPTH} levels.")
+def too_deep(place: object) -> InputError:
+    return InputError(f"{place}: it is nested deeper than the limit of {MOST_DEPTH} levels.")
 
 
 def os_reason(error: OSError | ValueError) -> str:

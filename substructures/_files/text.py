@@ -8,6 +8,7 @@ from pathlib import Path
 from substructures._files.errors import InputError, os_reason
 
 MOST_BYTES = 16 * 2**20
+GZIP_MARK, ZIP_MARK = b"\x1f\x8b", b"PK\x03\x04"
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = {
@@ -28,22 +29,31 @@ _ZEROS = {
 def read_text(path: Path) -> str:
     """A file in UTF-8, UTF-16 or UTF-32, without its byte-order mark and with plain line ends."""
     raw = _read_bytes(path)
-    if raw.startswith((b"\x1f\x8b", b"PK\x03\x04")):
+    if raw.startswith((GZIP_MARK, ZIP_MARK)):
         raise InputError(f"{path}: this is a compressed archive. Unpack it first.")
-    marked = (name for mark, name in _MARKS.items() if raw.startswith(mark))
-    unmarked = (name for zeros, name in _ZEROS.items() if re.match(zeros, raw))
-    encoding = next(marked, None) or next(unmarked, "utf-8")
+    encoding = encoding_of(raw)
     try:
         text = raw.decode(encoding).lstrip("\ufeff")
     except UnicodeDecodeError as error:
         line = raw[: error.start].decode(encoding, errors="replace").count("\n") + 1
-        raise InputError(
-            f"{path}, line {line}: byte 0x{raw[error.start]:02X} is not {encoding.upper()}. "
-            "If the file is text in a legacy code page such as Windows-1252, save it as UTF-8."
-        ) from None
+        raise stray_byte(path, line, raw[error.start], encoding) from None
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty.")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def encoding_of(start: bytes) -> str:
+    """From a file's first four bytes."""
+    marked = (name for mark, name in _MARKS.items() if start.startswith(mark))
+    unmarked = (name for zeros, name in _ZEROS.items() if re.match(zeros, start))
+    return next(marked, None) or next(unmarked, "utf-8")
+
+
+def stray_byte(path: Path, line: int, byte: int, encoding: str) -> InputError:
+    return InputError(
+        f"{path}, line {line}: byte 0x{byte:02X} is not {encoding.upper()}. "
+        "If the file is text in a legacy code page such as Windows-1252, save it as UTF-8."
+    )
 
 
 def _read_bytes(path: Path) -> bytes:

@@ -3,29 +3,60 @@
 import contextlib
 import os
 import shutil
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from substructures._files.errors import InputError, os_reason
 
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Afterwards `path` holds all of `content` or what it held before. Missing folders are made."""
-    try:
-        if path.exists() and not path.is_file():
+    with writing_atomically(path) as write:
+        write(content)
+
+
+@contextlib.contextmanager
+def writing_atomically(path: Path) -> Iterator[Callable[[bytes], None]]:
+    """`write_atomically` for content that comes in parts. If the block raises, `path` is left as it was."""
+    with contextlib.ExitStack() as stack:
+        with _blaming(path):
             # A device or a pipe must be written to, never replaced. A folder raises here.
-            path.write_bytes(content)
-        else:
-            _replace(Path(os.path.realpath(path)), content)
+            special = path.exists() and not path.is_file()
+            file = stack.enter_context(
+                path.open("wb") if special else _replacing(Path(os.path.realpath(path)))
+            )
+
+        def write(content: bytes) -> None:
+            with _blaming(path):
+                file.write(content)
+
+        try:
+            yield write
+        except BaseException:
+            # Closing flushes, and on a full disk that would fail again and hide the first error.
+            with contextlib.suppress(OSError):
+                file.close()
+            raise
+        with _blaming(path):
+            stack.close()
+
+
+@contextlib.contextmanager
+def _blaming(path: Path) -> Iterator[None]:
+    try:
+        yield
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot write {path}: {os_reason(error)}.") from None
 
 
-def _replace(path: Path, content: bytes) -> None:
+@contextlib.contextmanager
+def _replacing(path: Path) -> Iterator[BinaryIO]:
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{os.urandom(8).hex()}.part")
     try:
         with partial.open("xb") as file:
-            file.write(content)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         with contextlib.suppress(OSError):

@@ -5,7 +5,8 @@ from msgspec.structs import replace
 
 from house_examples import asset, export, procthor_houses, room, shared_house, study, turned
 from rlss_env._formats.house_pieces import category_of
-from rlss_env._formats.house_reader import house_files, rooms_from_json
+from rlss_env._formats.house_reader import rooms_from_json
+from rlss_env._formats.house_sources import house_files
 from rlss_env._scene.types import Piece, Room
 from substructures._files import InputError
 from support import needs_shared
@@ -142,11 +143,9 @@ def test_a_shared_door_swings_into_one_of_its_rooms_and_out_of_the_other():
 
 
 @needs_shared
-def test_holodecks_front_door_swings_in_and_the_old_schema_is_refused():
+def test_holodecks_front_door_swings_in():
     (door,) = only_room(shared_house("other/holodeck-living-room.json")).outline.doors
     assert door.swing == "in"
-    with pytest.raises(InputError, match=r"metadata\.schema.*'0\.0\.1'"):
-        rooms_from_json(shared_house("other/schema-0.0.1.json"))
 
 
 def test_an_unreadable_house_names_the_path_at_fault():

@@ -1,0 +1,175 @@
+"""New objects in houses that exist: floor furniture by the agents, then walls, surfaces and states."""
+
+import hashlib
+import random
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import islice
+from typing import Any, NamedTuple
+
+import msgspec
+import numpy as np
+from msgspec.structs import replace
+
+from agents._agent import Agent, load_agent
+from agents._furnishing import ATTEMPTS, furnish_with_keys
+from rlss_env._formats.house_reader import OpenHouse, open_house
+from rlss_env._formats.house_rewriting import with_pieces
+from rlss_env._formats.house_sources import StoredHouse, readable
+from rlss_env._houses.small_objects import place_small_objects
+from rlss_env._houses.states import randomise_states
+from rlss_env._houses.wall_objects import hang_wall_objects
+from rlss_env._scene.house import LOWEST_CEILING, House, Material
+from rlss_env._scene.house_grid import unreachable_rooms
+from rlss_env._scene.house_pose import start_pose
+from rlss_env._scene.outline import make_outline
+from rlss_env._scene.outline_polygon import MOST_ACROSS
+from rlss_env._scene.types import Outline, Room
+from substructures import InputError, room_types
+from substructures._files import canonical
+
+# Enough that each agent gets a few dozen rooms at once.
+HOUSES_A_BATCH = 32
+DRAWS = 8
+
+# The agent for a room type, or None to leave such rooms as they are.
+AgentFor = Callable[[str], Agent | None]
+
+
+class Refurnished(NamedTuple):
+    """`rooms` are the refurnished ones. The `unknown` and the `failed`, with their reasons, are unchanged."""
+
+    house: StoredHouse
+    rooms: tuple[Room, ...]
+    unknown: list[Outline]
+    failed: list[tuple[Outline, str]]
+
+
+@dataclass
+class _Work:
+    """A house under way. Its rooms go by their index."""
+
+    stored: StoredHouse
+    house: OpenHouse
+    key: tuple[int, int]
+    furnished: dict[int, Room] = field(default_factory=dict)
+    failed: dict[int, str] = field(default_factory=dict)
+    unknown: list[Outline] = field(default_factory=list)
+
+
+def refurnish(houses: Iterable[dict[str, Any]], *, seed: int = 0) -> Iterator[dict[str, Any]]:
+    """Each house with new objects by the pretrained agents, and all else kept. The inputs are not changed.
+
+    A room of unknown type keeps its objects. So does one that cannot be furnished, with a warning.
+    """
+    stored = (StoredHouse(f"house {index}", "", data) for index, data in enumerate(houses))
+    agent_for = cache(lambda kind: load_agent(kind) if kind in room_types() else None)
+    for result in refurnish_stored(stored, agent_for, seed, ATTEMPTS):
+        if isinstance(result, InputError):
+            raise result
+        for outline, reason in result.failed:
+            warnings.warn(f"{result.house.name}: {outline.id} keeps its objects: {reason}.", stacklevel=2)
+        yield result.house.data
+
+
+def refurnish_stored(
+    houses: Iterable[StoredHouse | InputError], agent_for: AgentFor, seed: int, attempts: int
+) -> Iterator[Refurnished | InputError]:
+    """A result for each house in order, or the error in its place. It depends on the seed and that house."""
+    if seed < 0:
+        raise InputError(f"The seed is {seed}. Give 0 or more.")
+    started = (_start(house, seed) for house in houses)
+    while batch := list(islice(started, HOUSES_A_BATCH)):
+        _furnish_floors([work for work in batch if isinstance(work, _Work)], agent_for, attempts)
+        yield from (_finish(work) if isinstance(work, _Work) else work for work in batch)
+
+
+def _start(stored: StoredHouse | InputError, seed: int) -> _Work | InputError:
+    try:
+        stored = readable(stored)
+        house = open_house(stored.data, stored.name)
+        _check_rooms(house, stored.name)
+    except InputError as error:
+        return error
+    # By the outlines alone, so that neither a house's place in a stream nor its old objects matter.
+    shapes = [replace(room.outline, id="", room_type="") for room in house.rooms]
+    digest = hashlib.sha256(msgspec.json.encode(shapes)).digest()
+    return _Work(stored, house, (seed, int.from_bytes(digest[:8])))
+
+
+def _check_rooms(house: OpenHouse, name: str) -> None:
+    if not house.rooms:
+        raise InputError(f"{name}: it has no room to furnish.")
+    if len({room.id for room in house.file.rooms}) < len(house.rooms):
+        raise InputError(f"{name}: $.rooms: two rooms have one id. Give each its own.")
+    across = np.ptp([point for room in house.rooms for point in room.outline.polygon], axis=0).max()
+    if across > MOST_ACROSS:
+        raise InputError(
+            f"{name}: it is {across:g} across, and the limit is {MOST_ACROSS:g} m. Is it in metres?"
+        )
+
+
+def _furnish_floors(batch: list[_Work], agent_for: AgentFor, attempts: int) -> None:
+    """An agent sees one room, and not the open leaves in the next, so a house may need another draw."""
+    jobs = [(work, *pair) for work in batch for pair in _outlines_to_furnish(work, agent_for)]
+    for draw in range(DRAWS):
+        for kind in dict.fromkeys(outline.room_type for *_, outline in jobs):
+            if agent := agent_for(kind):
+                _play([job for job in jobs if job[2].room_type == kind], agent, draw, attempts)
+        batch = [work for work in batch if _blocks_a_room(work)]
+        jobs = [(work, index, room.outline) for work in batch for index, room in work.furnished.items()]
+
+
+def _play(jobs: list[tuple[_Work, int, Outline]], agent: Agent, draw: int, attempts: int) -> None:
+    keys = [(*work.key, index, draw) for work, index, _ in jobs]
+    results = furnish_with_keys([outline for *_, outline in jobs], keys, agent, attempts, False)
+    for (work, index, _), result in zip(jobs, results, strict=True):
+        if result.room is not None:
+            work.furnished[index] = result.room
+        elif index not in work.furnished:
+            work.failed[index] = str(result.reason)
+
+
+def _blocks_a_room(work: _Work) -> bool:
+    """Whether the new furniture cuts off more rooms than the walls and the objects that stay do."""
+    new = {index: room.pieces for index, room in work.furnished.items()}
+    count = _cut_off(work.house.rooms_with(new))
+    return count > 0 and count > _cut_off(work.house.rooms_with(dict.fromkeys(new, ())))
+
+
+def _cut_off(rooms: tuple[Room, ...]) -> int:
+    # The search looks only at the rooms and the start.
+    unfinished = House(rooms, (), Material(""), Material(""), LOWEST_CEILING, "", start_pose(rooms))
+    return len(unreachable_rooms(unfinished))
+
+
+def _outlines_to_furnish(work: _Work, agent_for: AgentFor) -> Iterator[tuple[int, Outline]]:
+    """Notes on `work` the rooms of unknown type, and those whose outline is past the kernel's limits."""
+    for index, (entry, room) in enumerate(zip(work.house.file.rooms, work.house.rooms, strict=True)):
+        read = room.outline
+        # A user's rule book for a `guest_bedroom` must find it, though it is read as a bedroom.
+        kinds = (canonical(entry.room_type or ""), read.room_type)
+        kind = next((kind for kind in kinds if agent_for(kind)), None)
+        if kind is None:
+            work.unknown += [] if read.room_type in room_types() else [read]
+            continue
+        try:
+            openings = read.doors, read.windows, read.open_edges
+            yield index, make_outline(read.polygon, *openings, id=read.id, room_type=kind)
+        except InputError as error:
+            work.failed[index] = str(error).rstrip(".")
+
+
+def _finish(work: _Work) -> Refurnished:
+    house, indices = work.house, sorted(work.furnished)
+    rng = random.Random(str(work.key))
+    ceiling_height = max((wall.height for wall in house.file.walls), default=LOWEST_CEILING)
+    rooms = tuple(work.furnished[index] for index in indices)
+    rooms = hang_wall_objects(rooms, ceiling_height, rng, None)
+    rooms = place_small_objects(rooms, rng, None)
+    rooms = randomise_states(rooms, rng)
+    data = with_pieces(house, {index: room.pieces for index, room in zip(indices, rooms, strict=True)})
+    failed = [(house.rooms[index].outline, reason) for index, reason in sorted(work.failed.items())]
+    return Refurnished(work.stored._replace(data=data), rooms, work.unknown, failed)
