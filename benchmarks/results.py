@@ -1,23 +1,25 @@
-"""Train and evaluate all that docs/results.md compares, and print its tables. About an hour of CPU.
+"""Train and evaluate all that docs/results.md compares, and print its tables. About 45 minutes of CPU.
 
     python benchmarks/results.py FOLDER [HOUSES]
 
 Each step is an `rlss` command, whose output stays in FOLDER. A second call runs only what is missing.
 """
 
+import io
 import json
-import os
 import statistics
-import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stdout
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+import rlss_cli
 from substructures import room_types
 
-STEPS, SEEDS = 250_000, (0, 1, 2)
+STEPS, SEEDS = 200_000, (0, 1, 2)
 MODES = ("substructure", "object")
 BASELINES = ("greedy", "masked-random", "random")
 LIKENESS = {
@@ -74,9 +76,10 @@ def jobs(houses: str | None) -> list[Job]:
 
 
 def rlss(*arguments: object) -> str:
-    command = [sys.executable, "-m", "rlss_cli", *map(str, arguments)]
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, env=environment).stdout
+    with redirect_stdout(io.StringIO()) as output:
+        if code := rlss_cli.main([str(argument) for argument in arguments]):
+            raise SystemExit(code)
+    return output.getvalue()
 
 
 def run(job: Job, root: Path, houses: str | None) -> dict:
@@ -124,8 +127,8 @@ def main(root: Path, houses: str | None) -> None:
     root.mkdir(parents=True, exist_ok=True)
     tables: dict[str, dict[tuple[str, str], list[dict]]] = {}
     todo = jobs(houses)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for job, result in zip(todo, pool.map(lambda job: run(job, root, houses), todo), strict=True):
+    with ProcessPoolExecutor() as pool:
+        for job, result in zip(todo, pool.map(partial(run, root=root, houses=houses), todo), strict=True):
             tables.setdefault(job.table, {}).setdefault((job.room, job.label), []).append(result)
     headings = [heading + " %" * form.endswith("%") for heading, form in COLUMNS.values()]
     for title, rows in tables.items():

@@ -12,7 +12,7 @@ from rlss_cli._console import BAD_INPUT, INTERRUPTED, SOME_FAILED, say
 # Each is imported only when it runs.
 _COMMANDS = {
     "generate": "Furnish sampled rooms and write them as house JSON.",
-    "furnish": "Furnish the outlines of a rooms file.",
+    "furnish": "Furnish the outlines of a rooms file, or refurnish houses.",
     "houses": "Generate whole houses, by the thousand.",
     "validate": "Check the format and the geometry of house JSON.",
     "render": "Draw house JSON as a plan or a contact sheet.",

@@ -70,7 +70,7 @@ def evaluate(
     Args:
         agent: One or more of `pretrained` (the default), a run's folder, a checkpoint, `random`, `masked-random`,
             `greedy` and `procthor`.
-        houses: House files or folders to score, a column each.
+        houses: House files, folders or `.jsonl` streams to score, a column each.
         rooms: A rooms file to furnish in place of sampled rooms.
         episodes: How many. By default 1,000 sampled rooms, or each room of the file once.
         json: Print one object: the first column's figures, and every column's under `agents`.

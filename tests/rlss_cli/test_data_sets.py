@@ -1,0 +1,150 @@
+"""However a data set is made, it has the same houses."""
+
+import gzip
+import json
+import subprocess
+import sys
+import time
+
+import pytest
+
+import agents
+import rlss_env
+from rlss_cli import main
+
+COUNT = 200
+JOB = ["houses", "--count", str(COUNT), "--seed", "3", "--spec", "studio"]
+
+
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    path = tmp_path_factory.mktemp("whole") / "houses.jsonl.gz"
+    assert main([*JOB, "--out", str(path)]) == 0
+    assert [each.name for each in path.parent.iterdir()] == [path.name]
+    return path.read_bytes()
+
+
+def wait_for(condition, process=None):
+    deadline = time.monotonic() + 240
+    while not condition():
+        assert time.monotonic() < deadline and (process is None or process.poll() is None)
+        time.sleep(0.01)
+
+
+def stored(out):
+    note = out.with_name(f"{out.name}.progress")
+    return json.loads(note.read_text())["houses"] if note.exists() else 0
+
+
+def start(*arguments):
+    return subprocess.Popen([sys.executable, "-m", *map(str, arguments)], stderr=subprocess.DEVNULL)
+
+
+def test_the_command_and_the_library_agree(whole):
+    houses = [json.loads(line) for line in gzip.decompress(whole).splitlines()]
+    assert len(houses) == COUNT
+    assert houses[70] == rlss_env.to_json(*agents.generate_houses(1, seed=3, spec="studio", start=70))
+
+
+def test_workers_give_the_same_bytes(rlss, whole, tmp_path):
+    assert rlss(*JOB, "--workers", 2, "--out", tmp_path / "x.jsonl.gz")[0] == 0
+    assert (tmp_path / "x.jsonl.gz").read_bytes() == whole
+
+
+def test_the_shards_in_order_are_the_whole(rlss, whole, tmp_path):
+    for index in range(3):
+        assert rlss(*JOB, "--shard", f"{index}/3", "--out", tmp_path / f"{index}.jsonl")[0] == 0
+    assert b"".join(path.read_bytes() for path in sorted(tmp_path.iterdir())) == gzip.decompress(whole)
+
+
+def test_a_killed_run_goes_on(rlss, whole, tmp_path):
+    out = tmp_path / "x.jsonl.gz"
+    with start("rlss_cli", *JOB, "--out", out) as process:
+        wait_for(lambda: stored(out), process)
+        assert "Another run is writing" in rlss(*JOB, "--out", out)[2]
+        process.kill()
+    done = stored(out)
+    assert 0 < done < COUNT and not out.exists()
+    with out.with_name("x.jsonl.gz.part").open("ab") as partial:
+        partial.write(b"half a chunk")
+    assert "other settings" in rlss(*JOB, "--split", "val", "--out", out)[2]
+    assert rlss(*JOB, "--out", out)[:2] == (
+        0,
+        f"Wrote {COUNT - done} houses to {out}. {done} were there from an earlier run.\n",
+    )
+    assert out.read_bytes() == whole and list(tmp_path.iterdir()) == [out]
+
+
+def test_a_folder_gets_only_what_it_lacks(rlss, tmp_path):
+    job = "houses", "--count", 3, "--png", "--out", tmp_path
+    assert rlss(*job)[0] == 0
+    before = {path.name: path.read_bytes() for path in tmp_path.glob("house-*")}
+    (tmp_path / "house-000001.json").unlink()
+    assert "Wrote 1 house " in rlss(*job)[1]
+    assert len(before) == 6 and before == {path.name: path.read_bytes() for path in tmp_path.glob("house-*")}
+    assert rlss(*job, "--seed", 1)[0] == 2
+    assert rlss("houses", "--seed", 1, "--out", tmp_path, "--overwrite")[0] == 0
+    assert [path.name for path in tmp_path.glob("house-*")] == ["house-000000.json"]
+
+
+def test_a_finished_file_is_not_overwritten_unasked(rlss, tmp_path):
+    (tmp_path / "x.jsonl").write_text("mine")
+    code, _, err = rlss("houses", "--out", tmp_path / "x.jsonl")
+    assert code == 2 and "--overwrite" in err and (tmp_path / "x.jsonl").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--shard 2/2 --count 4 --out x", "from 0 to N-1"),
+        ("--shard half --out x", "such as 0/4"),
+        ("--out x.json", "ends in .jsonl"),
+        ("--out x.jsonl --png", "needs a folder"),
+        ("--out x --spec stuido", "studio"),
+        ("--out x --agent procthor --split val", "train split"),
+    ],
+)
+def test_bad_flags_exit_2(rlss, tmp_path, monkeypatch, flags, message):
+    monkeypatch.chdir(tmp_path)
+    code, _, err = rlss("houses", *flags.split())
+    assert code == 2 and message in err and not list(tmp_path.iterdir())
+
+
+def test_dask_gives_the_same_bytes_though_a_worker_is_killed(whole, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    contact, out = tmp_path / "scheduler.json", tmp_path / "x.jsonl.gz"
+    local = (
+        "--host",
+        "127.0.0.1",
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--scheduler-file",
+        contact,
+    )
+    processes = [start("distributed.cli.dask_scheduler", "--port", 0, *local)]
+    try:
+        wait_for(lambda: contact.exists() and contact.read_text().endswith("}"), processes[0])
+        address = json.loads(contact.read_text())["address"]
+        worker = (
+            "distributed.cli.dask_worker",
+            "--no-nanny",
+            "--nthreads",
+            1,
+            "--local-directory",
+            tmp_path,
+            *local,
+        )
+        workers = {name: start(*worker, "--name", name) for name in ("a", "b")}
+        processes += workers.values()
+        with distributed.Client(address) as client:
+            client.wait_for_workers(2, timeout=240)
+            processes.append(run := start("rlss_cli", *JOB, "--scheduler", address, "--out", out))
+            wait_for(lambda: all(client.processing().values()), run)
+        assert stored(out) < COUNT
+        workers["a"].kill()
+        assert run.wait(240) == 0 and out.read_bytes() == whole
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
