@@ -12,7 +12,7 @@ import numpy as np
 from agents._policy import uniforms
 from rewards import Facts
 from substructures import RuleBook
-from substructures._catalog import load_catalog
+from substructures._loader import catalog_of
 
 Likeness = Literal["wishes", "prior", "none"]
 
@@ -38,7 +38,7 @@ class Taste:
             shares = usual.get(name) or (_RARE if usual else _UNKNOWN,)
             odds[: len(shares)] = shares
         self._usual_area = rules.threshold.area
-        assets = load_catalog("full").assets
+        assets = catalog_of(rules, "full").assets
         sides = [
             np.median([np.sqrt(x.size[0] * x.size[1]) for x in assets[name]]) for name in rules.categories
         ]

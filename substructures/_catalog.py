@@ -1,18 +1,26 @@
 """The categories of furniture: their assets, and the space that each needs to be used."""
 
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Literal, get_args
 
 import msgspec
 
 from substructures._files import InputError, convert, read_toml
-from substructures._thor import Asset, Split, thor
+from substructures._thor import Asset, Split, Surface, thor, thor_assets
 
 Side = Literal["front", "back", "left", "right"]
 Metres = Annotated[float, msgspec.Meta(ge=0, le=20)]
 Range = tuple[Metres, Metres]
 CATALOGS = ("thor", "full")
+# What a plan can draw. The drawing code, in a package above this one, has a symbol for each.
+SYMBOL_NAMES = (
+    "appliance", "armchair", "bathtub", "bed", "bin", "bunk_bed", "chair", "coffee_table", "cot", "counter",
+    "desk", "dishwasher", "dresser", "dressing_table", "fan", "faucet", "fireplace", "fridge", "hamper",
+    "hanger", "island", "lamp", "laptop", "loudspeaker", "microwave", "nightstand", "office_chair",
+    "ottoman", "painting", "piano", "pillow", "plain", "plant", "shelving", "shower", "side_table", "sink",
+    "sofa", "stool", "stove", "table", "toilet", "tv", "tv_stand", "wardrobe", "washer", "whiteboard",
+)  # fmt: skip
 _ANY: Range = (0.0, 20.0)
 
 
@@ -36,11 +44,26 @@ class Selection(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         )
 
 
+class OwnAsset(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """A model in a user's own build of THOR. A `surface` that is only a height spans the whole box."""
+
+    id: Annotated[str, msgspec.Meta(min_length=1)]
+    size: tuple[Metres, Metres, Metres]
+    # No bounds here: msgspec crashes on a union of a bounded number and a fixed tuple.
+    surface: float | tuple[float, float, float, float, float] | None = None
+
+    def model(self, category: str) -> Asset:
+        x, z = self.size[0] / 2, self.size[1] / 2
+        surface = (self.surface, -x, -z, x, z) if isinstance(self.surface, float) else self.surface
+        return Asset(self.id, category, self.size, None, Surface(*surface) if surface else None)
+
+
 class Category(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """A kind of piece. `data/catalog.toml` explains the fields."""
 
-    symbol: str
+    symbol: str = "plain"
     thor: Selection | None = None
+    assets: tuple[str | OwnAsset, ...] = ()
     sizes: tuple[tuple[Metres, Metres, Metres], ...] = ()
     use: tuple[Side, ...] = ()
     clearance: Metres = 0.0
@@ -49,6 +72,10 @@ class Category(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     role: Literal["seat", "table"] | None = None
     aliases: tuple[str, ...] = ()
     fallback: str | None = None
+
+    def own_models(self, name: str) -> dict[str, Asset]:
+        """By id, those that stock THOR lacks. `name` is the category's."""
+        return {each.id: each.model(name) for each in self.assets if isinstance(each, OwnAsset)}
 
 
 class Catalog(msgspec.Struct, frozen=True):
@@ -65,9 +92,10 @@ class _CatalogFile(msgspec.Struct, forbid_unknown_fields=True):
 
 
 def _assets(name: str, category: Category, with_modelless: bool) -> tuple[Asset, ...]:
-    if category.thor is not None:
-        return tuple(filter(category.thor.admits, thor().assets))
-    return tuple(Asset(None, name, size) for size in category.sizes) if with_modelless else ()
+    selected = filter(category.thor.admits, thor().assets) if category.thor else ()
+    listed = (thor_assets()[each] if isinstance(each, str) else each.model(name) for each in category.assets)
+    modelless = (Asset(None, name, size) for size in category.sizes if with_modelless)
+    return tuple(dict.fromkeys((*selected, *listed, *modelless)))
 
 
 def _restricted(catalog: Catalog, split: Split) -> Catalog:
@@ -94,3 +122,14 @@ def load_catalog(name: str = "thor", split: Split | None = None) -> Catalog:
     categories = convert(read_toml(path), _CatalogFile, path).categories
     assets = {key: _assets(key, category, name == "full") for key, category in categories.items()}
     return Catalog(name, categories, assets)
+
+
+@lru_cache(maxsize=32)
+def extended_catalog(own: tuple[tuple[str, Category], ...], name: str, split: Split | None) -> Catalog:
+    """With a user's categories over the built-in ones. Theirs are placed with or without a model."""
+    catalog = load_catalog(name, split)
+    if not own:
+        return catalog
+    assets = load_catalog(name).assets | {key: _assets(key, category, True) for key, category in own}
+    whole = Catalog(name, catalog.categories | dict(own), assets)
+    return _restricted(whole, split) if split else whole

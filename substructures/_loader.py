@@ -7,9 +7,13 @@ from pathlib import Path
 import msgspec
 
 from substructures import _rulebook as limits
-from substructures._catalog import Catalog, load_catalog
+from substructures._catalog import Catalog, extended_catalog
 from substructures._files import InputError, canonical, convert, read_toml, suggest, write_atomically
+from substructures._own_catalog import as_table, own_categories, read_catalog
+from substructures._placeable import placement_faults
 from substructures._rulebook import RuleBook, SharedRules, Substructure, members, slots
+from substructures._spelling import respelt
+from substructures._thor import Split
 
 _RULES = Path(__file__).parent / "rules"
 _SHARED = Path(__file__).parent / "data" / "placement.toml"
@@ -20,12 +24,17 @@ def room_types() -> tuple[str, ...]:
     return tuple(sorted(path.stem for path in _RULES.glob("*.toml")))
 
 
-def load_rule_book(room_type: str) -> RuleBook:
+def catalog_of(rules: RuleBook, name: str = "thor", split: Split | None = None) -> Catalog:
+    """The built-in catalog of that name, with the rule book's own categories over it."""
+    return extended_catalog(tuple(rules.catalog.items()), name, split)
+
+
+def load_rule_book(room_type: str, catalog: str | Path | None = None) -> RuleBook:
     """The built-in rule book of a room type, in any spelling: `living_room`, `Living Room`."""
     name = canonical(room_type)
     if name not in room_types():
         raise InputError(f"Unknown room type {room_type!r}. {suggest(name, room_types())}")
-    return _built_in(name)
+    return _built_in(name) if catalog is None else read_rule_book(_RULES / f"{name}.toml", catalog)
 
 
 @cache
@@ -38,23 +47,28 @@ def _shared() -> SharedRules:
     return convert(read_toml(_SHARED), SharedRules, _SHARED)
 
 
-def read_rule_book(path: str | Path) -> RuleBook:
-    """A rule book from a TOML file, with the shared poses and links behind its own."""
-    own = convert(read_toml(Path(path)), RuleBook, path)
+def read_rule_book(path: str | Path, catalog: str | Path | None = None) -> RuleBook:
+    """A rule book from a TOML file, with the shared poses and links behind its own.
+
+    `catalog` is a file of categories that add to the built-in ones or change them.
+    """
+    data = read_toml(Path(path))
+    categories = own_categories(data.pop("catalog", {}), f"{path}: catalog")
+    own = convert(respelt(data), RuleBook, path)
     shared = _shared()
     book = msgspec.structs.replace(
         own,
-        room_type=canonical(own.room_type),
+        catalog=categories | ({} if catalog is None else read_catalog(catalog)),
         poses={name: poses for name, poses in (shared.poses | own.poses).items() if name in own.maximum},
         links=shared.links + own.links,
     )
-    for fault in _faults(own, book, load_catalog("full")):
+    for fault in _faults(own, book, catalog_of(book, "full")):
         raise InputError(f"{path}: {fault}")
     return book
 
 
 def write_rule_book(book: RuleBook, path: Path) -> None:
-    """The whole rule book as one file, with the shared poses and links that it uses."""
+    """The whole rule book as one file, with its categories and the shared poses and links that it uses."""
     links = []
     for link in book.links:
         parents, children = (
@@ -62,7 +76,10 @@ def write_rule_book(book: RuleBook, path: Path) -> None:
         )
         if parents and children:
             links.append(msgspec.structs.replace(link, parents=parents, children=children))
-    write_atomically(path, msgspec.toml.encode(msgspec.structs.replace(book, links=tuple(links))))
+    data = msgspec.to_builtins(msgspec.structs.replace(book, links=tuple(links)))
+    if book.catalog:
+        data["catalog"] = {name: as_table(category) for name, category in book.catalog.items()}
+    write_atomically(path, msgspec.toml.encode(data))
 
 
 def _unknown(key: str, names: Iterable[str], known: Iterable[str], where: str) -> Iterator[str]:
@@ -73,7 +90,8 @@ def _unknown(key: str, names: Iterable[str], known: Iterable[str], where: str) -
 
 def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
     """Lazily, as each check relies on those before it."""
-    yield from _unknown("maximum", own.maximum, catalog.categories, "the catalog")
+    for fault in _unknown("maximum", own.maximum, catalog.categories, "the catalog"):
+        yield f"{fault} A category of your own needs a catalog file (--catalog)."
     tables: dict[str, Iterable[str]] = {
         "poses": own.poses,
         "maximum_alone": own.maximum_alone,
@@ -90,6 +108,7 @@ def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
     for name, substructure in book.substructures.items():
         yield from _substructure_faults(f"substructures.{name}", substructure, book, catalog)
     yield from _size_faults(book)
+    yield from placement_faults(book, catalog)
 
 
 def _substructure_faults(

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import msgspec
 from msgspec import Meta, Struct
 
-from substructures._catalog import Metres, Side
+from substructures._catalog import Category, Metres, Side
 
 MAX_CATEGORIES = 64
 MAX_SUBSTRUCTURES = 64
@@ -112,6 +112,8 @@ class RuleBook(SharedRules, frozen=True, kw_only=True):
     maximum_alone: dict[str, Count] = msgspec.field(default_factory=dict)
     usual: dict[str, tuple[Share, ...]] = msgspec.field(default_factory=dict)
     people: People | None = None
+    # The user's own categories. `catalog_of` puts them over the built-in ones.
+    catalog: dict[str, Category] = msgspec.field(default_factory=dict)
 
     @property
     def categories(self) -> tuple[str, ...]:

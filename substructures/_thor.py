@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
-
 Split = Literal["train", "val", "test"]
 
 

@@ -10,7 +10,7 @@ from agents._procthor.facts import facts, for_training
 from agents._procthor.groups import Arrangement, alone, draw_group, greatest_size, types_in
 from agents._procthor.spots import Spot
 from substructures import RuleBook
-from substructures._catalog import load_catalog
+from substructures._loader import catalog_of
 from substructures._thor import Asset, thor, thor_assets
 
 _MUST_HAVE = {
@@ -43,7 +43,7 @@ def menu_for(rules: RuleBook) -> Menu:
     """
     if rules.room_type in _MUST_HAVE:
         return _menu(rules.room_type, _MUST_HAVE[rules.room_type], set())
-    categories = load_catalog("full").categories
+    categories = catalog_of(rules, "full").categories
     selections = (categories[group[0]].thor for group in rules.important)
     wanted = tuple(dict.fromkeys(selection.type for selection in selections if selection))
     menu = _menu("bedroom", wanted, {"Bed"} - set(wanted))

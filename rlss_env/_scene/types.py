@@ -9,6 +9,8 @@ from typing import Literal
 
 from msgspec import Struct
 
+from substructures._catalog import Category
+
 Point = tuple[float, float]
 Relation = Literal["next_to", "tucked", "on", "facing"]
 
@@ -63,8 +65,9 @@ class Piece(Struct, frozen=True):
     """One object: an upright box of `size` (width, depth, height) whose underside is at `elevation`.
 
     `parent` indexes the room's pieces, and `relation` says how this one stands to it. `substructure` names the
-    entry of the rule book that placed it. `asset_id` is None where THOR has no model. The last four are
-    set only on what is tinted, or can be switched on, dirtied or opened.
+    entry of the rule book that placed it. `asset_id` is None where THOR has no model. `color` to `openness`
+    are set only on what is tinted, or can be switched on, dirtied or opened. `definition` is that of a
+    category from a user's catalog, so that the piece can be drawn, checked and exported without the file.
     """
 
     category: str
@@ -80,6 +83,7 @@ class Piece(Struct, frozen=True):
     is_on: bool | None = None
     is_dirty: bool | None = None
     openness: float | None = None
+    definition: Category | None = None
 
 
 class Room(Struct, frozen=True):

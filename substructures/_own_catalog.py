@@ -1,0 +1,127 @@
+"""Reading and checking a user's categories, which add to the built-in ones or change them."""
+
+import difflib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Literal
+
+import msgspec
+
+from substructures._catalog import SYMBOL_NAMES, Category, OwnAsset, Selection, load_catalog
+from substructures._files import InputError, canonical, convert, read_toml, suggest
+from substructures._spelling import respelt
+from substructures._thor import thor, thor_assets
+
+_SOURCES = ("thor", "assets", "sizes")
+_LEAST_LENGTH = 0.001
+
+
+class _File(msgspec.Struct, forbid_unknown_fields=True):
+    version: Literal[1]
+    categories: dict[str, Any]
+
+
+def read_catalog(path: str | Path) -> dict[str, Category]:
+    return own_categories(convert(read_toml(Path(path)), _File, path).categories, f"{path}: categories")
+
+
+def own_categories(table: Any, place: str) -> dict[str, Category]:
+    """From a parsed table of categories. `place` names the file and the table in an error."""
+    entries = convert(table, dict[str, dict[str, Any]], place)
+    categories = {name: _category(name, entry, f"{place}.{name}") for name, entry in entries.items()}
+    for name, category in categories.items():
+        for fault in _faults(category, categories):
+            raise InputError(f"{place}.{name}{fault}")
+    return categories
+
+
+def as_table(category: Category) -> dict[str, Any]:
+    """Every key that has a value, so that reading it back inherits nothing."""
+    return {key: value for key, value in msgspec.to_builtins(category).items() if value is not None}
+
+
+def _category(name: str, entry: dict[str, Any], place: str) -> Category:
+    """A built-in category keeps what the entry leaves out, but any new models replace all of its own."""
+    built_in = load_catalog().categories.get(name)
+    kept = as_table(built_in) if built_in else {}
+    if any(key in entry for key in _SOURCES):
+        kept = {key: value for key, value in kept.items() if key not in _SOURCES}
+    try:
+        category = convert(kept | respelt(entry, verbatim=_SOURCES), Category, "")
+    except InputError as error:
+        # The place within the entry continues the entry's own, where there is one.
+        problem = str(error).removeprefix(": ")
+        raise InputError(f"{place}{': ' if problem.startswith('the key') else '.'}{problem}") from None
+    if category.thor is None:
+        return category
+    kind = _thor_types().get(canonical(category.thor.type), category.thor.type)
+    return msgspec.structs.replace(category, thor=msgspec.structs.replace(category.thor, type=kind))
+
+
+def _thor_types() -> dict[str, str]:
+    kinds = {asset.type for asset in thor().assets}
+    return {spelling: kind for kind in kinds for spelling in (canonical(kind), kind.lower())}
+
+
+def _faults(category: Category, categories: dict[str, Category]) -> Iterator[str]:
+    """Each begins with the rest of its key."""
+    if category.symbol not in SYMBOL_NAMES:
+        yield f".symbol: {category.symbol!r} is unknown. {suggest(category.symbol, SYMBOL_NAMES)}"
+    if not (category.thor or category.assets or category.sizes):
+        yield ": it has nothing to place. Give it `thor`, `assets` or `sizes`."
+    known = load_catalog().categories | categories
+    if category.fallback is not None and category.fallback not in known:
+        yield f".fallback: {category.fallback!r} is no category. {suggest(category.fallback, known)}"
+    if len(set(category.use)) < len(category.use):
+        yield ".use: it names a side twice. Keep one."
+    if category.thor:
+        yield from _selection_faults(category.thor)
+    for index, size in enumerate(category.sizes):
+        yield from _size_faults(f".sizes[{index}]", size)
+    others = [each for entry in categories.values() for each in entry.assets if isinstance(each, OwnAsset)]
+    for index, asset in enumerate(category.assets):
+        key = f".assets[{index}]"
+        yield from _id_faults(key, asset) if isinstance(asset, str) else _asset_faults(key, asset, others)
+
+
+def _selection_faults(selection: Selection) -> Iterator[str]:
+    of_type = [asset for asset in thor().assets if asset.type == selection.type]
+    if not of_type:
+        remedy = suggest(selection.type, set(_thor_types().values()))
+        yield f".thor.type: AI2-THOR has no type {selection.type!r}. {remedy}"
+    elif not any(map(selection.admits, of_type)):
+        lengths = zip(*(asset.size for asset in of_type), strict=True)
+        width, depth, height = (f"{min(each):.2f} to {max(each):.2f}" for each in lengths)
+        yield (
+            f".thor: it matches none of the {len(of_type)} {selection.type} assets. They are {width} m wide, "
+            f"{depth} m deep and {height} m high, with ids such as {of_type[0].id!r}. Widen it."
+        )
+
+
+def _size_faults(key: str, size: tuple[float, float, float]) -> Iterator[str]:
+    if min(size) < _LEAST_LENGTH:
+        yield f"{key}: {list(size)} has no volume. Give a width, a depth and a height in metres."
+
+
+def _id_faults(key: str, name: str) -> Iterator[str]:
+    if name not in thor_assets():
+        spellings = {known.lower(): known for known in thor_assets()}
+        close = difflib.get_close_matches(name[:100].lower(), spellings, n=1)
+        hint = f"Did you mean {spellings[close[0]]!r}? " if close else ""
+        yield f"{key}: AI2-THOR has no asset {name!r}. {hint}Your own model needs an `id` and a `size`."
+
+
+def _asset_faults(key: str, asset: OwnAsset, others: list[OwnAsset]) -> Iterator[str]:
+    if asset.id in thor_assets():
+        yield f"{key}.id: {asset.id!r} is AI2-THOR's, and has its size. List the id alone, or choose another."
+    if any(other.id == asset.id and other != asset for other in others):
+        yield f"{key}.id: {asset.id!r} is given twice, with different measures. Give each model its own id."
+    yield from _size_faults(f"{key}.size", asset.size)
+    if surface := asset.model("").surface:
+        (width, depth, height), (level, x0, z0, x1, z1) = asset.size, surface
+        inside = -width / 2 <= x0 < x1 <= width / 2 and -depth / 2 <= z0 < z1 <= depth / 2
+        if not (inside and 0 < level <= height):
+            yield (
+                f"{key}.surface: it is not within the box. Give a height up to {height:g}, "
+                "or [height, x0, z0, x1, z1] measured from the middle."
+            )
