@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -14,10 +15,14 @@ from agents._network import NetworkPolicy
 from agents._policy import Policy
 from agents._taste import Taste
 from rlss_env._envs.task import ActionMode, Task, rule_book
+from rlss_env._kernel.starts import Start
 from rlss_env._scene.types import Outline
 from substructures import InputError, RuleBook
 from substructures._files import canonical, suggest
 from substructures._thor import Split
+
+if TYPE_CHECKING:
+    from rlss_env._briefs.preparing import Preparer
 
 PRETRAINED = Path(__file__).parent / "pretrained"
 NAMES = ("pretrained", *BASELINES, "procthor")
@@ -35,7 +40,7 @@ class Agent(Protocol):
 
 
 @dataclass(frozen=True)
-class _Player:
+class Player:
     task: Task
     policy: Policy
 
@@ -43,7 +48,15 @@ class _Player:
     def rules(self) -> RuleBook:
         return self.task.rules
 
-    def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]:
+    @cached_property
+    def preparer(self) -> "Preparer":
+        from rlss_env._briefs.preparing import Preparer
+
+        return Preparer(self.task)
+
+    def play(
+        self, outlines: Sequence[Outline | Start], keys: Sequence[Key], record: bool = False
+    ) -> list[Episode]:
         return play(self.task, self.policy, outlines, keys, record)
 
 
@@ -74,7 +87,7 @@ def load_agent(
     if name in BASELINES:
         agent = BASELINES[name]
     if callable(agent):
-        return _Player(
+        return Player(
             Task(rules, actions=actions or "substructure", catalog=catalog or "thor", split=split), agent
         )
     path = _pretrained(rules) if name == "pretrained" else Path(agent)
@@ -87,7 +100,13 @@ def load_agent(
             f"{agent} was trained with {checkpoint.config.actions} actions. Leave --actions out."
         )
     task = task_of(checkpoint.config, rules, catalog, split)
-    return _Player(task, _network(checkpoint, task, temperature, path))
+    return Player(task, _network(checkpoint, task, temperature, path))
+
+
+def as_player(agent: Agent) -> Player:
+    if not isinstance(agent, Player):
+        raise InputError("The baseline procthor takes no wishes and no given objects. Use another --agent.")
+    return agent
 
 
 def _pretrained(rules: RuleBook) -> Path:

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from substructures._files import InputError, convert, read_toml, suggest
+from substructures._catalog import CATALOGS
+from substructures._files import InputError, canonical, convert, read_toml, suggest
+from substructures._spelling import respelt
 
 _DEFAULTS: dict[str, dict[str, Any]] = {
     "ppo": {"steps": 700_000, "envs": 256, "batch_size": 1024, "learning_rate": 2e-3},
@@ -27,7 +29,7 @@ class TrainConfig:
         algo: MaskablePPO, or DQN with masks and double-Q targets.
         policy: `mlp` reads the vector. `cnn` reads the top-down grid too, and is slow without a GPU.
         actions: What one action places.
-        catalog: `thor` places only what AI2-THOR has a model of.
+        catalog: `thor` places only what AI2-THOR has a model of, and `full` all. Or a catalog file.
         likeness: What draws the agent towards people's rooms: a wish list per episode, a fixed prior, or nothing.
         seed: The same seed gives the same agent on the same machine.
         steps: Environment steps. By default 700,000 for PPO and 500,000 for DQN.
@@ -48,7 +50,7 @@ class TrainConfig:
     algo: Literal["ppo", "dqn"] = "ppo"
     policy: Literal["mlp", "cnn"] = "mlp"
     actions: Literal["substructure", "object"] = "substructure"
-    catalog: Literal["thor", "full"] = "thor"
+    catalog: str = "thor"
     likeness: Literal["wishes", "prior", "none"] = "wishes"
     seed: int = 0
     steps: int | None = None
@@ -76,6 +78,17 @@ class TrainConfig:
         return {name: _DEFAULTS[self.algo][name] if value is None else value for name, value in given.items()}
 
 
+def catalog_choice(catalog: str | None) -> tuple[str | None, Path | None]:
+    """What `--catalog` says: the name of a built-in catalog, or a user's file."""
+    if catalog is None:
+        return None, None
+    if canonical(catalog) in CATALOGS:
+        return canonical(catalog), None
+    if not Path(catalog).exists():
+        raise InputError(f"The catalog {catalog!r} is neither a file nor a name. {suggest(catalog, CATALOGS)}")
+    return None, Path(catalog)
+
+
 def config_from(settings: dict[str, Any], source: object) -> TrainConfig:
     known = [field.name for field in dataclasses.fields(TrainConfig)]
     for name in settings.keys() - set(known):
@@ -84,8 +97,10 @@ def config_from(settings: dict[str, Any], source: object) -> TrainConfig:
 
 
 def read_settings(path: Path) -> dict[str, Any]:
-    """The settings that a TOML file gives, checked."""
-    settings = read_toml(path)
+    """The settings that a TOML file gives, checked. A catalog file is looked for beside it."""
+    settings = respelt(read_toml(path), verbatim=("catalog",))
+    if isinstance(catalog := settings.get("catalog"), str) and canonical(catalog) not in CATALOGS:
+        settings["catalog"] = str(path.parent / catalog)
     if (version := settings.pop("version", 1)) != 1:
         raise InputError(f"{path}: version {version!r} is not one that this RLSS reads. Upgrade RLSS.")
     config = config_from(settings, path)

@@ -9,6 +9,7 @@ from agents._policy import Policy, situation_in
 from rlss_env._envs.batch import RoomBatch
 from rlss_env._envs.task import Task
 from rlss_env._kernel.layout import RESTART, ROOM, WAIT
+from rlss_env._kernel.starts import Start
 from rlss_env._scene.types import Frame, Outline, Room
 
 BATCH_SIZE = 128
@@ -30,7 +31,7 @@ class Episode(NamedTuple):
 
 
 def play(
-    task: Task, policy: Policy, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False
+    task: Task, policy: Policy, outlines: Sequence[Outline | Start], keys: Sequence[Key], record: bool = False
 ) -> list[Episode]:
     """One episode in each outline. With `record`, each keeps its frames."""
     episodes = []
@@ -45,7 +46,7 @@ def play(
 
 
 def _play_batch(
-    batch: RoomBatch, policy: Policy, outlines: Sequence[Outline], keys: Sequence[Key], record: bool
+    batch: RoomBatch, policy: Policy, outlines: Sequence[Outline | Start], keys: Sequence[Key], record: bool
 ) -> list[Episode]:
     for index, key in enumerate(keys):
         batch.seed(index, *key)

@@ -20,6 +20,7 @@ class Judge:
     def _tiers(self, room: Room) -> tuple[np.ndarray, int, bool]:
         """Any asset of an important object's THOR type will do, though the rule book would not have chosen it."""
         kinds = {thor_type(piece) or piece.category for piece in room.pieces}
+        kinds |= {piece.category for piece in room.pieces if piece.definition}
         return *self._scorer.tiers(room), all(group & kinds for group in self._essentials)
 
     def __call__(self, room: Room) -> Episode:
@@ -42,5 +43,6 @@ class Judge:
             True,
             room.outline.area,
             footprint_share(room),
+            1.0,
         )
         return self._reward(Facts(*(np.array([value]) for value in facts)))

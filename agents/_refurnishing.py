@@ -3,7 +3,7 @@
 import hashlib
 import random
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
@@ -13,8 +13,10 @@ import msgspec
 import numpy as np
 from msgspec.structs import replace
 
-from agents._agent import Agent, load_agent
+from agents._agent import Agent, as_player, load_agent
 from agents._furnishing import ATTEMPTS, furnish_with_keys
+from rlss_env._briefs import household
+from rlss_env._briefs.types import NO_WISHES, Brief, Wish
 from rlss_env._formats.house_reader import OpenHouse, open_house
 from rlss_env._formats.house_rewriting import with_pieces
 from rlss_env._formats.house_sources import StoredHouse, readable
@@ -38,6 +40,16 @@ DRAWS = 8
 AgentFor = Callable[[str], Agent | None]
 
 
+class Refurnishing(NamedTuple):
+    """What to do. The objects that go by a name in `keep` stay, and with None all do."""
+
+    agent_for: AgentFor
+    seed: int = 0
+    attempts: int = ATTEMPTS
+    brief: Brief = NO_WISHES
+    keep: Sequence[str] | None = ()
+
+
 class Refurnished(NamedTuple):
     """`rooms` are the refurnished ones. The `unknown` and the `failed`, with their reasons, are unchanged."""
 
@@ -45,6 +57,7 @@ class Refurnished(NamedTuple):
     rooms: tuple[Room, ...]
     unknown: list[Outline]
     failed: list[tuple[Outline, str]]
+    unmet: list[Wish]
 
 
 @dataclass
@@ -57,33 +70,43 @@ class _Work:
     furnished: dict[int, Room] = field(default_factory=dict)
     failed: dict[int, str] = field(default_factory=dict)
     unknown: list[Outline] = field(default_factory=list)
+    starts: dict[int, tuple[Room, Brief]] = field(default_factory=dict)
 
 
-def refurnish(houses: Iterable[dict[str, Any]], *, seed: int = 0) -> Iterator[dict[str, Any]]:
+def refurnish(
+    houses: Iterable[dict[str, Any]],
+    *,
+    seed: int = 0,
+    brief: Brief = NO_WISHES,
+    keep: Sequence[str] | None = (),
+) -> Iterator[dict[str, Any]]:
     """Each house with new objects by the pretrained agents, and all else kept. The inputs are not changed.
 
     A room of unknown type keeps its objects. So does one that cannot be furnished, with a warning.
+    A wish that is not met gets one too. Objects that go by a name in `keep` stay, and with None all do.
     """
     stored = (StoredHouse(f"house {index}", "", data) for index, data in enumerate(houses))
     agent_for = cache(lambda kind: load_agent(kind) if kind in room_types() else None)
-    for result in refurnish_stored(stored, agent_for, seed, ATTEMPTS):
+    for result in refurnish_stored(stored, Refurnishing(agent_for, seed, ATTEMPTS, brief, keep)):
         if isinstance(result, InputError):
             raise result
         for outline, reason in result.failed:
             warnings.warn(f"{result.house.name}: {outline.id} keeps its objects: {reason}.", stacklevel=2)
+        for wish in result.unmet:
+            warnings.warn(f"{result.house.name}: not met: {wish}.", stacklevel=2)
         yield result.house.data
 
 
 def refurnish_stored(
-    houses: Iterable[StoredHouse | InputError], agent_for: AgentFor, seed: int, attempts: int
+    houses: Iterable[StoredHouse | InputError], job: Refurnishing
 ) -> Iterator[Refurnished | InputError]:
     """A result for each house in order, or the error in its place. It depends on the seed and that house."""
-    if seed < 0:
-        raise InputError(f"The seed is {seed}. Give 0 or more.")
-    started = (_start(house, seed) for house in houses)
+    if job.seed < 0:
+        raise InputError(f"The seed is {job.seed}. Give 0 or more.")
+    started = (_start(house, job.seed) for house in houses)
     while batch := list(islice(started, HOUSES_A_BATCH)):
-        _furnish_floors([work for work in batch if isinstance(work, _Work)], agent_for, attempts)
-        yield from (_finish(work) if isinstance(work, _Work) else work for work in batch)
+        _furnish_floors([work for work in batch if isinstance(work, _Work)], job)
+        yield from (_finish(work, job.brief) if isinstance(work, _Work) else work for work in batch)
 
 
 def _start(stored: StoredHouse | InputError, seed: int) -> _Work | InputError:
@@ -111,21 +134,48 @@ def _check_rooms(house: OpenHouse, name: str) -> None:
         )
 
 
-def _furnish_floors(batch: list[_Work], agent_for: AgentFor, attempts: int) -> None:
+def _furnish_floors(batch: list[_Work], job: Refurnishing) -> None:
     """An agent sees one room, and not the open leaves in the next, so a house may need another draw."""
-    jobs = [(work, *pair) for work in batch for pair in _outlines_to_furnish(work, agent_for)]
+    for work in batch:
+        _set_starts(work, job)
+    rooms = [(work, index) for work in batch for index in work.starts]
     for draw in range(DRAWS):
-        for kind in dict.fromkeys(outline.room_type for *_, outline in jobs):
-            if agent := agent_for(kind):
-                _play([job for job in jobs if job[2].room_type == kind], agent, draw, attempts)
+        kinds = [work.starts[index][0].outline.room_type for work, index in rooms]
+        for kind in dict.fromkeys(kinds):
+            if agent := job.agent_for(kind):
+                _play(
+                    [room for room, its in zip(rooms, kinds, strict=True) if its == kind],
+                    agent,
+                    draw,
+                    job.attempts,
+                )
         batch = [work for work in batch if _blocks_a_room(work)]
-        jobs = [(work, index, room.outline) for work in batch for index, room in work.furnished.items()]
+        rooms = [(work, index) for work in batch for index in work.furnished]
 
 
-def _play(jobs: list[tuple[_Work, int, Outline]], agent: Agent, draw: int, attempts: int) -> None:
-    keys = [(*work.key, index, draw) for work, index, _ in jobs]
-    results = furnish_with_keys([outline for *_, outline in jobs], keys, agent, attempts, False)
-    for (work, index, _), result in zip(jobs, results, strict=True):
+def _set_starts(work: _Work, job: Refurnishing) -> None:
+    """Each room with the objects that it keeps, and its share of the brief."""
+    outlines = dict(_outlines_to_furnish(work, job.agent_for))
+    rooms = [
+        Room(outline, household.kept(work.house.rooms[index], job.keep).pieces)
+        for index, outline in outlines.items()
+    ]
+    briefs = [job.brief] * len(rooms)
+    if job.brief.wishes:
+        agents = (job.agent_for(outline.room_type) for outline in outlines.values())
+        vocabularies = [as_player(agent).preparer.planner.vocabulary for agent in agents if agent]
+        briefs = household.share_out(
+            job.brief, vocabularies, [each.area for each in outlines.values()], random.Random(str(work.key))
+        )
+    work.starts = dict(zip(outlines, zip(rooms, briefs, strict=True), strict=True))
+
+
+def _play(rooms: list[tuple[_Work, int]], agent: Agent, draw: int, attempts: int) -> None:
+    keys = [(*work.key, index, draw) for work, index in rooms]
+    starts, briefs = zip(*(work.starts[index] for work, index in rooms), strict=True)
+    for (work, index), result in zip(
+        rooms, furnish_with_keys(starts, keys, agent, attempts, False, briefs), strict=True
+    ):
         if result.room is not None:
             work.furnished[index] = result.room
         elif index not in work.furnished:
@@ -162,14 +212,16 @@ def _outlines_to_furnish(work: _Work, agent_for: AgentFor) -> Iterator[tuple[int
             work.failed[index] = str(error).rstrip(".")
 
 
-def _finish(work: _Work) -> Refurnished:
+def _finish(work: _Work, brief: Brief) -> Refurnished:
     house, indices = work.house, sorted(work.furnished)
     rng = random.Random(str(work.key))
     ceiling_height = max((wall.height for wall in house.file.walls), default=LOWEST_CEILING)
     rooms = tuple(work.furnished[index] for index in indices)
     rooms = hang_wall_objects(rooms, ceiling_height, rng, None)
     rooms = place_small_objects(rooms, rng, None)
+    staying = [room for index, room in enumerate(house.rooms) if index not in work.furnished]
+    rooms, unmet = household.settle(rooms, brief, rng, None, staying) if brief.wishes else (rooms, [])
     rooms = randomise_states(rooms, rng)
     data = with_pieces(house, {index: room.pieces for index, room in zip(indices, rooms, strict=True)})
     failed = [(house.rooms[index].outline, reason) for index, reason in sorted(work.failed.items())]
-    return Refurnished(work.stored._replace(data=data), rooms, work.unknown, failed)
+    return Refurnished(work.stored._replace(data=data), rooms, work.unknown, failed, unmet)

@@ -1,4 +1,4 @@
-"""A run's folder: its config, versions, log, learning curve, TensorBoard events and checkpoints."""
+"""A run's folder: its config, rule book, versions, log, learning curve, TensorBoard events and checkpoints."""
 
 import csv
 import io
@@ -13,7 +13,9 @@ import msgspec
 from agents._checkpoint import BEST, LATEST, Checkpoint, read_checkpoint, write_checkpoint
 from agents._config import TrainConfig
 from agents._network import layer_names
+from substructures import RuleBook, load_rule_book, room_types
 from substructures._files import InputError, read_text, write_atomically
+from substructures._loader import write_rule_book
 
 CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = (
     "config.toml",
@@ -22,6 +24,8 @@ CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = (
     "curve.png",
     "tensorboard",
 )
+# Not `rules.toml`, which may be the user's own file in the same folder.
+_RULES = "trained-rules.toml"
 _LIBRARIES = ("rlss", "gymnasium", "numba", "numpy", "sb3-contrib", "stable-baselines3", "torch")
 
 
@@ -43,8 +47,23 @@ def holds_a_run(folder: Path) -> bool:
 def clear_run(folder: Path) -> None:
     """Remove a run's own files, and no others."""
     events = (folder / _EVENTS).glob("events.out.tfevents.*")
-    for path in (*(folder / name for name in (LATEST, BEST, _LOG, _CURVE, _VERSIONS, CONFIG)), *events):
+    for path in (*(folder / name for name in (LATEST, BEST, _LOG, _CURVE, _VERSIONS, _RULES, CONFIG)), *events):
         path.unlink(missing_ok=True)
+
+
+def keep_rules(folder: Path, rules: RuleBook) -> None:
+    """A run keeps a user's rule book, with their categories in it, so that using the run needs no flags."""
+    if rules.room_type in room_types() and rules == load_rule_book(rules.room_type):
+        (folder / _RULES).unlink(missing_ok=True)
+    else:
+        write_rule_book(rules, folder / _RULES)
+
+
+def kept_rules(run: str | Path) -> Path | None:
+    """The rule book that a run keeps, if any. `run` is its folder, or a checkpoint in it."""
+    run = Path(run)
+    path = (run.parent if run.name in (BEST, LATEST) else run) / _RULES
+    return path if path.is_file() else None
 
 
 class Run:

@@ -23,12 +23,12 @@ from agents._checkpoint import (
     read_checkpoint,
     task_of,
 )
-from agents._config import TrainConfig
+from agents._config import TrainConfig, catalog_choice
 from agents._models import build_model, choose_device, restore, tensors_of
-from agents._run import Progress, Run, clear_run, holds_a_run
+from agents._run import Progress, Run, clear_run, holds_a_run, keep_rules, kept_rules
 from agents._taste import Taste
 from agents._vec_env import TrainingVecEnv
-from substructures import InputError, RuleBook, load_rule_book
+from substructures import InputError, RuleBook, load_rule_book, read_rule_book
 
 _STEPS_A_ROW = 8192
 _ROWS_A_CHECKPOINT = 5
@@ -46,8 +46,12 @@ def train(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> None:
     """Train into the folder `out`. Ctrl-C saves a checkpoint and then raises KeyboardInterrupt."""
-    out, rules = Path(out), rules or load_rule_book(config.room)
-    config = dataclasses.replace(config, room=rules.room_type)
+    out, (catalog, own) = Path(out), catalog_choice(config.catalog)
+    if rules and own:
+        raise InputError("Give the catalog file to `read_rule_book(path, catalog)`, and not to the config.")
+    kept = kept_rules(out) if resume else None
+    rules = rules or (read_rule_book(kept, own) if kept else load_rule_book(config.room, own))
+    config = dataclasses.replace(config, room=rules.room_type, catalog=catalog or "thor")
     choose_device(config.device)
     saved = _starting_point(out, config, rules, resume, overwrite)
     steps_done, settings = saved.steps if saved else 0, config.settings()
@@ -67,6 +71,7 @@ def train(
             model.num_timesteps = steps_done
         if overwrite:
             clear_run(out)
+        keep_rules(out, rules)
         keeper = _Keeper(Run(out, config, steps_done), env, config, fingerprint(rules), on_progress)
         if steps_done < settings["steps"]:
             with _on_ctrl_c(keeper.stop):

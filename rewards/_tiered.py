@@ -21,6 +21,7 @@ class Facts(NamedTuple):
     any_legal: np.ndarray  # bool: some action would still place something
     area: np.ndarray  # float: of the floor, in square metres
     footprint: np.ndarray  # float: the share of it that pieces cover
+    density: np.ndarray  # float: 1, unless a brief asks for a sparser or a fuller room
 
 
 class Verdict(NamedTuple):
@@ -63,8 +64,8 @@ class TieredReward:
 
     def __call__(self, facts: Facts, /) -> Verdict:
         score = self.score(facts.tiers, facts.important)
-        threshold = self.threshold * (facts.area / self.area) ** self.growth
-        furnished = (facts.footprint >= self.enough_footprint) | (score >= threshold - _ROUNDING)
+        threshold = facts.density * self.threshold * (facts.area / self.area) ** self.growth
+        furnished = (facts.footprint >= facts.density * self.enough_footprint) | (score >= threshold - _ROUNDING)
         succeeded = furnished & facts.all_important
         failed = ~succeeded & ((facts.footprint >= self.too_much_footprint) | ~facts.any_legal)
 

@@ -1,13 +1,14 @@
 """`rlss evaluate`"""
 
 import json as json_format
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import Parameter
 
 from rlss_cli._console import DONE, plain
-from rlss_cli._furnish import chosen_outlines
+from rlss_cli._furnish import chosen_rooms
 from rlss_cli._options import NO_OPTIONS, AgentOptions, Count, Seed
 
 if TYPE_CHECKING:
@@ -79,11 +80,12 @@ def evaluate(
     from agents._evaluation import evaluate_houses
     from rlss_env import sample_outlines
 
+    options = options.following(*agent or ())
     book = options.rule_book()
     players = [(name, options.load(name)) for name in agent or ([] if houses else ["pretrained"])]
     scored = [(str(path), evaluate_houses(path, book)) for path in houses or []]
     if rooms is not None:
-        outlines = [outline for outline, _ in chosen_outlines(rooms, options)]
+        outlines = [room.outline for room, _ in chosen_rooms(rooms, replace(options, room=book.room_type))]
         outlines = [outlines[index % len(outlines)] for index in range(episodes or len(outlines))]
     else:
         outlines = sample_outlines(book, (episodes or 1000) if players else 0, seed=seed)

@@ -2,7 +2,8 @@
 
 from rlss_cli._console import progress_bar
 from rlss_cli._options import NO_OPTIONS, AgentName, AgentOptions, Attempts, Count, Gif, Out, Png, Seed
-from rlss_cli._saving import PART, Saver
+from rlss_cli._saving import Saver
+from rlss_cli._wishes import NO_WISHES, Wishes
 
 
 def generate(
@@ -11,6 +12,7 @@ def generate(
     options: AgentOptions = NO_OPTIONS,
     agent: AgentName = "pretrained",
     count: Count = 1,
+    wishes: Wishes = NO_WISHES,
     seed: Seed = 0,
     attempts: Attempts = 24,
     png: Png = False,
@@ -21,13 +23,15 @@ def generate(
     Args:
         count: How many rooms.
     """
-    from agents._furnishing import generate_part
+    from agents._furnishing import generated
     from rlss_env._formats.rooms_file import file_stems
 
-    player, saver = options.load(agent), Saver(out, seed, png, gif)
+    options = options.following(agent)
+    brief = wishes.read(options.rule_book() if options.is_given else None)
+    player = options.load(agent, None if options.is_given else brief.room_type)
+    saver = Saver(out, seed, png, gif, brief.wishes)
     with progress_bar("furnishing", count) as update:
-        for start in range(0, count, PART):
-            for result in generate_part(player, range(start, min(start + PART, count)), seed, attempts, gif):
-                saver.save(result, *file_stems([result.outline.id]))
-                update(saver.seen, "")
+        for result in generated(player, count, seed, attempts, gif, brief):
+            saver.save(result, *file_stems([result.outline.id]))
+            update(saver.seen, "")
     return saver.finish()

@@ -7,6 +7,7 @@ from cyclopts import Parameter, validators
 
 from rlss_cli._console import DONE, INTERRUPTED, SOME_FAILED, counted, progress_bar, report, say
 from rlss_cli._options import Count, Seed
+from rlss_cli._wishes import NO_COUNTS, Counts
 
 
 def houses(
@@ -17,6 +18,7 @@ def houses(
     split: Literal["train", "val", "test"] = "train",
     scale: Literal["procthor", "real"] = "procthor",
     spec: str | None = None,
+    wishes: Counts = NO_COUNTS,
     png: bool = False,
     agent: Annotated[list[str] | None, Parameter(consume_multiple=True)] = None,
     temperature: float = 1.0,
@@ -48,7 +50,13 @@ def houses(
 
     specs = built_in_specs() if spec is None else (load_spec(spec),)
     job = Job(
-        seed=seed, split=split, scale=scale, specs=specs, agents=tuple(agent or ()), temperature=temperature
+        seed=seed,
+        split=split,
+        scale=scale,
+        specs=specs,
+        agents=tuple(agent or ()),
+        temperature=temperature,
+        brief=wishes.read(),
     )
     numbers = shard_of(count, shard)
     try:

@@ -1,8 +1,8 @@
 """Options that several commands take."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from cyclopts import Parameter, validators
 
@@ -33,28 +33,38 @@ class RoomOptions:
     Attributes:
         room: The room type: `bedroom`, `living_room`, `office`, `kitchen` or `bathroom`.
         rules: A rule book to use in place of the built-in one.
+        catalog: `full` also places what AI2-THOR has no model of. Or a file of your own categories.
     """
 
     room: str | None = None
     rules: Path | None = None
+    catalog: str | None = None
 
     @property
     def is_given(self) -> bool:
         return self.room is not None or self.rules is not None
 
+    def following(self, *runs: str | Path) -> Self:
+        """Without `--rules`, the rule book is the first that one of these runs keeps."""
+        from agents._run import kept_rules
+
+        return replace(self, rules=self.rules or next(filter(None, map(kept_rules, runs)), None))
+
     def rule_book(self, room_type: str | None = None) -> "RuleBook":
+        from agents._config import catalog_choice
         from substructures import InputError, load_rule_book, read_rule_book, room_types
         from substructures._files import canonical
 
+        _, own = catalog_choice(self.catalog)
         if self.rules is not None:
-            book = read_rule_book(self.rules)
+            book = read_rule_book(self.rules, own)
             if self.room is not None and canonical(self.room) != book.room_type:
                 raise InputError(f"{self.rules} is for {book.room_type}, not {self.room}. Leave --room out.")
             return book
         name = self.room if self.room is not None else room_type
         if name is None:
             raise InputError(f"Say which room with --room: {', '.join(room_types())}.")
-        return load_rule_book(name)
+        return load_rule_book(name, own)
 
 
 @Parameter(name="*")
@@ -64,19 +74,23 @@ class AgentOptions(RoomOptions):
     Attributes:
         temperature: Higher gives more variety and less success. At 0 a trained agent takes its best action.
         actions: What one action of a baseline places. A trained agent has its own.
-        catalog: `full` also places what AI2-THOR has no model of.
     """
 
     temperature: float = 1.0
     actions: Literal["substructure", "object"] | None = None
-    catalog: Literal["thor", "full"] | None = None
 
     def load(self, agent: str, room_type: str | None = None) -> "Agent":
+        """A `room_type` other than the rule book's has its built-in one, and no use for a run's agent."""
         from agents import load_agent
+        from agents._config import catalog_choice
 
-        book = self.rule_book(room_type)
+        book = self.following(agent).rule_book(room_type)
+        if room_type not in (None, book.room_type) and self.room is None:
+            book = replace(self, rules=None).rule_book(room_type)
+            agent = "pretrained" if Path(agent).exists() else agent
+        catalog, _ = catalog_choice(self.catalog)
         return load_agent(
-            book, agent, temperature=self.temperature, actions=self.actions, catalog=self.catalog
+            book, agent, temperature=self.temperature, actions=self.actions, catalog=catalog
         )
 
 

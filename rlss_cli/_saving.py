@@ -1,6 +1,6 @@
 """Writing furnished rooms and houses, and telling what became of each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,13 +16,14 @@ PART = 128
 
 
 class Saver:
-    def __init__(self, out: Path, seed: int, png: bool, gif: bool) -> None:
+    def __init__(self, out: Path, seed: int, png: bool, gif: bool, wishes: Sequence[object] = ()) -> None:
         from rlss_env._formats.house_sources import is_stream
         from substructures import InputError
 
         if is_stream(out):
             raise InputError(f"--out is {out}, but single rooms are written to a file each. Name a folder.")
         self.out, self.seed, self._png, self.gif = out, seed, png, gif
+        self._wishes = wishes
         self._written = self._failed = self._short = 0
         self._without_model: set[str] = set()
 
@@ -59,6 +60,8 @@ class Saver:
         )
         failed = f" {counted(self._failed, 'room')} could not be furnished." if self._failed else ""
         report(f"Wrote {counted(self._written, 'room')} to {self.out}.{short}{failed}")
+        for wish in self._wishes if self._written else ():
+            report(f"  met in each: {wish}")
         return SOME_FAILED if self._failed else DONE
 
 
@@ -71,7 +74,7 @@ class HouseSaver:
             raise InputError(f"--out is {out}. Name a folder, or a file that ends in .jsonl or .jsonl.gz.")
         self.out, self._png = out, png
         self._pictures = out.parent / bare_name(out) if is_stream(out) else out
-        self._written = self._rooms = self._unknown = self._failed = self._unreadable = 0
+        self._written = self._rooms = self._unknown = self._failed = self._unmet = self._unreadable = 0
         self._without_model: set[str] = set()
 
     def save(self, result: "Refurnished | InputError", write: Callable[[str, dict[str, Any]], None]) -> None:
@@ -90,6 +93,9 @@ class HouseSaver:
             say(f"{name}: {outline.id}: left as it is, for its type {outline.room_type!r} is unknown.")
         for outline, reason in result.failed:
             say(f"{name}: {outline.id}: not furnished, and keeps its objects: {reason}.")
+        for wish in result.unmet:
+            say(f"{name}: not met: {wish}.")
+        self._unmet += bool(result.unmet)
         self._written += 1
         self._rooms += len(result.rooms)
         self._unknown += len(result.unknown)
@@ -101,12 +107,13 @@ class HouseSaver:
         notes = {
             f"Left {counted(self._unknown, 'room')} of unknown type alone.": self._unknown,
             f"{counted(self._failed, 'room')} could not be furnished.": self._failed,
+            f"{counted(self._unmet, 'house')} missed a wish.": self._unmet,
             f"Skipped {counted(self._unreadable, 'unreadable house')}.": self._unreadable,
         }
         houses, rooms = counted(self._written, "house"), counted(self._rooms, "room")
         wrote = f"Wrote {houses} to {self.out}, with {rooms} refurnished."
         report(" ".join([wrote, *(note for note, count in notes.items() if count)]))
-        return BAD_INPUT if self._unreadable else SOME_FAILED if self._failed else DONE
+        return BAD_INPUT if self._unreadable else SOME_FAILED if self._failed or self._unmet else DONE
 
 
 def _without_model(room: "Room") -> set[str]:

@@ -1,12 +1,12 @@
 """`rlss train`"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from agents._config import TrainConfig, config_from, read_settings
+from agents._config import TrainConfig, catalog_choice, config_from, read_settings
 from rlss_cli._console import DONE, INTERRUPTED, progress_bar, report, say
 from rlss_cli._options import RoomOptions
 
@@ -44,7 +44,10 @@ def train(
     stored = read_settings(out / CONFIG) if resume and (out / CONFIG).exists() else {}
     settings = stored | (read_settings(config) if config else {}) | (flags.__dict__["given"] if flags else {})
     chosen = config_from(settings, "the settings")
-    book = RoomOptions(room=settings.get("room"), rules=rules).rule_book(chosen.room)
+    options = RoomOptions(room=settings.get("room"), rules=rules, catalog=chosen.catalog)
+    book = (options.following(out) if resume else options).rule_book(chosen.room)
+    # A catalog file is in the rule book by now.
+    chosen = replace(chosen, catalog=catalog_choice(chosen.catalog)[0] or stored.get("catalog", "thor"))
 
     import agents
 
@@ -59,10 +62,7 @@ def train(
                 on_progress=lambda row: update(row.steps, f"success {row.success_rate:.1%}"),
             )
         except KeyboardInterrupt:
-            say(
-                f"Stopped. Go on with: rlss train --resume --out {out}"
-                + (f" --rules {rules}" if rules else "")
-            )
+            say(f"Stopped. Go on with: rlss train --resume --out {out}")
             return INTERRUPTED
     report(f"Trained a {book.room_type} agent in {out}.")
     return DONE

@@ -1,9 +1,14 @@
+from ._briefs.check import check_brief as check_brief
+from ._briefs.graph import brief_of as brief_of
+from ._briefs.types import Brief as Brief
 from ._drawing.plan import draw_plan as draw_plan
 from ._envs.single import RoomEnv as RoomEnv
 from ._envs.task import sample_outlines as sample_outlines
 from ._envs.vector import RoomVectorEnv as RoomVectorEnv
 from ._export import save_json as save_json
 from ._export import to_json as to_json
+from ._formats.brief_file import make_brief as make_brief
+from ._formats.brief_file import read_brief as read_brief
 from ._formats.house_reader import from_json as from_json
 from ._formats.house_sources import read_houses as read_houses
 from ._formats.house_upgrade import upgrade as upgrade
@@ -15,3 +20,4 @@ from ._scene.types import Room as Room
 from ._validation.findings import Finding as Finding
 from ._validation.house import validate as validate
 from ._scene.house import House as House
+from ._briefs.types import BriefError as BriefError

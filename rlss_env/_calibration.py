@@ -17,7 +17,7 @@ from rlss_env._scene.house_geometry import footprint, stands_on_floor
 from rlss_env._scene.kinds import floor_type
 from rlss_env._scene.types import Piece, Room
 from substructures import InputError, RuleBook
-from substructures._catalog import load_catalog
+from substructures._loader import catalog_of
 from substructures._rulebook import Link, People
 
 # People are less exact than a rule book: a member may be this much further from its parent.
@@ -44,7 +44,8 @@ class Scorer:
     """Reads a furnished room as a rule book would have built it, and has the kernel count its tiers."""
 
     def __init__(self, rules: RuleBook) -> None:
-        self._rules, self._book, self._catalog = rules, Task(rules, catalog="full").book, load_catalog("full")
+        self._rules, self._catalog = rules, catalog_of(rules, "full")
+        self._book = Task(rules, catalog="full").book
 
     def _candidates(self, piece: Piece) -> list[str]:
         """The rule book's categories that go by the piece's name, the nearest in size first."""

@@ -12,6 +12,8 @@ from substructures._thor import Asset, Split, Surface, thor, thor_assets
 Side = Literal["front", "back", "left", "right"]
 Metres = Annotated[float, msgspec.Meta(ge=0, le=20)]
 Range = tuple[Metres, Metres]
+_Length = Annotated[float, msgspec.Meta(ge=0.001, le=20)]
+Size = tuple[_Length, _Length, _Length]
 CATALOGS = ("thor", "full")
 # What a plan can draw. The drawing code, in a package above this one, has a symbol for each.
 SYMBOL_NAMES = (
@@ -48,9 +50,19 @@ class OwnAsset(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_def
     """A model in a user's own build of THOR. A `surface` that is only a height spans the whole box."""
 
     id: Annotated[str, msgspec.Meta(min_length=1)]
-    size: tuple[Metres, Metres, Metres]
+    size: Size
     # No bounds here: msgspec crashes on a union of a bounded number and a fixed tuple.
     surface: float | tuple[float, float, float, float, float] | None = None
+
+    def __post_init__(self) -> None:
+        if surface := self.model("").surface:
+            (width, depth, height), (level, x0, z0, x1, z1) = self.size, surface
+            inside = -width / 2 <= x0 < x1 <= width / 2 and -depth / 2 <= z0 < z1 <= depth / 2
+            if not (inside and 0 < level <= height):
+                raise ValueError(
+                    f"`surface` is not within the box. Give a height up to {height:g}, "
+                    "or [height, x0, z0, x1, z1] measured from the middle"
+                )
 
     def model(self, category: str) -> Asset:
         x, z = self.size[0] / 2, self.size[1] / 2
@@ -64,8 +76,8 @@ class Category(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     symbol: str = "plain"
     thor: Selection | None = None
     assets: tuple[str | OwnAsset, ...] = ()
-    sizes: tuple[tuple[Metres, Metres, Metres], ...] = ()
-    use: tuple[Side, ...] = ()
+    sizes: tuple[Size, ...] = ()
+    use: Annotated[tuple[Side, ...], msgspec.Meta(max_length=4)] = ()
     clearance: Metres = 0.0
     head: Metres = 0.0
     elbow_room: Metres = 0.0

@@ -53,7 +53,7 @@ def read_rule_book(path: str | Path, catalog: str | Path | None = None) -> RuleB
     `catalog` is a file of categories that add to the built-in ones or change them.
     """
     data = read_toml(Path(path))
-    categories = own_categories(data.pop("catalog", {}), f"{path}: catalog")
+    categories = own_categories(data.pop("catalog", {}), path, "catalog")
     own = convert(respelt(data), RuleBook, path)
     shared = _shared()
     book = msgspec.structs.replace(

@@ -13,7 +13,6 @@ from substructures._spelling import respelt
 from substructures._thor import thor, thor_assets
 
 _SOURCES = ("thor", "assets", "sizes")
-_LEAST_LENGTH = 0.001
 
 
 class _File(msgspec.Struct, forbid_unknown_fields=True):
@@ -22,16 +21,16 @@ class _File(msgspec.Struct, forbid_unknown_fields=True):
 
 
 def read_catalog(path: str | Path) -> dict[str, Category]:
-    return own_categories(convert(read_toml(Path(path)), _File, path).categories, f"{path}: categories")
+    return own_categories(convert(read_toml(Path(path)), _File, path).categories, path, "categories")
 
 
-def own_categories(table: Any, place: str) -> dict[str, Category]:
-    """From a parsed table of categories. `place` names the file and the table in an error."""
-    entries = convert(table, dict[str, dict[str, Any]], place)
-    categories = {name: _category(name, entry, f"{place}.{name}") for name, entry in entries.items()}
+def own_categories(table: Any, source: object, key: str) -> dict[str, Category]:
+    """From a parsed table of categories. `source` and `key` name the file and the table in an error."""
+    entries = convert(table, dict[str, dict[str, Any]], source, key)
+    categories = {name: _category(name, entry, source, f"{key}.{name}") for name, entry in entries.items()}
     for name, category in categories.items():
         for fault in _faults(category, categories):
-            raise InputError(f"{place}.{name}{fault}")
+            raise InputError(f"{source}: {key}.{name}{fault}")
     return categories
 
 
@@ -40,18 +39,13 @@ def as_table(category: Category) -> dict[str, Any]:
     return {key: value for key, value in msgspec.to_builtins(category).items() if value is not None}
 
 
-def _category(name: str, entry: dict[str, Any], place: str) -> Category:
+def _category(name: str, entry: dict[str, Any], source: object, key: str) -> Category:
     """A built-in category keeps what the entry leaves out, but any new models replace all of its own."""
     built_in = load_catalog().categories.get(name)
     kept = as_table(built_in) if built_in else {}
-    if any(key in entry for key in _SOURCES):
-        kept = {key: value for key, value in kept.items() if key not in _SOURCES}
-    try:
-        category = convert(kept | respelt(entry, verbatim=_SOURCES), Category, "")
-    except InputError as error:
-        # The place within the entry continues the entry's own, where there is one.
-        problem = str(error).removeprefix(": ")
-        raise InputError(f"{place}{': ' if problem.startswith('the key') else '.'}{problem}") from None
+    if not entry.keys().isdisjoint(_SOURCES):
+        kept = {field: value for field, value in kept.items() if field not in _SOURCES}
+    category = convert(kept | respelt(entry, verbatim=_SOURCES), Category, source, key)
     if category.thor is None:
         return category
     kind = _thor_types().get(canonical(category.thor.type), category.thor.type)
@@ -72,12 +66,8 @@ def _faults(category: Category, categories: dict[str, Category]) -> Iterator[str
     known = load_catalog().categories | categories
     if category.fallback is not None and category.fallback not in known:
         yield f".fallback: {category.fallback!r} is no category. {suggest(category.fallback, known)}"
-    if len(set(category.use)) < len(category.use):
-        yield ".use: it names a side twice. Keep one."
     if category.thor:
         yield from _selection_faults(category.thor)
-    for index, size in enumerate(category.sizes):
-        yield from _size_faults(f".sizes[{index}]", size)
     others = [each for entry in categories.values() for each in entry.assets if isinstance(each, OwnAsset)]
     for index, asset in enumerate(category.assets):
         key = f".assets[{index}]"
@@ -98,11 +88,6 @@ def _selection_faults(selection: Selection) -> Iterator[str]:
         )
 
 
-def _size_faults(key: str, size: tuple[float, float, float]) -> Iterator[str]:
-    if min(size) < _LEAST_LENGTH:
-        yield f"{key}: {list(size)} has no volume. Give a width, a depth and a height in metres."
-
-
 def _id_faults(key: str, name: str) -> Iterator[str]:
     if name not in thor_assets():
         spellings = {known.lower(): known for known in thor_assets()}
@@ -116,12 +101,3 @@ def _asset_faults(key: str, asset: OwnAsset, others: list[OwnAsset]) -> Iterator
         yield f"{key}.id: {asset.id!r} is AI2-THOR's, and has its size. List the id alone, or choose another."
     if any(other.id == asset.id and other != asset for other in others):
         yield f"{key}.id: {asset.id!r} is given twice, with different measures. Give each model its own id."
-    yield from _size_faults(f"{key}.size", asset.size)
-    if surface := asset.model("").surface:
-        (width, depth, height), (level, x0, z0, x1, z1) = asset.size, surface
-        inside = -width / 2 <= x0 < x1 <= width / 2 and -depth / 2 <= z0 < z1 <= depth / 2
-        if not (inside and 0 < level <= height):
-            yield (
-                f"{key}.surface: it is not within the box. Give a height up to {height:g}, "
-                "or [height, x0, z0, x1, z1] measured from the middle."
-            )

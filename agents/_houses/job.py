@@ -14,6 +14,7 @@ import msgspec
 from agents._agent import NAMES, PRETRAINED, load_agent
 from agents._checkpoint import BEST, read_checkpoint
 from agents._houses.pipeline import Builder, Scale
+from rlss_env._briefs.types import NO_WISHES, Brief
 from rlss_env._formats.house_writer import house_to_json
 from rlss_env._houses.spec import HouseSpec
 from substructures import InputError, room_types
@@ -34,6 +35,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     specs: tuple[HouseSpec, ...]
     agents: tuple[str, ...] = ()
     temperature: float = 1.0
+    brief: Brief = NO_WISHES
 
     def agent_by_type(self) -> dict[str, str]:
         chosen = dict.fromkeys(
@@ -61,7 +63,9 @@ def builder_for(job: Job) -> Builder:
         kind: load_agent(kind, name, temperature=job.temperature, split=job.split, catalog="thor")
         for kind, name in job.agent_by_type().items()
     }
-    return Builder(seed=job.seed, split=job.split, scale=job.scale, specs=job.specs, agents=agents)
+    return Builder(
+        seed=job.seed, split=job.split, scale=job.scale, specs=job.specs, agents=agents, brief=job.brief
+    )
 
 
 def make_chunk(job: Job, numbers: Sequence[int], form: Form) -> list[bytes]:

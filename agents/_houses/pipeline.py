@@ -1,15 +1,19 @@
 """ProcTHOR's pipeline, with an agent in place of its floor-object stage."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from random import Random
 from typing import Literal, NamedTuple, get_args
 
 from msgspec.structs import replace
 
-from agents._agent import Agent, load_agent
+from agents._agent import Agent, as_player, load_agent
 from agents._furnishing import Furnished, furnish_with_keys
+from rlss_env._briefs import household
+from rlss_env._briefs.plan_items import Vocabulary
+from rlss_env._briefs.types import NO_WISHES, Brief
 from rlss_env._houses import connections, dining, floor_plan, small_objects, states, wall_objects, windows
 from rlss_env._houses.spec import HouseSpec, built_in_specs, load_spec
 from rlss_env._scene import house as finishes
@@ -25,7 +29,7 @@ Outlines, Rooms = tuple[Outline, ...], tuple[Room, ...]
 
 # Houses that are made together. More would fill the agents' batches little further.
 CHUNK = 64
-_ATTEMPTS_A_ROOM, _DRAWS_A_HOUSE = 3, 300
+_ATTEMPTS_A_ROOM, _DRAWS_TOGETHER, _DRAWS_A_HOUSE = 3, 2, 60
 
 
 class HouseError(RuntimeError):
@@ -52,6 +56,7 @@ class _Draft(NamedTuple):
     spec: HouseSpec
     rng: Random
     outlines: Outlines
+    briefs: dict[str, Brief]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,13 +69,38 @@ class Builder:
     specs: Sequence[HouseSpec] = field(default_factory=built_in_specs)
     stages: HouseStages = field(default_factory=HouseStages)
     agents: Mapping[str, Agent]
+    brief: Brief = NO_WISHES
+
+    def _vocabularies(self, room_types: Iterable[str]) -> list[Vocabulary]:
+        return [
+            as_player(self.agents[kind]).preparer.planner.vocabulary
+            for kind in room_types
+            if kind in self.agents
+        ]
+
+    @cached_property
+    def _possible_specs(self) -> Sequence[HouseSpec]:
+        if not self.brief.wishes:
+            return self.specs
+        faults = [
+            household.impossible_in(self.brief, self._vocabularies(spec.room_types)) for spec in self.specs
+        ]
+        if all(faults):
+            raise HouseError(
+                f"No house of these rooms can meet: {'; '.join(map(str, min(faults, key=len)))}."
+            )
+        return [spec for spec, fault in zip(self.specs, faults, strict=True) if not fault]
 
     def build(self, numbers: Sequence[int]) -> list[House]:
         """A house that fails is drawn again with the same spec, so that failures do not skew the specs' odds."""
         houses: dict[int, House] = {}
         faults: dict[int, str] = {}
         for draw in range(_DRAWS_A_HOUSE):
-            drafts = {number: self._draft(number, draw) for number in numbers if number not in houses}
+            waiting = [number for number in numbers if number not in houses]
+            if draw == _DRAWS_TOGETHER and len(waiting) > 1:
+                # One at a time from here, so that what is impossible shows at the first.
+                return [houses.get(number) or self.build([number])[0] for number in numbers]
+            drafts = {number: self._draft(number, draw) for number in waiting}
             for (number, draft), furnished in zip(
                 drafts.items(), self._furnish(list(drafts.values())), strict=True
             ):
@@ -84,22 +114,27 @@ class Builder:
             if len(houses) == len(numbers):
                 return [houses[number] for number in numbers]
         number = next(number for number in numbers if number not in houses)
-        raise HouseError(
-            f"House {number}: {faults[number]}. Give that room more floor, or use --scale procthor."
-        )
+        raise HouseError(f"House {number}: {faults[number]}. Ask for less, or for larger rooms.")
 
     def _random(self, *key: int) -> Random:
         # With the split, so that a test house does not have the floor plan of a training house.
         return Random(f"{self.seed} {self.split} {key}")
 
     def _spec(self, number: int) -> HouseSpec:
-        return self._random(number).choices(self.specs, [spec.weight for spec in self.specs])[0]
+        specs = self._possible_specs
+        return self._random(number).choices(specs, [spec.weight for spec in specs])[0]
 
     def _draft(self, number: int, draw: int) -> _Draft:
         spec, rng = self._spec(number), self._random(number, draw)
         outlines = self.stages.connect(spec, self.stages.floor_plan(spec, rng, self.scale), rng, self.split)
+        outlines = tuple(replace(each, id=f"{house_name(number)}/{each.id}") for each in outlines)
+        if not self.brief.wishes:
+            return _Draft(spec, rng, outlines, {})
+        served = [each for each in outlines if each.room_type in self.agents]
+        vocabularies = self._vocabularies(each.room_type for each in served)
+        briefs = household.share_out(self.brief, vocabularies, [each.area for each in served], rng)
         return _Draft(
-            spec, rng, tuple(replace(each, id=f"{house_name(number)}/{each.id}") for each in outlines)
+            spec, rng, outlines, {each.id: brief for each, brief in zip(served, briefs, strict=True)}
         )
 
     def _furnish(self, drafts: list[_Draft]) -> list[list[Furnished]]:
@@ -116,8 +151,15 @@ class Builder:
                 if each.room_type == room_type
             ]
             outlines = [drafts[i].outlines[j] for i, j in places]
+            briefs = [drafts[i].briefs.get(drafts[i].outlines[j].id, NO_WISHES) for i, j in places]
             furnished = furnish_with_keys(
-                outlines, [(keys[i], j) for i, j in places], agent, _ATTEMPTS_A_ROOM, False
+                outlines,
+                [(keys[i], j) for i, j in places],
+                agent,
+                _ATTEMPTS_A_ROOM,
+                False,
+                briefs,
+                hurry=True,
             )
             for (i, j), result in zip(places, furnished, strict=True):
                 results[i][j] = result
@@ -134,6 +176,10 @@ class Builder:
         rooms = stages.cut_windows(rooms, ceiling_height, rng, split)
         rooms = stages.hang_wall_objects(rooms, ceiling_height, rng, split)
         rooms = stages.place_small_objects(rooms, rng, split)
+        if self.brief.wishes:
+            rooms, unmet = household.settle(rooms, self.brief, rng, split)
+            if unmet:
+                return f"this was not met: {'; '.join(map(str, unmet))}"
         rooms = stages.randomise_states(rooms, rng)
         house = replace(stages.finish(rooms, ceiling_height, rng), spec=draft.spec.name)
         unreachable = stages.unreachable_rooms(house)
@@ -154,18 +200,29 @@ def generate_houses(
     start: int = 0,
     stages: HouseStages | None = None,
     agents: Mapping[str, Agent] | None = None,
+    brief: Brief = NO_WISHES,
 ) -> Iterator[House]:
     """Houses `start` to `start + count - 1`. `spec` is a built-in spec's name or a TOML file.
 
     `agents` stand in for the pretrained ones, by room type. Load them with the same `split`.
     """
     load_catalog("thor", split)
+    if brief.edges or brief.density != "normal":
+        raise InputError(
+            "A brief for whole houses has counts and exclusions only. Leave out its relations and density."
+        )
     if scale not in get_args(Scale):
         raise InputError(f"Unknown scale {scale!r}. Choose from: {', '.join(get_args(Scale))}.")
     chosen = {kind: (agents or {}).get(kind) or load_agent(kind, split=split) for kind in room_types()}
     specs = built_in_specs() if spec is None else (load_spec(spec),)
     builder = Builder(
-        seed=seed, split=split, scale=scale, specs=specs, stages=stages or HouseStages(), agents=chosen
+        seed=seed,
+        split=split,
+        scale=scale,
+        specs=specs,
+        stages=stages or HouseStages(),
+        agents=chosen,
+        brief=Brief(brief.counts, brief.exclusions),
     )
     return (house for numbers in chunks(range(start, start + count)) for house in builder.build(numbers))
 

@@ -52,6 +52,19 @@ class RelationGraph(Struct, frozen=True):
         """By category: clutter, what hangs on a wall, and what the catalog has no name for."""
         return Counter(piece.category for k, piece in enumerate(self.room.pieces) if k not in self.nodes)
 
+    def notes(self) -> list[str]:
+        """What a brief cannot say: the hubs, the chains and what was left out."""
+
+        def names(pieces: tuple[int, ...]) -> str:
+            return ", ".join(str(self.nodes[k]) for k in pieces)
+
+        rest = ", ".join(f"{count} {name}" for name, count in sorted(self.left_out.items()))
+        return [
+            *(f"Hub: {self.nodes[hub.centre]} with {names(hub.spokes)}." for hub in self.hubs),
+            *(f"Chain: {names(chain)}." for chain in self.chains),
+            *([f"Left out: {rest}."] if rest else []),
+        ]
+
     def brief(self) -> Brief:
         counts = Counter(node.name for node in self.nodes.values())
         return Brief(

@@ -82,3 +82,10 @@ class Brief(Struct, frozen=True):
     @property
     def wishes(self) -> tuple[Wish, ...]:
         return (*self.counts, *self.exclusions, *self.edges)
+
+
+NO_WISHES = Brief()
+
+
+class BriefError(RuntimeError):
+    """No layout was found. The message names the wishes that conflict."""

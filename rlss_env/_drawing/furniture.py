@@ -38,15 +38,16 @@ def _symbol_names() -> dict[str, str]:
     return _FOREIGN | aliases | {name: kind.symbol for name, kind in categories.items()}
 
 
-def symbol_of(category: str) -> Symbol:
-    return SYMBOLS.get(_symbol_names().get(category, category), PLAIN)
+def symbol_of(piece: Piece) -> Symbol:
+    name = piece.definition.symbol if piece.definition else _symbol_names().get(piece.category, piece.category)
+    return SYMBOLS.get(name, PLAIN)
 
 
 def _legible(piece: Piece) -> Piece:
     """A painting is drawn deeper than it is, or it would be lost against its wall."""
     width, depth, height = piece.size
     if (
-        symbol_of(piece.category) is not SYMBOLS["painting"]
+        symbol_of(piece) is not SYMBOLS["painting"]
         or not piece.elevation
         or depth >= _PAINTING_DEPTH
     ):
@@ -58,14 +59,14 @@ def _legible(piece: Piece) -> Piece:
 def _hues(pieces: Sequence[Piece]) -> list[Colour]:
     hues: list[Colour] = []
     for piece in pieces:
-        hues.append(symbol_of(piece.category).hue if piece.parent is None else hues[piece.parent])
+        hues.append(symbol_of(piece).hue if piece.parent is None else hues[piece.parent])
     return hues
 
 
 def _is_in_bed_symbol(piece: Piece, pieces: Sequence[Piece]) -> bool:
     """Every bed is drawn with pillows, so real ones would double them."""
-    is_pillow = symbol_of(piece.category) is SYMBOLS["pillow"]
-    return is_pillow and piece.parent is not None and symbol_of(pieces[piece.parent].category) in _BEDS
+    is_pillow = symbol_of(piece) is SYMBOLS["pillow"]
+    return is_pillow and piece.parent is not None and symbol_of(pieces[piece.parent]) in _BEDS
 
 
 def _layer(piece: Piece) -> tuple[int, float]:
@@ -74,7 +75,7 @@ def _layer(piece: Piece) -> tuple[int, float]:
         return 3, piece.elevation
     if piece.size[2] <= _ON_THE_FLOOR:
         return 0, 0
-    is_seat = piece.relation == "tucked" or symbol_of(piece.category) in _SEATS
+    is_seat = piece.relation == "tucked" or symbol_of(piece) in _SEATS
     return 1 if is_seat else 2, -piece.size[0] * piece.size[1]
 
 
@@ -103,4 +104,4 @@ def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[
         for bend in bends(piece):
             counter_bend(Pen(view, bend, tint))
         for arm in arms(piece):
-            symbol_of(piece.category).draw(Pen(view, _legible(arm), tint))
+            symbol_of(piece).draw(Pen(view, _legible(arm), tint))

@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 import pygame
 
-from rlss_env._drawing.canvas import Canvas
-from rlss_env._drawing.colours import ACCENT, INK, PAPER, RULE, mix
+from rlss_env._drawing.colours import PAPER
 from rlss_env._drawing.episode import WIDTH, draw_frame
-from rlss_env._scene.types import Frame
+from rlss_env._drawing.key_bar import draw_key_bar
+from rlss_env._scene.types import Frame, Point
 from substructures._files import InputError
 
 # What SDL falls back to, in silence, when it finds no screen.
@@ -19,7 +19,6 @@ _BLIND_DRIVERS = ("dummy", "evdev", "offscreen")
 _POLL_SECONDS = 0.01
 # The last frame of an episode stays for this many frames' time.
 _HOLD = 3
-_BAR_HEIGHT = 34
 _HINTS = (("space", "pause"), ("right", "step"), ("left", "back"), ("n", "next episode"), ("q", "quit"))
 
 # A process has one queue of events, so whichever window reads it does so for all.
@@ -51,6 +50,7 @@ class Window:
         self._title = title
         self._window: pygame.Window | None = None
         self._picture = pygame.Surface((0, 0))
+        self._place = self._picture.get_rect()
         self._shown_at = -float("inf")
 
     def show(self, image: np.ndarray) -> None:
@@ -75,12 +75,26 @@ class Window:
 
     def wait(self, frames: float) -> int | None:
         """The next key pressed, or None once the picture is `frames` frames old or the window closes."""
+        event = self._next_event(frames, (pygame.KEYDOWN,))
+        return None if event is None else int(event.key)
+
+    def ask(self) -> int | Point | None:
+        """The next key pressed, or the pixel of the picture that is clicked. None once the window closes."""
+        while event := self._next_event(float("inf"), (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN)):
+            if event.type == pygame.KEYDOWN:
+                return int(event.key)
+            if event.button == pygame.BUTTON_LEFT:
+                scale = self._picture.width / max(self._place.width, 1)
+                return (event.pos[0] - self._place.left) * scale, (event.pos[1] - self._place.top) * scale
+        return None
+
+    def _next_event(self, frames: float, kinds: tuple[int, ...]) -> pygame.Event | None:
         while self._window is not None:
             if not pygame.display.get_init():
                 self.close()
             elif event := pygame.event.poll():
-                if event.type == pygame.KEYDOWN:
-                    return int(event.key)
+                if event.type in kinds:
+                    return event
                 for window in list(_OPEN):
                     window._handle(event)
             elif (left := self._shown_at + frames * self._period - time.monotonic()) > 0:
@@ -105,7 +119,7 @@ class Window:
         if self._window is None:
             return
         screen = self._window.get_surface()
-        place = self._picture.get_rect().fit(screen.get_rect())
+        place = self._place = self._picture.get_rect().fit(screen.get_rect())
         screen.fill(PAPER)
         screen.blit(pygame.transform.smoothscale(self._picture, place.size), place)
         self._window.flip()
@@ -133,7 +147,9 @@ class _Player:
     def play(self, frames: Sequence[Frame], number: int) -> Literal["next", "quit"]:
         index = 0
         while index < len(frames):
-            self.window.present(np.vstack([draw_frame(frames[: index + 1]), self._key_bar(number)]))
+            status = f"episode {number}, {'paused' if self._paused else 'playing'}"
+            bar, _ = draw_key_bar(WIDTH, _HINTS, status, self._paused)
+            self.window.present(np.vstack([draw_frame(frames[: index + 1]), bar]))
             stay = _HOLD if index == len(frames) - 1 else 1
             key = self.window.wait(float("inf") if self._paused else stay)
             if self.window.closed or key in (pygame.K_q, pygame.K_ESCAPE):
@@ -147,16 +163,3 @@ class _Player:
             elif key in (pygame.K_LEFT, pygame.K_RIGHT):
                 index, self._paused = max(index + (1 if key == pygame.K_RIGHT else -1), 0), True
         return "next"
-
-    def _key_bar(self, number: int) -> np.ndarray:
-        canvas, x, y = Canvas(WIDTH, _BAR_HEIGHT), 16.0, _BAR_HEIGHT / 2
-        canvas.box((0, 0), (WIDTH, _BAR_HEIGHT), INK)
-        for key, meaning in _HINTS:
-            width = canvas.text_width(key, 11) + 14
-            canvas.box((x, y - 10), (width, 20), mix(INK, PAPER, 0.22), 4)
-            canvas.text(key, (x + 7, y), 11, PAPER)
-            canvas.text(meaning, (x + width + 7, y), 12, RULE)
-            x += width + canvas.text_width(meaning, 12) + 28
-        status = f"episode {number}, {'paused' if self._paused else 'playing'}"
-        canvas.text(status, (WIDTH - 22, y), 12, ACCENT if self._paused else RULE, "right")
-        return canvas.image()

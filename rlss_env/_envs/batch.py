@@ -1,6 +1,6 @@
 """The MDP over a batch of rooms: the kernel places, and the reward judges. Every environment is a view of this."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,9 @@ from rlss_env._kernel.episode import advance
 from rlss_env._kernel.layout import FEATURES, NONE, REPORT, RESTART, ROOM, WAIT
 from rlss_env._kernel.picture import paint
 from rlss_env._kernel.sites import Sites, pack_sites
+from rlss_env._kernel.starts import Start, pack_start
 from rlss_env._kernel.view import read_room
+from rlss_env._scene.definitions import with_definitions
 from rlss_env._scene.types import Frame, Outline, Room
 
 OUTCOMES = np.array(["no_fit", "tier_1", "tier_2", "tier_3", "over_maximum", "start"], dtype=object)
@@ -46,12 +48,13 @@ class RoomBatch:
         self.task, self.size = task, size
         self.states = np.zeros(size, ROOM) if memory is None else memory[:size]
         self.reports = np.zeros(size, REPORT)
+        self.reports["density"] = 1.0
         self.vectors = np.zeros((size, task.observation_size), np.float32)
         self.masks = np.zeros((size, len(task.book.actions)), np.bool_)
         self.rewards = np.zeros(size)
         self.terminated, self.truncated = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
         self._drawn = np.full(size, NONE)
-        self._given: dict[int, Outline] = {}
+        self._given: dict[int, Room] = {}
         self.verdict = task.judge(self.facts)
 
     @property
@@ -61,7 +64,7 @@ class RoomBatch:
     @property
     def counts(self) -> np.ndarray:
         """(rooms, categories): how many of each stand in each room."""
-        return self.states["counts"][:, : len(self.task.book.categories)].copy()
+        return self.states["counts"][:, : len(self.task.book.categories)].astype(np.int64)
 
     @property
     def done(self) -> np.ndarray:
@@ -74,12 +77,19 @@ class RoomBatch:
         """Start new episodes where `which` is set, in rooms drawn from the task's."""
         self.step(np.where(which, RESTART, WAIT))
 
-    def restart_in(self, outlines: dict[int, Outline]) -> None:
+    def restart_in(self, starts: Mapping[int, Outline | Start]) -> None:
         """Start new episodes in these outlines, by room."""
+        rooms = {
+            index: start.room if isinstance(start, Start) else Room(start) for index, start in starts.items()
+        }
+        sites = pack_sites([room.outline for room in rooms.values()])
+        for index, start in starts.items():
+            if isinstance(start, Start):
+                pack_start(self.states[index], self.task.book, start)
         orders, picks = np.full(self.size, WAIT), self._drawn.copy()
-        orders[list(outlines)], picks[list(outlines)] = RESTART, np.arange(len(outlines))
-        self._advance(orders, pack_sites(list(outlines.values())), picks)
-        self._given |= outlines
+        orders[list(starts)], picks[list(starts)] = RESTART, np.arange(len(starts))
+        self._advance(orders, sites, picks)
+        self._given |= rooms
 
     def checked(self, actions: Any) -> np.ndarray:
         """A caller's actions as orders. The kernel trusts their range."""
@@ -100,7 +110,7 @@ class RoomBatch:
         restarts = orders == RESTART
         if not restarts.any():
             return self._advance(orders, _NO_SITES, self._drawn)
-        self._given = {index: outline for index, outline in self._given.items() if not restarts[index]}
+        self._given = {index: room for index, room in self._given.items() if not restarts[index]}
         return self._advance(orders, self.task.pool[1], self._drawn)
 
     def _advance(self, orders: np.ndarray, sites: Sites, picks: np.ndarray) -> None:
@@ -127,7 +137,7 @@ class RoomBatch:
         progress = self.vectors[:, -len(FEATURES) :]
         # Halved, so that the observation still tells how far a room is past its targets.
         progress[:, 0] = verdict.score / (2 * np.maximum(verdict.threshold, 1e-6))
-        progress[:, 1] = facts.footprint / (2 * TieredReward.enough_footprint)
+        progress[:, 1] = facts.footprint / facts.density / (2 * TieredReward.enough_footprint)
         progress[:, 2] = verdict.threshold / _HIGH_THRESHOLD
         np.minimum(np.maximum(progress[:, :3], 0.0), 1.0, out=progress[:, :3])
 
@@ -142,7 +152,7 @@ class RoomBatch:
     def info(self) -> dict[str, np.ndarray]:
         """Fresh arrays, one value a room."""
         reports, verdict = self.reports, self.verdict
-        tier = reports["new_tier"].copy()
+        tier = reports["new_tier"] * (reports["steps"] > 0)
         outcome = np.where(reports["steps"] == 0, _START, tier + _OVER_MAXIMUM * reports["over_maximum"])
         succeeded = self.terminated & verdict.succeeded
         ending = np.where(succeeded, _SUCCESS, np.where(reports["any_legal"], _OVERFULL, _NO_LEGAL_ACTION))
@@ -178,8 +188,9 @@ class RoomBatch:
         return rewards
 
     def room(self, index: int) -> Room:
-        outline = self._given.get(index) or self.task.pool[0][self.reports["site"][index]]
-        return read_room(self.states[index], self.task.book, outline)
+        start = self._given.get(index) or Room(self.task.pool[0][self.reports["site"][index]])
+        room = read_room(self.states[index], self.task.book, start)
+        return with_definitions(room, self.task.rules.catalog)
 
     def frames(self, indices: Sequence[int], orders: np.ndarray) -> list[Frame]:
         """These rooms as they stand after `orders`."""

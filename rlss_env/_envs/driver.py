@@ -2,22 +2,32 @@
 
 import secrets
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from gymnasium.error import ResetNeeded
 
+from rlss_env._briefs.types import NO_WISHES, Brief
 from rlss_env._envs.batch import RoomBatch
 from rlss_env._envs.task import Task
 from rlss_env._kernel.layout import RESTART, WAIT
-from rlss_env._scene.types import Frame, Outline, Room
+from rlss_env._kernel.starts import Start
+from rlss_env._scene.types import Frame, Outline, Piece, Room
 from substructures import InputError
 
 if TYPE_CHECKING:
+    from rlss_env._briefs.preparing import Preparer
     from rlss_env._drawing.window import Window
 
 RENDER_MODES = ["human", "rgb_array"]
 RENDER_FPS = 2
+_OUTLINES_A_BRIEF = 16
+_OPTIONS = {
+    "outline": (Outline, "make_outline"),
+    "objects": (Sequence, "a list of Piece"),
+    "brief": (Brief, "make_brief"),
+}
 
 
 class Driver:
@@ -36,20 +46,56 @@ class Driver:
     def reset(
         self, seeds: Sequence[int | None], options: Sequence[dict[str, Any] | None], which: np.ndarray
     ) -> None:
-        given = {}
+        given: dict[int, Outline | Start] = {}
         for index in np.flatnonzero(which).tolist():
-            seed, outline = seeds[index], _outline_in(options[index] or {})
+            seed, chosen = seeds[index], _checked_options(options[index] or {})
             if seed is not None or index in self._unseeded:
                 self.batch.seed(index, secrets.randbits(64) if seed is None else seed)
                 self._unseeded.discard(index)
-            if outline is not None:
-                given[index] = outline
+            if chosen:
+                given[index] = self._start(index, **chosen)
         drawn = which.copy()
         drawn[list(given)] = False
         self.batch.restart(drawn)
         if given:
             self.batch.restart_in(given)
         self._record(np.where(which, RESTART, WAIT))
+
+    def _start(
+        self,
+        index: int,
+        outline: Outline | None = None,
+        objects: Sequence[Piece] = (),
+        brief: Brief | None = None,
+    ) -> Outline | Start:
+        if outline is not None and brief is None and not objects:
+            return outline
+        if outline is None and objects:
+            raise InputError("The option 'objects' needs the option 'outline' that they stand in.")
+        if brief is None and outline is not None:
+            return Start(self._preparer.adopt(Room(outline, tuple(objects))))
+        if brief and (small := self._preparer.small(brief)):
+            raise InputError(
+                f"The environment places furniture, and no {small[0].name}. Require that of `agents.furnish`."
+            )
+        key, pool = (
+            (int(self.batch.states["stream"][index]),),
+            self.batch.task.pool[0] if outline is None else [outline],
+        )
+        rooms = [
+            Room(pool[i], tuple(objects))
+            for i in np.random.default_rng(key).permutation(len(pool))[:_OUTLINES_A_BRIEF]
+        ]
+        for room in rooms:
+            if start := self._preparer.start(room, brief or NO_WISHES, key, len(rooms) > 1):
+                return start
+        raise self._preparer.conflict(max(rooms, key=lambda room: room.outline.area), brief or NO_WISHES, key)
+
+    @cached_property
+    def _preparer(self) -> "Preparer":
+        from rlss_env._briefs.preparing import Preparer
+
+        return Preparer(self.batch.task)
 
     def checked(self, actions: Any) -> np.ndarray:
         self._require_reset()
@@ -100,12 +146,14 @@ class Driver:
             self._window = None
 
 
-def _outline_in(options: dict[str, Any]) -> Outline | None:
-    if unknown := sorted(options.keys() - {"outline"}):
-        raise InputError(f"Unknown reset option {unknown[0]!r}. The only one is 'outline'.")
-    outline = options.get("outline")
-    if outline is not None and not isinstance(outline, Outline):
-        raise InputError(
-            f"The option 'outline' is a {type(outline).__name__}. Build one with `make_outline`."
+def _checked_options(options: dict[str, Any]) -> dict[str, Any]:
+    for name, value in options.items():
+        if name not in _OPTIONS:
+            raise InputError(f"Unknown reset option {name!r}. Choose from: {', '.join(_OPTIONS)}.")
+        kind, remedy = _OPTIONS[name]
+        is_right = isinstance(value, kind) and (
+            name != "objects" or all(isinstance(each, Piece) for each in value)
         )
-    return outline
+        if value is not None and not is_right:
+            raise InputError(f"The option {name!r} is a {type(value).__name__}. Use {remedy}.")
+    return {name: value for name, value in options.items() if value}

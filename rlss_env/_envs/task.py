@@ -17,7 +17,8 @@ from rlss_env._kernel.sites import Sites, pack_sites
 from rlss_env._scene.sampler import sample_outline
 from rlss_env._scene.types import Outline
 from substructures import InputError, RuleBook, load_rule_book
-from substructures._catalog import load_catalog
+from substructures._loader import catalog_of
+from substructures._placeable import check_models
 from substructures._thor import Split
 
 ActionMode = Literal["substructure", "object"]
@@ -81,8 +82,7 @@ class Task:
             raise InputError(
                 "`outlines` must hold at least one Outline. Use `read_outlines` or `make_outline`."
             )
-        rule_book(self.room)
-        load_catalog(self.catalog, self.split)
+        catalog_of(self.rules, self.catalog, self.split)
 
     @cached_property
     def rules(self) -> RuleBook:
@@ -90,7 +90,9 @@ class Task:
 
     @cached_property
     def book(self) -> PackedBook:
-        return pack_book(self.rules, load_catalog(self.catalog, self.split), self.actions == "object")
+        catalog = catalog_of(self.rules, self.catalog, self.split)
+        check_models(self.rules, catalog)
+        return pack_book(self.rules, catalog, self.actions == "object")
 
     @cached_property
     def judge(self) -> Reward:

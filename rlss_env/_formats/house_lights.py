@@ -52,7 +52,7 @@ def lamp_lights_json(number: int, pieces: Sequence[Piece], layer: str | None) ->
     """`light_N_K` for the lamp `Type|N|K`. It casts no shadow, or the lamp's own shade would hide it."""
     assets, lights = thor_assets(), []
     for index, piece in enumerate(pieces):
-        if piece.asset_id and (reach := LAMP_RANGES.get(assets[piece.asset_id].type)):
+        if piece.asset_id in assets and (reach := LAMP_RANGES.get(assets[piece.asset_id].type)):
             bulb = vector_json(
                 piece.center[0], piece.elevation + BULB_HEIGHT * piece.size[2], piece.center[1]
             )

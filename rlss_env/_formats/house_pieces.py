@@ -1,7 +1,7 @@
 """The pieces of a house file's rooms. Boxes come from `objects` and THOR's sizes, not the record."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -9,13 +9,13 @@ import numpy as np
 import shapely
 from msgspec.structs import replace
 
-from rlss_env._formats.house_schema import ObjectEntry, RoomRecord, Rotation, walk_objects
+from rlss_env._formats.house_schema import HouseFile, ObjectEntry, RoomRecord, Rotation, walk_objects
 from rlss_env._scene.house_geometry import footprint, stands_on_floor
 from rlss_env._scene.house_shapes import is_bent
 from rlss_env._scene.types import Outline, Piece
 from substructures._catalog import load_catalog
 from substructures._files import canonical
-from substructures._thor import thor_assets
+from substructures._thor import Asset, thor_assets
 
 Size = tuple[float, float, float]
 
@@ -30,24 +30,30 @@ class Item(NamedTuple):
 
 
 def read_items(
-    objects: Sequence[ObjectEntry], outlines: Sequence[Outline], records: dict[int, tuple[str, RoomRecord]]
+    house: HouseFile, outlines: Sequence[Outline], records: dict[int, tuple[str, RoomRecord]]
 ) -> list[list[Item]]:
     """For each outline its items, parents first. `records` maps an outline's index to a path and a record.
 
-    An object that THOR has no asset for is left out, as THOR leaves it out.
+    An object whose asset is neither THOR's nor in the record is left out, as THOR leaves it out.
     """
-    known = [visit for visit in walk_objects(objects) if visit[1].asset_id in thor_assets()]
+    assets = house.assets
+    known = [visit for visit in walk_objects(house.objects) if visit[1].asset_id in assets]
     by_id = {entry.id: (path, entry, parent) for path, entry, parent in known}
     rooms: list[list[Item]] = [[] for _ in outlines]
     for index, (path, record) in records.items():
-        rooms[index] = _recorded_items(path, record, by_id)
+        rooms[index] = _recorded_items(path, record, by_id, assets)
     room_of: dict[str | None, int] = {item.path: k for k, items in enumerate(rooms) for item in items}
     foreign = [visit for visit in known if visit[0] not in room_of]
     if not (foreign and outlines):
         return rooms
     floors = [shapely.Polygon(outline.polygon) for outline in outlines]
+    defined = {name: entry for _, record in records.values() for name, entry in record.catalog.items()}
     for path, entry, parent in foreign:
-        piece = _piece(entry, category_of(entry.asset_id))
+        asset = assets[entry.asset_id]
+        if entry.asset_id in thor_assets():
+            piece = _piece(entry, category_of(entry.asset_id), asset)
+        else:
+            piece = replace(_piece(entry, asset.type, asset), definition=defined.get(asset.type))
         if parent in room_of:
             room_of[path], piece = room_of[parent], replace(piece, relation="on")
         else:
@@ -87,28 +93,28 @@ def category_of(asset_id: str) -> str:
 
 
 def _recorded_items(
-    path: str, record: RoomRecord, by_id: dict[str | None, tuple[str, ObjectEntry, str | None]]
+    path: str, record: RoomRecord, by_id: dict[str | None, tuple[str, ObjectEntry, str | None]], assets: Mapping[str, Asset]
 ) -> list[Item]:
     items = []
     paths: dict[str | None, str] = {}
     for index, listed in enumerate(record.pieces):
         if listed.id in by_id:
             place, entry, support = by_id[listed.id]
-            piece = _piece(entry, listed.category)
+            piece = _piece(entry, listed.category, assets[entry.asset_id])
         elif box := listed.box:
             place, support = f"{path}.pieces[{index}]", None
             piece = Piece(listed.category, box.center, box.size, box.yaw, box.elevation)
         else:
             continue
         parent, relation = (paths.get(listed.parent), listed.relation) if listed.parent else (support, "on")
-        piece = replace(piece, relation=relation if parent else None, substructure=listed.substructure)
+        piece = replace(piece, relation=relation if parent else None, substructure=listed.substructure, definition=record.catalog.get(listed.category))
         items.append(Item(place, piece, parent, foreign=False))
         paths[listed.id] = place
     return items
 
 
-def _piece(entry: ObjectEntry, category: str) -> Piece:
-    yaw, size = _upright_box(entry.rotation, thor_assets()[entry.asset_id].size)
+def _piece(entry: ObjectEntry, category: str, asset: Asset) -> Piece:
+    yaw, size = _upright_box(entry.rotation, asset.size)
     at, tint = entry.position, entry.material.color if entry.material else None
     return Piece(
         category,
@@ -148,7 +154,7 @@ def _turned(vectors: np.ndarray, axis: Size, degrees: float) -> np.ndarray:
 
 
 def _has_role(item: Item, role: str) -> bool:
-    category = load_catalog().categories.get(item.piece.category)
+    category = item.piece.definition or load_catalog().categories.get(item.piece.category)
     return category is not None and category.role == role and stands_on_floor(item.piece)
 
 

@@ -11,7 +11,6 @@ from rlss_env._formats.house_schema import HouseFile, RoomRecord, parse_house, w
 from rlss_env._formats.house_upgrade import upgrade
 from rlss_env._scene.types import Outline, Piece, Room
 from substructures._files import InputError
-from substructures._thor import thor_assets
 
 # Openings are matched with edges in pairs. These are ten times and more what a house of ten rooms has.
 MOST_VERTICES, MOST_WALLS, MOST_HOLES = 1000, 2000, 500
@@ -51,7 +50,8 @@ class OpenHouse(NamedTuple):
     @property
     def unknown_objects(self) -> int:
         """How many objects are in none of the rooms, because THOR has no such asset."""
-        return sum(entry.asset_id not in thor_assets() for _, entry, _ in walk_objects(self.file.objects))
+        assets = self.file.assets
+        return sum(entry.asset_id not in assets for _, entry, _ in walk_objects(self.file.objects))
 
 
 def from_json(data: dict[str, Any]) -> tuple[Room, ...]:
@@ -84,7 +84,7 @@ def read_rooms(house: HouseFile) -> list[Reading]:
     outlines = built_outlines(house)
     records = _records(house)
     readings = []
-    for index, items in enumerate(read_items(house.objects, outlines, records)):
+    for index, items in enumerate(read_items(house, outlines, records)):
         outline, stale = (
             _outline(outlines[index], *records[index]) if index in records else (outlines[index], None)
         )

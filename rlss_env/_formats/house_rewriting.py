@@ -11,7 +11,7 @@ import shapely
 from rlss_env._formats.house_reader import OpenHouse
 from rlss_env._formats.house_schema import walk_objects
 from rlss_env._formats.house_values import FIRST_ROOM, Json
-from rlss_env._formats.house_writer import lamp_lights_json, objects_json, pieces_record, poses_json
+from rlss_env._formats.house_writer import catalog_record, lamp_lights_json, objects_json, pieces_record, poses_json
 from rlss_env._scene.house_pose import start_pose
 from rlss_env._scene.types import Piece
 
@@ -24,6 +24,7 @@ class _Contents(NamedTuple):
     objects: list[Json]
     lights: list[Json]
     listed: list[Json]
+    catalog: Json
 
 
 def with_pieces(house: OpenHouse, pieces: Mapping[int, Pieces]) -> Json:
@@ -93,6 +94,7 @@ def _contents(
                 objects_json(number, new, layer),
                 lamp_lights_json(number, new, layer),
                 pieces_record(number, new),
+                catalog_record(new),
             ),
         )
 
@@ -116,5 +118,7 @@ def _record(house: OpenHouse, new: Mapping[int, _Contents]) -> Json:
     for index, contents in new.items():
         name, reading = house.file.rooms[index].id, house.readings[index]
         kept = {} if reading.stale else rooms.get(name, {})
-        rooms[name] = kept | {"room": name, "pieces": contents.listed}
+        rooms[name] = kept | {"room": name, "pieces": contents.listed, "catalog": contents.catalog}
+        if not contents.catalog:
+            del rooms[name]["catalog"]
     return record | {"rooms": list(rooms.values())}

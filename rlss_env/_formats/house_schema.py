@@ -1,13 +1,16 @@
 """The shape of a house file, as far as we read it. Other keys are ignored, as AI2-THOR ignores them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import ChainMap
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, Literal, NamedTuple
 
 import msgspec
 from msgspec import Meta, Struct
 
 from rlss_env._scene.types import Opening, Relation
+from substructures._catalog import Category
+from substructures._thor import Asset, thor_assets
 
 SCHEMA = "1.0.0"
 
@@ -68,6 +71,7 @@ class RoomRecord(Struct):
     windows: list[WindowSpan] = []
     open_edges: list[Span] = []
     pieces: list[PieceRecord] = []
+    catalog: dict[str, Category] = {}
 
     @property
     def has_outline(self) -> bool:
@@ -207,6 +211,13 @@ class HouseFile(Entry):
     windows: list[HoleEntry] = []
     objects: list[ObjectEntry] = []
     id: str | None = None
+
+    @property
+    def assets(self) -> Mapping[str, Asset]:
+        """By id: THOR's, and the user's own that the record defines."""
+        records = self.metadata.rlss.rooms if self.metadata.rlss else []
+        own = [entry.own_models(name) for record in records for name, entry in record.catalog.items()]
+        return ChainMap(thor_assets(), *own)
 
 
 class Flaw(NamedTuple):

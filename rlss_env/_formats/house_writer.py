@@ -10,15 +10,18 @@ from rlss_env._formats.house_schema import SCHEMA
 from rlss_env._formats.house_shell import shell_json
 from rlss_env._formats.house_values import FIRST_ROOM, Json, color_json, material_json, rounded, vector_json
 from rlss_env._formats.house_walls import WallPlan, plan_walls
+from rlss_env._scene.definitions import asset_of
 from rlss_env._scene.house import House
 from rlss_env._scene.house_geometry import HIGHEST_FOOT
 from rlss_env._scene.house_pose import Pose
 from rlss_env._scene.types import Door, Opening, Piece, Room, Window
 from substructures._files import write_atomically
+from substructures._own_catalog import as_table
 from substructures._thor import thor, thor_assets
 
 __all__ = [
     "Json",
+    "catalog_record",
     "house_to_json",
     "lamp_lights_json",
     "objects_json",
@@ -65,7 +68,6 @@ def poses_json(pose: Pose) -> Json:
 
 def objects_json(number: int, pieces: Sequence[Piece], layer: str | None) -> list[Json]:
     """What rests on a piece is among its `children`. Every other piece stands at the top level."""
-    assets, kinematic = thor_assets(), thor().kinematic_types
     top: list[Json] = []
     written: dict[int | None, Json] = {}
     for index, (name, piece) in enumerate(zip(_object_ids(number, pieces), pieces, strict=True)):
@@ -78,7 +80,7 @@ def objects_json(number: int, pieces: Sequence[Piece], layer: str | None) -> lis
             "assetId": piece.asset_id,
             "position": vector_json(x, y, z),
             "rotation": {"x": 0.0, "y": rounded(piece.yaw), "z": 0.0},
-            "kinematic": hung or assets[piece.asset_id].type in kinematic,
+            "kinematic": hung or _is_fixed(piece),
         }
         if layer:
             entry["layer"] = layer
@@ -105,12 +107,22 @@ def pieces_record(number: int, pieces: Sequence[Piece]) -> list[Json]:
     return records
 
 
+def catalog_record(pieces: Sequence[Piece]) -> Json:
+    """The definitions of the user's own categories among the pieces."""
+    definitions = {piece.category: piece.definition for piece in pieces if piece.definition}
+    # By way of JSON, which turns tuples into lists.
+    return {name: msgspec.json.decode(msgspec.json.encode(as_table(each))) for name, each in definitions.items()}
+
+
 def _object_ids(number: int, pieces: Sequence[Piece]) -> list[str]:
-    assets = thor_assets()
-    return [
-        f"{assets[piece.asset_id].type if piece.asset_id else piece.category}|{number}|{index}"
-        for index, piece in enumerate(pieces)
-    ]
+    kinds = (asset.type if (asset := asset_of(piece)) else piece.category for piece in pieces)
+    return [f"{kind}|{number}|{index}" for index, kind in enumerate(kinds)]
+
+
+def _is_fixed(piece: Piece) -> bool:
+    """THOR's assets go by their type. A user's own is taken for furniture, unless it rests on something."""
+    asset = thor_assets().get(piece.asset_id or "")
+    return asset.type in thor().kinematic_types if asset else piece.relation != "on"
 
 
 def _add_states(entry: Json, piece: Piece) -> None:
@@ -163,6 +175,7 @@ def _record(number: int, room: Room, walls: Sequence[WallPlan]) -> Json:
         "windows": [_span(window) | {"sill": float(window.sill)} for window in outline.windows],
         "open_edges": [_span(opening) for opening in outline.open_edges],
         "pieces": pieces_record(number, room.pieces),
+        "catalog": catalog_record(room.pieces),
     }
     names = {"room": f"room|{number}", "id": outline.id, "room_type": outline.room_type}
     return names | {key: entries for key, entries in lists.items() if entries}

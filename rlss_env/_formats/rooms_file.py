@@ -78,6 +78,13 @@ def read_outlines(path: Path, *, room_type: str | None = None) -> list[Outline]:
     return _read(path, lambda entry, id: _outline(entry, id, room_type, _openings(entry)))
 
 
+def read_partial_rooms(path: Path, *, room_type: str | None = None) -> list[Room]:
+    """As `read_outlines`, with the `objects` that each room has already."""
+    return _read(
+        path, lambda entry, id: Room(_outline(entry, id, room_type, _openings(entry)), _pieces(entry))
+    )
+
+
 def read_rooms(path: Path) -> list[FurnishedRoom]:
     """The rooms of a rooms file with their `objects`. An opening that is on no wall is left out."""
     return _read(path, _furnished_room)
@@ -238,8 +245,11 @@ def _furnished_room(entry: _Entry, id: str) -> FurnishedRoom:
         outline = _outline(entry, id, None, openings)
     except InputError:
         outline = _outline(entry, id, None, _without_strays(entry.polygon, openings))
-    pieces = tuple(_piece(data, f"objects[{index}]") for index, data in enumerate(entry.objects or ()))
-    return FurnishedRoom(Room(outline, pieces), entry.outline_ok)
+    return FurnishedRoom(Room(outline, _pieces(entry)), entry.outline_ok)
+
+
+def _pieces(entry: _Entry) -> tuple[Piece, ...]:
+    return tuple(_piece(data, f"objects[{index}]") for index, data in enumerate(entry.objects or ()))
 
 
 def _without_strays(polygon: list[Any], openings: dict[str, list[Drawn]]) -> dict[str, list[Drawn]]:

@@ -90,10 +90,15 @@ def choices(receptacle: str, room_type: str, split: Split | None) -> tuple[Choic
     suited, bias = _suited(room_type), RECEPTACLE_BIAS.get(receptacle, USUAL_RECEPTACLE_BIAS)
     counted = sorted(_facts().odds.get(receptacle, {}).items(), key=lambda pair: -pair[1])
     return tuple(
-        Choice(kind, odds, odds + bias + OBJECT_BIAS.get(kind, 0.0), _most(kind), _models(kind, split))
+        Choice(kind, odds, odds + bias + OBJECT_BIAS.get(kind, 0.0), _most(kind), models(kind, split))
         for kind, odds in counted
-        if kind in suited and _belongs(kind, receptacle) and _models(kind, split)
+        if kind in suited and _belongs(kind, receptacle) and models(kind, split)
     )
+
+
+def is_small(kind: str) -> bool:
+    """Whether THOR's rooms ever have one on a piece of furniture."""
+    return any(kind in odds for odds in _facts().odds.values())
 
 
 @cache
@@ -121,7 +126,7 @@ def _most(kind: str) -> int:
 
 
 @cache
-def _models(kind: str, split: Split | None) -> tuple[Model, ...]:
+def models(kind: str, split: Split | None) -> tuple[Model, ...]:
     assets = load_catalog().assets[_SIZED[kind]] if kind in _SIZED else thor().assets
     return tuple(
         Model(asset, _SIZED.get(kind) or category_of(asset.id))

@@ -35,7 +35,7 @@ def _objects(room: Room, bias: float, rng: random.Random, split: Split | None) -
     # A floor lamp lights the room as well as one on a table.
     counts = Counter("DeskLamp" if kind == "FloorLamp" else kind for kind in kinds)
     with_pillows = {piece.parent for piece, kind in zip(room.pieces, kinds, strict=True) if kind == "Pillow"}
-    offers = [(each, choices(each.type, room.outline.room_type, split)) for each in _receptacles(room, kinds)]
+    offers = [(each, choices(each.type, room.outline.room_type, split)) for each in receptacles(room, kinds)]
     # In random order, or the first piece would get all that a room has only one of.
     rng.shuffle(offers)
     share = MOST_TRIES / max(MOST_TRIES, sum(choice.biased for _, offer in offers for choice in offer))
@@ -53,7 +53,7 @@ def _objects(room: Room, bias: float, rng: random.Random, split: Split | None) -
             yield from placed
 
 
-def _receptacles(room: Room, kinds: list[str | None]) -> Iterator[Receptacle]:
+def receptacles(room: Room, kinds: list[str | None]) -> Iterator[Receptacle]:
     """The pieces with a known surface, except seats that are tucked under a table."""
     boxes = [box_of(piece) for piece in room.pieces]
     fronts = [

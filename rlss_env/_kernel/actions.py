@@ -5,11 +5,12 @@ With object actions, the book holds one substructure without members per categor
 
 from rlss_env._kernel.anchors import rewind, stage_anchor
 from rlss_env._kernel.jit import inlined, jit, leaf
-from rlss_env._kernel.layout import NONE, Record
+from rlss_env._kernel.layout import NONE, ON, OTHER, Record
 from rlss_env._kernel.members import WALK, stage_member, stage_required
 from rlss_env._kernel.staging import at_maximum, stage, unstage
-from rlss_env._kernel.stretches import cast_all
-from rlss_env._kernel.structures import parent_of, tier_of
+from rlss_env._kernel.stretches import cast_all, cast_from
+from rlss_env._kernel.structures import credit, parent_of, tier_of
+from rlss_env._kernel.walking import keep_walk
 from rlss_env._kernel.witnesses import remember, replay, still_fits
 
 
@@ -199,8 +200,33 @@ def stage_action(room: Record, book: Record, action: int) -> None:
     if joins or not _stage_best_anchor(room, book, substructure):
         replay(room, book, witness)
     room.walked = room.count
+    stage_optional(room, book, substructure, anchor)
+    for index in range(room.placed, room.count):
+        room.pieces[index].action = action
+
+
+@inlined
+def stage_optional(room: Record, book: Record, substructure: Record, anchor: int) -> None:
     for position in range(substructure.required, substructure.member_count):
         member = substructure.members[position]
         parent = parent_of(room, anchor, member)
         if parent != NONE and _is_open(room.pieces[parent], member.slot):
             stage_member(room, book, parent, member.slot, WALK)
+
+
+@inlined
+def commit(room: Record, book: Record, report: Record) -> None:
+    """Make the staged pieces stand for good."""
+    keep_walk(room)
+    room.settled = room.count if room.grid.was_flooded else room.settled
+    cast_from(room, book, room.placed, room.pieces[room.placed].zones_before)
+    for index in range(room.placed, room.count):
+        piece = room.pieces[index]
+        room.alone[piece.category] += piece.parent == NONE
+        if piece.category != OTHER:
+            credit(room, book, index, report)
+        if piece.relation != ON:
+            room.covered += 4 * piece.box.half_w * piece.box.half_d
+        if piece.run != NONE:
+            room.wall_taken += 2 * piece.box.half_w
+    room.placed = room.walked = room.count

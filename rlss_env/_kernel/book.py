@@ -34,6 +34,7 @@ class PackedBook(NamedTuple):
     actions: tuple[str, ...]
     assets: tuple[Asset, ...]
     slots: dict[str, list[Slot]]
+    catalog: Catalog
 
 
 def _fill(record: Any, **fields: Any) -> None:
@@ -200,4 +201,6 @@ def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> Packed
         ),
         typical_area=rules.areas[1],
     )
-    return PackedBook(packer.array, rules.categories, tuple(entries), tuple(packer.assets), packer.slots)
+    return PackedBook(
+        packer.array, rules.categories, tuple(entries), tuple(packer.assets), packer.slots, catalog
+    )

@@ -5,16 +5,17 @@ from typing import Any, cast
 
 import numpy as np
 
-from rlss_env._kernel.actions import is_over_maximum, stage_action, survey
+from rlss_env._kernel.actions import commit, is_over_maximum, stage_action, survey
 from rlss_env._kernel.anchors import rewind
 from rlss_env._kernel.chance import FOR_ASSET, GOLDEN, KEY_STEP, mix, uniform
+from rlss_env._kernel.given import stage_given
 from rlss_env._kernel.jit import entry_point, inlined, jit, leaf, prefetch
-from rlss_env._kernel.layout import FEATURES, NONE, ON, RESTART, ROOM, RUNGS, WAIT, Record
+from rlss_env._kernel.layout import FEATURES, NONE, RESTART, ROOM, RUNGS, WAIT, Record
 from rlss_env._kernel.sites import Sites
 from rlss_env._kernel.staging import draft, enrol
-from rlss_env._kernel.stretches import cast_all, cast_from
+from rlss_env._kernel.stretches import cast_all
 from rlss_env._kernel.structures import credit
-from rlss_env._kernel.walking import STRIDE, free_floor, keep_walk, lay_grid
+from rlss_env._kernel.walking import STRIDE, free_floor, lay_grid
 
 _FIRST_OWN_FEATURE = FEATURES.index("important")
 _LARGE_AREA, _MANY_ENTRIES, _MUCH_WALL = 100.0, 8, 40.0
@@ -45,8 +46,12 @@ def _draw_ladders(room: Record, book: Record) -> None:
 def _empty(room: Record, book: Record, report: Record) -> None:
     room.placed = room.count = room.walked = room.settled = room.present = room.important = 0
     room.covered = room.wall_taken = 0.0
+    room.given, report.density = (room.given, room.density) if room.is_prepared else (0, 1.0)
     for category in range(book.category_count):
         room.counts[category] = room.alone[category] = 0
+        is_barred = room.is_prepared and room.barred[category] != 0
+        room.maximum[category] = 0 if is_barred else book.categories[category].maximum
+    room.is_prepared, room.rivalry = False, -1
     for action in range(book.action_count):
         state = room.actions[action]
         state.tier = state.searches = room.fresh[action].count = 0
@@ -88,23 +93,8 @@ def _restart(room: Record, book: Record, sites: Record, pick: int, report: Recor
     while cell >= _FINEST_CELL and not report.walkable:
         report.walkable = lay_grid(room, cell)
         cell /= 2
-
-
-@inlined
-def _commit(room: Record, book: Record, action: int, report: Record) -> None:
-    keep_walk(room)
-    room.settled = room.count if room.grid.was_flooded else room.settled
-    cast_from(room, book, room.placed, room.pieces[room.placed].zones_before)
-    for index in range(room.placed, room.count):
-        piece = room.pieces[index]
-        piece.action = action
-        room.alone[piece.category] += piece.parent == NONE
-        credit(room, book, index, report)
-        if piece.relation != ON:
-            room.covered += 4 * piece.box.half_w * piece.box.half_d
-        if piece.run != NONE:
-            room.wall_taken += 2 * piece.box.half_w
-    room.placed = room.walked = room.count
+    if room.given:
+        stage_given(room, book)
 
 
 @jit
@@ -112,7 +102,7 @@ def _observe(room: Record, book: Record, report: Record, observation: np.ndarray
     site = room.site
     report.area, report.footprint, report.any_legal = site.area, room.covered / site.area, False
     for category in range(book.category_count):
-        observation[category] = room.counts[category] / max(book.categories[category].maximum, 1)
+        observation[category] = min(room.counts[category] / max(book.categories[category].maximum, 1), 1.0)
     for action in range(book.action_count):
         tier = room.actions[action].tier
         observation[book.category_count + action] = tier / 3
@@ -182,7 +172,8 @@ def advance(
             _restart(room, book, sites, picks[index], report)
         elif changed:
             stage_action(room, book, order)
-            _commit(room, book, order, report)
+        if room.count > room.placed:
+            commit(room, book, report)
         if changed and report.walkable:
             survey(room, book)
         _observe(room, book, report, observations[index], masks[index])

@@ -23,6 +23,8 @@ MAX_WORDS = 2048
 MAX_ACTIONS = max(rules.MAX_CATEGORIES, rules.MAX_SUBSTRUCTURES)
 RUNGS = 3
 NONE = -1
+# The category of a given piece that the rule book does not know.
+OTHER = rules.MAX_CATEGORIES
 
 FRONT, BACK, LEFT, RIGHT = range(len(get_args(Side)))
 CENTRE, CORNER, FLUSH, WINDOW, END, ANYWHERE = range(len(get_args(rules.At)))
@@ -94,6 +96,9 @@ CATEGORY = _record(
     structure_count=_INT, structures=(_INT, rules.MAX_SUBSTRUCTURES),
 )  # fmt: skip
 
+# How a given piece is used, whatever its category.
+USAGE = _record(use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL)
+
 # `path` holds the slots that lead from the anchor to the member's parent.
 MEMBER = _record(category=_INT, slot=_INT, depth=_INT, path=(_INT, rules.MAX_DEPTH))
 
@@ -112,7 +117,7 @@ SUBSTRUCTURE = _record(
 BOOK = _record(
     object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT,
     anchored_important=_INT, typical_area=_REAL,
-    categories=(CATEGORY, rules.MAX_CATEGORIES), substructures=(SUBSTRUCTURE, rules.MAX_SUBSTRUCTURES),
+    categories=(CATEGORY, OTHER + 1), substructures=(SUBSTRUCTURE, rules.MAX_SUBSTRUCTURES),
     entries=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, rules.MAX_LINKS), poses=(POSE, rules.MAX_POSES), assets=(ASSET, MAX_ASSETS),
 )  # fmt: skip
 
@@ -168,21 +173,24 @@ GRID = _record(
 # Pieces before `placed` stand for good. Those up to `count` are staged, and the walker has checked up to `walked`.
 # The last piece that may have cut a pocket off the grid came before `settled`.
 # `ladder` holds each category's assets for this episode, largest first.
+# With `is_prepared`, the next restart takes `given`, `density` and `barred` as the caller has set them.
+# `rivalry` masks the categories' rivals, so that a planner can switch them off.
 ROOM = _record(
     stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, settled=_INT, present=_INT, important=_INT,
     likings=(_REAL, MAX_RUNS), zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
-    counts=(_INT, rules.MAX_CATEGORIES), alone=(_INT, rules.MAX_CATEGORIES),
+    is_prepared=_FLAG, given=_INT, density=_REAL, rivalry=_INT, barred=(np.int8, OTHER), maximum=(np.int8, OTHER),
+    counts=(np.int16, OTHER + 1), alone=(np.int16, OTHER + 1),
     ladder=(np.int16, (rules.MAX_CATEGORIES, RUNGS)),
     best=CURSOR, trial=CURSOR, actions=(ACTION, MAX_ACTIONS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
     runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, rules.MAX_PIECES + 1),
     zones=(ZONE, MAX_OPENINGS + 6 * (rules.MAX_PIECES + 1)), targets=(TARGET, MAX_OPENINGS + 4 * (rules.MAX_PIECES + 1)),
     shadow_counts=(_INT, MAX_RUNS), shadows=(SHADOW, (MAX_RUNS, MAX_SHADOWS + 1)),
-    spare=WITNESS,
+    spare=WITNESS, usages=(USAGE, rules.MAX_PIECES),
     grid=GRID, joining=(WITNESS, MAX_ACTIONS), fresh=(WITNESS, MAX_ACTIONS),
 )  # fmt: skip
 
 # What the kernel tells `rewards`. `tiers` and `important` count the whole room, and `new_` the last step's share.
 REPORT = _record(
-    seed=_BITS, site=_INT, steps=_INT, area=_REAL, footprint=_REAL, tiers=(_INT, 3), new_tiers=(_INT, 3), new_tier=_INT,
+    seed=_BITS, site=_INT, steps=_INT, area=_REAL, density=_REAL, footprint=_REAL, tiers=(_INT, 3), new_tiers=(_INT, 3), new_tier=_INT,
     important=_INT, new_important=_INT, all_important=_FLAG, over_maximum=_FLAG, any_legal=_FLAG, walkable=_FLAG,
 )  # fmt: skip

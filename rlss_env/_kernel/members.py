@@ -87,7 +87,7 @@ def _towards_parent(side: int) -> float:
 
 
 @jit
-def _run_behind(room: Record, box: Record) -> int:
+def run_behind(room: Record, box: Record) -> int:
     """The run that a box backs onto with its whole width, or NONE."""
     for index in range(room.site.runs):
         run = room.runs[index].box
@@ -117,7 +117,7 @@ def _pose_next_to(room: Record, link: Record, piece: Record, asset: Record, atte
     _set_against(piece, asset, parent.box, side, along, link.gaps[attempt // link.side_count], yaw)
     # What lines up with the back of a piece at a wall needs that wall behind it too.
     needs_wall = parent.run != NONE and right != 0 and link.align == ALIGN_BACK
-    piece.run = _run_behind(room, piece.box) if needs_wall else NONE
+    piece.run = run_behind(room, piece.box) if needs_wall else NONE
     return piece.run != NONE or not needs_wall
 
 
@@ -145,7 +145,7 @@ def _pose_in_run(room: Record, link: Record, piece: Record, asset: Record, attem
             link.gaps[0],
             -hand * math.pi / 2,
         )
-    piece.run = _run_behind(room, piece.box)
+    piece.run = run_behind(room, piece.box)
     return piece.run != NONE
 
 
@@ -212,7 +212,7 @@ def _pose_facing(room: Record, piece: Record, asset: Record, attempt: int) -> bo
 
 
 @inlined
-def _pose(room: Record, book: Record, link: Record, piece: Record, attempt: int) -> bool:
+def pose_member(room: Record, book: Record, link: Record, piece: Record, attempt: int) -> bool:
     asset, parent = book.assets[piece.asset], room.pieces[piece.parent].box
     if link.relation == ON:
         return _pose_on(room, book, link, piece, asset, attempt)
@@ -228,7 +228,7 @@ def _pose(room: Record, book: Record, link: Record, piece: Record, attempt: int)
 
 
 @jit
-def _attempts(link: Record, piece: Record) -> int:
+def attempts_for(link: Record, piece: Record) -> int:
     if link.relation == FACING:
         return _SIDESTEPS if piece.run != NONE else 0
     if link.relation == IN_RUN:
@@ -245,11 +245,14 @@ def _asset(room: Record, book: Record, link: Record, parent: Record, slot: int, 
         return room.ladder[link.child, rung]
     if book.categories[parent.category].slot_rank[slot] > 0:
         sibling = parent.children[slot - 1]
-        return room.pieces[sibling].asset if rung == 0 and sibling != NONE else NONE
+        if sibling == NONE or room.pieces[sibling].asset != NONE:
+            return room.pieces[sibling].asset if rung == 0 and sibling != NONE else NONE
     if link.child == parent.category:
         return parent.asset if rung == 0 else NONE
     if link.relation != ON:
         return room.ladder[link.child, rung]
+    if parent.asset == NONE:
+        return NONE  # A given piece with no model has no known surface.
     # Supports differ too much for a ladder: take any asset that is small enough, and then the smallest.
     child, support = book.categories[link.child], book.assets[parent.asset]
     first = int(uniform(room.seed, FOR_ASSET + KEY_STEP * RUNGS * link.child) * child.assets)
@@ -262,22 +265,30 @@ def _asset(room: Record, book: Record, link: Record, parent: Record, slot: int, 
 
 
 @jit
+def draft_member(room: Record, book: Record, link: Record, parent: int, slot: int, rung: int) -> bool:
+    """Draft the member with the asset of this rung, and no pose yet. False after the last rung."""
+    asset = _asset(room, book, link, room.pieces[parent], slot, rung)
+    if asset == NONE:
+        return False
+    piece = draft(room, link.child, asset)
+    piece.parent, piece.slot, piece.relation = parent, slot, link.relation
+    if link.relation == FACING:
+        piece.run = _opposite_run(room, link, room.pieces[parent].box, book.assets[asset])
+    return True
+
+
+@jit
 def stage_member(room: Record, book: Record, parent: int, slot: int, walk: bool) -> bool:
     """Stage a piece in an empty slot. With `walk`, only where the walker still gets everywhere."""
-    holder, before = room.pieces[parent], room.count
-    link = book.links[book.categories[holder.category].slot_link[slot]]
+    piece, before = room.pieces[room.count], room.count
+    link = book.links[book.categories[room.pieces[parent].category].slot_link[slot]]
     if at_maximum(room, book, link.child):
         return False
     for rung in range(RUNGS):
-        asset = _asset(room, book, link, holder, slot, rung)
-        if asset == NONE:
+        if not draft_member(room, book, link, parent, slot, rung):
             break
-        piece = draft(room, link.child, asset)
-        piece.parent, piece.slot, piece.relation = parent, slot, link.relation
-        if link.relation == FACING:
-            piece.run = _opposite_run(room, link, holder.box, book.assets[asset])
-        for attempt in range(_attempts(link, piece)):
-            if _pose(room, book, link, piece, attempt) and stage(room, book):
+        for attempt in range(attempts_for(link, piece)):
+            if pose_member(room, book, link, piece, attempt) and stage(room, book):
                 if not walk or can_walk(room):
                     return True
                 unstage(room, before)

@@ -49,6 +49,11 @@ def _solid_parts(start: Point, end: Point, open_edges: tuple[Opening, ...]) -> l
     return [part for part in zip(points[::2], points[1::2], strict=True) if math.dist(*part) > _ON_WALL]
 
 
+def solid_walls(outline: Outline) -> list[tuple[Point, Point]]:
+    """The boundary, less the open edges."""
+    return [part for edge in outline.edges for part in _solid_parts(*edge, outline.open_edges)]
+
+
 def _chains(outline: Outline) -> list[list[Point]]:
     """Unbroken lines of wall. A ring without open edges starts at its sharpest corner, and ends there."""
     ring = outline.polygon

@@ -67,7 +67,7 @@ def site_frame(outline: Outline) -> SiteFrame:
     return min(frames, key=lambda frame: frame.width)
 
 
-def _box(
+def wall_box(
     frame: SiteFrame, start: Point, end: Point, near: float, far: float, past: float = 0.0
 ) -> tuple[float, ...]:
     """The floor from `near` to `far` before a stretch of wall."""
@@ -95,7 +95,7 @@ def _zones(frame: SiteFrame, outline: Outline) -> list[tuple]:
         *((window, constraints.WINDOW_DEPTH, window.sill) for window in outline.windows),
     ]
     return [
-        (_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, CLEARANCE)
+        (wall_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, CLEARANCE)
         for at, depth, limit in kept
     ]
 
@@ -113,7 +113,7 @@ def _openings_on(run: Run, openings: Sequence[Opening]) -> list[float]:
 
 def _run(frame: SiteFrame, outline: Outline, run: Run) -> tuple:
     windows, doors = _openings_on(run, outline.windows), _openings_on(run, outline.doors)
-    box = _box(frame, run.start, run.end, 0.0, 0.0)
+    box = wall_box(frame, run.start, run.end, 0.0, 0.0)
     # Seen from the wall, with the room ahead, the run's end is on the left.
     return (
         box,
@@ -131,12 +131,14 @@ def pack_sites(outlines: Sequence[Outline]) -> Sites:
     for outline in outlines:
         frame, runs = site_frame(outline), find_runs(outline)[:MAX_RUNS]
         rows = (
-            [_box(frame, *edge, -_WALL_HALF_THICKNESS, _WALL_HALF_THICKNESS) for edge in outline.edges],
+            [wall_box(frame, *edge, -_WALL_HALF_THICKNESS, _WALL_HALF_THICKNESS) for edge in outline.edges],
             [_run(frame, outline, run) for run in runs],
             _zones(frame, outline),
             [
                 (
-                    _box(frame, entry.start, entry.end, 0.0, constraints.REACH_DEPTH, constraints.REACH_PAST),
+                    wall_box(
+                        frame, entry.start, entry.end, 0.0, constraints.REACH_DEPTH, constraints.REACH_PAST
+                    ),
                     0,
                     0,
                     0,

@@ -6,10 +6,11 @@ A search drafts a piece in the first unused record, and `stage` admits it if it 
 import math
 
 from rlss_env._kernel.geometry import TOUCH, hits_wall, overlap, set_beside, set_box, side_signs, to_plan
-from rlss_env._kernel.jit import jit, leaf
-from rlss_env._kernel.layout import CLEARANCE, ELBOW_ROOM, FACING, NONE, ON, SIGHT, Record
+from rlss_env._kernel.jit import inlined, jit, leaf
+from rlss_env._kernel.layout import CLEARANCE, ELBOW_ROOM, FACING, NONE, ON, OTHER, SIGHT, Record
 from rlss_env._kernel.walking import aim
 from rlss_env._scene.constraints import REACH_DEPTH, REACH_PAST, SIGHT_HEIGHT, SIGHT_WIDTH
+from substructures._rulebook import MAX_PIECES
 
 # Stricter than the constraint, for looks: a coffee table may stand before the TV, but no desk or low chair.
 _SIGHT_HEIGHT_ON_FLOOR = 0.56
@@ -20,8 +21,8 @@ _OUTER_HALF = REACH_DEPTH / 4
 
 @leaf
 def at_maximum(room: Record, book: Record, category: int) -> bool:
-    entry = book.categories[category]
-    return room.counts[category] >= entry.maximum or room.present & entry.rivals != 0
+    rivals = room.present & room.rivalry & book.categories[category].rivals
+    return room.counts[category] >= room.maximum[category] or rivals != 0 or room.count == MAX_PIECES
 
 
 @leaf
@@ -136,10 +137,10 @@ def enrol(room: Record) -> None:
     piece.dead_slots, piece.dead_substructures = 0, 0
     for slot in range(len(piece.children)):
         piece.children[slot] = NONE
-    if piece.parent != NONE:
+    if piece.slot != NONE:
         room.pieces[piece.parent].children[piece.slot] = room.count
     room.counts[piece.category] += 1
-    room.present |= 1 << piece.category
+    room.present |= 0 if piece.category == OTHER else 1 << piece.category
     room.count += 1
 
 
@@ -162,13 +163,26 @@ def stage(room: Record, book: Record) -> bool:
     return False
 
 
+@inlined
+def stage_regardless(room: Record, book: Record, usage: Record) -> None:
+    """Admit the drafted piece, and reserve for it whatever is still free."""
+    piece, elbow_room = room.pieces[room.count], book.categories[room.pieces[room.count].category].elbow_room
+    piece.zones_before, piece.targets_before = room.zone_count, room.target_count
+    _keep_use_sides(room, usage, piece)
+    if elbow_room:
+        _keep_elbow_room(room, elbow_room, piece.box)
+    if piece.relation == FACING:
+        _keep_sight_line(room, piece)
+    enrol(room)
+
+
 @jit
 def unstage(room: Record, keep: int) -> None:
     """Take back all but the first `keep` pieces."""
     while room.count > keep:
         room.count -= 1
         piece = room.pieces[room.count]
-        if piece.parent != NONE:
+        if piece.slot != NONE:
             room.pieces[piece.parent].children[piece.slot] = NONE
         room.counts[piece.category] -= 1
         if room.counts[piece.category] == 0:

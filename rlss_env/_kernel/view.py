@@ -7,7 +7,7 @@ import numpy as np
 from rlss_env._kernel.book import PackedBook
 from rlss_env._kernel.layout import AROUND, FACING, IN_RUN, NEXT_TO, NONE, ON
 from rlss_env._kernel.sites import site_frame
-from rlss_env._scene.types import Outline, Piece, Relation, Room
+from rlss_env._scene.types import Piece, Relation, Room
 
 _RELATIONS: dict[int, Relation | None] = {
     NONE: None,
@@ -20,8 +20,9 @@ _RELATIONS: dict[int, Relation | None] = {
 _FIELDS = ("box", "bottom", "category", "asset", "parent", "relation", "is_tucked", "action")
 
 
-def read_room(state: np.void, book: PackedBook, outline: Outline) -> Room:
-    frame, records = site_frame(outline), state["pieces"][: state["placed"]]
+def read_room(state: np.void, book: PackedBook, start: Room) -> Room:
+    """`start` holds the given pieces, which come first and as they were."""
+    frame, records = site_frame(start.outline), state["pieces"][len(start.pieces) : state["placed"]]
     turn = math.atan2(frame.sin, frame.cos)
     pieces = []
     for box, bottom, category, asset, parent, relation, is_tucked, action in zip(
@@ -42,4 +43,4 @@ def read_room(state: np.void, book: PackedBook, outline: Outline) -> Room:
                 substructure=book.actions[action],
             )
         )
-    return Room(outline, tuple(pieces))
+    return Room(start.outline, start.pieces + tuple(pieces))

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from rlss_env._kernel.geometry import wall_ends
-from rlss_env._kernel.jit import count_bits, jit, leaf
+from rlss_env._kernel.jit import count_bits, inlined, jit, leaf
 from rlss_env._kernel.layout import MAX_WORDS, ON, Record
 from rlss_env._scene.constraints import REACH_DEPTH, WALKER_RADIUS
 
@@ -268,11 +268,16 @@ def can_walk(room: Record) -> bool:
     return True
 
 
+@inlined
+def meets_targets(room: Record) -> bool:
+    return _floor_lost_to_staged(room) < math.inf
+
+
 @jit
 def keep_walk(room: Record) -> bool:
     """Make the staged pieces part of the grid. Pockets that the walker cannot reach drop out of it."""
     grid = room.grid
-    walkable = _floor_lost_to_staged(room) < math.inf
+    walkable = meets_targets(room)
     for word in range(grid.rows * grid.strips):
         grid.free[word] = grid.open[word]
     grid.in_one_piece = room.target_count > 0

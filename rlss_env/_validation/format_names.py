@@ -72,10 +72,14 @@ def check_hole_assets(house: HouseFile) -> Iterator[Finding]:
 
 
 def check_objects(house: HouseFile) -> Iterator[Finding]:
+    assets = house.assets
     for path, entry, parent in walk_objects(house.objects):
-        if entry.asset_id not in thor_assets():
+        if entry.asset_id not in assets:
             message = f"Unknown asset {entry.asset_id!r}. AI2-THOR skips the object in silence."
             yield format_error("asset", f"{path}.assetId", message)
+        elif entry.asset_id not in thor_assets():
+            message = f"{entry.asset_id!r} needs your own build. Stock AI2-THOR skips the object in silence."
+            yield format_warning("own-asset", f"{path}.assetId", message)
         elif parent is None and not entry.kinematic and _is_hung(entry):
             yield format_error(
                 "kinematic", f"{path}.kinematic", "It hangs on a wall, and falls unless this is true."

@@ -15,7 +15,7 @@ from rlss_env._validation.findings import Finding, geometry_error
 from substructures._catalog import Category, load_catalog
 
 TOLERANCE = 0.002
-_UNLISTED = Category(symbol="")
+_UNLISTED = Category()
 
 
 class Layout:
@@ -24,7 +24,7 @@ class Layout:
     def __init__(self, room: Room, source: Source) -> None:
         self.outline, self.pieces, self.source = room.outline, room.pieces, source
         known = load_catalog().categories
-        self.categories = [known.get(piece.category, _UNLISTED) for piece in room.pieces]
+        self.categories = [piece.definition or known.get(piece.category, _UNLISTED) for piece in room.pieces]
         self.tops = [piece.elevation + piece.size[2] for piece in room.pieces]
         self.on_floor = [stands_on_floor(piece) for piece in room.pieces]
         self.footprints = plan_shapes(room.pieces)

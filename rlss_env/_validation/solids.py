@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import shapely
 
 from rlss_env._scene.constraints import MAX_TUCK
+from rlss_env._scene.definitions import asset_of
 from rlss_env._scene.house_geometry import footprint, to_local, to_plan
 from rlss_env._scene.house_shapes import is_bent, plan_shapes
 from rlss_env._scene.types import Piece
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import TOLERANCE, Layout
-from substructures._thor import thor_assets
 
 # How far ProcTHOR's own objects stray out of their room, and their children off their parent.
 FOREIGN_OUTSIDE, FOREIGN_OVERHANG = 0.01, 0.05
@@ -73,7 +73,7 @@ def _surface(support: Piece) -> tuple[float, shapely.Polygon] | None:
     """Its height above the floor and its shape in plan."""
     if is_bent(support.asset_id):
         return support.elevation + support.size[2], plan_shapes([support])[0]
-    asset = thor_assets().get(support.asset_id or "")
+    asset = asset_of(support)
     if asset is None or asset.surface is None:
         return None
     height, x0, z0, x1, z1 = asset.surface

@@ -22,13 +22,14 @@ _PLAIN_TYPES = {
 }
 
 
-def convert(data: Any, kind: type[T], source: object) -> T:
-    """Parsed data as a typed value. `source` names the file in an error."""
+def convert(data: Any, kind: type[T], source: object, key: str = "") -> T:
+    """Parsed data as a typed value. An error names the file `source`, and starts from the data's `key` in it."""
     try:
         return msgspec.convert(data, kind)
     except msgspec.ValidationError as error:
         problem, _, trail = str(error).partition(" - at `")
         place, value, expected = _follow(data, kind, trail)
+        place = ".".join(filter(None, (key, place)))
         where = f"{source}: {place}" if place else source
         raise InputError(f"{where}: {_explain(problem, value, expected)}") from None
 

@@ -5,7 +5,7 @@ from rewards import Facts, TieredReward, fit_threshold
 
 ORDINARY = {
     "new_tiers": (0, 0, 0), "new_important": 0, "tiers": (1, 0, 0), "important": 0, "all_important": False,
-    "over_maximum": False, "any_legal": True, "area": 10.0, "footprint": 0.1,
+    "over_maximum": False, "any_legal": True, "area": 10.0, "footprint": 0.1, "density": 1.0,
 }  # fmt: skip
 ESSENTIALS = {"important": 1, "all_important": True, "new_tiers": (1, 0, 0)}
 

@@ -10,7 +10,7 @@ def room(kind, way):
     openings = {"doors" if isinstance(way, Door) else "open_edges": (way,)}
     return Room(
         Outline(kind, kind, (), **openings),
-        tuple(Piece(name, (0, 0), (1, 1, 1), 0, parent=p) for name, p in names),
+        tuple(Piece(name, (0, 0), (1, 1, 1), 0, parent=p, relation=None if p is None else "on") for name, p in names),
     )
 
 

@@ -1,0 +1,39 @@
+"""`rlss graph`"""
+
+from pathlib import Path
+
+from rlss_cli._console import DONE, counted, report
+
+
+def graph(house: Path, /, *, out: Path, room: str | None = None, png: bool = False) -> int:
+    """Extract the relation graph of a furnished room, and write it as a brief.
+
+    Args:
+        house: A house file, a `.jsonl` or `.jsonl.gz` stream, a folder of them, or a rooms file with objects.
+        out: A `.toml` file for one room, or a folder that gets a brief for each.
+        room: Only the rooms of this id or type.
+        png: Also draw each graph over its plan, beside its brief.
+    """
+    from rlss_env._briefs.graph import extract_graph
+    from rlss_env._formats.brief_file import write_brief
+    from rlss_env._formats.furnished_sources import furnished_rooms, listed
+    from substructures._files import InputError
+
+    if out.suffix.lower() in (".png", ".json"):
+        raise InputError(f"--out is {out}. Name a .toml file or a folder. --png puts a picture beside it.")
+    rooms, to_a_file = furnished_rooms(house, room), out.suffix.lower() == ".toml"
+    if to_a_file and len(rooms) > 1:
+        raise InputError(
+            f"{house}: a brief is for one room, and there are {len(rooms):,}: {listed(rooms)}. "
+            "Choose one with --room, or name a folder with --out."
+        )
+    for named in rooms:
+        found, path = extract_graph(named.room), out if to_a_file else out / f"{named.stem}.toml"
+        write_brief(found.brief(), path, [f"The relation graph of {named}.", *found.notes()])
+        if png:
+            from rlss_env._drawing.graph import draw_graph
+            from rlss_env._drawing.images import save_png
+
+            save_png(draw_graph(found, str(named)), path.with_suffix(".png"))
+        report(f"{path}: {counted(len(found.nodes), 'piece')}, {counted(len(found.links), 'relation')}.")
+    return DONE

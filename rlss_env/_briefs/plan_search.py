@@ -1,0 +1,158 @@
+"""One attempt at a plan: the items in their order, with backtracking, on the kernel's own search."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from rlss_env._briefs import plan_poses
+from rlss_env._briefs.plan_geometry import Architecture, meets_architecture, meets_piece
+from rlss_env._briefs.plan_items import Item, Vocabulary
+from rlss_env._briefs.plan_poses import boxes_of
+from rlss_env._briefs.types import ARCHITECTURE, Edge
+from rlss_env._envs.batch import RoomBatch
+from rlss_env._kernel.layout import NONE, ON, PIECE
+from rlss_env._kernel.planning import COMPLETE, PLACE_FIRST, PROPOSE_ANCHORS, PROPOSE_MEMBERS, plan
+
+_MOST_PROPOSALS = 256
+# Poses of one item that are followed up before the search goes back to the one before.
+_BRANCHES = 3
+_NO_POSES = np.zeros(0, PIECE)
+
+
+class Attempt:
+    """`batch` holds the one room, restarted. With `roams`, poses beyond the rule book's are tried too."""
+
+    def __init__(
+        self,
+        batch: RoomBatch,
+        items: list[Item],
+        architecture: Architecture,
+        floor: shapely.Polygon,
+        vocabulary: Vocabulary,
+        rng: np.random.Generator,
+        roams: bool,
+    ) -> None:
+        self._batch, self._state, self._book = batch, batch.states[0], batch.task.book
+        self._items, self._by_node = items, {item.node: item for item in items}
+        self._architecture, self._floor, self._vocabulary, self._rng, self._roams = (
+            architecture,
+            floor,
+            vocabulary,
+            rng,
+            roams,
+        )
+        self.steps = 0
+        self.stuck_at: Item | None = None
+
+    def _kernel(self, order: int, what: int, where: int, poses: np.ndarray) -> int:
+        return plan(self._batch.states, self._book.record, self._batch.reports, order, what, where, poses)
+
+    def given_fit(self) -> bool:
+        """Whether the edges that involve no new piece hold."""
+        standing = (item for item in self._items if item.index is not None)
+        return all(len(self._meeting(item, self._state["pieces"][[item.index]])) for item in standing)
+
+    def place(self, order: list[Item], budget: int) -> bool:
+        if not order:
+            return True
+        item, branches = order[0], _BRANCHES
+        saved = self._batch.states.view(np.uint8).copy()
+        for poses in self._candidates(item):
+            self.steps += 1
+            while branches and len(poses) and (chosen := self._kernel(PLACE_FIRST, 0, 0, poses)) != NONE:
+                item.index, branches = int(self._state["placed"]) - 1, branches - 1
+                if self.place(order[1:], budget):
+                    return True
+                item.index = None
+                self._batch.states.view(np.uint8)[:] = saved
+                if self.steps >= budget:
+                    return False
+                # The next in line is mostly the same pose with another asset.
+                poses = self._rng.permutation(poses[chosen + 1 :])
+            if not branches:
+                break
+        self.stuck_at = self.stuck_at or item
+        return False
+
+    def complete(self) -> None:
+        """Give each piece that stands alone the members of its plainest substructure, where they fit."""
+        for index, piece in enumerate(self._state["pieces"][: self._state["placed"]].copy()):
+            if piece["parent"] == NONE:
+                for entry in self._leaders(int(piece["category"]))[:1]:
+                    self._kernel(COMPLETE, index, entry, _NO_POSES)
+
+    def _leaders(self, category: int) -> list[int]:
+        entries = self._book.record[0]["substructures"][: len(self._batch.task.rules.substructures)]
+        leads = (
+            (entries["anchor"] == category)
+            & (entries["leader"] == np.arange(len(entries)))
+            & (entries["poses"] > 0)
+        )
+        return np.flatnonzero(leads).tolist()
+
+    def _proposed(self, order: int, category: int, where: int) -> np.ndarray:
+        poses = np.empty(_MOST_PROPOSALS, PIECE)
+        return poses[: self._kernel(order, category, where, poses)]
+
+    def _candidates(self, item: Item) -> Iterator[np.ndarray]:
+        """Lists of poses that meet the item's edges, the best-looking list first."""
+        category = self._book.categories.index(item.category)
+        leaders = self._leaders(category)
+        # An anchor with others to come may need a pose that only one of its substructures has, as a floating sofa does.
+        anchors = [(PROPOSE_ANCHORS, entry) for entry in self._rng.permutation(leaders).tolist()]
+        members = [(PROPOSE_MEMBERS, 0)]
+        sources = members + anchors if item.after else anchors + members
+        for order, where in sources + [(PROPOSE_ANCHORS, NONE)] * self._roams:
+            poses = self._meeting(item, self._proposed(order, category, where))
+            poses["action"] = category
+            yield self._rng.permutation(poses) if self._roams and order == PROPOSE_ANCHORS else poses
+        for index in self._state["ladder"][category].tolist() if self._roams else ():
+            for poses in self._further(item, index) if index != NONE else ():
+                poses["category"], poses["action"], poses["asset"] = category, category, index
+                poses = poses[shapely.contains_xy(self._floor, poses["box"]["x"], poses["box"]["z"])]
+                yield self._meeting(item, poses)
+
+    def _further(self, item: Item, asset_index: int) -> Iterator[np.ndarray]:
+        asset, pieces, site = self._book.assets[asset_index], self._state["pieces"], self._state["site"]
+        neighbours = [other.index for other in item.after if other.index is not None]
+        if self._vocabulary.rests(item.category) or any(self._supports(item, edge) for edge in item.edges):
+            for index in neighbours:
+                support = pieces[index]
+                if surface := support["asset"] != NONE and self._book.assets[support["asset"]].surface:
+                    yield plan_poses.on_a_surface(index, boxes_of(support), support["bottom"], surface, asset)
+            return
+        beside = (plan_poses.round_a_piece(boxes_of(pieces[index]), asset, self._rng) for index in neighbours)
+        floats = self._book.catalog.categories[item.category].use != ("front",) or item.category == "armchair"
+        if floats:
+            yield from beside
+        yield plan_poses.along_walls(boxes_of(self._state["runs"][: site["runs"]]), asset, self._rng)
+        yield from beside
+        if item.edges:
+            yield plan_poses.over_the_floor(site["width"], site["length"], asset, self._rng)
+
+    @staticmethod
+    def _supports(item: Item, edge: Edge) -> bool:
+        return edge.kind == "on" and edge.subject == item.node
+
+    def _meeting(self, item: Item, poses: np.ndarray) -> np.ndarray:
+        """Those of the poses that meet the item's edges to what stands already."""
+        for edge in item.edges:
+            if len(poses):
+                poses = poses[self._meets(item, edge, poses)]
+        return poses
+
+    def _meets(self, item: Item, edge: Edge, poses: np.ndarray) -> np.ndarray:
+        if edge.target.name in ARCHITECTURE:
+            return meets_architecture(edge, boxes_of(poses), self._architecture)
+        is_subject = edge.subject == item.node
+        other = self._by_node[edge.target if is_subject else edge.subject]
+        if edge.kind == "on":
+            if is_subject:
+                return (poses["relation"] == ON) & (poses["parent"] == other.index)
+            # What is given does not move onto a new piece.
+            return np.full(len(poses), other.index is None or item.index is not None)
+        if other.index is None:
+            return np.ones(len(poses), bool)
+        boxes = boxes_of(poses), boxes_of(self._state["pieces"][other.index])
+        return meets_piece(edge, *boxes) if is_subject else meets_piece(edge, *boxes[::-1])

@@ -1,0 +1,132 @@
+"""Instantiating a brief, after PlanIT: the pieces that it asks for, and the essentials, before any agent acts."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from random import Random
+
+import numpy as np
+import shapely
+
+from rlss_env._briefs.plan_geometry import architecture_of
+from rlss_env._briefs.plan_items import Itemiser, Unplannable, Vocabulary, in_order, meanings_in
+from rlss_env._briefs.plan_search import Attempt
+from rlss_env._briefs.types import Brief, BriefError, Count, Edge, Exclusion, Wish
+from rlss_env._envs.batch import RoomBatch
+from rlss_env._envs.task import Task
+from rlss_env._kernel.layout import NONE
+from rlss_env._kernel.sites import site_frame
+from rlss_env._kernel.starts import Start
+from rlss_env._scene.types import Room
+from substructures._rulebook import MAX_PIECES
+
+DENSITIES = {"sparse": 0.6, "normal": 1.0, "full": 1.5}
+# In lists of poses tried, and not in seconds, so that a seed gives the same result on any machine.
+_BUDGET, _SHORT_BUDGET, _PARTS = 2500, 250, 20
+_ATTEMPTS_BY_THE_BOOK = 3
+
+
+def _part(brief: Brief, wishes: Sequence[Wish]) -> Brief:
+    return Brief(
+        tuple(wish for wish in wishes if isinstance(wish, Count)),
+        tuple(wish for wish in wishes if isinstance(wish, Exclusion)),
+        tuple(wish for wish in wishes if isinstance(wish, Edge)),
+        brief.density,
+    )
+
+
+class Planner:
+    def __init__(self, task: Task) -> None:
+        self._task, self.vocabulary = task, Vocabulary(task.rules, task.book.catalog)
+        self._batch = cache(self._new_batch)
+
+    def _new_batch(self, further: frozenset[str]) -> RoomBatch:
+        task = self._task
+        return RoomBatch(
+            Task(self.vocabulary.widened(further), actions="object", catalog=task.catalog, split=task.split),
+            1,
+        )
+
+    def start(self, room: Room, brief: Brief, key: tuple[int, ...], hurry: bool = False) -> Start | None:
+        """The room's own pieces, then the planned ones. None if the search found no layout."""
+        excluded = self.vocabulary.excluded(brief)
+        if any(piece.category in excluded for piece in room.pieces):
+            return None
+        try:
+            planned = self._search(room, brief, excluded, key, _SHORT_BUDGET if hurry else _BUDGET)
+        except Unplannable:
+            return None
+        return planned and Start(planned, excluded, DENSITIES[brief.density])
+
+    def _search(
+        self, room: Room, brief: Brief, excluded: frozenset[str], key: tuple[int, ...], budget: int
+    ) -> Room | None:
+        meant = {
+            category for categories in meanings_in(brief, self.vocabulary).values() for category in categories
+        }
+        batch = self._batch(frozenset(meant - set(self._task.rules.maximum)))
+        book, state = batch.task.book, batch.states[0]
+        assets = {name: book.catalog.assets[name] for name in book.categories if name not in excluded}
+        sizes = {name: each[0].size[0] * each[0].size[1] for name, each in assets.items() if each}
+        itemiser = Itemiser(brief, room.pieces, self.vocabulary, batch.task.rules, set(sizes))
+        architecture = architecture_of(room.outline)
+        floor = shapely.Polygon([site_frame(room.outline).to_site(point) for point in room.outline.polygon])
+        shapely.prepare(floor)
+        failures: Counter[str] = Counter()
+        for number in range(budget):
+            items, rng = itemiser.items(Random(f"{key} {number}")), np.random.default_rng([*key, number])
+            batch.seed(0, *key, number)
+            batch.restart_in({0: Start(room, excluded)})
+            if not batch.reports["walkable"][0] or len(items) > MAX_PIECES:
+                return None
+            limits = self._lift_limits(batch, number)
+            attempt = Attempt(
+                batch, items, architecture, floor, self.vocabulary, rng, number >= _ATTEMPTS_BY_THE_BOOK
+            )
+            order = in_order(items, sizes, failures)
+            if attempt.given_fit() and attempt.place(order, 3 * len(order) + 6):
+                state["maximum"], state["rivalry"] = limits, -1
+                attempt.complete()
+                return batch.room(0)
+            failures.update([attempt.stuck_at.category] if attempt.stuck_at else [])
+            budget -= max(attempt.steps, _SHORT_BUDGET // 10)
+            if budget <= 0:
+                break
+        return None
+
+    @staticmethod
+    def _lift_limits(batch: RoomBatch, attempt: int) -> np.ndarray:
+        """A wish outranks the rule book's maxima, which are returned. Every third attempt takes the smallest assets."""
+        state, count = batch.states[0], len(batch.task.book.categories)
+        limits, categories = state["maximum"].copy(), batch.task.book.record[0]["categories"][:count]
+        state["maximum"], state["rivalry"] = np.where(limits > 0, MAX_PIECES, 0), 0
+        if attempt % 3 == 2:
+            state["ladder"][:count] = NONE
+            state["ladder"][:count, 0] = np.where(categories["assets"] > 0, categories["first_asset"], NONE)
+        return limits
+
+    def conflict(self, room: Room, brief: Brief, key: tuple[int, ...]) -> BriefError:
+        """Drop wishes for as long as the rest still fails, in halves and then in ever smaller parts."""
+        kept, size, searches = list(brief.wishes), max(len(brief.wishes) // 2, 1), _PARTS
+        while size and searches:
+            first = 0
+            while first < len(kept) and searches:
+                rest, searches = kept[:first] + kept[first + size :], searches - 1
+                if self.start(room, _part(brief, rest), key, hurry=True):
+                    first += size
+                else:
+                    kept = rest
+            size //= 2
+        # The short searches may have given up too soon.
+        if len(kept) < len(brief.wishes) and self.start(room, _part(brief, kept), key):
+            kept = list(brief.wishes)
+        essentials = " and ".join(
+            f"a {' or '.join(group)}".replace("_", " ") for group in self._task.rules.important
+        )
+        beside = essentials + " and the given objects" * bool(room.pieces)
+        if not kept:
+            return BriefError(f"no layout of its {room.outline.area:.1f} m² holds {beside}")
+        asked = "these wishes together" if len(kept) > 1 else "this wish"
+        return BriefError(
+            f"with {beside}, no layout of its {room.outline.area:.1f} m² meets {asked}: {'; '.join(map(str, kept))}"
+        )

@@ -1,0 +1,21 @@
+"""Pieces that stand in the room before the episode. They are taken as they are, legal or not."""
+
+from rlss_env._kernel.jit import inlined
+from rlss_env._kernel.layout import NONE, ON, Record
+from rlss_env._kernel.members import run_behind
+from rlss_env._kernel.staging import stage_regardless
+from rlss_env._kernel.walking import meets_targets
+
+
+@inlined
+def stage_given(room: Record, book: Record) -> None:
+    """The caller has drafted `room.given` pieces. What they already shut the walker out of stops being a target."""
+    for index in range(room.given):
+        piece = room.pieces[index]
+        piece.run = NONE if piece.relation == ON else run_behind(room, piece.box)
+        stage_regardless(room, book, room.usages[index])
+    wanted, room.target_count = room.target_count, 0
+    for index in range(wanted):
+        room.targets[room.target_count] = room.targets[index]
+        room.target_count += 1
+        room.target_count -= not meets_targets(room)

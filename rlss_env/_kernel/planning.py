@@ -1,0 +1,102 @@
+"""The search, opened up for a planner that chooses among poses. The book must be packed for object actions."""
+
+import numpy as np
+
+from rlss_env._kernel.actions import commit, stage_optional
+from rlss_env._kernel.anchors import rewind, stage_anchor
+from rlss_env._kernel.geometry import set_box
+from rlss_env._kernel.jit import entry_point, inlined
+from rlss_env._kernel.layout import NONE, RUNGS, Record
+from rlss_env._kernel.members import attempts_for, draft_member, pose_member, stage_required
+from rlss_env._kernel.staging import stage, unstage
+from rlss_env._kernel.walking import can_walk
+
+PROPOSE_ANCHORS, PROPOSE_MEMBERS, PLACE_FIRST, COMPLETE = range(4)
+
+
+@inlined
+def _propose_anchors(room: Record, book: Record, substructure: Record, poses: np.ndarray) -> int:
+    """Every pose that the search would try for the anchor at which its required members fit too, best first."""
+    count = 0
+    rewind(room.best, True)
+    while count < len(poses) and stage_anchor(room, book, substructure, room.best):
+        poses[count] = room.pieces[room.placed]
+        count += 1
+        unstage(room, room.placed)
+    return count
+
+
+@inlined
+def _propose_in_slot(room: Record, book: Record, parent: int, slot: int, poses: np.ndarray) -> int:
+    count = 0
+    link = book.links[book.categories[room.pieces[parent].category].slot_link[slot]]
+    for rung in range(RUNGS):
+        if not draft_member(room, book, link, parent, slot, rung):
+            break
+        piece = room.pieces[room.count]
+        for attempt in range(attempts_for(link, piece)):
+            if count < len(poses) and pose_member(room, book, link, piece, attempt):
+                poses[count] = piece
+                count += 1
+    return count
+
+
+@inlined
+def _propose_members(room: Record, book: Record, child: int, poses: np.ndarray) -> int:
+    """Every pose of the category in the first free slot at each piece. They are not yet checked."""
+    count = 0
+    for parent in range(room.placed):
+        holder = room.pieces[parent]
+        category = book.categories[holder.category]
+        for slot in range(category.slots):
+            if book.links[category.slot_link[slot]].child == child and holder.children[slot] == NONE:
+                count += _propose_in_slot(room, book, parent, slot, poses[count:])
+                break
+    return count
+
+
+@inlined
+def _stage_first(room: Record, book: Record, poses: np.ndarray) -> int:
+    for index in range(len(poses)):
+        room.pieces[room.count] = poses[index]
+        box = room.pieces[room.count].box
+        set_box(box, box.x, box.z, box.sin, box.cos, box.half_w, box.half_d)
+        if stage(room, book) and can_walk(room):
+            return index
+        unstage(room, room.placed)
+    return NONE
+
+
+@entry_point
+def plan(
+    rooms: np.ndarray,
+    books: np.ndarray,
+    reports: np.ndarray,
+    order: int,
+    what: int,
+    where: int,
+    poses: np.ndarray,
+) -> int:
+    """One order for the first room. They share an entry point so that the search is compiled once.
+
+    PROPOSE_ANCHORS fills `poses` for substructure `where`, or if that is NONE for category `what` alone, and
+    PROPOSE_MEMBERS for category `what`. Both return how many. PLACE_FIRST places the first of `poses` that is
+    legal, and returns its index or NONE. COMPLETE gives piece `what` the members of substructure `where` that fit.
+    """
+    room, book, result = rooms[0], books[0], NONE
+    substructure = (
+        book.entries[what] if order == PROPOSE_ANCHORS and where == NONE else book.substructures[where]
+    )
+    if order == PROPOSE_ANCHORS:
+        result = _propose_anchors(room, book, substructure, poses)
+    elif order == PROPOSE_MEMBERS:
+        result = _propose_members(room, book, what, poses)
+    elif order == PLACE_FIRST:
+        result = _stage_first(room, book, poses)
+    elif stage_required(room, book, substructure, what):
+        stage_optional(room, book, substructure, what)
+    else:
+        unstage(room, room.placed)
+    if room.count > room.placed:
+        commit(room, book, reports[0])
+    return result
