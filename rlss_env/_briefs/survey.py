@@ -81,7 +81,7 @@ class Survey:
         ray = shapely.LineString(to_plan(self.pieces[subject], [(0, 0), (0, _RAY)]))
         if target != "wall":
             return bool(shapely.distance(ray, self.shape(target)) <= FACING_SLACK)
-        hits = shapely.points(shapely.get_coordinates(ray.intersection(self._boundary)))
+        hits = [shapely.Point(hit) for hit in shapely.get_coordinates(ray.intersection(self._boundary))]
         return len(hits) > 0 and not self._open.intersects(min(hits, key=ray.project))
 
     def rests_on(self, subject: int, target: int) -> bool:
