@@ -6,11 +6,11 @@ from ._evaluation import evaluate as evaluate
 from ._furnishing import Furnished as Furnished
 from ._furnishing import furnish as furnish
 from ._furnishing import generate as generate
+from ._houses.pipeline import HouseError as HouseError
+from ._houses.pipeline import HouseStages as HouseStages
+from ._houses.pipeline import generate_houses as generate_houses
 from ._policy import Policy as Policy
 from ._policy import Situation as Situation
 from ._refurnishing import refurnish as refurnish
 from ._training import train as train
 from ._vec_env import RoomVecEnv as RoomVecEnv
-from ._houses.pipeline import HouseError as HouseError
-from ._houses.pipeline import HouseStages as HouseStages
-from ._houses.pipeline import generate_houses as generate_houses

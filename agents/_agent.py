@@ -34,9 +34,7 @@ class Agent(Protocol):
     @property
     def rules(self) -> RuleBook: ...
 
-    def play(
-        self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False
-    ) -> list[Episode]: ...
+    def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]: ...
 
 
 @dataclass(frozen=True)
@@ -54,9 +52,7 @@ class Player:
 
         return Preparer(self.task)
 
-    def play(
-        self, outlines: Sequence[Outline | Start], keys: Sequence[Key], record: bool = False
-    ) -> list[Episode]:
+    def play(self, outlines: Sequence[Outline | Start], keys: Sequence[Key], record: bool = False) -> list[Episode]:
         return play(self.task, self.policy, outlines, keys, record)
 
 
@@ -78,27 +74,21 @@ def load_agent(
     name = canonical(agent).replace("_", "-") if isinstance(agent, str) else None
     if name == "procthor":
         if split not in (None, "train"):
-            raise InputError(
-                f"The baseline procthor has the train split's assets only, and not those of {split}."
-            )
+            raise InputError(f"The baseline procthor has the train split's assets only, and not those of {split}.")
         from agents._procthor import ProcthorSampler
 
         return ProcthorSampler(rules)
     if name in BASELINES:
         agent = BASELINES[name]
     if callable(agent):
-        return Player(
-            Task(rules, actions=actions or "substructure", catalog=catalog or "thor", split=split), agent
-        )
+        return Player(Task(rules, actions=actions or "substructure", catalog=catalog or "thor", split=split), agent)
     path = _pretrained(rules) if name == "pretrained" else Path(agent)
     if not path.exists():
         raise InputError(f"{agent}: no such run, checkpoint or built-in agent. {suggest(str(agent), NAMES)}")
     checkpoint = read_checkpoint(path)
     check_rule_book(checkpoint, rules, agent)
     if actions not in (None, checkpoint.config.actions):
-        raise InputError(
-            f"{agent} was trained with {checkpoint.config.actions} actions. Leave --actions out."
-        )
+        raise InputError(f"{agent} was trained with {checkpoint.config.actions} actions. Leave --actions out.")
     task = task_of(checkpoint.config, rules, catalog, split)
     return Player(task, _network(checkpoint, task, temperature, path))
 
@@ -122,9 +112,7 @@ def _network(checkpoint: Checkpoint, task: Task, temperature: float, path: Path)
     sample = space.sample()
     try:
         policy = NetworkPolicy(checkpoint, task.rules, temperature)
-        outputs = policy.outputs(
-            {k: v[None] for k, v in sample.items()} if isinstance(sample, dict) else sample[None]
-        )
+        outputs = policy.outputs({k: v[None] for k, v in sample.items()} if isinstance(sample, dict) else sample[None])
     except InputError:
         raise
     except (KeyError, ValueError, IndexError):

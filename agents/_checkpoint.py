@@ -51,13 +51,9 @@ def fingerprint(rules: RuleBook) -> str:
     return hashlib.sha256(msgspec.json.encode(meaning)).hexdigest()[:16]
 
 
-def task_of(
-    config: TrainConfig, rules: RuleBook, catalog: str | None = None, split: Split | None = None
-) -> Task:
+def task_of(config: TrainConfig, rules: RuleBook, catalog: str | None = None, split: Split | None = None) -> Task:
     observation: ObservationMode = "grid" if config.policy == "cnn" else "vector"
-    return Task(
-        rules, actions=config.actions, observation=observation, catalog=catalog or config.catalog, split=split
-    )
+    return Task(rules, actions=config.actions, observation=observation, catalog=catalog or config.catalog, split=split)
 
 
 def _checksum(header: _Header, tensors: dict[str, np.ndarray]) -> str:
@@ -78,36 +74,26 @@ def read_checkpoint(path: Path) -> Checkpoint:
     """`path` is a checkpoint, or a run's folder for its best one."""
     path = path / BEST if path.is_dir() else path
     if not path.is_file():
-        raise InputError(
-            f"{path}: no such checkpoint. Name a folder that `rlss train` wrote, or a file in it."
-        )
+        raise InputError(f"{path}: no such checkpoint. Name a folder that `rlss train` wrote, or a file in it.")
     if path.stat().st_size > _LARGEST:
-        raise InputError(
-            f"{path}: larger than {_LARGEST >> 30} GiB, which no checkpoint is. Name another file."
-        )
+        raise InputError(f"{path}: larger than {_LARGEST >> 30} GiB, which no checkpoint is. Name another file.")
     try:
         with safetensors.safe_open(path, "numpy") as file:
             text = (file.metadata() or {}).get("rlss", "")
             tensors = {name: file.get_tensor(name) for name in list(file.keys())}
         version = msgspec.json.decode(text, type=_Versioned).version
         if version > VERSION:
-            raise InputError(
-                f"{path}: this checkpoint has version {version}, from a newer RLSS. Upgrade RLSS."
-            )
+            raise InputError(f"{path}: this checkpoint has version {version}, from a newer RLSS. Upgrade RLSS.")
         header = msgspec.json.decode(text, type=_Header)
     except (safetensors.SafetensorError, msgspec.DecodeError, RecursionError, TypeError, OSError) as error:
         raise damaged(path, f"it cannot be read ({str(error)[:100]})") from None
     if header.checksum != _checksum(header, tensors):
         raise damaged(path, "its checksum is wrong")
-    return Checkpoint(
-        config_from(header.settings, path), header.rule_book, header.steps, header.mean_return, tensors
-    )
+    return Checkpoint(config_from(header.settings, path), header.rule_book, header.steps, header.mean_return, tensors)
 
 
 def damaged(path: object, reason: str) -> InputError:
-    return InputError(
-        f"{path}: damaged, or not an RLSS checkpoint: {reason}. Use the run's other one, or train again."
-    )
+    return InputError(f"{path}: damaged, or not an RLSS checkpoint: {reason}. Use the run's other one, or train again.")
 
 
 def check_rule_book(checkpoint: Checkpoint, rules: RuleBook, path: object) -> None:

@@ -14,9 +14,9 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
     "dqn": {"steps": 500_000, "envs": 64, "batch_size": 256, "learning_rate": 1.5e-3},
 }
 _RANGES = {
-    "seed": (0, 2**32 - 1), "steps": (1, 10**12), "envs": (1, 8192), "batch_size": (2, 2**20), "width": (1, 4096),
+    "seed": (0, 2**32 - 1), "steps": (1, 10**12), "envs": (1, 8192), "batch_size": (2, 2**20),
     "learning_rate": (1e-12, 1), "discount": (0, 1), "rollout_steps": (2, 8192), "epochs": (1, 1000),
-    "entropy": (0, 100), "buffer_size": (1000, 10**8), "exploration": (1e-6, 1),
+    "entropy": (0, 100), "buffer_size": (1000, 10**8), "exploration": (1e-6, 1), "width": (1, 4096),
 }  # fmt: skip
 
 
@@ -30,7 +30,7 @@ class TrainConfig:
         policy: `mlp` reads the vector. `cnn` reads the top-down grid too, and is slow without a GPU.
         actions: What one action places.
         catalog: `thor` places only what AI2-THOR has a model of, and `full` all. Or a catalog file.
-        likeness: What draws the agent towards people's rooms: a wish list per episode, a fixed prior, or nothing.
+        likeness: What draws the agent towards people's rooms: a wish list per episode, a prior, or nothing.
         seed: The same seed gives the same agent on the same machine.
         steps: Environment steps. By default 700,000 for PPO and 500,000 for DQN.
         device: Where the network trains. `auto` takes a GPU if there is one.
@@ -101,7 +101,7 @@ def read_settings(path: Path) -> dict[str, Any]:
     settings = respelt(read_toml(path), verbatim=("catalog",))
     if isinstance(catalog := settings.get("catalog"), str) and canonical(catalog) not in CATALOGS:
         settings["catalog"] = str(path.parent / catalog)
-    if (version := settings.pop("version", 1)) != 1:
+    if (version := convert(settings.pop("version", 1), int, path, "version")) != 1:
         raise InputError(f"{path}: version {version!r} is not one that this RLSS reads. Upgrade RLSS.")
     config = config_from(settings, path)
     return {name: getattr(config, name) for name in settings}

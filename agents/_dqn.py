@@ -15,9 +15,7 @@ class MaskedDoubleDQN(DQN):
         super().__init__(*args, **kwargs)
 
     def _masks(self, observations: Any) -> Any:
-        return (observations["vector"] if isinstance(observations, dict) else observations)[
-            ..., self._tiers
-        ] > 0
+        return (observations["vector"] if isinstance(observations, dict) else observations)[..., self._tiers] > 0
 
     def _best(self, observations: Any) -> torch.Tensor:
         return self.q_net(observations).masked_fill(~self._masks(observations), -torch.inf).argmax(dim=1)

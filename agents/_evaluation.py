@@ -40,9 +40,7 @@ class Evaluation(NamedTuple):
 
     def as_json(self) -> dict[str, Any]:
         values = {name: figure and round(figure.value, 4) for name, figure in self.figures.items()}
-        intervals = {
-            name: [round(x, 4) for x in figure[1:]] for name, figure in self.figures.items() if figure
-        }
+        intervals = {name: [round(x, 4) for x in figure[1:]] for name, figure in self.figures.items() if figure}
         return {"episodes": self.rooms, **values, "results": self.results, "intervals": intervals}
 
 
@@ -75,9 +73,7 @@ def _distinct(sets: list[Counter[str]]) -> Figure | None:
     return _mean([len({frozenset(each.items()) for each in block}) for block in blocks])
 
 
-def _summary(
-    episodes: list[Episode], broken: list[bool], seconds: list[float], rules: RuleBook
-) -> Evaluation:
+def _summary(episodes: list[Episode], broken: list[bool], seconds: list[float], rules: RuleBook) -> Evaluation:
     rooms = [episode.room for episode in episodes]
     sets = [furniture_set(room) for room in rooms]
     people = np.array(kl_counts(rules.people.furniture if rules.people else {}))
@@ -99,9 +95,7 @@ def _summary(
         **{name: _share([flag for room in rooms for flag in paired(room, name)]) for name in PAIRINGS},
         "ms_per_room": _mean([1000 * each for each in seconds]),
     }
-    return Evaluation(
-        len(episodes), figures, dict(Counter(episode.result for episode in episodes).most_common())
-    )
+    return Evaluation(len(episodes), figures, dict(Counter(episode.result for episode in episodes).most_common()))
 
 
 def evaluate(agent: Agent, outlines: Sequence[Outline], *, seed: int = 0) -> Evaluation:
@@ -116,9 +110,7 @@ def evaluate(agent: Agent, outlines: Sequence[Outline], *, seed: int = 0) -> Eva
         episodes += agent.play(outlines[part], keys[part])
         seconds.append((time.process_time() - started) / len(outlines[part]))
     findings = (validate(to_json(episode.room, seed=seed)) for episode in episodes)
-    return _summary(
-        episodes, [any(x.severity == "error" for x in each) for each in findings], seconds, agent.rules
-    )
+    return _summary(episodes, [any(x.severity == "error" for x in each) for each in findings], seconds, agent.rules)
 
 
 def evaluate_houses(path: Path, rules: RuleBook) -> Evaluation:

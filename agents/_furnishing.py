@@ -106,9 +106,7 @@ def _checked(result: Furnished, start: Outline | Start, brief: Brief, key: Key, 
 
 
 def _best_of(outline: Outline, episodes: list[Episode], rules: RuleBook) -> Furnished:
-    best = max(
-        episodes, key=lambda episode: (episode.result == "success", episode.has_essentials, episode.score)
-    )
+    best = max(episodes, key=lambda episode: (episode.result == "success", episode.has_essentials, episode.score))
     if best.has_essentials:
         return Furnished(outline, best.room, best.result == "success", len(episodes), None, best.frames)
     return Furnished(outline, None, False, len(episodes), _reason(outline, episodes, rules))
@@ -141,9 +139,7 @@ def furnish(
     for room_type in dict.fromkeys(outline.room_type for outline in outlines):
         chosen = [index for index, outline in enumerate(outlines) if outline.room_type == room_type]
         part = [rooms[i] for i in chosen], [keys[i] for i in chosen]
-        furnished = furnish_with_keys(
-            *part, agent or load_agent(room_type), attempts, False, [brief] * len(chosen)
-        )
+        furnished = furnish_with_keys(*part, agent or load_agent(room_type), attempts, False, [brief] * len(chosen))
         results |= zip(chosen, furnished, strict=True)
     return [results[index] for index in range(len(rooms))]
 
@@ -151,18 +147,14 @@ def furnish(
 def generate(room: str | Agent, count: int = 1, *, seed: int = 0, brief: Brief = NO_WISHES) -> list[Room]:
     """Furnished rooms in sampled outlines: by the pretrained agent of a room type, or by the agent given."""
     rooms = []
-    for result in generated(
-        load_agent(room) if isinstance(room, str) else room, count, seed, ATTEMPTS, False, brief
-    ):
+    for result in generated(load_agent(room) if isinstance(room, str) else room, count, seed, ATTEMPTS, False, brief):
         if result.room is None:
             raise BriefError(f"{result.outline.id} could not be furnished: {result.reason}.")
         rooms.append(result.room)
     return rooms
 
 
-def generated(
-    agent: Agent, count: int, seed: int, attempts: int, record: bool, brief: Brief
-) -> Iterator[Furnished]:
+def generated(agent: Agent, count: int, seed: int, attempts: int, record: bool, brief: Brief) -> Iterator[Furnished]:
     """Room i depends on the seed and i alone. The first goes alone, and if it fails no other is tried."""
     for start, stop in pairwise(dict.fromkeys([0, *range(1, count, BATCH_SIZE), count])):
         results = _generate_part(agent, range(start, stop), seed, attempts, record, brief)

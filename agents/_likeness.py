@@ -37,10 +37,7 @@ def kl_counts(furniture: Mapping[str, int]) -> list[int]:
 
 def category_kl(people: np.ndarray, ours: np.ndarray) -> np.ndarray:
     """KL(people || ours) in nats, from counts of `KL_TYPES` along the last axis."""
-    p, q = (
-        counts / np.maximum(counts.sum(axis=-1, keepdims=True), 1) + _KL_SMOOTHING
-        for counts in (people, ours)
-    )
+    p, q = (counts / np.maximum(counts.sum(axis=-1, keepdims=True), 1) + _KL_SMOOTHING for counts in (people, ours))
     p, q = (shares / shares.sum(axis=-1, keepdims=True) for shares in (p, q))
     return (p * np.log(p / q)).sum(axis=-1)
 
@@ -70,6 +67,4 @@ def paired(room: Room, figure: str) -> list[bool]:
     """For each piece that the figure is about, whether it has its partner."""
     kind, partner_kinds, fits = PAIRINGS[figure]
     partners = [piece for piece in room.pieces if floor_type(piece) in partner_kinds]
-    return [
-        any(fits(piece, partner) for partner in partners) for piece in room.pieces if thor_type(piece) == kind
-    ]
+    return [any(fits(piece, partner) for partner in partners) for piece in room.pieces if thor_type(piece) == kind]

@@ -33,9 +33,7 @@ class GridAndVector(BaseFeaturesExtractor):
         for channels_out, size, stride in CONVOLUTIONS:
             layers += [nn.Conv2d(channels, channels_out, size, stride), nn.ReLU()]
             channels, side = channels_out, (side - size) // stride + 1
-        self.grid = nn.Sequential(
-            *layers, nn.Flatten(), nn.Linear(channels * side**2, GRID_FEATURES), nn.ReLU()
-        )
+        self.grid = nn.Sequential(*layers, nn.Flatten(), nn.Linear(channels * side**2, GRID_FEATURES), nn.ReLU())
 
     def forward(self, observations: dict[str, torch.Tensor]) -> torch.Tensor:
         return torch.cat([self.grid(observations["grid"]), observations["vector"]], dim=1)
@@ -46,15 +44,11 @@ def choose_device(name: str) -> str:
     if name == "auto":
         return next(device for device, found in present.items() if found)
     if not present[name]:
-        raise InputError(
-            f"--device {name}: this machine or this build of torch has no such device. Use --device cpu."
-        )
+        raise InputError(f"--device {name}: this machine or this build of torch has no such device. Use --device cpu.")
     return name
 
 
-def build_model(
-    config: TrainConfig, task: Task, env: TrainingVecEnv, seed: int, steps_done: int
-) -> BaseAlgorithm:
+def build_model(config: TrainConfig, task: Task, env: TrainingVecEnv, seed: int, steps_done: int) -> BaseAlgorithm:
     settings = config.settings()
     network: dict[str, Any] = {"net_arch": [config.width] * 2, "activation_fn": nn.ReLU}
     if config.policy == "cnn":
@@ -63,9 +57,7 @@ def build_model(
         "policy": "MultiInputPolicy" if config.policy == "cnn" else "MlpPolicy",
         "env": env,
         "policy_kwargs": network | {"optimizer_kwargs": {"eps": 1e-5, "fused": True}},
-        "learning_rate": LinearSchedule(
-            settings["learning_rate"], settings["learning_rate"] * _FINAL_RATE_SHARE, 1.0
-        ),
+        "learning_rate": LinearSchedule(settings["learning_rate"], settings["learning_rate"] * _FINAL_RATE_SHARE, 1.0),
         "gamma": config.discount,
         "seed": seed,
         "device": choose_device(config.device),

@@ -58,9 +58,7 @@ class NetworkPolicy:
     def outputs(self, inputs: np.ndarray | dict[str, np.ndarray]) -> np.ndarray:
         """PPO's logits or DQN's action values."""
         values = (
-            np.hstack([self._grid_features(inputs["grid"]), inputs["vector"]])
-            if isinstance(inputs, dict)
-            else inputs
+            np.hstack([self._grid_features(inputs["grid"]), inputs["vector"]]) if isinstance(inputs, dict) else inputs
         )
         *hidden, (weight, bias) = self._layers[-3:]
         for hidden_weight, hidden_bias in hidden:

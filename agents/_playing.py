@@ -82,7 +82,7 @@ class Game:
             raise InputError("The episode is over. Save, undo, or go to the next room.")
 
     def _replay(self, outline: Outline, actions: list[int]) -> None:
-        """An episode follows from its key and its actions. The key is that of `rlss generate`'s first attempt."""
+        """An episode follows from its actions and its key, which is that of `rlss generate`'s first try."""
         self._batch.seed(0, *room_keys([outline], self._seed)[0], 0)
         self._batch.restart_in({0: outline})
         self.frames, self._taken = self._batch.frames([0], np.array([RESTART])), []

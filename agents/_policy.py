@@ -31,9 +31,7 @@ class Policy(Protocol):
 
 def situation_in(batch: RoomBatch) -> Situation:
     seeds, steps, areas = (batch.reports[field].copy() for field in ("seed", "steps", "area"))
-    return Situation(
-        batch.observations(), batch.masks, batch.counts, areas, seeds, steps, ~batch.done, batch.preview
-    )
+    return Situation(batch.observations(), batch.masks, batch.counts, areas, seeds, steps, ~batch.done, batch.preview)
 
 
 def uniforms(seeds: np.ndarray, keys: np.ndarray) -> np.ndarray:

@@ -129,9 +129,7 @@ def _check_rooms(house: OpenHouse, name: str) -> None:
         raise InputError(f"{name}: $.rooms: two rooms have one id. Give each its own.")
     across = np.ptp([point for room in house.rooms for point in room.outline.polygon], axis=0).max()
     if across > MOST_ACROSS:
-        raise InputError(
-            f"{name}: it is {across:g} across, and the limit is {MOST_ACROSS:g} m. Is it in metres?"
-        )
+        raise InputError(f"{name}: it is {across:g} across, and the limit is {MOST_ACROSS:g} m. Is it in metres?")
 
 
 def _furnish_floors(batch: list[_Work], job: Refurnishing) -> None:
@@ -157,8 +155,7 @@ def _set_starts(work: _Work, job: Refurnishing) -> None:
     """Each room with the objects that it keeps, and its share of the brief."""
     outlines = dict(_outlines_to_furnish(work, job.agent_for))
     rooms = [
-        Room(outline, household.kept(work.house.rooms[index], job.keep).pieces)
-        for index, outline in outlines.items()
+        Room(outline, household.kept(work.house.rooms[index], job.keep).pieces) for index, outline in outlines.items()
     ]
     briefs = [job.brief] * len(rooms)
     if job.brief.wishes:

@@ -1,4 +1,4 @@
-"""A run's folder: its config, rule book, versions, log, learning curve, TensorBoard events and checkpoints."""
+"""A run's folder: config, rule book, versions, log, learning curve, TensorBoard events and checkpoints."""
 
 import csv
 import io
@@ -47,7 +47,10 @@ def holds_a_run(folder: Path) -> bool:
 def clear_run(folder: Path) -> None:
     """Remove a run's own files, and no others."""
     events = (folder / _EVENTS).glob("events.out.tfevents.*")
-    for path in (*(folder / name for name in (LATEST, BEST, _LOG, _CURVE, _VERSIONS, _RULES, CONFIG)), *events):
+    for path in (
+        *(folder / name for name in (LATEST, BEST, _LOG, _CURVE, _VERSIONS, _RULES, CONFIG)),
+        *events,
+    ):
         path.unlink(missing_ok=True)
 
 
@@ -70,9 +73,7 @@ class Run:
     def __init__(self, folder: Path, config: TrainConfig, steps_done: int) -> None:
         self._folder, self._config = folder, config
         write_atomically(folder / CONFIG, msgspec.toml.encode({"version": 1} | config.settings()))
-        versions = {"python": platform.python_version()} | {
-            name: metadata.version(name) for name in _LIBRARIES
-        }
+        versions = {"python": platform.python_version()} | {name: metadata.version(name) for name in _LIBRARIES}
         write_atomically(folder / _VERSIONS, msgspec.json.format(msgspec.json.encode(versions)) + b"\n")
         self.log = [row for row in self._read_log() if row.steps <= steps_done]
         self._best_return = self._read_best_return() if steps_done else None
@@ -80,9 +81,7 @@ class Run:
         if find_spec("tensorboard"):
             from torch.utils.tensorboard import SummaryWriter
 
-            self._events = SummaryWriter(
-                str(folder / _EVENTS), purge_step=steps_done + 1 if steps_done else None
-            )
+            self._events = SummaryWriter(str(folder / _EVENTS), purge_step=steps_done + 1 if steps_done else None)
 
     def _read_log(self) -> list[Progress]:
         path = self._folder / _LOG
@@ -114,9 +113,7 @@ class Run:
         if self._best_return is None or checkpoint.mean_return >= self._best_return:
             self._best_return = checkpoint.mean_return
             layers = layer_names(self._config.algo, self._config.policy)
-            needed = {
-                name: array for name, array in checkpoint.tensors.items() if name.rpartition(".")[0] in layers
-            }
+            needed = {name: array for name, array in checkpoint.tensors.items() if name.rpartition(".")[0] in layers}
             write_checkpoint(checkpoint._replace(tensors=needed), self._folder / BEST)
         write_checkpoint(checkpoint, self._folder / LATEST)
 

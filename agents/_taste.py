@@ -1,8 +1,8 @@
 """Likeness to people's rooms, from the agent's side. The environment's reward stays as the paper has it.
 
 With `wishes`, each episode draws a list of furniture with the odds of people's rooms. The agent sees what is left
-of it, and in training earns a bonus for a wish met and a penalty for a step that meets none. With `prior` it sees nothing
-more, and earns what that bonus comes to on average.
+of it, and in training earns a bonus for a wish met and a penalty for a step that meets none. With `prior` it sees
+nothing more, and earns what that bonus comes to on average.
 """
 
 from typing import Any, Literal
@@ -39,9 +39,7 @@ class Taste:
             odds[: len(shares)] = shares
         self._usual_area = rules.threshold.area
         assets = catalog_of(rules, "full").assets
-        sides = [
-            np.median([np.sqrt(x.size[0] * x.size[1]) for x in assets[name]]) for name in rules.categories
-        ]
+        sides = [np.median([np.sqrt(x.size[0] * x.size[1]) for x in assets[name]]) for name in rules.categories]
         self._weights = _WEIGHT + _WEIGHT_PER_METRE * np.array(sides)
 
     @property
@@ -76,9 +74,4 @@ class Taste:
             wanted = 1 - (1 - odds) ** (facts.area / self._usual_area)[:, None]
         met = (after > before) * wanted
         dawdled = facts.important == 0
-        return (
-            met @ self._weights
-            - _UNWISHED * (1 - met).prod(axis=1)
-            - _IMPATIENCE * dawdled
-            - _FAILURE * failed
-        )
+        return met @ self._weights - _UNWISHED * (1 - met).prod(axis=1) - _IMPATIENCE * dawdled - _FAILURE * failed

@@ -92,9 +92,7 @@ def _starting_point(
     if resume and overwrite:
         raise InputError("--resume and --overwrite contradict each other. Pass one of them.")
     if holds_a_run(out) and not (resume or overwrite):
-        raise InputError(
-            f"{out} holds a run already. Pass --resume to go on with it, --overwrite, or another --out."
-        )
+        raise InputError(f"{out} holds a run already. Pass --resume to go on with it, --overwrite, or another --out.")
     if not (resume and (out / LATEST).exists()):
         return None
     saved = read_checkpoint(out / LATEST)
@@ -173,9 +171,7 @@ class _Keeper(BaseCallback):
         if not len(episodes):
             return False
         means = episodes.mean(axis=0).round(4).tolist()
-        progress = Progress(
-            self.model.num_timesteps, round(time.monotonic() - self._started, 1), len(episodes), *means
-        )
+        progress = Progress(self.model.num_timesteps, round(time.monotonic() - self._started, 1), len(episodes), *means)
         self.run.record(progress)
         if self._report:
             self._report(progress)
@@ -183,12 +179,6 @@ class _Keeper(BaseCallback):
 
     def _save(self) -> None:
         rows = self.run.log[-_ROWS_A_CHECKPOINT:]
-        mean = (
-            np.average([row.mean_return for row in rows], weights=[row.episodes for row in rows])
-            if rows
-            else -1e9
-        )
+        mean = np.average([row.mean_return for row in rows], weights=[row.episodes for row in rows]) if rows else -1e9
         tensors = tensors_of(self.model)
-        self.run.save(
-            Checkpoint(self._config, self._rule_book, self.model.num_timesteps, float(mean), tensors)
-        )
+        self.run.save(Checkpoint(self._config, self._rule_book, self.model.num_timesteps, float(mean), tensors))

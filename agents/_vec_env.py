@@ -82,19 +82,13 @@ class RoomVecEnv(VecEnv):
             raise ValueError("The rooms of a RoomVecEnv share their attributes. Leave `indices` out.")
         setattr(self, attr_name, value)
 
-    def env_method(
-        self, method_name: str, *args: Any, indices: VecEnvIndices = None, **kwargs: Any
-    ) -> list[Any]:
+    def env_method(self, method_name: str, *args: Any, indices: VecEnvIndices = None, **kwargs: Any) -> list[Any]:
         if method_name not in ("action_masks", "render"):
-            raise AttributeError(
-                f"The rooms of a RoomVecEnv have action_masks and render, and no {method_name!r}."
-            )
+            raise AttributeError(f"The rooms of a RoomVecEnv have action_masks and render, and no {method_name!r}.")
         values = self.action_masks() if method_name == "action_masks" else self.get_images()
         return [values[index] for index in self._get_indices(indices)]
 
-    def env_is_wrapped(
-        self, wrapper_class: type[gymnasium.Wrapper], indices: VecEnvIndices = None
-    ) -> list[bool]:
+    def env_is_wrapped(self, wrapper_class: type[gymnasium.Wrapper], indices: VecEnvIndices = None) -> list[bool]:
         return [False for _ in self._get_indices(indices)]
 
 
@@ -102,9 +96,7 @@ class TrainingVecEnv(RoomVecEnv):
     """With the agent's taste added to observations and rewards, and a tally of episodes in place of infos."""
 
     def __init__(self, task: Task, num_envs: int, taste: Taste) -> None:
-        super().__init__(
-            task.rules, num_envs, actions=task.actions, observation=task.observation, catalog=task.catalog
-        )
+        super().__init__(task.rules, num_envs, actions=task.actions, observation=task.observation, catalog=task.catalog)
         self.observation_space, self._taste = task.observation_space(taste.columns), taste
         self._returns = np.zeros(num_envs)
         self._finished: list[np.ndarray] = []
@@ -142,9 +134,7 @@ class TrainingVecEnv(RoomVecEnv):
                 "terminal_observation": row(self._observations(), index),
             }
         if done.any():
-            self._finished.append(
-                np.column_stack([batch.verdict.succeeded, self._returns, reports["steps"]])[done]
-            )
+            self._finished.append(np.column_stack([batch.verdict.succeeded, self._returns, reports["steps"]])[done])
             batch.restart(done)
             self._wishes[done] = self._taste.wishes(reports["seed"][done], reports["area"][done])
             self._counts[done], self._returns[done] = 0, 0.0

@@ -33,7 +33,9 @@ def measure(label: str, rooms: list[Room]) -> None:
         [reread] = rlss_env.from_json(exported)
         met += all(is_met for _, is_met in rlss_env.check_brief(reread, brief)) and not rlss_env.validate(exported)
         [second] = agents.furnish([room.outline], agent, brief=brief, seed=1)
-        differ += second.room is not None and [x.center for x in second.room.pieces] != [x.center for x in first.room.pieces]
+        differ += second.room is not None and [x.center for x in second.room.pieces] != [
+            x.center for x in first.room.pieces
+        ]
     print(
         f"{label}: {met} of {len(rooms)} met in full and valid, {wishes / len(rooms):.0f} wishes each, median "
         f"{statistics.median(times):.0f} ms of CPU; {differ} have another layout with another seed"

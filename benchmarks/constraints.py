@@ -21,9 +21,7 @@ def main(episodes: int) -> int:
         outlines = rlss_env.sample_outlines(room, episodes, seed=seed)
         played = load_agent(room, "masked-random", actions=mode).play(outlines, room_keys(outlines, seed))
         findings = [
-            (each.room.outline.id, x)
-            for each in played
-            for x in rlss_env.validate(rlss_env.to_json(each.room))
+            (each.room.outline.id, x) for each in played for x in rlss_env.validate(rlss_env.to_json(each.room))
         ]
         pieces = sum(len(each.room.pieces) for each in played)
         print(

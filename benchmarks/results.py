@@ -56,16 +56,8 @@ class Job(NamedTuple):
 
 def jobs(houses: str | None) -> list[Job]:
     rooms = room_types()
-    found = [
-        Job("pretrained", room, name, f"--agent {name}")
-        for room in rooms
-        for name in ("pretrained", "procthor")
-    ]
-    found += [
-        Job("pretrained", room, "ProcTHOR's houses", "--houses")
-        for room in rooms
-        if houses and room != "office"
-    ]
+    found = [Job("pretrained", room, name, f"--agent {name}") for room in rooms for name in ("pretrained", "procthor")]
+    found += [Job("pretrained", room, "ProcTHOR's houses", "--houses") for room in rooms if houses and room != "office"]
     for mode, room in product(MODES, rooms):
         for algo, seed in product(("ppo", "dqn"), SEEDS):
             found.append(Job(mode, room, algo.upper(), train=f"--algo {algo} --actions {mode} --seed {seed}"))
@@ -98,14 +90,8 @@ def run(job: Job, root: Path, houses: str | None) -> dict:
                 folder,
                 "--overwrite",
             )
-        whom = (
-            ["--agent", folder]
-            if job.train
-            else [*job.evaluate.split(), *[houses] * (job.evaluate == "--houses")]
-        )
-        result.write_text(
-            rlss("evaluate", "--room", job.room, *whom, "--episodes", 1000, "--seed", 1, "--json")
-        )
+        whom = ["--agent", folder] if job.train else [*job.evaluate.split(), *[houses] * (job.evaluate == "--houses")]
+        result.write_text(rlss("evaluate", "--room", job.room, *whom, "--episodes", 1000, "--seed", 1, "--json"))
     return json.loads(result.read_text())
 
 
@@ -113,9 +99,7 @@ def cell(results: list[dict], key: str, form: str) -> str:
     values = [result[key] for result in results if result[key] is not None]
     if not values:
         return ""
-    mean, low, high = (
-        format(x, form).rstrip("%") for x in (statistics.mean(values), min(values), max(values))
-    )
+    mean, low, high = (format(x, form).rstrip("%") for x in (statistics.mean(values), min(values), max(values)))
     return (
         f"{mean} ({low}-{high})"
         if low != high and key in ("success_rate", "category_kl", "distinct_sets_per_250")

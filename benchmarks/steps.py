@@ -47,9 +47,7 @@ def batch(name: str, mode: str) -> Stepper:
     def step() -> int:
         nonlocal restarting
         masks = envs.action_masks()
-        _, _, terminated, truncated, _ = envs.step(
-            (rng.random(masks.shape, np.float32) * masks).argmax(axis=1)
-        )
+        _, _, terminated, truncated, _ = envs.step((rng.random(masks.shape, np.float32) * masks).argmax(axis=1))
         taken, restarting = BATCH - restarting, int((terminated | truncated).sum())
         return taken
 
@@ -76,9 +74,7 @@ def main() -> None:
     for label in ours:
         ratios = sorted(each[label][1] / each[label][0] for each in rounds)
         speed = statistics.median(each[label][1] for each in rounds)
-        print(
-            f"{label:36}{speed:>10,.0f}{statistics.median(ratios):>8.1f}  {ratios[0]:.1f} to {ratios[-1]:.1f}"
-        )
+        print(f"{label:36}{speed:>10,.0f}{statistics.median(ratios):>8.1f}  {ratios[0]:.1f} to {ratios[-1]:.1f}")
 
 
 if __name__ == "__main__":

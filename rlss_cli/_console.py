@@ -10,9 +10,7 @@ _LINES_WITHOUT_A_TERMINAL = 10
 
 def plain(text: str) -> str:
     """Users' text may hold control characters, which a terminal would obey."""
-    return "".join(
-        letter if letter.isprintable() or letter == "\n" else ascii(letter)[1:-1] for letter in text
-    )
+    return "".join(letter if letter.isprintable() or letter == "\n" else ascii(letter)[1:-1] for letter in text)
 
 
 def say(text: str) -> None:

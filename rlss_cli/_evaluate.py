@@ -69,8 +69,8 @@ def evaluate(
     """Measure agents on the same rooms, one attempt each, beside existing houses.
 
     Args:
-        agent: One or more of `pretrained` (the default), a run's folder, a checkpoint, `random`, `masked-random`,
-            `greedy` and `procthor`.
+        agent: One or more of `pretrained` (the default), a run's folder, a checkpoint, `random`,
+            `masked-random`, `greedy` and `procthor`.
         houses: House files, folders or `.jsonl` streams to score, a column each.
         rooms: A rooms file to furnish in place of sampled rooms.
         episodes: How many. By default 1,000 sampled rooms, or each room of the file once.

@@ -73,9 +73,7 @@ def furnish(
     if not holds_houses(source):
         if keep:
             raise InputError(f"--keep is for houses. The objects of {source}, a rooms file, always stay.")
-        return _furnish_rooms(
-            source, Saver(out, seed, png, gif, brief.wishes), options, agent, attempts, brief
-        )
+        return _furnish_rooms(source, Saver(out, seed, png, gif, brief.wishes), options, agent, attempts, brief)
     if brief.edges and not options.is_given:
         raise InputError("The brief has relations. Say with --room which rooms of the houses they are for.")
     everything = [name.strip().lower() for name in keep or ()] == ["all"]
@@ -87,19 +85,14 @@ def furnish(
     )
 
 
-def _furnish_rooms(
-    rooms: Path, saver: Saver, options: AgentOptions, agent: str, attempts: int, brief: "Brief"
-) -> int:
+def _furnish_rooms(rooms: Path, saver: Saver, options: AgentOptions, agent: str, attempts: int, brief: "Brief") -> int:
     from agents._furnishing import furnish_with_keys, room_keys
     from substructures import InputError
 
     chosen = chosen_rooms(rooms, options)
     if any((target := saver.out / f"{stem}.json").exists() and target.samefile(rooms) for _, stem in chosen):
         raise InputError(f"{rooms} would be overwritten by one of its own rooms. Pass another --out.")
-    players = {
-        kind: options.load(agent, kind)
-        for kind in dict.fromkeys(room.outline.room_type for room, _ in chosen)
-    }
+    players = {kind: options.load(agent, kind) for kind in dict.fromkeys(room.outline.room_type for room, _ in chosen)}
     with progress_bar("furnishing", len(chosen)) as update:
         for kind, player in players.items():
             given, stems = zip(*(pair for pair in chosen if pair[0].outline.room_type == kind), strict=True)

@@ -10,9 +10,7 @@ if TYPE_CHECKING:
     from agents import Agent
     from substructures import RuleBook
 
-Seed = Annotated[
-    int, Parameter(help="The same seed gives the same bytes.", validator=validators.Number(gte=0))
-]
+Seed = Annotated[int, Parameter(help="The same seed gives the same bytes.", validator=validators.Number(gte=0))]
 Count = Annotated[int, Parameter(validator=validators.Number(gte=1))]
 Attempts = Annotated[Count, Parameter(help="Episodes to try in a room before giving up.")]
 Png = Annotated[bool, Parameter(help="Also draw each room.")]
@@ -20,9 +18,7 @@ Gif = Annotated[bool, Parameter(help="Also animate each episode.")]
 Out = Annotated[Path, Parameter(help="The folder to write to.")]
 AgentName = Annotated[
     str,
-    Parameter(
-        help="`pretrained`, a run's folder, a checkpoint, `random`, `masked-random`, `greedy` or `procthor`."
-    ),
+    Parameter(help="`pretrained`, a run's folder, a checkpoint, `random`, `masked-random`, `greedy` or `procthor`."),
 ]
 
 
@@ -89,9 +85,7 @@ class AgentOptions(RoomOptions):
             book = replace(self, rules=None).rule_book(room_type)
             agent = "pretrained" if Path(agent).exists() else agent
         catalog, _ = catalog_choice(self.catalog)
-        return load_agent(
-            book, agent, temperature=self.temperature, actions=self.actions, catalog=catalog
-        )
+        return load_agent(book, agent, temperature=self.temperature, actions=self.actions, catalog=catalog)
 
 
 NO_OPTIONS = AgentOptions()

@@ -53,11 +53,7 @@ class Saver:
 
     def finish(self) -> int:
         _warn_of(self._without_model)
-        short = (
-            f" {self._short} of them have their essentials but fell short of the threshold."
-            if self._short
-            else ""
-        )
+        short = f" {self._short} of them have their essentials but fell short of the threshold." if self._short else ""
         failed = f" {counted(self._failed, 'room')} could not be furnished." if self._failed else ""
         report(f"Wrote {counted(self._written, 'room')} to {self.out}.{short}{failed}")
         for wish in self._wishes if self._written else ():

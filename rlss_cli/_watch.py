@@ -29,8 +29,7 @@ def watch(
 
     player = options.load(agent)
     outlines = (
-        sample_numbered_outline(player.rules, seed, number)
-        for number in (range(episodes) if episodes else count())
+        sample_numbered_outline(player.rules, seed, number) for number in (range(episodes) if episodes else count())
     )
     window.watch(
         (player.play([each], [(*room_keys([each], seed)[0], 0)], True)[0].frames for each in outlines),

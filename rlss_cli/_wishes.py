@@ -26,9 +26,7 @@ class Counts:
     def read(self, rules: "RuleBook | None" = None) -> "Brief":
         from rlss_env import make_brief
 
-        return make_brief(
-            require=self.require or (), exclude=self.exclude or (), categories=_categories(rules)
-        )
+        return make_brief(require=self.require or (), exclude=self.exclude or (), categories=_categories(rules))
 
 
 @Parameter(name="*")

@@ -1,6 +1,7 @@
 from ._briefs.check import check_brief as check_brief
 from ._briefs.graph import brief_of as brief_of
 from ._briefs.types import Brief as Brief
+from ._briefs.types import BriefError as BriefError
 from ._drawing.plan import draw_plan as draw_plan
 from ._envs.single import RoomEnv as RoomEnv
 from ._envs.task import sample_outlines as sample_outlines
@@ -13,11 +14,10 @@ from ._formats.house_reader import from_json as from_json
 from ._formats.house_sources import read_houses as read_houses
 from ._formats.house_upgrade import upgrade as upgrade
 from ._formats.rooms_file import read_outlines as read_outlines
+from ._scene.house import House as House
 from ._scene.outline import make_outline as make_outline
 from ._scene.types import Outline as Outline
 from ._scene.types import Piece as Piece
 from ._scene.types import Room as Room
 from ._validation.findings import Finding as Finding
 from ._validation.house import validate as validate
-from ._scene.house import House as House
-from ._briefs.types import BriefError as BriefError

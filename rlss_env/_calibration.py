@@ -55,15 +55,11 @@ class Scorer:
             return float(np.abs(np.log(np.maximum(piece.size, 0.01) / np.median(sizes, axis=0))).sum())
 
         known = self._catalog.categories
-        return sorted(
-            (x for x in self._rules.categories if piece.category in (x, *known[x].aliases)), key=misfit
-        )
+        return sorted((x for x in self._rules.categories if piece.category in (x, *known[x].aliases)), key=misfit)
 
     def _free_slot(self, name: str, piece: Piece, read: list[tuple[Piece, int, int]]) -> tuple[int, int]:
         taken = {(parent, slot) for _, parent, slot in read}
-        for parent in sorted(
-            range(len(read)), key=lambda index: math.dist(read[index][0].center, piece.center)
-        ):
+        for parent in sorted(range(len(read)), key=lambda index: math.dist(read[index][0].center, piece.center)):
             holder = read[parent][0]
             for slot, (child, _) in enumerate(self._book.slots[holder.category]):
                 link = self._rules.link(holder.category, child) if child == name else None
@@ -111,15 +107,11 @@ def calibrate(rules: RuleBook, furnished: Sequence[FurnishedRoom], source: objec
     score, area = fit_threshold(areas, [scorer.score(room) for room in measured], rules.threshold.growth)
     counts = [Counter(piece.category for piece, _, _ in scorer.read(entry.room)) for entry in rooms]
     usual = {
-        name: tuple(
-            round(sum(count[name] > rank for count in counts) / len(rooms), 2) for rank in range(most)
-        )
+        name: tuple(round(sum(count[name] > rank for count in counts) / len(rooms), 2) for rank in range(most))
         for name in rules.categories
         if (most := max(count[name] for count in counts))
     }
     kinds = Counter(floor_type(piece) for entry in rooms for piece in entry.room.pieces)
     furniture = {kind: count for kind, count in kinds.most_common() if kind}
     people = People(len(rooms), usual, furniture)
-    return replace(
-        rules, threshold=replace(rules.threshold, score=round(score, 2), area=round(area, 1)), people=people
-    )
+    return replace(rules, threshold=replace(rules.threshold, score=round(score, 2), area=round(area, 1)), people=people)

@@ -4,7 +4,8 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from rlss_env._formats.house_writer import house_to_json, write_house
+from rlss_env._formats.house_saving import write_house_json
+from rlss_env._formats.house_writer import house_to_json
 from rlss_env._scene.house import House, make_house
 from rlss_env._scene.types import Room
 
@@ -23,6 +24,6 @@ def to_json(scene: Room | House, /, *, seed: int = 0) -> dict[str, Any]:
     return house_to_json(_house(scene, seed))
 
 
-def save_json(scene: Room | House, /, path: str | Path, *, seed: int = 0) -> None:
-    """Write `to_json(scene)`, whole or not at all."""
-    write_house(_house(scene, seed), Path(path))
+def save_json(scene: Room | House | dict[str, Any], /, path: str | Path, *, seed: int = 0) -> None:
+    """Write `to_json(scene)`, or such a dictionary as it is, whole or not at all."""
+    write_house_json(scene if isinstance(scene, dict) else to_json(scene, seed=seed), Path(path))

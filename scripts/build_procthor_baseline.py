@@ -89,6 +89,4 @@ def reduce(wheel: Path) -> Json:
 
 if __name__ == "__main__":
     text = json.dumps(reduce(Path(sys.argv[1])), separators=(",", ":"))
-    TARGET.write_text(
-        re.sub(r',(?="[\w-]+":(\{"weights"|\{"\w+-\d|\["[A-Z]))', ",\n", text) + "\n", encoding="utf-8"
-    )
+    TARGET.write_text(re.sub(r',(?="[\w-]+":(\{"weights"|\{"\w+-\d|\["[A-Z]))', ",\n", text) + "\n", encoding="utf-8")

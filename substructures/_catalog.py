@@ -111,13 +111,8 @@ def _assets(name: str, category: Category, with_modelless: bool) -> tuple[Asset,
 
 
 def _restricted(catalog: Catalog, split: Split) -> Catalog:
-    own = {
-        name: tuple(asset for asset in assets if asset.is_in(split))
-        for name, assets in catalog.assets.items()
-    }
-    assets = {
-        name: own[name] or own[category.fallback or name] for name, category in catalog.categories.items()
-    }
+    own = {name: tuple(asset for asset in assets if asset.is_in(split)) for name, assets in catalog.assets.items()}
+    assets = {name: own[name] or own[category.fallback or name] for name, category in catalog.categories.items()}
     return Catalog(catalog.name, catalog.categories, assets)
 
 

@@ -71,9 +71,7 @@ def write_rule_book(book: RuleBook, path: Path) -> None:
     """The whole rule book as one file, with its categories and the shared poses and links that it uses."""
     links = []
     for link in book.links:
-        parents, children = (
-            tuple(filter(book.maximum.__contains__, names)) for names in (link.parents, link.children)
-        )
+        parents, children = (tuple(filter(book.maximum.__contains__, names)) for names in (link.parents, link.children))
         if parents and children:
             links.append(msgspec.structs.replace(link, parents=parents, children=children))
     data = msgspec.to_builtins(msgspec.structs.replace(book, links=tuple(links)))
@@ -111,9 +109,7 @@ def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
     yield from placement_faults(book, catalog)
 
 
-def _substructure_faults(
-    key: str, substructure: Substructure, book: RuleBook, catalog: Catalog
-) -> Iterator[str]:
+def _substructure_faults(key: str, substructure: Substructure, book: RuleBook, catalog: Catalog) -> Iterator[str]:
     yield from _unknown(key, sorted(substructure.categories), book.maximum, "[maximum]")
     listed = substructure.required + substructure.optional
     if len(listed) > limits.MAX_MEMBERS:
@@ -128,15 +124,17 @@ def _substructure_faults(
             yield f"`{key}`: {path!r} needs {lead!r} listed before it."
         elif link is None:
             yield f"`{key}`: nothing says how a {child} stands to a {parent}. Add a [[links]] entry for them."
-        elif link.relation != "on" and min(link.gaps) < 0:
-            if (catalog.categories[parent].role, catalog.categories[child].role) != ("table", "seat"):
-                yield f"`{key}`: only a seat goes under a table. Give {parent} and {child} gaps of 0 or more."
+        elif link.relation != "on" and min(link.gaps) < 0 and not _tucks(parent, child, catalog):
+            yield f"`{key}`: only a seat goes under a table. Give {parent} and {child} gaps of 0 or more."
     required = [needed for _, needed in members(substructure)]
     if len(required) > limits.MAX_MEMBERS or sum(required) > limits.MAX_REQUIRED:
         yield (
-            f"`{key}` may have {limits.MAX_MEMBERS} members, {limits.MAX_REQUIRED} of them required. "
-            "Split it in two."
+            f"`{key}` may have {limits.MAX_MEMBERS} members, {limits.MAX_REQUIRED} of them required. Split it in two."
         )
+
+
+def _tucks(parent: str, child: str, catalog: Catalog) -> bool:
+    return (catalog.categories[parent].role, catalog.categories[child].role) == ("table", "seat")
 
 
 def _size_faults(book: RuleBook) -> Iterator[str]:

@@ -35,9 +35,7 @@ def check_models(book: RuleBook, catalog: Catalog) -> None:
 def _reached(book: RuleBook) -> set[str]:
     """The categories that some chain of substructures brings into an empty room."""
     entries = book.substructures.values()
-    reached = {
-        each.anchor for each in entries if not each.extends and (each.poses or book.poses.get(each.anchor))
-    }
+    reached = {each.anchor for each in entries if not each.extends and (each.poses or book.poses.get(each.anchor))}
     while new := {name for each in entries if each.anchor in reached for name in each.categories} - reached:
         reached |= new
     return reached

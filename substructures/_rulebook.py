@@ -62,7 +62,7 @@ class Link(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
 
 
 class Substructure(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """An anchor and its members. A member is a path of categories from the anchor: `nightstand/table_lamp`."""
+    """An anchor and its members. A member is a path of categories from it: `nightstand/table_lamp`."""
 
     anchor: str
     required: tuple[str, ...] = ()
@@ -76,7 +76,7 @@ class Substructure(Struct, frozen=True, forbid_unknown_fields=True, omit_default
 
 
 class Threshold(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """R_thr is `score` in a room of `area` square metres, and grows as the floor area to the power `growth`."""
+    """R_thr is `score` in a room of `area` square metres, and grows as the area to the power `growth`."""
 
     score: Annotated[float, Meta(ge=0, le=1000)]
     area: Area
@@ -86,8 +86,8 @@ class Threshold(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=T
 class People(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """What the rooms that set the threshold hold. The environment does not use it; agents and evaluation do.
 
-    `usual` gives, per category, the share of rooms with at least one, at least two, and so on. `furniture` counts
-    the pieces on the floor by THOR type.
+    `usual` gives, per category, the share of rooms with at least one, at least two, and so on. `furniture`
+    counts the pieces on the floor by THOR type.
     """
 
     rooms: Annotated[int, Meta(ge=0)]
@@ -102,7 +102,7 @@ class SharedRules(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults
 
 
 class RuleBook(SharedRules, frozen=True, kw_only=True):
-    room_type: str
+    room_type: Annotated[str, Meta(min_length=1)]
     areas: tuple[Area, Area, Area]
     threshold: Threshold
     important: Annotated[tuple[Names, ...], Meta(min_length=1, max_length=MAX_IMPORTANT)]

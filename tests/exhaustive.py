@@ -37,10 +37,6 @@ def legal_poses(outline, category):
 def find_pair(outline, first, second):
     pairs = product(legal_poses(outline, first), legal_poses(outline, second))
     return next(
-        (
-            pair
-            for pair in pairs
-            if math.dist(pair[0].center, pair[1].center) > 0.5 and is_legal(outline, *pair)
-        ),
+        (pair for pair in pairs if math.dist(pair[0].center, pair[1].center) > 0.5 and is_legal(outline, *pair)),
         None,
     )

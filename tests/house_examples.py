@@ -55,9 +55,7 @@ def turned(original, degrees, shift=(-20.0, -7.0)):
         for kind in ("doors", "windows", "open_edges")
     }
     outline = replace(original.outline, polygon=tuple(map(move, original.outline.polygon)), **openings)
-    return Room(
-        outline, tuple(replace(p, center=move(p.center), yaw=p.yaw + degrees) for p in original.pieces)
-    )
+    return Room(outline, tuple(replace(p, center=move(p.center), yaw=p.yaw + degrees) for p in original.pieces))
 
 
 def reverse(opening):

@@ -8,9 +8,7 @@ import rlss_env
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
-needs_shared = pytest.mark.skipif(
-    not SHARED.is_dir(), reason="the real rooms and houses in ../shared are absent"
-)
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the real rooms and houses in ../shared are absent")
 
 
 def rectangle(width, depth, *, room_type="bedroom", doors=None, **openings):

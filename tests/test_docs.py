@@ -16,9 +16,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
-)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
 def test_python_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     for example in blocks(page, "python"):
@@ -45,9 +43,7 @@ def test_links_lead_somewhere(page):
 def test_the_api_page_lists_exactly_the_public_names(package):
     section = (ROOT / "docs/api.md").read_text().split(f"## {package}\n")[1].split("\n## ")[0]
     listed = {
-        name
-        for cell in re.findall(r"(?m)^\| (`.*?) \|", section)
-        for name in re.findall(r"(?:^|, )`(\w+)", cell)
+        name for cell in re.findall(r"(?m)^\| (`.*?) \|", section) for name in re.findall(r"(?:^|, )`(\w+)", cell)
     }
     module = importlib.import_module(package)
     assert listed == set(module.__all__) and all(getattr(module, name) for name in listed)

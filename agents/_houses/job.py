@@ -38,12 +38,8 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     brief: Brief = NO_WISHES
 
     def agent_by_type(self) -> dict[str, str]:
-        chosen = dict.fromkeys(
-            room_types(), next((name for name in self.agents if name in NAMES), "pretrained")
-        )
-        return chosen | {
-            read_checkpoint(Path(name)).config.room: name for name in self.agents if name not in NAMES
-        }
+        chosen = dict.fromkeys(room_types(), next((name for name in self.agents if name in NAMES), "pretrained"))
+        return chosen | {read_checkpoint(Path(name)).config.room: name for name in self.agents if name not in NAMES}
 
     def fingerprint(self) -> str:
         """Tells whether what an earlier run left was made by the same job, agents and release."""
@@ -63,9 +59,7 @@ def builder_for(job: Job) -> Builder:
         kind: load_agent(kind, name, temperature=job.temperature, split=job.split, catalog="thor")
         for kind, name in job.agent_by_type().items()
     }
-    return Builder(
-        seed=job.seed, split=job.split, scale=job.scale, specs=job.specs, agents=agents, brief=job.brief
-    )
+    return Builder(seed=job.seed, split=job.split, scale=job.scale, specs=job.specs, agents=agents, brief=job.brief)
 
 
 def make_chunk(job: Job, numbers: Sequence[int], form: Form) -> list[bytes]:
@@ -90,7 +84,5 @@ def shard_of(count: int, shard: str) -> range:
     match = re.fullmatch(r"\s*([0-9]{1,9})\s*/\s*([0-9]{1,9})\s*", shard)
     index, parts = map(int, match.groups()) if match else (0, 0)
     if not index < parts <= count:
-        raise InputError(
-            f"--shard is {shard!r}. Give I/N with I from 0 to N-1, such as 0/4, and N at most --count."
-        )
+        raise InputError(f"--shard is {shard!r}. Give I/N with I from 0 to N-1, such as 0/4, and N at most --count.")
     return range(count * index // parts, count * (index + 1) // parts)

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from agents._agent import Agent, as_player, load_agent
 from agents._furnishing import Furnished, furnish_with_keys
+from agents._houses.dining import add_dining_sets
 from rlss_env._briefs import household
 from rlss_env._briefs.plan_items import Vocabulary
 from rlss_env._briefs.types import NO_WISHES, Brief
@@ -42,6 +43,7 @@ class HouseStages:
 
     floor_plan: Callable[[HouseSpec, Random, Scale], Outlines] = floor_plan.floor_plan
     connect: Callable[[HouseSpec, Outlines, Random, Split], Outlines] = connections.connect
+    add_dining_sets: Callable[[Sequence[Rooms], Sequence[int], Split], list[Rooms]] = add_dining_sets
     share_dining_tables: Callable[[Rooms], Rooms] = dining.share_dining_tables
     ceiling_height: Callable[[Random], float] = finishes.draw_ceiling_height
     cut_windows: Callable[[Rooms, float, Random, Split], Rooms] = windows.cut_windows
@@ -72,23 +74,15 @@ class Builder:
     brief: Brief = NO_WISHES
 
     def _vocabularies(self, room_types: Iterable[str]) -> list[Vocabulary]:
-        return [
-            as_player(self.agents[kind]).preparer.planner.vocabulary
-            for kind in room_types
-            if kind in self.agents
-        ]
+        return [as_player(self.agents[kind]).preparer.planner.vocabulary for kind in room_types if kind in self.agents]
 
     @cached_property
     def _possible_specs(self) -> Sequence[HouseSpec]:
         if not self.brief.wishes:
             return self.specs
-        faults = [
-            household.impossible_in(self.brief, self._vocabularies(spec.room_types)) for spec in self.specs
-        ]
+        faults = [household.impossible_in(self.brief, self._vocabularies(spec.room_types)) for spec in self.specs]
         if all(faults):
-            raise HouseError(
-                f"No house of these rooms can meet: {'; '.join(map(str, min(faults, key=len)))}."
-            )
+            raise HouseError(f"No house of these rooms can meet: {'; '.join(map(str, min(faults, key=len)))}.")
         return [spec for spec, fault in zip(self.specs, faults, strict=True) if not fault]
 
     def build(self, numbers: Sequence[int]) -> list[House]:
@@ -101,10 +95,8 @@ class Builder:
                 # One at a time from here, so that what is impossible shows at the first.
                 return [houses.get(number) or self.build([number])[0] for number in numbers]
             drafts = {number: self._draft(number, draw) for number in waiting}
-            for (number, draft), furnished in zip(
-                drafts.items(), self._furnish(list(drafts.values())), strict=True
-            ):
-                result = self._complete(draft, furnished)
+            for (number, draft), furnished in zip(drafts.items(), self._furnish(list(drafts.values())), strict=True):
+                result = furnished if isinstance(furnished, str) else self._complete(draft, furnished)
                 if isinstance(result, House):
                     houses[number] = result
                 else:
@@ -133,15 +125,14 @@ class Builder:
         served = [each for each in outlines if each.room_type in self.agents]
         vocabularies = self._vocabularies(each.room_type for each in served)
         briefs = household.share_out(self.brief, vocabularies, [each.area for each in served], rng)
-        return _Draft(
-            spec, rng, outlines, {each.id: brief for each, brief in zip(served, briefs, strict=True)}
-        )
+        return _Draft(spec, rng, outlines, {each.id: brief for each, brief in zip(served, briefs, strict=True)})
 
-    def _furnish(self, drafts: list[_Draft]) -> list[list[Furnished]]:
-        """All rooms of one type in one batch, whichever house they are in. A room with no agent stays empty."""
-        results = [
-            [Furnished(outline, Room(outline), False, 0) for outline in draft.outlines] for draft in drafts
-        ]
+    def _furnish(self, drafts: list[_Draft]) -> list[Rooms | str]:
+        """Each house's rooms, or what is wrong with one. A room with no agent stays empty.
+
+        All rooms of one type go in one batch, whichever house they are in.
+        """
+        results = [[Furnished(outline, Room(outline), False, 0) for outline in draft.outlines] for draft in drafts]
         keys = [draft.rng.getrandbits(64) for draft in drafts]
         for room_type, agent in self.agents.items():
             places = [
@@ -163,15 +154,21 @@ class Builder:
             )
             for (i, j), result in zip(places, furnished, strict=True):
                 results[i][j] = result
-        return results
+        houses = [tuple(result.room for result in house if result.room) for house in results]
+        houses = self.stages.add_dining_sets(houses, keys, self.split)
+        faults = (
+            next(
+                (f"the {each.outline.room_type} was not furnished: {each.reason}" for each in house if not each.room),
+                "",
+            )
+            for house in results
+        )
+        return [fault or rooms for fault, rooms in zip(faults, houses, strict=True)]
 
-    def _complete(self, draft: _Draft, furnished: list[Furnished]) -> House | str:
+    def _complete(self, draft: _Draft, rooms: Rooms) -> House | str:
         """The house, or what is wrong with it."""
-        for result in furnished:
-            if result.room is None:
-                return f"the {result.outline.room_type} was not furnished: {result.reason}"
         stages, rng, split = self.stages, draft.rng, self.split
-        rooms = stages.share_dining_tables(tuple(result.room for result in furnished if result.room))
+        rooms = stages.share_dining_tables(rooms)
         ceiling_height = stages.ceiling_height(rng)
         rooms = stages.cut_windows(rooms, ceiling_height, rng, split)
         rooms = stages.hang_wall_objects(rooms, ceiling_height, rng, split)

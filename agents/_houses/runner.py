@@ -65,23 +65,17 @@ def _cluster(address: str, job: Job) -> Iterator[Pool]:
         try:
             client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
             if set(client.run(_fingerprint, job).values()) != {job.fingerprint()}:
-                raise InputError(
-                    f"Workers at {address} have another RLSS or other agents. Install the same on all."
-                )
+                raise InputError(f"Workers at {address} have another RLSS or other agents. Install the same on all.")
             yield client.get_executor(pure=False), lambda: sum(client.nthreads().values())
         except ModuleNotFoundError as error:
-            raise InputError(
-                f"A worker at {address} lacks RLSS ({error}). Install it on all of them."
-            ) from None
+            raise InputError(f"A worker at {address} lacks RLSS ({error}). Install it on all of them.") from None
         except (
             distributed.KilledWorker,
             distributed.comm.CommClosedError,
             TimeoutError,
             CancelledError,
         ) as error:
-            raise HouseError(
-                f"The cluster at {address} failed: {error}. Repeat the command to go on."
-            ) from None
+            raise HouseError(f"The cluster at {address} failed: {error}. Repeat the command to go on.") from None
 
 
 def _in_order(job: Job, sink: Sink, pool: Pool) -> Iterator[tuple[Sequence[int], list[bytes]]]:

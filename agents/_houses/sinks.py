@@ -83,9 +83,7 @@ def _stream(path: Path, job: str, numbers: range, form: Form, overwrite: bool) -
     with _locked(path):
         fresh = _Note(_VERSION, job, numbers.start, numbers.stop)
         note = _read_note(note_path) if partial.exists() else None
-        if note and (
-            msgspec.structs.replace(note, houses=0, size=0) != fresh or partial.stat().st_size < note.size
-        ):
+        if note and (msgspec.structs.replace(note, houses=0, size=0) != fresh or partial.stat().st_size < note.size):
             if not overwrite:
                 raise InputError(
                     f"{partial} is from a run with other settings, or was cut short. "
@@ -113,16 +111,12 @@ class _Folder:
         if _read_note(note_path) != note:
             pattern = house_name(0).replace("0", "[0-9]") + "*"
             others = [
-                path
-                for path in folder.glob(pattern)
-                if path.suffix in (".json", ".png") and path.stem[6:].isdigit()
+                path for path in folder.glob(pattern) if path.suffix in (".json", ".png") and path.stem[6:].isdigit()
             ]
             # Another shard of this job may have begun since the note was read.
             if others and _read_note(note_path) != note:
                 if not overwrite:
-                    raise InputError(
-                        f"{folder} holds houses of other settings. Pass --overwrite, or another --out."
-                    )
+                    raise InputError(f"{folder} holds houses of other settings. Pass --overwrite, or another --out.")
                 for path in others:
                     path.unlink()
             write_atomically(note_path, msgspec.json.encode(note))
@@ -138,9 +132,7 @@ class _Folder:
         return filter(None, left)
 
     def store(self, numbers: Sequence[int], contents: list[bytes]) -> None:
-        for path, content in zip(
-            (path for number in numbers for path in self._paths(number)), contents, strict=True
-        ):
+        for path, content in zip((path for number in numbers for path in self._paths(number)), contents, strict=True):
             write_atomically(path, content)
 
 

@@ -98,8 +98,7 @@ def _arrange(name: str, assets: Sequence[Asset], yaws: Sequence[float]) -> Arran
 def _attached(piece: Piece, member: Member, parent: Piece) -> Piece:
     own, parents = _half_box(piece), _half_box(parent)
     x, z = (
-        parent.center[k] + member.anchor[k] * parents[k] + member.offset[k] - member.pivot[k] * own[k]
-        for k in (0, 1)
+        parent.center[k] + member.anchor[k] * parents[k] + member.offset[k] - member.pivot[k] * own[k] for k in (0, 1)
     )
     piece = replace(piece, center=(x, z), parent=member.parent, relation=_relation(piece, member, parent))
     surface = thor_assets()[parent.asset_id or ""].surface

@@ -54,9 +54,7 @@ class Placement:
             self._stock.take(draw.arrangement)
             self._floor.claim(draw.claim)
             options, first = self._floor.rectangles(), len(pieces)
-            pieces += tuple(
-                x if x.parent is None else replace(x, parent=first + x.parent) for x in draw.pieces
-            )
+            pieces += tuple(x if x.parent is None else replace(x, parent=first + x.parent) for x in draw.pieces)
             yield draw.arrangement.name, Room(self._outline, pieces)
 
     def _rectangle_among(self, options: np.ndarray) -> int | None:
@@ -72,9 +70,7 @@ class Placement:
         if (arrangement := self._stock.choose(spot)) is None:
             return None
         center, yaw, claim = spot.pose(arrangement.size, self._rng)
-        box = Piece(
-            arrangement.name, self._floor.to_plan(center), (*arrangement.size, 0), self._floor.yaw + yaw
-        )
+        box = Piece(arrangement.name, self._floor.to_plan(center), (*arrangement.size, 0), self._floor.yaw + yaw)
         centers = to_plan(box, [piece.center for piece in arrangement.pieces])
         pieces = [
             replace(piece, center=at, yaw=(piece.yaw + box.yaw) % 360)

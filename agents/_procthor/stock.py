@@ -114,9 +114,7 @@ class Stock:
         return next((group for group in draws if group and spot.holds(group.size)), None)
 
     def _single(self, kinds: list[str], spot: Spot) -> Arrangement | None:
-        allowed = [
-            kind for kind in kinds if kind in self._weights and spot.place in facts().types[kind].places
-        ]
+        allowed = [kind for kind in kinds if kind in self._weights and spot.place in facts().types[kind].places]
         # The first of a shuffle that fits is an even draw among those that do, and measures few of them.
         for index in self._rng.permutation(len(allowed)):
             if fitting := [asset for asset in _assets_of(allowed[index]) if spot.holds(asset.size[:2])]:

@@ -65,8 +65,6 @@ def _assignment(survey: Survey, edges: Sequence[Edge], named: Mapping[str, list[
             continue
         misses = np.ones((nothing + 1, nothing + 1), np.int8)
         for k in subjects:
-            misses[
-                k, [other for other in named.get(edge.target.name, ()) if survey.meets(edge, k, other)]
-            ] = 0
+            misses[k, [other for other in named.get(edge.target.name, ()) if survey.meets(edge, k, other)]] = 0
         pairs.append(Pair(rows[edge.subject], rows[edge.target], misses))
     return {node: k for node, k in zip(rows, best_assignment(costs, pairs), strict=True) if k != nothing}

@@ -88,9 +88,7 @@ def find_hubs(furniture: Furniture) -> list[Hub]:
         tables = [other for other in centres if kind.role == "seat" and furniture.is_table(other)]
         for centre in (tables or centres)[:1]:
             rings.setdefault((centre, furniture.survey.pieces[k].category), []).append(k)
-    return [
-        Hub(centre, tuple(ring)) for (centre, _), ring in rings.items() if _rings(furniture, centre, ring)
-    ]
+    return [Hub(centre, tuple(ring)) for (centre, _), ring in rings.items() if _rings(furniture, centre, ring)]
 
 
 def _rings(furniture: Furniture, centre: int, ring: list[int]) -> bool:

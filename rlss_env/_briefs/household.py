@@ -24,8 +24,7 @@ def impossible_in(brief: Brief, rooms: Sequence[Vocabulary]) -> list[Wish]:
     homeless = [
         count
         for count in brief.counts
-        if _is_furniture(count, rooms)
-        and not any(room.odds_of(count.name, room.excluded(brief)) for room in rooms)
+        if _is_furniture(count, rooms) and not any(room.odds_of(count.name, room.excluded(brief)) for room in rooms)
     ]
     starves = any(room.excluded(brief).issuperset(group) for room in rooms for group in room.rules.important)
     return [*homeless, *(brief.exclusions if starves or homeless else ())]
@@ -35,10 +34,7 @@ def share_out(brief: Brief, rooms: Sequence[Vocabulary], areas: Sequence[float],
     """A brief for each room. Each required piece goes to a room that is large and usually has one."""
     shares: list[Counter[str]] = [Counter() for _ in rooms]
     for count in brief.counts:
-        odds = [
-            room.odds_of(count.name, room.excluded(brief)) * area
-            for room, area in zip(rooms, areas, strict=True)
-        ]
+        odds = [room.odds_of(count.name, room.excluded(brief)) * area for room, area in zip(rooms, areas, strict=True)]
         for _ in range(count.least if any(odds) else 0):
             [index] = rng.choices(range(len(rooms)), odds)
             shares[index][count.name] += 1
@@ -65,9 +61,7 @@ def kept(room: Room, names: Sequence[str] | None) -> Room:
     if names is None:
         return room
     named = tuple(Exclusion(canonical(name)) for name in names)
-    return without(
-        room, lambda piece: piece.relation != "on" and not (named and _goes_by(piece, room, named))
-    )
+    return without(room, lambda piece: piece.relation != "on" and not (named and _goes_by(piece, room, named)))
 
 
 def settle(
@@ -77,9 +71,7 @@ def settle(
 
     `others` are rooms of the house that count, and do not change.
     """
-    rooms = add_small_objects(
-        tuple(_cleared(room, brief.exclusions) for room in rooms), brief.counts, rng, split
-    )
+    rooms = add_small_objects(tuple(_cleared(room, brief.exclusions) for room in rooms), brief.counts, rng, split)
     house = [*rooms, *others]
     everything = Room(house[0].outline, tuple(piece for room in house for piece in room.pieces))
     return rooms, _unmet(everything, Brief(brief.counts, brief.exclusions))

@@ -31,8 +31,7 @@ class Architecture(NamedTuple):
 def architecture_of(outline: Outline) -> Architecture:
     frame = site_frame(outline)
     openings = (
-        [(each.start, each.end) for each in kind]
-        for kind in (outline.doors, outline.windows, outline.open_edges)
+        [(each.start, each.end) for each in kind] for kind in (outline.doors, outline.windows, outline.open_edges)
     )
     return Architecture(
         *(
@@ -42,9 +41,7 @@ def architecture_of(outline: Outline) -> Architecture:
     )
 
 
-def to_site(
-    box: np.ndarray, across: np.ndarray | float, forward: np.ndarray | float
-) -> tuple[np.ndarray, np.ndarray]:
+def to_site(box: np.ndarray, across: np.ndarray | float, forward: np.ndarray | float) -> tuple[np.ndarray, np.ndarray]:
     sin, cos = box[..., SIN], box[..., COS]
     return box[..., X] + across * cos + forward * sin, box[..., Z] - across * sin + forward * cos
 
@@ -56,9 +53,7 @@ def _in_frame(box: np.ndarray, x: np.ndarray, z: np.ndarray) -> tuple[np.ndarray
 
 def _from_point(box: np.ndarray, x: np.ndarray, z: np.ndarray) -> np.ndarray:
     across, forward = _in_frame(box, x, z)
-    return np.hypot(
-        np.maximum(np.abs(across) - box[..., HALF_W], 0), np.maximum(np.abs(forward) - box[..., HALF_D], 0)
-    )
+    return np.hypot(np.maximum(np.abs(across) - box[..., HALF_W], 0), np.maximum(np.abs(forward) - box[..., HALF_D], 0))
 
 
 def _from_corners(box: np.ndarray, other: np.ndarray) -> np.ndarray:
@@ -76,11 +71,11 @@ def _within(distance: str | None, gaps: np.ndarray) -> np.ndarray:
     return (gaps > low + _MARGIN) & (gaps < high - _MARGIN)
 
 
-def _looks_at(box: np.ndarray, target: np.ndarray, slack: float) -> np.ndarray:
+def _looks_at(box: np.ndarray, target: np.ndarray, slack: float, start_ahead: float = 0.0) -> np.ndarray:
     """Whether the ray ahead meets the target grown by `slack`."""
     origin = _in_frame(target, box[..., X], box[..., Z])
     tip = _in_frame(target, *to_site(box, 0.0, 1.0))
-    enter, leave = np.zeros(1), np.full(1, np.inf)
+    enter, leave = np.full(1, start_ahead), np.full(1, np.inf)
     for start, end, half in zip(origin, tip, (target[..., HALF_W], target[..., HALF_D]), strict=True):
         step = np.where(np.abs(end - start) < 1e-9, 1e-9, end - start)
         near, far = (-half - slack - start) / step, (half + slack - start) / step
@@ -90,7 +85,7 @@ def _looks_at(box: np.ndarray, target: np.ndarray, slack: float) -> np.ndarray:
 
 def _faces(box: np.ndarray, target: np.ndarray) -> np.ndarray:
     # The corners of the grown box are as far as the slack allows.
-    return _looks_at(box, target, FACING_SLACK / np.sqrt(2) - _MARGIN)
+    return _looks_at(box, target, FACING_SLACK / np.sqrt(2) - _MARGIN, FACING_SLACK)
 
 
 def _is_at_side(side: str, box: np.ndarray, target: np.ndarray) -> np.ndarray:

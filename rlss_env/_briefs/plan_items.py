@@ -35,11 +35,7 @@ class Vocabulary:
         self.rules, self._catalog = rules, catalog
         self._books = [rules, *map(load_rule_book, room_types())]
         self._resting = {
-            child
-            for book in self._books
-            for link in book.links
-            if link.relation == "on"
-            for child in link.children
+            child for book in self._books for link in book.links if link.relation == "on" for child in link.children
         }
         self._odds = (rules.people.usual if rules.people else {}) | rules.usual
 
@@ -51,9 +47,7 @@ class Vocabulary:
 
     def excluded(self, brief: Brief) -> frozenset[str]:
         names = [exclusion.name for exclusion in brief.exclusions]
-        return frozenset(
-            each for each in self._catalog.categories if any(self.goes_by(each, name) for name in names)
-        )
+        return frozenset(each for each in self._catalog.categories if any(self.goes_by(each, name) for name in names))
 
     def rests(self, category: str) -> bool:
         return category in self._resting
@@ -100,8 +94,7 @@ class Vocabulary:
                     rules,
                     maximum=rules.maximum
                     | {each: book.maximum[each] for each in sorted(entry.categories - set(rules.maximum))},
-                    poses={each: book.poses[each] for each in entry.categories if each in book.poses}
-                    | rules.poses,
+                    poses={each: book.poses[each] for each in entry.categories if each in book.poses} | rules.poses,
                     links=book.links + rules.links,
                     substructures=rules.substructures | {f"with {category}": entry},
                 )
@@ -156,18 +149,12 @@ class Itemiser:
     def items(self, rng: Random) -> list[Item]:
         items = [Item(piece.category, index=index) for index, piece in enumerate(self._given)]
         for node in sorted(piece_nodes(self._brief), key=lambda node: node.name not in self._rules.maximum):
-            free = [
-                item
-                for item in items
-                if item.node is None and self._vocabulary.goes_by(item.category, node.name)
-            ]
+            free = [item for item in items if item.node is None and self._vocabulary.goes_by(item.category, node.name)]
             item = rng.choice(free) if free else self._add(items, self._meanings[node], rng)
             item.node = node
         self._link(items)
         for count in sorted(self._brief.counts, key=lambda count: count.name not in self._rules.maximum):
-            for _ in range(
-                count.least - sum(self._vocabulary.goes_by(item.category, count.name) for item in items)
-            ):
+            for _ in range(count.least - sum(self._vocabulary.goes_by(item.category, count.name) for item in items)):
                 self._add(items, self._meanings[count.name], rng)
         for group in self._rules.important:
             if not any(item.category in group for item in items):
@@ -182,9 +169,7 @@ class Itemiser:
             raise Unplannable
         present = {item.category for item in items}
         rivals = {each for group in self._rules.exclusive if present & set(group) for each in group} - present
-        items.append(
-            Item(self._vocabulary.draw([each for each in options if each not in rivals] or options, rng))
-        )
+        items.append(Item(self._vocabulary.draw([each for each in options if each not in rivals] or options, rng)))
         return items[-1]
 
     def _link(self, items: list[Item]) -> None:
@@ -210,7 +195,7 @@ class Itemiser:
 
 
 def in_order(items: list[Item], sizes: Mapping[str, float], failures: Counter[str]) -> list[Item]:
-    """The most constrained first: what is tied to the pieces so far, then what is large, has edges, or failed before."""
+    """The most constrained first: what is tied to placed pieces, then what is large, has edges, or failed before."""
     waiting, done = (
         [item for item in items if item.index is None],
         {item for item in items if item.index is not None},
@@ -218,9 +203,7 @@ def in_order(items: list[Item], sizes: Mapping[str, float], failures: Counter[st
     order = []
 
     def urgency(item: Item) -> tuple[bool, bool, float]:
-        blame = failures[item.category] + sum(
-            failures[other.category] for other in waiting if item in other.after
-        )
+        blame = failures[item.category] + sum(failures[other.category] for other in waiting if item in other.after)
         is_ready = done.issuperset(item.after)
         return (
             is_ready,

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from rlss_env._briefs.plan_geometry import COS, HALF_D, HALF_W, SIDES, SIN, to_site
-from rlss_env._kernel.layout import NONE, ON, PIECE
+from rlss_env._kernel.layout import NEXT_TO, NONE, ON, PIECE
 from rlss_env._kernel.members import WALL_GAP
 from substructures._thor import Asset, Surface
 
@@ -15,6 +15,8 @@ _MOST_STEPS = 40
 _GAPS = (0.03, 0.2, 0.4, 0.7, 1.1, 1.7)
 _SHIFTS = (0.0, -0.5, 0.5, -1.0, 1.0)
 _RIM = 0.01
+# The share of its depth by which a seat goes under a table.
+_TUCK = 0.25
 BOX_FIELDS = ("x", "z", "sin", "cos", "half_w", "half_d")
 
 
@@ -22,9 +24,7 @@ def boxes_of(poses: np.ndarray) -> np.ndarray:
     return np.stack([poses["box"][field] for field in BOX_FIELDS], axis=-1)
 
 
-def _poses(
-    frames: np.ndarray, across: np.ndarray, forward: np.ndarray, turns: np.ndarray, asset: Asset
-) -> np.ndarray:
+def _poses(frames: np.ndarray, across: np.ndarray, forward: np.ndarray, turns: np.ndarray, asset: Asset) -> np.ndarray:
     poses, sin, cos = np.zeros(len(across), PIECE), np.sin(turns).round(12), np.cos(turns).round(12)
     box = poses["box"]
     box["x"], box["z"] = to_site(frames, across, forward)
@@ -71,12 +71,16 @@ def _ring() -> tuple[np.ndarray, ...]:
     return tuple(np.array(rows).T)
 
 
-def round_a_piece(target: np.ndarray, asset: Asset, rng: np.random.Generator) -> np.ndarray:
+def round_a_piece(parent: int, target: np.ndarray, asset: Asset, tucks: bool, rng: np.random.Generator) -> np.ndarray:
     right, front, gap, shift, turns, oddity = _ring()
     span_across, span_forward = _spans(turns, asset)
+    faces_it = np.abs(np.sin(turns) + right) + np.abs(np.cos(turns) + front) < 1e-6
+    gap = np.where(tucks & faces_it & (gap == _GAPS[0]), -_TUCK * asset.size[1], gap)
     across = right * (target[HALF_W] + gap + span_across) + np.abs(front) * shift * target[HALF_W]
     forward = front * (target[HALF_D] + gap + span_forward) + np.abs(right) * shift * target[HALF_D]
-    return _poses(target, across, forward, turns, asset)[np.argsort(oddity + 0.3 * rng.random(len(gap)))]
+    poses = _poses(target, across, forward, turns, asset)
+    poses["parent"], poses["relation"], poses["is_tucked"] = parent, NEXT_TO, gap < 0
+    return poses[np.argsort(oddity + 0.3 * rng.random(len(gap)))]
 
 
 def over_the_floor(width: float, length: float, asset: Asset, rng: np.random.Generator) -> np.ndarray:
@@ -87,9 +91,7 @@ def over_the_floor(width: float, length: float, asset: Asset, rng: np.random.Gen
     return rng.permutation(_poses(np.array([width / 2, length / 2, 0.0, 1.0]), across, forward, turns, asset))
 
 
-def on_a_surface(
-    parent: int, support: np.ndarray, bottom: float, surface: Surface, asset: Asset
-) -> np.ndarray:
+def on_a_surface(parent: int, support: np.ndarray, bottom: float, surface: Surface, asset: Asset) -> np.ndarray:
     """From the back of the surface to its front."""
     slack_x = (surface.x1 - surface.x0 - asset.size[0]) / 2 - _RIM
     slack_z = (surface.z1 - surface.z0 - asset.size[1]) / 2 - _RIM

@@ -16,7 +16,8 @@ from rlss_env._kernel.planning import COMPLETE, PLACE_FIRST, PROPOSE_ANCHORS, PR
 
 _MOST_PROPOSALS = 256
 # Poses of one item that are followed up before the search goes back to the one before.
-_BRANCHES = 3
+_BRANCHES = 6
+_SECOND_CHANCE = 0.15
 _NO_POSES = np.zeros(0, PIECE)
 
 
@@ -53,41 +54,66 @@ class Attempt:
         standing = (item for item in self._items if item.index is not None)
         return all(len(self._meeting(item, self._state["pieces"][[item.index]])) for item in standing)
 
-    def place(self, order: list[Item], budget: int) -> bool:
+    def place(self, order: list[Item], budget: int) -> set[Item] | None:
+        """None once all stand. Otherwise the pieces to blame, to the last of which the search jumps back."""
         if not order:
-            return True
+            return None
         item, branches = order[0], _BRANCHES
-        saved = self._batch.states.view(np.uint8).copy()
+        saved, blamed = self._batch.states.view(np.uint8).copy(), self._partners(item)
         for poses in self._candidates(item):
             self.steps += 1
             while branches and len(poses) and (chosen := self._kernel(PLACE_FIRST, 0, 0, poses)) != NONE:
                 item.index, branches = int(self._state["placed"]) - 1, branches - 1
-                if self.place(order[1:], budget):
-                    return True
+                culprits = self.place(order[1:], budget) if self._seats(item, order) else {item}
+                if culprits is None:
+                    return None
                 item.index = None
                 self._batch.states.view(np.uint8)[:] = saved
-                if self.steps >= budget:
-                    return False
+                # One more pose for a piece that is not to blame, as it may simply be in the way.
+                if self.steps >= budget or (
+                    item not in culprits and (branches < _BRANCHES - 1 or self._rng.random() > _SECOND_CHANCE)
+                ):
+                    return culprits
+                blamed |= culprits - {item}
                 # The next in line is mostly the same pose with another asset.
                 poses = self._rng.permutation(poses[chosen + 1 :])
             if not branches:
                 break
         self.stuck_at = self.stuck_at or item
-        return False
+        return blamed
+
+    def _seats(self, item: Item, order: list[Item]) -> bool:
+        """Give a table its seats at once, while their places are free. False if it ought to have one and has not."""
+        if item.index is None or self._role(item) != "table" or "seat" in map(self._role, order):
+            return True
+        self._complete(item.index)
+        entries = self._book.record[0]["substructures"][self._leaders(self._book.categories.index(item.category))[:1]]
+        wants_one = any(
+            entry["required"] and self._state["maximum"][entry["members"][0]["category"]] for entry in entries
+        )
+        return bool(self._state["placed"] > item.index + 1 or item.edges or not wants_one)
+
+    def _partners(self, item: Item) -> set[Item]:
+        nodes = {node for edge in item.edges for node in (edge.subject, edge.target)}
+        return {other for other in self._items if other is not item and other.node in nodes} | set(item.after)
 
     def complete(self) -> None:
         """Give each piece that stands alone the members of its plainest substructure, where they fit."""
-        for index, piece in enumerate(self._state["pieces"][: self._state["placed"]].copy()):
-            if piece["parent"] == NONE:
-                for entry in self._leaders(int(piece["category"]))[:1]:
-                    self._kernel(COMPLETE, index, entry, _NO_POSES)
+        for index in np.flatnonzero(self._state["pieces"]["parent"][: self._state["placed"]] == NONE).tolist():
+            self._complete(index)
+
+    def _complete(self, index: int) -> None:
+        for entry in self._leaders(int(self._state["pieces"]["category"][index]))[:1]:
+            self._kernel(COMPLETE, index, entry, _NO_POSES)
+
+    def _role(self, item: Item) -> str | None:
+        entry = self._book.catalog.categories.get(item.category)
+        return entry and entry.role
 
     def _leaders(self, category: int) -> list[int]:
         entries = self._book.record[0]["substructures"][: len(self._batch.task.rules.substructures)]
         leads = (
-            (entries["anchor"] == category)
-            & (entries["leader"] == np.arange(len(entries)))
-            & (entries["poses"] > 0)
+            (entries["anchor"] == category) & (entries["leader"] == np.arange(len(entries))) & (entries["poses"] > 0)
         )
         return np.flatnonzero(leads).tolist()
 
@@ -122,7 +148,10 @@ class Attempt:
                 if surface := support["asset"] != NONE and self._book.assets[support["asset"]].surface:
                     yield plan_poses.on_a_surface(index, boxes_of(support), support["bottom"], surface, asset)
             return
-        beside = (plan_poses.round_a_piece(boxes_of(pieces[index]), asset, self._rng) for index in neighbours)
+        beside = (
+            plan_poses.round_a_piece(index, boxes_of(pieces[index]), asset, self._tucks(item, index), self._rng)
+            for index in neighbours
+        )
         floats = self._book.catalog.categories[item.category].use != ("front",) or item.category == "armchair"
         if floats:
             yield from beside
@@ -130,6 +159,10 @@ class Attempt:
         yield from beside
         if item.edges:
             yield plan_poses.over_the_floor(site["width"], site["length"], asset, self._rng)
+
+    def _tucks(self, item: Item, parent: int) -> bool:
+        table = next(other for other in self._items if other.index == parent)
+        return (self._role(item), self._role(table)) == ("seat", "table")
 
     @staticmethod
     def _supports(item: Item, edge: Edge) -> bool:

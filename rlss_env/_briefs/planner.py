@@ -22,8 +22,8 @@ from substructures._rulebook import MAX_PIECES
 
 DENSITIES = {"sparse": 0.6, "normal": 1.0, "full": 1.5}
 # In lists of poses tried, and not in seconds, so that a seed gives the same result on any machine.
-_BUDGET, _SHORT_BUDGET, _PARTS = 2500, 250, 20
-_ATTEMPTS_BY_THE_BOOK = 3
+_BUDGET, _SHORT_BUDGET, _PARTS = 3500, 300, 16
+_ATTEMPTS_BY_THE_BOOK, _STEPS_AN_ITEM = 2, 10
 
 
 def _part(brief: Brief, wishes: Sequence[Wish]) -> Brief:
@@ -61,9 +61,7 @@ class Planner:
     def _search(
         self, room: Room, brief: Brief, excluded: frozenset[str], key: tuple[int, ...], budget: int
     ) -> Room | None:
-        meant = {
-            category for categories in meanings_in(brief, self.vocabulary).values() for category in categories
-        }
+        meant = {category for categories in meanings_in(brief, self.vocabulary).values() for category in categories}
         batch = self._batch(frozenset(meant - set(self._task.rules.maximum)))
         book, state = batch.task.book, batch.states[0]
         assets = {name: book.catalog.assets[name] for name in book.categories if name not in excluded}
@@ -80,11 +78,9 @@ class Planner:
             if not batch.reports["walkable"][0] or len(items) > MAX_PIECES:
                 return None
             limits = self._lift_limits(batch, number)
-            attempt = Attempt(
-                batch, items, architecture, floor, self.vocabulary, rng, number >= _ATTEMPTS_BY_THE_BOOK
-            )
+            attempt = Attempt(batch, items, architecture, floor, self.vocabulary, rng, number >= _ATTEMPTS_BY_THE_BOOK)
             order = in_order(items, sizes, failures)
-            if attempt.given_fit() and attempt.place(order, 3 * len(order) + 6):
+            if attempt.given_fit() and attempt.place(order, _STEPS_AN_ITEM * len(order)) is None:
                 state["maximum"], state["rivalry"] = limits, -1
                 attempt.complete()
                 return batch.room(0)
@@ -96,13 +92,16 @@ class Planner:
 
     @staticmethod
     def _lift_limits(batch: RoomBatch, attempt: int) -> np.ndarray:
-        """A wish outranks the rule book's maxima, which are returned. Every third attempt takes the smallest assets."""
+        """A wish outranks the rule book's maxima, which are returned. Later attempts vary the assets."""
         state, count = batch.states[0], len(batch.task.book.categories)
         limits, categories = state["maximum"].copy(), batch.task.book.record[0]["categories"][:count]
         state["maximum"], state["rivalry"] = np.where(limits > 0, MAX_PIECES, 0), 0
-        if attempt % 3 == 2:
-            state["ladder"][:count] = NONE
-            state["ladder"][:count, 0] = np.where(categories["assets"] > 0, categories["first_asset"], NONE)
+        if attempt:
+            sizes = np.random.default_rng(int(state["seed"])).random((count, 2)) * categories["assets"][:, None]
+            ranks = np.column_stack([np.sort(sizes.astype(int))[:, ::-1], np.zeros(count, int)])
+            state["ladder"][:count] = np.where(
+                categories["assets"][:, None] > 0, categories["first_asset"][:, None] + ranks, NONE
+            )
         return limits
 
     def conflict(self, room: Room, brief: Brief, key: tuple[int, ...]) -> BriefError:
@@ -120,9 +119,7 @@ class Planner:
         # The short searches may have given up too soon.
         if len(kept) < len(brief.wishes) and self.start(room, _part(brief, kept), key):
             kept = list(brief.wishes)
-        essentials = " and ".join(
-            f"a {' or '.join(group)}".replace("_", " ") for group in self._task.rules.important
-        )
+        essentials = " and ".join(f"a {' or '.join(group)}".replace("_", " ") for group in self._task.rules.important)
         beside = essentials + " and the given objects" * bool(room.pieces)
         if not kept:
             return BriefError(f"no layout of its {room.outline.area:.1f} m² holds {beside}")

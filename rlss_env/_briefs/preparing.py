@@ -55,7 +55,5 @@ class Preparer:
             self._task.split,
         )
         return room, [
-            wish
-            for wish, is_met in check_brief(room, brief, self._task.book.catalog.categories)
-            if not is_met
+            wish for wish, is_met in check_brief(room, brief, self._task.book.catalog.categories) if not is_met
         ]

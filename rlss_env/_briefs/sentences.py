@@ -64,9 +64,7 @@ _ARTICLE = re.compile(r"^(?:an?|the|any|some) ")
 _VERB = re.compile(r" (?:is|are)$")
 
 
-def read_sentence(
-    text: str, vocabulary: Vocabulary, counts: Mapping[str, int], previous: Sequence[Node]
-) -> list[Edge]:
+def read_sentence(text: str, vocabulary: Vocabulary, counts: Mapping[str, int], previous: Sequence[Node]) -> list[Edge]:
     """An edge for each piece of the subject. `previous` is what "it" means, and `counts` sizes a plural."""
     line = plain_words(text).removeprefix("and ").rstrip(". ")
     prefix = _OWN_SIDE.fullmatch(line)
@@ -103,14 +101,10 @@ def _no_relation(words: list[str]) -> str:
     )
 
 
-def _nodes(
-    words: str, vocabulary: Vocabulary, counts: Mapping[str, int], previous: Sequence[Node]
-) -> list[Node]:
+def _nodes(words: str, vocabulary: Vocabulary, counts: Mapping[str, int], previous: Sequence[Node]) -> list[Node]:
     if words in ("it", "them"):
         if not previous:
-            raise InputError(
-                f"{words!r} means the subject of the relation before, and there is none. Name it."
-            )
+            raise InputError(f"{words!r} means the subject of the relation before, and there is none. Name it.")
         return list(previous)
     words, many, number = _ARTICLE.sub("", words), None, None
     first, _, rest = words.partition(" ")
@@ -145,9 +139,7 @@ def _edge(subject: Node, phrase: _Phrase, target: Node) -> Edge:
     if subject.name in ARCHITECTURE:
         raise InputError(f"a {subject.name} does not move. Name the piece first.")
     if subject == target:
-        raise InputError(
-            f"both ends are the same piece. Call the other '{subject.name} {subject.number + 1}'."
-        )
+        raise InputError(f"both ends are the same piece. Call the other '{subject.name} {subject.number + 1}'.")
     if kind == "under":
         if target.name != "window":
             raise InputError(f"only a window can be stood under. Write '{target} on {subject}'.")

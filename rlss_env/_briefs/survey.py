@@ -78,7 +78,8 @@ class Survey:
         return max(beyond, key=beyond.__getitem__)
 
     def faces(self, subject: int, target: Target) -> bool:
-        ray = shapely.LineString(to_plan(self.pieces[subject], [(0, 0), (0, _RAY)]))
+        start = 0 if target == "wall" else FACING_SLACK
+        ray = shapely.LineString(to_plan(self.pieces[subject], [(0, start), (0, _RAY)]))
         if target != "wall":
             return bool(shapely.distance(ray, self.shape(target)) <= FACING_SLACK)
         hits = [shapely.Point(hit) for hit in shapely.get_coordinates(ray.intersection(self._boundary))]

@@ -11,8 +11,9 @@ Density = Literal["sparse", "normal", "full"]
 ARCHITECTURE = ("wall", "door", "window")
 
 # The planner and the check share these figures and no code. Metres, between footprints or segments.
-ADJACENT, PROXIMAL = 0.3, 1.5
-# A piece faces what the ray from its centre, straight ahead, passes within this distance of.
+ADJACENT, PROXIMAL = 0.32, 1.5
+# A piece faces what a ray passes within this distance of. It runs straight ahead, from this far
+# before the centre, so that a thin piece does not face what is at its back.
 FACING_SLACK = 0.3
 
 

@@ -46,11 +46,7 @@ def symbol_of(piece: Piece) -> Symbol:
 def _legible(piece: Piece) -> Piece:
     """A painting is drawn deeper than it is, or it would be lost against its wall."""
     width, depth, height = piece.size
-    if (
-        symbol_of(piece) is not SYMBOLS["painting"]
-        or not piece.elevation
-        or depth >= _PAINTING_DEPTH
-    ):
+    if symbol_of(piece) is not SYMBOLS["painting"] or not piece.elevation or depth >= _PAINTING_DEPTH:
         return piece
     (center,) = to_plan(piece, [(0, (_PAINTING_DEPTH - depth) / 2)])
     return replace(piece, center=center, size=(width, _PAINTING_DEPTH, height))
@@ -95,11 +91,7 @@ def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[
         if piece in highlighted:
             tint = tint._replace(line=mix(ACCENT, tint.line, 0.3))
             # A support that was already there has covered the halo on the floor.
-            if (
-                piece.relation == "on"
-                and piece.parent is not None
-                and pieces[piece.parent] not in highlighted
-            ):
+            if piece.relation == "on" and piece.parent is not None and pieces[piece.parent] not in highlighted:
                 _draw_halo(view, [piece])
         for bend in bends(piece):
             counter_bend(Pen(view, bend, tint))

@@ -11,7 +11,7 @@ from rlss_env._briefs.survey import Survey
 from rlss_env._drawing.canvas import Canvas, View
 from rlss_env._drawing.colours import ACCENT, BAD, GOOD, INK, MUTED, PAPER, Colour, mix
 from rlss_env._drawing.furniture import draw_furniture
-from rlss_env._drawing.plan import _fit
+from rlss_env._drawing.plan import fit_view
 from rlss_env._drawing.shell import Shell
 from rlss_env._scene.types import Point
 
@@ -30,7 +30,7 @@ _SIZE, _MARGIN, _BAND, _LETTERING, _DOT, _HEAD = 900, 40, 64, 12, 4, 11
 def draw_graph(graph: RelationGraph, title: str) -> np.ndarray:
     """A square uint8 picture. Pieces that the graph leaves out are drawn, but have no dot and no name."""
     canvas, shell, survey = Canvas(_SIZE, _SIZE), Shell([graph.room.outline]), Survey(graph.room)
-    view = _fit(canvas, shell, (_MARGIN, _BAND, _SIZE - _MARGIN, _SIZE - _BAND))
+    view = fit_view(canvas, shell, (_MARGIN, _BAND, _SIZE - _MARGIN, _SIZE - _BAND))
     shell.draw_floor(view)
     draw_furniture(view, graph.room.pieces, ())
     shell.draw_walls(view)

@@ -42,7 +42,7 @@ def paint_plan(
         raise InputError("There is no floor to draw. Give at least one room whose outline encloses an area.")
     margin, lettering = size * 0.045, min(6 + size / 64, size / 16)
     top = margin + (1.5 * lettering if title else 0)
-    view = _fit(canvas, shell, (margin, top, size - margin, size - margin - 1.5 * lettering))
+    view = fit_view(canvas, shell, (margin, top, size - margin, size - margin - 1.5 * lettering))
     shell.draw_floor(view)
     for room in rooms:
         draw_furniture(view, room.pieces, highlighted)
@@ -58,7 +58,7 @@ def paint_plan(
     canvas.text(f"{shell.floor.area:.1f} m²", (size - margin, baseline), lettering * 0.85, MUTED, "right")
 
 
-def _fit(canvas: Canvas, shell: Shell, box: tuple[float, float, float, float]) -> View:
+def fit_view(canvas: Canvas, shell: Shell, box: tuple[float, float, float, float]) -> View:
     (left, top, right, bottom), (x0, z0, x1, z1) = box, shell.bounds
     scale = min((right - left) / (x1 - x0), (bottom - top) / (z1 - z0))
     origin = (left + right - (x0 + x1) * scale) / 2, (top + bottom + (z0 + z1) * scale) / 2

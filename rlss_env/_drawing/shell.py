@@ -62,9 +62,7 @@ def _leaves(door: Door, gap: _Gap) -> list[_Leaf]:
     for jamb, way in hinges:
         arc = [gap.at(jamb + way * length * math.cos(a), face + reach * math.sin(a)) for a in angles]
         hinge, side = gap.at(jamb, face), jamb + way * _LEAF_THICKNESS
-        leaves.append(
-            _Leaf(hinge, arc, [hinge, arc[-1], gap.at(side, face + reach), gap.at(side, face), hinge])
-        )
+        leaves.append(_Leaf(hinge, arc, [hinge, arc[-1], gap.at(side, face + reach), gap.at(side, face), hinge]))
     return leaves
 
 
@@ -99,13 +97,9 @@ class Shell:
         self._doors = self._gaps(doors)
         self._windows = self._gaps([window for o in outlines for window in o.windows])
         self._open_edges = self._gaps([edge for o in outlines for edge in o.open_edges])
-        self._leaves = {
-            gap: _leaves(gap.opening, gap) for gap in self._doors if isinstance(gap.opening, Door)
-        }
+        self._leaves = {gap: _leaves(gap.opening, gap) for gap in self._doors if isinstance(gap.opening, Door)}
         self._walls = self._build_walls()
-        self.swings = [
-            shapely.Polygon([leaf.hinge, *leaf.arc]) for leaves in self._leaves.values() for leaf in leaves
-        ]
+        self.swings = [shapely.Polygon([leaf.hinge, *leaf.arc]) for leaves in self._leaves.values() for leaf in leaves]
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
@@ -147,10 +141,7 @@ class Shell:
 
     def _build_walls(self) -> BaseGeometry:
         unwalled = shapely.union_all(
-            [
-                _strip(shapely.LineString([gap.opening.start, gap.opening.end]), _SLACK)
-                for gap in self._open_edges
-            ]
+            [_strip(shapely.LineString([gap.opening.start, gap.opening.end]), _SLACK) for gap in self._open_edges]
         )
         # Where rooms meet at a slant, the corner of one would poke through the outer wall of both.
         outside = _strip(self.floor, OUTER_WALL).difference(self.floor)

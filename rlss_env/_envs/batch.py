@@ -79,9 +79,7 @@ class RoomBatch:
 
     def restart_in(self, starts: Mapping[int, Outline | Start]) -> None:
         """Start new episodes in these outlines, by room."""
-        rooms = {
-            index: start.room if isinstance(start, Start) else Room(start) for index, start in starts.items()
-        }
+        rooms = {index: start.room if isinstance(start, Start) else Room(start) for index, start in starts.items()}
         sites = pack_sites([room.outline for room in rooms.values()])
         for index, start in starts.items():
             if isinstance(start, Start):
@@ -94,15 +92,8 @@ class RoomBatch:
     def checked(self, actions: Any) -> np.ndarray:
         """A caller's actions as orders. The kernel trusts their range."""
         orders, count = np.asarray(actions).reshape(-1), self.masks.shape[1]
-        if (
-            len(orders) != self.size
-            or orders.dtype.kind not in "iu"
-            or orders.min() < 0
-            or orders.max() >= count
-        ):
-            raise ValueError(
-                f"Got the action {actions!r}. Give one integer from 0 to {count - 1} for each room."
-            )
+        if len(orders) != self.size or orders.dtype.kind not in "iu" or orders.min() < 0 or orders.max() >= count:
+            raise ValueError(f"Got the action {actions!r}. Give one integer from 0 to {count - 1} for each room.")
         return orders.astype(np.int64)
 
     def step(self, orders: np.ndarray) -> None:
@@ -178,9 +169,7 @@ class RoomBatch:
         actions = np.flatnonzero(self.masks[index])
         trial = RoomBatch(self.task, len(actions))
         # As bytes, because NumPy copies records field by field.
-        trial.states.view(np.uint8).reshape(-1, ROOM.itemsize)[:] = self.states[index : index + 1].view(
-            np.uint8
-        )
+        trial.states.view(np.uint8).reshape(-1, ROOM.itemsize)[:] = self.states[index : index + 1].view(np.uint8)
         trial.reports[:] = self.reports[index]
         trial.step(actions)
         rewards = np.full(self.masks.shape[1], -np.inf)

@@ -43,9 +43,7 @@ class Driver:
         self._episodes: list[list[Frame]] = [[] for _ in range(size)]
         self._window: Window | None = None
 
-    def reset(
-        self, seeds: Sequence[int | None], options: Sequence[dict[str, Any] | None], which: np.ndarray
-    ) -> None:
+    def reset(self, seeds: Sequence[int | None], options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
         given: dict[int, Outline | Start] = {}
         for index in np.flatnonzero(which).tolist():
             seed, chosen = seeds[index], _checked_options(options[index] or {})
@@ -83,8 +81,7 @@ class Driver:
             self.batch.task.pool[0] if outline is None else [outline],
         )
         rooms = [
-            Room(pool[i], tuple(objects))
-            for i in np.random.default_rng(key).permutation(len(pool))[:_OUTLINES_A_BRIEF]
+            Room(pool[i], tuple(objects)) for i in np.random.default_rng(key).permutation(len(pool))[:_OUTLINES_A_BRIEF]
         ]
         for room in rooms:
             if start := self._preparer.start(room, brief or NO_WISHES, key, len(rooms) > 1):
@@ -151,9 +148,7 @@ def _checked_options(options: dict[str, Any]) -> dict[str, Any]:
         if name not in _OPTIONS:
             raise InputError(f"Unknown reset option {name!r}. Choose from: {', '.join(_OPTIONS)}.")
         kind, remedy = _OPTIONS[name]
-        is_right = isinstance(value, kind) and (
-            name != "objects" or all(isinstance(each, Piece) for each in value)
-        )
+        is_right = isinstance(value, kind) and (name != "objects" or all(isinstance(each, Piece) for each in value))
         if value is not None and not is_right:
             raise InputError(f"The option {name!r} is a {type(value).__name__}. Use {remedy}.")
     return {name: value for name, value in options.items() if value}

@@ -17,9 +17,7 @@ class RoomEnv(gymnasium.Env):
 
     metadata = {"render_modes": RENDER_MODES, "render_fps": RENDER_FPS}  # noqa: RUF012 (Gymnasium declares it so)
 
-    def __init__(
-        self, room: str | RuleBook = "bedroom", *, render_mode: str | None = None, **options: Any
-    ) -> None:
+    def __init__(self, room: str | RuleBook = "bedroom", *, render_mode: str | None = None, **options: Any) -> None:
         task = Task(room, **options)
         self._driver = Driver(task, 1, render_mode)
         self.render_mode = render_mode
@@ -35,9 +33,7 @@ class RoomEnv(gymnasium.Env):
         """True for exactly the actions that would place something."""
         return self._driver.masks()[0]
 
-    def reset(
-        self, *, seed: int | None = None, options: dict[str, Any] | None = None
-    ) -> tuple[Any, dict[str, Any]]:
+    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
         super().reset(seed=seed)
         self._driver.reset([seed], [options], np.ones(1, np.bool_))
         batch = self._driver.batch

@@ -48,9 +48,7 @@ def sample_outlines(room: str | RuleBook, count: int, *, seed: int = 0) -> list[
 @lru_cache(maxsize=16)
 def _training_rooms(room_type: str, areas: tuple[float, float, float]) -> tuple[list[Outline], Sites]:
     rng = np.random.default_rng([_FOR_TRAINING])
-    outlines = [
-        sample_outline(room_type, areas, rng, f"{room_type}-training-{i}") for i in range(TRAINING_ROOMS)
-    ]
+    outlines = [sample_outline(room_type, areas, rng, f"{room_type}-training-{i}") for i in range(TRAINING_ROOMS)]
     return outlines, pack_sites(outlines)
 
 
@@ -71,17 +69,13 @@ class Task:
     def __post_init__(self) -> None:
         for option, modes in (("actions", get_args(ActionMode)), ("observation", get_args(ObservationMode))):
             if getattr(self, option) not in modes:
-                raise InputError(
-                    f"Unknown {option}={getattr(self, option)!r}. Choose from: {', '.join(modes)}."
-                )
+                raise InputError(f"Unknown {option}={getattr(self, option)!r}. Choose from: {', '.join(modes)}.")
         if self.max_steps < 1:
             raise InputError(f"max_steps is {self.max_steps}. Give 1 or more.")
         if self.outlines is not None and not (
             len(self.outlines) and all(isinstance(x, Outline) for x in self.outlines)
         ):
-            raise InputError(
-                "`outlines` must hold at least one Outline. Use `read_outlines` or `make_outline`."
-            )
+            raise InputError("`outlines` must hold at least one Outline. Use `read_outlines` or `make_outline`.")
         catalog_of(self.rules, self.catalog, self.split)
 
     @cached_property

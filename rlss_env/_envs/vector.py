@@ -60,9 +60,7 @@ class RoomVectorEnv(VectorEnv):
         options = dict(options or {})
         which = np.asarray(options.pop("reset_mask", np.ones(self.num_envs)), np.bool_)
         if len(seed) != self.num_envs or which.shape != (self.num_envs,):
-            raise InputError(
-                f"A list of seeds or a reset_mask needs one value for each of the {self.num_envs} rooms."
-            )
+            raise InputError(f"A list of seeds or a reset_mask needs one value for each of the {self.num_envs} rooms.")
         self._driver.reset(seed, [options] * self.num_envs, which)
         return self._driver.batch.observations(), self._info(which)
 

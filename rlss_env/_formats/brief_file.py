@@ -76,9 +76,7 @@ def make_brief(
 def merged(a: Brief, b: Brief) -> Brief:
     """The wishes of both, with the greater of two counts. `b`'s density holds unless it is `normal`."""
     if a.room_type and b.room_type and a.room_type != b.room_type:
-        raise InputError(
-            f"One brief is for {a.room_type!r} and the other for {b.room_type!r}. Keep one type."
-        )
+        raise InputError(f"One brief is for {a.room_type!r} and the other for {b.room_type!r}. Keep one type.")
     return _within_limits(
         Brief(
             _greatest(a.counts + b.counts),
@@ -152,13 +150,9 @@ def _count(text: str, vocabulary: Vocabulary) -> Count:
     name, plural = _piece_name(words, vocabulary)
     least = number_in(amount) if colon or amount else 1 + plural
     if least == 0:
-        raise InputError(
-            f"a count is the least number, so 0 asks for nothing. To have no {name}, exclude it."
-        )
+        raise InputError(f"a count is the least number, so 0 asks for nothing. To have no {name}, exclude it.")
     if least is None or not 1 <= least <= MOST_PIECES:
-        raise InputError(
-            f"the count of {name} is {amount[:20]!r}. Give a whole number from 1 to {MOST_PIECES}."
-        )
+        raise InputError(f"the count of {name} is {amount[:20]!r}. Give a whole number from 1 to {MOST_PIECES}.")
     return Count(name, least)
 
 

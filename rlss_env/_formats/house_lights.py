@@ -53,9 +53,7 @@ def lamp_lights_json(number: int, pieces: Sequence[Piece], layer: str | None) ->
     assets, lights = thor_assets(), []
     for index, piece in enumerate(pieces):
         if piece.asset_id in assets and (reach := LAMP_RANGES.get(assets[piece.asset_id].type)):
-            bulb = vector_json(
-                piece.center[0], piece.elevation + BULB_HEIGHT * piece.size[2], piece.center[1]
-            )
+            bulb = vector_json(piece.center[0], piece.elevation + BULB_HEIGHT * piece.size[2], piece.center[1])
             intensity = LAMP_INTENSITY if piece.is_on is None or piece.is_on else 0.0
             lights.append(_point_light(f"light_{number}_{index}", bulb, intensity, reach, layer))
     return lights
@@ -104,9 +102,7 @@ def _middle(outline: Outline) -> Point:
     if all(_before(start, end, x, z) > LIGHT_DROP for start, end in edges):
         return x, z
     floor = shapely.Polygon(outline.polygon)
-    if not shapely.dwithin(floor.exterior, shapely.Point(x, z), LIGHT_DROP) and shapely.contains_xy(
-        floor, x, z
-    ):
+    if not shapely.dwithin(floor.exterior, shapely.Point(x, z), LIGHT_DROP) and shapely.contains_xy(floor, x, z):
         return x, z
     x, z = floor.point_on_surface().coords[0]
     return x, z

@@ -70,9 +70,7 @@ def built_outlines(house: HouseFile) -> list[Outline]:
             room_type=room_type_of(entry.room_type or ""),
             polygon=polygon,
             doors=tuple(_door(hole, *found) for hole, line in doors if (found := _on_edge(line, edges))),
-            windows=tuple(
-                _window(hole, found[0]) for hole, line in windows if (found := _on_edge(line, edges))
-            ),
+            windows=tuple(_window(hole, found[0]) for hole, line in windows if (found := _on_edge(line, edges))),
             open_edges=(*emptied, *bare),
         )
         outlines.append(outline)
@@ -85,12 +83,8 @@ def recorded_outline(built: Outline, record: RoomRecord) -> Outline | None:
         id=record.id,
         room_type=record.room_type,
         polygon=tuple(point for index, point in enumerate(built.polygon) if index not in record.splits),
-        doors=tuple(
-            Door(door.start, door.end, door.swing, door.hinge, door.asset_id) for door in record.doors
-        ),
-        windows=tuple(
-            Window(window.start, window.end, window.sill, window.asset_id) for window in record.windows
-        ),
+        doors=tuple(Door(door.start, door.end, door.swing, door.hinge, door.asset_id) for door in record.doors),
+        windows=tuple(Window(window.start, window.end, window.sill, window.asset_id) for window in record.windows),
         open_edges=tuple(Opening(span.start, span.end) for span in record.open_edges),
     )
     if floor_fault(outline.polygon):

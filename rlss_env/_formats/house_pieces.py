@@ -68,9 +68,7 @@ def link(items: Sequence[Item]) -> tuple[Piece, ...]:
     pieces = []
     for index, item in enumerate(items):
         parent = indices.get(item.parent)
-        pieces.append(
-            replace(item.piece, parent=parent, relation=None if parent is None else item.piece.relation)
-        )
+        pieces.append(replace(item.piece, parent=parent, relation=None if parent is None else item.piece.relation))
         indices[item.path] = index
     return tuple(pieces)
 
@@ -93,7 +91,10 @@ def category_of(asset_id: str) -> str:
 
 
 def _recorded_items(
-    path: str, record: RoomRecord, by_id: dict[str | None, tuple[str, ObjectEntry, str | None]], assets: Mapping[str, Asset]
+    path: str,
+    record: RoomRecord,
+    by_id: dict[str | None, tuple[str, ObjectEntry, str | None]],
+    assets: Mapping[str, Asset],
 ) -> list[Item]:
     items = []
     paths: dict[str | None, str] = {}
@@ -107,7 +108,12 @@ def _recorded_items(
         else:
             continue
         parent, relation = (paths.get(listed.parent), listed.relation) if listed.parent else (support, "on")
-        piece = replace(piece, relation=relation if parent else None, substructure=listed.substructure, definition=record.catalog.get(listed.category))
+        piece = replace(
+            piece,
+            relation=relation if parent else None,
+            substructure=listed.substructure,
+            definition=record.catalog.get(listed.category),
+        )
         items.append(Item(place, piece, parent, foreign=False))
         paths[listed.id] = place
     return items

@@ -85,9 +85,7 @@ def read_rooms(house: HouseFile) -> list[Reading]:
     records = _records(house)
     readings = []
     for index, items in enumerate(read_items(house, outlines, records)):
-        outline, stale = (
-            _outline(outlines[index], *records[index]) if index in records else (outlines[index], None)
-        )
+        outline, stale = _outline(outlines[index], *records[index]) if index in records else (outlines[index], None)
         foreign = frozenset(k for k, item in enumerate(items) if item.foreign)
         source = Source(f"$.rooms[{index}]", tuple(item.path for item in items), foreign)
         readings.append(Reading(Room(outline, link(items)), source, stale))

@@ -11,7 +11,13 @@ import shapely
 from rlss_env._formats.house_reader import OpenHouse
 from rlss_env._formats.house_schema import walk_objects
 from rlss_env._formats.house_values import FIRST_ROOM, Json
-from rlss_env._formats.house_writer import catalog_record, lamp_lights_json, objects_json, pieces_record, poses_json
+from rlss_env._formats.house_writer import (
+    catalog_record,
+    lamp_lights_json,
+    objects_json,
+    pieces_record,
+    poses_json,
+)
 from rlss_env._scene.house_pose import start_pose
 from rlss_env._scene.types import Piece
 
@@ -76,9 +82,7 @@ def _without_lamps(lights: list[Json], object_ids: set[str]) -> list[Json]:
     ]
 
 
-def _contents(
-    house: OpenHouse, pieces: Mapping[int, Pieces], staying: set[str]
-) -> Iterator[tuple[int, _Contents]]:
+def _contents(house: OpenHouse, pieces: Mapping[int, Pieces], staying: set[str]) -> Iterator[tuple[int, _Contents]]:
     """Ids hold the N of `room|N`, or a spare number where a room has none or that would repeat an id."""
     matches = [re.fullmatch(r"room\|([0-9]{1,9})", room.id) for room in house.file.rooms]
     own = [[int(match[1])] if match else [] for match in matches]

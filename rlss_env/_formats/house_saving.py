@@ -18,9 +18,7 @@ _GZIP_LEVEL = 6
 
 def write_house_json(data: dict[str, Any], path: Path) -> None:
     """Write atomically, keeping every key, their order and the types of numbers."""
-    write_atomically(
-        path, _line(data, path) if is_stream(path) else msgspec.json.format(_json(data, path)) + b"\n"
-    )
+    write_atomically(path, _line(data, path) if is_stream(path) else msgspec.json.format(_json(data, path)) + b"\n")
 
 
 @contextmanager

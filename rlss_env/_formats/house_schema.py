@@ -244,9 +244,7 @@ def parse_house(data: Any) -> HouseFile | list[Flaw]:
     if isinstance(metadata, dict) and (schema := metadata.get("schema")) != SCHEMA:
         # The rest of such a file follows other rules, so its flaws would only be noise.
         found = repr(schema) if isinstance(schema, str) else "missing or not a string"
-        return [
-            Flaw("schema", "$.metadata.schema", f"The schema is {found}. AI2-THOR 5 loads only {SCHEMA!r}.")
-        ]
+        return [Flaw("schema", "$.metadata.schema", f"The schema is {found}. AI2-THOR 5 loads only {SCHEMA!r}.")]
     house = _convert(data, HouseFile, "$")
     if not isinstance(house, Flaw):
         return house
@@ -261,9 +259,7 @@ def walk_objects(objects: Sequence[ObjectEntry]) -> Iterator[tuple[str, ObjectEn
     while stack:
         path, entry, _ = visit = stack.pop()
         yield visit
-        stack += [(f"{path}.children[{k}]", child, path) for k, child in enumerate(entry.children or ())][
-            ::-1
-        ]
+        stack += [(f"{path}.children[{k}]", child, path) for k, child in enumerate(entry.children or ())][::-1]
 
 
 def _parts(data: Any) -> Iterator[tuple[Any, Any, str]]:

@@ -18,9 +18,7 @@ def shell_json(house: House, plans: Sequence[Sequence[WallPlan]]) -> Json:
     shell: Json = {"rooms": [], "walls": [], "doors": [], "windows": []}
     places, height, outside = _places(plans), rounded(house.ceiling_height), []
     counts: Counter[str] = Counter()
-    for number, (room, finish, walls) in enumerate(
-        zip(house.rooms, house.finishes, plans, strict=True), FIRST_ROOM
-    ):
+    for number, (room, finish, walls) in enumerate(zip(house.rooms, house.finishes, plans, strict=True), FIRST_ROOM):
         shell["rooms"].append(_room(number, room.outline, finish, walls))
         for wall in walls:
             place = places[wall.line]
@@ -106,9 +104,7 @@ def _joins(number: int, behind: int | None, place: str) -> Json:
     }
 
 
-def _add_hole(
-    shell: Json, number: int, behind: int | None, opening: Opening, hole: Json, counts: Counter[str]
-) -> None:
+def _add_hole(shell: Json, number: int, behind: int | None, opening: Opening, hole: Json, counts: Counter[str]) -> None:
     """`counts` has how many ids so far begin with each stem."""
     if isinstance(opening, Door):
         low, high = sorted((number, OUTDOORS if behind is None else FIRST_ROOM + behind))

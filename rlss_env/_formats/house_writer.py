@@ -1,7 +1,6 @@
 """A `House` as ProcTHOR house JSON, schema 1.0.0."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import msgspec
 
@@ -15,7 +14,6 @@ from rlss_env._scene.house import House
 from rlss_env._scene.house_geometry import HIGHEST_FOOT
 from rlss_env._scene.house_pose import Pose
 from rlss_env._scene.types import Door, Opening, Piece, Room, Window
-from substructures._files import write_atomically
 from substructures._own_catalog import as_table
 from substructures._thor import thor, thor_assets
 
@@ -27,18 +25,12 @@ __all__ = [
     "objects_json",
     "pieces_record",
     "poses_json",
-    "write_house",
 ]
 
 # These figures are those of ProcTHOR's own houses.
 AGENT_MODES = ("arm", "default", "locobot", "stretch")
 AGENT_HEIGHT, AGENT_HORIZON = 0.95, 30
 FLOOR_THICKNESS, RECEPTACLE_HEIGHT = 1.0, 0.7
-
-
-def write_house(house: House, path: Path) -> None:
-    """Write atomically. The same house gives the same bytes."""
-    write_atomically(path, msgspec.json.format(msgspec.json.encode(house_to_json(house))) + b"\n")
 
 
 def house_to_json(house: House) -> Json:

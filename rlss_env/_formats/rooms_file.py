@@ -80,9 +80,7 @@ def read_outlines(path: Path, *, room_type: str | None = None) -> list[Outline]:
 
 def read_partial_rooms(path: Path, *, room_type: str | None = None) -> list[Room]:
     """As `read_outlines`, with the `objects` that each room has already."""
-    return _read(
-        path, lambda entry, id: Room(_outline(entry, id, room_type, _openings(entry)), _pieces(entry))
-    )
+    return _read(path, lambda entry, id: Room(_outline(entry, id, room_type, _openings(entry)), _pieces(entry)))
 
 
 def read_rooms(path: Path) -> list[FurnishedRoom]:
@@ -113,9 +111,7 @@ def file_stems(ids: Sequence[str]) -> list[str]:
 
 
 def _safe_stem(id: str) -> str:
-    printable = "".join(
-        letter if letter.isprintable() and letter not in '<>:"/\\|?*' else "_" for letter in id
-    )
+    printable = "".join(letter if letter.isprintable() and letter not in '<>:"/\\|?*' else "_" for letter in id)
     stem = printable.encode()[:LONGEST_STEM].decode(errors="ignore").strip(". ") or "room"
     return f"_{stem}" if _WINDOWS_DEVICE.match(stem) else stem
 
@@ -214,9 +210,7 @@ def _openings(entry: _Entry) -> dict[str, list[Drawn]]:
     openings = {}
     for kind, items in listed.items():
         check_count(kind, len(items or ()))
-        openings[f"{kind}s"] = [
-            _opening(kind, data, f"{kind}s[{index}]") for index, data in enumerate(items or ())
-        ]
+        openings[f"{kind}s"] = [_opening(kind, data, f"{kind}s[{index}]") for index, data in enumerate(items or ())]
     return openings
 
 

@@ -129,9 +129,7 @@ class _House:
         rooms = [room for room in rooms if self.areas[room] >= ROOMY] or rooms
         return self.walls[rng.choice(rooms), None] if rooms else []
 
-    def _hang(
-        self, floor: Floor, walls: list[Wall], kind: Kind, rng: Random, split: Split | None
-    ) -> Hung | None:
+    def _hang(self, floor: Floor, walls: list[Wall], kind: Kind, rng: Random, split: Split | None) -> Hung | None:
         if split is None:
             return floor.hang(walls, _models(kind, None, LONGEST_LEAF)[-1], rng)
         types = {self.types[room] for room in (walls[0].room, walls[0].behind) if room is not None}

@@ -103,8 +103,7 @@ def _draw_real_areas(spec: HouseSpec, rng: Random) -> list[float]:
     shares = parts_of(spec).shares
     # A little inside the range, so that a wall has more than one place to stand.
     return [
-        min(max(total * share, 1.08 * least), 0.94 * most)
-        for share, (least, most) in zip(shares, ranges, strict=True)
+        min(max(total * share, 1.08 * least), 0.94 * most) for share, (least, most) in zip(shares, ranges, strict=True)
     ]
 
 
@@ -128,11 +127,7 @@ def _has_daylight(spec: HouseSpec, site: _Site, regions: list[Region]) -> bool:
     grid = site.grid
     inland = grid.seats(site.boundary, (3, 3)) << grid.stride + 1
     across, along = site.cells(DOOR_WALL)
-    rims = [
-        region & ~inland
-        for room_type, region in zip(spec.room_types, regions, strict=True)
-        if room_type in DAYLIT
-    ]
+    rims = [region & ~inland for room_type, region in zip(spec.room_types, regions, strict=True) if room_type in DAYLIT]
     return all(grid.seats(rim, (across, 1)) or grid.seats(rim, (1, along)) for rim in rims)
 
 
@@ -144,10 +139,7 @@ def _outlines(spec: HouseSpec, site: _Site, regions: list[Region]) -> tuple[Outl
     # Wherever the room behind a wall changes, some room has a corner.
     stops = sorted(grid.cells(corners))
     left, bottom = stops[0][0], min(z for _, z in stops)
-    points = {
-        (x, z): (round((x - left) * site.pitch[0], 3), round((z - bottom) * site.pitch[1], 3))
-        for x, z in stops
-    }
+    points = {(x, z): (round((x - left) * site.pitch[0], 3), round((z - bottom) * site.pitch[1], 3)) for x, z in stops}
     return tuple(
         Outline(str(number), room_type, tuple(points[cell] for cell in grid.ring(region, stops)))
         for number, (room_type, region) in enumerate(zip(spec.room_types, regions, strict=True), FIRST_ID)

@@ -72,8 +72,7 @@ class Grid:
         """Whether a straight wall of this length, along x or along z, lies between the regions."""
         along_x, along_z = self.walls_between(one, other)
         return bool(
-            (along_x and self.seats(along_x, (length[0], 1)))
-            or (along_z and self.seats(along_z, (1, length[1])))
+            (along_x and self.seats(along_x, (length[0], 1))) or (along_z and self.seats(along_z, (1, length[1])))
         )
 
     def cells(self, region: Region) -> Iterator[Cell]:

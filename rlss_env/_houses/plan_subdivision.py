@@ -93,9 +93,7 @@ class Subdivision:
         self._cuts += 1
         return self._cuts <= CUTS_PER_ROOM * len(self.demands)
 
-    def _halves(
-        self, parts: Parts, region: Region, axis: int | None
-    ) -> Iterator[tuple[Parts, Parts, Region]]:
+    def _halves(self, parts: Parts, region: Region, axis: int | None) -> Iterator[tuple[Parts, Parts, Region]]:
         """Two groups of the parts and the first one's piece of the region, such that both fit."""
         lines = self.grid.lines(region)
         axes = _axes(lines) if axis is None else (axis,)
@@ -113,9 +111,7 @@ class Subdivision:
                     yield first, rest, piece
                     break
 
-    def _pieces(
-        self, region: Region, lines: Lines, axis: int, one: Demand, other: Demand
-    ) -> Iterator[Region]:
+    def _pieces(self, region: Region, lines: Lines, axis: int, one: Demand, other: Demand) -> Iterator[Region]:
         """A straight cut. A small room may take a corner instead, and a corner is its last resort."""
         small = one.longest and 2 * one.area < other.area
         if small and self.rng.random() < CORNER_ODDS:

@@ -52,8 +52,7 @@ class Receptacle:
         above = [box for box in obstacles if box.top > self._elevation and box is not frame]
         # Each with the height that fits under it.
         self._taken: list[tuple[Extent, float]] = [
-            (extent, box.bottom - self._elevation)
-            for extent, box in frame.meetings(above, (left, back, right, front))
+            (extent, box.bottom - self._elevation) for extent, box in frame.meetings(above, (left, back, right, front))
         ]
 
     def place(self, model: Model, rng: random.Random) -> Piece | None:

@@ -103,9 +103,7 @@ def is_small(kind: str) -> bool:
 
 @cache
 def _facts() -> _Facts:
-    return msgspec.json.decode(
-        (files("rlss_env._houses") / "data" / "small_objects.json").read_bytes(), type=_Facts
-    )
+    return msgspec.json.decode((files("rlss_env._houses") / "data" / "small_objects.json").read_bytes(), type=_Facts)
 
 
 def _suited(room_type: str) -> frozenset[str]:

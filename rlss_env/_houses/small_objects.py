@@ -42,9 +42,7 @@ def _objects(room: Room, bias: float, rng: random.Random, split: Split | None) -
     for receptacle, offer in offers:
         for choice in offer:
             if choice.type == "Pillow" and receptacle.type == "Bed":
-                placed = (
-                    [] if receptacle.index in with_pillows else receptacle.lay_pillows(choice.models, rng)
-                )
+                placed = [] if receptacle.index in with_pillows else receptacle.lay_pillows(choice.models, rng)
             elif rng.random() < (choice.biased + bias) * share:
                 placed = _place_some(receptacle, choice, choice.most - counts[choice.type], rng)
             else:
@@ -56,9 +54,7 @@ def _objects(room: Room, bias: float, rng: random.Random, split: Split | None) -
 def receptacles(room: Room, kinds: list[str | None]) -> Iterator[Receptacle]:
     """The pieces with a known surface, except seats that are tucked under a table."""
     boxes = [box_of(piece) for piece in room.pieces]
-    fronts = [
-        frontage(box, FRONTAGE[kind]) for box, kind in zip(boxes, kinds, strict=True) if kind in FRONTAGE
-    ]
+    fronts = [frontage(box, FRONTAGE[kind]) for box, kind in zip(boxes, kinds, strict=True) if kind in FRONTAGE]
     obstacles = boxes + fronts + views(room, boxes)
     for index, piece in enumerate(room.pieces):
         asset = thor_assets().get(piece.asset_id or "")

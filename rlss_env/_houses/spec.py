@@ -150,6 +150,4 @@ def _room_type(given: str, place: str) -> str:
 
 def _check_entrance(rooms: tuple[Node, ...], place: str) -> None:
     if not any(node.leads_on for node in rooms):
-        raise InputError(
-            f"{place}: there is no way in: each is private or a bathroom. Add a room that is neither."
-        )
+        raise InputError(f"{place}: there is no way in: each is private or a bathroom. Add a room that is neither.")

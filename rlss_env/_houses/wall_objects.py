@@ -49,24 +49,16 @@ class _Wall:
             self._taken += [span for span, _ in taken]
             self.spans = free_spans(self.frame, self._taken)
 
-    def hang(
-        self, category: str, asset: Asset, middle: float, top: float, rng: random.Random
-    ) -> Piece | None:
+    def hang(self, category: str, asset: Asset, middle: float, top: float, rng: random.Random) -> Piece | None:
         """Between the furniture below and `top`, if there is room."""
         width, depth, height = asset.size
-        below = (
-            high
-            for (left, right), high in self._low
-            if left < middle + width / 2 and right > middle - width / 2
-        )
+        below = (high for (left, right), high in self._low if left < middle + width / 2 and right > middle - width / 2)
         lowest = max(below, default=HIGHEST_FOOT)
         if lowest + height >= top:
             return None
         elevation = lowest + (top - height - lowest) * rng.betavariate(*HEIGHT_BETA)
         yaw = math.degrees(math.atan2(self.frame.sin, self.frame.cos)) % 360
-        return Piece(
-            category, self.frame.at(middle, WALL_GAP + depth / 2), asset.size, yaw, elevation, asset.id
-        )
+        return Piece(category, self.frame.at(middle, WALL_GAP + depth / 2), asset.size, yaw, elevation, asset.id)
 
 
 def hang_wall_objects(
@@ -118,9 +110,7 @@ def _walls(room: Room, boxes: list[Box]) -> list[_Wall]:
     return walls
 
 
-def _hang_paintings(
-    walls: list[_Wall], paintings: Iterator[Asset], top: float, rng: random.Random
-) -> list[Piece]:
+def _hang_paintings(walls: list[_Wall], paintings: Iterator[Asset], top: float, rng: random.Random) -> list[Piece]:
     (count,) = rng.choices(range(len(PAINTING_ODDS)), PAINTING_ODDS)
     hung = []
     for _ in range(count):

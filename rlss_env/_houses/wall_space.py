@@ -22,8 +22,7 @@ MARGIN = 0.15
 def entry_zones(outline: Outline) -> list[Box]:
     """Doors, the squares that their leaves sweep, and open edges."""
     doors = [
-        before_opening(door, min(door.width, LONGEST_LEAF) if door.swing == "in" else MARGIN)
-        for door in outline.doors
+        before_opening(door, min(door.width, LONGEST_LEAF) if door.swing == "in" else MARGIN) for door in outline.doors
     ]
     return doors + [before_opening(edge, MARGIN) for edge in outline.open_edges]
 
@@ -31,10 +30,7 @@ def entry_zones(outline: Outline) -> list[Box]:
 def before_wall(wall: Box, boxes: Iterable[Box], depth: float) -> list[tuple[Span, float]]:
     """The stretch that each box within `depth` of the wall covers, and its top."""
     reach = wall.half_width + MARGIN
-    return [
-        ((left, right), box.top)
-        for (left, _, right, _), box in wall.meetings(boxes, (-reach, 0, reach, depth))
-    ]
+    return [((left, right), box.top) for (left, _, right, _), box in wall.meetings(boxes, (-reach, 0, reach, depth))]
 
 
 def free_spans(wall: Box, taken: Iterable[Span]) -> list[Span]:

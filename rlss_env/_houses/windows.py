@@ -53,9 +53,7 @@ def _models(split: Split | None) -> tuple[Asset, ...]:
     return tuple(asset for asset in windows if "Bay" not in (asset.id or ""))
 
 
-def _with_windows(
-    room: Room, outer: list[Edge], height: float, rng: random.Random, split: Split | None
-) -> Room:
+def _with_windows(room: Room, outer: list[Edge], height: float, rng: random.Random, split: Split | None) -> Room:
     (count,) = rng.choices(range(len(COUNT_ODDS)), COUNT_ODDS)
     windows = room.outline.windows
     if len(windows) >= count:

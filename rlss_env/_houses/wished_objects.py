@@ -22,9 +22,7 @@ def _add_one(rooms: list[Room], kind: str, rng: random.Random, split: Split | No
     for index, room in enumerate(rooms):
         for each in receptacles(room, [type_of(piece) for piece in room.pieces]):
             odds = sum(
-                choice.biased
-                for choice in choices(each.type, room.outline.room_type, split)
-                if choice.type == kind
+                choice.biased for choice in choices(each.type, room.outline.room_type, split) if choice.type == kind
             )
             places.append((odds * rng.random(), each.type not in UPHOLSTERED, index, each))
     for *_, index, receptacle in sorted(places, key=lambda place: place[:2], reverse=True):

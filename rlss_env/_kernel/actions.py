@@ -34,9 +34,7 @@ def _stage_at_leaders_anchor(room: Record, book: Record, substructure: Record) -
 @inlined
 def _tier_on_new_anchor(room: Record, book: Record, action: int) -> int:
     substructure, witness, state = book.entries[action], room.fresh[action], room.actions[action]
-    if _lacks_room_in_count(room, book, substructure) or not (
-        witness.count and still_fits(room, book, witness)
-    ):
+    if _lacks_room_in_count(room, book, substructure) or not (witness.count and still_fits(room, book, witness)):
         witness.count, leader = 0, room.actions[substructure.leader]
         if _lacks_room_in_count(room, book, substructure):
             state.is_spent = True

@@ -74,9 +74,7 @@ def _list_spots(room: Record, pose: Record, run: Record, stretches: int, half_wi
         if pose.at in (CENTRE, ANYWHERE):
             # The middle of the wall where that is free and near the stretch's own middle.
             middle = (low + high) / 2
-            room.spots[count] = (
-                0.0 if low <= 0 <= high and abs(middle) < half_width + pose.offset / 2 else middle
-            )
+            room.spots[count] = 0.0 if low <= 0 <= high and abs(middle) < half_width + pose.offset / 2 else middle
             count += 1
         elif pose.at == WINDOW and low <= run.window_at <= high:
             room.spots[count] = run.window_at
@@ -105,9 +103,7 @@ def _stage_at_a_spot(
 ) -> bool:
     asset, run, before = book.assets[asset_index], room.runs[run_index].box, room.count
     forward = pose.offset + WALL_GAP + turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)[1]
-    first = int(
-        uniform(room.seed, FOR_SPOT + KEY_STEP * (substructure.anchor * MAX_RUNS + run_index)) * spots
-    )
+    first = int(uniform(room.seed, FOR_SPOT + KEY_STEP * (substructure.anchor * MAX_RUNS + run_index)) * spots)
     for step in range(cursor.spot, spots):
         # A choosy cursor goes on in the same room, with the next spot. For another the spots will have changed.
         across, cursor.spot = room.spots[(first + step) % spots], (step + 1) * cursor.choosy
@@ -116,9 +112,7 @@ def _stage_at_a_spot(
         # A turned piece turns towards the middle of the wall.
         set_pose(piece, asset, run, across, forward, math.copysign(pose.sin, -across * pose.sin), pose.cos)
         x, z = to_plan(run, across, WALL_GAP)
-        if (pose.offset == 0 or walls_between(room, x, z, piece.box.x, piece.box.z) == 0) and stage(
-            room, book
-        ):
+        if (pose.offset == 0 or walls_between(room, x, z, piece.box.x, piece.box.z) == 0) and stage(room, book):
             if (not cursor.choosy or _leaves_room(room, book, pose.room_for)) and stage_required(
                 room, book, substructure, before
             ):
@@ -133,9 +127,7 @@ def _find_spots(room: Record, category: Record, pose: Record, asset: Record, run
     half_width, near = span_across + pose.margin, pose.offset + WALL_GAP
     if pose.at == WINDOW and not room.runs[run].has_window:
         return 0
-    if room.runs[run].box.half_w < half_width or (
-        pose.backs_onto_wall and cursor.full_runs[cursor.rung] >> run & 1
-    ):
+    if room.runs[run].box.half_w < half_width or (pose.backs_onto_wall and cursor.full_runs[cursor.rung] >> run & 1):
         return 0
     far = near + 2 * span_forward
     opens_forward = pose.backs_onto_wall and category.use_count and category.use[0] == FRONT
@@ -155,9 +147,7 @@ def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Recor
     """
     category, ladder = book.categories[substructure.anchor], room.ladder[substructure.anchor]
     while cursor.pose < substructure.poses:
-        key = substructure.first_pose + (
-            cursor.pose if cursor.choosy else substructure.poses - 1 - cursor.pose
-        )
+        key = substructure.first_pose + (cursor.pose if cursor.choosy else substructure.poses - 1 - cursor.pose)
         pose = book.poses[key]
         if cursor.listed == NONE:
             _order_runs(room, pose, key, cursor)

@@ -35,6 +35,7 @@ class PackedBook(NamedTuple):
     assets: tuple[Asset, ...]
     slots: dict[str, list[Slot]]
     catalog: Catalog
+    asset_index: dict[str | None, int]
 
 
 def _fill(record: Any, **fields: Any) -> None:
@@ -94,9 +95,7 @@ class _Packer:
 
     def asset(self, asset: Asset) -> None:
         if len(self.assets) == MAX_ASSETS:
-            raise InputError(
-                f"The {self.rules.room_type} rule book uses over {MAX_ASSETS} assets. Use fewer."
-            )
+            raise InputError(f"The {self.rules.room_type} rule book uses over {MAX_ASSETS} assets. Use fewer.")
         width, depth, height = asset.size
         surface, x0, z0, x1, z1 = asset.surface or (0.0,) * 5
         self.book["assets"][len(self.assets)] = (
@@ -154,11 +153,7 @@ class _Packer:
         return self.pose_ranges[anchor, poses]
 
     def substructure(self, record: Any, substructure: Substructure) -> None:
-        poses = (
-            ()
-            if substructure.extends
-            else substructure.poses or self.rules.poses.get(substructure.anchor, ())
-        )
+        poses = () if substructure.extends else substructure.poses or self.rules.poses.get(substructure.anchor, ())
         paths = members(substructure)
         _fill(
             record,
@@ -170,26 +165,20 @@ class _Packer:
         )
         for member, (path, _) in zip(record["members"], paths, strict=False):
             holders = [substructure.anchor, *(category for category, _ in path)]
-            *lead, slot = (
-                self.slots[holder].index(step) for holder, step in zip(holders, path, strict=False)
-            )
+            *lead, slot = (self.slots[holder].index(step) for holder, step in zip(holders, path, strict=False))
             _fill(member, category=self.index[holders[-1]], slot=slot, depth=len(lead), path=lead)
 
 
 def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> PackedBook:
     packer = _Packer(rules, catalog)
-    entries = (
-        {name: Substructure(name) for name in rules.categories} if object_actions else rules.substructures
-    )
+    entries = {name: Substructure(name) for name in rules.categories} if object_actions else rules.substructures
     for name in rules.categories:
         packer.category(name)
     for field, table in (("substructures", rules.substructures), ("entries", entries)):
         leaders: dict[str, int] = {}
         for index, (record, entry) in enumerate(zip(packer.book[field], table.values(), strict=False)):
             packer.substructure(record, entry)
-            record["leader"] = (
-                index if entry.poses or entry.extends else leaders.setdefault(entry.anchor, index)
-            )
+            record["leader"] = index if entry.poses or entry.extends else leaders.setdefault(entry.anchor, index)
     _fill(
         packer.book,
         object_actions=object_actions,
@@ -201,6 +190,7 @@ def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> Packed
         ),
         typical_area=rules.areas[1],
     )
+    index = {asset.id: index for index, asset in enumerate(packer.assets) if asset.id}
     return PackedBook(
-        packer.array, rules.categories, tuple(entries), tuple(packer.assets), packer.slots, catalog
+        packer.array, rules.categories, tuple(entries), tuple(packer.assets), packer.slots, catalog, index
     )

@@ -162,9 +162,7 @@ def advance(
         if order == WAIT:
             continue
         _fetch_room(room, book)
-        report.new_tiers[0] = report.new_tiers[1] = report.new_tiers[2] = report.new_tier = (
-            report.new_important
-        ) = 0
+        report.new_tiers[0] = report.new_tiers[1] = report.new_tiers[2] = report.new_tier = report.new_important = 0
         changed = order == RESTART or room.actions[order].tier > 0
         report.over_maximum = not changed and is_over_maximum(room, book, order)
         report.steps += 1

@@ -43,10 +43,7 @@ def spans_in(frame: Record, box: Record) -> tuple[float, float]:
 def _separated_by(frame: Record, box: Record) -> bool:
     across, forward = to_frame(frame, box.x, box.z)
     span_across, span_forward = spans_in(frame, box)
-    return (
-        abs(across) >= frame.half_w + span_across - TOUCH
-        or abs(forward) >= frame.half_d + span_forward - TOUCH
-    )
+    return abs(across) >= frame.half_w + span_across - TOUCH or abs(forward) >= frame.half_d + span_forward - TOUCH
 
 
 @jit
@@ -100,7 +97,5 @@ def walls_between(room: Record, x0: float, z0: float, x1: float, z1: float) -> i
         across0, forward0 = to_frame(wall, x0, z0)
         across1, forward1 = to_frame(wall, x1, z1)
         if (forward0 > 0) != (forward1 > 0):
-            crossed += (
-                abs(across0 + (across1 - across0) * forward0 / (forward0 - forward1)) <= wall.half_w + TOUCH
-            )
+            crossed += abs(across0 + (across1 - across0) * forward0 / (forward0 - forward1)) <= wall.half_w + TOUCH
     return crossed

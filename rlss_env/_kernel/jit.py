@@ -12,6 +12,8 @@ from llvmlite import ir
 from numba.core import event
 from numba.extending import intrinsic
 
+from substructures import _rulebook
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 # The kernel allocates nothing, so it runs without Numba's reference counting, which would cost most of its time.
@@ -21,16 +23,14 @@ _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 # Numba compiles a function anew for each width of integer, and for each constant, that it is called with.
 as_int: Callable[[Any], int] = cast(Any, np.int64)
 
+_SLOW_TO_COMPILE = {"advance": "kernel", "plan": "planner"}
+
 
 class _Notice(event.Listener):
     def on_start(self, started: Any) -> None:
         function = started.data["dispatcher"].py_func
-        if (function.__module__, function.__name__) == (f"{__package__}.episode", "advance"):
-            print(
-                "RLSS is compiling its kernel. That takes up to a minute, this once.",
-                file=sys.stderr,
-                flush=True,
-            )
+        if function.__module__.startswith(f"{__package__}.") and (part := _SLOW_TO_COMPILE.get(function.__name__)):
+            print(f"RLSS is compiling its {part}. That takes about a minute, this once.", file=sys.stderr, flush=True)
 
     def on_end(self, ended: Any) -> None:
         pass
@@ -64,9 +64,7 @@ def entry_point(function: F) -> F:
 @intrinsic
 def count_bits(_: Any, bits: Any) -> Any:
     """The set bits of a uint64, in one instruction."""
-    return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.ctpop(
-        arguments[0]
-    )
+    return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
 
 
 @intrinsic
@@ -86,6 +84,10 @@ def prefetch(_: Any, record: Any, offset: Any) -> Any:
 
 def _sources_digest() -> str:
     kernel = Path(__file__).parent
-    sources = [*sorted(kernel.glob("*.py")), kernel.parent / "_scene" / "constraints.py"]
+    sources = [
+        *sorted(kernel.glob("*.py")),
+        kernel.parent / "_scene" / "constraints.py",
+        Path(_rulebook.__file__),
+    ]
     checked = f"{numba.config.BOUNDSCHECK}".encode()
     return hashlib.sha256(checked + b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]

@@ -62,9 +62,7 @@ ZONE = _record(box=BOX, limit=_REAL, upper_limit=_REAL, owner=_INT, kind=_INT)
 TARGET = _record(box=BOX, word=_INT, bit=_BITS, x=_REAL, z=_REAL)
 
 # A straight stretch of wall to back onto, as a box without depth that faces the room.
-RUN = _record(
-    box=BOX, window_at=_REAL, has_window=_FLAG, has_door=_FLAG, corner_left=_FLAG, corner_right=_FLAG
-)
+RUN = _record(box=BOX, window_at=_REAL, has_window=_FLAG, has_door=_FLAG, corner_left=_FLAG, corner_right=_FLAG)
 
 # An outline, as ranges of the flat tables in `Sites`.
 SITE = _record(
@@ -118,7 +116,8 @@ BOOK = _record(
     object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT,
     anchored_important=_INT, typical_area=_REAL,
     categories=(CATEGORY, OTHER + 1), substructures=(SUBSTRUCTURE, rules.MAX_SUBSTRUCTURES),
-    entries=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, rules.MAX_LINKS), poses=(POSE, rules.MAX_POSES), assets=(ASSET, MAX_ASSETS),
+    entries=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, rules.MAX_LINKS), poses=(POSE, rules.MAX_POSES),
+    assets=(ASSET, MAX_ASSETS),
 )  # fmt: skip
 
 # `dead_slots` and `dead_substructures` are bit sets of what has failed to fit here, and so never will.
@@ -176,14 +175,16 @@ GRID = _record(
 # With `is_prepared`, the next restart takes `given`, `density` and `barred` as the caller has set them.
 # `rivalry` masks the categories' rivals, so that a planner can switch them off.
 ROOM = _record(
-    stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, settled=_INT, present=_INT, important=_INT,
+    stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, settled=_INT, present=_INT,
+    important=_INT,
     likings=(_REAL, MAX_RUNS), zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
     is_prepared=_FLAG, given=_INT, density=_REAL, rivalry=_INT, barred=(np.int8, OTHER), maximum=(np.int8, OTHER),
     counts=(np.int16, OTHER + 1), alone=(np.int16, OTHER + 1),
     ladder=(np.int16, (rules.MAX_CATEGORIES, RUNGS)),
     best=CURSOR, trial=CURSOR, actions=(ACTION, MAX_ACTIONS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
     runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, rules.MAX_PIECES + 1),
-    zones=(ZONE, MAX_OPENINGS + 6 * (rules.MAX_PIECES + 1)), targets=(TARGET, MAX_OPENINGS + 4 * (rules.MAX_PIECES + 1)),
+    zones=(ZONE, MAX_OPENINGS + 6 * (rules.MAX_PIECES + 1)),
+    targets=(TARGET, MAX_OPENINGS + 4 * (rules.MAX_PIECES + 1)),
     shadow_counts=(_INT, MAX_RUNS), shadows=(SHADOW, (MAX_RUNS, MAX_SHADOWS + 1)),
     spare=WITNESS, usages=(USAGE, rules.MAX_PIECES),
     grid=GRID, joining=(WITNESS, MAX_ACTIONS), fresh=(WITNESS, MAX_ACTIONS),
@@ -191,6 +192,7 @@ ROOM = _record(
 
 # What the kernel tells `rewards`. `tiers` and `important` count the whole room, and `new_` the last step's share.
 REPORT = _record(
-    seed=_BITS, site=_INT, steps=_INT, area=_REAL, density=_REAL, footprint=_REAL, tiers=(_INT, 3), new_tiers=(_INT, 3), new_tier=_INT,
+    seed=_BITS, site=_INT, steps=_INT, area=_REAL, density=_REAL, footprint=_REAL, tiers=(_INT, 3),
+    new_tiers=(_INT, 3), new_tier=_INT,
     important=_INT, new_important=_INT, all_important=_FLAG, over_maximum=_FLAG, any_legal=_FLAG, walkable=_FLAG,
 )  # fmt: skip

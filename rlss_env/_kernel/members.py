@@ -58,16 +58,12 @@ def _jitter(room: Record, link: Record, piece: Record) -> float:
 
 @jit
 def _side(room: Record, link: Record, piece: Record, attempt: int) -> int:
-    first = int(
-        uniform(room.seed, FOR_SIDE + KEY_STEP * (piece.parent * MAX_SLOTS + piece.slot)) * link.side_count
-    )
+    first = int(uniform(room.seed, FOR_SIDE + KEY_STEP * (piece.parent * MAX_SLOTS + piece.slot)) * link.side_count)
     return link.sides[(first + attempt) % link.side_count]
 
 
 @jit
-def _set_against(
-    piece: Record, asset: Record, parent: Record, side: int, along: float, gap: float, yaw: float
-) -> None:
+def _set_against(piece: Record, asset: Record, parent: Record, side: int, along: float, gap: float, yaw: float) -> None:
     """Put the piece `gap` from one side of its parent, `along` that side from its middle."""
     right, front = side_signs(side)
     sin, cos = math.sin(yaw), math.cos(yaw)
@@ -81,9 +77,7 @@ def _set_against(
 
 @jit
 def _towards_parent(side: int) -> float:
-    return (
-        math.pi if side == FRONT else 0.0 if side == BACK else math.pi / 2 if side == LEFT else -math.pi / 2
-    )
+    return math.pi if side == FRONT else 0.0 if side == BACK else math.pi / 2 if side == LEFT else -math.pi / 2
 
 
 @jit
@@ -93,9 +87,7 @@ def run_behind(room: Record, box: Record) -> int:
         run = room.runs[index].box
         across, forward = to_frame(run, box.x, box.z)
         span_across, span_forward = spans_in(run, box)
-        is_behind = (
-            run.sin * box.sin + run.cos * box.cos > _BACKED and 0 < forward < span_forward + _WALL_SLACK
-        )
+        is_behind = run.sin * box.sin + run.cos * box.cos > _BACKED and 0 < forward < span_forward + _WALL_SLACK
         if is_behind and abs(across) + span_across <= run.half_w + WALL_GAP:
             return index
     return NONE
@@ -107,9 +99,7 @@ def _pose_next_to(room: Record, link: Record, piece: Record, asset: Record, atte
     side = _side(room, link, piece, attempt)
     right, _ = side_signs(side)
     # A positive turn is towards the parent's middle line, on either side.
-    yaw = (
-        (_towards_parent(side) if link.faces_parent else 0.0) - right * link.turn + _jitter(room, link, piece)
-    )
+    yaw = (_towards_parent(side) if link.faces_parent else 0.0) - right * link.turn + _jitter(room, link, piece)
     along = link.shift
     if right != 0:
         _, span_forward = turned_spans(math.sin(yaw), math.cos(yaw), asset.half_w, asset.half_d)
@@ -159,9 +149,7 @@ def _pose_around(room: Record, link: Record, piece: Record, asset: Record, attem
         along = (attempt // 2 - (pairs - 1) / 2) * min(2 * table.half_w / pairs, _PLACE_SETTING + 0.1)
     else:
         side, along = LEFT if attempt % 2 == 0 else RIGHT, 0.0
-    _set_against(
-        piece, asset, table, side, along, link.gaps[0], _towards_parent(side) + _jitter(room, link, piece)
-    )
+    _set_against(piece, asset, table, side, along, link.gaps[0], _towards_parent(side) + _jitter(room, link, piece))
     return attempt < 2 * pairs + 2 and (link.side_count > 1 or side == link.sides[0])
 
 

@@ -26,16 +26,12 @@ def _paint_floor(room: Record, layer: np.ndarray, pixel: float) -> None:
 @jit
 def _paint_box(box: Record, layer: np.ndarray, pixel: float, height: float, darken: bool) -> None:
     shade = int(_WHITE * (0.25 + 0.75 * min(height / _TALLEST, 1.0)))
-    for row in range(
-        max(int((box.z - box.span_z) / pixel), 0), min(int((box.z + box.span_z) / pixel) + 1, len(layer))
-    ):
+    for row in range(max(int((box.z - box.span_z) / pixel), 0), min(int((box.z + box.span_z) / pixel) + 1, len(layer))):
         first, stop = int((box.x - box.span_x) / pixel), int((box.x + box.span_x) / pixel) + 1
         for column in range(max(first, 0), min(stop, layer.shape[1])):
             across, forward = to_frame(box, (column + 0.5) * pixel, (row + 0.5) * pixel)
             if abs(across) <= box.half_w and abs(forward) <= box.half_d:
-                layer[row, column] = (
-                    min(layer[row, column], shade) if darken else max(layer[row, column], shade)
-                )
+                layer[row, column] = min(layer[row, column], shade) if darken else max(layer[row, column], shade)
 
 
 @jit

@@ -84,9 +84,7 @@ def plan(
     legal, and returns its index or NONE. COMPLETE gives piece `what` the members of substructure `where` that fit.
     """
     room, book, result = rooms[0], books[0], NONE
-    substructure = (
-        book.entries[what] if order == PROPOSE_ANCHORS and where == NONE else book.substructures[where]
-    )
+    substructure = book.entries[what] if order == PROPOSE_ANCHORS and where == NONE else book.substructures[where]
     if order == PROPOSE_ANCHORS:
         result = _propose_anchors(room, book, substructure, poses)
     elif order == PROPOSE_MEMBERS:

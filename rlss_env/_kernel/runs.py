@@ -40,9 +40,7 @@ def _turn(before: Point, vertex: Point, after: Point) -> float:
 def _solid_parts(start: Point, end: Point, open_edges: tuple[Opening, ...]) -> list[tuple[Point, Point]]:
     length, gaps = math.dist(start, end), []
     for edge in open_edges:
-        (low, off_low), (high, off_high) = (
-            along_and_inward(start, end, point) for point in (edge.start, edge.end)
-        )
+        (low, off_low), (high, off_high) = (along_and_inward(start, end, point) for point in (edge.start, edge.end))
         if max(abs(off_low), abs(off_high)) < _ON_WALL and -_ON_WALL < low < high < length + _ON_WALL:
             gaps.append((low, edge.start, edge.end))
     points = [start, *(point for _, *ends in sorted(gaps) for point in ends), end]

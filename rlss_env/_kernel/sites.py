@@ -61,9 +61,7 @@ def site_frame(outline: Outline) -> SiteFrame:
     for sin, cos in ((dx, dz), (dz, -dx)):
         turned = SiteFrame(0.0, 0.0, sin, cos, 0.0, 0.0)
         xs, zs = zip(*map(turned.to_site, outline.polygon), strict=True)
-        frames.append(
-            SiteFrame(*turned.to_plan(min(xs), min(zs)), sin, cos, max(xs) - min(xs), max(zs) - min(zs))
-        )
+        frames.append(SiteFrame(*turned.to_plan(min(xs), min(zs)), sin, cos, max(xs) - min(xs), max(zs) - min(zs)))
     return min(frames, key=lambda frame: frame.width)
 
 
@@ -80,11 +78,7 @@ def wall_box(
 
 
 def _door_depth(door: Door) -> float:
-    leaf = (
-        door.width
-        if door.width <= constraints.LONGEST_LEAF
-        else min(door.width / 2, constraints.LONGEST_LEAF)
-    )
+    leaf = door.width if door.width <= constraints.LONGEST_LEAF else min(door.width / 2, constraints.LONGEST_LEAF)
     return max(constraints.DOOR_APPROACH, leaf if door.swing == "in" else 0.0)
 
 
@@ -94,10 +88,7 @@ def _zones(frame: SiteFrame, outline: Outline) -> list[tuple]:
         *((edge, constraints.OPEN_EDGE_STRIP, 0.0) for edge in outline.open_edges),
         *((window, constraints.WINDOW_DEPTH, window.sill) for window in outline.windows),
     ]
-    return [
-        (wall_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, CLEARANCE)
-        for at, depth, limit in kept
-    ]
+    return [(wall_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, CLEARANCE) for at, depth, limit in kept]
 
 
 def _openings_on(run: Run, openings: Sequence[Opening]) -> list[float]:
@@ -136,9 +127,7 @@ def pack_sites(outlines: Sequence[Outline]) -> Sites:
             _zones(frame, outline),
             [
                 (
-                    wall_box(
-                        frame, entry.start, entry.end, 0.0, constraints.REACH_DEPTH, constraints.REACH_PAST
-                    ),
+                    wall_box(frame, entry.start, entry.end, 0.0, constraints.REACH_DEPTH, constraints.REACH_PAST),
                     0,
                     0,
                     0,
@@ -148,12 +137,8 @@ def pack_sites(outlines: Sequence[Outline]) -> Sites:
             ],
         )
         if len(rows[0]) > MAX_WALLS or len(rows[2]) > MAX_OPENINGS:
-            raise InputError(
-                f"Room {outline.id!r} has over {MAX_WALLS} walls or {MAX_OPENINGS} openings. Simplify it."
-            )
-        ranges = [
-            number for table, new in zip(tables, rows, strict=True) for number in (len(table), len(new))
-        ]
+            raise InputError(f"Room {outline.id!r} has over {MAX_WALLS} walls or {MAX_OPENINGS} openings. Simplify it.")
+        ranges = [number for table, new in zip(tables, rows, strict=True) for number in (len(table), len(new))]
         wall_length = sum(math.dist(*edge) for edge in outline.edges)
         wall_length -= sum(entry.width for entry in outline.doors + outline.open_edges)
         sites.append((*ranges, outline.area, frame.width, frame.length, wall_length))

@@ -48,9 +48,7 @@ def set_pose(
 @leaf
 def _intrudes(room: Record, zone: Record, index: int) -> bool:
     piece = room.pieces[index]
-    if not overlap(zone.box, piece.box) or piece.top <= (
-        zone.upper_limit if piece.relation == ON else zone.limit
-    ):
+    if not overlap(zone.box, piece.box) or piece.top <= (zone.upper_limit if piece.relation == ON else zone.limit):
         return False
     if zone.kind != CLEARANCE:
         is_child = piece.parent == zone.owner and (zone.kind == ELBOW_ROOM or piece.relation == ON)
@@ -63,11 +61,7 @@ def _intrudes(room: Record, zone: Record, index: int) -> bool:
 def _body_is_free(room: Record, piece: Record) -> bool:
     for index in range(room.count):
         other = room.pieces[index]
-        if (
-            overlap(piece.box, other.box)
-            and piece.bottom < other.top - TOUCH
-            and other.bottom < piece.top - TOUCH
-        ):
+        if overlap(piece.box, other.box) and piece.bottom < other.top - TOUCH and other.bottom < piece.top - TOUCH:
             shares_space = index == piece.parent and (piece.is_tucked or piece.relation == ON)
             if not shares_space:
                 return False
@@ -82,9 +76,7 @@ def _keep_if_free(room: Record, kind: int) -> bool:
     """Reserve the zone whose box is drafted in the first unused record, for the drafted piece."""
     zone = room.zones[room.zone_count]
     zone.owner, zone.kind = room.count, kind
-    zone.limit, zone.upper_limit = (
-        (_SIGHT_HEIGHT_ON_FLOOR, SIGHT_HEIGHT) if kind == SIGHT else (0.0, math.inf)
-    )
+    zone.limit, zone.upper_limit = (_SIGHT_HEIGHT_ON_FLOOR, SIGHT_HEIGHT) if kind == SIGHT else (0.0, math.inf)
     if kind != ELBOW_ROOM and hits_wall(room, zone.box):
         return False
     for index in range(room.count):
@@ -117,9 +109,7 @@ def _keep_sight_line(room: Record, piece: Record) -> bool:
     x1, z1 = to_plan(piece.box, 0.0, piece.box.half_d)
     length = max(math.sqrt((x1 - x0) ** 2 + (z1 - z0) ** 2), TOUCH)
     sin, cos = (x1 - x0) / length, (z1 - z0) / length
-    set_box(
-        room.zones[room.zone_count].box, (x0 + x1) / 2, (z0 + z1) / 2, sin, cos, _SIGHT_WIDTH / 2, length / 2
-    )
+    set_box(room.zones[room.zone_count].box, (x0 + x1) / 2, (z0 + z1) / 2, sin, cos, _SIGHT_WIDTH / 2, length / 2)
     return _keep_if_free(room, SIGHT)
 
 

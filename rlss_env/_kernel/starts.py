@@ -40,11 +40,7 @@ def _slots(pieces: tuple[Piece, ...], book: PackedBook) -> list[int]:
     taken: list[tuple[int | None, int]] = []
     for piece in pieces:
         places = book.slots.get(pieces[piece.parent].category, []) if piece.parent is not None else []
-        free = (
-            k
-            for k, (child, _) in enumerate(places)
-            if child == piece.category and (piece.parent, k) not in taken
-        )
+        free = (k for k, (child, _) in enumerate(places) if child == piece.category and (piece.parent, k) not in taken)
         taken.append((piece.parent, next(free, NONE)))
     return [slot for _, slot in taken]
 
@@ -54,7 +50,7 @@ def _pack_piece(record: Any, usage: Any, piece: Piece, book: PackedBook) -> None
     is_flat, is_raised = top <= _FLOOR, piece.elevation > _FLOOR
     record["bottom"], record["top"] = (-1.0, -1.0) if is_flat else (piece.elevation * is_raised, top)
     record["category"] = book.categories.index(piece.category) if piece.category in book.categories else OTHER
-    record["asset"] = next((i for i, x in enumerate(book.assets) if x.id and x.id == piece.asset_id), NONE)
+    record["asset"] = book.asset_index.get(piece.asset_id, NONE)
     record["parent"] = NONE if piece.parent is None else piece.parent
     record["is_tucked"] = piece.relation == "tucked"
     record["relation"] = ON if is_flat or is_raised else FACING if piece.relation == "facing" else NEXT_TO
@@ -67,9 +63,7 @@ def _pack_piece(record: Any, usage: Any, piece: Piece, book: PackedBook) -> None
 def pack_start(state: np.void, book: PackedBook, start: Start) -> None:
     pieces, frame = start.room.pieces, site_frame(start.room.outline)
     state["is_prepared"], state["given"], state["density"] = True, len(pieces), start.density
-    state["barred"] = [name in start.excluded for name in book.categories] + [False] * (
-        OTHER - len(book.categories)
-    )
+    state["barred"] = [name in start.excluded for name in book.categories] + [False] * (OTHER - len(book.categories))
     for index, (piece, slot) in enumerate(zip(pieces, _slots(pieces, book), strict=True)):
         record = state["pieces"][index]
         record["box"], record["slot"] = site_box(frame, piece), slot

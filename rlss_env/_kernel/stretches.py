@@ -40,9 +40,7 @@ def _cast_box(room: Record, run: int, box: Record, gap: float, limit: float, pul
     across, forward = to_frame(room.runs[run].box, box.x, box.z)
     span_across, span_forward = spans_in(room.runs[run].box, box)
     near = 0.0 if forward - span_forward < pull else forward - span_forward
-    return _cast(
-        room, run, across - span_across - gap, across + span_across + gap, near, forward + span_forward, limit
-    )
+    return _cast(room, run, across - span_across - gap, across + span_across + gap, near, forward + span_forward, limit)
 
 
 @jit
@@ -102,9 +100,7 @@ def _cut(room: Record, count: int, low: float, high: float, kind: int, width: fl
 
 
 @jit
-def find_stretches(
-    room: Record, run: int, width: float, near: float, far: float, clear: float, top: float
-) -> int:
+def find_stretches(room: Record, run: int, width: float, near: float, far: float, clear: float, top: float) -> int:
     """Fill `room.stretches` for a body that stands from `near` to `far` and needs floor up to `clear`."""
     entry, whole = room.runs[run], room.stretches[0]
     whole.low, whole.low_kind = _SNUG - entry.box.half_w, WALL if entry.corner_left else LOOSE

@@ -42,9 +42,7 @@ def tier_of(room: Record, book: Record, parent: int, slot: int, earlier: int) ->
     for _ in range(MAX_DEPTH):
         category = book.categories[room.pieces[anchor].category]
         for index in range(category.structure_count):
-            if _completes(
-                room, book.substructures[category.structures[index]], anchor, parent, slot, earlier
-            ):
+            if _completes(room, book.substructures[category.structures[index]], anchor, parent, slot, earlier):
                 return 3
         anchor = room.pieces[anchor].parent
         if anchor == NONE:

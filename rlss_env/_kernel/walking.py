@@ -216,8 +216,8 @@ def may_cover_a_target(room: Record, box: Record) -> bool:
 
 @jit
 def _meets_all(room: Record, cells: np.ndarray) -> bool:
-    # The newest targets are the likeliest to fail.
-    for index in range(room.target_count - 1, -1, -1):
+    newest_first = range(room.target_count - 1, -1, -1)  # They are the likeliest to fail.
+    for index in newest_first:  # noqa: SIM110 (Numba has no `all` over a generator)
         if not _touches(room.grid, cells, room.targets[index]):
             return False
     return True

@@ -63,9 +63,7 @@ def _is_undisturbed(room: Record, book: Record, witness: Record) -> bool:
             kept = max(_kept_free(book.categories[piece.category]), _kept_free(book.categories[new.category]))
             # A zone or a target of a turned piece reaches further along an axis, by up to its diagonal.
             scale = max(abs(a.sin) + abs(a.cos), abs(b.sin) + abs(b.cos))
-            if new.relation == FACING or (
-                new.relation != ON and apart < scale * max(kept, walkers_reach(room.grid))
-            ):
+            if new.relation == FACING or (new.relation != ON and apart < scale * max(kept, walkers_reach(room.grid))):
                 return False
         if piece.relation != ON and may_cover_a_target(room, piece.box):
             return False

@@ -12,9 +12,7 @@ from substructures._thor import Asset, thor_assets
 def with_definitions(room: Room, categories: Mapping[str, Category]) -> Room:
     if not categories:
         return room
-    pieces = (
-        replace(each, definition=categories.get(each.category, each.definition)) for each in room.pieces
-    )
+    pieces = (replace(each, definition=categories.get(each.category, each.definition)) for each in room.pieces)
     return replace(room, pieces=tuple(pieces))
 
 

@@ -66,9 +66,7 @@ def make_house(room: Room, rng: Random) -> House:
     return finish_house((room,), draw_ceiling_height(rng), rng)
 
 
-def finish_house(
-    rooms: Sequence[Room], ceiling_height: float, rng: Random, *, spec: str | None = None
-) -> House:
+def finish_house(rooms: Sequence[Room], ceiling_height: float, rng: Random, *, spec: str | None = None) -> House:
     """Finishes drawn as ProcTHOR draws them. The ceiling is raised only if something would pierce it.
 
     Rooms that touch must share whole edges, with equal vertices, and both must list what opens between them.
@@ -101,9 +99,7 @@ def finish_house(
     )
 
 
-def _materials(
-    draw: Callable[[Random], Material], count: int, same_odds: float, rng: Random
-) -> list[Material]:
+def _materials(draw: Callable[[Random], Material], count: int, same_odds: float, rng: Random) -> list[Material]:
     return [draw(rng)] * count if rng.random() < same_odds else [draw(rng) for _ in range(count)]
 
 

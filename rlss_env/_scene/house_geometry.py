@@ -46,9 +46,7 @@ def locate(segment: Opening, edges: Sequence[Opening]) -> tuple[int, float]:
     return misses.index(least), least
 
 
-def openings_by_edge(
-    edges: Sequence[Edge], openings: Sequence[Opening]
-) -> dict[int, list[tuple[float, Opening]]]:
+def openings_by_edge(edges: Sequence[Edge], openings: Sequence[Opening]) -> dict[int, list[tuple[float, Opening]]]:
     """By the index of an edge, the openings on it in order, each with how far along it starts."""
     found: dict[int, list[tuple[float, Opening]]] = {}
     for opening in openings:

@@ -47,9 +47,7 @@ def _roomiest_grid_point(room: Room, open_doors: Sequence[Door]) -> Point | None
     boxes = [*wall_boxes(outline), *leaf_boxes(open_doors), *piece_boxes(room.pieces)]
     raster = rasterize([outline], boxes, _RADIUS)
     doorsteps = [_doorstep(raster, entry) for entry in (*outline.doors, *outline.open_edges)]
-    ranked = [
-        (sum(bool(part & step) for step in doorsteps), part.bit_count(), part) for part in raster.parts()
-    ]
+    ranked = [(sum(bool(part & step) for step in doorsteps), part.bit_count(), part) for part in raster.parts()]
     entries, _, part = max(ranked, default=(0, 0, 0))
     if not part or (doorsteps and not entries):
         return None

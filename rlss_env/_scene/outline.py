@@ -68,9 +68,7 @@ def make_outline(
     return outline
 
 
-def assemble(
-    walls: Sequence[Wall], spans: Sequence[list[Span]], *, first: Point, id: str, room_type: str
-) -> Outline:
+def assemble(walls: Sequence[Wall], spans: Sequence[list[Span]], *, first: Point, id: str, room_type: str) -> Outline:
     """The outline of `walls` and their settled spans. It starts at `first` if that is still a vertex."""
     choose_swings(walls, spans, clockwise_area([wall.start for wall in walls]))
     polygon: list[Point] = []

@@ -77,18 +77,14 @@ def check_simple(points: Sequence[Point]) -> None:
 
 
 def _too_many_vertices() -> InputError:
-    return InputError(
-        f"polygon has more than the limit of {MOST_VERTICES} vertices. Draw its curves with fewer."
-    )
+    return InputError(f"polygon has more than the limit of {MOST_VERTICES} vertices. Draw its curves with fewer.")
 
 
 def _check_extent(points: Sequence[Point]) -> None:
     xs, zs = zip(*points, strict=True)
     across = max(max(xs) - min(xs), max(zs) - min(zs))
     if across > MOST_ACROSS:
-        raise InputError(
-            f"polygon is {across:g} across, and the limit is {MOST_ACROSS:g} m. {_unit_remedy(across)}"
-        )
+        raise InputError(f"polygon is {across:g} across, and the limit is {MOST_ACROSS:g} m. {_unit_remedy(across)}")
     if max(map(abs, xs + zs)) > FARTHEST:
         raise InputError(
             f"polygon lies at {show(points[0])}, and the limit is {FARTHEST:g} m from the origin. "

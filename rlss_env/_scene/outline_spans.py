@@ -52,9 +52,7 @@ def _merged(spans: Sequence[Span], kind: Kind) -> list[Span]:
     for span in _in_order([span for span in spans if span.kind == kind]):
         if merged and span.low < merged[-1].high - EPSILON:
             sills = [sill for sill in (merged[-1].sill, span.sill) if sill is not None]
-            merged[-1] = replace(
-                merged[-1], high=max(merged[-1].high, span.high), sill=min(sills, default=None)
-            )
+            merged[-1] = replace(merged[-1], high=max(merged[-1].high, span.high), sill=min(sills, default=None))
         else:
             merged.append(span)
     return merged

@@ -100,9 +100,7 @@ def locate(walls: Sequence[Wall], opening: Opening, place: str) -> list[Stretch]
             (from_end.index(min(from_end)), opening.end),
         )
     )
-    stretches = min(
-        stretches_between(walls, start, end), stretches_between(walls, end, start), key=_total_width
-    )
+    stretches = min(stretches_between(walls, start, end), stretches_between(walls, end, start), key=_total_width)
     stretches = _without_returns(walls, stretches, wall_between(opening.start, opening.end))
     # The way round a half circle is 1.57 times the way across. Anything longer is not along the walls.
     if _total_width(stretches) > 1.6 * opening.width + SNAP:

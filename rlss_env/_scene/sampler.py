@@ -45,9 +45,7 @@ _HABITS = {
 _OTHER_HABITS = _Habits(0.15, (15, 55, 20, 10), 0.2)
 
 
-def sample_outline(
-    room_type: str, areas: tuple[float, float, float], rng: np.random.Generator, id: str
-) -> Outline:
+def sample_outline(room_type: str, areas: tuple[float, float, float], rng: np.random.Generator, id: str) -> Outline:
     """A random room. `areas` are the least, the typical and the most floor area, in square metres."""
     least, typical, most = areas
     if not SMALLEST_ROOM <= least <= typical <= most <= LARGEST_ROOM:

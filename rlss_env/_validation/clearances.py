@@ -31,7 +31,7 @@ def check_entries(layout: Layout) -> Iterator[Finding]:
         rule, depth = ("door", DOOR_APPROACH) if isinstance(entry, Door) else ("open-edge", OPEN_EDGE_STRIP)
         zones.append((rule, f"blocks the {name}", shapely.Polygon(strip(entry, depth, inset=TOLERANCE))))
         if isinstance(entry, Door) and entry.swing == "in":
-            zones += [(rule, f"is in the swing of the {name}", leaf) for leaf in _leaves(entry)]
+            zones += [(rule, f"is in the swing of the {name}", leaf) for leaf in leaves_of(entry)]
     for zone, index in layout.meetings([shape for _, _, shape in zones]):
         if layout.on_floor[index]:
             yield layout.fault(zones[zone][0], index, zones[zone][1])
@@ -94,7 +94,7 @@ def check_sight_lines(layout: Layout) -> Iterator[Finding]:
                 yield layout.fault("sight", other, f"hides the {layout.name(index)} from the {target}")
 
 
-def _leaves(door: Door) -> list[shapely.Polygon]:
+def leaves_of(door: Door) -> list[shapely.Polygon]:
     """The quarter circle of each leaf, shrunk by the tolerance."""
     single = door.width <= LONGEST_LEAF
     length = door.width if single else min(door.width / 2, LONGEST_LEAF)

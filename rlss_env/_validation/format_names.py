@@ -27,9 +27,7 @@ def check_ids(house: HouseFile) -> Iterator[Finding]:
 
 
 def check_materials(house: HouseFile) -> Iterator[Finding]:
-    yield from _check_material(
-        house.procedural_parameters.ceiling_material, "$.proceduralParameters.ceilingMaterial"
-    )
+    yield from _check_material(house.procedural_parameters.ceiling_material, "$.proceduralParameters.ceilingMaterial")
     for index, room in enumerate(house.rooms):
         yield from _check_material(room.floor_material, f"$.rooms[{index}].floorMaterial")
         yield from _check_layer(room.layer, f"$.rooms[{index}]")
@@ -46,18 +44,14 @@ def check_materials(house: HouseFile) -> Iterator[Finding]:
 def check_parameters(house: HouseFile) -> Iterator[Finding]:
     parameters, path = house.procedural_parameters, "$.proceduralParameters"
     if parameters.skybox_id not in thor().skyboxes:
-        yield format_error(
-            "skybox", f"{path}.skyboxId", _unknown("skybox", parameters.skybox_id, thor().skyboxes)
-        )
+        yield format_error("skybox", f"{path}.skyboxId", _unknown("skybox", parameters.skybox_id, thor().skyboxes))
     for index, light in enumerate(parameters.lights or ()):
         place = f"{path}.lights[{index}]"
         if light.type.lower() not in LIGHT_TYPES:
             yield format_error("light", f"{place}.type", _unknown("light type", light.type, LIGHT_TYPES))
         yield from _check_rotation(light.rotation, place)
     if parameters.floor_collider_thickness <= 0:
-        yield format_warning(
-            "floor", f"{path}.floorColliderThickness", "The floor has no thickness. Write 1.0."
-        )
+        yield format_warning("floor", f"{path}.floorColliderThickness", "The floor has no thickness. Write 1.0.")
     if not house.metadata.agent_poses:
         yield format_warning("agent-poses", "$.metadata.agentPoses", "Without it the agent is not placed.")
 
@@ -66,9 +60,7 @@ def check_hole_assets(house: HouseFile) -> Iterator[Finding]:
     for path, hole in holes(house):
         asset = thor_assets().get(hole.asset_id)
         if asset is None or asset.type not in HOLE_TYPES:
-            yield format_error(
-                "asset", f"{path}.assetId", _unknown("door or window", hole.asset_id, thor().holes)
-            )
+            yield format_error("asset", f"{path}.assetId", _unknown("door or window", hole.asset_id, thor().holes))
 
 
 def check_objects(house: HouseFile) -> Iterator[Finding]:
@@ -81,9 +73,7 @@ def check_objects(house: HouseFile) -> Iterator[Finding]:
             message = f"{entry.asset_id!r} needs your own build. Stock AI2-THOR skips the object in silence."
             yield format_warning("own-asset", f"{path}.assetId", message)
         elif parent is None and not entry.kinematic and _is_hung(entry):
-            yield format_error(
-                "kinematic", f"{path}.kinematic", "It hangs on a wall, and falls unless this is true."
-            )
+            yield format_error("kinematic", f"{path}.kinematic", "It hangs on a wall, and falls unless this is true.")
         if not entry.id:
             yield format_warning("id", f"{path}.id", "Without an id no action can name the object.")
         elif "___" in entry.id:

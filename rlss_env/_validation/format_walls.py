@@ -43,22 +43,13 @@ def check_walls(house: HouseFile) -> Iterator[Finding]:
         twin = None if twin_index is None else house.walls[twin_index]
         floor = floors.get(wall.room_id or "")
         follows_floor = (lines[index].start, lines[index].end) in clockwise.get(wall.room_id or "", ())
-        if (
-            floor is not None
-            and not follows_floor
-            and _belongs_inside(wall, twin)
-            and _faces_away(lines[index], floor)
-        ):
-            message = (
-                "The wall faces away from its room, where it is invisible but still collides. Reverse it."
-            )
+        if floor is not None and not follows_floor and _belongs_inside(wall, twin) and _faces_away(lines[index], floor):
+            message = "The wall faces away from its room, where it is invisible but still collides. Reverse it."
             yield format_error("wall-winding", f"{path}.polygon", message)
         elif twin is None:
             yield format_warning("wall-twin", path, "No wall runs the other way, so it has no back.")
         elif wall.empty and not twin.empty:
-            yield format_error(
-                "wall-twin", f"{path}.empty", f"Its twin {twin.id!r} is solid. Mark both empty."
-            )
+            yield format_error("wall-twin", f"{path}.empty", f"Its twin {twin.id!r} is solid. Mark both empty.")
 
 
 def check_holes(house: HouseFile) -> Iterator[Finding]:
@@ -71,9 +62,7 @@ def check_holes(house: HouseFile) -> Iterator[Finding]:
             elif name not in walls:
                 yield format_error("hole-wall", f"{path}.{key}", f"There is no wall {name!r}.")
             elif (first := pierced.setdefault(name, f"{path}.{key}")) != f"{path}.{key}":
-                yield format_error(
-                    "one-hole", f"{path}.{key}", f"{first} names this wall. A wall takes one hole."
-                )
+                yield format_error("one-hole", f"{path}.{key}", f"{first} names this wall. A wall takes one hole.")
         if wall := walls.get(hole.wall0):
             yield from _check_cut(hole, wall, path)
             twin = walls.get(hole.wall1 or "")

@@ -13,7 +13,7 @@ import shapely
 from rlss_env._formats.house_outlines import ON_EDGE
 from rlss_env._scene.house_geometry import AGENT_RADIUS, Shapes, obstructs, rectangles, strip
 from rlss_env._scene.types import Door, Opening, Point
-from rlss_env._validation.clearances import _leaves
+from rlss_env._validation.clearances import leaves_of
 from rlss_env._validation.findings import Finding, geometry_error, geometry_warning
 from rlss_env._validation.layout import TOLERANCE, Layout, describe
 
@@ -25,7 +25,7 @@ def check_leaves(layout: Layout, hinges_known: bool) -> Iterator[Finding]:
     report = geometry_error if hinges_known else geometry_warning
     doors = [door for door in layout.outline.doors if door.swing == "in"]
     for first, second in combinations(doors, 2):
-        if any(a.intersects(b) for a in _leaves(first) for b in _leaves(second)):
+        if any(a.intersects(b) for a in leaves_of(first) for b in leaves_of(second)):
             message = f"The {describe('door', first)} swings into the {describe('door', second)}."
             yield report("door-leaves", layout.source.room, message)
 
@@ -50,7 +50,7 @@ def _walkable_parts(layouts: Sequence[Layout], with_leaves: bool) -> Shapes:
     gaps = [*inner, *(edge for layout in layouts for edge in layout.outline.open_edges)]
     obstacles = [
         *_solid_walls(layouts, gaps),
-        *(_open_leaf(fan) for door in inner if with_leaves and door.swing == "in" for fan in _leaves(door)),
+        *(_open_leaf(fan) for door in inner if with_leaves and door.swing == "in" for fan in leaves_of(door)),
         *(
             shape
             for layout in layouts

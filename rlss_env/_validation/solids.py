@@ -34,9 +34,7 @@ def check_overlaps(layout: Layout) -> Iterator[Finding]:
         roles = layout.categories[later].role, layout.categories[earlier].role
         if layout.pieces[later].parent != earlier or roles != ("seat", "table"):
             yield layout.fault("overlap", later, f"overlaps the {layout.name(earlier)}")
-        elif (depth := _tuck_depth(layout, later, earlier)) > MAX_TUCK * layout.pieces[later].size[
-            1
-        ] + TOLERANCE:
+        elif (depth := _tuck_depth(layout, later, earlier)) > MAX_TUCK * layout.pieces[later].size[1] + TOLERANCE:
             excess = f"is {depth:.2f} m under its table, more than {MAX_TUCK:.0%} of its depth"
             yield layout.fault("overlap", later, excess)
 

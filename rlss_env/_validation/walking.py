@@ -44,9 +44,7 @@ def check_agent(layouts: Sequence[Layout], position: Point, path: str) -> Iterat
         fault = "cut off from every entry"
     else:
         return
-    yield geometry_error(
-        "agent", path, f"The agent starts at ({position[0]:.2f}, {position[1]:.2f}), {fault}."
-    )
+    yield geometry_error("agent", path, f"The agent starts at ({position[0]:.2f}, {position[1]:.2f}), {fault}.")
 
 
 def _reached(parts: Shapes, targets: Sequence[Opening]) -> NDArray[np.bool_]:

@@ -1,5 +1,6 @@
 """From parsed data to typed values, with errors in the words of the file and not of Python."""
 
+import dataclasses
 import re
 import reprlib
 import types
@@ -23,7 +24,7 @@ _PLAIN_TYPES = {
 
 
 def convert(data: Any, kind: type[T], source: object, key: str = "") -> T:
-    """Parsed data as a typed value. An error names the file `source`, and starts from the data's `key` in it."""
+    """Parsed data as a typed value. An error names the file `source`, and the data's `key` in it."""
     try:
         return msgspec.convert(data, kind)
     except msgspec.ValidationError as error:
@@ -73,6 +74,8 @@ def _arguments(kind: Any, origins: tuple[Any, ...]) -> list[Any]:
 
 
 def _fields(kind: Any) -> dict[str, Any]:
+    if dataclasses.is_dataclass(kind):
+        return {field.name: field.type for field in dataclasses.fields(kind)}
     structs = [each for each in _alternatives(kind) if hasattr(each, "__struct_fields__")]
     return {field.encode_name: field.type for each in structs for field in msgspec.structs.fields(each)}
 
@@ -93,8 +96,4 @@ def _explain(problem: str, value: Any, kind: Any) -> str:
 
 
 def _shown(value: Any) -> str:
-    return (
-        msgspec.json.encode(value).decode()
-        if value is None or isinstance(value, bool)
-        else reprlib.repr(value)
-    )
+    return msgspec.json.encode(value).decode() if value is None or isinstance(value, bool) else reprlib.repr(value)

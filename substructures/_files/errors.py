@@ -44,9 +44,7 @@ def syntax_error(path: Path, text: str, index: int, problem: str, first_line: in
     line_start = text.rfind("\n", 0, index) + 1
     line, column = text.count("\n", 0, index) + first_line, index - line_start + 1
     excerpt = text[max(line_start, index - 20) : index + 20].split("\n")[0].strip()
-    remedy = next(
-        (f" {remedy}" for slip, remedy in _SLIPS.items() if re.match(slip, text[index : index + 20])), ""
-    )
+    remedy = next((f" {remedy}" for slip, remedy in _SLIPS.items() if re.match(slip, text[index : index + 20])), "")
     return InputError(f"{path}, line {line}, column {column}: {problem}, near {excerpt!r}.{remedy}")
 
 

@@ -82,11 +82,7 @@ def _check_keys(pairs: list[tuple[str, Any]], place: str) -> None:
     members = dict(pairs)
     if len(members) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-        owner = (
-            f"the object with id {members['id'][:60]!r}"
-            if isinstance(members.get("id"), str)
-            else "one object"
-        )
+        owner = f"the object with id {members['id'][:60]!r}" if isinstance(members.get("id"), str) else "one object"
         raise InputError(f"{place}: the key {key[:60]!r} is given twice in {owner}. Keep one.")
 
 

@@ -61,8 +61,7 @@ def _opened(path: Path) -> Iterator[Callable[[], str]]:
             def read() -> str:
                 if packed and source.tell() > _GRACE + MOST_GROWTH * file.tell():
                     raise _UnreadableError(
-                        f"the gzip unpacks to more than {MOST_GROWTH} times its size. "
-                        "If you trust it, unpack it first"
+                        f"the gzip unpacks to more than {MOST_GROWTH} times its size. If you trust it, unpack it first"
                     )
                 return lines.readline(MOST_BYTES + 1)
 

@@ -23,9 +23,7 @@ def writing_atomically(path: Path) -> Iterator[Callable[[bytes], None]]:
         with _blaming(path):
             # A device or a pipe must be written to, never replaced. A folder raises here.
             special = path.exists() and not path.is_file()
-            file = stack.enter_context(
-                path.open("wb") if special else _replacing(Path(os.path.realpath(path)))
-            )
+            file = stack.enter_context(path.open("wb") if special else _replacing(Path(os.path.realpath(path))))
 
         def write(content: bytes) -> None:
             with _blaming(path):

@@ -31,9 +31,7 @@ def test_a_damaged_checkpoint_is_refused_with_the_reason(spoil, reason, tmp_path
         load_agent("bedroom", tmp_path)
 
 
-@pytest.mark.parametrize(
-    "bias", [np.zeros(3, np.float32), np.full(1, np.nan, np.float32)], ids=["shape", "nan"]
-)
+@pytest.mark.parametrize("bias", [np.zeros(3, np.float32), np.full(1, np.nan, np.float32)], ids=["shape", "nan"])
 def test_unusable_tensors_are_refused(bias, tmp_path):
     good = read_checkpoint(GOOD)
     write_checkpoint(good._replace(tensors=good.tensors | {"action_net.bias": bias}), tmp_path / "odd")

@@ -12,9 +12,7 @@ from support import SHARED, needs_shared, rectangle
 
 
 def room_with(*pieces):
-    return Room(
-        rectangle(5, 5), tuple(Piece(name, center, (1.0, 1.0, 0.5), yaw) for name, center, yaw in pieces)
-    )
+    return Room(rectangle(5, 5), tuple(Piece(name, center, (1.0, 1.0, 0.5), yaw) for name, center, yaw in pieces))
 
 
 @pytest.mark.parametrize(

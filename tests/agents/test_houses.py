@@ -50,23 +50,20 @@ def test_specs_are_drawn_by_their_weights():
     builder = Builder(agents={})
     drawn = Counter(builder._spec(number).name for number in range(20_000))
     total = sum(spec.weight for spec in built_in_specs())
-    assert all(
-        drawn[spec.name] / 20_000 == pytest.approx(spec.weight / total, abs=0.01) for spec in built_in_specs()
-    )
+    assert all(drawn[spec.name] / 20_000 == pytest.approx(spec.weight / total, abs=0.01) for spec in built_in_specs())
 
 
 def test_a_stage_can_be_swapped():
     def red(rooms, rng: Random):
         return tuple(
-            replace(room, pieces=tuple(replace(x, color=(1.0, 0.0, 0.0)) for x in room.pieces))
-            for room in rooms
+            replace(room, pieces=tuple(replace(x, color=(1.0, 0.0, 0.0)) for x in room.pieces)) for room in rooms
         )
 
     stages = agents.HouseStages(ceiling_height=lambda rng: 4.25, randomise_states=red)
     [house] = agents.generate_houses(1, stages=stages)
-    assert house.ceiling_height == 4.25 and {
-        piece.color for room in house.rooms for piece in room.pieces
-    } == {(1, 0, 0)}
+    assert house.ceiling_height == 4.25 and {piece.color for room in house.rooms for piece in room.pieces} == {
+        (1, 0, 0)
+    }
 
 
 def test_a_failed_house_is_drawn_again_with_the_same_spec():
@@ -86,3 +83,11 @@ def test_a_house_that_never_works_is_named():
     stages = agents.HouseStages(floor_plan=lambda *_: (closet,), connect=lambda spec, outlines, *_: outlines)
     with pytest.raises(agents.HouseError, match=r"House 7: .*the bedroom was not furnished"):
         list(agents.generate_houses(1, start=7, stages=stages))
+
+
+def test_a_flat_gets_somewhere_to_eat_where_that_fits():
+    def with_a_table(**stages):
+        houses = agents.generate_houses(40, scale="real", spec="1-bed", stages=agents.HouseStages(**stages))
+        return sum(any(x.category == "dining_table" for room in house.rooms for x in room.pieces) for house in houses)
+
+    assert with_a_table() > 1.5 * with_a_table(add_dining_sets=lambda houses, *_: houses)

@@ -19,9 +19,7 @@ def test_they_are_small():
 
 @pytest.mark.parametrize(("room", "least", "most"), [("bedroom", 0.23, 0.54), ("living_room", 0.18, 0.44)])
 def test_their_rooms_are_like_peoples(room, least, most):
-    found = agents.evaluate(
-        agents.load_agent(room), rlss_env.sample_outlines(room, 500, seed=1), seed=1
-    ).as_json()
+    found = agents.evaluate(agents.load_agent(room), rlss_env.sample_outlines(room, 500, seed=1), seed=1).as_json()
     assert found["success_rate"] >= 0.98 and found["violation_rate"] == 0
     assert found["category_kl"] <= 0.12 and least <= found["median_footprint"] <= most
     assert found["distinct_sets_per_250"] >= 150
@@ -50,9 +48,7 @@ def test_temperature_trades_success_for_variety():
     outlines = rlss_env.sample_outlines("bedroom", 250)
 
     def measure(temperature):
-        episodes = agents.load_agent("bedroom", temperature=temperature).play(
-            outlines, room_keys(outlines, 0)
-        )
+        episodes = agents.load_agent("bedroom", temperature=temperature).play(outlines, room_keys(outlines, 0))
         sets = {tuple(sorted(piece.category for piece in episode.room.pieces)) for episode in episodes}
         return np.mean([episode.result == "success" for episode in episodes]), len(sets)
 

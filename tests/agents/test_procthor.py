@@ -82,9 +82,7 @@ def test_exports_are_well_formed_with_everything_inside_and_held_up(room_type):
 @pytest.mark.parametrize(("swing", "depth"), [("in", 1.33), ("out", 0.5), ("none", 0.35)])
 def test_the_floor_before_a_door_is_taken_out(swing, depth):
     floor = OpenFloor(room(doors=[Door(*SOUTH, swing)]).outline)
-    boxes = [
-        shapely.MultiPoint([floor.to_plan(x[:2]), floor.to_plan(x[2:])]).envelope for x in floor.rectangles()
-    ]
+    boxes = [shapely.MultiPoint([floor.to_plan(x[:2]), floor.to_plan(x[2:])]).envelope for x in floor.rectangles()]
     shut = shapely.Polygon(RECTANGLE) - shapely.union_all(boxes)
     assert shut.bounds == pytest.approx((1, 0, 2, depth))
 

@@ -31,9 +31,7 @@ def lamp_lights(house):
 
 @pytest.fixture(scope="module")
 def real():
-    houses = [
-        house for name in ("procthor", "other") for house in rlss_env.read_houses(SHARED / "houses" / name)
-    ]
+    houses = [house for name in ("procthor", "other") for house in rlss_env.read_houses(SHARED / "houses" / name)]
     return houses, list(agents.refurnish(houses))
 
 
@@ -48,9 +46,7 @@ def test_real_houses_refurnish_valid_with_every_room_in_reach(real):
 def test_real_houses_keep_all_but_their_objects(real):
     for old, new in zip(map(rlss_env.upgrade, real[0]), real[1], strict=True):
         assert list(old) == list(new) and all_but(old, *CHANGING) == all_but(new, *CHANGING)
-        assert all_but(old["proceduralParameters"], "lights") == all_but(
-            new["proceduralParameters"], "lights"
-        )
+        assert all_but(old["proceduralParameters"], "lights") == all_but(new["proceduralParameters"], "lights")
         assert lights(new)[: len(lights(old))] == lights(old) and "agentPoses" in new["metadata"]
         for before, after in zip(rlss_env.from_json(old), rlss_env.from_json(new), strict=True):
             assert (before.pieces == after.pieces) == (before.outline.room_type == "hallway")

@@ -62,14 +62,10 @@ def test_the_numpy_network_is_the_torch_one(algo, policy):
     inputs = env.reset()
     with torch.no_grad():
         tensors = model.policy.obs_to_tensor(inputs)[0]
-        theirs = (
-            model.q_net(tensors)
-            if algo == "dqn"
-            else model.policy.get_distribution(tensors).distribution.logits
-        )
-    ours = NetworkPolicy(
-        Checkpoint(config, "", 0, 0.0, tensors_of(model)), load_rule_book("bedroom"), 1.0
-    ).outputs(inputs)
+        theirs = model.q_net(tensors) if algo == "dqn" else model.policy.get_distribution(tensors).distribution.logits
+    ours = NetworkPolicy(Checkpoint(config, "", 0, 0.0, tensors_of(model)), load_rule_book("bedroom"), 1.0).outputs(
+        inputs
+    )
     assert ours - ours[:, :1] == pytest.approx((theirs - theirs[:, :1]).numpy(), abs=1e-5)
 
 
@@ -135,25 +131,17 @@ def test_resuming_keeps_the_weights_and_the_optimizer(algo, tmp_path):
     before = read_checkpoint(tmp_path / "latest.safetensors").tensors
     train(dataclasses.replace(config, steps=12288), tmp_path, resume=True)
     after = read_checkpoint(tmp_path / "latest.safetensors").tensors
-    assert all(
-        np.allclose(after[name], before[name], atol=1e-5) for name in before if name.endswith("weight")
-    )
+    assert all(np.allclose(after[name], before[name], atol=1e-5) for name in before if name.endswith("weight"))
     assert after["optimizer.0.step"] == 2 * before["optimizer.0.step"]
     assert logged_steps(tmp_path)[-1] == 12288
 
 
-@pytest.mark.parametrize(
-    ("stop", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)], ids=["ctrl-c", "kill"]
-)
+@pytest.mark.parametrize(("stop", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)], ids=["ctrl-c", "kill"])
 def test_a_stopped_run_goes_on(stop, code, tmp_path, rlss):
     command = [sys.executable, ROOT / "train.py", "--out", tmp_path, "--steps", "9999999", "--device", "cpu"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         deadline = time.monotonic() + 300
-        while (
-            not (tmp_path / "latest.safetensors").exists()
-            and process.poll() is None
-            and time.monotonic() < deadline
-        ):
+        while not (tmp_path / "latest.safetensors").exists() and process.poll() is None and time.monotonic() < deadline:
             time.sleep(0.05)
         time.sleep(0.5)
         process.send_signal(stop)

@@ -11,9 +11,7 @@ from agents import RoomVecEnv
 from support import random_legal
 
 
-@pytest.mark.parametrize(
-    "options", [{}, {"actions": "object"}, {"observation": "grid", "max_steps": 4}], ids=str
-)
+@pytest.mark.parametrize("options", [{}, {"actions": "object"}, {"observation": "grid", "max_steps": 4}], ids=str)
 def test_it_matches_dummy_vec_env(options):
     ours = RoomVecEnv("office", 5, **options)
     theirs = DummyVecEnv([lambda: gymnasium.make("rlss_env:RLSS/Office-v0", **options)] * 5)
@@ -38,9 +36,7 @@ def in_subprocesses():
     return SubprocVecEnv([lambda: gymnasium.make("rlss_env:RLSS/Bedroom-v0")] * 2)
 
 
-@pytest.mark.parametrize(
-    "make", [lambda: RoomVecEnv("bedroom", 2), in_subprocesses], ids=["batch", "subprocesses"]
-)
+@pytest.mark.parametrize("make", [lambda: RoomVecEnv("bedroom", 2), in_subprocesses], ids=["batch", "subprocesses"])
 def test_stock_algorithms_run_unchanged(make):
     env = make()
     try:

@@ -24,9 +24,7 @@ def names(folder):
 
 
 def run(*command, **environment):
-    return subprocess.run(
-        [sys.executable, *command], capture_output=True, text=True, env=os.environ | environment
-    )
+    return subprocess.run([sys.executable, *command], capture_output=True, text=True, env=os.environ | environment)
 
 
 def test_generate_validate_render(rlss, tmp_path):
@@ -46,14 +44,9 @@ def test_the_same_bytes_in_another_process_and_without_torch(rlss, tmp_path):
     rlss(*arguments, tmp_path / "here")
     script = "import sys, rlss_cli; rlss_cli.main(sys.argv[1:]); sys.exit('torch' in sys.modules)"
     assert (
-        run(
-            "-c", script, *arguments, tmp_path / "there", PYTHONHASHSEED="9", OPENBLAS_NUM_THREADS="1"
-        ).returncode
-        == 0
+        run("-c", script, *arguments, tmp_path / "there", PYTHONHASHSEED="9", OPENBLAS_NUM_THREADS="1").returncode == 0
     )
-    here, there = (
-        [path.read_bytes() for path in sorted((tmp_path / name).iterdir())] for name in ("here", "there")
-    )
+    here, there = ([path.read_bytes() for path in sorted((tmp_path / name).iterdir())] for name in ("here", "there"))
     assert len(here) == 6 and here == there
 
 
@@ -71,9 +64,7 @@ def test_furnish_keeps_the_coordinates(rlss, tmp_path):
 
 def test_furnish_names_a_room_that_fails_and_writes_the_rest(rlss, tmp_path):
     tiny = {"id": "[red]cup\x1b[0m", "polygon": [[10, 20], [11.3, 20], [11.3, 21.3], [10, 21.3]]}
-    code, out, err = rlss(
-        "furnish", rooms_file(tmp_path, tiny, {}, {}, {"id": "../up"}), "--out", tmp_path / "out"
-    )
+    code, out, err = rlss("furnish", rooms_file(tmp_path, tiny, {}, {}, {"id": "../up"}), "--out", tmp_path / "out")
     assert code == 1 and "Wrote 3 rooms" in out
     assert "[red]cup\\x1b[0m: not furnished: its 1.7 m² cannot hold a double bed" in err
     assert len(names(tmp_path / "out")) == 3 and names(tmp_path) == ["out", "rooms.json"]
@@ -201,24 +192,18 @@ def test_evaluate_sets_agents_beside_houses(rlss, tmp_path):
 
 def test_flags_override_a_config_file(rlss, tmp_path):
     config = tmp_path / "mine.toml"
-    config.write_text(
-        'Room = "Office"\r\nalgo = "dqn"\r\nsteps = 512\r\nseed = 4\r\nwidth = 8\r\n', encoding="utf-16"
-    )
+    config.write_text('Room = "Office"\r\nalgo = "dqn"\r\nsteps = 512\r\nseed = 4\r\nwidth = 8\r\n', encoding="utf-16")
     assert rlss("train", "--config", config, "--seed", 0, "--out", tmp_path / "run")[0] == 0
     saved = read_checkpoint(tmp_path / "run").config
     assert (saved.room, saved.algo, saved.width, saved.seed) == ("office", "dqn", 8, 0)
     config.write_text("learning_rat = 0.1")
-    assert (
-        "Did you mean 'learning_rate'?" in rlss("train", "--config", config, "--out", tmp_path / "other")[2]
-    )
+    assert "Did you mean 'learning_rate'?" in rlss("train", "--config", config, "--out", tmp_path / "other")[2]
 
 
 def test_calibrate_writes_a_rule_book_that_furnishes(rlss, tmp_path):
     bed = {"category": "bed", "center": [12, 22.9], "size": [1.6, 2.1, 0.8], "yaw": 180}
     book = tmp_path / "mine.toml"
-    code, out, _ = rlss(
-        "calibrate", rooms_file(tmp_path, {"objects": [bed]}), "--room", "bedroom", "--out", book
-    )
+    code, out, _ = rlss("calibrate", rooms_file(tmp_path, {"objects": [bed]}), "--room", "bedroom", "--out", book)
     assert code == 0 and "R_thr = 0.4 * (floor area / 16.0 m²)" in out
     found = json.loads(rlss("evaluate", "--rules", book, "--episodes", 20, "--json")[1])
     assert found["pieces"] < 5
@@ -245,3 +230,27 @@ def test_a_shadowed_package_is_named(package, tmp_path):
     )
     assert done.returncode == 2 and f"{package!r} is shadowed by {tmp_path}" in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_wishes_are_met_and_listed(rlss, tmp_path):
+    (tmp_path / "brief.toml").write_text('Room_Type = "Bedroom"\nrelations = ["a lamp on a desk"]', encoding="utf-16")
+    wishes = "--brief", tmp_path / "brief.toml", "--require", "Arm Chair", "--exclude", "plants"
+    code, out, _ = rlss("generate", *wishes, "--count", 2, "--out", tmp_path / "out")
+    assert code == 0 and out.count("met in each") == 3 and "met in each: lamp on desk" in out
+
+
+def test_an_impossible_wish_exits_1_and_a_misspelt_one_2(rlss, tmp_path):
+    code, _, err = rlss("generate", "--room", "bathroom", "--exclude", "toilet", "--count", 50, "--out", tmp_path)
+    assert code == 1 and err.count("this wish: no toilet") == 1
+    code, _, err = rlss("houses", "--require", "armchiar", "--out", tmp_path)
+    assert code == 2 and "Did you mean 'armchair'?" in err and names(tmp_path) == []
+
+
+def test_the_objects_of_a_rooms_file_stay_and_so_do_those_kept_from_a_house(rlss, tmp_path):
+    bed = {"category": "Bed", "center": [12, 22.9], "size": [1.6, 2.1, 0.8], "yaw": 180}
+    assert rlss("furnish", rooms_file(tmp_path, {"objects": [bed]}), "--out", tmp_path / "a")[0] == 0
+    assert rlss("furnish", tmp_path / "a", "--keep", "bed", "--seed", 1, "--out", tmp_path / "b")[0] == 0
+    for folder in "ab":
+        first = json.loads((tmp_path / folder / "a.json").read_text())["objects"][0]
+        assert (first["id"][:3], first["position"]["x"], first["position"]["z"]) == ("Bed", 12, 22.9)
+    assert rlss("validate", tmp_path / "a", tmp_path / "b")[0] == 0

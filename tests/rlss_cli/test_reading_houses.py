@@ -108,6 +108,4 @@ def test_the_old_schema_and_holodeck_are_read_and_their_limits_named(rlss, tmp_p
     assert code == 1 and "AI2-THOR 5 loads only '1.0.0'" in out and "rlss_env.upgrade" in out
     code, _, err = rlss("render", other, "--out", tmp_path / "a.png")
     assert code == 0 and "left out 32 objects" in err
-    assert (
-        json.loads(rlss("evaluate", "--room", "living_room", "--houses", other, "--json")[1])["episodes"] == 2
-    )
+    assert json.loads(rlss("evaluate", "--room", "living_room", "--houses", other, "--json")[1])["episodes"] == 2

@@ -31,9 +31,7 @@ def write(tmp_path):
 
 
 def test_names_are_made_canonical_and_slips_get_a_suggestion():
-    assert set(map(canonical, ["Living Room", " living-room", "LivingRoom", "LIVING_ROOM"])) == {
-        "living_room"
-    }
+    assert set(map(canonical, ["Living Room", " living-room", "LivingRoom", "LIVING_ROOM"])) == {"living_room"}
     assert suggest("bedrom", ["bedroom", "office"]) == "Did you mean 'bedroom'?"
     assert suggest("garage", ["office", "bedroom"]) == "Choose from: bedroom, office."
 

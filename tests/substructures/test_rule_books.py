@@ -27,9 +27,7 @@ PAPER = {
 @pytest.mark.parametrize("room", PAPER)
 def test_every_substructure_of_the_paper_is_there(room):
     ours = [entry.categories for entry in load_rule_book(room).substructures.values()]
-    assert [
-        listed for listed in PAPER[room].split(";") if not any(set(listed.split()) <= each for each in ours)
-    ] == []
+    assert [listed for listed in PAPER[room].split(";") if not any(set(listed.split()) <= each for each in ours)] == []
 
 
 @pytest.mark.parametrize("room", room_types())

@@ -111,6 +111,4 @@ def piano(pen: Pen) -> None:
     for key, (_, edge) in enumerate(split(keyboard, 21)[:-1]):
         pen.line((edge, 0.6), (edge, 0.94), weight=0.5)
         if key % 7 not in (2, 6):
-            pen.shape(
-                (edge - 0.008, 0.6), (edge + 0.008, 0.6), (edge + 0.008, 0.8), (edge - 0.008, 0.8), fill=INK
-            )
+            pen.shape((edge - 0.008, 0.6), (edge + 0.008, 0.6), (edge + 0.008, 0.8), (edge - 0.008, 0.8), fill=INK)

@@ -94,8 +94,6 @@ def test_a_mistake_is_named_with_its_file_and_remedy(tmp_path, text, message):
 def test_merging_keeps_each_wish_once_and_the_greater_count():
     a = make_brief(require="chair:3,desk", exclude="bin", density="sparse", room_type="Living Room")
     both = merged(a, make_brief(require="chair:2,desk:2", exclude="bin,plant"))
-    assert both == make_brief(
-        require="chair:3,desk:2", exclude="bin,plant", density="sparse", room_type="living_room"
-    )
+    assert both == make_brief(require="chair:3,desk:2", exclude="bin,plant", density="sparse", room_type="living_room")
     with pytest.raises(InputError, match="office"):
         merged(a, make_brief(room_type="office"))

@@ -94,10 +94,7 @@ def test_it_meets_as_many_relations_as_trying_every_assignment(seed):
     relations = [f"chair {{}} {words} chair {{}}".format(*rng.permutation(4)[:2] + 1) for words in phrases]
     edges, survey = make_brief(relations=relations).edges, Survey(room)
     most = max(
-        sum(
-            survey.meets(edge, order[edge.subject.number - 1], order[edge.target.number - 1])
-            for edge in edges
-        )
+        sum(survey.meets(edge, order[edge.subject.number - 1], order[edge.target.number - 1]) for edge in edges)
         for order in itertools.permutations(range(5), 4)
     )
     assert sum(verdicts(room, relations=relations)) == most

@@ -17,9 +17,7 @@ def test_a_gif_is_small_and_true_and_rests_on_its_last_frame(episode, tmp_path):
     path = tmp_path / "episode.gif"
     save_gif(episode, path)
     with Image.open(path) as gif:
-        shown = [
-            (np.array(frame.convert("RGB")), frame.info["duration"]) for frame in ImageSequence.Iterator(gif)
-        ]
+        shown = [(np.array(frame.convert("RGB")), frame.info["duration"]) for frame in ImageSequence.Iterator(gif)]
     assert len(shown) == len(episode)
     assert shown[-1][1] > 3 * shown[0][1]
     for count, (pixels, _) in enumerate(shown, 1):

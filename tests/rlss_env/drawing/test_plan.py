@@ -127,9 +127,7 @@ def test_a_symbol_stays_within_its_box(empty, category):
 
 
 def test_no_two_symbols_look_alike():
-    pictures = {
-        draw_plan(Room(SQUARE, (Piece(s, (2, 2), (1.5, 2, 1), 0),)), size=96).tobytes() for s in SYMBOLS
-    }
+    pictures = {draw_plan(Room(SQUARE, (Piece(s, (2, 2), (1.5, 2, 1), 0),)), size=96).tobytes() for s in SYMBOLS}
     assert len(pictures) == len(SYMBOLS)
 
 

@@ -7,9 +7,7 @@ from rlss_env._drawing.sheet import MAX_TILES, draw_sheet
 from substructures._files import InputError
 
 
-@pytest.mark.parametrize(
-    ("count", "columns", "rows"), [(1, 1, 1), (2, 2, 1), (5, 3, 2), (20, 5, 4), (24, 6, 4)]
-)
+@pytest.mark.parametrize(("count", "columns", "rows"), [(1, 1, 1), (2, 2, 1), (5, 3, 2), (20, 5, 4), (24, 6, 4)])
 def test_tiles_make_a_landscape_grid(bedroom, count, columns, rows):
     assert draw_sheet([("a", [bedroom])] * count, tile=64).shape == (64 * rows, 64 * columns, 3)
 

@@ -20,9 +20,7 @@ def test_the_registered_ids():
 
 
 @pytest.mark.parametrize("name", IDS)
-@pytest.mark.parametrize(
-    "options", [{}, {"actions": "object"}, {"observation": "grid", "catalog": "full"}], ids=str
-)
+@pytest.mark.parametrize("options", [{}, {"actions": "object"}, {"observation": "grid", "catalog": "full"}], ids=str)
 def test_both_checkers_pass(name, options, monkeypatch):
     from stable_baselines3.common.env_checker import check_env as check_for_sb3
 
@@ -31,9 +29,7 @@ def test_both_checkers_pass(name, options, monkeypatch):
     check_for_sb3(gymnasium.make(name, **options))
 
 
-@pytest.mark.parametrize(
-    "options", [{}, {"actions": "object"}, {"observation": "grid", "max_steps": 4}], ids=str
-)
+@pytest.mark.parametrize("options", [{}, {"actions": "object"}, {"observation": "grid", "max_steps": 4}], ids=str)
 def test_the_vector_env_matches_sync_vector_env(options):
     ours = gymnasium.make_vec(IDS[0], 5, **options)
     theirs = gymnasium.make_vec(IDS[0], 5, vectorization_mode="sync", **options)

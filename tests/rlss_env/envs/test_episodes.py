@@ -54,9 +54,7 @@ def test_one_kind_of_bed_rules_out_the_others():
 
 
 def test_success_earns_one_and_ends_the_episode():
-    _, reward, terminated, truncated, info = take(
-        started(reward=TieredReward(0.9)), "double_bed_and_nightstands"
-    )
+    _, reward, terminated, truncated, info = take(started(reward=TieredReward(0.9)), "double_bed_and_nightstands")
     assert (reward, terminated, truncated, info["result"], info["is_success"]) == (
         1.0,
         True,

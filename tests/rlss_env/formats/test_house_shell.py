@@ -15,9 +15,7 @@ from support import needs_shared
 TWO_DOORS = (Door((4.0, 3.8), (4.0, 2.7), "in", "end"), Door((4.0, 1.3), (4.0, 0.2), "out"))
 PIECES = (
     asset("desk", "Desk_229_1", 6.0, 3.7, 180.0),
-    asset(
-        "table_lamp", "Desk_Lamp_1", 5.6, 3.8, 180.0, elevation=0.74781, parent=0, relation="on", is_on=False
-    ),
+    asset("table_lamp", "Desk_Lamp_1", 5.6, 3.8, 180.0, elevation=0.74781, parent=0, relation="on", is_on=False),
     asset("floor_lamp", "Floor_Lamp_5", 6.7, 1.0, is_on=True, color=(0.1, 0.2, 1 / 3)),
     asset("box", "Box_9", 6.6, 2.0, openness=0.0, is_dirty=False),
 )
@@ -39,9 +37,7 @@ def containers(value):
 
 
 @pytest.mark.parametrize("degrees", [0, 17, 233])
-@pytest.mark.parametrize(
-    "doors", [(DOOR,), TWO_DOORS, (replace(DOOR, swing="none", asset_id="Doorframe_3"),)]
-)
+@pytest.mark.parametrize("doors", [(DOOR,), TWO_DOORS, (replace(DOOR, swing="none", asset_id="Doorframe_3"),)])
 def test_every_wall_has_one_twin_and_the_rooms_read_back(doors, degrees):
     rooms = tuple(turned(room, degrees) for room in flat(doors))
     data = json.loads(json.dumps(to_json(finished(rooms))))
@@ -94,9 +90,7 @@ def test_a_rooms_lights_shine_on_its_own_layer_only():
     layers = {room["id"]: room["layer"] for room in data["rooms"]}
     assert len(set(layers.values())) == 3
     assert all(wall["layer"] == layers[wall["roomId"]] for wall in data["walls"])
-    assert {entry["layer"] for entry in data["objects"] + data["objects"][0]["children"]} == {
-        layers["room|3"]
-    }
+    assert {entry["layer"] for entry in data["objects"] + data["objects"][0]["children"]} == {layers["room|3"]}
     for light in data["proceduralParameters"]["lights"][1:]:
         own = layers["room|" + light["id"].split("_")[1]]
         assert sorted([own, *light["cullingMaskOff"]]) == [f"Procedural{k}" for k in range(4)]

@@ -23,9 +23,7 @@ def lines(*numbers):
 
 def outcomes(path, content):
     path.write_bytes(content)
-    return [
-        each.data["number"] if isinstance(each, StoredHouse) else str(each) for each in stored_houses(path)
-    ]
+    return [each.data["number"] if isinstance(each, StoredHouse) else str(each) for each in stored_houses(path)]
 
 
 @pytest.mark.parametrize(
@@ -86,9 +84,7 @@ def test_a_broken_or_ballooning_gzip_ends_after_its_good_houses(tmp_path, tail, 
 
 
 def test_an_empty_stream_is_an_error(tmp_path):
-    assert outcomes(tmp_path / "a.jsonl.gz", gzip.compress(b"\n")) == [
-        f"{tmp_path / 'a.jsonl.gz'}: the file is empty."
-    ]
+    assert outcomes(tmp_path / "a.jsonl.gz", gzip.compress(b"\n")) == [f"{tmp_path / 'a.jsonl.gz'}: the file is empty."]
 
 
 def test_a_stream_is_not_held_in_memory(tmp_path):

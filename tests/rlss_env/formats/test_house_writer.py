@@ -7,8 +7,9 @@ import pytest
 import shapely
 
 from house_examples import asset, export, room, study, turned
+from rlss_env import save_json
 from rlss_env._formats.house_reader import rooms_from_json
-from rlss_env._formats.house_writer import house_to_json, write_house
+from rlss_env._formats.house_writer import house_to_json
 from rlss_env._formats.rooms_file import read_outlines
 from rlss_env._scene.house import make_house
 from rlss_env._scene.sampler import sample_outline
@@ -39,7 +40,7 @@ def test_a_legal_room_exports_with_no_finding_at_any_angle(degrees):
 
 def test_the_same_house_gives_the_same_bytes(tmp_path):
     for name, seed in (("a", 1), ("b", 1), ("c", 2)):
-        write_house(make_house(study(), Random(seed)), tmp_path / "new" / name)
+        save_json(make_house(study(), Random(seed)), tmp_path / "new" / name)
     a, b, c = (path.read_bytes() for path in sorted((tmp_path / "new").iterdir()))
     assert a == b != c
     assert json.loads(a) == house_to_json(make_house(study(), Random(1)))
@@ -47,7 +48,7 @@ def test_the_same_house_gives_the_same_bytes(tmp_path):
 
 def test_numpy_numbers_are_written_as_plain_ones(tmp_path):
     piece = asset("plant", "Houseplant_11", np.float32(3), np.float64(2), np.float32(90))
-    write_house(make_house(room(piece), Random(0)), tmp_path / "a.json")
+    save_json(make_house(room(piece), Random(0)), tmp_path / "a.json")
     assert plan(json.loads((tmp_path / "a.json").read_text())["objects"][0]["position"]) == (3, 2)
 
 
@@ -81,9 +82,7 @@ def test_holes_and_models_follow_thors_table(seed):
         (width, _, height), listed = thor_assets()[hole["assetId"]].size, thor().holes[hole["assetId"]]
         low, high = hole["holePolygon"]
         cut = (width, height) if hole in data["doors"] else (listed.width, listed.height)
-        assert (hole_width(hole), high["y"] - low["y"]) == pytest.approx(
-            (cut[0], cut[1] - listed.offset_y), abs=1e-5
-        )
+        assert (hole_width(hole), high["y"] - low["y"]) == pytest.approx((cut[0], cut[1] - listed.offset_y), abs=1e-5)
         centre = {
             "x": low["x"] + listed.offset_x + width / 2,
             "y": low["y"] + listed.offset_y + height / 2,
@@ -178,9 +177,7 @@ def test_every_agent_mode_starts_on_the_grid():
     assert all(coordinate % 0.25 == 0 for coordinate in agent(data))
 
 
-@pytest.mark.parametrize(
-    "entry", [{"doors": [SOUTH_DOOR]}, {"open_edges": [Opening((2.0, 0.0), (1.0, 0.0))]}]
-)
+@pytest.mark.parametrize("entry", [{"doors": [SOUTH_DOOR]}, {"open_edges": [Opening((2.0, 0.0), (1.0, 0.0))]}])
 def test_the_agent_starts_on_the_entrys_side_of_a_barrier(entry):
     barrier = Piece("screen", (3.0, 1.5), (6.0, 0.2, 1.0), 0.0)
     assert agent(export(room(barrier, **entry)))[1] <= 1.15

@@ -51,9 +51,7 @@ def test_ids_and_types_are_filled_in_only_where_missing(write):
 
 def test_openings_may_carry_swing_hinge_and_sill(write):
     doors = [{"segment": DOOR, "hinge": "end"}, {"segment": [[3, 3], [4, 3]], "swing": "none"}]
-    [room] = read_outlines(
-        write(ROOM | {"doors": doors, "windows": [{"segment": [[2, 0], [1, 0]], "sill": 0}]})
-    )
+    [room] = read_outlines(write(ROOM | {"doors": doors, "windows": [{"segment": [[2, 0], [1, 0]], "sill": 0}]}))
     assert [(door.swing, door.hinge) for door in room.doors] == [("in", "end"), ("none", "end")]
     assert room.windows == (Window((2, 0), (1, 0), 0),)
 
@@ -94,9 +92,7 @@ def test_a_bad_object_is_named(write):
 def test_any_value_in_any_place_is_read_or_refused(write):
     def spoiled(value):
         if rng.random() < 0.25 or not isinstance(value, dict | list | tuple):
-            return rng.choice(
-                [None, True, "", "12", "nan", -1, 1e308, 10**300, [], {}, [[]], [0, 0], {"id": []}]
-            )
+            return rng.choice([None, True, "", "12", "nan", -1, 1e308, 10**300, [], {}, [[]], [0, 0], {"id": []}])
         copy = dict(value) if isinstance(value, dict) else list(value)
         key = rng.choice(list(copy) if isinstance(copy, dict) else range(len(copy)))
         copy[key] = spoiled(copy[key])
@@ -114,9 +110,7 @@ def test_any_value_in_any_place_is_read_or_refused(write):
 
 
 def test_the_manuals_example_is_read(write):
-    example = re.search(
-        r"```json\n(.*?)```", (ROOT / "docs" / "rooms-files.md").read_text("utf-8"), re.DOTALL
-    )
+    example = re.search(r"```json\n(.*?)```", (ROOT / "docs" / "rooms-files.md").read_text("utf-8"), re.DOTALL)
     assert [room.id for room in read_outlines(write(json.loads(example[1])))] == ["guest-room", "lounge"]
 
 

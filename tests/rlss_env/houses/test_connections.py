@@ -69,9 +69,7 @@ def test_a_door_is_its_asset_and_has_an_edge_to_itself(houses):
                 (edge,) = [
                     (a, b)
                     for a, b in room.edges
-                    if math.isclose(
-                        math.dist(a, door.start) + door.width + math.dist(door.end, b), math.dist(a, b)
-                    )
+                    if math.isclose(math.dist(a, door.start) + door.width + math.dist(door.end, b), math.dist(a, b))
                 ]
                 edges.append(edge)
             edges += [(way.start, way.end) for way in room.open_edges]

@@ -85,9 +85,7 @@ def test_a_hallway_gets_paintings_only(furnished):
     halls = [Room(replace(room.outline, room_type="hallway"), room.pieces) for room in furnished]
     pairs = [(hall, dress((hall,), seed)[0]) for seed, hall in enumerate(halls)]
     assert all(after.outline == hall.outline for hall, after in pairs)
-    assert {piece.category for hall, after in pairs for piece in after.pieces[len(hall.pieces) :]} == {
-        "painting"
-    }
+    assert {piece.category for hall, after in pairs for piece in after.pieces[len(hall.pieces) :]} == {"painting"}
 
 
 @needs_shared

@@ -50,9 +50,7 @@ def test_every_known_surface_holds_its_objects_at_any_angle():
     for asset in thor().assets:
         if asset.surface:
             outline = Outline("room", rng.choice(["bathroom", "bedroom", "kitchen", "living_room"]), SQUARE)
-            (room,) = place_small_objects(
-                (Room(outline, (piece(asset.id, yaw=rng.uniform(0, 360)),)),), rng, None
-            )
+            (room,) = place_small_objects((Room(outline, (piece(asset.id, yaw=rng.uniform(0, 360)),)),), rng, None)
             assert check_room(room) == []
 
 
@@ -73,9 +71,7 @@ def test_a_double_bed_gets_a_matching_pair_of_pillows_at_its_head():
 def test_things_before_a_window_stay_below_its_sill():
     counter = widest("counter")
     sill = counter.size[2] + 0.1
-    draws = placed(
-        "kitchen", piece(counter.id, (3, counter.size[1] / 2)), windows=(Window((3, 0), (1, 0), sill),)
-    )
+    draws = placed("kitchen", piece(counter.id, (3, counter.size[1] / 2)), windows=(Window((3, 0), (1, 0), sill),))
     things = [each for added in draws for each in added]
     tall = [each for each in things if each.elevation + each.size[2] > sill]
     assert any(each.center[0] < 3 and each.center[1] < 0.5 for each in things)

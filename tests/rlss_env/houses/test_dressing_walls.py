@@ -50,9 +50,7 @@ def shares(lists):
 
 @pytest.mark.parametrize("room_type", ["bedroom", "kitchen", "living_room", "office"])
 def test_window_counts_follow_equation_2(room_type):
-    assert shares(windows(room(room_type=room_type), draws=1500)) == pytest.approx(
-        [0.125, 0.375, 0.5], abs=0.03
-    )
+    assert shares(windows(room(room_type=room_type), draws=1500)) == pytest.approx([0.125, 0.375, 0.5], abs=0.03)
 
 
 def test_bathrooms_get_no_windows():
@@ -111,9 +109,7 @@ def test_paintings_lie_5_mm_off_slanted_walls_and_inside_sharp_corners():
     floor = shapely.Polygon(wedge.outline.polygon)
     for painting in flat(hung(wedge, "painting")):
         assert floor.covers(shapely.Polygon(footprint(painting)))
-        assert shapely.distance(floor.exterior, shapely.points(footprint(painting)[:2])) == pytest.approx(
-            0.005
-        )
+        assert shapely.distance(floor.exterior, shapely.points(footprint(painting)[:2])) == pytest.approx(0.005)
 
 
 def test_nothing_hangs_on_an_opening_or_behind_a_door():
@@ -122,9 +118,7 @@ def test_nothing_hangs_on_an_opening_or_behind_a_door():
         "windows": (Window((1, 4), (3, 4)),),
         "open_edges": (Opening((4, 4), (4, 0)),),
     }
-    closed = shapely.union_all(
-        [shapely.box(0, 0, 1, 1.05), shapely.box(1, 3.9, 3, 4), shapely.box(3.9, 0, 4, 4)]
-    )
+    closed = shapely.union_all([shapely.box(0, 0, 1, 1.05), shapely.box(1, 3.9, 3, 4), shapely.box(3.9, 0, 4, 4)])
     paintings = flat(hung(room(**openings), "painting"))
     assert paintings
     assert not any(closed.intersects(shapely.Polygon(footprint(painting))) for painting in paintings)
@@ -134,9 +128,7 @@ def test_nothing_hangs_on_an_opening_or_behind_a_door():
     ("room_type", "odds"), [("living_room", 0.8), ("bedroom", 0.4), ("kitchen", 0.25), ("office", 0)]
 )
 def test_tvs_hang_with_the_papers_odds(room_type, odds):
-    assert mean(map(len, hung(room(SOFA, room_type=room_type), "tv", draws=800))) == pytest.approx(
-        odds, abs=0.04
-    )
+    assert mean(map(len, hung(room(SOFA, room_type=room_type), "tv", draws=800))) == pytest.approx(odds, abs=0.04)
 
 
 def test_a_tv_hangs_straight_before_its_viewer():

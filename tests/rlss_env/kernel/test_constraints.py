@@ -35,9 +35,9 @@ def test_random_episodes_break_no_constraint(room, actions):
 def star(rng):
     """A polygon with corners of any angle, and a door and a window on its two longest walls."""
     angles = (np.arange(count := rng.integers(3, 12)) + rng.uniform(0, 0.6, count)) * 2 * np.pi / count
-    ring = rng.uniform(1.6, 4.5, (count, 1)) * np.column_stack(
-        [np.cos(angles), np.sin(angles)]
-    ) + rng.uniform(-50, 50, 2)
+    ring = rng.uniform(1.6, 4.5, (count, 1)) * np.column_stack([np.cos(angles), np.sin(angles)]) + rng.uniform(
+        -50, 50, 2
+    )
     walls = sorted(zip(ring, np.roll(ring, -1, axis=0), strict=True), key=lambda wall: -math.dist(*wall))
     door, window = ([(a + share * (b - a)).tolist() for share in (0.35, 0.6)] for a, b in walls[:2])
     return rlss_env.make_outline(ring.tolist(), [door], [window])
@@ -78,8 +78,6 @@ def test_unusual_rooms_get_a_bed(outline):
 @needs_shared
 def test_real_outlines():
     outlines = rlss_env.read_outlines(SHARED / "rooms/outlines.json")
-    rooms = [
-        room for kind in room_types() for room in crammed(kind, [x for x in outlines if x.room_type == kind])
-    ]
+    rooms = [room for kind in room_types() for room in crammed(kind, [x for x in outlines if x.room_type == kind])]
     assert len(rooms) == 191
     assert [error for room in rooms for error in errors_in(room)] == []

@@ -49,9 +49,7 @@ def test_storage_is_flush_with_a_corner_or_its_neighbour(seed):
     outline = rectangle(4, 4)
     pieces = furnished("bedroom", outline, seed, "wardrobe", "shelving", "shelving", "wardrobe")
     for index, piece in enumerate(pieces):
-        assert walls_touched(piece, outline) == 2 or any(
-            shape(piece).distance(shape(x)) < 0.03 for x in pieces[:index]
-        )
+        assert walls_touched(piece, outline) == 2 or any(shape(piece).distance(shape(x)) < 0.03 for x in pieces[:index])
 
 
 def test_in_a_large_room_the_sofa_floats_to_face_the_tv_across_its_table(seed):
@@ -65,10 +63,7 @@ def test_in_a_large_room_the_sofa_floats_to_face_the_tv_across_its_table(seed):
 def test_matching_chairs_ring_a_dining_table(seed):
     table, *chairs = furnished("living_room", rectangle(6, 6), seed, "dining_set")
     assert len(chairs) >= 4 and len({chair.asset_id for chair in chairs}) == 1
-    assert (
-        math.dist(shapely.MultiPoint([chair.center for chair in chairs]).centroid.coords[0], table.center)
-        < 0.01
-    )
+    assert math.dist(shapely.MultiPoint([chair.center for chair in chairs]).centroid.coords[0], table.center) < 0.01
     assert all(chair.relation == "tucked" and to_local(chair, table.center)[1] > 0 for chair in chairs)
 
 
@@ -85,21 +80,12 @@ def test_a_counter_run_turns_a_corner_without_a_gap(seed):
 
 
 def test_the_first_essential_leaves_room_for_the_second(seed):
-    names = [
-        piece.category
-        for piece in furnished("bathroom", rectangle(1.5, 2.1), seed, "sink_and_faucet", "toilet")
-    ]
+    names = [piece.category for piece in furnished("bathroom", rectangle(1.5, 2.1), seed, "sink_and_faucet", "toilet")]
     assert names == ["sink", "faucet", "toilet"]
 
 
 def test_a_bed_walls_off_no_part_of_the_room(seed):
     outline = rectangle(2.5, 6)
-    pieces = furnished(
-        "bedroom", outline, seed, "shelving", "shelving", "shelving", "double_bed_and_nightstands"
-    )
-    free = (
-        shapely.Polygon(outline.polygon)
-        .difference(shapely.union_all([shape(x) for x in pieces]))
-        .buffer(-0.25)
-    )
+    pieces = furnished("bedroom", outline, seed, "shelving", "shelving", "shelving", "double_bed_and_nightstands")
+    free = shapely.Polygon(outline.polygon).difference(shapely.union_all([shape(x) for x in pieces])).buffer(-0.25)
     assert all(area < 0.3 for area in sorted(shapely.area(shapely.get_parts(free)))[:-1])

@@ -77,9 +77,7 @@ def test_neighbours_get_different_layers_in_any_order():
         Random(seed).shuffle(cells)
         rooms = [Room(Outline("", "", ((x, z), (x, z + 1), (x + 1, z + 1), (x + 1, z)))) for x, z in cells]
         layers = dict(zip(cells, light_layers(rooms), strict=True))
-        assert all(
-            layers[a] != layers[b] for a, b in combinations(cells, 2) if np.abs(np.subtract(a, b)).sum() == 1
-        )
+        assert all(layers[a] != layers[b] for a, b in combinations(cells, 2) if np.abs(np.subtract(a, b)).sum() == 1)
 
 
 def test_the_agent_starts_in_the_largest_room_that_has_space():
@@ -94,8 +92,6 @@ def test_the_agent_starts_clear_and_on_the_grid_in_procthors_houses():
         rooms = rooms_from_json(data)
         x, z = start_pose(rooms).position
         solids = [shapely.LinearRing(each.outline.polygon) for each in rooms]
-        solids += list(
-            plan_shapes([piece for each in rooms for piece in each.pieces if piece.elevation < 0.05])
-        )
+        solids += list(plan_shapes([piece for each in rooms for piece in each.pieces if piece.elevation < 0.05]))
         assert x % 0.25 == z % 0.25 == 0
         assert shapely.distance(solids, shapely.Point(x, z)).min() > 0.249

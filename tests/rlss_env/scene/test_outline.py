@@ -26,10 +26,8 @@ def spans(openings):
 def on_an_edge(opening, outline):
     """Only points in order on an edge make the way through them no longer than the edge."""
     return any(
-        math.dist(start, opening.start) + opening.width + math.dist(opening.end, end)
-        < math.dist(start, end) + 1e-9
-        and shapely.LineString([start, end]).distance(shapely.points([opening.start, opening.end])).max()
-        < 1e-8
+        math.dist(start, opening.start) + opening.width + math.dist(opening.end, end) < math.dist(start, end) + 1e-9
+        and shapely.LineString([start, end]).distance(shapely.points([opening.start, opening.end])).max() < 1e-8
         for start, end in outline.edges
     )
 
@@ -64,9 +62,7 @@ def test_an_opening_beside_a_corner_does_not_snap_to_the_side_wall():
 
 
 def test_a_given_hinge_stays_at_the_same_jamb():
-    assert make_outline(BOX, [Door((2, 3), (1, 3), "none", "start")]).doors == (
-        Door((1, 3), (2, 3), "none", "end"),
-    )
+    assert make_outline(BOX, [Door((2, 3), (1, 3), "none", "start")]).doors == (Door((1, 3), (2, 3), "none", "end"),)
 
 
 def test_collinear_vertices_stay_unless_inside_a_door_or_window():

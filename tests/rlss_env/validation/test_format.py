@@ -50,10 +50,7 @@ def paths(value, path="$"):
         PARAMETERS,
         *(f"{PARAMETERS}.{key}" for key in ("ceilingMaterial", "ceilingMaterial.name", "skyboxId")),
         *(f"{PARAMETERS}.lights[1].{key}" for key in ("type", "rgb")),
-        *(
-            f"$.rooms[0].{key}"
-            for key in ("id", "floorPolygon", "floorMaterial", "floorMaterial.name", "ceilings")
-        ),
+        *(f"$.rooms[0].{key}" for key in ("id", "floorPolygon", "floorMaterial", "floorMaterial.name", "ceilings")),
         *(f"$.walls[1].{key}" for key in ("id", "polygon", "material")),
         *(f"$.windows[1].{key}" for key in ("id", "assetId", "wall0", "holePolygon", "assetPosition")),
         *(f"$.objects[0].children[0].{key}" for key in ("assetId", "rotation")),

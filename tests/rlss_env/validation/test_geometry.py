@@ -76,9 +76,7 @@ CASES = {
     "head, left": ("use", lambda d: room(box(4.4, 0, 6, 2, "double_bed"), box(4, 0, 4.4, 0.65 + d))),
     "behind a chair": (
         "use",
-        lambda d: room(
-            box(2, 2, 4, 3, "dining_table"), box(3, 1.5, 3.5, 2, "chair"), box(3, 1, 3.5, 1.2 + d)
-        ),
+        lambda d: room(box(2, 2, 4, 3, "dining_table"), box(3, 1.5, 3.5, 2, "chair"), box(3, 1, 3.5, 1.2 + d)),
     ),
     "sight height": ("sight", lambda d: facing(box(0.8, 2, 1.2, 2.5, height=0.8 + d))),
     "sight width": ("sight", lambda d: facing(box(1.3 - d, 2, 2, 2.5, height=2))),
@@ -104,11 +102,7 @@ def rules(judged):
 
 
 def errors(data):
-    return [
-        (finding.kind, finding.rule, finding.path)
-        for finding in validate(data)
-        if finding.severity == "error"
-    ]
+    return [(finding.kind, finding.rule, finding.path) for finding in validate(data) if finding.severity == "error"]
 
 
 @pytest.mark.parametrize("degrees", [0, 37])

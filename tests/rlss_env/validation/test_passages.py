@@ -54,9 +54,7 @@ def test_a_step_does_not_slip_between_corners_that_are_too_close(gap, expected):
 
 @pytest.mark.parametrize(("east", "expected"), [(4.4, [1]), (5.0, [])])
 def test_a_room_needs_five_points(east, expected):
-    rooms = flat(
-        [replace(DOOR, swing="in")], bedroom=[crate(east, 0, 7, 4), crate(4, 0, 5, 1.5), crate(4, 2.5, 5, 4)]
-    )
+    rooms = flat([replace(DOOR, swing="in")], bedroom=[crate(east, 0, 7, 4), crate(4, 0, 5, 1.5), crate(4, 2.5, 5, 4)])
     assert unreachable_rooms(finished(rooms, start=START)) == expected
 
 

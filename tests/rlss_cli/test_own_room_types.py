@@ -1,0 +1,90 @@
+import json
+import re
+import shlex
+import shutil
+
+import numpy as np
+import pytest
+
+import agents
+import rlss_env
+from agents._checkpoint import read_checkpoint
+from substructures import InputError, load_rule_book, read_rule_book
+from support import ROOT, rectangle
+
+RULES, CATALOG = ROOT / "examples/classroom/rules.toml", ROOT / "examples/classroom/catalog.toml"
+
+
+@pytest.fixture(scope="module")
+def classroom():
+    agent = agents.load_agent(read_rule_book(RULES, CATALOG), "greedy")
+    return agents.furnish([rectangle(7, 8, room_type="classroom")], agent)[0].room
+
+
+def test_the_pages_commands_run_and_the_run_needs_no_files_afterwards(rlss, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples/classroom", "examples/classroom")
+    for line in re.findall(r"(?m)^rlss (.*)", (ROOT / "docs/own-room-types.md").read_text()):
+        code, _, err = rlss(*shlex.split(re.sub(r"--steps \d+", "--steps 256 --envs 8 --batch-size 64", line)))
+        assert code == 0, (line, err)
+    shutil.rmtree("examples")
+    assert rlss("train", "--resume", "--steps", 512, "--out", "runs/classroom")[0] == 0
+    assert read_checkpoint(tmp_path / "runs/classroom/latest.safetensors").steps == 512
+
+    shape = {"polygon": [[0, 0], [0, 8], [7, 8], [7, 0]], "doors": [[[0.1, 0], [1.1, 0]]]}
+    rooms = [shape | {"id": kind, "room_type": kind} for kind in ("classroom", "office")]
+    (tmp_path / "rooms.json").write_text(json.dumps(rooms))
+    assert rlss("furnish", "rooms.json", "--agent", "runs/classroom", "--out", "mixed")[0] == 0
+    for kind, category in (("classroom", "pupil_desk"), ("office", "desk")):
+        [room] = rlss_env.from_json(json.loads((tmp_path / f"mixed/{kind}.json").read_text()))
+        assert category in {piece.category for piece in room.pieces}
+
+    assert rlss("furnish", "out/classrooms", "--agent", "runs/classroom", "--out", "again")[0] == 0
+    assert rlss("validate", "again")[0] == 0
+
+
+def test_all_pupils_face_the_whiteboard(classroom):
+    [board] = [piece for piece in classroom.pieces if piece.category == "whiteboard"]
+    chairs = [piece for piece in classroom.pieces if piece.category == "school_chair"]
+    assert len(chairs) >= 9 and {(chair.yaw - board.yaw) % 360 for chair in chairs} == {180}
+
+
+def test_an_export_explains_itself(classroom):
+    data = json.loads(json.dumps(rlss_env.to_json(classroom)))
+    assert data == rlss_env.to_json(classroom)
+    assert "School_Desk" in {entry["assetId"] for entry in data["objects"]}
+    findings = {(each.severity, each.rule) for each in rlss_env.validate(data)}
+    assert findings == {("warning", "own-asset"), ("warning", "no-model")}
+    [read] = rlss_env.from_json(data)
+    assert [(x.size, x.definition) for x in read.pieces] == [(x.size, x.definition) for x in classroom.pieces]
+    assert np.array_equal(rlss_env.draw_plan(read), rlss_env.draw_plan(classroom))
+
+
+def test_the_validator_judges_by_the_recorded_definitions(classroom):
+    data = rlss_env.to_json(classroom)
+    catalog = data["metadata"]["rlss"]["rooms"][0]["catalog"]
+    catalog["school_chair"]["clearance"] = 3.0
+    assert any("lacks 3.0 m of free floor" in each.message for each in rlss_env.validate(data))
+    del catalog["pupil_desk"], catalog["middle_desk"]
+    assert ("error", "asset") in {(each.severity, each.rule) for each in rlss_env.validate(data)}
+
+
+def test_a_pretrained_agent_places_a_users_desk_and_puts_things_on_it(tmp_path):
+    mine = tmp_path / "mine.toml"
+    mine.write_text('version = 1\ncategories.desk.assets = [{ id = "Mine", size = [1.4, 0.7, 0.75], surface = 0.75 }]')
+    rooms = agents.generate(agents.load_agent(load_rule_book("office", mine)), 4)
+    houses = [rlss_env.to_json(room) for room in rooms]
+    assert any(entry["assetId"] == "Mine" and "children" in entry for x in houses for entry in x["objects"])
+    assert {each.rule for house in houses for each in rlss_env.validate(house)} == {"own-asset"}
+
+
+def test_an_important_object_needs_a_model(tmp_path):
+    text = (ROOT / "substructures/rules/office.toml").read_text().replace('[["desk"]]', '[["piano"]]')
+    (tmp_path / "rules.toml").write_text(text)
+    with pytest.raises(InputError, match="no model of piano"):
+        agents.generate(agents.load_agent(read_rule_book(tmp_path / "rules.toml"), "greedy"))
+
+
+def test_a_catalog_that_is_neither_name_nor_file(rlss, tmp_path):
+    code, _, err = rlss("generate", "--room", "office", "--catalog", "ful", "--out", tmp_path)
+    assert code == 2 and "Did you mean 'full'?" in err
