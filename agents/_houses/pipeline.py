@@ -26,7 +26,8 @@ from substructures._catalog import load_catalog
 from substructures._thor import Split
 
 Scale = Literal["procthor", "real"]
-Outlines, Rooms = tuple[Outline, ...], tuple[Room, ...]
+Outlines = tuple[Outline, ...]
+Rooms = tuple[Room, ...]
 
 # Houses that are made together. More would fill the agents' batches little further.
 CHUNK = 64
@@ -82,7 +83,8 @@ class Builder:
             return self.specs
         faults = [household.impossible_in(self.brief, self._vocabularies(spec.room_types)) for spec in self.specs]
         if all(faults):
-            raise HouseError(f"No house of these rooms can meet: {'; '.join(map(str, min(faults, key=len)))}.")
+            fewest = min(faults, key=len)
+            raise HouseError(f"No house of these rooms can meet: {'; '.join(map(str, fewest))}.")
         return [spec for spec, fault in zip(self.specs, faults, strict=True) if not fault]
 
     def build(self, numbers: Sequence[int]) -> list[House]:

@@ -110,9 +110,9 @@ def meets_architecture(edge: Edge, subjects: np.ndarray, architecture: Architect
     if edge.kind == "on" or not len(segments):
         return np.zeros(len(subjects), bool)
     if edge.kind == "facing" and edge.target.name == "wall":
-        return ~_looks_at(subjects, architecture.open_edge, _MARGIN).any(axis=1)
+        return _looks_at(subjects, architecture.open_edge, _MARGIN).sum(axis=1) == 0
     if edge.kind == "facing":
-        return _faces(subjects, segments).any(axis=1)
+        return _faces(subjects, segments).sum(axis=1) > 0
     if edge.side is None:
         return _within(edge.distance, _gap(subjects, segments).min(axis=1))
     right, front = SIDES[edge.side]

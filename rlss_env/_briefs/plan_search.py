@@ -108,7 +108,7 @@ class Attempt:
 
     def _role(self, item: Item) -> str | None:
         entry = self._book.catalog.categories.get(item.category)
-        return entry and entry.role
+        return entry.role if entry else None
 
     def _leaders(self, category: int) -> list[int]:
         entries = self._book.record[0]["substructures"][: len(self._batch.task.rules.substructures)]

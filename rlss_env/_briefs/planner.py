@@ -56,7 +56,7 @@ class Planner:
             planned = self._search(room, brief, excluded, key, _SHORT_BUDGET if hurry else _BUDGET)
         except Unplannable:
             return None
-        return planned and Start(planned, excluded, DENSITIES[brief.density])
+        return Start(planned, excluded, DENSITIES[brief.density]) if planned else None
 
     def _search(
         self, room: Room, brief: Brief, excluded: frozenset[str], key: tuple[int, ...], budget: int

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 RENDER_MODES = ["human", "rgb_array"]
 RENDER_FPS = 2
 _OUTLINES_A_BRIEF = 16
-_OPTIONS = {
+_OPTIONS: dict[str, tuple[Any, str]] = {
     "outline": (Outline, "make_outline"),
     "objects": (Sequence, "a list of Piece"),
     "brief": (Brief, "make_brief"),

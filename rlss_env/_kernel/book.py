@@ -190,7 +190,7 @@ def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> Packed
         ),
         typical_area=rules.areas[1],
     )
-    index = {asset.id: index for index, asset in enumerate(packer.assets) if asset.id}
+    by_id: dict[str | None, int] = {asset.id: index for index, asset in enumerate(packer.assets) if asset.id}
     return PackedBook(
-        packer.array, rules.categories, tuple(entries), tuple(packer.assets), packer.slots, catalog, index
+        packer.array, rules.categories, tuple(entries), tuple(packer.assets), packer.slots, catalog, by_id
     )

@@ -121,7 +121,7 @@ def pack_sites(outlines: Sequence[Outline]) -> Sites:
     tables: tuple[list[tuple], ...] = [], [], [], []
     for outline in outlines:
         frame, runs = site_frame(outline), find_runs(outline)[:MAX_RUNS]
-        rows = (
+        rows: tuple[list[tuple], ...] = (
             [wall_box(frame, *edge, -_WALL_HALF_THICKNESS, _WALL_HALF_THICKNESS) for edge in outline.edges],
             [_run(frame, outline, run) for run in runs],
             _zones(frame, outline),
