@@ -13,6 +13,7 @@ from rlss_env._envs.task import sample_numbered_outline
 from rlss_env._kernel.starts import Start
 from rlss_env._scene.types import Frame, Outline, Room
 from substructures import InputError, RuleBook
+from substructures._names import essentials_in_words
 
 ATTEMPTS = 24
 _OUTLINES_A_ROOM = 16
@@ -115,12 +116,9 @@ def _best_of(outline: Outline, episodes: list[Episode], rules: RuleBook) -> Furn
 def _reason(outline: Outline, episodes: list[Episode], rules: RuleBook) -> str:
     if not episodes[0].walkable:
         return "even empty, it has no way 0.5 m wide from each door or open edge to the others"
-    placed = {piece.category for episode in episodes for piece in episode.room.pieces}
-    never = [group for group in rules.important if placed.isdisjoint(group)]
-    names = " and ".join(f"a {' or '.join(group).replace('_', ' ')}" for group in never or rules.important)
     return (
-        f"its {outline.area:.1f} m² cannot hold {names}{'' if never else ' together'} with the doors, windows and "
-        f"walking space kept clear ({len(episodes)} attempts)"
+        f"its {outline.area:.1f} m² cannot hold {essentials_in_words(rules)} with the doors, windows and walking space "
+        f"kept clear: {len(episodes)} attempts found no layout"
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from substructures._catalog import Category
 from substructures._files import canonical
+from substructures._rulebook import RuleBook
 
 
 def names_of(category: str, categories: Mapping[str, Category]) -> set[str]:
@@ -12,3 +13,9 @@ def names_of(category: str, categories: Mapping[str, Category]) -> set[str]:
     if entry := categories.get(category):
         names |= {*entry.aliases, *([canonical(entry.thor.type)] if entry.thor else [])}
     return names
+
+
+def essentials_in_words(rules: RuleBook) -> str:
+    """Such as `a fridge and a counter or kitchen cabinet`."""
+    groups = (" or ".join(group).replace("_", " ") for group in rules.important)
+    return " and ".join(f"{'an' if group[0] in 'aeiou' else 'a'} {group}" for group in groups)

@@ -18,6 +18,7 @@ from rlss_env._kernel.layout import NONE
 from rlss_env._kernel.sites import site_frame
 from rlss_env._kernel.starts import Start
 from rlss_env._scene.types import Room
+from substructures._names import essentials_in_words
 from substructures._rulebook import MAX_PIECES
 
 DENSITIES = {"sparse": 0.6, "normal": 1.0, "full": 1.5}
@@ -119,8 +120,7 @@ class Planner:
         # The short searches may have given up too soon.
         if len(kept) < len(brief.wishes) and self.start(room, _part(brief, kept), key):
             kept = list(brief.wishes)
-        essentials = " and ".join(f"a {' or '.join(group)}".replace("_", " ") for group in self._task.rules.important)
-        beside = essentials + " and the given objects" * bool(room.pieces)
+        beside = essentials_in_words(self._task.rules) + " and the given objects" * bool(room.pieces)
         if not kept:
             return BriefError(f"no layout of its {room.outline.area:.1f} m² holds {beside}")
         asked = "these wishes together" if len(kept) > 1 else "this wish"
