@@ -58,7 +58,7 @@ def _mean(values: Sequence[float]) -> Figure | None:
     if not values:
         return None
     mean, half = float(np.mean(values)), _Z * float(np.std(values)) / math.sqrt(max(len(values) - 1, 1))
-    return Figure(mean, mean - half, mean + half)
+    return Figure(mean, max(mean - half, 0.0), mean + half)
 
 
 def _bootstrapped(rows: np.ndarray, statistic: Any) -> Figure:

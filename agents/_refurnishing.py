@@ -216,8 +216,11 @@ def _finish(work: _Work, brief: Brief) -> Refurnished:
     rooms = tuple(work.furnished[index] for index in indices)
     rooms = hang_wall_objects(rooms, ceiling_height, rng, None)
     rooms = place_small_objects(rooms, rng, None)
-    staying = [room for index, room in enumerate(house.rooms) if index not in work.furnished]
-    rooms, unmet = household.settle(rooms, brief, rng, None, staying) if brief.wishes else (rooms, [])
+    # Rooms of a type that was not selected are no part of the job.
+    staying = [room for index, room in enumerate(house.rooms) if index in work.failed or room.outline in work.unknown]
+    rooms, unmet = (
+        household.settle(rooms, brief, rng, None, staying) if brief.wishes and (rooms or staying) else (rooms, [])
+    )
     rooms = randomise_states(rooms, rng)
     data = with_pieces(house, {index: room.pieces for index, room in zip(indices, rooms, strict=True)})
     failed = [(house.rooms[index].outline, reason) for index, reason in sorted(work.failed.items())]

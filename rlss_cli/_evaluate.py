@@ -72,7 +72,7 @@ def evaluate(
         agent: One or more of `pretrained` (the default), a run's folder, a checkpoint, `random`,
             `masked-random`, `greedy` and `procthor`.
         houses: House files, folders or `.jsonl` streams to score, a column each.
-        rooms: A rooms file to furnish in place of sampled rooms.
+        rooms: A rooms file whose outlines to furnish, without its objects, in place of sampled rooms.
         episodes: How many. By default 1,000 sampled rooms, or each room of the file once.
         json: Print one object: the first column's figures, and every column's under `agents`.
     """
@@ -80,7 +80,7 @@ def evaluate(
     from agents._evaluation import evaluate_houses
     from rlss_env import sample_outlines
 
-    options = options.following(*agent or ())
+    options = options.for_agents(*agent or ())
     book = options.rule_book()
     players = [(name, options.load(name)) for name in agent or ([] if houses else ["pretrained"])]
     scored = [(str(path), evaluate_houses(path, book)) for path in houses or []]

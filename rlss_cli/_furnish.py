@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import Parameter
 
-from rlss_cli._console import counted, progress_bar
+from rlss_cli._console import counted, progress_bar, say
 from rlss_cli._options import NO_OPTIONS, AgentName, AgentOptions, Attempts, Gif, RoomOptions, Seed
 from rlss_cli._saving import PART, HouseSaver, Saver
-from rlss_cli._wishes import NO_WISHES, Counts, Wishes
+from rlss_cli._wishes import NO_WISHES, Wishes, kept_names
 
 if TYPE_CHECKING:
     from agents._refurnishing import AgentFor, Refurnishing
@@ -54,12 +54,14 @@ def furnish(
     attempts: Attempts = 24,
     png: Annotated[bool, Parameter(help="Also draw each room or house.")] = False,
     gif: Gif = False,
+    overwrite: bool = False,
 ) -> int:
     """Furnish the outlines of a rooms file, or replace the objects of houses. `--room` selects one type.
 
     Args:
         source: A rooms file, a house file, a `.jsonl` or `.jsonl.gz` of houses, or a folder of houses.
         keep: Objects of a house that stay where they are, such as `bed,sofa`, or `all`.
+        overwrite: Replace a `.jsonl` or `.jsonl.gz` that exists.
     """
     from agents._refurnishing import Refurnishing
     from rlss_env._formats.house_sources import holds_houses
@@ -68,7 +70,8 @@ def furnish(
     options = options.following(agent)
     rules = options.rule_book() if options.is_given else None
     brief = wishes.read(rules)
-    if not options.is_given:
+    if brief.room_type and not options.is_given:
+        say(f"The brief is for the room type {brief.room_type}, so other rooms are passed over.")
         options = replace(options, room=brief.room_type)
     if not holds_houses(source):
         if keep:
@@ -76,12 +79,11 @@ def furnish(
         return _furnish_rooms(source, Saver(out, seed, png, gif, brief.wishes), options, agent, attempts, brief)
     if brief.edges and not options.is_given:
         raise InputError("The brief has relations. Say with --room which rooms of the houses they are for.")
-    everything = [name.strip().lower() for name in keep or ()] == ["all"]
-    kept = None if everything else [each.name for each in Counts(exclude=keep).read(rules).exclusions]
+    kept = kept_names(keep or [], rules)
     if gif:
         raise InputError(f"--gif animates single rooms, and {source} holds houses. Use --png.")
     return _furnish_houses(
-        source, HouseSaver(out, png), Refurnishing(_agents(options, agent), seed, attempts, brief, kept)
+        source, HouseSaver(out, png, overwrite), Refurnishing(_agents(options, agent), seed, attempts, brief, kept)
     )
 
 

@@ -26,7 +26,7 @@ def generate(
     from agents._furnishing import generated
     from rlss_env._formats.rooms_file import file_stems
 
-    options = options.following(agent)
+    options = options.for_agents(agent)
     brief = wishes.read(options.rule_book() if options.is_given else None)
     player = options.load(agent, None if options.is_given else brief.room_type)
     saver = Saver(out, seed, png, gif, brief.wishes)

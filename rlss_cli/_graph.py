@@ -5,7 +5,7 @@ from pathlib import Path
 from rlss_cli._console import DONE, counted, report
 
 
-def graph(house: Path, /, *, out: Path, room: str | None = None, png: bool = False) -> int:
+def graph(house: Path, /, *, out: Path, room: str | None = None, png: bool = False, overwrite: bool = False) -> int:
     """Extract the relation graph of a furnished room, and write it as a brief.
 
     Args:
@@ -13,6 +13,7 @@ def graph(house: Path, /, *, out: Path, room: str | None = None, png: bool = Fal
         out: A `.toml` file for one room, or a folder that gets a brief for each.
         room: Only the rooms of this id or type.
         png: Also draw each graph over its plan, beside its brief.
+        overwrite: Replace briefs that exist.
     """
     from rlss_env._briefs.graph import extract_graph
     from rlss_env._formats.brief_file import write_brief
@@ -27,8 +28,11 @@ def graph(house: Path, /, *, out: Path, room: str | None = None, png: bool = Fal
             f"{house}: a brief is for one room, and there are {len(rooms):,}: {listed(rooms)}. "
             "Choose one with --room, or name a folder with --out."
         )
-    for named in rooms:
-        found, path = extract_graph(named.room), out if to_a_file else out / f"{named.stem}.toml"
+    paths = [out if to_a_file else out / f"{named.stem}.toml" for named in rooms]
+    if not overwrite and (taken := next(filter(Path.exists, paths), None)):
+        raise InputError(f"{taken} exists already, and may have been edited. Pass --overwrite, or another --out.")
+    for named, path in zip(rooms, paths, strict=True):
+        found = extract_graph(named.room)
         write_brief(found.brief(), path, [f"The relation graph of {named}.", *found.notes()])
         if png:
             from rlss_env._drawing.graph import draw_graph

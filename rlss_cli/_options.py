@@ -46,6 +46,14 @@ class RoomOptions:
 
         return replace(self, rules=self.rules or next(filter(None, map(kept_rules, runs)), None))
 
+    def for_agents(self, *agents: str) -> Self:
+        """For a command about one room type, which the first run among the agents knows if no option does."""
+        from agents._checkpoint import read_checkpoint
+
+        options = self.following(*agents)
+        run = next((Path(name) for name in agents if Path(name).exists()), None)
+        return replace(options, room=read_checkpoint(run).config.room) if run and not options.is_given else options
+
     def rule_book(self, room_type: str | None = None) -> "RuleBook":
         from agents._config import catalog_choice
         from substructures import InputError, load_rule_book, read_rule_book, room_types

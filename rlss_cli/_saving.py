@@ -20,7 +20,7 @@ class Saver:
         from rlss_env._formats.house_sources import is_stream
         from substructures import InputError
 
-        if is_stream(out):
+        if is_stream(out) or (out.suffix.lower() in (".json", ".png") and not out.is_dir()):
             raise InputError(f"--out is {out}, but single rooms are written to a file each. Name a folder.")
         self.out, self.seed, self._png, self.gif = out, seed, png, gif
         self._wishes = wishes
@@ -62,12 +62,14 @@ class Saver:
 
 
 class HouseSaver:
-    def __init__(self, out: Path, png: bool) -> None:
+    def __init__(self, out: Path, png: bool, overwrite: bool) -> None:
         from rlss_env._formats.house_sources import bare_name, is_stream
         from substructures import InputError
 
         if out.suffix.lower() in (".json", ".gz") and not (is_stream(out) or out.is_dir()):
             raise InputError(f"--out is {out}. Name a folder, or a file that ends in .jsonl or .jsonl.gz.")
+        if out.is_file() and not overwrite:
+            raise InputError(f"{out} exists already. Pass --overwrite, or another --out.")
         self.out, self._png = out, png
         self._pictures = out.parent / bare_name(out) if is_stream(out) else out
         self._written = self._rooms = self._unknown = self._failed = self._unmet = self._unreadable = 0
@@ -109,6 +111,9 @@ class HouseSaver:
         houses, rooms = counted(self._written, "house"), counted(self._rooms, "room")
         wrote = f"Wrote {houses} to {self.out}, with {rooms} refurnished."
         report(" ".join([wrote, *(note for note, count in notes.items() if count)]))
+        if not self._rooms + self._failed + self._unreadable:
+            say("No room was of a type to furnish, so the houses are as they were. Check --room.")
+            return SOME_FAILED
         return BAD_INPUT if self._unreadable else SOME_FAILED if self._failed or self._unmet else DONE
 
 
@@ -119,4 +124,7 @@ def _without_model(room: "Room") -> set[str]:
 def _warn_of(without_model: set[str]) -> None:
     if without_model:
         names = ", ".join(sorted(without_model))
-        say(f"warning: AI2-THOR has no model of: {names}. They are listed under `metadata`, not `objects`.")
+        say(
+            f"warning: AI2-THOR has no model of: {names}; or none that fits a given object's place. "
+            "They are listed under `metadata`, not `objects`."
+        )

@@ -9,6 +9,7 @@ from cyclopts import Parameter
 from agents._config import TrainConfig, catalog_choice, config_from, read_settings
 from rlss_cli._console import DONE, INTERRUPTED, progress_bar, report, say
 from rlss_cli._options import RoomOptions
+from substructures import InputError
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +44,10 @@ def train(
 
     stored = read_settings(out / CONFIG) if resume and (out / CONFIG).exists() else {}
     settings = stored | (read_settings(config) if config else {}) | (flags.__dict__["given"] if flags else {})
+    if resume and not settings:
+        raise InputError(f"{out} holds no run to resume. Check --out, or start one without --resume.")
+    if out.is_file():
+        raise InputError(f"--out is {out}, which is a file. Name a folder.")
     chosen = config_from(settings, "the settings")
     options = RoomOptions(room=settings.get("room"), rules=rules, catalog=chosen.catalog)
     book = (options.following(out) if resume else options).rule_book(chosen.room)

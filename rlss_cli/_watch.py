@@ -27,7 +27,7 @@ def watch(
     from rlss_env._drawing import window
     from rlss_env._envs.task import sample_numbered_outline
 
-    player = options.load(agent)
+    player = options.for_agents(agent).load(agent)
     outlines = (
         sample_numbered_outline(player.rules, seed, number) for number in (range(episodes) if episodes else count())
     )

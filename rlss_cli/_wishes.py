@@ -52,6 +52,18 @@ class Wishes(Counts):
         return replace(wishes, density=self.density or wishes.density)
 
 
+def kept_names(keep: list[str], rules: "RuleBook | None") -> list[str] | None:
+    """None for `all`."""
+    from substructures import InputError
+
+    if [name.strip().lower() for name in keep] == ["all"]:
+        return None
+    try:
+        return [exclusion.name for exclusion in Counts(exclude=keep).read(rules).exclusions]
+    except InputError as error:
+        raise InputError(f"keep: {str(error).removeprefix('exclude: ')}") from None
+
+
 def _categories(rules: "RuleBook | None") -> dict | None:
     from substructures._loader import catalog_of
 

@@ -84,7 +84,8 @@ class Builder:
         faults = [household.impossible_in(self.brief, self._vocabularies(spec.room_types)) for spec in self.specs]
         if all(faults):
             fewest = min(faults, key=len)
-            raise HouseError(f"No house of these rooms can meet: {'; '.join(map(str, fewest))}.")
+            note = self._vocabularies(self.agents)[0].note_on_models(fewest)
+            raise HouseError(f"No house of these rooms can meet: {'; '.join(map(str, fewest))}{note}.")
         return [spec for spec, fault in zip(self.specs, faults, strict=True) if not fault]
 
     def build(self, numbers: Sequence[int]) -> list[House]:

@@ -1,54 +1,76 @@
 """Users' own objects as pieces: their categories, who belongs to whom, and the models that stand for them."""
 
+import difflib
 import math
 
 import shapely
 from msgspec.structs import replace
 
+from rlss_env._briefs.vocabulary import catalog_names
 from rlss_env._calibration import Scorer
 from rlss_env._kernel.layout import NONE
-from rlss_env._scene.house_geometry import footprint, stands_on_floor, to_local
-from rlss_env._scene.types import Piece, Relation, Room
+from rlss_env._scene.house_geometry import HIGHEST_FOOT, footprint, stands_on_floor, to_local
+from rlss_env._scene.types import GIVEN, Piece, Relation, Room
 from substructures import InputError, RuleBook
 from substructures._catalog import Catalog
-from substructures._thor import Asset
+from substructures._files import canonical
+from substructures._thor import Asset, Surface, thor
 
 MOST_GIVEN = 100
-# A model may be this much larger than the object that it stands for.
-_OVERSIZE = 0.001
+# A model may be this much longer than the object that it stands for.
+_OVERSIZE = 0.3
+# An unknown category is an obstacle, unless it is this much like a known one.
+_A_SLIP = 0.85
+_HAIR = 0.001
+_IMPLIED_SIZE = (0.1, 0.1, 0.1)
 _RELATIONS: dict[str, Relation] = {"on": "on", "facing": "facing"}
 
 
-def _model(piece: Piece, catalog: Catalog) -> Asset | None:
-    """The one that fills the object's footprint best and stays within it, so that it breaks no constraint."""
+def _model(piece: Piece, room: Room, catalog: Catalog) -> Asset | None:
+    """The one that fills the object's footprint best. A somewhat larger one will do where it has the space."""
     width, depth, height = piece.size
-    assets = [
-        x
-        for x in catalog.assets.get(piece.category, ())
-        if x.id and max(x.size[0] - width, x.size[1] - depth) <= _OVERSIZE
-    ]
-    return min(
-        assets,
-        key=lambda x: width - x.size[0] + depth - x.size[1] + abs(height - x.size[2]) / 2,
-        default=None,
+
+    def misfit(asset: Asset) -> tuple[float, float]:
+        excess = max(asset.size[0] - width, asset.size[1] - depth, 0.0)
+        return excess, abs(width - asset.size[0]) + abs(depth - asset.size[1]) + abs(height - asset.size[2]) / 2
+
+    model = min((asset for asset in catalog.assets.get(piece.category, ()) if asset.id), key=misfit, default=None)
+    if model is None or misfit(model)[0] > _OVERSIZE:
+        return None
+    added = _shape(replace(piece, size=model.size)).difference(_shape(piece).buffer(_HAIR))
+    others = (each for each in room.pieces if each.center != piece.center and each.size[2] > HIGHEST_FOOT)
+    in_the_way = (each for each in others if stands_on_floor(each) and not _shape(each).intersects(_shape(piece)))
+    has_space = shapely.Polygon(room.outline.polygon).covers(added) and not any(
+        added.intersects(_shape(x)) for x in in_the_way
     )
+    return model if added.is_empty or has_space or not stands_on_floor(piece) else None
+
+
+def _shape(piece: Piece) -> shapely.Polygon:
+    return shapely.Polygon(footprint(piece))
+
+
+def _surface(piece: Piece, catalog: Catalog) -> Surface | None:
+    return next((x.surface for x in catalog.assets.get(piece.category, ()) if x.id == piece.asset_id), None)
 
 
 def _at_rest(piece: Piece, model: Asset, support: Piece, catalog: Catalog) -> float | None:
     """The height of the surface of the support's model, if the piece's model lies within that."""
-    surface = next((x.surface for x in catalog.assets.get(support.category, ()) if x.id == support.asset_id), None)
+    surface = _surface(support, catalog)
     corners = [to_local(support, corner) for corner in footprint(replace(piece, size=model.size))]
     if surface and all(surface.x0 <= x <= surface.x1 and surface.z0 <= z <= surface.z1 for x, z in corners):
         return support.elevation + surface.height
     return None
 
 
-def _with_model(piece: Piece, earlier: list[Piece], catalog: Catalog) -> Piece:
-    model = _model(piece, catalog)
-    if model is None or stands_on_floor(piece):
-        # Its box covers the model's, which may be the taller of the two.
-        height = max(piece.size[2], model.size[2] if model else 0.0)
-        return replace(piece, asset_id=model and model.id, size=(*piece.size[:2], height))
+def _with_model(piece: Piece, earlier: list[Piece], room: Room, catalog: Catalog) -> Piece:
+    model = _model(piece, room, catalog)
+    if model is None:
+        return piece
+    if stands_on_floor(piece):
+        # Its box covers the model's.
+        width, depth, height = map(max, piece.size, model.size)
+        return replace(piece, asset_id=model.id, size=(width, depth, height))
     elevation = None if piece.parent is None else _at_rest(piece, model, earlier[piece.parent], catalog)
     return piece if elevation is None else replace(piece, asset_id=model.id, elevation=elevation, size=model.size)
 
@@ -57,9 +79,7 @@ def _relation(piece: Piece, parent: Piece, rules: RuleBook) -> Relation:
     link = rules.link(parent.category, piece.category)
     if link and link.relation in _RELATIONS:
         return _RELATIONS[link.relation]
-    is_tucked = (
-        link and min(link.gaps) < 0 and shapely.Polygon(footprint(piece)).intersects(shapely.Polygon(footprint(parent)))
-    )
+    is_tucked = link and min(link.gaps) < 0 and _shape(piece).intersects(_shape(parent))
     return "tucked" if is_tucked else "next_to"
 
 
@@ -79,9 +99,13 @@ def as_exported(room: Room, catalog: Catalog) -> Room:
     )
 
 
+def _names(catalog: Catalog) -> list[str]:
+    return sorted(catalog_names(catalog.categories) | set(map(canonical, {asset.type for asset in thor().assets})))
+
+
 def adopt(room: Room, scorer: Scorer, rules: RuleBook, catalog: Catalog) -> Room:
     """The same objects in the same places. Pieces that come with models, as from a house, are taken as they are."""
-    floor = shapely.Polygon(room.outline.polygon)
+    floor, names = shapely.Polygon(room.outline.polygon), _names(catalog)
     if len(room.pieces) > MOST_GIVEN:
         raise InputError(f"Room {room.outline.id!r} has {len(room.pieces)} objects, and the limit is {MOST_GIVEN}.")
     for index, piece in enumerate(room.pieces):
@@ -91,25 +115,42 @@ def adopt(room: Room, scorer: Scorer, rules: RuleBook, catalog: Catalog) -> Room
                 f"Room {room.outline.id!r}: objects[{index}], a {piece.category}, is outside the room "
                 "or over 20 m long. Give its centre and size in the outline's metres."
             )
+        if piece.category not in names and (meant := difflib.get_close_matches(piece.category, names, 1, _A_SLIP)):
+            raise InputError(
+                f"Room {room.outline.id!r}: objects[{index}] is a {piece.category!r}. Did you mean {meant[0]!r}?"
+            )
         if piece.parent is not None and not 0 <= piece.parent < index:
             raise InputError(f"Room {room.outline.id!r}: objects[{index}] must come after its parent.")
-    if any(piece.asset_id for piece in room.pieces):
-        return room
+    pieces = list(room.pieces) if any(piece.asset_id for piece in room.pieces) else _read(room, scorer, rules, catalog)
+    pieces += _implied(pieces, rules, catalog)
+    return Room(room.outline, tuple(replace(piece, substructure=GIVEN) for piece in pieces))
+
+
+def _read(room: Room, scorer: Scorer, rules: RuleBook, catalog: Catalog) -> list[Piece]:
     pieces: list[Piece] = []
     read = scorer.read(room)
     for piece, parent, _ in read:
         if parent != NONE:
             piece = replace(piece, parent=parent, relation=_relation(piece, pieces[parent], rules))
-        pieces.append(_with_model(piece, pieces, catalog))
+        pieces.append(_with_model(piece, pieces, room, catalog))
     known = {(piece.center, piece.size, piece.elevation) for piece, _, _ in read}
-    others = (piece for piece in room.pieces if (piece.center, piece.size, piece.elevation) not in known)
-    return Room(
-        room.outline,
-        (
-            *pieces,
-            *(
-                _with_model(_in_the_catalog(replace(x, parent=None, relation=None), catalog), pieces, catalog)
-                for x in others
-            ),
-        ),
-    )
+    for piece in room.pieces:
+        if (piece.center, piece.size, piece.elevation) not in known:
+            alone = _in_the_catalog(replace(piece, parent=None, relation=None), catalog)
+            pieces.append(_with_model(alone, pieces, room, catalog))
+    return pieces
+
+
+def _implied(pieces: list[Piece], rules: RuleBook, catalog: Catalog) -> list[Piece]:
+    """An essential that rests on a given object with no known surface is part of it, as a sink's faucet is."""
+    placed, implied = {piece.category for piece in pieces}, []
+    for category, *_ in filter(placed.isdisjoint, rules.important):
+        for index, piece in enumerate(pieces):
+            link = rules.link(piece.category, category)
+            if link and link.relation == "on" and not _surface(piece, catalog):
+                top = piece.elevation + piece.size[2]
+                implied.append(
+                    Piece(category, piece.center, _IMPLIED_SIZE, piece.yaw, top, parent=index, relation="on")
+                )
+                break
+    return implied

@@ -7,7 +7,7 @@ from random import Random
 
 from msgspec.structs import replace
 
-from rlss_env._briefs.types import ARCHITECTURE, Brief, Edge, Node
+from rlss_env._briefs.types import ARCHITECTURE, Brief, Count, Edge, Node, Wish
 from rlss_env._scene.types import Piece
 from substructures import RuleBook, load_rule_book, room_types
 from substructures._catalog import Catalog
@@ -67,6 +67,12 @@ class Vocabulary:
         ]
         best = max(map(merit, known), default=None)
         return [category for category in known if merit(category) == best]
+
+    def note_on_models(self, wishes: Iterable[Wish]) -> str:
+        """The remedy, if one of the wishes is for something that the catalog has no model of."""
+        names = (wish.name for wish in wishes if isinstance(wish, Count) and self.is_category(wish.name))
+        lacking = [name for name in names if not self.meanings(name, False, frozenset())]
+        return " (THOR has no model of one. Single rooms can have it with --catalog full)" if lacking else ""
 
     def odds_of(self, name: str, excluded: frozenset[str]) -> float:
         """How usual such a piece is in this room type, and 0 if it has none."""

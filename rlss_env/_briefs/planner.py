@@ -123,7 +123,17 @@ class Planner:
         beside = essentials_in_words(self._task.rules) + " and the given objects" * bool(room.pieces)
         if not kept:
             return BriefError(f"no layout of its {room.outline.area:.1f} m² holds {beside}")
-        asked = "these wishes together" if len(kept) > 1 else "this wish"
-        return BriefError(
-            f"with {beside}, no layout of its {room.outline.area:.1f} m² meets {asked}: {'; '.join(map(str, kept))}"
-        )
+        if self._is_unplannable(room, _part(brief, kept)):
+            return BriefError(f"no room with {beside} can meet {self._in_words(kept)}")
+        return BriefError(f"with {beside}, no layout of its {room.outline.area:.1f} m² meets {self._in_words(kept)}")
+
+    def _is_unplannable(self, room: Room, brief: Brief) -> bool:
+        try:
+            self._search(room, brief, self.vocabulary.excluded(brief), (0,), 1)
+        except Unplannable:
+            return True
+        return False
+
+    def _in_words(self, wishes: Sequence[Wish]) -> str:
+        asked = "these wishes together" if len(wishes) > 1 else "this wish"
+        return f"{asked}: {'; '.join(map(str, wishes))}{self.vocabulary.note_on_models(wishes)}"

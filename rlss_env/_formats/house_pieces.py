@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from rlss_env._formats.house_schema import HouseFile, ObjectEntry, RoomRecord, Rotation, walk_objects
 from rlss_env._scene.house_geometry import footprint, stands_on_floor
 from rlss_env._scene.house_shapes import is_bent
-from rlss_env._scene.types import Outline, Piece
+from rlss_env._scene.types import GIVEN, Outline, Piece
 from substructures._catalog import load_catalog
 from substructures._files import canonical
 from substructures._thor import Asset, thor_assets
@@ -21,7 +21,7 @@ Size = tuple[float, float, float]
 
 
 class Item(NamedTuple):
-    """A piece whose parent is still named by its JSON path. A `foreign` one is not in the record."""
+    """A piece whose parent is still named by its JSON path. A `foreign` one was not placed by us."""
 
     path: str
     piece: Piece
@@ -114,7 +114,7 @@ def _recorded_items(
             substructure=listed.substructure,
             definition=record.catalog.get(listed.category),
         )
-        items.append(Item(place, piece, parent, foreign=False))
+        items.append(Item(place, piece, parent, foreign=piece.substructure == GIVEN))
         paths[listed.id] = place
     return items
 

@@ -87,7 +87,10 @@ def _house(data: Any, name: str, stem: str) -> StoredHouse:
         return StoredHouse(name, stem, data)
     if isinstance(data, list) and data and _is_house(data[0]):
         raise InputError(f"{name}: this is a list of houses. Put one on each line of a .jsonl file.")
-    raise InputError(f"{name}: this is not a house, which has `rooms`, `walls` and `proceduralParameters`.")
+    raise InputError(
+        f"{name}: this is not a house, which has `rooms`, `walls` and `proceduralParameters`. "
+        "`rlss furnish` makes houses of a rooms file."
+    )
 
 
 def _houses_in(files: list[Path]) -> Iterator[StoredHouse | InputError]:

@@ -259,4 +259,7 @@ def _without_strays(polygon: list[Any], openings: dict[str, list[Drawn]]) -> dic
 
 def _piece(data: Any, place: str) -> Piece:
     given = _typed(data, _Object, place)
+    keys = set(map(canonical, data))
+    if "yaw" not in keys and (turn := min(keys & {"angle", "facing", "orientation", "rotation"}, default=None)):
+        raise InputError(f"{place}: the key {turn!r} is unknown. Did you mean 'yaw', in degrees?")
     return Piece(canonical(given.category), given.center, given.size, given.yaw % 360, given.elevation)

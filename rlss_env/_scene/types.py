@@ -11,6 +11,8 @@ from msgspec import Struct
 
 from substructures._catalog import Category
 
+# The `substructure` of a piece that was in the room before.
+GIVEN = "given"
 Point = tuple[float, float]
 Relation = Literal["next_to", "tucked", "on", "facing"]
 

@@ -97,7 +97,7 @@ def check_record(house: HouseFile) -> Iterator[Finding]:
             yield format_warning("record", f"{path}.room", f"There is no room {record.room!r}.")
         for k, piece in enumerate(record.pieces):
             if piece.box is not None:
-                message = f"AI2-THOR has no model of a {piece.category}, so it will not be in the scene."
+                message = f"AI2-THOR has no model of this {piece.category}, so it will not be in the scene."
                 yield format_warning("no-model", f"{path}.pieces[{k}]", message)
             elif piece.id not in objects:
                 yield format_warning("record", f"{path}.pieces[{k}].id", f"There is no object {piece.id!r}.")

@@ -90,7 +90,10 @@ def test_density():
         ),
         ({"require": "desk", "exclude": "bed"}, "this wish: no bed"),
         ({"require": "plant,sofa:9"}, "this wish: at least 9 sofa"),
-        ({"require": "piano"}, "this wish: at least 1 piano"),
+        (
+            {"require": "piano"},
+            "at least 1 piano (THOR has no model of one. Single rooms can have it with --catalog full)",
+        ),
         (
             {"relations": ["desk adjacent to door", "lamp on desk", "desk distant from door"]},
             "these wishes together: desk adjacent to door; desk distant from door",
@@ -115,7 +118,7 @@ def test_a_given_bed_stays_and_gains_its_nightstands():
     for seed in range(4):
         room = furnished(Room(rectangle(4.5, 5), (radiator, BED)), seed=seed)
         [bed], [kept] = of(room, "double_bed", "single_bed"), of(room, "radiator")
-        assert (bed.center, bed.yaw, kept) == (BED.center, BED.yaw, radiator)
+        assert (bed.center, bed.yaw, kept.center, kept.size) == (BED.center, BED.yaw, radiator.center, radiator.size)
         assert [room.pieces[each.parent] for each in of(room, "nightstand")] == [bed, bed]
         assert not any(shape(BED).intersects(shape(each)) for each in room.pieces if each != bed and not each.elevation)
         assert errors_in(room) == []
@@ -125,6 +128,24 @@ def test_given_objects_that_break_a_constraint_do_not_stop_the_rest():
     in_the_doorway = Piece("dresser", (0.6, 0.3), (1.2, 0.5, 0.8), 180.0)
     room = furnished(Room(STUDY, (in_the_doorway,)))
     assert room.pieces[0].center == in_the_doorway.center and len(room.pieces) > 3
+
+
+@pytest.mark.parametrize(("size", "has_model"), [((0.8, 0.7, 0.9), True), ((0.5, 0.35, 0.9), False)])
+def test_a_given_sink_has_a_faucet_with_or_without_a_model(size, has_model):
+    sink = Piece("sink", (2.0, 4 - size[1] / 2 - 0.01), size, 180.0)
+    room = furnished(Room(rectangle(4, 4, room_type="bathroom"), (sink,)))
+    assert [bool(each.asset_id) for each in of(room, "sink", "faucet")][:2] == [has_model] * 2
+    assert of(room, "toilet") and errors_in(room) == []
+
+
+def test_a_slightly_larger_model_stands_in_where_it_has_the_space():
+    room = furnished(Room(rectangle(5, 6, room_type="living_room"), (Piece("sofa", (2.5, 4), (1.4, 0.7, 0.8), 180.0),)))
+    assert room.pieces[0].asset_id and room.pieces[0].center == (2.5, 4) and errors_in(room) == []
+
+
+def test_a_misspelt_object_gets_a_suggestion():
+    with pytest.raises(InputError, match=r"'bedd'\. Did you mean 'bed'"):
+        agents.furnish([Room(STUDY, (Piece("bedd", (2, 2), (1.6, 2.1, 0.8), 0),))])
 
 
 def test_an_object_outside_the_room_is_refused():
@@ -182,3 +203,10 @@ def test_kept_objects_of_a_house_do_not_move():
     ):
         assert set(beds(before)) <= set(beds(after)) and "Apple" in types_in(after)
     assert any(map(beds, houses))
+
+
+@needs_shared
+def test_keeping_everything_keeps_a_valid_house_valid():
+    [before] = rlss_env.read_houses(SHARED / "houses/procthor/procthor10k_train_0.json")
+    [after] = agents.refurnish([before], keep=None)
+    assert rlss_env.validate(before) == rlss_env.validate(after) == []

@@ -82,6 +82,7 @@ def test_room_selects_one_type(rlss, tmp_path):
         ({"polygon": [[0, 0], [4, 4], [4, 0], [0, 4]]}, "cross"),
         ({"room_type": "bedrom"}, "Did you mean 'bedroom'?"),
         ({"polygon": [[0, 0], [400, 0], [400, 300], [0, 300]], "doors": []}, "centimetres"),
+        ({"objects": [{"category": "bed", "center": [12, 22], "size": [1, 2, 1], "rotation": 9}]}, "mean 'yaw'"),
         ({"id": "rooms"}, "would be overwritten"),
     ],
 )
@@ -101,6 +102,8 @@ def test_bad_rooms_exit_2(rlss, tmp_path, change, message):
         ("generate --room bedroom --out x --seed -1", "seed"),
         ("generate --room bedroom --out x --temperature nan", "temperature"),
         ("generate --room bedroom --out x --actions object", "trained with substructure"),
+        ("generate --room bedroom --out x.json", "Name a folder"),
+        ("train --out x --resume", "no run to resume"),
         ("train --out x --steps 0", "steps is 0"),
         ("train --out x --config none.toml", "none.toml"),
         ("validate nowhere", "no such file"),
@@ -254,3 +257,11 @@ def test_the_objects_of_a_rooms_file_stay_and_so_do_those_kept_from_a_house(rlss
         first = json.loads((tmp_path / folder / "a.json").read_text())["objects"][0]
         assert (first["id"][:3], first["position"]["x"], first["position"]["z"]) == ("Bed", 12, 22.9)
     assert rlss("validate", tmp_path / "a", tmp_path / "b")[0] == 0
+
+
+@pytest.mark.parametrize(("command", "name"), [("furnish", "set.jsonl"), ("graph", "brief.toml")])
+def test_a_data_set_or_a_brief_is_not_overwritten_unasked(rlss, tmp_path, command, name):
+    rlss("generate", "--room", "office", "--out", tmp_path / "in")
+    (out := tmp_path / name).write_text("mine")
+    assert rlss(command, tmp_path / "in", "--out", out)[0] == 2 and out.read_text() == "mine"
+    assert rlss(command, tmp_path / "in", "--out", out, "--overwrite")[0] == 0 and out.read_text() != "mine"

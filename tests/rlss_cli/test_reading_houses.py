@@ -78,8 +78,8 @@ def test_a_bad_line_exits_2_and_the_rest_is_done(rlss, tmp_path, monkeypatch, co
     ("command", "message"),
     [
         ("furnish a.json --out .", "a.json is an input"),
-        ("furnish b.jsonl --out b.jsonl", "b.jsonl is an input"),
-        ("furnish . --out b.jsonl", "b.jsonl is an input"),
+        ("furnish b.jsonl --out b.jsonl --overwrite", "b.jsonl is an input"),
+        ("furnish . --out b.jsonl --overwrite", "b.jsonl is an input"),
         ("furnish a.json --out c.json", "Name a folder"),
         ("furnish a.json --out c --gif", "Use --png"),
         ("evaluate --room office --houses b.jsonl", "holds no office"),
