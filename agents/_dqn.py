@@ -58,7 +58,8 @@ class MaskedDoubleDQN(DQN):
             values = self.q_net(steps.observations).gather(1, steps.actions.long())
             targets = self.targets(steps.rewards, steps.next_observations, steps.dones)
             self.policy.optimizer.zero_grad()
-            torch.nn.functional.smooth_l1_loss(values, targets).backward()
+            # Not SB3's Huber loss, which all but ignores a large penalty that is rare, as a failure is.
+            torch.nn.functional.mse_loss(values, targets).backward()
             torch.nn.utils.clip_grad_norm_(self.q_net.parameters(), self.max_grad_norm)
             self.policy.optimizer.step()
         self._n_updates += gradient_steps

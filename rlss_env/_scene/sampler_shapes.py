@@ -45,7 +45,8 @@ def sample_polygon(area: float, most: float, narrowest: float, random: Random) -
     cos, sin = scale * math.cos(math.radians(degrees)), scale * math.sin(math.radians(degrees))
     polygon = [(x * cos - z * sin, x * sin + z * cos) for x, z in polygon]
     least_x, least_z = map(min, zip(*polygon, strict=True))
-    return [(round(x - least_x, 3), round(z - least_z, 3)) for x, z in polygon]
+    # A feature may end within a millimetre of a corner.
+    return list(dict.fromkeys((round(x - least_x, 3), round(z - least_z, 3)) for x, z in polygon))
 
 
 def _rectangle(area: float, narrowest: float, random: Random) -> tuple[float, float]:

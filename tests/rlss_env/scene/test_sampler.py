@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 import shapely
 
+from rlss_env._envs.task import sample_numbered_outline
 from rlss_env._scene.outline import make_outline
 from rlss_env._scene.sampler import sample_outline
-from substructures._files import InputError
+from substructures import InputError, load_rule_book
 
 AREAS = {
     "bedroom": (7, 14, 50),
@@ -75,3 +76,8 @@ def test_one_exact_area_can_be_asked_for():
 def test_impossible_areas_are_refused(areas):
     with pytest.raises(InputError, match="the least, the typical and the most"):
         sample_outline("bedroom", areas, np.random.default_rng(0), "")
+
+
+def test_a_bay_that_ends_at_a_corner_repeats_no_vertex():
+    outline = sample_numbered_outline(load_rule_book("bathroom"), 100, 3101)
+    assert len(outline.polygon) == len(set(outline.polygon)) == 8
