@@ -6,6 +6,7 @@ import re
 import pytest
 
 import agents
+import rlss_env
 from substructures import read_rule_book
 from support import ROOT, errors_in
 
@@ -19,12 +20,13 @@ def blocks(page, language):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
 def test_python_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
+    rlss_env.save_json(*agents.generate("office"), "train.jsonl.gz")
     for example in blocks(page, "python"):
         # The simulator cannot run in a test.
         code = compile(example, page.name, "exec")
         if "ai2thor" not in example:
             exec(code, {})
-            assert capsys.readouterr().out or any(tmp_path.iterdir())
+            assert capsys.readouterr().out or len(list(tmp_path.iterdir())) > 1
 
 
 def test_the_example_rule_book_furnishes(tmp_path):
