@@ -134,6 +134,7 @@ def pack_sites(outlines: Sequence[Outline]) -> Sites:
                     0,
                 )
                 for entry in outline.doors + outline.open_edges
+                if entry.width >= constraints.NARROWEST_ENTRY
             ],
         )
         if len(rows[0]) > MAX_WALLS or len(rows[2]) > MAX_OPENINGS:

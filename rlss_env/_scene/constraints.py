@@ -22,3 +22,5 @@ WALKER_RADIUS = 0.25
 # and at most REACH_PAST beyond either of its ends.
 REACH_DEPTH = 0.5
 REACH_PAST = 0.2
+# An open edge that turns a corner may end in a sliver, which is no way in.
+NARROWEST_ENTRY = 0.1

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rlss_env._scene.constraints import WALKER_RADIUS
+from rlss_env._scene.constraints import NARROWEST_ENTRY, WALKER_RADIUS
 from rlss_env._scene.house_geometry import Shapes, reach_box, rectangles
 from rlss_env._scene.types import Opening, Point
 from rlss_env._validation.findings import Finding, geometry_error
@@ -18,14 +18,15 @@ _WALKER = f"a walker {2 * WALKER_RADIUS} m wide"
 def check_walking(layout: Layout, clear: dict[int, list[Opening]]) -> Iterator[Finding]:
     """Reports what the best part of the walkable floor misses: that with most entries, then most pieces."""
     sides = [(index, side) for index, lines in clear.items() for side in lines]
-    reached = _reached(layout.walkable, [line for _, line in (*layout.entries, *sides)])
-    entries, uses = reached[:, : len(layout.entries)], reached[:, len(layout.entries) :]
+    ways_in = [(name, line) for name, line in layout.entries if line.width >= NARROWEST_ENTRY]
+    reached = _reached(layout.walkable, [line for _, line in (*ways_in, *sides)])
+    entries, uses = reached[:, : len(ways_in)], reached[:, len(ways_in) :]
     options = [
         (set(np.flatnonzero(met).tolist()), {sides[k][0] for k in np.flatnonzero(used)})
         for met, used in zip(entries, uses, strict=True)
     ]
     best_entries, best_pieces = max(options, key=lambda sets: tuple(map(len, sets)), default=(set(), set()))
-    for index, (name, _) in enumerate(layout.entries):
+    for index, (name, _) in enumerate(ways_in):
         if index not in best_entries:
             yield geometry_error("walk", layout.source.room, f"The {name} is cut off for {_WALKER}.")
     for index, lines in clear.items():

@@ -11,8 +11,8 @@ from agents._baselines import masked_random
 from agents._episodes import play
 from agents._furnishing import room_keys
 from rewards import TieredReward
-from rlss_env._envs.task import Task
-from substructures import room_types
+from rlss_env._envs.task import Task, sample_numbered_outline
+from substructures import load_rule_book, room_types
 from support import SHARED, errors_in, needs_shared, rectangle
 
 UNTIL_FULL = TieredReward(100.0, enough_footprint=1.0, too_much_footprint=1.0)
@@ -81,3 +81,11 @@ def test_real_outlines():
     rooms = [room for kind in room_types() for room in crammed(kind, [x for x in outlines if x.room_type == kind])]
     assert len(rooms) == 191
     assert [error for room in rooms for error in errors_in(room)] == []
+
+
+@pytest.mark.parametrize(("seed", "number"), [(100, 7249), (100, 8997), (101, 2723)])
+def test_a_sliver_of_open_edge_is_no_entry(seed, number):
+    outline = sample_numbered_outline(load_rule_book("kitchen"), seed, number)
+    assert min(edge.width for edge in outline.open_edges) < 0.05
+    [room] = crammed("kitchen", [outline])
+    assert room.pieces and errors_in(room) == []
