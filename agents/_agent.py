@@ -11,6 +11,7 @@ import numpy as np
 from agents._baselines import BASELINES
 from agents._checkpoint import Checkpoint, check_rule_book, damaged, read_checkpoint, task_of
 from agents._episodes import Episode, Key, play
+from agents._grammar.model import read_grammar
 from agents._network import NetworkPolicy
 from agents._policy import Policy
 from agents._taste import Taste
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from rlss_env._briefs.preparing import Preparer
 
 PRETRAINED = Path(__file__).parent / "pretrained"
-NAMES = ("pretrained", *BASELINES, "procthor")
+NAMES = ("pretrained", *BASELINES, "procthor", "grammar")
 
 
 class Agent(Protocol):
@@ -61,17 +62,24 @@ def load_agent(
     agent: str | Path | Policy = "pretrained",
     *,
     temperature: float = 1.0,
+    tidiness: float | None = None,
     actions: ActionMode | None = None,
     catalog: str | None = None,
     split: Split | None = None,
 ) -> Agent:
-    """`agent` is `pretrained`, a baseline's name, a run's folder, a checkpoint, or a policy of your own.
+    """`agent` is `pretrained`, a baseline's name, a run's folder, a checkpoint, a grammar, or a policy of your own.
 
     A trained agent brings its own `actions` and `catalog`. For the others the defaults are the environment's,
-    and `procthor` has no use for either.
+    and `procthor` has no use for either. `tidiness` is a grammar's β.
     """
     rules = rule_book(room)
     name = canonical(agent).replace("_", "-") if isinstance(agent, str) else None
+    if not callable(agent) and is_grammar(agent):
+        from agents._grammar.agent import load_sampler
+
+        return load_sampler(rules, None if name == "grammar" else Path(agent), tidiness, catalog or "thor", split)
+    if tidiness is not None:
+        raise InputError("Only a grammar has a tidiness. Pass --agent grammar, or leave --tidiness out.")
     if name == "procthor":
         if split not in (None, "train"):
             raise InputError(f"The baseline procthor has the train split's assets only, and not those of {split}.")
@@ -93,9 +101,20 @@ def load_agent(
     return Player(task, _network(checkpoint, task, temperature, path))
 
 
+def is_grammar(agent: str | Path) -> bool:
+    return canonical(str(agent)) == "grammar" or Path(agent).suffix.lower() == ".json"
+
+
+def room_types_of(path: Path) -> list[str]:
+    """Those that a run, a checkpoint or a grammar file furnishes."""
+    return list(read_grammar(path).rooms) if is_grammar(path) else [read_checkpoint(path).config.room]
+
+
 def as_player(agent: Agent) -> Player:
     if not isinstance(agent, Player):
-        raise InputError("The baseline procthor takes no wishes and no given objects. Use another --agent.")
+        raise InputError(
+            "Grammars and procthor take no wishes, no given objects and no single steps. Use another --agent."
+        )
     return agent
 
 

@@ -22,6 +22,7 @@ _COMMANDS = {
     "train": "Train an agent.",
     "evaluate": "Measure agents and existing houses side by side.",
     "calibrate": "Fit a rule book's threshold to rooms that people furnished.",
+    "fit-grammar": "Learn a scene grammar from furnished rooms or houses.",
 }
 
 
@@ -41,7 +42,8 @@ def _build() -> App:
         help_format="markdown",
     )
     for position, (name, summary) in enumerate(_COMMANDS.items()):
-        app.command(f"rlss_cli._{name}:{name}", name=name, help=summary, sort_key=position)
+        function = name.replace("-", "_")
+        app.command(f"rlss_cli._{function}:{function}", name=name, help=summary, sort_key=position)
     return app
 
 

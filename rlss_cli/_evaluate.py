@@ -69,20 +69,24 @@ def evaluate(
     """Measure agents on the same rooms, one attempt each, beside existing houses.
 
     Args:
-        agent: One or more of `pretrained` (the default), a run's folder, a checkpoint, `random`,
-            `masked-random`, `greedy` and `procthor`.
+        agent: One or more of `pretrained` (the default), a run's folder, a checkpoint, `grammar`, a grammar
+            file, `random`, `masked-random`, `greedy` and `procthor`.
         houses: House files, folders or `.jsonl` streams to score, a column each.
         rooms: A rooms file whose outlines to furnish, without its objects, in place of sampled rooms.
         episodes: How many. By default 1,000 sampled rooms, or each room of the file once.
         json: Print one object: the first column's figures, and every column's under `agents`.
     """
     import agents
+    from agents._agent import is_grammar
     from agents._evaluation import evaluate_houses
     from rlss_env import sample_outlines
 
     options = options.for_agents(*agent or ())
     book = options.rule_book()
-    players = [(name, options.load(name)) for name in agent or ([] if houses else ["pretrained"])]
+    names = agent or ([] if houses else ["pretrained"])
+    # Tidiness is for the grammars alone, and refused only if there is none.
+    others = replace(options, tidiness=None) if any(map(is_grammar, names)) else options
+    players = [(name, (options if is_grammar(name) else others).load(name)) for name in names]
     scored = [(str(path), evaluate_houses(path, book)) for path in houses or []]
     if rooms is not None:
         outlines = [room.outline for room, _ in chosen_rooms(rooms, replace(options, room=book.room_type))]

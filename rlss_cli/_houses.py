@@ -36,7 +36,7 @@ def houses(
         scale: ProcTHOR's large rooms, or rooms of the size of real flats.
         spec: A TOML file, or a built-in spec's name. By default each house draws a built-in one.
         png: Also draw each house. Needs a folder.
-        agent: Runs to use in place of the pretrained agents of their room types, or a baseline for all.
+        agent: Runs or grammar files in place of the pretrained agents of their room types, or a baseline for all.
         temperature: Higher gives more varied furniture.
         workers: Processes on this machine.
         shard: `I/N` makes only part I of N, counted from 0.

@@ -18,7 +18,10 @@ Gif = Annotated[bool, Parameter(help="Also animate each episode.")]
 Out = Annotated[Path, Parameter(help="The folder to write to.")]
 AgentName = Annotated[
     str,
-    Parameter(help="`pretrained`, a run's folder, a checkpoint, `random`, `masked-random`, `greedy` or `procthor`."),
+    Parameter(
+        help="`pretrained`, a run's folder, a checkpoint, `grammar`, a grammar file, "
+        "`random`, `masked-random`, `greedy` or `procthor`."
+    ),
 ]
 
 
@@ -48,11 +51,12 @@ class RoomOptions:
 
     def for_agents(self, *agents: str) -> Self:
         """For a command about one room type, which the first run among the agents knows if no option does."""
-        from agents._checkpoint import read_checkpoint
+        from agents._agent import room_types_of
 
         options = self.following(*agents)
         run = next((Path(name) for name in agents if Path(name).exists()), None)
-        return replace(options, room=read_checkpoint(run).config.room) if run and not options.is_given else options
+        known = room_types_of(run) if run and not options.is_given else []
+        return replace(options, room=known[0]) if len(known) == 1 else options
 
     def rule_book(self, room_type: str | None = None) -> "RuleBook":
         from agents._config import catalog_choice
@@ -78,22 +82,26 @@ class AgentOptions(RoomOptions):
     Attributes:
         temperature: Higher gives more variety and less success. At 0 a trained agent takes its best action.
         actions: What one action of a baseline places. A trained agent has its own.
+        tidiness: The grammar's β. At 1 rooms are as loose as its examples, and the default, 30, is neat.
     """
 
     temperature: float = 1.0
     actions: Literal["substructure", "object"] | None = None
+    tidiness: float | None = None
 
     def load(self, agent: str, room_type: str | None = None) -> "Agent":
         """A `room_type` other than the rule book's has its built-in one, and no use for a run's agent."""
-        from agents import load_agent
+        from agents._agent import is_grammar, load_agent
         from agents._config import catalog_choice
 
         book = self.following(agent).rule_book(room_type)
         if room_type not in (None, book.room_type) and self.room is None:
             book = replace(self, rules=None).rule_book(room_type)
-            agent = "pretrained" if Path(agent).exists() else agent
+            agent = "pretrained" if Path(agent).exists() and not is_grammar(agent) else agent
         catalog, _ = catalog_choice(self.catalog)
-        return load_agent(book, agent, temperature=self.temperature, actions=self.actions, catalog=catalog)
+        return load_agent(
+            book, agent, temperature=self.temperature, tidiness=self.tidiness, actions=self.actions, catalog=catalog
+        )
 
 
 NO_OPTIONS = AgentOptions()

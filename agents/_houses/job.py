@@ -11,8 +11,8 @@ from typing import Literal
 
 import msgspec
 
-from agents._agent import NAMES, PRETRAINED, load_agent
-from agents._checkpoint import BEST, read_checkpoint
+from agents._agent import NAMES, PRETRAINED, load_agent, room_types_of
+from agents._checkpoint import BEST
 from agents._houses.pipeline import Builder, Scale
 from rlss_env._briefs.types import NO_WISHES, Brief
 from rlss_env._formats.house_writer import house_to_json
@@ -39,7 +39,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 
     def agent_by_type(self) -> dict[str, str]:
         chosen = dict.fromkeys(room_types(), next((name for name in self.agents if name in NAMES), "pretrained"))
-        return chosen | {read_checkpoint(Path(name)).config.room: name for name in self.agents if name not in NAMES}
+        return chosen | {kind: name for name in self.agents if name not in NAMES for kind in room_types_of(Path(name))}
 
     def fingerprint(self) -> str:
         """Tells whether what an earlier run left was made by the same job, agents and release."""

@@ -57,7 +57,7 @@ def inlined(function: F) -> F:
 def entry_point(function: F) -> F:
     """Compile a function that Python calls, and cache it on disk with all that it calls."""
     # Numba's cache watches the entry point's own file alone. The name carries the rest into the cache's key.
-    function.__qualname__ += f"_{_sources_digest()}"
+    function.__qualname__ += f"_{_sources_digest(Path(function.__code__.co_filename).parent)}"
     return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
 
 
@@ -82,10 +82,10 @@ def prefetch(_: Any, record: Any, offset: Any) -> Any:
     return numba.void(record, numba.int64), emit
 
 
-def _sources_digest() -> str:
+def _sources_digest(package: Path) -> str:
     kernel = Path(__file__).parent
     sources = [
-        *sorted(kernel.glob("*.py")),
+        *sorted({*kernel.glob("*.py"), *package.glob("compiled_*.py")}),
         kernel.parent / "_scene" / "constraints.py",
         Path(_rulebook.__file__),
     ]

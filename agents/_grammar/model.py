@@ -1,0 +1,128 @@
+"""A grammar, and its file. `docs/grammar.md` explains the keys."""
+
+from pathlib import Path
+from typing import Annotated, Literal, NamedTuple
+
+import msgspec
+from msgspec import Meta, Struct
+
+from substructures._catalog import Size
+from substructures._files import InputError, convert, read_json, write_atomically
+
+VERSION = 1
+SHIPPED = Path(__file__).parent / "people.json"
+MOST_OF_A_KIND, MOST_SIZES, MOST_BRANCHES = 16, 100, 128
+
+Share = Annotated[float, Meta(ge=0, le=1)]
+Counts = Annotated[tuple[Share, ...], Meta(min_length=1, max_length=MOST_OF_A_KIND)]
+_Weight = Annotated[float, Meta(ge=0, le=1000)]
+_Figure = Annotated[float, Meta(ge=-1000, le=1000)]
+_Spread = Annotated[float, Meta(ge=0.001, le=1000)]
+Sector = Literal["front", "back", "beside"]
+
+
+class _Value(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    pass
+
+
+class Usual(NamedTuple):
+    """The median of a measure, and the mean distance from it."""
+
+    middle: _Figure
+    spread: _Spread
+
+
+class Wall(_Value, frozen=True):
+    """From the back, and from the nearer side, to the nearest wall. `turn` is how far from square it stands."""
+
+    back: Usual
+    side: Usual
+    turn: Usual
+
+
+class Place(_Value, frozen=True):
+    """Where a piece is at its leader, or on its support. Left and right count as one.
+
+    At a leader, `first` is the gap, and `second` the way along that side as a share of its half. On a support they
+    are the ways across and forward, as such shares.
+    """
+
+    share: Share
+    first: Usual
+    second: Usual
+    turn: Usual
+
+
+class Node(_Value, frozen=True):
+    """One choice of an Or-node. `counts` is its Set-node: the odds of one such piece, two, and so on."""
+
+    share: Share
+    counts: Counts
+    wall: Wall | None = None
+    places: dict[Sector, Place] = {}
+    faces: bool = False
+    members: Annotated[tuple["dict[str, Node]", ...], Meta(max_length=MOST_BRANCHES)] = ()
+
+
+class Supported(_Value, frozen=True):
+    """`addresses` go by the path of the support: `double_bed/nightstand`."""
+
+    share: Share
+    counts: Counts
+    addresses: dict[str, Place]
+
+
+class SizeDensity(_Value, frozen=True):
+    """Gaussian kernels on the logarithms of these sizes."""
+
+    sizes: Annotated[tuple[Size, ...], Meta(min_length=1, max_length=MOST_SIZES)]
+    bandwidth: tuple[Share, Share, Share]
+
+
+class Floor(_Value, frozen=True):
+    """A room of `area` has `footprint` under furniture, and that grows as the area to the power `growth`."""
+
+    area: _Spread
+    footprint: _Spread
+    growth: Share
+    spread: _Spread
+
+
+class Weights(_Value, frozen=True, omit_defaults=False):
+    wall_distance: _Weight = 1.0
+    wall_turn: _Weight = 1.0
+    occlusion: _Weight = 1.0
+    group_distance: _Weight = 1.0
+    group_turn: _Weight = 1.0
+    support_position: _Weight = 1.0
+    support_turn: _Weight = 1.0
+    address: _Weight = 1.0
+
+
+class RoomGrammar(_Value, frozen=True):
+    """`groups` are Or-nodes, by category. What their shares leave over is the choice of none."""
+
+    examples: Annotated[int, Meta(ge=1)]
+    floor: Floor
+    groups: Annotated[tuple[dict[str, Node], ...], Meta(max_length=MOST_BRANCHES)]
+    supported: Annotated[dict[str, Supported], Meta(max_length=MOST_BRANCHES)]
+    sizes: dict[str, SizeDensity]
+    weights: Weights
+
+
+class Grammar(_Value, frozen=True):
+    version: int
+    rooms: Annotated[dict[str, RoomGrammar], Meta(min_length=1)]
+
+
+def read_grammar(path: Path) -> Grammar:
+    data = read_json(path)
+    if not (isinstance(data, dict) and "version" in data and isinstance(data.get("rooms"), dict)):
+        raise InputError(f"{path}: this is not a grammar. Make one with `rlss fit-grammar`.")
+    if data["version"] != VERSION:
+        raise InputError(f"{path}: version {str(data['version'])[:20]} is not one that this RLSS reads. Upgrade RLSS.")
+    return convert(data, Grammar, path)
+
+
+def write_grammar(grammar: Grammar, path: Path) -> None:
+    write_atomically(path, msgspec.json.encode(grammar) + b"\n")
