@@ -5,21 +5,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agents._policy import Policy, situation_in
+from agents._policy import Policy, play_out
 from rlss_env._envs.batch import RoomBatch
 from rlss_env._envs.task import Task
-from rlss_env._kernel.layout import RESTART, ROOM, WAIT
+from rlss_env._kernel.layout import ROOM
 from rlss_env._kernel.starts import Start
 from rlss_env._scene.types import Frame, Outline, Room
 
 BATCH_SIZE = 128
+# The result of a sampler whose constraints are soft, where it broke one.
+INVALID = "invalid"
 _SPARE_MEMORY: list[np.ndarray] = []
 # Whole numbers from which alone an episode's chance follows.
 Key = tuple[int, ...]
 
 
 class Episode(NamedTuple):
-    """`result` is `success` or the reason for the failure. `completed` counts the pieces in tier 3."""
+    """`result` is `success` or the reason for the failure. `completed` counts the pieces in tier 3.
+
+    With `is_sample` the room is a draw from a distribution, which trying again for a higher score would bend.
+    """
 
     room: Room
     result: str
@@ -28,6 +33,15 @@ class Episode(NamedTuple):
     has_essentials: bool
     walkable: bool = True
     frames: tuple[Frame, ...] = ()
+    is_sample: bool = False
+
+    @property
+    def may_be_kept(self) -> bool:
+        return self.has_essentials and self.result != INVALID
+
+    @property
+    def is_last_attempt(self) -> bool:
+        return self.result == "success" or not self.walkable or (self.is_sample and self.may_be_kept)
 
 
 def play(
@@ -51,17 +65,7 @@ def _play_batch(
     for index, key in enumerate(keys):
         batch.seed(index, *key)
     batch.restart_in(dict(enumerate(outlines)))
-    orders = np.full(batch.size, RESTART)
-    frames: list[list[Frame]] = [[] for _ in outlines]
-    while True:
-        if record:
-            moved = np.flatnonzero(orders != WAIT).tolist()
-            for index, frame in zip(moved, batch.frames(moved, orders), strict=True):
-                frames[index].append(frame)
-        if batch.done.all():
-            break
-        orders = np.where(batch.done, WAIT, batch.checked(policy(situation_in(batch))))
-        batch.step(orders)
+    frames = play_out(batch, policy, record)
     return [
         Episode(
             room=batch.room(index),
@@ -70,7 +74,7 @@ def _play_batch(
             completed=int(report["tiers"][-1]),
             has_essentials=bool(report["all_important"]),
             walkable=bool(report["walkable"]),
-            frames=tuple(frames[index]),
+            frames=frames[index],
         )
         for index, (info, report) in enumerate(zip(batch.infos(), batch.reports, strict=True))
     ]

@@ -71,7 +71,7 @@ def furnish_with_keys(
             )
             for index, episode in zip(waiting, episodes, strict=True):
                 tries[index].append(episode)
-            waiting = [i for i in waiting if tries[i][-1].result != "success" and tries[i][-1].walkable]
+            waiting = [i for i in waiting if not tries[i][-1].is_last_attempt]
     return [
         Furnished(outline, None, False, 0, start)
         if isinstance(start, str)
@@ -107,8 +107,8 @@ def _checked(result: Furnished, start: Outline | Start, brief: Brief, key: Key, 
 
 
 def _best_of(outline: Outline, episodes: list[Episode], rules: RuleBook) -> Furnished:
-    best = max(episodes, key=lambda episode: (episode.result == "success", episode.has_essentials, episode.score))
-    if best.has_essentials:
+    best = max(episodes, key=lambda episode: (episode.result == "success", episode.may_be_kept, episode.score))
+    if best.may_be_kept:
         return Furnished(outline, best.room, best.result == "success", len(episodes), None, best.frames)
     return Furnished(outline, None, False, len(episodes), _reason(outline, episodes, rules))
 
@@ -116,6 +116,8 @@ def _best_of(outline: Outline, episodes: list[Episode], rules: RuleBook) -> Furn
 def _reason(outline: Outline, episodes: list[Episode], rules: RuleBook) -> str:
     if not episodes[0].walkable:
         return "even empty, it has no way 0.5 m wide from each door or open edge to the others"
+    if episodes[0].is_sample:
+        return f"none of {len(episodes)} samples kept the hard constraints and held {essentials_in_words(rules)}"
     return (
         f"its {outline.area:.1f} m² cannot hold {essentials_in_words(rules)} with the doors, windows and walking space "
         f"kept clear: {len(episodes)} attempts found no layout"

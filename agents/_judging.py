@@ -1,6 +1,9 @@
 """Rooms that no episode made, judged as if one had."""
 
+from collections.abc import Sequence
+
 import numpy as np
+from msgspec.structs import replace
 
 from agents._episodes import Episode
 from agents._likeness import footprint_share
@@ -8,7 +11,7 @@ from rewards import Facts, Verdict
 from rlss_env._calibration import Scorer
 from rlss_env._envs.task import Task
 from rlss_env._scene.kinds import category_type, thor_type
-from rlss_env._scene.types import Room
+from rlss_env._scene.types import Frame, Room
 from substructures import RuleBook
 
 
@@ -29,8 +32,15 @@ class Judge:
         result = "success" if verdict.succeeded[0] else "unfinished"
         return Episode(room, result, float(verdict.score[0]), int(tiers[-1]), all_important)
 
-    def threshold(self, room: Room) -> float:
-        return float(self._verdict(room, *self._tiers(room)).threshold[0])
+    def frames(self, steps: Sequence[tuple[str | None, Room]], result: str) -> tuple[Frame, ...]:
+        """A sampler earns no reward, so a frame shows what its step added to the score."""
+        frames: list[Frame] = []
+        for name, room in steps:
+            verdict = self._verdict(room, *self._tiers(room))
+            score, threshold = float(verdict.score[0]), float(verdict.threshold[0])
+            gain = score - frames[-1].score if frames else 0.0
+            frames.append(Frame(room, name, None, gain, score, threshold, footprint_share(room)))
+        return (*frames[:-1], replace(frames[-1], result=result))
 
     def _verdict(self, room: Room, tiers: np.ndarray, important: int, all_important: bool) -> Verdict:
         facts = (

@@ -22,6 +22,7 @@ from substructures import room_types
 STEPS, SEEDS = 200_000, (0, 1, 2)
 MODES = ("substructure", "object")
 BASELINES = ("greedy", "masked-random", "random")
+RIVALS = ("pretrained", "grammar", "procthor")
 LIKENESS = {
     "reward alone": "--likeness none",
     "entropy 0.1": "--likeness none --entropy 0.1",
@@ -56,7 +57,7 @@ class Job(NamedTuple):
 
 def jobs(houses: str | None) -> list[Job]:
     rooms = room_types()
-    found = [Job("pretrained", room, name, f"--agent {name}") for room in rooms for name in ("pretrained", "procthor")]
+    found = [Job("pretrained", room, name, f"--agent {name}") for room in rooms for name in RIVALS]
     found += [Job("pretrained", room, "ProcTHOR's houses", "--houses") for room in rooms if houses and room != "office"]
     for mode, room in product(MODES, rooms):
         for algo, seed in product(("ppo", "dqn"), SEEDS):

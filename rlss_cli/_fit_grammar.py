@@ -24,6 +24,6 @@ def fit_grammar(rooms: Path, /, *, out: Path, options: RoomOptions = NO_OPTIONS,
     for room_type, room in grammar.rooms.items():
         report(f"{room_type}: learnt from {counted(room.examples, 'room')}")
     if left_out:
-        say(f"Left out, as no catalog category or no place is known for them: {', '.join(left_out)}.")
+        say(f"Left out, as they are in no catalog: {', '.join(left_out)}.")
     report(f"Wrote {out}. Use it with --agent.")
     return DONE

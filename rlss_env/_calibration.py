@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
@@ -17,6 +17,7 @@ from rlss_env._scene.house_geometry import footprint, stands_on_floor
 from rlss_env._scene.kinds import floor_type
 from rlss_env._scene.types import Piece, Room
 from substructures import InputError, RuleBook
+from substructures._catalog import Catalog
 from substructures._loader import catalog_of
 from substructures._rulebook import Link, People
 
@@ -28,7 +29,7 @@ def _shape(piece: Piece) -> shapely.Polygon:
     return shapely.Polygon(footprint(piece))
 
 
-def _is_linked(link: Link, parent: Piece, child: Piece) -> bool:
+def is_linked(link: Link, parent: Piece, child: Piece, slack: float = _SLACK) -> bool:
     if (link.relation == "on") == stands_on_floor(child):
         return False
     if link.relation == "on":
@@ -37,7 +38,21 @@ def _is_linked(link: Link, parent: Piece, child: Piece) -> bool:
         yaw, (dx, dz) = math.radians(parent.yaw), np.subtract(child.center, parent.center)
         if dx * math.sin(yaw) + dz * math.cos(yaw) < math.hypot(dx, dz) * math.sqrt(0.5):
             return False
-    return _shape(parent).distance(_shape(child)) <= max(*link.gaps, 0.0) + _SLACK
+    return _shape(parent).distance(_shape(child)) <= max(*link.gaps, 0.0) + slack
+
+
+def nearest_in_size(piece: Piece, names: Iterable[str], catalog: Catalog) -> list[str]:
+    def misfit(name: str) -> float:
+        sizes = np.array([asset.size for asset in catalog.assets[name]])
+        return float(np.abs(np.log(np.maximum(piece.size, 0.01) / np.median(sizes, axis=0))).sum())
+
+    names = list(names)
+    return sorted(names, key=misfit) if len(names) > 1 else names
+
+
+def names_for(piece: Piece, names: Iterable[str], catalog: Catalog) -> list[str]:
+    """Those of these categories that go by the piece's name, the nearest in size first."""
+    return nearest_in_size(piece, (x for x in names if piece.category in (x, *catalog.categories[x].aliases)), catalog)
 
 
 class Scorer:
@@ -47,23 +62,13 @@ class Scorer:
         self._rules, self._catalog = rules, catalog_of(rules, "full")
         self._book = Task(rules, catalog="full").book
 
-    def _candidates(self, piece: Piece) -> list[str]:
-        """The rule book's categories that go by the piece's name, the nearest in size first."""
-
-        def misfit(name: str) -> float:
-            sizes = np.array([asset.size for asset in self._catalog.assets[name]])
-            return float(np.abs(np.log(np.maximum(piece.size, 0.01) / np.median(sizes, axis=0))).sum())
-
-        known = self._catalog.categories
-        return sorted((x for x in self._rules.categories if piece.category in (x, *known[x].aliases)), key=misfit)
-
     def _free_slot(self, name: str, piece: Piece, read: list[tuple[Piece, int, int]]) -> tuple[int, int]:
         taken = {(parent, slot) for _, parent, slot in read}
         for parent in sorted(range(len(read)), key=lambda index: math.dist(read[index][0].center, piece.center)):
             holder = read[parent][0]
             for slot, (child, _) in enumerate(self._book.slots[holder.category]):
                 link = self._rules.link(holder.category, child) if child == name else None
-                if link and (parent, slot) not in taken and _is_linked(link, holder, piece):
+                if link and (parent, slot) not in taken and is_linked(link, holder, piece):
                     return parent, slot
         return NONE, NONE
 
@@ -73,7 +78,8 @@ class Scorer:
         counts: Counter[str] = Counter()
         # Parents are larger than their members, and stand lower.
         for piece in sorted(room.pieces, key=lambda x: (not stands_on_floor(x), -x.size[0] * x.size[1])):
-            names = [name for name in self._candidates(piece) if counts[name] < self._rules.maximum[name]]
+            names = names_for(piece, self._rules.categories, self._catalog)
+            names = [name for name in names if counts[name] < self._rules.maximum[name]]
             options = [(name, *self._free_slot(name, piece, read)) for name in names]
             if options:
                 name, parent, slot = next((option for option in options if option[1] != NONE), options[0])

@@ -35,8 +35,8 @@ class Usual(NamedTuple):
 class Wall(_Value, frozen=True):
     """From the back, and from the nearer side, to the nearest wall. `turn` is how far from square it stands."""
 
-    back: Usual
-    side: Usual
+    back: Usual | None
+    side: Usual | None
     turn: Usual
 
 

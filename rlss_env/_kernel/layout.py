@@ -43,7 +43,7 @@ FEATURES = (
 )  # fmt: skip
 
 
-def _record(**fields: Any) -> np.dtype:
+def record(**fields: Any) -> np.dtype:
     return np.dtype(
         [(name, *kind) if isinstance(kind, tuple) else (name, kind) for name, kind in fields.items()],
         align=True,
@@ -53,41 +53,41 @@ def _record(**fields: Any) -> np.dtype:
 _INT, _BITS, _REAL, _FLAG = np.int64, np.uint64, np.float64, np.bool_
 
 # The front is (sin, cos). `span_x` and `span_z` are the half sizes of the axis-aligned box around it.
-BOX = _record(x=_REAL, z=_REAL, sin=_REAL, cos=_REAL, half_w=_REAL, half_d=_REAL, span_x=_REAL, span_z=_REAL)
+BOX = record(x=_REAL, z=_REAL, sin=_REAL, cos=_REAL, half_w=_REAL, half_d=_REAL, span_x=_REAL, span_z=_REAL)
 
 # Floor that is kept free: of pieces on the floor above `limit`, and of pieces on supports above `upper_limit`.
-ZONE = _record(box=BOX, limit=_REAL, upper_limit=_REAL, owner=_INT, kind=_INT)
+ZONE = record(box=BOX, limit=_REAL, upper_limit=_REAL, owner=_INT, kind=_INT)
 
 # Where the walker must get to. The rest is the grid cell that it last reached there.
-TARGET = _record(box=BOX, word=_INT, bit=_BITS, x=_REAL, z=_REAL)
+TARGET = record(box=BOX, word=_INT, bit=_BITS, x=_REAL, z=_REAL)
 
 # A straight stretch of wall to back onto, as a box without depth that faces the room.
-RUN = _record(box=BOX, window_at=_REAL, has_window=_FLAG, has_door=_FLAG, corner_left=_FLAG, corner_right=_FLAG)
+RUN = record(box=BOX, window_at=_REAL, has_window=_FLAG, has_door=_FLAG, corner_left=_FLAG, corner_right=_FLAG)
 
 # An outline, as ranges of the flat tables in `Sites`.
-SITE = _record(
+SITE = record(
     first_wall=_INT, walls=_INT, first_run=_INT, runs=_INT, first_zone=_INT, zones=_INT, first_entry=_INT, entries=_INT,
     area=_REAL, width=_REAL, length=_REAL, wall_length=_REAL,
 )  # fmt: skip
 
-ASSET = _record(
+ASSET = record(
     half_w=_REAL, half_d=_REAL, height=_REAL,
     surface_height=_REAL, surface_x=_REAL, surface_z=_REAL, surface_half_w=_REAL, surface_half_d=_REAL,
 )  # fmt: skip
 
-POSE = _record(
+POSE = record(
     at=_INT, offset=_REAL, margin=_REAL, sin=_REAL, cos=_REAL, chance=_REAL, room_for=_INT, backs_onto_wall=_FLAG,
     window_weight=_REAL, door_weight=_REAL, length_weight=_REAL,
 )  # fmt: skip
 
-LINK = _record(
+LINK = record(
     child=_INT, relation=_INT, side_count=_INT, sides=(_INT, 4), align=_INT, gap_count=_INT,
     gaps=(_REAL, rules.MAX_GAPS), shift=_REAL, faces_parent=_FLAG, turn=_REAL, jitter=_REAL,
 )  # fmt: skip
 
 # `rivals` and `important` are bit sets, of categories and of the rule book's groups of important objects.
 # `structures` are the substructures with members that are anchored on this category.
-CATEGORY = _record(
+CATEGORY = record(
     maximum=_INT, maximum_alone=_INT, rivals=_INT, important=_INT, first_asset=_INT, assets=_INT,
     use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL, elbow_room=_REAL, is_storage=_FLAG,
     slots=_INT, slot_link=(_INT, rules.MAX_SLOTS), slot_rank=(_INT, rules.MAX_SLOTS),
@@ -95,13 +95,13 @@ CATEGORY = _record(
 )  # fmt: skip
 
 # How a given piece is used, whatever its category.
-USAGE = _record(use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL)
+USAGE = record(use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL)
 
 # `path` holds the slots that lead from the anchor to the member's parent.
-MEMBER = _record(category=_INT, slot=_INT, depth=_INT, path=(_INT, rules.MAX_DEPTH))
+MEMBER = record(category=_INT, slot=_INT, depth=_INT, path=(_INT, rules.MAX_DEPTH))
 
 # The first `required` members are required. A new anchor stands where that of action `leader` would.
-SUBSTRUCTURE = _record(
+SUBSTRUCTURE = record(
     anchor=_INT,
     leader=_INT,
     first_pose=_INT,
@@ -112,7 +112,7 @@ SUBSTRUCTURE = _record(
 )
 
 # `entries` holds what each action places: a substructure, or with object actions an anchor alone.
-BOOK = _record(
+BOOK = record(
     object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT,
     anchored_important=_INT, typical_area=_REAL,
     categories=(CATEGORY, OTHER + 1), substructures=(SUBSTRUCTURE, rules.MAX_SUBSTRUCTURES),
@@ -121,7 +121,7 @@ BOOK = _record(
 )  # fmt: skip
 
 # `dead_slots` and `dead_substructures` are bit sets of what has failed to fit here, and so never will.
-PIECE = _record(
+PIECE = record(
     box=BOX, bottom=_REAL, top=_REAL, category=_INT, asset=_INT, run=_INT, parent=_INT, slot=_INT, relation=_INT,
     is_tucked=_FLAG, action=_INT, zones_before=_INT, targets_before=_INT, dead_slots=_INT, dead_substructures=_INT,
     children=(np.int8, rules.MAX_SLOTS),
@@ -130,7 +130,7 @@ PIECE = _record(
 # The pieces that an action would add. The mask and the step share it, which is what makes the mask exact.
 # `base` is the room's piece count when it was found: parents from there on are the witness's own.
 # It was last checked among `checked` pieces, and `is_local` if that needed no flood fill.
-WITNESS = _record(
+WITNESS = record(
     count=_INT,
     base=_INT,
     anchor=_INT,
@@ -142,7 +142,7 @@ WITNESS = _record(
 
 # How far the search for a new anchor has come. A pose that is blocked stays blocked, so it never goes back.
 # `order` lists the runs as the pose likes them, of which `tried` are done with. `full_runs` is a bit set per rung.
-CURSOR = _record(
+CURSOR = record(
     choosy=_FLAG,
     pose=_INT,
     rung=_INT,
@@ -155,16 +155,16 @@ CURSOR = _record(
 
 # `tier` is the highest that the action would earn, or 0 where it is masked. `searches` counts its searches
 # for a new anchor, or holds the count of its leader at its last try.
-ACTION = _record(tier=_INT, joins=_FLAG, is_spent=_FLAG, searches=_INT, cursor=CURSOR)
+ACTION = record(tier=_INT, joins=_FLAG, is_spent=_FLAG, searches=_INT, cursor=CURSOR)
 
 # What is in the way along a run: from `low` to `high`, at a distance from `near` to `far`, for what is taller
 # than `limit`. A slanted wall moves along the run by `slope` for each metre of distance.
-SHADOW = _record(**dict.fromkeys(("low", "high", "near", "far", "limit", "slope"), np.float32), kind=np.int32)
+SHADOW = record(**dict.fromkeys(("low", "high", "near", "far", "limit", "slope"), np.float32), kind=np.int32)
 
 # A stretch along a run, and what stands at either end of it.
-STRETCH = _record(low=_REAL, high=_REAL, low_kind=_INT, high_kind=_INT)
+STRETCH = record(low=_REAL, high=_REAL, low_kind=_INT, high_kind=_INT)
 
-GRID = _record(
+GRID = record(
     cell=_REAL, rows=_INT, per_metre=_REAL, grown=_REAL, strips=_INT, in_one_piece=_FLAG, was_flooded=_FLAG,
     free=(_BITS, MAX_WORDS), open=(_BITS, MAX_WORDS), reached=(_BITS, MAX_WORDS),
 )  # fmt: skip
@@ -174,7 +174,7 @@ GRID = _record(
 # `ladder` holds each category's assets for this episode, largest first.
 # With `is_prepared`, the next restart takes `given`, `density` and `barred` as the caller has set them.
 # `rivalry` masks the categories' rivals, so that a planner can switch them off.
-ROOM = _record(
+ROOM = record(
     stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, settled=_INT, present=_INT,
     important=_INT,
     likings=(_REAL, MAX_RUNS), zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
@@ -191,7 +191,7 @@ ROOM = _record(
 )  # fmt: skip
 
 # What the kernel tells `rewards`. `tiers` and `important` count the whole room, and `new_` the last step's share.
-REPORT = _record(
+REPORT = record(
     seed=_BITS, site=_INT, steps=_INT, area=_REAL, density=_REAL, footprint=_REAL, tiers=(_INT, 3),
     new_tiers=(_INT, 3), new_tier=_INT,
     important=_INT, new_important=_INT, all_important=_FLAG, over_maximum=_FLAG, any_legal=_FLAG, walkable=_FLAG,

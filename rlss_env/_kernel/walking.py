@@ -83,7 +83,7 @@ def _square_row_bits(x: float, half: float) -> np.uint64:
 
 
 @jit
-def _block(grid: Record, box: Record) -> bool:
+def block(grid: Record, box: Record) -> bool:
     """Close the cells that a box takes. False only if that cannot have parted any that were connected.
 
     Taking a convex patch out of one part can add parts or fill holes, which both raise the Euler number, or else
@@ -112,7 +112,7 @@ def _block(grid: Record, box: Record) -> bool:
 @leaf
 def _touches(grid: Record, cells: np.ndarray, target: Record) -> bool:
     """Whether one of `cells` lies in the target, which then remembers it."""
-    return cells[target.word] & target.bit != 0 or _find_cell(grid, cells, target)
+    return cells[target.word] & target.bit != 0 or find_cell(grid, cells, target)
 
 
 @leaf
@@ -126,7 +126,7 @@ def aim(grid: Record, target: Record, x: float, z: float) -> None:
 
 
 @jit
-def _find_cell(grid: Record, cells: np.ndarray, target: Record) -> bool:
+def find_cell(grid: Record, cells: np.ndarray, target: Record) -> bool:
     slabs = _slabs(target.box, -_SAFETY)
     first, stop = _rows(grid, target.box, -_SAFETY)
     for strip in range(grid.strips):
@@ -184,7 +184,7 @@ def _cross_strips(grid: Record) -> bool:
 
 
 @jit
-def _flood(grid: Record, start: Record) -> None:
+def flood(grid: Record, start: Record) -> None:
     for word in range(grid.rows * grid.strips):
         grid.reached[word] = _NO_BITS
     _spread(grid, start.word, start.bit)
@@ -228,7 +228,7 @@ def _keep_connected_part(room: Record) -> float:
     """Reduce the open cells to a connected part that meets every target. The area dropped, or infinity if none does."""
     grid, dropped = room.grid, 0
     while _touches(grid, grid.open, room.targets[0]):
-        _flood(grid, room.targets[0])
+        flood(grid, room.targets[0])
         found = _meets_all(room, grid.reached)
         for word in range(grid.rows * grid.strips):
             kept = grid.reached[word] if found else grid.open[word] & ~grid.reached[word]
@@ -248,7 +248,7 @@ def _floor_lost_to_staged(room: Record) -> float:
     may_be_parted = not grid.in_one_piece
     for index in range(room.placed, room.count):
         if room.pieces[index].relation != ON:
-            may_be_parted |= _block(grid, room.pieces[index].box)
+            may_be_parted |= block(grid, room.pieces[index].box)
     if not _meets_all(room, grid.open):
         return math.inf
     grid.was_flooded = may_be_parted
@@ -297,25 +297,30 @@ def _mark_inside(grid: Record, wall: Record) -> None:
             grid.open[strip * grid.rows + row] ^= _bits(column - strip * STRIDE, STRIDE)
 
 
-@jit
-def lay_grid(room: Record, cell: float) -> bool:
-    """Lay a grid over the empty room, as fine as `cell` if it fits. False if the entries are not connected."""
-    grid = room.grid
+@inlined
+def mark_floor(grid: Record, walls: np.ndarray, width: float, length: float, cell: float) -> None:
+    """Lay a grid over an empty room, as fine as `cell` if it fits."""
     while True:
         grid.cell, grid.per_metre, grid.in_one_piece = cell, 1 / cell, False
         grid.grown = math.sqrt(WALKER_RADIUS**2 + cell**2 / 4) + _SAFETY
-        grid.rows, grid.strips = int(room.site.length / cell) + 1, int(room.site.width / cell) // STRIDE + 1
+        grid.rows, grid.strips = int(length / cell) + 1, int(width / cell) // STRIDE + 1
         if grid.rows * grid.strips <= MAX_WORDS:
             break
         cell *= 1.1
     for word in range(grid.rows * grid.strips):
         grid.open[word] = _NO_BITS
-    for index in range(room.site.walls):
-        _mark_inside(grid, room.walls[index])
-    for index in range(room.site.walls):
-        _block(grid, room.walls[index])
+    for index in range(len(walls)):
+        _mark_inside(grid, walls[index])
+    for index in range(len(walls)):
+        block(grid, walls[index])
     for word in range(grid.rows * grid.strips):
         grid.free[word] = grid.open[word]
+
+
+@jit
+def lay_grid(room: Record, cell: float) -> bool:
+    """False if the entries are not connected."""
+    mark_floor(room.grid, room.walls[: room.site.walls], room.site.width, room.site.length, cell)
     for index in range(room.target_count):
         room.targets[index].word, room.targets[index].bit = 0, _NO_BITS
     return keep_walk(room)

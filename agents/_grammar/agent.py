@@ -1,0 +1,70 @@
+"""A grammar as an agent."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from random import Random
+
+import numpy as np
+
+from agents._episodes import INVALID, Episode, Key
+from agents._grammar.compiled_layout import SCENE
+from agents._grammar.model import SHIPPED, RoomGrammar, read_grammar
+from agents._grammar.sampling import TIDINESS, room_of, run_stages
+from agents._grammar.scene import Terminal, pack_scene
+from agents._grammar.trees import TreeSampler
+from agents._judging import Judge
+from rlss_env._envs.stepping import stream
+from rlss_env._scene.definitions import with_definitions
+from rlss_env._scene.types import Outline, Room
+from rlss_env._validation.house import check_room
+from substructures import InputError, RuleBook
+from substructures._catalog import Catalog
+from substructures._loader import catalog_of
+from substructures._thor import Split
+
+_LEAST_TIDY, _MOST_TIDY = 0.01, 1000.0
+
+
+class GrammarSampler:
+    """An episode is one raw sample. The validator says whether it may be exported, and the rule book scores it."""
+
+    def __init__(self, grammar: RoomGrammar, rules: RuleBook, catalog: Catalog, tidiness: float) -> None:
+        self.rules, self._catalog, self._weights, self._tidiness = rules, catalog, grammar.weights, tidiness
+        self._trees, self._judge = TreeSampler(grammar, rules, catalog), Judge(rules)
+
+    def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]:
+        return [self._episode(outline, key, record) for outline, key in zip(outlines, keys, strict=True)]
+
+    def begin(self, outline: Outline, key: Key) -> tuple[np.ndarray, list[Terminal]]:
+        """A parse tree for the outline, and an array of one scene that holds it."""
+        scenes = np.zeros(1, SCENE)
+        scenes["seed"] = seed = stream(*key)
+        terminals = self._trees.sample(outline, Random(int(seed)))
+        pack_scene(scenes[0], outline, terminals, self._catalog.categories)
+        return scenes, terminals
+
+    def _episode(self, outline: Outline, key: Key, record: bool) -> Episode:
+        scenes, terminals = self.begin(outline, key)
+        steps: list[tuple[str | None, Room]] = [(None, Room(outline))]
+        for stage in run_stages(scenes, self._weights, self._tidiness):
+            steps.append((stage.name, with_definitions(room_of(scenes[0], outline, terminals), self.rules.catalog)))
+        episode = self._judge(steps[-1][1])._replace(is_sample=True)
+        if check_room(episode.room):
+            episode = episode._replace(result=INVALID)
+        return episode._replace(frames=self._judge.frames(steps, episode.result)) if record else episode
+
+
+def load_sampler(
+    rules: RuleBook, path: Path | None, tidiness: float | None, catalog: str, split: Split | None
+) -> GrammarSampler:
+    """Without a `path`, the grammar of people's rooms."""
+    tidiness = TIDINESS if tidiness is None else tidiness
+    if not _LEAST_TIDY <= tidiness <= _MOST_TIDY:
+        raise InputError(f"The tidiness is {tidiness}. Give a value from {_LEAST_TIDY} to {_MOST_TIDY:g}.")
+    rooms = read_grammar(path or SHIPPED).rooms
+    if rules.room_type not in rooms:
+        raise InputError(
+            f"{path or 'The built-in grammar'} has no {rules.room_type}, only: {', '.join(rooms)}. "
+            "Choose one with --room, or run `rlss fit-grammar` on examples of it."
+        )
+    return GrammarSampler(rooms[rules.room_type], rules, catalog_of(rules, catalog, split), tidiness)

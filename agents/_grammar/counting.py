@@ -1,0 +1,225 @@
+"""The closed-form part of a fit: branching probabilities, size densities, and where things usually are."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from agents._grammar.compiled_layout import AWAY
+from agents._grammar.model import (
+    MOST_OF_A_KIND,
+    MOST_SIZES,
+    Floor,
+    Node,
+    Place,
+    RoomGrammar,
+    SizeDensity,
+    Supported,
+    Usual,
+    Wall,
+    Weights,
+)
+from agents._grammar.parsing import Parse
+from agents._grammar.scene import SECTORS, Terminal
+from rlss_env._scene.constraints import DOOR_APPROACH, OPEN_EDGE_STRIP
+from rlss_env._scene.types import Outline
+from substructures import RuleBook
+from substructures._catalog import Catalog
+
+# What an unseen count gets. The paper's 1 suits its 45,000 scenes, and would drown a handful.
+ALPHA = 0.05
+# Each spread starts from one made-up example, so that one real example does not make a law.
+_LENGTH, _SHARE, _DEGREES = 0.1, 0.15, 8.0
+# What is rarer than this among many examples is mostly chance, or a misreading of one of them.
+_RAREST_CHOICE, _RAREST_PLACE = 0.04, 0.2
+_USUAL_GROWTH, _GROWTH_CONFIDENCE, _FLOOR_SPREAD = 0.7, 1.0, 0.25
+
+
+class _Seen(NamedTuple):
+    """A terminal of an example, with what the energy measures on it."""
+
+    example: int
+    number: int
+    terminal: Terminal
+    at_wall: list[float] | None
+    at_leader: list[float]
+    sector: int
+
+
+def _usual(values: Sequence[float], prior: float) -> Usual:
+    middle = float(np.median(values))
+    spread = (np.abs(np.subtract(values, middle)).sum() + prior) / (len(values) + 1)
+    return Usual(round(middle, 3), round(max(float(spread), prior / 4), 3))
+
+
+def _usual_turn(radians: Sequence[float]) -> Usual:
+    """Unwrapped about the whole degree that is nearest to them all."""
+    degrees = np.degrees(radians)
+    offsets = (degrees - np.arange(-179, 181)[:, None] + 180) % 360 - 180
+    best = int(np.abs(offsets).sum(axis=1).argmin())
+    return _usual((offsets[best] + best - 179).tolist(), _DEGREES)
+
+
+def _wall(seen: Sequence[_Seen]) -> Wall | None:
+    if not (rows := [each.at_wall for each in seen if each.at_wall]):
+        return None
+    back, side, turn = zip(*rows, strict=True)
+    at_back, at_side = _usual(back, _LENGTH), _usual(side, 10 * _LENGTH)
+    is_led = seen[0].terminal.piece.parent is not None
+    return Wall(
+        None if is_led and at_back.middle > AWAY else at_back,
+        None if is_led or at_side.middle > AWAY else at_side,
+        _usual_turn(turn),
+    )
+
+
+def _place(seen: Sequence[_Seen], share: float, first_prior: float) -> Place:
+    first, second, turn = zip(*(each.at_leader for each in seen), strict=True)
+    return Place(round(share, 4), _usual(first, first_prior), _usual(second, _SHARE), _usual_turn(turn))
+
+
+def _counts(numbers: Sequence[int]) -> tuple[float, ...]:
+    tally = Counter(min(number, MOST_OF_A_KIND) for number in numbers)
+    weights = [tally[number] or ALPHA for number in range(1, max(tally) + 1)]
+    return tuple(round(weight / sum(weights), 4) for weight in weights)
+
+
+def _sizes(seen: Sequence[_Seen]) -> SizeDensity:
+    """Scott's bandwidth. Of many sizes, an even selection is kept."""
+    sizes = np.array(sorted(each.terminal.piece.size for each in seen))
+    sizes = sizes[np.linspace(0, len(sizes) - 1, min(len(sizes), MOST_SIZES)).round().astype(int)]
+    width, depth, height = np.clip(np.log(sizes).std(axis=0) * len(sizes) ** (-1 / 7), 0.05, 1).round(3).tolist()
+    return SizeDensity(tuple(map(tuple, np.minimum(sizes, 20).round(2).tolist())), (width, depth, height))
+
+
+def footprint_of(terminals: Sequence[Terminal]) -> float:
+    return sum(math.prod(each.piece.size[:2]) for each in terminals if not each.is_supported)
+
+
+def free_area(outline: Outline) -> float:
+    """The floor, less what the doors and open edges keep."""
+    kept = sum(door.width * DOOR_APPROACH for door in outline.doors)
+    kept += sum(edge.width * OPEN_EDGE_STRIP for edge in outline.open_edges)
+    return max(outline.area - kept, outline.area / 4)
+
+
+def _floor(parses: Sequence[Parse]) -> Floor:
+    """A line through the logarithms, whose slope a few examples move little."""
+    measured = [parse for parse in parses if parse.has_walls] or parses
+    areas, footprints = np.log([(free_area(x.outline), footprint_of(x.terminals)) for x in measured]).T
+    x, y = areas - areas.mean(), footprints - footprints.mean()
+    growth = np.clip((x @ y + _GROWTH_CONFIDENCE * _USUAL_GROWTH) / (x @ x + _GROWTH_CONFIDENCE), 0, 1)
+    spread = math.sqrt((((y - growth * x) ** 2).sum() + _FLOOR_SPREAD**2) / (len(x) + 1))
+    figures = math.exp(areas.mean()), math.exp(footprints.mean()), growth, spread
+    return Floor(*(round(min(max(float(figure), 0.001), 1000), 3) for figure in figures))
+
+
+class _Tree:
+    """The And-Or tree that explains all examples."""
+
+    def __init__(self, seen: Sequence[_Seen], rules: RuleBook, catalog: Catalog) -> None:
+        self._rules, self._catalog = rules, catalog
+        self._least = min(_RAREST_CHOICE * len({each.example for each in seen}), 2)
+        self._members: dict[tuple[int, int | None], list[_Seen]] = defaultdict(list)
+        self._by_category: dict[str, list[_Seen]] = defaultdict(list)
+        for each in seen:
+            self._members[each.example, each.terminal.piece.parent].append(each)
+            self._by_category[each.terminal.piece.category].append(each)
+
+    def _purpose(self, terminal: Terminal) -> str:
+        """Categories with one purpose are the choices of one Or-node."""
+        name = terminal.piece.category
+        if terminal.faces:
+            return "to face"
+        if terminal.piece.parent is not None and self._catalog.categories[name].role == "seat":
+            return "to sit on"
+        return next((group[0] for group in self._rules.exclusive if name in group), name)
+
+    def branches(self, leaders: Sequence[tuple[int, int | None]]) -> tuple[dict[str, Node], ...]:
+        """A leader that has several choices of one Or-node counts for its commonest."""
+        found: dict[str, dict[str, list[list[_Seen]]]] = defaultdict(lambda: defaultdict(list))
+        for leader in leaders:
+            by_purpose: dict[str, list[_Seen]] = defaultdict(list)
+            for each in self._members[leader]:
+                by_purpose[self._purpose(each.terminal)].append(each)
+            for purpose, members in by_purpose.items():
+                [(name, _)] = Counter(each.terminal.piece.category for each in members).most_common(1)
+                found[purpose][name].append([each for each in members if each.terminal.piece.category == name])
+        branches = (
+            {name: self._node(sets, len(leaders)) for name, sets in sorted(choices.items()) if len(sets) >= self._least}
+            for _, choices in sorted(found.items())
+        )
+        return tuple(filter(None, ({k: x for k, x in each.items() if not self._is_adrift(k, x)} for each in branches)))
+
+    def _is_adrift(self, name: str, node: Node) -> bool:
+        """A seat alone in mid-room belonged to something that no catalog has, such as a breakfast bar."""
+        back = node.wall.back if node.wall and not node.places else None
+        return self._catalog.categories[name].role == "seat" and back is not None and back.middle > AWAY
+
+    def _node(self, sets: Sequence[Sequence[_Seen]], chances: int) -> Node:
+        seen = [each for members in sets for each in members]
+        terminal = seen[0].terminal
+        by_sector = {name: [each for each in seen if each.sector == index] for index, name in enumerate(SECTORS)}
+        node = Node(
+            share=round(len(sets) / chances, 4),
+            counts=_counts([len(members) for members in sets]),
+            wall=_wall(seen),
+            faces=terminal.faces,
+            members=self.branches([(each.example, each.number) for each in seen]),
+        )
+        if terminal.piece.parent is None:
+            return replace(node, wall=node.wall or _wall(self._by_category[terminal.piece.category]) or AT_A_WALL)
+        shares = {name: len(some) / len(seen) for name, some in by_sector.items()}
+        places = {name: _place(by_sector[name], x, _LENGTH) for name, x in shares.items() if x >= _RAREST_PLACE}
+        if node.faces:
+            # The same goes for the distance across the room from a sofa to its TV.
+            places = {k: replace(x, first=x.first._replace(spread=max(x.first.middle, 1.0))) for k, x in places.items()}
+        return replace(node, places=places)
+
+
+AT_A_WALL = Wall(Usual(0.02, _LENGTH), Usual(0.1, 10 * _LENGTH), Usual(0.0, _DEGREES))
+
+
+def _supported(seen: Sequence[_Seen], parses: Sequence[Parse]) -> Supported:
+    """Its share is of the rooms with a support for it, and an address's is per support that they offered."""
+    rooms = Counter(each.example for each in seen)
+    offered = Counter(terminal.path for example in rooms for terminal in parses[example].terminals)
+    by_path: dict[str, list[_Seen]] = defaultdict(list)
+    for each in seen:
+        by_path[parses[each.example].terminals[each.terminal.piece.parent or 0].path].append(each)
+    rates = {path: len(some) / (offered[path] + 1) for path, some in sorted(by_path.items())}
+    addresses = {path: _place(by_path[path], rate / sum(rates.values()), _SHARE) for path, rate in rates.items()}
+    chances = sum(any(each.path in addresses for each in parse.terminals) for parse in parses)
+    return Supported(round(len(rooms) / chances, 4), _counts(list(rooms.values())), addresses)
+
+
+def fit_statistics(parses: Sequence[Parse], scenes: np.ndarray, rules: RuleBook, catalog: Catalog) -> RoomGrammar:
+    """`scenes` are the parses, packed and measured. The weights are left at 1."""
+    seen = [
+        _Seen(
+            example,
+            index,
+            terminal,
+            pose["at_wall"].tolist() if parse.has_walls else None,
+            pose["at_leader"].tolist(),
+            int(pose["place"]),
+        )
+        for example, parse in enumerate(parses)
+        for index, (terminal, pose) in enumerate(zip(parse.terminals, scenes[example]["poses"], strict=False))
+    ]
+    by_category: dict[str, list[_Seen]] = defaultdict(list)
+    for each in sorted(seen, key=lambda each: each.terminal.piece.category):
+        by_category[each.terminal.piece.category].append(each)
+    raised = {name: [each for each in some if each.terminal.is_supported] for name, some in by_category.items()}
+    tree = _Tree([each for each in seen if not each.terminal.is_supported], rules, catalog)
+    return RoomGrammar(
+        examples=len(parses),
+        floor=_floor(parses),
+        groups=tree.branches([(example, None) for example in range(len(parses))]),
+        supported={name: _supported(some, parses) for name, some in raised.items() if some},
+        sizes={name: _sizes(some) for name, some in by_category.items()},
+        weights=Weights(),
+    )

@@ -1,0 +1,117 @@
+"""Learning a grammar from furnished rooms: the statistics by counting, and the weights by contrastive divergence."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+from msgspec.structs import replace
+
+from agents._grammar.compiled_chain import MEASURE, WALK, run_chain
+from agents._grammar.compiled_layout import CONSTRAINTS, SCENE
+from agents._grammar.counting import fit_statistics, footprint_of
+from agents._grammar.model import VERSION, Grammar, Node, RoomGrammar, Weights, read_grammar
+from agents._grammar.parsing import Parse, parse
+from agents._grammar.scene import Terminal, pack_scene, set_statistics
+from rlss_env._formats.house_reader import rooms_from_json
+from rlss_env._formats.house_sources import holds_houses, readable, stored_houses
+from rlss_env._formats.rooms_file import FurnishedRoom, read_rooms
+from rlss_env._kernel.layout import NONE
+from substructures import InputError, RuleBook
+from substructures._loader import catalog_of
+
+MOST_EXAMPLES = 1000
+_ROUNDS, _CHAINS, _STEPS, _RATE = 50, 64, 400, 1.5
+_LIGHTEST, _HEAVIEST = 0.05, 20.0
+# One example sits exactly at its own medians, and would make every weight endless. So many more keep them at 1.
+_DOUBT = 3
+_NO_STEPS = np.zeros(0)
+
+
+def learn_weights(scenes: np.ndarray, rng: np.random.Generator) -> Weights:
+    """Equation 29, on the weights' logarithms. A weight rises while short chains from the data raise its cost.
+
+    The examples need not keep our hard constraints, so these have no part in it.
+    """
+    logs, history = np.zeros(CONSTRAINTS), []
+    run_chain(scenes, MEASURE, NONE, _NO_STEPS)
+    for _ in range(_ROUNDS):
+        chains = scenes[rng.permutation(len(scenes))[:_CHAINS]]
+        data = chains["costs"].mean(axis=0)[:CONSTRAINTS]
+        chains["weights"], chains["seed"] = np.append(np.exp(logs), 0.0), rng.integers(2**63, size=len(chains))
+        run_chain(chains, WALK, NONE, np.zeros(_STEPS))
+        run_chain(chains, MEASURE, NONE, _NO_STEPS)
+        model = chains["costs"].mean(axis=0)[:CONSTRAINTS]
+        logs = np.clip(logs + _RATE * (model - data) / (model + data + 1e-9), *np.log([_LIGHTEST, _HEAVIEST]))
+        history.append(logs)
+    trust = len(scenes) / (len(scenes) + _DOUBT)
+    return Weights(*np.exp(trust * np.mean(history[_ROUNDS // 2 :], axis=0)).round(3).tolist())
+
+
+def _nodes(branches: Sequence[dict[str, Node]], lead: str = "") -> Iterator[tuple[str, Node]]:
+    for name, node in (choice for branch in branches for choice in branch.items()):
+        yield lead + name, node
+        yield from _nodes(node.members, f"{lead}{name}/")
+
+
+def _explained(terminals: Sequence[Terminal], grammar: RoomGrammar) -> list[Terminal]:
+    nodes = dict(_nodes(grammar.groups))
+    return [
+        each._replace(addresses=grammar.supported[each.path].addresses)
+        if each.is_supported
+        else each._replace(node=nodes.get(each.path))
+        for each in terminals
+    ]
+
+
+def fit_parses(parses: Sequence[Parse], rules: RuleBook, seed: int) -> RoomGrammar:
+    catalog, scenes = catalog_of(rules, "full"), np.zeros(len(parses), SCENE)
+    for scene, each in zip(scenes, parses, strict=True):
+        pack_scene(scene, each.outline, each.terminals, catalog.categories, each.has_walls)
+        scene["present"] = (1 << len(each.terminals)) - 1
+    run_chain(scenes, WALK, NONE, _NO_STEPS)
+    grammar = fit_statistics(parses, scenes, rules, catalog)
+    for scene, each in zip(scenes, parses, strict=True):
+        set_statistics(scene, _explained(each.terminals, grammar))
+    return replace(grammar, weights=learn_weights(scenes, np.random.default_rng(seed)))
+
+
+def _examples(source: Path) -> Iterator[FurnishedRoom]:
+    if not holds_houses(source):
+        yield from read_rooms(source)
+        return
+    for house in map(readable, stored_houses(source)):
+        yield from (FurnishedRoom(room, True) for room in rooms_from_json(house.data, house.name))
+
+
+def fit_source(source: Path, books: Sequence[RuleBook], seed: int = 0) -> tuple[Grammar, list[str]]:
+    """A grammar of those room types that the source has examples of, and the categories that it leaves out."""
+    rules_of = {book.room_type: book for book in books}
+    parses: dict[str, list[Parse]] = defaultdict(list)
+    for example in _examples(source):
+        rules = rules_of.get(example.room.outline.room_type)
+        if rules and len(parses[rules.room_type]) < MOST_EXAMPLES:
+            parsed = parse(example, rules, catalog_of(rules, "full"))
+            parses[rules.room_type] += [parsed] if footprint_of(parsed.terminals) else []
+        if all(len(parses[name]) == MOST_EXAMPLES for name in rules_of):
+            break
+    rooms = {name: fit_parses(parses[name], rules, seed) for name, rules in rules_of.items() if parses[name]}
+    if not rooms:
+        raise InputError(
+            f"{source}: no {' or '.join(rules_of)} in it has furniture of a known category. "
+            "Give rooms with `objects`, and for a room type of your own its --rules."
+        )
+    return Grammar(VERSION, rooms), sorted(
+        {name for some in parses.values() for each in some for name in each.left_out}
+    )
+
+
+def check_destination(out: Path) -> None:
+    """Only another grammar is ever replaced."""
+    if out.suffix.lower() != ".json":
+        raise InputError(f"--out is {out}. Name a file that ends in .json.")
+    try:
+        if out.exists():
+            read_grammar(out)
+    except InputError:
+        raise InputError(f"{out} exists already, and is no grammar. Pass another --out.") from None

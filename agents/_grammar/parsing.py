@@ -1,0 +1,136 @@
+"""Reading an example room as a parse tree: its categories, its functional groups and its supports."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import shapely
+from msgspec.structs import replace
+
+from agents._grammar.compiled_layout import MAX_ITEMS
+from agents._grammar.scene import Terminal
+from rlss_env._calibration import is_linked, names_for, nearest_in_size
+from rlss_env._formats.rooms_file import FurnishedRoom
+from rlss_env._scene.house_geometry import footprint, stands_on_floor, to_local, to_plan
+from rlss_env._scene.house_shapes import arms, plan_shapes
+from rlss_env._scene.kinds import category_type
+from rlss_env._scene.types import Outline, Piece
+from substructures import RuleBook
+from substructures._catalog import Catalog
+from substructures._rulebook import MAX_DEPTH, Link
+from substructures._thor import Surface
+
+# A front this near a wall is a back: data sets have many a side table that faces the wrong way.
+_AT_THE_WALL = 0.2
+_ABOVE_THE_TOP = 0.15
+_CLOSE_GROUP, _LOOSE_GROUP = 0.5, 1.0
+_SEATED = ("table", "seat")
+_SMALLEST = 0.01
+
+
+class Parse(NamedTuple):
+    """Without `has_walls` the outline is a guess. `left_out` are the categories of what is in no terminal."""
+
+    outline: Outline
+    has_walls: bool
+    terminals: list[Terminal]
+    left_out: set[str]
+
+
+def _readings(piece: Piece, rules: RuleBook, catalog: Catalog) -> list[Piece]:
+    """As each category that it may be of, the likeliest first. Furniture that is fixed to a wall is on the floor."""
+    names, is_raised = names_for(piece, catalog.categories, catalog), not stands_on_floor(piece)
+    if piece.asset_id and piece.category in names:
+        names = [piece.category]
+    elif names and is_raised and _is_small(names, catalog) and (kind := category_type(names[0])):
+        # Data sets have one name for a plant on the floor and one on a table.
+        names = nearest_in_size(piece, (x for x in catalog.categories if category_type(x) == kind), catalog)[:1]
+    piece = replace(piece, parent=None, relation="on" if is_raised else None)
+    if is_raised and not _is_small(names, catalog):
+        piece = replace(piece, size=(*piece.size[:2], piece.elevation + piece.size[2]), elevation=0.0, relation=None)
+    names = [name for name in names if name in rules.maximum] or names
+    return [replace(piece, category=name) for name in names if min(piece.size) >= _SMALLEST]
+
+
+def _is_small(names: Sequence[str], catalog: Catalog) -> bool:
+    return not any(catalog.categories[name].use or catalog.categories[name].role for name in names)
+
+
+def _support_of(piece: Piece, standing: Sequence[Piece]) -> int | None:
+    point = shapely.Point(piece.center)
+    under = [
+        (abs(piece.elevation - other.size[2]), index)
+        for index, other in enumerate(standing)
+        if piece.elevation <= other.size[2] + _ABOVE_THE_TOP and shapely.Polygon(footprint(other)).covers(point)
+    ]
+    return min(under)[1] if under else None
+
+
+def _faces_the_wall(piece: Piece, outline: Outline) -> bool:
+    middles = shapely.points(to_plan(piece, [(0, piece.size[1] / 2), (0, -piece.size[1] / 2)]))
+    front, back = shapely.distance(shapely.LinearRing(outline.polygon), middles)
+    return bool(front < _AT_THE_WALL < back)
+
+
+def _link(rules: RuleBook, catalog: Catalog, leader: Piece, piece: Piece, carries_tv: bool) -> Link | None:
+    """The rule book says which pairs are groups, and roughly how far apart. Any seat at a table is one too."""
+    link = rules.link(leader.category, piece.category)
+    if link is None and (catalog.categories[leader.category].role, catalog.categories[piece.category].role) == _SEATED:
+        link = Link((leader.category,), (piece.category,), "around")
+    if link is None or link.relation == "on" or (link.relation == "facing" and not carries_tv):
+        return None
+    if link.align == "back" and abs(to_local(leader, piece.center)[0]) < leader.size[0] / 2:
+        return None
+    is_loose = max(link.gaps) > _AT_THE_WALL
+    return link if is_linked(link, leader, piece, _LOOSE_GROUP if is_loose else _CLOSE_GROUP) else None
+
+
+def _leaders_first(standing: list[list[Piece]], rules: RuleBook, catalog: Catalog) -> list[list[Piece]]:
+    """The largest of each kind of important object, then the tables that others stand around, then by size."""
+    standing = sorted(standing, key=lambda x: -math.prod(x[0].size[:2]))[:MAX_ITEMS]
+    firsts = [next((x for x in standing if x[0].category in group), None) for group in rules.important]
+    return sorted(standing, key=lambda x: (x not in firsts, not catalog.categories[x[0].category].elbow_room))
+
+
+def _terminal(
+    readings: Sequence[Piece], earlier: Sequence[Terminal], rules: RuleBook, catalog: Catalog, carries_tv: bool
+) -> Terminal:
+    """The likeliest reading that makes it a member of a group, with the nearest leader."""
+    width, depth, height = readings[0].size
+    surface = Surface(height, -width / 2, -depth / 2, width / 2, depth / 2)
+    for piece in readings:
+        pairs = [
+            (shapely.distance(*plan_shapes([piece, other.piece])), index, link.relation == "facing")
+            for index, other in enumerate(earlier)
+            if other.path.count("/") < MAX_DEPTH - 1 and (link := _link(rules, catalog, other.piece, piece, carries_tv))
+        ]
+        if pairs:
+            _, leader, faces = min(pairs)
+            return Terminal(replace(piece, parent=leader), f"{earlier[leader].path}/{piece.category}", surface, faces)
+    return Terminal(readings[0], readings[0].category, surface)
+
+
+def parse(example: FurnishedRoom, rules: RuleBook, catalog: Catalog) -> Parse:
+    outline, left_out, known = example.room.outline, set(), []
+    for piece in (arm for whole in example.room.pieces for arm in arms(whole)):
+        if readings := _readings(piece, rules, catalog):
+            known.append(readings)
+        else:
+            left_out.add(piece.category)
+    standing = _leaders_first([x for x in known if not x[0].relation], rules, catalog)
+    raised = [replace(x[0], parent=_support_of(x[0], [each[0] for each in standing])) for x in known if x[0].relation]
+    tvs = {x.parent: x for x in raised if x.category == "tv"}
+    terminals: list[Terminal] = []
+    for index, readings in enumerate(standing):
+        piece = readings[0]
+        if index in tvs:
+            # By its use, and not by its name.
+            readings = readings if rules.link(piece.category, "tv") else [replace(piece, category="tv_stand")]
+            is_backwards = math.cos(math.radians(tvs[index].yaw - piece.yaw)) < 0
+        else:
+            is_seat = catalog.categories[piece.category].role == "seat"
+            is_backwards = example.outline_ok and not is_seat and _faces_the_wall(piece, outline)
+        readings = [replace(each, yaw=(each.yaw + 180 * is_backwards) % 360) for each in readings]
+        terminals.append(_terminal(readings, terminals, rules, catalog, index in tvs))
+    terminals += [Terminal(x, x.category) for x in raised if x.parent is not None]
+    return Parse(outline, example.outline_ok, terminals[:MAX_ITEMS], left_out)
