@@ -12,6 +12,8 @@ CONSTRAINTS, TERMS = 8, 9
 # A distance to a wall beyond this tells how large the room was, more than where people put the piece.
 AWAY = 0.45
 IN_FRONT, BEHIND, BESIDE = range(3)
+# The cost of a side of its leader at which a member is seldom seen.
+UNSEEN = 60.0
 # The paper's stages. The first, what is in the walls, comes with the outline.
 OPENINGS, CORES, MEMBERS, SINGLES, SUPPORTED = range(5)
 

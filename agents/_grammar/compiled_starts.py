@@ -3,7 +3,7 @@
 import math
 
 from agents._grammar.compiled_energy import MARGIN, TUCK, energy_of, refresh, turn_in
-from agents._grammar.compiled_layout import AWAY, BEHIND, BESIDE, CONSTRAINTS, CORES, MEMBERS, SUPPORTED
+from agents._grammar.compiled_layout import AWAY, BEHIND, BESIDE, CONSTRAINTS, CORES, MEMBERS, SUPPORTED, UNSEEN
 from agents._grammar.compiled_walking import walking_energy
 from rlss_env._kernel.chance import uniform
 from rlss_env._kernel.geometry import set_box, to_plan, turned_spans
@@ -64,7 +64,7 @@ def _draw_at_wall(scene: Record, item: Record, box: Record) -> None:
 @inlined
 def _draw_at_leader(scene: Record, item: Record, pose: Record) -> None:
     leader, sector, mirror = scene.poses[pose.leader].box, 0, _sign(scene)
-    for _ in range(8):
+    for _ in range(30):
         sector = int(3 * draw(scene))
         if draw(scene) < math.exp(-item.places[sector].surprise / 2):
             break
@@ -133,7 +133,10 @@ def _scatter(scene: Record, index: int, tries: int) -> None:
 
 @jit
 def _fits(scene: Record, index: int) -> bool:
-    """Whether the item breaks no constraint itself, and cuts nothing off that the walker reached without it."""
+    """Whether the item is where it belongs, breaks no constraint, and cuts off nothing that the walker reached."""
+    item = scene.items[index]
+    if item.stage == MEMBERS and item.places[scene.poses[index].place].surprise == UNSEEN:
+        return False
     energy, walking = energy_of(scene, 1 << index, math.inf), walking_energy(scene)
     scene.weights[CONSTRAINTS] *= 2
     refresh(scene, index)

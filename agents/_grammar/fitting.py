@@ -12,7 +12,7 @@ from agents._grammar.compiled_layout import CONSTRAINTS, SCENE
 from agents._grammar.counting import fit_statistics, footprint_of
 from agents._grammar.model import VERSION, Grammar, Node, RoomGrammar, Weights, read_grammar
 from agents._grammar.parsing import Parse, parse
-from agents._grammar.scene import Terminal, pack_scene, set_statistics
+from agents._grammar.scene import SECTORS, Terminal, pack_scene, set_statistics
 from rlss_env._formats.house_reader import rooms_from_json
 from rlss_env._formats.house_sources import holds_houses, readable, stored_houses
 from rlss_env._formats.rooms_file import FurnishedRoom, read_rooms
@@ -54,14 +54,15 @@ def _nodes(branches: Sequence[dict[str, Node]], lead: str = "") -> Iterator[tupl
         yield from _nodes(node.members, f"{lead}{name}/")
 
 
-def _explained(terminals: Sequence[Terminal], grammar: RoomGrammar) -> list[Terminal]:
+def _explained(terminals: Sequence[Terminal], poses: np.ndarray, grammar: RoomGrammar) -> Iterator[Terminal]:
+    """With their statistics. What the grammar has dropped as chance has none, and so no say in the weights."""
     nodes = dict(_nodes(grammar.groups))
-    return [
-        each._replace(addresses=grammar.supported[each.path].addresses)
-        if each.is_supported
-        else each._replace(node=nodes.get(each.path))
-        for each in terminals
-    ]
+    for each, sector in zip(terminals, poses["place"], strict=False):
+        node = nodes.get(each.path)
+        if each.is_supported:
+            yield each._replace(addresses=grammar.supported[each.path].addresses)
+        else:
+            yield each._replace(node=node) if node and (not node.places or SECTORS[sector] in node.places) else each
 
 
 def fit_parses(parses: Sequence[Parse], rules: RuleBook, seed: int) -> RoomGrammar:
@@ -72,7 +73,7 @@ def fit_parses(parses: Sequence[Parse], rules: RuleBook, seed: int) -> RoomGramm
     run_chain(scenes, WALK, NONE, _NO_STEPS)
     grammar = fit_statistics(parses, scenes, rules, catalog)
     for scene, each in zip(scenes, parses, strict=True):
-        set_statistics(scene, _explained(each.terminals, grammar))
+        set_statistics(scene, list(_explained(each.terminals, scene["poses"], grammar)))
     return replace(grammar, weights=learn_weights(scenes, np.random.default_rng(seed)))
 
 

@@ -119,8 +119,8 @@ def read_grammar(path: Path) -> Grammar:
     data = read_json(path)
     if not (isinstance(data, dict) and "version" in data and isinstance(data.get("rooms"), dict)):
         raise InputError(f"{path}: this is not a grammar. Make one with `rlss fit-grammar`.")
-    if data["version"] != VERSION:
-        raise InputError(f"{path}: version {str(data['version'])[:20]} is not one that this RLSS reads. Upgrade RLSS.")
+    if (version := convert(data["version"], int, path, "version")) != VERSION:
+        raise InputError(f"{path}: version {str(version)[:20]} is not one that this RLSS reads. Upgrade RLSS.")
     return convert(data, Grammar, path)
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 
 from agents._grammar.compiled_energy import MARGIN
-from agents._grammar.compiled_layout import CORES, MEMBERS, SINGLES, SUPPORTED
+from agents._grammar.compiled_layout import CORES, MEMBERS, SINGLES, SUPPORTED, UNSEEN
 from agents._grammar.model import Node, Place, Sector, Usual, Wall
 from rlss_env._kernel.layout import NONE
 from rlss_env._kernel.sites import pack_sites, site_frame
@@ -17,8 +17,6 @@ from substructures._catalog import Category, Side, Size
 from substructures._thor import Surface
 
 SECTORS: tuple[Sector, ...] = get_args(Sector)
-# The cost of a side of its leader at which no example has a member.
-_UNSEEN = 12.0
 
 
 class Terminal(NamedTuple):
@@ -67,7 +65,7 @@ def set_statistics(scene: np.void, terminals: Sequence[Terminal]) -> None:
                 item["places"][other] = _place(terminal.addresses.get(support.path) if is_open else None, math.inf)
         elif terminal.node:
             item["wall"] = _wall(terminal.node.wall) if terminal.node.wall else _place(None, 0.0)
-            item["places"][: len(SECTORS)] = [_place(terminal.node.places.get(name), _UNSEEN) for name in SECTORS]
+            item["places"][: len(SECTORS)] = [_place(terminal.node.places.get(name), UNSEEN) for name in SECTORS]
 
 
 def _pack_item(item: np.void, terminal: Terminal, category: Category, leader: Category | None) -> None:

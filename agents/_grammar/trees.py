@@ -30,7 +30,7 @@ class TreeSampler:
         self._footprints = {name: float(logs[:, :2].mean()) for name, logs in self._log_sizes.items()}
         self._loads: dict[str, Size] = {
             path: min((x.size for x in self._assets[name]), key=lambda size: size[0] * size[1])
-            for name, supported in sorted(grammar.supported.items(), key=lambda pair: pair[1].share)
+            for name, supported in sorted(grammar.supported.items(), key=lambda pair: (pair[1].share, pair[0]))
             for path in supported.addresses
             if name in self._assets
         }
@@ -77,7 +77,7 @@ class TreeSampler:
     def _choices(self, branches: Sequence[dict[str, Node]], rng: Random) -> Iterator[tuple[str, Node]]:
         for branch in branches:
             mark = rng.random()
-            for name, node in branch.items():
+            for name, node in sorted(branch.items()):
                 if 0 <= mark < node.share and name in self._assets:
                     yield name, node
                 mark -= node.share
@@ -110,7 +110,8 @@ class TreeSampler:
 
     def _supported(self, tree: Sequence[Terminal], rng: Random) -> Iterator[Terminal]:
         """What has no support to go to is left out."""
-        counts = {name: _count(x.counts, rng) * (rng.random() < x.share) for name, x in self._grammar.supported.items()}
+        seen = sorted(self._grammar.supported.items())
+        counts = {name: _count(x.counts, rng) * (rng.random() < x.share) for name, x in seen}
         # An important one, such as a faucet, goes on every support that takes it.
         counts |= {group[0]: MOST_OF_A_KIND for group in self._rules.important if group[0] in self._raised}
         for name, count in counts.items():
