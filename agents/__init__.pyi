@@ -1,5 +1,7 @@
 from ._agent import Agent as Agent
 from ._agent import load_agent as load_agent
+from ._blocks.building import generate_levels as generate_levels
+from ._blocks.vec_env import BlocksVecEnv as BlocksVecEnv
 from ._config import TrainConfig as TrainConfig
 from ._evaluation import Evaluation as Evaluation
 from ._evaluation import evaluate as evaluate

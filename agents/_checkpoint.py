@@ -9,7 +9,7 @@ import numpy as np
 import safetensors
 import safetensors.numpy
 
-from agents._config import TrainConfig, config_from
+from agents._config import TaskName, TrainConfig, config_from
 from rlss_env._envs.task import ObservationMode, Task
 from substructures import InputError, RuleBook
 from substructures._files import write_atomically
@@ -96,7 +96,15 @@ def damaged(path: object, reason: str) -> InputError:
     return InputError(f"{path}: damaged, or not an RLSS checkpoint: {reason}. Use the run's other one, or train again.")
 
 
+def check_task(checkpoint: Checkpoint, task: TaskName, path: object) -> None:
+    trained = checkpoint.config
+    if trained.task != task:
+        remedy = "--task blocks" if trained.task == "blocks" else f"--room {trained.room}"
+        raise InputError(f"{path} was trained for {trained.subject}, not {task}. Use it with {remedy}.")
+
+
 def check_rule_book(checkpoint: Checkpoint, rules: RuleBook, path: object) -> None:
+    check_task(checkpoint, "furniture", path)
     trained = checkpoint.config.room
     if trained != rules.room_type:
         raise InputError(f"{path} was trained for {trained}, not {rules.room_type}. Pass --room {trained}.")

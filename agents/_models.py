@@ -14,8 +14,8 @@ from torch import nn
 from agents._config import TrainConfig
 from agents._dqn import MaskedDoubleDQN
 from agents._network import CONVOLUTIONS, GRID_FEATURES
-from agents._vec_env import TrainingVecEnv
-from rlss_env._envs.task import Task
+from agents._vec_env import TallyingVecEnv
+from rlss_env._envs.stepping import Spaces
 from substructures import InputError
 
 _OPTIMIZER = "optimizer"
@@ -48,7 +48,7 @@ def choose_device(name: str) -> str:
     return name
 
 
-def build_model(config: TrainConfig, task: Task, env: TrainingVecEnv, seed: int, steps_done: int) -> BaseAlgorithm:
+def build_model(config: TrainConfig, task: Spaces, env: TallyingVecEnv, seed: int, steps_done: int) -> BaseAlgorithm:
     settings = config.settings()
     network: dict[str, Any] = {"net_arch": [config.width] * 2, "activation_fn": nn.ReLU}
     if config.policy == "cnn":
@@ -58,7 +58,7 @@ def build_model(config: TrainConfig, task: Task, env: TrainingVecEnv, seed: int,
         "env": env,
         "policy_kwargs": network | {"optimizer_kwargs": {"eps": 1e-5, "fused": True}},
         "learning_rate": LinearSchedule(settings["learning_rate"], settings["learning_rate"] * _FINAL_RATE_SHARE, 1.0),
-        "gamma": config.discount,
+        "gamma": settings["discount"],
         "seed": seed,
         "device": choose_device(config.device),
     }
@@ -69,12 +69,11 @@ def build_model(config: TrainConfig, task: Task, env: TrainingVecEnv, seed: int,
             batch_size=batch_size,
             n_steps=config.rollout_steps,
             n_epochs=config.epochs,
-            ent_coef=config.entropy,
+            ent_coef=settings["entropy"],
         )
-    first_tier = len(task.book.categories)
     return MaskedDoubleDQN(
         **common,
-        tiers=slice(first_tier, first_tier + len(task.book.actions)),
+        tiers=task.tier_columns,
         batch_size=settings["batch_size"],
         buffer_size=config.buffer_size,
         learning_starts=steps_done + _WARM_UP,  # A resumed run has to fill its buffer again.

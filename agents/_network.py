@@ -1,10 +1,11 @@
 """A trained network as a policy, in NumPy: furnishing needs no torch, and no particular device."""
 
 import numpy as np
+from gymnasium import spaces
 from numpy.lib.stride_tricks import sliding_window_view
 from threadpoolctl import ThreadpoolController
 
-from agents._checkpoint import Checkpoint
+from agents._checkpoint import Checkpoint, damaged
 from agents._policy import Situation, draw
 from agents._taste import Taste
 from substructures import InputError, RuleBook
@@ -33,7 +34,8 @@ def layer_names(algo: str, policy: str) -> list[str]:
 class NetworkPolicy:
     """In double precision, so that the rounding of one batch size or another changes no choice."""
 
-    def __init__(self, checkpoint: Checkpoint, rules: RuleBook, temperature: float) -> None:
+    def __init__(self, checkpoint: Checkpoint, rules: RuleBook | None, temperature: float) -> None:
+        """A task with no rule book has no taste either."""
         if not 0 <= temperature <= 1000:
             raise InputError(f"The temperature is {temperature}. Give a value from 0 to 1000.")
         config = checkpoint.config
@@ -41,10 +43,8 @@ class NetworkPolicy:
             tuple(checkpoint.tensors[f"{name}.{part}"].astype(np.float64) for part in ("weight", "bias"))
             for name in layer_names(config.algo, config.policy)
         ]
-        self._taste, self._spread = (
-            Taste(rules, config.likeness),
-            max(_SPREAD[config.algo] * temperature, 1e-12),
-        )
+        self._taste = Taste(rules, config.likeness) if rules else None
+        self._spread = max(_SPREAD[config.algo] * temperature, 1e-12)
 
     def _grid_features(self, grids: np.ndarray) -> np.ndarray:
         values = grids / 255
@@ -66,10 +66,30 @@ class NetworkPolicy:
         return values @ weight.T + bias
 
     def __call__(self, situation: Situation) -> np.ndarray:
-        wishes = self._taste.wishes(situation.seeds, situation.areas)
+        inputs = situation.observations
+        if self._taste:
+            inputs = self._taste.observe(inputs, self._taste.wishes(situation.seeds, situation.areas), situation.counts)
         # More threads would spin for longer than these small products take.
         with _THREADS.limit(limits=1, user_api="blas"):
-            outputs = self.outputs(self._taste.observe(situation.observations, wishes, situation.counts))
+            outputs = self.outputs(inputs)
         allowed = situation.masks | ~situation.masks.any(axis=1, keepdims=True)
         outputs = np.where(allowed, outputs, -np.inf)
         return draw(np.exp((outputs - outputs.max(axis=1, keepdims=True)) / self._spread), situation)
+
+
+def checked_network(
+    checkpoint: Checkpoint, rules: RuleBook | None, temperature: float, space: spaces.Space, actions: int, path: object
+) -> NetworkPolicy:
+    """Tried once on an input from `space`, so that a file whose tensors do not fit is refused before any episode."""
+    space.seed(0)
+    sample = space.sample()
+    try:
+        policy = NetworkPolicy(checkpoint, rules, temperature)
+        outputs = policy.outputs({k: v[None] for k, v in sample.items()} if isinstance(sample, dict) else sample[None])
+    except InputError:
+        raise
+    except (KeyError, ValueError, IndexError):
+        raise damaged(path, "its tensors do not fit its settings") from None
+    if outputs.shape != (1, actions) or not np.isfinite(outputs).all():
+        raise damaged(path, "its network gives no number for each action")
+    return policy

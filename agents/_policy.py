@@ -5,7 +5,8 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from rlss_env._envs.batch import RoomBatch
+from rlss_env._envs.stepping import Batch
+from rlss_env._kernel.layout import RESTART, WAIT
 
 # SplitMix64 again, in NumPy, on a stream that the kernel does not use.
 _STEP, _MIX_1, _MIX_2 = np.array([0xD1B54A32D192ED03, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB], np.uint64)
@@ -29,9 +30,24 @@ class Policy(Protocol):
         """An action for each room."""
 
 
-def situation_in(batch: RoomBatch) -> Situation:
-    seeds, steps, areas = (batch.reports[field].copy() for field in ("seed", "steps", "area"))
+def situation_in(batch: Batch) -> Situation:
+    seeds, steps, areas = batch.reports["seed"].copy(), batch.reports["steps"].copy(), batch.areas
     return Situation(batch.observations(), batch.masks, batch.counts, areas, seeds, steps, ~batch.done, batch.preview)
+
+
+def play_out(batch: Batch, policy: Policy, record: bool) -> list[tuple[Any, ...]]:
+    """Plays a batch that has just started to its end. Returns each episode's frames, or none without `record`."""
+    orders = np.full(batch.size, RESTART)
+    frames: list[tuple[Any, ...]] = [()] * batch.size
+    while True:
+        if record:
+            moved = np.flatnonzero(orders != WAIT).tolist()
+            for index, frame in zip(moved, batch.frames(moved, orders), strict=True):
+                frames[index] += (frame,)
+        if batch.done.all():
+            return frames
+        orders = np.where(batch.done, WAIT, batch.checked(policy(situation_in(batch))))
+        batch.step(orders)
 
 
 def uniforms(seeds: np.ndarray, keys: np.ndarray) -> np.ndarray:

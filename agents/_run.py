@@ -128,7 +128,7 @@ class Run:
 
         figure, image = Figure(figsize=(9, 3.4), layout="constrained"), io.BytesIO()
         figure.suptitle(
-            f"{self._config.algo.upper()} on {self._config.room}, seed {self._config.seed}", parse_math=False
+            f"{self._config.algo.upper()} on {self._config.subject}, seed {self._config.seed}", parse_math=False
         )
         for axes, name in zip(figure.subplots(1, 2), ("success_rate", "mean_return"), strict=True):
             axes.plot([row.steps for row in self.log], [getattr(row, name) for row in self.log], marker=".")

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -27,13 +28,24 @@ from agents._config import TrainConfig, catalog_choice
 from agents._models import build_model, choose_device, restore, tensors_of
 from agents._run import Progress, Run, clear_run, holds_a_run, keep_rules, kept_rules
 from agents._taste import Taste
-from agents._vec_env import TrainingVecEnv
+from agents._vec_env import TallyingVecEnv, TrainingVecEnv
+from rlss_env._envs.stepping import Spaces
 from substructures import InputError, RuleBook, load_rule_book, read_rule_book
 
 _STEPS_A_ROW = 8192
 _ROWS_A_CHECKPOINT = 5
 # A run may be made longer, or moved to another device. Any other change would make it another run.
 _MAY_CHANGE = {"steps", "device"}
+
+
+class _Course(NamedTuple):
+    """All that a run needs to know of its task."""
+
+    task: Spaces
+    make_env: Callable[[int], TallyingVecEnv]
+    fingerprint: str
+    check: Callable[[Checkpoint, Path], None]  # refuses a checkpoint that was trained on anything else
+    keep: Callable[[Path], None]  # puts into the run's folder what using the run will need
 
 
 def train(
@@ -46,22 +58,17 @@ def train(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> None:
     """Train into the folder `out`. Ctrl-C saves a checkpoint and then raises KeyboardInterrupt."""
-    out, (catalog, own) = Path(out), catalog_choice(config.catalog)
-    if rules and own:
-        raise InputError("Give the catalog file to `read_rule_book(path, catalog)`, and not to the config.")
-    kept = kept_rules(out) if resume else None
-    rules = rules or (read_rule_book(kept, own) if kept else load_rule_book(config.room, own))
-    config = dataclasses.replace(config, room=rules.room_type, catalog=catalog or "thor")
+    out = Path(out)
+    config, course = _blocks(config, rules) if config.task == "blocks" else _furniture(config, rules, out, resume)
     choose_device(config.device)
-    saved = _starting_point(out, config, rules, resume, overwrite)
+    saved = _starting_point(out, config, course, resume, overwrite)
     steps_done, settings = saved.steps if saved else 0, config.settings()
 
-    task = task_of(config, rules)
-    env = TrainingVecEnv(task, settings["envs"], Taste(rules, config.likeness))
+    env = course.make_env(settings["envs"])
     # SB3 gives room i the seed plus i, so neighbouring seeds would share nearly all their rooms.
     seed = int(np.random.SeedSequence([config.seed, steps_done]).generate_state(1)[0] >> 1)
     with _lean_torch(config):
-        model = build_model(config, task, env, seed, steps_done)
+        model = build_model(config, course.task, env, seed, steps_done)
         model.set_logger(Logger(None, []))
         if saved:
             try:
@@ -71,8 +78,8 @@ def train(
             model.num_timesteps = steps_done
         if overwrite:
             clear_run(out)
-        keep_rules(out, rules)
-        keeper = _Keeper(Run(out, config, steps_done), env, config, fingerprint(rules), on_progress)
+        course.keep(out)
+        keeper = _Keeper(Run(out, config, steps_done), env, config, course.fingerprint, on_progress)
         if steps_done < settings["steps"]:
             with _on_ctrl_c(keeper.stop):
                 model.learn(
@@ -86,8 +93,42 @@ def train(
         raise KeyboardInterrupt
 
 
+def _furniture(config: TrainConfig, rules: RuleBook | None, out: Path, resume: bool) -> tuple[TrainConfig, _Course]:
+    catalog, own = catalog_choice(config.catalog)
+    if rules and own:
+        raise InputError("Give the catalog file to `read_rule_book(path, catalog)`, and not to the config.")
+    kept = kept_rules(out) if resume else None
+    book = rules or (read_rule_book(kept, own) if kept else load_rule_book(config.room, own))
+    config = dataclasses.replace(config, room=book.room_type, catalog=catalog or "thor")
+    task = task_of(config, book)
+    return config, _Course(
+        task,
+        lambda count: TrainingVecEnv(task, count, Taste(book, config.likeness)),
+        fingerprint(book),
+        lambda saved, path: check_rule_book(saved, book, path),
+        lambda folder: keep_rules(folder, book),
+    )
+
+
+def _blocks(config: TrainConfig, rules: RuleBook | None) -> tuple[TrainConfig, _Course]:
+    from agents._blocks.agent import FINGERPRINT, check_checkpoint
+    from rlss_env._blocks.envs import LevelDriver
+    from rlss_env._blocks.task import BlocksTask
+
+    if rules:
+        raise InputError("A rule book is for furniture, and the task is blocks. Leave one of them out.")
+    task = BlocksTask()
+    return config, _Course(
+        task,
+        lambda count: TallyingVecEnv(LevelDriver(task, count, None)),
+        FINGERPRINT,
+        check_checkpoint,
+        lambda _: None,
+    )
+
+
 def _starting_point(
-    out: Path, config: TrainConfig, rules: RuleBook, resume: bool, overwrite: bool
+    out: Path, config: TrainConfig, course: _Course, resume: bool, overwrite: bool
 ) -> Checkpoint | None:
     if resume and overwrite:
         raise InputError("--resume and --overwrite contradict each other. Pass one of them.")
@@ -96,7 +137,7 @@ def _starting_point(
     if not (resume and (out / LATEST).exists()):
         return None
     saved = read_checkpoint(out / LATEST)
-    check_rule_book(saved, rules, out / LATEST)
+    course.check(saved, out / LATEST)
     for name, value in saved.config.settings().items():
         if name not in _MAY_CHANGE and value != config.settings()[name]:
             raise InputError(
@@ -137,7 +178,7 @@ class _Keeper(BaseCallback):
     def __init__(
         self,
         run: Run,
-        env: TrainingVecEnv,
+        env: TallyingVecEnv,
         config: TrainConfig,
         rule_book: str,
         report: Callable[[Progress], None] | None,

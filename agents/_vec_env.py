@@ -9,32 +9,25 @@ from stable_baselines3.common.vec_env import VecEnv
 from stable_baselines3.common.vec_env.base_vec_env import VecEnvIndices, VecEnvStepReturn
 
 from agents._taste import Taste
-from rlss_env._envs.batch import row
+from rlss_env._envs.batch import RoomBatch
 from rlss_env._envs.driver import RENDER_MODES, Driver
+from rlss_env._envs.room_driver import RoomDriver
+from rlss_env._envs.stepping import row
 from rlss_env._envs.task import Task
 from rlss_env._kernel.layout import RESTART, WAIT
 from substructures import RuleBook
 
 
-class RoomVecEnv(VecEnv):
-    """Steps exactly as a `DummyVecEnv` of `RoomEnv` does: a finished room restarts within the same step."""
+class BatchVecEnv(VecEnv):
+    """A finished episode restarts within the same step."""
 
-    def __init__(
-        self,
-        room: str | RuleBook = "bedroom",
-        num_envs: int = 1,
-        *,
-        render_mode: str | None = None,
-        **options: Any,
-    ) -> None:
-        task = Task(room, **options)
-        self._driver = Driver(task, num_envs, render_mode)
-        self.render_mode, self.action_names = render_mode, task.book.actions
-        super().__init__(num_envs, task.observation_space(), task.action_space())
+    def __init__(self, driver: Driver) -> None:
+        self._driver, self.render_mode, self.action_names = driver, driver.render_mode, driver.task.action_names
+        super().__init__(driver.batch.size, driver.task.observation_space(), driver.task.action_space())
         self.metadata = {"render_modes": RENDER_MODES}
 
     def action_masks(self) -> np.ndarray:
-        """A row per room, true for exactly the actions that would place something."""
+        """A row per episode, true for exactly the actions that would place something."""
         return self._driver.masks()
 
     def reset(self) -> Any:
@@ -72,19 +65,23 @@ class RoomVecEnv(VecEnv):
     def close(self) -> None:
         self._driver.close()
 
+    @property
+    def _members(self) -> str:
+        return f"The {self._driver.scene_name}s of a {type(self).__name__}"
+
     def get_attr(self, attr_name: str, indices: VecEnvIndices = None) -> list[Any]:
-        if attr_name == "room":
-            return [self._driver.room(index) for index in self._get_indices(indices)]
+        if attr_name == self._driver.scene_name:
+            return [self._driver.scene(index) for index in self._get_indices(indices)]
         return [getattr(self, attr_name) for _ in self._get_indices(indices)]
 
     def set_attr(self, attr_name: str, value: Any, indices: VecEnvIndices = None) -> None:
         if sorted(self._get_indices(indices)) != list(range(self.num_envs)):
-            raise ValueError("The rooms of a RoomVecEnv share their attributes. Leave `indices` out.")
+            raise ValueError(f"{self._members} share their attributes. Leave `indices` out.")
         setattr(self, attr_name, value)
 
     def env_method(self, method_name: str, *args: Any, indices: VecEnvIndices = None, **kwargs: Any) -> list[Any]:
         if method_name not in ("action_masks", "render"):
-            raise AttributeError(f"The rooms of a RoomVecEnv have action_masks and render, and no {method_name!r}.")
+            raise AttributeError(f"{self._members} have action_masks and render, and no {method_name!r}.")
         values = self.action_masks() if method_name == "action_masks" else self.get_images()
         return [values[index] for index in self._get_indices(indices)]
 
@@ -92,13 +89,21 @@ class RoomVecEnv(VecEnv):
         return [False for _ in self._get_indices(indices)]
 
 
-class TrainingVecEnv(RoomVecEnv):
-    """With the agent's taste added to observations and rewards, and a tally of episodes in place of infos."""
+class RoomVecEnv(BatchVecEnv):
+    """Steps exactly as a `DummyVecEnv` of `RoomEnv` does: a finished room restarts within the same step."""
 
-    def __init__(self, task: Task, num_envs: int, taste: Taste) -> None:
-        super().__init__(task.rules, num_envs, actions=task.actions, observation=task.observation, catalog=task.catalog)
-        self.observation_space, self._taste = task.observation_space(taste.columns), taste
-        self._returns = np.zeros(num_envs)
+    def __init__(
+        self, room: str | RuleBook = "bedroom", num_envs: int = 1, *, render_mode: str | None = None, **options: Any
+    ) -> None:
+        super().__init__(RoomDriver(Task(room, **options), num_envs, render_mode))
+
+
+class TallyingVecEnv(BatchVecEnv):
+    """For training: with a tally of episodes in place of infos."""
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self._returns = np.zeros(self.num_envs)
         self._finished: list[np.ndarray] = []
 
     def take_episodes(self) -> np.ndarray:
@@ -107,35 +112,53 @@ class TrainingVecEnv(RoomVecEnv):
         return np.vstack([np.empty((0, 3)), *finished])
 
     def _observations(self) -> Any:
-        return self._taste.observe(self._driver.batch.observations(), self._wishes, self._counts)
+        return self._driver.batch.observations()
+
+    def _rewards(self) -> np.ndarray:
+        """Asked once after each step."""
+        return self._driver.batch.rewards
+
+    def _restarted(self, which: np.ndarray) -> None:
+        self._returns[which] = 0.0
 
     def reset(self) -> Any:
         super().reset()
-        batch = self._driver.batch
-        self._wishes, self._counts = (
-            self._taste.wishes(batch.reports["seed"], batch.reports["area"]),
-            batch.counts,
-        )
-        self._returns[:] = 0
+        self._restarted(np.ones(self.num_envs, np.bool_))
         return self._observations()
 
     def step_wait(self) -> VecEnvStepReturn:
-        batch, reports, before = self._driver.batch, self._driver.batch.reports, self._counts
+        batch = self._driver.batch
         batch.step(self._orders)
-        self._counts, done = batch.counts, batch.done
-        rewards = batch.rewards + self._taste.bonus(
-            self._wishes, before, self._counts, batch.facts, batch.verdict.failed
-        )
+        rewards, done = self._rewards(), batch.done
         self._returns += rewards
         infos: list[dict[str, Any]] = [{} for _ in range(self.num_envs)]
         for index in np.flatnonzero(batch.truncated):
-            infos[index] = {
-                "TimeLimit.truncated": True,
-                "terminal_observation": row(self._observations(), index),
-            }
+            infos[index] = {"TimeLimit.truncated": True, "terminal_observation": row(self._observations(), index)}
         if done.any():
-            self._finished.append(np.column_stack([batch.verdict.succeeded, self._returns, reports["steps"]])[done])
+            tally = np.column_stack([batch.verdict.succeeded, self._returns, batch.reports["steps"]])
+            self._finished.append(tally[done])
             batch.restart(done)
-            self._wishes[done] = self._taste.wishes(reports["seed"][done], reports["area"][done])
-            self._counts[done], self._returns[done] = 0, 0.0
+            self._restarted(done)
         return self._observations(), rewards.astype(np.float32), done, infos
+
+
+class TrainingVecEnv(TallyingVecEnv):
+    """Rooms, with the agent's taste added to observations and rewards."""
+
+    def __init__(self, task: Task, num_envs: int, taste: Taste) -> None:
+        super().__init__(RoomDriver(task, num_envs, None))
+        self.observation_space, self._taste = task.observation_space(taste.columns), taste
+        self._rooms: RoomBatch = self._driver.batch
+        self._counts, self._wishes = self._rooms.counts, np.zeros_like(self._rooms.counts)
+
+    def _observations(self) -> Any:
+        return self._taste.observe(self._rooms.observations(), self._wishes, self._counts)
+
+    def _rewards(self) -> np.ndarray:
+        rooms, before, self._counts = self._rooms, self._counts, self._rooms.counts
+        return rooms.rewards + self._taste.bonus(self._wishes, before, self._counts, rooms.facts, rooms.verdict.failed)
+
+    def _restarted(self, which: np.ndarray) -> None:
+        super()._restarted(which)
+        self._wishes[which] = self._taste.wishes(self._rooms.reports["seed"][which], self._rooms.areas[which])
+        self._counts = self._rooms.counts

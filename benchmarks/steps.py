@@ -6,6 +6,7 @@ python benchmarks/steps.py
 import statistics
 import time
 from collections.abc import Callable
+from typing import Any
 
 import gymnasium
 import minigrid
@@ -14,7 +15,7 @@ import numpy as np
 import rlss_env
 
 ROUNDS, SECONDS, BATCH = 7, 0.6, 256
-PEER = "MiniGrid-DoorKey-8x8-v0"
+PEER, BLOCKS = "MiniGrid-DoorKey-8x8-v0", "RLSS/Blocks-v0"
 gymnasium.register_envs(minigrid)
 gymnasium.register_envs(rlss_env)
 
@@ -37,11 +38,11 @@ def peer() -> Stepper:
     return step
 
 
-def batch(name: str, mode: str) -> Stepper:
+def batch(name: str, **options: Any) -> Stepper:
     """Random allowed actions. Choosing them and restarting rooms take time, but a restart counts as no step."""
-    envs = gymnasium.make_vec(name, BATCH, actions=mode)
+    envs = gymnasium.make_vec(name, BATCH, **options)
     envs.reset(seed=0)
-    assert isinstance(envs, rlss_env.RoomVectorEnv)
+    assert isinstance(envs, rlss_env.RoomVectorEnv | rlss_env.BlocksVectorEnv)
     rng, restarting = np.random.default_rng(0), 0
 
     def step() -> int:
@@ -62,8 +63,9 @@ def rate(step: Stepper) -> float:
 
 
 def main() -> None:
-    names = [name for name in gymnasium.registry if name.startswith("RLSS/")]
-    ours = {f"{name}, {mode}": batch(name, mode) for mode in ("object", "substructure") for name in names}
+    names = [name for name in gymnasium.registry if name.startswith("RLSS/") and name != BLOCKS]
+    ours = {f"{name}, {mode}": batch(name, actions=mode) for mode in ("object", "substructure") for name in names}
+    ours[BLOCKS] = batch(BLOCKS)
     theirs = peer()
     for step in (theirs, *ours.values()):
         rate(step)

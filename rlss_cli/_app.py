@@ -11,11 +11,11 @@ from rlss_cli._console import BAD_INPUT, INTERRUPTED, SOME_FAILED, say
 
 # Each is imported only when it runs.
 _COMMANDS = {
-    "generate": "Furnish sampled rooms and write them as house JSON.",
+    "generate": "Furnish sampled rooms and write them as house JSON, or build levels of blocks.",
     "furnish": "Furnish the outlines of a rooms file, or refurnish houses.",
     "houses": "Generate whole houses, by the thousand.",
     "validate": "Check the format and the geometry of house JSON.",
-    "render": "Draw house JSON as a plan or a contact sheet.",
+    "render": "Draw houses or levels, alone or as a contact sheet.",
     "graph": "Extract a room's relation graph as a brief.",
     "watch": "Play episodes in a window.",
     "play": "Furnish rooms yourself, in a window.",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import Parameter
 
+from rlss_cli import _blocks as blocks
 from rlss_cli._console import DONE, plain
 from rlss_cli._furnish import chosen_rooms
 from rlss_cli._options import NO_OPTIONS, AgentOptions, Count, Seed
@@ -30,6 +31,7 @@ _ROWS = {
     "tvs_facing_seat": ("TVs facing a seat", ".0%"),
     "ms_per_room": ("CPU ms per room", ".2f"),
 }
+_Columns = list[tuple[str, "Evaluation"]]
 _Several = Parameter(consume_multiple=True)
 
 
@@ -40,7 +42,12 @@ def _cell(figure: "Figure | None", form: str) -> str:
     return value if low == high else f"{value} ({low.rstrip('%')}-{high.rstrip('%')})"
 
 
-def _print_table(title: str, columns: "list[tuple[str, Evaluation]]") -> None:
+def _print_json(subject: dict[str, str], seed: int, columns: _Columns) -> None:
+    results = [{"agent": name} | evaluation.as_json() for name, evaluation in columns]
+    print(json_format.dumps({**subject, "seed": seed, **results[0], "agents": results}))
+
+
+def _print_table(title: str, noun: str, rows: dict[str, tuple[str, str]], columns: _Columns) -> None:
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
@@ -48,8 +55,8 @@ def _print_table(title: str, columns: "list[tuple[str, Evaluation]]") -> None:
     table = Table(title=Text(title), caption="95 % confidence intervals in brackets", box=None)
     for heading in ("", *(name for name, _ in columns)):
         table.add_column(Text(plain(heading)), overflow="fold")
-    table.add_row("rooms", *(str(evaluation.rooms) for _, evaluation in columns))
-    for key, (label, form) in _ROWS.items():
+    table.add_row(noun, *(str(evaluation.rooms) for _, evaluation in columns))
+    for key, (label, form) in rows.items():
         if any(evaluation.figures[key] for _, evaluation in columns):
             table.add_row(label, *(_cell(evaluation.figures[key], form) for _, evaluation in columns))
     console = Console()
@@ -58,6 +65,7 @@ def _print_table(title: str, columns: "list[tuple[str, Evaluation]]") -> None:
 
 def evaluate(
     *,
+    task: blocks.Task = None,
     options: AgentOptions = NO_OPTIONS,
     agent: Annotated[list[str] | None, _Several] = None,
     houses: Annotated[list[Path] | None, _Several] = None,
@@ -73,9 +81,18 @@ def evaluate(
             file, `random`, `masked-random`, `greedy` and `procthor`.
         houses: House files, folders or `.jsonl` streams to score, a column each.
         rooms: A rooms file whose outlines to furnish, without its objects, in place of sampled rooms.
-        episodes: How many. By default 1,000 sampled rooms, or each room of the file once.
+        episodes: How many. By default 1,000 sampled rooms or levels, or each room of the file once.
         json: Print one object: the first column's figures, and every column's under `agents`.
     """
+    if blocks.is_for_blocks(task, options, *agent or ()):
+        blocks.refuse_furniture_flags(houses=houses, rooms=rooms)
+        columns = blocks.evaluate_builders(agent or ["pretrained"], options, episodes or 1000, seed)
+        if json:
+            _print_json({"task": "blocks"}, seed, columns)
+        else:
+            _print_table(f"blocks, seed {seed}", "levels", blocks.ROWS, columns)
+        return DONE
+
     import agents
     from agents._agent import is_grammar
     from agents._evaluation import evaluate_houses
@@ -95,8 +112,7 @@ def evaluate(
         outlines = sample_outlines(book, (episodes or 1000) if players else 0, seed=seed)
     columns = [(name, agents.evaluate(player, outlines, seed=seed)) for name, player in players] + scored
     if json:
-        results = [{"agent": name} | evaluation.as_json() for name, evaluation in columns]
-        print(json_format.dumps({"room": book.room_type, "seed": seed, **results[0], "agents": results}))
+        _print_json({"room": book.room_type}, seed, columns)
     else:
-        _print_table(f"{book.room_type}, seed {seed}", columns)
+        _print_table(f"{book.room_type}, seed {seed}", "rooms", _ROWS, columns)
     return DONE

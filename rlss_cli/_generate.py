@@ -1,5 +1,6 @@
 """`rlss generate`"""
 
+from rlss_cli import _blocks as blocks
 from rlss_cli._console import progress_bar
 from rlss_cli._options import NO_OPTIONS, AgentName, AgentOptions, Attempts, Count, Gif, Out, Png, Seed
 from rlss_cli._saving import Saver
@@ -9,6 +10,7 @@ from rlss_cli._wishes import NO_WISHES, Wishes
 def generate(
     *,
     out: Out,
+    task: blocks.Task = None,
     options: AgentOptions = NO_OPTIONS,
     agent: AgentName = "pretrained",
     count: Count = 1,
@@ -18,11 +20,15 @@ def generate(
     png: Png = False,
     gif: Gif = False,
 ) -> int:
-    """Furnish sampled rooms and write each as `<room type>-<number>.json`.
+    """Furnish sampled rooms and write each as `<room type>-<number>.json`, or levels as `level-<number>.xml`.
 
     Args:
-        count: How many rooms.
+        count: How many rooms or levels.
     """
+    if blocks.is_for_blocks(task, options, agent):
+        blocks.refuse_furniture_flags(wishes)
+        return blocks.generate_levels(blocks.builder(agent, options), out, count, seed, attempts, png, gif)
+
     from agents._furnishing import generated
     from rlss_env._formats.rooms_file import file_stems
 

@@ -3,15 +3,18 @@
 from itertools import islice
 from pathlib import Path
 
+from rlss_cli import _blocks as blocks
 from rlss_cli._console import BAD_INPUT, DONE, counted, report, say
 from rlss_cli._options import Count
 
 
-def render(houses: list[Path], /, *, out: Path, size: Count | None = None, limit: Count = 400) -> int:
-    """Draw one house as a plan, or several as a contact sheet.
+def render(
+    houses: list[Path], /, *, out: Path, task: blocks.Task = None, size: Count | None = None, limit: Count = 400
+) -> int:
+    """Draw one house as a plan or one level from the side, or several as a contact sheet.
 
     Args:
-        houses: House files, `.jsonl` or `.jsonl.gz` streams, or folders of them.
+        houses: House files, `.jsonl` or `.jsonl.gz` streams, Science Birds XML, or folders of them.
         out: The PNG file to write.
         size: Pixels along a side of each plan. By default 900 for one and 320 for several.
         limit: Draw only the first so many.
@@ -25,6 +28,8 @@ def render(houses: list[Path], /, *, out: Path, size: Count | None = None, limit
 
     if out.suffix.lower() != ".png":
         raise InputError(f"--out is {out}. Name a file that ends in .png.")
+    if blocks.are_levels(task, houses):
+        return blocks.render_levels(houses, out, size, min(limit, MAX_TILES))
     source, plans, code, undrawn = stored_houses(*houses), [], DONE, 0
     for stored in islice(source, min(limit, MAX_TILES)):
         try:

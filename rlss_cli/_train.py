@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from cyclopts import Parameter
 
 from agents._config import TrainConfig, catalog_choice, config_from, read_settings
+from rlss_cli._blocks import refuse_furniture_flags
 from rlss_cli._console import DONE, INTERRUPTED, progress_bar, report, say
 from rlss_cli._options import RoomOptions
 from substructures import InputError
@@ -49,10 +50,14 @@ def train(
     if out.is_file():
         raise InputError(f"--out is {out}, which is a file. Name a folder.")
     chosen = config_from(settings, "the settings")
-    options = RoomOptions(room=settings.get("room"), rules=rules, catalog=chosen.catalog)
-    book = (options.following(out) if resume else options).rule_book(chosen.room)
-    # A catalog file is in the rule book by now.
-    chosen = replace(chosen, catalog=catalog_choice(chosen.catalog)[0] or stored.get("catalog", "thor"))
+    book = None
+    if chosen.task == "blocks":
+        refuse_furniture_flags(rules=rules)
+    else:
+        options = RoomOptions(room=settings.get("room"), rules=rules, catalog=chosen.catalog)
+        book = (options.following(out) if resume else options).rule_book(chosen.room)
+        # A catalog file is in the rule book by now.
+        chosen = replace(chosen, catalog=catalog_choice(chosen.catalog)[0] or stored.get("catalog", "thor"))
 
     import agents
 
@@ -69,5 +74,5 @@ def train(
         except KeyboardInterrupt:
             say(f"Stopped. Go on with: rlss train --resume --out {out}")
             return INTERRUPTED
-    report(f"Trained a {book.room_type} agent in {out}.")
+    report(f"Trained a {book.room_type if book else chosen.task} agent in {out}.")
     return DONE

@@ -5,12 +5,14 @@ from typing import Annotated
 
 from cyclopts import Parameter, validators
 
+from rlss_cli import _blocks as blocks
 from rlss_cli._console import DONE
 from rlss_cli._options import NO_OPTIONS, AgentName, AgentOptions, Count, Seed
 
 
 def watch(
     *,
+    task: blocks.Task = None,
     options: AgentOptions = NO_OPTIONS,
     agent: AgentName = "pretrained",
     seed: Seed = 0,
@@ -23,6 +25,9 @@ def watch(
         episodes: Stop after so many.
         fps: Steps a second.
     """
+    if blocks.is_for_blocks(task, options, agent):
+        return blocks.watch_levels(blocks.builder(agent, options), seed, episodes, fps)
+
     from agents._furnishing import room_keys
     from rlss_env._drawing import window
     from rlss_env._envs.task import sample_numbered_outline

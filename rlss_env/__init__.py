@@ -1,4 +1,4 @@
-"""RLSS: the world. Importing this package registers an environment for each built-in room type."""
+"""RLSS: the world. Importing this package registers an environment for each built-in room type, and one for blocks."""
 
 import lazy_loader
 

@@ -1,3 +1,10 @@
+from ._blocks.drawing import draw_level as draw_level
+from ._blocks.envs import BlocksEnv as BlocksEnv
+from ._blocks.envs import BlocksVectorEnv as BlocksVectorEnv
+from ._blocks.level import Body as Body
+from ._blocks.level import Level as Level
+from ._blocks.science_birds import read_level as read_level
+from ._blocks.science_birds import save_level as save_level
 from ._briefs.check import check_brief as check_brief
 from ._briefs.graph import brief_of as brief_of
 from ._briefs.types import Brief as Brief

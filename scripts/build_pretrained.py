@@ -1,6 +1,6 @@
-"""Train the agents that ship in `agents/pretrained/`: a default run of each room type, with seed 0.
+"""Train the agents that ship: a default run of each room type, and of blocks, with seed 0.
 
-python scripts/build_pretrained.py [ROOM ...]
+python scripts/build_pretrained.py [ROOM ...] [blocks]
 """
 
 import sys
@@ -10,19 +10,24 @@ from pathlib import Path
 
 from agents import TrainConfig, train
 from agents._agent import PRETRAINED
+from agents._blocks.agent import PRETRAINED as PRETRAINED_FOR_BLOCKS
 from agents._checkpoint import BEST
 from substructures import room_types
 from substructures._files import write_atomically
 
 
-def build(room: str) -> str:
+def build(name: str) -> str:
+    if name == "blocks":
+        config, path = TrainConfig(task="blocks", device="cpu"), PRETRAINED_FOR_BLOCKS
+    else:
+        config, path = TrainConfig(room=name, device="cpu"), PRETRAINED / f"{name}.safetensors"
     with tempfile.TemporaryDirectory() as run:
-        train(TrainConfig(room=room, device="cpu"), run)
-        write_atomically(PRETRAINED / f"{room}.safetensors", (Path(run) / BEST).read_bytes())
-    return room
+        train(config, run)
+        write_atomically(path, (Path(run) / BEST).read_bytes())
+    return name
 
 
 if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
-        for done in pool.map(build, sys.argv[1:] or room_types()):
+        for done in pool.map(build, sys.argv[1:] or [*room_types(), "blocks"]):
             print(f"Trained {done}.")

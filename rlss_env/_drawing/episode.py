@@ -1,6 +1,7 @@
 """One moment of an episode: the plan, and beside it how the agent got there."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,12 +18,24 @@ _FIRST_ROW, _ROW, _ROWS = 84, 24, 14
 _BAR = (92, 140, 204)
 # The score's bar runs this far, in thresholds.
 _BAR_RANGE = 1.25
-_RESULTS = {
+_WORDING = {
+    "empty": "The room is empty",
+    "running": "Furnishing…",
     "success": "Success",
     "overfull": "Failed: the room is overfull",
     "no_legal_action": "Failed: no legal action left",
     "step_limit": "Stopped at the step limit",
 }
+# From the frames of an episode so far to its picture.
+DrawFrame = Callable[[Sequence[Any]], np.ndarray]
+
+
+class Gauge(NamedTuple):
+    """The bar under the score's."""
+
+    label: str
+    value: str
+    share: float
 
 
 def draw_frame(frames: Sequence[Frame]) -> np.ndarray:
@@ -31,15 +44,22 @@ def draw_frame(frames: Sequence[Frame]) -> np.ndarray:
         raise InputError("There is no frame to draw. Give at least the start of an episode.")
     last, canvas = frames[-1], Canvas(WIDTH, HEIGHT)
     paint_plan(canvas, [last.room], HEIGHT, None, _new_pieces(frames))
+    gauge = Gauge("Footprint", f"{last.footprint:.0%} of the floor", last.footprint)
+    paint_panel(canvas, frames, _words(last.room.outline.room_type).capitalize(), gauge, _WORDING)
+    return canvas.image()
+
+
+def paint_panel(canvas: Canvas, frames: Sequence[Any], title: str, gauge: Gauge, wording: Mapping[str, str]) -> None:
+    """The steps and the score, beside the picture. `wording` has a line for `empty`, `running` and each result."""
     canvas.box((HEIGHT, 0), (WIDTH - HEIGHT, HEIGHT), PANEL)
     steps = [frame for frame in frames if frame.action is not None]
-    canvas.text(_words(last.room.outline.room_type).capitalize(), (_LEFT, 32), 20, fit=220)
+    canvas.text(title, (_LEFT, 32), 20, fit=220)
     canvas.text(f"step {len(steps)}", (_RIGHT, 34), 13, MUTED, "right")
     canvas.box((_LEFT, 58), (_RIGHT - _LEFT, 1), RULE)
-    _draw_steps(canvas, steps)
-    _draw_progress(canvas, last)
-    _draw_result(canvas, last.result, sum(step.reward for step in steps))
-    return canvas.image()
+    _draw_steps(canvas, steps, wording["empty"])
+    _draw_progress(canvas, frames[-1])
+    _draw_bar(canvas, 482, *gauge, MUTED)
+    _draw_result(canvas, frames[-1].result, sum(step.reward for step in steps), wording)
 
 
 def _words(name: str) -> str:
@@ -53,10 +73,10 @@ def _new_pieces(frames: Sequence[Frame]) -> list[Piece]:
     return [piece for piece in frames[-1].room.pieces if (piece.category, piece.center) not in places]
 
 
-def _draw_steps(canvas: Canvas, steps: Sequence[Frame]) -> None:
+def _draw_steps(canvas: Canvas, steps: Sequence[Frame], empty: str) -> None:
     hidden = len(steps) - _ROWS + 1 if len(steps) > _ROWS else 0
     if hidden or not steps:
-        note = f"{hidden} earlier steps" if hidden else "The room is empty"
+        note = f"{hidden} earlier steps" if hidden else empty
         canvas.text(note, (_LEFT, _FIRST_ROW), 12, MUTED)
     for row, step in enumerate(steps[hidden:]):
         number, y = hidden + row + 1, _FIRST_ROW + _ROW * (row + bool(hidden))
@@ -84,14 +104,13 @@ def _draw_progress(canvas: Canvas, frame: Frame) -> None:
     colour = GOOD if frame.score >= frame.threshold else _BAR
     _draw_bar(canvas, 436, "Score / threshold", f"{frame.score:.2f} / {frame.threshold:.2f}", share, colour)
     canvas.box((_LEFT + (_RIGHT - _LEFT) / _BAR_RANGE - 1, 446), (2, 16), INK)
-    _draw_bar(canvas, 482, "Footprint", f"{frame.footprint:.0%} of the floor", frame.footprint, MUTED)
 
 
-def _draw_result(canvas: Canvas, result: str | None, total: float) -> None:
+def _draw_result(canvas: Canvas, result: str | None, total: float, wording: Mapping[str, str]) -> None:
     if result is None:
-        label, ground, ink = "Furnishing…", RULE, INK
+        label, ground, ink = wording["running"], RULE, INK
     else:
-        label, ground, ink = _RESULTS.get(result, _words(result)), GOOD if result == "success" else BAD, PAPER
+        label, ground, ink = wording.get(result, _words(result)), GOOD if result == "success" else BAD, PAPER
     canvas.box((_LEFT, 530), (_RIGHT - _LEFT, 40), ground, 8)
     canvas.text(label, (_LEFT + 14, 550), 14, ink, fit=200)
     canvas.text(f"return {total:+.2f}", (_RIGHT - 14, 550), 12, ink, "right")

@@ -3,12 +3,12 @@
 import io
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PIL import Image
 
-from rlss_env._drawing.episode import draw_frame
-from rlss_env._scene.types import Frame
+from rlss_env._drawing.episode import DrawFrame, draw_frame
 from substructures._files import write_atomically
 
 _STEP_MS = 700
@@ -27,11 +27,11 @@ def save_png(image: np.ndarray, path: Path) -> None:
     write_atomically(path, png_bytes(image))
 
 
-def save_gif(frames: Sequence[Frame], path: Path) -> None:
+def save_gif(frames: Sequence[Any], path: Path, draw: DrawFrame = draw_frame) -> None:
     """An episode as a loop that rests on its last frame."""
-    palette = _palette(frames)
+    palette = _palette(frames, draw)
     # With one palette and no dither, what stands still keeps its pixels and is stored once.
-    first, *rest = (_indexed(draw_frame(frames[: count + 1]), palette) for count in range(len(frames)))
+    first, *rest = (_indexed(draw(frames[: count + 1]), palette) for count in range(len(frames)))
     content = io.BytesIO()
     durations = [_STEP_MS] * len(rest) + [_HOLD_MS]
     first.save(content, "GIF", save_all=True, append_images=rest, duration=durations, loop=0, optimize=True)
@@ -44,10 +44,10 @@ def _colours(image: Image.Image) -> np.ndarray:
     return np.array([colour for _, colour in sorted(counted, reverse=True)], np.int32)
 
 
-def _palette(frames: Sequence[Frame]) -> np.ndarray:
+def _palette(frames: Sequence[Any], draw: DrawFrame) -> np.ndarray:
     """The flat colours exactly, and a spread of the rest for the edges between them."""
     # The last frame has every piece, and one from the middle has the colours of an episode under way.
-    sample = Image.fromarray(np.vstack([draw_frame(frames), draw_frame(frames[: len(frames) // 2 + 1])]))
+    sample = Image.fromarray(np.vstack([draw(frames), draw(frames[: len(frames) // 2 + 1])]))
     spread = sample.quantize(_SPREAD_COLOURS, Image.Quantize.MAXCOVERAGE).convert("RGB")
     return np.unique(np.vstack([_colours(sample)[:_EXACT_COLOURS], _colours(spread)]), axis=0)
 

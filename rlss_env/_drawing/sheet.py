@@ -1,13 +1,13 @@
 """A contact sheet: many plans in one picture."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
 from rlss_env._drawing.colours import PAPER, RULE
 from rlss_env._drawing.plan import check_size, draw_plan
-from rlss_env._scene.types import Room
 from substructures._files import InputError
 
 MAX_TILES = 400
@@ -25,7 +25,9 @@ def _columns(count: int) -> int:
     return min(range(1, count + 1), key=cost)
 
 
-def draw_sheet(plans: Sequence[tuple[str, Sequence[Room]]], *, tile: int = 320) -> np.ndarray:
+def draw_sheet(
+    plans: Sequence[tuple[str, Any]], *, tile: int = 320, draw: Callable[..., np.ndarray] = draw_plan
+) -> np.ndarray:
     """Up to MAX_TILES titled plans, row by row, each `tile` pixels square and at its own scale."""
     check_size(tile)
     if not plans:
@@ -38,8 +40,8 @@ def draw_sheet(plans: Sequence[tuple[str, Sequence[Room]]], *, tile: int = 320) 
         )
     columns = _columns(len(plans))
     sheet = np.full((math.ceil(len(plans) / columns) * tile, columns * tile, 3), PAPER, np.uint8)
-    for index, (title, rooms) in enumerate(plans):
+    for index, (title, scene) in enumerate(plans):
         top, left = (tile * place for place in divmod(index, columns))
-        sheet[top : top + tile, left : left + tile] = draw_plan(rooms, size=tile, title=title)
+        sheet[top : top + tile, left : left + tile] = draw(scene, size=tile, title=title)
     sheet[tile::tile] = sheet[:, tile::tile] = RULE
     return sheet

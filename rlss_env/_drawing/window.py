@@ -3,15 +3,15 @@
 import os
 import time
 from collections.abc import Iterable, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pygame
 
 from rlss_env._drawing.colours import PAPER
-from rlss_env._drawing.episode import WIDTH, draw_frame
+from rlss_env._drawing.episode import WIDTH, DrawFrame, draw_frame
 from rlss_env._drawing.key_bar import draw_key_bar
-from rlss_env._scene.types import Frame, Point
+from rlss_env._scene.types import Point
 from substructures._files import InputError
 
 # What SDL falls back to, in silence, when it finds no screen.
@@ -125,9 +125,9 @@ class Window:
         self._window.flip()
 
 
-def watch(episodes: Iterable[Sequence[Frame]], *, fps: float = 1.5) -> None:
+def watch(episodes: Iterable[Sequence[Any]], *, fps: float = 1.5, draw: DrawFrame = draw_frame) -> None:
     """Plays episodes until they run out or the user quits. Each is asked for only when its turn comes."""
-    player = _Player(Window(fps))
+    player = _Player(Window(fps), draw)
     _start_display()
     try:
         for number, frames in enumerate(episodes, 1):
@@ -140,16 +140,16 @@ def watch(episodes: Iterable[Sequence[Frame]], *, fps: float = 1.5) -> None:
 class _Player:
     """A pause outlasts the episode, so that one can step through several."""
 
-    def __init__(self, window: Window) -> None:
-        self.window = window
+    def __init__(self, window: Window, draw: DrawFrame) -> None:
+        self.window, self._draw = window, draw
         self._paused = False
 
-    def play(self, frames: Sequence[Frame], number: int) -> Literal["next", "quit"]:
+    def play(self, frames: Sequence[Any], number: int) -> Literal["next", "quit"]:
         index = 0
         while index < len(frames):
             status = f"episode {number}, {'paused' if self._paused else 'playing'}"
             bar, _ = draw_key_bar(WIDTH, _HINTS, status, self._paused)
-            self.window.present(np.vstack([draw_frame(frames[: index + 1]), bar]))
+            self.window.present(np.vstack([self._draw(frames[: index + 1]), bar]))
             stay = _HOLD if index == len(frames) - 1 else 1
             key = self.window.wait(float("inf") if self._paused else stay)
             if self.window.closed or key in (pygame.K_q, pygame.K_ESCAPE):

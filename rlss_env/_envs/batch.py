@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from rewards import Facts, TieredReward, Verdict
+from rlss_env._envs.stepping import Batch
 from rlss_env._envs.task import GRID_SHAPE, Task
 from rlss_env._kernel.episode import advance
 from rlss_env._kernel.layout import FEATURES, NONE, REPORT, RESTART, ROOM, WAIT
@@ -21,23 +22,10 @@ RESULTS = np.array(["running", "success", "overfull", "no_legal_action", "step_l
 _OVER_MAXIMUM, _START = 4, 5
 _SUCCESS, _OVERFULL, _NO_LEGAL_ACTION, _STEP_LIMIT = range(1, 5)
 _HIGH_THRESHOLD = 10.0
-_ALL = slice(None)
 _NO_SITES = pack_sites([])
 
 
-def stream(*key: int) -> np.uint64:
-    """The start of a room's random stream."""
-    return np.random.SeedSequence(key).generate_state(1, np.uint64)[0]
-
-
-def row(observations: Any, index: Any) -> Any:
-    """One room's part of a batch's observations."""
-    if isinstance(observations, dict):
-        return {key: values[index] for key, values in observations.items()}
-    return observations[index]
-
-
-class RoomBatch:
+class RoomBatch(Batch):
     """Rooms that step together, each on a random stream of its own, so that none depends on the others.
 
     `vectors`, `masks` and `facts` are overwritten by the next call. Copy what must last.
@@ -63,19 +51,11 @@ class RoomBatch:
 
     @property
     def counts(self) -> np.ndarray:
-        """(rooms, categories): how many of each stand in each room."""
         return self.states["counts"][:, : len(self.task.book.categories)].astype(np.int64)
 
     @property
-    def done(self) -> np.ndarray:
-        return self.terminated | self.truncated
-
-    def seed(self, index: int, *key: int) -> None:
-        self.states["stream"][index] = stream(*key)
-
-    def restart(self, which: np.ndarray) -> None:
-        """Start new episodes where `which` is set, in rooms drawn from the task's."""
-        self.step(np.where(which, RESTART, WAIT))
+    def areas(self) -> np.ndarray:
+        return self.reports["area"].copy()
 
     def restart_in(self, starts: Mapping[int, Outline | Start]) -> None:
         """Start new episodes in these outlines, by room."""
@@ -89,15 +69,7 @@ class RoomBatch:
         self._advance(orders, sites, picks)
         self._given |= rooms
 
-    def checked(self, actions: Any) -> np.ndarray:
-        """A caller's actions as orders. The kernel trusts their range."""
-        orders, count = np.asarray(actions).reshape(-1), self.masks.shape[1]
-        if len(orders) != self.size or orders.dtype.kind not in "iu" or orders.min() < 0 or orders.max() >= count:
-            raise ValueError(f"Got the action {actions!r}. Give one integer from 0 to {count - 1} for each room.")
-        return orders.astype(np.int64)
-
     def step(self, orders: np.ndarray) -> None:
-        """An int64 order per room: an action, WAIT or RESTART. The caller has checked their range."""
         restarts = orders == RESTART
         if not restarts.any():
             return self._advance(orders, _NO_SITES, self._drawn)
@@ -116,13 +88,9 @@ class RoomBatch:
             self.vectors,
             self.masks,
         )
-        facts, steps = self.facts, self.reports["steps"]
-        verdict = self.verdict = self.task.judge(facts)
-        self.rewards = np.where(orders >= 0, verdict.reward, 0.0)
-        # A room with nothing to do from the start fails at its first step, as a reset cannot end an episode.
-        self.terminated = (verdict.succeeded | verdict.failed) & (steps > 0)
-        self.truncated = (steps >= self.task.max_steps) & ~self.terminated
-        self._observe_progress(facts, verdict)
+        facts = self.facts
+        self._settle(self.task.judge(facts), orders, self.task.max_steps)
+        self._observe_progress(facts, self.verdict)
 
     def _observe_progress(self, facts: Facts, verdict: Verdict) -> None:
         progress = self.vectors[:, -len(FEATURES) :]
@@ -133,7 +101,6 @@ class RoomBatch:
         np.minimum(np.maximum(progress[:, :3], 0.0), 1.0, out=progress[:, :3])
 
     def observations(self) -> Any:
-        """Fresh arrays that fit the task's observation space, with a row per room."""
         if self.task.observation == "vector":
             return self.vectors.copy()
         grids = np.zeros((self.size, *GRID_SHAPE), np.uint8)
@@ -141,7 +108,6 @@ class RoomBatch:
         return {"grid": grids, "vector": self.vectors.copy()}
 
     def info(self) -> dict[str, np.ndarray]:
-        """Fresh arrays, one value a room."""
         reports, verdict = self.reports, self.verdict
         tier = reports["new_tier"] * (reports["steps"] > 0)
         outcome = np.where(reports["steps"] == 0, _START, tier + _OVER_MAXIMUM * reports["over_maximum"])
@@ -158,23 +124,12 @@ class RoomBatch:
             "action_mask": self.masks.copy(),
         }
 
-    def infos(self, rooms: np.ndarray | slice = _ALL) -> list[dict[str, Any]]:
-        """`info` as one dictionary a room."""
-        info = {key: values[rooms] for key, values in self.info().items()}
-        columns = [list(values) if values.ndim > 1 else values.tolist() for values in info.values()]
-        return [dict(zip(info, values, strict=True)) for values in zip(*columns, strict=True)]
-
-    def preview(self, index: int) -> np.ndarray:
-        """The reward that each action would earn in one room, and minus infinity for masked ones."""
-        actions = np.flatnonzero(self.masks[index])
-        trial = RoomBatch(self.task, len(actions))
+    def _copies(self, index: int, count: int) -> "RoomBatch":
+        copies = RoomBatch(self.task, count)
         # As bytes, because NumPy copies records field by field.
-        trial.states.view(np.uint8).reshape(-1, ROOM.itemsize)[:] = self.states[index : index + 1].view(np.uint8)
-        trial.reports[:] = self.reports[index]
-        trial.step(actions)
-        rewards = np.full(self.masks.shape[1], -np.inf)
-        rewards[actions] = trial.rewards
-        return rewards
+        copies.states.view(np.uint8).reshape(-1, ROOM.itemsize)[:] = self.states[index : index + 1].view(np.uint8)
+        copies.reports[:] = self.reports[index]
+        return copies
 
     def room(self, index: int) -> Room:
         start = self._given.get(index) or Room(self.task.pool[0][self.reports["site"][index]])
@@ -182,7 +137,6 @@ class RoomBatch:
         return with_definitions(room, self.task.rules.catalog)
 
     def frames(self, indices: Sequence[int], orders: np.ndarray) -> list[Frame]:
-        """These rooms as they stand after `orders`."""
         infos, frames = self.infos(), []
         for index in indices:
             info, acted = infos[index], orders[index] >= 0

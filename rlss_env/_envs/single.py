@@ -1,33 +1,26 @@
-"""One room, as a `gymnasium.Env`."""
+"""One episode at a time, as a `gymnasium.Env`."""
 
 from typing import Any
 
 import gymnasium
 import numpy as np
 
-from rlss_env._envs.batch import row
 from rlss_env._envs.driver import RENDER_FPS, RENDER_MODES, Driver
+from rlss_env._envs.room_driver import RoomDriver
+from rlss_env._envs.stepping import row
 from rlss_env._envs.task import Task
 from rlss_env._scene.types import Room
 from substructures import RuleBook
 
 
-class RoomEnv(gymnasium.Env):
-    """Furnish one room an episode. `options` are those of `docs/environment.md`."""
+class SingleEnv(gymnasium.Env):
+    """A batch of one."""
 
     metadata = {"render_modes": RENDER_MODES, "render_fps": RENDER_FPS}  # noqa: RUF012 (Gymnasium declares it so)
 
-    def __init__(self, room: str | RuleBook = "bedroom", *, render_mode: str | None = None, **options: Any) -> None:
-        task = Task(room, **options)
-        self._driver = Driver(task, 1, render_mode)
-        self.render_mode = render_mode
-        self.observation_space, self.action_space = task.observation_space(), task.action_space()
-        self.action_names = task.book.actions
-
-    @property
-    def room(self) -> Room:
-        """The room as it stands."""
-        return self._driver.room(0)
+    def __init__(self, driver: Driver) -> None:
+        self._driver, self.render_mode, self.action_names = driver, driver.render_mode, driver.task.action_names
+        self.observation_space, self.action_space = driver.task.observation_space(), driver.task.action_space()
 
     def action_masks(self) -> np.ndarray:
         """True for exactly the actions that would place something."""
@@ -51,3 +44,15 @@ class RoomEnv(gymnasium.Env):
 
     def close(self) -> None:
         self._driver.close()
+
+
+class RoomEnv(SingleEnv):
+    """Furnish one room an episode. `options` are those of `docs/environment.md`."""
+
+    def __init__(self, room: str | RuleBook = "bedroom", *, render_mode: str | None = None, **options: Any) -> None:
+        super().__init__(RoomDriver(Task(room, **options), 1, render_mode))
+
+    @property
+    def room(self) -> Room:
+        """The room as it stands."""
+        return self._driver.scene(0)

@@ -100,6 +100,14 @@ class Task:
         return self.outlines, pack_sites(self.outlines)
 
     @property
+    def action_names(self) -> Sequence[str]:
+        return self.book.actions
+
+    @property
+    def tier_columns(self) -> slice:
+        return slice(len(self.book.categories), len(self.book.categories) + len(self.book.actions))
+
+    @property
     def observation_size(self) -> int:
         return len(self.book.categories) + len(self.book.actions) + len(FEATURES)
 

@@ -1,4 +1,4 @@
-"""Many rooms in one kernel call, as a `gymnasium.vector.VectorEnv`."""
+"""Many episodes in one kernel call, as a `gymnasium.vector.VectorEnv`."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,14 +8,15 @@ from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 
 from rlss_env._envs.driver import RENDER_FPS, RENDER_MODES, Driver
+from rlss_env._envs.room_driver import RoomDriver
 from rlss_env._envs.task import Task
 from rlss_env._kernel.layout import RESTART
 from rlss_env._scene.types import Room
 from substructures import InputError, RuleBook
 
 
-class RoomVectorEnv(VectorEnv):
-    """Steps exactly as a `SyncVectorEnv` of `RoomEnv` does: a finished room restarts at its next step."""
+class BatchEnv(VectorEnv):
+    """A finished episode restarts at its next step."""
 
     metadata = {  # noqa: RUF012 (Gymnasium declares it so)
         "render_modes": RENDER_MODES,
@@ -23,32 +24,15 @@ class RoomVectorEnv(VectorEnv):
         "autoreset_mode": AutoresetMode.NEXT_STEP,
     }
 
-    def __init__(
-        self,
-        room: str | RuleBook = "bedroom",
-        num_envs: int = 1,
-        *,
-        render_mode: str | None = None,
-        **options: Any,
-    ) -> None:
-        task = Task(room, **options)
-        self._driver = Driver(task, num_envs, render_mode)
-        self.num_envs, self.render_mode = num_envs, render_mode
-        self.single_observation_space, self.single_action_space = (
-            task.observation_space(),
-            task.action_space(),
-        )
-        self.observation_space = batch_space(self.single_observation_space, num_envs)
-        self.action_space = batch_space(self.single_action_space, num_envs)
-        self.action_names = task.book.actions
-
-    @property
-    def rooms(self) -> list[Room]:
-        """The rooms as they stand."""
-        return [self._driver.room(index) for index in range(self.num_envs)]
+    def __init__(self, driver: Driver) -> None:
+        self._driver, self.num_envs, task = driver, driver.batch.size, driver.task
+        self.render_mode, self.action_names = driver.render_mode, task.action_names
+        self.single_observation_space, self.single_action_space = task.observation_space(), task.action_space()
+        self.observation_space = batch_space(self.single_observation_space, self.num_envs)
+        self.action_space = batch_space(self.single_action_space, self.num_envs)
 
     def action_masks(self) -> np.ndarray:
-        """A row per room, true for exactly the actions that would place something."""
+        """A row per episode, true for exactly the actions that would place something."""
         return self._driver.masks()
 
     def reset(
@@ -60,7 +44,8 @@ class RoomVectorEnv(VectorEnv):
         options = dict(options or {})
         which = np.asarray(options.pop("reset_mask", np.ones(self.num_envs)), np.bool_)
         if len(seed) != self.num_envs or which.shape != (self.num_envs,):
-            raise InputError(f"A list of seeds or a reset_mask needs one value for each of the {self.num_envs} rooms.")
+            scenes = f"{self.num_envs} {self._driver.scene_name}s"
+            raise InputError(f"A list of seeds or a reset_mask needs one value for each of the {scenes}.")
         self._driver.reset(seed, [options] * self.num_envs, which)
         return self._driver.batch.observations(), self._info(which)
 
@@ -81,3 +66,17 @@ class RoomVectorEnv(VectorEnv):
 
     def close_extras(self, **kwargs: Any) -> None:
         self._driver.close()
+
+
+class RoomVectorEnv(BatchEnv):
+    """Steps exactly as a `SyncVectorEnv` of `RoomEnv` does: a finished room restarts at its next step."""
+
+    def __init__(
+        self, room: str | RuleBook = "bedroom", num_envs: int = 1, *, render_mode: str | None = None, **options: Any
+    ) -> None:
+        super().__init__(RoomDriver(Task(room, **options), num_envs, render_mode))
+
+    @property
+    def rooms(self) -> list[Room]:
+        """The rooms as they stand."""
+        return [self._driver.scene(index) for index in range(self.num_envs)]

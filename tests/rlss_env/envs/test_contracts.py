@@ -1,6 +1,7 @@
 """What Gymnasium and Stable-Baselines3 expect. A warning fails a test."""
 
 import copy
+from itertools import product
 
 import gymnasium
 import numpy as np
@@ -12,28 +13,39 @@ from substructures import InputError
 from support import random_legal, rectangle
 
 IDS = [f"RLSS/{name}-v0" for name in ("Bedroom", "LivingRoom", "Office", "Kitchen", "Bathroom")]
+BLOCKS = "RLSS/Blocks-v0"
 MODES = ["substructure", "object"]
 
 
 def test_the_registered_ids():
-    assert {name for name in gymnasium.registry if name.startswith("RLSS/")} == set(IDS)
+    assert {name for name in gymnasium.registry if name.startswith("RLSS/")} == {*IDS, BLOCKS}
 
 
-@pytest.mark.parametrize("name", IDS)
-@pytest.mark.parametrize("options", [{}, {"actions": "object"}, {"observation": "grid", "catalog": "full"}], ids=str)
+OPTIONS = [{}, {"actions": "object"}, {"observation": "grid", "catalog": "full"}]
+
+
+@pytest.mark.parametrize(("name", "options"), [*product(IDS, OPTIONS), (BLOCKS, {})], ids=str)
 def test_both_checkers_pass(name, options, monkeypatch):
     from stable_baselines3.common.env_checker import check_env as check_for_sb3
 
     monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
-    check_env(gymnasium.make(name, **options), skip_render_check=bool(options) or name != IDS[0])
+    check_env(gymnasium.make(name, **options), skip_render_check=bool(options) or name not in (IDS[0], BLOCKS))
     check_for_sb3(gymnasium.make(name, **options))
 
 
-@pytest.mark.parametrize("options", [{}, {"actions": "object"}, {"observation": "grid", "max_steps": 4}], ids=str)
-def test_the_vector_env_matches_sync_vector_env(options):
-    ours = gymnasium.make_vec(IDS[0], 5, **options)
-    theirs = gymnasium.make_vec(IDS[0], 5, vectorization_mode="sync", **options)
-    assert isinstance(ours, rlss_env.RoomVectorEnv)
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        *product(IDS[:1], [{}, {"actions": "object"}, {"observation": "grid", "max_steps": 4}]),
+        (BLOCKS, {"max_steps": 25}),
+    ],
+    ids=str,
+)
+def test_the_vector_env_matches_sync_vector_env(name, options):
+    ours = gymnasium.make_vec(name, 5, **options)
+    theirs = gymnasium.make_vec(name, 5, vectorization_mode="sync", **options)
+    kind, scene = (rlss_env.BlocksVectorEnv, "level") if name == BLOCKS else (rlss_env.RoomVectorEnv, "room")
+    assert isinstance(ours, kind)
     assert ours.metadata["autoreset_mode"] == theirs.metadata["autoreset_mode"]
     assert data_equivalence(ours.reset(seed=3), theirs.reset(seed=3), exact=True)
     rng, ends = np.random.default_rng(0), 0
@@ -44,7 +56,7 @@ def test_the_vector_env_matches_sync_vector_env(options):
         assert data_equivalence(result, theirs.step(actions), exact=True)
         ends += (result[2] | result[3]).sum()
     assert ends > 20
-    assert ours.rooms == list(theirs.get_attr("room"))
+    assert getattr(ours, f"{scene}s") == list(theirs.get_attr(scene))
 
 
 def test_a_reset_mask_leaves_the_other_rooms_alone():
@@ -56,8 +68,9 @@ def test_a_reset_mask_leaves_the_other_rooms_alone():
     assert (envs.rooms[0].pieces, envs.rooms[1]) == ((), kept)
 
 
-def test_returned_arrays_are_fresh():
-    env = gymnasium.make(IDS[0])
+@pytest.mark.parametrize("name", [IDS[0], BLOCKS])
+def test_returned_arrays_are_fresh(name):
+    env = gymnasium.make(name)
     first = env.reset(seed=0)
     before = copy.deepcopy(first)
     env.step(env.action_masks().argmax())
@@ -95,8 +108,9 @@ def test_a_reward_of_ones_own():
     assert steps == [(7.0, False), (7.0, False), (7.0, True)]
 
 
-def test_rgb_array_shows_the_episode():
-    env = gymnasium.make(IDS[0], render_mode="rgb_array")
+@pytest.mark.parametrize("name", [IDS[0], BLOCKS])
+def test_rgb_array_shows_the_episode(name):
+    env = gymnasium.make(name, render_mode="rgb_array")
     env.reset(seed=0)
     empty = env.render()
     env.step(env.action_masks().argmax())
@@ -117,8 +131,9 @@ def test_the_grid_shows_floor_furniture_and_walking_space():
 
 
 @pytest.mark.parametrize("action", [-1, 999, 1.5, [0, 0]])
-def test_an_action_outside_the_space_is_refused(action):
-    env = gymnasium.make(IDS[0])
+@pytest.mark.parametrize("name", [IDS[0], BLOCKS])
+def test_an_action_outside_the_space_is_refused(name, action):
+    env = gymnasium.make(name)
     env.reset(seed=0)
     with pytest.raises(ValueError, match="Give one integer from 0 to"):
         env.step(action)

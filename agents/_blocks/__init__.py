@@ -1,0 +1,1 @@
+"""Agents that build levels of blocks."""

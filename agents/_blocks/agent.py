@@ -1,0 +1,38 @@
+"""A policy for the blocks task, found by name or by path."""
+
+import hashlib
+from pathlib import Path
+
+from agents._baselines import BASELINES
+from agents._checkpoint import Checkpoint, check_task, read_checkpoint
+from agents._network import checked_network
+from agents._policy import Policy
+from rlss_env._blocks.kernel import MOST_OF_A_KIND
+from rlss_env._blocks.task import ACTIONS, BlocksTask
+from substructures._files import InputError, canonical, suggest
+
+PRETRAINED = Path(__file__).parent / "pretrained.safetensors"
+# Of all that gives a network's inputs and outputs their meaning.
+FINGERPRINT = hashlib.sha256(repr((ACTIONS, MOST_OF_A_KIND)).encode()).hexdigest()[:16]
+
+
+def check_checkpoint(checkpoint: Checkpoint, path: object) -> None:
+    check_task(checkpoint, "blocks", path)
+    if checkpoint.rule_book != FINGERPRINT:
+        raise InputError(f"{path} was trained on other blocks or limits than this RLSS has. Train again.")
+
+
+def load_builder(agent: str | Path | Policy, temperature: float = 1.0) -> Policy:
+    """`agent` is `pretrained`, a baseline's name, a run's folder, a checkpoint, or a policy of your own."""
+    if callable(agent):
+        return agent
+    name = canonical(agent).replace("_", "-") if isinstance(agent, str) else None
+    if name in BASELINES:
+        return BASELINES[name]
+    path = PRETRAINED if name == "pretrained" else Path(agent)
+    if not path.exists():
+        remedy = suggest(str(agent), ("pretrained", *BASELINES))
+        raise InputError(f"{agent}: no such run, checkpoint or built-in agent for blocks. {remedy}")
+    checkpoint = read_checkpoint(path)
+    check_checkpoint(checkpoint, agent)
+    return checked_network(checkpoint, None, temperature, BlocksTask().observation_space(), len(ACTIONS), path)

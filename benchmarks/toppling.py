@@ -1,0 +1,60 @@
+"""What a level does under gravity, in pymunk. It reads the exported XML, and shares no code with RLSS."""
+
+import math
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+import pymunk
+
+# Long steps let a stack settle askew by a few hundredths of a degree, and on that a disc rolls.
+SECONDS, STEPS_A_SECOND = 5, 1000
+# Noticeable: a tenth of the thinnest block's thickness, or a block's turn by a degree.
+MOST_SHIFT, MOST_TURN = 0.022, 1.0
+_GROUND, _GRAVITY, _FRICTION, _PIG_RADIUS = -3.5, 9.81, 0.6, 0.225
+_DENSITIES = {"wood": 1.0, "ice": 0.7, "stone": 3.0, "": 1.0}
+_SIZES = {
+    "SquareHole": (0.84, 0.84),
+    "SquareSmall": (0.43, 0.43),
+    "SquareTiny": (0.22, 0.22),
+    "RectFat": (0.85, 0.43),
+    "RectTiny": (0.43, 0.22),
+    "RectSmall": (0.85, 0.22),
+    "RectMedium": (1.68, 0.22),
+    "RectBig": (2.06, 0.22),
+}
+
+
+class Motion(NamedTuple):
+    """The most that any centre moved, in the game's units, and that any block turned, in degrees."""
+
+    shift: float
+    turn: float
+
+    @property
+    def is_noticeable(self) -> bool:
+        return self.shift > MOST_SHIFT or self.turn > MOST_TURN
+
+
+def motion(xml: bytes) -> Motion:
+    """Nothing is damped and nothing sleeps. Pigs are discs, which are free to roll."""
+    space = pymunk.Space()
+    space.gravity, space.collision_slop = (0, -_GRAVITY), 0.001
+    ground = pymunk.Poly(space.static_body, [(-50, _GROUND), (50, _GROUND), (50, _GROUND - 5), (-50, _GROUND - 5)])
+    ground.friction = _FRICTION
+    space.add(ground)
+    starts = []
+    for element in ElementTree.fromstring(xml).iterfind("GameObjects/*"):
+        body, fields, is_block = pymunk.Body(), element.attrib, element.tag == "Block"
+        body.position, body.angle = (float(fields["x"]), float(fields["y"])), math.radians(float(fields["rotation"]))
+        shape = pymunk.Poly.create_box(body, _SIZES[fields["type"]]) if is_block else pymunk.Circle(body, _PIG_RADIUS)
+        shape.density, shape.friction = _DENSITIES[fields["material"]], _FRICTION
+        space.add(body, shape)
+        starts.append((body, body.position, body.angle, is_block))
+    shift = turn = 0.0
+    for _ in range(SECONDS * 10):
+        for _ in range(STEPS_A_SECOND // 10):
+            space.step(1 / STEPS_A_SECOND)
+        for body, position, angle, is_block in starts:
+            shift = max(shift, abs(body.position - position))
+            turn = max(turn, is_block * abs(math.degrees(body.angle - angle)))
+    return Motion(shift, turn)

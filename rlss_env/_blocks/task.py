@@ -1,0 +1,55 @@
+"""What defines the MDP: the kinds of block and the reward."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from gymnasium import spaces
+
+from rewards import Reward, TieredReward
+from rlss_env._blocks.kernel import FIELD, KINDS, PROFILE
+from rlss_env._blocks.level import FIELD_SIDE, SIZES
+from substructures import InputError
+
+PIXELS = FIELD / FIELD_SIDE
+_SQUARES = ("SquareHole", "SquareSmall", "SquareTiny")
+_RECTANGLES = ("RectFat", "RectTiny", "RectSmall", "RectMedium", "RectBig")
+# Each action's type of block and its rotation: the paper's first group, and then its second.
+BLOCKS = (*((name, 0) for name in (*_SQUARES, *_RECTANGLES)), *((name, 90) for name in _RECTANGLES))
+ACTIONS = tuple(f"{name}_upright" if rotation else name for name, rotation in BLOCKS)
+PIXEL_SIZES = np.round(PIXELS * np.array([SIZES["Block"][name][:: -1 if turn else 1] for name, turn in BLOCKS]))
+
+ENOUGH_CLOSED = 4
+# R_thr is the score of a reference level, with a pig on each floor: a keep of three floors (posts 0.05, roof 0.5)
+# between twin towers of two (post 0.05, level post 0.1, roof 0.5). The paper's is a mean over the game's own levels.
+REWARD = TieredReward(threshold=2.95, tiers=(0.05, 0.1, 0.2, 0.5), important_bonus=0.0)
+PROGRESS = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class BlocksTask:
+    """The options of every form of the environment. `docs/blocks.md` explains them."""
+
+    reward: Reward | None = None
+    max_steps: int = 60
+
+    def __post_init__(self) -> None:
+        if self.max_steps < 1:
+            raise InputError(f"max_steps is {self.max_steps}. Give 1 or more.")
+
+    @property
+    def judge(self) -> Reward:
+        return self.reward or REWARD
+
+    @property
+    def action_names(self) -> tuple[str, ...]:
+        return ACTIONS
+
+    @property
+    def tier_columns(self) -> slice:
+        return slice(KINDS, 2 * KINDS)
+
+    def observation_space(self) -> spaces.Space:
+        return spaces.Box(0.0, 1.0, (2 * KINDS + PROFILE + PROGRESS,), np.float32)
+
+    def action_space(self) -> spaces.Discrete:
+        return spaces.Discrete(KINDS)
