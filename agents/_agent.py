@@ -6,13 +6,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
-import numpy as np
-
 from agents._baselines import BASELINES
-from agents._checkpoint import Checkpoint, check_rule_book, damaged, read_checkpoint, task_of
+from agents._checkpoint import Checkpoint, check_rule_book, read_checkpoint, task_of
 from agents._episodes import Episode, Key, play
 from agents._grammar.model import read_grammar
-from agents._network import NetworkPolicy
+from agents._network import NetworkPolicy, checked_network
 from agents._policy import Policy
 from agents._taste import Taste
 from rlss_env._envs.task import ActionMode, Task, rule_book
@@ -127,15 +125,4 @@ def _pretrained(rules: RuleBook) -> Path:
 
 def _network(checkpoint: Checkpoint, task: Task, temperature: float, path: Path) -> NetworkPolicy:
     space = task.observation_space(Taste(task.rules, checkpoint.config.likeness).columns)
-    space.seed(0)
-    sample = space.sample()
-    try:
-        policy = NetworkPolicy(checkpoint, task.rules, temperature)
-        outputs = policy.outputs({k: v[None] for k, v in sample.items()} if isinstance(sample, dict) else sample[None])
-    except InputError:
-        raise
-    except (KeyError, ValueError, IndexError):
-        raise damaged(path, "its tensors do not fit its settings") from None
-    if outputs.shape != (1, len(task.book.actions)) or not np.isfinite(outputs).all():
-        raise damaged(path, "its network gives no number for each action")
-    return policy
+    return checked_network(checkpoint, task.rules, temperature, space, len(task.book.actions), path)

@@ -19,7 +19,7 @@ def timed(agent: agents.Agent, outline: rlss_env.Outline) -> tuple[float, agents
 
 
 def main(count: int) -> None:
-    print("| room | furnished | samples each | median ms | 95th percentile | mean, with failures | × pretrained |")
+    print("| room | furnished | samples each | median ms | 95th | mean, with failures | times pretrained |")
     print("| --- " * 7 + "|")
     for room in room_types():
         grammar, pretrained = agents.load_agent(room, "grammar"), agents.load_agent(room)
