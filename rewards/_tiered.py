@@ -1,7 +1,9 @@
 """Equation 1 of the RLSS paper, over a batch of rooms."""
 
+import operator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -59,20 +61,28 @@ class TieredReward:
     too_much_footprint: float = 0.75
 
     def score(self, tiers: np.ndarray, important: np.ndarray) -> np.ndarray:
+        return self._score(np.moveaxis(tiers, -1, 0), important)
+
+    def _score(self, by_tier: Any, important: Any) -> Any:
         # Not a matrix product, whose rounding depends on the size of the batch.
-        return (tiers * self.tiers).sum(axis=-1) + self.important_bonus * important
+        return sum(map(operator.mul, by_tier, self.tiers)) + self.important_bonus * important
 
     def __call__(self, facts: Facts, /) -> Verdict:
-        score = self.score(facts.tiers, facts.important)
-        threshold = facts.density * self.threshold * (facts.area / self.area) ** self.growth
+        if facts.tiers.shape[-1] != len(self.tiers):
+            raise ValueError(f"The task has {facts.tiers.shape[-1]} tiers. Give `tiers` a reward for each.")
+        return self._judge(facts, facts.tiers.T, facts.new_tiers.T, np.where)
+
+    def _judge(self, facts: Any, by_tier: Any, new_by_tier: Any, where: Callable[..., Any]) -> Verdict:
+        """For arrays, and also for one room's plain numbers, which are far quicker than arrays of one."""
+        score = self._score(by_tier, facts.important)
+        threshold = facts.density * self.threshold * np.power(facts.area / self.area, self.growth)
         furnished = (facts.footprint >= facts.density * self.enough_footprint) | (score >= threshold - _ROUNDING)
         succeeded = furnished & facts.all_important
-        failed = ~succeeded & ((facts.footprint >= self.too_much_footprint) | ~facts.any_legal)
+        failed = where(succeeded, False, where(facts.any_legal, facts.footprint >= self.too_much_footprint, True))
 
         # Equation 1 from its last case to its first, so that the first wins.
-        placed = facts.new_tiers.any(axis=-1)
-        reward = np.where(placed, self.score(facts.new_tiers, facts.new_important), self.penalty)
-        reward[succeeded] = self.success
-        reward[facts.over_maximum] = self.penalty
-        reward[failed] = self.failure
+        reward = where(sum(new_by_tier) > 0, self._score(new_by_tier, facts.new_important), self.penalty)
+        reward = where(succeeded, self.success, reward)
+        reward = where(facts.over_maximum, self.penalty, reward)
+        reward = where(failed, self.failure, reward)
         return Verdict(reward, score, threshold, succeeded, failed)

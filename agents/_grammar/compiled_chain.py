@@ -9,7 +9,7 @@ from agents._grammar.compiled_layout import SUPPORTED, TERMS
 from agents._grammar.compiled_starts import draw, draw_address, normal, put, start_stage, with_followers
 from agents._grammar.compiled_walking import lay_floor, walking_energy
 from rlss_env._kernel.geometry import set_box, to_frame
-from rlss_env._kernel.jit import entry_point, inlined, jit
+from rlss_env._kernel.jit import entry_point, jit
 from rlss_env._kernel.layout import NONE, Record
 
 START, WALK, MEASURE = range(3)
@@ -60,7 +60,7 @@ def _surface_area(scene: Record, pose: Record) -> float:
     return surface.half_w * surface.half_d
 
 
-@inlined
+@jit
 def _move(scene: Record, stage: int) -> float:
     """Propose one move, and keep it or take it back. Returns the change in energy."""
     first, kind, other = _pick(scene, stage), draw(scene) - _TRANSLATIONS, NONE
@@ -104,7 +104,7 @@ def _move(scene: Record, stage: int) -> float:
     return 0.0
 
 
-@inlined
+@jit
 def _measure(scene: Record) -> None:
     """Each term's cost is the energy under a weight of one for it alone. The weights are lost."""
     for term in range(TERMS):
@@ -114,7 +114,7 @@ def _measure(scene: Record) -> None:
         scene.costs[term] = energy_of(scene, scene.present, math.inf)
 
 
-@entry_point
+@entry_point("scene grammar")
 def run_chain(scenes: np.ndarray, order: int, stage: int, energies: np.ndarray) -> None:
     """In each scene START a stage, MEASURE, or WALK a step for each of `energies`, which gets the last scene's.
 

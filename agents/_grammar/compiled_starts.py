@@ -7,7 +7,7 @@ from agents._grammar.compiled_layout import AWAY, BEHIND, BESIDE, CONSTRAINTS, C
 from agents._grammar.compiled_walking import walking_energy
 from rlss_env._kernel.chance import uniform
 from rlss_env._kernel.geometry import set_box, to_plan, turned_spans
-from rlss_env._kernel.jit import as_int, inlined, jit
+from rlss_env._kernel.jit import as_int, jit
 from rlss_env._kernel.layout import NONE, Record
 
 _TRIES, _GROUP_TRIES, _TRIES_IN_A_GROUP = 200, 60, 10
@@ -44,7 +44,7 @@ def _sign(scene: Record) -> float:
     return 1.0 if draw(scene) < 0.5 else -1.0
 
 
-@inlined
+@jit
 def _draw_at_wall(scene: Record, item: Record, box: Record) -> None:
     # Two draws favour the long walls, which come first.
     run = scene.runs[int(min(draw(scene), draw(scene) + 0.3) * scene.run_count)].box
@@ -61,7 +61,7 @@ def _draw_at_wall(scene: Record, item: Record, box: Record) -> None:
     put(box, run, across, max(away + box.half_d, span_forward + 2 * MARGIN), turn)
 
 
-@inlined
+@jit
 def _draw_at_leader(scene: Record, item: Record, pose: Record) -> None:
     leader, sector, mirror = scene.poses[pose.leader].box, 0, _sign(scene)
     for _ in range(30):
@@ -149,7 +149,7 @@ def _fits(scene: Record, index: int) -> bool:
     return broken < scene.weights[CONSTRAINTS] * MARGIN and walking <= without
 
 
-@inlined
+@jit
 def _scatter_group(scene: Record, core: int) -> int:
     """A core was placed without a thought for its members, so it is drawn again with them in most tries."""
     group, least = 0, math.inf
@@ -170,7 +170,7 @@ def _scatter_group(scene: Record, core: int) -> int:
     return group
 
 
-@inlined
+@jit
 def _has_address(scene: Record, index: int) -> bool:
     found = False
     for support in range(index):
@@ -178,7 +178,7 @@ def _has_address(scene: Record, index: int) -> bool:
     return found
 
 
-@inlined
+@jit
 def _lost_its_seats(scene: Record, table: int) -> bool:
     seats = 0
     for index in range(table + 1, scene.count):
@@ -186,7 +186,7 @@ def _lost_its_seats(scene: Record, table: int) -> bool:
     return seats != 0 and not seats & scene.present
 
 
-@inlined
+@jit
 def start_stage(scene: Record, stage: int) -> None:
     """What is not essential and finds no place takes its Set-node's nil after all."""
     for index in range(scene.count):

@@ -2,7 +2,7 @@
 
 from agents._grammar.compiled_layout import CONSTRAINTS, SUPPORTED
 from rlss_env._kernel.geometry import set_beside
-from rlss_env._kernel.jit import inlined, jit
+from rlss_env._kernel.jit import jit
 from rlss_env._kernel.layout import CLEARANCE, Record
 from rlss_env._kernel.walking import block, find_cell, flood, mark_floor
 from rlss_env._scene.constraints import REACH_DEPTH, REACH_PAST
@@ -12,7 +12,7 @@ _CELL = 0.08
 _CUT_OFF = 0.1
 
 
-@inlined
+@jit
 def lay_floor(scene: Record) -> None:
     mark_floor(scene.grid, scene.walls[: scene.wall_count], scene.width, scene.length, _CELL)
 

@@ -12,7 +12,8 @@ then it bears between them itself. Loads add up, so the whole stack is in equili
 from typing import Any
 
 import numpy as np
-from numba import njit
+
+from rlss_env._kernel.jit import as_int, entry_point, jit
 
 FIELD, KINDS, TIERS, PROFILE = 800, 13, 4, 16
 PLACE, LEVEL, CLOSE, HOUSE = range(1, TIERS + 1)
@@ -57,8 +58,6 @@ STATE = np.dtype(
 )
 # SplitMix64 (Steele, Lea and Flood, 2014).
 _GOLDEN, _MIX_1, _MIX_2 = np.array([0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB], np.uint64)
-# Without reference counting, which would cost most of the time. So nothing here allocates.
-_inner = njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 def scratch() -> tuple[np.ndarray, np.ndarray]:
@@ -66,7 +65,7 @@ def scratch() -> tuple[np.ndarray, np.ndarray]:
     return np.zeros(_MOST_POSES), np.zeros(STATE["ledges"].shape, _LEDGE)
 
 
-@_inner
+@jit
 def _hash(seed: Any, key: int) -> Any:
     bits = seed + np.uint64(key + 1) * _GOLDEN
     for factor, shift in ((_MIX_1, np.uint64(30)), (_MIX_2, np.uint64(27))):
@@ -74,7 +73,7 @@ def _hash(seed: Any, key: int) -> Any:
     return bits ^ (bits >> np.uint64(31))
 
 
-@_inner
+@jit
 def _landing(state: Any, left: float, right: float) -> float:
     """The height at which a block that is lowered here stops."""
     height = 0.0
@@ -84,7 +83,7 @@ def _landing(state: Any, left: float, right: float) -> float:
     return height
 
 
-@_inner
+@jit
 def _footing(state: Any, left: float, right: float, bottom: float) -> tuple[float, float, float, float]:
     """The stretch that bears under a block, and the outer ends of its contacts. It is empty if one is a sliver."""
     low, high, first, last = np.inf, -np.inf, np.inf, -np.inf
@@ -101,7 +100,7 @@ def _footing(state: Any, left: float, right: float, bottom: float) -> tuple[floa
     return low, high, first, last
 
 
-@_inner
+@jit
 def _stands(state: Any, x: float, bottom: float, width: float, height: float) -> bool:
     left, right, sway = x - width / 2, x + width / 2, _TILT * height / 2
     if right > FIELD / 2 or bottom + height > FIELD or (x > 0 and left < _SIDE_CLEARANCE / 2):
@@ -110,7 +109,7 @@ def _stands(state: Any, x: float, bottom: float, width: float, height: float) ->
     return low + sway <= x <= high - sway and max(first - left, right - last) <= _MOST_OVERHANG * width
 
 
-@_inner
+@jit
 def _add_piece(state: Any, kind: int, x: float, bottom: float) -> int:
     """With its twin, if it is off the centre line. Returns how many that makes."""
     count = 2 if x else 1
@@ -121,8 +120,8 @@ def _add_piece(state: Any, kind: int, x: float, bottom: float) -> int:
     return count
 
 
-@_inner
-def _enclose(state: Any, x: float, bottom: float, width: float, commit: bool) -> int:
+@jit
+def _enclose(state: Any, x: float, bottom: float, width: float, commit: np.bool_) -> int:
     """CLOSE or HOUSE if a block here roofs a gap between two of its contacts, or else 0.
 
     With `commit` the structures are counted, and a pig goes onto the widest floor of each that has room for one.
@@ -146,12 +145,12 @@ def _enclose(state: Any, x: float, bottom: float, width: float, commit: bool) ->
                 state.closed += 2 if wall >= 0 else 1
             if commit and floor >= 0:
                 home = state.ledges[floor]
-                state.pigs += _add_piece(state, np.int64(PIG), (home.left + home.right) / 2, home.height)
+                state.pigs += _add_piece(state, as_int(PIG), (home.left + home.right) / 2, home.height)
         wall, depth, floor, widest = ledge.right, 0.0, -1, 0.0
     return tier
 
 
-@_inner
+@jit
 def _has_level_neighbour(state: Any, left: float, right: float, top: float) -> bool:
     """Whether a plank could bridge from this top to another. A block's own twin is no neighbour."""
     gap_on_left = np.inf
@@ -166,7 +165,7 @@ def _has_level_neighbour(state: Any, left: float, right: float, top: float) -> b
     return _LEAST_GAP <= gap_on_left <= _MOST_GAP
 
 
-@_inner
+@jit
 def _poses_on_ground(state: Any, width: float, height: float, poses: np.ndarray) -> int:
     """On a grid, and a plank's length from its twin or from a block as high. Returns the new count of poses."""
     count = 0
@@ -183,7 +182,7 @@ def _poses_on_ground(state: Any, width: float, height: float, poses: np.ndarray)
     return count
 
 
-@_inner
+@jit
 def _poses_on_blocks(state: Any, width: float, is_flat: bool, poses: np.ndarray, count: int) -> int:
     """Over a block's two feet if there is room for two, or else on its middle. A flat one may also bridge two."""
     for index in range(state.ledge_count):
@@ -205,7 +204,7 @@ def _poses_on_blocks(state: Any, width: float, is_flat: bool, poses: np.ndarray,
     return count
 
 
-@_inner
+@jit
 def _search(state: Any, kind: int, width: float, height: float, poses: np.ndarray) -> None:
     """Notes the highest tier open to a kind, and one of the poses that earn it, by chance."""
     chance = _hash(state.seed, state.steps * KINDS + kind)
@@ -229,7 +228,7 @@ def _search(state: Any, kind: int, width: float, height: float, poses: np.ndarra
     state.open_tiers[kind] = best[0]
 
 
-@_inner
+@jit
 def _cover(state: Any, before: np.ndarray, new: Any) -> None:
     """Lays a new ledge over the skyline. `before` is working memory."""
     total, count = state.ledge_count, 0
@@ -250,7 +249,7 @@ def _cover(state: Any, before: np.ndarray, new: Any) -> None:
     state.ledge_count = count
 
 
-@_inner
+@jit
 def _place(state: Any, kind: int, width: float, height: float, spare: np.ndarray) -> None:
     x, tier = state.poses[kind], state.open_tiers[kind]
     left, right, sway = x - width / 2, x + width / 2, _TILT * height
@@ -274,16 +273,16 @@ def _place(state: Any, kind: int, width: float, height: float, spare: np.ndarray
         state.profile[index] = max(state.profile[index], new.height)
 
 
-@_inner
+@jit
 def _begin(state: Any) -> None:
     """On a state that is all zeros but for its stream."""
     state.stream += _GOLDEN
-    state.seed, state.ledge_count = _hash(state.stream, np.int64(0)), 1
+    state.seed, state.ledge_count = _hash(state.stream, as_int(0)), 1
     ground = state.ledges[0]
     ground.left, ground.right, ground.low, ground.high = -FIELD / 2, FIELD / 2, -FIELD / 2, FIELD / 2
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@entry_point("blocks kernel")
 def advance(states: np.ndarray, sizes: np.ndarray, orders: np.ndarray, poses: np.ndarray, spare: np.ndarray) -> None:
     """An order that is a kind places it. One that is negative starts a state that has been cleared, or else waits."""
     for index in range(len(states)):

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from rewards import Facts, TieredReward, Verdict
+from rewards import Facts
+from rlss_env._envs.reports import FIELDS, PROGRESS, describe, progress, report_of
 from rlss_env._envs.stepping import Batch
 from rlss_env._envs.task import GRID_SHAPE, Task
 from rlss_env._kernel.episode import advance
-from rlss_env._kernel.layout import FEATURES, NONE, REPORT, RESTART, ROOM, WAIT
+from rlss_env._kernel.layout import NONE, REPORT, RESTART, ROOM, WAIT
 from rlss_env._kernel.picture import paint
 from rlss_env._kernel.sites import Sites, pack_sites
 from rlss_env._kernel.starts import Start, pack_start
@@ -17,11 +18,6 @@ from rlss_env._kernel.view import read_room
 from rlss_env._scene.definitions import with_definitions
 from rlss_env._scene.types import Frame, Outline, Room
 
-OUTCOMES = np.array(["no_fit", "tier_1", "tier_2", "tier_3", "over_maximum", "start"], dtype=object)
-RESULTS = np.array(["running", "success", "overfull", "no_legal_action", "step_limit"], dtype=object)
-_OVER_MAXIMUM, _START = 4, 5
-_SUCCESS, _OVERFULL, _NO_LEGAL_ACTION, _STEP_LIMIT = range(1, 5)
-_HIGH_THRESHOLD = 10.0
 _NO_SITES = pack_sites([])
 
 
@@ -43,11 +39,9 @@ class RoomBatch(Batch):
         self.terminated, self.truncated = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
         self._drawn = np.full(size, NONE)
         self._given: dict[int, Room] = {}
+        self._columns = report_of(map(self.reports.__getitem__, FIELDS))
+        self.facts = Facts(*map(self.reports.__getitem__, Facts._fields))
         self.verdict = task.judge(self.facts)
-
-    @property
-    def facts(self) -> Facts:
-        return Facts(*map(self.reports.__getitem__, Facts._fields))
 
     @property
     def counts(self) -> np.ndarray:
@@ -70,35 +64,19 @@ class RoomBatch(Batch):
         self._given |= rooms
 
     def step(self, orders: np.ndarray) -> None:
-        restarts = orders == RESTART
-        if not restarts.any():
+        if RESTART not in orders.tolist():
             return self._advance(orders, _NO_SITES, self._drawn)
-        self._given = {index: room for index, room in self._given.items() if not restarts[index]}
-        return self._advance(orders, self.task.pool[1], self._drawn)
+        self._given = {index: room for index, room in self._given.items() if orders[index] != RESTART}
+        return self._advance(orders, self.task.pool.sites, self._drawn)
 
     def _advance(self, orders: np.ndarray, sites: Sites, picks: np.ndarray) -> None:
         # Numba takes far longer to recognise a named tuple than a plain one.
-        advance(
-            self.states,
-            self.task.book.record,
-            tuple(sites),
-            orders,
-            picks,
-            self.reports,
-            self.vectors,
-            self.masks,
-        )
-        facts = self.facts
-        self._settle(self.task.judge(facts), orders, self.task.max_steps)
-        self._observe_progress(facts, self.verdict)
+        advance(self.states, self.task.book.record, tuple(sites), orders, picks, self.reports, self.vectors, self.masks)
+        self._conclude(orders)
 
-    def _observe_progress(self, facts: Facts, verdict: Verdict) -> None:
-        progress = self.vectors[:, -len(FEATURES) :]
-        # Halved, so that the observation still tells how far a room is past its targets.
-        progress[:, 0] = verdict.score / (2 * np.maximum(verdict.threshold, 1e-6))
-        progress[:, 1] = facts.footprint / facts.density / (2 * TieredReward.enough_footprint)
-        progress[:, 2] = verdict.threshold / _HIGH_THRESHOLD
-        np.minimum(np.maximum(progress[:, :3], 0.0), 1.0, out=progress[:, :3])
+    def _conclude(self, orders: np.ndarray) -> None:
+        self._settle(self.task.judge(self.facts), orders, self.task.max_steps)
+        self.vectors[:, PROGRESS] = np.minimum(np.maximum(progress(self._columns, self.verdict), 0.0), 1.0).T
 
     def observations(self) -> Any:
         if self.task.observation == "vector":
@@ -108,21 +86,8 @@ class RoomBatch(Batch):
         return {"grid": grids, "vector": self.vectors.copy()}
 
     def info(self) -> dict[str, np.ndarray]:
-        reports, verdict = self.reports, self.verdict
-        tier = reports["new_tier"] * (reports["steps"] > 0)
-        outcome = np.where(reports["steps"] == 0, _START, tier + _OVER_MAXIMUM * reports["over_maximum"])
-        succeeded = self.terminated & verdict.succeeded
-        ending = np.where(succeeded, _SUCCESS, np.where(reports["any_legal"], _OVERFULL, _NO_LEGAL_ACTION))
-        return {
-            "outcome": OUTCOMES[outcome],
-            "tier": tier,
-            "result": RESULTS[ending * self.terminated + _STEP_LIMIT * self.truncated],
-            "is_success": succeeded,
-            "score": np.array(verdict.score),
-            "threshold": np.array(verdict.threshold),
-            "footprint": reports["footprint"].copy(),
-            "action_mask": self.masks.copy(),
-        }
+        info = describe(self._columns, self.verdict, self.terminated, self.truncated)
+        return {key: np.array(values) for key, values in info.items()} | {"action_mask": self.masks.copy()}
 
     def _copies(self, index: int, count: int) -> "RoomBatch":
         copies = RoomBatch(self.task, count)
@@ -132,7 +97,7 @@ class RoomBatch(Batch):
         return copies
 
     def room(self, index: int) -> Room:
-        start = self._given.get(index) or Room(self.task.pool[0][self.reports["site"][index]])
+        start = self._given.get(index) or Room(self.task.pool.outlines[self.reports["site"][index]])
         room = read_room(self.states[index], self.task.book, start)
         return with_definitions(room, self.task.rules.catalog)
 

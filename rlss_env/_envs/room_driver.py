@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rewards import TieredReward
 from rlss_env._briefs.types import NO_WISHES, Brief
 from rlss_env._envs.batch import RoomBatch
 from rlss_env._envs.driver import Driver
+from rlss_env._envs.one_room import OneRoom
 from rlss_env._envs.task import Task
 from rlss_env._kernel.starts import Start
 from rlss_env._scene.types import Frame, Outline, Piece, Room
@@ -28,8 +30,13 @@ _OPTIONS: dict[str, tuple[Any, str]] = {
 class RoomDriver(Driver[RoomBatch]):
     scene_name = "room"
 
-    def __init__(self, task: Task, size: int, render_mode: str | None) -> None:
-        super().__init__(lambda: RoomBatch(task, size), task, size, render_mode)
+    def __init__(self, task: Task, size: int, render_mode: str | None, is_single: bool = False) -> None:
+        def make_batch() -> RoomBatch:
+            if is_single and type(task.judge) is TieredReward:
+                return OneRoom(task, task.judge)
+            return RoomBatch(task, size)
+
+        super().__init__(make_batch, task, size, render_mode)
 
     def _restart(self, options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
         given = {
@@ -62,7 +69,7 @@ class RoomDriver(Driver[RoomBatch]):
             )
         key, pool = (
             (int(self.batch.states["stream"][index]),),
-            self.batch.task.pool[0] if outline is None else [outline],
+            self.batch.task.pool.outlines if outline is None else [outline],
         )
         rooms = [
             Room(pool[i], tuple(objects)) for i in np.random.default_rng(key).permutation(len(pool))[:_OUTLINES_A_BRIEF]

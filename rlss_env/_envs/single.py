@@ -50,7 +50,7 @@ class RoomEnv(SingleEnv):
     """Furnish one room an episode. `options` are those of `docs/environment.md`."""
 
     def __init__(self, room: str | RuleBook = "bedroom", *, render_mode: str | None = None, **options: Any) -> None:
-        super().__init__(RoomDriver(Task(room, **options), 1, render_mode))
+        super().__init__(RoomDriver(Task(room, **options), 1, render_mode, is_single=True))
 
     @property
     def room(self) -> Room:

@@ -25,6 +25,13 @@ def row(observations: Any, index: Any) -> Any:
     return observations[index]
 
 
+def endings(verdict: Verdict, steps: Any, max_steps: int) -> tuple[Any, Any]:
+    """Terminated and truncated, as arrays or as one episode's flags."""
+    # A room with nothing to do from the start fails at its first step, as a reset cannot end an episode.
+    terminated = (verdict.succeeded | verdict.failed) & (steps > 0)
+    return terminated, (steps >= max_steps) > terminated
+
+
 class Spaces(Protocol):
     """What a task tells of its observations and actions."""
 
@@ -78,11 +85,8 @@ class Batch(ABC):
         """A new batch in which every row is this one."""
 
     def _settle(self, verdict: Verdict, orders: np.ndarray, max_steps: int) -> None:
-        steps = self.reports["steps"]
         self.verdict, self.rewards = verdict, np.where(orders >= 0, verdict.reward, 0.0)
-        # A room with nothing to do from the start fails at its first step, as a reset cannot end an episode.
-        self.terminated = (verdict.succeeded | verdict.failed) & (steps > 0)
-        self.truncated = (steps >= max_steps) & ~self.terminated
+        self.terminated, self.truncated = endings(verdict, self.reports["steps"], max_steps)
 
     @property
     def done(self) -> np.ndarray:

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Literal, get_args
 
 import msgspec
@@ -11,9 +11,9 @@ import numpy as np
 from gymnasium import spaces
 
 from rewards import Reward, TieredReward
+from rlss_env._envs.pool import FOR_USERS, Pool, pool_of, training_pool
 from rlss_env._kernel.book import PackedBook, pack_book
 from rlss_env._kernel.layout import FEATURES
-from rlss_env._kernel.sites import Sites, pack_sites
 from rlss_env._scene.sampler import sample_outline
 from rlss_env._scene.types import Outline
 from substructures import InputError, RuleBook, load_rule_book
@@ -24,9 +24,6 @@ from substructures._thor import Split
 ActionMode = Literal["substructure", "object"]
 ObservationMode = Literal["vector", "grid"]
 GRID_SHAPE = (3, 48, 48)
-TRAINING_ROOMS = 2048
-# Separate streams, so that no seed of a user's gives a room that an agent has trained on.
-_FOR_TRAINING, _FOR_USERS = 0, 1
 
 
 def rule_book(room: str | RuleBook) -> RuleBook:
@@ -36,20 +33,13 @@ def rule_book(room: str | RuleBook) -> RuleBook:
 def sample_numbered_outline(rules: RuleBook, seed: int, number: int, redraw: int = 0) -> Outline:
     if seed < 0:
         raise InputError(f"The seed is {seed}. Give 0 or more.")
-    rng = np.random.default_rng([_FOR_USERS, zlib.crc32(rules.room_type.encode()), number, redraw, seed])
+    rng = np.random.default_rng([FOR_USERS, zlib.crc32(rules.room_type.encode()), number, redraw, seed])
     return sample_outline(rules.room_type, rules.areas, rng, f"{rules.room_type}-{number:04}")
 
 
 def sample_outlines(room: str | RuleBook, count: int, *, seed: int = 0) -> list[Outline]:
     """Empty rooms that no agent has trained on. Room i depends on the seed and i alone."""
     return [sample_numbered_outline(rule_book(room), seed, number) for number in range(count)]
-
-
-@lru_cache(maxsize=16)
-def _training_rooms(room_type: str, areas: tuple[float, float, float]) -> tuple[list[Outline], Sites]:
-    rng = np.random.default_rng([_FOR_TRAINING])
-    outlines = [sample_outline(room_type, areas, rng, f"{room_type}-training-{i}") for i in range(TRAINING_ROOMS)]
-    return outlines, pack_sites(outlines)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,11 +83,11 @@ class Task:
         return self.reward or TieredReward(*msgspec.structs.astuple(self.rules.threshold))
 
     @cached_property
-    def pool(self) -> tuple[Sequence[Outline], Sites]:
+    def pool(self) -> Pool:
         """The rooms from which an episode draws its own."""
         if self.outlines is None:
-            return _training_rooms(self.rules.room_type, self.rules.areas)
-        return self.outlines, pack_sites(self.outlines)
+            return training_pool(self.rules.room_type, self.rules.areas, self.book)
+        return pool_of(self.outlines, self.book)
 
     @property
     def action_names(self) -> Sequence[str]:

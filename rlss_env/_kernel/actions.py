@@ -4,14 +4,15 @@ With object actions, the book holds one substructure without members per categor
 """
 
 from rlss_env._kernel.anchors import rewind, stage_anchor
-from rlss_env._kernel.jit import inlined, jit, leaf
+from rlss_env._kernel.fetching import fetch_action
+from rlss_env._kernel.jit import jit, leaf
 from rlss_env._kernel.layout import NONE, ON, OTHER, Record
 from rlss_env._kernel.members import WALK, stage_member, stage_required
 from rlss_env._kernel.staging import at_maximum, stage, unstage
 from rlss_env._kernel.stretches import cast_all, cast_from
-from rlss_env._kernel.structures import credit, parent_of, tier_of
+from rlss_env._kernel.structures import credit, parent_of, root_of, tier_of
 from rlss_env._kernel.walking import keep_walk
-from rlss_env._kernel.witnesses import remember, replay, still_fits
+from rlss_env._kernel.witnesses import is_undisturbed, remember, replay, still_fits
 
 
 @leaf
@@ -23,7 +24,7 @@ def _lacks_room_in_count(room: Record, book: Record, substructure: Record) -> bo
     return full
 
 
-@inlined
+@jit
 def _stage_at_leaders_anchor(room: Record, book: Record, substructure: Record) -> None:
     """Substructures that share an anchor share one search for it: that of the first in the rule book."""
     room.pieces[room.count] = room.fresh[substructure.leader].pieces[0]
@@ -31,7 +32,7 @@ def _stage_at_leaders_anchor(room: Record, book: Record, substructure: Record) -
         unstage(room, room.placed)
 
 
-@inlined
+@jit
 def _tier_on_new_anchor(room: Record, book: Record, action: int) -> int:
     substructure, witness, state = book.entries[action], room.fresh[action], room.actions[action]
     if _lacks_room_in_count(room, book, substructure) or not (witness.count and still_fits(room, book, witness)):
@@ -67,7 +68,7 @@ def _stage_in_slot(room: Record, book: Record, parent: int, slot: int) -> bool:
     return False
 
 
-@inlined
+@jit
 def _stage_at_anchor(room: Record, book: Record, substructure: Record, anchor: int) -> bool:
     """Stage the required members that the anchor lacks or, if it lacks none, one optional member."""
     if not stage_required(room, book, substructure, anchor):
@@ -81,7 +82,18 @@ def _stage_at_anchor(room: Record, book: Record, substructure: Record, anchor: i
     return room.count > room.placed
 
 
-@inlined
+@jit
+def _still_joins(room: Record, book: Record, action: int, anchor: int) -> bool:
+    """Whether the last step's witness at this anchor holds, as that step went to another group and far away."""
+    state, witness = room.actions[action], room.joining[action]
+    if not state.joined or witness.anchor != anchor or root_of(room, anchor) == root_of(room, room.placed - 1):
+        return False
+    is_kept = is_undisturbed(room, book, witness)
+    state.joins |= is_kept
+    return is_kept
+
+
+@jit
 def _join_substructures(room: Record, book: Record) -> None:
     for anchor in range(room.placed):
         piece = room.pieces[anchor]
@@ -90,6 +102,8 @@ def _join_substructures(room: Record, book: Record) -> None:
             action = category.structures[index]
             if room.actions[action].joins or piece.dead_substructures >> action & 1:
                 continue
+            if _still_joins(room, book, action, anchor):
+                continue
             if _stage_at_anchor(room, book, book.substructures[action], anchor):
                 remember(room, book, room.joining[action], anchor)
                 room.actions[action].joins = True
@@ -97,7 +111,7 @@ def _join_substructures(room: Record, book: Record) -> None:
                 piece.dead_substructures |= 1 << action
 
 
-@inlined
+@jit
 def _join_objects(room: Record, book: Record) -> None:
     for parent in range(room.placed):
         category = book.categories[room.pieces[parent].category]
@@ -107,21 +121,25 @@ def _join_objects(room: Record, book: Record) -> None:
                 continue
             known = room.joining[action].tier if room.actions[action].joins else 0
             is_better = known == 0 or tier_of(room, book, parent, slot, room.placed) > known
+            is_same = is_better and room.joining[action].pieces[0].slot == slot
+            if is_same and _still_joins(room, book, action, parent):
+                continue
             if is_better and _stage_in_slot(room, book, parent, slot):
                 remember(room, book, room.joining[action], parent)
                 room.actions[action].joins = True
 
 
-@inlined
-def survey(room: Record, book: Record) -> None:
+@jit
+def survey(room: Record, book: Record, following: Record) -> None:
     """Find the highest tier open to each action, with a witness for it."""
     for action in range(book.action_count):
-        room.actions[action].joins = False
+        room.actions[action].joined, room.actions[action].joins = room.actions[action].joins, False
     if book.object_actions:
         _join_objects(room, book)
     else:
         _join_substructures(room, book)
     for action in range(book.action_count):
+        fetch_action(following, action)
         state = room.actions[action]
         state.tier = (
             room.joining[action].tier
@@ -146,7 +164,7 @@ def is_over_maximum(room: Record, book: Record, action: int) -> bool:
     return _lacks_room_in_count(room, book, substructure)
 
 
-@inlined
+@jit
 def _missing_essentials(room: Record, book: Record) -> int:
     """The groups of important objects that need an anchor and have none, placed or staged."""
     missing = book.anchored_important
@@ -155,7 +173,7 @@ def _missing_essentials(room: Record, book: Record) -> int:
     return missing
 
 
-@inlined
+@jit
 def _leaves_room_for(room: Record, book: Record, groups: int) -> bool:
     """Whether an anchor of each of these groups would still fit beside the staged pieces."""
     staged = room.count
@@ -170,7 +188,7 @@ def _leaves_room_for(room: Record, book: Record, groups: int) -> bool:
     return groups == 0
 
 
-@inlined
+@jit
 def _stage_best_anchor(room: Record, book: Record, substructure: Record) -> bool:
     """An important object takes the best pose that leaves room for the other ones, if any pose does."""
     for considerate in (book.categories[substructure.anchor].important != 0, False):
@@ -189,7 +207,7 @@ def _stage_best_anchor(room: Record, book: Record, substructure: Record) -> bool
     return False
 
 
-@inlined
+@jit
 def stage_action(room: Record, book: Record, action: int) -> None:
     """Stage an allowed action at its best pose or else its witness's, and then its optional members where they fit."""
     joins, substructure = room.actions[action].joins, book.entries[action]
@@ -203,7 +221,7 @@ def stage_action(room: Record, book: Record, action: int) -> None:
         room.pieces[index].action = action
 
 
-@inlined
+@jit
 def stage_optional(room: Record, book: Record, substructure: Record, anchor: int) -> None:
     for position in range(substructure.required, substructure.member_count):
         member = substructure.members[position]
@@ -212,7 +230,7 @@ def stage_optional(room: Record, book: Record, substructure: Record, anchor: int
             stage_member(room, book, parent, member.slot, WALK)
 
 
-@inlined
+@jit
 def commit(room: Record, book: Record, report: Record) -> None:
     """Make the staged pieces stand for good."""
     keep_walk(room)

@@ -2,9 +2,9 @@
 
 import math
 
-from rlss_env._kernel.chance import FOR_POSE, FOR_RUN, FOR_SPOT, KEY_STEP, uniform
+from rlss_env._kernel.chance import FOR_POSE, FOR_RUN, FOR_SPOT, KEY_STEP, uniform, wrapped
 from rlss_env._kernel.geometry import to_plan, turned_spans, walls_between
-from rlss_env._kernel.jit import as_int, inlined, jit, leaf
+from rlss_env._kernel.jit import as_int, jit, leaf
 from rlss_env._kernel.layout import (
     ANYWHERE,
     CENTRE,
@@ -82,7 +82,7 @@ def _list_spots(room: Record, pose: Record, run: Record, stretches: int, half_wi
     return count
 
 
-@inlined
+@jit
 def _leaves_room(room: Record, book: Record, slot: int) -> bool:
     count = room.count
     fits = slot == NONE or stage_member(room, book, count - 1, slot, NO_WALK)
@@ -90,7 +90,7 @@ def _leaves_room(room: Record, book: Record, slot: int) -> bool:
     return fits
 
 
-@inlined
+@jit
 def _stage_at_a_spot(
     room: Record,
     book: Record,
@@ -106,7 +106,7 @@ def _stage_at_a_spot(
     first = int(uniform(room.seed, FOR_SPOT + KEY_STEP * (substructure.anchor * MAX_RUNS + run_index)) * spots)
     for step in range(cursor.spot, spots):
         # A choosy cursor goes on in the same room, with the next spot. For another the spots will have changed.
-        across, cursor.spot = room.spots[(first + step) % spots], (step + 1) * cursor.choosy
+        across, cursor.spot = room.spots[wrapped(first + step, spots)], (step + 1) * cursor.choosy
         piece = draft(room, substructure.anchor, asset_index)
         piece.run = run_index if pose.backs_onto_wall else NONE
         # A turned piece turns towards the middle of the wall.

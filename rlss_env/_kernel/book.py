@@ -189,6 +189,7 @@ def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> Packed
             [index for index, group in enumerate(rules.important) if any(map(rules.poses.get, group))]
         ),
         typical_area=rules.areas[1],
+        count_scales=(1 / np.maximum(packer.book["categories"]["maximum"][: len(rules.categories)], 1)).tolist(),
     )
     by_id: dict[str | None, int] = {asset.id: index for index, asset in enumerate(packer.assets) if asset.id}
     return PackedBook(

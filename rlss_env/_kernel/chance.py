@@ -23,3 +23,11 @@ def mix(state: np.uint64) -> np.uint64:
 def uniform(seed: np.uint64, key: int) -> float:
     """A number in [0, 1) that depends on the seed and the key alone."""
     return float(np.int64(mix(seed + np.uint64(key + 1) * GOLDEN) >> np.uint64(11))) * 2.0**-53
+
+
+@leaf
+def wrapped(index: int, count: int) -> int:
+    """`index % count` for a walk that starts at a random place. A division would take many times as long."""
+    while index >= count:
+        index -= count
+    return index

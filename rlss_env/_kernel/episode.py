@@ -1,16 +1,17 @@
 """The kernel's entry points: start, step and observe a batch of rooms."""
 
 import math
-from typing import Any, cast
 
 import numpy as np
 
 from rlss_env._kernel.actions import commit, is_over_maximum, stage_action, survey
 from rlss_env._kernel.anchors import rewind
 from rlss_env._kernel.chance import FOR_ASSET, GOLDEN, KEY_STEP, mix, uniform
+from rlss_env._kernel.fetching import fetch_head, fetch_shell
+from rlss_env._kernel.first_looks import LARGEST_LOOK, transfer
 from rlss_env._kernel.given import stage_given
-from rlss_env._kernel.jit import entry_point, inlined, jit, leaf, prefetch
-from rlss_env._kernel.layout import FEATURES, NONE, RESTART, ROOM, RUNGS, WAIT, Record
+from rlss_env._kernel.jit import entry_point, jit
+from rlss_env._kernel.layout import FEATURES, NONE, RESTART, RUNGS, WAIT, Record
 from rlss_env._kernel.sites import Sites
 from rlss_env._kernel.staging import draft, enrol
 from rlss_env._kernel.stretches import cast_all
@@ -19,8 +20,6 @@ from rlss_env._kernel.walking import STRIDE, free_floor, lay_grid
 
 _FIRST_OWN_FEATURE = FEATURES.index("important")
 _LARGE_AREA, _MANY_ENTRIES, _MUCH_WALL = 100.0, 8, 40.0
-
-_CACHE_LINE, _HEAD_SIZE = 64, cast(Any, ROOM.fields)["actions"][1]
 
 _COARSEST_CELL, _CELL, _FINEST_CELL = 0.125, 0.1, 0.025
 _SMALL_ROOM = 8.0
@@ -43,10 +42,10 @@ def _draw_ladders(room: Record, book: Record) -> None:
 
 
 @jit
-def _empty(room: Record, book: Record, report: Record) -> None:
+def _empty(room: Record, book: Record) -> None:
     room.placed = room.count = room.walked = room.settled = room.present = room.important = 0
     room.covered = room.wall_taken = 0.0
-    room.given, report.density = (room.given, room.density) if room.is_prepared else (0, 1.0)
+    room.given *= room.is_prepared
     for category in range(book.category_count):
         room.counts[category] = room.alone[category] = 0
         is_barred = room.is_prepared and room.barred[category] != 0
@@ -55,14 +54,18 @@ def _empty(room: Record, book: Record, report: Record) -> None:
     for action in range(book.action_count):
         state = room.actions[action]
         state.tier = state.searches = room.fresh[action].count = 0
-        state.is_spent = False
+        state.is_spent = state.joins = False
         rewind(state.cursor, False)
+
+
+@jit
+def _clear(report: Record) -> None:
     for tier in range(len(report.tiers)):
         report.tiers[tier] = 0
     report.steps, report.important, report.all_important = 0, 0, False
 
 
-@inlined
+@jit
 def _move_in(room: Record, sites: Record, index: int) -> None:
     room.site = sites.sites[index]
     site = room.site
@@ -77,22 +80,53 @@ def _move_in(room: Record, sites: Record, index: int) -> None:
     room.zone_count, room.target_count = site.zones, site.entries
 
 
-@inlined
-def _restart(room: Record, book: Record, sites: Record, pick: int, report: Record) -> None:
-    room.stream += GOLDEN
-    room.seed = report.seed = mix(room.stream)
-    report.site = pick if pick != NONE else np.int64(mix(room.seed) % np.uint64(len(sites.sites)))
-    _move_in(room, sites, report.site)
-    _empty(room, book, report)
-    _draw_ladders(room, book)
+@jit
+def _take_smallest(room: Record, book: Record) -> None:
+    for index in range(book.category_count):
+        category = book.categories[index]
+        room.ladder[index, 0], room.ladder[index, 1] = category.first_asset if category.assets else NONE, NONE
+
+
+@jit
+def _lay_out(room: Record, book: Record, sites: Record, site: int) -> None:
+    _move_in(room, sites, site)
+    _empty(room, book)
     cast_all(room, book)
     # A finer grid finds narrower ways, at a price. It is used where the coarse one parts the entries.
     one_strip = room.site.width / (STRIDE - 1)
     cell = min(max(one_strip, _CELL if room.site.area >= _SMALL_ROOM else _CELL / 2), _COARSEST_CELL)
-    report.walkable = False
-    while cell >= _FINEST_CELL and not report.walkable:
-        report.walkable = lay_grid(room, cell)
+    room.walkable = False
+    while cell >= _FINEST_CELL and not room.walkable:
+        room.walkable = lay_grid(room, cell)
         cell /= 2
+
+
+@jit
+def _look(room: Record, book: Record, sites: Record, site: int) -> None:
+    """Survey the empty site, for the smallest assets and with no seed, or else fetch what that found before."""
+    has_slot = site < len(sites.looks) - 1 and not room.is_prepared
+    if has_slot and sites.looks[site]:
+        transfer(room, book, sites.store, sites.looks[site], not has_slot)
+        return
+    _lay_out(room, book, sites, site)
+    room.seed = 0
+    _take_smallest(room, book)
+    if room.walkable and not room.given:
+        survey(room, book, room)
+    if has_slot and sites.looks[-1] + LARGEST_LOOK <= len(sites.store):
+        sites.looks[site] = sites.looks[-1]
+        sites.looks[-1] = transfer(room, book, sites.store, sites.looks[-1], has_slot)
+
+
+@jit
+def _restart(room: Record, book: Record, sites: Record, pick: int, report: Record) -> None:
+    stream, report.density = room.stream + GOLDEN, room.density if room.is_prepared else 1.0
+    report.seed = mix(stream)
+    report.site = pick if pick != NONE else np.int64(mix(report.seed) % np.uint64(len(sites.sites)))
+    _look(room, book, sites, report.site)
+    room.stream, room.seed, report.walkable = stream, report.seed, room.walkable
+    _clear(report)
+    _draw_ladders(room, book)
     if room.given:
         stage_given(room, book)
 
@@ -102,10 +136,10 @@ def _observe(room: Record, book: Record, report: Record, observation: np.ndarray
     site = room.site
     report.area, report.footprint, report.any_legal = site.area, room.covered / site.area, False
     for category in range(book.category_count):
-        observation[category] = min(room.counts[category] / max(book.categories[category].maximum, 1), 1.0)
+        observation[category] = min(room.counts[category] * book.count_scales[category], 1.0)
     for action in range(book.action_count):
         tier = room.actions[action].tier
-        observation[book.category_count + action] = tier / 3
+        observation[book.category_count + action] = tier * (1 / 3)
         mask[action] = tier > 0
         report.any_legal |= tier > 0
     features = (
@@ -122,29 +156,7 @@ def _observe(room: Record, book: Record, report: Record, observation: np.ndarray
         observation[first + index] = min(max(features[index], 0.0), 1.0)
 
 
-@leaf
-def _fetch(first: Record, size: int) -> None:
-    for offset in range(0, size, _CACHE_LINE):
-        prefetch(first, offset)
-
-
-@jit
-def _fetch_room(room: Record, book: Record) -> None:
-    """A batch outgrows the processor's near caches, so the parts of a room that are in use are sent for at once."""
-    _fetch(room, _HEAD_SIZE + book.action_count * room.actions.itemsize)
-    _fetch(room.runs[0], room.site.runs * room.runs.itemsize)
-    _fetch(room.walls[0], room.site.walls * room.walls.itemsize)
-    _fetch(room.pieces[0], (room.count + 2) * room.pieces.itemsize)
-    _fetch(room.zones[0], (room.zone_count + 2) * room.zones.itemsize)
-    _fetch(room.targets[0], (room.target_count + 2) * room.targets.itemsize)
-    for run in range(room.site.runs):
-        _fetch(room.shadows[run, 0], 3 * _CACHE_LINE)
-    for action in range(book.action_count):
-        if not room.actions[action].is_spent:
-            _fetch(room.fresh[action], 4 * _CACHE_LINE)
-
-
-@entry_point
+@entry_point("kernel")
 def advance(
     rooms: np.ndarray,
     books: np.ndarray,
@@ -161,27 +173,30 @@ def advance(
         room, report, order = rooms[index], reports[index], orders[index]
         if order == WAIT:
             continue
-        _fetch_room(room, book)
+        following = rooms[min(index + 1, len(rooms) - 1)]
+        fetch_head(following)
         report.new_tiers[0] = report.new_tiers[1] = report.new_tiers[2] = report.new_tier = report.new_important = 0
-        changed = order == RESTART or room.actions[order].tier > 0
-        report.over_maximum = not changed and is_over_maximum(room, book, order)
+        is_allowed = order == RESTART or room.actions[order].tier > 0
+        report.over_maximum = not is_allowed and is_over_maximum(room, book, order)
         report.steps += 1
         if order == RESTART:
             _restart(room, book, sites, picks[index], report)
-        elif changed:
+        elif is_allowed:
             stage_action(room, book, order)
         if room.count > room.placed:
             commit(room, book, report)
-        if changed and report.walkable:
-            survey(room, book)
+            if room.walkable:
+                survey(room, book, following)
+        fetch_shell(following)
         _observe(room, book, report, observations[index], masks[index])
 
 
-@entry_point
+@entry_point()
 def tally(rooms: np.ndarray, books: np.ndarray, pieces: np.ndarray, reports: np.ndarray) -> None:
     """Report the tiers of pieces that stand in a room already, given their categories, parents and slots."""
     room, book, report = rooms[0], books[0], reports[0]
-    _empty(room, book, report)
+    _empty(room, book)
+    _clear(report)
     for index in range(len(pieces)):
         piece = draft(room, pieces[index].category, pieces[index].asset)
         piece.parent, piece.slot = pieces[index].parent, pieces[index].slot

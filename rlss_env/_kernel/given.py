@@ -1,13 +1,13 @@
 """Pieces that stand in the room before the episode. They are taken as they are, legal or not."""
 
-from rlss_env._kernel.jit import inlined
+from rlss_env._kernel.jit import jit
 from rlss_env._kernel.layout import NONE, ON, Record
 from rlss_env._kernel.members import run_behind
 from rlss_env._kernel.staging import stage_regardless
 from rlss_env._kernel.walking import meets_targets
 
 
-@inlined
+@jit
 def stage_given(room: Record, book: Record) -> None:
     """The caller has drafted `room.given` pieces. What they already shut the walker out of stops being a target."""
     for index in range(room.given):

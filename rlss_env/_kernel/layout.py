@@ -114,7 +114,7 @@ SUBSTRUCTURE = record(
 # `entries` holds what each action places: a substructure, or with object actions an anchor alone.
 BOOK = record(
     object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT,
-    anchored_important=_INT, typical_area=_REAL,
+    anchored_important=_INT, typical_area=_REAL, count_scales=(_REAL, OTHER),
     categories=(CATEGORY, OTHER + 1), substructures=(SUBSTRUCTURE, rules.MAX_SUBSTRUCTURES),
     entries=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, rules.MAX_LINKS), poses=(POSE, rules.MAX_POSES),
     assets=(ASSET, MAX_ASSETS),
@@ -154,8 +154,8 @@ CURSOR = record(
 )
 
 # `tier` is the highest that the action would earn, or 0 where it is masked. `searches` counts its searches
-# for a new anchor, or holds the count of its leader at its last try.
-ACTION = record(tier=_INT, joins=_FLAG, is_spent=_FLAG, searches=_INT, cursor=CURSOR)
+# for a new anchor, or holds the count of its leader at its last try. `joined` is what `joins` was a step ago.
+ACTION = record(tier=_INT, joins=_FLAG, joined=_FLAG, is_spent=_FLAG, searches=_INT, cursor=CURSOR)
 
 # What is in the way along a run: from `low` to `high`, at a distance from `near` to `far`, for what is taller
 # than `limit`. A slanted wall moves along the run by `slope` for each metre of distance.
@@ -177,11 +177,12 @@ GRID = record(
 ROOM = record(
     stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, settled=_INT, present=_INT,
     important=_INT,
-    likings=(_REAL, MAX_RUNS), zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
+    walkable=_FLAG, zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
     is_prepared=_FLAG, given=_INT, density=_REAL, rivalry=_INT, barred=(np.int8, OTHER), maximum=(np.int8, OTHER),
     counts=(np.int16, OTHER + 1), alone=(np.int16, OTHER + 1),
     ladder=(np.int16, (rules.MAX_CATEGORIES, RUNGS)),
-    best=CURSOR, trial=CURSOR, actions=(ACTION, MAX_ACTIONS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
+    best=CURSOR, actions=(ACTION, MAX_ACTIONS), trial=CURSOR,
+    likings=(_REAL, MAX_RUNS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
     runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, rules.MAX_PIECES + 1),
     zones=(ZONE, MAX_OPENINGS + 6 * (rules.MAX_PIECES + 1)),
     targets=(TARGET, MAX_OPENINGS + 4 * (rules.MAX_PIECES + 1)),

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from rlss_env._kernel.chance import FOR_ASSET, FOR_JITTER, FOR_SIDE, KEY_STEP, uniform
+from rlss_env._kernel.chance import FOR_ASSET, FOR_JITTER, FOR_SIDE, KEY_STEP, uniform, wrapped
 from rlss_env._kernel.geometry import side_signs, spans_in, to_frame, to_plan, turned_spans, walls_between
-from rlss_env._kernel.jit import inlined, jit
+from rlss_env._kernel.jit import jit
 from rlss_env._kernel.layout import (
     ALIGN_BACK,
     ALIGN_CENTRE,
@@ -59,7 +59,7 @@ def _jitter(room: Record, link: Record, piece: Record) -> float:
 @jit
 def _side(room: Record, link: Record, piece: Record, attempt: int) -> int:
     first = int(uniform(room.seed, FOR_SIDE + KEY_STEP * (piece.parent * MAX_SLOTS + piece.slot)) * link.side_count)
-    return link.sides[(first + attempt) % link.side_count]
+    return link.sides[wrapped(first + attempt, link.side_count)]
 
 
 @jit
@@ -85,11 +85,11 @@ def run_behind(room: Record, box: Record) -> int:
     """The run that a box backs onto with its whole width, or NONE."""
     for index in range(room.site.runs):
         run = room.runs[index].box
-        across, forward = to_frame(run, box.x, box.z)
-        span_across, span_forward = spans_in(run, box)
-        is_behind = run.sin * box.sin + run.cos * box.cos > _BACKED and 0 < forward < span_forward + _WALL_SLACK
-        if is_behind and abs(across) + span_across <= run.half_w + WALL_GAP:
-            return index
+        if run.sin * box.sin + run.cos * box.cos > _BACKED:
+            across, forward = to_frame(run, box.x, box.z)
+            span_across, span_forward = spans_in(run, box)
+            if 0 < forward < span_forward + _WALL_SLACK and abs(across) + span_across <= run.half_w + WALL_GAP:
+                return index
     return NONE
 
 
@@ -199,7 +199,7 @@ def _pose_facing(room: Record, piece: Record, asset: Record, attempt: int) -> bo
     return abs(across) + asset.half_w <= run.half_w
 
 
-@inlined
+@jit
 def pose_member(room: Record, book: Record, link: Record, piece: Record, attempt: int) -> bool:
     asset, parent = book.assets[piece.asset], room.pieces[piece.parent].box
     if link.relation == ON:
@@ -245,7 +245,7 @@ def _asset(room: Record, book: Record, link: Record, parent: Record, slot: int, 
     child, support = book.categories[link.child], book.assets[parent.asset]
     first = int(uniform(room.seed, FOR_ASSET + KEY_STEP * RUNGS * link.child) * child.assets)
     for step in range(child.assets if rung == 0 else 0):
-        index = child.first_asset + (first + step) % child.assets
+        index = child.first_asset + wrapped(first + step, child.assets)
         spare_width = support.surface_half_w - book.assets[index].half_w
         if min(spare_width, support.surface_half_d - book.assets[index].half_d) >= _SURFACE_RIM:
             return index

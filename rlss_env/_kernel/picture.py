@@ -47,7 +47,7 @@ def _paint_walkable(grid: Record, layer: np.ndarray, pixel: float) -> None:
                 layer[row, column] = _WHITE if word >> np.uint64(cell_column % STRIDE) & np.uint64(1) else 0
 
 
-@entry_point
+@entry_point()
 def paint(rooms: np.ndarray, pictures: np.ndarray) -> None:
     """Paint each room, scaled to fit, into a picture of zeros: (channel, row, column)."""
     for index in range(len(rooms)):

@@ -5,7 +5,7 @@ import numpy as np
 from rlss_env._kernel.actions import commit, stage_optional
 from rlss_env._kernel.anchors import rewind, stage_anchor
 from rlss_env._kernel.geometry import set_box
-from rlss_env._kernel.jit import entry_point, inlined
+from rlss_env._kernel.jit import entry_point, jit
 from rlss_env._kernel.layout import NONE, RUNGS, Record
 from rlss_env._kernel.members import attempts_for, draft_member, pose_member, stage_required
 from rlss_env._kernel.staging import stage, unstage
@@ -14,7 +14,7 @@ from rlss_env._kernel.walking import can_walk
 PROPOSE_ANCHORS, PROPOSE_MEMBERS, PLACE_FIRST, COMPLETE = range(4)
 
 
-@inlined
+@jit
 def _propose_anchors(room: Record, book: Record, substructure: Record, poses: np.ndarray) -> int:
     """Every pose that the search would try for the anchor at which its required members fit too, best first."""
     count = 0
@@ -26,7 +26,7 @@ def _propose_anchors(room: Record, book: Record, substructure: Record, poses: np
     return count
 
 
-@inlined
+@jit
 def _propose_in_slot(room: Record, book: Record, parent: int, slot: int, poses: np.ndarray) -> int:
     count = 0
     link = book.links[book.categories[room.pieces[parent].category].slot_link[slot]]
@@ -41,7 +41,7 @@ def _propose_in_slot(room: Record, book: Record, parent: int, slot: int, poses: 
     return count
 
 
-@inlined
+@jit
 def _propose_members(room: Record, book: Record, child: int, poses: np.ndarray) -> int:
     """Every pose of the category in the first free slot at each piece. They are not yet checked."""
     count = 0
@@ -55,7 +55,7 @@ def _propose_members(room: Record, book: Record, child: int, poses: np.ndarray) 
     return count
 
 
-@inlined
+@jit
 def _stage_first(room: Record, book: Record, poses: np.ndarray) -> int:
     for index in range(len(poses)):
         room.pieces[room.count] = poses[index]
@@ -67,7 +67,7 @@ def _stage_first(room: Record, book: Record, poses: np.ndarray) -> int:
     return NONE
 
 
-@entry_point
+@entry_point("planner")
 def plan(
     rooms: np.ndarray,
     books: np.ndarray,

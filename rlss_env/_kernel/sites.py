@@ -29,11 +29,15 @@ _NEAR_RUN = 0.2
 
 
 class Sites(NamedTuple):
+    """`looks` has each site's offset in `store`, and last that of the free space. They hold for one book alone."""
+
     sites: np.ndarray
     walls: np.ndarray
     runs: np.ndarray
     zones: np.ndarray
     entries: np.ndarray
+    looks: np.ndarray = np.zeros(0, np.int64)
+    store: np.ndarray = np.zeros(0, np.uint8)
 
 
 class SiteFrame(NamedTuple):

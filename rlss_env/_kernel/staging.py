@@ -6,7 +6,7 @@ A search drafts a piece in the first unused record, and `stage` admits it if it 
 import math
 
 from rlss_env._kernel.geometry import TOUCH, hits_wall, overlap, set_beside, set_box, side_signs, to_plan
-from rlss_env._kernel.jit import inlined, jit, leaf
+from rlss_env._kernel.jit import jit, leaf
 from rlss_env._kernel.layout import CLEARANCE, ELBOW_ROOM, FACING, NONE, ON, OTHER, SIGHT, Record
 from rlss_env._kernel.walking import aim
 from rlss_env._scene.constraints import REACH_DEPTH, REACH_PAST, SIGHT_HEIGHT, SIGHT_WIDTH
@@ -153,7 +153,7 @@ def stage(room: Record, book: Record) -> bool:
     return False
 
 
-@inlined
+@jit
 def stage_regardless(room: Record, book: Record, usage: Record) -> None:
     """Admit the drafted piece, and reserve for it whatever is still free."""
     piece, elbow_room = room.pieces[room.count], book.categories[room.pieces[room.count].category].elbow_room

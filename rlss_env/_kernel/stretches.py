@@ -5,7 +5,7 @@ has the last word, so a shadow may be rough.
 """
 
 from rlss_env._kernel.geometry import spans_in, to_frame, wall_ends
-from rlss_env._kernel.jit import as_int, inlined, jit, leaf
+from rlss_env._kernel.jit import as_int, jit, leaf
 from rlss_env._kernel.layout import CLEARANCE, MAX_SHADOWS, MAX_SPOTS, ON, Record
 
 # What ends a stretch: nothing to line up with, a storage piece, or a wall.
@@ -75,7 +75,7 @@ def cast_from(room: Record, book: Record, first_piece: int, first_zone: int) -> 
             _cast_box(room, run, zone.box, 0.0, zone.limit, _BEHIND_AN_AISLE if is_aisle else 0.0)
 
 
-@inlined
+@jit
 def cast_all(room: Record, book: Record) -> None:
     _cast_walls(room)
     cast_from(room, book, as_int(0), as_int(0))

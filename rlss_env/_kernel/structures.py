@@ -17,6 +17,13 @@ def parent_of(room: Record, anchor: int, member: Record) -> int:
     return index
 
 
+@leaf
+def root_of(room: Record, index: int) -> int:
+    while room.pieces[index].parent != NONE:
+        index = room.pieces[index].parent
+    return index
+
+
 @jit
 def _completes(room: Record, substructure: Record, anchor: int, parent: int, slot: int, earlier: int) -> bool:
     """Whether a piece in this slot is the one that gives it three pieces and all its required members."""

@@ -9,7 +9,8 @@ import math
 import numpy as np
 
 from rlss_env._kernel.geometry import wall_ends
-from rlss_env._kernel.jit import count_bits, inlined, jit, leaf
+from rlss_env._kernel.intrinsics import count_bits
+from rlss_env._kernel.jit import jit, leaf
 from rlss_env._kernel.layout import MAX_WORDS, ON, Record
 from rlss_env._scene.constraints import REACH_DEPTH, WALKER_RADIUS
 
@@ -21,6 +22,8 @@ _OFFSET = 1 << 20
 _COARSEST_TO_AIM = 0.13
 # No piece shuts the walker out of more floor than this, in square metres for its centre.
 _LARGEST_POCKET = 0.2
+# In square metres, a quarter of what the box around a piece that is only a little askew has more than the piece.
+_NEARLY_SQUARE = 0.03
 
 # Per pair of parallel sides: the slope of their middle line, and their half distance along a row.
 Slabs = tuple[float, float, float, float, float, float, float, float]
@@ -239,12 +242,17 @@ def _keep_connected_part(room: Record) -> float:
     return math.inf
 
 
+@leaf
+def _reopen(grid: Record) -> None:
+    for word in range(grid.rows * grid.strips):
+        grid.open[word] = grid.free[word]
+
+
 @jit
 def _floor_lost_to_staged(room: Record) -> float:
     """Leave in `open` where the walker gets to. The area that it is shut out of, or infinity if a target is in that."""
     grid = room.grid
-    for word in range(grid.rows * grid.strips):
-        grid.open[word] = grid.free[word]
+    _reopen(grid)
     may_be_parted = not grid.in_one_piece
     for index in range(room.placed, room.count):
         if room.pieces[index].relation != ON:
@@ -256,11 +264,48 @@ def _floor_lost_to_staged(room: Record) -> float:
 
 
 @jit
+def _take_bounds(grid: Record, box: Record) -> bool:
+    """Close the whole rectangle of cells around a box, in a grid of one strip.
+
+    True if the open cells that ring it are in one stretch, so that any way through it can go round it instead.
+    """
+    first, stop = _rows(grid, box, grid.grown)
+    x, half = box.x * grid.per_metre - 0.5, (box.span_x + grid.grown) * grid.per_metre
+    # The grid's outermost cells are never open.
+    first, stop = max(first, 1), min(stop, grid.rows - 1)
+    taken = _square_row_bits(x, half) & _bits(1, STRIDE - 1)
+    sides, steps = (taken << _ONE | taken >> _ONE) & ~taken, taken | taken >> _ONE
+    below, above = grid.open[first - 1], grid.open[stop]
+    changes = count_bits((below ^ below >> _ONE) & steps) + count_bits((above ^ above >> _ONE) & steps)
+    for row in range(first, stop):
+        cells = grid.open[row]
+        changes += count_bits((cells ^ below) & sides)
+        grid.open[row], below = cells & ~taken, cells
+    return changes + count_bits((above ^ below) & sides) <= 2
+
+
+@jit
+def _surely_walks(room: Record) -> bool:
+    """A quick test that most pieces pass. It takes each for a little more than it is, and needs no flood fill."""
+    grid = room.grid
+    if grid.strips > 1 or not grid.in_one_piece:
+        return False
+    _reopen(grid)
+    for index in range(room.placed, room.count):
+        piece = room.pieces[index]
+        is_turned = piece.box.span_x * piece.box.span_z - piece.box.half_w * piece.box.half_d > _NEARLY_SQUARE
+        if piece.relation != ON and (is_turned or not _take_bounds(grid, piece.box)):
+            return False
+    grid.was_flooded = False
+    return _meets_all(room, grid.open)
+
+
+@jit
 def can_walk(room: Record) -> bool:
     """Whether the constraint holds with the staged pieces, and they wall off no part of the room."""
     while room.walked < room.count and room.pieces[room.walked].relation == ON:
         room.walked += 1
-    if room.walked < room.count:
+    if room.walked < room.count and not _surely_walks(room):
         lost = _floor_lost_to_staged(room)
         if lost == math.inf or (lost > _LARGEST_POCKET and room.grid.in_one_piece):
             return False
@@ -268,7 +313,7 @@ def can_walk(room: Record) -> bool:
     return True
 
 
-@inlined
+@jit
 def meets_targets(room: Record) -> bool:
     return _floor_lost_to_staged(room) < math.inf
 
@@ -297,7 +342,7 @@ def _mark_inside(grid: Record, wall: Record) -> None:
             grid.open[strip * grid.rows + row] ^= _bits(column - strip * STRIDE, STRIDE)
 
 
-@inlined
+@jit
 def mark_floor(grid: Record, walls: np.ndarray, width: float, length: float, cell: float) -> None:
     """Lay a grid over an empty room, as fine as `cell` if it fits."""
     while True:

@@ -5,13 +5,15 @@ from rlss_env._kernel.layout import FACING, ON, Record
 from rlss_env._kernel.staging import stage, unstage
 from rlss_env._kernel.structures import tier_of
 from rlss_env._kernel.walking import can_walk, may_cover_a_target, walkers_reach
+from substructures._rulebook import MAX_PIECES
 
 
 @leaf
 def _note_check(room: Record, witness: Record) -> None:
-    witness.checked, witness.is_local = room.placed, not room.grid.was_flooded
+    witness.checked, witness.is_local = room.placed, True
     for index in range(witness.count):
-        witness.is_local &= witness.pieces[index].relation != FACING
+        relation = witness.pieces[index].relation
+        witness.is_local &= relation == ON or (relation != FACING and not room.grid.was_flooded)
 
 
 @jit
@@ -49,31 +51,36 @@ def _kept_free(category: Record) -> float:
     return max(category.clearance, category.elbow_room)
 
 
-@leaf
-def _is_undisturbed(room: Record, book: Record, witness: Record) -> bool:
+@jit
+def is_undisturbed(room: Record, book: Record, witness: Record) -> bool:
     """Whether all that was placed since the last check is too far away to matter."""
-    if not witness.is_local or room.settled > witness.checked:
+    if not witness.is_local or room.settled > witness.checked or room.placed + witness.count > MAX_PIECES:
         return False
     for own in range(witness.count):
         piece = witness.pieces[own]
         for index in range(witness.checked, room.placed):
             new = room.pieces[index]
+            is_rival = book.categories[piece.category].rivals >> new.category & 1
+            if new.relation == FACING or new.category == piece.category or is_rival:
+                return False
+            if ON in (new.relation, piece.relation):
+                continue
             a, b = piece.box, new.box
             apart = max(abs(a.x - b.x) - a.span_x - b.span_x, abs(a.z - b.z) - a.span_z - b.span_z)
             kept = max(_kept_free(book.categories[piece.category]), _kept_free(book.categories[new.category]))
             # A zone or a target of a turned piece reaches further along an axis, by up to its diagonal.
             scale = max(abs(a.sin) + abs(a.cos), abs(b.sin) + abs(b.cos))
-            if new.relation == FACING or (new.relation != ON and apart < scale * max(kept, walkers_reach(room.grid))):
+            if apart < scale * max(kept, walkers_reach(room.grid)):
                 return False
         if piece.relation != ON and may_cover_a_target(room, piece.box):
             return False
+    witness.checked = room.placed
     return True
 
 
 @jit
 def still_fits(room: Record, book: Record, witness: Record) -> bool:
-    if _is_undisturbed(room, book, witness):
-        witness.checked = room.placed
+    if is_undisturbed(room, book, witness):
         return True
     fits = replay(room, book, witness) and can_walk(room)
     _note_check(room, witness)

@@ -1,0 +1,44 @@
+"""A batch of one that is judged in plain numbers, as NumPy's calls would take several times the kernel's time."""
+
+from typing import Any
+
+import numpy as np
+
+from rewards import TieredReward, Verdict
+from rlss_env._envs.batch import RoomBatch
+from rlss_env._envs.reports import PROGRESS, describe, progress, report_of
+from rlss_env._envs.stepping import endings
+from rlss_env._envs.task import Task
+
+
+def _where(condition: Any, chosen: Any, other: Any) -> Any:
+    return chosen if condition else other
+
+
+class OneRoom(RoomBatch):
+    """The rules are `RoomBatch`'s own functions. Only the paper's reward can do without arrays."""
+
+    def __init__(self, task: Task, reward: TieredReward) -> None:
+        super().__init__(task, 1)
+        self._reward = reward
+
+    def checked(self, actions: Any) -> np.ndarray:
+        if type(actions) in (int, np.int64) and 0 <= actions < self.masks.size:
+            return np.array([actions], np.int64)
+        return super().checked(actions)
+
+    def _conclude(self, orders: np.ndarray) -> None:
+        report = report_of(self.reports.item())
+        reward, score, threshold, succeeded, failed = self._reward._judge(
+            report, report.tiers.tolist(), report.new_tiers.tolist(), _where
+        )
+        plain: tuple[Any, ...] = reward, score, float(threshold), bool(succeeded), failed
+        verdict = Verdict(*plain)
+        ending = endings(verdict, report.steps, self.task.max_steps)
+        self.terminated[0], self.truncated[0] = ending
+        self.rewards[0] = reward if report.steps else 0.0
+        self.vectors[0, PROGRESS] = [min(max(share, 0.0), 1.0) for share in progress(report, verdict)]
+        self._info = describe(report, verdict, *ending)
+
+    def infos(self, rows: np.ndarray | slice | None = None) -> list[dict[str, Any]]:
+        return [self._info | {"action_mask": self.masks[0].copy()}]

@@ -1,0 +1,61 @@
+"""Keeping compiled code on disk: beside the sources, or else in the user's cache folder, as Numba chooses."""
+
+import hashlib
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+
+from substructures import _rulebook
+
+_KERNEL = Path(__file__).parent
+# Constants from these are compiled in.
+_CONSTANTS = (_KERNEL.parent / "_scene" / "constraints.py", Path(_rulebook.__file__))
+
+
+@cache
+def _digest(package: Path) -> str:
+    sources = sorted({*_KERNEL.glob("*.py"), *package.glob("compiled_*.py")})
+    checked = f"{numba.config.BOUNDSCHECK}".encode()
+    return hashlib.sha256(checked + b"".join(path.read_bytes() for path in (*sources, *_CONSTANTS))).hexdigest()[:12]
+
+
+@contextmanager
+def _first_compilation(dispatcher: Any, name: str | None) -> Iterator[None]:
+    """Where nothing is cached yet, say so, and let one process compile while the others wait for its result."""
+    folder, key = dispatcher.stats.cache_path, dispatcher.py_func.__qualname__
+    with ExitStack() as held:
+        if name and not (folder and any(Path(folder).glob(f"*.{key}-*.nbc"))):
+            once = ", this once." if folder else ". Set NUMBA_CACHE_DIR to a folder that it may write, to keep it."
+            print(f"RLSS is compiling its {name}. That takes about half a minute{once}", file=sys.stderr, flush=True)
+            if folder:
+                from filelock import FileLock
+
+                # Without a lock, which some file systems lack, both compile and either's result is kept.
+                with suppress(OSError, NotImplementedError):
+                    held.enter_context(FileLock(Path(folder) / f"{key}.lock"))
+        yield
+
+
+def cached(function: Any, compiler: Callable[[Any], Any], name: str | None) -> Any:
+    # Numba's cache watches the function's own file alone. The name carries all that it calls into the cache's key.
+    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
+    dispatcher = compiler(function)
+    with suppress(RuntimeError):  # No folder can be written.
+        dispatcher.enable_caching()
+    compile_or_load = dispatcher.compile
+
+    def compile_once(signature: Any) -> Any:
+        with _first_compilation(dispatcher, name):
+            try:
+                return compile_or_load(signature)
+            except OSError:
+                # On a full disk the result could not be kept, but this process has it.
+                return compile_or_load(signature)
+
+    dispatcher.compile = compile_once
+    return dispatcher

@@ -1,0 +1,47 @@
+"""Instructions that Numba has no function for."""
+
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+
+@intrinsic
+def count_bits(_: Any, bits: Any) -> Any:
+    """The set bits of a uint64, in one instruction."""
+    return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
+
+
+@intrinsic
+def prefetch(_: Any, record: Any, offset: Any) -> Any:
+    """Have the processor fetch the cache line that is `offset` bytes into a record."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        first_byte, word = builder.bitcast(arguments[0], ir.IntType(8).as_pointer()), ir.IntType(32)
+        address = builder.gep(first_byte, [arguments[1]])
+        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        for_reading, to_second_level, data = word(0), word(2), word(1)
+        builder.call(function, [address, for_reading, to_second_level, data])
+
+    return numba.void(record, numba.int64), emit
+
+
+@intrinsic
+def copy_bytes(_: Any, value: Any, size: Any, store: Any, offset: Any, is_saving: Any) -> Any:
+    """Copy the first `size` bytes of a record or an array into an array of bytes, or else back out of it."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        def address(index: int) -> Any:
+            kind, pointer = signature.args[index], arguments[index]
+            if isinstance(kind, numba.types.Array):
+                pointer = context.make_array(kind)(context, builder, pointer).data
+            return builder.bitcast(pointer, ir.IntType(8).as_pointer())
+
+        own, stored, saving = address(0), builder.gep(address(2), [arguments[3]]), arguments[4]
+        target, source = builder.select(saving, stored, own), builder.select(saving, own, stored)
+        cgutils.raw_memcpy(builder, target, source, arguments[1], 1)
+
+    return numba.void(value, numba.int64, store, numba.int64, numba.boolean), emit
