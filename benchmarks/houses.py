@@ -1,43 +1,16 @@
-"""CPU time of a whole house, JSON included, beside `json.dumps` of the same houses in the same run.
+"""Validate whole houses, and count their rooms and objects.
 
-python benchmarks/houses.py [procthor|real] [HOUSES TO VALIDATE]
+python benchmarks/houses.py COUNT [procthor|real]
 """
 
-import json
-import statistics
 import sys
-import time
 from collections import Counter
 from typing import cast
 
 import agents
 import rlss_env
-from agents._houses.job import Job, make_chunk
-from agents._houses.pipeline import CHUNK, Scale
-from rlss_env._houses.spec import built_in_specs
+from agents._houses.pipeline import Scale
 from substructures import load_rule_book, room_types
-
-ROUNDS = 9
-
-
-def speed(scale: Scale) -> None:
-    job = Job(seed=0, split="train", scale=scale, specs=built_in_specs())
-    make_chunk(job, range(CHUNK), "jsonl")
-    ours, theirs = [], []
-    for start in range(CHUNK, CHUNK * (ROUNDS + 1), CHUNK):
-        started = time.process_time()
-        [block] = make_chunk(job, range(start, start + CHUNK), "jsonl")
-        ours.append((time.process_time() - started) * 1000 / CHUNK)
-        houses = [json.loads(line) for line in block.splitlines()]
-        started = time.process_time()
-        for house in houses:
-            json.dumps(house)
-        theirs.append((time.process_time() - started) * 1000 / CHUNK)
-    ratios = [a / b for a, b in zip(ours, theirs, strict=True)]
-    for label, values in (("ms a house", ours), ("ms for json.dumps", theirs), ("ratio", ratios)):
-        print(
-            f"{label:18}{statistics.median(values):7.2f}  ({min(values):.2f} to {max(values):.2f} in {ROUNDS} rounds)"
-        )
 
 
 def validity(scale: Scale, count: int) -> None:
@@ -61,7 +34,4 @@ def validity(scale: Scale, count: int) -> None:
 
 
 if __name__ == "__main__":
-    chosen = cast(Scale, sys.argv[1] if len(sys.argv) > 1 else "procthor")
-    speed(chosen)
-    if len(sys.argv) > 2:
-        validity(chosen, int(sys.argv[2]))
+    validity(cast(Scale, sys.argv[2] if len(sys.argv) > 2 else "procthor"), int(sys.argv[1]))

@@ -1,7 +1,6 @@
 """Equation 1 of the RLSS paper, over a batch of rooms."""
 
 import operator
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
@@ -70,12 +69,12 @@ class TieredReward:
     def __call__(self, facts: Facts, /) -> Verdict:
         if facts.tiers.shape[-1] != len(self.tiers):
             raise ValueError(f"The task has {facts.tiers.shape[-1]} tiers. Give `tiers` a reward for each.")
-        return self._judge(facts, facts.tiers.T, facts.new_tiers.T, np.where)
+        return self._judge(facts, facts.tiers.T, facts.new_tiers.T, np)
 
-    def _judge(self, facts: Any, by_tier: Any, new_by_tier: Any, where: Callable[..., Any]) -> Verdict:
-        """For arrays, and also for one room's plain numbers, which are far quicker than arrays of one."""
-        score = self._score(by_tier, facts.important)
-        threshold = facts.density * self.threshold * np.power(facts.area / self.area, self.growth)
+    def _judge(self, facts: Any, by_tier: Any, new_by_tier: Any, maths: Any) -> Verdict:
+        """`maths` has NumPy's `where` and `power`, for arrays or else for one room's plain numbers."""
+        where, score = maths.where, self._score(by_tier, facts.important)
+        threshold = facts.density * self.threshold * maths.power(facts.area / self.area, self.growth)
         furnished = (facts.footprint >= facts.density * self.enough_footprint) | (score >= threshold - _ROUNDING)
         succeeded = furnished & facts.all_important
         failed = where(succeeded, False, where(facts.any_legal, facts.footprint >= self.too_much_footprint, True))

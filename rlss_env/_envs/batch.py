@@ -66,7 +66,8 @@ class RoomBatch(Batch):
     def step(self, orders: np.ndarray) -> None:
         if RESTART not in orders.tolist():
             return self._advance(orders, _NO_SITES, self._drawn)
-        self._given = {index: room for index, room in self._given.items() if orders[index] != RESTART}
+        if self._given:
+            self._given = {index: room for index, room in self._given.items() if orders[index] != RESTART}
         return self._advance(orders, self.task.pool.sites, self._drawn)
 
     def _advance(self, orders: np.ndarray, sites: Sites, picks: np.ndarray) -> None:

@@ -37,12 +37,14 @@ class Driver(ABC, Generic[B]):
         self._window: Window | None = None
 
     def reset(self, seeds: Sequence[int | None], options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
-        for index in np.flatnonzero(which).tolist():
+        indices = which.nonzero()[0].tolist()
+        for index in indices:
             if (seed := seeds[index]) is not None or index in self._unseeded:
                 self.batch.seed(index, secrets.randbits(64) if seed is None else seed)
         self._restart(options, which)
-        self._unseeded.difference_update(np.flatnonzero(which).tolist())
-        self._record(np.where(which, RESTART, WAIT))
+        self._unseeded.difference_update(indices)
+        if self.render_mode:
+            self._record(np.where(which, RESTART, WAIT))
 
     @abstractmethod
     def _restart(self, options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
@@ -61,7 +63,8 @@ class Driver(ABC, Generic[B]):
 
     def step(self, orders: np.ndarray) -> None:
         self.batch.step(orders)
-        self._record(orders)
+        if self.render_mode:
+            self._record(orders)
 
     def masks(self) -> np.ndarray:
         self._require_reset()
@@ -72,8 +75,6 @@ class Driver(ABC, Generic[B]):
             raise ResetNeeded("No episode has begun. Call reset() first.")
 
     def _record(self, orders: np.ndarray) -> None:
-        if self.render_mode is None:
-            return
         moved = np.flatnonzero(orders != WAIT).tolist()
         for index, frame in zip(moved, self.batch.frames(moved, orders), strict=True):
             self._episodes[index] = [*(self._episodes[index] if frame.action else []), frame]

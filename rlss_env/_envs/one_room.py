@@ -4,15 +4,22 @@ from typing import Any
 
 import numpy as np
 
-from rewards import TieredReward, Verdict
+from rewards import TieredReward
 from rlss_env._envs.batch import RoomBatch
 from rlss_env._envs.reports import PROGRESS, describe, progress, report_of
 from rlss_env._envs.stepping import endings
 from rlss_env._envs.task import Task
 
 
-def _where(condition: Any, chosen: Any, other: Any) -> Any:
-    return chosen if condition else other
+class _Plain:
+    @staticmethod
+    def where(condition: bool, chosen: Any, other: Any) -> Any:
+        return chosen if condition else other
+
+    @staticmethod
+    def power(base: float, exponent: float) -> float:
+        """NumPy's, whose last digit may differ from Python's."""
+        return float(np.power(base, exponent))
 
 
 class OneRoom(RoomBatch):
@@ -29,15 +36,10 @@ class OneRoom(RoomBatch):
 
     def _conclude(self, orders: np.ndarray) -> None:
         report = report_of(self.reports.item())
-        reward, score, threshold, succeeded, failed = self._reward._judge(
-            report, report.tiers.tolist(), report.new_tiers.tolist(), _where
-        )
-        plain: tuple[Any, ...] = reward, score, float(threshold), bool(succeeded), failed
-        verdict = Verdict(*plain)
-        ending = endings(verdict, report.steps, self.task.max_steps)
-        self.terminated[0], self.truncated[0] = ending
-        self.rewards[0] = reward if report.steps else 0.0
-        self.vectors[0, PROGRESS] = [min(max(share, 0.0), 1.0) for share in progress(report, verdict)]
+        verdict = self._reward._judge(report, report.tiers.tolist(), report.new_tiers.tolist(), _Plain)
+        ending = self.terminated[0], self.truncated[0] = endings(verdict, report.steps, self.task.max_steps)
+        self.rewards[0] = verdict.reward if report.steps else 0.0
+        self.vectors[0, PROGRESS] = [0.0 if x < 0 else 1.0 if x > 1 else x for x in progress(report, verdict)]
         self._info = describe(report, verdict, *ending)
 
     def infos(self, rows: np.ndarray | slice | None = None) -> list[dict[str, Any]]:

@@ -39,6 +39,9 @@ class RoomDriver(Driver[RoomBatch]):
         super().__init__(make_batch, task, size, render_mode)
 
     def _restart(self, options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
+        if not any(options):
+            self.batch.restart(which)
+            return
         given = {
             index: self._start(index, **chosen)
             for index in np.flatnonzero(which).tolist()

@@ -12,6 +12,8 @@ from rlss_env._envs.task import Task
 from rlss_env._scene.types import Room
 from substructures import RuleBook
 
+_THE_ONE = np.ones(1, np.bool_)
+
 
 class SingleEnv(gymnasium.Env):
     """A batch of one."""
@@ -28,7 +30,7 @@ class SingleEnv(gymnasium.Env):
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
         super().reset(seed=seed)
-        self._driver.reset([seed], [options], np.ones(1, np.bool_))
+        self._driver.reset([seed], [options], _THE_ONE)
         batch = self._driver.batch
         return row(batch.observations(), 0), batch.infos()[0]
 
