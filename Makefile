@@ -1,8 +1,12 @@
-# `make demo` and `make test` set up .venv first.
+# Each target sets up the environment that it needs.
 PYTHON ?= python3
-BIN := .venv/bin
+VENV := .venv
+BIN := $(VENV)/bin
+# What pytest is given, as in: make test TESTS="tests/rewards -x"
+TESTS :=
+ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
 
-.PHONY: demo test lint
+.PHONY: demo test lint bounds wheel lowest
 
 demo: .venv/installed
 	$(BIN)/rlss train --room bedroom --out demo/run --overwrite
@@ -12,10 +16,10 @@ demo: .venv/installed
 	$(BIN)/rlss validate demo/houses
 	$(BIN)/rlss render demo/houses --out demo/sheet.png
 
-# The first line compiles the kernel once, and not in each worker.
-test: .venv/installed
+# The first line compiles the kernel before any test is timed.
+test: $(VENV)/installed
 	$(BIN)/python -c "import rlss_env; rlss_env.RoomEnv().reset()"
-	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4
+	$(ONE_THREAD) $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(TESTS)
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -23,8 +27,32 @@ lint: .venv/installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The kernel's tests again, with every array index checked.
+bounds: .venv/installed
+	$(ONE_THREAD) NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -m bounds $(TESTS)
+
+# The wheel, in a clean environment outside the checkout.
+wheel: .venv/installed
+	$(ONE_THREAD) $(BIN)/python scripts/check_wheel.py
+
+# The tests on the lowest versions that pyproject.toml allows. On Linux, that torch brings some 6 GB of CUDA.
+lowest:
+	NUMBA_CACHE_DIR=$(CURDIR)/.venv-lowest/numba $(MAKE) test VENV=.venv-lowest
+
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'RLSS needs Python 3.11. Name one: make PYTHON=python3.11')"
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	.venv/bin/pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	touch $@
+
+.venv-lowest/installed: pyproject.toml
+	$(PYTHON) -m venv $(@D)
+	$(PYTHON) scripts/lowest_versions.py > $(@D)/constraints.txt
+	$(@D)/bin/pip install --quiet --constraint $(@D)/constraints.txt --editable ".[dev]"
+	touch $@
+
+# For benchmarks/procthor_peer.py. procthor imports all of these, and declares none.
+.venv-procthor/installed:
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet procthor==0.0.1.dev2 ai2thor==5.0.0 attrs pandas shapely networkx python-fcl "moviepy<2"
 	touch $@
