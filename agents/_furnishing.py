@@ -144,10 +144,10 @@ def furnish(
     return [results[index] for index in range(len(rooms))]
 
 
-def generate(room: str | Agent, count: int = 1, *, seed: int = 0, brief: Brief = NO_WISHES) -> list[Room]:
+def generate(room: str | RuleBook | Agent, count: int = 1, *, seed: int = 0, brief: Brief = NO_WISHES) -> list[Room]:
     """Furnished rooms in sampled outlines: by the pretrained agent of a room type, or by the agent given."""
-    rooms = []
-    for result in generated(load_agent(room) if isinstance(room, str) else room, count, seed, ATTEMPTS, False, brief):
+    agent, rooms = load_agent(room) if isinstance(room, str | RuleBook) else room, []
+    for result in generated(agent, count, seed, ATTEMPTS, False, brief):
         if result.room is None:
             raise BriefError(f"{result.outline.id} could not be furnished: {result.reason}.")
         rooms.append(result.room)

@@ -1,6 +1,7 @@
 """The manual stays true: its examples run, its links lead somewhere, and it lists the public names."""
 
 import importlib
+import inspect
 import re
 
 import pytest
@@ -49,3 +50,6 @@ def test_the_api_page_lists_exactly_the_public_names(package):
     }
     module = importlib.import_module(package)
     assert listed == set(module.__all__) and all(getattr(module, name) for name in listed)
+    for name, documented in re.findall(r"`(\w+)\(([^)`.]*)\)`", section):
+        if name in listed:
+            assert re.findall(r"\w+", documented) == list(inspect.signature(getattr(module, name)).parameters), name

@@ -1,0 +1,86 @@
+"""CPU time and peak memory at the usual size of a job and at ten times it. Each runs in a process of its own.
+
+python benchmarks/scaling.py
+"""
+
+import math
+import resource
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from steppers import batch
+
+import agents
+import rlss_env
+from agents._houses.job import Job
+from agents._houses.runner import write_houses
+from rlss_env._houses.spec import built_in_specs
+
+ROOMS, ROUNDS = 128, 3
+Work = Callable[[], object]
+
+
+def _bedrooms(area: float, walls: int) -> Work:
+    """Square rooms, with square teeth in the far wall for each four walls more."""
+    side, teeth = math.sqrt(area), (walls - 4) // 4
+    far = [
+        (side * (2 * tooth + along) / (2 * teeth + 1), side + depth)
+        for tooth in range(teeth)
+        for along, depth in ((1, 0), (1, 0.1), (2, 0.1), (2, 0))
+    ]
+    polygon, door = [(0, 0), (0, side), *far, (side, side), (side, 0)], [(0.2, 0), (1.1, 0)]
+    agent = agents.load_agent("bedroom")
+
+    def work() -> object:
+        outlines = [rlss_env.make_outline(polygon, [door], id=str(k), room_type="bedroom") for k in range(ROOMS)]
+        return [rlss_env.to_json(each.room) for each in agents.furnish(outlines, agent, attempts=1) if each.room]
+
+    return work
+
+
+def room_area(times: int) -> Work:
+    return _bedrooms(15 * times, 4)
+
+
+def wall_count(times: int) -> Work:
+    return _bedrooms(20, 8 * times)
+
+
+def batch_size(times: int) -> Work:
+    step = batch("RLSS/Bedroom-v0", 256 * times)
+    return lambda: [step() for _ in range(20)]
+
+
+def house_count(times: int) -> Work:
+    def work() -> object:
+        with tempfile.TemporaryDirectory() as folder:
+            return write_houses(job, range(64 * times), Path(folder) / "houses.jsonl.gz", on_progress=lambda _: None)
+
+    job = Job(seed=0, split="train", scale="procthor", specs=built_in_specs())
+    return work
+
+
+def measure(make: Callable[[int], Work], times: int) -> tuple[float, float]:
+    """Seconds, without the first round, and megabytes."""
+    work, seconds = make(times), []
+    for _ in range(ROUNDS + 1):
+        started = time.process_time()
+        work()
+        seconds.append(time.process_time() - started)
+    return statistics.median(seconds[1:]), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+if __name__ == "__main__":
+    print("| ten times the | seconds | growth | peak MB | growth |\n" + "| --- " * 5 + "|")
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        for make in (room_area, wall_count, batch_size, house_count):
+            (usual, memory), (tenfold, more) = pool.map(partial(measure, make), (1, 10))
+            time_cells = f"{usual:.2f}, {tenfold:.2f} | {tenfold / usual:.1f}"
+            print(
+                f"| {make.__name__.replace('_', ' ')} | {time_cells} | {memory:.0f}, {more:.0f} | {more / memory:.1f} |"
+            )
