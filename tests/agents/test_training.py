@@ -98,7 +98,9 @@ def test_a_runs_folder(tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == names | (
         {"tensorboard"} if find_spec("tensorboard") else set()
     )
-    assert json.loads((tmp_path / "versions.json").read_text())["torch"] == torch.__version__
+    # PyPI's torch has its build, such as +cu128, in `__version__` alone.
+    recorded = json.loads((tmp_path / "versions.json").read_text())["torch"]
+    assert recorded in (str(torch.__version__), torch.__version__.partition("+")[0])
     assert logged_steps(tmp_path) == [2048]
     assert success_rate(load_agent("bedroom", tmp_path / "latest.safetensors")) > 0.3
 
