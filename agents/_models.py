@@ -99,4 +99,10 @@ def restore(model: BaseAlgorithm, arrays: dict[str, np.ndarray]) -> None:
         if name.startswith(_OPTIMIZER):
             _, index, part = name.split(".")
             optimizer["state"].setdefault(int(index), {})[part] = tensor
+    # Fused Adam checks no shapes, and writes past the end of a tensor that is too small.
+    parameters = dict(enumerate(model.policy.optimizer.param_groups[0]["params"]))
+    for number, state in optimizer["state"].items():
+        shape = parameters[number].shape
+        if {part: each.shape for part, each in state.items()} != {"step": (), "exp_avg": shape, "exp_avg_sq": shape}:
+            raise ValueError(f"The optimizer's state {number} does not fit its parameter.")
     model.policy.optimizer.load_state_dict(optimizer)

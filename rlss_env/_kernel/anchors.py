@@ -3,7 +3,7 @@
 import math
 
 from rlss_env._kernel.chance import FOR_POSE, FOR_RUN, FOR_SPOT, KEY_STEP, uniform, wrapped
-from rlss_env._kernel.geometry import to_plan, turned_spans, walls_between
+from rlss_env._kernel.geometry import is_inside, to_plan, turned_spans, walls_between
 from rlss_env._kernel.jit import as_int, jit, leaf
 from rlss_env._kernel.layout import (
     ANYWHERE,
@@ -113,8 +113,11 @@ def _stage_at_a_spot(
         set_pose(piece, asset, run, across, forward, math.copysign(pose.sin, -across * pose.sin), pose.cos)
         x, z = to_plan(run, across, WALL_GAP)
         if (pose.offset == 0 or walls_between(room, x, z, piece.box.x, piece.box.z) == 0) and stage(room, book):
-            if (not cursor.choosy or _leaves_room(room, book, pose.room_for)) and stage_required(
-                room, book, substructure, before
+            # In a sharp corner a body can stand wholly beyond the next wall, and so touch none.
+            if (
+                is_inside(room, piece.box)
+                and (not cursor.choosy or _leaves_room(room, book, pose.room_for))
+                and stage_required(room, book, substructure, before)
             ):
                 return True
             unstage(room, before)

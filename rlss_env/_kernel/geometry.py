@@ -99,3 +99,9 @@ def walls_between(room: Record, x0: float, z0: float, x1: float, z1: float) -> i
         if (forward0 > 0) != (forward1 > 0):
             crossed += abs(across0 + (across1 - across0) * forward0 / (forward0 - forward1)) <= wall.half_w + TOUCH
     return crossed
+
+
+@jit
+def is_inside(room: Record, box: Record) -> bool:
+    """Whether its centre is. The ray starts outside every site, and askew, so that it meets no corner."""
+    return walls_between(room, -1.2345, -0.6789, box.x, box.z) % 2 == 1

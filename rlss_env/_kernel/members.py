@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from rlss_env._kernel.chance import FOR_ASSET, FOR_JITTER, FOR_SIDE, KEY_STEP, uniform, wrapped
-from rlss_env._kernel.geometry import side_signs, spans_in, to_frame, to_plan, turned_spans, walls_between
+from rlss_env._kernel.geometry import is_inside, side_signs, spans_in, to_frame, to_plan, turned_spans, walls_between
 from rlss_env._kernel.jit import jit
 from rlss_env._kernel.layout import (
     ALIGN_BACK,
@@ -212,6 +212,8 @@ def pose_member(room: Record, book: Record, link: Record, piece: Record, attempt
         posed = _pose_around(room, link, piece, asset, attempt)
     else:
         posed = _pose_facing(room, piece, asset, attempt)
+    # A given parent may itself stand outside.
+    posed = posed and (piece.parent >= room.given or is_inside(room, piece.box))
     return posed and walls_between(room, parent.x, parent.z, piece.box.x, piece.box.z) == 0
 
 

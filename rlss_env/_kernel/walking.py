@@ -219,6 +219,11 @@ def may_cover_a_target(room: Record, box: Record) -> bool:
 
 @jit
 def _meets_all(room: Record, cells: np.ndarray) -> bool:
+    if room.target_count == 0:  # With no entry and nothing to use, the walker still needs a place to stand.
+        for word in range(room.grid.rows * room.grid.strips):  # noqa: SIM110 (Numba has no `any` over a generator)
+            if cells[word]:
+                return True
+        return False
     newest_first = range(room.target_count - 1, -1, -1)  # They are the likeliest to fail.
     for index in newest_first:  # noqa: SIM110 (Numba has no `all` over a generator)
         if not _touches(room.grid, cells, room.targets[index]):
