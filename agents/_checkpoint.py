@@ -2,7 +2,7 @@
 
 import hashlib
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import msgspec
 import numpy as np
@@ -18,14 +18,16 @@ from substructures._thor import Split
 
 VERSION = 1
 BEST, LATEST = "best.safetensors", "latest.safetensors"
-_LARGEST = 2**30
+_LARGEST, _LARGEST_HEADER = 2**30, 2**20
+# Trained weights are near 1. A few layers of this size overflow.
+_LARGEST_WEIGHT = 1e9
 
 
 class _Header(msgspec.Struct):
     version: int
     settings: dict[str, Any]
     rule_book: str
-    steps: int
+    steps: Annotated[int, msgspec.Meta(ge=0, le=10**13)]
     mean_return: float
     checksum: str = ""
 
@@ -78,18 +80,33 @@ def read_checkpoint(path: Path) -> Checkpoint:
     if path.stat().st_size > _LARGEST:
         raise InputError(f"{path}: larger than {_LARGEST >> 30} GiB, which no checkpoint is. Name another file.")
     try:
-        with safetensors.safe_open(path, "numpy") as file:
-            text = (file.metadata() or {}).get("rlss", "")
-            tensors = {name: file.get_tensor(name) for name in list(file.keys())}
-        version = msgspec.json.decode(text, type=_Versioned).version
-        if version > VERSION:
-            raise InputError(f"{path}: this checkpoint has version {version}, from a newer RLSS. Upgrade RLSS.")
-        header = msgspec.json.decode(text, type=_Header)
+        header, tensors = _contents(path)
     except (safetensors.SafetensorError, msgspec.DecodeError, RecursionError, TypeError, OSError) as error:
         raise damaged(path, f"it cannot be read ({str(error)[:100]})") from None
     if header.checksum != _checksum(header, tensors):
         raise damaged(path, "its checksum is wrong")
+    for name, tensor in tensors.items():
+        # The optimizer's counts and squares have no such bound.
+        bound = np.inf if name.startswith("optimizer.") else _LARGEST_WEIGHT
+        if not (np.abs(tensor) < bound).all() or (name.endswith((".step", ".exp_avg_sq")) and (tensor < 0).any()):
+            raise damaged(path, f"its tensor {name[:60]!r} holds numbers that no training gives")
     return Checkpoint(config_from(header.settings, path), header.rule_book, header.steps, header.mean_return, tensors)
+
+
+def _contents(path: Path) -> tuple[_Header, dict[str, np.ndarray]]:
+    """The header is judged first, so that another program's large file is not read at all."""
+    with path.open("rb") as raw:
+        if int.from_bytes(raw.read(8), "little") > _LARGEST_HEADER:
+            raise damaged(path, "it cannot be read (it begins with no header of a likely size)")
+    with safetensors.safe_open(path, "numpy") as file:
+        text, names = (file.metadata() or {}).get("rlss", ""), list(file.keys())
+        version = msgspec.json.decode(text, type=_Versioned).version
+        if version > VERSION:
+            raise InputError(f"{path}: this checkpoint has version {version}, from a newer RLSS. Upgrade RLSS.")
+        header = msgspec.json.decode(text, type=_Header)
+        if any(file.get_slice(name).get_dtype() != "F32" for name in names):
+            raise damaged(path, "its tensors are not all of 32-bit floats")
+        return header, {name: file.get_tensor(name) for name in names}
 
 
 def damaged(path: object, reason: str) -> InputError:

@@ -1,6 +1,7 @@
 """Every setting of a training run."""
 
 import dataclasses
+import math
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,8 +25,11 @@ _TASK_DEFAULTS: dict[str, dict[str, Any]] = {
 _RANGES = {
     "seed": (0, 2**32 - 1), "steps": (1, 10**12), "envs": (1, 8192), "batch_size": (2, 2**20),
     "learning_rate": (1e-12, 1), "discount": (0, 1), "rollout_steps": (2, 8192), "epochs": (1, 1000),
-    "entropy": (0, 100), "buffer_size": (1000, 10**8), "exploration": (1e-6, 1), "width": (1, 4096),
+    "entropy": (0, 100), "buffer_size": (1000, 10**7), "exploration": (1e-6, 1), "width": (1, 4096),
 }  # fmt: skip
+# Each of these is some gigabytes. A step takes about 1 kB, and 14 kB with its grids.
+_MOST_STEPS_HELD = {"mlp": 10**7, "cnn": 10**6}
+_MOST_ACTIVATIONS = 2**28
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,6 +88,17 @@ class TrainConfig:
             value = getattr(self, name)
             if value is not None and not low <= value <= high:
                 raise InputError(f"The setting {name} is {value}. Give a value from {low:g} to {high:,}.")
+        self._check_memory()
+
+    def _check_memory(self) -> None:
+        given = _DEFAULTS.get(self.algo, _DEFAULTS["ppo"]) | {
+            k: v for k, v in dataclasses.asdict(self).items() if v is not None
+        }
+        most = _MOST_STEPS_HELD.get(self.policy, _MOST_STEPS_HELD["mlp"])
+        held = ("buffer_size",) if self.algo == "dqn" else ("envs", "rollout_steps")
+        for names, limit in ((held, most), (("batch_size", "width"), _MOST_ACTIVATIONS)):
+            if (size := math.prod(given[name] for name in names)) > limit:
+                raise InputError(f"{' times '.join(names)} is {size:,}, and the limit is {limit:,}. Give less.")
 
     def settings(self) -> dict[str, Any]:
         """All that the task has, with defaults in place of None. The default task goes unsaid."""

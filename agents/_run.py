@@ -6,7 +6,7 @@ import platform
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import msgspec
 
@@ -28,16 +28,20 @@ CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = (
 _RULES = "trained-rules.toml"
 _LIBRARIES = ("rlss", "gymnasium", "numba", "numpy", "sb3-contrib", "stable-baselines3", "torch")
 
+# The bounds also refuse NaN, which would pass from a resumed log into the next checkpoint's header.
+_Count = Annotated[int, msgspec.Meta(ge=1, le=10**13)]
+_Figure = Annotated[float, msgspec.Meta(ge=-1e12, le=1e12)]
+
 
 class Progress(NamedTuple):
     """One row of the log. The last three are means over the episodes since the row before."""
 
-    steps: int
-    seconds: float
-    episodes: int
-    success_rate: float
-    mean_return: float
-    mean_length: float
+    steps: _Count
+    seconds: _Figure
+    episodes: _Count
+    success_rate: _Figure
+    mean_return: _Figure
+    mean_length: _Figure
 
 
 def holds_a_run(folder: Path) -> bool:

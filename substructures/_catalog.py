@@ -103,7 +103,7 @@ class _CatalogFile(msgspec.Struct, forbid_unknown_fields=True):
     categories: dict[str, Category]
 
 
-def _assets(name: str, category: Category, with_modelless: bool) -> tuple[Asset, ...]:
+def assets_of(name: str, category: Category, with_modelless: bool) -> tuple[Asset, ...]:
     selected = filter(category.thor.admits, thor().assets) if category.thor else ()
     listed = (thor_assets()[each] if isinstance(each, str) else each.model(name) for each in category.assets)
     modelless = (Asset(None, name, size) for size in category.sizes if with_modelless)
@@ -127,7 +127,7 @@ def load_catalog(name: str = "thor", split: Split | None = None) -> Catalog:
         return _restricted(load_catalog(name), split)
     path = Path(__file__).parent / "data" / "catalog.toml"
     categories = convert(read_toml(path), _CatalogFile, path).categories
-    assets = {key: _assets(key, category, name == "full") for key, category in categories.items()}
+    assets = {key: assets_of(key, category, name == "full") for key, category in categories.items()}
     return Catalog(name, categories, assets)
 
 
@@ -137,6 +137,6 @@ def extended_catalog(own: tuple[tuple[str, Category], ...], name: str, split: Sp
     catalog = load_catalog(name, split)
     if not own:
         return catalog
-    assets = load_catalog(name).assets | {key: _assets(key, category, True) for key, category in own}
+    assets = load_catalog(name).assets | {key: assets_of(key, category, True) for key, category in own}
     whole = Catalog(name, catalog.categories | dict(own), assets)
     return _restricted(whole, split) if split else whole

@@ -11,12 +11,16 @@ from substructures._catalog import Catalog, extended_catalog
 from substructures._files import InputError, canonical, convert, read_toml, suggest, write_atomically
 from substructures._own_catalog import as_table, own_categories, read_catalog
 from substructures._placeable import placement_faults
-from substructures._rulebook import RuleBook, SharedRules, Substructure, members, slots
+from substructures._rulebook import Link, RuleBook, SharedRules, Substructure, members, slots
 from substructures._spelling import respelt
 from substructures._thor import Split
 
 _RULES = Path(__file__).parent / "rules"
 _SHARED = Path(__file__).parent / "data" / "placement.toml"
+# Rooms are named for their type, and a file's name is cut at 120 bytes, which must leave the room's number whole.
+_LONGEST_TYPE = 100
+# A seat that is turned further from square has more of its depth under the table than the constraint allows.
+_MOST_TUCKED_TURN = 35
 
 
 def room_types() -> tuple[str, ...]:
@@ -88,6 +92,8 @@ def _unknown(key: str, names: Iterable[str], known: Iterable[str], where: str) -
 
 def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
     """Lazily, as each check relies on those before it."""
+    if len(own.room_type.encode()) > _LONGEST_TYPE:
+        yield f"`room_type` is longer than the limit of {_LONGEST_TYPE} bytes. Shorten it."
     for fault in _unknown("maximum", own.maximum, catalog.categories, "the catalog"):
         yield f"{fault} A category of your own needs a catalog file (--catalog)."
     tables: dict[str, Iterable[str]] = {
@@ -105,7 +111,10 @@ def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
         yield "`areas` must be the least, the typical and the largest floor area, in that order."
     for name, substructure in book.substructures.items():
         yield from _substructure_faults(f"substructures.{name}", substructure, book, catalog)
-    yield from _size_faults(book)
+    yield from _odds_faults(book)
+    if (pieces := sum(book.maximum.values())) > limits.MAX_PIECES:
+        yield f"The rule book has {pieces} pieces in [maximum], and the limit is {limits.MAX_PIECES}. Remove some."
+    yield from size_faults(book)
     yield from placement_faults(book, catalog)
 
 
@@ -126,6 +135,11 @@ def _substructure_faults(key: str, substructure: Substructure, book: RuleBook, c
             yield f"`{key}`: nothing says how a {child} stands to a {parent}. Add a [[links]] entry for them."
         elif link.relation != "on" and min(link.gaps) < 0 and not _tucks(parent, child, catalog):
             yield f"`{key}`: only a seat goes under a table. Give {parent} and {child} gaps of 0 or more."
+        elif link.relation not in ("on", "facing") and min(link.gaps) < 0 and not _is_square_on(link):
+            yield (
+                f"`{key}`: a {child} cannot go under a {parent} sideways. Give them gaps of 0 or more, or `around` or "
+                f'`next_to` with face = "parent", and a `turn` and `jitter` of at most {_MOST_TUCKED_TURN} together.'
+            )
     required = [needed for _, needed in members(substructure)]
     if len(required) > limits.MAX_MEMBERS or sum(required) > limits.MAX_REQUIRED:
         yield (
@@ -133,15 +147,30 @@ def _substructure_faults(key: str, substructure: Substructure, book: RuleBook, c
         )
 
 
+def _is_square_on(link: Link) -> bool:
+    beside = link.relation == "next_to" and not {"left", "right"}.isdisjoint(link.sides)
+    is_facing = link.relation != "run" and (link.face == "parent" or not beside)
+    return is_facing and abs(link.turn) * beside + abs(link.jitter) <= _MOST_TUCKED_TURN
+
+
 def _tucks(parent: str, child: str, catalog: Catalog) -> bool:
     return (catalog.categories[parent].role, catalog.categories[child].role) == ("table", "seat")
 
 
-def _size_faults(book: RuleBook) -> Iterator[str]:
+def _odds_faults(book: RuleBook) -> Iterator[str]:
+    for key, table in (("usual", book.usual), ("people.usual", book.people.usual if book.people else {})):
+        for name, odds in table.items():
+            if len(odds) > limits.MAX_PIECES:
+                yield f"`{key}.{name}` has {len(odds):,} odds, and the limit is {limits.MAX_PIECES}. Remove some."
+
+
+def size_faults(book: RuleBook) -> Iterator[str]:
+    """What would not fit the kernel's tables."""
     places = slots(book)
     poses = [*book.poses.values(), *(entry.poses for entry in book.substructures.values())]
     sizes = (
-        ("pieces in [maximum]", sum(book.maximum.values()), limits.MAX_PIECES),
+        ("categories", len(book.maximum), limits.MAX_CATEGORIES),
+        ("substructures", len(book.substructures), limits.MAX_SUBSTRUCTURES),
         ("poses", sum(map(len, poses)), limits.MAX_POSES),
         ("members at one category", max(map(len, places.values())), limits.MAX_SLOTS),
         ("linked pairs", sum(rank == 0 for each in places.values() for _, rank in each), limits.MAX_LINKS),

@@ -2,16 +2,20 @@
 
 import difflib
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
 import msgspec
 
-from substructures._catalog import SYMBOL_NAMES, Category, OwnAsset, Selection, load_catalog
+from substructures._catalog import SYMBOL_NAMES, Category, OwnAsset, Selection, assets_of, load_catalog
 from substructures._files import InputError, canonical, convert, read_toml, suggest
 from substructures._spelling import respelt
 from substructures._thor import thor, thor_assets
 
+MOST_CATEGORIES = 256
+# The constraints are judged to 2 mm all round, which would leave nothing of a piece or a side that is much shorter.
+_SHORTEST_SIDE = 0.01
 _SOURCES = ("thor", "assets", "sizes")
 
 
@@ -27,9 +31,14 @@ def read_catalog(path: str | Path) -> dict[str, Category]:
 def own_categories(table: Any, source: object, key: str) -> dict[str, Category]:
     """From a parsed table of categories. `source` and `key` name the file and the table in an error."""
     entries = convert(table, dict[str, dict[str, Any]], source, key)
+    if len(entries) > MOST_CATEGORIES:
+        raise InputError(
+            f"{source}: {key}: there are {len(entries):,}, and the limit is {MOST_CATEGORIES}. Remove some."
+        )
     categories = {name: _category(name, entry, source, f"{key}.{name}") for name, entry in entries.items()}
+    models = {each.id: each for entry in categories.values() for each in entry.assets if isinstance(each, OwnAsset)}
     for name, category in categories.items():
-        for fault in _faults(category, categories):
+        for fault in _faults(category, categories, models):
             raise InputError(f"{source}: {key}.{name}{fault}")
     return categories
 
@@ -52,12 +61,13 @@ def _category(name: str, entry: dict[str, Any], source: object, key: str) -> Cat
     return msgspec.structs.replace(category, thor=msgspec.structs.replace(category.thor, type=kind))
 
 
+@cache
 def _thor_types() -> dict[str, str]:
     kinds = {asset.type for asset in thor().assets}
     return {spelling: kind for kind in kinds for spelling in (canonical(kind), kind.lower())}
 
 
-def _faults(category: Category, categories: dict[str, Category]) -> Iterator[str]:
+def _faults(category: Category, categories: dict[str, Category], models: dict[str, OwnAsset]) -> Iterator[str]:
     """Each begins with the rest of its key."""
     if category.symbol not in SYMBOL_NAMES:
         yield f".symbol: {category.symbol!r} is unknown. {suggest(category.symbol, SYMBOL_NAMES)}"
@@ -68,10 +78,20 @@ def _faults(category: Category, categories: dict[str, Category]) -> Iterator[str
         yield f".fallback: {category.fallback!r} is no category. {suggest(category.fallback, known)}"
     if category.thor:
         yield from _selection_faults(category.thor)
-    others = [each for entry in categories.values() for each in entry.assets if isinstance(each, OwnAsset)]
     for index, asset in enumerate(category.assets):
         key = f".assets[{index}]"
-        yield from _id_faults(key, asset) if isinstance(asset, str) else _asset_faults(key, asset, others)
+        yield from _id_faults(key, asset) if isinstance(asset, str) else _asset_faults(key, asset, models)
+    yield from _measure_faults(category)
+
+
+def _measure_faults(category: Category) -> Iterator[str]:
+    own = [*category.sizes, *(each.size for each in category.assets if isinstance(each, OwnAsset))]
+    if any(min(size[:2]) < _SHORTEST_SIDE for size in own):
+        yield f": a width or a depth is under {_SHORTEST_SIDE} m. Give at least that."
+    if category.head and {"left", "right"} & set(category.use):
+        depth = min(asset.size[1] for asset in assets_of("", category, with_modelless=True))
+        if category.head > depth - _SHORTEST_SIDE:
+            yield f".head: {category.head:g} m leaves no side to use of a model {depth:g} m deep. Give less."
 
 
 def _selection_faults(selection: Selection) -> Iterator[str]:
@@ -96,8 +116,8 @@ def _id_faults(key: str, name: str) -> Iterator[str]:
         yield f"{key}: AI2-THOR has no asset {name!r}. {hint}Your own model needs an `id` and a `size`."
 
 
-def _asset_faults(key: str, asset: OwnAsset, others: list[OwnAsset]) -> Iterator[str]:
+def _asset_faults(key: str, asset: OwnAsset, models: dict[str, OwnAsset]) -> Iterator[str]:
     if asset.id in thor_assets():
         yield f"{key}.id: {asset.id!r} is AI2-THOR's, and has its size. List the id alone, or choose another."
-    if any(other.id == asset.id and other != asset for other in others):
+    if models[asset.id] != asset:
         yield f"{key}.id: {asset.id!r} is given twice, with different measures. Give each model its own id."

@@ -12,6 +12,7 @@ from substructures._files import InputError, convert, read_json, write_atomicall
 VERSION = 1
 SHIPPED = Path(__file__).parent / "people.json"
 MOST_OF_A_KIND, MOST_SIZES, MOST_BRANCHES = 16, 100, 128
+MOST_BYTES = 4 * 2**20
 
 Share = Annotated[float, Meta(ge=0, le=1)]
 Counts = Annotated[tuple[Share, ...], Meta(min_length=1, max_length=MOST_OF_A_KIND)]
@@ -116,7 +117,7 @@ class Grammar(_Value, frozen=True):
 
 
 def read_grammar(path: Path) -> Grammar:
-    data = read_json(path)
+    data = read_json(path, MOST_BYTES)
     if not (isinstance(data, dict) and "version" in data and isinstance(data.get("rooms"), dict)):
         raise InputError(f"{path}: this is not a grammar. Make one with `rlss fit-grammar`.")
     if (version := convert(data["version"], int, path, "version")) != VERSION:

@@ -1,7 +1,8 @@
 """Sampling a parse tree from the top down: what a room holds, and which model each piece is."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 from random import Random
 
 import numpy as np
@@ -18,6 +19,8 @@ from substructures._thor import Asset
 
 _CANDIDATES = 24
 _MOST_STANDING = MAX_ITEMS - 12
+# Nodes multiply out: each piece of a Set-node has all of its members' Or-nodes. Fitted grammars stay far below this.
+_MOST_CHOICES = 1600
 # Height counts for less in the choice of a model, as stand-ins and data sets differ most in it.
 _SIZE_WEIGHTS = np.array([1.0, 1.0, 0.3])
 
@@ -66,15 +69,16 @@ class TreeSampler:
                 chosen[name] = known.get(name, Node(1.0, (1.0,), AT_A_WALL))
         important = {name for group in self._rules.important for name in group}
         tree: list[Terminal] = []
+        allowance = iter(range(_MOST_CHOICES))
         for name in sorted(chosen, key=lambda name: (name not in important, -self._footprints[name])):
-            self._expand(tree, name, chosen[name], None, rng)
+            self._expand(tree, name, chosen[name], None, rng, allowance)
         return tree
 
     def _is_essential(self, name: str, earlier: Sequence[Terminal]) -> bool:
         present = {each.piece.category for each in earlier}
         return any(name in group and not present & set(group) for group in self._rules.important)
 
-    def _choices(self, branches: Sequence[dict[str, Node]], rng: Random) -> Iterator[tuple[str, Node]]:
+    def _choices(self, branches: Iterable[dict[str, Node]], rng: Random) -> Iterator[tuple[str, Node]]:
         for branch in branches:
             mark = rng.random()
             for name, node in sorted(branch.items()):
@@ -82,7 +86,9 @@ class TreeSampler:
                     yield name, node
                 mark -= node.share
 
-    def _expand(self, tree: list[Terminal], name: str, node: Node, leader: int | None, rng: Random) -> None:
+    def _expand(
+        self, tree: list[Terminal], name: str, node: Node, leader: int | None, rng: Random, allowance: Iterator[int]
+    ) -> None:
         """The pieces of one Set-node share a model, which has room for what it usually carries."""
         path = name if leader is None else f"{tree[leader].path}/{name}"
         assets, load = list(self._nearest_assets(name, rng)), self._loads.get(path)
@@ -94,8 +100,11 @@ class TreeSampler:
                 index, piece = len(tree), Piece(name, (0.0, 0.0), asset.size, 0.0, 0.0, asset.id, leader)
                 faces, is_essential = node.faces and leader is not None, self._is_essential(name, tree)
                 tree.append(Terminal(piece, path, asset.surface, faces, node, {}, is_essential))
-                for member in self._choices(node.members, rng):
-                    self._expand(tree, *member, index, rng)
+                branches = takewhile(
+                    lambda branch: all(next(allowance, None) is not None for _ in branch), node.members
+                )
+                for member in self._choices(branches, rng):
+                    self._expand(tree, *member, index, rng, allowance)
 
     def _addresses(self, name: str, seen: Supported | None, tree: Sequence[Terminal]) -> dict[str, Place]:
         """Those of the examples, and with a small share any other that the rule book allows."""

@@ -2,18 +2,20 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, Protocol
+from typing import Annotated, BinaryIO, Protocol
 
 import filelock
 import msgspec
 
 from agents._houses.job import Form
 from agents._houses.pipeline import chunks, house_name
-from substructures._files import InputError, write_atomically
+from substructures._files import InputError, convert, read_json, write_atomically
+from substructures._files.writing import blaming, flush_name
 
 _VERSION = 1
+_Count = Annotated[int, msgspec.Meta(ge=0)]
 
 
 class Sink(Protocol):
@@ -32,15 +34,20 @@ class _Note(msgspec.Struct, frozen=True):
     job: str
     first: int = 0
     stop: int = 0
-    houses: int = 0
-    size: int = 0
+    houses: _Count = 0
+    size: _Count = 0
+
+    @property
+    def is_possible(self) -> bool:
+        return self.first + self.houses <= self.stop and (self.houses == 0) == (self.size == 0)
 
 
 def _read_note(path: Path) -> _Note | None:
     try:
-        return msgspec.json.decode(path.read_bytes(), type=_Note)
-    except (FileNotFoundError, msgspec.DecodeError):
+        note = convert(read_json(path), _Note, path)
+    except InputError:
         return None
+    return note if note.is_possible else None
 
 
 class _Stream:
@@ -53,9 +60,10 @@ class _Stream:
         return chunks(range(self._note.first + self._note.houses, self._note.stop))
 
     def store(self, numbers: Sequence[int], contents: list[bytes]) -> None:
-        self._file.writelines(contents)
-        self._file.flush()
-        os.fsync(self._file.fileno())
+        with blaming(Path(self._file.name)):
+            self._file.writelines(contents)
+            self._file.flush()
+            os.fsync(self._file.fileno())
         self._note = msgspec.structs.replace(
             self._note, houses=self._note.houses + len(numbers), size=self._file.tell()
         )
@@ -94,10 +102,16 @@ def _stream(path: Path, job: str, numbers: range, form: Form, overwrite: bool) -
             raise InputError(f"{path} exists already. Pass --overwrite, or another --out.")
         note = note or fresh
         write_atomically(note_path, msgspec.json.encode(note))
-        with partial.open("ab") as file:
+        file = partial.open("ab")
+        try:
             file.truncate(note.size)
             yield _Stream(file, note_path, note, form)
+        finally:
+            # All that counts has been flushed. What a full disk left over would fail again, and hide the first error.
+            with suppress(OSError):
+                file.close()
         partial.replace(path)
+        flush_name(path)
         note_path.unlink()
 
 

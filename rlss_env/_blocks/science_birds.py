@@ -11,7 +11,7 @@ from xml.sax.saxutils import quoteattr
 from rlss_env._blocks.level import MATERIALS, SIZES, Body, Element, Level
 from substructures._files import InputError, read_text, suggest, write_atomically
 
-MOST_ELEMENTS = 5000
+MOST_ELEMENTS, MOST_BYTES = 5000, 2 * 2**20
 _FARTHEST, _LARGEST_SCALE = 1000, 100
 _ELEMENTS: dict[str, Element] = {element.lower(): element for element in SIZES}
 # The competition's generators open these and never close them, and others close them late.
@@ -106,7 +106,7 @@ def _tags(path: Path) -> list[_Tag]:
 
     parser.StartElementHandler, parser.EndElementHandler = start, lambda _: parents.pop()
     parser.StartDoctypeDeclHandler = refuse_doctype
-    text = _mended(read_text(path))
+    text = _mended(read_text(path, MOST_BYTES))
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:

@@ -21,6 +21,8 @@ MOST_GIVEN = 100
 _OVERSIZE = 0.3
 # An unknown category is an obstacle, unless it is this much like a known one.
 _A_SLIP = 0.85
+# Surveyed objects stand a little into the floor. One that is lower than this is on another storey.
+_DEEPEST = 0.5
 _HAIR = 0.001
 _IMPLIED_SIZE = (0.1, 0.1, 0.1)
 _RELATIONS: dict[str, Relation] = {"on": "on", "facing": "facing"}
@@ -107,13 +109,20 @@ def adopt(room: Room, scorer: Scorer, rules: RuleBook, catalog: Catalog) -> Room
     """The same objects in the same places. Pieces that come with models, as from a house, are taken as they are."""
     floor, names = shapely.Polygon(room.outline.polygon), _names(catalog)
     if len(room.pieces) > MOST_GIVEN:
-        raise InputError(f"Room {room.outline.id!r} has {len(room.pieces)} objects, and the limit is {MOST_GIVEN}.")
+        raise InputError(
+            f"Room {room.outline.id!r} has {len(room.pieces)} objects, and the limit is {MOST_GIVEN}. Keep fewer."
+        )
     for index, piece in enumerate(room.pieces):
         is_finite = all(map(math.isfinite, (*piece.center, *piece.size, piece.yaw, piece.elevation)))
         if not is_finite or floor.distance(shapely.Point(piece.center)) > max(piece.size[:2]) or max(piece.size) > 20:
             raise InputError(
                 f"Room {room.outline.id!r}: objects[{index}], a {piece.category}, is outside the room "
                 "or over 20 m long. Give its centre and size in the outline's metres."
+            )
+        if piece.elevation < -_DEEPEST:
+            raise InputError(
+                f"Room {room.outline.id!r}: objects[{index}], a {piece.category}, is {-piece.elevation:g} m below the "
+                "floor. Give its `elevation` from this room's floor."
             )
         if piece.category not in names and (meant := difflib.get_close_matches(piece.category, names, 1, _A_SLIP)):
             raise InputError(

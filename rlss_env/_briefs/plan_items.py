@@ -125,7 +125,7 @@ def meanings_in(brief: Brief, vocabulary: Vocabulary) -> dict[Node | str, list[s
 
 
 class Unplannable(Exception):
-    """Something that is asked for, or that it needs, is excluded or has no model."""
+    """Something that is asked for, or that it needs, is excluded or has no model, or the relations clash."""
 
 
 class Itemiser:
@@ -206,19 +206,22 @@ def in_order(items: list[Item], sizes: Mapping[str, float], failures: Counter[st
         [item for item in items if item.index is None],
         {item for item in items if item.index is not None},
     )
-    order = []
+    order: list[Item] = []
+    blames = Counter({item: failures[item.category] for item in waiting})
+    for item in waiting:
+        blames.update(dict.fromkeys(item.after, failures[item.category]))
 
     def urgency(item: Item) -> tuple[bool, bool, float]:
-        blame = failures[item.category] + sum(failures[other.category] for other in waiting if item in other.after)
         is_ready = done.issuperset(item.after)
         return (
             is_ready,
             is_ready and bool(item.after),
-            sizes[item.category] * (1 + len(item.edges) / 2) * (1 + blame),
+            sizes[item.category] * (1 + len(item.edges) / 2) * (1 + blames[item]),
         )
 
     while waiting:
         order.append(max(waiting, key=urgency))
         waiting.remove(order[-1])
         done.add(order[-1])
+        blames.subtract(dict.fromkeys(order[-1].after, failures[order[-1].category]))
     return order

@@ -8,6 +8,7 @@ from random import Random
 import numpy as np
 import shapely
 
+from rlss_env._briefs.hopeless import contradict_each_other, is_beyond
 from rlss_env._briefs.plan_geometry import architecture_of
 from rlss_env._briefs.plan_items import Itemiser, Unplannable, Vocabulary, in_order, meanings_in
 from rlss_env._briefs.plan_search import Attempt
@@ -18,6 +19,8 @@ from rlss_env._kernel.layout import NONE
 from rlss_env._kernel.sites import site_frame
 from rlss_env._kernel.starts import Start
 from rlss_env._scene.types import Room
+from substructures import InputError
+from substructures._loader import size_faults
 from substructures._names import essentials_in_words
 from substructures._rulebook import MAX_PIECES
 
@@ -42,11 +45,10 @@ class Planner:
         self._batch = cache(self._new_batch)
 
     def _new_batch(self, further: frozenset[str]) -> RoomBatch:
-        task = self._task
-        return RoomBatch(
-            Task(self.vocabulary.widened(further), actions="object", catalog=task.catalog, split=task.split),
-            1,
-        )
+        task, rules = self._task, self.vocabulary.widened(further)
+        for fault in size_faults(rules):
+            raise InputError(f"The brief adds {', '.join(sorted(further))} to the {rules.room_type} rule book. {fault}")
+        return RoomBatch(Task(rules, actions="object", catalog=task.catalog, split=task.split), 1)
 
     def start(self, room: Room, brief: Brief, key: tuple[int, ...], hurry: bool = False) -> Start | None:
         """The room's own pieces, then the planned ones. None if the search found no layout."""
@@ -62,6 +64,8 @@ class Planner:
     def _search(
         self, room: Room, brief: Brief, excluded: frozenset[str], key: tuple[int, ...], budget: int
     ) -> Room | None:
+        if contradict_each_other(brief.edges):
+            raise Unplannable
         meant = {category for categories in meanings_in(brief, self.vocabulary).values() for category in categories}
         batch = self._batch(frozenset(meant - set(self._task.rules.maximum)))
         book, state = batch.task.book, batch.states[0]
@@ -74,6 +78,9 @@ class Planner:
         failures: Counter[str] = Counter()
         for number in range(budget):
             items, rng = itemiser.items(Random(f"{key} {number}")), np.random.default_rng([*key, number])
+            # After the items, which tell whether another room would do any better.
+            if number == 0 and is_beyond(room, brief, self.vocabulary, book.catalog):
+                return None
             batch.seed(0, *key, number)
             batch.restart_in({0: Start(room, excluded)})
             if not batch.reports["walkable"][0] or len(items) > MAX_PIECES:

@@ -5,15 +5,13 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
+from rlss_env._formats.house_limits import excess
 from rlss_env._formats.house_outlines import built_outlines, recorded_outline
 from rlss_env._formats.house_pieces import link, read_items
 from rlss_env._formats.house_schema import HouseFile, RoomRecord, parse_house, walk_objects
 from rlss_env._formats.house_upgrade import upgrade
 from rlss_env._scene.types import Outline, Piece, Room
 from substructures._files import InputError
-
-# Openings are matched with edges in pairs. These are ten times and more what a house of ten rooms has.
-MOST_VERTICES, MOST_WALLS, MOST_HOLES = 1000, 2000, 500
 
 
 class Source(NamedTuple):
@@ -69,12 +67,14 @@ def readings_from_json(data: Any, source: object) -> list[Reading]:
 
 def open_house(data: Any, source: object) -> OpenHouse:
     """An `InputError` names `source` and the JSON path at fault."""
+    # Before the upgrade, which goes through every entry.
+    if too_much := excess(data):
+        raise InputError(f"{source}: {': '.join(too_much)}")
     data = upgrade(data)
     house = parse_house(data)
     if not isinstance(house, HouseFile):
         raise InputError(f"{source}: {house[0].path}: {house[0].message}")
     try:
-        _check_limits(house)
         return OpenHouse(data, house, read_rooms(house))
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
@@ -90,17 +90,6 @@ def read_rooms(house: HouseFile) -> list[Reading]:
         source = Source(f"$.rooms[{index}]", tuple(item.path for item in items), foreign)
         readings.append(Reading(Room(outline, link(items)), source, stale))
     return readings
-
-
-def _check_limits(house: HouseFile) -> None:
-    counts = {
-        "floor vertices": (sum(len(room.floor_polygon) for room in house.rooms), MOST_VERTICES),
-        "walls": (len(house.walls), MOST_WALLS),
-        "doors and windows": (len(house.doors) + len(house.windows), MOST_HOLES),
-    }
-    for what, (count, limit) in counts.items():
-        if count > limit:
-            raise InputError(f"it has {count:,} {what}, and the limit is {limit:,}. Split it.")
 
 
 def _records(house: HouseFile) -> dict[int, tuple[str, RoomRecord]]:

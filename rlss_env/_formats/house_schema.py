@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 import msgspec
 from msgspec import Meta, Struct
 
+from rlss_env._formats.house_limits import MOST_ACROSS, excess
 from rlss_env._scene.types import Opening, Relation
 from substructures._catalog import Category
 from substructures._thor import Asset, thor_assets
@@ -245,9 +246,11 @@ def parse_house(data: Any) -> HouseFile | list[Flaw]:
         # The rest of such a file follows other rules, so its flaws would only be noise.
         found = repr(schema) if isinstance(schema, str) else "missing or not a string"
         return [Flaw("schema", "$.metadata.schema", f"The schema is {found}. AI2-THOR 5 loads only {SCHEMA!r}.")]
+    if too_much := excess(data):
+        return [Flaw("limit", *too_much)]
     house = _convert(data, HouseFile, "$")
     if not isinstance(house, Flaw):
-        return house
+        return _extent_flaws(house) or house
     flaws = [flaw for part in _parts(data) if isinstance(flaw := _convert(*part), Flaw)]
     return list(dict.fromkeys([house, *flaws]))
 
@@ -260,6 +263,13 @@ def walk_objects(objects: Sequence[ObjectEntry]) -> Iterator[tuple[str, ObjectEn
         path, entry, _ = visit = stack.pop()
         yield visit
         stack += [(f"{path}.children[{k}]", child, path) for k, child in enumerate(entry.children or ())][::-1]
+
+
+def _extent_flaws(house: HouseFile) -> list[Flaw]:
+    corners = [(corner.x, corner.z) for room in house.rooms for corner in room.floor_polygon]
+    across = max((max(axis) - min(axis) for axis in zip(*corners, strict=True)), default=0.0)
+    message = f"It is {across:g} across, and the limit is {MOST_ACROSS:,g} m. Give its coordinates in metres."
+    return [Flaw("limit", "$.rooms", message)] if across > MOST_ACROSS else []
 
 
 def _parts(data: Any) -> Iterator[tuple[Any, Any, str]]:

@@ -32,6 +32,8 @@ AGENT_MODES = ("arm", "default", "locobot", "stretch")
 AGENT_HEIGHT, AGENT_HORIZON = 0.95, 30
 FLOOR_THICKNESS, RECEPTACLE_HEIGHT = 1.0, 0.7
 
+_THINNEST = 1e-6
+
 
 def house_to_json(house: House) -> Json:
     """Plain values throughout, and no list or dict that appears twice."""
@@ -129,9 +131,10 @@ def _add_states(entry: Json, piece: Piece) -> None:
 
 
 def _box(piece: Piece) -> Json:
+    """A given rug or poster may have no thickness, but a box has."""
     return {
         "center": [rounded(x) for x in piece.center],
-        "size": [rounded(x) for x in piece.size],
+        "size": [rounded(x) or _THINNEST for x in piece.size],
         "yaw": rounded(piece.yaw),
         "elevation": rounded(piece.elevation),
     }

@@ -16,13 +16,16 @@ from rlss_env._scene.outline_polygon import FARTHEST, MOST_ACROSS
 from rlss_env._scene.outline_spans import Hinge, Kind, Swing
 from rlss_env._scene.types import Outline, Piece, Point, Room, Window
 from substructures._files import InputError, canonical, convert, read_json
+from substructures._files.errors import LONGEST_NAME
 
 T = TypeVar("T")
 
 VERSION = 1
 # In UTF-8 bytes. File systems allow 255, and callers add a number and an extension.
 LONGEST_STEM = 120
+MOST_OBJECTS, MOST_KEYS = 1000, 1000
 
+_Name = Annotated[str, Meta(max_length=LONGEST_NAME)]
 _Coordinate = Annotated[float, Meta(ge=-FARTHEST, le=FARTHEST)]
 _Length = Annotated[float, Meta(ge=0, le=MOST_ACROSS)]
 _Segment = tuple[Point, Point]
@@ -43,8 +46,8 @@ class _File(Struct):
 
 class _Entry(Struct):
     polygon: list[Any]
-    id: str | int | float | None = None
-    room_type: str | None = None
+    id: _Name | int | float | None = None
+    room_type: _Name | None = None
     doors: list[Any] | None = None
     windows: list[Any] | None = None
     open_edges: list[Any] | None = None
@@ -66,7 +69,7 @@ class _Window(_OpenEdge):
 
 
 class _Object(Struct):
-    category: str
+    category: _Name
     center: tuple[_Coordinate, _Coordinate]
     size: tuple[_Length, _Length, _Length]
     yaw: Annotated[float, Meta(ge=-3600, le=3600)] = 0.0
@@ -111,7 +114,9 @@ def file_stems(ids: Sequence[str]) -> list[str]:
 
 
 def _safe_stem(id: str) -> str:
-    printable = "".join(letter if letter.isprintable() and letter not in '<>:"/\\|?*' else "_" for letter in id)
+    printable = "".join(
+        letter if letter.isprintable() and letter not in '<>:"/\\|?*' else "_" for letter in id[:LONGEST_STEM]
+    )
     stem = printable.encode()[:LONGEST_STEM].decode(errors="ignore").strip(". ") or "room"
     return f"_{stem}" if _WINDOWS_DEVICE.match(stem) else stem
 
@@ -135,13 +140,14 @@ def _read(path: Path, build: Callable[[_Entry, str], T]) -> list[T]:
 
 
 def _label(data: Any) -> str:
-    ids = [value for key, value in data.items() if canonical(key) == "id"] if isinstance(data, dict) else []
+    ids = [value for key, value in data.items() if key.strip().lower() == "id"] if isinstance(data, dict) else []
     return f" ({str(ids[0])[:60]!r})" if ids and isinstance(ids[0], str | int | float) else ""
 
 
 def _listed_rooms(path: Path) -> list[Any]:
     data = read_json(path)
     if isinstance(data, dict):
+        _check_key_count(data, path)
         top = {canonical(key): value for key, value in data.items()}
         _check_version(top.get("version", VERSION), path)
         if "rooms" in top and "walls" in top:
@@ -169,10 +175,16 @@ def _near_miss(key: str, known: tuple[str, ...]) -> str | None:
     return next(iter(difflib.get_close_matches(key[:40], known, n=1, cutoff=0.8)), None)
 
 
+def _check_key_count(data: dict[str, Any], place: object) -> None:
+    if len(data) > MOST_KEYS:
+        raise InputError(f"{place}: it has {len(data):,} keys, and the limit is {MOST_KEYS:,}. Remove some.")
+
+
 def _typed(data: Any, kind: type[T], place: object) -> T:
     """An object with keys in any letter case. Other keys are ignored unless they look like a slip."""
     if not isinstance(data, dict):
         return convert(data, kind, place)
+    _check_key_count(data, place)
     known: tuple[str, ...] = kind.__struct_fields__  # type: ignore[attr-defined]
     fields: dict[str, Any] = {}
     spellings = {name.replace("_", ""): name for name in known}
@@ -243,6 +255,8 @@ def _furnished_room(entry: _Entry, id: str) -> FurnishedRoom:
 
 
 def _pieces(entry: _Entry) -> tuple[Piece, ...]:
+    if (count := len(entry.objects or ())) > MOST_OBJECTS:
+        raise InputError(f"it has {count:,} objects, and the limit is {MOST_OBJECTS:,}. Leave out the smallest.")
     return tuple(_piece(data, f"objects[{index}]") for index, data in enumerate(entry.objects or ()))
 
 

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from rlss_env._scene.constraints import REACH_DEPTH, REACH_PAST
-from rlss_env._scene.types import Opening, Piece, Point
+from rlss_env._scene.types import GIVEN, Opening, Piece, Point
 
 Corners = tuple[Point, Point, Point, Point]
 Edge = tuple[Point, Point]
@@ -116,9 +116,14 @@ def stands_on_floor(piece: Piece) -> bool:
     return piece.relation != "on" and piece.elevation <= HIGHEST_FOOT
 
 
+def lies_flat(piece: Piece) -> bool:
+    """As a user's rug does, which is in nobody's way."""
+    return piece.asset_id is None and piece.elevation + piece.size[2] <= HIGHEST_FOOT and piece.substructure == GIVEN
+
+
 def obstructs(piece: Piece) -> bool:
     """It stands on the floor, or hangs low enough for the agent to walk into."""
-    return piece.relation != "on" and piece.elevation < AGENT_TOP
+    return piece.relation != "on" and piece.elevation < AGENT_TOP and not lies_flat(piece)
 
 
 def rectangles(corners: Sequence[Corners]) -> Shapes:

@@ -7,7 +7,7 @@ import shapely
 from msgspec import Struct
 
 from rlss_env._scene.constraints import REACH_DEPTH, WALKER_RADIUS
-from rlss_env._scene.house_geometry import point_at, reach_box, rectangles, stands_on_floor, walkable_parts
+from rlss_env._scene.house_geometry import lies_flat, point_at, reach_box, rectangles, stands_on_floor, walkable_parts
 from rlss_env._scene.house_obstacles import inner_doors, leaf_boxes, piece_boxes, wall_boxes
 from rlss_env._scene.house_raster import GRID, Raster, rasterize
 from rlss_env._scene.house_shapes import plan_shapes
@@ -69,7 +69,7 @@ def _any_clear_point(room: Room) -> Point:
     """For a room whose way in misses the grid or is blocked. Anywhere will do if the walker fits nowhere."""
     outline = room.outline
     floor = shapely.Polygon(outline.polygon)
-    obstacles = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece)])
+    obstacles = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece) and not lies_flat(piece)])
     parts = walkable_parts(floor, obstacles, _RADIUS)
     entries = rectangles([reach_box(entry) for entry in (*outline.doors, *outline.open_edges)])
     area = max(parts, key=lambda part: (shapely.intersects(part, entries).sum(), part.area), default=floor)

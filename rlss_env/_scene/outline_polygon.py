@@ -24,7 +24,8 @@ def clean_polygon(polygon: Iterable[Sequence[float]]) -> list[Point]:
         point = as_point(given, f"polygon[{index}]")
         if not points or math.dist(point, points[-1]) > SAME_POINT:
             points.append(point)
-        if len(points) > MOST_VERTICES + 1:
+        # Repeats do not count as vertices, but there must be an end to them too.
+        if len(points) > MOST_VERTICES + 1 or index > 10 * MOST_VERTICES:
             raise _too_many_vertices()
     while len(points) > 1 and math.dist(points[0], points[-1]) <= SAME_POINT:
         points.pop()

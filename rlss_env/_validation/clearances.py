@@ -63,6 +63,8 @@ def clear_sides(layout: Layout) -> dict[int, list[Opening]]:
         own_seat = (piece.parent, piece.relation, layout.categories[other].role) == (owner, "tucked", "seat")
         if layout.on_floor[other] and other != owner and not own_seat:
             free[zone] = False
+    # Nothing is left of a zone that is no deeper than its tolerances.
+    free |= np.array([layout.categories[index].clearance <= 2 * TOLERANCE for index, _ in sides], bool)
     clear: dict[int, list[Opening]] = {index: [] for index, _ in sides}
     for (index, line), is_free in zip(sides, free, strict=True):
         if is_free:

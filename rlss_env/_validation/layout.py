@@ -1,6 +1,6 @@
 """A room as Shapely shapes, with the questions that the constraints ask of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +8,7 @@ import shapely
 
 from rlss_env._formats.house_reader import Source
 from rlss_env._scene.constraints import WALKER_RADIUS
-from rlss_env._scene.house_geometry import Shapes, stands_on_floor, walkable_parts
+from rlss_env._scene.house_geometry import Shapes, lies_flat, stands_on_floor, walkable_parts
 from rlss_env._scene.house_shapes import plan_shapes
 from rlss_env._scene.types import Opening, Room
 from rlss_env._validation.findings import Finding, geometry_error
@@ -16,6 +16,7 @@ from substructures._catalog import Category, load_catalog
 
 TOLERANCE = 0.002
 _UNLISTED = Category()
+_ZONES_AT_ONCE = 64
 
 
 class Layout:
@@ -26,7 +27,7 @@ class Layout:
         known = load_catalog().categories
         self.categories = [piece.definition or known.get(piece.category, _UNLISTED) for piece in room.pieces]
         self.tops = [piece.elevation + piece.size[2] for piece in room.pieces]
-        self.on_floor = [stands_on_floor(piece) for piece in room.pieces]
+        self.on_floor = [stands_on_floor(piece) and not lies_flat(piece) for piece in room.pieces]
         self.footprints = plan_shapes(room.pieces)
         self.floor = shapely.Polygon(room.outline.polygon)
         shapely.prepare(self.floor)
@@ -44,10 +45,13 @@ class Layout:
         shapely.prepare(parts)
         return parts
 
-    def meetings(self, zones: Shapes | Sequence[shapely.Polygon]) -> list[tuple[int, int]]:
+    def meetings(self, zones: Shapes | Sequence[shapely.Polygon]) -> Iterator[tuple[int, int]]:
         """Each zone's index with each piece whose footprint meets it, in order."""
-        found = self._tree.query(np.asarray(zones, dtype=object), predicate="intersects")
-        return sorted(zip(*found.tolist(), strict=True))
+        shapes = np.asarray(zones, dtype=object)
+        # In parts, as a heap of pieces has millions of meetings.
+        for first in range(0, len(shapes), _ZONES_AT_ONCE):
+            found, pieces = self._tree.query(shapes[first : first + _ZONES_AT_ONCE], predicate="intersects")
+            yield from sorted(zip((first + found).tolist(), pieces.tolist(), strict=True))
 
     def rests_on(self, index: int, support: int) -> bool:
         """Directly, or on something that does."""

@@ -1,12 +1,13 @@
 """Constraints 1 and 6: pieces are inside the room, apart from each other, and held up."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import shapely
 
 from rlss_env._scene.constraints import MAX_TUCK
 from rlss_env._scene.definitions import asset_of
-from rlss_env._scene.house_geometry import footprint, to_local, to_plan
+from rlss_env._scene.house_geometry import footprint, lies_flat, to_local, to_plan
 from rlss_env._scene.house_shapes import is_bent, plan_shapes
 from rlss_env._scene.types import Piece
 from rlss_env._validation.findings import Finding
@@ -16,6 +17,8 @@ from rlss_env._validation.layout import TOLERANCE, Layout
 FOREIGN_OUTSIDE, FOREIGN_OVERHANG = 0.01, 0.05
 # A piece in the air hangs on a wall if its back is this near to one.
 HANGING_GAP = 0.05
+# A heap of pieces has an overlap for each pair of them, and naming more of those would help nobody.
+MOST_OVERLAPS = 1000
 
 
 def check_containment(layout: Layout) -> Iterator[Finding]:
@@ -27,8 +30,11 @@ def check_containment(layout: Layout) -> Iterator[Finding]:
 
 
 def check_overlaps(layout: Layout) -> Iterator[Finding]:
-    cores = plan_shapes(layout.pieces, TOLERANCE)
-    for later, earlier in layout.meetings(cores):
+    return islice(_overlaps(layout), MOST_OVERLAPS)
+
+
+def _overlaps(layout: Layout) -> Iterator[Finding]:
+    for later, earlier in layout.meetings(plan_shapes(layout.pieces, TOLERANCE)):
         if later <= earlier or not _boxes_collide(layout, later, earlier):
             continue
         roles = layout.categories[later].role, layout.categories[earlier].role
@@ -55,6 +61,8 @@ def _boxes_collide(layout: Layout, later: int, earlier: int) -> bool:
     pair = later, earlier
     # A foreign object may lie on a shelf, in a drawer or in a bowl, which no box shows.
     if any(k in layout.source.foreign and layout.pieces[k].relation == "on" for k in pair):
+        return False
+    if any(lies_flat(layout.pieces[k]) for k in pair):
         return False
     shared_height = min(layout.tops[k] for k in pair) - max(layout.pieces[k].elevation for k in pair)
     return shared_height > TOLERANCE and not layout.rests_on(later, earlier)

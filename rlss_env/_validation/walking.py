@@ -18,7 +18,7 @@ _WALKER = f"a walker {2 * WALKER_RADIUS} m wide"
 def check_walking(layout: Layout, clear: dict[int, list[Opening]]) -> Iterator[Finding]:
     """Reports what the best part of the walkable floor misses: that with most entries, then most pieces."""
     sides = [(index, side) for index, lines in clear.items() for side in lines]
-    ways_in = [(name, line) for name, line in layout.entries if line.width >= NARROWEST_ENTRY]
+    ways_in = _ways_in(layout)
     reached = _reached(layout.walkable, [line for _, line in (*ways_in, *sides)])
     entries, uses = reached[:, : len(ways_in)], reached[:, len(ways_in) :]
     options = [
@@ -41,11 +41,15 @@ def check_agent(layouts: Sequence[Layout], position: Point, path: str) -> Iterat
         fault = "in no room"
     elif not len(parts := layout.walkable[shapely.dwithin(layout.walkable, point, TOLERANCE)]):
         fault = f"within {WALKER_RADIUS} m of a wall or a piece"
-    elif layout.entries and not _reached(parts, [entry for _, entry in layout.entries]).any():
+    elif (ways_in := _ways_in(layout)) and not _reached(parts, [entry for _, entry in ways_in]).any():
         fault = "cut off from every entry"
     else:
         return
     yield geometry_error("agent", path, f"The agent starts at ({position[0]:.2f}, {position[1]:.2f}), {fault}.")
+
+
+def _ways_in(layout: Layout) -> list[tuple[str, Opening]]:
+    return [(name, line) for name, line in layout.entries if line.width >= NARROWEST_ENTRY]
 
 
 def _reached(parts: Shapes, targets: Sequence[Opening]) -> NDArray[np.bool_]:

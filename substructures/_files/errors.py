@@ -1,12 +1,14 @@
 """The error for bad input, and what its messages are made of."""
 
 import difflib
+import functools
 import re
 import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
 MOST_DEPTH = 64
+LONGEST_NAME = 1000
 # What the text at a syntax error begins with, and the remedy.
 _SLIPS = {
     r"-?(NaN|Infinity)": "Give a finite number.",
@@ -24,6 +26,12 @@ class InputError(ValueError):
 
 def canonical(name: str) -> str:
     """`Living Room`, `living-room` and `LivingRoom` all become `living_room`."""
+    # What is longer is no name, and is left for the caller to refuse or to ignore.
+    return _canonical(name) if len(name) <= LONGEST_NAME else name
+
+
+@functools.lru_cache(maxsize=4096)
+def _canonical(name: str) -> str:
     words = re.sub(
         r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})",
         "_",

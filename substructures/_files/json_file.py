@@ -1,9 +1,11 @@
 """JSON files, read fast and refused with a place and a remedy."""
 
+import gc
 import json
 import math
 import re
-from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import accumulate
 from pathlib import Path
 from typing import Any
@@ -11,22 +13,37 @@ from typing import Any
 import msgspec
 
 from substructures._files.errors import MOST_DEPTH, InputError, syntax_error, too_deep
-from substructures._files.text import read_text
+from substructures._files.text import MOST_BYTES, read_text
 
 # An empty list is three bytes in a file and sixty in memory, so size alone does not bound memory.
-MOST_CONTAINERS = 1_000_000
+MOST_CONTAINERS, MOST_KEYS, MOST_VALUES = 1_000_000, 500_000, 2_000_000
 
-_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}:,'))
 _DEPTH_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
 _DIGITS_ALIKE = bytes.maketrans(b"123456789", b"0" * 9)
+_ESCAPED_COLONS = (rb"\u003a", rb"\u003A")
 # No float has this many digits before its point.
-_TOO_MANY_DIGITS = 309
+_TOO_MANY_DIGITS = b"0" * 309
+_DIGITS = re.compile(b"0*")
 
 
-def read_json(path: Path) -> Any:
-    return parse_json(read_text(path), path)
+def read_json(path: Path, most_bytes: int = MOST_BYTES) -> Any:
+    return parse_json(read_text(path, most_bytes), path)
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Parsed JSON has no cycles, and searching a large file's values for them takes longer than parsing it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collection()
 def parse_json(text: str, path: Path, line: int | None = None) -> Any:
     """Strict JSON: every number fits a float, all text is valid, and no object repeats a key.
 
@@ -34,7 +51,9 @@ def parse_json(text: str, path: Path, line: int | None = None) -> Any:
     """
     place = f"{path}, line {line}" if line else str(path)
     raw = text.encode()
-    _check_structure(raw, place)
+    # Every quote that is left opens or closes a string.
+    unescaped = raw.replace(b"\\\\", b"__").replace(b'\\"', b"__")
+    _check_structure(unescaped, place)
     try:
         data = msgspec.json.decode(raw)
     except msgspec.ValidationError as error:
@@ -42,27 +61,28 @@ def parse_json(text: str, path: Path, line: int | None = None) -> Any:
     except msgspec.DecodeError as error:
         index, problem = _fault(text, str(error), "line" if line else "file")
         raise syntax_error(path, text, index, problem, line or 1) from None
-    # Only two cheap signs call for the slow parser: a long run of digits, and a key lost in decoding.
-    long_number = b"0" * _TOO_MANY_DIGITS in raw.translate(_DIGITS_ALIKE)
-    if long_number or raw.count(b":") != msgspec.json.encode(data).count(b":"):
-        json.loads(
-            text,
-            object_pairs_hook=lambda pairs: _check_keys(pairs, place),
-            parse_int=lambda digits: _check_integer(digits, place),
-        )
+    _check_integers(unescaped, place)
+    # Only a key that was lost in decoding calls for the slow parser, which can name it.
+    if sum(map(unescaped.count, (b":", *_ESCAPED_COLONS))) != msgspec.json.encode(data).count(b":"):
+        json.loads(text, object_pairs_hook=lambda pairs: _check_keys(pairs, place))
     return data
 
 
-def _check_structure(raw: bytes, place: str) -> None:
-    """Refuses JSON that is too deep or too full, from its brackets alone and before any is parsed."""
-    unescaped = raw.replace(b"\\\\", b"").replace(b'\\"', b"")
+def _check_structure(unescaped: bytes, place: str) -> None:
+    """Refuses JSON that is too deep or too full, from its punctuation alone and before any is parsed."""
     # The bytes that stand for brackets are 1 and -1. Nearly all strings hold none, and go at once.
     marks = unescaped.translate(_DEPTH_STEPS, _NOT_STRUCTURE).replace(b'""', b"")
-    if len(marks) > 2 * MOST_CONTAINERS:
-        raise InputError(f"{place}: it holds more than {MOST_CONTAINERS:,} lists and objects. Split it.")
+    _check_count(len(marks.translate(None, b":,")) // 2, MOST_CONTAINERS, "lists and objects", place)
     outside_strings = b"".join(marks.split(b'"')[::2])
-    if max(accumulate(memoryview(outside_strings).cast("b")), default=0) > MOST_DEPTH:
+    _check_count(outside_strings.count(b":"), MOST_KEYS, "keys", place)
+    _check_count(outside_strings.count(b","), MOST_VALUES, "values", place)
+    if max(accumulate(memoryview(outside_strings.translate(None, b":,")).cast("b")), default=0) > MOST_DEPTH:
         raise too_deep(place)
+
+
+def _check_count(count: int, limit: int, what: str, place: str) -> None:
+    if count > limit:
+        raise InputError(f"{place}: it holds more than {limit:,} {what}. Split it.")
 
 
 def _fault(text: str, message: str, whole: str) -> tuple[int, str]:
@@ -81,11 +101,21 @@ def _fault(text: str, message: str, whole: str) -> tuple[int, str]:
 def _check_keys(pairs: list[tuple[str, Any]], place: str) -> None:
     members = dict(pairs)
     if len(members) < len(pairs):
-        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        # The keys are in the order of their first use, so the first that is out of step is a repeat.
+        key = next(key for (key, _), first in zip(pairs, [*members, None], strict=False) if key != first)
         owner = f"the object with id {members['id'][:60]!r}" if isinstance(members.get("id"), str) else "one object"
         raise InputError(f"{place}: the key {key[:60]!r} is given twice in {owner}. Keep one.")
 
 
-def _check_integer(digits: str, place: str) -> None:
-    if math.isinf(float(digits)):
-        raise InputError(f"{place}: the number that begins {digits[:12]} is too large.")
+def _check_integers(unescaped: bytes, place: str) -> None:
+    """In JSON that has been parsed. msgspec refuses a float that is too large, but not a whole number."""
+    alike, quotes, end = unescaped.translate(_DIGITS_ALIKE), 0, 0
+    while (start := alike.find(_TOO_MANY_DIGITS, end)) >= 0:
+        quotes += alike.count(b'"', end, start)
+        end = next(_DIGITS.finditer(alike, start)).end()
+        is_whole = not (
+            alike.endswith((b".", b"e", b"E", b"+", b"e-", b"E-"), 0, start)
+            or alike.startswith((b".", b"e", b"E"), end)
+        )
+        if quotes % 2 == 0 and is_whole and math.isinf(float(unescaped[start:end])):
+            raise InputError(f"{place}: the number that begins {unescaped[start : start + 12].decode()} is too large.")

@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, BinaryIO, cast
 
 from substructures._files.errors import InputError, os_reason
 from substructures._files.text import GZIP_MARK, MOST_BYTES, ZIP_MARK, encoding_of, stray_byte
@@ -17,10 +18,26 @@ MOST_BLANK_LINES = 1000
 _GRACE = 2 * MOST_BYTES
 # Python's `surrogateescape` reads a byte that is not text as this plus the byte.
 _ESCAPED = 0xDC00
+# Reads and members. The longest line takes a few thousand, and each byte of padding one.
+_MOST_PARTS_A_LINE = 70_000
 
 
 class _UnreadableError(Exception):
     """Nothing from here on can be read."""
+
+
+class _Metered:
+    """A gzip's bytes. Python passes over empty members and padding within one call, however many there are."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file, self.parts = file, 0
+
+    def read(self, size: int = -1) -> bytes:
+        data = self._file.read(size)
+        self.parts += 1 + data.count(GZIP_MARK)
+        if self.parts > _MOST_PARTS_A_LINE:
+            raise gzip.BadGzipFile
+        return data
 
 
 def read_lines(path: Path) -> Iterator[tuple[int, str] | InputError]:
@@ -52,7 +69,8 @@ def _opened(path: Path) -> Iterator[Callable[[], str]]:
     with path.open("rb") as file:
         # By content, for browsers unpack a download and leave its name.
         packed = file.peek(2).startswith(GZIP_MARK)
-        source = gzip.GzipFile(fileobj=file) if packed else file
+        metered = _Metered(file)
+        source = gzip.GzipFile(fileobj=cast(Any, metered), mode="rb") if packed else file
         start = source.peek(4)
         if start.startswith((GZIP_MARK, ZIP_MARK)):
             raise _UnreadableError("this is a compressed archive. Unpack it first")
@@ -63,6 +81,7 @@ def _opened(path: Path) -> Iterator[Callable[[], str]]:
                     raise _UnreadableError(
                         f"the gzip unpacks to more than {MOST_GROWTH} times its size. If you trust it, unpack it first"
                     )
+                metered.parts = 0
                 return lines.readline(MOST_BYTES + 1)
 
             yield read

@@ -26,9 +26,9 @@ _ZEROS = {
 }
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, most_bytes: int = MOST_BYTES) -> str:
     """A file in UTF-8, UTF-16 or UTF-32, without its byte-order mark and with plain line ends."""
-    raw = _read_bytes(path)
+    raw = _read_bytes(path, most_bytes)
     if raw.startswith((GZIP_MARK, ZIP_MARK)):
         raise InputError(f"{path}: this is a compressed archive. Unpack it first.")
     encoding = encoding_of(raw)
@@ -56,13 +56,13 @@ def stray_byte(path: Path, line: int, byte: int, encoding: str) -> InputError:
     )
 
 
-def _read_bytes(path: Path) -> bytes:
+def _read_bytes(path: Path, most: int) -> bytes:
     try:
         with path.open("rb") as file:
             # A pipe has no size, and asking for the limit outright would allocate it for every small file.
-            raw = file.read(min(os.fstat(file.fileno()).st_size or MOST_BYTES, MOST_BYTES) + 1)
+            raw = file.read(min(os.fstat(file.fileno()).st_size or most, most) + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {path}: {os_reason(error)}.") from None
-    if len(raw) > MOST_BYTES:
-        raise InputError(f"{path}: it is larger than the limit of {MOST_BYTES // 2**20} MiB. Split it.")
+    if len(raw) > most:
+        raise InputError(f"{path}: it is larger than the limit of {most // 2**20} MiB. Split it.")
     return raw

@@ -20,13 +20,13 @@ def write_atomically(path: Path, content: bytes) -> None:
 def writing_atomically(path: Path) -> Iterator[Callable[[bytes], None]]:
     """`write_atomically` for content that comes in parts. If the block raises, `path` is left as it was."""
     with contextlib.ExitStack() as stack:
-        with _blaming(path):
+        with blaming(path):
             # A device or a pipe must be written to, never replaced. A folder raises here.
             special = path.exists() and not path.is_file()
             file = stack.enter_context(path.open("wb") if special else _replacing(Path(os.path.realpath(path))))
 
         def write(content: bytes) -> None:
-            with _blaming(path):
+            with blaming(path):
                 file.write(content)
 
         try:
@@ -36,12 +36,13 @@ def writing_atomically(path: Path) -> Iterator[Callable[[bytes], None]]:
             with contextlib.suppress(OSError):
                 file.close()
             raise
-        with _blaming(path):
+        with blaming(path):
             stack.close()
 
 
 @contextlib.contextmanager
-def _blaming(path: Path) -> Iterator[None]:
+def blaming(path: Path) -> Iterator[None]:
+    """The system's error in writing names no file."""
     try:
         yield
     except (OSError, ValueError) as error:
@@ -62,7 +63,11 @@ def _replacing(path: Path) -> Iterator[BinaryIO]:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
-    # The new name is safe from a power cut once its folder is flushed, which not every system can do.
+    flush_name(path)
+
+
+def flush_name(path: Path) -> None:
+    """A new name is safe from a power cut once its folder is flushed, which not every system can do."""
     with contextlib.suppress(OSError):
         folder = os.open(path.parent, os.O_RDONLY)
         try:
