@@ -47,9 +47,16 @@ def _build() -> App:
     return app
 
 
+def _imports_the_library(arguments: list[str]) -> bool:
+    """Help needs none of it, which halves its time. But the flags of `train` are the library's own settings."""
+    if not arguments or arguments[0] not in _COMMANDS:
+        return False
+    return arguments[0] == "train" or arguments[1:] not in (["--help"], ["-h"])
+
+
 def _run(arguments: list[str]) -> int:
     app = _build()
-    if arguments and arguments[0] in _COMMANDS:
+    if _imports_the_library(arguments):
         try:
             from rlss_env._shadowing import check_not_shadowed
 
