@@ -7,7 +7,7 @@ import json
 import sys
 import tempfile
 import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -27,7 +27,7 @@ def main(seed: int) -> None:
     from agents._training import _Keeper
     from agents._vec_env import TrainingVecEnv
 
-    seconds: Counter[str] = Counter()
+    seconds: defaultdict[str, float] = defaultdict(float)
     figures: dict[str, float] = {}
 
     def timed(name: str, method: Callable[..., Any]) -> Callable[..., Any]:
@@ -36,11 +36,11 @@ def main(seed: int) -> None:
             try:
                 return method(*arguments, **options)
             finally:
-                seconds[name] += time.process_time() - before  # type: ignore[assignment]
+                seconds[name] += time.process_time() - before
 
         return call
 
-    parts = {
+    parts: dict[str, list[tuple[type, str]]] = {
         "environment": [(TrainingVecEnv, "step"), (TrainingVecEnv, "env_method")],
         "set-up": [(TrainingVecEnv, "reset"), (_Keeper, "_on_rollout_start")],
         "all": [(MaskablePPO, "learn")],
