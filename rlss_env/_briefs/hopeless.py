@@ -30,6 +30,15 @@ def contradict_each_other(edges: Sequence[Edge]) -> bool:
     return False
 
 
+def contradiction_in(edges: Sequence[Edge]) -> list[Edge]:
+    """Of edges that contradict each other, a part that does so and has none to spare."""
+    kept = list(edges)
+    for edge in edges:
+        rest = [other for other in kept if other != edge]
+        kept = rest if contradict_each_other(rest) else kept
+    return kept
+
+
 def is_beyond(room: Room, brief: Brief, vocabulary: Vocabulary, catalog: Catalog) -> bool:
     """Whether it names an opening that the room lacks, or more of one thing than the bare floor holds."""
     openings = {"door": room.outline.doors, "window": room.outline.windows}

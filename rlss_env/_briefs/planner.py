@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 import shapely
 
-from rlss_env._briefs.hopeless import contradict_each_other, is_beyond
+from rlss_env._briefs.hopeless import contradict_each_other, contradiction_in, is_beyond
 from rlss_env._briefs.plan_geometry import architecture_of
 from rlss_env._briefs.plan_items import Itemiser, Unplannable, Vocabulary, in_order, meanings_in
 from rlss_env._briefs.plan_search import Attempt
@@ -114,6 +114,8 @@ class Planner:
 
     def conflict(self, room: Room, brief: Brief, key: tuple[int, ...]) -> BriefError:
         """Drop wishes for as long as the rest still fails, in halves and then in ever smaller parts."""
+        if contradict_each_other(brief.edges):
+            return BriefError(f"no room can meet {self._in_words(contradiction_in(brief.edges))}")
         kept, size, searches = list(brief.wishes), max(len(brief.wishes) // 2, 1), _PARTS
         while size and searches:
             first = 0

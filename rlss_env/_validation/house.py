@@ -25,7 +25,7 @@ from rlss_env._validation.format_names import (
 from rlss_env._validation.format_walls import check_floors, check_holes, check_walls
 from rlss_env._validation.layout import Layout
 from rlss_env._validation.passages import check_leaves, check_reach
-from rlss_env._validation.solids import check_containment, check_overlaps, check_supports
+from rlss_env._validation.solids import MOST_OVERLAPS, check_containment, check_overlaps, check_supports
 from rlss_env._validation.walking import check_agent, check_walking
 from substructures._files import InputError
 
@@ -65,15 +65,22 @@ def check_rooms(data: Any, source: object) -> list[tuple[Room, list[Finding]]]:
 
 
 def _check_constraints(layout: Layout) -> Iterator[Finding]:
-    clear = clear_sides(layout)
     yield from check_containment(layout)
-    yield from check_overlaps(layout)
+    yield from (overlaps := list(check_overlaps(layout)))
+    if _is_a_heap(overlaps):
+        return
+    clear = clear_sides(layout)
     yield from check_entries(layout)
     yield from check_windows(layout)
     yield from check_use(layout, clear)
     yield from check_sight_lines(layout)
     yield from check_walking(layout, clear)
     yield from check_supports(layout)
+
+
+def _is_a_heap(findings: list[Finding]) -> bool:
+    """The other checks would take minutes over one, and say nothing new."""
+    return sum(finding.rule == "overlap" for finding in findings) == MOST_OVERLAPS
 
 
 def _check_geometry(house: HouseFile) -> Iterator[Finding]:
@@ -87,7 +94,9 @@ def _check_geometry(house: HouseFile) -> Iterator[Finding]:
         if reading.stale:
             message = "The room's floor, holes or empty walls are not those recorded here. Export it again."
             yield geometry_error("stale-record", reading.stale, message)
-        yield from _check_constraints(layout)
+        yield from (findings := list(_check_constraints(layout)))
+        if _is_a_heap(findings):
+            return
     positions = _agent_positions(house)
     for position, path in positions.items():
         yield from check_agent(layouts, position, path)

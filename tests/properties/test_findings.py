@@ -132,7 +132,8 @@ def test_a_house_past_a_limit_is_neither_read_nor_judged(path, change, message):
 
 def test_a_heap_of_objects_gets_a_bounded_report():
     house = changed("house.json", "objects", to=lambda objects: [objects[0] | {"id": str(k)} for k in range(100)])
-    assert sum(finding.rule == "overlap" for finding in rlss_env.validate(house)) == 1000
+    rules = [finding.rule for finding in rlss_env.validate(house)]
+    assert rules.count("overlap") == 1000 and "use" not in rules
 
 
 @pytest.mark.parametrize("filler", [gzip.compress(b"") * 100_000, bytes(300_000)], ids=["members", "padding"])
@@ -236,6 +237,12 @@ def test_a_brief_cannot_widen_a_rule_book_past_its_limits(tmp_path):
 )
 def test_relations_that_contradict_each_other_need_no_search(relations, is_hopeless):
     assert contradict_each_other(rlss_env.make_brief(relations=relations).edges) == is_hopeless
+
+
+def test_the_contradiction_alone_is_named():
+    brief = rlss_env.make_brief(require="plant", relations="desk near bed, lamp on desk, bed far from desk")
+    [result] = agents.furnish([rectangle(4, 4)], brief=brief)
+    assert result.reason == "no room can meet these wishes together: desk proximal to bed; bed distant from desk"
 
 
 @pytest.mark.parametrize(
