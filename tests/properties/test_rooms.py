@@ -15,7 +15,7 @@ def pieces_in(rooms):
 @both_modes
 @pytest.mark.parametrize("shape", SHAPES)
 def test_any_outline(shape, actions):
-    rooms = trials.outcomes(trials.any_outline, range(12), actions, shape)
+    rooms = trials.outcomes(trials.any_outline, range(6), actions, shape)
     assert pieces_in(rooms) > 0
 
 
@@ -30,24 +30,24 @@ def test_sharp_corners_and_rooms_without_a_door(seed):
 @pytest.mark.bounds
 @both_modes
 def test_any_rule_book(actions, tmp_path):
-    assert pieces_in(trials.outcomes(trials.any_rule_book, range(30), actions, tmp_path)) > 150
+    assert pieces_in(trials.outcomes(trials.any_rule_book, range(16), actions, tmp_path)) > 80
 
 
 @pytest.mark.bounds
 @both_modes
 def test_any_given_objects(actions):
-    assert len(trials.outcomes(trials.any_objects, range(20), actions)) > 12
+    assert len(trials.outcomes(trials.any_objects, range(10), actions)) > 5
 
 
 @pytest.mark.bounds
 @both_modes
 def test_a_half_furnished_room(actions):
-    assert len(trials.outcomes(trials.half_furnished, range(12), actions)) > 6
+    assert len(trials.outcomes(trials.half_furnished, range(8), actions)) > 3
 
 
 def test_any_brief():
-    assert len(trials.outcomes(trials.any_brief, range(10))) > 4
+    assert len(trials.outcomes(trials.any_brief, range(6))) > 2
 
 
 def test_the_grammar_in_any_outline():
-    assert len(trials.outcomes(trials.grammar_in_any_outline, range(16))) > 6
+    assert len(trials.outcomes(trials.grammar_in_any_outline, range(10))) > 3

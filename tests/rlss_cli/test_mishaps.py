@@ -28,7 +28,7 @@ COMMANDS = {
     "graph": ("graph rooms.json --out out/x.toml", "--overwrite --png"),
     "render": ("render house.json --out out/x.png", "--size 200"),
     "calibrate": ("calibrate rooms.json --room bedroom --out out/x.toml", "--catalog catalog.toml"),
-    "fit-grammar": ("fit-grammar rooms.json --room bedroom --out out/x.json", "--seed 1"),
+    "fit-grammar": ("fit-grammar house.json --out out/x.json", "--room bedroom"),
 }
 
 
