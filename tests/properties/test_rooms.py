@@ -15,7 +15,8 @@ def pieces_in(rooms):
 @both_modes
 @pytest.mark.parametrize("shape", SHAPES)
 def test_any_outline(shape, actions):
-    rooms = trials.outcomes(trials.any_outline, range(6), actions, shape)
+    # Most thin rooms are too narrow to walk in, and stay empty.
+    rooms = trials.outcomes(trials.any_outline, range(12 if shape == "thin" else 6), actions, shape)
     assert pieces_in(rooms) > 0
 
 
