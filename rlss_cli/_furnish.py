@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 def chosen_rooms(path: Path, options: RoomOptions) -> "list[tuple[Room, str]]":
     """The rooms that the options select, each with the name of its file."""
-    from rlss_env._formats.rooms_file import file_stems, read_partial_rooms
+    from rlss_env._formats.file_names import file_stems
+    from rlss_env._formats.rooms_file import read_partial_rooms
     from substructures import InputError, room_types
     from substructures._files import suggest
 

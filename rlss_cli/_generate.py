@@ -30,7 +30,7 @@ def generate(
         return blocks.generate_levels(blocks.builder(agent, options), out, count, seed, attempts, png, gif)
 
     from agents._furnishing import generated
-    from rlss_env._formats.rooms_file import file_stems
+    from rlss_env._formats.file_names import file_stems
 
     options = options.for_agents(agent)
     brief = wishes.read(options.rule_book() if options.is_given else None)

@@ -46,14 +46,13 @@ def houses(
     from agents._houses.job import Job, shard_of
     from agents._houses.pipeline import HouseError
     from agents._houses.runner import write_houses
-    from rlss_env._houses.spec import built_in_specs, load_spec
+    from rlss_env._houses.spec import specs_for
 
-    specs = built_in_specs() if spec is None else (load_spec(spec),)
     job = Job(
         seed=seed,
         split=split,
         scale=scale,
-        specs=specs,
+        specs=specs_for(spec),
         agents=tuple(agent or ()),
         temperature=temperature,
         brief=wishes.read(),

@@ -11,6 +11,7 @@ from rlss_cli._blocks import refuse_furniture_flags
 from rlss_cli._console import DONE, INTERRUPTED, progress_bar, report, say
 from rlss_cli._options import RoomOptions
 from substructures import InputError
+from substructures._names import one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,5 +75,5 @@ def train(
         except KeyboardInterrupt:
             say(f"Stopped. Go on with: rlss train --resume --out {out}")
             return INTERRUPTED
-    report(f"Trained a {book.room_type if book else chosen.task} agent in {out}.")
+    report(f"Trained {one(book.room_type if book else chosen.task)} agent in {out}.")
     return DONE

@@ -48,7 +48,7 @@ class Wishes(Counts):
 
         wishes = super().read(rules)
         if self.brief is not None:
-            wishes = merged(read_brief(self.brief, _categories(rules)), wishes)
+            wishes = merged(read_brief(self.brief, categories=_categories(rules)), wishes)
         return replace(wishes, density=self.density or wishes.density)
 
 

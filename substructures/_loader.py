@@ -9,6 +9,7 @@ import msgspec
 from substructures import _rulebook as limits
 from substructures._catalog import Catalog, extended_catalog
 from substructures._files import InputError, canonical, convert, read_toml, suggest, write_atomically
+from substructures._names import one
 from substructures._own_catalog import as_table, own_categories, read_catalog
 from substructures._placeable import placement_faults
 from substructures._rulebook import Link, RuleBook, SharedRules, Substructure, members, slots
@@ -132,13 +133,14 @@ def _substructure_faults(key: str, substructure: Substructure, book: RuleBook, c
         elif lead and lead not in listed[:position]:
             yield f"`{key}`: {path!r} needs {lead!r} listed before it."
         elif link is None:
-            yield f"`{key}`: nothing says how a {child} stands to a {parent}. Add a [[links]] entry for them."
+            yield f"`{key}`: nothing says how {one(child)} stands to {one(parent)}. Add a [[links]] entry for them."
         elif link.relation != "on" and min(link.gaps) < 0 and not _tucks(parent, child, catalog):
             yield f"`{key}`: only a seat goes under a table. Give {parent} and {child} gaps of 0 or more."
         elif link.relation not in ("on", "facing") and min(link.gaps) < 0 and not _is_square_on(link):
             yield (
-                f"`{key}`: a {child} cannot go under a {parent} sideways. Give them gaps of 0 or more, or `around` or "
-                f'`next_to` with face = "parent", and a `turn` and `jitter` of at most {_MOST_TUCKED_TURN} together.'
+                f"`{key}`: {one(child)} cannot go under {one(parent)} sideways. Give them gaps of 0 or more, or "
+                '`around` or `next_to` with face = "parent", '
+                f"and a `turn` and `jitter` of at most {_MOST_TUCKED_TURN} together."
             )
     required = [needed for _, needed in members(substructure)]
     if len(required) > limits.MAX_MEMBERS or sum(required) > limits.MAX_REQUIRED:

@@ -15,7 +15,11 @@ def names_of(category: str, categories: Mapping[str, Category]) -> set[str]:
     return names
 
 
+def one(noun: str) -> str:
+    return f"{'an' if noun.startswith(tuple('aeiou')) else 'a'} {noun}"
+
+
 def essentials_in_words(rules: RuleBook) -> str:
     """Such as `a fridge and a counter or kitchen cabinet`."""
     groups = (" or ".join(group).replace("_", " ") for group in rules.important)
-    return " and ".join(f"{'an' if group[0] in 'aeiou' else 'a'} {group}" for group in groups)
+    return " and ".join(map(one, groups))

@@ -2,9 +2,9 @@
 
 from agents._grammar.compiled_layout import CONSTRAINTS, SUPPORTED
 from rlss_env._kernel.geometry import set_beside
+from rlss_env._kernel.grid import block, find_cell, flood, mark_floor
 from rlss_env._kernel.jit import jit
 from rlss_env._kernel.layout import CLEARANCE, Record
-from rlss_env._kernel.walking import block, find_cell, flood, mark_floor
 from rlss_env._scene.constraints import REACH_DEPTH, REACH_PAST
 
 _CELL = 0.08

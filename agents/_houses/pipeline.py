@@ -16,7 +16,7 @@ from rlss_env._briefs import household
 from rlss_env._briefs.plan_items import Vocabulary
 from rlss_env._briefs.types import NO_WISHES, Brief
 from rlss_env._houses import connections, dining, floor_plan, small_objects, states, wall_objects, windows
-from rlss_env._houses.spec import HouseSpec, built_in_specs, load_spec
+from rlss_env._houses.spec import HouseSpec, built_in_specs, specs_for
 from rlss_env._scene import house as finishes
 from rlss_env._scene import house_grid
 from rlss_env._scene.house import House
@@ -214,12 +214,11 @@ def generate_houses(
     if scale not in get_args(Scale):
         raise InputError(f"Unknown scale {scale!r}. Choose from: {', '.join(get_args(Scale))}.")
     chosen = {kind: (agents or {}).get(kind) or load_agent(kind, split=split) for kind in room_types()}
-    specs = built_in_specs() if spec is None else (load_spec(spec),)
     builder = Builder(
         seed=seed,
         split=split,
         scale=scale,
-        specs=specs,
+        specs=specs_for(spec),
         stages=stages or HouseStages(),
         agents=chosen,
         brief=Brief(brief.counts, brief.exclusions),

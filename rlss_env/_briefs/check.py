@@ -14,7 +14,7 @@ from substructures._names import names_of
 from substructures._thor import thor_assets
 
 
-def check_brief(room: Room, brief: Brief, categories: Categories | None = None) -> list[tuple[Wish, bool]]:
+def check_brief(room: Room, brief: Brief, *, categories: Categories | None = None) -> list[tuple[Wish, bool]]:
     """Each of `brief.wishes`, and whether it is met. One choice of pieces serves all the relations."""
     named: dict[str, list[int]] = {}
     for index, piece in enumerate(room.pieces):

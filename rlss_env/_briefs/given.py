@@ -14,6 +14,7 @@ from rlss_env._scene.types import GIVEN, Piece, Relation, Room
 from substructures import InputError, RuleBook
 from substructures._catalog import Catalog
 from substructures._files import canonical
+from substructures._names import one
 from substructures._thor import Asset, Surface, thor
 
 MOST_GIVEN = 100
@@ -116,13 +117,13 @@ def adopt(room: Room, scorer: Scorer, rules: RuleBook, catalog: Catalog) -> Room
         is_finite = all(map(math.isfinite, (*piece.center, *piece.size, piece.yaw, piece.elevation)))
         if not is_finite or floor.distance(shapely.Point(piece.center)) > max(piece.size[:2]) or max(piece.size) > 20:
             raise InputError(
-                f"Room {room.outline.id!r}: objects[{index}], a {piece.category}, is outside the room "
+                f"Room {room.outline.id!r}: objects[{index}], {one(piece.category)}, is outside the room "
                 "or over 20 m long. Give its centre and size in the outline's metres."
             )
         if piece.elevation < -_DEEPEST:
             raise InputError(
-                f"Room {room.outline.id!r}: objects[{index}], a {piece.category}, is {-piece.elevation:g} m below the "
-                "floor. Give its `elevation` from this room's floor."
+                f"Room {room.outline.id!r}: objects[{index}], {one(piece.category)}, is {-piece.elevation:g} m below "
+                "the floor. Give its `elevation` from this room's floor."
             )
         if piece.category not in names and (meant := difflib.get_close_matches(piece.category, names, 1, _A_SLIP)):
             raise InputError(

@@ -74,7 +74,7 @@ class RelationGraph(Struct, frozen=True):
         )
 
 
-def brief_of(room: Room, categories: Categories | None = None) -> Brief:
+def brief_of(room: Room, *, categories: Categories | None = None) -> Brief:
     """A brief that asks for the room's furniture and its telling relations. The room itself meets it."""
     return extract_graph(room, categories).brief()
 

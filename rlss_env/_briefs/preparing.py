@@ -15,6 +15,7 @@ from rlss_env._houses.wished_objects import add_small_objects
 from rlss_env._kernel.starts import Start
 from rlss_env._scene.types import Room
 from substructures import InputError
+from substructures._names import one
 
 
 class Preparer:
@@ -36,7 +37,7 @@ class Preparer:
         room_type = self._task.rules.room_type
         if brief.room_type not in (None, room_type):
             raise InputError(
-                f"The brief is for a {brief.room_type}, not a {room_type}. Remove its room_type to use it here."
+                f"The brief is for {one(brief.room_type)}, not {one(room_type)}. Remove its room_type to use it here."
             )
         return replace(brief, counts=tuple(count for count in brief.counts if count not in self.small(brief)))
 
@@ -55,5 +56,7 @@ class Preparer:
             self._task.split,
         )
         return room, [
-            wish for wish, is_met in check_brief(room, brief, self._task.book.catalog.categories) if not is_met
+            wish
+            for wish, is_met in check_brief(room, brief, categories=self._task.book.catalog.categories)
+            if not is_met
         ]

@@ -8,6 +8,7 @@ from rlss_env._briefs.types import ARCHITECTURE, Distance, Edge, Node
 from rlss_env._briefs.vocabulary import MOST_PIECES, Vocabulary, number_in, plain_words
 from substructures._catalog import Side
 from substructures._files import InputError, suggest
+from substructures._names import one
 
 
 class _Phrase(NamedTuple):
@@ -121,7 +122,7 @@ def _nodes(words: str, vocabulary: Vocabulary, counts: Mapping[str, int], previo
         raise InputError(f"give a number from 1 to {MOST_PIECES}.")
     if name in ARCHITECTURE:
         if (many or number or 1) > 1:
-            raise InputError(f"a {name} has no number, as the nearest one counts. Write 'a {name}'.")
+            raise InputError(f"{one(name)} has no number, as the nearest one counts. Write 'a {name}'.")
         return [Node(name)]
     if number:
         return [Node(name, number)]
@@ -137,7 +138,7 @@ def _edges(subjects: list[Node], phrase: _Phrase, targets: list[Node]) -> list[E
 def _edge(subject: Node, phrase: _Phrase, target: Node) -> Edge:
     kind, distance, side, own_side = phrase
     if subject.name in ARCHITECTURE:
-        raise InputError(f"a {subject.name} does not move. Name the piece first.")
+        raise InputError(f"{one(subject.name)} does not move. Name the piece first.")
     if subject == target:
         raise InputError(f"both ends are the same piece. Call the other '{subject.name} {subject.number + 1}'.")
     if kind == "under":
@@ -149,5 +150,5 @@ def _edge(subject: Node, phrase: _Phrase, target: Node) -> Edge:
     if target.name not in ARCHITECTURE:
         return Edge(subject, kind, target, distance, side)
     if kind == "on" or side not in (None, "front"):
-        raise InputError(f"a piece can be adjacent to, proximal to, distant from or facing a {target.name}.")
+        raise InputError(f"a piece can be adjacent to, proximal to, distant from or facing {one(target.name)}.")
     return Edge(subject, kind, target, distance or ("adjacent" if side else None), own_side)

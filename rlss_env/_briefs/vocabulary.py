@@ -19,7 +19,8 @@ _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nin
 
 
 def or_built_in(categories: Categories | None) -> Categories:
-    return load_catalog("full").categories if categories is None else categories
+    """A user's own come on top of the built-in ones."""
+    return {**load_catalog("full").categories, **categories} if categories else load_catalog("full").categories
 
 
 def catalog_names(categories: Categories) -> set[str]:

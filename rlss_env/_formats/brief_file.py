@@ -21,6 +21,7 @@ from rlss_env._briefs.vocabulary import (
     plain_words,
 )
 from substructures._files import InputError, canonical, convert, read_toml, write_atomically
+from substructures._names import one
 
 Texts = str | Iterable[str]
 
@@ -34,8 +35,8 @@ class _File(Struct, forbid_unknown_fields=True):
     relations: str | list[str] = ""
 
 
-def read_brief(path: str | Path, categories: Categories | None = None) -> Brief:
-    """The brief in a TOML file. `categories` are those of the catalog, by default the built-in one."""
+def read_brief(path: str | Path, *, categories: Categories | None = None) -> Brief:
+    """The brief in a TOML file. `categories` are a user's own."""
     file = convert(read_toml(Path(path)), _File, path)
     with _at(path):
         return make_brief(
@@ -130,7 +131,7 @@ def _items(texts: Any) -> list[str]:
 def _piece_name(words: str, vocabulary: Vocabulary) -> tuple[str, bool]:
     name, plural = vocabulary.name(re.sub(r"^(?:an?|the) ", "", words))
     if name in ARCHITECTURE:
-        raise InputError(f"a {name} belongs to the outline, which a brief does not change. Name an object.")
+        raise InputError(f"{one(name)} belongs to the outline, which a brief does not change. Name an object.")
     return name, plural
 
 

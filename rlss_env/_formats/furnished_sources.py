@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from rlss_env._formats.file_names import file_stems
 from rlss_env._formats.house_reader import rooms_from_json
 from rlss_env._formats.house_sources import holds_houses, readable, stored_houses
-from rlss_env._formats.rooms_file import file_stems, read_rooms
+from rlss_env._formats.rooms_file import read_rooms
 from rlss_env._scene.types import Room
 from substructures._files import InputError, canonical
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rlss_env._formats.rooms_file import file_stems
+from rlss_env._formats.file_names import file_stems
 from substructures._files import InputError, parse_json, read_json, read_lines
 
 # Past this many in a row the file is something else, and naming each line would help nobody.

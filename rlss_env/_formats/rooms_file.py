@@ -2,9 +2,7 @@
 
 import difflib
 import functools
-import re
-import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -21,15 +19,12 @@ from substructures._files.errors import LONGEST_NAME
 T = TypeVar("T")
 
 VERSION = 1
-# In UTF-8 bytes. File systems allow 255, and callers add a number and an extension.
-LONGEST_STEM = 120
 MOST_OBJECTS, MOST_KEYS = 1000, 1000
 
 _Name = Annotated[str, Meta(max_length=LONGEST_NAME)]
 _Coordinate = Annotated[float, Meta(ge=-FARTHEST, le=FARTHEST)]
 _Length = Annotated[float, Meta(ge=0, le=MOST_ACROSS)]
 _Segment = tuple[Point, Point]
-_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
 
 
 class FurnishedRoom(Struct, frozen=True):
@@ -76,9 +71,9 @@ class _Object(Struct):
     elevation: Annotated[float, Meta(ge=-MOST_ACROSS, le=MOST_ACROSS)] = 0.0
 
 
-def read_outlines(path: Path, *, room_type: str | None = None) -> list[Outline]:
+def read_outlines(path: str | Path, *, room_type: str | None = None) -> list[Outline]:
     """The empty rooms of a rooms file. `room_type` is for rooms that name none."""
-    return _read(path, lambda entry, id: _outline(entry, id, room_type, _openings(entry)))
+    return _read(Path(path), lambda entry, id: _outline(entry, id, room_type, _openings(entry)))
 
 
 def read_partial_rooms(path: Path, *, room_type: str | None = None) -> list[Room]:
@@ -89,41 +84,6 @@ def read_partial_rooms(path: Path, *, room_type: str | None = None) -> list[Room
 def read_rooms(path: Path) -> list[FurnishedRoom]:
     """The rooms of a rooms file with their `objects`. An opening that is on no wall is left out."""
     return _read(path, _furnished_room)
-
-
-def file_stems(ids: Sequence[str]) -> list[str]:
-    """A file name without extension for each id: safe on every system, and distinct even ignoring case."""
-    safe = [_safe_stem(id) for id in ids]
-    stems: dict[int, str] = {}
-    taken: set[str] = set()
-    # Ordinary ids choose first, so that none loses its name to a mended or a numbered one.
-    for index in sorted(range(len(ids)), key=lambda index: safe[index] != ids[index]):
-        if _folded(safe[index]) not in taken:
-            stems[index] = safe[index]
-            taken.add(_folded(safe[index]))
-    numbers: dict[str, int] = {}
-    for index, stem in enumerate(safe):
-        key = _folded(stem)
-        while index not in stems:
-            numbers[key] = numbers.get(key, 1) + 1
-            numbered = f"{stem}-{numbers[key]}"
-            if _folded(numbered) not in taken:
-                stems[index] = numbered
-                taken.add(_folded(numbered))
-    return [stems[index] for index in range(len(ids))]
-
-
-def _safe_stem(id: str) -> str:
-    printable = "".join(
-        letter if letter.isprintable() and letter not in '<>:"/\\|?*' else "_" for letter in id[:LONGEST_STEM]
-    )
-    stem = printable.encode()[:LONGEST_STEM].decode(errors="ignore").strip(". ") or "room"
-    return f"_{stem}" if _WINDOWS_DEVICE.match(stem) else stem
-
-
-def _folded(stem: str) -> str:
-    """macOS and Windows take two names for one when this is the same."""
-    return unicodedata.normalize("NFKD", stem).upper().casefold()
 
 
 def _read(path: Path, build: Callable[[_Entry, str], T]) -> list[T]:

@@ -78,6 +78,11 @@ def built_in_specs() -> tuple[HouseSpec, ...]:
     return tuple(_spec({"version": data["version"], **table}, _BUILT_IN) for table in data["specs"])
 
 
+def specs_for(choice: str | Path | None) -> tuple[HouseSpec, ...]:
+    """Those from which each house draws its own."""
+    return built_in_specs() if choice is None else (load_spec(choice),)
+
+
 def load_spec(name_or_path: str | Path) -> HouseSpec:
     """A built-in spec by its name, or the spec in a TOML file."""
     if isinstance(name_or_path, str):

@@ -20,8 +20,8 @@ _CONSTANTS = (_KERNEL.parent / "_scene" / "constraints.py", Path(_rulebook.__fil
 @cache
 def _digest(package: Path) -> str:
     sources = sorted({*_KERNEL.glob("*.py"), *package.glob("compiled_*.py")})
-    checked = f"{numba.config.BOUNDSCHECK}".encode()
-    return hashlib.sha256(checked + b"".join(path.read_bytes() for path in (*sources, *_CONSTANTS))).hexdigest()[:12]
+    compiler = f"{numba.__version__} {sys.version_info[:2]} {numba.config.BOUNDSCHECK}".encode()
+    return hashlib.sha256(compiler + b"".join(path.read_bytes() for path in (*sources, *_CONSTANTS))).hexdigest()[:12]
 
 
 @contextmanager

@@ -10,13 +10,14 @@ from rlss_env._kernel.chance import FOR_ASSET, GOLDEN, KEY_STEP, mix, uniform
 from rlss_env._kernel.fetching import fetch_head, fetch_shell
 from rlss_env._kernel.first_looks import LARGEST_LOOK, transfer
 from rlss_env._kernel.given import stage_given
+from rlss_env._kernel.grid import STRIDE, free_floor
 from rlss_env._kernel.jit import entry_point, jit
 from rlss_env._kernel.layout import FEATURES, NONE, RESTART, RUNGS, WAIT, Record
 from rlss_env._kernel.sites import Sites
 from rlss_env._kernel.staging import draft, enrol
 from rlss_env._kernel.stretches import cast_all
 from rlss_env._kernel.structures import credit
-from rlss_env._kernel.walking import STRIDE, free_floor, lay_grid
+from rlss_env._kernel.walking import lay_grid
 
 _FIRST_OWN_FEATURE = FEATURES.index("important")
 _LARGE_AREA, _MANY_ENTRIES, _MUCH_WALL = 100.0, 8, 40.0

@@ -3,9 +3,9 @@
 import numpy as np
 
 from rlss_env._kernel.geometry import to_frame, wall_ends
+from rlss_env._kernel.grid import STRIDE
 from rlss_env._kernel.jit import entry_point, jit
 from rlss_env._kernel.layout import ON, Record
-from rlss_env._kernel.walking import STRIDE
 
 FLOOR, HEIGHT, WALKABLE = range(3)
 _WHITE, _TALLEST = 255, 2.5

@@ -6,9 +6,9 @@ A search drafts a piece in the first unused record, and `stage` admits it if it 
 import math
 
 from rlss_env._kernel.geometry import TOUCH, hits_wall, overlap, set_beside, set_box, side_signs, to_plan
+from rlss_env._kernel.grid import aim
 from rlss_env._kernel.jit import jit, leaf
 from rlss_env._kernel.layout import CLEARANCE, ELBOW_ROOM, FACING, NONE, ON, OTHER, SIGHT, Record
-from rlss_env._kernel.walking import aim
 from rlss_env._scene.constraints import REACH_DEPTH, REACH_PAST, SIGHT_HEIGHT, SIGHT_WIDTH
 from substructures._rulebook import MAX_PIECES
 

@@ -1,203 +1,19 @@
-"""Hard constraint 5: the walker gets from every entry to every other, and to every use side.
-
-The grid holds the places where the walker's centre may be, one machine word a row. A room wider than a word is
-cut into strips that share a column. Obstacles are grown enough that a step between two free cells is free too.
-"""
+"""Hard constraint 5: the walker gets from every entry to every other, and to every use side."""
 
 import math
 
 import numpy as np
 
-from rlss_env._kernel.geometry import wall_ends
+from rlss_env._kernel.grid import block, flood, mark_floor, reopen, take_bounds, touches
 from rlss_env._kernel.intrinsics import count_bits
 from rlss_env._kernel.jit import jit, leaf
-from rlss_env._kernel.layout import MAX_WORDS, ON, Record
-from rlss_env._scene.constraints import REACH_DEPTH, WALKER_RADIUS
+from rlss_env._kernel.layout import ON, Record
+from rlss_env._scene.constraints import REACH_DEPTH
 
-STRIDE = 63
-_NO_BITS, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
-_SHARED = np.uint64(STRIDE)
-_SAFETY = 0.002
-_OFFSET = 1 << 20
-_COARSEST_TO_AIM = 0.13
 # No piece shuts the walker out of more floor than this, in square metres for its centre.
 _LARGEST_POCKET = 0.2
 # In square metres, a quarter of what the box around a piece that is only a little askew has more than the piece.
 _NEARLY_SQUARE = 0.03
-
-# Per pair of parallel sides: the slope of their middle line, and their half distance along a row.
-Slabs = tuple[float, float, float, float, float, float, float, float]
-_NO_SLABS: Slabs = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-
-
-@leaf
-def _slab(normal_x: float, normal_z: float, half: float) -> tuple[float, float]:
-    if abs(normal_x) < 1e-6:
-        return 0.0, math.inf  # The range of rows does this slab's work.
-    inverse = 1 / normal_x
-    return -normal_z * inverse, half * abs(inverse)
-
-
-@leaf
-def _slabs(box: Record, grown: float) -> Slabs:
-    """The box grown into an octagon, which is close to the rounded box that a disc sweeps."""
-    diagonal = box.half_w + box.half_d + grown * math.sqrt(2)
-    return (
-        _slab(box.cos, -box.sin, box.half_w + grown)
-        + _slab(box.sin, box.cos, box.half_d + grown)
-        + _slab(box.cos + box.sin, box.cos - box.sin, diagonal)
-        + _slab(box.cos - box.sin, -box.cos - box.sin, diagonal)
-    )
-
-
-@leaf
-def _rows(grid: Record, box: Record, grown: float) -> tuple[int, int]:
-    first = math.ceil((box.z - box.span_z - grown) * grid.per_metre - 0.5)
-    return max(first, 0), min(math.floor((box.z + box.span_z + grown) * grid.per_metre + 0.5), grid.rows)
-
-
-@leaf
-def _bits(first: int, last: int) -> np.uint64:
-    first, last = max(first, 0), min(last, STRIDE)
-    return (_ALL << np.uint64(first)) & (_ALL >> np.uint64(STRIDE - last)) if first <= last else _NO_BITS
-
-
-@leaf
-def _row_bits(grid: Record, box: Record, slabs: Slabs, strip: int, z: float) -> np.uint64:
-    dz = z - box.z
-    a, b, c, d = slabs[0] * dz, slabs[2] * dz, slabs[4] * dz, slabs[6] * dz
-    low = max(max(a - slabs[1], b - slabs[3]), max(c - slabs[5], d - slabs[7]))
-    high = min(min(a + slabs[1], b + slabs[3]), min(c + slabs[5], d + slabs[7]))
-    scale, origin = grid.per_metre, 0.5 + strip * STRIDE
-    return _bits(math.ceil((box.x + low) * scale - origin), math.floor((box.x + high) * scale - origin))
-
-
-@leaf
-def _euler_number(row: np.uint64, below: np.uint64) -> int:
-    """A row's share of the number of connected parts less the holes: its stretches less their joins downwards."""
-    joins = row & below
-    return count_bits(row & ~(row << _ONE)) - count_bits(joins & ~(joins << _ONE))
-
-
-@leaf
-def _square_row_bits(x: float, half: float) -> np.uint64:
-    """The cells within `half` of `x`, both in cells. The offset makes truncation round down, which is quicker."""
-    return _bits(_OFFSET - int(_OFFSET + half - x), int(_OFFSET + x + half) - _OFFSET)
-
-
-@jit
-def block(grid: Record, box: Record) -> bool:
-    """Close the cells that a box takes. False only if that cannot have parted any that were connected.
-
-    Taking a convex patch out of one part can add parts or fill holes, which both raise the Euler number, or else
-    make a hole and part nothing. So most pieces need no flood fill.
-    """
-    first, stop = _rows(grid, box, grid.grown)
-    is_square, rows, scale = abs(box.sin * box.cos) < 1e-9, grid.rows, grid.per_metre
-    slabs = _NO_SLABS if is_square else _slabs(box, grid.grown)
-    z, widest = box.z * scale - 0.5, (box.span_x + grid.grown) * scale
-    diagonal = (box.span_x + box.span_z + grid.grown * math.sqrt(2)) * scale
-    rise = 0
-    for strip in range(grid.strips):
-        cells, x = grid.open[strip * rows :], box.x * scale - 0.5 - strip * STRIDE
-        was_below = is_below = cells[first - 1] if 0 < first <= rows else _NO_BITS
-        for row in range(first, min(stop + 1, rows)):
-            now = was = cells[row]
-            if row < stop and is_square:
-                now &= ~_square_row_bits(x, min(widest, diagonal - abs(row - z)))
-            elif row < stop:
-                now &= ~_row_bits(grid, box, slabs, strip, (row + 0.5) * grid.cell)
-            rise += _euler_number(now, is_below) - _euler_number(was, was_below)
-            cells[row], was_below, is_below = now, was, now
-    return rise > 0 or grid.strips > 1
-
-
-@leaf
-def _touches(grid: Record, cells: np.ndarray, target: Record) -> bool:
-    """Whether one of `cells` lies in the target, which then remembers it."""
-    return cells[target.word] & target.bit != 0 or find_cell(grid, cells, target)
-
-
-@leaf
-def aim(grid: Record, target: Record, x: float, z: float) -> None:
-    """Give a new target a first guess: the cell at a point that lies well inside it."""
-    row, column = int(z * grid.per_metre), int(x * grid.per_metre)
-    is_sure = grid.cell <= _COARSEST_TO_AIM and 0 <= row < grid.rows and 0 <= column < STRIDE * grid.strips
-    target.word = column // STRIDE * grid.rows + row if is_sure else 0
-    target.bit = _ONE << np.uint64(column % STRIDE) if is_sure else _NO_BITS
-    target.x, target.z = (column + 0.5) * grid.cell, (row + 0.5) * grid.cell
-
-
-@jit
-def find_cell(grid: Record, cells: np.ndarray, target: Record) -> bool:
-    slabs = _slabs(target.box, -_SAFETY)
-    first, stop = _rows(grid, target.box, -_SAFETY)
-    for strip in range(grid.strips):
-        for row in range(first, stop):
-            word = strip * grid.rows + row
-            hit = cells[word] & _row_bits(grid, target.box, slabs, strip, (row + 0.5) * grid.cell)
-            if hit:
-                target.word, target.bit = word, hit & (~hit + _ONE)
-                target.x = (strip * STRIDE + count_bits(target.bit - _ONE) + 0.5) * grid.cell
-                target.z = (row + 0.5) * grid.cell
-                return True
-    return False
-
-
-@jit
-def _fill_row(seeds: np.uint64, row: np.uint64) -> np.uint64:
-    """The unbroken stretches of `row` that hold a seed."""
-    if not row & (row + (row & (~row + _ONE))):
-        return row  # One stretch only.
-    filled = seeds | (((row + seeds) ^ row) & row)  # A carry runs to the top of each stretch.
-    for step in range(6):
-        distance = np.uint64(1 << step)
-        filled |= row & (filled >> distance)
-        row &= row >> distance
-    return filled
-
-
-@leaf
-def _spread(grid: Record, word: int, seeds: np.uint64) -> bool:
-    seeds &= grid.open[word] & ~grid.reached[word]
-    if not seeds:
-        return False
-    grid.reached[word] |= _fill_row(seeds, grid.open[word])
-    return True
-
-
-@jit
-def _sweep(grid: Record, upward: bool) -> bool:
-    grew, step = False, 1 if upward else -1
-    for strip in range(grid.strips):
-        word = strip * grid.rows + (0 if upward else grid.rows - 1)
-        for _ in range(grid.rows - 1):
-            grew |= _spread(grid, word + step, grid.reached[word])
-            word += step
-    return grew
-
-
-@jit
-def _cross_strips(grid: Record) -> bool:
-    grew = False
-    for word in range((grid.strips - 1) * grid.rows):
-        grew |= _spread(grid, word + grid.rows, grid.reached[word] >> _SHARED)
-        grew |= _spread(grid, word, grid.reached[word + grid.rows] << _SHARED)
-    return grew
-
-
-@jit
-def flood(grid: Record, start: Record) -> None:
-    for word in range(grid.rows * grid.strips):
-        grid.reached[word] = _NO_BITS
-    _spread(grid, start.word, start.bit)
-    # Done after two sweeps in a row, one each way, of which the second found nothing.
-    upward, settled = True, 0
-    while settled < 2:
-        settled = 1 if _sweep(grid, upward) else settled + 1
-        if _cross_strips(grid):
-            settled = 0
-        upward = not upward
 
 
 @leaf
@@ -226,7 +42,7 @@ def _meets_all(room: Record, cells: np.ndarray) -> bool:
         return False
     newest_first = range(room.target_count - 1, -1, -1)  # They are the likeliest to fail.
     for index in newest_first:  # noqa: SIM110 (Numba has no `all` over a generator)
-        if not _touches(room.grid, cells, room.targets[index]):
+        if not touches(room.grid, cells, room.targets[index]):
             return False
     return True
 
@@ -235,7 +51,7 @@ def _meets_all(room: Record, cells: np.ndarray) -> bool:
 def _keep_connected_part(room: Record) -> float:
     """Reduce the open cells to a connected part that meets every target. The area dropped, or infinity if none does."""
     grid, dropped = room.grid, 0
-    while _touches(grid, grid.open, room.targets[0]):
+    while touches(grid, grid.open, room.targets[0]):
         flood(grid, room.targets[0])
         found = _meets_all(room, grid.reached)
         for word in range(grid.rows * grid.strips):
@@ -247,17 +63,11 @@ def _keep_connected_part(room: Record) -> float:
     return math.inf
 
 
-@leaf
-def _reopen(grid: Record) -> None:
-    for word in range(grid.rows * grid.strips):
-        grid.open[word] = grid.free[word]
-
-
 @jit
 def _floor_lost_to_staged(room: Record) -> float:
     """Leave in `open` where the walker gets to. The area that it is shut out of, or infinity if a target is in that."""
     grid = room.grid
-    _reopen(grid)
+    reopen(grid)
     may_be_parted = not grid.in_one_piece
     for index in range(room.placed, room.count):
         if room.pieces[index].relation != ON:
@@ -269,37 +79,16 @@ def _floor_lost_to_staged(room: Record) -> float:
 
 
 @jit
-def _take_bounds(grid: Record, box: Record) -> bool:
-    """Close the whole rectangle of cells around a box, in a grid of one strip.
-
-    True if the open cells that ring it are in one stretch, so that any way through it can go round it instead.
-    """
-    first, stop = _rows(grid, box, grid.grown)
-    x, half = box.x * grid.per_metre - 0.5, (box.span_x + grid.grown) * grid.per_metre
-    # The grid's outermost cells are never open.
-    first, stop = max(first, 1), min(stop, grid.rows - 1)
-    taken = _square_row_bits(x, half) & _bits(1, STRIDE - 1)
-    sides, steps = (taken << _ONE | taken >> _ONE) & ~taken, taken | taken >> _ONE
-    below, above = grid.open[first - 1], grid.open[stop]
-    changes = count_bits((below ^ below >> _ONE) & steps) + count_bits((above ^ above >> _ONE) & steps)
-    for row in range(first, stop):
-        cells = grid.open[row]
-        changes += count_bits((cells ^ below) & sides)
-        grid.open[row], below = cells & ~taken, cells
-    return changes + count_bits((above ^ below) & sides) <= 2
-
-
-@jit
 def _surely_walks(room: Record) -> bool:
     """A quick test that most pieces pass. It takes each for a little more than it is, and needs no flood fill."""
     grid = room.grid
     if grid.strips > 1 or not grid.in_one_piece:
         return False
-    _reopen(grid)
+    reopen(grid)
     for index in range(room.placed, room.count):
         piece = room.pieces[index]
         is_turned = piece.box.span_x * piece.box.span_z - piece.box.half_w * piece.box.half_d > _NEARLY_SQUARE
-        if piece.relation != ON and (is_turned or not _take_bounds(grid, piece.box)):
+        if piece.relation != ON and (is_turned or not take_bounds(grid, piece.box)):
             return False
     grid.was_flooded = False
     return _meets_all(room, grid.open)
@@ -335,51 +124,9 @@ def keep_walk(room: Record) -> bool:
 
 
 @jit
-def _mark_inside(grid: Record, wall: Record) -> None:
-    """Flip the cells to the right of a wall. After all walls, those inside the polygon are set."""
-    x0, z0, x1, z1 = wall_ends(wall)
-    # The nudge keeps a row from passing through a vertex, which two walls might round to different sides.
-    first, stop = math.ceil(min(z0, z1) / grid.cell - 0.500123), math.ceil(max(z0, z1) / grid.cell - 0.500123)
-    for row in range(max(first, 0), min(stop, grid.rows)):
-        share = min(max(((row + 0.5) * grid.cell - z0) / (z1 - z0), 0.0), 1.0)
-        column = math.ceil((x0 + (x1 - x0) * share) / grid.cell - 0.5)
-        for strip in range(grid.strips):
-            grid.open[strip * grid.rows + row] ^= _bits(column - strip * STRIDE, STRIDE)
-
-
-@jit
-def mark_floor(grid: Record, walls: np.ndarray, width: float, length: float, cell: float) -> None:
-    """Lay a grid over an empty room, as fine as `cell` if it fits."""
-    while True:
-        grid.cell, grid.per_metre, grid.in_one_piece = cell, 1 / cell, False
-        grid.grown = math.sqrt(WALKER_RADIUS**2 + cell**2 / 4) + _SAFETY
-        grid.rows, grid.strips = int(length / cell) + 1, int(width / cell) // STRIDE + 1
-        if grid.rows * grid.strips <= MAX_WORDS:
-            break
-        cell *= 1.1
-    for word in range(grid.rows * grid.strips):
-        grid.open[word] = _NO_BITS
-    for index in range(len(walls)):
-        _mark_inside(grid, walls[index])
-    for index in range(len(walls)):
-        block(grid, walls[index])
-    for word in range(grid.rows * grid.strips):
-        grid.free[word] = grid.open[word]
-
-
-@jit
 def lay_grid(room: Record, cell: float) -> bool:
     """False if the entries are not connected."""
     mark_floor(room.grid, room.walls[: room.site.walls], room.site.width, room.site.length, cell)
     for index in range(room.target_count):
-        room.targets[index].word, room.targets[index].bit = 0, _NO_BITS
+        room.targets[index].word, room.targets[index].bit = 0, 0
     return keep_walk(room)
-
-
-@jit
-def free_floor(grid: Record) -> float:
-    """The area in which the walker's centre can be."""
-    cells = 0
-    for word in range(grid.rows * grid.strips):
-        cells += count_bits(grid.free[word] << _ONE)  # Without the column that the next strip holds too.
-    return cells * grid.cell**2

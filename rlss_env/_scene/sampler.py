@@ -13,6 +13,7 @@ from rlss_env._scene.outline_walls import Wall, straight_walls
 from rlss_env._scene.sampler_shapes import sample_polygon
 from rlss_env._scene.types import Outline
 from substructures._files import InputError
+from substructures._names import one
 
 SMALLEST_ROOM = 1.0
 LARGEST_ROOM = 1000.0
@@ -50,7 +51,7 @@ def sample_outline(room_type: str, areas: tuple[float, float, float], rng: np.ra
     least, typical, most = areas
     if not SMALLEST_ROOM <= least <= typical <= most <= LARGEST_ROOM:
         raise InputError(
-            f"The areas of a {room_type} are {list(areas)}. Give the least, the typical and the most, "
+            f"The areas of {one(room_type)} are {list(areas)}. Give the least, the typical and the most, "
             f"in that order, from {SMALLEST_ROOM:g} to {LARGEST_ROOM:g} m²."
         )
     # A room takes dozens of single draws, and each is ten times as fast here as in NumPy.

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from rlss_env._formats.rooms_file import file_stems, read_outlines, read_rooms
+from rlss_env._formats.file_names import file_stems
+from rlss_env._formats.rooms_file import read_outlines, read_rooms
 from rlss_env._scene.types import Door, Outline, Piece, Window
 from substructures._files import InputError
 from support import ROOT, SHARED, needs_shared

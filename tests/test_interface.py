@@ -1,0 +1,40 @@
+"""The public interface as promised to users. It may grow, and nothing in the stored one may go or move."""
+
+import importlib
+import inspect
+import json
+
+import gymnasium
+import pytest
+
+import rlss_env
+from support import ROOT
+
+PROMISED = json.loads((ROOT / "tests/stored/v1/interface.json").read_text())
+
+
+@pytest.mark.parametrize("package", PROMISED["names"])
+def test_names_and_arguments_stay(package):
+    module = importlib.import_module(package)
+    for name, promised in PROMISED["names"][package].items():
+        assert name in module.__all__
+        if promised:
+            now = inspect.signature(getattr(module, name)).parameters
+            in_order = [key for key, each in now.items() if each.kind <= each.POSITIONAL_OR_KEYWORD]
+            required = {
+                key for key, each in now.items() if each.default is each.empty and each.kind != each.VAR_KEYWORD
+            }
+            assert in_order[: len(promised["in_order"])] == promised["in_order"], name
+            assert set(promised["by_name"]) <= set(now) and required <= set(promised["required"]), name
+
+
+@pytest.mark.parametrize("command", PROMISED["flags"])
+def test_flags_stay(command, rlss, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "300")
+    code, shown, _ = rlss(command, "--help")
+    assert code == 0 and set(PROMISED["flags"][command]) <= set(shown.split())
+
+
+def test_environment_ids_stay():
+    gymnasium.register_envs(rlss_env)
+    assert set(PROMISED["environments"]) <= set(gymnasium.registry)
