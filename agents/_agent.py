@@ -111,7 +111,8 @@ def room_types_of(path: Path) -> list[str]:
 def as_player(agent: Agent) -> Player:
     if not isinstance(agent, Player):
         raise InputError(
-            "Grammars and procthor take no wishes, no given objects and no single steps. Use another --agent."
+            "A grammar or procthor furnishes an empty room in one go. It takes no wishes (--require, --exclude, "
+            "--brief) and no given objects, and cannot play. Leave those out, or use another --agent."
         )
     return agent
 

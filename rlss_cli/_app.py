@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from cyclopts import App, CycloptsError, Parameter
+from cyclopts import App, CycloptsError, MissingArgumentError, Parameter, UnusedCliTokensError
 
 from rlss_cli._console import BAD_INPUT, INTERRUPTED, SOME_FAILED, say
 
@@ -54,6 +54,17 @@ def _imports_the_library(arguments: list[str]) -> bool:
     return arguments[0] == "train" or arguments[1:] not in (["--help"], ["-h"])
 
 
+def _explained(error: CycloptsError, arguments: list[str]) -> str:
+    command = f"rlss {arguments[0]}" if arguments and arguments[0] in _COMMANDS else "rlss"
+    if isinstance(error, UnusedCliTokensError) and error.unused_tokens:
+        problem = f"{error.unused_tokens[0]!r} needs a flag before it, such as --room or --agent."
+    elif isinstance(error, MissingArgumentError) and error.argument and error.argument.name == "--out":
+        problem = "Say where to write with --out."
+    else:
+        problem = str(error)
+    return f"{problem} See `{command} --help`."
+
+
 def _run(arguments: list[str]) -> int:
     app = _build()
     if _imports_the_library(arguments):
@@ -65,8 +76,9 @@ def _run(arguments: list[str]) -> int:
             say(f"error: {error}")
             return BAD_INPUT
     try:
-        return app(arguments, exit_on_error=False) or 0
-    except CycloptsError:
+        return app(arguments, exit_on_error=False, print_error=False) or 0
+    except CycloptsError as error:
+        say(f"error: {_explained(error, arguments)}")
         return BAD_INPUT
     except ValueError as error:
         from substructures import InputError

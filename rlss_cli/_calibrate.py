@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from rlss_cli._console import DONE, report
+from rlss_cli._console import DONE, counted, report
 from rlss_cli._options import NO_OPTIONS, RoomOptions
 
 
@@ -10,15 +10,16 @@ def calibrate(rooms: Path, /, *, options: RoomOptions = NO_OPTIONS, out: Path | 
     """Score rooms that people furnished, and fit R_thr to their scores and floor areas.
 
     Args:
-        rooms: A rooms file whose rooms have `objects`.
+        rooms: A rooms file whose rooms have `objects`, or house JSON: a file, a folder or a stream.
         out: Write the rule book with the fitted values here, for use with `--rules`.
     """
     from rlss_env import _calibration
-    from rlss_env._formats.rooms_file import read_rooms
+    from rlss_env._formats.furnished_sources import examples_in
     from substructures._loader import write_rule_book
 
-    book = _calibration.calibrate(options.rule_book(), read_rooms(rooms), rooms)
+    book = _calibration.calibrate(options.rule_book(), list(examples_in(rooms)), rooms)
     fitted = book.threshold
+    report(f"Read {counted(book.people.rooms if book.people else 0, 'room')} of that type.")
     report(f"{book.room_type}: R_thr = {fitted.score} * (floor area / {fitted.area} m²) ** {fitted.growth}")
     if out is not None:
         write_rule_book(book, out)

@@ -41,7 +41,7 @@ def houses(
         workers: Processes on this machine.
         shard: `I/N` makes only part I of N, counted from 0.
         scheduler: The address of a Dask scheduler to run on.
-        overwrite: Replace houses that other settings left in `--out`.
+        overwrite: Replace a finished stream, or houses that other settings left in `--out`.
     """
     from agents._houses.job import Job, shard_of
     from agents._houses.pipeline import HouseError

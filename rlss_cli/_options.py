@@ -19,7 +19,7 @@ Out = Annotated[Path, Parameter(help="The folder to write to.")]
 AgentName = Annotated[
     str,
     Parameter(
-        help="`pretrained`, a run's folder, a checkpoint, `grammar`, a grammar file, "
+        help="`pretrained` (PPO), a run's folder, a checkpoint, `grammar`, a grammar file, "
         "`random`, `masked-random`, `greedy` or `procthor`."
     ),
 ]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rlss_cli._console import DONE, report
 from rlss_cli._furnish import chosen_rooms
-from rlss_cli._options import NO_OPTIONS, AgentName, AgentOptions, Seed
+from rlss_cli._options import NO_OPTIONS, AgentOptions, Seed
 
 
 def play(
@@ -15,13 +15,14 @@ def play(
     out: Path,
     options: AgentOptions = NO_OPTIONS,
     rooms: Path | None = None,
-    agent: AgentName = "pretrained",
+    agent: str = "pretrained",
     seed: Seed = 0,
 ) -> int:
     """Choose the actions yourself, in a window. U undoes, A and F hand over to the agent, and S saves.
 
     Args:
         out: The house JSON to save to. If it exists, a number is added to the name.
+        agent: Who takes over: `pretrained`, a run's folder, a checkpoint, `random`, `masked-random` or `greedy`.
         rooms: A rooms file to furnish in place of sampled rooms.
     """
     from agents._playing import Game

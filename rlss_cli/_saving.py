@@ -24,7 +24,7 @@ class Saver:
             raise InputError(f"--out is {out}, but single rooms are written to a file each. Name a folder.")
         self.out, self.seed, self._png, self.gif = out, seed, png, gif
         self._wishes = wishes
-        self._written = self._failed = self._short = 0
+        self._written = self._failed = self._short = self._replaced = 0
         self._without_model: set[str] = set()
 
     @property
@@ -38,16 +38,20 @@ class Saver:
             self._failed += 1
             say(f"{result.outline.id}: not furnished: {result.reason}.")
             return
+        is_replacing = (self.out / f"{stem}.json").exists()
         save_json(result.room, self.out / f"{stem}.json", seed=self.seed)
-        if self._png or self.gif:
+        # A plan that an earlier command drew would go on showing the room that this one replaces.
+        png = self._png or (is_replacing and (self.out / f"{stem}.png").exists())
+        if png or self.gif:
             from rlss_env._drawing.images import save_gif, save_png
             from rlss_env._drawing.plan import draw_plan
 
-            if self._png:
+            if png:
                 save_png(draw_plan(result.room, title=result.outline.id), self.out / f"{stem}.png")
             if self.gif:
                 save_gif(result.frames, self.out / f"{stem}.gif")
         self._written += 1
+        self._replaced += is_replacing
         self._short += not result.succeeded
         self._without_model.update(_without_model(result.room))
 
@@ -55,7 +59,8 @@ class Saver:
         _warn_of(self._without_model)
         short = f" {self._short} of them have their essentials but fell short of the threshold." if self._short else ""
         failed = f" {counted(self._failed, 'room')} could not be furnished." if self._failed else ""
-        report(f"Wrote {counted(self._written, 'room')} to {self.out}.{short}{failed}")
+        replaced = f" That replaced {counted(self._replaced, 'room')} of the same name." if self._replaced else ""
+        report(f"Wrote {counted(self._written, 'room')} to {self.out}.{replaced}{short}{failed}")
         for wish in self._wishes if self._written else ():
             report(f"  met in each: {wish}")
         return SOME_FAILED if self._failed else DONE

@@ -9,6 +9,7 @@ from agents._grammar.compiled_layout import SUPPORTED, TERMS
 from agents._grammar.compiled_starts import draw, draw_address, normal, put, start_stage, with_followers
 from agents._grammar.compiled_walking import lay_floor, walking_energy
 from rlss_env._kernel.geometry import set_box, to_frame
+from rlss_env._kernel.intrinsics import copy_record
 from rlss_env._kernel.jit import entry_point, jit
 from rlss_env._kernel.layout import NONE, Record
 
@@ -75,7 +76,7 @@ def _move(scene: Record, stage: int) -> float:
     allowed = was - math.log(1 - draw(scene))
     for index in range(scene.count):
         if chosen >> index & 1:
-            scene.before[index] = scene.poses[index]
+            copy_record(scene.before[index], scene.poses[index])
 
     if other != NONE:
         _take_place(scene, first, other)
@@ -100,7 +101,7 @@ def _move(scene: Record, stage: int) -> float:
         return now + walking - was
     for index in range(scene.count):
         if chosen >> index & 1:
-            scene.poses[index] = scene.before[index]
+            copy_record(scene.poses[index], scene.before[index])
     return 0.0
 
 

@@ -7,6 +7,7 @@ from agents._grammar.compiled_layout import AWAY, BEHIND, BESIDE, CONSTRAINTS, C
 from agents._grammar.compiled_walking import walking_energy
 from rlss_env._kernel.chance import uniform
 from rlss_env._kernel.geometry import set_box, to_plan, turned_spans
+from rlss_env._kernel.intrinsics import copy_record
 from rlss_env._kernel.jit import as_int, jit
 from rlss_env._kernel.layout import NONE, Record
 
@@ -127,8 +128,9 @@ def _scatter(scene: Record, index: int, tries: int) -> None:
         refresh(scene, index)
         energy = energy_of(scene, 1 << index, least)
         if energy < least and (energy := energy + walking_energy(scene)) < least:
-            least, scene.best[index] = energy, pose
-    scene.poses[index] = scene.best[index]
+            least = energy
+            copy_record(scene.best[index], pose)
+    copy_record(scene.poses[index], scene.best[index])
 
 
 @jit
@@ -164,9 +166,9 @@ def _scatter_group(scene: Record, core: int) -> int:
         if energy < least:
             least = energy
             for index in range(scene.count):
-                scene.best_group[index] = scene.poses[index]
+                copy_record(scene.best_group[index], scene.poses[index])
     for index in range(scene.count):
-        scene.poses[index] = scene.best_group[index]
+        copy_record(scene.poses[index], scene.best_group[index])
     return group
 
 

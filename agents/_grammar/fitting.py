@@ -13,9 +13,7 @@ from agents._grammar.counting import fit_statistics, footprint_of
 from agents._grammar.model import VERSION, Grammar, Node, RoomGrammar, Weights, read_grammar
 from agents._grammar.parsing import Parse, parse
 from agents._grammar.scene import SECTORS, Terminal, pack_scene, set_statistics
-from rlss_env._formats.house_reader import rooms_from_json
-from rlss_env._formats.house_sources import holds_houses, readable, stored_houses
-from rlss_env._formats.rooms_file import FurnishedRoom, read_rooms
+from rlss_env._formats.furnished_sources import examples_in
 from rlss_env._kernel.layout import NONE
 from substructures import InputError, RuleBook
 from substructures._loader import catalog_of
@@ -77,19 +75,11 @@ def fit_parses(parses: Sequence[Parse], rules: RuleBook, seed: int) -> RoomGramm
     return replace(grammar, weights=learn_weights(scenes, np.random.default_rng(seed)))
 
 
-def _examples(source: Path) -> Iterator[FurnishedRoom]:
-    if not holds_houses(source):
-        yield from read_rooms(source)
-        return
-    for house in map(readable, stored_houses(source)):
-        yield from (FurnishedRoom(room, True) for room in rooms_from_json(house.data, house.name))
-
-
 def fit_source(source: Path, books: Sequence[RuleBook], seed: int = 0) -> tuple[Grammar, list[str]]:
     """A grammar of those room types that the source has examples of, and the categories that it leaves out."""
     rules_of = {book.room_type: book for book in books}
     parses: dict[str, list[Parse]] = defaultdict(list)
-    for example in _examples(source):
+    for example in examples_in(source):
         rules = rules_of.get(example.room.outline.room_type)
         if rules and len(parses[rules.room_type]) < MOST_EXAMPLES:
             parsed = parse(example, rules, catalog_of(rules, "full"))
@@ -98,8 +88,9 @@ def fit_source(source: Path, books: Sequence[RuleBook], seed: int = 0) -> tuple[
             break
     rooms = {name: fit_parses(parses[name], rules, seed) for name, rules in rules_of.items() if parses[name]}
     if not rooms:
+        wanted = books[0].room_type if len(books) == 1 else "room"
         raise InputError(
-            f"{source}: no {' or '.join(rules_of)} in it has furniture of a known category. "
+            f"{source}: no {wanted} in it has furniture of a known category. "
             "Give rooms with `objects`, and for a room type of your own its --rules."
         )
     return Grammar(VERSION, rooms), sorted(

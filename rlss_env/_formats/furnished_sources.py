@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rlss_env._formats.file_names import file_stems
 from rlss_env._formats.house_reader import rooms_from_json
 from rlss_env._formats.house_sources import holds_houses, readable, stored_houses
-from rlss_env._formats.rooms_file import read_rooms
+from rlss_env._formats.rooms_file import FurnishedRoom, read_rooms
 from rlss_env._scene.types import Room
 from substructures._files import InputError, canonical
 
@@ -40,6 +40,15 @@ def furnished_rooms(path: Path, choice: str | None = None) -> list[NamedRoom]:
 def listed(rooms: list[NamedRoom]) -> str:
     more = f" and {len(rooms) - MOST_LISTED:,} more" if len(rooms) > MOST_LISTED else ""
     return ", ".join(map(str, rooms[:MOST_LISTED])) + more
+
+
+def examples_in(path: Path) -> Iterator[FurnishedRoom]:
+    """Every room, to learn from."""
+    if not holds_houses(path):
+        yield from read_rooms(path)
+        return
+    for name, _, data in map(readable, stored_houses(path)):
+        yield from (FurnishedRoom(room, True) for room in rooms_from_json(data, name))
 
 
 def _rooms_in(path: Path) -> Iterator[NamedRoom]:

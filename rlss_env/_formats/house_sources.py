@@ -45,7 +45,7 @@ def house_files(path: Path) -> list[Path]:
     except OSError as error:
         raise InputError(f"{path}: cannot list this folder: {error.strerror}.") from None
     if not files:
-        raise InputError(f"{path}: this folder holds no .json file, .jsonl or .jsonl.gz. Name one that does.")
+        raise InputError(f"{path}: this folder holds no .json file, .jsonl or .jsonl.gz of houses. Name one that does.")
     return files
 
 

@@ -5,6 +5,7 @@ With object actions, the book holds one substructure without members per categor
 
 from rlss_env._kernel.anchors import rewind, stage_anchor
 from rlss_env._kernel.fetching import fetch_action
+from rlss_env._kernel.intrinsics import copy_record
 from rlss_env._kernel.jit import jit, leaf
 from rlss_env._kernel.layout import NONE, ON, OTHER, Record
 from rlss_env._kernel.members import WALK, stage_member, stage_required
@@ -27,7 +28,7 @@ def _lacks_room_in_count(room: Record, book: Record, substructure: Record) -> bo
 @jit
 def _stage_at_leaders_anchor(room: Record, book: Record, substructure: Record) -> None:
     """Substructures that share an anchor share one search for it: that of the first in the rule book."""
-    room.pieces[room.count] = room.fresh[substructure.leader].pieces[0]
+    copy_record(room.pieces[room.count], room.fresh[substructure.leader].pieces[0])
     if stage(room, book) and not stage_required(room, book, substructure, room.placed):
         unstage(room, room.placed)
 

@@ -11,6 +11,7 @@ from rlss_env._kernel.fetching import fetch_head, fetch_shell
 from rlss_env._kernel.first_looks import LARGEST_LOOK, transfer
 from rlss_env._kernel.given import stage_given
 from rlss_env._kernel.grid import STRIDE, free_floor
+from rlss_env._kernel.intrinsics import copy_record
 from rlss_env._kernel.jit import entry_point, jit
 from rlss_env._kernel.layout import FEATURES, NONE, RESTART, RUNGS, WAIT, Record
 from rlss_env._kernel.sites import Sites
@@ -68,16 +69,16 @@ def _clear(report: Record) -> None:
 
 @jit
 def _move_in(room: Record, sites: Record, index: int) -> None:
-    room.site = sites.sites[index]
+    copy_record(room.site, sites.sites[index])
     site = room.site
     for wall in range(site.walls):
-        room.walls[wall] = sites.walls[site.first_wall + wall]
+        copy_record(room.walls[wall], sites.walls[site.first_wall + wall])
     for run in range(site.runs):
-        room.runs[run] = sites.runs[site.first_run + run]
+        copy_record(room.runs[run], sites.runs[site.first_run + run])
     for zone in range(site.zones):
-        room.zones[zone] = sites.zones[site.first_zone + zone]
+        copy_record(room.zones[zone], sites.zones[site.first_zone + zone])
     for entry in range(site.entries):
-        room.targets[entry] = sites.entries[site.first_entry + entry]
+        copy_record(room.targets[entry], sites.entries[site.first_entry + entry])
     room.zone_count, room.target_count = site.zones, site.entries
 
 

@@ -1,5 +1,6 @@
 """Pieces that stand in the room before the episode. They are taken as they are, legal or not."""
 
+from rlss_env._kernel.intrinsics import copy_record
 from rlss_env._kernel.jit import jit
 from rlss_env._kernel.layout import NONE, ON, Record
 from rlss_env._kernel.members import run_behind
@@ -16,6 +17,6 @@ def stage_given(room: Record, book: Record) -> None:
         stage_regardless(room, book, room.usages[index])
     wanted, room.target_count = room.target_count, 0
     for index in range(wanted):
-        room.targets[room.target_count] = room.targets[index]
+        copy_record(room.targets[room.target_count], room.targets[index])
         room.target_count += 1
         room.target_count -= not meets_targets(room)

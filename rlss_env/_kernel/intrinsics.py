@@ -45,3 +45,14 @@ def copy_bytes(_: Any, value: Any, size: Any, store: Any, offset: Any, is_saving
         cgutils.raw_memcpy(builder, target, source, arguments[1], 1)
 
     return numba.void(value, numba.int64, store, numba.int64, numba.boolean), emit
+
+
+@intrinsic
+def copy_record(_: Any, target: Any, source: Any) -> Any:
+    """`target[...] = source`, which Numba hands to LLVM as one huge value that takes minutes to optimise."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        to, origin = (builder.bitcast(each, ir.IntType(8).as_pointer()) for each in arguments)
+        cgutils.raw_memmove(builder, to, origin, context.get_constant(numba.int64, source.size), 1)
+
+    return numba.void(source, source), emit

@@ -5,6 +5,7 @@ import numpy as np
 from rlss_env._kernel.actions import commit, stage_optional
 from rlss_env._kernel.anchors import rewind, stage_anchor
 from rlss_env._kernel.geometry import set_box
+from rlss_env._kernel.intrinsics import copy_record
 from rlss_env._kernel.jit import entry_point, jit
 from rlss_env._kernel.layout import NONE, RUNGS, Record
 from rlss_env._kernel.members import attempts_for, draft_member, pose_member, stage_required
@@ -20,7 +21,7 @@ def _propose_anchors(room: Record, book: Record, substructure: Record, poses: np
     count = 0
     rewind(room.best, True)
     while count < len(poses) and stage_anchor(room, book, substructure, room.best):
-        poses[count] = room.pieces[room.placed]
+        copy_record(poses[count], room.pieces[room.placed])
         count += 1
         unstage(room, room.placed)
     return count
@@ -36,7 +37,7 @@ def _propose_in_slot(room: Record, book: Record, parent: int, slot: int, poses: 
         piece = room.pieces[room.count]
         for attempt in range(attempts_for(link, piece)):
             if count < len(poses) and pose_member(room, book, link, piece, attempt):
-                poses[count] = piece
+                copy_record(poses[count], piece)
                 count += 1
     return count
 
@@ -58,7 +59,7 @@ def _propose_members(room: Record, book: Record, child: int, poses: np.ndarray) 
 @jit
 def _stage_first(room: Record, book: Record, poses: np.ndarray) -> int:
     for index in range(len(poses)):
-        room.pieces[room.count] = poses[index]
+        copy_record(room.pieces[room.count], poses[index])
         box = room.pieces[room.count].box
         set_box(box, box.x, box.z, box.sin, box.cos, box.half_w, box.half_d)
         if stage(room, book) and can_walk(room):

@@ -5,6 +5,7 @@ has the last word, so a shadow may be rough.
 """
 
 from rlss_env._kernel.geometry import spans_in, to_frame, wall_ends
+from rlss_env._kernel.intrinsics import copy_record
 from rlss_env._kernel.jit import as_int, jit, leaf
 from rlss_env._kernel.layout import CLEARANCE, MAX_SHADOWS, MAX_SPOTS, ON, Record
 
@@ -26,7 +27,7 @@ def _cast(room: Record, run: int, low: float, high: float, near: float, far: flo
         return shadows[MAX_SHADOWS]
     room.shadow_counts[run] += 1
     while count and shadows[count - 1].near > near:
-        shadows[count] = shadows[count - 1]
+        copy_record(shadows[count], shadows[count - 1])
         count -= 1
     shadow = shadows[count]
     shadow.low, shadow.high, shadow.near, shadow.far, shadow.limit = low, high, near, far, limit
@@ -95,7 +96,7 @@ def _cut(room: Record, count: int, low: float, high: float, kind: int, width: fl
         stretch.high, stretch.high_kind = low, kind
         if low - stretch.low < width:
             count -= 1
-            room.stretches[index] = room.stretches[count]
+            copy_record(room.stretches[index], room.stretches[count])
     return count
 
 

@@ -1,5 +1,6 @@
 """A witness: pieces that an action could place. While they fit, the action stays allowed without a search."""
 
+from rlss_env._kernel.intrinsics import copy_record
 from rlss_env._kernel.jit import jit, leaf
 from rlss_env._kernel.layout import FACING, ON, Record
 from rlss_env._kernel.staging import stage, unstage
@@ -27,7 +28,7 @@ def remember(room: Record, book: Record, witness: Record, anchor: int) -> None:
     )
     for index in range(room.placed, room.count):
         piece = room.pieces[index]
-        witness.pieces[index - room.placed] = piece
+        copy_record(witness.pieces[index - room.placed], piece)
         witness.tier = max(witness.tier, tier_of(room, book, piece.parent, piece.slot, index))
     _note_check(room, witness)
     unstage(room, room.placed)
@@ -37,7 +38,7 @@ def remember(room: Record, book: Record, witness: Record, anchor: int) -> None:
 def replay(room: Record, book: Record, witness: Record) -> bool:
     """Stage the witness's pieces again, if they still fit."""
     for index in range(witness.count):
-        room.pieces[room.count] = witness.pieces[index]
+        copy_record(room.pieces[room.count], witness.pieces[index])
         piece = room.pieces[room.count]
         if piece.parent >= witness.base:
             piece.parent += room.placed - witness.base

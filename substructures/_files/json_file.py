@@ -28,7 +28,13 @@ _DIGITS = re.compile(b"0*")
 
 
 def read_json(path: Path, most_bytes: int = MOST_BYTES) -> Any:
-    return parse_json(read_text(path, most_bytes), path)
+    text = read_text(path, most_bytes)
+    if path.suffix.lower() in (".toml", ".xml") and not text.lstrip().startswith(("{", "[")):
+        raise InputError(
+            f"{path}: JSON is wanted here, and this is {path.suffix[1:].upper()}. "
+            "A house spec goes to `rlss houses --spec`, a brief to --brief, and a level to `rlss render`."
+        )
+    return parse_json(text, path)
 
 
 @contextmanager
