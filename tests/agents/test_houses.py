@@ -87,7 +87,7 @@ def test_a_house_that_never_works_is_named():
 
 def test_a_flat_gets_somewhere_to_eat_where_that_fits():
     def with_a_table(**stages):
-        houses = agents.generate_houses(40, scale="real", spec="1-bed", stages=agents.HouseStages(**stages))
+        houses = agents.generate_houses(64, scale="real", stages=agents.HouseStages(**stages))
         return sum(any(x.category == "dining_table" for room in house.rooms for x in room.pieces) for house in houses)
 
     assert with_a_table() > 1.5 * with_a_table(add_dining_sets=lambda houses, *_: houses)
