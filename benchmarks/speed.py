@@ -118,7 +118,10 @@ def houses() -> Iterator[Row]:
     if PEER_PYTHON.exists():
         lines = _output(PEER_PYTHON, HERE / "procthor_peer.py", PEER_HOUSES).splitlines()
         pairs = [(ms, 1000 * json.loads(line)["seconds"]) for (ms, _), line in zip(pairs, lines, strict=True)]
-        yield Row("the same", "`procthor`", "ms", "≥ 500", pairs, inverse=True)
+        yield Row("the same", "`procthor`, one house", "ms", "≥ 500", pairs, inverse=True)
+        # Its houses differ twentyfold in time, so what a data set takes follows the mean.
+        mean = statistics.mean(theirs for _, theirs in pairs)
+        yield Row("the same", "`procthor`, their mean", "ms", "≥ 500", [(ms, mean) for ms, _ in pairs], inverse=True)
     else:
         print("No row for procthor: run `make .venv-procthor/installed` first.", file=sys.stderr)
 
