@@ -4,26 +4,21 @@ import difflib
 import functools
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Any, TypeVar
 
 import msgspec
-from msgspec import Meta, Struct
+from msgspec import Struct
 
+from rlss_env._formats.rooms_screening import MOST_KEYS, MOST_OBJECTS, GivenObject, Name, looks_sound
 from rlss_env._scene.outline import Drawn, DrawnDoor, check_count, make_outline
-from rlss_env._scene.outline_polygon import FARTHEST, MOST_ACROSS
 from rlss_env._scene.outline_spans import Hinge, Kind, Swing
 from rlss_env._scene.types import Outline, Piece, Point, Room, Window
 from substructures._files import InputError, canonical, convert, read_json
-from substructures._files.errors import LONGEST_NAME
 
 T = TypeVar("T")
 
 VERSION = 1
-MOST_OBJECTS, MOST_KEYS = 1000, 1000
 
-_Name = Annotated[str, Meta(max_length=LONGEST_NAME)]
-_Coordinate = Annotated[float, Meta(ge=-FARTHEST, le=FARTHEST)]
-_Length = Annotated[float, Meta(ge=0, le=MOST_ACROSS)]
 _Segment = tuple[Point, Point]
 
 
@@ -41,8 +36,8 @@ class _File(Struct):
 
 class _Entry(Struct):
     polygon: list[Any]
-    id: _Name | int | float | None = None
-    room_type: _Name | None = None
+    id: Name | int | float | None = None
+    room_type: Name | None = None
     doors: list[Any] | None = None
     windows: list[Any] | None = None
     open_edges: list[Any] | None = None
@@ -63,14 +58,6 @@ class _Window(_OpenEdge):
     sill: float | None = None
 
 
-class _Object(Struct):
-    category: _Name
-    center: tuple[_Coordinate, _Coordinate]
-    size: tuple[_Length, _Length, _Length]
-    yaw: Annotated[float, Meta(ge=-3600, le=3600)] = 0.0
-    elevation: Annotated[float, Meta(ge=-MOST_ACROSS, le=MOST_ACROSS)] = 0.0
-
-
 def read_outlines(path: str | Path, *, room_type: str | None = None) -> list[Outline]:
     """The empty rooms of a rooms file. `room_type` is for rooms that name none."""
     return _read(Path(path), lambda entry, id: _outline(entry, id, room_type, _openings(entry)))
@@ -87,16 +74,18 @@ def read_rooms(path: Path) -> list[FurnishedRoom]:
 
 
 def _read(path: Path, build: Callable[[_Entry, str], T]) -> list[T]:
-    rooms = []
-    for number, data in enumerate(_listed_rooms(path), start=1):
+    """Doubtful rooms are read first, so that one at the end of a long file is refused at once."""
+    listed, rooms = dict(enumerate(_listed_rooms(path), start=1)), {}
+    for number in sorted(listed, key=lambda number: looks_sound(listed[number])):
+        data = listed[number]
         place = f"{path}: room {number}{_label(data)}"
         entry = _typed(data, _Entry, place)
         id = "" if entry.id is None else str(entry.id).strip()
         try:
-            rooms.append(build(entry, id or f"room-{number}"))
+            rooms[number] = build(entry, id or f"room-{number}")
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
-    return rooms
+    return [rooms[number] for number in listed]
 
 
 def _label(data: Any) -> str:
@@ -232,7 +221,7 @@ def _without_strays(polygon: list[Any], openings: dict[str, list[Drawn]]) -> dic
 
 
 def _piece(data: Any, place: str) -> Piece:
-    given = _typed(data, _Object, place)
+    given = _typed(data, GivenObject, place)
     keys = set(map(canonical, data))
     if "yaw" not in keys and (turn := min(keys & {"angle", "facing", "orientation", "rotation"}, default=None)):
         raise InputError(f"{place}: the key {turn!r} is unknown. Did you mean 'yaw', in degrees?")

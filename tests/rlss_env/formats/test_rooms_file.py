@@ -153,3 +153,25 @@ def test_awkward_ids_stay_in_the_folder_and_apart(tmp_path):
         assert re.fullmatch(r"[^./\\:][^/\\:]*", stem) and not re.match(r"(?i)nul|com1", stem)
         (tmp_path / f"{stem}.json").touch()
     assert len(list(tmp_path.iterdir())) == len(ids)
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"polygon": [[0, 0], ["NaN", 0], [1, 1]]},
+        {"polygon": [[0, 0], [1e300, 0], [1, 1]]},
+        {"polygon": [[0, 0], [400, 0], [0, 300]]},
+        {"doors": [DOOR] * 33},
+        {"windows": [{"segment": DOOR, "sill": 90}]},
+        {"id": "x" * 2000},
+    ],
+)
+def test_a_room_past_the_limits_is_found_before_the_geometry_of_any_other_is_worked_out(write, fault):
+    crossed = ROOM | {"polygon": [[0, 0], [4, 3], [4, 0], [0, 3]]}
+    with pytest.raises(InputError, match="room 3"):
+        read_outlines(write([ROOM, crossed, ROOM | fault]))
+
+
+def test_rooms_keep_their_order_though_doubtful_ones_are_read_first(write):
+    repeated = ROOM | {"id": "b", "polygon": [corner for corner in BOX for _ in range(70)]}
+    assert [outline.id for outline in read_outlines(write([ROOM, repeated, ROOM | {"id": "c"}]))] == ["a", "b", "c"]
