@@ -10,9 +10,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import llvmlite.binding as llvm
 import numba
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+
+from rlss_env._kernel.indexing import ForwardIndexCompiler
 
 _NEWEST_TRIED = (0, 68)
 
@@ -57,7 +60,7 @@ class _Part(JITCodeLibrary):
         return module
 
 
-class _PartCompiler(Compiler):
+class _PartCompiler(ForwardIndexCompiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _Part(_NoEngine(self.state.targetctx.codegen()), function.__qualname__)
         return super().compile_extra(function)
@@ -77,8 +80,22 @@ def _without_waste() -> Iterator[None]:
             gc.enable()
 
 
-class _WholeCompiler(Compiler):
+class _Whole(JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        """Nothing else calls the parts, so their signatures may change. Their loops are too short to unroll."""
+        for function in self._final_module.functions:
+            if function.linkage == llvm.Linkage.linkonce_odr:
+                function.linkage = "internal"
+        tuning = llvm.create_pipeline_tuning_options(speed_level=3)
+        tuning.loop_unrolling = tuning.loop_interleaving = tuning.loop_vectorization = tuning.slp_vectorization = False
+        builder = llvm.create_pass_builder(self._codegen._tm, tuning)
+        builder.getModulePassManager().run(self._final_module, builder)
+
+
+class _WholeCompiler(ForwardIndexCompiler):
     def compile_extra(self, function: Any) -> Any:
+        self.state.library = _Whole(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
         with _without_waste():
             return super().compile_extra(function)
 
