@@ -9,7 +9,7 @@ import numpy as np
 from agents._episodes import INVALID, Episode, Key
 from agents._grammar.compiled_layout import SCENE
 from agents._grammar.model import SHIPPED, RoomGrammar, read_grammar
-from agents._grammar.sampling import TIDINESS, room_of, run_stages
+from agents._grammar.sampling import TIDINESS, leave_out_strays, room_of, run_stages
 from agents._grammar.scene import Terminal, pack_scene
 from agents._grammar.trees import TreeSampler
 from agents._judging import Judge
@@ -23,6 +23,10 @@ from substructures._loader import catalog_of
 from substructures._thor import Split
 
 _LEAST_TIDY, _MOST_TIDY = 0.01, 1000.0
+# Another tree has other models, and perhaps a shorter counter.
+_TREES = 4
+
+Steps = list[tuple[str | None, Room]]
 
 
 class GrammarSampler:
@@ -43,11 +47,24 @@ class GrammarSampler:
         pack_scene(scenes[0], outline, terminals, self._catalog.categories)
         return scenes, terminals
 
-    def _episode(self, outline: Outline, key: Key, record: bool) -> Episode:
+    def _steps(self, outline: Outline, key: Key, may_give_up: bool) -> Steps:
+        """The room after each stage. None at all, with `may_give_up`, where an essential piece is a misfit."""
         scenes, terminals = self.begin(outline, key)
-        steps: list[tuple[str | None, Room]] = [(None, Room(outline))]
+        steps: Steps = [(None, Room(outline))]
+
+        def room() -> Room:
+            return with_definitions(room_of(scenes[0], outline, terminals), self.rules.catalog)
+
         for stage in run_stages(scenes, self._weights, self._tidiness):
-            steps.append((stage.name, with_definitions(room_of(scenes[0], outline, terminals), self.rules.catalog)))
+            if may_give_up and scenes[0]["has_misfit"]:
+                return []
+            steps.append((stage.name, room()))
+        leave_out_strays(scenes[0], terminals)
+        return [*steps[:-1], (steps[-1][0], room())]
+
+    def _episode(self, outline: Outline, key: Key, record: bool) -> Episode:
+        draws = (self._steps(outline, (*key, tree), tree < _TREES) for tree in range(1, _TREES + 1))
+        steps = next(filter(None, draws))
         episode = self._judge(steps[-1][1])._replace(is_sample=True)
         if check_room(episode.room):
             episode = episode._replace(result=INVALID)

@@ -40,10 +40,11 @@ POSE = record(
 
 # `present` is the set of items that stand in the room so far. `costs` has each term's sum, without its weight.
 # `walking` is the energy of what the walker misses, as the chain stands.
+# With `has_misfit`, an essential item has found no wall to stand at, or no place for its seat.
 SCENE = record(
     seed=np.uint64, draws=_INT, count=_INT, present=_INT, weights=(_REAL, TERMS), costs=(_REAL, TERMS),
     wall_count=_INT, run_count=_INT, zone_count=_INT, entry_count=_INT, width=_REAL, length=_REAL,
-    walking=_REAL, target=TARGET, entries=(TARGET, MAX_OPENINGS), grid=GRID,
+    has_misfit=_FLAG, walking=_REAL, target=TARGET, entries=(TARGET, MAX_OPENINGS), grid=GRID,
     poses=(POSE, MAX_ITEMS), before=(POSE, MAX_ITEMS), best=(POSE, MAX_ITEMS), best_group=(POSE, MAX_ITEMS),
     walls=(BOX, MAX_WALLS), runs=(RUN, MAX_RUNS), zones=(ZONE, MAX_OPENINGS), items=(ITEM, MAX_ITEMS),
 )  # fmt: skip

@@ -5,13 +5,17 @@ import math
 from agents._grammar.compiled_energy import MARGIN, TUCK, energy_of, refresh, turn_in
 from agents._grammar.compiled_layout import AWAY, BEHIND, BESIDE, CONSTRAINTS, CORES, MEMBERS, SUPPORTED, UNSEEN
 from agents._grammar.compiled_walking import walking_energy
-from rlss_env._kernel.chance import uniform
-from rlss_env._kernel.geometry import set_box, to_plan, turned_spans
+from rlss_env._kernel.chance import uniform, wrapped
+from rlss_env._kernel.geometry import set_box, to_frame, to_plan, turned_spans
 from rlss_env._kernel.intrinsics import copy_record
 from rlss_env._kernel.jit import as_int, jit
 from rlss_env._kernel.layout import NONE, Record
 
 _TRIES, _GROUP_TRIES, _TRIES_IN_A_GROUP = 200, 60, 10
+# What the examples keep within the first distance of a wall has no place beyond the second.
+_FLUSH, _ADRIFT = 0.1, 0.3
+# The cosine of the angle by which a wall may be askew to what looks at it.
+_OPPOSITE = 0.9
 
 
 @jit
@@ -83,6 +87,20 @@ def _draw_at_leader(scene: Record, item: Record, pose: Record) -> None:
 
 
 @jit
+def _draw_across_the_room(scene: Record, item: Record, pose: Record) -> None:
+    """At a wall that the leader looks at, if the draw meets one."""
+    leader, start = scene.poses[pose.leader].box, int(draw(scene) * scene.run_count)
+    _draw_at_leader(scene, item, pose)
+    for step in range(scene.run_count):
+        run = scene.runs[wrapped(start + step, scene.run_count)].box
+        across, slack = to_frame(run, leader.x, leader.z)[0], run.half_w - item.half_w - 2 * MARGIN
+        if run.sin * leader.sin + run.cos * leader.cos < -_OPPOSITE and abs(across) < slack + leader.half_w:
+            across += leader.half_w * normal(scene) / 2 if draw(scene) < 0.5 else 0.0
+            put(pose.box, run, min(max(across, -slack), slack), item.half_d + 2 * MARGIN, 0.0)
+            return
+
+
+@jit
 def _may_hold(scene: Record, support: int, index: int) -> bool:
     return scene.present >> support & 1 == 1 and scene.items[index].places[support].surprise < math.inf
 
@@ -123,6 +141,8 @@ def _scatter(scene: Record, index: int, tries: int) -> None:
             draw_address(scene, index, tries < 0)
         elif pose.leader == NONE:
             _draw_at_wall(scene, item, pose.box)
+        elif item.faces:
+            _draw_across_the_room(scene, item, pose)
         else:
             _draw_at_leader(scene, item, pose)
         refresh(scene, index)
@@ -134,10 +154,19 @@ def _scatter(scene: Record, index: int, tries: int) -> None:
 
 
 @jit
+def _is_adrift(scene: Record, index: int) -> bool:
+    item = scene.items[index]
+    belongs_at_a_wall = item.wall.sharpness[0] > 0 and item.wall.middle[0] < _FLUSH and item.use_count > 0
+    return belongs_at_a_wall and not item.tucks and scene.poses[index].at_wall[0] > _ADRIFT
+
+
+@jit
 def _fits(scene: Record, index: int) -> bool:
     """Whether the item is where it belongs, breaks no constraint, and cuts off nothing that the walker reached."""
     item = scene.items[index]
     if item.stage == MEMBERS and item.places[scene.poses[index].place].surprise == UNSEEN:
+        return False
+    if _is_adrift(scene, index):
         return False
     energy, walking = energy_of(scene, 1 << index, math.inf), walking_energy(scene)
     scene.weights[CONSTRAINTS] *= 2
@@ -201,5 +230,7 @@ def start_stage(scene: Record, stage: int) -> None:
         for last in range(scene.count - 1, index - 1, -1):
             if (new & scene.present) >> last & 1 and not scene.items[last].is_essential and not _fits(scene, last):
                 scene.present &= ~with_followers(scene, last)
-        if stage == MEMBERS and new and not item.is_essential and _lost_its_seats(scene, index):
+        is_seatless = stage == MEMBERS and new != 0 and _lost_its_seats(scene, index)
+        if is_seatless and not item.is_essential:
             scene.present &= ~new
+        scene.has_misfit |= new != 0 and item.is_essential and (is_seatless or _is_adrift(scene, index))

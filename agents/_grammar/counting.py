@@ -35,6 +35,7 @@ ALPHA = 0.05
 _LENGTH, _SHARE, _DEGREES = 0.1, 0.15, 8.0
 # What is rarer than this among many examples is mostly chance, or a misreading of one of them.
 _RAREST_CHOICE, _RAREST_PLACE = 0.04, 0.2
+_PUSHED_BACK = 0.2
 _USUAL_GROWTH, _GROWTH_CONFIDENCE, _FLOOR_SPREAD = 0.7, 1.0, 0.25
 
 
@@ -68,6 +69,8 @@ def _wall(seen: Sequence[_Seen]) -> Wall | None:
         return None
     back, side, turn = zip(*rows, strict=True)
     at_back, at_side = _usual(back, _LENGTH), _usual(side, 10 * _LENGTH)
+    if at_back.middle > AWAY:
+        at_back = at_back._replace(spread=max(at_back.spread, round(at_back.middle / 3, 3)))
     is_led = seen[0].terminal.piece.parent is not None
     return Wall(
         None if is_led and at_back.middle > AWAY else at_back,
@@ -81,9 +84,15 @@ def _place(seen: Sequence[_Seen], share: float, first_prior: float) -> Place:
     return Place(round(share, 4), _usual(first, first_prior), _usual(second, _SHARE), _usual_turn(turn))
 
 
-def _counts(numbers: Sequence[int]) -> tuple[float, ...]:
+def _least_of(examples: int) -> float:
+    """How often something must be seen to count."""
+    return min(_RAREST_CHOICE * examples, 2)
+
+
+def _counts(numbers: Sequence[int], least: float) -> tuple[float, ...]:
     tally = Counter(min(number, MOST_OF_A_KIND) for number in numbers)
-    weights = [tally[number] or ALPHA for number in range(1, max(tally) + 1)]
+    largest = max((number for number in tally if tally[number] >= least), default=min(tally))
+    weights = [tally[number] or ALPHA for number in range(1, largest + 1)]
     return tuple(round(weight / sum(weights), 4) for weight in weights)
 
 
@@ -122,7 +131,7 @@ class _Tree:
 
     def __init__(self, seen: Sequence[_Seen], rules: RuleBook, catalog: Catalog) -> None:
         self._rules, self._catalog = rules, catalog
-        self._least = min(_RAREST_CHOICE * len({each.example for each in seen}), 2)
+        self._least = _least_of(len({each.example for each in seen}))
         self._members: dict[tuple[int, int | None], list[_Seen]] = defaultdict(list)
         self._by_category: dict[str, list[_Seen]] = defaultdict(list)
         for each in seen:
@@ -155,9 +164,23 @@ class _Tree:
         return tuple(filter(None, ({k: x for k, x in each.items() if not self._is_adrift(k, x)} for each in branches)))
 
     def _is_adrift(self, name: str, node: Node) -> bool:
-        """A seat alone in mid-room belonged to something that no catalog has, such as a breakfast bar."""
+        """A seat alone in mid-room belonged to something that no catalog has, such as a breakfast bar.
+
+        A table's seat looks lost anywhere but right at a wall, and there too if the rule book never has it alone.
+        """
         back = node.wall.back if node.wall and not node.places else None
-        return self._catalog.categories[name].role == "seat" and back is not None and back.middle > AWAY
+        if back is None or self._catalog.categories[name].role != "seat":
+            return False
+        links = [link for link in self._rules.links if name in link.children]
+        tucks = any(min(link.gaps) < 0 for link in links)
+        return back.middle > (_PUSHED_BACK if tucks else AWAY) or bool(links and name not in self._rules.poses)
+
+    def _alone(self, node: Node, name: str) -> Node:
+        """An armchair in mid-room had a leader that was not recognised. Without one it goes to a wall."""
+        category, wall = self._catalog.categories[name], node.wall or _wall(self._by_category[name]) or AT_A_WALL
+        may_follow = any(name in link.children for link in self._rules.links)
+        is_lost = may_follow and category.use and not category.role and not node.members
+        return replace(node, wall=AT_A_WALL if is_lost and wall.back and wall.back.middle > AWAY else wall)
 
     def _node(self, sets: Sequence[Sequence[_Seen]], chances: int) -> Node:
         seen = [each for members in sets for each in members]
@@ -165,18 +188,20 @@ class _Tree:
         by_sector = {name: [each for each in seen if each.sector == index] for index, name in enumerate(SECTORS)}
         node = Node(
             share=round(len(sets) / chances, 4),
-            counts=_counts([len(members) for members in sets]),
+            counts=_counts([len(members) for members in sets], self._least),
             wall=_wall(seen),
             faces=terminal.faces,
             members=self.branches([(each.example, each.number) for each in seen]),
         )
         if terminal.piece.parent is None:
-            return replace(node, wall=node.wall or _wall(self._by_category[terminal.piece.category]) or AT_A_WALL)
+            return self._alone(node, terminal.piece.category)
         shares = {name: len(some) / len(seen) for name, some in by_sector.items()}
         places = {name: _place(by_sector[name], x, _LENGTH) for name, x in shares.items() if x >= _RAREST_PLACE}
         if node.faces:
-            # The same goes for the distance across the room from a sofa to its TV.
-            places = {k: replace(x, first=x.first._replace(spread=max(x.first.middle, 1.0))) for k, x in places.items()}
+            # The distance from a sofa to its TV tells how large the room was, and little else.
+            ahead = _place(by_sector["front"] or seen, 1.0, _LENGTH)
+            first = ahead.first._replace(spread=max(ahead.first.middle, 1.0))
+            places = {"front": replace(ahead, first=first, turn=ahead.turn._replace(middle=180.0))}
         return replace(node, places=places)
 
 
@@ -193,7 +218,9 @@ def _supported(seen: Sequence[_Seen], parses: Sequence[Parse]) -> Supported:
     rates = {path: len(some) / (offered[path] + 1) for path, some in sorted(by_path.items())}
     addresses = {path: _place(by_path[path], rate / sum(rates.values()), _SHARE) for path, rate in rates.items()}
     chances = sum(any(each.path in addresses for each in parse.terminals) for parse in parses)
-    return Supported(round(len(rooms) / chances, 4), _counts(list(rooms.values())), addresses)
+    least = _least_of(len(parses))
+    share = len(rooms) / chances if len(rooms) >= least else 0.0
+    return Supported(round(share, 4), _counts(list(rooms.values()), least), addresses)
 
 
 def fit_statistics(parses: Sequence[Parse], scenes: np.ndarray, rules: RuleBook, catalog: Catalog) -> RoomGrammar:

@@ -72,6 +72,13 @@ def _faces_the_wall(piece: Piece, outline: Outline) -> bool:
     return bool(front < _AT_THE_WALL < back)
 
 
+def _is_sat_at_from_behind(table: Piece, standing: Sequence[Piece], catalog: Catalog) -> bool:
+    category = catalog.categories[table.category]
+    seats = [to_local(table, x.center) for x in standing if catalog.categories[x.category].role == "seat"]
+    near = [z for x, z in seats if abs(x) < table.size[0] / 2 and abs(z) < table.size[1] / 2 + _CLOSE_GROUP]
+    return category.role == "table" and bool(category.use and near) and max(near) < 0
+
+
 def _link(rules: RuleBook, catalog: Catalog, leader: Piece, piece: Piece, carries_tv: bool) -> Link | None:
     """The rule book says which pairs are groups, and roughly how far apart. Any seat at a table is one too."""
     link = rules.link(leader.category, piece.category)
@@ -81,6 +88,8 @@ def _link(rules: RuleBook, catalog: Catalog, leader: Piece, piece: Piece, carrie
         return None
     if link.align == "back" and abs(to_local(leader, piece.center)[0]) < leader.size[0] / 2:
         return None
+    if link.relation == "facing" and min(to_local(leader, piece.center)[1], to_local(piece, leader.center)[1]) > 0:
+        return link
     is_loose = max(link.gaps) > _AT_THE_WALL
     return link if is_linked(link, leader, piece, _LOOSE_GROUP if is_loose else _CLOSE_GROUP) else None
 
@@ -130,6 +139,7 @@ def parse(example: FurnishedRoom, rules: RuleBook, catalog: Catalog) -> Parse:
         else:
             is_seat = catalog.categories[piece.category].role == "seat"
             is_backwards = example.outline_ok and not is_seat and _faces_the_wall(piece, outline)
+            is_backwards |= _is_sat_at_from_behind(piece, [each[0] for each in standing], catalog)
         readings = [replace(each, yaw=(each.yaw + 180 * is_backwards) % 360) for each in readings]
         terminals.append(_terminal(readings, terminals, rules, catalog, index in tvs))
     terminals += [Terminal(x, x.category) for x in raised if x.parent is not None]

@@ -121,10 +121,16 @@ class TreeSampler:
         """What has no support to go to is left out."""
         seen = sorted(self._grammar.supported.items())
         counts = {name: _count(x.counts, rng) * (rng.random() < x.share) for name, x in seen}
+        # What the examples had for a TV's sake gets one, and has it before any other support.
+        carriers = [each for each in tree if each.faces] or [each for each in tree if each.piece.category == "tv_stand"]
+        if carriers and "tv" in counts:
+            counts["tv"] = max(counts["tv"], 1)
         # An important one, such as a faucet, goes on every support that takes it.
         counts |= {group[0]: MOST_OF_A_KIND for group in self._rules.important if group[0] in self._raised}
         for name, count in counts.items():
             addresses = self._addresses(name, self._grammar.supported.get(name), tree)
+            if name == "tv" and carriers:
+                addresses = {each.path: addresses[each.path] for each in carriers if each.path in addresses}
             supports = [each for each in tree if each.path in addresses and addresses[each.path].share]
             supports.sort(key=lambda each: -addresses[each.path].share)
             assets = list(self._nearest_assets(name, rng)) if count and name in self._assets else []

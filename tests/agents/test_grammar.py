@@ -3,10 +3,12 @@ import math
 import subprocess
 import sys
 from collections import Counter
+from functools import cache
 
 import msgspec
 import numpy as np
 import pytest
+import shapely
 from msgspec.structs import astuple, replace
 
 import agents
@@ -34,6 +36,7 @@ from agents._grammar.parsing import parse
 from agents._grammar.sampling import STAGES, have_converged, room_of, run_stages
 from rlss_env._formats.rooms_file import FurnishedRoom
 from rlss_env._kernel.layout import NONE
+from rlss_env._scene.house_geometry import to_local, to_plan
 from substructures import InputError, load_rule_book, room_types
 from substructures._loader import catalog_of
 from support import SHARED, errors_in, needs_shared, rectangle
@@ -167,6 +170,46 @@ def test_rooms_look_like_peoples():
         if x.relation == "tucked"
     )
     assert seated >= 2 * counts["dining_table"] > 0 and counts["tv"] >= 0.7 * counts["tv_stand"] > 0
+
+
+@cache
+def grammar_rooms(room_type):
+    return agents.generate(agents.load_agent(room_type, "grammar"), 30, seed=3)
+
+
+def children(room, index):
+    return [piece for piece in room.pieces if piece.parent == index]
+
+
+def test_nothing_in_a_living_room_looks_lost():
+    pieces = [(room, index, piece) for room in grammar_rooms("living_room") for index, piece in enumerate(room.pieces)]
+    alone = [(room, piece) for room, _, piece in pieces if piece.parent is None]
+    assert "chair" not in {piece.category for _, piece in alone}
+    assert max(gap_behind(room, piece) for room, piece in alone if piece.category == "armchair") < 0.35
+    for room, index, piece in pieces:
+        own = {child.category for child in children(room, index)}
+        assert piece.category != "tv_stand" or "tv" in own
+        assert piece.category != "dining_table" or "chair" in own
+        assert piece.category != "sofa" or all(child.relation != "on" for child in children(room, index))
+    assert sum(piece.relation == "facing" for _, _, piece in pieces) >= 8
+
+
+def test_an_office_desk_has_a_seat_at_its_front():
+    desks = [(room, room.pieces[0]) for room in grammar_rooms("office")]
+    seats = [to_local(desk, x.center)[1] for room, desk in desks for x in children(room, 0) if x.relation == "tucked"]
+    assert len(seats) >= 27 and min(seats) > 0
+
+
+def test_a_kitchens_counters_stand_at_a_wall_and_its_stools_at_a_table():
+    alone = [(room, piece) for room in grammar_rooms("kitchen") for piece in room.pieces if piece.parent is None]
+    gaps = [gap_behind(room, piece) for room, piece in alone if piece.category in ("counter", "kitchen_cabinet")]
+    assert len(gaps) > 30 and sum(gap > 0.35 for gap in gaps) <= 1
+    assert "bar_stool" not in {piece.category for _, piece in alone}
+
+
+def gap_behind(room, piece):
+    [back] = to_plan(piece, [(0, -piece.size[1] / 2)])
+    return shapely.LinearRing(room.outline.polygon).distance(shapely.Point(back))
 
 
 def test_a_seed_gives_the_same_room_in_any_process_and_batch():
