@@ -9,8 +9,9 @@ import numpy as np
 from agents._episodes import INVALID, Episode, Key
 from agents._grammar.compiled_layout import SCENE
 from agents._grammar.model import SHIPPED, RoomGrammar, read_grammar
-from agents._grammar.sampling import TIDINESS, leave_out_strays, room_of, run_stages
+from agents._grammar.sampling import TIDINESS, room_of, run_stages
 from agents._grammar.scene import Terminal, pack_scene
+from agents._grammar.strays import has_a_misfit, leave_out_strays
 from agents._grammar.trees import TreeSampler
 from agents._judging import Judge
 from rlss_env._envs.stepping import stream
@@ -56,7 +57,7 @@ class GrammarSampler:
             return with_definitions(room_of(scenes[0], outline, terminals), self.rules.catalog)
 
         for stage in run_stages(scenes, self._weights, self._tidiness):
-            if may_give_up and scenes[0]["has_misfit"]:
+            if may_give_up and has_a_misfit(scenes[0]):
                 return []
             steps.append((stage.name, room()))
         leave_out_strays(scenes[0], terminals)

@@ -27,6 +27,9 @@ ACCESSIBLE = 0.55
 # A constraint starts to cost this far before it is broken, as a chain always strays a little into what costs.
 MARGIN = 0.008
 TUCK = 0.8 * MAX_TUCK
+# What the examples keep within the first distance of a wall has no place beyond the second,
+# unless that costs so little, at a low tidiness, that the chain goes there by chance.
+FLUSH, _ADRIFT, _BY_CHANCE = 0.1, 0.2, 8.0
 
 
 @leaf
@@ -100,6 +103,9 @@ def _wall_energy(scene: Record, item: Record, pose: Record) -> float:
     seen[1] = min(_nearest_run(scene, box, box.half_w, 0.0)[0], _nearest_run(scene, box, -box.half_w, 0.0)[0])
     askew = abs(turn_in(scene.runs[run].box, box)) % (math.pi / 2)
     seen[2] = min(askew, math.pi / 2 - askew)
+    belongs_at_a_wall = item.wall.middle[0] < FLUSH and item.use_count > 0
+    beyond = (seen[0] - _ADRIFT) * item.wall.sharpness[0] * scene.weights[WALL_DISTANCE]
+    pose.is_adrift = belongs_at_a_wall and not item.tucks and beyond > _BY_CHANCE
     distances = _off(item.wall, 0, seen[0]) + _off(item.wall, 1, seen[1])
     return scene.weights[WALL_DISTANCE] * distances + scene.weights[WALL_TURN] * _off_turn(item.wall, seen[2])
 

@@ -33,18 +33,19 @@ ITEM = record(
 
 # `leader` is the address of what is supported. `energy` is that of the cliques with the walls and with the leader,
 # which `at_wall`, `at_leader` and `place` were measured for. Nothing within `reach` of the centre is left out.
+# With `is_adrift` it stands clear of the walls, though its examples stand right at one.
 POSE = record(
     box=BOX, bottom=_REAL, leader=_INT, energy=_REAL, at_wall=(_REAL, 3), at_leader=(_REAL, 3), place=_INT,
-    reach=_REAL, zone_count=_INT, zones=(ZONE, 6), sides=(_INT, 4),
+    is_adrift=_FLAG, reach=_REAL, zone_count=_INT, zones=(ZONE, 6), sides=(_INT, 4),
 )  # fmt: skip
 
 # `present` is the set of items that stand in the room so far. `costs` has each term's sum, without its weight.
 # `walking` is the energy of what the walker misses, as the chain stands.
-# With `has_misfit`, an essential item has found no wall to stand at, or no place for its seat.
+# With `lacks_a_seat`, an essential table has found no place for its seat.
 SCENE = record(
     seed=np.uint64, draws=_INT, count=_INT, present=_INT, weights=(_REAL, TERMS), costs=(_REAL, TERMS),
     wall_count=_INT, run_count=_INT, zone_count=_INT, entry_count=_INT, width=_REAL, length=_REAL,
-    has_misfit=_FLAG, walking=_REAL, target=TARGET, entries=(TARGET, MAX_OPENINGS), grid=GRID,
+    lacks_a_seat=_FLAG, walking=_REAL, target=TARGET, entries=(TARGET, MAX_OPENINGS), grid=GRID,
     poses=(POSE, MAX_ITEMS), before=(POSE, MAX_ITEMS), best=(POSE, MAX_ITEMS), best_group=(POSE, MAX_ITEMS),
     walls=(BOX, MAX_WALLS), runs=(RUN, MAX_RUNS), zones=(ZONE, MAX_OPENINGS), items=(ITEM, MAX_ITEMS),
 )  # fmt: skip

@@ -12,8 +12,6 @@ from rlss_env._kernel.jit import as_int, jit
 from rlss_env._kernel.layout import NONE, Record
 
 _TRIES, _GROUP_TRIES, _TRIES_IN_A_GROUP = 200, 60, 10
-# What the examples keep within the first distance of a wall has no place beyond the second.
-_FLUSH, _ADRIFT = 0.1, 0.3
 # The cosine of the angle by which a wall may be askew to what looks at it.
 _OPPOSITE = 0.9
 
@@ -154,19 +152,12 @@ def _scatter(scene: Record, index: int, tries: int) -> None:
 
 
 @jit
-def _is_adrift(scene: Record, index: int) -> bool:
-    item = scene.items[index]
-    belongs_at_a_wall = item.wall.sharpness[0] > 0 and item.wall.middle[0] < _FLUSH and item.use_count > 0
-    return belongs_at_a_wall and not item.tucks and scene.poses[index].at_wall[0] > _ADRIFT
-
-
-@jit
 def _fits(scene: Record, index: int) -> bool:
     """Whether the item is where it belongs, breaks no constraint, and cuts off nothing that the walker reached."""
     item = scene.items[index]
     if item.stage == MEMBERS and item.places[scene.poses[index].place].surprise == UNSEEN:
         return False
-    if _is_adrift(scene, index):
+    if scene.poses[index].is_adrift:
         return False
     energy, walking = energy_of(scene, 1 << index, math.inf), walking_energy(scene)
     scene.weights[CONSTRAINTS] *= 2
@@ -233,4 +224,4 @@ def start_stage(scene: Record, stage: int) -> None:
         is_seatless = stage == MEMBERS and new != 0 and _lost_its_seats(scene, index)
         if is_seatless and not item.is_essential:
             scene.present &= ~new
-        scene.has_misfit |= new != 0 and item.is_essential and (is_seatless or _is_adrift(scene, index))
+        scene.lacks_a_seat |= is_seatless and item.is_essential

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
+from agents._grammar.compiled_energy import FLUSH
 from agents._grammar.compiled_layout import AWAY
 from agents._grammar.model import (
     MOST_OF_A_KIND,
@@ -182,6 +183,12 @@ class _Tree:
         is_lost = may_follow and category.use and not category.role and not node.members
         return replace(node, wall=AT_A_WALL if is_lost and wall.back and wall.back.middle > AWAY else wall)
 
+    def _wall_of_its_kind(self, name: str) -> Wall | None:
+        """For a member that was seen only in rooms without walls, if its kind stands right at one elsewhere."""
+        wall, category = _wall(self._by_category[name]), self._catalog.categories[name]
+        is_flush = wall and wall.back and wall.back.middle < FLUSH
+        return replace(wall, side=None) if wall and is_flush and category.use and not category.role else None
+
     def _node(self, sets: Sequence[Sequence[_Seen]], chances: int) -> Node:
         seen = [each for members in sets for each in members]
         terminal = seen[0].terminal
@@ -195,6 +202,7 @@ class _Tree:
         )
         if terminal.piece.parent is None:
             return self._alone(node, terminal.piece.category)
+        node = replace(node, wall=node.wall or self._wall_of_its_kind(terminal.piece.category))
         shares = {name: len(some) / len(seen) for name, some in by_sector.items()}
         places = {name: _place(by_sector[name], x, _LENGTH) for name, x in shares.items() if x >= _RAREST_PLACE}
         if node.faces:

@@ -61,20 +61,6 @@ def run_stages(scenes: np.ndarray, weights: Weights, tidiness: float) -> Iterato
         yield Stage(name, converged)
 
 
-def leave_out_strays(scene: np.void, terminals: Sequence[Terminal]) -> None:
-    """A TV stand whose TV found no place goes, and so does a table with none of its usual group around it."""
-    leaders, present, gone = scene["poses"]["leader"].tolist(), int(scene["present"]), set()
-    with_a_tv = any(each.piece.category == "tv" for each in terminals)
-    for index, each in enumerate(terminals):
-        own = [other for k, other in enumerate(terminals) if leaders[k] == index and present >> k & 1]
-        is_bare = with_a_tv and each.piece.category == "tv_stand" and all(x.piece.category != "tv" for x in own)
-        is_a_centre = each.piece.parent is None and each.node and each.node.members
-        is_lonely = is_a_centre and scene["items"][index]["is_two_sided"] and all(x.is_supported for x in own)
-        if ((is_bare or is_lonely) and not each.is_essential) or leaders[index] in gone:
-            gone.add(index)
-    scene["present"] &= ~sum(1 << index for index in gone)
-
-
 def room_of(scene: np.void, outline: Outline, terminals: Sequence[Terminal]) -> Room:
     """With the items that are present."""
     frame, present = site_frame(outline), int(scene["present"])

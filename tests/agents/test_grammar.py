@@ -207,6 +207,16 @@ def test_a_kitchens_counters_stand_at_a_wall_and_its_stools_at_a_table():
     assert "bar_stool" not in {piece.category for _, piece in alone}
 
 
+def test_no_toilet_or_sink_backs_onto_nothing_in_a_room_too_tight_for_it():
+    outlines = rlss_env.sample_outlines("bathroom", 668, seed=1)
+    tight = [outlines[number] for number in (110, 222, 347, 418, 553, 667)]
+    results = agents.furnish(tight, agents.load_agent("bathroom", "grammar"))
+    fixtures = [(x.room, y) for x in results if x.room for y in x.room.pieces if y.category in ("toilet", "sink")]
+    assert fixtures and max(gap_behind(*each) for each in fixtures) < 0.25
+    for counts in (Counter(piece.category for piece in each.room.pieces) for each in results if each.room):
+        assert counts["faucet"] == counts["sink"]
+
+
 def gap_behind(room, piece):
     [back] = to_plan(piece, [(0, -piece.size[1] / 2)])
     return shapely.LinearRing(room.outline.polygon).distance(shapely.Point(back))
