@@ -1,4 +1,4 @@
-"""Every speed beside its peer, in one run, as a Markdown table. About ten minutes, on an idle machine.
+"""Every speed beside its peer, in one run, as a Markdown table. About twenty minutes, on an idle machine.
 
     make .venv-procthor/installed && python benchmarks/speed.py [PART ...]
 
@@ -28,7 +28,7 @@ from agents._houses.job import Job, make_chunk
 from agents._houses.pipeline import CHUNK
 from rlss_env._houses.spec import built_in_specs
 
-ROUNDS, SLOW_ROUNDS, PEER_HOUSES = 7, 3, 7
+ROUNDS, SLOW_ROUNDS, PEER_HOUSES = 7, 3, 25
 HERE = Path(__file__).parent
 PEER_PYTHON = HERE.parent / ".venv-procthor/bin/python"
 ROOMS = ("Bedroom", "LivingRoom", "Office", "Kitchen", "Bathroom")
@@ -116,8 +116,11 @@ def houses() -> Iterator[Row]:
     pairs = _paired(ours, dumps)
     yield Row("a whole house, with its JSON", "`json.dumps`", "ms", "≤ 12", pairs)
     if PEER_PYTHON.exists():
-        lines = _output(PEER_PYTHON, HERE / "procthor_peer.py", PEER_HOUSES).splitlines()
-        pairs = [(ms, 1000 * json.loads(line)["seconds"]) for (ms, _), line in zip(pairs, lines, strict=True)]
+        command = list(map(str, (PEER_PYTHON, HERE / "procthor_peer.py", PEER_HOUSES)))
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as other:
+            pairs = [(ours(), 1000 * json.loads(line)["seconds"]) for line in other.stdout or ()]
+        if other.returncode:
+            raise subprocess.CalledProcessError(other.returncode, command)
         yield Row("the same", "`procthor`, one house", "ms", "≥ 500", pairs, inverse=True)
         # Its houses differ twentyfold in time, so what a data set takes follows the mean.
         mean = statistics.mean(theirs for _, theirs in pairs)
