@@ -77,6 +77,11 @@ def read_checkpoint(path: Path) -> Checkpoint:
     path = path / BEST if path.is_dir() else path
     if not path.is_file():
         raise InputError(f"{path}: no such checkpoint. Name a folder that `rlss train` wrote, or a file in it.")
+    if path.suffix.lower() == ".zip":
+        raise InputError(
+            f"{path}: SB3's own saves hold pickles, and are not read. "
+            "Load it yourself, and pass `agents.load_agent` a policy that calls it."
+        )
     if path.stat().st_size > _LARGEST:
         raise InputError(f"{path}: larger than {_LARGEST >> 30} GiB, which no checkpoint is. Name another file.")
     try:

@@ -58,6 +58,7 @@ def _explained(error: CycloptsError, arguments: list[str]) -> str:
     command = f"rlss {arguments[0]}" if arguments and arguments[0] in _COMMANDS else "rlss"
     if isinstance(error, UnusedCliTokensError) and error.unused_tokens:
         problem = f"{error.unused_tokens[0]!r} needs a flag before it, such as --room or --agent."
+        problem += " Join the names in a list with commas." * bool({"--require", "--exclude"} & set(arguments))
     elif isinstance(error, MissingArgumentError) and error.argument and error.argument.name == "--out":
         problem = "Say where to write with --out."
     else:

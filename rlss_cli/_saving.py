@@ -57,7 +57,7 @@ class Saver:
 
     def finish(self) -> int:
         _warn_of(self._without_model)
-        short = f" {self._short} of them have their essentials but fell short of the threshold." if self._short else ""
+        short = f" {counted(self._short, 'room')} came out sparser than the rule book aims at." if self._short else ""
         failed = f" {counted(self._failed, 'room')} could not be furnished." if self._failed else ""
         replaced = f" That replaced {counted(self._replaced, 'room')} of the same name." if self._replaced else ""
         report(f"Wrote {counted(self._written, 'room')} to {self.out}.{replaced}{short}{failed}")

@@ -61,7 +61,9 @@ def train(
         chosen = replace(chosen, catalog=catalog_choice(chosen.catalog)[0] or stored.get("catalog", "thor"))
 
     import agents
+    from agents._checkpoint import LATEST, read_checkpoint
 
+    steps_before = read_checkpoint(out / LATEST).steps if resume and (out / LATEST).exists() else 0
     with progress_bar("training", chosen.settings()["steps"], log=True) as update:
         try:
             agents.train(
@@ -75,5 +77,8 @@ def train(
         except KeyboardInterrupt:
             say(f"Stopped. Go on with: rlss train --resume --out {out}")
             return INTERRUPTED
-    report(f"Trained {one(book.room_type if book else chosen.task)} agent in {out}.")
+    if steps_before >= chosen.settings()["steps"]:
+        report(f"{out} has had its {steps_before:,} steps. Raise --steps to train it further.")
+    else:
+        report(f"Trained {one(book.room_type if book else chosen.task)} agent in {out}.")
     return DONE

@@ -144,7 +144,7 @@ def _edge(subject: Node, phrase: _Phrase, target: Node) -> Edge:
     if kind == "under":
         if target.name != "window":
             raise InputError(f"only a window can be stood under. Write '{target} on {subject}'.")
-        kind, distance = "at", "adjacent"
+        kind, distance, own_side = "at", "adjacent", own_side or "back"
     if own_side and (kind != "at" or target.name not in ARCHITECTURE):
         raise InputError("a piece's own side goes only with a distance to a wall, a door or a window.")
     if target.name not in ARCHITECTURE:

@@ -31,7 +31,7 @@ def _first_compilation(dispatcher: Any, name: str | None) -> Iterator[None]:
     with ExitStack() as held:
         if name and not (folder and any(Path(folder).glob(f"*.{key}-*.nbc"))):
             once = ", this once." if folder else ". Set NUMBA_CACHE_DIR to a folder that it may write, to keep it."
-            print(f"RLSS is compiling its {name}. That takes half a minute or less{once}", file=sys.stderr, flush=True)
+            print(f"RLSS is compiling its {name}. That takes up to a minute{once}", file=sys.stderr, flush=True)
             if folder:
                 from filelock import FileLock
 

@@ -108,6 +108,7 @@ def test_bad_rooms_exit_2(rlss, tmp_path, change, message):
         ("train --out x --config none.toml", "none.toml"),
         ("validate nowhere", "no such file"),
         ("render . --out x.jpg", ".png"),
+        ("generate --room bedroom --out x --require desk armchair", "commas"),
         ("genrate", "generate"),
     ],
 )
@@ -115,6 +116,22 @@ def test_bad_arguments_exit_2(rlss, tmp_path, monkeypatch, command, message):
     monkeypatch.chdir(tmp_path)
     code, out, err = rlss(*command.split())
     assert (code, out, names(tmp_path)) == (2, "", []) and message in err
+
+
+def test_a_rooms_file_can_be_drawn_before_it_is_furnished(rlss, tmp_path):
+    crate = {"category": "crate", "center": [1, 1], "size": [0.5, 0.5, 0.5]}
+    room = {"id": "../a", "polygon": [[0, 0], [4, 0], [4, 3], [0, 3]], "objects": [crate]}
+    (tmp_path / "flat.json").write_text(json.dumps([room] * 3))
+    code, out, err = rlss("render", tmp_path / "flat.json", "--out", tmp_path / "a.png", "--size", 100, "--limit", 2)
+    assert code == 0 and "Drew 2 rooms" in out and "There are more" in err
+    with Image.open(tmp_path / "a.png") as sheet:
+        assert sheet.size == (200, 100)
+
+
+def test_an_sb3_save_is_not_taken_for_a_damaged_checkpoint(rlss, tmp_path):
+    (tmp_path / "ppo.zip").write_bytes(b"PK")
+    code, _, err = rlss("evaluate", "--room", "bedroom", "--agent", tmp_path / "ppo.zip")
+    assert code == 2 and "agents.load_agent" in err
 
 
 def test_validate_names_the_json_path(rlss, tmp_path):

@@ -29,6 +29,7 @@ def test_the_pages_commands_run_and_the_run_needs_no_files_afterwards(rlss, tmp_
         assert code == 0, (line, err)
     shutil.rmtree("examples")
     assert rlss("train", "--resume", "--steps", 512, "--out", "runs/classroom")[0] == 0
+    assert "Raise --steps" in rlss("train", "--resume", "--out", "runs/classroom")[1]
     assert read_checkpoint(tmp_path / "runs/classroom/latest.safetensors").steps == 512
 
     shape = {"polygon": [[0, 0], [0, 8], [7, 8], [7, 0]], "doors": [[[0.1, 0], [1.1, 0]]]}

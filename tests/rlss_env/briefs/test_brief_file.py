@@ -33,7 +33,7 @@ def test_every_form_of_edge_is_read_back(tmp_path):
 @pytest.mark.parametrize(
     ("written", "meant"),
     [
-        ("A Desk under a window, a lamp on it.", ["desk adjacent to window", "lamp on desk"]),
+        ("A Desk under a window, a lamp on it.", ["back of desk adjacent to window", "lamp on desk"]),
         ("the  BED is far from the door", ["bed distant from door"]),
         ("another night stand to the left of the bed", ["nightstand 2 left of bed"]),
         ("a sofa with its back against the wall", ["back of sofa adjacent to wall"]),
