@@ -152,7 +152,7 @@ def test_a_level_is_small(tmp_path):
 @pytest.mark.parametrize(
     ("name", "change", "message"),
     [
-        ("action_net.weight", lambda tensor: tensor.astype(np.complex64), "32-bit floats"),
+        ("action_net.weight", lambda tensor: tensor.astype(np.float64), "32-bit floats"),
         ("action_net.weight", lambda tensor: tensor + 3e38, "no training gives"),
         ("optimizer.0.exp_avg", lambda tensor: tensor * np.nan, "no training gives"),
         ("optimizer.0.exp_avg_sq", lambda tensor: tensor - 1e6, "no training gives"),
