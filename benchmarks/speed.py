@@ -122,7 +122,7 @@ def houses() -> Iterator[Row]:
         if other.returncode:
             raise subprocess.CalledProcessError(other.returncode, command)
         yield Row("the same", "`procthor`, one house", "ms", "≥ 500", pairs, inverse=True)
-        # Its houses differ twentyfold in time, so what a data set takes follows the mean.
+        # Its houses differ a hundredfold in time, so what a data set takes follows the mean.
         mean = statistics.mean(theirs for _, theirs in pairs)
         yield Row("the same", "`procthor`, their mean", "ms", "≥ 500", [(ms, mean) for ms, _ in pairs], inverse=True)
     else:
