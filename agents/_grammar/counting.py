@@ -17,6 +17,7 @@ from agents._grammar.model import (
     Node,
     Place,
     RoomGrammar,
+    Sector,
     SizeDensity,
     Supported,
     Usual,
@@ -36,6 +37,7 @@ ALPHA = 0.05
 _LENGTH, _SHARE, _DEGREES = 0.1, 0.15, 8.0
 # What is rarer than this among many examples is mostly chance, or a misreading of one of them.
 _RAREST_CHOICE, _RAREST_PLACE = 0.04, 0.2
+# The gap behind a seat that stands right at a wall, in metres.
 _PUSHED_BACK = 0.2
 _USUAL_GROWTH, _GROWTH_CONFIDENCE, _FLOOR_SPREAD = 0.7, 1.0, 0.25
 
@@ -83,6 +85,17 @@ def _wall(seen: Sequence[_Seen]) -> Wall | None:
 def _place(seen: Sequence[_Seen], share: float, first_prior: float) -> Place:
     first, second, turn = zip(*(each.at_leader for each in seen), strict=True)
     return Place(round(share, 4), _usual(first, first_prior), _usual(second, _SHARE), _usual_turn(turn))
+
+
+def _places(seen: Sequence[_Seen], faces: bool) -> dict[Sector, Place]:
+    by_sector = {name: [each for each in seen if each.sector == index] for index, name in enumerate(SECTORS)}
+    if faces:
+        # The distance from a sofa to its TV tells how large the room was, and little else.
+        ahead = _place(by_sector["front"] or seen, 1.0, _LENGTH)
+        first = ahead.first._replace(spread=max(ahead.first.middle, 1.0))
+        return {"front": replace(ahead, first=first, turn=ahead.turn._replace(middle=180.0))}
+    shares = {name: len(some) / len(seen) for name, some in by_sector.items()}
+    return {name: _place(by_sector[name], x, _LENGTH) for name, x in shares.items() if x >= _RAREST_PLACE}
 
 
 def _least_of(examples: int) -> float:
@@ -192,7 +205,6 @@ class _Tree:
     def _node(self, sets: Sequence[Sequence[_Seen]], chances: int) -> Node:
         seen = [each for members in sets for each in members]
         terminal = seen[0].terminal
-        by_sector = {name: [each for each in seen if each.sector == index] for index, name in enumerate(SECTORS)}
         node = Node(
             share=round(len(sets) / chances, 4),
             counts=_counts([len(members) for members in sets], self._least),
@@ -202,15 +214,8 @@ class _Tree:
         )
         if terminal.piece.parent is None:
             return self._alone(node, terminal.piece.category)
-        node = replace(node, wall=node.wall or self._wall_of_its_kind(terminal.piece.category))
-        shares = {name: len(some) / len(seen) for name, some in by_sector.items()}
-        places = {name: _place(by_sector[name], x, _LENGTH) for name, x in shares.items() if x >= _RAREST_PLACE}
-        if node.faces:
-            # The distance from a sofa to its TV tells how large the room was, and little else.
-            ahead = _place(by_sector["front"] or seen, 1.0, _LENGTH)
-            first = ahead.first._replace(spread=max(ahead.first.middle, 1.0))
-            places = {"front": replace(ahead, first=first, turn=ahead.turn._replace(middle=180.0))}
-        return replace(node, places=places)
+        wall = node.wall or self._wall_of_its_kind(terminal.piece.category)
+        return replace(node, wall=wall, places=_places(seen, node.faces))
 
 
 AT_A_WALL = Wall(Usual(0.02, _LENGTH), Usual(0.1, 10 * _LENGTH), Usual(0.0, _DEGREES))

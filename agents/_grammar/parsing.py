@@ -74,9 +74,11 @@ def _faces_the_wall(piece: Piece, outline: Outline) -> bool:
 
 def _is_sat_at_from_behind(table: Piece, standing: Sequence[Piece], catalog: Catalog) -> bool:
     category = catalog.categories[table.category]
+    if category.role != "table" or not category.use:
+        return False
     seats = [to_local(table, x.center) for x in standing if catalog.categories[x.category].role == "seat"]
     near = [z for x, z in seats if abs(x) < table.size[0] / 2 and abs(z) < table.size[1] / 2 + _CLOSE_GROUP]
-    return category.role == "table" and bool(category.use and near) and max(near) < 0
+    return max(near, default=0.0) < 0
 
 
 def _link(rules: RuleBook, catalog: Catalog, leader: Piece, piece: Piece, carries_tv: bool) -> Link | None:
