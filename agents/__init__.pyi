@@ -1,18 +1,19 @@
-from ._agent import Agent as Agent
-from ._agent import load_agent as load_agent
-from ._blocks.building import generate_levels as generate_levels
-from ._blocks.vec_env import BlocksVecEnv as BlocksVecEnv
-from ._config import TrainConfig as TrainConfig
-from ._evaluation import Evaluation as Evaluation
-from ._evaluation import evaluate as evaluate
-from ._furnishing import Furnished as Furnished
-from ._furnishing import furnish as furnish
-from ._furnishing import generate as generate
-from ._houses.pipeline import HouseError as HouseError
-from ._houses.pipeline import HouseStages as HouseStages
-from ._houses.pipeline import generate_houses as generate_houses
-from ._policy import Policy as Policy
-from ._policy import Situation as Situation
-from ._refurnishing import refurnish as refurnish
-from ._training import train as train
-from ._vec_env import RoomVecEnv as RoomVecEnv
+from ._blocks import generate_levels as generate_levels
+from ._evaluation import Evaluation as Evaluation, evaluate as evaluate
+from ._pipelines import (
+    Furnished as Furnished,
+    HouseError as HouseError,
+    HouseStages as HouseStages,
+    furnish as furnish,
+    generate as generate,
+    generate_houses as generate_houses,
+    refurnish as refurnish,
+)
+from ._policies import (
+    Agent as Agent,
+    Policy as Policy,
+    Situation as Situation,
+    TrainConfig as TrainConfig,
+    load_agent as load_agent,
+)
+from ._training import BlocksVecEnv as BlocksVecEnv, RoomVecEnv as RoomVecEnv, train as train

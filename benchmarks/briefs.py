@@ -11,7 +11,7 @@ from pathlib import Path
 import agents
 import rlss_env
 from rlss_env import Room
-from rlss_env._formats.rooms_file import read_rooms
+from rlss_env._formats.rooms.reading import read_rooms
 from substructures import room_types
 
 

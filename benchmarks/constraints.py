@@ -8,8 +8,8 @@ from itertools import product
 
 import rlss_env
 from agents import load_agent
-from agents._furnishing import room_keys
-from rlss_env._envs.task import ActionMode
+from agents._policies.episodes import room_keys
+from rlss_env._mdp.task import ActionMode
 from substructures import room_types
 
 MODES: tuple[ActionMode, ...] = ("substructure", "object")

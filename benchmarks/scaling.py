@@ -17,9 +17,9 @@ from steppers import batch
 
 import agents
 import rlss_env
-from agents._houses.job import Job
-from agents._houses.runner import write_houses
-from rlss_env._houses.spec import built_in_specs
+from agents._pipelines.data_sets.job import Job
+from agents._pipelines.data_sets.runner import write_houses
+from rlss_env._houses.plans.spec import built_in_specs
 
 ROOMS, ROUNDS = 128, 3
 Work = Callable[[], object]

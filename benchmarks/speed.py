@@ -24,9 +24,9 @@ from typing import NamedTuple
 
 from steppers import Stepper, batch, peer, rate, single
 
-from agents._houses.job import Job, make_chunk
-from agents._houses.pipeline import CHUNK
-from rlss_env._houses.spec import built_in_specs
+from agents._pipelines.data_sets.job import Job, make_chunk
+from agents._pipelines.houses.building import CHUNK
+from rlss_env._houses.plans.spec import built_in_specs
 
 ROUNDS, SLOW_ROUNDS, PEER_HOUSES = 7, 3, 25
 HERE = Path(__file__).parent

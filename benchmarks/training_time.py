@@ -24,8 +24,8 @@ def main(seed: int) -> None:
     from sb3_contrib import MaskablePPO
 
     import agents
-    from agents._training import _Keeper
-    from agents._vec_env import TrainingVecEnv
+    from agents._training.training import _Keeper
+    from agents._training.vec_env import TrainingVecEnv
 
     seconds: defaultdict[str, float] = defaultdict(float)
     figures: dict[str, float] = {}

@@ -1,5 +1,2 @@
 from ._threshold import fit_threshold as fit_threshold
-from ._tiered import Facts as Facts
-from ._tiered import Reward as Reward
-from ._tiered import TieredReward as TieredReward
-from ._tiered import Verdict as Verdict
+from ._tiered import Facts as Facts, Reward as Reward, TieredReward as TieredReward, Verdict as Verdict

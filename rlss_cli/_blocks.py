@@ -36,7 +36,7 @@ ROWS = {
 
 def is_for_blocks(task: str | None, options: "AgentOptions", *agents: str) -> bool:
     """Without `--task` and `--room`, the first run among the agents knows."""
-    from agents._checkpoint import read_checkpoint
+    from agents._policies import read_checkpoint
     from substructures import InputError
 
     if task is not None or options.is_given:
@@ -69,14 +69,14 @@ def refuse_furniture_flags(*groups: Any, **flags: object) -> None:
 
 
 def builder(agent: str, options: "AgentOptions") -> "Policy":
-    from agents._blocks.agent import load_builder
+    from agents._blocks import load_builder
 
     refuse_furniture_flags(options)
     return load_builder(agent, options.temperature)
 
 
 def generate_levels(policy: "Policy", out: Path, count: int, seed: int, attempts: int, png: bool, gif: bool) -> int:
-    from agents._blocks.building import built_levels
+    from agents._blocks import built_levels
     from rlss_env import save_level
     from substructures import InputError
 
@@ -93,8 +93,8 @@ def generate_levels(policy: "Policy", out: Path, count: int, seed: int, attempts
                 continue
             save_level(built.level, out / f"{name}.xml")
             if png or gif:
-                from rlss_env._blocks.drawing import draw_level, draw_level_frame
-                from rlss_env._drawing.images import save_gif, save_png
+                from rlss_env._blocks import draw_level, draw_level_frame
+                from rlss_env._drawing import save_gif, save_png
 
                 if png:
                     save_png(draw_level(built.level, title=name), out / f"{name}.png")
@@ -108,7 +108,7 @@ def generate_levels(policy: "Policy", out: Path, count: int, seed: int, attempts
 def evaluate_builders(
     names: Sequence[str], options: "AgentOptions", count: int, seed: int
 ) -> "list[tuple[str, Evaluation]]":
-    from agents._blocks.evaluation import evaluate_builder
+    from agents._evaluation import evaluate_builder
 
     # All are loaded first, so that a wrong name costs no wait.
     policies = [(name, builder(name, options)) for name in names]
@@ -116,9 +116,9 @@ def evaluate_builders(
 
 
 def watch_levels(policy: "Policy", seed: int, episodes: int | None, fps: float) -> int:
-    from agents._blocks.building import build
-    from rlss_env._blocks.drawing import draw_level_frame
-    from rlss_env._drawing.window import watch
+    from agents._blocks import build
+    from rlss_env._blocks import draw_level_frame
+    from rlss_env._drawing import watch
 
     numbers = range(episodes) if episodes else itertools.count()
     watch((build(policy, [number], seed, record=True)[0].frames for number in numbers), fps=fps, draw=draw_level_frame)
@@ -127,9 +127,8 @@ def watch_levels(policy: "Policy", seed: int, episodes: int | None, fps: float) 
 
 def render_levels(paths: Sequence[Path], out: Path, size: int | None, limit: int) -> int:
     from rlss_env import draw_level, read_level
-    from rlss_env._blocks.science_birds import level_files
-    from rlss_env._drawing.images import save_png
-    from rlss_env._drawing.sheet import draw_sheet
+    from rlss_env._blocks import level_files
+    from rlss_env._drawing import draw_sheet, save_png
     from substructures import InputError
 
     files, levels = [file for path in paths for file in level_files(path)], []

@@ -13,11 +13,11 @@ def calibrate(rooms: Path, /, *, options: RoomOptions = NO_OPTIONS, out: Path | 
         rooms: A rooms file whose rooms have `objects`, or house JSON: a file, a folder or a stream.
         out: Write the rule book with the fitted values here, for use with `--rules`.
     """
-    from rlss_env import _calibration
-    from rlss_env._formats.furnished_sources import examples_in
-    from substructures._loader import write_rule_book
+    from rlss_env._formats import examples_in
+    from rlss_env._mdp import calibrate as calibrated
+    from substructures._rules import write_rule_book
 
-    book = _calibration.calibrate(options.rule_book(), list(examples_in(rooms)), rooms)
+    book = calibrated(options.rule_book(), list(examples_in(rooms)), rooms)
     fitted = book.threshold
     report(f"Read {counted(book.people.rooms if book.people else 0, 'room')} of that type.")
     report(f"{book.room_type}: R_thr = {fitted.score} * (floor area / {fitted.area} m²) ** {fitted.growth}")

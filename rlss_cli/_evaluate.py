@@ -94,8 +94,8 @@ def evaluate(
         return DONE
 
     import agents
-    from agents._agent import is_grammar
     from agents._evaluation import evaluate_houses
+    from agents._policies import is_grammar
     from rlss_env import sample_outlines
 
     options = options.for_agents(*agent or ())

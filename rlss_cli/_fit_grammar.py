@@ -13,8 +13,7 @@ def fit_grammar(rooms: Path, /, *, out: Path, options: RoomOptions = NO_OPTIONS,
         rooms: A rooms file whose rooms have `objects`, or house JSON: a file, a folder or a stream.
         out: The grammar file to write. It ends in `.json`.
     """
-    from agents._grammar.fitting import check_destination, fit_source
-    from agents._grammar.model import write_grammar
+    from agents._grammar import check_destination, fit_source, write_grammar
     from substructures import room_types
 
     check_destination(out)

@@ -13,16 +13,15 @@ from rlss_cli._saving import PART, HouseSaver, Saver
 from rlss_cli._wishes import NO_WISHES, Wishes, kept_names
 
 if TYPE_CHECKING:
-    from agents._refurnishing import AgentFor, Refurnishing
+    from agents._pipelines import AgentFor, Refurnishing
     from rlss_env import Brief, Room
 
 
 def chosen_rooms(path: Path, options: RoomOptions) -> "list[tuple[Room, str]]":
     """The rooms that the options select, each with the name of its file."""
-    from rlss_env._formats.file_names import file_stems
-    from rlss_env._formats.rooms_file import read_partial_rooms
+    from rlss_env._formats import read_partial_rooms
     from substructures import InputError, room_types
-    from substructures._files import suggest
+    from substructures._files import file_stems, suggest
 
     own = options.rule_book().room_type if options.is_given else None
     wanted = None if options.room is None else own
@@ -64,8 +63,8 @@ def furnish(
         keep: Objects of a house that stay where they are, such as `bed,sofa`, or `all`.
         overwrite: Replace a `.jsonl` or `.jsonl.gz` that exists.
     """
-    from agents._refurnishing import Refurnishing
-    from rlss_env._formats.house_sources import holds_houses
+    from agents._pipelines import Refurnishing
+    from rlss_env._formats import holds_houses
     from substructures import InputError
 
     options = options.following(agent)
@@ -89,7 +88,8 @@ def furnish(
 
 
 def _furnish_rooms(rooms: Path, saver: Saver, options: AgentOptions, agent: str, attempts: int, brief: "Brief") -> int:
-    from agents._furnishing import furnish_with_keys, room_keys
+    from agents._pipelines import furnish_with_keys
+    from agents._policies import room_keys
     from substructures import InputError
 
     chosen = chosen_rooms(rooms, options)
@@ -124,9 +124,8 @@ def _agents(options: AgentOptions, agent: str) -> "AgentFor":
 def _furnish_houses(source: Path, saver: HouseSaver, job: "Refurnishing") -> int:
     from rich.console import Console
 
-    from agents._refurnishing import refurnish_stored
-    from rlss_env._formats.house_saving import house_saver
-    from rlss_env._formats.house_sources import house_files, stored_houses
+    from agents._pipelines import refurnish_stored
+    from rlss_env._formats import house_files, house_saver, stored_houses
 
     # A count and not a bar, for a stream's length is not known until it has been read.
     with (

@@ -29,8 +29,8 @@ def generate(
         blocks.refuse_furniture_flags(wishes)
         return blocks.generate_levels(blocks.builder(agent, options), out, count, seed, attempts, png, gif)
 
-    from agents._furnishing import generated
-    from rlss_env._formats.file_names import file_stems
+    from agents._pipelines import generated
+    from substructures._files import file_stems
 
     options = options.for_agents(agent)
     brief = wishes.read(options.rule_book() if options.is_given else None)

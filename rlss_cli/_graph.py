@@ -15,9 +15,8 @@ def graph(house: Path, /, *, out: Path, room: str | None = None, png: bool = Fal
         png: Also draw each graph over its plan, beside its brief.
         overwrite: Replace briefs that exist.
     """
-    from rlss_env._briefs.graph import extract_graph
-    from rlss_env._formats.brief_file import write_brief
-    from rlss_env._formats.furnished_sources import furnished_rooms, listed
+    from rlss_env._formats import furnished_rooms, listed, write_brief
+    from rlss_env._planning import extract_graph
     from substructures._files import InputError
 
     if out.suffix.lower() in (".png", ".json"):
@@ -35,8 +34,7 @@ def graph(house: Path, /, *, out: Path, room: str | None = None, png: bool = Fal
         found = extract_graph(named.room)
         write_brief(found.brief(), path, [f"The relation graph of {named}.", *found.notes()])
         if png:
-            from rlss_env._drawing.graph import draw_graph
-            from rlss_env._drawing.images import save_png
+            from rlss_env._drawing import draw_graph, save_png
 
             save_png(draw_graph(found, str(named)), path.with_suffix(".png"))
         report(f"{path}: {counted(len(found.nodes), 'piece')}, {counted(len(found.links), 'relation')}.")

@@ -43,10 +43,8 @@ def houses(
         scheduler: The address of a Dask scheduler to run on.
         overwrite: Replace a finished stream, or houses that other settings left in `--out`.
     """
-    from agents._houses.job import Job, shard_of
-    from agents._houses.pipeline import HouseError
-    from agents._houses.runner import write_houses
-    from rlss_env._houses.spec import specs_for
+    from agents._pipelines import HouseError, Job, shard_of, write_houses
+    from rlss_env._houses import specs_for
 
     job = Job(
         seed=seed,

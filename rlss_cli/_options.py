@@ -45,13 +45,13 @@ class RoomOptions:
 
     def following(self, *runs: str | Path) -> Self:
         """Without `--rules`, the rule book is the first that one of these runs keeps."""
-        from agents._run import kept_rules
+        from agents._training import kept_rules
 
         return replace(self, rules=self.rules or next(filter(None, map(kept_rules, runs)), None))
 
     def for_agents(self, *agents: str) -> Self:
         """For a command about one room type, which the first run among the agents knows if no option does."""
-        from agents._agent import room_types_of
+        from agents._policies import room_types_of
 
         options = self.following(*agents)
         run = next((Path(name) for name in agents if Path(name).exists()), None)
@@ -59,7 +59,7 @@ class RoomOptions:
         return replace(options, room=known[0]) if len(known) == 1 else options
 
     def rule_book(self, room_type: str | None = None) -> "RuleBook":
-        from agents._config import catalog_choice
+        from agents._policies import catalog_choice
         from substructures import InputError, load_rule_book, read_rule_book, room_types
         from substructures._files import canonical
 
@@ -91,8 +91,7 @@ class AgentOptions(RoomOptions):
 
     def load(self, agent: str, room_type: str | None = None) -> "Agent":
         """A `room_type` other than the rule book's has its built-in one, and no use for a run's agent."""
-        from agents._agent import is_grammar, load_agent
-        from agents._config import catalog_choice
+        from agents._policies import catalog_choice, is_grammar, load_agent
 
         book = self.following(agent).rule_book(room_type)
         if room_type not in (None, book.room_type) and self.room is None:

@@ -25,10 +25,10 @@ def play(
         agent: Who takes over: `pretrained`, a run's folder, a checkpoint, `random`, `masked-random` or `greedy`.
         rooms: A rooms file to furnish in place of sampled rooms.
     """
-    from agents._playing import Game
+    from agents._pipelines import Game
     from rlss_env import Outline
-    from rlss_env._drawing import playing
-    from rlss_env._envs.task import sample_numbered_outline
+    from rlss_env._drawing import play as show_game
+    from rlss_env._mdp import sample_numbered_outline
 
     player = options.load(agent)
     outlines: Iterable[Outline] = (sample_numbered_outline(player.rules, seed, number) for number in count())
@@ -36,6 +36,6 @@ def play(
         selection = replace(options.following(agent), room=player.rules.room_type)
         outlines = [room.outline for room, _ in chosen_rooms(rooms, selection)]
     game = Game(player, outlines, seed, out)
-    playing.play(game)
+    show_game(game)
     report("\n".join(f"Wrote {path}." for path in game.saved) or "Nothing was saved.")
     return DONE

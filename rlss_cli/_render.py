@@ -25,10 +25,8 @@ def render(
         size: Pixels along a side of each plan. By default 900 for one and 320 for several.
         limit: Draw only the first so many.
     """
-    from rlss_env._drawing.images import save_png
-    from rlss_env._drawing.plan import draw_plan
-    from rlss_env._drawing.sheet import MAX_TILES, draw_sheet
-    from rlss_env._formats.house_sources import holds_houses
+    from rlss_env._drawing import MAX_TILES, draw_plan, draw_sheet, save_png
+    from rlss_env._formats import holds_houses
     from substructures._files import InputError
 
     if out.suffix.lower() != ".png":
@@ -50,7 +48,7 @@ def render(
 
 
 def _room_plans(path: Path, limit: int) -> "Plans":
-    from rlss_env._formats.rooms_file import read_partial_rooms
+    from rlss_env._formats import read_partial_rooms
 
     rooms = read_partial_rooms(path, room_type="room")
     if len(rooms) > limit:
@@ -60,8 +58,7 @@ def _room_plans(path: Path, limit: int) -> "Plans":
 
 def _house_plans(houses: list[Path], limit: int) -> "tuple[Plans, int]":
     """With the exit code."""
-    from rlss_env._formats.house_reader import open_house
-    from rlss_env._formats.house_sources import readable, stored_houses
+    from rlss_env._formats import open_house, readable, stored_houses
     from substructures._files import InputError
 
     source, code, undrawn = stored_houses(*houses), DONE, 0

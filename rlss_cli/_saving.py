@@ -8,7 +8,7 @@ from rlss_cli._console import BAD_INPUT, DONE, SOME_FAILED, counted, report, say
 
 if TYPE_CHECKING:
     from agents import Furnished
-    from agents._refurnishing import Refurnished
+    from agents._pipelines import Refurnished
     from rlss_env import Room
     from substructures import InputError
 
@@ -17,7 +17,7 @@ PART = 128
 
 class Saver:
     def __init__(self, out: Path, seed: int, png: bool, gif: bool, wishes: Sequence[object] = ()) -> None:
-        from rlss_env._formats.house_sources import is_stream
+        from rlss_env._formats import is_stream
         from substructures import InputError
 
         if is_stream(out) or (out.suffix.lower() in (".json", ".png") and not out.is_dir()):
@@ -43,8 +43,7 @@ class Saver:
         # A plan that an earlier command drew would go on showing the room that this one replaces.
         png = self._png or (is_replacing and (self.out / f"{stem}.png").exists())
         if png or self.gif:
-            from rlss_env._drawing.images import save_gif, save_png
-            from rlss_env._drawing.plan import draw_plan
+            from rlss_env._drawing import draw_plan, save_gif, save_png
 
             if png:
                 save_png(draw_plan(result.room, title=result.outline.id), self.out / f"{stem}.png")
@@ -68,7 +67,7 @@ class Saver:
 
 class HouseSaver:
     def __init__(self, out: Path, png: bool, overwrite: bool) -> None:
-        from rlss_env._formats.house_sources import bare_name, is_stream
+        from rlss_env._formats import bare_name, is_stream
         from substructures import InputError
 
         if out.suffix.lower() in (".json", ".gz") and not (is_stream(out) or out.is_dir()):
@@ -89,7 +88,7 @@ class HouseSaver:
         write(stem, data)
         if self._png:
             from rlss_env import draw_plan, from_json
-            from rlss_env._drawing.images import save_png
+            from rlss_env._drawing import save_png
 
             save_png(draw_plan(from_json(data), size=900, title=stem), self._pictures / f"{stem}.png")
         for outline in result.unknown:

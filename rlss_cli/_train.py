@@ -6,12 +6,12 @@ from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from agents._config import TrainConfig, catalog_choice, config_from, read_settings
+from agents._policies import TrainConfig, catalog_choice, config_from, read_settings
 from rlss_cli._blocks import refuse_furniture_flags
 from rlss_cli._console import DONE, INTERRUPTED, progress_bar, report, say
 from rlss_cli._options import RoomOptions
 from substructures import InputError
-from substructures._names import one
+from substructures._files import one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +42,7 @@ def train(
         resume: Go on from the run's latest checkpoint, with its settings.
         overwrite: Replace a run that is in the folder.
     """
-    from agents._run import CONFIG
+    from agents._training import CONFIG
 
     stored = read_settings(out / CONFIG) if resume and (out / CONFIG).exists() else {}
     settings = stored | (read_settings(config) if config else {}) | (flags.__dict__["given"] if flags else {})
@@ -61,7 +61,7 @@ def train(
         chosen = replace(chosen, catalog=catalog_choice(chosen.catalog)[0] or stored.get("catalog", "thor"))
 
     import agents
-    from agents._checkpoint import LATEST, read_checkpoint
+    from agents._policies import LATEST, read_checkpoint
 
     steps_before = read_checkpoint(out / LATEST).steps if resume and (out / LATEST).exists() else 0
     with progress_bar("training", chosen.settings()["steps"], log=True) as update:

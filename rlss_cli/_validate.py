@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from rlss_cli._console import BAD_INPUT, DONE, SOME_FAILED, counted, report, say
 
 if TYPE_CHECKING:
-    from rlss_env._formats.house_sources import StoredHouse
+    from rlss_env._formats import StoredHouse
 
 _UPGRADE = " `rlss furnish` upgrades it with new objects, and `rlss_env.upgrade(house)` with its own."
 
@@ -15,7 +15,7 @@ _UPGRADE = " `rlss furnish` upgrades it with new objects, and `rlss_env.upgrade(
 def _report_findings(house: "StoredHouse", format_only: bool) -> set[str]:
     """Returns the kinds of error that the house has."""
     import rlss_env
-    from rlss_env._formats.house_upgrade import is_old
+    from rlss_env._formats import is_old
 
     findings = [each for each in rlss_env.validate(house.data) if each.kind == "format" or not format_only]
     for each in findings:
@@ -31,7 +31,7 @@ def validate(houses: list[Path], /, *, format_only: bool = False) -> int:
         houses: House files, `.jsonl` or `.jsonl.gz` streams, or folders of them.
         format_only: Leave out the hard constraints, which other generators' houses were not made to meet.
     """
-    from rlss_env._formats.house_sources import stored_houses
+    from rlss_env._formats import stored_houses
     from substructures._files import InputError
 
     faulty: Counter[str] = Counter()

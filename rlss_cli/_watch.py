@@ -28,15 +28,15 @@ def watch(
     if blocks.is_for_blocks(task, options, agent):
         return blocks.watch_levels(blocks.builder(agent, options), seed, episodes, fps)
 
-    from agents._furnishing import room_keys
-    from rlss_env._drawing import window
-    from rlss_env._envs.task import sample_numbered_outline
+    from agents._policies import room_keys
+    from rlss_env._drawing import watch as show_episodes
+    from rlss_env._mdp import sample_numbered_outline
 
     player = options.for_agents(agent).load(agent)
     outlines = (
         sample_numbered_outline(player.rules, seed, number) for number in (range(episodes) if episodes else count())
     )
-    window.watch(
+    show_episodes(
         (player.play([each], [(*room_keys([each], seed)[0], 0)], True)[0].frames for each in outlines),
         fps=fps,
     )

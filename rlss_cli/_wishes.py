@@ -44,7 +44,7 @@ class Wishes(Counts):
     def read(self, rules: "RuleBook | None" = None) -> "Brief":
         from msgspec.structs import replace
 
-        from rlss_env._formats.brief_file import merged, read_brief
+        from rlss_env._formats import merged, read_brief
 
         wishes = super().read(rules)
         if self.brief is not None:
@@ -65,7 +65,7 @@ def kept_names(keep: list[str], rules: "RuleBook | None") -> list[str] | None:
 
 
 def _categories(rules: "RuleBook | None") -> dict | None:
-    from substructures._loader import catalog_of
+    from substructures._rules import catalog_of
 
     return None if rules is None else catalog_of(rules, "full").categories
 

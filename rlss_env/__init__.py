@@ -2,7 +2,7 @@
 
 import lazy_loader
 
-from rlss_env._envs.registration import register_environments as _register_environments
+from rlss_env._registration import register_environments as _register_environments
 from rlss_env._shadowing import check_not_shadowed as _check_not_shadowed
 
 _check_not_shadowed("rewards", "substructures")

@@ -1,30 +1,27 @@
-from ._blocks.drawing import draw_level as draw_level
-from ._blocks.envs import BlocksEnv as BlocksEnv
-from ._blocks.envs import BlocksVectorEnv as BlocksVectorEnv
-from ._blocks.level import Body as Body
-from ._blocks.level import Level as Level
-from ._blocks.science_birds import read_level as read_level
-from ._blocks.science_birds import save_level as save_level
-from ._briefs.check import check_brief as check_brief
-from ._briefs.graph import brief_of as brief_of
-from ._briefs.types import Brief as Brief
-from ._briefs.types import BriefError as BriefError
-from ._drawing.plan import draw_plan as draw_plan
-from ._envs.single import RoomEnv as RoomEnv
-from ._envs.task import sample_outlines as sample_outlines
-from ._envs.vector import RoomVectorEnv as RoomVectorEnv
-from ._export import save_json as save_json
-from ._export import to_json as to_json
-from ._formats.brief_file import make_brief as make_brief
-from ._formats.brief_file import read_brief as read_brief
-from ._formats.house_reader import from_json as from_json
-from ._formats.house_sources import read_houses as read_houses
-from ._formats.house_upgrade import upgrade as upgrade
-from ._formats.rooms_file import read_outlines as read_outlines
-from ._scene.house import House as House
-from ._scene.outline import make_outline as make_outline
-from ._scene.types import Outline as Outline
-from ._scene.types import Piece as Piece
-from ._scene.types import Room as Room
-from ._validation.findings import Finding as Finding
-from ._validation.house import validate as validate
+from ._blocks import (
+    BlocksEnv as BlocksEnv,
+    BlocksVectorEnv as BlocksVectorEnv,
+    Body as Body,
+    Level as Level,
+    draw_level as draw_level,
+    read_level as read_level,
+    save_level as save_level,
+)
+from ._drawing import draw_plan as draw_plan
+from ._envs import RoomEnv as RoomEnv, RoomVectorEnv as RoomVectorEnv
+from ._formats import (
+    from_json as from_json,
+    make_brief as make_brief,
+    read_brief as read_brief,
+    read_houses as read_houses,
+    read_outlines as read_outlines,
+    save_json as save_json,
+    to_json as to_json,
+    upgrade as upgrade,
+    validate as validate,
+)
+from ._geometry import make_outline as make_outline
+from ._mdp import sample_outlines as sample_outlines
+from ._planning import Brief as Brief, BriefError as BriefError, brief_of as brief_of, check_brief as check_brief
+from ._scene import House as House, Outline as Outline, Piece as Piece, Room as Room
+from ._validation import Finding as Finding

@@ -9,9 +9,9 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from agents import TrainConfig, train
-from agents._agent import PRETRAINED
 from agents._blocks.agent import PRETRAINED as PRETRAINED_FOR_BLOCKS
-from agents._checkpoint import BEST
+from agents._policies.agent import PRETRAINED
+from agents._policies.checkpoint import BEST
 from substructures import room_types
 from substructures._files import write_atomically
 

@@ -10,7 +10,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-TARGET = Path(__file__).parent.parent / "rlss_env" / "_houses" / "data" / "small_objects.json"
+TARGET = Path(__file__).parent.parent / "rlss_env" / "_houses" / "dressing" / "surfaces" / "odds.json"
 
 
 def reduce(wheel: Path) -> dict[str, Any]:

@@ -18,6 +18,8 @@ FLAT_TOPPED = {"CoffeeTable", "Desk", "DiningTable", "Dresser", "SideTable", "TV
 SUPPORTS = FLAT_TOPPED | {"ArmChair", "Bed", "Chair", "ShelvingUnit", "Sofa", "Toilet"}
 SAME_HEIGHT = 0.025
 STRAIGHT_COUNTER = re.compile("Countertop_(I|Island)_")
+# The side arms of L- and C-shaped counters. ProcTHOR's houses show them by where small objects rest.
+WINGS = {"Countertop_L": [1], "Countertop_C": [1, -1]}
 LOWEST_PEDESTAL = 0.9
 # A mattress is the bed's box less these margins for the frame.
 BED_SIDE, BED_HEAD, BED_FOOT = 0.15, 0.2, 0.3
@@ -125,6 +127,7 @@ def reduce(wheel: Path) -> dict[str, Any]:
                 _rounded([asset["boundingBox"][axis] for axis in "xzy"]),
                 asset["split"],
                 _rounded(_surface(asset, seen[name])),
+                *filter(None, [WINGS.get(name.rpartition("_")[0])]),
             ]
             for name, asset in sorted(assets.items())
         ],

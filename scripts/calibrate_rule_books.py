@@ -7,8 +7,8 @@ import re
 import sys
 from pathlib import Path
 
-from rlss_env._calibration import calibrate
-from rlss_env._formats.rooms_file import read_rooms
+from rlss_env._formats.rooms.reading import read_rooms
+from rlss_env._mdp.scoring import calibrate
 from substructures import read_rule_book
 
 RULES = Path(__file__).parent.parent / "substructures" / "rules"

@@ -7,7 +7,7 @@ import numpy as np
 
 from rlss_env import Piece, Room
 from rlss_env._validation.house import check_room
-from substructures._catalog import load_catalog
+from substructures._catalogs.catalog import load_catalog
 
 STEP, GAP = 0.05, 0.005
 

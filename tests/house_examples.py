@@ -6,11 +6,11 @@ from random import Random
 
 from msgspec.structs import replace
 
-from rlss_env._formats.house_writer import house_to_json
-from rlss_env._scene.house import finish_house, make_house
-from rlss_env._scene.house_pose import Pose
-from rlss_env._scene.types import Door, Opening, Outline, Piece, Room, Window
-from substructures._thor import thor_assets
+from rlss_env._formats.thor.finishes import finish_house, make_house
+from rlss_env._formats.thor.writing.house import house_to_json
+from rlss_env._scene.house import Pose
+from rlss_env._scene.room import Door, Opening, Outline, Piece, Room, Window
+from substructures._catalogs.ai2thor import thor_assets
 from support import SHARED
 
 RECTANGLE = ((0.0, 0.0), (0.0, 5.0), (6.0, 5.0), (6.0, 0.0))

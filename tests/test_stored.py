@@ -7,15 +7,15 @@ import pytest
 
 import agents
 import rlss_env
-from agents._checkpoint import read_checkpoint
-from agents._config import read_settings
 from agents._grammar.model import read_grammar
-from agents._houses.sinks import open_sink
-from rlss_env._formats.rooms_file import read_rooms
-from rlss_env._houses.spec import Node, load_spec
-from rlss_env._scene.types import Door, Opening, Window
+from agents._pipelines.data_sets.sinks import open_sink
+from agents._policies.checkpoint import read_checkpoint
+from agents._policies.config import read_settings
+from rlss_env._formats.rooms.reading import read_rooms
+from rlss_env._houses.plans.spec import Node, load_spec
+from rlss_env._scene.room import Door, Opening, Window
 from substructures import read_rule_book
-from substructures._loader import catalog_of
+from substructures._rules.loading import catalog_of
 from support import ROOT
 
 V1 = ROOT / "tests/stored/v1"

@@ -3,12 +3,8 @@
 import hashlib
 from pathlib import Path
 
-from agents._baselines import BASELINES
-from agents._checkpoint import Checkpoint, check_task, read_checkpoint
-from agents._network import checked_network
-from agents._policy import Policy
-from rlss_env._blocks.kernel import MOST_OF_A_KIND
-from rlss_env._blocks.task import ACTIONS, BlocksTask
+from agents._policies import BASELINES, Checkpoint, Policy, check_task, checked_network, read_checkpoint
+from rlss_env._blocks import ACTIONS, MOST_OF_A_KIND, BlocksTask
 from substructures._files import InputError, canonical, suggest
 
 PRETRAINED = Path(__file__).parent / "pretrained.safetensors"

@@ -5,10 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from agents._blocks.agent import load_builder
-from agents._policy import Policy, play_out
-from rlss_env._blocks.batch import LevelBatch
-from rlss_env._blocks.level import Level, LevelFrame
-from rlss_env._blocks.task import BlocksTask
+from agents._policies import Policy, play_out
+from rlss_env._blocks import BlocksTask, Level, LevelBatch, LevelFrame
 from substructures import InputError
 
 BATCH_SIZE = 128

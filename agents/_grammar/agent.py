@@ -6,22 +6,18 @@ from random import Random
 
 import numpy as np
 
-from agents._episodes import INVALID, Episode, Key
-from agents._grammar.compiled_layout import SCENE
+from agents._grammar.compiled.layout import SCENE
 from agents._grammar.model import SHIPPED, RoomGrammar, read_grammar
 from agents._grammar.sampling import TIDINESS, room_of, run_stages
 from agents._grammar.scene import Terminal, pack_scene
 from agents._grammar.strays import has_a_misfit, leave_out_strays
 from agents._grammar.trees import TreeSampler
-from agents._judging import Judge
-from rlss_env._envs.stepping import stream
-from rlss_env._scene.definitions import with_definitions
-from rlss_env._scene.types import Outline, Room
-from rlss_env._validation.house import check_room
+from rlss_env._mdp import INVALID, Episode, Judge, Key, stream
+from rlss_env._scene import Outline, Room, with_definitions
+from rlss_env._validation import check_room
 from substructures import InputError, RuleBook
-from substructures._catalog import Catalog
-from substructures._loader import catalog_of
-from substructures._thor import Split
+from substructures._catalogs import Catalog, Split
+from substructures._rules import catalog_of
 
 _LEAST_TIDY, _MOST_TIDY = 0.01, 1000.0
 # Another tree has other models, and perhaps a shorter counter.

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from agents._grammar.compiled_energy import FLUSH
-from agents._grammar.compiled_layout import AWAY
+from agents._grammar.compiled.energy import FLUSH
+from agents._grammar.compiled.layout import AWAY
 from agents._grammar.model import (
     MOST_OF_A_KIND,
     MOST_SIZES,
@@ -26,10 +26,9 @@ from agents._grammar.model import (
 )
 from agents._grammar.parsing import Parse
 from agents._grammar.scene import SECTORS, Terminal
-from rlss_env._scene.constraints import DOOR_APPROACH, OPEN_EDGE_STRIP
-from rlss_env._scene.types import Outline
+from rlss_env._scene import DOOR_APPROACH, OPEN_EDGE_STRIP, Outline
 from substructures import RuleBook
-from substructures._catalog import Catalog
+from substructures._catalogs import Catalog
 
 # What an unseen count gets. The paper's 1 suits its 45,000 scenes, and would drown a handful.
 ALPHA = 0.05

@@ -7,16 +7,16 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from agents._grammar.compiled_chain import MEASURE, WALK, run_chain
-from agents._grammar.compiled_layout import CONSTRAINTS, SCENE
+from agents._grammar.compiled.chain import MEASURE, WALK, run_chain
+from agents._grammar.compiled.layout import CONSTRAINTS, SCENE
 from agents._grammar.counting import fit_statistics, footprint_of
 from agents._grammar.model import VERSION, Grammar, Node, RoomGrammar, Weights, read_grammar
 from agents._grammar.parsing import Parse, parse
 from agents._grammar.scene import SECTORS, Terminal, pack_scene, set_statistics
-from rlss_env._formats.furnished_sources import examples_in
-from rlss_env._kernel.layout import NONE
+from rlss_env._formats import examples_in
+from rlss_env._kernel import NONE
 from substructures import InputError, RuleBook
-from substructures._loader import catalog_of
+from substructures._rules import catalog_of
 
 MOST_EXAMPLES = 1000
 _ROUNDS, _CHAINS, _STEPS, _RATE = 50, 64, 400, 1.5

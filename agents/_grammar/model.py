@@ -6,7 +6,7 @@ from typing import Annotated, Literal, NamedTuple
 import msgspec
 from msgspec import Meta, Struct
 
-from substructures._catalog import Size
+from substructures._catalogs import Size
 from substructures._files import InputError, convert, read_json, write_atomically
 
 VERSION = 1

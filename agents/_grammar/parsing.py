@@ -7,18 +7,14 @@ from typing import NamedTuple
 import shapely
 from msgspec.structs import replace
 
-from agents._grammar.compiled_layout import MAX_ITEMS
+from agents._grammar.compiled.layout import MAX_ITEMS
 from agents._grammar.scene import Terminal
-from rlss_env._calibration import is_linked, names_for, nearest_in_size
-from rlss_env._formats.rooms_file import FurnishedRoom
-from rlss_env._scene.house_geometry import footprint, stands_on_floor, to_local, to_plan
-from rlss_env._scene.house_shapes import arms, plan_shapes
-from rlss_env._scene.kinds import category_type
-from rlss_env._scene.types import Outline, Piece
+from rlss_env._geometry import arms, footprint, plan_shapes, to_local, to_plan
+from rlss_env._mdp import is_linked, names_for, nearest_in_size
+from rlss_env._scene import FurnishedRoom, Outline, Piece, category_type, stands_on_floor
 from substructures import RuleBook
-from substructures._catalog import Catalog
-from substructures._rulebook import MAX_DEPTH, Link
-from substructures._thor import Surface
+from substructures._catalogs import Catalog, Surface
+from substructures._rules import MAX_DEPTH, Link
 
 # A front this near a wall is a back: data sets have many a side table that faces the wrong way.
 _AT_THE_WALL = 0.2

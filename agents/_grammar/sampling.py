@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import astuple, replace
 
-from agents._grammar.compiled_chain import START, WALK, run_chain
-from agents._grammar.compiled_layout import CORES, MEMBERS, SINGLES, SUPPORTED
+from agents._grammar.compiled.chain import START, WALK, run_chain
+from agents._grammar.compiled.layout import CORES, MEMBERS, SINGLES, SUPPORTED
 from agents._grammar.model import Weights
 from agents._grammar.scene import Terminal
-from rlss_env._kernel.sites import site_frame
-from rlss_env._scene.types import Outline, Piece, Relation, Room
+from rlss_env._kernel import site_frame
+from rlss_env._scene import Outline, Piece, Relation, Room
 
 TIDINESS = 30.0
 STAGES = {CORES: "core pieces", MEMBERS: "their members", SINGLES: "single pieces", SUPPORTED: "supported objects"}

@@ -6,15 +6,12 @@ from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from agents._grammar.compiled_energy import MARGIN
-from agents._grammar.compiled_layout import CORES, MEMBERS, SINGLES, SUPPORTED, UNSEEN
+from agents._grammar.compiled.energy import MARGIN
+from agents._grammar.compiled.layout import CORES, MEMBERS, SINGLES, SUPPORTED, UNSEEN
 from agents._grammar.model import Node, Place, Sector, Usual, Wall
-from rlss_env._kernel.layout import NONE
-from rlss_env._kernel.sites import pack_sites, site_frame
-from rlss_env._kernel.starts import site_box
-from rlss_env._scene.types import Outline, Piece
-from substructures._catalog import Category, Side, Size
-from substructures._thor import Surface
+from rlss_env._kernel import NONE, pack_sites, site_box, site_frame
+from rlss_env._scene import Outline, Piece
+from substructures._catalogs import Category, Side, Size, Surface
 
 SECTORS: tuple[Sector, ...] = get_args(Sector)
 

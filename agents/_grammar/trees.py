@@ -7,15 +7,14 @@ from random import Random
 
 import numpy as np
 
-from agents._grammar.compiled_layout import MAX_ITEMS
+from agents._grammar.compiled.layout import MAX_ITEMS
 from agents._grammar.counting import ALPHA, AT_A_WALL, footprint_of, free_area
 from agents._grammar.model import MOST_OF_A_KIND, Node, Place, RoomGrammar, Supported, Usual
 from agents._grammar.scene import Terminal, can_hold
-from rlss_env._scene.types import Outline, Piece
+from rlss_env._scene import Outline, Piece
 from substructures import RuleBook
-from substructures._catalog import Catalog, Size
-from substructures._rulebook import MAX_DEPTH
-from substructures._thor import Asset
+from substructures._catalogs import Asset, Catalog, Size
+from substructures._rules import MAX_DEPTH
 
 _CANDIDATES = 24
 _MOST_STANDING = MAX_ITEMS - 12

@@ -1,5 +1,3 @@
 """The baseline `procthor`: floor object placement as in appendices B.8.1 to B.8.3 of the ProcTHOR paper."""
 
-from agents._procthor.sampler import ProcthorSampler
-
-__all__ = ["ProcthorSampler"]
+from .sampler import ProcthorSampler

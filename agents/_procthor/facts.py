@@ -7,8 +7,8 @@ from typing import Literal
 
 import msgspec
 
-from rlss_env._scene.types import Point
-from substructures._thor import Asset, thor_assets
+from rlss_env._scene import Point
+from substructures._catalogs import Asset, thor_assets
 
 Place = Literal["corner", "edge", "middle"]
 

@@ -9,8 +9,8 @@ import shapely
 
 from agents._procthor.chance import pick
 from agents._procthor.spots import Rectangle, Side, Spot
-from rlss_env._scene.house_geometry import Corners, direction, offsets, point_at, strip
-from rlss_env._scene.types import Opening, Outline, Point
+from rlss_env._geometry import Corners, direction, offsets, point_at, strip
+from rlss_env._scene import Opening, Outline, Point
 
 # What ProcTHOR keeps free: at a door that opens away, beyond an open leaf, and at a frame or an open edge.
 _BEHIND_DOOR, _BEYOND_LEAF, _AT_OPENING = 0.5, 0.35, 0.35

@@ -11,11 +11,9 @@ from msgspec.structs import replace
 
 from agents._procthor.chance import pick
 from agents._procthor.facts import Member, facts, pool
-from rlss_env._formats.house_pieces import category_of
-from rlss_env._scene.house_shapes import plan_shapes
-from rlss_env._scene.types import Piece, Point, Relation
-from substructures._catalog import load_catalog
-from substructures._thor import Asset, Surface, thor_assets
+from rlss_env._geometry import plan_shapes
+from rlss_env._scene import Piece, Point, Relation
+from substructures._catalogs import Asset, Surface, category_of, load_catalog, thor_assets
 
 
 class Arrangement(NamedTuple):

@@ -11,10 +11,8 @@ from agents._procthor.floor import OpenFloor
 from agents._procthor.groups import Arrangement
 from agents._procthor.spots import Rectangle
 from agents._procthor.stock import Menu, Stock
-from rlss_env._scene.constraints import WINDOW_DEPTH
-from rlss_env._scene.house_geometry import rectangles, strip, to_plan
-from rlss_env._scene.house_shapes import plan_shapes
-from rlss_env._scene.types import Outline, Piece, Room
+from rlss_env._geometry import plan_shapes, rectangles, strip, to_plan
+from rlss_env._scene import WINDOW_DEPTH, Outline, Piece, Room
 
 # Equation 1 of the paper's appendix.
 _ITERATIONS, _ITERATION_ODDS = (1, 4, 5, 6, 7), np.array([1, 2, 4, 20, 173]) / 200

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from agents._episodes import Episode, Key
-from agents._judging import Judge
 from agents._procthor.placement import Placement
 from agents._procthor.stock import menu_for
-from rlss_env._scene.types import Outline, Room
+from rlss_env._mdp import Episode, Judge, Key
+from rlss_env._scene import Outline, Room
 from substructures import RuleBook
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from agents._procthor.chance import pick
 from agents._procthor.facts import Place
-from rlss_env._scene.types import Point
+from rlss_env._scene import Point
 
 _FRONT_MARGIN, _MIDDLE_MARGIN = 0.5, 0.35
 # Half of this lies between a piece and each wall that it stands against.

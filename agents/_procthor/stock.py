@@ -10,8 +10,8 @@ from agents._procthor.facts import facts, for_training
 from agents._procthor.groups import Arrangement, alone, draw_group, greatest_size, types_in
 from agents._procthor.spots import Spot
 from substructures import RuleBook
-from substructures._loader import catalog_of
-from substructures._thor import Asset, thor, thor_assets
+from substructures._catalogs import Asset, thor, thor_assets
+from substructures._rules import catalog_of
 
 _MUST_HAVE = {
     "bathroom": ("Toilet", "Sink"),

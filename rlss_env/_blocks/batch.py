@@ -8,8 +8,8 @@ from rewards import Facts
 from rlss_env._blocks.kernel import FIELD, MOST_OF_A_KIND, PIG, STATE, TIERS, advance, scratch
 from rlss_env._blocks.level import FIELD_CENTRE, FIELD_SIDE, GROUND, MATERIALS, SIZES, Body, Level, LevelFrame
 from rlss_env._blocks.task import ACTIONS, BLOCKS, ENOUGH_CLOSED, PIXEL_SIZES, PIXELS, BlocksTask
-from rlss_env._envs.stepping import Batch
-from rlss_env._kernel.layout import RESTART
+from rlss_env._kernel import RESTART
+from rlss_env._mdp import Batch
 
 _OUTCOMES = np.array(["no_fit", "tier_1", "tier_2", "tier_3", "tier_4", "over_maximum", "start"], dtype=object)
 _RESULTS = np.array(["running", "success", "step_limit", "no_legal_action", "failure"], dtype=object)

@@ -7,11 +7,21 @@ import numpy as np
 
 from rlss_env._blocks.level import FIELD_CENTRE, FIELD_SIDE, GROUND, Body, Level, LevelFrame
 from rlss_env._blocks.task import ENOUGH_CLOSED
-from rlss_env._drawing.canvas import Canvas, View
-from rlss_env._drawing.colours import ACCENT, INK, PAPER, Colour, mix
-from rlss_env._drawing.episode import HEIGHT, WIDTH, Gauge, paint_panel
-from rlss_env._drawing.plan import check_size
-from rlss_env._scene.types import Point
+from rlss_env._drawing import (
+    ACCENT,
+    HEIGHT,
+    INK,
+    PAPER,
+    WIDTH,
+    Canvas,
+    Colour,
+    Gauge,
+    View,
+    check_size,
+    mix,
+    paint_panel,
+)
+from rlss_env._scene import Point
 
 _SKY, _GRASS, _SOIL, _PIG = (226, 241, 251), (124, 182, 92), (150, 118, 88), (134, 204, 84)
 _COLOURS = {

@@ -8,9 +8,7 @@ import numpy as np
 from rlss_env._blocks.batch import LevelBatch
 from rlss_env._blocks.level import Level, LevelFrame
 from rlss_env._blocks.task import BlocksTask
-from rlss_env._envs.driver import Driver
-from rlss_env._envs.single import SingleEnv
-from rlss_env._envs.vector import BatchEnv
+from rlss_env._envs import BatchEnv, Driver, SingleEnv
 from substructures import InputError
 
 

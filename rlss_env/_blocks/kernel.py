@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from rlss_env._kernel.jit import as_int, entry_point, jit
+from rlss_env._kernel import as_int, entry_point, jit
 
 FIELD, KINDS, TIERS, PROFILE = 800, 13, 4, 16
 PLACE, LEVEL, CLOSE, HOUSE = range(1, TIERS + 1)

@@ -13,7 +13,7 @@ from PIL import Image
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.colours import INK, PAPER, Colour
-from rlss_env._scene.types import Point
+from rlss_env._scene import Point
 
 Align = Literal["left", "centre", "right"]
 

@@ -8,7 +8,7 @@ import numpy as np
 from rlss_env._drawing.canvas import Canvas
 from rlss_env._drawing.colours import ACCENT, BAD, GOOD, INK, MUTED, PANEL, PAPER, RULE, Colour, mix
 from rlss_env._drawing.plan import paint_plan
-from rlss_env._scene.types import Frame, Piece
+from rlss_env._scene import Frame, Piece
 from substructures._files import InputError
 
 # Multiples of 16, which video encoders want.

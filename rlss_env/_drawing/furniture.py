@@ -11,10 +11,9 @@ from rlss_env._drawing.colours import ACCENT, FLOOR, Colour, Tint, mix
 from rlss_env._drawing.pen import Pen
 from rlss_env._drawing.symbols import PLAIN, SYMBOLS, Symbol
 from rlss_env._drawing.symbols.fittings import counter_bend
-from rlss_env._scene.house_geometry import to_plan
-from rlss_env._scene.house_shapes import arms, bends, plan_shapes
-from rlss_env._scene.types import Piece
-from substructures._catalog import load_catalog
+from rlss_env._geometry import arms, bends, plan_shapes, to_plan
+from rlss_env._scene import Piece
+from substructures._catalogs import load_catalog
 
 # THOR's types that other people's houses hold and that no rule book places.
 _FOREIGN = {

@@ -6,14 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from rlss_env._briefs.graph import Link, RelationGraph
-from rlss_env._briefs.survey import Survey
 from rlss_env._drawing.canvas import Canvas, View
 from rlss_env._drawing.colours import ACCENT, BAD, GOOD, INK, MUTED, PAPER, Colour, mix
 from rlss_env._drawing.furniture import draw_furniture
 from rlss_env._drawing.plan import fit_view
 from rlss_env._drawing.shell import Shell
-from rlss_env._scene.types import Point
+from rlss_env._planning import Link, Measurements, RelationGraph
+from rlss_env._scene import Point
 
 _ARROWS: dict[str, Colour] = {
     "on": GOOD,
@@ -29,7 +28,7 @@ _SIZE, _MARGIN, _BAND, _LETTERING, _DOT, _HEAD = 900, 40, 64, 12, 4, 11
 
 def draw_graph(graph: RelationGraph, title: str) -> np.ndarray:
     """A square uint8 picture. Pieces that the graph leaves out are drawn, but have no dot and no name."""
-    canvas, shell, survey = Canvas(_SIZE, _SIZE), Shell([graph.room.outline]), Survey(graph.room)
+    canvas, shell, survey = Canvas(_SIZE, _SIZE), Shell([graph.room.outline]), Measurements(graph.room)
     view = fit_view(canvas, shell, (_MARGIN, _BAND, _SIZE - _MARGIN, _SIZE - _BAND))
     shell.draw_floor(view)
     draw_furniture(view, graph.room.pieces, ())
@@ -61,13 +60,13 @@ def _dots(view: View, graph: RelationGraph) -> dict[int, Point]:
     return dots
 
 
-def _encircle(view: View, survey: Survey, pieces: Sequence[int], colour: Colour) -> None:
+def _encircle(view: View, survey: Measurements, pieces: Sequence[int], colour: Colour) -> None:
     hull = shapely.convex_hull(shapely.GeometryCollection([survey.shape(k) for k in pieces]))
     ring = shapely.get_coordinates(hull.buffer(0.06)).tolist()
     view.canvas.stroke(view.pixels(ring), mix(colour, PAPER, 0.2), 2)
 
 
-def _end(view: View, survey: Survey, link: Link, dots: dict[int, Point]) -> Point:
+def _end(view: View, survey: Measurements, link: Link, dots: dict[int, Point]) -> Point:
     subject, target, edge = link
     if isinstance(target, int):
         return dots[target]

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import Colour, Tint, mix
-from rlss_env._scene.house_geometry import to_plan
-from rlss_env._scene.types import Piece, Point
+from rlss_env._geometry import to_plan
+from rlss_env._scene import Piece, Point
 
 Span = tuple[float, float]
 WHOLE = (0.0, 1.0)

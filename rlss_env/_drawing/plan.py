@@ -11,8 +11,8 @@ from rlss_env._drawing.colours import INK, MUTED, PAPER
 from rlss_env._drawing.furniture import draw_furniture
 from rlss_env._drawing.pen import split
 from rlss_env._drawing.shell import Shell
-from rlss_env._scene.house_shapes import plan_shapes
-from rlss_env._scene.types import Piece, Room
+from rlss_env._geometry import plan_shapes
+from rlss_env._scene import Piece, Room
 from substructures._files import InputError
 
 SIZES = range(64, 4097)

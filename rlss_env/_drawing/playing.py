@@ -13,7 +13,7 @@ from rlss_env._drawing.colours import ACCENT, BAD, GOOD, INK, MUTED, PAPER, mix
 from rlss_env._drawing.episode import HEIGHT, WIDTH, draw_frame
 from rlss_env._drawing.key_bar import draw_key_bar
 from rlss_env._drawing.window import Window
-from rlss_env._scene.types import Frame, Point
+from rlss_env._scene import Frame, Point
 from substructures._files import InputError
 
 # Two columns hold the most actions that a rule book may have.

@@ -10,8 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import FLOOR, GLASS, GRID, INK, MUTED, PAPER, mix
 from rlss_env._drawing.pen import WHOLE, Span, split
-from rlss_env._scene.constraints import LONGEST_LEAF
-from rlss_env._scene.types import Door, Opening, Outline, Point
+from rlss_env._scene import LONGEST_LEAF, Door, Opening, Outline, Point
 
 # Walls have no thickness in the scene. An outer one is drawn outside the floor. One between two rooms takes a
 # strip of each.

@@ -11,7 +11,7 @@ import pygame
 from rlss_env._drawing.colours import PAPER
 from rlss_env._drawing.episode import WIDTH, DrawFrame, draw_frame
 from rlss_env._drawing.key_bar import draw_key_bar
-from rlss_env._scene.types import Point
+from rlss_env._scene import Point
 from substructures._files import InputError
 
 # What SDL falls back to, in silence, when it finds no screen.

@@ -1,1 +1,5 @@
-"""The MDP over a batch of rooms, and its Gymnasium forms."""
+"""The Gymnasium forms of the task: one episode at a time, or a batch."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

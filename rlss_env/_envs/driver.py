@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 import numpy as np
 from gymnasium.error import ResetNeeded
 
-from rlss_env._envs.stepping import Batch, Spaces
-from rlss_env._kernel.layout import RESTART, WAIT
+from rlss_env._kernel import RESTART, WAIT
+from rlss_env._mdp import Batch, Spaces
 from substructures import InputError
 
 if TYPE_CHECKING:
-    from rlss_env._drawing.window import Window
+    from rlss_env._drawing import Window
 
 RENDER_MODES = ["human", "rgb_array"]
 RENDER_FPS = 2
@@ -85,7 +85,7 @@ class Driver(ABC, Generic[B]):
         """A picture of each episode or, in `human` mode, the first one's in a window."""
         if self.render_mode is None:
             return None
-        from rlss_env._drawing.window import Window
+        from rlss_env._drawing import Window
 
         self._require_reset()
         if self.render_mode == "rgb_array":

@@ -6,10 +6,9 @@ import gymnasium
 import numpy as np
 
 from rlss_env._envs.driver import RENDER_FPS, RENDER_MODES, Driver
-from rlss_env._envs.room_driver import RoomDriver
-from rlss_env._envs.stepping import row
-from rlss_env._envs.task import Task
-from rlss_env._scene.types import Room
+from rlss_env._envs.rooms import RoomDriver
+from rlss_env._mdp import Task, row
+from rlss_env._scene import Room
 from substructures import RuleBook
 
 _THE_ONE = np.ones(1, np.bool_)

@@ -8,10 +8,10 @@ from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 
 from rlss_env._envs.driver import RENDER_FPS, RENDER_MODES, Driver
-from rlss_env._envs.room_driver import RoomDriver
-from rlss_env._envs.task import Task
-from rlss_env._kernel.layout import RESTART
-from rlss_env._scene.types import Room
+from rlss_env._envs.rooms import RoomDriver
+from rlss_env._kernel import RESTART
+from rlss_env._mdp import Task
+from rlss_env._scene import Room
 from substructures import InputError, RuleBook
 
 

@@ -4,11 +4,11 @@ With object actions, the book holds one substructure without members per categor
 """
 
 from rlss_env._kernel.anchors import rewind, stage_anchor
-from rlss_env._kernel.fetching import fetch_action
-from rlss_env._kernel.intrinsics import copy_record
-from rlss_env._kernel.jit import jit, leaf
+from rlss_env._kernel.compiling.decorators import jit, leaf
+from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.layout import NONE, ON, OTHER, Record
 from rlss_env._kernel.members import WALK, stage_member, stage_required
+from rlss_env._kernel.prefetching import fetch_action
 from rlss_env._kernel.staging import at_maximum, stage, unstage
 from rlss_env._kernel.stretches import cast_all, cast_from
 from rlss_env._kernel.structures import credit, parent_of, root_of, tier_of

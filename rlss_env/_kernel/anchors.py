@@ -3,8 +3,8 @@
 import math
 
 from rlss_env._kernel.chance import FOR_POSE, FOR_RUN, FOR_SPOT, KEY_STEP, uniform, wrapped
+from rlss_env._kernel.compiling.decorators import as_int, jit, leaf
 from rlss_env._kernel.geometry import is_inside, to_plan, turned_spans, walls_between
-from rlss_env._kernel.jit import as_int, jit, leaf
 from rlss_env._kernel.layout import (
     ANYWHERE,
     CENTRE,
@@ -31,7 +31,7 @@ _WAY_ROUND = 0.6
 @jit
 def _order_runs(room: Record, pose: Record, key: int, cursor: Record) -> None:
     """List the runs from the one that the pose likes best. Chance settles it among equals."""
-    if not cursor.choosy:
+    if not cursor.wants_best_pose:
         cursor.listed = room.site.runs
         for index in range(room.site.runs):
             cursor.order[index] = room.site.runs - 1 - index  # Short walls first, where little else goes.
@@ -105,8 +105,8 @@ def _stage_at_a_spot(
     forward = pose.offset + WALL_GAP + turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)[1]
     first = int(uniform(room.seed, FOR_SPOT + KEY_STEP * (substructure.anchor * MAX_RUNS + run_index)) * spots)
     for step in range(cursor.spot, spots):
-        # A choosy cursor goes on in the same room, with the next spot. For another the spots will have changed.
-        across, cursor.spot = room.spots[wrapped(first + step, spots)], (step + 1) * cursor.choosy
+        # The search for the best pose goes on in the same room, at the next spot. In any other the spots change.
+        across, cursor.spot = room.spots[wrapped(first + step, spots)], (step + 1) * cursor.wants_best_pose
         piece = draft(room, substructure.anchor, asset_index)
         piece.run = run_index if pose.backs_onto_wall else NONE
         # A turned piece turns towards the middle of the wall.
@@ -116,7 +116,7 @@ def _stage_at_a_spot(
             # In a sharp corner a body can stand wholly beyond the next wall, and so touch none.
             if (
                 is_inside(room, piece.box)
-                and (not cursor.choosy or _leaves_room(room, book, pose.room_for))
+                and (not cursor.wants_best_pose or _leaves_room(room, book, pose.room_for))
                 and stage_required(room, book, substructure, before)
             ):
                 return True
@@ -145,19 +145,21 @@ def _find_spots(room: Record, category: Record, pose: Record, asset: Record, run
 def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Record) -> bool:
     """Stage a new anchor with its required members, going on from where the cursor last stopped.
 
-    A choosy cursor looks for the best pose. Another looks for any, as a mask needs no more: it tries the smallest
+    With `wants_best_pose` it looks for that. Otherwise any pose will do, as for a mask: it tries the smallest
     asset alone, and the least demanding pose first.
     """
     category, ladder = book.categories[substructure.anchor], room.ladder[substructure.anchor]
     while cursor.pose < substructure.poses:
-        key = substructure.first_pose + (cursor.pose if cursor.choosy else substructure.poses - 1 - cursor.pose)
+        key = substructure.first_pose + (
+            cursor.pose if cursor.wants_best_pose else substructure.poses - 1 - cursor.pose
+        )
         pose = book.poses[key]
         if cursor.listed == NONE:
             _order_runs(room, pose, key, cursor)
         while cursor.rung < RUNGS and ladder[cursor.rung] != NONE:
             asset = as_int(ladder[cursor.rung])
             is_smallest = cursor.rung == RUNGS - 1 or ladder[cursor.rung + 1] == NONE
-            while cursor.tried < cursor.listed and (cursor.choosy or is_smallest):
+            while cursor.tried < cursor.listed and (cursor.wants_best_pose or is_smallest):
                 run = as_int(cursor.order[cursor.tried])
                 spots = _find_spots(room, category, pose, book.assets[asset], run, cursor)
                 if spots and _stage_at_a_spot(room, book, substructure, pose, asset, run, spots, cursor):
@@ -169,9 +171,9 @@ def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Recor
 
 
 @leaf
-def rewind(cursor: Record, choosy: bool) -> None:
-    cursor.choosy, cursor.pose, cursor.rung, cursor.tried, cursor.spot, cursor.listed = (
-        choosy,
+def rewind(cursor: Record, wants_best_pose: bool) -> None:
+    cursor.wants_best_pose, cursor.pose, cursor.rung, cursor.tried, cursor.spot, cursor.listed = (
+        wants_best_pose,
         0,
         0,
         0,

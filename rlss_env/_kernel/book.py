@@ -6,21 +6,9 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 
 from rlss_env._kernel.layout import BOOK, MAX_ASSETS, NONE
-from substructures._catalog import Catalog, Side
+from substructures._catalogs import Asset, Catalog, Side
 from substructures._files import InputError
-from substructures._rulebook import (
-    Align,
-    At,
-    Link,
-    LinkRelation,
-    Pose,
-    RuleBook,
-    Slot,
-    Substructure,
-    members,
-    slots,
-)
-from substructures._thor import Asset
+from substructures._rules import Align, At, Link, LinkRelation, Pose, RuleBook, Slot, Substructure, members, slots
 
 # Against the chance in [0, 1) that orders the walls, a preference nearly always wins.
 _PREFERENCE = 0.8

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rlss_env._kernel.jit import leaf
+from rlss_env._kernel.compiling.decorators import leaf
 
 # The constants of SplitMix64 (Steele, Lea and Flood, 2014).
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)

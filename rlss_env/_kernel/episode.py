@@ -7,13 +7,13 @@ import numpy as np
 from rlss_env._kernel.actions import commit, is_over_maximum, stage_action, survey
 from rlss_env._kernel.anchors import rewind
 from rlss_env._kernel.chance import FOR_ASSET, GOLDEN, KEY_STEP, mix, uniform
-from rlss_env._kernel.fetching import fetch_head, fetch_shell
-from rlss_env._kernel.first_looks import LARGEST_LOOK, transfer
+from rlss_env._kernel.compiling.decorators import entry_point, jit
+from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.given import stage_given
 from rlss_env._kernel.grid import STRIDE, free_floor
-from rlss_env._kernel.intrinsics import copy_record
-from rlss_env._kernel.jit import entry_point, jit
 from rlss_env._kernel.layout import FEATURES, NONE, RESTART, RUNGS, WAIT, Record
+from rlss_env._kernel.mask_cache import LARGEST_LOOK, transfer
+from rlss_env._kernel.prefetching import fetch_head, fetch_shell
 from rlss_env._kernel.sites import Sites
 from rlss_env._kernel.staging import draft, enrol
 from rlss_env._kernel.stretches import cast_all
@@ -105,7 +105,7 @@ def _lay_out(room: Record, book: Record, sites: Record, site: int) -> None:
 
 @jit
 def _look(room: Record, book: Record, sites: Record, site: int) -> None:
-    """Survey the empty site, for the smallest assets and with no seed, or else fetch what that found before."""
+    """Measurements the empty site, for the smallest assets and with no seed, or else fetch what that found before."""
     has_slot = site < len(sites.looks) - 1 and not room.is_prepared
     if has_slot and sites.looks[site]:
         transfer(room, book, sites.store, sites.looks[site], not has_slot)

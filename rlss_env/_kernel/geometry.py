@@ -1,6 +1,6 @@
 """Oriented boxes in the plan."""
 
-from rlss_env._kernel.jit import jit, leaf
+from rlss_env._kernel.compiling.decorators import jit, leaf
 from rlss_env._kernel.layout import BACK, FRONT, LEFT, RIGHT, Record
 
 # Boxes that only touch do not overlap.

@@ -1,7 +1,7 @@
 """Pieces that stand in the room before the episode. They are taken as they are, legal or not."""
 
-from rlss_env._kernel.intrinsics import copy_record
-from rlss_env._kernel.jit import jit
+from rlss_env._kernel.compiling.decorators import jit
+from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.layout import NONE, ON, Record
 from rlss_env._kernel.members import run_behind
 from rlss_env._kernel.staging import stage_regardless

@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
+from rlss_env._kernel.compiling.decorators import jit, leaf
+from rlss_env._kernel.compiling.intrinsics import count_bits
 from rlss_env._kernel.geometry import wall_ends
-from rlss_env._kernel.intrinsics import count_bits
-from rlss_env._kernel.jit import jit, leaf
 from rlss_env._kernel.layout import MAX_WORDS, Record
-from rlss_env._scene.constraints import WALKER_RADIUS
+from rlss_env._scene import WALKER_RADIUS
 
 STRIDE = 63
 _NO_BITS, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)

@@ -7,8 +7,22 @@ from typing import Any, get_args
 
 import numpy as np
 
-from substructures import _rulebook as rules
-from substructures._catalog import Side
+from substructures._catalogs import Side
+from substructures._rules import (
+    MAX_CATEGORIES,
+    MAX_DEPTH,
+    MAX_GAPS,
+    MAX_LINKS,
+    MAX_MEMBERS,
+    MAX_PIECES,
+    MAX_POSES,
+    MAX_REQUIRED,
+    MAX_SLOTS,
+    MAX_SUBSTRUCTURES,
+    Align,
+    At,
+    LinkRelation,
+)
 
 # One element of a structured array, with its fields as attributes. Numba passes it as a pointer.
 Record = Any
@@ -20,16 +34,16 @@ MAX_ASSETS = 2048
 MAX_SPOTS = 48
 MAX_SHADOWS = 31
 MAX_WORDS = 2048
-MAX_ACTIONS = max(rules.MAX_CATEGORIES, rules.MAX_SUBSTRUCTURES)
+MAX_ACTIONS = max(MAX_CATEGORIES, MAX_SUBSTRUCTURES)
 RUNGS = 3
 NONE = -1
 # The category of a given piece that the rule book does not know.
-OTHER = rules.MAX_CATEGORIES
+OTHER = MAX_CATEGORIES
 
 FRONT, BACK, LEFT, RIGHT = range(len(get_args(Side)))
-CENTRE, CORNER, FLUSH, WINDOW, END, ANYWHERE = range(len(get_args(rules.At)))
-NEXT_TO, AROUND, ON, FACING, IN_RUN = range(len(get_args(rules.LinkRelation)))
-ALIGN_BACK, ALIGN_CENTRE, ALIGN_FRONT = range(len(get_args(rules.Align)))
+CENTRE, CORNER, FLUSH, WINDOW, END, ANYWHERE = range(len(get_args(At)))
+NEXT_TO, AROUND, ON, FACING, IN_RUN = range(len(get_args(LinkRelation)))
+ALIGN_BACK, ALIGN_CENTRE, ALIGN_FRONT = range(len(get_args(Align)))
 
 CLEARANCE, SIGHT, ELBOW_ROOM = range(3)
 
@@ -82,7 +96,7 @@ POSE = record(
 
 LINK = record(
     child=_INT, relation=_INT, side_count=_INT, sides=(_INT, 4), align=_INT, gap_count=_INT,
-    gaps=(_REAL, rules.MAX_GAPS), shift=_REAL, faces_parent=_FLAG, turn=_REAL, jitter=_REAL,
+    gaps=(_REAL, MAX_GAPS), shift=_REAL, faces_parent=_FLAG, turn=_REAL, jitter=_REAL,
 )  # fmt: skip
 
 # `rivals` and `important` are bit sets, of categories and of the rule book's groups of important objects.
@@ -90,15 +104,15 @@ LINK = record(
 CATEGORY = record(
     maximum=_INT, maximum_alone=_INT, rivals=_INT, important=_INT, first_asset=_INT, assets=_INT,
     use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL, elbow_room=_REAL, is_storage=_FLAG,
-    slots=_INT, slot_link=(_INT, rules.MAX_SLOTS), slot_rank=(_INT, rules.MAX_SLOTS),
-    structure_count=_INT, structures=(_INT, rules.MAX_SUBSTRUCTURES),
+    slots=_INT, slot_link=(_INT, MAX_SLOTS), slot_rank=(_INT, MAX_SLOTS),
+    structure_count=_INT, structures=(_INT, MAX_SUBSTRUCTURES),
 )  # fmt: skip
 
 # How a given piece is used, whatever its category.
 USAGE = record(use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL)
 
 # `path` holds the slots that lead from the anchor to the member's parent.
-MEMBER = record(category=_INT, slot=_INT, depth=_INT, path=(_INT, rules.MAX_DEPTH))
+MEMBER = record(category=_INT, slot=_INT, depth=_INT, path=(_INT, MAX_DEPTH))
 
 # The first `required` members are required. A new anchor stands where that of action `leader` would.
 SUBSTRUCTURE = record(
@@ -108,15 +122,15 @@ SUBSTRUCTURE = record(
     poses=_INT,
     required=_INT,
     member_count=_INT,
-    members=(MEMBER, rules.MAX_MEMBERS),
+    members=(MEMBER, MAX_MEMBERS),
 )
 
 # `entries` holds what each action places: a substructure, or with object actions an anchor alone.
 BOOK = record(
     object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT,
     anchored_important=_INT, typical_area=_REAL, count_scales=(_REAL, OTHER),
-    categories=(CATEGORY, OTHER + 1), substructures=(SUBSTRUCTURE, rules.MAX_SUBSTRUCTURES),
-    entries=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, rules.MAX_LINKS), poses=(POSE, rules.MAX_POSES),
+    categories=(CATEGORY, OTHER + 1), substructures=(SUBSTRUCTURE, MAX_SUBSTRUCTURES),
+    entries=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, MAX_LINKS), poses=(POSE, MAX_POSES),
     assets=(ASSET, MAX_ASSETS),
 )  # fmt: skip
 
@@ -124,7 +138,7 @@ BOOK = record(
 PIECE = record(
     box=BOX, bottom=_REAL, top=_REAL, category=_INT, asset=_INT, run=_INT, parent=_INT, slot=_INT, relation=_INT,
     is_tucked=_FLAG, action=_INT, zones_before=_INT, targets_before=_INT, dead_slots=_INT, dead_substructures=_INT,
-    children=(np.int8, rules.MAX_SLOTS),
+    children=(np.int8, MAX_SLOTS),
 )  # fmt: skip
 
 # The pieces that an action would add. The mask and the step share it, which is what makes the mask exact.
@@ -137,13 +151,13 @@ WITNESS = record(
     tier=_INT,
     is_local=_FLAG,
     checked=_INT,
-    pieces=(PIECE, rules.MAX_REQUIRED + 1),
+    pieces=(PIECE, MAX_REQUIRED + 1),
 )
 
 # How far the search for a new anchor has come. A pose that is blocked stays blocked, so it never goes back.
 # `order` lists the runs as the pose likes them, of which `tried` are done with. `full_runs` is a bit set per rung.
 CURSOR = record(
-    choosy=_FLAG,
+    wants_best_pose=_FLAG,
     pose=_INT,
     rung=_INT,
     tried=_INT,
@@ -180,14 +194,14 @@ ROOM = record(
     walkable=_FLAG, zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
     is_prepared=_FLAG, given=_INT, density=_REAL, rivalry=_INT, barred=(np.int8, OTHER), maximum=(np.int8, OTHER),
     counts=(np.int16, OTHER + 1), alone=(np.int16, OTHER + 1),
-    ladder=(np.int16, (rules.MAX_CATEGORIES, RUNGS)),
+    ladder=(np.int16, (MAX_CATEGORIES, RUNGS)),
     best=CURSOR, actions=(ACTION, MAX_ACTIONS), trial=CURSOR,
     likings=(_REAL, MAX_RUNS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
-    runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, rules.MAX_PIECES + 1),
-    zones=(ZONE, MAX_OPENINGS + 6 * (rules.MAX_PIECES + 1)),
-    targets=(TARGET, MAX_OPENINGS + 4 * (rules.MAX_PIECES + 1)),
+    runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, MAX_PIECES + 1),
+    zones=(ZONE, MAX_OPENINGS + 6 * (MAX_PIECES + 1)),
+    targets=(TARGET, MAX_OPENINGS + 4 * (MAX_PIECES + 1)),
     shadow_counts=(_INT, MAX_RUNS), shadows=(SHADOW, (MAX_RUNS, MAX_SHADOWS + 1)),
-    spare=WITNESS, usages=(USAGE, rules.MAX_PIECES),
+    spare=WITNESS, usages=(USAGE, MAX_PIECES),
     grid=GRID, joining=(WITNESS, MAX_ACTIONS), fresh=(WITNESS, MAX_ACTIONS),
 )  # fmt: skip
 

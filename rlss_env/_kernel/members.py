@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from rlss_env._kernel.chance import FOR_ASSET, FOR_JITTER, FOR_SIDE, KEY_STEP, uniform, wrapped
+from rlss_env._kernel.compiling.decorators import jit
 from rlss_env._kernel.geometry import is_inside, side_signs, spans_in, to_frame, to_plan, turned_spans, walls_between
-from rlss_env._kernel.jit import jit
 from rlss_env._kernel.layout import (
     ALIGN_BACK,
     ALIGN_CENTRE,
@@ -27,8 +27,8 @@ from rlss_env._kernel.layout import (
 from rlss_env._kernel.staging import at_maximum, draft, set_pose, stage, unstage
 from rlss_env._kernel.structures import parent_of
 from rlss_env._kernel.walking import can_walk
-from rlss_env._scene.constraints import MAX_TUCK
-from substructures._rulebook import MAX_SLOTS
+from rlss_env._scene import MAX_TUCK
+from substructures._rules import MAX_SLOTS
 
 # Not Python's own booleans, for each of which Numba would compile the search anew.
 WALK: Any = np.bool_(True)

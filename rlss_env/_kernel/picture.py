@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from rlss_env._kernel.compiling.decorators import entry_point, jit
 from rlss_env._kernel.geometry import to_frame, wall_ends
 from rlss_env._kernel.grid import STRIDE
-from rlss_env._kernel.jit import entry_point, jit
 from rlss_env._kernel.layout import ON, Record
 
 FLOOR, HEIGHT, WALKABLE = range(3)

@@ -4,9 +4,9 @@ import numpy as np
 
 from rlss_env._kernel.actions import commit, stage_optional
 from rlss_env._kernel.anchors import rewind, stage_anchor
+from rlss_env._kernel.compiling.decorators import entry_point, jit
+from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.geometry import set_box
-from rlss_env._kernel.intrinsics import copy_record
-from rlss_env._kernel.jit import entry_point, jit
 from rlss_env._kernel.layout import NONE, RUNGS, Record
 from rlss_env._kernel.members import attempts_for, draft_member, pose_member, stage_required
 from rlss_env._kernel.staging import stage, unstage

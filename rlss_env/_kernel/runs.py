@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from rlss_env._scene.types import Opening, Outline, Point
+from rlss_env._scene import Opening, Outline, Point
 
 # Surveyed walls wobble, and door frames sit in shallow recesses. Within this they count as straight.
 _WOBBLE = 0.045

@@ -6,21 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlss_env._kernel.layout import (
-    BOX,
-    CLEARANCE,
-    MAX_OPENINGS,
-    MAX_RUNS,
-    MAX_WALLS,
-    NONE,
-    RUN,
-    SITE,
-    TARGET,
-    ZONE,
-)
+from rlss_env._kernel.layout import BOX, CLEARANCE, MAX_OPENINGS, MAX_RUNS, MAX_WALLS, NONE, RUN, SITE, TARGET, ZONE
 from rlss_env._kernel.runs import Run, along_and_inward, find_runs
-from rlss_env._scene import constraints
-from rlss_env._scene.types import Door, Opening, Outline, Point
+from rlss_env._scene import (
+    DOOR_APPROACH,
+    LONGEST_LEAF,
+    NARROWEST_ENTRY,
+    OPEN_EDGE_STRIP,
+    REACH_DEPTH,
+    REACH_PAST,
+    WINDOW_DEPTH,
+    Door,
+    Opening,
+    Outline,
+    Point,
+)
 from substructures._files import InputError
 
 # A wall without thickness could lie exactly between a piece and its clearance, and touch neither.
@@ -82,15 +82,15 @@ def wall_box(
 
 
 def _door_depth(door: Door) -> float:
-    leaf = door.width if door.width <= constraints.LONGEST_LEAF else min(door.width / 2, constraints.LONGEST_LEAF)
-    return max(constraints.DOOR_APPROACH, leaf if door.swing == "in" else 0.0)
+    leaf = door.width if door.width <= LONGEST_LEAF else min(door.width / 2, LONGEST_LEAF)
+    return max(DOOR_APPROACH, leaf if door.swing == "in" else 0.0)
 
 
 def _zones(frame: SiteFrame, outline: Outline) -> list[tuple]:
     kept: list[tuple[Opening, float, float]] = [
         *((door, _door_depth(door), 0.0) for door in outline.doors),
-        *((edge, constraints.OPEN_EDGE_STRIP, 0.0) for edge in outline.open_edges),
-        *((window, constraints.WINDOW_DEPTH, window.sill) for window in outline.windows),
+        *((edge, OPEN_EDGE_STRIP, 0.0) for edge in outline.open_edges),
+        *((window, WINDOW_DEPTH, window.sill) for window in outline.windows),
     ]
     return [(wall_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, CLEARANCE) for at, depth, limit in kept]
 
@@ -131,14 +131,14 @@ def pack_sites(outlines: Sequence[Outline]) -> Sites:
             _zones(frame, outline),
             [
                 (
-                    wall_box(frame, entry.start, entry.end, 0.0, constraints.REACH_DEPTH, constraints.REACH_PAST),
+                    wall_box(frame, entry.start, entry.end, 0.0, REACH_DEPTH, REACH_PAST),
                     0,
                     0,
                     0,
                     0,
                 )
                 for entry in outline.doors + outline.open_edges
-                if entry.width >= constraints.NARROWEST_ENTRY
+                if entry.width >= NARROWEST_ENTRY
             ],
         )
         if len(rows[0]) > MAX_WALLS or len(rows[2]) > MAX_OPENINGS:

@@ -5,12 +5,12 @@ A search drafts a piece in the first unused record, and `stage` admits it if it 
 
 import math
 
+from rlss_env._kernel.compiling.decorators import jit, leaf
 from rlss_env._kernel.geometry import TOUCH, hits_wall, overlap, set_beside, set_box, side_signs, to_plan
 from rlss_env._kernel.grid import aim
-from rlss_env._kernel.jit import jit, leaf
 from rlss_env._kernel.layout import CLEARANCE, ELBOW_ROOM, FACING, NONE, ON, OTHER, SIGHT, Record
-from rlss_env._scene.constraints import REACH_DEPTH, REACH_PAST, SIGHT_HEIGHT, SIGHT_WIDTH
-from substructures._rulebook import MAX_PIECES
+from rlss_env._scene import REACH_DEPTH, REACH_PAST, SIGHT_HEIGHT, SIGHT_WIDTH
+from substructures._rules import MAX_PIECES
 
 # Stricter than the constraint, for looks: a coffee table may stand before the TV, but no desk or low chair.
 _SIGHT_HEIGHT_ON_FLOOR = 0.56

@@ -8,8 +8,8 @@ import numpy as np
 from rlss_env._kernel.book import PackedBook
 from rlss_env._kernel.layout import FACING, NEXT_TO, NONE, ON, OTHER
 from rlss_env._kernel.sites import SiteFrame, site_frame
-from rlss_env._scene.types import Piece, Room
-from substructures._catalog import Side
+from rlss_env._scene import Piece, Room
+from substructures._catalogs import Side
 
 # Lower than this, a piece stands on the floor. One that is no taller either, a rug, is in nobody's way.
 _FLOOR = 0.05

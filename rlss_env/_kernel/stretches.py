@@ -4,9 +4,9 @@ Whatever is in the room casts a shadow on each run once, when it arrives. Stretc
 has the last word, so a shadow may be rough.
 """
 
+from rlss_env._kernel.compiling.decorators import as_int, jit, leaf
+from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.geometry import spans_in, to_frame, wall_ends
-from rlss_env._kernel.intrinsics import copy_record
-from rlss_env._kernel.jit import as_int, jit, leaf
 from rlss_env._kernel.layout import CLEARANCE, MAX_SHADOWS, MAX_SPOTS, ON, Record
 
 # What ends a stretch: nothing to line up with, a storage piece, or a wall.

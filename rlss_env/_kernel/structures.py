@@ -1,8 +1,8 @@
 """Which members a substructure has so far, and the tier that the next one earns."""
 
-from rlss_env._kernel.jit import jit, leaf
+from rlss_env._kernel.compiling.decorators import jit, leaf
 from rlss_env._kernel.layout import NONE, Record
-from substructures._rulebook import MAX_DEPTH
+from substructures._rules import MAX_DEPTH
 
 COMPLEX = 3
 

@@ -7,7 +7,7 @@ import numpy as np
 from rlss_env._kernel.book import PackedBook
 from rlss_env._kernel.layout import AROUND, FACING, IN_RUN, NEXT_TO, NONE, ON
 from rlss_env._kernel.sites import site_frame
-from rlss_env._scene.types import Piece, Relation, Room
+from rlss_env._scene import Piece, Relation, Room
 
 _RELATIONS: dict[int, Relation | None] = {
     NONE: None,

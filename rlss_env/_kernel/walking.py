@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from rlss_env._kernel.compiling.decorators import jit, leaf
+from rlss_env._kernel.compiling.intrinsics import count_bits
 from rlss_env._kernel.grid import block, flood, mark_floor, reopen, take_bounds, touches
-from rlss_env._kernel.intrinsics import count_bits
-from rlss_env._kernel.jit import jit, leaf
 from rlss_env._kernel.layout import ON, Record
-from rlss_env._scene.constraints import REACH_DEPTH
+from rlss_env._scene import REACH_DEPTH
 
 # No piece shuts the walker out of more floor than this, in square metres for its centre.
 _LARGEST_POCKET = 0.2

@@ -1,12 +1,12 @@
 """A witness: pieces that an action could place. While they fit, the action stays allowed without a search."""
 
-from rlss_env._kernel.intrinsics import copy_record
-from rlss_env._kernel.jit import jit, leaf
+from rlss_env._kernel.compiling.decorators import jit, leaf
+from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.layout import FACING, ON, Record
 from rlss_env._kernel.staging import stage, unstage
 from rlss_env._kernel.structures import tier_of
 from rlss_env._kernel.walking import can_walk, may_cover_a_target, walkers_reach
-from substructures._rulebook import MAX_PIECES
+from substructures._rules import MAX_PIECES
 
 
 @leaf

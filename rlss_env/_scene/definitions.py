@@ -4,9 +4,8 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from rlss_env._scene.types import Piece, Room
-from substructures._catalog import Category
-from substructures._thor import Asset, thor_assets
+from rlss_env._scene.room import Piece, Room
+from substructures._catalogs import Asset, Category, thor_assets
 
 
 def with_definitions(room: Room, categories: Mapping[str, Category]) -> Room:

@@ -1,24 +1,8 @@
 """A house: rooms, and the finishes that a simulator needs to build them."""
 
-from collections.abc import Callable, Sequence
-from random import Random
-
 from msgspec import Struct
 
-from rlss_env._scene.house_fittings import Fitting, choose_fitting, model
-from rlss_env._scene.house_layers import light_layers
-from rlss_env._scene.house_pose import Pose, start_pose
-from rlss_env._scene.types import Room
-from substructures._files import InputError
-from substructures._thor import thor
-
-# ProcTHOR, appendix B.5: w_solid, w_same and f_same.
-PAINTED_ODDS, SAME_WALLS_ODDS, SAME_FLOORS_ODDS = 0.5, 0.35, 0.15
-# Appendix B.6.
-LOWEST_CEILING, HIGHEST_CEILING = 2.5, 7.0
-CEILING_BETA = (1.25, 5.5)
-# Left above a piece or an opening for which the ceiling is raised. The room's light hangs in this space.
-HEADROOM = 0.25
+from rlss_env._scene.room import Point, Room
 
 
 class Material(Struct, frozen=True):
@@ -26,6 +10,19 @@ class Material(Struct, frozen=True):
 
     name: str
     color: tuple[float, float, float] | None = None
+
+
+class Fitting(Struct, frozen=True):
+    """`count` copies of a model, spread evenly over an opening, each with its width multiplied by `scale`."""
+
+    asset_id: str
+    count: int = 1
+    scale: float = 1.0
+
+
+class Pose(Struct, frozen=True):
+    position: Point
+    yaw: float
 
 
 class Finish(Struct, frozen=True):
@@ -55,67 +52,3 @@ class House(Struct, frozen=True):
     skybox: str
     start: Pose
     spec: str | None = None
-
-
-def draw_ceiling_height(rng: Random) -> float:
-    return LOWEST_CEILING + (HIGHEST_CEILING - LOWEST_CEILING) * rng.betavariate(*CEILING_BETA)
-
-
-def make_house(room: Room, rng: Random) -> House:
-    """A house of one room."""
-    return finish_house((room,), draw_ceiling_height(rng), rng)
-
-
-def finish_house(rooms: Sequence[Room], ceiling_height: float, rng: Random, *, spec: str | None = None) -> House:
-    """Finishes drawn as ProcTHOR draws them. The ceiling is raised only if something would pierce it.
-
-    Rooms that touch must share whole edges, with equal vertices, and both must list what opens between them.
-    """
-    if not rooms:
-        raise InputError("A house needs at least one room.")
-    ceiling, *walls = _materials(_wall_material, 1 + len(rooms), SAME_WALLS_ODDS, rng)
-    floors = _materials(_floor_material, len(rooms), SAME_FLOORS_ODDS, rng)
-    finishes = tuple(
-        Finish(
-            wall,
-            floor,
-            layer,
-            doors=tuple(choose_fitting(door, rng) for door in room.outline.doors),
-            windows=tuple(choose_fitting(window, rng) for window in room.outline.windows),
-        )
-        for room, wall, floor, layer in zip(rooms, walls, floors, light_layers(rooms), strict=True)
-    )
-    highest = max(map(_highest_point, rooms, finishes))
-    return House(
-        rooms=tuple(rooms),
-        finishes=finishes,
-        ceiling=ceiling,
-        exterior=_wall_material(rng),
-        ceiling_height=ceiling_height if highest <= ceiling_height else highest + HEADROOM,
-        # Every skybox is as likely, so a time of day is as likely as its share of them (appendix B.7).
-        skybox=rng.choice(tuple(thor().skyboxes)),
-        start=start_pose(rooms),
-        spec=spec,
-    )
-
-
-def _materials(draw: Callable[[Random], Material], count: int, same_odds: float, rng: Random) -> list[Material]:
-    return [draw(rng)] * count if rng.random() < same_odds else [draw(rng) for _ in range(count)]
-
-
-def _wall_material(rng: Random) -> Material:
-    if rng.random() < PAINTED_ODDS:
-        return Material("PureWhite", rng.choice(thor().paints))
-    return Material(rng.choice(thor().wall_materials))
-
-
-def _floor_material(rng: Random) -> Material:
-    return Material(rng.choice(thor().floor_materials))
-
-
-def _highest_point(room: Room, finish: Finish) -> float:
-    windows = zip(room.outline.windows, finish.windows, strict=True)
-    tops = [piece.elevation + piece.size[2] for piece in room.pieces]
-    tops += [model(fitting.asset_id).height for fitting in finish.doors]
-    tops += [window.sill + model(fitting.asset_id).height for window, fitting in windows]
-    return max(tops, default=0.0)

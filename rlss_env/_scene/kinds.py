@@ -2,11 +2,9 @@
 
 from functools import cache
 
-from rlss_env._scene.house_geometry import stands_on_floor
-from rlss_env._scene.types import Piece
-from substructures._catalog import load_catalog
+from rlss_env._scene.room import Piece, stands_on_floor
+from substructures._catalogs import load_catalog, thor_assets
 from substructures._files import canonical
-from substructures._thor import thor_assets
 
 _MERGED = {"ottoman": "stool", "footstool": "stool"}
 
@@ -32,3 +30,9 @@ def thor_type(piece: Piece) -> str | None:
 
 def floor_type(piece: Piece) -> str | None:
     return thor_type(piece) if stands_on_floor(piece) else None
+
+
+def type_of(piece: Piece) -> str | None:
+    """As THOR spells it. None for a piece with no model."""
+    asset = thor_assets().get(piece.asset_id or "")
+    return asset.type if asset else None

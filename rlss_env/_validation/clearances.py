@@ -5,20 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from rlss_env._scene.constraints import (
+from rlss_env._geometry import arms, direction, footprint, point_at, rectangles, strip
+from rlss_env._scene import (
     DOOR_APPROACH,
     LONGEST_LEAF,
     OPEN_EDGE_STRIP,
     SIGHT_HEIGHT,
     SIGHT_WIDTH,
     WINDOW_DEPTH,
+    Door,
+    Opening,
+    Piece,
+    Point,
 )
-from rlss_env._scene.house_geometry import direction, footprint, point_at, rectangles, strip
-from rlss_env._scene.house_shapes import arms
-from rlss_env._scene.types import Door, Opening, Piece, Point
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import TOLERANCE, Layout, describe
-from substructures._catalog import Side
+from substructures._catalogs import Side
 
 # A quarter circle in chords that fall 0.6 mm short of the longest leaf, after its centre.
 _ANGLES = np.linspace(0, np.pi / 2, 25)

@@ -2,21 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from rlss_env._formats.house_reader import Source
-from rlss_env._scene.constraints import WALKER_RADIUS
-from rlss_env._scene.house_geometry import Shapes, lies_flat, stands_on_floor, walkable_parts
-from rlss_env._scene.house_shapes import plan_shapes
-from rlss_env._scene.types import Opening, Room
+from rlss_env._geometry import Shapes, plan_shapes, walkable_parts
+from rlss_env._scene import WALKER_RADIUS, Opening, Room, lies_flat, stands_on_floor
 from rlss_env._validation.findings import Finding, geometry_error
-from substructures._catalog import Category, load_catalog
+from substructures._catalogs import Category, load_catalog
 
 TOLERANCE = 0.002
 _UNLISTED = Category()
 _ZONES_AT_ONCE = 64
+
+
+class Source(NamedTuple):
+    """Where a room and each of its pieces are in the file, and which pieces the record does not list."""
+
+    room: str
+    pieces: tuple[str, ...]
+    foreign: frozenset[int] = frozenset()
 
 
 class Layout:

@@ -10,13 +10,14 @@ from itertools import combinations
 import numpy as np
 import shapely
 
-from rlss_env._formats.house_outlines import ON_EDGE
-from rlss_env._scene.house_geometry import AGENT_RADIUS, Shapes, obstructs, rectangles, strip
-from rlss_env._scene.types import Door, Opening, Point
+from rlss_env._geometry import AGENT_RADIUS, Shapes, obstructs, rectangles, strip
+from rlss_env._scene import Door, Opening, Point
 from rlss_env._validation.clearances import leaves_of
 from rlss_env._validation.findings import Finding, geometry_error, geometry_warning
 from rlss_env._validation.layout import TOLERANCE, Layout, describe
 
+# Two rooms' doors are one door if their ends are this near.
+_SAME_DOOR = 0.02
 _RADIUS = AGENT_RADIUS - TOLERANCE
 
 
@@ -67,7 +68,7 @@ def _walkable_parts(layouts: Sequence[Layout], with_leaves: bool) -> Shapes:
 
 def _has_twin(door: Door, doors: Sequence[Door]) -> bool:
     """A door that only one room has leads outdoors, and is shut."""
-    return any(max(math.dist(door.start, d.end), math.dist(door.end, d.start)) <= 2 * ON_EDGE for d in doors)
+    return any(max(math.dist(door.start, d.end), math.dist(door.end, d.start)) <= _SAME_DOOR for d in doors)
 
 
 def _solid_walls(layouts: Sequence[Layout], gaps: Sequence[Opening]) -> Shapes:

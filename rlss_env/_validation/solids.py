@@ -5,11 +5,8 @@ from itertools import islice
 
 import shapely
 
-from rlss_env._scene.constraints import MAX_TUCK
-from rlss_env._scene.definitions import asset_of
-from rlss_env._scene.house_geometry import footprint, lies_flat, to_local, to_plan
-from rlss_env._scene.house_shapes import is_bent, plan_shapes
-from rlss_env._scene.types import Piece
+from rlss_env._geometry import footprint, is_bent, plan_shapes, to_local, to_plan
+from rlss_env._scene import MAX_TUCK, Piece, asset_of, lies_flat
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import TOLERANCE, Layout
 

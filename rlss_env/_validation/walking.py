@@ -6,9 +6,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rlss_env._scene.constraints import NARROWEST_ENTRY, WALKER_RADIUS
-from rlss_env._scene.house_geometry import Shapes, reach_box, rectangles
-from rlss_env._scene.types import Opening, Point
+from rlss_env._geometry import Shapes, reach_box, rectangles
+from rlss_env._scene import NARROWEST_ENTRY, WALKER_RADIUS, Opening, Point
 from rlss_env._validation.findings import Finding, geometry_error
 from rlss_env._validation.layout import TOLERANCE, Layout
 

@@ -1,23 +1,11 @@
 """Reading users' files and writing ours. It lives in the lowest package so that every package can use it."""
 
-from substructures._files.conversion import convert
-from substructures._files.errors import InputError, canonical, suggest
-from substructures._files.json_file import parse_json, read_json
-from substructures._files.lines import read_lines
-from substructures._files.text import read_text
-from substructures._files.toml_file import read_toml
-from substructures._files.writing import write_atomically, writing_atomically
-
-__all__ = [
-    "InputError",
-    "canonical",
-    "convert",
-    "parse_json",
-    "read_json",
-    "read_lines",
-    "read_text",
-    "read_toml",
-    "suggest",
-    "write_atomically",
-    "writing_atomically",
-]
+from .conversion import convert
+from .errors import LONGEST_NAME, InputError, canonical, one, suggest
+from .file_names import file_stems
+from .json_file import parse_json, read_json
+from .lines import read_lines
+from .spelling import respelt
+from .text import read_text
+from .toml_file import read_toml
+from .writing import blaming, flush_name, write_atomically, writing_atomically

@@ -66,3 +66,7 @@ def os_reason(error: OSError | ValueError) -> str:
     if isinstance(error, IsADirectoryError):
         return "it is a folder. Name a file"
     return (getattr(error, "strerror", None) or str(error)).lower()
+
+
+def one(noun: str) -> str:
+    return f"{'an' if noun.startswith(tuple('aeiou')) else 'a'} {noun}"

@@ -14,7 +14,7 @@ import agents
 import rlss_env
 from agents._blocks.agent import PRETRAINED, load_builder
 from agents._blocks.building import build, built_levels
-from agents._checkpoint import LATEST, read_checkpoint
+from agents._policies.checkpoint import LATEST, read_checkpoint
 from rlss_env._blocks.science_birds import level_xml
 from substructures import InputError
 from support import ROOT

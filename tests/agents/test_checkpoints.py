@@ -6,8 +6,8 @@ import safetensors.numpy
 from msgspec.structs import replace
 
 from agents import load_agent
-from agents._agent import PRETRAINED
-from agents._checkpoint import read_checkpoint, write_checkpoint
+from agents._policies.agent import PRETRAINED
+from agents._policies.checkpoint import read_checkpoint, write_checkpoint
 from substructures import InputError, load_rule_book
 
 GOOD = PRETRAINED / "bedroom.safetensors"

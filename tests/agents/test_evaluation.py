@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import agents
-from agents._evaluation import _share, evaluate_houses
-from agents._likeness import KL_TYPES, category_kl, furniture_set, paired
+from agents._evaluation.figures import share_figure
+from agents._evaluation.likeness import KL_TYPES, category_kl, furniture_set, paired
+from agents._evaluation.rooms import evaluate_houses
 from rlss_env import Piece, Room, sample_outlines
 from substructures import load_rule_book
 from support import SHARED, needs_shared, rectangle
@@ -46,7 +47,7 @@ def test_category_kl():
 
 
 def test_wilsons_interval():
-    assert _share([True] * 81 + [False] * 182) == pytest.approx((0.308, 0.2553, 0.3662), abs=1e-4)
+    assert share_figure([True] * 81 + [False] * 182) == pytest.approx((0.308, 0.2553, 0.3662), abs=1e-4)
 
 
 def test_the_baselines_rank_as_they_should():
@@ -59,7 +60,7 @@ def test_the_baselines_rank_as_they_should():
 
 
 def test_greedy_takes_the_highest_reward():
-    from agents._baselines import greedy
+    from agents._policies.baselines import greedy
 
     def checked(situation):
         actions = greedy(situation)

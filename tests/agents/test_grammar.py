@@ -14,8 +14,8 @@ from msgspec.structs import astuple, replace
 import agents
 import rlss_env
 from agents._grammar.agent import GrammarSampler
-from agents._grammar.compiled_chain import MEASURE, WALK, run_chain
-from agents._grammar.compiled_layout import CONSTRAINTS, SCENE
+from agents._grammar.compiled.chain import MEASURE, WALK, run_chain
+from agents._grammar.compiled.layout import CONSTRAINTS, SCENE
 from agents._grammar.fitting import fit_parses, fit_source, learn_weights
 from agents._grammar.model import (
     SHIPPED,
@@ -34,11 +34,11 @@ from agents._grammar.model import (
 )
 from agents._grammar.parsing import parse
 from agents._grammar.sampling import STAGES, have_converged, room_of, run_stages
-from rlss_env._formats.rooms_file import FurnishedRoom
+from rlss_env._geometry.frames import to_local, to_plan
 from rlss_env._kernel.layout import NONE
-from rlss_env._scene.house_geometry import to_local, to_plan
+from rlss_env._scene.room import FurnishedRoom
 from substructures import InputError, load_rule_book, room_types
-from substructures._loader import catalog_of
+from substructures._rules.loading import catalog_of
 from support import SHARED, errors_in, needs_shared, rectangle
 
 RULES = load_rule_book("bedroom")

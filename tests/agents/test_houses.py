@@ -6,10 +6,10 @@ from msgspec.structs import replace
 
 import agents
 import rlss_env
-from agents._houses.pipeline import Builder
-from rlss_env._houses.spec import built_in_specs
+from agents._pipelines.houses.building import Builder
+from rlss_env._houses.plans.spec import built_in_specs
 from substructures import load_rule_book, room_types
-from substructures._thor import thor_assets
+from substructures._catalogs.ai2thor import thor_assets
 
 
 def assets_in(house):

@@ -5,8 +5,8 @@ import pytest
 
 import agents
 import rlss_env
-from agents._agent import PRETRAINED
-from agents._furnishing import room_keys
+from agents._policies.agent import PRETRAINED
+from agents._policies.episodes import room_keys
 from exhaustive import find_pair
 from substructures import room_types
 from support import SHARED, errors_in, needs_shared, rectangle

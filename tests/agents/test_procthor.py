@@ -8,8 +8,8 @@ import pytest
 import shapely
 from msgspec.structs import replace
 
-from agents._agent import load_agent
-from agents._likeness import category_kl, footprint_share, furniture_set, kl_counts
+from agents._evaluation.likeness import category_kl, furniture_set, kl_counts
+from agents._policies.agent import load_agent
 from agents._procthor import ProcthorSampler
 from agents._procthor.facts import facts
 from agents._procthor.floor import OpenFloor
@@ -18,11 +18,12 @@ from agents._procthor.spots import Rectangle, Spot
 from house_examples import RECTANGLE, procthor_houses, room, turned
 from rlss_env import sample_outlines, to_json
 from rlss_env._drawing.episode import draw_frame
-from rlss_env._formats.house_pieces import category_of
-from rlss_env._scene.house_shapes import plan_shapes
+from rlss_env._formats.thor.checks.house import check_rooms, validate
+from rlss_env._geometry.shapes import footprint_share, plan_shapes
 from rlss_env._scene.kinds import thor_type
-from rlss_env._scene.types import Door, Opening, Outline, Window
-from rlss_env._validation.house import check_room, check_rooms, validate
+from rlss_env._scene.room import Door, Opening, Outline, Window
+from rlss_env._validation.house import check_room
+from substructures._catalogs.names import category_of
 from support import needs_shared
 
 MUST_HAVE = {

@@ -5,7 +5,7 @@ import pytest
 import agents
 import rlss_env
 from house_examples import export, room, shared_house, study
-from rlss_env._scene.house_geometry import stands_on_floor
+from rlss_env._scene.room import stands_on_floor
 from substructures import InputError
 from support import SHARED, needs_shared
 

@@ -12,12 +12,12 @@ import pytest
 import torch
 
 from agents import TrainConfig, load_agent, train
-from agents._checkpoint import read_checkpoint, task_of
-from agents._furnishing import room_keys
-from agents._models import build_model, tensors_of
-from agents._network import NetworkPolicy
-from agents._taste import Taste
-from agents._vec_env import TrainingVecEnv
+from agents._policies.checkpoint import read_checkpoint, task_of
+from agents._policies.episodes import room_keys
+from agents._policies.likeness_bonus import LikenessBonus
+from agents._policies.network import NetworkPolicy
+from agents._training.models import build_model, tensors_of
+from agents._training.vec_env import TrainingVecEnv
 from rlss_env import sample_outlines
 from substructures import InputError, load_rule_book
 from support import ROOT
@@ -37,7 +37,7 @@ def logged_steps(run):
 def model_of(config):
     rules = load_rule_book(config.room)
     task = task_of(config, rules)
-    env = TrainingVecEnv(task, 8, Taste(rules, config.likeness))
+    env = TrainingVecEnv(task, 8, LikenessBonus(rules, config.likeness))
     return build_model(config, task, env, 0, 0), env
 
 
@@ -55,7 +55,7 @@ def test_it_learns(algo, tmp_path):
 @pytest.mark.parametrize("algo", ["ppo", "dqn"])
 @pytest.mark.parametrize("policy", ["mlp", "cnn"])
 def test_the_numpy_network_is_the_torch_one(algo, policy):
-    from agents._checkpoint import Checkpoint
+    from agents._policies.checkpoint import Checkpoint
 
     config = TrainConfig(algo=algo, policy=policy, buffer_size=1000, device="cpu")
     model, env = model_of(config)

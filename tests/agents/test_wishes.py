@@ -7,9 +7,9 @@ import shapely
 import agents
 import rlss_env
 from rlss_env import BriefError, Piece, Room, check_brief, make_brief
-from rlss_env._scene.house_geometry import footprint
+from rlss_env._geometry.frames import footprint
 from substructures import InputError, room_types
-from substructures._thor import thor_assets
+from substructures._catalogs.ai2thor import thor_assets
 from support import SHARED, errors_in, needs_shared, rectangle
 
 STUDY = rectangle(4.5, 5, windows=[[(1.5, 5), (3, 5)]])

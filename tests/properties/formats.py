@@ -12,7 +12,7 @@ import safetensors.numpy
 from properties.mutation import as_json, as_toml, as_xml, damaged, from_xml, mutated
 
 import rlss_env
-from agents import _checkpoint
+from agents._policies import checkpoint as _checkpoint
 from rlss_cli import main
 from support import ROOT
 

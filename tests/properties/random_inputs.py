@@ -7,9 +7,10 @@ from typing import get_args
 from properties.mutation import as_toml
 
 import rlss_env
-from rlss_env._scene.types import Door, Window
-from substructures import _rulebook, read_rule_book
-from substructures._catalog import Side, load_catalog
+from rlss_env._scene.room import Door, Window
+from substructures import read_rule_book
+from substructures._catalogs.catalog import Side, load_catalog
+from substructures._rules import rule_book as _rulebook
 
 SIDES = get_args(Side)
 _RELATIONS = (

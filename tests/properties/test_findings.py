@@ -15,14 +15,14 @@ from properties.mutation import as_json, as_toml
 
 import agents
 import rlss_env
-from agents._checkpoint import read_checkpoint, write_checkpoint
 from agents._grammar.model import read_grammar
 from agents._grammar.trees import TreeSampler
-from agents._houses.sinks import open_sink
-from rlss_env._briefs.hopeless import contradict_each_other, is_beyond
-from rlss_env._briefs.plan_items import Vocabulary
+from agents._pipelines.data_sets.sinks import open_sink
+from agents._policies.checkpoint import read_checkpoint, write_checkpoint
+from rlss_env._planning.search.impossible import contradict_each_other, is_beyond
+from rlss_env._planning.search.items import RoomVocabulary
 from substructures import InputError, load_rule_book
-from substructures._catalog import load_catalog
+from substructures._catalogs.catalog import load_catalog
 from substructures._files import parse_json
 from support import errors_in, rectangle
 
@@ -254,7 +254,7 @@ def test_the_contradiction_alone_is_named():
     ],
 )
 def test_nor_does_what_a_room_plainly_lacks(wishes, is_hopeless):
-    room, vocabulary = rlss_env.Room(rectangle(4, 4)), Vocabulary(load_rule_book("bedroom"), load_catalog())
+    room, vocabulary = rlss_env.Room(rectangle(4, 4)), RoomVocabulary(load_rule_book("bedroom"), load_catalog())
     assert is_beyond(room, rlss_env.make_brief(**wishes), vocabulary, load_catalog()) == is_hopeless
 
 

@@ -13,7 +13,7 @@ import rlss_env
 from rewards import TieredReward
 from rlss_env._validation.house import check_room
 from substructures import InputError, load_rule_book, room_types
-from substructures._rulebook import members
+from substructures._rules.rule_book import members
 from support import errors_in
 
 UNTIL_FULL = TieredReward(1000.0, enough_footprint=1.0, too_much_footprint=1.0)

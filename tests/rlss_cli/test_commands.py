@@ -6,7 +6,7 @@ import sys
 import pytest
 from PIL import Image
 
-from agents._checkpoint import read_checkpoint
+from agents._policies.checkpoint import read_checkpoint
 from support import ROOT, SHARED, needs_shared
 
 SQUARE = {"id": "a", "room_type": "bedroom", "polygon": [[10, 20], [14, 20], [14, 24], [10, 24], [10, 20]],

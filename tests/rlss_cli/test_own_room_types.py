@@ -8,7 +8,7 @@ import pytest
 
 import agents
 import rlss_env
-from agents._checkpoint import read_checkpoint
+from agents._policies.checkpoint import read_checkpoint
 from substructures import InputError, load_rule_book, read_rule_book
 from support import ROOT, rectangle
 

@@ -6,7 +6,7 @@ import pytest
 
 import agents
 import rlss_env
-from agents._playing import Game
+from agents._pipelines.playing import Game
 from rlss_env._drawing.episode import HEIGHT
 from rlss_env._drawing.playing import play, row_middle
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from agents import load_agent
-from agents._furnishing import room_keys
+from agents._policies.episodes import room_keys
 from rlss_env import Piece, Room, sample_outlines
-from rlss_env._calibration import Scorer, calibrate
-from rlss_env._formats.rooms_file import read_rooms
+from rlss_env._formats.rooms.reading import read_rooms
+from rlss_env._mdp.scoring import Scorer, calibrate
 from substructures import load_rule_book
 from support import SHARED, needs_shared, rectangle
 

@@ -3,9 +3,9 @@ import re
 import pytest
 
 from substructures import InputError, load_rule_book, read_rule_book, room_types
-from substructures._catalog import load_catalog
-from substructures._loader import write_rule_book
-from substructures._rulebook import Substructure, members
+from substructures._catalogs.catalog import load_catalog
+from substructures._rules.loading import write_rule_book
+from substructures._rules.rule_book import Substructure, members
 from support import ROOT
 
 # The lists of the RLSS paper's supplement, with its alternatives spelt out.
@@ -66,7 +66,7 @@ def test_a_room_type_is_never_a_path():
 
 @pytest.mark.parametrize("room", room_types())
 def test_a_written_rule_book_packs_to_the_same_bytes(room, tmp_path):
-    from rlss_env._envs.task import Task
+    from rlss_env._mdp.task import Task
 
     write_rule_book(load_rule_book(room), tmp_path / "book.toml")
     again = read_rule_book(tmp_path / "book.toml")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rlss_env._drawing.colours import FOLIAGE, Colour
 from rlss_env._drawing.pen import Pen
-from rlss_env._drawing.symbols import cabinets, fittings, seating, sundries
+from rlss_env._drawing.symbols import cabinets, fittings, seating, small_items
 
 
 class Symbol(NamedTuple):
@@ -28,13 +28,13 @@ _SKY = (118, 180, 208)
 _SLATE = (132, 144, 160)
 _STONE = (170, 164, 154)
 
-PLAIN = Symbol(sundries.plain, _STONE)
+PLAIN = Symbol(small_items.plain, _STONE)
 SYMBOLS = {
     "appliance": Symbol(fittings.appliance, _SLATE),
     "armchair": Symbol(seating.armchair, _ROSE),
     "bathtub": Symbol(fittings.bathtub, _BLUE),
     "bed": Symbol(seating.bed, _BLUE),
-    "bin": Symbol(sundries.waste_bin, _SLATE),
+    "bin": Symbol(small_items.waste_bin, _SLATE),
     "bunk_bed": Symbol(seating.bunk_bed, _BLUE),
     "chair": Symbol(seating.chair, _AMBER),
     "coffee_table": Symbol(cabinets.coffee_table, _OAK),
@@ -44,24 +44,24 @@ SYMBOLS = {
     "dishwasher": Symbol(fittings.dishwasher, _TEAL),
     "dresser": Symbol(cabinets.dresser, _VIOLET),
     "dressing_table": Symbol(cabinets.dressing_table, _CORAL),
-    "fan": Symbol(sundries.fan, _SKY),
+    "fan": Symbol(small_items.fan, _SKY),
     "faucet": Symbol(fittings.faucet, _SLATE),
     "fireplace": Symbol(fittings.fireplace, _SLATE),
     "fridge": Symbol(fittings.fridge, _SKY),
-    "hamper": Symbol(sundries.hamper, _OAK),
-    "hanger": Symbol(sundries.hanger, _OAK),
+    "hamper": Symbol(small_items.hamper, _OAK),
+    "hanger": Symbol(small_items.hanger, _OAK),
     "island": Symbol(fittings.island, _SLATE),
-    "lamp": Symbol(sundries.lamp, _AMBER),
-    "laptop": Symbol(sundries.laptop, _SLATE),
-    "loudspeaker": Symbol(sundries.loudspeaker, _SLATE),
+    "lamp": Symbol(small_items.lamp, _AMBER),
+    "laptop": Symbol(small_items.laptop, _SLATE),
+    "loudspeaker": Symbol(small_items.loudspeaker, _SLATE),
     "microwave": Symbol(fittings.microwave, _SLATE),
     "nightstand": Symbol(cabinets.nightstand, _OAK),
     "office_chair": Symbol(seating.office_chair, _TEAL),
     "ottoman": Symbol(seating.ottoman, _ROSE),
-    "painting": Symbol(sundries.painting, _ROSE),
+    "painting": Symbol(small_items.painting, _ROSE),
     "piano": Symbol(cabinets.piano, _SLATE),
     "pillow": Symbol(seating.pillow, _BLUE),
-    "plant": Symbol(sundries.plant, FOLIAGE),
+    "plant": Symbol(small_items.plant, FOLIAGE),
     "shelving": Symbol(cabinets.shelving, _OLIVE),
     "shower": Symbol(fittings.shower, _TEAL),
     "side_table": Symbol(cabinets.side_table, _OAK),
@@ -71,9 +71,9 @@ SYMBOLS = {
     "stove": Symbol(fittings.stove, _CORAL),
     "table": Symbol(cabinets.table, _AMBER),
     "toilet": Symbol(fittings.toilet, _SKY),
-    "tv": Symbol(sundries.tv, _SLATE),
+    "tv": Symbol(small_items.tv, _SLATE),
     "tv_stand": Symbol(cabinets.tv_stand, _BLUE),
     "wardrobe": Symbol(cabinets.wardrobe, _OAK),
     "washer": Symbol(fittings.washer, _SLATE),
-    "whiteboard": Symbol(sundries.whiteboard, _SKY),
+    "whiteboard": Symbol(small_items.whiteboard, _SKY),
 }

@@ -1,6 +1,6 @@
 import pytest
 
-from rlss_env._scene.types import Door, Frame, Outline, Piece, Room, Window
+from rlss_env._scene.room import Door, Frame, Outline, Piece, Room, Window
 
 
 @pytest.fixture

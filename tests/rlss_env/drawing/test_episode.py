@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from rlss_env._drawing.colours import ACCENT, BAD, GOOD, INK
 from rlss_env._drawing.episode import HEIGHT, WIDTH, draw_frame
-from rlss_env._scene.types import Piece, Room
+from rlss_env._scene.room import Piece, Room
 from substructures._files import InputError
 
 

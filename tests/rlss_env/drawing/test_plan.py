@@ -13,8 +13,8 @@ from rlss_env._drawing.colours import FLOOR, GLASS, INK, PAPER
 from rlss_env._drawing.plan import draw_plan
 from rlss_env._drawing.shell import OUTER_WALL
 from rlss_env._drawing.symbols import SYMBOLS
-from rlss_env._scene.types import Door, Opening, Outline, Piece, Room
-from substructures._catalog import load_catalog
+from rlss_env._scene.room import Door, Opening, Outline, Piece, Room
+from substructures._catalogs.catalog import load_catalog
 from substructures._files import InputError
 from support import ROOT
 
@@ -179,7 +179,7 @@ def test_drawing_is_silent_and_leaves_the_video_driver_alone():
     script = """
 import os
 from rlss_env._drawing.plan import draw_plan
-from rlss_env._scene.types import Outline, Room
+from rlss_env._scene.room import Outline, Room
 import pygame
 draw_plan(Room(Outline("a", "office", ((0, 0), (0, 3), (3, 0)))), size=64, title="a")
 assert not pygame.display.get_init() and "SDL_VIDEODRIVER" not in os.environ

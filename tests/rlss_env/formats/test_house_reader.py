@@ -4,10 +4,10 @@ import pytest
 from msgspec.structs import replace
 
 from house_examples import asset, export, procthor_houses, room, shared_house, study, turned
-from rlss_env._formats.house_pieces import category_of
-from rlss_env._formats.house_reader import rooms_from_json
-from rlss_env._formats.house_sources import house_files
-from rlss_env._scene.types import Piece, Room
+from rlss_env._formats.sources import house_files
+from rlss_env._formats.thor.reading.rooms import rooms_from_json
+from rlss_env._scene.room import Piece, Room
+from substructures._catalogs.names import category_of
 from substructures._files import InputError
 from support import needs_shared
 

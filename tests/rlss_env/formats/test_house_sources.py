@@ -7,8 +7,8 @@ import pytest
 
 from house_examples import export, study
 from rlss_env import read_houses
-from rlss_env._formats.house_saving import house_saver, write_house_json
-from rlss_env._formats.house_sources import StoredHouse, stored_houses
+from rlss_env._formats.saving import house_saver, write_house_json
+from rlss_env._formats.sources import StoredHouse, stored_houses
 from substructures._files import InputError
 from support import SHARED, needs_shared
 

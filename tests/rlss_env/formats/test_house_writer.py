@@ -8,14 +8,14 @@ import shapely
 
 from house_examples import asset, export, room, study, turned
 from rlss_env import save_json
-from rlss_env._formats.house_reader import rooms_from_json
-from rlss_env._formats.house_writer import house_to_json
-from rlss_env._formats.rooms_file import read_outlines
-from rlss_env._scene.house import make_house
-from rlss_env._scene.sampler import sample_outline
-from rlss_env._scene.types import Door, Opening, Piece, Room, Window
-from rlss_env._validation.house import validate
-from substructures._thor import thor, thor_assets
+from rlss_env._formats.rooms.reading import read_outlines
+from rlss_env._formats.thor.checks.house import validate
+from rlss_env._formats.thor.finishes import make_house
+from rlss_env._formats.thor.reading.rooms import rooms_from_json
+from rlss_env._formats.thor.writing.house import house_to_json
+from rlss_env._geometry.sampling.rooms import sample_outline
+from rlss_env._scene.room import Door, Opening, Piece, Room, Window
+from substructures._catalogs.ai2thor import thor, thor_assets
 from support import SHARED, needs_shared
 
 SOUTH_DOOR = Door((2.0, 0.0), (1.0, 0.0))

@@ -4,10 +4,10 @@ import re
 
 import pytest
 
-from rlss_env._formats.file_names import file_stems
-from rlss_env._formats.rooms_file import read_outlines, read_rooms
-from rlss_env._scene.types import Door, Outline, Piece, Window
+from rlss_env._formats.rooms.reading import read_outlines, read_rooms
+from rlss_env._scene.room import Door, Outline, Piece, Window
 from substructures._files import InputError
+from substructures._files.file_names import file_stems
 from support import ROOT, SHARED, needs_shared
 
 BOX = ((0, 0), (0, 3), (4, 3), (4, 0))

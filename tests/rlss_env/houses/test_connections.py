@@ -6,14 +6,14 @@ from random import Random
 import pytest
 import shapely
 
-from rlss_env._houses import connections
-from rlss_env._houses.connections import connect
-from rlss_env._houses.floor_plan import floor_plan
-from rlss_env._houses.spec import HouseSpec, Node, built_in_specs, load_spec
+from rlss_env._houses.plans import connections
+from rlss_env._houses.plans.connections import connect
+from rlss_env._houses.plans.generation import floor_plan
+from rlss_env._houses.plans.spec import HouseSpec, Node, built_in_specs, load_spec
 from rlss_env._scene.constraints import DOOR_APPROACH, LONGEST_LEAF
-from rlss_env._scene.types import Outline
+from rlss_env._scene.room import Outline
 from substructures import InputError
-from substructures._thor import thor_assets
+from substructures._catalogs.ai2thor import thor_assets
 
 
 @pytest.fixture(scope="module")

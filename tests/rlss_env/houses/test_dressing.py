@@ -10,15 +10,15 @@ from msgspec.structs import replace
 
 import agents
 from rlss_env._drawing.plan import draw_plan
-from rlss_env._formats.house_reader import rooms_from_json
-from rlss_env._houses.plan_boxes import type_of
-from rlss_env._houses.small_objects import place_small_objects
-from rlss_env._houses.states import randomise_states
-from rlss_env._houses.wall_objects import hang_wall_objects
-from rlss_env._houses.windows import cut_windows
-from rlss_env._scene.types import Piece, Room
+from rlss_env._formats.thor.reading.rooms import rooms_from_json
+from rlss_env._houses.dressing.states import randomise_states
+from rlss_env._houses.dressing.surfaces.objects import place_small_objects
+from rlss_env._houses.dressing.walls.objects import hang_wall_objects
+from rlss_env._houses.dressing.walls.windows import cut_windows
+from rlss_env._scene.kinds import type_of
+from rlss_env._scene.room import Piece, Room
 from rlss_env._validation.house import check_room
-from substructures._thor import thor_assets
+from substructures._catalogs.ai2thor import thor_assets
 from support import SHARED, needs_shared, rectangle
 
 ROOM_TYPES = ("bathroom", "bedroom", "kitchen", "living_room", "office")

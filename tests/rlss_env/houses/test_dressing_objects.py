@@ -5,13 +5,13 @@ from statistics import mean, stdev
 
 import pytest
 
-from rlss_env._houses.small_objects import draw_house_bias, place_small_objects
-from rlss_env._houses.states import randomise_states
-from rlss_env._scene.house_geometry import footprint, to_local
-from rlss_env._scene.types import Outline, Piece, Room, Window
+from rlss_env._geometry.frames import footprint, to_local
+from rlss_env._houses.dressing.states import randomise_states
+from rlss_env._houses.dressing.surfaces.objects import draw_house_bias, place_small_objects
+from rlss_env._scene.room import Outline, Piece, Room, Window
 from rlss_env._validation.house import check_room
-from substructures._catalog import load_catalog
-from substructures._thor import thor, thor_assets
+from substructures._catalogs.ai2thor import thor, thor_assets
+from substructures._catalogs.catalog import load_catalog
 
 SQUARE = ((0, 0), (0, 6), (6, 6), (6, 0))
 MEAN_HOUSE_BIAS = -0.3 + 0.4 * 3.5 / 5.4

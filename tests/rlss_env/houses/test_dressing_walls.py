@@ -7,12 +7,12 @@ from statistics import mean, stdev
 import pytest
 import shapely
 
-from rlss_env._houses.wall_objects import hang_wall_objects
-from rlss_env._houses.windows import cut_windows
-from rlss_env._scene.house_geometry import footprint
-from rlss_env._scene.types import Door, Opening, Outline, Piece, Room, Window
+from rlss_env._geometry.frames import footprint
+from rlss_env._houses.dressing.walls.objects import hang_wall_objects
+from rlss_env._houses.dressing.walls.windows import cut_windows
+from rlss_env._scene.room import Door, Opening, Outline, Piece, Room, Window
 from rlss_env._validation.house import check_room
-from substructures._thor import thor_assets
+from substructures._catalogs.ai2thor import thor_assets
 
 SQUARE = ((0, 0), (0, 4), (4, 4), (4, 0))
 # Against the wall z = 0, facing the wall z = 4.

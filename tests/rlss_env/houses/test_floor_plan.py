@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 import shapely
 
-from rlss_env._houses.floor_plan import floor_plan
-from rlss_env._houses.plan_boundary import draw_cut, draw_cut_count, draw_scale, draw_side
-from rlss_env._houses.spec import HouseSpec, Node, built_in_specs, load_spec
+from rlss_env._houses.plans.boundary import draw_cut, draw_cut_count, draw_scale, draw_side
+from rlss_env._houses.plans.generation import floor_plan
+from rlss_env._houses.plans.spec import HouseSpec, Node, built_in_specs, load_spec
 from substructures import InputError
 
 REAL = {

@@ -4,7 +4,7 @@ import pickle
 import msgspec
 import pytest
 
-from rlss_env._houses.spec import HouseSpec, Node, built_in_specs, load_spec
+from rlss_env._houses.plans.spec import HouseSpec, Node, built_in_specs, load_spec
 from substructures import InputError
 from support import ROOT
 

@@ -2,7 +2,7 @@ import numba
 import numpy as np
 import pytest
 
-from rlss_env._kernel.indexing import ForwardIndexCompiler
+from rlss_env._kernel.compiling.indexing import ForwardIndexCompiler
 from rlss_env._kernel.layout import NONE, record
 
 compiled = numba.njit(pipeline_class=ForwardIndexCompiler, boundscheck=True)

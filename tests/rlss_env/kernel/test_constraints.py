@@ -7,11 +7,10 @@ import pytest
 
 import rlss_env
 from agents import load_agent
-from agents._baselines import masked_random
-from agents._episodes import play
-from agents._furnishing import room_keys
+from agents._policies.baselines import masked_random
+from agents._policies.episodes import play, room_keys
 from rewards import TieredReward
-from rlss_env._envs.task import Task, sample_numbered_outline
+from rlss_env._mdp.task import Task, sample_numbered_outline
 from substructures import load_rule_book, room_types
 from support import SHARED, errors_in, needs_shared, rectangle
 

@@ -7,7 +7,7 @@ import shapely
 
 from rewards import TieredReward
 from rlss_env import RoomEnv
-from rlss_env._scene.house_geometry import footprint, to_local
+from rlss_env._geometry.frames import footprint, to_local
 from support import rectangle, take
 
 pytestmark = pytest.mark.parametrize("seed", range(8))

@@ -7,14 +7,14 @@ import pytest
 import shapely
 
 from house_examples import crate, finished, flat, procthor_houses, room
-from rlss_env._formats.house_reader import rooms_from_json
-from rlss_env._scene.house import draw_ceiling_height, finish_house
-from rlss_env._scene.house_layers import light_layers
-from rlss_env._scene.house_pose import start_pose
-from rlss_env._scene.house_shapes import plan_shapes
-from rlss_env._scene.types import Door, Outline, Room
+from rlss_env._formats.thor.finishes import draw_ceiling_height, finish_house
+from rlss_env._formats.thor.layers import light_layers
+from rlss_env._formats.thor.reading.rooms import rooms_from_json
+from rlss_env._formats.thor.start import start_pose
+from rlss_env._geometry.shapes import plan_shapes
+from rlss_env._scene.room import Door, Outline, Room
+from substructures._catalogs.ai2thor import thor
 from substructures._files import InputError
-from substructures._thor import thor
 from support import needs_shared
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import shapely
 
-from rlss_env._scene.outline import DrawnDoor, make_outline
-from rlss_env._scene.sampler import sample_outline
-from rlss_env._scene.types import Door, Opening, Window
+from rlss_env._geometry.outlines.mending import DrawnDoor, make_outline
+from rlss_env._geometry.sampling.rooms import sample_outline
+from rlss_env._scene.room import Door, Opening, Window
 from substructures._files import InputError
 from support import SHARED, needs_shared
 

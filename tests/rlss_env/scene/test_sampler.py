@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 import shapely
 
-from rlss_env._envs.task import sample_numbered_outline
-from rlss_env._scene.outline import make_outline
-from rlss_env._scene.sampler import sample_outline
+from rlss_env._geometry.outlines.mending import make_outline
+from rlss_env._geometry.sampling.rooms import sample_outline
+from rlss_env._mdp.task import sample_numbered_outline
 from substructures import InputError, load_rule_book
 
 AREAS = {

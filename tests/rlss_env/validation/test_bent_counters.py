@@ -3,14 +3,14 @@
 import pytest
 import shapely
 
-from agents._likeness import footprint_share
 from house_examples import asset, export, procthor_houses, room, turned
 from rlss_env._drawing.plan import draw_plan
-from rlss_env._scene.house_pose import start_pose
-from rlss_env._scene.house_shapes import arms, bends, is_bent, plan_shapes
-from rlss_env._scene.types import Door, Piece, Window
-from rlss_env._validation.house import check_room, check_rooms, validate
-from substructures._thor import thor_assets
+from rlss_env._formats.thor.checks.house import check_rooms, validate
+from rlss_env._formats.thor.start import start_pose
+from rlss_env._geometry.shapes import arms, bends, footprint_share, is_bent, plan_shapes
+from rlss_env._scene.room import Door, Piece, Window
+from rlss_env._validation.house import check_room
+from substructures._catalogs.ai2thor import thor_assets
 from support import needs_shared
 
 BENT = [name for name in thor_assets() if is_bent(name)]

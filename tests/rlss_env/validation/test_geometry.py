@@ -5,8 +5,9 @@ import math
 import pytest
 
 from house_examples import asset, export, room, study, turned
-from rlss_env._scene.types import Door, Opening, Piece, Window
-from rlss_env._validation.house import check_room, validate
+from rlss_env._formats.thor.checks.house import validate
+from rlss_env._scene.room import Door, Opening, Piece, Window
+from rlss_env._validation.house import check_room
 
 SOUTH = (2.0, 0.0), (1.0, 0.0)
 NORTH = (1.0, 5.0), (2.0, 5.0)

@@ -1,0 +1,8 @@
+from .agent import FINGERPRINT as FINGERPRINT, check_checkpoint as check_checkpoint, load_builder as load_builder
+from .building import (
+    BATCH_SIZE as BATCH_SIZE,
+    Built as Built,
+    build as build,
+    built_levels as built_levels,
+    generate_levels as generate_levels,
+)

@@ -1,0 +1,49 @@
+"""The figures of an agent on the blocks task."""
+
+import time
+from collections import Counter
+
+from agents._blocks import BATCH_SIZE, Built, build
+from agents._evaluation.figures import Evaluation, Figure, mean_figure, share_figure
+from agents._policies import Policy
+from rlss_env._blocks import GROUND, Level
+
+
+def _layout(level: Level) -> frozenset[tuple[str, float, float, float]]:
+    """Without materials and the order of building, which would make any two levels differ."""
+    return frozenset((body.type, body.x, body.y, body.rotation) for body in level.bodies)
+
+
+def _block_set(level: Level) -> frozenset[tuple[tuple[str, float], int]]:
+    return frozenset(Counter((body.type, body.rotation) for body in level.bodies).items())
+
+
+def _height(level: Level) -> float:
+    return max((body.y + body.size[0 if body.rotation else 1] / 2 for body in level.bodies), default=GROUND) - GROUND
+
+
+def evaluate_builder(policy: Policy, count: int, seed: int) -> Evaluation:
+    """One attempt at each of `count` levels. Only those that succeed count as distinct."""
+    build(policy, [0], seed)  # Loads the kernel, which is no part of a level's time.
+    episodes: list[Built] = []
+    milliseconds = []
+    for start in range(0, count, BATCH_SIZE):
+        numbers, started = range(start, min(start + BATCH_SIZE, count)), time.process_time()
+        episodes += build(policy, numbers, seed)
+        milliseconds.append(1000 * (time.process_time() - started) / len(numbers))
+    successes = [each.level for each in episodes if each.result == "success"]
+    layouts, sets = (len(set(map(key, successes))) for key in (_layout, _block_set))
+    figures = {
+        "success_rate": share_figure([each.result == "success" for each in episodes]),
+        "pig_rate": share_figure([each.pigs > 0 for each in episodes]),
+        "score": mean_figure([each.score for each in episodes]),
+        "steps": mean_figure([each.steps for each in episodes]),
+        "blocks": mean_figure([len(each.level.bodies) - each.pigs for each in episodes]),
+        "closed_structures": mean_figure([each.closed for each in episodes]),
+        "pigs": mean_figure([each.pigs for each in episodes]),
+        "height": mean_figure([_height(each.level) for each in episodes]),
+        "distinct_levels": Figure(layouts, layouts, layouts),
+        "distinct_sets": Figure(sets, sets, sets),
+        "ms_per_level": mean_figure(milliseconds),
+    }
+    return Evaluation(count, figures, dict(Counter(each.result for each in episodes).most_common()))

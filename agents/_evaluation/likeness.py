@@ -1,0 +1,63 @@
+"""How much furnished rooms are like people's. The measures read geometry alone, so they suit any source."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import shapely
+
+from rlss_env._geometry import plan_shapes
+from rlss_env._scene import Piece, Room, floor_type, stands_on_floor, thor_type
+
+KL_TYPES = (
+    "bed", "chair", "side_table", "desk", "dresser", "shelving_unit", "arm_chair",
+    "stool", "coffee_table", "sofa", "floor_lamp", "tv_stand", "dining_table",
+)  # fmt: skip
+_KL_SMOOTHING = 0.005
+_SEATS = {"chair", "arm_chair", "stool", "sofa"}
+_FACING = math.cos(math.radians(45))
+
+
+def furniture_set(room: Room) -> Counter[str]:
+    """How many of each THOR type stand on the floor. What THOR has no type for goes by its category."""
+    return Counter(floor_type(piece) or piece.category for piece in room.pieces if stands_on_floor(piece))
+
+
+def kl_counts(furniture: Mapping[str, int]) -> list[int]:
+    return [furniture.get(kind, 0) for kind in KL_TYPES]
+
+
+def category_kl(people: np.ndarray, ours: np.ndarray) -> np.ndarray:
+    """KL(people || ours) in nats, from counts of `KL_TYPES` along the last axis."""
+    p, q = (counts / np.maximum(counts.sum(axis=-1, keepdims=True), 1) + _KL_SMOOTHING for counts in (people, ours))
+    p, q = (shares / shares.sum(axis=-1, keepdims=True) for shares in (p, q))
+    return (p * np.log(p / q)).sum(axis=-1)
+
+
+def _within(distance: float) -> Callable[[Piece, Piece], bool]:
+    return lambda a, b: bool(shapely.distance(*plan_shapes([a, b])) <= distance)
+
+
+def _faces(piece: Piece, other: Piece) -> bool:
+    yaw, (dx, dz) = math.radians(piece.yaw), np.subtract(other.center, piece.center)
+    return bool(dx * math.sin(yaw) + dz * math.cos(yaw) > _FACING * math.hypot(dx, dz))
+
+
+# Per figure: the type that it is about, the types that it should have a partner among, and when it has.
+PAIRINGS: dict[str, tuple[str, set[str], Callable[[Piece, Piece], bool]]] = {
+    "beds_with_side_table": ("bed", {"side_table"}, _within(0.3)),
+    "desks_with_seat": ("desk", _SEATS, _within(0.5)),
+    "tvs_facing_seat": (
+        "television",
+        _SEATS | {"bed"},
+        lambda tv, seat: _faces(tv, seat) and _faces(seat, tv),
+    ),
+}
+
+
+def paired(room: Room, figure: str) -> list[bool]:
+    """For each piece that the figure is about, whether it has its partner."""
+    kind, partner_kinds, fits = PAIRINGS[figure]
+    partners = [piece for piece in room.pieces if floor_type(piece) in partner_kinds]
+    return [any(fits(piece, partner) for partner in partners) for piece in room.pieces if thor_type(piece) == kind]

@@ -1,1 +1,0 @@
-"""Whole houses: the pipeline, and data sets of any size."""

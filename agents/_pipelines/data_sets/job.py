@@ -1,0 +1,86 @@
+"""A data set's settings, and the work on one chunk of it, which any process can do."""
+
+import gzip
+import hashlib
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from agents._pipelines.houses.building import Builder, Scale
+from agents._policies import BEST, NAMES, PRETRAINED, load_agent, room_types_of
+from rlss_env._formats import house_to_json
+from rlss_env._houses import HouseSpec
+from rlss_env._planning import NO_WISHES, Brief
+from substructures import InputError, room_types
+from substructures._catalogs import Split
+
+Form = Literal["jsonl", "jsonl.gz", "json", "json and png"]
+# Higher levels take three times as long, for files a tenth smaller.
+_COMPRESSION = 3
+_PICTURE_SIZE = 900
+
+
+class Job(msgspec.Struct, frozen=True, kw_only=True):
+    """All that decides what house i is. `agents` are runs, each for its room type, or one baseline for all."""
+
+    seed: int
+    split: Split
+    scale: Scale
+    specs: tuple[HouseSpec, ...]
+    agents: tuple[str, ...] = ()
+    temperature: float = 1.0
+    brief: Brief = NO_WISHES
+
+    def agent_by_type(self) -> dict[str, str]:
+        chosen = dict.fromkeys(room_types(), next((name for name in self.agents if name in NAMES), "pretrained"))
+        return chosen | {kind: name for name in self.agents if name not in NAMES for kind in room_types_of(Path(name))}
+
+    def fingerprint(self) -> str:
+        """Tells whether what an earlier run left was made by the same job, agents and release."""
+        digest = hashlib.sha256(version("rlss").encode() + msgspec.json.encode(self))
+        runs = (Path(name) for name in self.agents if name not in NAMES)
+        for path in (
+            *sorted(PRETRAINED.glob("*.safetensors")),
+            *(run / BEST if run.is_dir() else run for run in runs),
+        ):
+            digest.update(path.read_bytes())
+        return digest.hexdigest()[:16]
+
+
+@lru_cache(maxsize=2)
+def builder_for(job: Job) -> Builder:
+    agents = {
+        kind: load_agent(kind, name, temperature=job.temperature, split=job.split, catalog="thor")
+        for kind, name in job.agent_by_type().items()
+    }
+    return Builder(seed=job.seed, split=job.split, scale=job.scale, specs=job.specs, agents=agents, brief=job.brief)
+
+
+def make_chunk(job: Job, numbers: Sequence[int], form: Form) -> list[bytes]:
+    """The bytes to store: one block for a stream, or else each house's files in turn."""
+    houses = builder_for(job).build(numbers)
+    lines = [msgspec.json.encode(house_to_json(house)) for house in houses]
+    if form.startswith("jsonl"):
+        block = b"\n".join([*lines, b""])
+        return [gzip.compress(block, _COMPRESSION, mtime=0) if form == "jsonl.gz" else block]
+    files = [msgspec.json.format(line) + b"\n" for line in lines]
+    if form == "json":
+        return files
+    from rlss_env._drawing import draw_plan, png_bytes
+
+    pictures = (png_bytes(draw_plan(house.rooms, size=_PICTURE_SIZE, title=house.spec)) for house in houses)
+    return [content for pair in zip(pictures, files, strict=True) for content in pair]
+
+
+def shard_of(count: int, shard: str) -> range:
+    """Shard `I/N` is the I-th of N consecutive parts, from 0, so the shards in order are the whole."""
+    match = re.fullmatch(r"\s*([0-9]{1,9})\s*/\s*([0-9]{1,9})\s*", shard)
+    index, parts = map(int, match.groups()) if match else (0, 0)
+    if not index < parts <= count:
+        raise InputError(f"--shard is {shard!r}. Give I/N with I from 0 to N-1, such as 0/4, and N at most --count.")
+    return range(count * index // parts, count * (index + 1) // parts)

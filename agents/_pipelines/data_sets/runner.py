@@ -1,0 +1,120 @@
+"""Running a job here, in worker processes or on Dask. Chunks are stored in order, so the bytes are the same."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, Executor, Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from agents._pipelines.data_sets.job import Job, builder_for, make_chunk
+from agents._pipelines.data_sets.sinks import Sink, open_sink
+from agents._pipelines.houses.building import HouseError
+from substructures import InputError
+
+_CONNECT_SECONDS = 10
+# Chunks under way for each worker: enough to keep it busy, and few enough to keep memory flat.
+_AHEAD = 3
+
+# An executor, and a function that says how many workers it has now.
+Pool = tuple[Executor, Callable[[], int]]
+
+
+def _serve_parent() -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def follow() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=follow, daemon=True).start()
+
+
+@contextmanager
+def _processes(workers: int) -> Iterator[Pool]:
+    executor = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _serve_parent)
+    try:
+        yield executor, lambda: workers
+    except BrokenProcessPool:
+        raise HouseError("A worker process died. Repeat the command to go on.") from None
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+def _fingerprint(job: Job) -> str:
+    return job.fingerprint()
+
+
+@contextmanager
+def _cluster(address: str, job: Job) -> Iterator[Pool]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('--scheduler needs Dask. In the RLSS checkout, run: pip install ".[dask]"') from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {address}: {error}. Check the address.") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
+            if set(client.run(_fingerprint, job).values()) != {job.fingerprint()}:
+                raise InputError(f"Workers at {address} have another RLSS or other agents. Install the same on all.")
+            yield client.get_executor(pure=False), lambda: sum(client.nthreads().values())
+        except ModuleNotFoundError as error:
+            raise InputError(f"A worker at {address} lacks RLSS ({error}). Install it on all of them.") from None
+        except (
+            distributed.KilledWorker,
+            distributed.comm.CommClosedError,
+            TimeoutError,
+            CancelledError,
+        ) as error:
+            raise HouseError(f"The cluster at {address} failed: {error}. Repeat the command to go on.") from None
+
+
+def _in_order(job: Job, sink: Sink, pool: Pool) -> Iterator[tuple[Sequence[int], list[bytes]]]:
+    executor, workers = pool
+    under_way: deque[tuple[Sequence[int], Future]] = deque()
+    for numbers in sink.missing():
+        under_way.append((numbers, executor.submit(make_chunk, job, numbers, sink.form)))
+        while len(under_way) >= _AHEAD * max(workers(), 1):
+            first, future = under_way.popleft()
+            yield first, future.result()
+    yield from ((first, future.result()) for first, future in under_way)
+
+
+def write_houses(
+    job: Job,
+    numbers: range,
+    out: Path,
+    *,
+    png: bool = False,
+    overwrite: bool = False,
+    workers: int = 1,
+    scheduler: str | None = None,
+    on_progress: Callable[[int], None],
+) -> int:
+    """Store the houses that `out` lacks, and return how many that were."""
+    if scheduler is not None and workers > 1:
+        raise InputError("--workers is for this machine, and --scheduler for a cluster. Pass one of them.")
+    builder, made = builder_for(job), 0
+    with ExitStack() as stack:
+        pool = None
+        if scheduler is not None:
+            pool = stack.enter_context(_cluster(scheduler, job))
+        elif workers > 1:
+            builder.build(numbers[:1])  # Compiles the kernel once, and not in each worker.
+            pool = stack.enter_context(_processes(workers))
+        sink = stack.enter_context(open_sink(out, job.fingerprint(), numbers, png, overwrite))
+        here = ((chunk, make_chunk(job, chunk, sink.form)) for chunk in sink.missing())
+        for chunk, contents in _in_order(job, sink, pool) if pool else here:
+            sink.store(chunk, contents)
+            made += len(chunk)
+            on_progress(chunk[-1] + 1 - numbers.start)
+    return made

@@ -1,0 +1,1 @@
+"""Generating whole houses."""

@@ -1,0 +1,238 @@
+"""ProcTHOR's pipeline, with an agent in place of its floor-object stage."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from random import Random
+from typing import Literal, NamedTuple, get_args
+
+from msgspec.structs import replace
+
+from agents._pipelines.furnishing import Furnished, furnish_with_keys
+from agents._pipelines.houses.dining import add_dining_sets
+from agents._policies import Agent, as_player, load_agent
+from rlss_env._formats import draw_ceiling_height, finish_house, unreachable_rooms
+from rlss_env._houses import (
+    HouseSpec,
+    built_in_specs,
+    connect,
+    cut_windows,
+    floor_plan,
+    hang_wall_objects,
+    impossible_in,
+    place_small_objects,
+    randomise_states,
+    settle_brief,
+    share_dining_tables,
+    share_out,
+    specs_for,
+)
+from rlss_env._planning import NO_WISHES, Brief, RoomVocabulary
+from rlss_env._scene import House, Outline, Room
+from substructures import InputError, room_types
+from substructures._catalogs import Split, load_catalog
+
+Scale = Literal["procthor", "real"]
+Outlines = tuple[Outline, ...]
+Rooms = tuple[Room, ...]
+
+# Houses that are made together. More would fill the agents' batches little further.
+CHUNK = 64
+_ATTEMPTS_A_ROOM, _DRAWS_TOGETHER, _DRAWS_A_HOUSE = 3, 2, 60
+
+
+class HouseError(RuntimeError):
+    """No draw of a house could be furnished and walked through."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class HouseStages:
+    """The stages in their order. The agents furnish after `connect`. Swap any for your own."""
+
+    floor_plan: Callable[[HouseSpec, Random, Scale], Outlines] = floor_plan
+    connect: Callable[[HouseSpec, Outlines, Random, Split], Outlines] = connect
+    add_dining_sets: Callable[[Sequence[Rooms], Sequence[int], Split], list[Rooms]] = add_dining_sets
+    share_dining_tables: Callable[[Rooms], Rooms] = share_dining_tables
+    ceiling_height: Callable[[Random], float] = draw_ceiling_height
+    cut_windows: Callable[[Rooms, float, Random, Split], Rooms] = cut_windows
+    hang_wall_objects: Callable[[Rooms, float, Random, Split], Rooms] = hang_wall_objects
+    place_small_objects: Callable[[Rooms, Random, Split], Rooms] = place_small_objects
+    randomise_states: Callable[[Rooms, Random], Rooms] = randomise_states
+    finish: Callable[[Rooms, float, Random], House] = finish_house
+    unreachable_rooms: Callable[[House], list[int]] = unreachable_rooms
+
+
+class _Draft(NamedTuple):
+    spec: HouseSpec
+    rng: Random
+    outlines: Outlines
+    briefs: dict[str, Brief]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Builder:
+    """House i depends on these fields and i alone."""
+
+    seed: int = 0
+    split: Split = "train"
+    scale: Scale = "procthor"
+    specs: Sequence[HouseSpec] = field(default_factory=built_in_specs)
+    stages: HouseStages = field(default_factory=HouseStages)
+    agents: Mapping[str, Agent]
+    brief: Brief = NO_WISHES
+
+    def _vocabularies(self, room_types: Iterable[str]) -> list[RoomVocabulary]:
+        return [as_player(self.agents[kind]).preparer.planner.vocabulary for kind in room_types if kind in self.agents]
+
+    @cached_property
+    def _possible_specs(self) -> Sequence[HouseSpec]:
+        if not self.brief.wishes:
+            return self.specs
+        faults = [impossible_in(self.brief, self._vocabularies(spec.room_types)) for spec in self.specs]
+        if all(faults):
+            fewest = min(faults, key=len)
+            note = self._vocabularies(self.agents)[0].note_on_models(fewest)
+            raise HouseError(f"No house of these rooms can meet: {'; '.join(map(str, fewest))}{note}.")
+        return [spec for spec, fault in zip(self.specs, faults, strict=True) if not fault]
+
+    def build(self, numbers: Sequence[int]) -> list[House]:
+        """A house that fails is drawn again with the same spec, so that failures do not skew the specs' odds."""
+        houses: dict[int, House] = {}
+        faults: dict[int, str] = {}
+        for draw in range(_DRAWS_A_HOUSE):
+            waiting = [number for number in numbers if number not in houses]
+            if draw == _DRAWS_TOGETHER and len(waiting) > 1:
+                # One at a time from here, so that what is impossible shows at the first.
+                return [houses.get(number) or self.build([number])[0] for number in numbers]
+            drafts = {number: self._draft(number, draw) for number in waiting}
+            for (number, draft), furnished in zip(drafts.items(), self._furnish(list(drafts.values())), strict=True):
+                result = furnished if isinstance(furnished, str) else self._complete(draft, furnished)
+                if isinstance(result, House):
+                    houses[number] = result
+                else:
+                    faults[number] = (
+                        f"{_DRAWS_A_HOUSE} draws of the spec {draft.spec.name!r} failed. In the last, {result}"
+                    )
+            if len(houses) == len(numbers):
+                return [houses[number] for number in numbers]
+        number = next(number for number in numbers if number not in houses)
+        raise HouseError(f"House {number}: {faults[number]}. Ask for less, or for larger rooms.")
+
+    def _random(self, *key: int) -> Random:
+        # With the split, so that a test house does not have the floor plan of a training house.
+        return Random(f"{self.seed} {self.split} {key}")
+
+    def _spec(self, number: int) -> HouseSpec:
+        specs = self._possible_specs
+        return self._random(number).choices(specs, [spec.weight for spec in specs])[0]
+
+    def _draft(self, number: int, draw: int) -> _Draft:
+        spec, rng = self._spec(number), self._random(number, draw)
+        outlines = self.stages.connect(spec, self.stages.floor_plan(spec, rng, self.scale), rng, self.split)
+        outlines = tuple(replace(each, id=f"{house_name(number)}/{each.id}") for each in outlines)
+        if not self.brief.wishes:
+            return _Draft(spec, rng, outlines, {})
+        served = [each for each in outlines if each.room_type in self.agents]
+        vocabularies = self._vocabularies(each.room_type for each in served)
+        briefs = share_out(self.brief, vocabularies, [each.area for each in served], rng)
+        return _Draft(spec, rng, outlines, {each.id: brief for each, brief in zip(served, briefs, strict=True)})
+
+    def _furnish(self, drafts: list[_Draft]) -> list[Rooms | str]:
+        """Each house's rooms, or what is wrong with one. A room with no agent stays empty.
+
+        All rooms of one type go in one batch, whichever house they are in.
+        """
+        results = [[Furnished(outline, Room(outline), False, 0) for outline in draft.outlines] for draft in drafts]
+        keys = [draft.rng.getrandbits(64) for draft in drafts]
+        for room_type, agent in self.agents.items():
+            places = [
+                (i, j)
+                for i, draft in enumerate(drafts)
+                for j, each in enumerate(draft.outlines)
+                if each.room_type == room_type
+            ]
+            outlines = [drafts[i].outlines[j] for i, j in places]
+            briefs = [drafts[i].briefs.get(drafts[i].outlines[j].id, NO_WISHES) for i, j in places]
+            furnished = furnish_with_keys(
+                outlines,
+                [(keys[i], j) for i, j in places],
+                agent,
+                _ATTEMPTS_A_ROOM,
+                False,
+                briefs,
+                hurry=True,
+            )
+            for (i, j), result in zip(places, furnished, strict=True):
+                results[i][j] = result
+        houses = [tuple(result.room for result in house if result.room) for house in results]
+        houses = self.stages.add_dining_sets(houses, keys, self.split)
+        faults = (
+            next(
+                (f"the {each.outline.room_type} was not furnished: {each.reason}" for each in house if not each.room),
+                "",
+            )
+            for house in results
+        )
+        return [fault or rooms for fault, rooms in zip(faults, houses, strict=True)]
+
+    def _complete(self, draft: _Draft, rooms: Rooms) -> House | str:
+        """The house, or what is wrong with it."""
+        stages, rng, split = self.stages, draft.rng, self.split
+        rooms = stages.share_dining_tables(rooms)
+        ceiling_height = stages.ceiling_height(rng)
+        rooms = stages.cut_windows(rooms, ceiling_height, rng, split)
+        rooms = stages.hang_wall_objects(rooms, ceiling_height, rng, split)
+        rooms = stages.place_small_objects(rooms, rng, split)
+        if self.brief.wishes:
+            rooms, unmet = settle_brief(rooms, self.brief, rng, split)
+            if unmet:
+                return f"this was not met: {'; '.join(map(str, unmet))}"
+        rooms = stages.randomise_states(rooms, rng)
+        house = replace(stages.finish(rooms, ceiling_height, rng), spec=draft.spec.name)
+        unreachable = stages.unreachable_rooms(house)
+        return f"the {rooms[unreachable[0]].outline.room_type} could not be reached" if unreachable else house
+
+
+def house_name(number: int) -> str:
+    return f"house-{number:06}"
+
+
+def generate_houses(
+    count: int,
+    *,
+    seed: int = 0,
+    split: Split = "train",
+    scale: Scale = "procthor",
+    spec: str | Path | None = None,
+    start: int = 0,
+    stages: HouseStages | None = None,
+    agents: Mapping[str, Agent] | None = None,
+    brief: Brief = NO_WISHES,
+) -> Iterator[House]:
+    """Houses `start` to `start + count - 1`. `spec` is a built-in spec's name or a TOML file.
+
+    `agents` stand in for the pretrained ones, by room type. Load them with the same `split`.
+    """
+    load_catalog("thor", split)
+    if brief.edges or brief.density != "normal":
+        raise InputError(
+            "A brief for whole houses has counts and exclusions only. Leave out its relations and density."
+        )
+    if scale not in get_args(Scale):
+        raise InputError(f"Unknown scale {scale!r}. Choose from: {', '.join(get_args(Scale))}.")
+    chosen = {kind: (agents or {}).get(kind) or load_agent(kind, split=split) for kind in room_types()}
+    builder = Builder(
+        seed=seed,
+        split=split,
+        scale=scale,
+        specs=specs_for(spec),
+        stages=stages or HouseStages(),
+        agents=chosen,
+        brief=Brief(brief.counts, brief.exclusions),
+    )
+    return (house for numbers in chunks(range(start, start + count)) for house in builder.build(numbers))
+
+
+def chunks(numbers: range) -> Iterator[range]:
+    return (numbers[first : first + CHUNK] for first in range(0, len(numbers), CHUNK))

@@ -1,0 +1,55 @@
+"""Somewhere to eat. An agent sees one room, so all of a house's agents may leave that to another."""
+
+from collections.abc import Sequence
+from functools import cache, partial
+
+import numpy as np
+from msgspec.structs import replace
+
+from agents._policies import Situation, play
+from rlss_env._kernel import Start
+from rlss_env._mdp import Task
+from rlss_env._scene import Room
+from substructures import load_rule_book
+from substructures._catalogs import Split
+
+_ROOM_TYPES = ("living_room", "kitchen")
+
+
+@cache
+def _one_step(room_type: str, split: Split) -> Task:
+    """With the kitchen's poses, which include a table against a wall."""
+    rules, kitchen = load_rule_book(room_type), load_rule_book("kitchen")
+    rules = replace(rules, poses=rules.poses | {"dining_table": kitchen.poses["dining_table"]})
+    return Task(rules, split=split, max_steps=1)
+
+
+def _always(action: int, situation: Situation) -> np.ndarray:
+    return np.full(len(situation.masks), action)
+
+
+def _lacks_a_table(rooms: Sequence[Room]) -> bool:
+    return not any(piece.category == "dining_table" for room in rooms for piece in room.pieces)
+
+
+def add_dining_sets(houses: Sequence[tuple[Room, ...]], keys: Sequence[int], split: Split) -> list[tuple[Room, ...]]:
+    """A house without one gets it in a living room or else a kitchen, where it fits."""
+    changed = [list(rooms) for rooms in houses]
+    for room_type in _ROOM_TYPES:
+        task = _one_step(room_type, split)
+        places = [
+            (i, j)
+            for i, rooms in enumerate(changed)
+            for j in [j for j, room in enumerate(rooms) if room.outline.room_type == room_type][:1]
+            if _lacks_a_table(rooms)
+        ]
+        starts = [Start(changed[i][j]) for i, j in places]
+        episodes = play(
+            task,
+            partial(_always, task.book.actions.index("dining_set")),
+            starts,
+            [(keys[i],) for i, _ in places],
+        )
+        for (i, j), episode in zip(places, episodes, strict=True):
+            changed[i][j] = episode.room
+    return [tuple(rooms) for rooms in changed]

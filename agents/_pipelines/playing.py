@@ -1,0 +1,99 @@
+"""A game: a person furnishes one room after another, with an agent to hand over to."""
+
+from collections.abc import Iterable, Sequence
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+
+from agents._policies import Agent, Player, room_keys, situation_in
+from rlss_env._formats import save_json
+from rlss_env._kernel import RESTART
+from rlss_env._mdp import RoomBatch
+from rlss_env._scene import Frame, Outline, Room
+from substructures import InputError
+
+
+class Game:
+    """`rewards` has what each action would earn now, and minus infinity where it is masked."""
+
+    def __init__(self, agent: Agent, outlines: Iterable[Outline], seed: int, out: Path) -> None:
+        if not isinstance(agent, Player):
+            raise InputError("This agent furnishes a room at one go, and cannot take turns. Pass another.")
+        if out.suffix.lower() != ".json":
+            raise InputError(f"--out is {out}. Name a file that ends in .json.")
+        self.actions: Sequence[str] = agent.task.book.actions
+        self.frames: list[Frame] = []
+        self.rewards = np.empty(0)
+        self.saved: dict[Path, Room] = {}
+        self._policy, self._batch = agent.policy, RoomBatch(agent.task, 1)
+        self._outlines, self._seed, self._out = iter(outlines), seed, out
+        self._taken: list[int] = []
+        self.next_room()
+
+    @property
+    def unsaved(self) -> bool:
+        return bool(self._taken) and self.frames[-1].room not in self.saved.values()
+
+    def take(self, action: int) -> None:
+        self._check_running()
+        if not self._batch.masks[0, action]:
+            raise InputError("That action is masked: it has no place here now.")
+        self._step(action)
+        self._preview()
+
+    def hand_over(self, to_the_end: bool) -> None:
+        self._check_running()
+        while not self._batch.done[0]:
+            self._step(int(self._batch.checked(self._policy(situation_in(self._batch)))[0]))
+            if not to_the_end:
+                break
+        self._preview()
+
+    def undo(self) -> None:
+        if not self._taken:
+            raise InputError("There is nothing to undo.")
+        self._replay(self.frames[0].room.outline, self._taken[:-1])
+
+    def next_room(self) -> None:
+        if (outline := next(self._outlines, None)) is None:
+            raise InputError("There are no more rooms.")
+        self._replay(outline, [])
+
+    def save(self) -> Path:
+        """To the first of `house.json`, `house-2.json` and so on that does not exist, and each room once."""
+        room = self.frames[-1].room
+        for path, saved in self.saved.items():
+            if saved == room and path.exists():
+                return path
+        names = (self._out.with_stem(f"{self._out.stem}-{n}") if n > 1 else self._out for n in count(1))
+        try:
+            path = next(name for name in names if not name.exists())
+        except OSError as error:
+            raise InputError(f"Cannot write {self._out}: {error.strerror}.") from None
+        save_json(room, path, seed=self._seed)
+        self.saved[path] = room
+        return path
+
+    def _check_running(self) -> None:
+        if self._batch.done[0]:
+            raise InputError("The episode is over. Save, undo, or go to the next room.")
+
+    def _replay(self, outline: Outline, actions: list[int]) -> None:
+        """An episode follows from its actions and its key, which is that of `rlss generate`'s first try."""
+        self._batch.seed(0, *room_keys([outline], self._seed)[0], 0)
+        self._batch.restart_in({0: outline})
+        self.frames, self._taken = self._batch.frames([0], np.array([RESTART])), []
+        for action in actions:
+            self._step(action)
+        self._preview()
+
+    def _step(self, action: int) -> None:
+        orders = self._batch.checked(action)
+        self._batch.step(orders)
+        self._taken.append(action)
+        self.frames += self._batch.frames([0], orders)
+
+    def _preview(self) -> None:
+        is_open = self._batch.masks.any() and not self._batch.done[0]
+        self.rewards = self._batch.preview(0) if is_open else np.full(len(self.actions), -np.inf)

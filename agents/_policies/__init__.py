@@ -1,0 +1,5 @@
+"""Whoever chooses the actions: baselines and trained networks, their checkpoints, and loading an agent."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

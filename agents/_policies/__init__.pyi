@@ -1,0 +1,38 @@
+from .agent import (
+    NAMES as NAMES,
+    PRETRAINED as PRETRAINED,
+    Agent as Agent,
+    Player as Player,
+    as_player as as_player,
+    is_grammar as is_grammar,
+    load_agent as load_agent,
+    room_types_of as room_types_of,
+)
+from .baselines import BASELINES as BASELINES
+from .checkpoint import (
+    BEST as BEST,
+    LATEST as LATEST,
+    Checkpoint as Checkpoint,
+    check_rule_book as check_rule_book,
+    check_task as check_task,
+    damaged as damaged,
+    fingerprint as fingerprint,
+    read_checkpoint as read_checkpoint,
+    task_of as task_of,
+    write_checkpoint as write_checkpoint,
+)
+from .config import (
+    TrainConfig as TrainConfig,
+    catalog_choice as catalog_choice,
+    config_from as config_from,
+    read_settings as read_settings,
+)
+from .episodes import BATCH_SIZE as BATCH_SIZE, play as play, room_keys as room_keys
+from .likeness_bonus import LikenessBonus as LikenessBonus
+from .network import (
+    CONVOLUTIONS as CONVOLUTIONS,
+    GRID_FEATURES as GRID_FEATURES,
+    checked_network as checked_network,
+    layer_names as layer_names,
+)
+from .policy import Policy as Policy, Situation as Situation, play_out as play_out, situation_in as situation_in

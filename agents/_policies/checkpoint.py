@@ -1,0 +1,137 @@
+"""A checkpoint: one safetensors file with JSON in its header. Nothing in it is pickled."""
+
+import hashlib
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+import msgspec
+import numpy as np
+import safetensors
+import safetensors.numpy
+
+from agents._policies.config import TaskName, TrainConfig, config_from
+from rlss_env._mdp import ObservationMode, Task
+from substructures import InputError, RuleBook
+from substructures._catalogs import Split
+from substructures._files import write_atomically
+from substructures._rules import members
+
+VERSION = 1
+BEST, LATEST = "best.safetensors", "latest.safetensors"
+_LARGEST, _LARGEST_HEADER = 2**30, 2**20
+# Trained weights are near 1. A few layers of this size overflow.
+_LARGEST_WEIGHT = 1e9
+
+
+class _Header(msgspec.Struct):
+    version: int
+    settings: dict[str, Any]
+    rule_book: str
+    steps: Annotated[int, msgspec.Meta(ge=0, le=10**13)]
+    mean_return: float
+    checksum: str = ""
+
+
+class _Versioned(msgspec.Struct):
+    version: int
+
+
+class Checkpoint(NamedTuple):
+    """`rule_book` is a fingerprint. `mean_return` is that of the last episodes of training."""
+
+    config: TrainConfig
+    rule_book: str
+    steps: int
+    mean_return: float
+    tensors: dict[str, np.ndarray]
+
+
+def fingerprint(rules: RuleBook) -> str:
+    """Of all that gives a network's inputs and outputs their meaning. Poses and thresholds may change under it."""
+    actions = [(name, entry.anchor, members(entry)) for name, entry in rules.substructures.items()]
+    meaning = (rules.room_type, list(rules.maximum.items()), rules.important, actions)
+    return hashlib.sha256(msgspec.json.encode(meaning)).hexdigest()[:16]
+
+
+def task_of(config: TrainConfig, rules: RuleBook, catalog: str | None = None, split: Split | None = None) -> Task:
+    observation: ObservationMode = "grid" if config.policy == "cnn" else "vector"
+    return Task(rules, actions=config.actions, observation=observation, catalog=catalog or config.catalog, split=split)
+
+
+def _checksum(header: _Header, tensors: dict[str, np.ndarray]) -> str:
+    digest = hashlib.sha256(msgspec.json.encode(msgspec.structs.replace(header, checksum="")))
+    for name, tensor in sorted(tensors.items()):
+        digest.update(f"{name} {tensor.dtype} {tensor.shape}".encode() + tensor.tobytes())
+    return digest.hexdigest()
+
+
+def write_checkpoint(checkpoint: Checkpoint, path: Path) -> None:
+    config, rule_book, steps, mean_return, tensors = checkpoint
+    header = _Header(VERSION, config.settings(), rule_book, steps, mean_return)
+    header.checksum = _checksum(header, tensors)
+    write_atomically(path, safetensors.numpy.save(tensors, {"rlss": msgspec.json.encode(header).decode()}))
+
+
+def read_checkpoint(path: Path) -> Checkpoint:
+    """`path` is a checkpoint, or a run's folder for its best one."""
+    path = path / BEST if path.is_dir() else path
+    if not path.is_file():
+        raise InputError(f"{path}: no such checkpoint. Name a folder that `rlss train` wrote, or a file in it.")
+    if path.suffix.lower() == ".zip":
+        raise InputError(
+            f"{path}: SB3's own saves hold pickles, and are not read. "
+            "Load it yourself, and pass `agents.load_agent` a policy that calls it."
+        )
+    if path.stat().st_size > _LARGEST:
+        raise InputError(f"{path}: larger than {_LARGEST >> 30} GiB, which no checkpoint is. Name another file.")
+    try:
+        header, tensors = _contents(path)
+    except (safetensors.SafetensorError, msgspec.DecodeError, RecursionError, TypeError, OSError) as error:
+        raise damaged(path, f"it cannot be read ({str(error)[:100]})") from None
+    if header.checksum != _checksum(header, tensors):
+        raise damaged(path, "its checksum is wrong")
+    for name, tensor in tensors.items():
+        # The optimizer's counts and squares have no such bound.
+        bound = np.inf if name.startswith("optimizer.") else _LARGEST_WEIGHT
+        if not (np.abs(tensor) < bound).all() or (name.endswith((".step", ".exp_avg_sq")) and (tensor < 0).any()):
+            raise damaged(path, f"its tensor {name[:60]!r} holds numbers that no training gives")
+    return Checkpoint(config_from(header.settings, path), header.rule_book, header.steps, header.mean_return, tensors)
+
+
+def _contents(path: Path) -> tuple[_Header, dict[str, np.ndarray]]:
+    """The header is judged first, so that another program's large file is not read at all."""
+    with path.open("rb") as raw:
+        if int.from_bytes(raw.read(8), "little") > _LARGEST_HEADER:
+            raise damaged(path, "it cannot be read (it begins with no header of a likely size)")
+    with safetensors.safe_open(path, "numpy") as file:
+        text, names = (file.metadata() or {}).get("rlss", ""), list(file.keys())
+        version = msgspec.json.decode(text, type=_Versioned).version
+        if version > VERSION:
+            raise InputError(f"{path}: this checkpoint has version {version}, from a newer RLSS. Upgrade RLSS.")
+        header = msgspec.json.decode(text, type=_Header)
+        if any(file.get_slice(name).get_dtype() != "F32" for name in names):
+            raise damaged(path, "its tensors are not all of 32-bit floats")
+        return header, {name: file.get_tensor(name) for name in names}
+
+
+def damaged(path: object, reason: str) -> InputError:
+    return InputError(f"{path}: damaged, or not an RLSS checkpoint: {reason}. Use the run's other one, or train again.")
+
+
+def check_task(checkpoint: Checkpoint, task: TaskName, path: object) -> None:
+    trained = checkpoint.config
+    if trained.task != task:
+        remedy = "--task blocks" if trained.task == "blocks" else f"--room {trained.room}"
+        raise InputError(f"{path} was trained for {trained.subject}, not {task}. Use it with {remedy}.")
+
+
+def check_rule_book(checkpoint: Checkpoint, rules: RuleBook, path: object) -> None:
+    check_task(checkpoint, "furniture", path)
+    trained = checkpoint.config.room
+    if trained != rules.room_type:
+        raise InputError(f"{path} was trained for {trained}, not {rules.room_type}. Pass --room {trained}.")
+    if checkpoint.rule_book != fingerprint(rules):
+        raise InputError(
+            f"{path} was trained on another {trained} rule book: the categories, maxima or substructures differ. "
+            "Pass that one with --rules, or train again."
+        )

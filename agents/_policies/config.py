@@ -1,0 +1,148 @@
+"""Every setting of a training run."""
+
+import dataclasses
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, get_args
+
+from substructures._catalogs import CATALOGS
+from substructures._files import InputError, canonical, convert, read_toml, respelt, suggest
+
+TaskName = Literal["furniture", "blocks"]
+_FOR_FURNITURE = ("room", "policy", "actions", "catalog", "likeness")
+_DEFAULTS: dict[str, dict[str, Any]] = {
+    "ppo": {"steps": 700_000, "envs": 256, "batch_size": 1024, "learning_rate": 2e-3},
+    "dqn": {"steps": 500_000, "envs": 64, "batch_size": 256, "learning_rate": 1.5e-3},
+}
+_TASK_DEFAULTS: dict[str, dict[str, Any]] = {
+    "furniture": {"discount": 0.98, "entropy": 0.02},
+    # Haste favours houses over filler, and entropy keeps more kinds of post in use.
+    "blocks": {"discount": 0.95, "entropy": 0.06},
+}
+_RANGES = {
+    "seed": (0, 2**32 - 1), "steps": (1, 10**12), "envs": (1, 8192), "batch_size": (2, 2**20),
+    "learning_rate": (1e-12, 1), "discount": (0, 1), "rollout_steps": (2, 8192), "epochs": (1, 1000),
+    "entropy": (0, 100), "buffer_size": (1000, 10**7), "exploration": (1e-6, 1), "width": (1, 4096),
+}  # fmt: skip
+# Each of these is some gigabytes. A step takes about 1 kB, and 14 kB with its grids.
+_MOST_STEPS_HELD = {"mlp": 10**7, "cnn": 10**6}
+_MOST_ACTIVATIONS = 2**28
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrainConfig:
+    """The settings of a training run. None stands for the default of the algorithm or the task.
+
+    Attributes:
+        task: Furnish rooms, or build Science Birds levels of blocks.
+        room: The room type.
+        algo: MaskablePPO, or DQN with masks and double-Q targets.
+        policy: `mlp` reads the vector. `cnn` reads the top-down grid too, and is slow without a GPU.
+        actions: What one action places.
+        catalog: `thor` places only what AI2-THOR has a model of, and `full` all. Or a catalog file.
+        likeness: What draws the agent towards people's rooms: a wish list per episode, a prior, or nothing.
+        seed: The same seed gives the same agent on the same machine.
+        steps: Environment steps. By default 700,000 for PPO and 500,000 for DQN.
+        device: Where the network trains. `auto` takes a GPU if there is one.
+        envs: Rooms stepped together. By default 256 for PPO and 64 for DQN.
+        width: Units in each of the two hidden layers.
+        batch_size: Steps in a gradient update. By default 1,024 for PPO and 256 for DQN.
+        learning_rate: At the start; it falls to a tenth. By default 0.002 for PPO and 0.0015 for DQN.
+        discount: The discount factor. By default 0.98, and 0.95 for blocks.
+        rollout_steps: PPO: steps of each room between updates.
+        epochs: PPO: passes over each rollout.
+        entropy: PPO: the weight of the entropy bonus. By default 0.02, and 0.06 for blocks.
+        buffer_size: DQN: steps that the replay buffer holds.
+        exploration: DQN: the share of the run over which random actions die down.
+    """
+
+    task: TaskName = "furniture"
+    room: str = "bedroom"
+    algo: Literal["ppo", "dqn"] = "ppo"
+    policy: Literal["mlp", "cnn"] = "mlp"
+    actions: Literal["substructure", "object"] = "substructure"
+    catalog: str = "thor"
+    likeness: Literal["wishes", "prior", "none"] = "wishes"
+    seed: int = 0
+    steps: int | None = None
+    device: Literal["auto", "cpu", "cuda", "mps"] = "auto"
+    envs: int | None = None
+    width: int = 128
+    batch_size: int | None = None
+    learning_rate: float | None = None
+    discount: float | None = None
+    rollout_steps: int = 32
+    epochs: int = 3
+    entropy: float | None = None
+    buffer_size: int = 150_000
+    exploration: float = 0.4
+
+    def __post_init__(self) -> None:
+        if self.task not in get_args(TaskName):
+            raise InputError(f"The task {self.task!r} is unknown. {suggest(self.task, get_args(TaskName))}")
+        _check_task(self.task, [name for name in _FOR_FURNITURE if getattr(self, name) != getattr(TrainConfig, name)])
+        for name, (low, high) in _RANGES.items():
+            value = getattr(self, name)
+            if value is not None and not low <= value <= high:
+                raise InputError(f"The setting {name} is {value}. Give a value from {low:g} to {high:,}.")
+        self._check_memory()
+
+    def _check_memory(self) -> None:
+        given = _DEFAULTS.get(self.algo, _DEFAULTS["ppo"]) | {
+            k: v for k, v in dataclasses.asdict(self).items() if v is not None
+        }
+        most = _MOST_STEPS_HELD.get(self.policy, _MOST_STEPS_HELD["mlp"])
+        held = ("buffer_size",) if self.algo == "dqn" else ("envs", "rollout_steps")
+        for names, limit in ((held, most), (("batch_size", "width"), _MOST_ACTIVATIONS)):
+            if (size := math.prod(given[name] for name in names)) > limit:
+                raise InputError(f"{' times '.join(names)} is {size:,}, and the limit is {limit:,}. Give less.")
+
+    def settings(self) -> dict[str, Any]:
+        """All that the task has, with defaults in place of None. The default task goes unsaid."""
+        left_out = _FOR_FURNITURE if self.task == "blocks" else ("task",)
+        given = {name: value for name, value in dataclasses.asdict(self).items() if name not in left_out}
+        defaults = _DEFAULTS[self.algo] | _TASK_DEFAULTS[self.task]
+        return {name: defaults[name] if value is None else value for name, value in given.items()}
+
+    @property
+    def subject(self) -> str:
+        """What the agent learns: a room type, or `blocks`."""
+        return self.room if self.task == "furniture" else self.task
+
+
+def _check_task(task: object, given: Collection[str]) -> None:
+    for name in _FOR_FURNITURE:
+        if task == "blocks" and name in given:
+            raise InputError(f"The setting {name} is for furniture, and the task is blocks. Leave one of them out.")
+
+
+def catalog_choice(catalog: str | None) -> tuple[str | None, Path | None]:
+    """What `--catalog` says: the name of a built-in catalog, or a user's file."""
+    if catalog is None:
+        return None, None
+    if canonical(catalog) in CATALOGS:
+        return canonical(catalog), None
+    if not Path(catalog).exists():
+        raise InputError(f"The catalog {catalog!r} is neither a file nor a name. {suggest(catalog, CATALOGS)}")
+    return None, Path(catalog)
+
+
+def config_from(settings: dict[str, Any], source: object) -> TrainConfig:
+    known = [field.name for field in dataclasses.fields(TrainConfig)]
+    for name in settings.keys() - set(known):
+        raise InputError(f"{source}: the key {name[:60]!r} is unknown. {suggest(name, known)}")
+    _check_task(settings.get("task"), settings)
+    return convert(settings, TrainConfig, source)
+
+
+def read_settings(path: Path) -> dict[str, Any]:
+    """The settings that a TOML file gives, checked. A catalog file is looked for beside it."""
+    settings = respelt(read_toml(path), verbatim=("catalog",))
+    if isinstance(catalog := settings.get("catalog"), str) and canonical(catalog) not in CATALOGS:
+        settings["catalog"] = str(path.parent / catalog)
+    if (version := convert(settings.pop("version", 1), int, path, "version")) != 1:
+        raise InputError(f"{path}: version {version!r} is not one that this RLSS reads. Upgrade RLSS.")
+    config = config_from(settings, path)
+    return {name: getattr(config, name) for name in settings}

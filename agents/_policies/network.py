@@ -1,0 +1,97 @@
+"""A trained network as a policy, in NumPy: furnishing needs no torch, and no particular device."""
+
+import numpy as np
+from gymnasium import spaces
+from numpy.lib.stride_tricks import sliding_window_view
+from threadpoolctl import ThreadpoolController
+
+from agents._policies.checkpoint import Checkpoint, damaged
+from agents._policies.likeness_bonus import LikenessBonus
+from agents._policies.policy import Situation, draw
+from substructures import InputError, RuleBook
+
+# Channels out, kernel size and stride of each layer of the CNN. A dense layer follows, and then the vector joins.
+CONVOLUTIONS = ((8, 4, 4), (16, 3, 2))
+GRID_FEATURES = 64
+
+# Where SB3 keeps each algorithm's layers.
+_EXTRACTOR = {"ppo": "features_extractor", "dqn": "q_net.features_extractor"}
+_DENSE = {
+    "ppo": ("mlp_extractor.policy_net.0", "mlp_extractor.policy_net.2", "action_net"),
+    "dqn": ("q_net.q_net.0", "q_net.q_net.2", "q_net.q_net.4"),
+}
+# At temperature 1, the differences in output that make one action e times as likely as another.
+_SPREAD = {"ppo": 1.0, "dqn": 0.02}
+_THREADS = ThreadpoolController()
+
+
+def layer_names(algo: str, policy: str) -> list[str]:
+    """The layers that choosing an action needs, in order."""
+    grid = [f"{_EXTRACTOR[algo]}.grid.{index}" for index in (0, 2, 5)] if policy == "cnn" else []
+    return [*grid, *_DENSE[algo]]
+
+
+class NetworkPolicy:
+    """In double precision, so that the rounding of one batch size or another changes no choice."""
+
+    def __init__(self, checkpoint: Checkpoint, rules: RuleBook | None, temperature: float) -> None:
+        """A task with no rule book has no taste either."""
+        if not 0 <= temperature <= 1000:
+            raise InputError(f"The temperature is {temperature}. Give a value from 0 to 1000.")
+        config = checkpoint.config
+        self._layers = [
+            tuple(checkpoint.tensors[f"{name}.{part}"].astype(np.float64) for part in ("weight", "bias"))
+            for name in layer_names(config.algo, config.policy)
+        ]
+        self._likeness_bonus = LikenessBonus(rules, config.likeness) if rules else None
+        self._spread = max(_SPREAD[config.algo] * temperature, 1e-12)
+
+    def _grid_features(self, grids: np.ndarray) -> np.ndarray:
+        values = grids / 255
+        for (weight, bias), (_, size, stride) in zip(self._layers, CONVOLUTIONS, strict=False):
+            windows = sliding_window_view(values, (size, size), axis=(2, 3))[:, :, ::stride, ::stride]
+            summed = np.tensordot(windows, weight, axes=((1, 4, 5), (1, 2, 3))) + bias
+            values = np.maximum(summed, 0).transpose(0, 3, 1, 2)
+        weight, bias = self._layers[len(CONVOLUTIONS)]
+        return np.maximum(values.reshape(len(values), -1) @ weight.T + bias, 0)
+
+    def outputs(self, inputs: np.ndarray | dict[str, np.ndarray]) -> np.ndarray:
+        """PPO's logits or DQN's action values."""
+        values = (
+            np.hstack([self._grid_features(inputs["grid"]), inputs["vector"]]) if isinstance(inputs, dict) else inputs
+        )
+        *hidden, (weight, bias) = self._layers[-3:]
+        for hidden_weight, hidden_bias in hidden:
+            values = np.maximum(values @ hidden_weight.T + hidden_bias, 0)
+        return values @ weight.T + bias
+
+    def __call__(self, situation: Situation) -> np.ndarray:
+        inputs = situation.observations
+        if self._likeness_bonus:
+            inputs = self._likeness_bonus.observe(
+                inputs, self._likeness_bonus.wishes(situation.seeds, situation.areas), situation.counts
+            )
+        # More threads would spin for longer than these small products take.
+        with _THREADS.limit(limits=1, user_api="blas"):
+            outputs = self.outputs(inputs)
+        allowed = situation.masks | ~situation.masks.any(axis=1, keepdims=True)
+        outputs = np.where(allowed, outputs, -np.inf)
+        return draw(np.exp((outputs - outputs.max(axis=1, keepdims=True)) / self._spread), situation)
+
+
+def checked_network(
+    checkpoint: Checkpoint, rules: RuleBook | None, temperature: float, space: spaces.Space, actions: int, path: object
+) -> NetworkPolicy:
+    """Tried once on an input from `space`, so that a file whose tensors do not fit is refused before any episode."""
+    space.seed(0)
+    sample = space.sample()
+    try:
+        policy = NetworkPolicy(checkpoint, rules, temperature)
+        outputs = policy.outputs({k: v[None] for k, v in sample.items()} if isinstance(sample, dict) else sample[None])
+    except InputError:
+        raise
+    except (KeyError, ValueError, IndexError):
+        raise damaged(path, "its tensors do not fit its settings") from None
+    if outputs.shape != (1, actions) or not np.isfinite(outputs).all():
+        raise damaged(path, "its network gives no number for each action")
+    return policy

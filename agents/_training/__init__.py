@@ -1,0 +1,5 @@
+"""Training PPO and DQN agents with Stable-Baselines3."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

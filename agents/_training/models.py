@@ -1,0 +1,107 @@
+"""SB3 models from a config, and their weights as plain arrays."""
+
+from typing import Any
+
+import numpy as np
+import torch
+from gymnasium import spaces
+from sb3_contrib import MaskablePPO
+from stable_baselines3.common.base_class import BaseAlgorithm
+from stable_baselines3.common.torch_layers import BaseFeaturesExtractor
+from stable_baselines3.common.utils import LinearSchedule
+from torch import nn
+
+from agents._policies import CONVOLUTIONS, GRID_FEATURES, TrainConfig
+from agents._training.dqn import MaskedDoubleDQN
+from agents._training.vec_env import TallyingVecEnv
+from rlss_env._mdp import Spaces
+from substructures import InputError
+
+_OPTIMIZER = "optimizer"
+_FINAL_RATE_SHARE = 0.1
+# DQN counts these in environment steps.
+_WARM_UP, _TARGET_REFRESH = 4096, 4096
+_FINAL_EXPLORATION = 0.03
+
+
+class GridAndVector(BaseFeaturesExtractor):
+    def __init__(self, space: spaces.Dict) -> None:
+        (channels, side, _), (columns,) = space["grid"].shape or (), space["vector"].shape or ()
+        super().__init__(space, GRID_FEATURES + columns)
+        layers: list[nn.Module] = []
+        for channels_out, size, stride in CONVOLUTIONS:
+            layers += [nn.Conv2d(channels, channels_out, size, stride), nn.ReLU()]
+            channels, side = channels_out, (side - size) // stride + 1
+        self.grid = nn.Sequential(*layers, nn.Flatten(), nn.Linear(channels * side**2, GRID_FEATURES), nn.ReLU())
+
+    def forward(self, observations: dict[str, torch.Tensor]) -> torch.Tensor:
+        return torch.cat([self.grid(observations["grid"]), observations["vector"]], dim=1)
+
+
+def choose_device(name: str) -> str:
+    present = {"cuda": torch.cuda.is_available(), "mps": torch.backends.mps.is_available(), "cpu": True}
+    if name == "auto":
+        return next(device for device, found in present.items() if found)
+    if not present[name]:
+        raise InputError(f"--device {name}: this machine or this build of torch has no such device. Use --device cpu.")
+    return name
+
+
+def build_model(config: TrainConfig, task: Spaces, env: TallyingVecEnv, seed: int, steps_done: int) -> BaseAlgorithm:
+    settings = config.settings()
+    network: dict[str, Any] = {"net_arch": [config.width] * 2, "activation_fn": nn.ReLU}
+    if config.policy == "cnn":
+        network["features_extractor_class"] = GridAndVector
+    common: dict[str, Any] = {
+        "policy": "MultiInputPolicy" if config.policy == "cnn" else "MlpPolicy",
+        "env": env,
+        "policy_kwargs": network | {"optimizer_kwargs": {"eps": 1e-5, "fused": True}},
+        "learning_rate": LinearSchedule(settings["learning_rate"], settings["learning_rate"] * _FINAL_RATE_SHARE, 1.0),
+        "gamma": settings["discount"],
+        "seed": seed,
+        "device": choose_device(config.device),
+    }
+    if config.algo == "ppo":
+        batch_size = min(settings["batch_size"], config.rollout_steps * env.num_envs)
+        return MaskablePPO(
+            **common,
+            batch_size=batch_size,
+            n_steps=config.rollout_steps,
+            n_epochs=config.epochs,
+            ent_coef=settings["entropy"],
+        )
+    return MaskedDoubleDQN(
+        **common,
+        tiers=task.tier_columns,
+        batch_size=settings["batch_size"],
+        buffer_size=config.buffer_size,
+        learning_starts=steps_done + _WARM_UP,  # A resumed run has to fill its buffer again.
+        train_freq=1,
+        target_update_interval=_TARGET_REFRESH,
+        exploration_fraction=config.exploration,
+        exploration_final_eps=_FINAL_EXPLORATION,
+    )
+
+
+def tensors_of(model: BaseAlgorithm) -> dict[str, np.ndarray]:
+    tensors = dict(model.policy.state_dict())
+    for index, state in model.policy.optimizer.state_dict()["state"].items():
+        tensors |= {f"{_OPTIMIZER}.{index}.{name}": value for name, value in state.items()}
+    return {name: tensor.detach().cpu().numpy().copy() for name, tensor in tensors.items()}
+
+
+def restore(model: BaseAlgorithm, arrays: dict[str, np.ndarray]) -> None:
+    tensors = {name: torch.tensor(array) for name, array in arrays.items()}
+    model.policy.load_state_dict({name: tensors[name] for name in model.policy.state_dict()})
+    optimizer = model.policy.optimizer.state_dict()
+    for name, tensor in tensors.items():
+        if name.startswith(_OPTIMIZER):
+            _, index, part = name.split(".")
+            optimizer["state"].setdefault(int(index), {})[part] = tensor
+    # Fused Adam checks no shapes, and writes past the end of a tensor that is too small.
+    parameters = dict(enumerate(model.policy.optimizer.param_groups[0]["params"]))
+    for number, state in optimizer["state"].items():
+        shape = parameters[number].shape
+        if {part: each.shape for part, each in state.items()} != {"step": (), "exp_avg": shape, "exp_avg_sq": shape}:
+            raise ValueError(f"The optimizer's state {number} does not fit its parameter.")
+    model.policy.optimizer.load_state_dict(optimizer)

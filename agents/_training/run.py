@@ -1,0 +1,140 @@
+"""A run's folder: config, rule book, versions, log, learning curve, TensorBoard events and checkpoints."""
+
+import csv
+import io
+import platform
+from importlib import metadata
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+import msgspec
+
+from agents._policies import BEST, LATEST, Checkpoint, TrainConfig, layer_names, read_checkpoint, write_checkpoint
+from substructures import RuleBook, load_rule_book, room_types
+from substructures._files import InputError, read_text, write_atomically
+from substructures._rules import write_rule_book
+
+CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = (
+    "config.toml",
+    "versions.json",
+    "log.csv",
+    "curve.png",
+    "tensorboard",
+)
+# Not `rules.toml`, which may be the user's own file in the same folder.
+_RULES = "trained-rules.toml"
+_LIBRARIES = ("rlss", "gymnasium", "numba", "numpy", "sb3-contrib", "stable-baselines3", "torch")
+
+# The bounds also refuse NaN, which would pass from a resumed log into the next checkpoint's header.
+_Count = Annotated[int, msgspec.Meta(ge=1, le=10**13)]
+_Figure = Annotated[float, msgspec.Meta(ge=-1e12, le=1e12)]
+
+
+class Progress(NamedTuple):
+    """One row of the log. The last three are means over the episodes since the row before."""
+
+    steps: _Count
+    seconds: _Figure
+    episodes: _Count
+    success_rate: _Figure
+    mean_return: _Figure
+    mean_length: _Figure
+
+
+def holds_a_run(folder: Path) -> bool:
+    return any((folder / name).exists() for name in (CONFIG, BEST, LATEST, _LOG, _VERSIONS, _CURVE))
+
+
+def clear_run(folder: Path) -> None:
+    """Remove a run's own files, and no others."""
+    events = (folder / _EVENTS).glob("events.out.tfevents.*")
+    for path in (
+        *(folder / name for name in (LATEST, BEST, _LOG, _CURVE, _VERSIONS, _RULES, CONFIG)),
+        *events,
+    ):
+        path.unlink(missing_ok=True)
+
+
+def keep_rules(folder: Path, rules: RuleBook) -> None:
+    """A run keeps a user's rule book, with their categories in it, so that using the run needs no flags."""
+    if rules.room_type in room_types() and rules == load_rule_book(rules.room_type):
+        (folder / _RULES).unlink(missing_ok=True)
+    else:
+        write_rule_book(rules, folder / _RULES)
+
+
+def kept_rules(run: str | Path) -> Path | None:
+    """The rule book that a run keeps, if any. `run` is its folder, or a checkpoint in it."""
+    run = Path(run)
+    path = (run.parent if run.name in (BEST, LATEST) else run) / _RULES
+    return path if path.is_file() else None
+
+
+class Run:
+    def __init__(self, folder: Path, config: TrainConfig, steps_done: int) -> None:
+        self._folder, self._config = folder, config
+        write_atomically(folder / CONFIG, msgspec.toml.encode({"version": 1} | config.settings()))
+        versions = {"python": platform.python_version()} | {name: metadata.version(name) for name in _LIBRARIES}
+        write_atomically(folder / _VERSIONS, msgspec.json.format(msgspec.json.encode(versions)) + b"\n")
+        self.log = [row for row in self._read_log() if row.steps <= steps_done]
+        self._best_return = self._read_best_return() if steps_done else None
+        self._events: Any = None
+        if find_spec("tensorboard"):
+            from torch.utils.tensorboard import SummaryWriter
+
+            self._events = SummaryWriter(str(folder / _EVENTS), purge_step=steps_done + 1 if steps_done else None)
+
+    def _read_log(self) -> list[Progress]:
+        path = self._folder / _LOG
+        try:
+            rows = list(csv.reader(read_text(path).splitlines()))[1:] if path.exists() else []
+            return msgspec.convert([row for row in rows if row], list[Progress], strict=False)
+        except (msgspec.ValidationError, csv.Error) as error:
+            raise InputError(
+                f"{path}: not a log that RLSS wrote ({error}). Move it away to resume without it."
+            ) from None
+
+    def _read_best_return(self) -> float | None:
+        try:
+            return read_checkpoint(self._folder / BEST).mean_return
+        except InputError:
+            return None  # The next checkpoint takes the place of a missing or damaged one.
+
+    def record(self, progress: Progress) -> None:
+        self.log.append(progress)
+        if self._events:
+            for name in ("success_rate", "mean_return", "mean_length"):
+                self._events.add_scalar(f"train/{name}", getattr(progress, name), progress.steps)
+
+    def save(self, checkpoint: Checkpoint) -> None:
+        """The latest checkpoint goes last, so a kill in between leaves nothing behind it that is missing."""
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows([Progress._fields, *self.log])
+        write_atomically(self._folder / _LOG, text.getvalue().encode())
+        if self._best_return is None or checkpoint.mean_return >= self._best_return:
+            self._best_return = checkpoint.mean_return
+            layers = layer_names(self._config.algo, self._config.policy)
+            needed = {name: array for name, array in checkpoint.tensors.items() if name.rpartition(".")[0] in layers}
+            write_checkpoint(checkpoint._replace(tensors=needed), self._folder / BEST)
+        write_checkpoint(checkpoint, self._folder / LATEST)
+
+    def close(self) -> None:
+        if self._events:
+            self._events.close()
+        if self.log:
+            write_atomically(self._folder / _CURVE, self._curve())
+
+    def _curve(self) -> bytes:
+        from matplotlib.figure import Figure
+
+        figure, image = Figure(figsize=(9, 3.4), layout="constrained"), io.BytesIO()
+        figure.suptitle(
+            f"{self._config.algo.upper()} on {self._config.subject}, seed {self._config.seed}", parse_math=False
+        )
+        for axes, name in zip(figure.subplots(1, 2), ("success_rate", "mean_return"), strict=True):
+            axes.plot([row.steps for row in self.log], [getattr(row, name) for row in self.log], marker=".")
+            axes.set(xlabel="steps", ylabel=name.replace("_", " "))
+            axes.grid(alpha=0.3)
+        figure.savefig(image, format="png", dpi=110)
+        return image.getvalue()

@@ -1,0 +1,225 @@
+"""A training run, from its config to its last checkpoint."""
+
+import dataclasses
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from stable_baselines3.common.callbacks import BaseCallback
+from stable_baselines3.common.logger import Logger
+
+from agents._policies import (
+    LATEST,
+    Checkpoint,
+    LikenessBonus,
+    TrainConfig,
+    catalog_choice,
+    check_rule_book,
+    damaged,
+    fingerprint,
+    read_checkpoint,
+    task_of,
+)
+from agents._training.models import build_model, choose_device, restore, tensors_of
+from agents._training.run import Progress, Run, clear_run, holds_a_run, keep_rules, kept_rules
+from agents._training.vec_env import TallyingVecEnv, TrainingVecEnv
+from rlss_env._mdp import Spaces
+from substructures import InputError, RuleBook, load_rule_book, read_rule_book
+
+_STEPS_A_ROW = 8192
+_ROWS_A_CHECKPOINT = 5
+# A run may be made longer, or moved to another device. Any other change would make it another run.
+_MAY_CHANGE = {"steps", "device"}
+
+
+class _Course(NamedTuple):
+    """All that a run needs to know of its task."""
+
+    task: Spaces
+    make_env: Callable[[int], TallyingVecEnv]
+    fingerprint: str
+    check: Callable[[Checkpoint, Path], None]  # refuses a checkpoint that was trained on anything else
+    keep: Callable[[Path], None]  # puts into the run's folder what using the run will need
+
+
+def train(
+    config: TrainConfig,
+    out: str | Path,
+    *,
+    rules: RuleBook | None = None,
+    resume: bool = False,
+    overwrite: bool = False,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> None:
+    """Train into the folder `out`. Ctrl-C saves a checkpoint and then raises KeyboardInterrupt."""
+    out = Path(out)
+    config, course = _blocks(config, rules) if config.task == "blocks" else _furniture(config, rules, out, resume)
+    choose_device(config.device)
+    saved = _starting_point(out, config, course, resume, overwrite)
+    steps_done, settings = saved.steps if saved else 0, config.settings()
+
+    env = course.make_env(settings["envs"])
+    # SB3 gives room i the seed plus i, so neighbouring seeds would share nearly all their rooms.
+    seed = int(np.random.SeedSequence([config.seed, steps_done]).generate_state(1)[0] >> 1)
+    with _lean_torch(config):
+        model = build_model(config, course.task, env, seed, steps_done)
+        model.set_logger(Logger(None, []))
+        if saved:
+            try:
+                restore(model, saved.tensors)
+            except (KeyError, RuntimeError, ValueError):
+                raise damaged(out / LATEST, "its tensors do not fit its settings") from None
+            model.num_timesteps = steps_done
+        if overwrite:
+            clear_run(out)
+        course.keep(out)
+        keeper = _Keeper(Run(out, config, steps_done), env, config, course.fingerprint, on_progress)
+        if steps_done < settings["steps"]:
+            with _on_ctrl_c(keeper.stop):
+                model.learn(
+                    settings["steps"] - steps_done,
+                    keeper,
+                    log_interval=sys.maxsize,
+                    reset_num_timesteps=False,
+                )
+    keeper.run.close()
+    if keeper.stopped:
+        raise KeyboardInterrupt
+
+
+def _furniture(config: TrainConfig, rules: RuleBook | None, out: Path, resume: bool) -> tuple[TrainConfig, _Course]:
+    catalog, own = catalog_choice(config.catalog)
+    if rules and own:
+        raise InputError("Give the catalog file to `read_rule_book(path, catalog)`, and not to the config.")
+    kept = kept_rules(out) if resume else None
+    book = rules or (read_rule_book(kept, own) if kept else load_rule_book(config.room, own))
+    config = dataclasses.replace(config, room=book.room_type, catalog=catalog or "thor")
+    task = task_of(config, book)
+    return config, _Course(
+        task,
+        lambda count: TrainingVecEnv(task, count, LikenessBonus(book, config.likeness)),
+        fingerprint(book),
+        lambda saved, path: check_rule_book(saved, book, path),
+        lambda folder: keep_rules(folder, book),
+    )
+
+
+def _blocks(config: TrainConfig, rules: RuleBook | None) -> tuple[TrainConfig, _Course]:
+    from agents._blocks import FINGERPRINT, check_checkpoint
+    from rlss_env._blocks import BlocksTask, LevelDriver
+
+    if rules:
+        raise InputError("A rule book is for furniture, and the task is blocks. Leave one of them out.")
+    task = BlocksTask()
+    return config, _Course(
+        task,
+        lambda count: TallyingVecEnv(LevelDriver(task, count, None)),
+        FINGERPRINT,
+        check_checkpoint,
+        lambda _: None,
+    )
+
+
+def _starting_point(
+    out: Path, config: TrainConfig, course: _Course, resume: bool, overwrite: bool
+) -> Checkpoint | None:
+    if resume and overwrite:
+        raise InputError("--resume and --overwrite contradict each other. Pass one of them.")
+    if holds_a_run(out) and not (resume or overwrite):
+        raise InputError(f"{out} holds a run already. Pass --resume to go on with it, --overwrite, or another --out.")
+    if not (resume and (out / LATEST).exists()):
+        return None
+    saved = read_checkpoint(out / LATEST)
+    course.check(saved, out / LATEST)
+    for name, value in saved.config.settings().items():
+        if name not in _MAY_CHANGE and value != config.settings()[name]:
+            raise InputError(
+                f"{out} was trained with {name} = {value!r}. Resume with that, or train into another --out."
+            )
+    return saved
+
+
+@contextmanager
+def _lean_torch(config: TrainConfig) -> Iterator[None]:
+    """One thread is as fast for a small network, and gives the same bytes on any number of cores."""
+    threads, checks = torch.get_num_threads(), torch.distributions.Distribution._validate_args
+    torch.set_num_threads(1 if config.policy == "mlp" else threads)
+    torch.distributions.Distribution.set_default_validate_args(False)
+    try:
+        yield
+    finally:
+        torch.set_num_threads(threads)
+        torch.distributions.Distribution.set_default_validate_args(checks)
+
+
+@contextmanager
+def _on_ctrl_c(stop: Callable[[], None]) -> Iterator[None]:
+    """Ctrl-C asks for a stop, as an exception in the middle of an update would leave half of one."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGINT, lambda *_: stop())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+class _Keeper(BaseCallback):
+    """Logs and saves between updates."""
+
+    def __init__(
+        self,
+        run: Run,
+        env: TallyingVecEnv,
+        config: TrainConfig,
+        rule_book: str,
+        report: Callable[[Progress], None] | None,
+    ) -> None:
+        super().__init__()
+        self.run, self.stopped = run, False
+        self._env, self._config, self._rule_book, self._report = env, config, rule_book, report
+        self._started = time.monotonic() - (run.log[-1].seconds if run.log else 0.0)
+
+    def stop(self) -> None:
+        self.stopped = True
+
+    def _on_step(self) -> bool:
+        return not self.stopped
+
+    def _on_rollout_start(self) -> None:
+        last_row = self.run.log[-1].steps if self.run.log else 0
+        if (
+            self.model.num_timesteps - last_row >= _STEPS_A_ROW
+            and self._log()
+            and len(self.run.log) % _ROWS_A_CHECKPOINT == 1
+        ):
+            self._save()
+
+    def _on_training_end(self) -> None:
+        self._log()
+        self._save()
+
+    def _log(self) -> bool:
+        episodes = self._env.take_episodes()
+        if not len(episodes):
+            return False
+        means = episodes.mean(axis=0).round(4).tolist()
+        progress = Progress(self.model.num_timesteps, round(time.monotonic() - self._started, 1), len(episodes), *means)
+        self.run.record(progress)
+        if self._report:
+            self._report(progress)
+        return True
+
+    def _save(self) -> None:
+        rows = self.run.log[-_ROWS_A_CHECKPOINT:]
+        mean = np.average([row.mean_return for row in rows], weights=[row.episodes for row in rows]) if rows else -1e9
+        tensors = tensors_of(self.model)
+        self.run.save(Checkpoint(self._config, self._rule_book, self.model.num_timesteps, float(mean), tensors))

@@ -1,0 +1,171 @@
+"""The batch as a Stable-Baselines3 `VecEnv`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import gymnasium
+import numpy as np
+from stable_baselines3.common.vec_env import VecEnv
+from stable_baselines3.common.vec_env.base_vec_env import VecEnvIndices, VecEnvStepReturn
+
+from agents._policies import LikenessBonus
+from rlss_env._blocks import BlocksTask, LevelDriver
+from rlss_env._envs import RENDER_MODES, Driver, RoomDriver
+from rlss_env._kernel import RESTART, WAIT
+from rlss_env._mdp import RoomBatch, Task, row
+from substructures import RuleBook
+
+
+class BatchVecEnv(VecEnv):
+    """A finished episode restarts within the same step."""
+
+    def __init__(self, driver: Driver) -> None:
+        self._driver, self.render_mode, self.action_names = driver, driver.render_mode, driver.task.action_names
+        super().__init__(driver.batch.size, driver.task.observation_space(), driver.task.action_space())
+        self.metadata = {"render_modes": RENDER_MODES}
+
+    def action_masks(self) -> np.ndarray:
+        """A row per episode, true for exactly the actions that would place something."""
+        return self._driver.masks()
+
+    def reset(self) -> Any:
+        self._driver.reset(self._seeds, self._options, np.ones(self.num_envs, np.bool_))
+        self._reset_seeds()
+        self._reset_options()
+        self.reset_infos = self._driver.batch.infos()
+        return self._driver.batch.observations()
+
+    def step_async(self, actions: np.ndarray) -> None:
+        self._orders = self._driver.checked(actions)
+
+    def step_wait(self) -> VecEnvStepReturn:
+        batch = self._driver.batch
+        self._driver.step(self._orders)
+        observations, rewards, done, infos = batch.observations(), batch.rewards, batch.done, batch.infos()
+        for info, truncated in zip(infos, batch.truncated.tolist(), strict=True):
+            info["TimeLimit.truncated"] = truncated
+        if done.any():
+            self._driver.step(np.where(done, RESTART, WAIT))
+            finished = np.flatnonzero(done)
+            for index, info in zip(finished.tolist(), batch.infos(finished), strict=True):
+                infos[index]["terminal_observation"], self.reset_infos[index] = row(observations, index), info
+            observations = batch.observations()
+        return observations, rewards.astype(np.float32), done, infos
+
+    def get_images(self) -> Sequence[np.ndarray | None]:
+        images = self._driver.render()
+        return [None] * self.num_envs if images is None else images
+
+    def render(self, mode: str | None = None) -> np.ndarray | None:
+        # SB3 would show `human` pictures with OpenCV.
+        return super().render(mode) if self.render_mode != "human" else self.get_images()[0]
+
+    def close(self) -> None:
+        self._driver.close()
+
+    @property
+    def _members(self) -> str:
+        return f"The {self._driver.scene_name}s of a {type(self).__name__}"
+
+    def get_attr(self, attr_name: str, indices: VecEnvIndices = None) -> list[Any]:
+        if attr_name == self._driver.scene_name:
+            return [self._driver.scene(index) for index in self._get_indices(indices)]
+        return [getattr(self, attr_name) for _ in self._get_indices(indices)]
+
+    def set_attr(self, attr_name: str, value: Any, indices: VecEnvIndices = None) -> None:
+        if sorted(self._get_indices(indices)) != list(range(self.num_envs)):
+            raise ValueError(f"{self._members} share their attributes. Leave `indices` out.")
+        setattr(self, attr_name, value)
+
+    def env_method(self, method_name: str, *args: Any, indices: VecEnvIndices = None, **kwargs: Any) -> list[Any]:
+        if method_name not in ("action_masks", "render"):
+            raise AttributeError(f"{self._members} have action_masks and render, and no {method_name!r}.")
+        values = self.action_masks() if method_name == "action_masks" else self.get_images()
+        return [values[index] for index in self._get_indices(indices)]
+
+    def env_is_wrapped(self, wrapper_class: type[gymnasium.Wrapper], indices: VecEnvIndices = None) -> list[bool]:
+        return [False for _ in self._get_indices(indices)]
+
+
+class RoomVecEnv(BatchVecEnv):
+    """Steps exactly as a `DummyVecEnv` of `RoomEnv` does: a finished room restarts within the same step."""
+
+    def __init__(
+        self, room: str | RuleBook = "bedroom", num_envs: int = 1, *, render_mode: str | None = None, **options: Any
+    ) -> None:
+        super().__init__(RoomDriver(Task(room, **options), num_envs, render_mode))
+
+
+class TallyingVecEnv(BatchVecEnv):
+    """For training: with a tally of episodes in place of infos."""
+
+    def __init__(self, driver: Driver) -> None:
+        super().__init__(driver)
+        self._returns = np.zeros(self.num_envs)
+        self._finished: list[np.ndarray] = []
+
+    def take_episodes(self) -> np.ndarray:
+        """A row for each episode that has ended since the last call: success, return and length."""
+        finished, self._finished = self._finished, []
+        return np.vstack([np.empty((0, 3)), *finished])
+
+    def _observations(self) -> Any:
+        return self._driver.batch.observations()
+
+    def _rewards(self) -> np.ndarray:
+        """Asked once after each step."""
+        return self._driver.batch.rewards
+
+    def _restarted(self, which: np.ndarray) -> None:
+        self._returns[which] = 0.0
+
+    def reset(self) -> Any:
+        super().reset()
+        self._restarted(np.ones(self.num_envs, np.bool_))
+        return self._observations()
+
+    def step_wait(self) -> VecEnvStepReturn:
+        batch = self._driver.batch
+        batch.step(self._orders)
+        rewards, done = self._rewards(), batch.done
+        self._returns += rewards
+        infos: list[dict[str, Any]] = [{} for _ in range(self.num_envs)]
+        for index in np.flatnonzero(batch.truncated):
+            infos[index] = {"TimeLimit.truncated": True, "terminal_observation": row(self._observations(), index)}
+        if done.any():
+            tally = np.column_stack([batch.verdict.succeeded, self._returns, batch.reports["steps"]])
+            self._finished.append(tally[done])
+            batch.restart(done)
+            self._restarted(done)
+        return self._observations(), rewards.astype(np.float32), done, infos
+
+
+class TrainingVecEnv(TallyingVecEnv):
+    """Rooms, with the agent's taste added to observations and rewards."""
+
+    def __init__(self, task: Task, num_envs: int, taste: LikenessBonus) -> None:
+        super().__init__(RoomDriver(task, num_envs, None))
+        self.observation_space, self._likeness_bonus = task.observation_space(taste.columns), taste
+        self._rooms: RoomBatch = self._driver.batch
+        self._counts, self._wishes = self._rooms.counts, np.zeros_like(self._rooms.counts)
+
+    def _observations(self) -> Any:
+        return self._likeness_bonus.observe(self._rooms.observations(), self._wishes, self._counts)
+
+    def _rewards(self) -> np.ndarray:
+        rooms, before, self._counts = self._rooms, self._counts, self._rooms.counts
+        return rooms.rewards + self._likeness_bonus.bonus(
+            self._wishes, before, self._counts, rooms.facts, rooms.verdict.failed
+        )
+
+    def _restarted(self, which: np.ndarray) -> None:
+        super()._restarted(which)
+        self._wishes[which] = self._likeness_bonus.wishes(self._rooms.reports["seed"][which], self._rooms.areas[which])
+        self._counts = self._rooms.counts
+
+
+class BlocksVecEnv(BatchVecEnv):
+    """Steps exactly as a `DummyVecEnv` of `BlocksEnv` does: a finished level restarts within the same step."""
+
+    def __init__(self, num_envs: int = 1, *, render_mode: str | None = None, **options: Any) -> None:
+        super().__init__(LevelDriver(BlocksTask(**options), num_envs, render_mode))

@@ -1,1 +1,0 @@
-"""What users ask of a room: briefs, relation graphs, the planner that meets them and the check that it did."""

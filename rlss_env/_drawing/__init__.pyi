@@ -1,0 +1,15 @@
+from .canvas import Canvas as Canvas, View as View
+from .colours import ACCENT as ACCENT, INK as INK, PAPER as PAPER, Colour as Colour, mix as mix
+from .episode import (
+    HEIGHT as HEIGHT,
+    WIDTH as WIDTH,
+    Gauge as Gauge,
+    draw_frame as draw_frame,
+    paint_panel as paint_panel,
+)
+from .graph import draw_graph as draw_graph
+from .images import png_bytes as png_bytes, save_gif as save_gif, save_png as save_png
+from .plan import check_size as check_size, draw_plan as draw_plan
+from .playing import play as play
+from .sheet import MAX_TILES as MAX_TILES, draw_sheet as draw_sheet
+from .window import Window as Window, watch as watch

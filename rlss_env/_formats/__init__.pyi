@@ -1,0 +1,27 @@
+from .briefs import make_brief as make_brief, merged as merged, read_brief as read_brief, write_brief as write_brief
+from .export import save_json as save_json, to_json as to_json
+from .furnished import examples_in as examples_in, furnished_rooms as furnished_rooms, listed as listed
+from .rooms.reading import read_outlines as read_outlines, read_partial_rooms as read_partial_rooms
+from .saving import house_saver as house_saver
+from .sources import (
+    StoredHouse as StoredHouse,
+    bare_name as bare_name,
+    holds_houses as holds_houses,
+    house_files as house_files,
+    is_stream as is_stream,
+    read_houses as read_houses,
+    readable as readable,
+    stored_houses as stored_houses,
+)
+from .thor.checks.house import check_rooms as check_rooms, validate as validate
+from .thor.finishes import (
+    LOWEST_CEILING as LOWEST_CEILING,
+    draw_ceiling_height as draw_ceiling_height,
+    finish_house as finish_house,
+)
+from .thor.old_schema import is_old as is_old, upgrade as upgrade
+from .thor.reach import unreachable_rooms as unreachable_rooms
+from .thor.reading.rooms import OpenHouse as OpenHouse, from_json as from_json, open_house as open_house
+from .thor.start import start_pose as start_pose
+from .thor.writing.house import house_to_json as house_to_json
+from .thor.writing.rewriting import with_pieces as with_pieces

@@ -1,0 +1,197 @@
+"""Briefs from TOML files and from arguments, and back to TOML. docs/briefs.md describes the format."""
+
+import contextlib
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from msgspec import Struct
+
+from rlss_env._planning import (
+    ARCHITECTURE,
+    MOST_PIECES,
+    MOST_RELATIONS,
+    Brief,
+    Categories,
+    Count,
+    Density,
+    Edge,
+    Exclusion,
+    Node,
+    Vocabulary,
+    number_in,
+    plain_words,
+    read_sentence,
+)
+from substructures._files import InputError, canonical, convert, one, read_toml, write_atomically
+
+Texts = str | Iterable[str]
+
+
+class _File(Struct, forbid_unknown_fields=True):
+    version: Literal[1] = 1
+    room_type: str | None = None
+    density: str = "normal"
+    require: str | list[str] | dict[str, int] = ""
+    exclude: str | list[str] = ""
+    relations: str | list[str] = ""
+
+
+def read_brief(path: str | Path, *, categories: Categories | None = None) -> Brief:
+    """The brief in a TOML file. `categories` are a user's own."""
+    file = convert(read_toml(Path(path)), _File, path)
+    with _at(path):
+        return make_brief(
+            require=file.require,
+            exclude=file.exclude,
+            relations=file.relations,
+            density=file.density,
+            room_type=file.room_type,
+            categories=categories,
+        )
+
+
+def make_brief(
+    *,
+    require: Texts | Mapping[str, int] = (),
+    exclude: Texts = (),
+    relations: Texts = (),
+    density: str = "normal",
+    room_type: str | None = None,
+    categories: Categories | None = None,
+) -> Brief:
+    """A brief from the keys of its file: `require="desk,armchair:2"`, `relations=["a lamp on the desk"]`."""
+    vocabulary = Vocabulary(categories)
+    counts = _greatest(_counts(require, vocabulary))
+    with _at("exclude"):
+        excluded = [Exclusion(_piece_name(plain_words(text), vocabulary)[0]) for text in _items(exclude)]
+    return _within_limits(
+        Brief(
+            counts,
+            tuple(dict.fromkeys(excluded)),
+            _edges(relations, vocabulary, {count.name: count.least for count in counts}),
+            convert(canonical(str(density)), Density, "density"),  # type: ignore[arg-type]
+            canonical(convert(room_type or "", str, "room_type")) or None,
+        )
+    )
+
+
+def merged(a: Brief, b: Brief) -> Brief:
+    """The wishes of both, with the greater of two counts. `b`'s density holds unless it is `normal`."""
+    if a.room_type and b.room_type and a.room_type != b.room_type:
+        raise InputError(f"One brief is for {a.room_type!r} and the other for {b.room_type!r}. Keep one type.")
+    return _within_limits(
+        Brief(
+            _greatest(a.counts + b.counts),
+            tuple(dict.fromkeys(a.exclusions + b.exclusions)),
+            tuple(dict.fromkeys(a.edges + b.edges)),
+            a.density if b.density == "normal" else b.density,
+            a.room_type or b.room_type,
+        )
+    )
+
+
+def write_brief(brief: Brief, path: str | Path, comments: Iterable[str] = ()) -> None:
+    """`comments` go at the top, a line each."""
+    lines = [f"# {_printable(comment)}".rstrip() for comment in comments]
+    lines.append("version = 1")
+    if brief.room_type:
+        lines.append(f"room_type = {_quoted(brief.room_type)}")
+    lines.append(f"density = {_quoted(brief.density)}")
+    required = [count.name if count.least == 1 else f"{count.name}:{count.least}" for count in brief.counts]
+    for key, items in (("require", required), ("exclude", [each.name for each in brief.exclusions])):
+        if items:
+            lines.append(f"{key} = [{', '.join(map(_quoted, items))}]")
+    if brief.edges:
+        lines += ["relations = [", *(f"    {_quoted(str(edge))}," for edge in brief.edges), "]"]
+    write_atomically(Path(path), "\n".join([*lines, ""]).encode())
+
+
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(_printable(text), ensure_ascii=False)
+
+
+@contextlib.contextmanager
+def _at(place: object) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _items(texts: Any) -> list[str]:
+    listed = list(texts) if isinstance(texts, Iterable) and not isinstance(texts, str) else [texts]
+    if not all(isinstance(text, str) for text in listed):
+        raise InputError("expected text or a list of texts.")
+    return [item.strip() for text in listed for item in re.split(r"[,;\n]", text) if item.strip()]
+
+
+def _piece_name(words: str, vocabulary: Vocabulary) -> tuple[str, bool]:
+    name, plural = vocabulary.name(re.sub(r"^(?:an?|the) ", "", words))
+    if name in ARCHITECTURE:
+        raise InputError(f"{one(name)} belongs to the outline, which a brief does not change. Name an object.")
+    return name, plural
+
+
+def _counts(require: Texts | Mapping[str, int], vocabulary: Vocabulary) -> list[Count]:
+    if isinstance(require, Mapping):
+        require = [f"{name}:{least}" for name, least in require.items()]
+    with _at("require"):
+        return [_count(plain_words(text), vocabulary) for text in _items(require)]
+
+
+def _count(text: str, vocabulary: Vocabulary) -> Count:
+    """From `armchair:2` or `two armchairs`."""
+    words, colon, amount = (part.strip() for part in text.partition(":"))
+    first, _, rest = words.partition(" ")
+    if not colon and rest and number_in(first) is not None and not vocabulary.find(words):
+        words, amount = rest, first
+    name, plural = _piece_name(words, vocabulary)
+    least = number_in(amount) if colon or amount else 1 + plural
+    if least == 0:
+        raise InputError(f"a count is the least number, so 0 asks for nothing. To have no {name}, exclude it.")
+    if least is None or not 1 <= least <= MOST_PIECES:
+        raise InputError(f"the count of {name} is {amount[:20]!r}. Give a whole number from 1 to {MOST_PIECES}.")
+    return Count(name, least)
+
+
+def _greatest(counts: Iterable[Count]) -> tuple[Count, ...]:
+    least: dict[str, int] = {}
+    for count in counts:
+        least[count.name] = max(count.least, least.get(count.name, 0))
+    return tuple(Count(*entry) for entry in least.items())
+
+
+def _edges(relations: Texts, vocabulary: Vocabulary, counts: Mapping[str, int]) -> tuple[Edge, ...]:
+    with _at("relations"):
+        sentences = _items(relations)
+    _check_limit(len(sentences), MOST_RELATIONS, "relations")
+    edges: list[Edge] = []
+    previous: list[Node] = []
+    for sentence in sentences:
+        with _at(f"relations: {sentence[:80]!r}"):
+            found = read_sentence(sentence, vocabulary, counts, previous)
+        edges += found
+        previous = [edge.subject for edge in found]
+    return tuple(dict.fromkeys(edges))
+
+
+def _within_limits(brief: Brief) -> Brief:
+    nodes = {node for edge in brief.edges for node in (edge.subject, edge.target)}
+    related = Counter(node.name for node in nodes if node.name not in ARCHITECTURE)
+    pieces = related | Counter({count.name: count.least for count in brief.counts})
+    _check_limit(pieces.total(), MOST_PIECES, "pieces")
+    _check_limit(len(brief.edges), MOST_RELATIONS, "relations")
+    return brief
+
+
+def _check_limit(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"the brief has {count:,} {what}, and the limit is {limit}. Ask for fewer.")

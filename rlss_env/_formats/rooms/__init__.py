@@ -1,0 +1,1 @@
+"""Rooms files: separate rooms, empty or furnished, as people write them."""

@@ -1,0 +1,220 @@
+"""Rooms files: empty or furnished rooms as JSON. docs/rooms-files.md describes the format."""
+
+import difflib
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+from msgspec import Struct
+
+from rlss_env._formats.rooms.screening import MOST_KEYS, MOST_OBJECTS, GivenObject, Name, looks_sound
+from rlss_env._geometry import Drawn, DrawnDoor, Hinge, Kind, Swing, check_count, make_outline
+from rlss_env._scene import FurnishedRoom, Outline, Piece, Point, Room, Window
+from substructures._files import InputError, canonical, convert, read_json
+
+T = TypeVar("T")
+
+VERSION = 1
+
+_Segment = tuple[Point, Point]
+
+
+class _File(Struct):
+    rooms: list[Any]
+    version: int = VERSION
+
+
+class _Entry(Struct):
+    polygon: list[Any]
+    id: Name | int | float | None = None
+    room_type: Name | None = None
+    doors: list[Any] | None = None
+    windows: list[Any] | None = None
+    open_edges: list[Any] | None = None
+    objects: list[Any] | None = None
+    outline_ok: bool = True
+
+
+class _OpenEdge(Struct):
+    segment: _Segment
+
+
+class _Door(_OpenEdge):
+    swing: Swing | None = None
+    hinge: Hinge | None = None
+
+
+class _Window(_OpenEdge):
+    sill: float | None = None
+
+
+def read_outlines(path: str | Path, *, room_type: str | None = None) -> list[Outline]:
+    """The empty rooms of a rooms file. `room_type` is for rooms that name none."""
+    return _read(Path(path), lambda entry, id: _outline(entry, id, room_type, _openings(entry)))
+
+
+def read_partial_rooms(path: Path, *, room_type: str | None = None) -> list[Room]:
+    """As `read_outlines`, with the `objects` that each room has already."""
+    return _read(path, lambda entry, id: Room(_outline(entry, id, room_type, _openings(entry)), _pieces(entry)))
+
+
+def read_rooms(path: Path) -> list[FurnishedRoom]:
+    """The rooms of a rooms file with their `objects`. An opening that is on no wall is left out."""
+    return _read(path, _furnished_room)
+
+
+def _read(path: Path, build: Callable[[_Entry, str], T]) -> list[T]:
+    """Doubtful rooms are read first, so that one at the end of a long file is refused at once."""
+    listed, rooms = dict(enumerate(_listed_rooms(path), start=1)), {}
+    for number in sorted(listed, key=lambda number: looks_sound(listed[number])):
+        data = listed[number]
+        place = f"{path}: room {number}{_label(data)}"
+        entry = _typed(data, _Entry, place)
+        id = "" if entry.id is None else str(entry.id).strip()
+        try:
+            rooms[number] = build(entry, id or f"room-{number}")
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+    return [rooms[number] for number in listed]
+
+
+def _label(data: Any) -> str:
+    ids = [value for key, value in data.items() if key.strip().lower() == "id"] if isinstance(data, dict) else []
+    return f" ({str(ids[0])[:60]!r})" if ids and isinstance(ids[0], str | int | float) else ""
+
+
+def _listed_rooms(path: Path) -> list[Any]:
+    data = read_json(path)
+    if isinstance(data, dict):
+        _check_key_count(data, path)
+        top = {canonical(key): value for key, value in data.items()}
+        _check_version(top.get("version", VERSION), path)
+        if "rooms" in top and "walls" in top:
+            raise InputError(f"{path}: this is a house, not a rooms file. Give a list of room outlines.")
+        data = [data] if "polygon" in top or not _meant_for_a_list(top) else _typed(data, _File, path).rooms
+    if not isinstance(data, list) or not data:
+        raise InputError(f'{path}: there are no rooms in it. Give a list of objects, each with a "polygon".')
+    return data
+
+
+def _meant_for_a_list(top: dict[str, Any]) -> bool:
+    return "version" in top or any(_near_miss(key, ("rooms",)) for key in top)
+
+
+def _check_version(version: Any, path: Path) -> None:
+    if version not in (VERSION, str(VERSION)):
+        raise InputError(
+            f"{path}: its version is {str(version)[:20]}, and this release reads rooms files of version "
+            f"{VERSION}. Upgrade rlss if the file is newer."
+        )
+
+
+@functools.lru_cache(maxsize=256)
+def _near_miss(key: str, known: tuple[str, ...]) -> str | None:
+    return next(iter(difflib.get_close_matches(key[:40], known, n=1, cutoff=0.8)), None)
+
+
+def _check_key_count(data: dict[str, Any], place: object) -> None:
+    if len(data) > MOST_KEYS:
+        raise InputError(f"{place}: it has {len(data):,} keys, and the limit is {MOST_KEYS:,}. Remove some.")
+
+
+def _typed(data: Any, kind: type[T], place: object) -> T:
+    """An object with keys in any letter case. Other keys are ignored unless they look like a slip."""
+    if not isinstance(data, dict):
+        return convert(data, kind, place)
+    _check_key_count(data, place)
+    known: tuple[str, ...] = kind.__struct_fields__  # type: ignore[attr-defined]
+    fields: dict[str, Any] = {}
+    spellings = {name.replace("_", ""): name for name in known}
+    others = []
+    for key, value in data.items():
+        name = spellings.get(canonical(key).replace("_", ""))
+        if name is None:
+            others.append(key)
+        elif name in fields:
+            raise InputError(f"{place}: the key {name!r} is given twice, once as {key!r}. Keep one.")
+        else:
+            fields[name] = _tidied(name, value)
+    for key in others:
+        meant = _near_miss(canonical(key), known)
+        # Beside "doors", a "door" that is a list is one more door, and any other is a note of the user's.
+        if meant and (not fields.get(meant) or isinstance(data[key], list | dict)):
+            raise InputError(f"{place}: the key {key!r} is unknown. Did you mean {meant!r}?")
+    try:
+        # Leniently first, for spreadsheets put numbers in quotes.
+        return msgspec.convert(fields, kind, strict=False)
+    except msgspec.ValidationError:
+        return convert(fields, kind, place)
+
+
+def _tidied(name: str, value: Any) -> Any:
+    return (canonical(value) or None) if name in ("swing", "hinge") and isinstance(value, str) else value
+
+
+def _openings(entry: _Entry) -> dict[str, list[Drawn]]:
+    listed: dict[Kind, list[Any] | None] = {
+        "door": entry.doors,
+        "window": entry.windows,
+        "open_edge": entry.open_edges,
+    }
+    openings = {}
+    for kind, items in listed.items():
+        check_count(kind, len(items or ()))
+        openings[f"{kind}s"] = [_opening(kind, data, f"{kind}s[{index}]") for index, data in enumerate(items or ())]
+    return openings
+
+
+def _opening(kind: Kind, data: Any, place: str) -> Drawn:
+    if not isinstance(data, dict):
+        return data
+    if kind == "door":
+        door = _typed(data, _Door, place)
+        return DrawnDoor(*door.segment, door.swing, door.hinge)
+    if kind == "window":
+        window = _typed(data, _Window, place)
+        return window.segment if window.sill is None else Window(*window.segment, window.sill)
+    return _typed(data, _OpenEdge, place).segment
+
+
+def _outline(entry: _Entry, id: str, room_type: str | None, openings: dict[str, list[Drawn]]) -> Outline:
+    name = canonical(entry.room_type or "") or canonical(room_type or "")
+    if not name:
+        raise InputError('it has no room type. Add one, such as "room_type": "bedroom", or pass --room.')
+    return make_outline(entry.polygon, **openings, id=id, room_type=name)
+
+
+def _furnished_room(entry: _Entry, id: str) -> FurnishedRoom:
+    openings = _openings(entry)
+    try:
+        outline = _outline(entry, id, None, openings)
+    except InputError:
+        outline = _outline(entry, id, None, _without_strays(entry.polygon, openings))
+    return FurnishedRoom(Room(outline, _pieces(entry)), entry.outline_ok)
+
+
+def _pieces(entry: _Entry) -> tuple[Piece, ...]:
+    if (count := len(entry.objects or ())) > MOST_OBJECTS:
+        raise InputError(f"it has {count:,} objects, and the limit is {MOST_OBJECTS:,}. Leave out the smallest.")
+    return tuple(_piece(data, f"objects[{index}]") for index, data in enumerate(entry.objects or ()))
+
+
+def _without_strays(polygon: list[Any], openings: dict[str, list[Drawn]]) -> dict[str, list[Drawn]]:
+    def fits(key: str, opening: Drawn) -> bool:
+        try:
+            make_outline(polygon, **{key: [opening]}, id="", room_type="")
+        except InputError:
+            return False
+        return True
+
+    return {key: [opening for opening in listed if fits(key, opening)] for key, listed in openings.items()}
+
+
+def _piece(data: Any, place: str) -> Piece:
+    given = _typed(data, GivenObject, place)
+    keys = set(map(canonical, data))
+    if "yaw" not in keys and (turn := min(keys & {"angle", "facing", "orientation", "rotation"}, default=None)):
+        raise InputError(f"{place}: the key {turn!r} is unknown. Did you mean 'yaw', in degrees?")
+    return Piece(canonical(given.category), given.center, given.size, given.yaw % 360, given.elevation)

@@ -1,0 +1,55 @@
+"""A quick look at each room of a file for numbers past the limits. Reading one takes dozens of times as long."""
+
+from typing import Annotated, Any
+
+import msgspec
+from msgspec import Meta, Struct
+
+from rlss_env._geometry import FARTHEST, HIGHEST_SILL, MOST_ACROSS, MOST_OPENINGS, MOST_VERTICES
+from substructures._files import LONGEST_NAME
+
+MOST_OBJECTS, MOST_KEYS = 1000, 1000
+
+Name = Annotated[str, Meta(max_length=LONGEST_NAME)]
+_Coordinate = Annotated[float, Meta(ge=-FARTHEST, le=FARTHEST)]
+_Length = Annotated[float, Meta(ge=0, le=MOST_ACROSS)]
+_Point = tuple[_Coordinate, _Coordinate]
+
+
+class GivenObject(Struct):
+    category: Name
+    center: _Point
+    size: tuple[_Length, _Length, _Length]
+    yaw: Annotated[float, Meta(ge=-3600, le=3600)] = 0.0
+    elevation: Annotated[float, Meta(ge=-MOST_ACROSS, le=MOST_ACROSS)] = 0.0
+
+
+class _Opening(Struct):
+    segment: tuple[_Point, _Point]
+    sill: Annotated[float, Meta(ge=0, le=HIGHEST_SILL)] | None = None
+
+
+_Openings = list[_Opening | tuple[_Point, _Point]]
+
+
+class _Room(Struct):
+    polygon: Annotated[list[_Point], Meta(min_length=3, max_length=MOST_VERTICES)]
+    id: Name | float | None = None
+    room_type: Name | None = None
+    doors: Annotated[_Openings, Meta(max_length=MOST_OPENINGS["door"])] | None = None
+    windows: Annotated[_Openings, Meta(max_length=MOST_OPENINGS["window"])] | None = None
+    open_edges: Annotated[_Openings, Meta(max_length=MOST_OPENINGS["open_edge"])] | None = None
+    objects: Annotated[list[GivenObject], Meta(max_length=MOST_OBJECTS)] | None = None
+
+
+def looks_sound(data: Any) -> bool:
+    """Only a guess, either way. The reader has the last word."""
+    if not isinstance(data, dict) or len(data) > MOST_KEYS:
+        return False
+    fields = data if "polygon" in data else {key.lower(): value for key, value in data.items()}
+    try:
+        room = msgspec.convert(fields, _Room, strict=False)
+    except msgspec.ValidationError:
+        return False
+    xs, zs = zip(*room.polygon, strict=True)
+    return max(xs) - min(xs) <= MOST_ACROSS and max(zs) - min(zs) <= MOST_ACROSS

@@ -1,0 +1,129 @@
+"""Houses from wherever they are kept: a JSON file, a stream of JSON lines, or a folder of either."""
+
+import re
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from substructures._files import InputError, file_stems, parse_json, read_json, read_lines
+
+# Past this many in a row the file is something else, and naming each line would help nobody.
+MOST_BAD_LINES = 20
+_STREAM = re.compile(r"\.jsonl(\.gz)?$", re.IGNORECASE)
+
+
+class StoredHouse(NamedTuple):
+    """`name` is for messages. `stem` is a safe file name that no other house of the same source has."""
+
+    name: str
+    stem: str
+    data: dict[str, Any]
+
+
+def is_stream(path: Path) -> bool:
+    return _STREAM.search(path.name) is not None
+
+
+def bare_name(path: Path) -> str:
+    return _STREAM.sub("", path.name) if is_stream(path) else path.stem
+
+
+def holds_houses(path: Path) -> bool:
+    """As opposed to room outlines. A pipe is not looked into, for it can be read only once."""
+    return path.is_dir() or is_stream(path) or (path.is_file() and _is_house(read_json(path)))
+
+
+def house_files(path: Path) -> list[Path]:
+    """The file itself, or the house files and streams directly in a folder, sorted."""
+    if not path.exists():
+        raise InputError(f"{path}: no such file or folder.")
+    if not path.is_dir():
+        return [path]
+    try:
+        files = sorted(filter(_is_house_file, path.iterdir()))
+    except OSError as error:
+        raise InputError(f"{path}: cannot list this folder: {error.strerror}.") from None
+    if not files:
+        raise InputError(f"{path}: this folder holds no .json file, .jsonl or .jsonl.gz of houses. Name one that does.")
+    return files
+
+
+def stored_houses(*paths: Path) -> Iterator[StoredHouse | InputError]:
+    """Each house in turn, or the error in its place. A path that leads to no file raises at once."""
+    return _houses_in([file for path in paths for file in house_files(path)])
+
+
+def read_houses(path: str | Path) -> Iterator[dict[str, Any]]:
+    """The houses of a JSON file, a `.jsonl`, a `.jsonl.gz` or a folder of these, one at a time and unchanged.
+
+    Raises `InputError`, naming the file and line, on reaching one that cannot be read.
+    """
+    return (readable(house).data for house in stored_houses(Path(path)))
+
+
+def readable(house: StoredHouse | InputError) -> StoredHouse:
+    if isinstance(house, InputError):
+        raise house
+    return house
+
+
+def _is_house_file(path: Path) -> bool:
+    """Hidden files are left out: macOS puts a `._a.json` beside each `a.json` that it copies."""
+    wanted = path.suffix.lower() == ".json" or is_stream(path)
+    return wanted and not path.name.startswith(".") and path.is_file()
+
+
+def _is_house(data: Any) -> bool:
+    if not isinstance(data, dict) or "polygon" in data:
+        return False
+    rooms = data.get("rooms")
+    first = rooms[0] if isinstance(rooms, list) and rooms and isinstance(rooms[0], dict) else {}
+    return "walls" in data or "proceduralParameters" in data or "floorPolygon" in first
+
+
+def _house(data: Any, name: str, stem: str) -> StoredHouse:
+    if _is_house(data):
+        return StoredHouse(name, stem, data)
+    if isinstance(data, list) and data and _is_house(data[0]):
+        raise InputError(f"{name}: this is a list of houses. Put one on each line of a .jsonl file.")
+    raise InputError(
+        f"{name}: this is not a house, which has `rooms`, `walls` and `proceduralParameters`. "
+        "`rlss furnish` makes houses of a rooms file."
+    )
+
+
+def _houses_in(files: list[Path]) -> Iterator[StoredHouse | InputError]:
+    stems = file_stems([bare_name(file) for file in files])
+    taken = {stem.casefold() for stem in stems}
+    for file, stem in zip(files, stems, strict=True):
+        if is_stream(file):
+            yield from _stream(file, stem, taken)
+            continue
+        try:
+            yield _house(read_json(file), str(file), stem)
+        except InputError as error:
+            yield error
+
+
+def _stream(path: Path, stem: str, taken: Collection[str]) -> Iterator[StoredHouse | InputError]:
+    house, bad = None, 0
+    for line in read_lines(path):
+        if bad == MOST_BAD_LINES:
+            yield InputError(f"{path}: {bad} lines in a row are not houses, so the rest was not read.")
+            return
+        house = line if isinstance(line, InputError) else _on_line(path, *line, stem, taken)
+        bad = bad + 1 if isinstance(house, InputError) else 0
+        yield house
+    if house is None:
+        yield InputError(f"{path}: the file is empty.")
+
+
+def _on_line(path: Path, line: int, text: str, stem: str, taken: Collection[str]) -> StoredHouse | InputError:
+    # From 0, as a data set is indexed.
+    stem = f"{stem}-{line - 1:05}"
+    while stem.casefold() in taken:
+        stem += "_"
+    try:
+        return _house(parse_json(text, path, line), f"{path}, line {line}", stem)
+    except InputError as error:
+        return error

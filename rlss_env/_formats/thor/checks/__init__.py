@@ -1,0 +1,1 @@
+"""Whether AI2-THOR can load a house file."""

@@ -1,0 +1,83 @@
+"""The materials, skybox, doors and windows that a house gets from THOR's catalog."""
+
+from collections.abc import Callable, Sequence
+from random import Random
+
+from rlss_env._formats.thor.fittings import choose_fitting, model
+from rlss_env._formats.thor.layers import light_layers
+from rlss_env._formats.thor.start import start_pose
+from rlss_env._scene import Finish, House, Material, Room
+from substructures._catalogs import thor
+from substructures._files import InputError
+
+# ProcTHOR, appendix B.5: w_solid, w_same and f_same.
+PAINTED_ODDS, SAME_WALLS_ODDS, SAME_FLOORS_ODDS = 0.5, 0.35, 0.15
+# Appendix B.6.
+LOWEST_CEILING, HIGHEST_CEILING = 2.5, 7.0
+CEILING_BETA = (1.25, 5.5)
+# Left above a piece or an opening for which the ceiling is raised. The room's light hangs in this space.
+HEADROOM = 0.25
+
+
+def draw_ceiling_height(rng: Random) -> float:
+    return LOWEST_CEILING + (HIGHEST_CEILING - LOWEST_CEILING) * rng.betavariate(*CEILING_BETA)
+
+
+def make_house(room: Room, rng: Random) -> House:
+    """A house of one room."""
+    return finish_house((room,), draw_ceiling_height(rng), rng)
+
+
+def finish_house(rooms: Sequence[Room], ceiling_height: float, rng: Random, *, spec: str | None = None) -> House:
+    """Finishes drawn as ProcTHOR draws them. The ceiling is raised only if something would pierce it.
+
+    Rooms that touch must share whole edges, with equal vertices, and both must list what opens between them.
+    """
+    if not rooms:
+        raise InputError("A house needs at least one room.")
+    ceiling, *walls = _materials(_wall_material, 1 + len(rooms), SAME_WALLS_ODDS, rng)
+    floors = _materials(_floor_material, len(rooms), SAME_FLOORS_ODDS, rng)
+    finishes = tuple(
+        Finish(
+            wall,
+            floor,
+            layer,
+            doors=tuple(choose_fitting(door, rng) for door in room.outline.doors),
+            windows=tuple(choose_fitting(window, rng) for window in room.outline.windows),
+        )
+        for room, wall, floor, layer in zip(rooms, walls, floors, light_layers(rooms), strict=True)
+    )
+    highest = max(map(_highest_point, rooms, finishes))
+    return House(
+        rooms=tuple(rooms),
+        finishes=finishes,
+        ceiling=ceiling,
+        exterior=_wall_material(rng),
+        ceiling_height=ceiling_height if highest <= ceiling_height else highest + HEADROOM,
+        # Every skybox is as likely, so a time of day is as likely as its share of them (appendix B.7).
+        skybox=rng.choice(tuple(thor().skyboxes)),
+        start=start_pose(rooms),
+        spec=spec,
+    )
+
+
+def _materials(draw: Callable[[Random], Material], count: int, same_odds: float, rng: Random) -> list[Material]:
+    return [draw(rng)] * count if rng.random() < same_odds else [draw(rng) for _ in range(count)]
+
+
+def _wall_material(rng: Random) -> Material:
+    if rng.random() < PAINTED_ODDS:
+        return Material("PureWhite", rng.choice(thor().paints))
+    return Material(rng.choice(thor().wall_materials))
+
+
+def _floor_material(rng: Random) -> Material:
+    return Material(rng.choice(thor().floor_materials))
+
+
+def _highest_point(room: Room, finish: Finish) -> float:
+    windows = zip(room.outline.windows, finish.windows, strict=True)
+    tops = [piece.elevation + piece.size[2] for piece in room.pieces]
+    tops += [model(fitting.asset_id).height for fitting in finish.doors]
+    tops += [window.sill + model(fitting.asset_id).height for window, fitting in windows]
+    return max(tops, default=0.0)

@@ -1,0 +1,66 @@
+"""Which of THOR's door and window models fill an opening."""
+
+from functools import cache
+from random import Random
+from typing import NamedTuple
+
+from rlss_env._scene import Door, Fitting, Window
+from substructures._catalogs import Hole, thor, thor_assets
+from substructures._files import InputError
+
+# A row of models is near enough to the span if it fills this share of what the best row fills.
+NEAR_ENOUGH = 0.88
+# A model that is asked for is narrowed only if its hole is wider than the span by more than this.
+SLACK = 0.001
+
+
+class Model(NamedTuple):
+    """The width and height of a door's or window's box, and the hole to cut for it."""
+
+    width: float
+    height: float
+    hole: Hole
+
+
+@cache
+def model(asset_id: str) -> Model:
+    asset, listed = thor_assets().get(asset_id), thor().holes.get(asset_id.replace("Doorframe", "Doorway"))
+    if asset is None or listed is None:
+        raise InputError(f"AI2-THOR has no door or window {asset_id!r}. With no asset_id, one is chosen.")
+    width, _, height = asset.size
+    # ProcTHOR cuts a window's hole by the table of holes, and a door's by its box.
+    cut_width, cut_height = (listed.width, listed.height) if asset.type == "Window" else (width, height)
+    return Model(width, height, listed._replace(width=cut_width, height=cut_height - listed.offset_y))
+
+
+@cache
+def _widths(thor_type: str) -> dict[str, float]:
+    """Bay windows are left out, as they would stand out into the room."""
+    assets = thor_assets().items()
+    return {name: asset.size[0] for name, asset in assets if asset.type == thor_type and "Bay" not in name}
+
+
+def choose_fitting(opening: Door | Window, rng: Random) -> Fitting:
+    """The opening's own model, if it names one."""
+    if opening.asset_id is None:
+        return _fill(opening, rng)
+    needed = model(opening.asset_id).hole.width
+    return Fitting(opening.asset_id, scale=1.0 if needed <= opening.width + SLACK else opening.width / needed)
+
+
+def _fill(opening: Door | Window, rng: Random) -> Fitting:
+    """The fewest copies of one model that nearly fill the span, or the narrowest model made narrower."""
+    if isinstance(opening, Window):
+        widths = _widths("Window")
+    else:
+        widths = _widths("Doorframe" if opening.swing == "none" else "Doorway")
+    span = opening.width
+    counts = {name: int(span / width) for name, width in widths.items()}
+    fullest = max(counts[name] * width for name, width in widths.items())
+    if not fullest:
+        narrowest = min(widths, key=widths.__getitem__)
+        return Fitting(narrowest, scale=span / widths[narrowest])
+    near = [name for name, width in widths.items() if counts[name] * width >= NEAR_ENOUGH * fullest]
+    fewest = min(counts[name] for name in near)
+    choices = [name for name in near if counts[name] == fewest]
+    return Fitting(rng.choice(choices), fewest)

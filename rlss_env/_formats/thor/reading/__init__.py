@@ -1,0 +1,1 @@
+"""From house JSON to rooms and houses."""

@@ -1,0 +1,104 @@
+"""ProcTHOR house JSON as `Room`s: our own exports, and other people's houses."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from rlss_env._formats.thor.limits import excess
+from rlss_env._formats.thor.old_schema import upgrade
+from rlss_env._formats.thor.reading.outlines import built_outlines, recorded_outline
+from rlss_env._formats.thor.reading.pieces import link, read_items
+from rlss_env._formats.thor.schema import HouseFile, RoomRecord, parse_house, walk_objects
+from rlss_env._scene import Outline, Piece, Room
+from rlss_env._validation import Source
+from substructures._files import InputError
+
+
+class Reading(NamedTuple):
+    """`stale` is the path of a record that the walls and holes contradict. They are then what is read."""
+
+    room: Room
+    source: Source
+    stale: str | None
+
+
+class OpenHouse(NamedTuple):
+    """One house in three forms: its JSON in today's schema, that JSON typed, and its rooms."""
+
+    data: dict[str, Any]
+    file: HouseFile
+    readings: list[Reading]
+
+    @property
+    def rooms(self) -> tuple[Room, ...]:
+        return tuple(reading.room for reading in self.readings)
+
+    def rooms_with(self, pieces: Mapping[int, tuple[Piece, ...]]) -> tuple[Room, ...]:
+        """With other pieces in the rooms of these indices."""
+        return tuple(Room(room.outline, pieces.get(k, room.pieces)) for k, room in enumerate(self.rooms))
+
+    @property
+    def unknown_objects(self) -> int:
+        """How many objects are in none of the rooms, because THOR has no such asset."""
+        assets = self.file.assets
+        return sum(entry.asset_id not in assets for _, entry, _ in walk_objects(self.file.objects))
+
+
+def from_json(data: dict[str, Any]) -> tuple[Room, ...]:
+    """The rooms of a parsed house, of either schema. Objects that THOR has no asset for are left out."""
+    return rooms_from_json(data)
+
+
+def rooms_from_json(data: Any, source: object = "house") -> tuple[Room, ...]:
+    return open_house(data, source).rooms
+
+
+def readings_from_json(data: Any, source: object) -> list[Reading]:
+    return open_house(data, source).readings
+
+
+def open_house(data: Any, source: object) -> OpenHouse:
+    """An `InputError` names `source` and the JSON path at fault."""
+    # Before the upgrade, which goes through every entry.
+    if too_much := excess(data):
+        raise InputError(f"{source}: {': '.join(too_much)}")
+    data = upgrade(data)
+    house = parse_house(data)
+    if not isinstance(house, HouseFile):
+        raise InputError(f"{source}: {house[0].path}: {house[0].message}")
+    try:
+        return OpenHouse(data, house, read_rooms(house))
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def read_rooms(house: HouseFile) -> list[Reading]:
+    outlines = built_outlines(house)
+    records = _records(house)
+    readings = []
+    for index, items in enumerate(read_items(house, outlines, records)):
+        outline, stale = _outline(outlines[index], *records[index]) if index in records else (outlines[index], None)
+        foreign = frozenset(k for k, item in enumerate(items) if item.foreign)
+        source = Source(f"$.rooms[{index}]", tuple(item.path for item in items), foreign)
+        readings.append(Reading(Room(outline, link(items)), source, stale))
+    return readings
+
+
+def _records(house: HouseFile) -> dict[int, tuple[str, RoomRecord]]:
+    """By the index of its room, each record's path and the record."""
+    indices = {room.id: index for index, room in enumerate(house.rooms)}
+    records = house.metadata.rlss.rooms if house.metadata.rlss else []
+    return {
+        indices[record.room]: (f"$.metadata.rlss.rooms[{k}]", record)
+        for k, record in enumerate(records)
+        if record.room in indices
+    }
+
+
+def _outline(built: Outline, path: str, record: RoomRecord) -> tuple[Outline, str | None]:
+    if not record.has_outline:
+        return built, None
+    if recorded := recorded_outline(built, record):
+        return recorded, None
+    return replace(built, id=record.id, room_type=record.room_type), path

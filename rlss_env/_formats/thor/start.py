@@ -1,0 +1,82 @@
+"""Where AI2-THOR's agent starts."""
+
+import math
+from collections.abc import Sequence
+
+import shapely
+
+from rlss_env._geometry import (
+    GRID,
+    Raster,
+    inner_doors,
+    leaf_boxes,
+    piece_boxes,
+    plan_shapes,
+    point_at,
+    rasterize,
+    reach_box,
+    rectangles,
+    walkable_parts,
+    wall_boxes,
+)
+from rlss_env._scene import REACH_DEPTH, WALKER_RADIUS, Door, Opening, Point, Pose, Room, lies_flat, stands_on_floor
+
+# A hair under the walker's radius, so that a gap of exactly its width is open.
+_RADIUS = WALKER_RADIUS - 0.0005
+# The grid point nearest to a spot this far before an entry is within reach of it, at any angle.
+_DOORSTEP = REACH_DEPTH - GRID / math.sqrt(2)
+
+
+def start_pose(rooms: Sequence[Room]) -> Pose:
+    """In the open in the largest room that has a clear grid point, on floor that connects to its entries."""
+    by_size = sorted(zip(rooms, inner_doors(rooms), strict=True), key=lambda pair: -pair[0].outline.area)
+    for room, open_doors in by_size:
+        if point := _roomiest_grid_point(room, open_doors):
+            return _facing_the_furniture(point, room)
+    largest, _ = by_size[0]
+    return _facing_the_furniture(_any_clear_point(largest), largest)
+
+
+def _facing_the_furniture(point: Point, room: Room) -> Pose:
+    """To the nearest right angle, as the agent turns by those."""
+    east = sum(piece.center[0] - point[0] for piece in room.pieces)
+    north = sum(piece.center[1] - point[1] for piece in room.pieces)
+    return Pose(point, 90.0 * (round(math.degrees(math.atan2(east, north)) / 90) % 4))
+
+
+def _roomiest_grid_point(room: Room, open_doors: Sequence[Door]) -> Point | None:
+    """In the largest of the parts that meet most entries."""
+    outline = room.outline
+    boxes = [*wall_boxes(outline), *leaf_boxes(open_doors), *piece_boxes(room.pieces)]
+    raster = rasterize([outline], boxes, _RADIUS)
+    doorsteps = [_doorstep(raster, entry) for entry in (*outline.doors, *outline.open_edges)]
+    ranked = [(sum(bool(part & step) for step in doorsteps), part.bit_count(), part) for part in raster.parts()]
+    entries, _, part = max(ranked, default=(0, 0, 0))
+    if not part or (doorsteps and not entries):
+        return None
+    core = raster.core(part)
+    for _ in range(core.bit_count() // 2):
+        core &= core - 1
+    return raster.point((core & -core).bit_length() - 1)
+
+
+def _doorstep(raster: Raster, entry: Opening) -> int:
+    """The grid points along an entry, just inside the room."""
+    count, points = math.ceil(entry.width / GRID), 0
+    for k in range(count):
+        points |= raster.nearest(point_at(entry, (k + 0.5) * entry.width / count, _DOORSTEP))
+    return points
+
+
+def _any_clear_point(room: Room) -> Point:
+    """For a room whose way in misses the grid or is blocked. Anywhere will do if the walker fits nowhere."""
+    outline = room.outline
+    floor = shapely.Polygon(outline.polygon)
+    obstacles = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece) and not lies_flat(piece)])
+    parts = walkable_parts(floor, obstacles, _RADIUS)
+    entries = rectangles([reach_box(entry) for entry in (*outline.doors, *outline.open_edges)])
+    area = max(parts, key=lambda part: (shapely.intersects(part, entries).sum(), part.area), default=floor)
+    x0, z0, x1, z1 = (round(bound / GRID) for bound in area.bounds)
+    grid = ((i * GRID, j * GRID) for i in range(x0, x1 + 1) for j in range(z0, z1 + 1))
+    anywhere = area.point_on_surface()
+    return next((point for point in grid if shapely.contains_xy(area, *point)), (anywhere.x, anywhere.y))

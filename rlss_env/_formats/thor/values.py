@@ -1,0 +1,29 @@
+"""The small values of house JSON. Each call returns a fresh object, so that editing one edits no other."""
+
+from typing import Any
+
+from rlss_env._scene import Material
+
+Json = dict[str, Any]
+
+# ProcTHOR numbers its rooms from 2, and the outdoors 1.
+OUTDOORS, FIRST_ROOM = 1, 2
+
+
+def rounded(value: float) -> float:
+    """To a micrometre, as a plain float, and never -0.0. `round` takes several times as long."""
+    return (float(value) * 1e6 + 0.5) // 1 / 1e6
+
+
+def vector_json(x: float, y: float, z: float) -> Json:
+    return {"x": rounded(x), "y": rounded(y), "z": rounded(z)}
+
+
+def color_json(color: tuple[float, float, float]) -> Json:
+    return {"r": float(color[0]), "g": float(color[1]), "b": float(color[2])}
+
+
+def material_json(material: Material) -> Json:
+    if material.color is None:
+        return {"name": material.name}
+    return {"name": material.name, "color": color_json(material.color)}

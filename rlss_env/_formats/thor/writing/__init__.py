@@ -1,0 +1,1 @@
+"""From a `House` to house JSON."""

@@ -1,0 +1,168 @@
+"""A `House` as ProcTHOR house JSON, schema 1.0.0."""
+
+from collections.abc import Sequence
+
+import msgspec
+
+from rlss_env._formats.thor.schema import SCHEMA
+from rlss_env._formats.thor.values import FIRST_ROOM, Json, color_json, material_json, rounded, vector_json
+from rlss_env._formats.thor.writing.lights import lights_json
+from rlss_env._formats.thor.writing.shell import shell_json
+from rlss_env._formats.thor.writing.walls import WallPlan, plan_walls
+from rlss_env._scene import HIGHEST_FOOT, Door, House, Opening, Piece, Pose, Room, Window, asset_of
+from substructures._catalogs import as_table, thor, thor_assets
+
+# These figures are those of ProcTHOR's own houses.
+AGENT_MODES = ("arm", "default", "locobot", "stretch")
+AGENT_HEIGHT, AGENT_HORIZON = 0.95, 30
+FLOOR_THICKNESS, RECEPTACLE_HEIGHT = 1.0, 0.7
+
+_THINNEST = 1e-6
+
+
+def house_to_json(house: House) -> Json:
+    """Plain values throughout, and no list or dict that appears twice."""
+    plans, objects = plan_walls(house), []
+    for number, (room, finish) in enumerate(zip(house.rooms, house.finishes, strict=True), FIRST_ROOM):
+        objects += objects_json(number, room.pieces, finish.layer)
+    return {
+        "metadata": _metadata(house, plans),
+        "proceduralParameters": {
+            "ceilingMaterial": material_json(house.ceiling),
+            "skyboxId": house.skybox,
+            "lights": lights_json(house),
+            "reflections": [],
+            "floorColliderThickness": FLOOR_THICKNESS,
+            "receptacleHeight": RECEPTACLE_HEIGHT,
+        },
+        **shell_json(house, plans),
+        "objects": objects,
+    }
+
+
+def poses_json(pose: Pose) -> Json:
+    """The keys of `metadata` that place the agent."""
+    return {"agent": _pose(pose, "default"), "agentPoses": {mode: _pose(pose, mode) for mode in AGENT_MODES}}
+
+
+def objects_json(number: int, pieces: Sequence[Piece], layer: str | None) -> list[Json]:
+    """What rests on a piece is among its `children`. Every other piece stands at the top level."""
+    top: list[Json] = []
+    written: dict[int | None, Json] = {}
+    for index, (name, piece) in enumerate(zip(_object_ids(number, pieces), pieces, strict=True)):
+        if piece.asset_id is None:
+            continue
+        (x, z), y = piece.center, piece.elevation + piece.size[2] / 2
+        hung = piece.relation != "on" and piece.elevation > HIGHEST_FOOT
+        entry = written[index] = {
+            "id": name,
+            "assetId": piece.asset_id,
+            "position": vector_json(x, y, z),
+            "rotation": {"x": 0.0, "y": rounded(piece.yaw), "z": 0.0},
+            "kinematic": hung or _is_fixed(piece),
+        }
+        if layer:
+            entry["layer"] = layer
+        _add_states(entry, piece)
+        support = written.get(piece.parent) if piece.relation == "on" else None
+        (support.setdefault("children", []) if support else top).append(entry)
+    return top
+
+
+def pieces_record(number: int, pieces: Sequence[Piece]) -> list[Json]:
+    """What `objects` cannot say. A null is left out, and so is the parent of what is among its `children`."""
+    names, records = _object_ids(number, pieces), []
+    for name, piece in zip(names, pieces, strict=True):
+        record: Json = {"id": name, "category": piece.category}
+        if piece.parent is not None and not (
+            piece.relation == "on" and piece.asset_id and pieces[piece.parent].asset_id
+        ):
+            record["parent"], record["relation"] = names[piece.parent], piece.relation
+        if piece.substructure is not None:
+            record["substructure"] = piece.substructure
+        if piece.asset_id is None:
+            record["box"] = _box(piece)
+        records.append(record)
+    return records
+
+
+def catalog_record(pieces: Sequence[Piece]) -> Json:
+    """The definitions of the user's own categories among the pieces."""
+    definitions = {piece.category: piece.definition for piece in pieces if piece.definition}
+    # By way of JSON, which turns tuples into lists.
+    return {name: msgspec.json.decode(msgspec.json.encode(as_table(each))) for name, each in definitions.items()}
+
+
+def _object_ids(number: int, pieces: Sequence[Piece]) -> list[str]:
+    kinds = (asset.type if (asset := asset_of(piece)) else piece.category for piece in pieces)
+    return [f"{kind}|{number}|{index}" for index, kind in enumerate(kinds)]
+
+
+def _is_fixed(piece: Piece) -> bool:
+    """THOR's assets go by their type. A user's own is taken for furniture, unless it rests on something."""
+    asset = thor_assets().get(piece.asset_id or "")
+    return asset.type in thor().kinematic_types if asset else piece.relation != "on"
+
+
+def _add_states(entry: Json, piece: Piece) -> None:
+    if piece.color is not None:
+        entry["material"] = {"color": color_json(piece.color)}
+    if piece.is_on is not None:
+        entry["isOn"] = bool(piece.is_on)
+    if piece.is_dirty is not None:
+        entry["isDirty"] = bool(piece.is_dirty)
+    if piece.openness is not None:
+        entry["openness"] = float(piece.openness)
+
+
+def _box(piece: Piece) -> Json:
+    """A given rug or poster may have no thickness, but a box has."""
+    return {
+        "center": [rounded(x) for x in piece.center],
+        "size": [rounded(x) or _THINNEST for x in piece.size],
+        "yaw": rounded(piece.yaw),
+        "elevation": rounded(piece.elevation),
+    }
+
+
+def _pose(pose: Pose, mode: str) -> Json:
+    return {
+        "position": vector_json(pose.position[0], AGENT_HEIGHT, pose.position[1]),
+        "rotation": vector_json(0, pose.yaw, 0),
+        "horizon": AGENT_HORIZON,
+    } | ({} if mode == "locobot" else {"standing": True})
+
+
+def _metadata(house: House, plans: Sequence[Sequence[WallPlan]]) -> Json:
+    modelless = sorted({p.category for room in house.rooms for p in room.pieces if p.asset_id is None})
+    warning = f"AI2-THOR has no model of: {', '.join(modelless)}. They are listed under metadata.rlss only."
+    rooms = enumerate(zip(house.rooms, plans, strict=True), FIRST_ROOM)
+    return {
+        "schema": SCHEMA,
+        "roomSpecId": house.spec or "-".join(room.outline.room_type for room in house.rooms),
+        **poses_json(house.start),
+        "warnings": {"no_model": warning} if modelless else {},
+        "rlss": {"version": 1, "rooms": [_record(number, room, walls) for number, (room, walls) in rooms]},
+    }
+
+
+def _record(number: int, room: Room, walls: Sequence[WallPlan]) -> Json:
+    """What THOR's keys cannot say about a room. An empty list is left out."""
+    outline = room.outline
+    lists = {
+        "splits": [index for index, wall in enumerate(walls) if wall.split],
+        "doors": [_span(door) | {"swing": door.swing, "hinge": door.hinge} for door in outline.doors],
+        "windows": [_span(window) | {"sill": float(window.sill)} for window in outline.windows],
+        "open_edges": [_span(opening) for opening in outline.open_edges],
+        "pieces": pieces_record(number, room.pieces),
+        "catalog": catalog_record(room.pieces),
+    }
+    names = {"room": f"room|{number}", "id": outline.id, "room_type": outline.room_type}
+    return names | {key: entries for key, entries in lists.items() if entries}
+
+
+def _span(opening: Opening) -> Json:
+    span: Json = {"start": [float(x) for x in opening.start], "end": [float(x) for x in opening.end]}
+    if isinstance(opening, Door | Window) and opening.asset_id:
+        span["asset_id"] = opening.asset_id
+    return span

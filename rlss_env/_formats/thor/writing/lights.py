@@ -1,0 +1,107 @@
+"""The lights of house JSON: the sun, a light in each room, and one in each lamp (ProcTHOR, appendix B.7)."""
+
+import math
+from collections.abc import Sequence
+
+import shapely
+
+from rlss_env._formats.thor.layers import LAYERS
+from rlss_env._formats.thor.values import FIRST_ROOM, Json, color_json, vector_json
+from rlss_env._scene import House, Outline, Piece, Point
+from substructures._catalogs import thor, thor_assets
+
+# These figures are those of ProcTHOR's own houses.
+LIGHT_DROP, LIGHT_RANGE, LIGHT_COLOR = 0.2, 15, (1.0, 0.855, 0.722)
+# By time of day: the sun's intensity, colour and rotation, and the intensity of the rooms' lights.
+DAYLIGHT = {
+    "Midday": (1.0, (1.0, 1.0, 1.0), (66, 75, 0), 0.45),
+    "GoldenHour": (1.0, (1.0, 0.694, 0.78), (6, -166, 0), 0.75),
+    "BlueHour": (0.5, (0.638, 0.843, 1.0), (82, -30, 0), 0.75),
+}
+# These are ours. The glow is faint, as AI2-THOR cannot tie it to the lamp's switch.
+LAMP_RANGES = {"FloorLamp": 3.0, "DeskLamp": 1.5}
+LAMP_INTENSITY = 0.2
+# The bulb's height, as a share of the lamp's.
+BULB_HEIGHT = 0.85
+
+
+def lights_json(house: House) -> list[Json]:
+    intensity, color, rotation, indoors = DAYLIGHT[thor().skyboxes[house.skybox]]
+    sun = {
+        "id": "DirectionalLight",
+        "type": "directional",
+        "position": vector_json(0, house.ceiling_height, 0),
+        "rotation": vector_json(*rotation),
+        "intensity": intensity,
+        "indirectMultiplier": 1.0,
+        "rgb": color_json(color),
+        "shadow": _shadow(bias=0),
+    }
+    ceilings, lamps = [], []
+    for number, (room, finish) in enumerate(zip(house.rooms, house.finishes, strict=True), FIRST_ROOM):
+        x, z = _middle(room.outline)
+        position = vector_json(x, house.ceiling_height - LIGHT_DROP, z)
+        light = _point_light(f"light_{number}", position, indoors, LIGHT_RANGE, finish.layer)
+        ceilings.append(light | {"shadow": _shadow(bias=0.05)})
+        lamps += lamp_lights_json(number, room.pieces, finish.layer)
+    return [sun, *ceilings, *lamps]
+
+
+def lamp_lights_json(number: int, pieces: Sequence[Piece], layer: str | None) -> list[Json]:
+    """`light_N_K` for the lamp `Type|N|K`. It casts no shadow, or the lamp's own shade would hide it."""
+    assets, lights = thor_assets(), []
+    for index, piece in enumerate(pieces):
+        if piece.asset_id in assets and (reach := LAMP_RANGES.get(assets[piece.asset_id].type)):
+            bulb = vector_json(piece.center[0], piece.elevation + BULB_HEIGHT * piece.size[2], piece.center[1])
+            intensity = LAMP_INTENSITY if piece.is_on is None or piece.is_on else 0.0
+            lights.append(_point_light(f"light_{number}_{index}", bulb, intensity, reach, layer))
+    return lights
+
+
+def _point_light(name: str, position: Json, intensity: float, reach: float, layer: str | None) -> Json:
+    light = {
+        "id": name,
+        "type": "point",
+        "position": position,
+        "intensity": intensity,
+        "range": reach,
+        "rgb": color_json(LIGHT_COLOR),
+    }
+    if layer:
+        light["cullingMaskOff"] = [other for other in LAYERS if other != layer]
+    return light
+
+
+def _shadow(bias: float) -> Json:
+    return {
+        "type": "Soft",
+        "strength": 1,
+        "bias": bias,
+        "normalBias": 0,
+        "nearPlane": 0.2,
+        "resolution": "FromQualitySettings",
+    }
+
+
+def _before(start: Point, end: Point, x: float, z: float) -> float:
+    """How far a point lies on the room's side of a wall's line."""
+    dx, dz = end[0] - start[0], end[1] - start[1]
+    return ((x - start[0]) * dz - (z - start[1]) * dx) / math.hypot(dx, dz)
+
+
+def _middle(outline: Outline) -> Point:
+    """The centroid, unless that is outside the room or at an inner corner, as in a U or a thin L."""
+    edges = outline.edges
+    x = z = 0.0
+    for (x0, z0), (x1, z1) in edges:
+        weight = z0 * x1 - x0 * z1
+        x, z = x + weight * (x0 + x1), z + weight * (z0 + z1)
+    x, z = x / (sixfold := 6 * outline.area), z / sixfold
+    # Most rooms are settled without Shapely: the centroid is well before the line of every wall.
+    if all(_before(start, end, x, z) > LIGHT_DROP for start, end in edges):
+        return x, z
+    floor = shapely.Polygon(outline.polygon)
+    if not shapely.dwithin(floor.exterior, shapely.Point(x, z), LIGHT_DROP) and shapely.contains_xy(floor, x, z):
+        return x, z
+    x, z = floor.point_on_surface().coords[0]
+    return x, z

@@ -1,0 +1,123 @@
+"""Someone's house JSON with new pieces in some of its rooms, and all else as it was."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import chain, count
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from rlss_env._formats.thor.reading.rooms import OpenHouse
+from rlss_env._formats.thor.schema import walk_objects
+from rlss_env._formats.thor.start import start_pose
+from rlss_env._formats.thor.values import FIRST_ROOM, Json
+from rlss_env._formats.thor.writing.house import catalog_record, objects_json, pieces_record, poses_json
+from rlss_env._formats.thor.writing.lights import lamp_lights_json
+from rlss_env._scene import Piece
+
+Pieces = tuple[Piece, ...]
+
+
+class _Contents(NamedTuple):
+    """The JSON of one room's new pieces."""
+
+    objects: list[Json]
+    lights: list[Json]
+    listed: list[Json]
+    catalog: Json
+
+
+def with_pieces(house: OpenHouse, pieces: Mapping[int, Pieces]) -> Json:
+    """`pieces` has the new contents of rooms, by their index. `house.data` is not changed."""
+    data = house.data
+    going = [room in pieces for room in _rooms_of_objects(house)]
+    staying_ids, going_ids = _object_ids(house, going, False), _object_ids(house, going, True)
+    new = dict(_contents(house, pieces, staying_ids))
+    parameters = data["proceduralParameters"]
+    objects = [entry for entry, goes in zip(data.get("objects", ()), going, strict=True) if not goes]
+    lights = _without_lamps(parameters.get("lights") or [], going_ids)
+    for contents in new.values():
+        objects += contents.objects
+        lights += contents.lights
+    start = start_pose(house.rooms_with(pieces))
+    record = {"rlss": _record(house, new)} if new else {}
+    return data | {
+        "metadata": _with_poses(data["metadata"], poses_json(start)) | record,
+        "proceduralParameters": parameters | {"lights": lights},
+        "objects": objects,
+    }
+
+
+def _rooms_of_objects(house: OpenHouse) -> list[int]:
+    """The room of each top-level object. One that was not read, for want of an asset, goes by the nearest."""
+    read = {path: index for index, each in enumerate(house.readings) for path in each.source.pieces}
+    floors = [shapely.Polygon(room.outline.polygon) for room in house.rooms]
+    return [
+        read[path]
+        if (path := f"$.objects[{k}]") in read
+        else int(np.argmin(shapely.distance(floors, shapely.Point(entry.position.x, entry.position.z))))
+        for k, entry in enumerate(house.file.objects)
+    ]
+
+
+def _object_ids(house: OpenHouse, going: list[bool], wanted: bool) -> set[str]:
+    tops = [entry for entry, goes in zip(house.file.objects, going, strict=True) if goes == wanted]
+    return {entry.id for _, entry, _ in walk_objects(tops) if entry.id}
+
+
+def _without_lamps(lights: list[Json], object_ids: set[str]) -> list[Json]:
+    """Drops the lights of these objects: those linked to one, and our `light_N_K` for a `Type|N|K`."""
+    matches = (re.fullmatch(r"[A-Za-z]+\|(\d+)\|(\d+)", name) for name in object_ids)
+    ours = {f"light_{match[1]}_{match[2]}" for match in matches if match}
+    return [
+        light
+        for light in lights
+        if str(light.get("id")) not in ours and str(light.get("linkedObjectId")) not in object_ids
+    ]
+
+
+def _contents(house: OpenHouse, pieces: Mapping[int, Pieces], staying: set[str]) -> Iterator[tuple[int, _Contents]]:
+    """Ids hold the N of `room|N`, or a spare number where a room has none or that would repeat an id."""
+    matches = [re.fullmatch(r"room\|([0-9]{1,9})", room.id) for room in house.file.rooms]
+    own = [[int(match[1])] if match else [] for match in matches]
+    spare = count(max(chain(*own), default=FIRST_ROOM - 1) + 1)
+    taken = set(staying)
+    for index, new in pieces.items():
+        number = next(n for n in chain(own[index], spare) if taken.isdisjoint(_ids(n, new)))
+        taken.update(_ids(number, new))
+        layer = house.file.rooms[index].layer
+        yield (
+            index,
+            _Contents(
+                objects_json(number, new, layer),
+                lamp_lights_json(number, new, layer),
+                pieces_record(number, new),
+                catalog_record(new),
+            ),
+        )
+
+
+def _ids(number: int, pieces: Pieces) -> list[str]:
+    return [listed["id"] for listed in pieces_record(number, pieces)]
+
+
+def _with_poses(metadata: Json, new: Json) -> Json:
+    """Other keys of a pose are kept, and a mode that we do not know starts where the others do."""
+    old = metadata.get("agentPoses") or {}
+    place = {key: new["agent"][key] for key in ("position", "rotation")}
+    poses = {mode: old.get(mode, {}) | new["agentPoses"].get(mode, place) for mode in old | new["agentPoses"]}
+    return metadata | {"agent": (metadata.get("agent") or {}) | new["agent"], "agentPoses": poses}
+
+
+def _record(house: OpenHouse, new: Mapping[int, _Contents]) -> Json:
+    """`metadata.rlss`. What it says of a room's outline stays, unless the walls have been edited since."""
+    record = house.data["metadata"].get("rlss") or {"version": 1, "rooms": []}
+    rooms = {entry["room"]: entry for entry in record["rooms"]}
+    for index, contents in new.items():
+        name, reading = house.file.rooms[index].id, house.readings[index]
+        kept = {} if reading.stale else rooms.get(name, {})
+        rooms[name] = kept | {"room": name, "pieces": contents.listed, "catalog": contents.catalog}
+        if not contents.catalog:
+            del rooms[name]["catalog"]
+    return record | {"rooms": list(rooms.values())}

@@ -1,0 +1,125 @@
+"""Plan geometry for exporting, reading and judging houses. It checks the kernel, which must not use it."""
+
+import math
+from collections.abc import Sequence
+from operator import itemgetter
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from rlss_env._scene import REACH_DEPTH, REACH_PAST, Opening, Piece, Point, lies_flat
+
+Corners = tuple[Point, Point, Point, Point]
+Edge = tuple[Point, Point]
+Shapes = NDArray[np.object_]
+
+# The default agent of AI2-THOR is a capsule of this size.
+AGENT_RADIUS, AGENT_TOP = 0.2, 1.8
+
+
+def direction(segment: Opening) -> Point:
+    """The unit vector from start to end. A segment with no length points along x."""
+    (x0, z0), (x1, z1), width = segment.start, segment.end, segment.width
+    return ((x1 - x0) / width, (z1 - z0) / width) if width else (1.0, 0.0)
+
+
+def point_at(segment: Opening, along: float, right: float = 0.0) -> Point:
+    (x, z), (dx, dz) = segment.start, direction(segment)
+    return x + along * dx + right * dz, z + along * dz - right * dx
+
+
+def offsets(segment: Opening, point: Point) -> Point:
+    """How far `point` lies along the segment and to its right: the inverse of `point_at`."""
+    x, z = point[0] - segment.start[0], point[1] - segment.start[1]
+    dx, dz = direction(segment)
+    return x * dx + z * dz, x * dz - z * dx
+
+
+def locate(segment: Opening, edges: Sequence[Opening]) -> tuple[int, float]:
+    """The index of the edge that `segment` lies on best, and how far its farther end is from that edge."""
+    misses = [_miss(segment, edge.start, edge.end) for edge in edges]
+    least = min(misses)
+    return misses.index(least), least
+
+
+def openings_by_edge(edges: Sequence[Edge], openings: Sequence[Opening]) -> dict[int, list[tuple[float, Opening]]]:
+    """By the index of an edge, the openings on it in order, each with how far along it starts."""
+    found: dict[int, list[tuple[float, Opening]]] = {}
+    for opening in openings:
+        misses = [_miss(opening, start, end) for start, end in edges]
+        index = misses.index(min(misses))
+        found.setdefault(index, []).append((offsets(Opening(*edges[index]), opening.start)[0], opening))
+    return {index: sorted(placed, key=itemgetter(0)) for index, placed in found.items()}
+
+
+def _miss(segment: Opening, start: Point, end: Point) -> float:
+    """How far the segment's farther end is from an edge. Written out, as every export calls it often."""
+    (x0, z0), worst = start, 0.0
+    dx, dz = end[0] - x0, end[1] - z0
+    square = dx * dx + dz * dz or 1.0
+    for x, z in (segment.start, segment.end):
+        share = ((x - x0) * dx + (z - z0) * dz) / square
+        share = 0.0 if share < 0 else 1.0 if share > 1 else share
+        if (distance := math.hypot(x - x0 - share * dx, z - z0 - share * dz)) > worst:
+            worst = distance
+    return worst
+
+
+def strip(segment: Opening, depth: float, past: float = 0.0, inset: float = 0.0) -> Corners:
+    """The rectangle on the segment's right, reaching `past` both ends, then shrunk all round by `inset`."""
+    (x, z), (dx, dz) = segment.start, direction(segment)
+    first, last, near, far = inset - past, segment.width + past - inset, inset, depth - inset
+    a, b, c, d = (
+        (x + along * dx + right * dz, z + along * dz - right * dx)
+        for along, right in ((first, near), (last, near), (last, far), (first, far))
+    )
+    return a, b, c, d
+
+
+def reach_box(segment: Opening) -> Corners:
+    """Where the walker's centre has reached an entry or a use side."""
+    return strip(segment, REACH_DEPTH, past=REACH_PAST)
+
+
+def to_local(piece: Piece, point: Point) -> Point:
+    """How far `point` lies to the right of the piece's centre, and ahead of it."""
+    x, z, yaw = point[0] - piece.center[0], point[1] - piece.center[1], math.radians(piece.yaw)
+    return x * math.cos(yaw) - z * math.sin(yaw), x * math.sin(yaw) + z * math.cos(yaw)
+
+
+def to_plan(piece: Piece, points: Sequence[Point]) -> list[Point]:
+    """The inverse of `to_local`, for several points."""
+    (x, z), yaw = piece.center, math.radians(piece.yaw)
+    sin, cos = math.sin(yaw), math.cos(yaw)
+    return [(x + right * cos + ahead * sin, z - right * sin + ahead * cos) for right, ahead in points]
+
+
+def footprint(piece: Piece, inset: float = 0.0) -> Corners:
+    """The box's back left, back right, front right, front left. Going round, outside is on the right."""
+    side, front = piece.size[0] / 2 - inset, piece.size[1] / 2 - inset
+    (x, z), yaw = piece.center, math.radians(piece.yaw)
+    sin, cos = math.sin(yaw), math.cos(yaw)
+    rx, rz, ax, az = side * cos, -side * sin, front * sin, front * cos
+    return (
+        (x - rx - ax, z - rz - az),
+        (x + rx - ax, z + rz - az),
+        (x + rx + ax, z + rz + az),
+        (x - rx + ax, z - rz + az),
+    )
+
+
+def obstructs(piece: Piece) -> bool:
+    """It stands on the floor, or hangs low enough for the agent to walk into."""
+    return piece.relation != "on" and piece.elevation < AGENT_TOP and not lies_flat(piece)
+
+
+def rectangles(corners: Sequence[Corners]) -> Shapes:
+    return np.asarray(shapely.polygons(np.array(corners, dtype=float).reshape(-1, 4, 2)))
+
+
+def walkable_parts(floor: shapely.Polygon, obstacles: Shapes, radius: float) -> Shapes:
+    """The connected areas where a disc's centre may be. Chords stand for arcs, to 1 % of the radius."""
+    blocked = shapely.buffer(shapely.geometrycollections(obstacles), radius, quad_segs=8)
+    parts = shapely.get_parts(floor.buffer(-radius, quad_segs=8).difference(blocked))
+    return parts[~shapely.is_empty(parts)]

@@ -1,0 +1,1 @@
+"""From a room as a user drew it to a valid `Outline`."""

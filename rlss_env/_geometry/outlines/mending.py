@@ -1,0 +1,200 @@
+"""From a room as a user drew it to an `Outline` that keeps every promise of its type."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from msgspec import Struct
+
+from rlss_env._geometry.outlines.chords import chords, with_chord
+from rlss_env._geometry.outlines.polygon import as_point, check_simple, clean_polygon, clockwise_area, show
+from rlss_env._geometry.outlines.spans import LEAST_WIDTH, SLIVER, Hinge, Kind, Span, Swing, settle
+from rlss_env._geometry.outlines.swings import choose_swings
+from rlss_env._geometry.outlines.walls import EPSILON, Stretch, Wall, locate, straight_walls, wall_between
+from rlss_env._scene import Door, Opening, Outline, Point, Window
+from substructures._files import InputError
+
+MOST_OPENINGS: dict[Kind, int] = {"door": 32, "window": 32, "open_edge": 64}
+HIGHEST_SILL = 10.0
+
+Drawn = Opening | Sequence[Sequence[float]]
+
+
+class DrawnDoor(Opening, frozen=True):
+    """A door whose swing or hinge is left to `make_outline`."""
+
+    swing: Swing | None = None
+    hinge: Hinge | None = None
+
+
+class _Given(Struct, frozen=True):
+    kind: Kind
+    place: str
+    opening: Opening
+
+
+def make_outline(
+    polygon: Iterable[Sequence[float]],
+    doors: Iterable[Drawn] = (),
+    windows: Iterable[Drawn] = (),
+    open_edges: Iterable[Drawn] = (),
+    *,
+    id: str = "room",
+    room_type: str = "bedroom",
+) -> Outline:
+    """An outline in the caller's coordinates, mended as docs/rooms-files.md describes.
+
+    The polygon may wind either way. An opening is a segment `[[x, z], [x, z]]` in either direction, or a
+    `Door` or `Window`. Raises `InputError` for what cannot be mended.
+    """
+    points = clean_polygon(polygon)
+    # Doors follow windows so that, where both want a chord, the door's is cut last and stays whole.
+    glazed_or_hung = _checked("window", windows) + _checked("door", doors)
+    given = glazed_or_hung + _checked("open_edge", open_edges)
+    walls = straight_walls(points)
+    located = [locate(walls, each.opening, each.place) for each in given]
+    if any(len(stretches) > 1 for stretches in located[: len(glazed_or_hung)]):
+        walls = _flattened(walls, glazed_or_hung)
+        located = [locate(walls, each.opening, each.place) for each in given]
+    spans: list[list[Span]] = [[] for _ in walls]
+    for each, stretches in zip(given, located, strict=True):
+        for stretch in [_doorway(each, stretches)] if each.kind == "door" else stretches:
+            spans[stretch.wall].append(_span(each, stretch, walls[stretch.wall]))
+    settled = [settle(on_wall, wall.length) for wall, on_wall in zip(walls, spans, strict=True)]
+    outline = assemble(walls, settled, first=points[0], id=id, room_type=room_type)
+    if outline.polygon != tuple(points):
+        check_simple(outline.polygon)
+    check_count("window", len(outline.windows))
+    check_count("open_edge", len(outline.open_edges))
+    return outline
+
+
+def assemble(walls: Sequence[Wall], spans: Sequence[list[Span]], *, first: Point, id: str, room_type: str) -> Outline:
+    """The outline of `walls` and their settled spans. It starts at `first` if that is still a vertex."""
+    choose_swings(walls, spans, clockwise_area([wall.start for wall in walls]))
+    polygon: list[Point] = []
+    openings: list[Opening] = []
+    for wall, on_wall in zip(walls, spans, strict=True):
+        edges = _edges(wall, on_wall)
+        polygon += [edge.start for edge in edges]
+        for span in on_wall:
+            openings += _openings(wall, edges, span)
+    start = polygon.index(first) if first in polygon else 0
+    return Outline(
+        id,
+        room_type,
+        tuple(polygon[start:] + polygon[:start]),
+        tuple(opening for opening in openings if isinstance(opening, Door)),
+        tuple(opening for opening in openings if isinstance(opening, Window)),
+        tuple(opening for opening in openings if type(opening) is Opening),
+    )
+
+
+def _checked(kind: Kind, drawn: Iterable[Drawn]) -> list[_Given]:
+    items = list(drawn)
+    check_count(kind, len(items))
+    places = [f"{kind}s[{index}]" for index in range(len(items))]
+    return [_Given(kind, place, _as_opening(item, place)) for place, item in zip(places, items, strict=True)]
+
+
+def check_count(kind: Kind, count: int) -> None:
+    if count > MOST_OPENINGS[kind]:
+        raise InputError(
+            f"{kind}s has {count} segments, and the limit is {MOST_OPENINGS[kind]}. "
+            "Join neighbouring ones, or divide the room."
+        )
+
+
+def _as_opening(drawn: Drawn, place: str) -> Opening:
+    try:
+        start, end = (drawn.start, drawn.end) if isinstance(drawn, Opening) else drawn
+    except (TypeError, ValueError):
+        raise InputError(f"{place} is not a segment. Write it as two points, [[x, z], [x, z]].") from None
+    ends = as_point(start, f"{place}[0]"), as_point(end, f"{place}[1]")
+    if isinstance(drawn, Door | DrawnDoor):
+        if drawn.swing not in ("in", "out", "none", None) or drawn.hinge not in ("start", "end", None):
+            raise InputError(
+                f"{place} has swing {drawn.swing!r} and hinge {drawn.hinge!r}. "
+                "A swing is 'in', 'out' or 'none', and a hinge is 'start' or 'end'."
+            )
+        return DrawnDoor(*ends, drawn.swing, drawn.hinge)
+    if isinstance(drawn, Window):
+        if not 0 <= drawn.sill <= HIGHEST_SILL:
+            raise InputError(
+                f"{place} has its sill at {drawn.sill:g}. Give metres above the floor, 0 to {HIGHEST_SILL:g}."
+            )
+        return Window(*ends, float(drawn.sill))
+    return Opening(*ends)
+
+
+def _flattened(walls: list[Wall], given: Sequence[_Given]) -> list[Wall]:
+    for each in given:
+        for chord in chords(walls, locate(walls, each.opening, each.place), LEAST_WIDTH[each.kind]):
+            try:
+                walls = straight_walls(clean_polygon(with_chord(walls, chord)))
+            except InputError:
+                raise InputError(
+                    f"{each.place} is on a bent wall that cannot be made flat for it. "
+                    f"Draw one straight edge from {show(chord.start)} to {show(chord.end)}, or move it."
+                ) from None
+    return walls
+
+
+def _doorway(door: _Given, stretches: Sequence[Stretch]) -> Stretch:
+    """A door is never split: it takes the wall that holds most of it."""
+    widest = max(stretches, key=lambda stretch: stretch.width, default=Stretch(0, 0.0, 0.0))
+    if widest.width < SLIVER["door"] - EPSILON:
+        raise InputError(
+            f"{door.place}, from {show(door.opening.start)} to {show(door.opening.end)}, covers only "
+            f"{widest.width:.2g} m of a wall. Draw it along the wall, from one jamb to the other."
+        )
+    return widest
+
+
+def _span(given: _Given, stretch: Stretch, wall: Wall) -> Span:
+    opening = given.opening
+    if isinstance(opening, DrawnDoor):
+        hinge = opening.hinge
+        if hinge and wall.cosine(wall_between(opening.start, opening.end)) < 0:
+            hinge = "end" if hinge == "start" else "start"
+        return Span(given.kind, stretch.low, stretch.high, opening.swing, hinge)
+    sill = opening.sill if isinstance(opening, Window) else None
+    return Span(given.kind, stretch.low, stretch.high, sill=sill)
+
+
+def _edges(wall: Wall, spans: Sequence[Span]) -> list[Wall]:
+    """The wall, cut at those of its vertices that are not inside a door or a window."""
+    if not wall.stops:
+        return [wall]
+    holes = [span for span in spans if span.kind != "open_edge"]
+    kept = [
+        stop
+        for stop in wall.stops
+        if not any(hole.low + EPSILON < wall.along(stop) < hole.high - EPSILON for hole in holes)
+    ]
+    return [wall_between(start, end) for start, end in pairwise([wall.start, *kept, wall.end])]
+
+
+def _openings(wall: Wall, edges: Sequence[Wall], span: Span) -> list[Opening]:
+    """One for each edge that `span` covers, and only an open edge can cover several."""
+    openings = []
+    for edge in edges:
+        low, high = wall.along(edge.start), wall.along(edge.end)
+        if min(span.high, high) - max(span.low, low) > 10 * EPSILON:
+            start = edge.start if span.low <= low + EPSILON else _point_on(edge, span.low, low, high)
+            end = edge.end if span.high >= high - EPSILON else _point_on(edge, span.high, low, high)
+            openings.append(_opening(span, start, end))
+    return openings
+
+
+def _point_on(edge: Wall, along: float, low: float, high: float) -> Point:
+    x, z = edge.at((along - low) / (high - low) * edge.length)
+    # Rounding gives the user's 5.09 back where the arithmetic made it 5.090000000000001.
+    return round(x, 10), round(z, 10)
+
+
+def _opening(span: Span, start: Point, end: Point) -> Opening:
+    if span.kind == "door":
+        return Door(start, end, span.swing or "in", span.hinge or "start")
+    if span.kind == "window":
+        return Window(start, end) if span.sill is None else Window(start, end, span.sill)
+    return Opening(start, end)

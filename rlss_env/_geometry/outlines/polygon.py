@@ -1,0 +1,102 @@
+"""Checking a user's polygon and putting it in clockwise order."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+import shapely
+
+from rlss_env._scene import Point
+from substructures._files import InputError
+
+MOST_VERTICES = 256
+MOST_ACROSS = 100.0
+FARTHEST = 10_000.0
+LEAST_AREA = 0.25
+# Vertices closer than this are one vertex. It is under a millimetre so that millimetre coordinates survive.
+SAME_POINT = 5e-4
+
+
+def clean_polygon(polygon: Iterable[Sequence[float]]) -> list[Point]:
+    """The same vertices, clockwise and without repeats. A polygon that cannot be a room is refused."""
+    points: list[Point] = []
+    for index, given in enumerate(polygon):
+        point = as_point(given, f"polygon[{index}]")
+        if not points or math.dist(point, points[-1]) > SAME_POINT:
+            points.append(point)
+        # Repeats do not count as vertices, but there must be an end to them too.
+        if len(points) > MOST_VERTICES + 1 or index > 10 * MOST_VERTICES:
+            raise _too_many_vertices()
+    while len(points) > 1 and math.dist(points[0], points[-1]) <= SAME_POINT:
+        points.pop()
+    if len(points) < 3:
+        raise InputError(f"polygon has {len(points)} distinct vertices. List at least 3, each as [x, z].")
+    _check_extent(points)
+    check_simple(points)
+    area = clockwise_area(points)
+    if abs(area) < LEAST_AREA:
+        raise InputError(
+            f"polygon encloses {abs(area):.3g} m², and a room needs {LEAST_AREA}. Give its corners in metres."
+        )
+    return points if area > 0 else [points[0], *points[:0:-1]]
+
+
+def as_point(given: Sequence[float], place: str) -> Point:
+    try:
+        x, z = given
+        # Otherwise "12" would be the point (1, 2), and true the number 1.
+        if isinstance(given, str | dict) or isinstance(x, bool) or isinstance(z, bool):
+            raise TypeError
+        point = float(x), float(z)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{place} is not a point. Write it as two numbers, [x, z].") from None
+    if not (math.isfinite(point[0]) and math.isfinite(point[1])):
+        raise InputError(f"{place} is {show(point)}. Give finite numbers.")
+    return point
+
+
+def show(point: Point) -> str:
+    return f"({point[0]:g}, {point[1]:g})"
+
+
+def clockwise_area(points: Sequence[Point]) -> float:
+    """Negative for the other winding."""
+    edges = zip(points, [*points[1:], points[0]], strict=True)
+    return sum(z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in edges) / 2
+
+
+def check_simple(points: Sequence[Point]) -> None:
+    """Refuses a polygon with too many vertices, or one that meets itself."""
+    if len(points) > MOST_VERTICES:
+        raise _too_many_vertices()
+    reason = shapely.is_valid_reason(shapely.polygons(points))
+    if found := re.search(r"\[(\S+) (\S+)\]", str(reason)):
+        where = show((float(found[1]), float(found[2])))
+        raise InputError(
+            f"polygon crosses or touches itself at {where}. List the corners in order, once round the room."
+        )
+
+
+def _too_many_vertices() -> InputError:
+    return InputError(f"polygon has more than the limit of {MOST_VERTICES} vertices. Draw its curves with fewer.")
+
+
+def _check_extent(points: Sequence[Point]) -> None:
+    xs, zs = zip(*points, strict=True)
+    across = max(max(xs) - min(xs), max(zs) - min(zs))
+    if across > MOST_ACROSS:
+        raise InputError(f"polygon is {across:g} across, and the limit is {MOST_ACROSS:g} m. {_unit_remedy(across)}")
+    if max(map(abs, xs + zs)) > FARTHEST:
+        raise InputError(
+            f"polygon lies at {show(points[0])}, and the limit is {FARTHEST:g} m from the origin. "
+            "Subtract an offset from every coordinate."
+        )
+
+
+def _unit_remedy(across: float) -> str:
+    # A room is likelier to be 1.5 m across than 15 m.
+    if across < 1_500:
+        return "That looks like centimetres: divide every coordinate by 100 to give metres."
+    if across < 1_000 * MOST_ACROSS:
+        return "That looks like millimetres: divide every coordinate by 1000 to give metres."
+    return "Give the coordinates in metres."

@@ -1,0 +1,91 @@
+"""Sharing one wall among its doors, open edges and windows, in that order of right."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from rlss_env._geometry.outlines.walls import EPSILON
+
+Kind = Literal["door", "window", "open_edge"]
+Swing = Literal["in", "out", "none"]
+Hinge = Literal["start", "end"]
+
+# THOR's narrowest door is 0.998 m, and its narrowest window just under 0.88 m.
+LEAST_WIDTH: dict[Kind, float] = {"door": 1.0, "window": 0.88, "open_edge": 0.0}
+# Anything narrower is what a corner or a door left over.
+SLIVER: dict[Kind, float] = {"door": 0.3, "window": 0.25, "open_edge": 0.01}
+
+
+class Span(Struct, frozen=True):
+    """An opening, in metres from the start of its wall. What is None is still to be chosen."""
+
+    kind: Kind
+    low: float
+    high: float
+    swing: Swing | None = None
+    hinge: Hinge | None = None
+    sill: float | None = None
+
+    @property
+    def width(self) -> float:
+        return self.high - self.low
+
+
+def settle(spans: Sequence[Span], length: float) -> list[Span]:
+    """The spans of a wall of `length` in order, apart, and as wide as THOR needs where there is space."""
+    if not spans:
+        return []
+    doors = _merged(spans, "door")
+    entries = _widened([*doors, *_outside(_merged(spans, "open_edge"), doors)], length, "door")
+    return _widened([*entries, *_outside(_merged(spans, "window"), entries)], length, "window")
+
+
+def _in_order(spans: Sequence[Span]) -> list[Span]:
+    return sorted(spans, key=lambda span: span.low)
+
+
+def _merged(spans: Sequence[Span], kind: Kind) -> list[Span]:
+    """Those of one kind. Two that overlap are one opening that was drawn twice."""
+    merged: list[Span] = []
+    for span in _in_order([span for span in spans if span.kind == kind]):
+        if merged and span.low < merged[-1].high - EPSILON:
+            sills = [sill for sill in (merged[-1].sill, span.sill) if sill is not None]
+            merged[-1] = replace(merged[-1], high=max(merged[-1].high, span.high), sill=min(sills, default=None))
+        else:
+            merged.append(span)
+    return merged
+
+
+def _outside(spans: Sequence[Span], taken: Sequence[Span]) -> list[Span]:
+    """What is left of `spans` beside `taken`, which is in order."""
+    parts = []
+    for span in spans:
+        low = span.low
+        for other in taken:
+            if other.low < span.high and other.high > low:
+                parts.append(replace(span, low=low, high=other.low))
+                low = other.high
+        parts.append(replace(span, low=low))
+    return [part for part in parts if part.width >= SLIVER[part.kind] - EPSILON]
+
+
+def _widened(spans: Sequence[Span], length: float, kind: Kind) -> list[Span]:
+    """Each narrow span of `kind` grows evenly, or to one side where the other is short of free wall."""
+    spans = _in_order(spans)
+    least = LEAST_WIDTH[kind]
+    # From the far end first, so that a span leaves the next one the wall that it cannot do without.
+    wanted: dict[int, float] = {}
+    limit = length
+    for index, span in reversed(list(enumerate(spans))):
+        if span.kind == kind and span.width < least - EPSILON:
+            limit = min(span.low, max(limit, span.high) - least)
+            wanted[index] = min(limit, (span.low + span.high - least) / 2)
+        else:
+            limit = span.low
+    for index in sorted(wanted):
+        low = max(wanted[index], spans[index - 1].high if index else 0.0)
+        high = min(low + least, spans[index + 1].low if index + 1 < len(spans) else length)
+        spans[index] = replace(spans[index], low=low, high=high)
+    return spans

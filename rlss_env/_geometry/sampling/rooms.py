@@ -1,0 +1,187 @@
+"""Random empty rooms for training, with the proportions and openings of real ones."""
+
+import math
+from collections.abc import Sequence
+from random import Random
+
+import numpy as np
+from msgspec import Struct
+
+from rlss_env._geometry.outlines.mending import assemble
+from rlss_env._geometry.outlines.spans import LEAST_WIDTH, Kind, Span
+from rlss_env._geometry.outlines.walls import Wall, straight_walls
+from rlss_env._geometry.sampling.polygons import sample_polygon
+from rlss_env._scene import Outline
+from substructures._files import InputError, one
+
+SMALLEST_ROOM = 1.0
+LARGEST_ROOM = 1000.0
+# The share of rooms whose area is drawn from the whole range, not from near the typical one.
+TAIL_SHARE = 0.3
+# The wall left between two openings.
+PIER = 0.1
+
+
+class _Habits(Struct, frozen=True):
+    """How often a type of room has each count of openings, after the real flats credited in NOTICE."""
+
+    # For each of three further doors, the chance in a room of typical area.
+    further_door: float
+    # The weights of 0, 1, 2 and 3 windows.
+    windows: tuple[int, int, int, int]
+    open_edge: float
+    # The chance that a room with an open edge has no door of its own.
+    doorless: float = 0.0
+    window_width: float = 1.35
+
+
+_HABITS = {
+    "bathroom": _Habits(0.02, (58, 39, 3, 0), 0.0, window_width=0.9),
+    "bedroom": _Habits(0.10, (10, 74, 12, 4), 0.03),
+    "kitchen": _Habits(0.10, (30, 52, 12, 6), 0.45, doorless=0.55, window_width=1.1),
+    "living_room": _Habits(0.33, (10, 35, 32, 23), 0.5, doorless=0.06),
+    "office": _Habits(0.10, (8, 62, 22, 8), 0.08),
+}
+_OTHER_HABITS = _Habits(0.15, (15, 55, 20, 10), 0.2)
+
+
+def sample_outline(room_type: str, areas: tuple[float, float, float], rng: np.random.Generator, id: str) -> Outline:
+    """A random room. `areas` are the least, the typical and the most floor area, in square metres."""
+    least, typical, most = areas
+    if not SMALLEST_ROOM <= least <= typical <= most <= LARGEST_ROOM:
+        raise InputError(
+            f"The areas of {one(room_type)} are {list(areas)}. Give the least, the typical and the most, "
+            f"in that order, from {SMALLEST_ROOM:g} to {LARGEST_ROOM:g} m²."
+        )
+    # A room takes dozens of single draws, and each is ten times as fast here as in NumPy.
+    random = Random(int(rng.integers(2**63)))
+    area = _sample_area(least, typical, most, random)
+    # The thinnest real rooms of a type are about half as wide as a square one of typical area.
+    polygon = sample_polygon(area, most, max(math.sqrt(typical) / 2, 1.05), random)
+    plan = _Plan(straight_walls(polygon), random)
+    habits = _HABITS.get(room_type, _OTHER_HABITS)
+    entrance = plan.add_entrance()
+    if random.random() < habits.open_edge:
+        plan.add_open_edges()
+        if random.random() < habits.doorless:
+            plan.drop_entrance()
+    for _ in range(3):
+        if random.random() < min(habits.further_door * area / typical, 0.6):
+            plan.add_further_door(entrance)
+    for _ in range(random.choices(range(4), habits.windows)[0]):
+        plan.add_window(entrance, habits.window_width)
+    return assemble(plan.walls, plan.spans, first=polygon[0], id=id, room_type=room_type)
+
+
+def _sample_area(least: float, typical: float, most: float, random: Random) -> float:
+    """Sizes are judged by ratio, so the draw is a share of the way from typical to one end, in logarithms."""
+    end = least if random.random() < 0.45 else most
+    share = random.random() if random.random() < TAIL_SHARE else min(abs(random.gauss(0.0, 0.25)), 1.0)
+    return typical * math.pow(end / typical, share)
+
+
+class _Plan:
+    """Walls that are being given their openings."""
+
+    def __init__(self, walls: Sequence[Wall], random: Random) -> None:
+        self.walls = walls
+        self.spans: list[list[Span]] = [[] for _ in walls]
+        self._random = random
+        # Whether the corner at the start of each wall is a corner of the room, not one that juts into it.
+        convex = [
+            before.direction[0] * wall.direction[1] < before.direction[1] * wall.direction[0]
+            for before, wall in zip([walls[-1], *walls], walls, strict=False)
+        ]
+        self._convex_ends = [convex[index - 1] + convex[index] for index in [*range(1, len(walls)), 0]]
+        # A pillar's face juts out at both ends. Nothing opens through it, or through the pillar's sides.
+        self._pierceable = [
+            index
+            for index, wall in enumerate(walls)
+            if wall.length >= LEAST_WIDTH["window"]
+            and all(self._convex_ends[(index + step) % len(walls)] for step in (-1, 0, 1))
+        ]
+
+    def add_entrance(self) -> Wall:
+        """The main door, in a niche if there is one. Returns its wall."""
+        niche_weight = 25.0
+        weights = [
+            niche_weight if ends == 2 and wall.length < 1.5 else 1.0
+            for wall, ends in zip(self.walls, self._convex_ends, strict=True)
+        ]
+        index = self._choose_wall(weights, LEAST_WIDTH["door"])
+        if index is None:
+            index = max(range(len(self.walls)), key=lambda index: self.walls[index].length)
+        self._add(index, "door", self._door_width(), by_corner=self._random.random() < 0.75)
+        return self.walls[index]
+
+    def drop_entrance(self) -> None:
+        """Only where an open edge is the way in."""
+        if any(span.kind == "open_edge" for spans in self.spans for span in spans):
+            self.spans = [[span for span in spans if span.kind != "door"] for spans in self.spans]
+
+    def add_further_door(self, entrance: Wall) -> None:
+        to_balcony = self._random.random() < 0.4
+        width = self._random.triangular(1.3, 4.0, 1.5) if to_balcony else self._door_width()
+        weights = self._facade_weights(entrance) if to_balcony else [wall.length for wall in self.walls]
+        index = self._choose_wall(weights, LEAST_WIDTH["door"])
+        if index is not None:
+            self._add(index, "door", width, by_corner=self._random.random() < 0.5)
+
+    def add_window(self, entrance: Wall, typical_width: float) -> None:
+        index = self._choose_wall(self._facade_weights(entrance), LEAST_WIDTH["window"])
+        if index is not None:
+            width = max(self._random.lognormvariate(math.log(typical_width), 0.4), LEAST_WIDTH["window"])
+            self._add(index, "window", width, by_corner=self._random.random() < 0.15)
+
+    def add_open_edges(self) -> None:
+        """A wide gap in one wall, a whole wall, or two walls round a corner."""
+        index = self._choose_wall([0.0 if spans else 1.0 for spans in self.spans], LEAST_WIDTH["door"])
+        if index is None:
+            return
+        if self.walls[index].length > 5.5 or self._random.random() < 0.4:
+            self._add(index, "open_edge", self._random.uniform(0.9, 3.0), by_corner=True)
+            return
+        self._add(index, "open_edge", math.inf, by_corner=True)
+        following = (index + 1) % len(self.walls)
+        if not self.spans[following] and self._random.random() < 0.45:
+            self._add(following, "open_edge", self._random.uniform(0.9, 3.5), by_corner=True, at_start=True)
+
+    def _door_width(self) -> float:
+        return LEAST_WIDTH["door"] if self._random.random() < 0.88 else self._random.uniform(1.0, 1.4)
+
+    def _facade_weights(self, entrance: Wall) -> list[float]:
+        """The outside is mostly across the room from the entrance, and seldom beside it."""
+        return [wall.length * (1.15 - wall.cosine(entrance)) ** 2 for wall in self.walls]
+
+    def _choose_wall(self, weights: Sequence[float], width: float) -> int | None:
+        """One that has `width` free."""
+        fitting = []
+        for index in self._pierceable:
+            low, high = self._widest_gap(index)
+            if weights[index] and high - low >= width:
+                fitting.append(index)
+        return self._random.choices(fitting, [weights[index] for index in fitting])[0] if fitting else None
+
+    def _widest_gap(self, index: int) -> tuple[float, float]:
+        spans, length = self.spans[index], self.walls[index].length
+        if not spans:
+            return 0.0, length
+        lows = [0.0, *(span.high + PIER for span in spans)]
+        highs = [*(span.low - PIER for span in spans), length]
+        return max(zip(lows, highs, strict=True), key=lambda gap: gap[1] - gap[0])
+
+    def _add(self, index: int, kind: Kind, width: float, *, by_corner: bool, at_start: bool = False) -> None:
+        """An opening of `width`, or of what there is, in the wall's widest gap."""
+        low, high = self._widest_gap(index)
+        if width < high - low - 0.01:
+            width = round(width, 3)
+            slack = high - low - width
+            if by_corner:
+                margin = 0.0 if kind == "open_edge" else min(self._random.expovariate(1 / 0.12), slack)
+                offset = margin if at_start or self._random.random() < 0.5 else slack - margin
+            else:
+                offset = self._random.triangular(0.0, slack)
+            low += min(round(offset, 3), slack)
+            high = low + width
+        self.spans[index].append(Span(kind, low, high))
+        self.spans[index].sort(key=lambda span: span.low)

@@ -1,0 +1,1 @@
+"""Small objects on the furniture."""

@@ -1,0 +1,72 @@
+"""Small objects on the furniture: ProcTHOR, appendix B.8.5."""
+
+import random
+from collections import Counter
+from collections.abc import Iterator
+
+from rlss_env._geometry import box_of, views
+from rlss_env._houses.dressing.surfaces.odds import Choice, choices
+from rlss_env._houses.dressing.surfaces.receptacle import FRONTAGE, Receptacle, frontage
+from rlss_env._scene import Piece, Room, type_of
+from substructures._catalogs import Split, thor_assets
+
+# Equation 4: how tidy or cluttered a whole house is.
+LOWEST_HOUSE_BIAS, HIGHEST_HOUSE_BIAS = -0.3, 0.1
+HOUSE_BIAS_BETA = (3.5, 1.9)
+# The paper's limit on objects of one type on one receptacle.
+MOST_ALIKE = 3
+# Our rooms have more surfaces than ProcTHOR's. Where a room's odds add up to more than this, all are scaled
+# down, which brings it to about as many objects as ProcTHOR's rooms hold.
+MOST_TRIES = 20
+
+
+def place_small_objects(rooms: tuple[Room, ...], rng: random.Random, split: Split | None) -> tuple[Room, ...]:
+    """The rooms are one house, and share its bias. A room of an unknown type is left as it is."""
+    bias = draw_house_bias(rng)
+    return tuple(Room(room.outline, room.pieces + tuple(_objects(room, bias, rng, split))) for room in rooms)
+
+
+def draw_house_bias(rng: random.Random) -> float:
+    return LOWEST_HOUSE_BIAS + (HIGHEST_HOUSE_BIAS - LOWEST_HOUSE_BIAS) * rng.betavariate(*HOUSE_BIAS_BETA)
+
+
+def _objects(room: Room, bias: float, rng: random.Random, split: Split | None) -> Iterator[Piece]:
+    kinds = [type_of(piece) for piece in room.pieces]
+    # A floor lamp lights the room as well as one on a table.
+    counts = Counter("DeskLamp" if kind == "FloorLamp" else kind for kind in kinds)
+    with_pillows = {piece.parent for piece, kind in zip(room.pieces, kinds, strict=True) if kind == "Pillow"}
+    offers = [(each, choices(each.type, room.outline.room_type, split)) for each in receptacles(room, kinds)]
+    # In random order, or the first piece would get all that a room has only one of.
+    rng.shuffle(offers)
+    share = MOST_TRIES / max(MOST_TRIES, sum(choice.biased for _, offer in offers for choice in offer))
+    for receptacle, offer in offers:
+        for choice in offer:
+            if choice.type == "Pillow" and receptacle.type == "Bed":
+                placed = [] if receptacle.index in with_pillows else receptacle.lay_pillows(choice.models, rng)
+            elif rng.random() < (choice.biased + bias) * share:
+                placed = _place_some(receptacle, choice, choice.most - counts[choice.type], rng)
+            else:
+                continue
+            counts[choice.type] += len(placed)
+            yield from placed
+
+
+def receptacles(room: Room, kinds: list[str | None]) -> Iterator[Receptacle]:
+    """The pieces with a known surface, except seats that are tucked under a table."""
+    boxes = [box_of(piece) for piece in room.pieces]
+    fronts = [frontage(box, FRONTAGE[kind]) for box, kind in zip(boxes, kinds, strict=True) if kind in FRONTAGE]
+    obstacles = boxes + fronts + views(room, boxes)
+    for index, piece in enumerate(room.pieces):
+        asset = thor_assets().get(piece.asset_id or "")
+        if asset and asset.surface and piece.relation != "tucked":
+            yield Receptacle(index, piece, boxes[index], asset, asset.surface, obstacles)
+
+
+def _place_some(receptacle: Receptacle, choice: Choice, allowed: int, rng: random.Random) -> list[Piece]:
+    """One object, then each further one with the type's odds before any bias."""
+    placed: list[Piece] = []
+    while len(placed) < min(allowed, MOST_ALIKE) and (not placed or rng.random() < choice.odds):
+        if (piece := receptacle.place(rng.choice(choice.models), rng)) is None:
+            break
+        placed.append(piece)
+    return placed

@@ -1,0 +1,131 @@
+"""Which small objects go on which receptacle in which room, and how often: ProcTHOR, appendix B.8.5."""
+
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple
+
+import msgspec
+
+from substructures._catalogs import Asset, Split, category_of, load_catalog, thor
+
+# The paper's biases, which are added to the odds counted in THOR's rooms.
+USUAL_RECEPTACLE_BIAS = 0.2
+RECEPTACLE_BIAS = {"ShelvingUnit": 0.4, "ArmChair": 0.0, "Chair": 0.0}
+OBJECT_BIAS = {
+    "HousePlant": 0.25,
+    "BasketBall": 0.2,
+    "SprayBottle": 0.2,
+    "Pot": 0.1,
+    "Pan": 0.1,
+    "Bowl": 0.05,
+}
+
+# The biases make a thing seen once about as likely as a usual one. These keep out what would look absurd.
+UPHOLSTERED = frozenset({"ArmChair", "Bed", "Chair", "Ottoman", "Sofa"})
+_ON_UPHOLSTERY = frozenset(
+    {
+        "BasketBall",
+        "Book",
+        "CellPhone",
+        "Laptop",
+        "Newspaper",
+        "Pillow",
+        "RemoteControl",
+        "TeddyBear",
+        "TennisRacket",
+    }
+)
+_ONLY_ON = {
+    # Fixtures, and things whose models stand on end or hang.
+    **dict.fromkeys(("BaseballBat", "Desktop", "Faucet", "HandTowel", "Safe"), frozenset[str]()),
+    **dict.fromkeys(("CoffeeMachine", "Kettle", "Microwave", "Toaster"), frozenset({"CounterTop"})),
+    **dict.fromkeys(("BasketBall", "TennisRacket"), frozenset({"Bed", "Dresser", "ShelvingUnit"})),
+    "AlarmClock": frozenset({"Desk", "Dresser", "ShelvingUnit", "SideTable"}),
+    "Box": frozenset({"Desk", "ShelvingUnit", "TVStand"}),
+    "DeskLamp": frozenset({"Desk", "Dresser", "ShelvingUnit", "SideTable"}),
+    "Pillow": frozenset({"ArmChair", "Bed", "Sofa"}),
+}
+# ProcTHOR has no offices. Ours hold what its bedrooms and living rooms hold, less these.
+_NOT_IN_OFFICES = frozenset(
+    {"AlarmClock", "BasketBall", "Cloth", "Dumbbell", "Plate", "RemoteControl", "TeddyBear", "TennisRacket"}
+)
+# How many of a type a room may hold. For the rest it is one if ProcTHOR's annotations say so, or several.
+_SEVERAL = 4
+_MOST = {
+    **dict.fromkeys(("Kettle", "KeyChain", "RemoteControl", "TissueBox", "Watch"), 1),
+    **dict.fromkeys(("Box", "Bread", "CellPhone", "DeskLamp", "Pan", "Pot", "SoapBottle", "Vase"), 2),
+    **dict.fromkeys(("Apple", "Bowl", "HousePlant", "Mug", "Statue", "ToiletPaper"), 3),
+    **dict.fromkeys(("Book", "Pillow", "Plate"), 6),
+}
+# Types of which only the models in a category of the catalog have a size for furniture.
+_SIZED = {"HousePlant": "pot_plant", "Pillow": "pillow"}
+
+
+class _Facts(msgspec.Struct):
+    odds: dict[str, dict[str, float]]
+    rooms: dict[str, frozenset[str]]
+    one_a_room: frozenset[str]
+
+
+class Model(NamedTuple):
+    asset: Asset
+    category: str
+
+
+class Choice(NamedTuple):
+    """One type on one receptacle. `biased` lacks only the house's bias. `most` is the limit for a room."""
+
+    type: str
+    odds: float
+    biased: float
+    most: int
+    models: tuple[Model, ...]
+
+
+@cache
+def choices(receptacle: str, room_type: str, split: Split | None) -> tuple[Choice, ...]:
+    """The likeliest first, so that they find room. Empty for a room of an unknown type."""
+    suited, bias = _suited(room_type), RECEPTACLE_BIAS.get(receptacle, USUAL_RECEPTACLE_BIAS)
+    counted = sorted(_facts().odds.get(receptacle, {}).items(), key=lambda pair: -pair[1])
+    return tuple(
+        Choice(kind, odds, odds + bias + OBJECT_BIAS.get(kind, 0.0), _most(kind), models(kind, split))
+        for kind, odds in counted
+        if kind in suited and _belongs(kind, receptacle) and models(kind, split)
+    )
+
+
+def is_small(kind: str) -> bool:
+    """Whether THOR's rooms ever have one on a piece of furniture."""
+    return any(kind in odds for odds in _facts().odds.values())
+
+
+@cache
+def _facts() -> _Facts:
+    return msgspec.json.decode((files(__package__) / "odds.json").read_bytes(), type=_Facts)
+
+
+def _suited(room_type: str) -> frozenset[str]:
+    rooms = _facts().rooms
+    if room_type == "office":
+        return (rooms["bedroom"] | rooms["living_room"]) - _NOT_IN_OFFICES
+    return rooms.get(room_type, frozenset())
+
+
+def _belongs(kind: str, receptacle: str) -> bool:
+    if receptacle in UPHOLSTERED and kind not in _ON_UPHOLSTERY:
+        return False
+    return kind not in _ONLY_ON or receptacle in _ONLY_ON[kind]
+
+
+def _most(kind: str) -> int:
+    return _MOST.get(kind, 1 if kind in _facts().one_a_room else _SEVERAL)
+
+
+@cache
+def models(kind: str, split: Split | None) -> tuple[Model, ...]:
+    assets = load_catalog().assets[_SIZED[kind]] if kind in _SIZED else thor().assets
+    return tuple(
+        Model(asset, _SIZED.get(kind) or category_of(asset.id))
+        for asset in assets
+        if asset.type == kind and asset.id and asset.is_in(split)
+    )

@@ -1,0 +1,106 @@
+"""The surface of one piece of furniture, and finding room on it."""
+
+import math
+import random
+
+from rlss_env._geometry import Box, Extent
+from rlss_env._houses.dressing.surfaces.odds import UPHOLSTERED, Model
+from rlss_env._scene import Piece
+from substructures._catalogs import Asset, Surface
+
+# ProcTHOR, appendix B.8.5: the poses tried for each object.
+ATTEMPTS = 5
+# Between two objects, and from an object to the edge.
+GAP = 0.015
+# Loose things lie askew by up to this many degrees.
+WIDEST_SKEW = 35.0
+# These face the way their support does, and those of the first kind stand at its back.
+AT_THE_BACK = frozenset({"CoffeeMachine", "DeskLamp", "Microwave", "Pillow", "Toaster"})
+FACING_FRONT = AT_THE_BACK | {"AlarmClock", "Box", "Laptop", "Statue", "TeddyBear"}
+# So that these can be seen or used, only flat things lie within this distance before them.
+FRONTAGE = {"Television": 0.6, "Painting": 0.3, "Microwave": 0.3, "CoffeeMachine": 0.2, "Laptop": 0.2}
+FLAT = 0.05
+# Nobody types on top of a wardrobe.
+HIGHEST_LAPTOP = 1.0
+# A sink's surface spans its basin. Only this strip at the back is solid.
+SINK_LEDGE = 0.17
+# A surface this far below the top of a hard piece may have a board over it, about this thick,
+# and there may be more boards between. No more than a usual shelf's height is taken to be free.
+UNDER_A_BOARD, BOARD, SHELF_HEIGHT = 0.1, 0.04, 0.28
+
+
+def frontage(box: Box, depth: float) -> Box:
+    x, z = box.at(0, box.half_depth + depth / 2)
+    return Box(x, z, box.sin, box.cos, box.half_width, depth / 2, box.bottom + FLAT, box.top)
+
+
+class Receptacle:
+    """Positions are in the support's frame. `obstacles` are the room's pieces and the spaces kept empty."""
+
+    def __init__(
+        self, index: int, support: Piece, frame: Box, asset: Asset, surface: Surface, obstacles: list[Box]
+    ) -> None:
+        height, left, back, right, front = surface
+        if asset.type == "Sink":
+            front = back + SINK_LEDGE
+        self.index, self.type = index, asset.type
+        self._yaw, self._frame = support.yaw, frame
+        self._elevation = support.elevation + height
+        self._extent = left + GAP, back + GAP, right - GAP, front - GAP
+        covered = asset.type not in UPHOLSTERED and asset.size[2] - height > UNDER_A_BOARD
+        self._headroom = min(asset.size[2] - height - BOARD, SHELF_HEIGHT) if covered else math.inf
+        above = [box for box in obstacles if box.top > self._elevation and box is not frame]
+        # Each with the height that fits under it.
+        self._taken: list[tuple[Extent, float]] = [
+            (extent, box.bottom - self._elevation) for extent, box in frame.meetings(above, (left, back, right, front))
+        ]
+
+    def place(self, model: Model, rng: random.Random) -> Piece | None:
+        """In the first free pose of a few random ones."""
+        kind, (width, depth, height) = model.asset.type, model.asset.size
+        if height > self._headroom or (kind == "Laptop" and self._elevation > HIGHEST_LAPTOP):
+            return None
+        left, back, right, front = self._extent
+        for _ in range(ATTEMPTS):
+            turn = (
+                0.0
+                if kind in FACING_FRONT
+                else 90 * int(4 * rng.random()) + WIDEST_SKEW * (rng.random() - rng.random())
+            )
+            sin, cos = abs(math.sin(math.radians(turn))), abs(math.cos(math.radians(turn)))
+            across, along = width * cos + depth * sin, width * sin + depth * cos
+            if across > right - left or along > front - back:
+                continue
+            x = left + (right - left - across) * rng.random()
+            z = back if kind in AT_THE_BACK else back + (front - back - along) * rng.random()
+            if self._is_free((x, z, x + across, z + along), height):
+                return self._put(model, (x, z, x + across, z + along), turn)
+        return None
+
+    def lay_pillows(self, models: tuple[Model, ...], rng: random.Random) -> list[Piece]:
+        """At the head of a bed: a matching pair where one fits, or else one in the middle."""
+        left, back, right, _ = self._extent
+        pairs = [model for model in models if 2 * (model.asset.size[0] + GAP) <= right - left]
+        model, shares = (rng.choice(pairs), (0.25, 0.75)) if pairs else (rng.choice(models), (0.5,))
+        width, depth, height = model.asset.size
+        middles = [left + share * (right - left) for share in shares]
+        places = [(x - width / 2, back, x + width / 2, back + depth) for x in middles]
+        if width > right - left or not all(self._is_free(place, height) for place in places):
+            return []
+        return [self._put(model, place, 0.0) for place in places]
+
+    def _is_free(self, extent: Extent, height: float) -> bool:
+        x0, z0, x1, z1 = extent[0] - GAP, extent[1] - GAP, extent[2] + GAP, extent[3] + GAP
+        for (left, back, right, front), fits_under in self._taken:
+            if x0 < right and x1 > left and z0 < front and z1 > back and height > fits_under:
+                return False
+        return True
+
+    def _put(self, model: Model, extent: Extent, turn: float) -> Piece:
+        left, back, right, front = extent
+        asset, center = model.asset, self._frame.at((left + right) / 2, (back + front) / 2)
+        self._taken.append((extent, -math.inf))
+        if asset.type in FRONTAGE:
+            self._taken.append(((left, front, right, front + FRONTAGE[asset.type]), FLAT))
+        yaw = (self._yaw + turn) % 360
+        return Piece(model.category, center, asset.size, yaw, self._elevation, asset.id, self.index, "on")

@@ -1,0 +1,59 @@
+"""Small objects that a brief requires, and any that it excludes."""
+
+import random
+from collections.abc import Callable, Iterable
+
+from msgspec.structs import replace
+
+from rlss_env._houses.dressing.surfaces.objects import receptacles
+from rlss_env._houses.dressing.surfaces.odds import UPHOLSTERED, choices, is_small, models
+from rlss_env._planning import Count
+from rlss_env._scene import Piece, Room, type_of
+from substructures._catalogs import Split, thor
+from substructures._files import canonical
+
+_ROUNDS = 6
+
+
+def _add_one(rooms: list[Room], kind: str, rng: random.Random, split: Split | None) -> bool:
+    """Where THOR's rooms have such a thing most often, or else on any hard surface."""
+    places = []
+    for index, room in enumerate(rooms):
+        for each in receptacles(room, [type_of(piece) for piece in room.pieces]):
+            odds = sum(
+                choice.biased for choice in choices(each.type, room.outline.room_type, split) if choice.type == kind
+            )
+            places.append((odds * rng.random(), each.type not in UPHOLSTERED, index, each))
+    for *_, index, receptacle in sorted(places, key=lambda place: place[:2], reverse=True):
+        for model in rng.choices(models(kind, split), k=_ROUNDS) if models(kind, split) else ():
+            if piece := receptacle.place(model, rng):
+                rooms[index] = Room(rooms[index].outline, (*rooms[index].pieces, piece))
+                return True
+    return False
+
+
+def add_small_objects(
+    rooms: tuple[Room, ...], counts: Iterable[Count], rng: random.Random, split: Split | None
+) -> tuple[Room, ...]:
+    """As many as are missing over all the rooms, as far as they fit."""
+    changed = list(rooms)
+    for count in counts:
+        kind = next((asset.type for asset in thor().assets if canonical(asset.type) == count.name), "")
+        missing = count.least - sum(type_of(piece) == kind for room in changed for piece in room.pieces)
+        while missing > 0 and is_small(kind) and _add_one(changed, kind, rng, split):
+            missing -= 1
+    return tuple(changed)
+
+
+def without(room: Room, is_unwanted: Callable[[Piece], bool]) -> Room:
+    """What rests on an unwanted piece goes with it. Its other members stay, with no parent."""
+    moved: dict[int | None, int] = {}
+    pieces: list[Piece] = []
+    for index, piece in enumerate(room.pieces):
+        is_orphan = piece.parent is not None and piece.parent not in moved
+        if not is_unwanted(piece) and not (is_orphan and piece.relation in ("on", "tucked")):
+            moved[index] = len(pieces)
+            pieces.append(
+                replace(piece, parent=moved.get(piece.parent), relation=None if is_orphan else piece.relation)
+            )
+    return Room(room.outline, tuple(pieces))

@@ -1,0 +1,1 @@
+"""Windows, paintings and wall TVs."""

@@ -1,0 +1,168 @@
+"""Paintings and wall TVs: ProcTHOR, appendix B.8.4. Here a TV hangs only where it can be watched."""
+
+import math
+import random
+from collections.abc import Iterator
+from functools import cache
+
+from msgspec.structs import replace
+
+from rlss_env._geometry import Box, Span, before_edge, box_of, sight_line, views
+from rlss_env._houses.dressing.walls.space import HIGHEST_WALL, before_wall, draw_place, entry_zones, free_spans
+from rlss_env._scene import HIGHEST_FOOT, SIGHT_HEIGHT, Piece, Room, type_of
+from substructures._catalogs import Asset, Split, thor
+
+# Equation 3: the odds of trying for no painting in a room, for one, and so on.
+PAINTING_ODDS = (0.05, 0.1, 0.5, 0.25, 0.1)
+# From the paper: the odds of trying for a TV, the height that nothing hangs over, the spread of heights.
+TV_ODDS = {"living_room": 0.8, "bedroom": 0.4, "kitchen": 0.25}
+TALL = 1.15
+HEIGHT_BETA = (12, 12)
+# The gap behind the paintings of ProcTHOR's houses, and the models that it hangs, which have no foot.
+WALL_GAP = 0.005
+WALL_TVS = frozenset(f"Television_{number}" for number in (3, 9, 14, 16, 25, 27))
+
+# Furniture this near to a wall would hide what hangs behind it.
+FURNITURE_REACH = 0.6
+# No wall object stands out further than this.
+THICKEST = 0.2
+# What a TV is watched from, best first, and how far the screen may be from its front.
+VIEWERS = ("Sofa", "Bed", "ArmChair", "Chair")
+NEAREST_SCREEN, FARTHEST_SCREEN = 1.0, 5.0
+# A viewer faces the screen's wall, and sits before its middle, each to within this angle.
+WIDEST_TURN = math.radians(15)
+
+
+class _Wall:
+    """One wall, with what stands before it."""
+
+    def __init__(self, frame: Box, taken: list[Span], furniture: list[tuple[Span, float]]) -> None:
+        self.frame = frame
+        self._taken = taken + [span for span, top in furniture if top >= TALL]
+        self._low = [(span, top) for span, top in furniture if top < TALL]
+        self.spans = free_spans(frame, self._taken)
+
+    def keep_clear(self, zones: list[Box]) -> None:
+        if taken := before_wall(self.frame, zones, THICKEST):
+            self._taken += [span for span, _ in taken]
+            self.spans = free_spans(self.frame, self._taken)
+
+    def hang(self, category: str, asset: Asset, middle: float, top: float, rng: random.Random) -> Piece | None:
+        """Between the furniture below and `top`, if there is room."""
+        width, depth, height = asset.size
+        below = (high for (left, right), high in self._low if left < middle + width / 2 and right > middle - width / 2)
+        lowest = max(below, default=HIGHEST_FOOT)
+        if lowest + height >= top:
+            return None
+        elevation = lowest + (top - height - lowest) * rng.betavariate(*HEIGHT_BETA)
+        yaw = math.degrees(math.atan2(self.frame.sin, self.frame.cos)) % 360
+        return Piece(category, self.frame.at(middle, WALL_GAP + depth / 2), asset.size, yaw, elevation, asset.id)
+
+
+def hang_wall_objects(
+    rooms: tuple[Room, ...], ceiling_height: float, rng: random.Random, split: Split | None
+) -> tuple[Room, ...]:
+    """Paintings in every room, and perhaps a TV in one that has none. That TV's parent is its viewer."""
+    top, paintings = min(ceiling_height, HIGHEST_WALL), _paintings(rng, split)
+    dressed = []
+    for room in rooms:
+        boxes = [box_of(piece) for piece in room.pieces]
+        walls, hung = _walls(room, boxes), []
+        if _wants_tv(room, rng) and (found := _hang_tv(room, boxes, walls, top, rng, split)):
+            tv, view = found
+            hung.append(tv)
+            for wall in walls:
+                wall.keep_clear([box_of(tv), view])
+        hung += _hang_paintings(walls, paintings, top, rng)
+        dressed.append(Room(room.outline, room.pieces + tuple(hung)))
+    return tuple(dressed)
+
+
+@cache
+def _models(thor_type: str, split: Split | None) -> tuple[Asset, ...]:
+    assets = (asset for asset in thor().assets if asset.type == thor_type and asset.is_in(split))
+    return tuple(asset for asset in assets if thor_type != "Television" or asset.id in WALL_TVS)
+
+
+def _paintings(rng: random.Random, split: Split | None) -> Iterator[Asset]:
+    """Without end. No picture comes twice before all have come once."""
+    models = _models("Painting", split)
+    while True:
+        yield from rng.sample(models, len(models))
+
+
+def _walls(room: Room, boxes: list[Box]) -> list[_Wall]:
+    edges, zones = room.outline.edges, entry_zones(room.outline) + views(room, boxes)
+    zones += [
+        box
+        for piece, box in zip(room.pieces, boxes, strict=True)
+        if piece.relation != "on" and box.bottom > HIGHEST_FOOT
+    ]
+    walls = []
+    for edge in edges:
+        frame = before_edge(*edge)
+        # In a sharp corner, the next wall leans over this one.
+        taken = frame.crossings(edges, WALL_GAP, THICKEST)
+        taken += [span for span, _ in before_wall(frame, zones, THICKEST)]
+        walls.append(_Wall(frame, taken, before_wall(frame, boxes, FURNITURE_REACH)))
+    return walls
+
+
+def _hang_paintings(walls: list[_Wall], paintings: Iterator[Asset], top: float, rng: random.Random) -> list[Piece]:
+    (count,) = rng.choices(range(len(PAINTING_ODDS)), PAINTING_ODDS)
+    hung = []
+    for _ in range(count):
+        asset = next(paintings)
+        place = draw_place([(wall, span) for wall in walls for span in wall.spans], asset.size[0], rng)
+        if place and (painting := place[0].hang("painting", asset, place[1], top, rng)):
+            hung.append(painting)
+            zones = [box_of(painting)]
+            for wall in walls:
+                wall.keep_clear(zones)
+    return hung
+
+
+def _wants_tv(room: Room, rng: random.Random) -> bool:
+    has_one = any(type_of(piece) == "Television" for piece in room.pieces)
+    return not has_one and rng.random() < TV_ODDS.get(room.outline.room_type, 0.0)
+
+
+def _hang_tv(
+    room: Room, boxes: list[Box], walls: list[_Wall], top: float, rng: random.Random, split: Split | None
+) -> tuple[Piece, Box] | None:
+    """The TV, and the sight line to it."""
+    models = _models("Television", split)
+    for viewer in _viewers(room):
+        for asset in rng.sample(models, len(models)):
+            for wall, middle in _places_before(boxes[viewer], walls, asset.size[0]):
+                tv = wall.hang("tv", asset, middle, top, rng)
+                if tv and _is_clear(view := sight_line(boxes[viewer], box_of(tv)), room, boxes, viewer):
+                    return replace(tv, parent=viewer, relation="facing"), view
+    return None
+
+
+def _viewers(room: Room) -> list[int]:
+    kinds = [type_of(piece) for piece in room.pieces]
+    return [index for wanted in VIEWERS for index, kind in enumerate(kinds) if kind == wanted]
+
+
+def _places_before(viewer: Box, walls: list[_Wall], width: float) -> Iterator[tuple[_Wall, float]]:
+    """On each free span that the viewer faces, the middle of a screen as nearly straight ahead as it fits."""
+    front = viewer.at(0, viewer.half_depth)
+    for wall in walls:
+        if -(viewer.sin * wall.frame.sin + viewer.cos * wall.frame.cos) < math.cos(WIDEST_TURN):
+            continue
+        opposite, distance = wall.frame.local(front)
+        if NEAREST_SCREEN <= distance <= FARTHEST_SCREEN:
+            for left, right in wall.spans:
+                middle = min(max(opposite, left + width / 2), right - width / 2)
+                if right - left >= width and abs(middle - opposite) <= distance * math.tan(WIDEST_TURN):
+                    yield wall, middle
+
+
+def _is_clear(view: Box, room: Room, boxes: list[Box], viewer: int) -> bool:
+    side, far = view.half_width, view.half_depth
+    if any(left < side and right > -side for left, right in view.crossings(room.outline.edges, -far, far)):
+        return False
+    tall = (box for index, box in enumerate(boxes) if index != viewer and box.top > SIGHT_HEIGHT)
+    return not view.meetings(tall, (-side, -far, side, far))

@@ -1,0 +1,86 @@
+"""Windows in the outer walls of a furnished house: ProcTHOR, appendix B.8.4."""
+
+import random
+from functools import cache
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from rlss_env._geometry import Box, Edge, Span, before_edge, before_opening, box_of
+from rlss_env._houses.dressing.walls.space import HIGHEST_WALL, MARGIN, before_wall, draw_place, entry_zones, free_spans
+from rlss_env._scene import WINDOW_DEPTH, Room, Window
+from substructures._catalogs import Asset, Split, thor
+
+# Equation 2: the odds of trying for no window in a room, for one and for two.
+COUNT_ODDS = (0.125, 0.375, 0.5)
+ROOM_TYPES = frozenset({"bedroom", "kitchen", "living_room", "office"})
+# No wall of the house stands this near, straight outside a window.
+OUTLOOK = 1.5
+# Rounding in the corners of rooms that abut.
+_SLACK = 0.001
+
+
+class _OuterWall(NamedTuple):
+    """`taken` is closed to every window, and a stretch of `furniture` to those with a sill below its top."""
+
+    frame: Box
+    taken: list[Span]
+    furniture: list[tuple[Span, float]]
+
+    def spans(self, sill: float) -> list[Span]:
+        return free_spans(self.frame, self.taken + [span for span, top in self.furniture if top > sill])
+
+
+def cut_windows(
+    rooms: tuple[Room, ...], ceiling_height: float, rng: random.Random, split: Split | None
+) -> tuple[Room, ...]:
+    """Up to two windows a room, each in a wall of its own. Windows that are there already count."""
+    edges = [edge for room in rooms for edge in room.outline.edges]
+    shared = set(edges)
+    outer = [(start, end) for start, end in edges if (end, start) not in shared]
+    height = min(ceiling_height, HIGHEST_WALL)
+    return tuple(
+        _with_windows(room, outer, height, rng, split) if room.outline.room_type in ROOM_TYPES else room
+        for room in rooms
+    )
+
+
+@cache
+def _models(split: Split | None) -> tuple[Asset, ...]:
+    """Bay windows are left out, as they would stand out into the room."""
+    windows = (asset for asset in thor().assets if asset.type == "Window" and asset.is_in(split))
+    return tuple(asset for asset in windows if "Bay" not in (asset.id or ""))
+
+
+def _with_windows(room: Room, outer: list[Edge], height: float, rng: random.Random, split: Split | None) -> Room:
+    (count,) = rng.choices(range(len(COUNT_ODDS)), COUNT_ODDS)
+    windows = room.outline.windows
+    if len(windows) >= count:
+        return room
+    walls = _outer_walls(room, outer)
+    # One model serves for as long as it fits, so that a room's windows tend to match.
+    models = rng.sample(_models(split), len(_models(split)))
+    while walls and models and len(windows) < count:
+        width, _, model_height = models[-1].size
+        sill = (height - model_height) / 2
+        spans = [(index, span) for index, wall in enumerate(walls) for span in wall.spans(sill)]
+        if sill > 0 and (place := draw_place(spans, width, rng)):
+            frame, middle = walls.pop(place[0]).frame, place[1]
+            start, end = frame.at(middle + width / 2, 0), frame.at(middle - width / 2, 0)
+            windows += (Window(start, end, sill, models[-1].id),)
+        else:
+            models.pop()
+    return Room(replace(room.outline, windows=windows), room.pieces)
+
+
+def _outer_walls(room: Room, outer: list[Edge]) -> list[_OuterWall]:
+    outline, boxes = room.outline, [box_of(piece) for piece in room.pieces]
+    zones = entry_zones(outline) + [before_opening(window, MARGIN) for window in outline.windows]
+    walls = []
+    for edge in outline.edges:
+        if edge in outer:
+            frame = before_edge(*edge)
+            taken = frame.crossings((other for other in outer if other != edge), -OUTLOOK, _SLACK)
+            taken += [span for span, _ in before_wall(frame, zones, MARGIN)]
+            walls.append(_OuterWall(frame, taken, before_wall(frame, boxes, WINDOW_DEPTH)))
+    return walls

@@ -1,0 +1,1 @@
+"""Generating a floor plan, with its doors, from a house spec."""

@@ -1,0 +1,136 @@
+"""Where a door stands on its wall, and which way it swings, clear of walls and of other doors."""
+
+from collections.abc import Iterator, Sequence
+from random import Random
+from typing import NamedTuple
+
+from rlss_env._geometry import TINY_ROOM
+from rlss_env._scene import DOOR_APPROACH, LONGEST_LEAF, OPEN_EDGE_STRIP, Outline, Point
+from substructures._catalogs import Asset
+
+# The least wall beside a door, and what is left between a door and its corner where there is space.
+JAMB = 0.05
+CORNER_GAP = 0.1
+# A door swings into a smaller room than this only if it must.
+CRAMPED = 10.0
+# Places drawn along a wall before its ends are tried.
+DRAWS = 3
+_TOUCHING = 1e-6
+
+Box = tuple[float, float, float, float]
+
+
+class Wall(NamedTuple):
+    """An edge of `room`, which is on its right, with the room `behind` it or None for the outdoors."""
+
+    start: Point
+    end: Point
+    length: float
+    room: int
+    behind: int | None
+
+    def at(self, along: float) -> Point:
+        (x0, z0), (x1, z1) = self.start, self.end
+        return x0 + along * ((x1 > x0) - (x1 < x0)), z0 + along * ((z1 > z0) - (z1 < z0))
+
+    def floor(self, low: float, high: float, depth: float) -> Box:
+        """The floor before a stretch of the wall, or behind it if `depth` is negative."""
+        (x0, z0), (x1, z1) = self.at(low), self.at(high)
+        x1, z1 = x1 + depth * ((z1 > z0) - (z1 < z0)), z1 - depth * ((x1 > x0) - (x1 < x0))
+        return min(x0, x1), min(z0, z1), max(x0, x1), max(z0, z1)
+
+
+class Hung(NamedTuple):
+    """A door that starts `along` its wall. `into` is the room that it swings into, if any."""
+
+    wall: Wall
+    along: float
+    asset: Asset
+    into: int | None
+
+
+class Floor:
+    """The floor that doors have claimed so far in each room."""
+
+    def __init__(self, outlines: Sequence[Outline], areas: Sequence[float], near_corners: bool) -> None:
+        self._outlines, self._areas, self._near_corners = outlines, areas, near_corners
+        self._swings: list[list[Box]] = [[] for _ in outlines]
+        self._approaches: list[list[Box]] = [[] for _ in outlines]
+
+    def open_up(self, wall: Wall) -> None:
+        for room, sign in _sides(wall):
+            self._approaches[room].append(wall.floor(0, wall.length, sign * OPEN_EDGE_STRIP))
+
+    def hang(self, walls: Sequence[Wall], asset: Asset, rng: Random) -> Hung | None:
+        """A door on one of the walls, which all lie between the same rooms and are long enough."""
+        width = asset.size[0]
+        places = self._ends(walls, width, rng)
+        if not self._near_corners:
+            drawn = [rng.choice(walls) for _ in range(DRAWS)]
+            places = [(wall, rng.uniform(JAMB, wall.length - width - JAMB)) for wall in drawn] + places
+        for into in self._swings_into(walls[0], asset, rng):
+            for wall, along in places:
+                door = Hung(wall, round(along, 3), asset, into)
+                if self._claim(door):
+                    return door
+        return None
+
+    def _ends(self, walls: Sequence[Wall], width: float, rng: Random) -> list[tuple[Wall, float]]:
+        """Those in a corner of the smaller room first, as they leave it the longest walls."""
+        ranked = []
+        for wall in walls:
+            gap = min(CORNER_GAP, (wall.length - width) / 2)
+            for end, along in (wall.start, gap), (wall.end, wall.length - width - gap):
+                rank = sum(self._is_corner(room, end) / self._areas[room] for room, _ in _sides(wall))
+                ranked.append((-rank, rng.random(), wall, along))
+        return [(wall, along) for _, _, wall, along in sorted(ranked)]
+
+    def _is_corner(self, room: int, point: Point) -> bool:
+        polygon = self._outlines[room].polygon
+        index = polygon.index(point)
+        (x0, z0), (x, z), (x1, z1) = polygon[index - 1], point, polygon[(index + 1) % len(polygon)]
+        return (x - x0) * (z1 - z) < (z - z0) * (x1 - x)
+
+    def _swings_into(self, wall: Wall, asset: Asset, rng: Random) -> Sequence[int | None]:
+        if wall.behind is None or asset.type == "Doorframe":
+            return [None]
+        rooms = [wall.room, wall.behind] if rng.random() < 0.5 else [wall.behind, wall.room]
+        types = {room: self._outlines[room].room_type for room in rooms}
+        rooms = [room for room in rooms if types[room] != "bathroom" or self._areas[room] >= TINY_ROOM]
+        return sorted(rooms, key=lambda room: (types[room] == "hallway", self._areas[room] < CRAMPED))
+
+    def _claim(self, door: Hung) -> bool:
+        width = door.asset.size[0]
+        leaf = width if width <= LONGEST_LEAF else width / 2
+        claims = []
+        for room, sign in _sides(door.wall):
+            swings = room == door.into
+            box = door.wall.floor(door.along, door.along + width, sign * (leaf if swings else DOOR_APPROACH))
+            taken = self._swings[room] + self._approaches[room] if swings else self._swings[room]
+            if any(_overlap(box, other) for other in taken) or _meets_wall(box, self._outlines[room].polygon):
+                return False
+            claims.append(((self._swings if swings else self._approaches)[room], box))
+        for boxes, box in claims:
+            boxes.append(box)
+        return True
+
+
+def _sides(wall: Wall) -> Iterator[tuple[int, int]]:
+    yield wall.room, 1
+    if wall.behind is not None:
+        yield wall.behind, -1
+
+
+def _overlap(one: Box, other: Box) -> bool:
+    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
+
+
+def _meets_wall(box: Box, polygon: Sequence[Point]) -> bool:
+    left, bottom, right, top = box[0] + _TOUCHING, box[1] + _TOUCHING, box[2] - _TOUCHING, box[3] - _TOUCHING
+    x0, z0 = polygon[-1]
+    for x1, z1 in polygon:
+        level = (z0 > bottom or z1 > bottom) and (z0 < top or z1 < top)
+        if level and (x0 > left or x1 > left) and (x0 < right or x1 < right):
+            return True
+        x0, z0 = x1, z1
+    return False

@@ -1,0 +1,146 @@
+"""The floor plan of a house: a boundary, its subdivision, and a scale (ProcTHOR, appendix B.3)."""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+from random import Random
+from typing import NamedTuple
+
+from rlss_env._houses.plans.boundary import (
+    CELLS_PER_UNIT,
+    LEAST_SIDE,
+    cut_corners,
+    draw_cut_count,
+    draw_scale,
+    draw_side,
+)
+from rlss_env._houses.plans.connections import DOOR_WALL, can_connect
+from rlss_env._houses.plans.grid import Cell, Grid, Region, grid_of
+from rlss_env._houses.plans.links import parts_of
+from rlss_env._houses.plans.sizes import Range, Scale, sizes_of
+from rlss_env._houses.plans.spec import HouseSpec
+from rlss_env._houses.plans.subdivision import Demand, Subdivision
+from rlss_env._scene import Outline
+from substructures._files import InputError
+
+# A room's area is within this factor of what its growth weight asks for.
+AREA_TOLERANCE = 1.3
+# A size and a number of cuts get several tries, so that the easy ones are not much favoured.
+TRIES_PER_SIZE = 8
+# Each time that this many boundaries have failed, links may be more awkward and there is one cut fewer.
+PATIENCE = 64
+MOST_BOUNDARIES = 3000
+# Rooms that need an outside wall, for a window.
+DAYLIT = frozenset({"bedroom", "living_room", "office"})
+# ProcTHOR numbers the outdoors 1.
+FIRST_ID = 2
+# More than rounding to the millimetre can take from a length.
+ROUNDING = 0.002
+
+
+class _Site(NamedTuple):
+    """A boundary, the metres that a cell measures along x and z, and the area that each room should have."""
+
+    grid: Grid
+    boundary: Region
+    pitch: tuple[float, float]
+    areas: list[float]
+
+    def cells(self, metres: float) -> Cell:
+        return math.ceil((metres + ROUNDING) / self.pitch[0]), math.ceil((metres + ROUNDING) / self.pitch[1])
+
+
+def floor_plan(spec: HouseSpec, rng: Random, scale: Scale) -> tuple[Outline, ...]:
+    """An outline for each room of the spec, in order, without openings. `connect` can join them."""
+    for tried, site in enumerate(islice(_sites(spec, rng, scale), MOST_BOUNDARIES)):
+        slack = tried // PATIENCE
+        demands = _demands(spec, site, scale)
+        search = Subdivision(site.grid, site.boundary, demands, site.cells(DOOR_WALL), slack, rng)
+        regions = search.run(parts_of(spec))
+        if regions and (slack or _has_daylight(spec, site, regions)):
+            outlines = _outlines(spec, site, regions)
+            if can_connect(spec, outlines):
+                return outlines
+    remedy = "Change its width and depth, or leave them out" if spec.dimensions else "Use fewer rooms"
+    raise InputError(
+        f"No floor plan was found for the spec {spec.name!r} at the scale {scale!r}. {remedy}; "
+        "make the growth weights more alike; or add a hallway to a zone of many rooms."
+    )
+
+
+def _sites(spec: HouseSpec, rng: Random, scale: Scale) -> Iterator[_Site]:
+    rooms = len(spec.room_types)
+    for first in range(0, MOST_BOUNDARIES, TRIES_PER_SIZE):
+        grid, pitch = _draw_grid(spec, rng)
+        cuts = max(draw_cut_count(rooms, rng) - first // PATIENCE, 0)
+        real = _draw_real_areas(spec, rng) if scale == "real" else None
+        for _ in range(TRIES_PER_SIZE):
+            boundary = cut_corners(grid, cuts, rng) or grid.whole
+            if real and not spec.dimensions:
+                side = math.sqrt(sum(real) / boundary.bit_count())
+                pitch = side, side
+            weights = real or parts_of(spec).shares
+            unit = boundary.bit_count() * pitch[0] * pitch[1] / sum(weights)
+            yield _Site(grid, boundary, pitch, [unit * weight for weight in weights])
+
+
+def _draw_grid(spec: HouseSpec, rng: Random) -> tuple[Grid, tuple[float, float]]:
+    unit = draw_scale(rng)
+    if spec.dimensions:
+        metres = [rng.uniform(*side) for side in spec.dimensions]
+        sides = [max(LEAST_SIDE, round(length / unit)) for length in metres]
+    else:
+        sides = [draw_side(len(spec.room_types), rng) for _ in "xz"]
+        metres = [side * unit for side in sides]
+    columns, rows = (side * CELLS_PER_UNIT for side in sides)
+    return grid_of(columns, rows), (metres[0] / columns, metres[1] / rows)
+
+
+def _draw_real_areas(spec: HouseSpec, rng: Random) -> list[float]:
+    """The growth weights' shares of a usual total, each brought within the range of its type."""
+    ranges = [sizes_of(room_type).real for room_type in spec.room_types]
+    total = sum(rng.uniform(*areas) for areas in ranges)
+    shares = parts_of(spec).shares
+    # A little inside the range, so that a wall has more than one place to stand.
+    return [
+        min(max(total * share, 1.08 * least), 0.94 * most) for share, (least, most) in zip(shares, ranges, strict=True)
+    ]
+
+
+def _demands(spec: HouseSpec, site: _Site, scale: Scale) -> list[Demand]:
+    cell = site.pitch[0] * site.pitch[1]
+    demands = []
+    for room_type, area in zip(spec.room_types, site.areas, strict=True):
+        sizes = sizes_of(room_type)
+        limits: Range = (0, math.inf) if spec.dimensions else getattr(sizes, scale)
+        # A hallway is as long as the rooms beside it make it.
+        tolerance = AREA_TOLERANCE**3 if room_type == "hallway" else AREA_TOLERANCE
+        least, most = max(area / tolerance, limits[0]), min(area * tolerance, limits[1])
+        core = site.cells(sizes.narrowest)
+        # ProcTHOR's cuts leave alcoves of one unit.
+        box = core if scale == "real" else min(core, (CELLS_PER_UNIT, CELLS_PER_UNIT))
+        demands.append(Demand(area / cell, least / cell, most / cell, box, core, sizes.longest))
+    return demands
+
+
+def _has_daylight(spec: HouseSpec, site: _Site, regions: list[Region]) -> bool:
+    grid = site.grid
+    inland = grid.seats(site.boundary, (3, 3)) << grid.stride + 1
+    across, along = site.cells(DOOR_WALL)
+    rims = [region & ~inland for room_type, region in zip(spec.room_types, regions, strict=True) if room_type in DAYLIT]
+    return all(grid.seats(rim, (across, 1)) or grid.seats(rim, (1, along)) for rim in rims)
+
+
+def _outlines(spec: HouseSpec, site: _Site, regions: list[Region]) -> tuple[Outline, ...]:
+    grid = site.grid
+    corners = 0
+    for region in regions:
+        corners |= grid.corners(region)
+    # Wherever the room behind a wall changes, some room has a corner.
+    stops = sorted(grid.cells(corners))
+    left, bottom = stops[0][0], min(z for _, z in stops)
+    points = {(x, z): (round((x - left) * site.pitch[0], 3), round((z - bottom) * site.pitch[1], 3)) for x, z in stops}
+    return tuple(
+        Outline(str(number), room_type, tuple(points[cell] for cell in grid.ring(region, stops)))
+        for number, (room_type, region) in enumerate(zip(spec.room_types, regions, strict=True), FIRST_ID)
+    )

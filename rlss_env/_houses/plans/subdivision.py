@@ -1,0 +1,216 @@
+"""Recursive subdivision of a boundary among the rooms of a spec (ProcTHOR, appendix B.3)."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from random import Random
+from typing import NamedTuple
+
+from rlss_env._houses.plans.grid import Cell, Grid, Lines, Region
+from rlss_env._houses.plans.links import Part, cost_of
+
+# A room fills this much of its bounding box, and has this many corners: an L, a T or a Z, and no snake.
+LEAST_FILL = 0.66
+MOST_CORNERS = 8
+# The odds that a small room is first tried in a corner, which leaves an L, and not cut off straight.
+CORNER_ODDS = 0.2
+# Found by timing: a few tries at each level, and then a new boundary, beat a long search.
+TRIES = 6
+CUTS_PER_ROOM = 8
+# Several rooms together use this share of their leeway in area, and leave the rest to later cuts.
+GROUP_LEEWAY = 0.7
+# A prime that divides no count of cuts, so that steps of it meet each cut once.
+_STRIDE = 1_000_003
+
+Parts = Sequence[Part]
+
+
+class Demand(NamedTuple):
+    """What rooms need, in cells: an area, a `box` that reaches all of it, and a `core` that fits in it.
+
+    `longest` is the most length over width, for a single room.
+    """
+
+    area: float
+    least: float
+    most: float
+    box: Cell
+    core: Cell
+    longest: float | None = None
+
+
+@dataclass
+class Subdivision:
+    """One search. `door` is the wall that a link needs, and `slack` the needless cost allowed in a zone."""
+
+    grid: Grid
+    boundary: Region
+    demands: Sequence[Demand]
+    door: Cell
+    slack: int
+    rng: Random
+    # For each room, the smallest region that is known to hold it.
+    _regions: dict[int, Region] = field(default_factory=dict)
+    _groups: dict[tuple[int, ...], Demand] = field(default_factory=dict)
+    _cuts: int = 0
+
+    def run(self, root: Part) -> list[Region] | None:
+        if self._fits(self._demand([root]), self.boundary) and self._settle([([root], self.boundary)], ()):
+            return [self._regions[room] for room in root.rooms]
+        return None
+
+    def _settle(self, shares: list[tuple[Parts, Region]], zones: Parts, axis: int | None = None) -> bool:
+        """Gives groups of siblings their regions, and divides each if the `zones` can still be joined."""
+        for parts, region in shares:
+            for part in parts:
+                for room in part.rooms:
+                    self._regions[room] = region
+        for zone in zones:
+            if cost_of(zone, self._touch) > zone.least_cost + self.slack:
+                return False
+        return all(self._divide(parts, region, zones, axis) for parts, region in shares)
+
+    def _touch(self, one: int, other: int) -> bool:
+        here, there = self._regions[one], self._regions[other]
+        return here == there or self.grid.share_wall(here, there, self.door)
+
+    def _divide(self, parts: Parts, region: Region, zones: Parts, axis: int | None) -> bool:
+        """By cuts across `axis` if that is given."""
+        if len(parts) == 1:
+            return not parts[0].children or self._divide(parts[0].children, region, (parts[0], *zones), None)
+        if len(parts) > 2 and any(part.is_hallway for part in parts):
+            if any(self._line_hallway(parts, region, zones) for _ in range(TRIES // 2)):
+                return True
+            if not self.slack:
+                return False
+        for first, rest, piece in self._halves(parts, region, axis):
+            if self._settle([(first, piece), (rest, region ^ piece)], zones, axis):
+                return True
+        return False
+
+    def _may_cut(self) -> bool:
+        self._cuts += 1
+        return self._cuts <= CUTS_PER_ROOM * len(self.demands)
+
+    def _halves(self, parts: Parts, region: Region, axis: int | None) -> Iterator[tuple[Parts, Parts, Region]]:
+        """Two groups of the parts and the first one's piece of the region, such that both fit."""
+        lines = self.grid.lines(region)
+        axes = _axes(lines) if axis is None else (axis,)
+        ways = ((1 << len(parts)) - 2) * len(axes)
+        start = int(self.rng.random() * ways)
+        for step in range(min(ways, TRIES)):
+            if not self._may_cut():
+                return
+            subset, which = divmod((start + step * _STRIDE) % ways, len(axes))
+            first = [part for index, part in enumerate(parts) if subset + 1 >> index & 1]
+            rest = [part for index, part in enumerate(parts) if not subset + 1 >> index & 1]
+            one, other = self._demand(first), self._demand(rest)
+            for piece in self._pieces(region, lines, axes[which], one, other):
+                if piece and self._fits(one, piece) and self._fits(other, region ^ piece):
+                    yield first, rest, piece
+                    break
+
+    def _pieces(self, region: Region, lines: Lines, axis: int, one: Demand, other: Demand) -> Iterator[Region]:
+        """A straight cut. A small room may take a corner instead, and a corner is its last resort."""
+        small = one.longest and 2 * one.area < other.area
+        if small and self.rng.random() < CORNER_ODDS:
+            yield self._corner(region, lines, one)
+        yield self._cut(region, axis, lines[axis], one, other)
+        if small:
+            yield self._corner(region, lines, one)
+
+    def _line_hallway(self, parts: Parts, region: Region, zones: Parts) -> bool:
+        """A strip with a row of rooms on each side, which chance alone would seldom find."""
+        if not self._may_cut():
+            return False
+        hall = next(part for part in parts if part.is_hallway)
+        others = sorted((part for part in parts if part is not hall), key=lambda _: self.rng.random())
+        count = (len(others) + self.rng.randrange(2)) // 2
+        left, right = others[:count], others[count:]
+        axis = self._hallway_axis(region)
+        lines = self.grid.lines(region)[axis]
+        first = self._cut(region, axis, lines, self._demand(left), self._demand([hall, *right]))
+        if not (first and self._fits(self._demand(left), first)):
+            return False
+        rest, demand = region ^ first, self._demand([hall])
+        strip = rest & self.grid.before[axis][self.grid.lines(first)[axis][-1] + demand.core[axis]]
+        return (
+            self._fits(demand, strip)
+            and self._fits(self._demand(right), rest ^ strip)
+            and self._settle([([hall], strip), (left, first), (right, rest ^ strip)], zones, 1 - axis)
+        )
+
+    def _hallway_axis(self, region: Region) -> int:
+        """The axis to cut across, so that the hallway leads away from the rest of the house."""
+        along_x, along_z = self.grid.walls_between(region, self.boundary ^ region)
+        return int(along_x.bit_count() + self.rng.random() < along_z.bit_count() + 0.5)
+
+    def _demand(self, parts: Parts) -> Demand:
+        rooms = parts[0].rooms
+        for part in parts[1:]:
+            rooms += part.rooms
+        if len(rooms) == 1:
+            return self.demands[rooms[0]]
+        if rooms not in self._groups:
+            areas, leasts, mosts, boxes, cores, _ = zip(*[self.demands[room] for room in rooms], strict=True)
+            area = sum(areas)
+            least, most = (
+                area + GROUP_LEEWAY * (sum(leasts) - area),
+                area + GROUP_LEEWAY * (sum(mosts) - area),
+            )
+            self._groups[rooms] = Demand(area, least, most, min(boxes), max(cores))
+        return self._groups[rooms]
+
+    def _cut(self, region: Region, axis: int, lines: list[int], one: Demand, other: Demand) -> Region:
+        """The low side of a straight cut, if there is space for one. `lines` are the region's walls."""
+        before = self.grid.before[axis]
+        low, high = lines[0] + one.core[axis], lines[-1] - other.core[axis]
+        if low > high:
+            return 0
+        total = region.bit_count()
+        area = total * one.area / (one.area + other.area)
+        at = bisect_left(before, area, low, high, key=lambda cells: (region & cells).bit_count())
+        least, most = max(one.least, total - other.most), min(one.most, total - other.least)
+        # To carry on a wall that is near leaves no sliver beside it.
+        near = min(lines, key=lambda line: abs(line - at))
+        if low <= near <= high and least <= (region & before[near]).bit_count() <= most:
+            return region & before[near]
+        if at > low and (region & before[at]).bit_count() > most:
+            at -= 1
+        return region & before[at]
+
+    def _corner(self, region: Region, lines: Lines, demand: Demand) -> Region:
+        width = max(round(math.sqrt(demand.area) * self.rng.uniform(0.8, 1.25)), demand.core[0])
+        depth = max(round(demand.area / width), demand.core[1])
+        for before, walls, length in zip(self.grid.before, lines, (width, depth), strict=True):
+            if self.rng.random() < 0.5:
+                region &= before[min(walls[0] + length, walls[-1])]
+            else:
+                region &= ~before[max(walls[-1] - length, 0)]
+        return region
+
+    def _fits(self, demand: Demand, region: Region) -> bool:
+        area, grid = region.bit_count(), self.grid
+        if not demand.least <= area <= demand.most:
+            return False
+        corners = grid.corners(region).bit_count()
+        if corners == 4:
+            columns, rows = grid.rectangle(region)
+            wide = columns >= demand.core[0] and rows >= demand.core[1]
+            return wide and not (demand.longest and max(columns, rows) ** 2 > demand.longest * area)
+        if (demand.longest and corners > MOST_CORNERS) or not grid.is_swept(region, demand.box):
+            return False
+        if demand.longest:
+            columns, rows = (walls[-1] - walls[0] for walls in grid.lines(region))
+            if max(columns, rows) ** 2 > demand.longest * area or area < LEAST_FILL * columns * rows:
+                return False
+        return demand.core == demand.box or bool(grid.seats(region, demand.core))
+
+
+def _axes(lines: Lines) -> tuple[int, ...]:
+    """A long region is cut across only, as a cut along it would leave two longer ones."""
+    columns, rows = lines[0][-1] - lines[0][0], lines[1][-1] - lines[1][0]
+    if 3 * max(columns, rows) > 5 * min(columns, rows):
+        return (int(rows > columns),)
+    return 0, 1

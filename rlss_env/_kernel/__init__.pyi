@@ -1,0 +1,54 @@
+from .book import PackedBook as PackedBook, pack_book as pack_book
+from .chance import uniform as uniform, wrapped as wrapped
+from .compiling.decorators import as_int as as_int, entry_point as entry_point, jit as jit, leaf as leaf
+from .compiling.intrinsics import copy_record as copy_record
+from .episode import advance as advance, tally as tally
+from .geometry import (
+    set_beside as set_beside,
+    set_box as set_box,
+    spans_in as spans_in,
+    to_frame as to_frame,
+    to_plan as to_plan,
+    turned_spans as turned_spans,
+    wall_ends as wall_ends,
+)
+from .grid import block as block, find_cell as find_cell, flood as flood, mark_floor as mark_floor
+from .layout import (
+    BOOK as BOOK,
+    BOX as BOX,
+    CLEARANCE as CLEARANCE,
+    ELBOW_ROOM as ELBOW_ROOM,
+    FEATURES as FEATURES,
+    GRID as GRID,
+    MAX_OPENINGS as MAX_OPENINGS,
+    MAX_RUNS as MAX_RUNS,
+    MAX_WALLS as MAX_WALLS,
+    NEXT_TO as NEXT_TO,
+    NONE as NONE,
+    ON as ON,
+    PIECE as PIECE,
+    REPORT as REPORT,
+    RESTART as RESTART,
+    ROOM as ROOM,
+    RUN as RUN,
+    SIGHT as SIGHT,
+    TARGET as TARGET,
+    WAIT as WAIT,
+    ZONE as ZONE,
+    Record as Record,
+    record as record,
+)
+from .mask_cache import FIRST_OFFSET as FIRST_OFFSET, LARGEST_LOOK as LARGEST_LOOK
+from .members import WALL_GAP as WALL_GAP
+from .picture import paint as paint
+from .planning import (
+    COMPLETE as COMPLETE,
+    PLACE_FIRST as PLACE_FIRST,
+    PROPOSE_ANCHORS as PROPOSE_ANCHORS,
+    PROPOSE_MEMBERS as PROPOSE_MEMBERS,
+    plan as plan,
+)
+from .runs import solid_walls as solid_walls
+from .sites import Sites as Sites, pack_sites as pack_sites, site_frame as site_frame, wall_box as wall_box
+from .starts import Start as Start, pack_start as pack_start, site_box as site_box
+from .view import read_room as read_room

@@ -1,0 +1,1 @@
+"""How the kernel is compiled by Numba, and cached on disk."""

@@ -1,0 +1,66 @@
+"""Keeping compiled code on disk: beside the sources, or else in the user's cache folder, as Numba chooses."""
+
+import hashlib
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+
+import substructures
+
+_KERNEL = Path(__file__).parents[1]
+# Constants from these are compiled in.
+_CONSTANTS = (_KERNEL.parent / "_scene/constraints.py", Path(substructures.__file__).parent / "_rules/rule_book.py")
+
+
+def watched_sources(package: Path) -> list[Path]:
+    """The files whose edits make code in this folder compile again. Outside the kernel, name the folder `compiled`."""
+    own = package.glob("*.py") if package.name == "compiled" else ()
+    return [*sorted({*_KERNEL.rglob("*.py"), *own}), *_CONSTANTS]
+
+
+@cache
+def _digest(package: Path) -> str:
+    compiler = f"{numba.__version__} {sys.version_info[:2]} {numba.config.BOUNDSCHECK}".encode()
+    return hashlib.sha256(compiler + b"".join(path.read_bytes() for path in watched_sources(package))).hexdigest()[:12]
+
+
+@contextmanager
+def _first_compilation(dispatcher: Any, name: str | None) -> Iterator[None]:
+    """Where nothing is cached yet, say so, and let one process compile while the others wait for its result."""
+    folder, key = dispatcher.stats.cache_path, dispatcher.py_func.__qualname__
+    with ExitStack() as held:
+        if name and not (folder and any(Path(folder).glob(f"*.{key}-*.nbc"))):
+            once = ", this once." if folder else ". Set NUMBA_CACHE_DIR to a folder that it may write, to keep it."
+            print(f"RLSS is compiling its {name}. That takes up to a minute{once}", file=sys.stderr, flush=True)
+            if folder:
+                from filelock import FileLock
+
+                # Without a lock, which some file systems lack, both compile and either's result is kept.
+                with suppress(OSError, NotImplementedError):
+                    held.enter_context(FileLock(Path(folder) / f"{key}.lock"))
+        yield
+
+
+def cached(function: Any, compiler: Callable[[Any], Any], name: str | None) -> Any:
+    # Numba's cache watches the function's own file alone. The name carries all that it calls into the cache's key.
+    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
+    dispatcher = compiler(function)
+    with suppress(RuntimeError):  # No folder can be written.
+        dispatcher.enable_caching()
+    compile_or_load = dispatcher.compile
+
+    def compile_once(signature: Any) -> Any:
+        with _first_compilation(dispatcher, name):
+            try:
+                return compile_or_load(signature)
+            except OSError:
+                # On a full disk the result could not be kept, but this process has it.
+                return compile_or_load(signature)
+
+    dispatcher.compile = compile_once
+    return dispatcher

@@ -1,0 +1,34 @@
+"""How kernel functions are compiled."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+from rlss_env._kernel.compiling.caching import cached
+from rlss_env._kernel.compiling.parts import PART, WHOLE
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# The kernel allocates nothing, so it runs without Numba's reference counting, which would cost most of its time.
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+# Numba compiles a function anew for each width of integer, and for each constant, that it is called with.
+as_int: Callable[[Any], int] = cast(Any, np.int64)
+
+
+def jit(function: F) -> F:
+    """Compile a function that only other kernel functions call."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, pipeline_class=PART, **_OPTIONS)(function))
+
+
+def leaf(function: F) -> F:
+    """For a function so small and so hot that a call would cost more than its body."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, pipeline_class=PART, forceinline=True, **_OPTIONS)(function))
+
+
+def entry_point(name: str | None = None) -> Callable[[F], F]:
+    """Compile a function that Python calls, and cache it on disk. One that takes long has a `name` to say so with."""
+    return partial(cached, compiler=numba.njit(nogil=True, pipeline_class=WHOLE, **_OPTIONS), name=name)

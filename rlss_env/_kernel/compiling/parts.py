@@ -1,0 +1,104 @@
+"""Compiling a function as a part of an entry point alone.
+
+Numba optimises each function with all that it calls, and makes machine code of it, though only the entry point's
+is ever run. In a deep tree of calls that is half the compile time. This leans on Numba's insides, so a release
+that it was not tried with compiles in Numba's own way.
+"""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import llvmlite.binding as llvm
+import numba
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+from rlss_env._kernel.compiling.indexing import ForwardIndexCompiler
+
+_NEWEST_TRIED = (0, 68)
+
+
+class _NoEngine:
+    """The code generator, less its link to machine code."""
+
+    def __init__(self, codegen: Any) -> None:
+        self._codegen = codegen
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._codegen, name)
+
+    def set_env(self, name: str, environment: Any) -> None:
+        pass
+
+
+class _Part(JITCodeLibrary):
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def finalize(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        return 0
+
+    def _get_module_for_linking(self) -> Any:
+        """With all that it calls, at any depth. Only an entry point asks for it."""
+        libraries: list[Any] = [self]
+        for library in libraries:
+            if isinstance(library, _Part):
+                libraries += [each for each in dict.fromkeys(library._linking_libraries) if each not in libraries]
+        module = self._final_module.clone()
+        # Numba's own come last, as only what is called already is taken from them.
+        for library in sorted(libraries[1:], key=lambda each: not isinstance(each, _Part)):
+            part = library._final_module if isinstance(library, _Part) else library._get_module_for_linking()
+            module.link_in(part, preserve=True)
+        for function in module.functions:
+            if not function.is_declaration:
+                function.linkage = "linkonce_odr"
+        return module
+
+
+class _PartCompiler(ForwardIndexCompiler):
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _Part(_NoEngine(self.state.targetctx.codegen()), function.__qualname__)
+        return super().compile_extra(function)
+
+
+@contextmanager
+def _without_waste() -> Iterator[None]:
+    """Numba makes little garbage among many objects, and spells out our large records for logs that are off."""
+    was_collecting, spelt_out = gc.isenabled(), numba.types.Record.__repr__
+    gc.disable()
+    numba.types.Record.__repr__ = lambda record: "Record"
+    try:
+        yield
+    finally:
+        numba.types.Record.__repr__ = spelt_out
+        if was_collecting:
+            gc.enable()
+
+
+class _Whole(JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        """Nothing else calls the parts, so their signatures may change. Their loops are too short to unroll."""
+        for function in self._final_module.functions:
+            if function.linkage == llvm.Linkage.linkonce_odr:
+                function.linkage = "internal"
+        tuning = llvm.create_pipeline_tuning_options(speed_level=3)
+        tuning.loop_unrolling = tuning.loop_interleaving = tuning.loop_vectorization = tuning.slp_vectorization = False
+        builder = llvm.create_pass_builder(self._codegen._tm, tuning)
+        builder.getModulePassManager().run(self._final_module, builder)
+
+
+class _WholeCompiler(ForwardIndexCompiler):
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _Whole(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        with _without_waste():
+            return super().compile_extra(function)
+
+
+_IS_TRIED = numba.version_info.short <= _NEWEST_TRIED
+PART, WHOLE = (_PartCompiler, _WholeCompiler) if _IS_TRIED else (Compiler, Compiler)

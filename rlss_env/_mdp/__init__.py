@@ -1,0 +1,8 @@
+"""The decision process: the task, a batch of rooms that step together, and the scoring of finished rooms."""
+
+from .batch import RoomBatch
+from .judging import INVALID, Episode, Judge, Key
+from .scoring import Scorer, calibrate, is_linked, names_for, nearest_in_size
+from .single import OneRoom
+from .stepping import Batch, Spaces, row, stream
+from .task import ActionMode, ObservationMode, Task, rule_book, sample_numbered_outline, sample_outlines

@@ -1,0 +1,128 @@
+"""The MDP over a batch of rooms: the kernel places, and the reward judges. Every environment is a view of this."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from rewards import Facts
+from rlss_env._kernel import (
+    NONE,
+    REPORT,
+    RESTART,
+    ROOM,
+    WAIT,
+    Sites,
+    Start,
+    advance,
+    pack_sites,
+    pack_start,
+    paint,
+    read_room,
+)
+from rlss_env._mdp.reports import FIELDS, PROGRESS, describe, progress, report_of
+from rlss_env._mdp.stepping import Batch
+from rlss_env._mdp.task import GRID_SHAPE, Task
+from rlss_env._scene import Frame, Outline, Room, with_definitions
+
+_NO_SITES = pack_sites([])
+
+
+class RoomBatch(Batch):
+    """Rooms that step together, each on a random stream of its own, so that none depends on the others.
+
+    `vectors`, `masks` and `facts` are overwritten by the next call. Copy what must last.
+    """
+
+    def __init__(self, task: Task, size: int, memory: np.ndarray | None = None) -> None:
+        """`memory` is an array of ROOM to use again, as clearing a new one takes longer than a short episode."""
+        self.task, self.size = task, size
+        self.states = np.zeros(size, ROOM) if memory is None else memory[:size]
+        self.reports = np.zeros(size, REPORT)
+        self.reports["density"] = 1.0
+        self.vectors = np.zeros((size, task.observation_size), np.float32)
+        self.masks = np.zeros((size, len(task.book.actions)), np.bool_)
+        self.rewards = np.zeros(size)
+        self.terminated, self.truncated = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
+        self._drawn = np.full(size, NONE)
+        self._given: dict[int, Room] = {}
+        self._columns = report_of(map(self.reports.__getitem__, FIELDS))
+        self.facts = Facts(*map(self.reports.__getitem__, Facts._fields))
+        self.verdict = task.judge(self.facts)
+
+    @property
+    def counts(self) -> np.ndarray:
+        return self.states["counts"][:, : len(self.task.book.categories)].astype(np.int64)
+
+    @property
+    def areas(self) -> np.ndarray:
+        return self.reports["area"].copy()
+
+    def restart_in(self, starts: Mapping[int, Outline | Start]) -> None:
+        """Start new episodes in these outlines, by room."""
+        rooms = {index: start.room if isinstance(start, Start) else Room(start) for index, start in starts.items()}
+        sites = pack_sites([room.outline for room in rooms.values()])
+        for index, start in starts.items():
+            if isinstance(start, Start):
+                pack_start(self.states[index], self.task.book, start)
+        orders, picks = np.full(self.size, WAIT), self._drawn.copy()
+        orders[list(starts)], picks[list(starts)] = RESTART, np.arange(len(starts))
+        self._advance(orders, sites, picks)
+        self._given |= rooms
+
+    def step(self, orders: np.ndarray) -> None:
+        if RESTART not in orders.tolist():
+            return self._advance(orders, _NO_SITES, self._drawn)
+        if self._given:
+            self._given = {index: room for index, room in self._given.items() if orders[index] != RESTART}
+        return self._advance(orders, self.task.pool.sites, self._drawn)
+
+    def _advance(self, orders: np.ndarray, sites: Sites, picks: np.ndarray) -> None:
+        # Numba takes far longer to recognise a named tuple than a plain one.
+        advance(self.states, self.task.book.record, tuple(sites), orders, picks, self.reports, self.vectors, self.masks)
+        self._conclude(orders)
+
+    def _conclude(self, orders: np.ndarray) -> None:
+        self._settle(self.task.judge(self.facts), orders, self.task.max_steps)
+        self.vectors[:, PROGRESS] = np.minimum(np.maximum(progress(self._columns, self.verdict), 0.0), 1.0).T
+
+    def observations(self) -> Any:
+        if self.task.observation == "vector":
+            return self.vectors.copy()
+        grids = np.zeros((self.size, *GRID_SHAPE), np.uint8)
+        paint(self.states, grids)
+        return {"grid": grids, "vector": self.vectors.copy()}
+
+    def info(self) -> dict[str, np.ndarray]:
+        info = describe(self._columns, self.verdict, self.terminated, self.truncated)
+        return {key: np.array(values) for key, values in info.items()} | {"action_mask": self.masks.copy()}
+
+    def _copies(self, index: int, count: int) -> "RoomBatch":
+        copies = RoomBatch(self.task, count)
+        # As bytes, because NumPy copies records field by field.
+        copies.states.view(np.uint8).reshape(-1, ROOM.itemsize)[:] = self.states[index : index + 1].view(np.uint8)
+        copies.reports[:] = self.reports[index]
+        return copies
+
+    def room(self, index: int) -> Room:
+        start = self._given.get(index) or Room(self.task.pool.outlines[self.reports["site"][index]])
+        room = read_room(self.states[index], self.task.book, start)
+        return with_definitions(room, self.task.rules.catalog)
+
+    def frames(self, indices: Sequence[int], orders: np.ndarray) -> list[Frame]:
+        infos, frames = self.infos(), []
+        for index in indices:
+            info, acted = infos[index], orders[index] >= 0
+            frames.append(
+                Frame(
+                    room=self.room(index),
+                    action=self.task.book.actions[orders[index]] if acted else None,
+                    outcome=info["outcome"] if acted else None,
+                    reward=float(self.rewards[index]),
+                    score=info["score"],
+                    threshold=info["threshold"],
+                    footprint=info["footprint"],
+                    result=info["result"] if self.done[index] else None,
+                )
+            )
+        return frames

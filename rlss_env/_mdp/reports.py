@@ -1,0 +1,47 @@
+"""What the kernel's reports and the reward's verdict come to. Each function takes arrays, or one room's numbers."""
+
+from collections import namedtuple
+from collections.abc import Callable, Iterable
+from typing import Any, cast
+
+import numpy as np
+
+from rewards import TieredReward, Verdict
+from rlss_env._kernel import FEATURES, REPORT
+
+FIELDS = REPORT.names or ()
+# A report's fields by name, from their values in order.
+Report = Any
+report_of: Callable[[Iterable[Any]], Report] = cast(Any, namedtuple)("Report", FIELDS)._make
+# The columns of an observation that depend on the reward.
+PROGRESS = slice(-len(FEATURES), 3 - len(FEATURES))
+
+_OUTCOMES = np.array(["no_fit", "tier_1", "tier_2", "tier_3", "over_maximum", "start"], dtype=object)
+_RESULTS = np.array(["running", "success", "overfull", "no_legal_action", "step_limit"], dtype=object)
+_OVER_MAXIMUM, _START = 4, 5
+_SUCCESS, _OVERFULL, _NO_LEGAL_ACTION, _STEP_LIMIT = range(1, 5)
+_HIGH_THRESHOLD = 10.0
+
+
+def progress(report: Report, verdict: Verdict) -> tuple[Any, Any, Any]:
+    """Not yet clipped. The shares are halved, so that they still tell how far a room is past its targets."""
+    return (
+        verdict.score / (2 * verdict.threshold + 1e-12),
+        report.footprint / report.density / (2 * TieredReward.enough_footprint),
+        verdict.threshold / _HIGH_THRESHOLD,
+    )
+
+
+def describe(report: Report, verdict: Verdict, terminated: Any, truncated: Any) -> dict[str, Any]:
+    """The step's `info`, less the mask."""
+    tier, succeeded = report.new_tier * (report.steps > 0), terminated & verdict.succeeded
+    failure = _NO_LEGAL_ACTION + (_OVERFULL - _NO_LEGAL_ACTION) * report.any_legal
+    return {
+        "outcome": _OUTCOMES[tier + _OVER_MAXIMUM * report.over_maximum + _START * (report.steps == 0)],
+        "tier": tier,
+        "result": _RESULTS[_SUCCESS * succeeded + failure * (terminated > succeeded) + _STEP_LIMIT * truncated],
+        "is_success": succeeded,
+        "score": verdict.score,
+        "threshold": verdict.threshold,
+        "footprint": report.footprint,
+    }

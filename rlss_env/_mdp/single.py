@@ -1,0 +1,46 @@
+"""A batch of one that is judged in plain numbers, as NumPy's calls would take several times the kernel's time."""
+
+from typing import Any
+
+import numpy as np
+
+from rewards import TieredReward
+from rlss_env._mdp.batch import RoomBatch
+from rlss_env._mdp.reports import PROGRESS, describe, progress, report_of
+from rlss_env._mdp.stepping import endings
+from rlss_env._mdp.task import Task
+
+
+class _Plain:
+    @staticmethod
+    def where(condition: bool, chosen: Any, other: Any) -> Any:
+        return chosen if condition else other
+
+    @staticmethod
+    def power(base: float, exponent: float) -> float:
+        """NumPy's, whose last digit may differ from Python's."""
+        return float(np.power(base, exponent))
+
+
+class OneRoom(RoomBatch):
+    """The rules are `RoomBatch`'s own functions. Only the paper's reward can do without arrays."""
+
+    def __init__(self, task: Task, reward: TieredReward) -> None:
+        super().__init__(task, 1)
+        self._reward = reward
+
+    def checked(self, actions: Any) -> np.ndarray:
+        if type(actions) in (int, np.int64) and 0 <= actions < self.masks.size:
+            return np.array([actions], np.int64)
+        return super().checked(actions)
+
+    def _conclude(self, orders: np.ndarray) -> None:
+        report = report_of(self.reports.item())
+        verdict = self._reward._judge(report, report.tiers.tolist(), report.new_tiers.tolist(), _Plain)
+        ending = self.terminated[0], self.truncated[0] = endings(verdict, report.steps, self.task.max_steps)
+        self.rewards[0] = verdict.reward if report.steps else 0.0
+        self.vectors[0, PROGRESS] = [0.0 if x < 0 else 1.0 if x > 1 else x for x in progress(report, verdict)]
+        self._info = describe(report, verdict, *ending)
+
+    def infos(self, rows: np.ndarray | slice | None = None) -> list[dict[str, Any]]:
+        return [self._info | {"action_mask": self.masks[0].copy()}]

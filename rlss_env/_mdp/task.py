@@ -1,0 +1,109 @@
+"""What defines the MDP: the rule book, the actions, the rooms and the reward."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Literal, get_args
+
+import msgspec
+import numpy as np
+from gymnasium import spaces
+
+from rewards import Reward, TieredReward
+from rlss_env._geometry import sample_outline
+from rlss_env._kernel import FEATURES, PackedBook, pack_book
+from rlss_env._mdp.pool import FOR_USERS, Pool, pool_of, training_pool
+from rlss_env._scene import Outline
+from substructures import InputError, RuleBook, load_rule_book
+from substructures._catalogs import Split
+from substructures._rules import catalog_of, check_models
+
+ActionMode = Literal["substructure", "object"]
+ObservationMode = Literal["vector", "grid"]
+GRID_SHAPE = (3, 48, 48)
+
+
+def rule_book(room: str | RuleBook) -> RuleBook:
+    return room if isinstance(room, RuleBook) else load_rule_book(room)
+
+
+def sample_numbered_outline(rules: RuleBook, seed: int, number: int, redraw: int = 0) -> Outline:
+    if seed < 0:
+        raise InputError(f"The seed is {seed}. Give 0 or more.")
+    rng = np.random.default_rng([FOR_USERS, zlib.crc32(rules.room_type.encode()), number, redraw, seed])
+    return sample_outline(rules.room_type, rules.areas, rng, f"{rules.room_type}-{number:04}")
+
+
+def sample_outlines(room: str | RuleBook, count: int, *, seed: int = 0) -> list[Outline]:
+    """Empty rooms that no agent has trained on. Room i depends on the seed and i alone."""
+    return [sample_numbered_outline(rule_book(room), seed, number) for number in range(count)]
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """The options of every form of the environment. `docs/environment.md` explains them."""
+
+    room: str | RuleBook = "bedroom"
+    _: KW_ONLY
+    actions: ActionMode = "substructure"
+    observation: ObservationMode = "vector"
+    catalog: str = "thor"
+    split: Split | None = None
+    outlines: Sequence[Outline] | None = None
+    reward: Reward | None = None
+    max_steps: int = 60
+
+    def __post_init__(self) -> None:
+        for option, modes in (("actions", get_args(ActionMode)), ("observation", get_args(ObservationMode))):
+            if getattr(self, option) not in modes:
+                raise InputError(f"Unknown {option}={getattr(self, option)!r}. Choose from: {', '.join(modes)}.")
+        if self.max_steps < 1:
+            raise InputError(f"max_steps is {self.max_steps}. Give 1 or more.")
+        if self.outlines is not None and not (
+            len(self.outlines) and all(isinstance(x, Outline) for x in self.outlines)
+        ):
+            raise InputError("`outlines` must hold at least one Outline. Use `read_outlines` or `make_outline`.")
+        catalog_of(self.rules, self.catalog, self.split)
+
+    @cached_property
+    def rules(self) -> RuleBook:
+        return rule_book(self.room)
+
+    @cached_property
+    def book(self) -> PackedBook:
+        catalog = catalog_of(self.rules, self.catalog, self.split)
+        check_models(self.rules, catalog)
+        return pack_book(self.rules, catalog, self.actions == "object")
+
+    @cached_property
+    def judge(self) -> Reward:
+        return self.reward or TieredReward(*msgspec.structs.astuple(self.rules.threshold))
+
+    @cached_property
+    def pool(self) -> Pool:
+        """The rooms from which an episode draws its own."""
+        if self.outlines is None:
+            return training_pool(self.rules.room_type, self.rules.areas, self.book)
+        return pool_of(self.outlines, self.book)
+
+    @property
+    def action_names(self) -> Sequence[str]:
+        return self.book.actions
+
+    @property
+    def tier_columns(self) -> slice:
+        return slice(len(self.book.categories), len(self.book.categories) + len(self.book.actions))
+
+    @property
+    def observation_size(self) -> int:
+        return len(self.book.categories) + len(self.book.actions) + len(FEATURES)
+
+    def observation_space(self, extra_columns: int = 0) -> spaces.Space:
+        vector = spaces.Box(0.0, 1.0, (self.observation_size + extra_columns,), np.float32)
+        if self.observation == "vector":
+            return vector
+        return spaces.Dict({"grid": spaces.Box(0, 255, GRID_SHAPE, np.uint8), "vector": vector})
+
+    def action_space(self) -> spaces.Discrete:
+        return spaces.Discrete(len(self.book.actions))

@@ -1,0 +1,32 @@
+from .brief import (
+    ARCHITECTURE as ARCHITECTURE,
+    NO_WISHES as NO_WISHES,
+    Brief as Brief,
+    BriefError as BriefError,
+    Count as Count,
+    Density as Density,
+    Edge as Edge,
+    Exclusion as Exclusion,
+    Node as Node,
+    Wish as Wish,
+)
+from .checking.check import check_brief as check_brief
+from .checking.measurements import Measurements as Measurements
+from .given import as_exported as as_exported
+from .graphs.extraction import (
+    Link as Link,
+    RelationGraph as RelationGraph,
+    brief_of as brief_of,
+    extract_graph as extract_graph,
+)
+from .language.sentences import read_sentence as read_sentence
+from .language.vocabulary import (
+    MOST_PIECES as MOST_PIECES,
+    MOST_RELATIONS as MOST_RELATIONS,
+    Categories as Categories,
+    Vocabulary as Vocabulary,
+    number_in as number_in,
+    plain_words as plain_words,
+)
+from .preparing import Preparer as Preparer
+from .search.items import RoomVocabulary as RoomVocabulary

@@ -1,0 +1,1 @@
+"""Extracting the relation graph of a furnished room."""

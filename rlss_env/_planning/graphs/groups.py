@@ -1,0 +1,122 @@
+"""The pieces of a room that matter, and the hubs and chains that they form."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from rlss_env._geometry import to_local
+from rlss_env._planning.checking.measurements import Measurements
+from rlss_env._planning.language.vocabulary import MOST_PIECES, Categories, catalog_names
+from rlss_env._scene import HIGHEST_FOOT
+from substructures._catalogs import Category, names_of
+
+# What rests on something and is shorter than this every way is clutter.
+_CLUTTER = 0.25
+# A basin or a cabinet that hangs lower than this takes up the floor as if it stood there.
+_LOW_HUNG = 1.0
+# Metres and degrees: the widest gap in a hub or a chain, and how far out of line a chain may be.
+_GROUP_GAP, _STAGGER, _ASKEW = 0.6, 0.2, 10.0
+_SHORTEST_CHAIN = 3
+
+
+class Hub(NamedTuple):
+    centre: int
+    spokes: tuple[int, ...]
+
+
+def _kind(name: str, categories: Categories) -> Category:
+    """The category of this name, else the first with this alias, else the first that goes by it."""
+    fitting = [key for key in categories if name in names_of(key, categories)]
+    return categories[min(fitting, key=lambda key: (key != name, name not in categories[key].aliases))]
+
+
+class Furniture:
+    """`standing` pieces, the largest first, and the `supports` of those that rest on another."""
+
+    def __init__(self, survey: Measurements, categories: Categories) -> None:
+        self.survey = survey
+        pieces = survey.pieces
+        names = catalog_names(categories) & {piece.category for piece in pieces}
+        kinds = {name: _kind(name, categories) for name in names}
+        self.kinds = {k: kinds[piece.category] for k, piece in enumerate(pieces) if piece.category in names}
+        self.standing: list[int] = []
+        self.supports: dict[int, int] = {}
+        for k in sorted(self.kinds, key=lambda k: (max(pieces[k].elevation, HIGHEST_FOOT), -self.area(k))):
+            if len(self.standing) + len(self.supports) < MOST_PIECES:
+                self._take(k)
+        self.standing.sort(key=self.area, reverse=True)
+
+    def _take(self, k: int) -> None:
+        piece = self.survey.pieces[k]
+        below = [other for other in (*self.standing, *self.supports) if self.survey.rests_on(k, other)]
+        if below:
+            if max(piece.size) >= _CLUTTER:
+                self.supports[k] = piece.parent if piece.parent in below else min(below, key=self.area)
+        elif piece.elevation <= HIGHEST_FOOT or (self.kinds[k].use and piece.elevation < _LOW_HUNG):
+            self.standing.append(k)
+
+    def area(self, k: int) -> float:
+        width, depth, _ = self.survey.pieces[k].size
+        return width * depth
+
+    def outranks(self, k: int, other: int) -> bool:
+        return (self.area(k), other) > (self.area(other), k)
+
+    def is_seat(self, k: int) -> bool:
+        """One with a back, so that it faces somewhere."""
+        kind = self.kinds[k]
+        return kind.symbol in ("sofa", "armchair") or (kind.role == "seat" and bool(kind.use))
+
+    def is_table(self, k: int) -> bool:
+        return self.kinds[k].role == "table" or self.kinds[k].symbol in ("coffee_table", "island")
+
+    def near(self, k: int, reach: float) -> list[int]:
+        """The other standing pieces within `reach`, the nearest first."""
+        gaps = {other: self.survey.gap(k, other) for other in self.standing if other != k}
+        return sorted((other for other, gap in gaps.items() if gap <= reach), key=gaps.__getitem__)
+
+
+def find_hubs(furniture: Furniture) -> list[Hub]:
+    """Pieces with two or more like ones round them: seats at a table, or a pair on two sides of anything."""
+    rings: dict[tuple[int, str], list[int]] = {}
+    for k in sorted(furniture.standing):
+        kind = furniture.kinds[k]
+        centres = [
+            other
+            for other in furniture.near(k, _GROUP_GAP)
+            if furniture.kinds[other].symbol != kind.symbol and furniture.outranks(other, k)
+        ]
+        tables = [other for other in centres if kind.role == "seat" and furniture.is_table(other)]
+        for centre in (tables or centres)[:1]:
+            rings.setdefault((centre, furniture.survey.pieces[k].category), []).append(k)
+    return [Hub(centre, tuple(ring)) for (centre, _), ring in rings.items() if _rings(furniture, centre, ring)]
+
+
+def _rings(furniture: Furniture, centre: int, ring: list[int]) -> bool:
+    seated = furniture.is_table(centre) and furniture.kinds[ring[0]].role == "seat"
+    return len(ring if seated else {furniture.survey.side(k, centre) for k in ring}) > 1
+
+
+def find_chains(furniture: Furniture, taken: Collection[int]) -> list[tuple[int, ...]]:
+    """Rows of like pieces that stand side by side and face one way, each from its left end."""
+    free = [k for k in sorted(furniture.standing) if k not in taken]
+    following: dict[int, int] = {}
+    for k in free:
+        for other in furniture.near(k, _GROUP_GAP):
+            if other in free and other not in following.values() and _follows(furniture, other, k):
+                following[k] = other
+                break
+    chains = [[k] for k in following if k not in following.values()]
+    for chain in chains:
+        while chain[-1] in following:
+            chain.append(following[chain[-1]])
+    return [tuple(chain) for chain in chains if len(chain) >= _SHORTEST_CHAIN]
+
+
+def _follows(furniture: Furniture, k: int, before: int) -> bool:
+    piece, other = furniture.survey.pieces[k], furniture.survey.pieces[before]
+    return (
+        furniture.kinds[k].symbol == furniture.kinds[before].symbol
+        and abs((piece.yaw - other.yaw + 180) % 360 - 180) <= _ASKEW
+        and abs(to_local(other, piece.center)[1]) <= _STAGGER
+        and furniture.survey.side(k, before) == "right"
+    )

@@ -1,0 +1,153 @@
+"""Relations as people write them: "a desk next to a window", "a lamp on it"."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal, NamedTuple, cast
+
+from rlss_env._planning.brief import ARCHITECTURE, Distance, Edge, Node
+from rlss_env._planning.language.vocabulary import MOST_PIECES, Vocabulary, number_in, plain_words
+from substructures._catalogs import Side
+from substructures._files import InputError, one, suggest
+
+
+class _Phrase(NamedTuple):
+    """What the words between two names say. `side` is the target's, and `own_side` the subject's."""
+
+    kind: Literal["on", "facing", "at", "under"]
+    distance: Distance | None = None
+    side: Side | None = None
+    own_side: Side | None = None
+
+
+_DISTANCES: dict[Distance, tuple[str, ...]] = {
+    "adjacent": ("adjacent to", "adjacent", "next to", "beside", "by", "against", "alongside", "along"),
+    "proximal": ("proximal to", "proximal", "near to", "near", "close to"),
+    "distant": ("distant from", "distant to", "distant", "far from", "far away from", "away from"),
+}
+_BEFORE_A_SIDE: dict[str, Distance | None] = {
+    "": None,
+    "adjacent": "adjacent",
+    "just": "adjacent",
+    "directly": "adjacent",
+    "proximal": "proximal",
+    "distant": "distant",
+    "far": "distant",
+}
+_HANDS = ("{} of", "to the {} of", "on the {} of", "at the {} of", "on the {} side of")
+_SIDES: dict[Side, tuple[str, ...]] = {
+    "front": ("in front of", "at the foot of"),
+    "back": ("behind", "at the back of"),
+    "left": tuple(form.format("left") for form in _HANDS),
+    "right": tuple(form.format("right") for form in _HANDS),
+}
+_PHRASES = {
+    **dict.fromkeys(("on", "on top of", "upon"), _Phrase("on")),
+    **dict.fromkeys(("facing", "faces", "face"), _Phrase("facing")),
+    **dict.fromkeys(("under", "below", "beneath"), _Phrase("under")),
+    **{words: _Phrase("at", distance) for distance, forms in _DISTANCES.items() for words in forms},
+    **{
+        f"{before} {words}".strip(): _Phrase("at", distance, side)
+        for before, distance in _BEFORE_A_SIDE.items()
+        for side, forms in _SIDES.items()
+        for words in forms
+    },
+    **{
+        f"with its {side} {word}": _Phrase("at", "adjacent", own_side=side)
+        for side in _SIDES
+        for word in ("to", "against")
+    },
+}
+_MOST_WORDS = 24
+_ORDINALS = {"first": 1, "second": 2, "another": 2, "other": 2, "third": 3, "fourth": 4}
+_OWN_SIDE = re.compile(r"(?:the )?(front|back|left|right)(?: side)? of (.+)")
+_ARTICLE = re.compile(r"^(?:an?|the|any|some) ")
+_VERB = re.compile(r" (?:is|are)$")
+
+
+def read_sentence(text: str, vocabulary: Vocabulary, counts: Mapping[str, int], previous: Sequence[Node]) -> list[Edge]:
+    """An edge for each piece of the subject. `previous` is what "it" means, and `counts` sizes a plural."""
+    line = plain_words(text).removeprefix("and ").rstrip(". ")
+    prefix = _OWN_SIDE.fullmatch(line)
+    words = (prefix[2] if prefix else line).split()
+    if len(words) > _MOST_WORDS:
+        raise InputError(f"it is longer than the limit of {_MOST_WORDS} words. State one relation at a time.")
+    errors = []
+    # A name in a user's catalog may hold a word such as "on", so each way to cut the sentence is tried.
+    for subject, phrase, target in _cuts(words):
+        try:
+            return _edges(
+                _nodes(_VERB.sub("", subject), vocabulary, counts, previous),
+                phrase._replace(own_side=cast(Side, prefix[1])) if prefix else phrase,
+                _nodes(target, vocabulary, counts, previous),
+            )
+        except InputError as error:
+            errors.append(error)
+    raise errors[0] if errors else InputError(_no_relation(words))
+
+
+def _cuts(words: list[str]) -> Iterator[tuple[str, _Phrase, str]]:
+    for start in range(1, len(words)):
+        for end in range(len(words) - 1, start, -1):
+            if phrase := _PHRASES.get(" ".join(words[start:end])):
+                yield " ".join(words[:start]), phrase, " ".join(words[end:])
+
+
+def _no_relation(words: list[str]) -> str:
+    hints = (suggest(word, _PHRASES) for word in sorted(words[1:-1], key=len, reverse=True)[:1])
+    hint = next((f" {hint}" for hint in hints if hint.startswith("Did")), "")
+    return (
+        f"it has no relation between two names.{hint} The relations are: on, facing, adjacent to, "
+        "proximal to, distant from, in front of, behind, left of, right of."
+    )
+
+
+def _nodes(words: str, vocabulary: Vocabulary, counts: Mapping[str, int], previous: Sequence[Node]) -> list[Node]:
+    if words in ("it", "them"):
+        if not previous:
+            raise InputError(f"{words!r} means the subject of the relation before, and there is none. Name it.")
+        return list(previous)
+    words, many, number = _ARTICLE.sub("", words), None, None
+    first, _, rest = words.partition(" ")
+    head, _, last = words.rpartition(" ")
+    if rest and not vocabulary.find(words):
+        if first in _ORDINALS:
+            words, number = rest, _ORDINALS[first]
+        elif (many := number_in(first)) is not None:
+            words = rest
+        elif (number := number_in(last)) is not None:
+            words = head
+    name, plural = vocabulary.name(words)
+    if any(given is not None and not 1 <= given <= MOST_PIECES for given in (many, number)):
+        raise InputError(f"give a number from 1 to {MOST_PIECES}.")
+    if name in ARCHITECTURE:
+        if (many or number or 1) > 1:
+            raise InputError(f"{one(name)} has no number, as the nearest one counts. Write 'a {name}'.")
+        return [Node(name)]
+    if number:
+        return [Node(name, number)]
+    return [Node(name, k + 1) for k in range(many or (max(counts.get(name, 2), 2) if plural else 1))]
+
+
+def _edges(subjects: list[Node], phrase: _Phrase, targets: list[Node]) -> list[Edge]:
+    if len(targets) not in (1, len(subjects)):
+        raise InputError(f"say which {targets[0].name} is meant, such as '{targets[-1]}'.")
+    return [_edge(subject, phrase, targets[k % len(targets)]) for k, subject in enumerate(subjects)]
+
+
+def _edge(subject: Node, phrase: _Phrase, target: Node) -> Edge:
+    kind, distance, side, own_side = phrase
+    if subject.name in ARCHITECTURE:
+        raise InputError(f"{one(subject.name)} does not move. Name the piece first.")
+    if subject == target:
+        raise InputError(f"both ends are the same piece. Call the other '{subject.name} {subject.number + 1}'.")
+    if kind == "under":
+        if target.name != "window":
+            raise InputError(f"only a window can be stood under. Write '{target} on {subject}'.")
+        kind, distance, own_side = "at", "adjacent", own_side or "back"
+    if own_side and (kind != "at" or target.name not in ARCHITECTURE):
+        raise InputError("a piece's own side goes only with a distance to a wall, a door or a window.")
+    if target.name not in ARCHITECTURE:
+        return Edge(subject, kind, target, distance, side)
+    if kind == "on" or side not in (None, "front"):
+        raise InputError(f"a piece can be adjacent to, proximal to, distant from or facing {one(target.name)}.")
+    return Edge(subject, kind, target, distance or ("adjacent" if side else None), own_side)

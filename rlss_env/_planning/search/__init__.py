@@ -1,0 +1,1 @@
+"""The backtracking search for a layout that meets a brief."""

@@ -1,0 +1,119 @@
+"""Which of many poses meet an edge. A box is a row (x, z, sin, cos, half width, half depth) in the site's frame.
+
+Every test keeps a margin, so that what passes here passes the check after rounding too.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rlss_env._kernel import site_frame, solid_walls, wall_box
+from rlss_env._planning.brief import ADJACENT, FACING_SLACK, PROXIMAL, Edge
+from rlss_env._scene import Outline
+
+X, Z, SIN, COS, HALF_W, HALF_D = range(6)
+SIDES = {"right": (1, 0), "left": (-1, 0), "front": (0, 1), "back": (0, -1)}
+_MARGIN = 0.002
+_BANDS = {"adjacent": (-1.0, ADJACENT), "proximal": (ADJACENT, PROXIMAL), "distant": (PROXIMAL, np.inf)}
+_CORNERS = np.array([(1, 1), (1, -1), (-1, -1), (-1, 1)], float).T
+
+
+class Architecture(NamedTuple):
+    """Segments as boxes without depth."""
+
+    wall: np.ndarray
+    door: np.ndarray
+    window: np.ndarray
+    open_edge: np.ndarray
+
+
+def architecture_of(outline: Outline) -> Architecture:
+    frame = site_frame(outline)
+    openings = (
+        [(each.start, each.end) for each in kind] for kind in (outline.doors, outline.windows, outline.open_edges)
+    )
+    return Architecture(
+        *(
+            np.array([wall_box(frame, *ends, 0.0, 0.0)[:6] for ends in kind]).reshape(-1, 6)
+            for kind in (solid_walls(outline), *openings)
+        )
+    )
+
+
+def to_site(box: np.ndarray, across: np.ndarray | float, forward: np.ndarray | float) -> tuple[np.ndarray, np.ndarray]:
+    sin, cos = box[..., SIN], box[..., COS]
+    return box[..., X] + across * cos + forward * sin, box[..., Z] - across * sin + forward * cos
+
+
+def _in_frame(box: np.ndarray, x: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    dx, dz = x - box[..., X], z - box[..., Z]
+    return dx * box[..., COS] - dz * box[..., SIN], dx * box[..., SIN] + dz * box[..., COS]
+
+
+def _from_point(box: np.ndarray, x: np.ndarray, z: np.ndarray) -> np.ndarray:
+    across, forward = _in_frame(box, x, z)
+    return np.hypot(np.maximum(np.abs(across) - box[..., HALF_W], 0), np.maximum(np.abs(forward) - box[..., HALF_D], 0))
+
+
+def _from_corners(box: np.ndarray, other: np.ndarray) -> np.ndarray:
+    box, other = box[..., None, :], other[..., None, :]
+    corners = to_site(other, other[..., HALF_W] * _CORNERS[0], other[..., HALF_D] * _CORNERS[1])
+    return _from_point(box, *corners).min(axis=-1)
+
+
+def _gap(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    return np.minimum(_from_corners(a, b), _from_corners(b, a))
+
+
+def _within(distance: str | None, gaps: np.ndarray) -> np.ndarray:
+    low, high = _BANDS[distance] if distance else (-1.0, np.inf)
+    return (gaps > low + _MARGIN) & (gaps < high - _MARGIN)
+
+
+def _looks_at(box: np.ndarray, target: np.ndarray, slack: float, start_ahead: float = 0.0) -> np.ndarray:
+    """Whether the ray ahead meets the target grown by `slack`."""
+    origin = _in_frame(target, box[..., X], box[..., Z])
+    tip = _in_frame(target, *to_site(box, 0.0, 1.0))
+    enter, leave = np.full(1, start_ahead), np.full(1, np.inf)
+    for start, end, half in zip(origin, tip, (target[..., HALF_W], target[..., HALF_D]), strict=True):
+        step = np.where(np.abs(end - start) < 1e-9, 1e-9, end - start)
+        near, far = (-half - slack - start) / step, (half + slack - start) / step
+        enter, leave = np.maximum(enter, np.minimum(near, far)), np.minimum(leave, np.maximum(near, far))
+    return enter <= leave
+
+
+def _faces(box: np.ndarray, target: np.ndarray) -> np.ndarray:
+    # The corners of the grown box are as far as the slack allows.
+    return _looks_at(box, target, FACING_SLACK / np.sqrt(2) - _MARGIN, FACING_SLACK)
+
+
+def _is_at_side(side: str, box: np.ndarray, target: np.ndarray) -> np.ndarray:
+    across, forward = _in_frame(target, box[..., X], box[..., Z])
+    beyond = {
+        name: right * across - target[..., HALF_W] if right else front * forward - target[..., HALF_D]
+        for name, (right, front) in SIDES.items()
+    }
+    return beyond.pop(side) > np.max(list(beyond.values()), axis=0) + _MARGIN
+
+
+def meets_piece(edge: Edge, subject: np.ndarray, target: np.ndarray) -> np.ndarray:
+    """One of the two holds many boxes. Support is not a matter of boxes, and is left to the caller."""
+    if edge.kind == "facing":
+        return _faces(subject, target)
+    near = _within(edge.distance, _gap(subject, target))
+    return near & _is_at_side(edge.side, subject, target) if edge.side else near
+
+
+def meets_architecture(edge: Edge, subjects: np.ndarray, architecture: Architecture) -> np.ndarray:
+    segments, subjects = getattr(architecture, edge.target.name), subjects[:, None, :]
+    if edge.kind == "on" or not len(segments):
+        return np.zeros(len(subjects), bool)
+    if edge.kind == "facing" and edge.target.name == "wall":
+        return _looks_at(subjects, architecture.open_edge, _MARGIN).sum(axis=1) == 0
+    if edge.kind == "facing":
+        return _faces(subjects, segments).sum(axis=1) > 0
+    if edge.side is None:
+        return _within(edge.distance, _gap(subjects, segments).min(axis=1))
+    right, front = SIDES[edge.side]
+    middle = to_site(subjects, right * subjects[..., HALF_W], front * subjects[..., HALF_D])
+    return _within(edge.distance, _from_point(segments, *middle).min(axis=1))

@@ -1,0 +1,122 @@
+"""Reading and checking a user's categories, which add to the built-in ones or change them."""
+
+import difflib
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+import msgspec
+
+from substructures._catalogs.ai2thor import thor, thor_assets
+from substructures._catalogs.catalog import SYMBOL_NAMES, Category, OwnAsset, Selection, assets_of, load_catalog
+from substructures._files import InputError, canonical, convert, read_toml, respelt, suggest
+
+MOST_CATEGORIES = 256
+# The constraints are judged to 2 mm all round, which would leave nothing of a piece or a side that is much shorter.
+_SHORTEST_SIDE = 0.01
+_SOURCES = ("thor", "assets", "sizes")
+
+
+class _File(msgspec.Struct, forbid_unknown_fields=True):
+    version: Literal[1]
+    categories: dict[str, Any]
+
+
+def read_catalog(path: str | Path) -> dict[str, Category]:
+    return own_categories(convert(read_toml(Path(path)), _File, path).categories, path, "categories")
+
+
+def own_categories(table: Any, source: object, key: str) -> dict[str, Category]:
+    """From a parsed table of categories. `source` and `key` name the file and the table in an error."""
+    entries = convert(table, dict[str, dict[str, Any]], source, key)
+    if len(entries) > MOST_CATEGORIES:
+        raise InputError(
+            f"{source}: {key}: there are {len(entries):,}, and the limit is {MOST_CATEGORIES}. Remove some."
+        )
+    categories = {name: _category(name, entry, source, f"{key}.{name}") for name, entry in entries.items()}
+    models = {each.id: each for entry in categories.values() for each in entry.assets if isinstance(each, OwnAsset)}
+    for name, category in categories.items():
+        for fault in _faults(category, categories, models):
+            raise InputError(f"{source}: {key}.{name}{fault}")
+    return categories
+
+
+def as_table(category: Category) -> dict[str, Any]:
+    """Every key that has a value, so that reading it back inherits nothing."""
+    return {key: value for key, value in msgspec.to_builtins(category).items() if value is not None}
+
+
+def _category(name: str, entry: dict[str, Any], source: object, key: str) -> Category:
+    """A built-in category keeps what the entry leaves out, but any new models replace all of its own."""
+    built_in = load_catalog().categories.get(name)
+    kept = as_table(built_in) if built_in else {}
+    if not entry.keys().isdisjoint(_SOURCES):
+        kept = {field: value for field, value in kept.items() if field not in _SOURCES}
+    category = convert(kept | respelt(entry, verbatim=_SOURCES), Category, source, key)
+    if category.thor is None:
+        return category
+    kind = _thor_types().get(canonical(category.thor.type), category.thor.type)
+    return msgspec.structs.replace(category, thor=msgspec.structs.replace(category.thor, type=kind))
+
+
+@cache
+def _thor_types() -> dict[str, str]:
+    kinds = {asset.type for asset in thor().assets}
+    return {spelling: kind for kind in kinds for spelling in (canonical(kind), kind.lower())}
+
+
+def _faults(category: Category, categories: dict[str, Category], models: dict[str, OwnAsset]) -> Iterator[str]:
+    """Each begins with the rest of its key."""
+    if category.symbol not in SYMBOL_NAMES:
+        yield f".symbol: {category.symbol!r} is unknown. {suggest(category.symbol, SYMBOL_NAMES)}"
+    if not (category.thor or category.assets or category.sizes):
+        yield ": it has nothing to place. Give it `thor`, `assets` or `sizes`."
+    known = load_catalog().categories | categories
+    if category.fallback is not None and category.fallback not in known:
+        yield f".fallback: {category.fallback!r} is no category. {suggest(category.fallback, known)}"
+    if category.thor:
+        yield from _selection_faults(category.thor)
+    for index, asset in enumerate(category.assets):
+        key = f".assets[{index}]"
+        yield from _id_faults(key, asset) if isinstance(asset, str) else _asset_faults(key, asset, models)
+    yield from _measure_faults(category)
+
+
+def _measure_faults(category: Category) -> Iterator[str]:
+    own = [*category.sizes, *(each.size for each in category.assets if isinstance(each, OwnAsset))]
+    if any(min(size[:2]) < _SHORTEST_SIDE for size in own):
+        yield f": a width or a depth is under {_SHORTEST_SIDE} m. Give at least that."
+    if category.head and {"left", "right"} & set(category.use):
+        depth = min(asset.size[1] for asset in assets_of("", category, with_modelless=True))
+        if category.head > depth - _SHORTEST_SIDE:
+            yield f".head: {category.head:g} m leaves no side to use of a model {depth:g} m deep. Give less."
+
+
+def _selection_faults(selection: Selection) -> Iterator[str]:
+    of_type = [asset for asset in thor().assets if asset.type == selection.type]
+    if not of_type:
+        remedy = suggest(selection.type, set(_thor_types().values()))
+        yield f".thor.type: AI2-THOR has no type {selection.type!r}. {remedy}"
+    elif not any(map(selection.admits, of_type)):
+        lengths = zip(*(asset.size for asset in of_type), strict=True)
+        width, depth, height = (f"{min(each):.2f} to {max(each):.2f}" for each in lengths)
+        yield (
+            f".thor: it matches none of the {len(of_type)} {selection.type} assets. They are {width} m wide, "
+            f"{depth} m deep and {height} m high, with ids such as {of_type[0].id!r}. Widen it."
+        )
+
+
+def _id_faults(key: str, name: str) -> Iterator[str]:
+    if name not in thor_assets():
+        spellings = {known.lower(): known for known in thor_assets()}
+        close = difflib.get_close_matches(name[:100].lower(), spellings, n=1)
+        hint = f"Did you mean {spellings[close[0]]!r}? " if close else ""
+        yield f"{key}: AI2-THOR has no asset {name!r}. {hint}Your own model needs an `id` and a `size`."
+
+
+def _asset_faults(key: str, asset: OwnAsset, models: dict[str, OwnAsset]) -> Iterator[str]:
+    if asset.id in thor_assets():
+        yield f"{key}.id: {asset.id!r} is AI2-THOR's, and has its size. List the id alone, or choose another."
+    if models[asset.id] != asset:
+        yield f"{key}.id: {asset.id!r} is given twice, with different measures. Give each model its own id."

@@ -1,0 +1,178 @@
+"""Finding, reading and checking rule books."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+
+import msgspec
+
+from substructures._catalogs import Catalog, Split, as_table, extended_catalog, own_categories, read_catalog
+from substructures._files import InputError, canonical, convert, one, read_toml, respelt, suggest, write_atomically
+from substructures._rules import rule_book as limits
+from substructures._rules.placeable import placement_faults
+from substructures._rules.rule_book import Link, RuleBook, SharedRules, Substructure, members, slots
+
+_RULES = Path(__file__).parents[1] / "rules"
+_SHARED = Path(__file__).parents[1] / "data" / "placement.toml"
+# Rooms are named for their type, and a file's name is cut at 120 bytes, which must leave the room's number whole.
+_LONGEST_TYPE = 100
+# A seat that is turned further from square has more of its depth under the table than the constraint allows.
+_MOST_TUCKED_TURN = 35
+
+
+def room_types() -> tuple[str, ...]:
+    """The room types that have a built-in rule book."""
+    return tuple(sorted(path.stem for path in _RULES.glob("*.toml")))
+
+
+def catalog_of(rules: RuleBook, name: str = "thor", split: Split | None = None) -> Catalog:
+    """The built-in catalog of that name, with the rule book's own categories over it."""
+    return extended_catalog(tuple(rules.catalog.items()), name, split)
+
+
+def load_rule_book(room_type: str, catalog: str | Path | None = None) -> RuleBook:
+    """The built-in rule book of a room type, in any spelling: `living_room`, `Living Room`."""
+    name = canonical(room_type)
+    if name not in room_types():
+        raise InputError(f"Unknown room type {room_type!r}. {suggest(name, room_types())}")
+    return _built_in(name) if catalog is None else read_rule_book(_RULES / f"{name}.toml", catalog)
+
+
+@cache
+def _built_in(name: str) -> RuleBook:
+    return read_rule_book(_RULES / f"{name}.toml")
+
+
+@cache
+def _shared() -> SharedRules:
+    return convert(read_toml(_SHARED), SharedRules, _SHARED)
+
+
+def read_rule_book(path: str | Path, catalog: str | Path | None = None) -> RuleBook:
+    """A rule book from a TOML file, with the shared poses and links behind its own.
+
+    `catalog` is a file of categories that add to the built-in ones or change them.
+    """
+    data = read_toml(Path(path))
+    categories = own_categories(data.pop("catalog", {}), path, "catalog")
+    own = convert(respelt(data), RuleBook, path)
+    shared = _shared()
+    book = msgspec.structs.replace(
+        own,
+        catalog=categories | ({} if catalog is None else read_catalog(catalog)),
+        poses={name: poses for name, poses in (shared.poses | own.poses).items() if name in own.maximum},
+        links=shared.links + own.links,
+    )
+    for fault in _faults(own, book, catalog_of(book, "full")):
+        raise InputError(f"{path}: {fault}")
+    return book
+
+
+def write_rule_book(book: RuleBook, path: Path) -> None:
+    """The whole rule book as one file, with its categories and the shared poses and links that it uses."""
+    links = []
+    for link in book.links:
+        parents, children = (tuple(filter(book.maximum.__contains__, names)) for names in (link.parents, link.children))
+        if parents and children:
+            links.append(msgspec.structs.replace(link, parents=parents, children=children))
+    data = msgspec.to_builtins(msgspec.structs.replace(book, links=tuple(links)))
+    if book.catalog:
+        data["catalog"] = {name: as_table(category) for name, category in book.catalog.items()}
+    write_atomically(path, msgspec.toml.encode(data))
+
+
+def _unknown(key: str, names: Iterable[str], known: Iterable[str], where: str) -> Iterator[str]:
+    for name in names:
+        if name not in known:
+            yield f"`{key}` names {name!r}, which is not in {where}. {suggest(name, known)}"
+
+
+def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
+    """Lazily, as each check relies on those before it."""
+    if len(own.room_type.encode()) > _LONGEST_TYPE:
+        yield f"`room_type` is longer than the limit of {_LONGEST_TYPE} bytes. Shorten it."
+    for fault in _unknown("maximum", own.maximum, catalog.categories, "the catalog"):
+        yield f"{fault} A category of your own needs a catalog file (--catalog)."
+    tables: dict[str, Iterable[str]] = {
+        "poses": own.poses,
+        "maximum_alone": own.maximum_alone,
+        "usual": own.usual,
+    }
+    for key, table in (tables | {"people.usual": own.people.usual if own.people else {}}).items():
+        yield from _unknown(key, table, own.maximum, "[maximum]")
+    for key, groups in (("important", own.important), ("exclusive", own.exclusive)):
+        yield from _unknown(key, (name for group in groups for name in group), own.maximum, "[maximum]")
+    for index, link in enumerate(own.links):
+        yield from _unknown(f"links[{index}]", link.parents + link.children, own.maximum, "[maximum]")
+    if not own.areas[0] <= own.areas[1] <= own.areas[2]:
+        yield "`areas` must be the least, the typical and the largest floor area, in that order."
+    for name, substructure in book.substructures.items():
+        yield from _substructure_faults(f"substructures.{name}", substructure, book, catalog)
+    yield from _odds_faults(book)
+    if (pieces := sum(book.maximum.values())) > limits.MAX_PIECES:
+        yield f"The rule book has {pieces} pieces in [maximum], and the limit is {limits.MAX_PIECES}. Remove some."
+    yield from size_faults(book)
+    yield from placement_faults(book, catalog)
+
+
+def _substructure_faults(key: str, substructure: Substructure, book: RuleBook, catalog: Catalog) -> Iterator[str]:
+    yield from _unknown(key, sorted(substructure.categories), book.maximum, "[maximum]")
+    listed = substructure.required + substructure.optional
+    if len(listed) > limits.MAX_MEMBERS:
+        yield f"`{key}` has more than {limits.MAX_MEMBERS} members. Split it in two."
+    for position, path in enumerate(listed):
+        lead, _, child = path.rpartition("/")
+        parent = lead.rpartition("/")[2] or substructure.anchor
+        link = book.link(parent, child)
+        if path.count("/") >= limits.MAX_DEPTH:
+            yield f"`{key}`: {path!r} is more than {limits.MAX_DEPTH} steps from the anchor. Shorten it."
+        elif lead and lead not in listed[:position]:
+            yield f"`{key}`: {path!r} needs {lead!r} listed before it."
+        elif link is None:
+            yield f"`{key}`: nothing says how {one(child)} stands to {one(parent)}. Add a [[links]] entry for them."
+        elif link.relation != "on" and min(link.gaps) < 0 and not _tucks(parent, child, catalog):
+            yield f"`{key}`: only a seat goes under a table. Give {parent} and {child} gaps of 0 or more."
+        elif link.relation not in ("on", "facing") and min(link.gaps) < 0 and not _is_square_on(link):
+            yield (
+                f"`{key}`: {one(child)} cannot go under {one(parent)} sideways. Give them gaps of 0 or more, or "
+                '`around` or `next_to` with face = "parent", '
+                f"and a `turn` and `jitter` of at most {_MOST_TUCKED_TURN} together."
+            )
+    required = [needed for _, needed in members(substructure)]
+    if len(required) > limits.MAX_MEMBERS or sum(required) > limits.MAX_REQUIRED:
+        yield (
+            f"`{key}` may have {limits.MAX_MEMBERS} members, {limits.MAX_REQUIRED} of them required. Split it in two."
+        )
+
+
+def _is_square_on(link: Link) -> bool:
+    beside = link.relation == "next_to" and not {"left", "right"}.isdisjoint(link.sides)
+    is_facing = link.relation != "run" and (link.face == "parent" or not beside)
+    return is_facing and abs(link.turn) * beside + abs(link.jitter) <= _MOST_TUCKED_TURN
+
+
+def _tucks(parent: str, child: str, catalog: Catalog) -> bool:
+    return (catalog.categories[parent].role, catalog.categories[child].role) == ("table", "seat")
+
+
+def _odds_faults(book: RuleBook) -> Iterator[str]:
+    for key, table in (("usual", book.usual), ("people.usual", book.people.usual if book.people else {})):
+        for name, odds in table.items():
+            if len(odds) > limits.MAX_PIECES:
+                yield f"`{key}.{name}` has {len(odds):,} odds, and the limit is {limits.MAX_PIECES}. Remove some."
+
+
+def size_faults(book: RuleBook) -> Iterator[str]:
+    """What would not fit the kernel's tables."""
+    places = slots(book)
+    poses = [*book.poses.values(), *(entry.poses for entry in book.substructures.values())]
+    sizes = (
+        ("categories", len(book.maximum), limits.MAX_CATEGORIES),
+        ("substructures", len(book.substructures), limits.MAX_SUBSTRUCTURES),
+        ("poses", sum(map(len, poses)), limits.MAX_POSES),
+        ("members at one category", max(map(len, places.values())), limits.MAX_SLOTS),
+        ("linked pairs", sum(rank == 0 for each in places.values() for _, rank in each), limits.MAX_LINKS),
+    )
+    for what, count, limit in sizes:
+        if count > limit:
+            yield f"The rule book has {count} {what}, and the limit is {limit}. Remove some."

@@ -1,0 +1,162 @@
+"""A rule book: what one room type may hold, where each piece stands, and which pieces form substructures.
+
+`docs/rule-books.md` explains every key.
+"""
+
+from typing import Annotated, Literal
+
+import msgspec
+from msgspec import Meta, Struct
+
+from substructures._catalogs import Category, Metres, Side
+from substructures._files import one
+
+MAX_CATEGORIES = 64
+MAX_SUBSTRUCTURES = 64
+MAX_LINKS = 160
+MAX_POSES = 320
+MAX_PIECES = 120
+MAX_MEMBERS = 16
+MAX_REQUIRED = 5
+MAX_SLOTS = 32
+MAX_DEPTH = 3
+MAX_GAPS = 4
+MAX_IMPORTANT = 8
+
+Count = Annotated[int, Meta(ge=0, le=MAX_PIECES)]
+Degrees = Annotated[float, Meta(ge=-180, le=180)]
+Share = Annotated[float, Meta(ge=0, le=1)]
+Gap = Annotated[float, Meta(ge=-1, le=20)]
+Area = Annotated[float, Meta(ge=1, le=1000)]
+Names = Annotated[tuple[str, ...], Meta(min_length=1)]
+At = Literal["centre", "corner", "flush", "window", "end", "anywhere"]
+Preference = Literal["window", "no_window", "no_door", "long"]
+LinkRelation = Literal["next_to", "around", "on", "facing", "run"]
+Align = Literal["back", "centre", "front"]
+
+
+class Pose(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """One way for an anchor to stand, relative to a wall."""
+
+    at: At
+    offset: Metres = 0.0
+    margin: Metres = 0.0
+    turn: Degrees = 0.0
+    chance: Share = 1.0
+    prefer: tuple[Preference, ...] = ()
+    room_for: str | None = None
+
+
+class Link(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """How each of `children` stands to each of `parents`."""
+
+    parents: Names
+    children: Names
+    relation: LinkRelation
+    sides: Annotated[tuple[Side, ...], Meta(min_length=1, max_length=4)] = ("left", "right")
+    align: Align = "centre"
+    gaps: Annotated[tuple[Gap, ...], Meta(min_length=1, max_length=MAX_GAPS)] = (0.02,)
+    shift: Gap = 0.0
+    face: Literal["same", "parent"] = "same"
+    turn: Degrees = 0.0
+    jitter: Degrees = 0.0
+
+
+class Substructure(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """An anchor and its members. A member is a path of categories from it: `nightstand/table_lamp`."""
+
+    anchor: str
+    required: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()
+    poses: tuple[Pose, ...] = ()
+    extends: bool = False
+
+    @property
+    def categories(self) -> set[str]:
+        return {self.anchor, *(name for path in self.required + self.optional for name in path.split("/"))}
+
+
+class Threshold(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """R_thr is `score` in a room of `area` square metres, and grows as the area to the power `growth`."""
+
+    score: Annotated[float, Meta(ge=0, le=1000)]
+    area: Area
+    growth: Share = 0.5
+
+
+class People(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """What the rooms that set the threshold hold. The environment does not use it; agents and evaluation do.
+
+    `usual` gives, per category, the share of rooms with at least one, at least two, and so on. `furniture`
+    counts the pieces on the floor by THOR type.
+    """
+
+    rooms: Annotated[int, Meta(ge=0)]
+    usual: dict[str, tuple[Share, ...]]
+    furniture: dict[str, Annotated[int, Meta(ge=0)]] = msgspec.field(default_factory=dict)
+
+
+class SharedRules(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True, kw_only=True):
+    version: Literal[1]
+    poses: dict[str, tuple[Pose, ...]] = msgspec.field(default_factory=dict)
+    links: tuple[Link, ...] = ()
+
+
+class RuleBook(SharedRules, frozen=True, kw_only=True):
+    room_type: Annotated[str, Meta(min_length=1)]
+    areas: tuple[Area, Area, Area]
+    threshold: Threshold
+    important: Annotated[tuple[Names, ...], Meta(min_length=1, max_length=MAX_IMPORTANT)]
+    maximum: Annotated[dict[str, Count], Meta(max_length=MAX_CATEGORIES)]
+    substructures: Annotated[dict[str, Substructure], Meta(min_length=1, max_length=MAX_SUBSTRUCTURES)]
+    exclusive: tuple[Names, ...] = ()
+    maximum_alone: dict[str, Count] = msgspec.field(default_factory=dict)
+    usual: dict[str, tuple[Share, ...]] = msgspec.field(default_factory=dict)
+    people: People | None = None
+    # The user's own categories. `catalog_of` puts them over the built-in ones.
+    catalog: dict[str, Category] = msgspec.field(default_factory=dict)
+
+    @property
+    def categories(self) -> tuple[str, ...]:
+        return tuple(self.maximum)
+
+    def link(self, parent: str, child: str) -> Link | None:
+        """The last link that names the pair, so a rule book's own overrides the shared one."""
+        return next((x for x in reversed(self.links) if parent in x.parents and child in x.children), None)
+
+
+# A place that a child can take at its parent: the child's category, and which of that category it is.
+Slot = tuple[str, int]
+
+
+def members(substructure: Substructure) -> list[tuple[tuple[Slot, ...], bool]]:
+    """Each member's path of slots and whether it is required. Required ones and parents come first.
+
+    Naming a path again adds one more such piece. A path's last step applies to every piece that leads to it.
+    """
+    paths: dict[str, list[tuple[Slot, ...]]] = {"": [()]}
+    required: dict[tuple[Slot, ...], bool] = {(): True}
+    listed = substructure.required + substructure.optional
+    for position, path in enumerate(listed):
+        lead, _, category = path.rpartition("/")
+        for parent in paths[lead]:
+            member = (*parent, (category, listed[:position].count(path)))
+            paths.setdefault(path, []).append(member)
+            required[member] = position < len(substructure.required) and required[parent]
+    del required[()]
+    return sorted(required.items(), key=lambda member: not member[1])
+
+
+def slots(book: RuleBook) -> dict[str, list[Slot]]:
+    """The slots of each category, over all substructures. Those of one child category are neighbours."""
+    found: dict[str, set[Slot]] = {category: set() for category in book.categories}
+    for substructure in book.substructures.values():
+        for path, _ in members(substructure):
+            found[path[-2][0] if len(path) > 1 else substructure.anchor].add(path[-1])
+    return {category: sorted(places) for category, places in found.items()}
+
+
+def essentials_in_words(rules: RuleBook) -> str:
+    """Such as `a fridge and a counter or kitchen cabinet`."""
+    groups = (" or ".join(group).replace("_", " ") for group in rules.important)
+    return " and ".join(map(one, groups))
