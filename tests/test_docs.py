@@ -42,6 +42,36 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+def prose(page):
+    """The page without its code blocks, where a `#` starts a comment and not a heading."""
+    return re.sub(r"(?ms)^```.*?^```", "", page.read_text("utf-8"))
+
+
+def anchors(page):
+    """The anchors that GitHub gives the page's headings. A repeated heading gets `-1`, `-2` and so on."""
+    headings = re.findall(r"(?m)^#{1,6} +(.*?) *$", prose(page))
+    slugs = [re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings]
+    return {f"{slug}-{n}" if (n := slugs[:index].count(slug)) else slug for index, slug in enumerate(slugs)}
+
+
+def broken_anchors(page):
+    links = re.findall(r"\]\((?!https?:)([^)#]*)#([^)]*)\)", prose(page))
+    return [f"{path}#{name}" for path, name in links if name not in anchors(page.parent / (path or page.name))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_headings_resolve(page):
+    assert broken_anchors(page) == []
+
+
+def test_a_link_to_a_missing_heading_is_found(tmp_path):
+    (tmp_path / "other.md").write_text("# `rlss graph`: a brief\n## Limits\n## Limits\n```sh\n# comment\n```\n")
+    good = ["#top", "other.md#rlss-graph-a-brief", "other.md#limits", "other.md#limits-1"]
+    bad = ["#limits", "other.md#top", "other.md#limits-2", "other.md#comment"]
+    (tmp_path / "page.md").write_text("# Top\n" + "".join(f"[link]({target})\n" for target in good + bad))
+    assert broken_anchors(tmp_path / "page.md") == bad
+
+
 @pytest.mark.parametrize("package", ["rlss_env", "agents", "rewards", "substructures", "rlss_cli"])
 def test_the_api_page_lists_exactly_the_public_names(package):
     section = (ROOT / "docs/api.md").read_text().split(f"## {package}\n")[1].split("\n## ")[0]
