@@ -125,7 +125,8 @@ def _furnish_houses(source: Path, saver: HouseSaver, job: "Refurnishing") -> int
     from rich.console import Console
 
     from agents._pipelines import refurnish_stored
-    from rlss_env._formats import house_files, house_saver, stored_houses
+    from rlss_env._formats import house_files, stored_houses
+    from rlss_env._pipelines import house_saver
 
     # A count and not a bar, for a stream's length is not known until it has been read.
     with (

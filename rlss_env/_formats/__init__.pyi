@@ -1,8 +1,7 @@
 from .briefs import make_brief as make_brief, merged as merged, read_brief as read_brief, write_brief as write_brief
-from .export import save_json as save_json, to_json as to_json
+from .export import file_content as file_content, save_json as save_json, to_json as to_json
 from .furnished import examples_in as examples_in, furnished_rooms as furnished_rooms, listed as listed
 from .rooms.reading import read_outlines as read_outlines, read_partial_rooms as read_partial_rooms
-from .saving import house_saver as house_saver
 from .sources import (
     StoredHouse as StoredHouse,
     bare_name as bare_name,
@@ -23,5 +22,4 @@ from .thor.old_schema import is_old as is_old, upgrade as upgrade
 from .thor.reach import unreachable_rooms as unreachable_rooms
 from .thor.reading.rooms import OpenHouse as OpenHouse, from_json as from_json, open_house as open_house
 from .thor.start import start_pose as start_pose
-from .thor.writing.house import house_to_json as house_to_json
 from .thor.writing.rewriting import with_pieces as with_pieces

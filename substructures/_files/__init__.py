@@ -8,4 +8,4 @@ from .lines import read_lines
 from .spelling import respelt
 from .text import read_text
 from .toml_file import read_toml
-from .writing import blaming, flush_name, write_atomically, writing_atomically
+from .writing import blaming, flush_name, json_bytes, write_atomically, writing_atomically

@@ -1,13 +1,31 @@
-"""Writing a file whole or not at all."""
+"""Encoding JSON, and writing a file whole or not at all."""
 
 import contextlib
+import json
 import os
 import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
+
+import msgspec
 
 from substructures._files.errors import InputError, os_reason
+
+
+def json_bytes(data: dict[str, Any], place: object, *, fast: bool = False) -> bytes:
+    """A house as compact JSON, keeping every key, their order and the types of numbers. NaN and infinity are refused.
+
+    `place` names the destination in the error. `fast` takes an eighth of the time, and spells very small and very
+    large numbers differently (`1e-6` for `1e-06`), so it is not for a house that a user wrote.
+    """
+    try:
+        # msgspec writes NaN as null, so a text with a null in it is encoded again by the strict encoder.
+        if fast and b"null" not in (text := msgspec.json.encode(data)):
+            return text
+        return json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode()
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"Cannot write {place}: the house is not JSON. {error}.") from None
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -42,7 +60,7 @@ def writing_atomically(path: Path) -> Iterator[Callable[[bytes], None]]:
 
 @contextlib.contextmanager
 def blaming(path: Path) -> Iterator[None]:
-    """The system's error in writing names no file."""
+    """Turn an error of the operating system into an `InputError` that names `path`, as a failed write names no file."""
     try:
         yield
     except (OSError, ValueError) as error:
@@ -67,7 +85,7 @@ def _replacing(path: Path) -> Iterator[BinaryIO]:
 
 
 def flush_name(path: Path) -> None:
-    """A new name is safe from a power cut once its folder is flushed, which not every system can do."""
+    """Flush the folder of `path`, so that a new name survives a power cut. Some systems cannot, which is ignored."""
     with contextlib.suppress(OSError):
         folder = os.open(path.parent, os.O_RDONLY)
         try:

@@ -11,9 +11,9 @@ from typing import Literal
 
 import msgspec
 
-from agents._pipelines.houses.building import Builder, Scale
+from agents._pipelines.houses.building import Builder, Scale, house_name
 from agents._policies import BEST, NAMES, PRETRAINED, load_agent, room_types_of
-from rlss_env._formats import house_to_json
+from rlss_env._formats import file_content
 from rlss_env._houses import HouseSpec
 from rlss_env._planning import NO_WISHES, Brief
 from substructures import InputError, room_types
@@ -62,15 +62,17 @@ def builder_for(job: Job) -> Builder:
 
 
 def make_chunk(job: Job, numbers: Sequence[int], form: Form) -> list[bytes]:
-    """The bytes to store: one block for a stream, or else each house's files in turn."""
+    """Build these houses, and return the bytes to store: one block for a stream, or else each house's files in turn."""
     houses = builder_for(job).build(numbers)
-    lines = [msgspec.json.encode(house_to_json(house)) for house in houses]
-    if form.startswith("jsonl"):
-        block = b"\n".join([*lines, b""])
-        return [gzip.compress(block, _COMPRESSION, mtime=0) if form == "jsonl.gz" else block]
-    files = [msgspec.json.format(line) + b"\n" for line in lines]
+    suffix = ".jsonl" if form.startswith("jsonl") else ".json"
+    files = [
+        file_content(house, Path(house_name(number) + suffix), fast=True)
+        for number, house in zip(numbers, houses, strict=True)
+    ]
     if form == "json":
         return files
+    if suffix == ".jsonl":
+        return [gzip.compress(b"".join(files), _COMPRESSION, mtime=0) if form == "jsonl.gz" else b"".join(files)]
     from rlss_env._drawing import draw_plan, png_bytes
 
     pictures = (png_bytes(draw_plan(house.rooms, size=_PICTURE_SIZE, title=house.spec)) for house in houses)

@@ -7,8 +7,9 @@ import pytest
 
 from house_examples import export, study
 from rlss_env import read_houses
-from rlss_env._formats.saving import house_saver, write_house_json
+from rlss_env._formats.export import save_json
 from rlss_env._formats.sources import StoredHouse, stored_houses
+from rlss_env._pipelines.saving import house_saver
 from substructures._files import InputError
 from support import SHARED, needs_shared
 
@@ -113,10 +114,10 @@ def test_the_houses_of_a_folder_have_distinct_stems(tmp_path):
 @pytest.mark.parametrize("name", ["a.json", "a.jsonl", "a.jsonl.gz"])
 def test_writing_keeps_key_order_and_number_types(tmp_path, name):
     data = {"z": [1, 1.0, -0.0, 1e-07, 2**70, None, True], "walls": [], "a": {"é": "\n\u2028"}}
-    write_house_json(data, tmp_path / name)
+    save_json(data, tmp_path / name)
     assert repr(list(read_houses(tmp_path / name))) == repr([data])
     with pytest.raises(InputError, match="not JSON"):
-        write_house_json({"walls": math.nan}, tmp_path / name)
+        save_json({"walls": math.nan}, tmp_path / name)
 
 
 @needs_shared

@@ -1,0 +1,1 @@
+from .saving import house_saver as house_saver
