@@ -1,4 +1,4 @@
-"""The manual's commands run as they are written, page by page, only smaller."""
+"""The commands on each page of the manual run as written, but with smaller counts and shorter training."""
 
 import json
 import re
@@ -13,7 +13,7 @@ from support import ROOT
 
 SMALLER = {"--count": "2", "--episodes": "2", "--steps": "512"}
 ADDED = {"train": "--steps 512 --envs 16", "evaluate": "--episodes 2", "watch": "--episodes 1 --fps 1000"}
-# These wait for a person or for a cluster, and have tests of their own. Capitals stand for values.
+# These need a person or a cluster, and are tested elsewhere. A word in capitals is a placeholder.
 NOT_RUN = re.compile(r"^rlss play|--scheduler|\b[A-Z]{4,}\b")
 
 
@@ -35,7 +35,7 @@ def smaller(arguments):
 
 @pytest.fixture(scope="module")
 def users_files(tmp_path_factory):
-    """What the pages take the reader to have."""
+    """The files that the pages assume the reader has."""
     folder = tmp_path_factory.mktemp("user")
     shutil.copytree(ROOT / "examples", folder / "examples")
     [bedroom], [kitchen] = agents.generate("bedroom"), agents.generate("kitchen")
@@ -48,6 +48,8 @@ def users_files(tmp_path_factory):
     room = {"room_type": "bedroom", "polygon": bedroom.outline.polygon, "objects": objects}
     (folder / "my-rooms.json").write_text(json.dumps([room]))
     (folder / "settings.toml").write_text("entropy = 0.05\n")
+    rule_book = re.search(r"```toml\n(.*?)```", (ROOT / "docs/rule-books.md").read_text("utf-8"), re.DOTALL)[1]
+    (folder / "reading-room.toml").write_text(rule_book, "utf-8")
     return folder
 
 
