@@ -1,6 +1,5 @@
 """Sampling the poses of a parse tree's terminals, stage by stage, each until its chain has converged."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -68,14 +67,13 @@ def room_of(scene: np.void, outline: Outline, terminals: Sequence[Terminal]) -> 
     pieces: list[Piece] = []
     for index in numbers:
         terminal, pose = terminals[index], scene["poses"][index]
-        x, z, sin, cos, *_ = pose["box"].tolist()
-        (x, z), parent = frame.to_plan(x, z), numbers.get(int(pose["leader"]))
+        (center, yaw), parent = frame.pose_in_plan(pose["box"].tolist()), numbers.get(int(pose["leader"]))
         relation: Relation = "facing" if terminal.faces else "tucked" if scene["items"][index]["tucks"] else "next_to"
         pieces.append(
             replace(
                 terminal.piece,
-                center=(round(x, 4), round(z, 4)),
-                yaw=round(math.degrees(math.atan2(sin, cos) + math.atan2(frame.sin, frame.cos)) % 360, 3) % 360,
+                center=center,
+                yaw=yaw,
                 elevation=float(pose["bottom"]),
                 parent=parent,
                 relation=terminal.piece.relation or (None if parent is None else relation),

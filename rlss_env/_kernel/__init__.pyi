@@ -1,11 +1,12 @@
 from .book import PackedBook as PackedBook, pack_book as pack_book
-from .chance import uniform as uniform, wrapped as wrapped
 from .compiling.decorators import as_int as as_int, entry_point as entry_point, jit as jit, leaf as leaf
 from .compiling.intrinsics import copy_record as copy_record
 from .episode import advance as advance, tally as tally
 from .geometry import (
+    bounds_gap as bounds_gap,
     set_beside as set_beside,
     set_box as set_box,
+    set_sight_line as set_sight_line,
     spans_in as spans_in,
     to_frame as to_frame,
     to_plan as to_plan,
@@ -38,7 +39,7 @@ from .layout import (
     Record as Record,
     record as record,
 )
-from .mask_cache import FIRST_OFFSET as FIRST_OFFSET, LARGEST_LOOK as LARGEST_LOOK
+from .mask_cache import FIRST_OFFSET as FIRST_OFFSET, LARGEST_CACHE_ITEM as LARGEST_CACHE_ITEM
 from .members import WALL_GAP as WALL_GAP
 from .picture import paint as paint
 from .planning import (
@@ -48,7 +49,14 @@ from .planning import (
     PROPOSE_MEMBERS as PROPOSE_MEMBERS,
     plan as plan,
 )
+from .randomness import uniform as uniform, wrapped as wrapped
 from .runs import solid_walls as solid_walls
-from .sites import Sites as Sites, pack_sites as pack_sites, site_frame as site_frame, wall_box as wall_box
-from .starts import Start as Start, pack_start as pack_start, site_box as site_box
+from .sites import (
+    Sites as Sites,
+    pack_sites as pack_sites,
+    site_box as site_box,
+    site_frame as site_frame,
+    wall_box as wall_box,
+)
+from .starts import Start as Start, pack_start as pack_start
 from .view import read_room as read_room

@@ -1,23 +1,24 @@
-"""What each action would place, and placing it.
+"""The action mask, and carrying out an action.
 
-With object actions, the book holds one substructure without members per category, so both modes share a search.
+With object actions, the book holds one substructure without members for each category. Both kinds of action therefore
+share one search.
 """
 
-from rlss_env._kernel.anchors import rewind, stage_anchor
+from rlss_env._kernel.anchors import reset_cursor, stage_anchor
 from rlss_env._kernel.compiling.decorators import jit, leaf
 from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.layout import NONE, ON, OTHER, Record
-from rlss_env._kernel.members import WALK, stage_member, stage_required
+from rlss_env._kernel.members import CHECK_WALKER, stage_member, stage_required
 from rlss_env._kernel.prefetching import fetch_action
 from rlss_env._kernel.staging import at_maximum, stage, unstage
 from rlss_env._kernel.stretches import cast_all, cast_from
-from rlss_env._kernel.structures import credit, parent_of, root_of, tier_of
-from rlss_env._kernel.walking import keep_walk
-from rlss_env._kernel.witnesses import is_undisturbed, remember, replay, still_fits
+from rlss_env._kernel.structures import add_to_report, parent_of, root_of, tier_of
+from rlss_env._kernel.walking import commit_grid
+from rlss_env._kernel.witnesses import is_undisturbed, save_witness, stage_witness, still_fits
 
 
 @leaf
-def _lacks_room_in_count(room: Record, book: Record, substructure: Record) -> bool:
+def _reaches_a_maximum(room: Record, book: Record, substructure: Record) -> bool:
     anchor = substructure.anchor
     full = at_maximum(room, book, anchor) or room.alone[anchor] >= book.categories[anchor].maximum_alone
     for position in range(substructure.required):
@@ -26,46 +27,47 @@ def _lacks_room_in_count(room: Record, book: Record, substructure: Record) -> bo
 
 
 @jit
-def _stage_at_leaders_anchor(room: Record, book: Record, substructure: Record) -> None:
-    """Substructures that share an anchor share one search for it: that of the first in the rule book."""
-    copy_record(room.pieces[room.count], room.fresh[substructure.leader].pieces[0])
+def _stage_at_shared_anchor(room: Record, book: Record, substructure: Record) -> None:
+    """Stage a substructure at the anchor that was found by the first action in the rule book with the same anchor."""
+    copy_record(room.pieces[room.count], room.anchoring[substructure.anchor_action].pieces[0])
     if stage(room, book) and not stage_required(room, book, substructure, room.placed):
         unstage(room, room.placed)
 
 
 @jit
 def _tier_on_new_anchor(room: Record, book: Record, action: int) -> int:
-    substructure, witness, state = book.entries[action], room.fresh[action], room.actions[action]
-    if _lacks_room_in_count(room, book, substructure) or not (witness.count and still_fits(room, book, witness)):
-        witness.count, leader = 0, room.actions[substructure.leader]
-        if _lacks_room_in_count(room, book, substructure):
-            state.is_spent = True
-        elif substructure.leader == action:
+    """The tier that the action would earn with a new anchor, or 0. It searches only if the witness no longer fits."""
+    substructure, witness, state = book.actions[action], room.anchoring[action], room.actions[action]
+    if _reaches_a_maximum(room, book, substructure) or not (witness.count and still_fits(room, book, witness)):
+        witness.count, searcher = 0, room.actions[substructure.anchor_action]
+        if _reaches_a_maximum(room, book, substructure):
+            state.is_exhausted = True
+        elif substructure.anchor_action == action:
             state.searches += 1
-            state.is_spent = not stage_anchor(room, book, substructure, state.cursor)
-        elif room.fresh[substructure.leader].count and state.searches != leader.searches:
-            state.searches = leader.searches
-            _stage_at_leaders_anchor(room, book, substructure)
+            state.is_exhausted = not stage_anchor(room, book, substructure, state.cursor)
+        elif room.anchoring[substructure.anchor_action].count and state.searches != searcher.searches:
+            state.searches = searcher.searches
+            _stage_at_shared_anchor(room, book, substructure)
         if room.count > room.placed:
-            remember(room, book, witness, room.placed)
+            save_witness(room, book, witness, room.placed)
     return witness.tier if witness.count else 0
 
 
 @leaf
 def _is_open(piece: Record, slot: int) -> bool:
-    return piece.children[slot] == NONE and not piece.dead_slots >> slot & 1
+    return piece.children[slot] == NONE and not piece.failed_slots >> slot & 1
 
 
 @jit
 def _stage_in_slot(room: Record, book: Record, parent: int, slot: int) -> bool:
-    """Stage a single member while nothing else is staged, so that a failure is final."""
+    """Stage one member. Nothing else may be staged, so that a failure is final and the slot can be marked as failed."""
     piece = room.pieces[parent]
     awaits_sibling = book.categories[piece.category].slot_rank[slot] > 0 and piece.children[slot - 1] == NONE
     if awaits_sibling or not _is_open(piece, slot):
         return False
-    if stage_member(room, book, parent, slot, WALK):
+    if stage_member(room, book, parent, slot, CHECK_WALKER):
         return True
-    piece.dead_slots |= 1 << slot
+    piece.failed_slots |= 1 << slot
     return False
 
 
@@ -85,7 +87,7 @@ def _stage_at_anchor(room: Record, book: Record, substructure: Record, anchor: i
 
 @jit
 def _still_joins(room: Record, book: Record, action: int, anchor: int) -> bool:
-    """Whether the last step's witness at this anchor holds, as that step went to another group and far away."""
+    """Whether the last step's witness at this anchor still holds, because that step added to another, distant group."""
     state, witness = room.actions[action], room.joining[action]
     if not state.joined or witness.anchor != anchor or root_of(room, anchor) == root_of(room, room.placed - 1):
         return False
@@ -96,24 +98,26 @@ def _still_joins(room: Record, book: Record, action: int, anchor: int) -> bool:
 
 @jit
 def _join_substructures(room: Record, book: Record) -> None:
+    """Find a witness for each substructure action that can add members to a placed anchor."""
     for anchor in range(room.placed):
         piece = room.pieces[anchor]
         category = book.categories[piece.category]
         for index in range(category.structure_count):
             action = category.structures[index]
-            if room.actions[action].joins or piece.dead_substructures >> action & 1:
+            if room.actions[action].joins or piece.failed_substructures >> action & 1:
                 continue
             if _still_joins(room, book, action, anchor):
                 continue
             if _stage_at_anchor(room, book, book.substructures[action], anchor):
-                remember(room, book, room.joining[action], anchor)
+                save_witness(room, book, room.joining[action], anchor)
                 room.actions[action].joins = True
             else:
-                piece.dead_substructures |= 1 << action
+                piece.failed_substructures |= 1 << action
 
 
 @jit
 def _join_objects(room: Record, book: Record) -> None:
+    """Find a witness, of the highest tier, for each object action that can fill a slot of a placed piece."""
     for parent in range(room.placed):
         category = book.categories[room.pieces[parent].category]
         for slot in range(category.slots):
@@ -126,13 +130,16 @@ def _join_objects(room: Record, book: Record) -> None:
             if is_same and _still_joins(room, book, action, parent):
                 continue
             if is_better and _stage_in_slot(room, book, parent, slot):
-                remember(room, book, room.joining[action], parent)
+                save_witness(room, book, room.joining[action], parent)
                 room.actions[action].joins = True
 
 
 @jit
-def survey(room: Record, book: Record, following: Record) -> None:
-    """Find the highest tier open to each action, with a witness for it."""
+def update_mask(room: Record, book: Record, next_room: Record) -> None:
+    """Find the highest tier that each action can earn, with a witness for it. An action of tier 0 is masked.
+
+    Meanwhile this prefetches the state of `next_room`.
+    """
     for action in range(book.action_count):
         room.actions[action].joined, room.actions[action].joins = room.actions[action].joins, False
     if book.object_actions:
@@ -140,21 +147,18 @@ def survey(room: Record, book: Record, following: Record) -> None:
     else:
         _join_substructures(room, book)
     for action in range(book.action_count):
-        fetch_action(following, action)
+        fetch_action(next_room, action)
         state = room.actions[action]
-        state.tier = (
-            room.joining[action].tier
-            if state.joins
-            else 0
-            if state.is_spent
-            else _tier_on_new_anchor(room, book, action)
-        )
+        if state.joins:
+            state.tier = room.joining[action].tier
+        else:
+            state.tier = 0 if state.is_exhausted else _tier_on_new_anchor(room, book, action)
 
 
 @jit
 def is_over_maximum(room: Record, book: Record, action: int) -> bool:
-    """Whether a masked action is masked by a count, and not by a lack of space."""
-    substructure = book.entries[action]
+    """Whether a masked action is masked by a maximum count, rather than by a lack of space."""
+    substructure = book.actions[action]
     for anchor in range(room.placed):
         if room.pieces[anchor].category == substructure.anchor:
             for position in range(substructure.member_count):
@@ -162,12 +166,12 @@ def is_over_maximum(room: Record, book: Record, action: int) -> bool:
                 parent = parent_of(room, anchor, member)
                 if parent != NONE and room.pieces[parent].children[member.slot] == NONE:
                     return at_maximum(room, book, member.category)
-    return _lacks_room_in_count(room, book, substructure)
+    return _reaches_a_maximum(room, book, substructure)
 
 
 @jit
-def _missing_essentials(room: Record, book: Record) -> int:
-    """The groups of important objects that need an anchor and have none, placed or staged."""
+def _missing_important(room: Record, book: Record) -> int:
+    """The bit set of groups of important objects that need an anchor and have none, either placed or staged."""
     missing = book.anchored_important
     for index in range(room.count):
         missing &= ~book.categories[room.pieces[index].category].important
@@ -180,42 +184,42 @@ def _leaves_room_for(room: Record, book: Record, groups: int) -> bool:
     staged = room.count
     cast_all(room, book)
     for action in range(book.action_count):
-        entry = book.entries[action]
-        if entry.leader == action and groups & book.categories[entry.anchor].important:
-            rewind(room.trial, False)
-            if stage_anchor(room, book, entry, room.trial):
-                groups &= ~book.categories[entry.anchor].important
+        substructure = book.actions[action]
+        if substructure.anchor_action == action and groups & book.categories[substructure.anchor].important:
+            reset_cursor(room.trial_cursor, False)
+            if stage_anchor(room, book, substructure, room.trial_cursor):
+                groups &= ~book.categories[substructure.anchor].important
                 unstage(room, staged)
     return groups == 0
 
 
 @jit
 def _stage_best_anchor(room: Record, book: Record, substructure: Record) -> bool:
-    """An important object takes the best pose that leaves room for the other ones, if any pose does."""
-    for considerate in (book.categories[substructure.anchor].important != 0, False):
-        rewind(room.best, True)
-        while stage_anchor(room, book, substructure, room.best):
-            missing = _missing_essentials(room, book) if considerate else 0
+    """Stage an anchor at its best pose. An important object prefers a pose that leaves space for the missing ones."""
+    for spares_others in (book.categories[substructure.anchor].important != 0, False):
+        reset_cursor(room.best_cursor, True)
+        while stage_anchor(room, book, substructure, room.best_cursor):
+            missing = _missing_important(room, book) if spares_others else 0
             if missing == 0:
                 return True
             fits = _leaves_room_for(room, book, missing)
-            remember(room, book, room.spare, room.placed)
+            save_witness(room, book, room.spare, room.placed)
             cast_all(room, book)
             if fits:
-                return replay(room, book, room.spare)
-        if not considerate:
+                return stage_witness(room, book, room.spare)
+        if not spares_others:
             break
     return False
 
 
 @jit
 def stage_action(room: Record, book: Record, action: int) -> None:
-    """Stage an allowed action at its best pose or else its witness's, and then its optional members where they fit."""
-    joins, substructure = room.actions[action].joins, book.entries[action]
-    witness = room.joining[action] if joins else room.fresh[action]
+    """Stage a legal action at its best pose, or else at its witness's. Then add the optional members that fit."""
+    joins, substructure = room.actions[action].joins, book.actions[action]
+    witness = room.joining[action] if joins else room.anchoring[action]
     anchor = witness.anchor if joins else room.placed
     if joins or not _stage_best_anchor(room, book, substructure):
-        replay(room, book, witness)
+        stage_witness(room, book, witness)
     room.walked = room.count
     stage_optional(room, book, substructure, anchor)
     for index in range(room.placed, room.count):
@@ -228,20 +232,20 @@ def stage_optional(room: Record, book: Record, substructure: Record, anchor: int
         member = substructure.members[position]
         parent = parent_of(room, anchor, member)
         if parent != NONE and _is_open(room.pieces[parent], member.slot):
-            stage_member(room, book, parent, member.slot, WALK)
+            stage_member(room, book, parent, member.slot, CHECK_WALKER)
 
 
 @jit
 def commit(room: Record, book: Record, report: Record) -> None:
-    """Make the staged pieces stand for good."""
-    keep_walk(room)
-    room.settled = room.count if room.grid.was_flooded else room.settled
+    """Make the staged pieces permanent, and add them to the grid, the shadows and the report."""
+    commit_grid(room)
+    room.flooded_at = room.count if room.grid.was_flooded else room.flooded_at
     cast_from(room, book, room.placed, room.pieces[room.placed].zones_before)
     for index in range(room.placed, room.count):
         piece = room.pieces[index]
         room.alone[piece.category] += piece.parent == NONE
         if piece.category != OTHER:
-            credit(room, book, index, report)
+            add_to_report(room, book, index, report)
         if piece.relation != ON:
             room.covered += 4 * piece.box.half_w * piece.box.half_d
         if piece.run != NONE:

@@ -10,12 +10,12 @@ from substructures._catalogs import Asset, Catalog, Side
 from substructures._files import InputError
 from substructures._rules import Align, At, Link, LinkRelation, Pose, RuleBook, Slot, Substructure, members, slots
 
-# Against the chance in [0, 1) that orders the walls, a preference nearly always wins.
+# Runs are ranked by a random number in [0, 1) plus this for each preference, so a preferred wall nearly always wins.
 _PREFERENCE = 0.8
 
 
 class PackedBook(NamedTuple):
-    """`record` is an array of one BOOK. The names and `assets` give meaning to its indices."""
+    """A packed rule book. `record` is an array of one BOOK, and the other fields translate its indices."""
 
     record: np.ndarray
     categories: tuple[str, ...]
@@ -119,7 +119,10 @@ class _Packer:
         return self.links - 1
 
     def poses(self, anchor: str, poses: tuple[Pose, ...]) -> int:
-        """The index of the first. Substructures that share poses share the index, and so the random draws."""
+        """Pack an anchor's poses, and return the index of the first.
+
+        Substructures with the same anchor and poses get the same index, and therefore the same random draws.
+        """
         if (anchor, poses) not in self.pose_ranges:
             first = self.pose_ranges[anchor, poses] = sum(len(packed) for _, packed in self.pose_ranges)
             children = [child for child, _ in self.slots[anchor]]
@@ -158,19 +161,21 @@ class _Packer:
 
 
 def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> PackedBook:
+    """Pack a rule book and its catalog. With `object_actions` an action is a category, and otherwise a substructure."""
     packer = _Packer(rules, catalog)
-    entries = {name: Substructure(name) for name in rules.categories} if object_actions else rules.substructures
+    actions = {name: Substructure(name) for name in rules.categories} if object_actions else rules.substructures
     for name in rules.categories:
         packer.category(name)
-    for field, table in (("substructures", rules.substructures), ("entries", entries)):
-        leaders: dict[str, int] = {}
+    for field, table in (("substructures", rules.substructures), ("actions", actions)):
+        firsts: dict[str, int] = {}
         for index, (record, entry) in enumerate(zip(packer.book[field], table.values(), strict=False)):
             packer.substructure(record, entry)
-            record["leader"] = index if entry.poses or entry.extends else leaders.setdefault(entry.anchor, index)
+            has_own_search = entry.poses or entry.extends
+            record["anchor_action"] = index if has_own_search else firsts.setdefault(entry.anchor, index)
     _fill(
         packer.book,
         object_actions=object_actions,
-        action_count=len(entries),
+        action_count=len(actions),
         category_count=len(rules.categories),
         all_important=2 ** len(rules.important) - 1,
         anchored_important=_bit_set(
@@ -181,5 +186,5 @@ def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> Packed
     )
     by_id: dict[str | None, int] = {asset.id: index for index, asset in enumerate(packer.assets) if asset.id}
     return PackedBook(
-        packer.array, rules.categories, tuple(entries), tuple(packer.assets), packer.slots, catalog, by_id
+        packer.array, rules.categories, tuple(actions), tuple(packer.assets), packer.slots, catalog, by_id
     )

@@ -4,20 +4,20 @@ import math
 
 import numpy as np
 
-from rlss_env._kernel.actions import commit, is_over_maximum, stage_action, survey
-from rlss_env._kernel.anchors import rewind
-from rlss_env._kernel.chance import FOR_ASSET, GOLDEN, KEY_STEP, mix, uniform
+from rlss_env._kernel.actions import commit, is_over_maximum, stage_action, update_mask
+from rlss_env._kernel.anchors import reset_cursor
 from rlss_env._kernel.compiling.decorators import entry_point, jit
 from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.given import stage_given
 from rlss_env._kernel.grid import STRIDE, free_floor
-from rlss_env._kernel.layout import FEATURES, NONE, RESTART, RUNGS, WAIT, Record
-from rlss_env._kernel.mask_cache import LARGEST_LOOK, transfer
+from rlss_env._kernel.layout import FEATURES, MAX_CANDIDATES, NONE, RESTART, WAIT, Record
+from rlss_env._kernel.mask_cache import LARGEST_CACHE_ITEM, save_or_load
 from rlss_env._kernel.prefetching import fetch_head, fetch_shell
+from rlss_env._kernel.randomness import FOR_ASSET, GOLDEN, KEY_STEP, mix, uniform
 from rlss_env._kernel.sites import Sites
-from rlss_env._kernel.staging import draft, enrol
+from rlss_env._kernel.staging import draft, register
 from rlss_env._kernel.stretches import cast_all
-from rlss_env._kernel.structures import credit
+from rlss_env._kernel.structures import add_to_report
 from rlss_env._kernel.walking import lay_grid
 
 _FIRST_OWN_FEATURE = FEATURES.index("important")
@@ -28,16 +28,19 @@ _SMALL_ROOM = 8.0
 
 
 @jit
-def _draw_ladders(room: Record, book: Record) -> None:
-    """Choose each category's assets: one to suit the room's size, a smaller one, and for essentials the smallest."""
-    roominess = room.site.area / book.typical_area
-    highest, lowest = min(max(1.3 * roominess - 0.4, 0.35), 1.0), min(max(0.55 * (roominess - 0.5), 0.0), 0.6)
+def _draw_candidates(room: Record, book: Record) -> None:
+    """Draw each category's candidate assets for this episode.
+
+    The first suits the room's size, and the second is smaller. Important objects also get the smallest asset.
+    """
+    relative_area = room.site.area / book.typical_area
+    highest, lowest = min(max(1.3 * relative_area - 0.4, 0.35), 1.0), min(max(0.55 * (relative_area - 0.5), 0.0), 0.6)
     for index in range(book.category_count):
-        category, key = book.categories[index], FOR_ASSET + KEY_STEP * RUNGS * index
+        category, key = book.categories[index], FOR_ASSET + KEY_STEP * MAX_CANDIDATES * index
         rank = int((lowest + (highest - lowest) * uniform(room.seed, key)) * category.assets)
-        for rung in range(RUNGS):
-            room.ladder[index, rung] = category.first_asset + rank if rank >= 0 else NONE
-            if rank > 0 and rung == 0:
+        for candidate in range(MAX_CANDIDATES):
+            room.candidates[index, candidate] = category.first_asset + rank if rank >= 0 else NONE
+            if rank > 0 and candidate == 0:
                 rank = int(uniform(room.seed, key + KEY_STEP) * rank / 2)
             else:
                 rank = 0 if rank > 0 and category.important else NONE
@@ -45,19 +48,19 @@ def _draw_ladders(room: Record, book: Record) -> None:
 
 @jit
 def _empty(room: Record, book: Record) -> None:
-    room.placed = room.count = room.walked = room.settled = room.present = room.important = 0
+    room.placed = room.count = room.walked = room.flooded_at = room.present = room.important = 0
     room.covered = room.wall_taken = 0.0
     room.given *= room.is_prepared
     for category in range(book.category_count):
         room.counts[category] = room.alone[category] = 0
-        is_barred = room.is_prepared and room.barred[category] != 0
-        room.maximum[category] = 0 if is_barred else book.categories[category].maximum
+        is_excluded = room.is_prepared and room.excluded[category] != 0
+        room.maximum[category] = 0 if is_excluded else book.categories[category].maximum
     room.is_prepared, room.rivalry = False, -1
     for action in range(book.action_count):
         state = room.actions[action]
-        state.tier = state.searches = room.fresh[action].count = 0
-        state.is_spent = state.joins = False
-        rewind(state.cursor, False)
+        state.tier = state.searches = room.anchoring[action].count = 0
+        state.is_exhausted = state.joins = False
+        reset_cursor(state.cursor, False)
 
 
 @jit
@@ -68,7 +71,7 @@ def _clear(report: Record) -> None:
 
 
 @jit
-def _move_in(room: Record, sites: Record, index: int) -> None:
+def _load_site(room: Record, sites: Record, index: int) -> None:
     copy_record(room.site, sites.sites[index])
     site = room.site
     for wall in range(site.walls):
@@ -83,18 +86,18 @@ def _move_in(room: Record, sites: Record, index: int) -> None:
 
 
 @jit
-def _take_smallest(room: Record, book: Record) -> None:
+def _use_smallest_assets(room: Record, book: Record) -> None:
     for index in range(book.category_count):
         category = book.categories[index]
-        room.ladder[index, 0], room.ladder[index, 1] = category.first_asset if category.assets else NONE, NONE
+        room.candidates[index, 0], room.candidates[index, 1] = category.first_asset if category.assets else NONE, NONE
 
 
 @jit
 def _lay_out(room: Record, book: Record, sites: Record, site: int) -> None:
-    _move_in(room, sites, site)
+    _load_site(room, sites, site)
     _empty(room, book)
     cast_all(room, book)
-    # A finer grid finds narrower ways, at a price. It is used where the coarse one parts the entries.
+    # A finer grid finds narrower passages but is slower, so it is used only if the coarse grid disconnects the entries.
     one_strip = room.site.width / (STRIDE - 1)
     cell = min(max(one_strip, _CELL if room.site.area >= _SMALL_ROOM else _CELL / 2), _COARSEST_CELL)
     room.walkable = False
@@ -104,20 +107,24 @@ def _lay_out(room: Record, book: Record, sites: Record, site: int) -> None:
 
 
 @jit
-def _look(room: Record, book: Record, sites: Record, site: int) -> None:
-    """Measurements the empty site, for the smallest assets and with no seed, or else fetch what that found before."""
-    has_slot = site < len(sites.looks) - 1 and not room.is_prepared
-    if has_slot and sites.looks[site]:
-        transfer(room, book, sites.store, sites.looks[site], not has_slot)
+def _prepare_site(room: Record, book: Record, sites: Record, site: int) -> None:
+    """Set up the empty site and compute its first action mask, or load both from the mask cache.
+
+    The mask is computed with the smallest assets and a seed of zero, so that it holds for every episode.
+    """
+    # This also serves as the flag of `save_or_load`, which Numba would compile twice for a literal True and False.
+    is_cacheable = site < len(sites.cache_offsets) - 1 and not room.is_prepared
+    if is_cacheable and sites.cache_offsets[site]:
+        save_or_load(room, book, sites.cache, sites.cache_offsets[site], not is_cacheable)
         return
     _lay_out(room, book, sites, site)
     room.seed = 0
-    _take_smallest(room, book)
+    _use_smallest_assets(room, book)
     if room.walkable and not room.given:
-        survey(room, book, room)
-    if has_slot and sites.looks[-1] + LARGEST_LOOK <= len(sites.store):
-        sites.looks[site] = sites.looks[-1]
-        sites.looks[-1] = transfer(room, book, sites.store, sites.looks[-1], has_slot)
+        update_mask(room, book, room)
+    if is_cacheable and sites.cache_offsets[-1] + LARGEST_CACHE_ITEM <= len(sites.cache):
+        sites.cache_offsets[site] = sites.cache_offsets[-1]
+        sites.cache_offsets[-1] = save_or_load(room, book, sites.cache, sites.cache_offsets[-1], is_cacheable)
 
 
 @jit
@@ -125,10 +132,10 @@ def _restart(room: Record, book: Record, sites: Record, pick: int, report: Recor
     stream, report.density = room.stream + GOLDEN, room.density if room.is_prepared else 1.0
     report.seed = mix(stream)
     report.site = pick if pick != NONE else np.int64(mix(report.seed) % np.uint64(len(sites.sites)))
-    _look(room, book, sites, report.site)
+    _prepare_site(room, book, sites, report.site)
     room.stream, room.seed, report.walkable = stream, report.seed, room.walkable
     _clear(report)
-    _draw_ladders(room, book)
+    _draw_candidates(room, book)
     if room.given:
         stage_given(room, book)
 
@@ -169,14 +176,18 @@ def advance(
     observations: np.ndarray,
     masks: np.ndarray,
 ) -> None:
-    """Carry out one order per room: an action, WAIT, or RESTART on the site in `picks` (NONE draws one)."""
+    """Carry out one order for each room, and write its report, observation and action mask.
+
+    An order is an action, WAIT or RESTART. A room restarts on the site in `picks`, or on a random site if that is NONE.
+    `tables` holds the fields of `Sites`.
+    """
     book, sites = books[0], Sites(*tables)
     for index in range(len(rooms)):
         room, report, order = rooms[index], reports[index], orders[index]
         if order == WAIT:
             continue
-        following = rooms[min(index + 1, len(rooms) - 1)]
-        fetch_head(following)
+        next_room = rooms[min(index + 1, len(rooms) - 1)]
+        fetch_head(next_room)
         report.new_tiers[0] = report.new_tiers[1] = report.new_tiers[2] = report.new_tier = report.new_important = 0
         is_allowed = order == RESTART or room.actions[order].tier > 0
         report.over_maximum = not is_allowed and is_over_maximum(room, book, order)
@@ -188,19 +199,19 @@ def advance(
         if room.count > room.placed:
             commit(room, book, report)
             if room.walkable:
-                survey(room, book, following)
-        fetch_shell(following)
+                update_mask(room, book, next_room)
+        fetch_shell(next_room)
         _observe(room, book, report, observations[index], masks[index])
 
 
 @entry_point()
 def tally(rooms: np.ndarray, books: np.ndarray, pieces: np.ndarray, reports: np.ndarray) -> None:
-    """Report the tiers of pieces that stand in a room already, given their categories, parents and slots."""
+    """Report the tiers of pieces that already stand in a room, from their categories, parents and slots."""
     room, book, report = rooms[0], books[0], reports[0]
     _empty(room, book)
     _clear(report)
     for index in range(len(pieces)):
         piece = draft(room, pieces[index].category, pieces[index].asset)
         piece.parent, piece.slot = pieces[index].parent, pieces[index].slot
-        enrol(room)
-        credit(room, book, index, report)
+        register(room)
+        add_to_report(room, book, index, report)

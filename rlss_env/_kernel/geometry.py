@@ -1,4 +1,6 @@
-"""Oriented boxes in the plan."""
+"""Oriented boxes, seen from above. In a box's own frame, `across` points to its right and `forward` to its front."""
+
+import math
 
 from rlss_env._kernel.compiling.decorators import jit, leaf
 from rlss_env._kernel.layout import BACK, FRONT, LEFT, RIGHT, Record
@@ -15,7 +17,7 @@ def set_box(box: Record, x: float, z: float, sin: float, cos: float, half_w: flo
 
 @leaf
 def turned_spans(sin: float, cos: float, half_w: float, half_d: float) -> tuple[float, float]:
-    """The half sizes, across and forward, of a box that is turned by this angle."""
+    """The half sizes, across and forward, of the bounds of a box that is rotated by this angle."""
     return abs(cos) * half_w + abs(sin) * half_d, abs(sin) * half_w + abs(cos) * half_d
 
 
@@ -35,6 +37,7 @@ def to_frame(frame: Record, x: float, z: float) -> tuple[float, float]:
 
 @leaf
 def spans_in(frame: Record, box: Record) -> tuple[float, float]:
+    """The half sizes of a box's bounds along the axes of `frame`."""
     sin, cos = box.sin * frame.cos - box.cos * frame.sin, box.cos * frame.cos + box.sin * frame.sin
     return turned_spans(sin, cos, box.half_w, box.half_d)
 
@@ -52,27 +55,43 @@ def _turned_overlap(a: Record, b: Record) -> bool:
 
 
 @leaf
+def bounds_gap(a: Record, b: Record) -> float:
+    """The gap between the axis-aligned bounds of two boxes. It is negative where the bounds overlap."""
+    return max(abs(a.x - b.x) - a.span_x - b.span_x, abs(a.z - b.z) - a.span_z - b.span_z)
+
+
+@leaf
 def overlap(a: Record, b: Record) -> bool:
-    # One comparison, as a second would be a branch that the processor cannot predict.
-    apart = max(abs(a.x - b.x) - a.span_x - b.span_x, abs(a.z - b.z) - a.span_z - b.span_z)
-    return apart < -TOUCH and _turned_overlap(a, b)
+    # Both axes share one comparison, because a second would be a branch that the processor cannot predict.
+    return bounds_gap(a, b) < -TOUCH and _turned_overlap(a, b)
 
 
 @leaf
 def side_signs(side: int) -> tuple[float, float]:
-    """The direction out of a side: across and forward."""
+    """The outward direction of a side, as (across, forward)."""
     return float((side == RIGHT) - (side == LEFT)), float((side == FRONT) - (side == BACK))
 
 
 @leaf
 def set_beside(box: Record, body: Record, side: int, depth: float, head: float, past: float) -> None:
-    """Make `box` the floor along one side of `body`, `past` longer at both ends, less `head` at the back."""
+    """Make `box` the strip of floor, `depth` deep, along one side of `body`.
+
+    The strip is `past` longer than the side at both ends. On the left and right it omits `head` metres at the back.
+    """
     if side in (FRONT, BACK):
         x, z = to_plan(body, 0.0, (body.half_d + depth / 2) * (1 if side == FRONT else -1))
         set_box(box, x, z, body.sin, body.cos, body.half_w + past, depth / 2)
     else:
         x, z = to_plan(body, (body.half_w + depth / 2) * (-1 if side == LEFT else 1), head / 2)
         set_box(box, x, z, body.sin, body.cos, depth / 2, body.half_d - head / 2 + past)
+
+
+@leaf
+def set_sight_line(box: Record, seat: Record, watched: Record, width: float, shortest: float) -> None:
+    """Make `box` the corridor from the middle of the seat's front to the middle of the watched piece's front."""
+    (x0, z0), (x1, z1) = to_plan(seat, 0.0, seat.half_d), to_plan(watched, 0.0, watched.half_d)
+    length = max(math.sqrt((x1 - x0) ** 2 + (z1 - z0) ** 2), shortest)
+    set_box(box, (x0 + x1) / 2, (z0 + z1) / 2, (x1 - x0) / length, (z1 - z0) / length, width / 2, length / 2)
 
 
 @leaf
@@ -91,6 +110,7 @@ def hits_wall(room: Record, box: Record) -> bool:
 
 @jit
 def walls_between(room: Record, x0: float, z0: float, x1: float, z1: float) -> int:
+    """The number of walls that the segment between two points crosses."""
     crossed = 0
     for index in range(room.site.walls):
         wall = room.walls[index]
@@ -103,5 +123,8 @@ def walls_between(room: Record, x0: float, z0: float, x1: float, z1: float) -> i
 
 @jit
 def is_inside(room: Record, box: Record) -> bool:
-    """Whether its centre is. The ray starts outside every site, and askew, so that it meets no corner."""
+    """Whether the box's centre is in the room, by counting the walls that a ray crosses.
+
+    The ray starts outside every site, at odd coordinates so that it passes through no corner.
+    """
     return walls_between(room, -1.2345, -0.6789, box.x, box.z) % 2 == 1

@@ -1,4 +1,4 @@
-"""Pieces that stand in the room before the episode. They are taken as they are, legal or not."""
+"""Given pieces, which stand in the room before the episode. They are accepted even if they break a constraint."""
 
 from rlss_env._kernel.compiling.decorators import jit
 from rlss_env._kernel.compiling.intrinsics import copy_record
@@ -10,7 +10,7 @@ from rlss_env._kernel.walking import meets_targets
 
 @jit
 def stage_given(room: Record, book: Record) -> None:
-    """The caller has drafted `room.given` pieces. What they already shut the walker out of stops being a target."""
+    """Stage the `room.given` pieces that the caller has drafted. Drop the targets that they already cut off."""
     for index in range(room.given):
         piece = room.pieces[index]
         piece.run = NONE if piece.relation == ON else run_behind(room, piece.box)

@@ -1,7 +1,7 @@
-"""The grid of the places where the walker's centre may be, one machine word a row.
+"""The walker's grid: a bitmap of the places where its centre may be, with one machine word for each row.
 
-A room wider than a word is cut into strips that share a column.
-Obstacles are grown enough that a step between two free cells is free too.
+A room wider than a word is cut into strips, and neighbouring strips share a column. Obstacles are grown enough that the
+step between two neighbouring free cells is free too.
 """
 
 import math
@@ -19,9 +19,10 @@ _NO_BITS, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
 _SHARED = np.uint64(STRIDE)
 _SAFETY = 0.002
 _OFFSET = 1 << 20
-_COARSEST_TO_AIM = 0.13
+_COARSEST_TO_GUESS = 0.13
 
-# Per pair of parallel sides: the slope of their middle line, and their half distance along a row.
+# An octagon as four slabs, each a pair of parallel sides. A slab is the slope of its middle line, and half its width
+# along a row.
 Slabs = tuple[float, float, float, float, float, float, float, float]
 _NO_SLABS: Slabs = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
@@ -29,14 +30,14 @@ _NO_SLABS: Slabs = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 @leaf
 def _slab(normal_x: float, normal_z: float, half: float) -> tuple[float, float]:
     if abs(normal_x) < 1e-6:
-        return 0.0, math.inf  # The range of rows does this slab's work.
+        return 0.0, math.inf  # This slab is parallel to the rows, so the range of rows bounds it.
     inverse = 1 / normal_x
     return -normal_z * inverse, half * abs(inverse)
 
 
 @leaf
 def _slabs(box: Record, grown: float) -> Slabs:
-    """The box grown into an octagon, which is close to the rounded box that a disc sweeps."""
+    """Grow the box into an octagon. That is close to the rounded box in which the walker's centre would collide."""
     diagonal = box.half_w + box.half_d + grown * math.sqrt(2)
     return (
         _slab(box.cos, -box.sin, box.half_w + grown)
@@ -70,23 +71,26 @@ def _row_bits(grid: Record, box: Record, slabs: Slabs, strip: int, z: float) -> 
 
 @leaf
 def _euler_number(row: np.uint64, below: np.uint64) -> int:
-    """A row's share of the number of connected parts less the holes: its stretches less their joins downwards."""
+    """A row's term of the Euler number, which is the number of connected components minus the number of holes.
+
+    The term is the row's groups of consecutive bits, minus the groups in which it touches the row below.
+    """
     joins = row & below
     return count_bits(row & ~(row << _ONE)) - count_bits(joins & ~(joins << _ONE))
 
 
 @leaf
 def _square_row_bits(x: float, half: float) -> np.uint64:
-    """The cells within `half` of `x`, both in cells. The offset makes truncation round down, which is quicker."""
+    """The bits within `half` of `x`, both in cells. `_OFFSET` lets the faster `int` do the work of `floor`."""
     return _bits(_OFFSET - int(_OFFSET + half - x), int(_OFFSET + x + half) - _OFFSET)
 
 
 @jit
 def block(grid: Record, box: Record) -> bool:
-    """Close the cells that a box takes. False only if that cannot have parted any that were connected.
+    """Close the cells that a box covers. Returns False only if that cannot have disconnected any open cells.
 
-    Taking a convex patch out of one part can add parts or fill holes, which both raise the Euler number, or else
-    make a hole and part nothing. So most pieces need no flood fill.
+    Removing a convex patch from one component can add components or remove holes, and both raise the
+    Euler number. Otherwise it at most makes a hole, and disconnects nothing. So most pieces need no flood fill.
     """
     first, stop = _rows(grid, box, grid.grown)
     is_square, rows, scale = abs(box.sin * box.cos) < 1e-9, grid.rows, grid.per_metre
@@ -110,15 +114,15 @@ def block(grid: Record, box: Record) -> bool:
 
 @leaf
 def touches(grid: Record, cells: np.ndarray, target: Record) -> bool:
-    """Whether one of `cells` lies in the target, which then remembers it."""
+    """Whether one of `cells` lies in the target. The target caches that cell, and it is tested first next time."""
     return cells[target.word] & target.bit != 0 or find_cell(grid, cells, target)
 
 
 @leaf
-def aim(grid: Record, target: Record, x: float, z: float) -> None:
-    """Give a new target a first guess: the cell at a point that lies well inside it."""
+def guess_cell(grid: Record, target: Record, x: float, z: float) -> None:
+    """Set a new target's cached cell to the cell at (x, z), a point that lies well inside the target."""
     row, column = int(z * grid.per_metre), int(x * grid.per_metre)
-    is_sure = grid.cell <= _COARSEST_TO_AIM and 0 <= row < grid.rows and 0 <= column < STRIDE * grid.strips
+    is_sure = grid.cell <= _COARSEST_TO_GUESS and 0 <= row < grid.rows and 0 <= column < STRIDE * grid.strips
     target.word = column // STRIDE * grid.rows + row if is_sure else 0
     target.bit = _ONE << np.uint64(column % STRIDE) if is_sure else _NO_BITS
     target.x, target.z = (column + 0.5) * grid.cell, (row + 0.5) * grid.cell
@@ -126,6 +130,7 @@ def aim(grid: Record, target: Record, x: float, z: float) -> None:
 
 @jit
 def find_cell(grid: Record, cells: np.ndarray, target: Record) -> bool:
+    """Whether one of `cells` lies in the target, by a full search. The target caches the cell that is found."""
     slabs = _slabs(target.box, -_SAFETY)
     first, stop = _rows(grid, target.box, -_SAFETY)
     for strip in range(grid.strips):
@@ -142,10 +147,10 @@ def find_cell(grid: Record, cells: np.ndarray, target: Record) -> bool:
 
 @jit
 def _fill_row(seeds: np.uint64, row: np.uint64) -> np.uint64:
-    """The unbroken stretches of `row` that hold a seed."""
+    """The groups of consecutive bits in `row` that contain a bit of `seeds`."""
     if not row & (row + (row & (~row + _ONE))):
-        return row  # One stretch only.
-    filled = seeds | (((row + seeds) ^ row) & row)  # A carry runs to the top of each stretch.
+        return row  # The row has only one group.
+    filled = seeds | (((row + seeds) ^ row) & row)  # The addition carries to the top of each group.
     for step in range(6):
         distance = np.uint64(1 << step)
         filled |= row & (filled >> distance)
@@ -184,15 +189,16 @@ def _cross_strips(grid: Record) -> bool:
 
 @jit
 def flood(grid: Record, start: Record) -> None:
+    """Set `grid.reached` to the open cells that are connected to the cached cell of the target `start`."""
     for word in range(grid.rows * grid.strips):
         grid.reached[word] = _NO_BITS
     _spread(grid, start.word, start.bit)
-    # Done after two sweeps in a row, one each way, of which the second found nothing.
-    upward, settled = True, 0
-    while settled < 2:
-        settled = 1 if _sweep(grid, upward) else settled + 1
+    # Sweeps alternate in direction. The fill is done when a sweep finds nothing new after one in the other direction.
+    upward, quiet_sweeps = True, 0
+    while quiet_sweeps < 2:
+        quiet_sweeps = 1 if _sweep(grid, upward) else quiet_sweeps + 1
         if _cross_strips(grid):
-            settled = 0
+            quiet_sweeps = 0
         upward = not upward
 
 
@@ -203,10 +209,11 @@ def reopen(grid: Record) -> None:
 
 
 @jit
-def take_bounds(grid: Record, box: Record) -> bool:
-    """Close the whole rectangle of cells around a box, in a grid of one strip.
+def block_bounds(grid: Record, box: Record) -> bool:
+    """Close the whole rectangle of cells around a box. The grid must have a single strip.
 
-    True if the open cells that ring it are in one stretch, so that any way through it can go round it instead.
+    Returns True if the open cells that border the rectangle are consecutive. Any path through the rectangle can then go
+    round it instead.
     """
     first, stop = _rows(grid, box, grid.grown)
     x, half = box.x * grid.per_metre - 0.5, (box.span_x + grid.grown) * grid.per_metre
@@ -238,9 +245,9 @@ def _mark_inside(grid: Record, wall: Record) -> None:
 
 @jit
 def mark_floor(grid: Record, walls: np.ndarray, width: float, length: float, cell: float) -> None:
-    """Lay a grid over an empty room, as fine as `cell` if it fits."""
+    """Lay a grid over an empty room. Its cells have the size `cell`, or more if that would take too many words."""
     while True:
-        grid.cell, grid.per_metre, grid.in_one_piece = cell, 1 / cell, False
+        grid.cell, grid.per_metre, grid.is_connected = cell, 1 / cell, False
         grid.grown = math.sqrt(WALKER_RADIUS**2 + cell**2 / 4) + _SAFETY
         grid.rows, grid.strips = int(length / cell) + 1, int(width / cell) // STRIDE + 1
         if grid.rows * grid.strips <= MAX_WORDS:
@@ -261,5 +268,5 @@ def free_floor(grid: Record) -> float:
     """The area in which the walker's centre can be."""
     cells = 0
     for word in range(grid.rows * grid.strips):
-        cells += count_bits(grid.free[word] << _ONE)  # Without the column that the next strip holds too.
+        cells += count_bits(grid.free[word] << _ONE)  # The shift drops the column shared with the next strip.
     return cells * grid.cell**2

@@ -1,6 +1,6 @@
 """The kernel's records. Each has a fixed size, so a batch of rooms is one flat array.
 
-Kernel coordinates are the site's own: turned so that the longest wall lies along an axis, and starting at zero.
+Each site has its own coordinates. They are rotated so that the longest wall lies along an axis, and start at zero.
 """
 
 from typing import Any, get_args
@@ -35,7 +35,8 @@ MAX_SPOTS = 48
 MAX_SHADOWS = 31
 MAX_WORDS = 2048
 MAX_ACTIONS = max(MAX_CATEGORIES, MAX_SUBSTRUCTURES)
-RUNGS = 3
+# The most assets of one category that an episode tries.
+MAX_CANDIDATES = 3
 NONE = -1
 # The category of a given piece that the rule book does not know.
 OTHER = MAX_CATEGORIES
@@ -45,9 +46,10 @@ CENTRE, CORNER, FLUSH, WINDOW, END, ANYWHERE = range(len(get_args(At)))
 NEXT_TO, AROUND, ON, FACING, IN_RUN = range(len(get_args(LinkRelation)))
 ALIGN_BACK, ALIGN_CENTRE, ALIGN_FRONT = range(len(get_args(Align)))
 
+# The kinds of zone: before a use side or an opening, along a line of sight, and all around a piece.
 CLEARANCE, SIGHT, ELBOW_ROOM = range(3)
 
-# What the caller may order for a room, besides an action.
+# The orders that a caller can give for a room in place of an action.
 WAIT, RESTART = -1, -2
 
 # The columns of an observation after the counts and the tiers. The caller fills in the first three.
@@ -66,16 +68,18 @@ def record(**fields: Any) -> np.dtype:
 
 _INT, _BITS, _REAL, _FLAG = np.int64, np.uint64, np.float64, np.bool_
 
-# The front is (sin, cos). `span_x` and `span_z` are the half sizes of the axis-aligned box around it.
+# An oriented box, whose front faces the direction (sin, cos). `span_x` and `span_z` are the half sizes of its
+# axis-aligned bounds.
 BOX = record(x=_REAL, z=_REAL, sin=_REAL, cos=_REAL, half_w=_REAL, half_d=_REAL, span_x=_REAL, span_z=_REAL)
 
-# Floor that is kept free: of pieces on the floor above `limit`, and of pieces on supports above `upper_limit`.
+# Floor that is kept free. A piece on the floor may reach into it only if its top is no higher than `limit`. For a piece
+# on a support, `upper_limit` applies. `owner` is the piece that reserved the zone, or NONE for an opening.
 ZONE = record(box=BOX, limit=_REAL, upper_limit=_REAL, owner=_INT, kind=_INT)
 
-# Where the walker must get to. The rest is the grid cell that it last reached there.
+# A box that the walker must reach. The other fields cache the grid cell at which it last reached the box.
 TARGET = record(box=BOX, word=_INT, bit=_BITS, x=_REAL, z=_REAL)
 
-# A straight stretch of wall to back onto, as a box without depth that faces the room.
+# A straight segment of wall that furniture can back onto, as a box of zero depth that faces the room.
 RUN = record(box=BOX, window_at=_REAL, has_window=_FLAG, has_door=_FLAG, corner_left=_FLAG, corner_right=_FLAG)
 
 # An outline, as ranges of the flat tables in `Sites`.
@@ -99,8 +103,9 @@ LINK = record(
     gaps=(_REAL, MAX_GAPS), shift=_REAL, faces_parent=_FLAG, turn=_REAL, jitter=_REAL,
 )  # fmt: skip
 
-# `rivals` and `important` are bit sets, of categories and of the rule book's groups of important objects.
-# `structures` are the substructures with members that are anchored on this category.
+# `rivals` is a bit set of the categories that cannot share a room with this one. `important` is a bit set of the rule
+# book's groups of important objects that this category belongs to. `structures` lists the substructures that are
+# anchored on this category and have members.
 CATEGORY = record(
     maximum=_INT, maximum_alone=_INT, rivals=_INT, important=_INT, first_asset=_INT, assets=_INT,
     use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL, elbow_room=_REAL, is_storage=_FLAG,
@@ -108,16 +113,17 @@ CATEGORY = record(
     structure_count=_INT, structures=(_INT, MAX_SUBSTRUCTURES),
 )  # fmt: skip
 
-# How a given piece is used, whatever its category.
+# The use sides and clearance of a given piece. They are kept apart because the rule book may lack its category.
 USAGE = record(use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL)
 
 # `path` holds the slots that lead from the anchor to the member's parent.
 MEMBER = record(category=_INT, slot=_INT, depth=_INT, path=(_INT, MAX_DEPTH))
 
-# The first `required` members are required. A new anchor stands where that of action `leader` would.
+# The first `required` members are required. Substructures with the same anchor and poses share one search for a new
+# anchor, and `anchor_action` is the action that runs it.
 SUBSTRUCTURE = record(
     anchor=_INT,
-    leader=_INT,
+    anchor_action=_INT,
     first_pose=_INT,
     poses=_INT,
     required=_INT,
@@ -125,25 +131,27 @@ SUBSTRUCTURE = record(
     members=(MEMBER, MAX_MEMBERS),
 )
 
-# `entries` holds what each action places: a substructure, or with object actions an anchor alone.
+# `actions` holds what each action places: a substructure or, with object actions, an anchor without members.
 BOOK = record(
     object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT,
     anchored_important=_INT, typical_area=_REAL, count_scales=(_REAL, OTHER),
     categories=(CATEGORY, OTHER + 1), substructures=(SUBSTRUCTURE, MAX_SUBSTRUCTURES),
-    entries=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, MAX_LINKS), poses=(POSE, MAX_POSES),
+    actions=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, MAX_LINKS), poses=(POSE, MAX_POSES),
     assets=(ASSET, MAX_ASSETS),
 )  # fmt: skip
 
-# `dead_slots` and `dead_substructures` are bit sets of what has failed to fit here, and so never will.
+# `failed_slots` and `failed_substructures` are bit sets of what did not fit at this piece. A room only gets fuller, so
+# they are never tried again.
 PIECE = record(
     box=BOX, bottom=_REAL, top=_REAL, category=_INT, asset=_INT, run=_INT, parent=_INT, slot=_INT, relation=_INT,
-    is_tucked=_FLAG, action=_INT, zones_before=_INT, targets_before=_INT, dead_slots=_INT, dead_substructures=_INT,
+    is_tucked=_FLAG, action=_INT, zones_before=_INT, targets_before=_INT, failed_slots=_INT, failed_substructures=_INT,
     children=(np.int8, MAX_SLOTS),
 )  # fmt: skip
 
-# The pieces that an action would add. The mask and the step share it, which is what makes the mask exact.
-# `base` is the room's piece count when it was found: parents from there on are the witness's own.
-# It was last checked among `checked` pieces, and `is_local` if that needed no flood fill.
+# The pieces that an action would add. The action mask and the step both use them, which makes the mask exact.
+# `base` is the room's piece count when the witness was found, so a parent index from `base` on refers to one of the
+# witness's own pieces. `checked` is the room's piece count at the last check. `is_local` is set if that check needed no
+# flood fill and no sight line, so that only nearby pieces can invalidate it.
 WITNESS = record(
     count=_INT,
     base=_INT,
@@ -154,58 +162,67 @@ WITNESS = record(
     pieces=(PIECE, MAX_REQUIRED + 1),
 )
 
-# How far the search for a new anchor has come. A pose that is blocked stays blocked, so it never goes back.
-# `order` lists the runs as the pose likes them, of which `tried` are done with. `full_runs` is a bit set per rung.
+# How far the search for a new anchor has come. A blocked pose stays blocked, so a cursor never moves back.
+# `run_order` holds `listed` runs in the order that the pose prefers, and the first `tried` of them are finished.
+# `full_runs` has, for each candidate asset, a bit set of the runs that have no space for it.
 CURSOR = record(
     wants_best_pose=_FLAG,
     pose=_INT,
-    rung=_INT,
+    candidate=_INT,
     tried=_INT,
     spot=_INT,
     listed=_INT,
-    full_runs=(_INT, RUNGS),
-    order=(np.int8, MAX_RUNS),
+    full_runs=(_INT, MAX_CANDIDATES),
+    run_order=(np.int8, MAX_RUNS),
 )
 
-# `tier` is the highest that the action would earn, or 0 where it is masked. `searches` counts its searches
-# for a new anchor, or holds the count of its leader at its last try. `joined` is what `joins` was a step ago.
-ACTION = record(tier=_INT, joins=_FLAG, joined=_FLAG, is_spent=_FLAG, searches=_INT, cursor=CURSOR)
+# `tier` is the highest tier that the action would earn, or 0 if it is masked. `joins` is set if the action can add to a
+# piece that is already placed, and `joined` is the value of `joins` one step ago. `is_exhausted` is set once no new
+# anchor can be placed. `searches` counts the action's searches for a new anchor. If it shares the search of another
+# action, `searches` holds that action's count at its own last try.
+ACTION = record(tier=_INT, joins=_FLAG, joined=_FLAG, is_exhausted=_FLAG, searches=_INT, cursor=CURSOR)
 
-# What is in the way along a run: from `low` to `high`, at a distance from `near` to `far`, for what is taller
-# than `limit`. A slanted wall moves along the run by `slope` for each metre of distance.
+# An obstacle projected onto a run. It extends from `low` to `high` along the run, and from `near` to `far` away from
+# it. It blocks only pieces taller than `limit`. A slanted wall shifts along the run by `slope` for each metre of
+# distance.
 SHADOW = record(**dict.fromkeys(("low", "high", "near", "far", "limit", "slope"), np.float32), kind=np.int32)
 
-# A stretch along a run, and what stands at either end of it.
+# A free interval along a run, and the kind of obstacle at each of its ends.
 STRETCH = record(low=_REAL, high=_REAL, low_kind=_INT, high_kind=_INT)
 
+# The walker's grid. Obstacles are grown by `grown`. Of the three bitmaps, `free` allows for the committed pieces,
+# `open` is a working copy that allows for the staged pieces too, and `reached` is the result of a flood fill.
 GRID = record(
-    cell=_REAL, rows=_INT, per_metre=_REAL, grown=_REAL, strips=_INT, in_one_piece=_FLAG, was_flooded=_FLAG,
+    cell=_REAL, rows=_INT, per_metre=_REAL, grown=_REAL, strips=_INT, is_connected=_FLAG, was_flooded=_FLAG,
     free=(_BITS, MAX_WORDS), open=(_BITS, MAX_WORDS), reached=(_BITS, MAX_WORDS),
 )  # fmt: skip
 
-# Pieces before `placed` stand for good. Those up to `count` are staged, and the walker has checked up to `walked`.
-# The last piece that may have cut a pocket off the grid came before `settled`.
-# `ladder` holds each category's assets for this episode, largest first.
-# With `is_prepared`, the next restart takes `given`, `density` and `barred` as the caller has set them.
-# `rivalry` masks the categories' rivals, so that a planner can switch them off.
+# Pieces before index `placed` are committed. Those from there to `count` are staged, and those before `walked` have
+# passed the walker's check. `flooded_at` is the piece count after the last commit that needed a flood fill, and so may
+# have cut a pocket off the grid.
+# `candidates` holds each category's assets for this episode, largest first.
+# If `is_prepared` is set, the next restart uses `given`, `density` and `excluded` as the caller has set them.
+# `rivalry` is a bit mask on each category's `rivals`, so that a planner can switch that rule off.
+# Each action has two witnesses: `joining` for adding to a placed piece, and `anchoring` for a new anchor.
 ROOM = record(
-    stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, settled=_INT, present=_INT,
+    stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, flooded_at=_INT, present=_INT,
     important=_INT,
     walkable=_FLAG, zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
-    is_prepared=_FLAG, given=_INT, density=_REAL, rivalry=_INT, barred=(np.int8, OTHER), maximum=(np.int8, OTHER),
+    is_prepared=_FLAG, given=_INT, density=_REAL, rivalry=_INT, excluded=(np.int8, OTHER), maximum=(np.int8, OTHER),
     counts=(np.int16, OTHER + 1), alone=(np.int16, OTHER + 1),
-    ladder=(np.int16, (MAX_CATEGORIES, RUNGS)),
-    best=CURSOR, actions=(ACTION, MAX_ACTIONS), trial=CURSOR,
-    likings=(_REAL, MAX_RUNS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
+    candidates=(np.int16, (MAX_CATEGORIES, MAX_CANDIDATES)),
+    best_cursor=CURSOR, actions=(ACTION, MAX_ACTIONS), trial_cursor=CURSOR,
+    run_scores=(_REAL, MAX_RUNS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
     runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, MAX_PIECES + 1),
     zones=(ZONE, MAX_OPENINGS + 6 * (MAX_PIECES + 1)),
     targets=(TARGET, MAX_OPENINGS + 4 * (MAX_PIECES + 1)),
     shadow_counts=(_INT, MAX_RUNS), shadows=(SHADOW, (MAX_RUNS, MAX_SHADOWS + 1)),
     spare=WITNESS, usages=(USAGE, MAX_PIECES),
-    grid=GRID, joining=(WITNESS, MAX_ACTIONS), fresh=(WITNESS, MAX_ACTIONS),
+    grid=GRID, joining=(WITNESS, MAX_ACTIONS), anchoring=(WITNESS, MAX_ACTIONS),
 )  # fmt: skip
 
-# What the kernel tells `rewards`. `tiers` and `important` count the whole room, and `new_` the last step's share.
+# What the kernel reports to `rewards`. `tiers` and `important` count the whole room. The fields that start with `new_`
+# count the last step alone.
 REPORT = record(
     seed=_BITS, site=_INT, steps=_INT, area=_REAL, density=_REAL, footprint=_REAL, tiers=(_INT, 3),
     new_tiers=(_INT, 3), new_tier=_INT,

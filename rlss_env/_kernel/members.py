@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from rlss_env._kernel.chance import FOR_ASSET, FOR_JITTER, FOR_SIDE, KEY_STEP, uniform, wrapped
 from rlss_env._kernel.compiling.decorators import jit
 from rlss_env._kernel.geometry import is_inside, side_signs, spans_in, to_frame, to_plan, turned_spans, walls_between
 from rlss_env._kernel.layout import (
@@ -17,24 +16,26 @@ from rlss_env._kernel.layout import (
     FRONT,
     IN_RUN,
     LEFT,
+    MAX_CANDIDATES,
     NEXT_TO,
     NONE,
     ON,
     RIGHT,
-    RUNGS,
     Record,
 )
+from rlss_env._kernel.randomness import FOR_ASSET, FOR_JITTER, FOR_SIDE, KEY_STEP, uniform, wrapped
 from rlss_env._kernel.staging import at_maximum, draft, set_pose, stage, unstage
 from rlss_env._kernel.structures import parent_of
 from rlss_env._kernel.walking import can_walk
 from rlss_env._scene import MAX_TUCK
 from substructures._rules import MAX_SLOTS
 
-# Not Python's own booleans, for each of which Numba would compile the search anew.
-WALK: Any = np.bool_(True)
-NO_WALK: Any = np.bool_(False)
+# NumPy's booleans, because Numba would compile the search once for each of Python's literal True and False.
+CHECK_WALKER: Any = np.bool_(True)
+SKIP_WALKER: Any = np.bool_(False)
 WALL_GAP = 0.015
 _TUCK = 0.8 * MAX_TUCK
+# The width that one seat takes along a table.
 _PLACE_SETTING = 0.62
 _MOST_ALONG_A_SIDE = 3
 _SURFACE_RIM = 0.01
@@ -64,7 +65,7 @@ def _side(room: Record, link: Record, piece: Record, attempt: int) -> int:
 
 @jit
 def _set_against(piece: Record, asset: Record, parent: Record, side: int, along: float, gap: float, yaw: float) -> None:
-    """Put the piece `gap` from one side of its parent, `along` that side from its middle."""
+    """Put the piece `gap` away from one side of its parent, and `along` from the middle of that side."""
     right, front = side_signs(side)
     sin, cos = math.sin(yaw), math.cos(yaw)
     span_across, span_forward = turned_spans(sin, cos, asset.half_w, asset.half_d)
@@ -105,7 +106,7 @@ def _pose_next_to(room: Record, link: Record, piece: Record, asset: Record, atte
         _, span_forward = turned_spans(math.sin(yaw), math.cos(yaw), asset.half_w, asset.half_d)
         along += _aligned(link.align, parent.box.half_d - span_forward)
     _set_against(piece, asset, parent.box, side, along, link.gaps[attempt // link.side_count], yaw)
-    # What lines up with the back of a piece at a wall needs that wall behind it too.
+    # A piece that lines up with its parent's back needs a wall behind it too, if the parent has one.
     needs_wall = parent.run != NONE and right != 0 and link.align == ALIGN_BACK
     piece.run = run_behind(room, piece.box) if needs_wall else NONE
     return piece.run != NONE or not needs_wall
@@ -113,35 +114,20 @@ def _pose_next_to(room: Record, link: Record, piece: Record, asset: Record, atte
 
 @jit
 def _pose_in_run(room: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
-    """Along either wall that the parent touches, which turns a run of counters round a corner."""
+    """Continue a row of pieces along a wall. Attempts 2 and 3 stand in front of the parent, to turn a corner."""
     parent, hand = room.pieces[piece.parent].box, 1.0 if attempt % 2 else -1.0
     if attempt < 2:
-        _set_against(
-            piece,
-            asset,
-            parent,
-            RIGHT if attempt % 2 else LEFT,
-            asset.half_d - parent.half_d,
-            link.gaps[0],
-            0.0,
-        )
+        side, along, yaw = RIGHT if attempt % 2 else LEFT, asset.half_d - parent.half_d, 0.0
     else:
-        _set_against(
-            piece,
-            asset,
-            parent,
-            FRONT,
-            hand * (parent.half_w - asset.half_d),
-            link.gaps[0],
-            -hand * math.pi / 2,
-        )
+        side, along, yaw = FRONT, hand * (parent.half_w - asset.half_d), -hand * math.pi / 2
+    _set_against(piece, asset, parent, side, along, link.gaps[0], yaw)
     piece.run = run_behind(room, piece.box)
     return piece.run != NONE
 
 
 @jit
 def _pose_around(room: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
-    """Seats go along the two long sides in facing pairs, and then to the ends. A link may name one side alone."""
+    """Put a seat at a table: along the long sides in facing pairs, then at the ends. A link may allow only one side."""
     table = room.pieces[piece.parent].box
     pairs = min(max(int(2 * table.half_w / _PLACE_SETTING), 1), _MOST_ALONG_A_SIDE)
     if attempt < 2 * pairs:
@@ -155,7 +141,7 @@ def _pose_around(room: Record, link: Record, piece: Record, asset: Record, attem
 
 @jit
 def _pose_on(room: Record, book: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
-    """Hard constraint 6: within the support's surface, at its height."""
+    """Put the piece within its support's surface and at that height, which is hard constraint 6."""
     parent = room.pieces[piece.parent]
     support = book.assets[parent.asset]
     yaw = _jitter(room, link, piece)
@@ -176,7 +162,7 @@ def _pose_on(room: Record, book: Record, link: Record, piece: Record, asset: Rec
 
 @jit
 def _opposite_run(room: Record, link: Record, seat: Record, asset: Record) -> int:
-    """The wall at which the asset would stand ahead of the seat, within the link's distances."""
+    """The run at which the asset would stand ahead of the seat, within the link's range of distances, or NONE."""
     x, z = to_plan(seat, 0.0, seat.half_d)
     best, least_sidestep = NONE, _SIDESTEP * (_SIDESTEPS // 2)
     for index in range(room.site.runs):
@@ -191,7 +177,7 @@ def _opposite_run(room: Record, link: Record, seat: Record, asset: Record) -> in
 
 @jit
 def _pose_facing(room: Record, piece: Record, asset: Record, attempt: int) -> bool:
-    """At the wall opposite the parent: straight ahead, or else a few steps to either side."""
+    """Put the piece at the wall opposite its parent: straight ahead first, and then in steps to either side."""
     seat, run = room.pieces[piece.parent].box, room.runs[piece.run].box
     across, _ = to_frame(run, seat.x, seat.z)
     across += _SIDESTEP * ((attempt + 1) // 2) * (1 if attempt % 2 else -1)
@@ -201,6 +187,7 @@ def _pose_facing(room: Record, piece: Record, asset: Record, attempt: int) -> bo
 
 @jit
 def pose_member(room: Record, book: Record, link: Record, piece: Record, attempt: int) -> bool:
+    """Give a drafted member its pose number `attempt`, unchecked for collisions. False if there is no such pose."""
     asset, parent = book.assets[piece.asset], room.pieces[piece.parent].box
     if link.relation == ON:
         return _pose_on(room, book, link, piece, asset, attempt)
@@ -212,13 +199,14 @@ def pose_member(room: Record, book: Record, link: Record, piece: Record, attempt
         posed = _pose_around(room, link, piece, asset, attempt)
     else:
         posed = _pose_facing(room, piece, asset, attempt)
-    # A given parent may itself stand outside.
+    # A given parent may stand outside the room, so being on its side of the walls is not enough.
     posed = posed and (piece.parent >= room.given or is_inside(room, piece.box))
     return posed and walls_between(room, parent.x, parent.z, piece.box.x, piece.box.z) == 0
 
 
 @jit
 def attempts_for(link: Record, piece: Record) -> int:
+    """The number of poses that `pose_member` can try for this link."""
     if link.relation == FACING:
         return _SIDESTEPS if piece.run != NONE else 0
     if link.relation == IN_RUN:
@@ -229,35 +217,35 @@ def attempts_for(link: Record, piece: Record) -> int:
 
 
 @jit
-def _asset(room: Record, book: Record, link: Record, parent: Record, slot: int, rung: int) -> int:
-    """The asset to try on this rung, or NONE after the last. Pieces of one set share theirs."""
+def _asset(room: Record, book: Record, link: Record, parent: Record, slot: int, candidate: int) -> int:
+    """The member's candidate asset of this index, or NONE after the last. Pieces of a matching set share one asset."""
     if link.relation == IN_RUN:
-        return room.ladder[link.child, rung]
+        return room.candidates[link.child, candidate]
     if book.categories[parent.category].slot_rank[slot] > 0:
         sibling = parent.children[slot - 1]
         if sibling == NONE or room.pieces[sibling].asset != NONE:
-            return room.pieces[sibling].asset if rung == 0 and sibling != NONE else NONE
+            return room.pieces[sibling].asset if candidate == 0 and sibling != NONE else NONE
     if link.child == parent.category:
-        return parent.asset if rung == 0 else NONE
+        return parent.asset if candidate == 0 else NONE
     if link.relation != ON:
-        return room.ladder[link.child, rung]
+        return room.candidates[link.child, candidate]
     if parent.asset == NONE:
         return NONE  # A given piece with no model has no known surface.
-    # Supports differ too much for a ladder: take any asset that is small enough, and then the smallest.
+    # Supports differ too much in size for fixed candidates. Try a random asset that fits, and then the smallest.
     child, support = book.categories[link.child], book.assets[parent.asset]
-    first = int(uniform(room.seed, FOR_ASSET + KEY_STEP * RUNGS * link.child) * child.assets)
-    for step in range(child.assets if rung == 0 else 0):
+    first = int(uniform(room.seed, FOR_ASSET + KEY_STEP * MAX_CANDIDATES * link.child) * child.assets)
+    for step in range(child.assets if candidate == 0 else 0):
         index = child.first_asset + wrapped(first + step, child.assets)
         spare_width = support.surface_half_w - book.assets[index].half_w
         if min(spare_width, support.surface_half_d - book.assets[index].half_d) >= _SURFACE_RIM:
             return index
-    return child.first_asset if rung == 1 else NONE
+    return child.first_asset if candidate == 1 else NONE
 
 
 @jit
-def draft_member(room: Record, book: Record, link: Record, parent: int, slot: int, rung: int) -> bool:
-    """Draft the member with the asset of this rung, and no pose yet. False after the last rung."""
-    asset = _asset(room, book, link, room.pieces[parent], slot, rung)
+def draft_member(room: Record, book: Record, link: Record, parent: int, slot: int, candidate: int) -> bool:
+    """Draft a member with its candidate asset of this index, and no pose yet. False after the last candidate."""
+    asset = _asset(room, book, link, room.pieces[parent], slot, candidate)
     if asset == NONE:
         return False
     piece = draft(room, link.child, asset)
@@ -268,18 +256,18 @@ def draft_member(room: Record, book: Record, link: Record, parent: int, slot: in
 
 
 @jit
-def stage_member(room: Record, book: Record, parent: int, slot: int, walk: bool) -> bool:
-    """Stage a piece in an empty slot. With `walk`, only where the walker still gets everywhere."""
+def stage_member(room: Record, book: Record, parent: int, slot: int, checks_walker: bool) -> bool:
+    """Stage a piece in an empty slot. With `checks_walker`, accept only a pose that keeps the room walkable."""
     piece, before = room.pieces[room.count], room.count
     link = book.links[book.categories[room.pieces[parent].category].slot_link[slot]]
     if at_maximum(room, book, link.child):
         return False
-    for rung in range(RUNGS):
-        if not draft_member(room, book, link, parent, slot, rung):
+    for candidate in range(MAX_CANDIDATES):
+        if not draft_member(room, book, link, parent, slot, candidate):
             break
         for attempt in range(attempts_for(link, piece)):
             if pose_member(room, book, link, piece, attempt) and stage(room, book):
-                if not walk or can_walk(room):
+                if not checks_walker or can_walk(room):
                     return True
                 unstage(room, before)
     return False
@@ -287,13 +275,11 @@ def stage_member(room: Record, book: Record, parent: int, slot: int, walk: bool)
 
 @jit
 def stage_required(room: Record, book: Record, substructure: Record, anchor: int) -> bool:
-    """Stage the required members that the anchor lacks. On False the caller takes back what was staged."""
+    """Stage the required members that the anchor lacks. If this returns False, the caller must unstage them."""
     for position in range(substructure.required):
         member = substructure.members[position]
         parent = parent_of(room, anchor, member)
-        is_last = position == substructure.required - 1
-        if room.pieces[parent].children[member.slot] == NONE and not stage_member(
-            room, book, parent, member.slot, is_last
-        ):
+        is_last, is_missing = position == substructure.required - 1, room.pieces[parent].children[member.slot] == NONE
+        if is_missing and not stage_member(room, book, parent, member.slot, is_last):
             return False
     return can_walk(room)

@@ -1,4 +1,4 @@
-"""The top-down grid that a CNN reads."""
+"""The top-down image that a CNN policy observes."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ def _paint_floor(room: Record, layer: np.ndarray, pixel: float) -> None:
     for index in range(room.site.walls):
         x0, z0, x1, z1 = wall_ends(room.walls[index])
         for row in range(layer.shape[0]):
-            z = (row + 0.500123) * pixel  # Nudged off the vertices, as the walker's rows are.
+            z = (row + 0.500123) * pixel  # Nudged so that no row passes through a vertex, as in the grid.
             if (z0 > z) != (z1 > z):
                 crossing = x0 + (x1 - x0) * (z - z0) / (z1 - z0)
                 for column in range(max(int(crossing / pixel + 0.5), 0), layer.shape[1]):
@@ -38,10 +38,7 @@ def _paint_box(box: Record, layer: np.ndarray, pixel: float, height: float, dark
 def _paint_walkable(grid: Record, layer: np.ndarray, pixel: float) -> None:
     for row in range(layer.shape[0]):
         for column in range(layer.shape[1]):
-            cell_row, cell_column = (
-                int((row + 0.5) * pixel / grid.cell),
-                int((column + 0.5) * pixel / grid.cell),
-            )
+            cell_row, cell_column = (int((row + 0.5) * pixel / grid.cell), int((column + 0.5) * pixel / grid.cell))
             if cell_row < grid.rows and cell_column < STRIDE * grid.strips:
                 word = grid.free[cell_column // STRIDE * grid.rows + cell_row]
                 layer[row, column] = _WHITE if word >> np.uint64(cell_column % STRIDE) & np.uint64(1) else 0
@@ -49,7 +46,7 @@ def _paint_walkable(grid: Record, layer: np.ndarray, pixel: float) -> None:
 
 @entry_point()
 def paint(rooms: np.ndarray, pictures: np.ndarray) -> None:
-    """Paint each room, scaled to fit, into a picture of zeros: (channel, row, column)."""
+    """Paint each room, scaled to fit, into its picture: zeros with the axes (channel, row, column)."""
     for index in range(len(rooms)):
         room, picture = rooms[index], pictures[index]
         pixel = room.site.length / picture.shape[1]

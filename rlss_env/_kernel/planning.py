@@ -1,13 +1,13 @@
-"""The search, opened up for a planner that chooses among poses. The book must be packed for object actions."""
+"""The kernel's searches, for a planner that chooses among the poses itself. The book must have object actions."""
 
 import numpy as np
 
 from rlss_env._kernel.actions import commit, stage_optional
-from rlss_env._kernel.anchors import rewind, stage_anchor
+from rlss_env._kernel.anchors import reset_cursor, stage_anchor
 from rlss_env._kernel.compiling.decorators import entry_point, jit
 from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.geometry import set_box
-from rlss_env._kernel.layout import NONE, RUNGS, Record
+from rlss_env._kernel.layout import MAX_CANDIDATES, NONE, Record
 from rlss_env._kernel.members import attempts_for, draft_member, pose_member, stage_required
 from rlss_env._kernel.staging import stage, unstage
 from rlss_env._kernel.walking import can_walk
@@ -17,10 +17,10 @@ PROPOSE_ANCHORS, PROPOSE_MEMBERS, PLACE_FIRST, COMPLETE = range(4)
 
 @jit
 def _propose_anchors(room: Record, book: Record, substructure: Record, poses: np.ndarray) -> int:
-    """Every pose that the search would try for the anchor at which its required members fit too, best first."""
+    """Fill `poses` with the anchor's poses at which its required members fit too, best first. Returns their count."""
     count = 0
-    rewind(room.best, True)
-    while count < len(poses) and stage_anchor(room, book, substructure, room.best):
+    reset_cursor(room.best_cursor, True)
+    while count < len(poses) and stage_anchor(room, book, substructure, room.best_cursor):
         copy_record(poses[count], room.pieces[room.placed])
         count += 1
         unstage(room, room.placed)
@@ -31,8 +31,8 @@ def _propose_anchors(room: Record, book: Record, substructure: Record, poses: np
 def _propose_in_slot(room: Record, book: Record, parent: int, slot: int, poses: np.ndarray) -> int:
     count = 0
     link = book.links[book.categories[room.pieces[parent].category].slot_link[slot]]
-    for rung in range(RUNGS):
-        if not draft_member(room, book, link, parent, slot, rung):
+    for candidate in range(MAX_CANDIDATES):
+        if not draft_member(room, book, link, parent, slot, candidate):
             break
         piece = room.pieces[room.count]
         for attempt in range(attempts_for(link, piece)):
@@ -44,7 +44,7 @@ def _propose_in_slot(room: Record, book: Record, parent: int, slot: int, poses: 
 
 @jit
 def _propose_members(room: Record, book: Record, child: int, poses: np.ndarray) -> int:
-    """Every pose of the category in the first free slot at each piece. They are not yet checked."""
+    """Fill `poses` with the category's poses in the first free slot of each piece, unchecked. Returns their count."""
     count = 0
     for parent in range(room.placed):
         holder = room.pieces[parent]
@@ -78,14 +78,16 @@ def plan(
     where: int,
     poses: np.ndarray,
 ) -> int:
-    """One order for the first room. They share an entry point so that the search is compiled once.
+    """Carry out one order on the first room. The orders share an entry point so that the search is compiled once.
 
-    PROPOSE_ANCHORS fills `poses` for substructure `where`, or if that is NONE for category `what` alone, and
-    PROPOSE_MEMBERS for category `what`. Both return how many. PLACE_FIRST places the first of `poses` that is
-    legal, and returns its index or NONE. COMPLETE gives piece `what` the members of substructure `where` that fit.
+    - PROPOSE_ANCHORS fills `poses` for substructure `where` or, if that is NONE, for category `what` alone. It returns
+      their count.
+    - PROPOSE_MEMBERS fills `poses` for category `what`, and returns their count.
+    - PLACE_FIRST places the first of `poses` that is legal, and returns its index or NONE.
+    - COMPLETE gives piece `what` those members of substructure `where` that fit.
     """
     room, book, result = rooms[0], books[0], NONE
-    substructure = book.entries[what] if order == PROPOSE_ANCHORS and where == NONE else book.substructures[where]
+    substructure = book.actions[what] if order == PROPOSE_ANCHORS and where == NONE else book.substructures[where]
     if order == PROPOSE_ANCHORS:
         result = _propose_anchors(room, book, substructure, poses)
     elif order == PROPOSE_MEMBERS:

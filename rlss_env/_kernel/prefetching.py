@@ -1,6 +1,7 @@
-"""A batch outgrows the processor's near caches, so each room sends for what is in use of the next.
+"""Prefetching the next room of a batch while the current room is stepped.
 
-It does so a little at a time, as the processor stalls with more than about ten lines on their way.
+A batch is too large for the processor's fastest caches. The used parts of the next room are requested a few at a time,
+because the processor stalls when more than about ten cache lines are in flight.
 """
 
 from typing import Any, cast
@@ -9,7 +10,7 @@ from rlss_env._kernel.compiling.decorators import jit, leaf
 from rlss_env._kernel.compiling.intrinsics import prefetch
 from rlss_env._kernel.layout import ROOM, Record
 
-_LINE, _HEAD_SIZE = 64, cast(Any, ROOM.fields)["best"][1]
+_LINE, _HEAD_SIZE = 64, cast(Any, ROOM.fields)["best_cursor"][1]
 
 
 @leaf
@@ -20,13 +21,14 @@ def _fetch(first: Record, size: int) -> None:
 
 @leaf
 def fetch_head(room: Record) -> None:
-    """The counts that say what else is in use."""
+    """Prefetch the counts that say how much of the room's tables is in use."""
     _fetch(room, _HEAD_SIZE)
     prefetch(room.grid, 0)
 
 
 @jit
 def fetch_shell(room: Record) -> None:
+    """Prefetch the room's runs, walls and grid."""
     _fetch(room.runs[0], room.site.runs * room.runs.itemsize)
     _fetch(room.walls[0], room.site.walls * room.walls.itemsize)
     _fetch(room.grid, _LINE + room.grid.rows * room.grid.free.itemsize)
@@ -34,9 +36,9 @@ def fetch_shell(room: Record) -> None:
 
 @leaf
 def fetch_action(room: Record, action: int) -> None:
-    """With the action's own, the rows of that number in the room's other tables."""
+    """Prefetch an action's state and witness. To spread the load, also fetch the row of that index in other tables."""
     _fetch(room.actions[action], 2 * _LINE)
-    _fetch(room.fresh[action], 4 * _LINE)
+    _fetch(room.anchoring[action], 4 * _LINE)
     if action <= room.count:
         _fetch(room.pieces[action], room.pieces.itemsize)
     if action <= room.zone_count:

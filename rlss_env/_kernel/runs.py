@@ -1,4 +1,4 @@
-"""The stretches of an outline's walls that furniture can back onto."""
+"""Finding runs: the straight segments of an outline's walls that furniture can back onto."""
 
 import math
 from itertools import pairwise
@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from rlss_env._scene import Opening, Outline, Point
 
-# Surveyed walls wobble, and door frames sit in shallow recesses. Within this they count as straight.
-_WOBBLE = 0.045
+# Measured walls are uneven, and door frames sit in shallow recesses. A wall that deviates by no more than this counts
+# as straight.
+_STRAIGHTNESS = 0.045
 _SHORTEST = 0.3
-# On a curved wall furniture backs onto chords of about these lengths, which leave at most a hand's gap.
+# On a curved wall, furniture backs onto chords of about these lengths, if the gap behind the chord is small.
 _CHORDS = (1.3, 2.4)
 _GAP_BEHIND_CHORD = 0.15
 _GENTLE_TURN = math.radians(30)
@@ -17,7 +18,7 @@ _ON_WALL = 0.002
 
 
 class Run(NamedTuple):
-    """The room is on its right. A corner is where the wall turns into the room."""
+    """A segment of wall with the room on its right. An end is a corner if the wall turns into the room there."""
 
     start: Point
     end: Point
@@ -26,13 +27,14 @@ class Run(NamedTuple):
 
 
 def along_and_inward(start: Point, end: Point, point: Point) -> Point:
+    """A point's distance along the line from `start` to `end`, and its distance to the right of that line."""
     dx, dz, length = end[0] - start[0], end[1] - start[1], math.dist(start, end)
     x, z = point[0] - start[0], point[1] - start[1]
     return (x * dx + z * dz) / length, (x * dz - z * dx) / length
 
 
 def _turn(before: Point, vertex: Point, after: Point) -> float:
-    """Positive where the wall turns into the room."""
+    """The angle by which the wall turns at a vertex, in radians. It is positive for a turn into the room."""
     along, inward = along_and_inward(before, vertex, after)
     return math.atan2(inward, along - math.dist(before, vertex))
 
@@ -48,12 +50,12 @@ def _solid_parts(start: Point, end: Point, open_edges: tuple[Opening, ...]) -> l
 
 
 def solid_walls(outline: Outline) -> list[tuple[Point, Point]]:
-    """The boundary, less the open edges."""
+    """The segments of the outline that are walls, which is all but its open edges."""
     return [part for edge in outline.edges for part in _solid_parts(*edge, outline.open_edges)]
 
 
 def _chains(outline: Outline) -> list[list[Point]]:
-    """Unbroken lines of wall. A ring without open edges starts at its sharpest corner, and ends there."""
+    """The unbroken polylines of wall. Without open edges there is one, which starts and ends at the sharpest corner."""
     ring = outline.polygon
     first = max(range(len(ring)), key=lambda i: round(_turn(ring[i - 2], ring[i - 1], ring[i]), 3)) - 1
     chains: list[list[Point]] = []
@@ -76,15 +78,15 @@ def _offsets(points: list[Point]) -> list[float]:
 
 def _is_straight(points: list[Point]) -> bool:
     detour = sum(math.dist(*edge) for edge in pairwise(points)) - math.dist(points[0], points[-1])
-    # A jog at either end would tilt the whole run, so the longest edge must keep to its direction.
+    # A small step at either end would tilt the whole run, so every point must also be near the longest edge's line.
     start, end = max(pairwise(points), key=lambda edge: math.dist(*edge))
-    if max(map(abs, _offsets(points))) > _WOBBLE or detour > 4 * _WOBBLE:
+    if max(map(abs, _offsets(points))) > _STRAIGHTNESS or detour > 4 * _STRAIGHTNESS:
         return False
-    return all(abs(along_and_inward(start, end, point)[1]) <= _WOBBLE for point in points)
+    return all(abs(along_and_inward(start, end, point)[1]) <= _STRAIGHTNESS for point in points)
 
 
 def _straightened(points: list[Point]) -> tuple[Point, Point]:
-    """A line along the longest edge, as long as all of the points and in front of them."""
+    """One segment to replace a nearly straight polyline: parallel to its longest edge, and in front of every point."""
     start, end = max(pairwise(points), key=lambda edge: math.dist(*edge))
     places = [along_and_inward(start, end, point) for point in points]
     inward, length = max(place[1] for place in places), math.dist(start, end)
@@ -122,7 +124,7 @@ def _chords(chain: list[Point]) -> list[Run]:
                 break
             if math.dist(chain[first], chain[last]) >= wanted[0]:
                 wanted.pop(0)
-                if _WOBBLE < max(map(abs, _offsets(chain[first : last + 1]))) <= _GAP_BEHIND_CHORD:
+                if _STRAIGHTNESS < max(map(abs, _offsets(chain[first : last + 1]))) <= _GAP_BEHIND_CHORD:
                     found.append(Run(chain[first], chain[last], False, False))
                     since_last = 0.0
         since_last += math.dist(chain[first], chain[first + 1])
@@ -130,7 +132,7 @@ def _chords(chain: list[Point]) -> list[Run]:
 
 
 def find_runs(outline: Outline) -> list[Run]:
-    """Longest first."""
+    """The runs of an outline, longest first."""
     runs = [run for chain in _chains(outline) for run in _straight_runs(chain) + _chords(chain)]
     return sorted(
         (run for run in runs if math.dist(run.start, run.end) >= _SHORTEST),

@@ -19,29 +19,34 @@ from rlss_env._scene import (
     Door,
     Opening,
     Outline,
+    Piece,
     Point,
 )
 from substructures._files import InputError
 
-# A wall without thickness could lie exactly between a piece and its clearance, and touch neither.
+# A wall of zero thickness could lie exactly between a piece and its clearance, and collide with neither.
 _WALL_HALF_THICKNESS = 0.002
 _NEAR_RUN = 0.2
 
 
 class Sites(NamedTuple):
-    """`looks` has each site's offset in `store`, and last that of the free space. They hold for one book alone."""
+    """The tables of several sites, and their mask cache.
+
+    `cache_offsets` holds each site's offset in `cache`, or zero if the site is not cached. Its last element is the
+    offset of the unused space. The cache is valid only for the book that it was filled with.
+    """
 
     sites: np.ndarray
     walls: np.ndarray
     runs: np.ndarray
     zones: np.ndarray
     entries: np.ndarray
-    looks: np.ndarray = np.zeros(0, np.int64)
-    store: np.ndarray = np.zeros(0, np.uint8)
+    cache_offsets: np.ndarray = np.zeros(0, np.int64)
+    cache: np.ndarray = np.zeros(0, np.uint8)
 
 
 class SiteFrame(NamedTuple):
-    """The kernel's axes in the plan. Its z runs the longer way, along or across the longest wall."""
+    """A site's axes in the plan. They follow the longest wall, and z is the axis along which the room is longer."""
 
     x: float
     z: float
@@ -57,6 +62,11 @@ class SiteFrame(NamedTuple):
     def to_plan(self, x: float, z: float) -> Point:
         return self.x + x * self.cos + z * self.sin, self.z - x * self.sin + z * self.cos
 
+    def pose_in_plan(self, box: Sequence[float]) -> tuple[Point, float]:
+        """The centre and yaw in the plan of a BOX with these fields, rounded as a `Piece` holds them."""
+        (x, z), turn = self.to_plan(box[0], box[1]), math.atan2(box[2], box[3]) + math.atan2(self.sin, self.cos)
+        return (round(x, 4), round(z, 4)), round(math.degrees(turn) % 360, 3) % 360
+
 
 def site_frame(outline: Outline) -> SiteFrame:
     start, end = max(outline.edges, key=lambda edge: math.dist(*edge))
@@ -69,16 +79,27 @@ def site_frame(outline: Outline) -> SiteFrame:
     return min(frames, key=lambda frame: frame.width)
 
 
+def _box(x: float, z: float, sin: float, cos: float, half_w: float, half_d: float) -> tuple[float, ...]:
+    spans = abs(cos) * half_w + abs(sin) * half_d, abs(sin) * half_w + abs(cos) * half_d
+    return x, z, sin, cos, half_w, half_d, *spans
+
+
 def wall_box(
     frame: SiteFrame, start: Point, end: Point, near: float, far: float, past: float = 0.0
 ) -> tuple[float, ...]:
-    """The floor from `near` to `far` before a stretch of wall."""
+    """The fields of a BOX: the floor from `near` to `far` before a wall segment, `past` longer at both ends."""
     (x0, z0), (x1, z1) = frame.to_site(start), frame.to_site(end)
     length = math.dist(start, end)
     sin, cos, middle = (z1 - z0) / length, (x0 - x1) / length, (near + far) / 2
-    half_w, half_d = length / 2 + past, (far - near) / 2
-    spans = abs(cos) * half_w + abs(sin) * half_d, abs(sin) * half_w + abs(cos) * half_d
-    return (x0 + x1) / 2 + middle * sin, (z0 + z1) / 2 + middle * cos, sin, cos, half_w, half_d, *spans
+    x, z = (x0 + x1) / 2 + middle * sin, (z0 + z1) / 2 + middle * cos
+    return _box(x, z, sin, cos, length / 2 + past, (far - near) / 2)
+
+
+def site_box(frame: SiteFrame, piece: Piece) -> tuple[float, ...]:
+    """The fields of the BOX of a piece, in the site's coordinates."""
+    turn = math.radians(piece.yaw) - math.atan2(frame.sin, frame.cos)
+    sin, cos = round(math.sin(turn), 12), round(math.cos(turn), 12)
+    return _box(*frame.to_site(piece.center), sin, cos, piece.size[0] / 2, piece.size[1] / 2)
 
 
 def _door_depth(door: Door) -> float:
@@ -96,7 +117,7 @@ def _zones(frame: SiteFrame, outline: Outline) -> list[tuple]:
 
 
 def _openings_on(run: Run, openings: Sequence[Opening]) -> list[float]:
-    """Where the middle of each opening lies along the run, widest first, as the kernel measures it."""
+    """The offset of each opening's middle from the run's middle, in the run's own axes, widest opening first."""
     length, places = math.dist(run.start, run.end), []
     for opening in sorted(openings, key=lambda opening: -opening.width):
         middle = (opening.start[0] + opening.end[0]) / 2, (opening.start[1] + opening.end[1]) / 2
@@ -110,17 +131,11 @@ def _run(frame: SiteFrame, outline: Outline, run: Run) -> tuple:
     windows, doors = _openings_on(run, outline.windows), _openings_on(run, outline.doors)
     box = wall_box(frame, run.start, run.end, 0.0, 0.0)
     # Seen from the wall, with the room ahead, the run's end is on the left.
-    return (
-        box,
-        windows[0] if windows else 0.0,
-        bool(windows),
-        bool(doors),
-        run.corner_at_end,
-        run.corner_at_start,
-    )
+    return (box, windows[0] if windows else 0.0, bool(windows), bool(doors), run.corner_at_end, run.corner_at_start)
 
 
 def pack_sites(outlines: Sequence[Outline]) -> Sites:
+    """Pack outlines, with an empty mask cache. Raises InputError if one has too many walls or openings."""
     sites: list[tuple] = []
     tables: tuple[list[tuple], ...] = [], [], [], []
     for outline in outlines:
@@ -130,13 +145,7 @@ def pack_sites(outlines: Sequence[Outline]) -> Sites:
             [_run(frame, outline, run) for run in runs],
             _zones(frame, outline),
             [
-                (
-                    wall_box(frame, entry.start, entry.end, 0.0, REACH_DEPTH, REACH_PAST),
-                    0,
-                    0,
-                    0,
-                    0,
-                )
+                (wall_box(frame, entry.start, entry.end, 0.0, REACH_DEPTH, REACH_PAST), 0, 0, 0, 0)
                 for entry in outline.doors + outline.open_edges
                 if entry.width >= NARROWEST_ENTRY
             ],

@@ -1,18 +1,29 @@
-"""Trying a piece in a room: hard constraints 1 to 4, and the way back.
+"""Staging a piece: checking it against hard constraints 1 to 4, and taking it back.
 
-A search drafts a piece in the first unused record, and `stage` admits it if it breaks none of them.
+A search drafts a piece in the room's first unused record. `stage` then adds it to the room if it collides with no
+piece, wall or zone, and if its own zones are free. `docs/environment.md` numbers the constraints.
 """
 
 import math
 
 from rlss_env._kernel.compiling.decorators import jit, leaf
-from rlss_env._kernel.geometry import TOUCH, hits_wall, overlap, set_beside, set_box, side_signs, to_plan
-from rlss_env._kernel.grid import aim
+from rlss_env._kernel.geometry import (
+    TOUCH,
+    hits_wall,
+    overlap,
+    set_beside,
+    set_box,
+    set_sight_line,
+    side_signs,
+    to_plan,
+)
+from rlss_env._kernel.grid import guess_cell
 from rlss_env._kernel.layout import CLEARANCE, ELBOW_ROOM, FACING, NONE, ON, OTHER, SIGHT, Record
 from rlss_env._scene import REACH_DEPTH, REACH_PAST, SIGHT_HEIGHT, SIGHT_WIDTH
 from substructures._rules import MAX_PIECES
 
-# Stricter than the constraint, for looks: a coffee table may stand before the TV, but no desk or low chair.
+# Stricter than the constraint, because it looks better: a coffee table may stand before the TV, but a desk or a low
+# chair may not.
 _SIGHT_HEIGHT_ON_FLOOR = 0.56
 _SIGHT_WIDTH = SIGHT_WIDTH + 0.2
 # From the middle of a target to the middle of its outer half, where the walker has room.
@@ -21,13 +32,14 @@ _OUTER_HALF = REACH_DEPTH / 4
 
 @leaf
 def at_maximum(room: Record, book: Record, category: int) -> bool:
+    """Whether a count forbids another piece: its category's maximum, a rival category, or the room's piece limit."""
     rivals = room.present & room.rivalry & book.categories[category].rivals
     return room.counts[category] >= room.maximum[category] or rivals != 0 or room.count == MAX_PIECES
 
 
 @leaf
 def draft(room: Record, category: int, asset: int) -> Record:
-    """A piece that stands alone on the floor. The caller sets the rest."""
+    """Start a piece in the first unused record, on the floor and with no parent. The caller sets the rest."""
     piece = room.pieces[room.count]
     piece.category, piece.asset, piece.bottom, piece.is_tucked = category, asset, 0.0, False
     piece.run, piece.parent, piece.slot, piece.relation = NONE, NONE, NONE, NONE
@@ -38,7 +50,7 @@ def draft(room: Record, category: int, asset: int) -> Record:
 def set_pose(
     piece: Record, asset: Record, frame: Record, across: float, forward: float, sin: float, cos: float
 ) -> None:
-    """Put the piece at a place and a turn that are relative to `frame`."""
+    """Give the piece a position and a rotation that are relative to `frame`."""
     x, z = to_plan(frame, across, forward)
     turned_sin, turned_cos = frame.sin * cos + frame.cos * sin, frame.cos * cos - frame.sin * sin
     set_box(piece.box, x, z, turned_sin, turned_cos, asset.half_w, asset.half_d)
@@ -47,6 +59,7 @@ def set_pose(
 
 @leaf
 def _intrudes(room: Record, zone: Record, index: int) -> bool:
+    """Whether the piece at `index` is in a zone that it must keep out of."""
     piece = room.pieces[index]
     if not overlap(zone.box, piece.box) or piece.top <= (zone.upper_limit if piece.relation == ON else zone.limit):
         return False
@@ -73,7 +86,7 @@ def _body_is_free(room: Record, piece: Record) -> bool:
 
 @jit
 def _keep_if_free(room: Record, kind: int) -> bool:
-    """Reserve the zone whose box is drafted in the first unused record, for the drafted piece."""
+    """Reserve a zone for the drafted piece, if it is free. The caller has set the box of the first unused zone."""
     zone = room.zones[room.zone_count]
     zone.owner, zone.kind = room.count, kind
     zone.limit, zone.upper_limit = (_SIGHT_HEIGHT_ON_FLOOR, SIGHT_HEIGHT) if kind == SIGHT else (0.0, math.inf)
@@ -88,7 +101,7 @@ def _keep_if_free(room: Record, kind: int) -> bool:
 
 @jit
 def _keep_use_sides(room: Record, category: Record, piece: Record) -> bool:
-    """Reserve every use side that is free, and send the walker there. One is enough."""
+    """Reserve each use side that is free, and make it a target for the walker. One free side is enough."""
     for index in range(category.use_count):
         side = category.use[index]
         set_beside(room.zones[room.zone_count].box, piece.box, side, category.clearance, category.head, 0.0)
@@ -97,19 +110,14 @@ def _keep_use_sides(room: Record, category: Record, piece: Record) -> bool:
             set_beside(target.box, piece.box, side, REACH_DEPTH, category.head, REACH_PAST)
             right, front = side_signs(side)
             x, z = to_plan(target.box, _OUTER_HALF * right, _OUTER_HALF * front)
-            aim(room.grid, target, x, z)
+            guess_cell(room.grid, target, x, z)
             room.target_count += 1
     return category.use_count == 0 or room.target_count > piece.targets_before
 
 
 @jit
 def _keep_sight_line(room: Record, piece: Record) -> bool:
-    seat = room.pieces[piece.parent].box
-    x0, z0 = to_plan(seat, 0.0, seat.half_d)
-    x1, z1 = to_plan(piece.box, 0.0, piece.box.half_d)
-    length = max(math.sqrt((x1 - x0) ** 2 + (z1 - z0) ** 2), TOUCH)
-    sin, cos = (x1 - x0) / length, (z1 - z0) / length
-    set_box(room.zones[room.zone_count].box, (x0 + x1) / 2, (z0 + z1) / 2, sin, cos, _SIGHT_WIDTH / 2, length / 2)
+    set_sight_line(room.zones[room.zone_count].box, room.pieces[piece.parent].box, piece.box, _SIGHT_WIDTH, TOUCH)
     return _keep_if_free(room, SIGHT)
 
 
@@ -121,10 +129,10 @@ def _keep_elbow_room(room: Record, distance: float, body: Record) -> bool:
 
 
 @jit
-def enrol(room: Record) -> None:
-    """Count the drafted piece as part of the room and as its parent's child."""
+def register(room: Record) -> None:
+    """Add the drafted piece to the room's counts and to its parent's children."""
     piece = room.pieces[room.count]
-    piece.dead_slots, piece.dead_substructures = 0, 0
+    piece.failed_slots, piece.failed_substructures = 0, 0
     for slot in range(len(piece.children)):
         piece.children[slot] = NONE
     if piece.slot != NONE:
@@ -136,7 +144,7 @@ def enrol(room: Record) -> None:
 
 @jit
 def stage(room: Record, book: Record) -> bool:
-    """Admit the drafted piece if it fits. The caller has seen to it that its centre is in the room."""
+    """Stage the drafted piece if it fits. The caller must make sure that its centre is in the room."""
     piece = room.pieces[room.count]
     category = book.categories[piece.category]
     piece.zones_before, piece.targets_before = room.zone_count, room.target_count
@@ -147,7 +155,7 @@ def stage(room: Record, book: Record) -> bool:
         and (category.elbow_room == 0 or _keep_elbow_room(room, category.elbow_room, piece.box))
         and (piece.relation != FACING or _keep_sight_line(room, piece))
     ):
-        enrol(room)
+        register(room)
         return True
     room.zone_count, room.target_count = piece.zones_before, piece.targets_before
     return False
@@ -155,7 +163,7 @@ def stage(room: Record, book: Record) -> bool:
 
 @jit
 def stage_regardless(room: Record, book: Record, usage: Record) -> None:
-    """Admit the drafted piece, and reserve for it whatever is still free."""
+    """Stage the drafted piece even if it collides, and reserve those of its zones that are still free."""
     piece, elbow_room = room.pieces[room.count], book.categories[room.pieces[room.count].category].elbow_room
     piece.zones_before, piece.targets_before = room.zone_count, room.target_count
     _keep_use_sides(room, usage, piece)
@@ -163,7 +171,7 @@ def stage_regardless(room: Record, book: Record, usage: Record) -> None:
         _keep_elbow_room(room, elbow_room, piece.box)
     if piece.relation == FACING:
         _keep_sight_line(room, piece)
-    enrol(room)
+    register(room)
 
 
 @jit

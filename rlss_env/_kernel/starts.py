@@ -1,42 +1,33 @@
-"""An episode's start beyond its outline, packed into a room's record before it restarts."""
+"""Packing an episode's given pieces, excluded categories and density into a room's record, before it restarts."""
 
-import math
 from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
 from rlss_env._kernel.book import PackedBook
 from rlss_env._kernel.layout import FACING, NEXT_TO, NONE, ON, OTHER
-from rlss_env._kernel.sites import SiteFrame, site_frame
+from rlss_env._kernel.sites import site_box, site_frame
 from rlss_env._scene import Piece, Room
 from substructures._catalogs import Side
 
-# Lower than this, a piece stands on the floor. One that is no taller either, a rug, is in nobody's way.
+# A piece whose bottom is no higher than this stands on the floor. If its top is no higher either, as with a rug, it
+# blocks nothing.
 _FLOOR = 0.05
 
 
 class Start(NamedTuple):
-    """The room's pieces never move. None of `excluded` is placed, and `density` scales the targets of success."""
+    """The state in which an episode starts.
+
+    The pieces of `room` never move. No category in `excluded` is placed. `density` scales the thresholds of success.
+    """
 
     room: Room
     excluded: frozenset[str] = frozenset()
     density: float = 1.0
 
 
-def site_box(frame: SiteFrame, piece: Piece) -> tuple[float, ...]:
-    turn = math.radians(piece.yaw) - math.atan2(frame.sin, frame.cos)
-    sin, cos, half_w, half_d = (
-        round(math.sin(turn), 12),
-        round(math.cos(turn), 12),
-        piece.size[0] / 2,
-        piece.size[1] / 2,
-    )
-    spans = abs(cos) * half_w + abs(sin) * half_d, abs(sin) * half_w + abs(cos) * half_d
-    return *frame.to_site(piece.center), sin, cos, half_w, half_d, *spans
-
-
 def _slots(pieces: tuple[Piece, ...], book: PackedBook) -> list[int]:
-    """The slot that each takes at its parent, where the rule book has one."""
+    """The slot that each piece takes at its parent, or NONE if the rule book has no free slot for it."""
     taken: list[tuple[int | None, int]] = []
     for piece in pieces:
         places = book.slots.get(pieces[piece.parent].category, []) if piece.parent is not None else []
@@ -63,7 +54,7 @@ def _pack_piece(record: Any, usage: Any, piece: Piece, book: PackedBook) -> None
 def pack_start(state: np.void, book: PackedBook, start: Start) -> None:
     pieces, frame = start.room.pieces, site_frame(start.room.outline)
     state["is_prepared"], state["given"], state["density"] = True, len(pieces), start.density
-    state["barred"] = [name in start.excluded for name in book.categories] + [False] * (OTHER - len(book.categories))
+    state["excluded"] = [name in start.excluded for name in book.categories] + [False] * (OTHER - len(book.categories))
     for index, (piece, slot) in enumerate(zip(pieces, _slots(pieces, book), strict=True)):
         record = state["pieces"][index]
         record["box"], record["slot"] = site_box(frame, piece), slot

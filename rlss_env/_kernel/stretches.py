@@ -1,7 +1,7 @@
-"""The free stretches along a wall, in which an anchor looks for a spot.
+"""Stretches: the free intervals along a run, in which an anchor's spots are chosen.
 
-Whatever is in the room casts a shadow on each run once, when it arrives. Stretches only propose spots: staging
-has the last word, so a shadow may be rough.
+Each wall, piece and zone is projected onto each run once, when it is added. That projection is its shadow. A shadow may
+be approximate, because stretches only propose spots, and staging then checks each spot exactly.
 """
 
 from rlss_env._kernel.compiling.decorators import as_int, jit, leaf
@@ -9,19 +9,22 @@ from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.geometry import spans_in, to_frame, wall_ends
 from rlss_env._kernel.layout import CLEARANCE, MAX_SHADOWS, MAX_SPOTS, ON, Record
 
-# What ends a stretch: nothing to line up with, a storage piece, or a wall.
+# The kinds of obstacle that end a stretch: one that is not worth lining up with, a storage piece, or a wall.
 LOOSE, NEIGHBOUR, WALL = range(3)
 _SNUG = 0.015
 # The distance kept from a piece that is not storage at the same wall.
 _APART = 0.12
 _BEHIND_AN_AISLE = 1.0
-# The height limit of a shadow that clearances must keep out of too.
+# The `limit` of a wall's or a piece's shadow. It blocks a new piece's clearance as well as its body.
 _SOLID = -1.0
 
 
 @jit
 def _cast(room: Record, run: int, low: float, high: float, near: float, far: float, limit: float) -> Record:
-    """Add a shadow, nearest first. One that misses the run, or finds no place, goes to a spare record."""
+    """Add a shadow to a run's list, which is sorted nearest first, and return its record.
+
+    If the shadow misses the run or the list is full, this returns a spare record that the caller may write to.
+    """
     shadows, count, reach = room.shadows[run], room.shadow_counts[run], room.runs[run].box.half_w - _SNUG
     if far <= _SNUG or high <= -reach or low >= reach or count == MAX_SHADOWS:
         return shadows[MAX_SHADOWS]
@@ -37,7 +40,7 @@ def _cast(room: Record, run: int, low: float, high: float, near: float, far: flo
 
 @jit
 def _cast_box(room: Record, run: int, box: Record, gap: float, limit: float, pull: float) -> Record:
-    """A box within `pull` of the wall counts as touching it."""
+    """Add a box's shadow, `gap` wider at both ends. A box within `pull` of the wall counts as touching it."""
     across, forward = to_frame(room.runs[run].box, box.x, box.z)
     span_across, span_forward = spans_in(room.runs[run].box, box)
     near = 0.0 if forward - span_forward < pull else forward - span_forward
@@ -61,7 +64,7 @@ def _cast_walls(room: Record) -> None:
 
 @jit
 def cast_from(room: Record, book: Record, first_piece: int, first_zone: int) -> None:
-    """Cast the shadows of the pieces and the zones from these on."""
+    """Add the shadows of the pieces from `first_piece` on, and of the zones from `first_zone` on."""
     for run in range(room.site.runs):
         for index in range(first_piece, room.count):
             piece = room.pieces[index]
@@ -84,7 +87,7 @@ def cast_all(room: Record, book: Record) -> None:
 
 @leaf
 def _cut(room: Record, count: int, low: float, high: float, kind: int, width: float) -> int:
-    """Take [low, high] out of the stretches, and drop those that become narrower than `width`."""
+    """Remove [low, high] from the stretches, drop those that become narrower than `width`, and return the new count."""
     for index in range(count - 1, -1, -1):
         stretch = room.stretches[index]
         if low >= stretch.high or high <= stretch.low:
@@ -102,10 +105,14 @@ def _cut(room: Record, count: int, low: float, high: float, kind: int, width: fl
 
 @jit
 def find_stretches(room: Record, run: int, width: float, near: float, far: float, clear: float, top: float) -> int:
-    """Fill `room.stretches` for a body that stands from `near` to `far` and needs floor up to `clear`."""
-    entry, whole = room.runs[run], room.stretches[0]
-    whole.low, whole.low_kind = _SNUG - entry.box.half_w, WALL if entry.corner_left else LOOSE
-    whole.high, whole.high_kind = entry.box.half_w - _SNUG, WALL if entry.corner_right else LOOSE
+    """Fill `room.stretches` with the intervals of a run in which a piece fits, and return their count.
+
+    The piece is `width` wide and `top` high. Its body extends from `near` to `far` before the wall, and it needs free
+    floor as far as `clear`.
+    """
+    wall, whole = room.runs[run], room.stretches[0]
+    whole.low, whole.low_kind = _SNUG - wall.box.half_w, WALL if wall.corner_left else LOOSE
+    whole.high, whole.high_kind = wall.box.half_w - _SNUG, WALL if wall.corner_right else LOOSE
     count = 1 if whole.high - whole.low >= width else 0
     for index in range(room.shadow_counts[run]):
         shadow = room.shadows[run, index]

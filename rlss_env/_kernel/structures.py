@@ -1,15 +1,16 @@
-"""Which members a substructure has so far, and the tier that the next one earns."""
+"""Which members a substructure has so far, and the tier that its next member earns."""
 
 from rlss_env._kernel.compiling.decorators import jit, leaf
 from rlss_env._kernel.layout import NONE, Record
 from substructures._rules import MAX_DEPTH
 
+# The number of pieces at which a substructure counts as complex, and earns tier 3.
 COMPLEX = 3
 
 
 @leaf
 def parent_of(room: Record, anchor: int, member: Record) -> int:
-    """The piece at which the member would stand, or NONE while that is missing too."""
+    """The index of the piece that would be this member's parent, or NONE if that piece is missing too."""
     index = anchor
     for step in range(member.depth):
         if index != NONE:
@@ -26,7 +27,7 @@ def root_of(room: Record, index: int) -> int:
 
 @jit
 def _completes(room: Record, substructure: Record, anchor: int, parent: int, slot: int, earlier: int) -> bool:
-    """Whether a piece in this slot is the one that gives it three pieces and all its required members."""
+    """Whether a piece in this slot is what brings the substructure to three pieces with all required members."""
     size, belongs, is_required = 1, False, False
     for position in range(substructure.member_count):
         member = substructure.members[position]
@@ -42,7 +43,7 @@ def _completes(room: Record, substructure: Record, anchor: int, parent: int, slo
 
 @jit
 def tier_of(room: Record, book: Record, parent: int, slot: int, earlier: int) -> int:
-    """The tier of a piece in this slot, when the first `earlier` pieces stand in the room."""
+    """The tier of a piece in this slot, counting only the room's first `earlier` pieces."""
     if parent == NONE:
         return 1
     anchor = parent
@@ -58,8 +59,8 @@ def tier_of(room: Record, book: Record, parent: int, slot: int, earlier: int) ->
 
 
 @jit
-def credit(room: Record, book: Record, index: int, report: Record) -> None:
-    """Add a piece's tier, and its bonus if it is the first of a group of important objects, to the report."""
+def add_to_report(room: Record, book: Record, index: int, report: Record) -> None:
+    """Add a piece's tier to the report, and count the piece if it is the first of a group of important objects."""
     piece = room.pieces[index]
     tier = tier_of(room, book, piece.parent, piece.slot, index)
     report.tiers[tier - 1] += 1

@@ -1,6 +1,4 @@
-"""A kernel room as a `Room`."""
-
-import math
+"""Reading a room's record back as a `Room`."""
 
 import numpy as np
 
@@ -21,21 +19,19 @@ _FIELDS = ("box", "bottom", "category", "asset", "parent", "relation", "is_tucke
 
 
 def read_room(state: np.void, book: PackedBook, start: Room) -> Room:
-    """`start` holds the given pieces, which come first and as they were."""
+    """The room with its committed pieces. `start` holds the given pieces, which come first and are unchanged."""
     frame, records = site_frame(start.outline), state["pieces"][len(start.pieces) : state["placed"]]
-    turn = math.atan2(frame.sin, frame.cos)
     pieces = []
     for box, bottom, category, asset, parent, relation, is_tucked, action in zip(
         *(records[field].tolist() for field in _FIELDS), strict=True
     ):
-        x, z, sin, cos, *_ = box
-        x, z = frame.to_plan(x, z)
+        center, yaw = frame.pose_in_plan(box)
         pieces.append(
             Piece(
                 category=book.categories[category],
-                center=(round(x, 4), round(z, 4)),
+                center=center,
                 size=book.assets[asset].size,
-                yaw=round(math.degrees(math.atan2(sin, cos) + turn) % 360, 3) % 360,
+                yaw=yaw,
                 elevation=bottom,
                 asset_id=book.assets[asset].id,
                 parent=None if parent == NONE else parent,

@@ -1,11 +1,12 @@
-"""A witness: pieces that an action could place. While they fit, the action stays allowed without a search."""
+"""Witnesses: the pieces that an action could place. While they still fit, the action stays legal without a search."""
 
 from rlss_env._kernel.compiling.decorators import jit, leaf
 from rlss_env._kernel.compiling.intrinsics import copy_record
+from rlss_env._kernel.geometry import bounds_gap
 from rlss_env._kernel.layout import FACING, ON, Record
 from rlss_env._kernel.staging import stage, unstage
 from rlss_env._kernel.structures import tier_of
-from rlss_env._kernel.walking import can_walk, may_cover_a_target, walkers_reach
+from rlss_env._kernel.walking import can_walk, interaction_distance, may_cover_a_target
 from substructures._rules import MAX_PIECES
 
 
@@ -18,14 +19,9 @@ def _note_check(room: Record, witness: Record) -> None:
 
 
 @jit
-def remember(room: Record, book: Record, witness: Record, anchor: int) -> None:
-    """Move the staged pieces into the witness."""
-    witness.count, witness.base, witness.anchor, witness.tier = (
-        room.count - room.placed,
-        room.placed,
-        anchor,
-        0,
-    )
+def save_witness(room: Record, book: Record, witness: Record, anchor: int) -> None:
+    """Copy the staged pieces into the witness, and unstage them."""
+    witness.count, witness.base, witness.anchor, witness.tier = (room.count - room.placed, room.placed, anchor, 0)
     for index in range(room.placed, room.count):
         piece = room.pieces[index]
         copy_record(witness.pieces[index - room.placed], piece)
@@ -35,8 +31,8 @@ def remember(room: Record, book: Record, witness: Record, anchor: int) -> None:
 
 
 @jit
-def replay(room: Record, book: Record, witness: Record) -> bool:
-    """Stage the witness's pieces again, if they still fit."""
+def stage_witness(room: Record, book: Record, witness: Record) -> bool:
+    """Stage the witness's pieces again. Returns False at the first that no longer fits."""
     for index in range(witness.count):
         copy_record(room.pieces[room.count], witness.pieces[index])
         piece = room.pieces[room.count]
@@ -54,8 +50,8 @@ def _kept_free(category: Record) -> float:
 
 @jit
 def is_undisturbed(room: Record, book: Record, witness: Record) -> bool:
-    """Whether all that was placed since the last check is too far away to matter."""
-    if not witness.is_local or room.settled > witness.checked or room.placed + witness.count > MAX_PIECES:
+    """Whether every piece placed since the witness was last checked is too far away to affect it."""
+    if not witness.is_local or room.flooded_at > witness.checked or room.placed + witness.count > MAX_PIECES:
         return False
     for own in range(witness.count):
         piece = witness.pieces[own]
@@ -67,11 +63,10 @@ def is_undisturbed(room: Record, book: Record, witness: Record) -> bool:
             if ON in (new.relation, piece.relation):
                 continue
             a, b = piece.box, new.box
-            apart = max(abs(a.x - b.x) - a.span_x - b.span_x, abs(a.z - b.z) - a.span_z - b.span_z)
             kept = max(_kept_free(book.categories[piece.category]), _kept_free(book.categories[new.category]))
-            # A zone or a target of a turned piece reaches further along an axis, by up to its diagonal.
+            # The zones and targets of a rotated piece reach further along an axis, by up to their diagonal.
             scale = max(abs(a.sin) + abs(a.cos), abs(b.sin) + abs(b.cos))
-            if apart < scale * max(kept, walkers_reach(room.grid)):
+            if bounds_gap(a, b) < scale * max(kept, interaction_distance(room.grid)):
                 return False
         if piece.relation != ON and may_cover_a_target(room, piece.box):
             return False
@@ -83,7 +78,7 @@ def is_undisturbed(room: Record, book: Record, witness: Record) -> bool:
 def still_fits(room: Record, book: Record, witness: Record) -> bool:
     if is_undisturbed(room, book, witness):
         return True
-    fits = replay(room, book, witness) and can_walk(room)
+    fits = stage_witness(room, book, witness) and can_walk(room)
     _note_check(room, witness)
     unstage(room, room.placed)
     return fits

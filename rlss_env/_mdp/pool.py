@@ -1,4 +1,4 @@
-"""The rooms from which episodes draw their own, made ready for one book."""
+"""Pools of outlines that episodes draw their rooms from, packed and with a mask cache for one rule book."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -11,7 +11,7 @@ from rlss_env._kernel import (
     BOOK,
     FEATURES,
     FIRST_OFFSET,
-    LARGEST_LOOK,
+    LARGEST_CACHE_ITEM,
     REPORT,
     RESTART,
     ROOM,
@@ -23,10 +23,11 @@ from rlss_env._kernel import (
 from rlss_env._scene import Outline
 
 TRAINING_ROOMS = 2048
-# Separate streams, so that no seed of a user's gives a room that an agent has trained on.
+# Separate random streams, so that no user's seed gives a room that an agent was trained on.
 FOR_TRAINING, FOR_USERS = 0, 1
-# Sites for which this leaves no space are surveyed at each restart, with the same result.
-_BYTES_A_LOOK, _MOST_LOOKS = 32_768, 4096
+# The size of the mask cache. A site that does not fit has its first mask computed at every restart, with the same
+# result.
+_CACHE_BYTES_PER_SITE, _MOST_CACHED_SITES = 32_768, 4096
 
 
 class Pool(NamedTuple):
@@ -34,20 +35,24 @@ class Pool(NamedTuple):
     sites: Sites
 
 
-def _with_first_looks(sites: Sites, book: np.ndarray) -> Sites:
-    """The store is full when it is returned, so no batch writes to it and threads can share it."""
-    count, actions = min(len(sites.sites), _MOST_LOOKS), int(book["action_count"][0])
-    looks, store = np.zeros(count + 1, np.int64), np.empty(count * _BYTES_A_LOOK + LARGEST_LOOK, np.uint8)
-    looks[-1], tables = FIRST_OFFSET, tuple(sites._replace(looks=looks, store=store))
+def _with_mask_cache(sites: Sites, book: np.ndarray) -> Sites:
+    """Fill the mask cache by restarting a room once on each site.
+
+    The cache is returned with no spare space, so no batch writes to it and threads can share it.
+    """
+    count, actions = min(len(sites.sites), _MOST_CACHED_SITES), int(book["action_count"][0])
+    offsets = np.zeros(count + 1, np.int64)
+    cache = np.empty(count * _CACHE_BYTES_PER_SITE + LARGEST_CACHE_ITEM, np.uint8)
+    offsets[-1], tables = FIRST_OFFSET, tuple(sites._replace(cache_offsets=offsets, cache=cache))
     room, report, order = np.zeros(1, ROOM), np.zeros(1, REPORT), np.array([RESTART])
     vector = np.zeros((1, int(book["category_count"][0]) + actions + len(FEATURES)), np.float32)
     for site in range(count):
         advance(room, book, tables, order, np.array([site]), report, vector, np.zeros((1, actions), np.bool_))
-    return sites._replace(looks=looks, store=store[: looks[-1]])
+    return sites._replace(cache_offsets=offsets, cache=cache[: offsets[-1]])
 
 
 def pool_of(outlines: Sequence[Outline], book: PackedBook) -> Pool:
-    return Pool(outlines, _with_first_looks(pack_sites(outlines), book.record))
+    return Pool(outlines, _with_mask_cache(pack_sites(outlines), book.record))
 
 
 @lru_cache(maxsize=16)
@@ -60,9 +65,9 @@ def _training_rooms(room_type: str, areas: tuple[float, float, float]) -> Pool:
 @lru_cache(maxsize=10)
 def _training_pool(room_type: str, areas: tuple[float, float, float], book: bytes) -> Pool:
     outlines, sites = _training_rooms(room_type, areas)
-    return Pool(outlines, _with_first_looks(sites, np.frombuffer(bytearray(book), BOOK)))
+    return Pool(outlines, _with_mask_cache(sites, np.frombuffer(bytearray(book), BOOK)))
 
 
 def training_pool(room_type: str, areas: tuple[float, float, float], book: PackedBook) -> Pool:
-    """Environments with equal books share one."""
+    """The pool of sampled training rooms. Environments with equal packed books share one pool."""
     return _training_pool(room_type, areas, book.record.tobytes())

@@ -23,10 +23,12 @@ from rlss_env._kernel import (
     NONE,
     SIGHT,
     Record,
+    bounds_gap,
     jit,
     leaf,
     set_beside,
     set_box,
+    set_sight_line,
     spans_in,
     to_frame,
     to_plan,
@@ -59,8 +61,7 @@ def _depth(a: Record, b: Record) -> float:
 
 @leaf
 def _intrusion(a: Record, b: Record) -> float:
-    apart = max(abs(a.x - b.x) - a.span_x - b.span_x, abs(a.z - b.z) - a.span_z - b.span_z)
-    return 0.0 if apart > MARGIN else max(_depth(a, b) + MARGIN, 0.0)
+    return 0.0 if bounds_gap(a, b) > MARGIN else max(_depth(a, b) + MARGIN, 0.0)
 
 
 @jit
@@ -186,9 +187,7 @@ def _lay_zones(scene: Record, item: Record, pose: Record) -> float:
         _keep_zone(pose, ELBOW_ROOM)
     if item.faces:
         seat, zone = scene.poses[pose.leader].box, pose.zones[pose.zone_count].box
-        (x0, z0), (x1, z1) = to_plan(seat, 0.0, seat.half_d), to_plan(box, 0.0, box.half_d)
-        length = max(math.sqrt((x1 - x0) ** 2 + (z1 - z0) ** 2), MARGIN)
-        set_box(zone, (x0 + x1) / 2, (z0 + z1) / 2, (x1 - x0) / length, (z1 - z0) / length, SIGHT_WIDTH / 2, length / 2)
+        set_sight_line(zone, seat, box, SIGHT_WIDTH, MARGIN)
         least += _into_walls(scene, zone)
         _keep_zone(pose, SIGHT)
     return least

@@ -1,4 +1,4 @@
-"""Keeping compiled code on disk: beside the sources, or else in the user's cache folder, as Numba chooses."""
+"""Caching compiled code on disk. Numba puts it beside the sources, or else in the user's cache folder."""
 
 import hashlib
 import sys
@@ -13,12 +13,15 @@ import numba
 import substructures
 
 _KERNEL = Path(__file__).parents[1]
-# Constants from these are compiled in.
+# The compiled code contains constants from these files.
 _CONSTANTS = (_KERNEL.parent / "_scene/constraints.py", Path(substructures.__file__).parent / "_rules/rule_book.py")
 
 
 def watched_sources(package: Path) -> list[Path]:
-    """The files whose edits make code in this folder compile again. Outside the kernel, name the folder `compiled`."""
+    """The files in which an edit invalidates the compiled code of this folder.
+
+    A folder outside the kernel has its own files watched only if it is named `compiled`.
+    """
     own = package.glob("*.py") if package.name == "compiled" else ()
     return [*sorted({*_KERNEL.rglob("*.py"), *own}), *_CONSTANTS]
 
@@ -31,7 +34,7 @@ def _digest(package: Path) -> str:
 
 @contextmanager
 def _first_compilation(dispatcher: Any, name: str | None) -> Iterator[None]:
-    """Where nothing is cached yet, say so, and let one process compile while the others wait for its result."""
+    """If nothing is cached yet, tell the user, and let one process compile while the others wait for its result."""
     folder, key = dispatcher.stats.cache_path, dispatcher.py_func.__qualname__
     with ExitStack() as held:
         if name and not (folder and any(Path(folder).glob(f"*.{key}-*.nbc"))):
@@ -40,14 +43,15 @@ def _first_compilation(dispatcher: Any, name: str | None) -> Iterator[None]:
             if folder:
                 from filelock import FileLock
 
-                # Without a lock, which some file systems lack, both compile and either's result is kept.
+                # Some file systems have no locks. Each process then compiles, and any one result is kept.
                 with suppress(OSError, NotImplementedError):
                     held.enter_context(FileLock(Path(folder) / f"{key}.lock"))
         yield
 
 
 def cached(function: Any, compiler: Callable[[Any], Any], name: str | None) -> Any:
-    # Numba's cache watches the function's own file alone. The name carries all that it calls into the cache's key.
+    # Numba's cache watches only the function's own file. The name is part of the cache's key, so a digest in the name
+    # makes it watch the files of everything that the function calls.
     function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
     dispatcher = compiler(function)
     with suppress(RuntimeError):  # No folder can be written.
@@ -59,7 +63,7 @@ def cached(function: Any, compiler: Callable[[Any], Any], name: str | None) -> A
             try:
                 return compile_or_load(signature)
             except OSError:
-                # On a full disk the result could not be kept, but this process has it.
+                # On a full disk the result cannot be saved. It is still in memory, so the second call finds it.
                 return compile_or_load(signature)
 
     dispatcher.compile = compile_once

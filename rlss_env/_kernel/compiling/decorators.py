@@ -25,10 +25,13 @@ def jit(function: F) -> F:
 
 
 def leaf(function: F) -> F:
-    """For a function so small and so hot that a call would cost more than its body."""
+    """Like `jit`, but always inlined. It is for a function so small and so hot that a call costs more than its body."""
     return cast(F, numba.njit(no_cpython_wrapper=True, pipeline_class=PART, forceinline=True, **_OPTIONS)(function))
 
 
 def entry_point(name: str | None = None) -> Callable[[F], F]:
-    """Compile a function that Python calls, and cache it on disk. One that takes long has a `name` to say so with."""
+    """Compile a function that Python calls, and cache it on disk.
+
+    Give a `name` if it compiles slowly. The user is then told what is being compiled.
+    """
     return partial(cached, compiler=numba.njit(nogil=True, pipeline_class=WHOLE, **_OPTIONS), name=name)

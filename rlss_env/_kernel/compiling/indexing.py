@@ -1,7 +1,7 @@
-"""In compiled code, only a constant index counts from an array's end.
+"""A compiler pass that turns off negative indexing, except for constant indices.
 
-Numba tests each signed index for that, at a twentieth of the kernel's time. Without it a negative index is out of
-range, so the bounds checks also catch a NONE that is taken for a place.
+Numba tests every signed index for being negative, which takes a twentieth of the kernel's time. Without the test a
+negative index is out of range, so the bounds checks also catch a NONE that is used as an index.
 """
 
 from typing import Any

@@ -10,7 +10,7 @@ from numba.extending import intrinsic
 
 @intrinsic
 def count_bits(_: Any, bits: Any) -> Any:
-    """The set bits of a uint64, in one instruction."""
+    """The number of set bits in a uint64, in one instruction."""
     return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
 
 
@@ -31,7 +31,7 @@ def prefetch(_: Any, record: Any, offset: Any) -> Any:
 
 @intrinsic
 def copy_bytes(_: Any, value: Any, size: Any, store: Any, offset: Any, is_saving: Any) -> Any:
-    """Copy the first `size` bytes of a record or an array into an array of bytes, or else back out of it."""
+    """Copy the first `size` bytes of a record or an array to `store` at `offset`, or back if `is_saving` is False."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         def address(index: int) -> Any:
@@ -49,7 +49,7 @@ def copy_bytes(_: Any, value: Any, size: Any, store: Any, offset: Any, is_saving
 
 @intrinsic
 def copy_record(_: Any, target: Any, source: Any) -> Any:
-    """`target[...] = source`, which Numba hands to LLVM as one huge value that takes minutes to optimise."""
+    """Do `target[...] = source` as a memmove. Numba would pass LLVM one huge value, which takes minutes to optimise."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         to, origin = (builder.bitcast(each, ir.IntType(8).as_pointer()) for each in arguments)

@@ -1,8 +1,8 @@
-"""Compiling a function as a part of an entry point alone.
+"""Compiling inner functions only as parts of an entry point, which halves the compile time.
 
-Numba optimises each function with all that it calls, and makes machine code of it, though only the entry point's
-is ever run. In a deep tree of calls that is half the compile time. This leans on Numba's insides, so a release
-that it was not tried with compiles in Numba's own way.
+Numba optimises each function together with everything that it calls, and generates machine code for it. Only the entry
+point's machine code is ever run, so this module skips that work for the other functions. It depends on Numba's
+internals, so a Numba release that it has not been tested with uses the standard compiler.
 """
 
 import gc
@@ -21,7 +21,7 @@ _NEWEST_TRIED = (0, 68)
 
 
 class _NoEngine:
-    """The code generator, less its link to machine code."""
+    """A wrapper of Numba's code generator that does not touch the execution engine."""
 
     def __init__(self, codegen: Any) -> None:
         self._codegen = codegen
@@ -44,13 +44,13 @@ class _Part(JITCodeLibrary):
         return 0
 
     def _get_module_for_linking(self) -> Any:
-        """With all that it calls, at any depth. Only an entry point asks for it."""
+        """This function's LLVM module, linked with everything that it calls at any depth. Only entry points ask."""
         libraries: list[Any] = [self]
         for library in libraries:
             if isinstance(library, _Part):
                 libraries += [each for each in dict.fromkeys(library._linking_libraries) if each not in libraries]
         module = self._final_module.clone()
-        # Numba's own come last, as only what is called already is taken from them.
+        # Numba's own libraries come last, because the linker takes from them only what is already called.
         for library in sorted(libraries[1:], key=lambda each: not isinstance(each, _Part)):
             part = library._final_module if isinstance(library, _Part) else library._get_module_for_linking()
             module.link_in(part, preserve=True)
@@ -68,7 +68,10 @@ class _PartCompiler(ForwardIndexCompiler):
 
 @contextmanager
 def _without_waste() -> Iterator[None]:
-    """Numba makes little garbage among many objects, and spells out our large records for logs that are off."""
+    """Turn off two things that slow compilation down: garbage collection, and the `repr` of records.
+
+    Numba creates many objects but little garbage, and it formats our large records for log messages that are disabled.
+    """
     was_collecting, spelt_out = gc.isenabled(), numba.types.Record.__repr__
     gc.disable()
     numba.types.Record.__repr__ = lambda record: "Record"
@@ -82,7 +85,10 @@ def _without_waste() -> Iterator[None]:
 
 class _Whole(JITCodeLibrary):
     def _optimize_final_module(self) -> None:
-        """Nothing else calls the parts, so their signatures may change. Their loops are too short to unroll."""
+        """Optimise the entry point and its parts as one module.
+
+        Nothing else calls the parts, so LLVM may change their signatures. Their loops are too short to unroll.
+        """
         for function in self._final_module.functions:
             if function.linkage == llvm.Linkage.linkonce_odr:
                 function.linkage = "internal"

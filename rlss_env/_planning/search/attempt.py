@@ -112,7 +112,9 @@ class Attempt:
     def _leaders(self, category: int) -> list[int]:
         entries = self._book.record[0]["substructures"][: len(self._batch.task.rules.substructures)]
         leads = (
-            (entries["anchor"] == category) & (entries["leader"] == np.arange(len(entries))) & (entries["poses"] > 0)
+            (entries["anchor"] == category)
+            & (entries["anchor_action"] == np.arange(len(entries)))
+            & (entries["poses"] > 0)
         )
         return np.flatnonzero(leads).tolist()
 
@@ -132,7 +134,7 @@ class Attempt:
             poses = self._meeting(item, self._proposed(order, category, where))
             poses["action"] = category
             yield self._rng.permutation(poses) if self._roams and order == PROPOSE_ANCHORS else poses
-        for index in self._state["ladder"][category].tolist() if self._roams else ():
+        for index in self._state["candidates"][category].tolist() if self._roams else ():
             for poses in self._further(item, index) if index != NONE else ():
                 poses["category"], poses["action"], poses["asset"] = category, category, index
                 poses = poses[shapely.contains_xy(self._floor, poses["box"]["x"], poses["box"]["z"])]

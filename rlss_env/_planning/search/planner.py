@@ -102,7 +102,7 @@ class Planner:
         if attempt:
             sizes = np.random.default_rng(int(state["seed"])).random((count, 2)) * categories["assets"][:, None]
             ranks = np.column_stack([np.sort(sizes.astype(int))[:, ::-1], np.zeros(count, int)])
-            state["ladder"][:count] = np.where(
+            state["candidates"][:count] = np.where(
                 categories["assets"][:, None] > 0, categories["first_asset"][:, None] + ranks, NONE
             )
         return limits

@@ -17,7 +17,7 @@ def episode(env, **options):
 
 @pytest.mark.bounds
 @pytest.mark.parametrize("actions", ["substructure", "object"])
-def test_a_stored_survey_gives_the_episode_of_a_fresh_one(actions):
+def test_a_cached_mask_gives_the_same_episode_as_a_computed_one(actions):
     for outline in rlss_env.sample_outlines("living_room", 12):
         env = rlss_env.RoomEnv("living_room", actions=actions, outlines=[outline])
         stored = episode(env)

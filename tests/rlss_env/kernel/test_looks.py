@@ -1,4 +1,4 @@
-"""Legal is not yet good: pieces stand as people put them."""
+"""Pieces stand as people would put them, which takes more than meeting the hard constraints."""
 
 import math
 
@@ -79,7 +79,7 @@ def test_a_counter_run_turns_a_corner_without_a_gap(seed):
     assert all(shape(corner).distance(shape(counter)) < 0.005 for counter in (first, second))
 
 
-def test_the_first_essential_leaves_room_for_the_second(seed):
+def test_the_first_important_object_leaves_room_for_the_second(seed):
     names = [piece.category for piece in furnished("bathroom", rectangle(1.5, 2.1), seed, "sink_and_faucet", "toilet")]
     assert names == ["sink", "faucet", "toilet"]
 

@@ -8,7 +8,7 @@ from rlss_env._kernel.compiling.decorators import leaf
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _MIX_1, _MIX_2 = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
 
-# What a draw is for. A key is one of these plus what it is about, in steps of `KEY_STEP`.
+# The purposes of a random draw. A draw's key is its purpose plus `KEY_STEP` times the index of its subject.
 FOR_ASSET, FOR_POSE, FOR_RUN, FOR_SPOT, FOR_SIDE, FOR_JITTER, KEY_STEP = range(7)
 
 
@@ -27,7 +27,7 @@ def uniform(seed: np.uint64, key: int) -> float:
 
 @leaf
 def wrapped(index: int, count: int) -> int:
-    """`index % count` for a walk that starts at a random place. A division would take many times as long."""
+    """`index % count`, for a loop that starts at a random index. Subtracting is many times faster than dividing."""
     while index >= count:
         index -= count
     return index
