@@ -48,12 +48,12 @@ def render(
 
 
 def _room_plans(path: Path, limit: int) -> "Plans":
-    from rlss_env._formats import read_partial_rooms
+    from rlss_env._formats import read_partial_rooms, with_thors_openings
 
     rooms = read_partial_rooms(path, room_type="room")
     if len(rooms) > limit:
         say(f"Drawing the first {counted(limit, 'room')}. There are more.")
-    return [(room.outline.id, (room,)) for room in rooms[:limit]]
+    return [(room.outline.id, (with_thors_openings(room),)) for room in rooms[:limit]]
 
 
 def _house_plans(houses: list[Path], limit: int) -> "tuple[Plans, int]":

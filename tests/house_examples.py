@@ -6,10 +6,11 @@ from random import Random
 
 from msgspec.structs import replace
 
-from rlss_env._formats.thor.finishes import finish_house, make_house
+from rlss_env._formats.thor.finishes import draw_ceiling_height, finish_house
 from rlss_env._formats.thor.writing.house import house_to_json
 from rlss_env._scene.house import Pose
-from rlss_env._scene.room import Door, Opening, Outline, Piece, Room, Window
+from rlss_env._scene.outline import Door, Opening, Outline, Window
+from rlss_env._scene.room import Piece, Room
 from substructures._catalogs.ai2thor import thor_assets
 from support import SHARED
 
@@ -103,3 +104,7 @@ def shared_house(name):
 
 def procthor_houses():
     return [shared_house(f"procthor/{path.name}") for path in sorted((SHARED / "houses/procthor").iterdir())]
+
+
+def make_house(original, rng):
+    return finish_house((original,), draw_ceiling_height(rng), rng)

@@ -13,7 +13,7 @@ from agents._policies.checkpoint import read_checkpoint
 from agents._policies.config import read_settings
 from rlss_env._formats.rooms.reading import read_rooms
 from rlss_env._houses.plans.spec import Node, load_spec
-from rlss_env._scene.room import Door, Opening, Window
+from rlss_env._scene.outline import Door, Opening, Window
 from substructures import read_rule_book
 from substructures._rules.loading import catalog_of
 from support import ROOT

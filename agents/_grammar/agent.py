@@ -12,6 +12,7 @@ from agents._grammar.sampling import TIDINESS, room_of, run_stages
 from agents._grammar.scene import Terminal, pack_scene
 from agents._grammar.strays import has_a_misfit, leave_out_strays
 from agents._grammar.trees import TreeSampler
+from rlss_env._geometry import widened
 from rlss_env._mdp import INVALID, Episode, Judge, Key, stream
 from rlss_env._scene import Outline, Room, with_definitions
 from rlss_env._validation import check_room
@@ -60,6 +61,7 @@ class GrammarSampler:
         return [*steps[:-1], (steps[-1][0], room())]
 
     def _episode(self, outline: Outline, key: Key, record: bool) -> Episode:
+        outline = widened(outline, self._catalog.narrowest)
         draws = (self._steps(outline, (*key, tree), tree < _TREES) for tree in range(1, _TREES + 1))
         steps = next(filter(None, draws))
         episode = self._judge(steps[-1][1])._replace(is_sample=True)

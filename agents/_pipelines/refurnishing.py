@@ -21,7 +21,6 @@ from rlss_env._formats import (
     StoredHouse,
     open_house,
     readable,
-    start_pose,
     unreachable_rooms,
     with_pieces,
 )
@@ -35,7 +34,7 @@ from rlss_env._houses import (
     share_out,
 )
 from rlss_env._planning import NO_WISHES, Brief, Wish
-from rlss_env._scene import House, Material, Outline, Room
+from rlss_env._scene import House, Outline, Room
 from substructures import InputError, room_types
 from substructures._files import canonical
 
@@ -194,9 +193,7 @@ def _blocks_a_room(work: _Work) -> bool:
 
 
 def _cut_off(rooms: tuple[Room, ...]) -> int:
-    # The search looks only at the rooms and the start.
-    unfinished = House(rooms, (), Material(""), Material(""), LOWEST_CEILING, "", start_pose(rooms))
-    return len(unreachable_rooms(unfinished))
+    return len(unreachable_rooms(House(rooms)))
 
 
 def _outlines_to_furnish(work: _Work, agent_for: AgentFor) -> Iterator[tuple[int, Outline]]:

@@ -9,7 +9,7 @@ import shapely
 
 from agents._procthor.chance import pick
 from agents._procthor.spots import Rectangle, Side, Spot
-from rlss_env._geometry import Corners, direction, offsets, point_at, strip
+from rlss_env._geometry import Corners, strip
 from rlss_env._scene import Opening, Outline, Point
 
 # What ProcTHOR keeps free: at a door that opens away, beyond an open leaf, and at a frame or an open edge.
@@ -31,7 +31,7 @@ _PROBES = 9
 class OpenFloor:
     def __init__(self, outline: Outline) -> None:
         self._wall = max((Opening(*edge) for edge in outline.edges), key=lambda edge: round(edge.width, 3))
-        dx, dz = direction(self._wall)
+        dx, dz = self._wall.direction
         self.yaw = math.degrees(math.atan2(-dz, dx))
         ring = self._in_frame(outline.polygon)
         self._room = shapely.Polygon(ring).buffer(_HAIR, join_style="mitre")
@@ -42,7 +42,7 @@ class OpenFloor:
             self.claim(Rectangle(*zone.min(axis=0), *zone.max(axis=0)))
 
     def to_plan(self, point: Point) -> Point:
-        return point_at(self._wall, point[0], -point[1])
+        return self._wall.at(point[0], -point[1])
 
     def claim(self, taken: Rectangle) -> None:
         if not self._free.any():
@@ -83,7 +83,7 @@ class OpenFloor:
         return (~shapely.contains_xy(self._room, [left, right, xs, xs], [zs, zs, near, far])).tolist()
 
     def _in_frame(self, points: Sequence[Point]) -> np.ndarray:
-        return np.array([offsets(self._wall, point) for point in points]) * (1, -1)
+        return np.array([self._wall.offsets(point) for point in points]) * (1, -1)
 
     def _split(self, axis: int, low: float, high: float) -> slice:
         """Draws lines at both ends of a span, and gives the cells between them."""

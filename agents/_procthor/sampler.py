@@ -6,9 +6,11 @@ import numpy as np
 
 from agents._procthor.placement import Placement
 from agents._procthor.stock import menu_for
+from rlss_env._geometry import widened
 from rlss_env._mdp import Episode, Judge, Key
 from rlss_env._scene import Outline, Room
 from substructures import RuleBook
+from substructures._catalogs import THOR_OPENINGS
 
 
 class ProcthorSampler:
@@ -25,6 +27,7 @@ class ProcthorSampler:
         return [self._episode(outline, key, record) for outline, key in zip(outlines, keys, strict=True)]
 
     def _episode(self, outline: Outline, key: Key, record: bool) -> Episode:
+        outline = widened(outline, THOR_OPENINGS)
         placement = Placement(outline, self._menu, np.random.default_rng(key))
         steps: list[tuple[str | None, Room]] = [(None, Room(outline))]
         steps += [(name.replace("-", "_"), room) for name, room in placement.steps()]

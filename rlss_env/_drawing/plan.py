@@ -26,7 +26,19 @@ def check_size(size: int) -> None:
 
 
 def draw_plan(rooms: Room | Sequence[Room], *, size: int = 640, title: str | None = None) -> np.ndarray:
-    """A (size, size, 3) uint8 picture. Several rooms share one frame of reference, and their walls."""
+    """Draw furnished rooms from above, as an architect's plan.
+
+    Args:
+        rooms: One room, or the rooms of a house in common coordinates.
+        size: The side of the square picture in pixels, from 64 to 4096.
+        title: A line of text above the plan.
+
+    Returns:
+        An RGB array of shape (size, size, 3) and type uint8.
+
+    Raises:
+        InputError: The size is out of range, or there is no floor to draw.
+    """
     check_size(size)
     canvas = Canvas(size, size)
     paint_plan(canvas, [rooms] if isinstance(rooms, Room) else rooms, size, title)

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import FLOOR, GLASS, GRID, INK, MUTED, PAPER, mix
 from rlss_env._drawing.pen import WHOLE, Span, split
-from rlss_env._scene import LONGEST_LEAF, Door, Opening, Outline, Point
+from rlss_env._scene import LONGEST_LEAF, Door, FloorPlan, Opening, Outline, Point, Portal, door_leaves
 
 # Walls have no thickness in the scene. An outer one is drawn outside the floor. One between two rooms takes a
 # strip of each.
@@ -30,9 +30,7 @@ class _Gap(NamedTuple):
     faces: Span
 
     def at(self, along: float, outward: float) -> Point:
-        (x0, z0), (x1, z1), width = self.opening.start, self.opening.end, self.opening.width
-        dx, dz = (x1 - x0) / width, (z1 - z0) / width
-        return x0 + along * dx - outward * dz, z0 + along * dz + outward * dx
+        return self.opening.at(along, -outward)
 
     def band(self, along: Span = WHOLE, through: Span = WHOLE) -> list[Point]:
         """A closed rectangle, given as shares of the gap's width and of the wall's thickness."""
@@ -53,29 +51,15 @@ def _leaves(door: Door, gap: _Gap) -> list[_Leaf]:
     if door.swing == "none":
         return []
     jambs = {"start": (0.0, 1), "end": (door.width, -1)}
-    hinges = list(jambs.values()) if door.width > LONGEST_LEAF else [jambs[door.hinge]]
-    length = min(door.width / len(hinges), LONGEST_LEAF)
+    length, ends = door_leaves(door.width, door.hinge)
     face, reach = (gap.faces[0], -length) if door.swing == "in" else (gap.faces[1], length)
     angles = [step * math.pi / 40 for step in range(21)]
     leaves = []
-    for jamb, way in hinges:
+    for jamb, way in map(jambs.__getitem__, ends):
         arc = [gap.at(jamb + way * length * math.cos(a), face + reach * math.sin(a)) for a in angles]
         hinge, side = gap.at(jamb, face), jamb + way * _LEAF_THICKNESS
         leaves.append(_Leaf(hinge, arc, [hinge, arc[-1], gap.at(side, face + reach), gap.at(side, face), hinge]))
     return leaves
-
-
-def _coincide(one: Opening, other: Opening) -> bool:
-    """Whether these are one opening seen from its two sides."""
-    return max(math.dist(one.start, other.end), math.dist(one.end, other.start)) < 10 * _SLACK
-
-
-def _distinct(openings: Sequence[Opening]) -> list[Opening]:
-    kept: list[Opening] = []
-    for opening in openings:
-        if opening.width > _SLACK and not any(_coincide(opening, other) for other in kept):
-            kept.append(opening)
-    return kept
 
 
 def _strip(lines: BaseGeometry, reach: float) -> BaseGeometry:
@@ -91,11 +75,12 @@ class Shell:
             for outline in outlines
         ]
         self.floor = shapely.union_all(self.floors)
-        # Of a door's two records, the one that opens into its room comes first and is kept.
-        doors = sorted((door for o in outlines for door in o.doors), key=lambda door: door.swing != "in")
-        self._doors = self._gaps(doors)
-        self._windows = self._gaps([window for o in outlines for window in o.windows])
-        self._open_edges = self._gaps([edge for o in outlines for edge in o.open_edges])
+        plan = FloorPlan(tuple(outlines))
+        doors = [portal for portal in plan.portals if isinstance(portal.opening, Door)]
+        # Of a door's two sides, the one that it opens into comes first, and is the one that is drawn.
+        self._doors = self._gaps(sorted(doors, key=lambda portal: getattr(portal.opening, "swing", "") != "in"))
+        self._windows = self._gaps(plan.windows)
+        self._open_edges = self._gaps([portal for portal in plan.portals if portal not in doors])
         self._leaves = {gap: _leaves(gap.opening, gap) for gap in self._doors if isinstance(gap.opening, Door)}
         self._walls = self._build_walls()
         self.swings = [shapely.Polygon([leaf.hinge, *leaf.arc]) for leaves in self._leaves.values() for leaf in leaves]
@@ -130,9 +115,14 @@ class Shell:
         for gap, leaves in self._leaves.items():
             _draw_door(view, gap, leaves)
 
-    def _gaps(self, openings: Sequence[Opening]) -> list[_Gap]:
-        gaps = []
-        for opening in _distinct(openings):
+    def _gaps(self, portals: Sequence[Portal]) -> list[_Gap]:
+        """An opening in a wall of no thickness is drawn once, though both rooms list it."""
+        gaps: list[_Gap] = []
+        for portal in portals:
+            opening, twin = portal.opening, portal.twin
+            is_same = twin and max(portal.depth, abs(twin.width - opening.width)) < 10 * _SLACK
+            if opening.width <= _SLACK or (is_same and any(gap.opening == twin for gap in gaps)):
+                continue
             outer = _Gap(opening, (0, OUTER_WALL))
             is_party = shapely.contains_xy(self.floor, *outer.at(opening.width / 2, _PARTY_STRIP))
             gaps.append(_Gap(opening, (-_PARTY_STRIP, _PARTY_STRIP)) if is_party else outer)

@@ -17,9 +17,9 @@ from .thor.finishes import (
     LOWEST_CEILING as LOWEST_CEILING,
     draw_ceiling_height as draw_ceiling_height,
     finish_house as finish_house,
+    with_thors_openings as with_thors_openings,
 )
 from .thor.old_schema import is_old as is_old, upgrade as upgrade
 from .thor.reach import unreachable_rooms as unreachable_rooms
 from .thor.reading.rooms import OpenHouse as OpenHouse, from_json as from_json, open_house as open_house
-from .thor.start import start_pose as start_pose
 from .thor.writing.rewriting import with_pieces as with_pieces

@@ -2,13 +2,12 @@
 
 import gzip
 from pathlib import Path
-from random import Random
 from typing import Any
 
 import msgspec
 
 from rlss_env._formats.sources import is_stream
-from rlss_env._formats.thor.finishes import make_house
+from rlss_env._formats.thor.finishes import with_finishes, with_thors_openings
 from rlss_env._formats.thor.writing.house import house_to_json
 from rlss_env._scene import House, Room
 from substructures._files import json_bytes, write_atomically
@@ -18,9 +17,7 @@ _GZIP_LEVEL = 6
 
 
 def _house(scene: Room | House, seed: int) -> House:
-    if isinstance(scene, House):
-        return scene
-    return make_house(scene, Random(f"{seed}|{scene.outline.id}".encode(errors="replace")))
+    return scene if isinstance(scene, House) else with_finishes(House((with_thors_openings(scene),)), seed)
 
 
 def to_json(scene: Room | House, /, *, seed: int = 0) -> dict[str, Any]:
@@ -28,7 +25,7 @@ def to_json(scene: Room | House, /, *, seed: int = 0) -> dict[str, Any]:
 
     A room becomes a house of one room, with finishes chosen by the seed and its id. A house has its own.
     """
-    return house_to_json(_house(scene, seed))
+    return house_to_json(_house(scene, seed), seed)
 
 
 def save_json(scene: Room | House | dict[str, Any], /, path: str | Path, *, seed: int = 0) -> None:

@@ -1,18 +1,14 @@
 """Plan geometry: mending and sampling outlines, the shapes of pieces, and where a disc can walk."""
 
-from .boxes import Box, Extent, Span, before_edge, before_opening, box_of, sight_line, views
+from .boxes import Box, Extent, Span, before_edge, before_opening, box_of, overlap, sight_line, views
 from .frames import (
     AGENT_RADIUS,
     Corners,
-    Edge,
     Shapes,
-    direction,
     footprint,
     locate,
     obstructs,
-    offsets,
     openings_by_edge,
-    point_at,
     reach_box,
     rectangles,
     strip,
@@ -20,11 +16,12 @@ from .frames import (
     to_plan,
     walkable_parts,
 )
-from .obstacles import Obstacle, inner_doors, leaf_boxes, piece_boxes, wall_boxes
-from .outlines.mending import HIGHEST_SILL, MOST_OPENINGS, Drawn, DrawnDoor, check_count, make_outline
+from .joining import with_shared_edges
+from .obstacles import leaf_boxes, piece_boxes, wall_boxes
+from .outlines.mending import HIGHEST_SILL, MOST_OPENINGS, Drawn, check_count, make_outline, widened
 from .outlines.polygon import FARTHEST, MOST_ACROSS, MOST_VERTICES
-from .outlines.spans import Hinge, Kind, Swing
+from .outlines.spans import Kind
 from .outlines.swings import TINY_ROOM
 from .raster import GRID, Raster, rasterize
 from .sampling.rooms import sample_outline
-from .shapes import arms, bends, footprint_share, is_bent, plan_shapes
+from .shapes import arms, bends, footprint_share, plan_shapes, wings_of

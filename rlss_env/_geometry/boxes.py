@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from rlss_env._geometry.frames import Edge
-from rlss_env._scene import SIGHT_HEIGHT, SIGHT_WIDTH, WINDOW_DEPTH, Opening, Piece, Point, Room
+from rlss_env._scene import SIGHT_HEIGHT, SIGHT_WIDTH, WINDOW_DEPTH, Edge, Opening, Piece, Point, Room
 
 Span = tuple[float, float]
 # Left, back, right, front.
@@ -61,6 +60,15 @@ class Box(NamedTuple):
                 u1 += slope * (min(max(v1, back), front) - v1)
             spans.append((u0, u1) if u0 < u1 else (u1, u0))
         return spans
+
+    def is_crossed(self, edges: Iterable[Edge], inset: float = 0.0) -> bool:
+        """Whether any edge runs through the box, once that is shrunk all round by `inset`."""
+        side, far = self.half_width - inset, self.half_depth - inset
+        return any(left < side and right > -side for left, right in self.crossings(edges, -far, far))
+
+
+def overlap(one: Extent, other: Extent) -> bool:
+    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
 
 
 def box_of(piece: Piece) -> Box:

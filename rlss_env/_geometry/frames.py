@@ -1,4 +1,4 @@
-"""Plan geometry for exporting, reading and judging houses. It checks the kernel, which must not use it."""
+"""Segments, footprints and walkable floor. The validator uses these to check the kernel, so the kernel must not."""
 
 import math
 from collections.abc import Sequence
@@ -8,32 +8,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rlss_env._scene import REACH_DEPTH, REACH_PAST, Opening, Piece, Point, lies_flat
+from rlss_env._scene import REACH_DEPTH, REACH_PAST, Edge, Opening, Piece, Point, lies_flat
 
 Corners = tuple[Point, Point, Point, Point]
-Edge = tuple[Point, Point]
 Shapes = NDArray[np.object_]
 
 # The default agent of AI2-THOR is a capsule of this size.
 AGENT_RADIUS, AGENT_TOP = 0.2, 1.8
-
-
-def direction(segment: Opening) -> Point:
-    """The unit vector from start to end. A segment with no length points along x."""
-    (x0, z0), (x1, z1), width = segment.start, segment.end, segment.width
-    return ((x1 - x0) / width, (z1 - z0) / width) if width else (1.0, 0.0)
-
-
-def point_at(segment: Opening, along: float, right: float = 0.0) -> Point:
-    (x, z), (dx, dz) = segment.start, direction(segment)
-    return x + along * dx + right * dz, z + along * dz - right * dx
-
-
-def offsets(segment: Opening, point: Point) -> Point:
-    """How far `point` lies along the segment and to its right: the inverse of `point_at`."""
-    x, z = point[0] - segment.start[0], point[1] - segment.start[1]
-    dx, dz = direction(segment)
-    return x * dx + z * dz, x * dz - z * dx
 
 
 def locate(segment: Opening, edges: Sequence[Opening]) -> tuple[int, float]:
@@ -49,7 +30,7 @@ def openings_by_edge(edges: Sequence[Edge], openings: Sequence[Opening]) -> dict
     for opening in openings:
         misses = [_miss(opening, start, end) for start, end in edges]
         index = misses.index(min(misses))
-        found.setdefault(index, []).append((offsets(Opening(*edges[index]), opening.start)[0], opening))
+        found.setdefault(index, []).append((Opening(*edges[index]).offsets(opening.start)[0], opening))
     return {index: sorted(placed, key=itemgetter(0)) for index, placed in found.items()}
 
 
@@ -68,7 +49,7 @@ def _miss(segment: Opening, start: Point, end: Point) -> float:
 
 def strip(segment: Opening, depth: float, past: float = 0.0, inset: float = 0.0) -> Corners:
     """The rectangle on the segment's right, reaching `past` both ends, then shrunk all round by `inset`."""
-    (x, z), (dx, dz) = segment.start, direction(segment)
+    (x, z), (dx, dz) = segment.start, segment.direction
     first, last, near, far = inset - past, segment.width + past - inset, inset, depth - inset
     a, b, c, d = (
         (x + along * dx + right * dz, z + along * dz - right * dx)

@@ -1,4 +1,4 @@
-"""Floors on AI2-THOR's grid, and where a disc can step. A set of points is the bits of one integer."""
+"""Floors on a grid of 0.25 m, and where a disc can step. A set of points is the bits of one integer."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rlss_env._geometry.obstacles import Obstacle
+from rlss_env._geometry.boxes import Box
 from rlss_env._scene import Outline, Point
 
 GRID = 0.25
@@ -66,13 +66,13 @@ class Raster(NamedTuple):
         return points
 
 
-def rasterize(outlines: Sequence[Outline], boxes: Sequence[Obstacle], radius: float) -> Raster:
+def rasterize(outlines: Sequence[Outline], boxes: Sequence[Box], radius: float) -> Raster:
     """The radius is at least half a step, so that no step can jump a wall, and at most a whole one."""
     xs, zs = zip(*(point for outline in outlines for point in outline.polygon), strict=True)
     # A border of points in no room keeps a shift from wrapping round to the next column.
     i0, j0 = math.floor(min(xs) / GRID) - 1, math.floor(min(zs) / GRID) - 1
     shape = math.ceil(max(xs) / GRID) + 2 - i0, math.ceil(max(zs) / GRID) + 2 - j0
-    x, z, side, front, sin, cos = np.array(boxes, dtype=float).T
+    x, z, sin, cos, side, front = np.array([box[:6] for box in boxes], dtype=float).T
     scaled = np.array([x / GRID - i0, z / GRID - j0, side / GRID, front / GRID, sin, cos])
     rooms = _room_numbers(outlines, (i0, j0), shape)
     free = (rooms > 0) & ~_covered(scaled, radius / GRID, shape)

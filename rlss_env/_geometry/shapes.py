@@ -1,28 +1,20 @@
-"""The floor that a piece covers. That is its box, except for THOR's L- and C-shaped counters."""
+"""The floor that a piece covers. That is its box, unless its model is L- or C-shaped."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import shapely
 from msgspec.structs import replace
 
 from rlss_env._geometry.frames import Shapes, footprint, rectangles, to_plan
-from rlss_env._scene import Piece, Point, Room, stands_on_floor
+from rlss_env._scene import Piece, Point, Room, asset_of, stands_on_floor
 
-# As deep as THOR's straight counters.
+# The depth of each arm of such a model, which is that of a straight counter.
 ARM_DEPTH = 0.61
-# Each has an arm along its back, and a wing on its right (1) or on both sides. ProcTHOR's houses show this
-# by where small objects rest.
-_WINGS = {"Countertop_L": (1,), "Countertop_C": (1, -1)}
 
 
-@lru_cache(maxsize=4096)
-def _wings(asset_id: str | None) -> tuple[int, ...]:
-    return _WINGS.get((asset_id or "").rpartition("_")[0], ())
-
-
-def is_bent(asset_id: str | None) -> bool:
-    return bool(_wings(asset_id))
+def wings_of(piece: Piece) -> tuple[int, ...]:
+    """The side arms of the piece's model, as its catalog gives them. A plain box has none."""
+    return asset.wings if (asset := asset_of(piece)) else ()
 
 
 def _part(piece: Piece, center: Point, width: float, turn: float) -> Piece:
@@ -32,7 +24,7 @@ def _part(piece: Piece, center: Point, width: float, turn: float) -> Piece:
 
 def arms(piece: Piece) -> list[Piece]:
     """The straight boxes between the bends, each facing inward. Any other piece is its own one arm."""
-    if not (wings := _wings(piece.asset_id)):
+    if not (wings := wings_of(piece)):
         return [piece]
     width, depth, _ = piece.size
     back = -sum(wings) * ARM_DEPTH / 2, (ARM_DEPTH - depth) / 2
@@ -48,7 +40,7 @@ def arms(piece: Piece) -> list[Piece]:
 def bends(piece: Piece) -> list[Piece]:
     """The squares where arms meet, each with the outer corner at its back right."""
     x, z = (piece.size[0] - ARM_DEPTH) / 2, (ARM_DEPTH - piece.size[1]) / 2
-    return [_part(piece, (side * x, z), ARM_DEPTH, 0 if side > 0 else 90) for side in _wings(piece.asset_id)]
+    return [_part(piece, (side * x, z), ARM_DEPTH, 0 if side > 0 else 90) for side in wings_of(piece)]
 
 
 def plan_shapes(pieces: Sequence[Piece], inset: float | Sequence[float] = 0.0) -> Shapes:
@@ -56,7 +48,7 @@ def plan_shapes(pieces: Sequence[Piece], inset: float | Sequence[float] = 0.0) -
     insets = inset if isinstance(inset, Sequence) else [inset] * len(pieces)
     shapes = rectangles([footprint(piece, each) for piece, each in zip(pieces, insets, strict=True)])
     for index, piece in enumerate(pieces):
-        if is_bent(piece.asset_id):
+        if wings_of(piece):
             shapes[index] -= _hollow(piece, insets[index])
     return shapes
 
@@ -64,7 +56,7 @@ def plan_shapes(pieces: Sequence[Piece], inset: float | Sequence[float] = 0.0) -
 def _hollow(piece: Piece, inset: float) -> shapely.Polygon:
     """What lies before the back arm. It overshoots the box where that is open, to leave no sliver."""
     side, front, arm = piece.size[0] / 2, piece.size[1] / 2, ARM_DEPTH - inset
-    left = arm - side if -1 in _wings(piece.asset_id) else -2 * side
+    left = arm - side if -1 in wings_of(piece) else -2 * side
     corners = (left, arm - front), (side - arm, arm - front), (side - arm, 2 * front), (left, 2 * front)
     return shapely.Polygon(to_plan(piece, corners))
 

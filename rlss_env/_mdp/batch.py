@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from rewards import Facts
+from rlss_env._geometry import widened
 from rlss_env._kernel import (
     NONE,
     REPORT,
@@ -60,7 +61,8 @@ class RoomBatch(Batch):
 
     def restart_in(self, starts: Mapping[int, Outline | Start]) -> None:
         """Start new episodes in these outlines, by room."""
-        rooms = {index: start.room if isinstance(start, Start) else Room(start) for index, start in starts.items()}
+        narrowest = self.task.book.catalog.narrowest
+        rooms = {k: x.room if isinstance(x, Start) else Room(widened(x, narrowest)) for k, x in starts.items()}
         sites = pack_sites([room.outline for room in rooms.values()])
         for index, start in starts.items():
             if isinstance(start, Start):

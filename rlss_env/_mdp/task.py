@@ -11,7 +11,7 @@ import numpy as np
 from gymnasium import spaces
 
 from rewards import Reward, TieredReward
-from rlss_env._geometry import sample_outline
+from rlss_env._geometry import sample_outline, widened
 from rlss_env._kernel import FEATURES, PackedBook, pack_book
 from rlss_env._mdp.pool import FOR_USERS, Pool, pool_of, training_pool
 from rlss_env._scene import Outline
@@ -85,7 +85,7 @@ class Task:
         """The rooms from which an episode draws its own."""
         if self.outlines is None:
             return training_pool(self.rules.room_type, self.rules.areas, self.book)
-        return pool_of(self.outlines, self.book)
+        return pool_of([widened(outline, self.book.catalog.narrowest) for outline in self.outlines], self.book)
 
     @property
     def action_names(self) -> Sequence[str]:

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
+from rlss_env._geometry import widened
 from rlss_env._kernel import Start
 from rlss_env._mdp import Scorer, Task
 from rlss_env._planning.brief import Brief, BriefError, Count
@@ -23,6 +24,7 @@ class Preparer:
         return Scorer(self.task.rules)
 
     def adopt(self, room: Room) -> Room:
+        room = Room(widened(room.outline, self.task.book.catalog.narrowest), room.pieces)
         return adopt(room, self._scorer, self.task.rules, self.task.book.catalog) if room.pieces else room
 
     def small(self, brief: Brief) -> tuple[Count, ...]:

@@ -13,22 +13,9 @@ from .constraints import (
     WALKER_RADIUS,
     WINDOW_DEPTH,
 )
-from .definitions import asset_of, with_definitions
-from .house import Finish, Fitting, House, Material, Pose
+from .definitions import asset_of, definitions_table, with_definitions
+from .house import FIRST_ROOM, NUMBERED_ID, Finish, Fitting, House, Material, Pose, named
 from .kinds import category_type, floor_type, thor_type, type_of
-from .room import (
-    GIVEN,
-    HIGHEST_FOOT,
-    Door,
-    Frame,
-    FurnishedRoom,
-    Opening,
-    Outline,
-    Piece,
-    Point,
-    Relation,
-    Room,
-    Window,
-    lies_flat,
-    stands_on_floor,
-)
+from .outline import Door, DrawnOpening, Edge, Hinge, Opening, Outline, Point, Sketch, Swing, Window, door_leaves
+from .plan import TOUCHING, FloorPlan, Portal, plan_of
+from .room import GIVEN, HIGHEST_FOOT, Frame, FurnishedRoom, Piece, Relation, Room, lies_flat, stands_on_floor

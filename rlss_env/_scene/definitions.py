@@ -1,11 +1,13 @@
-"""What a piece is: by the definition that it carries from a user's catalog, or else by the built-in one."""
+"""Looking up a piece's model, and attaching the definitions of a user's own categories."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
+import msgspec
 from msgspec.structs import replace
 
 from rlss_env._scene.room import Piece, Room
-from substructures._catalogs import Asset, Category, thor_assets
+from substructures._catalogs import Asset, Category, as_table, thor_assets
 
 
 def with_definitions(room: Room, categories: Mapping[str, Category]) -> Room:
@@ -16,7 +18,15 @@ def with_definitions(room: Room, categories: Mapping[str, Category]) -> Room:
 
 
 def asset_of(piece: Piece) -> Asset | None:
-    """THOR's model of the piece, or the user's own."""
+    """The piece's model, from a built-in catalog or from the user's own."""
     name = piece.asset_id or ""
-    own = piece.definition.own_models(piece.category) if piece.definition else {}
-    return thor_assets().get(name) or own.get(name)
+    return thor_assets().get(name) or (
+        piece.definition.own_models(piece.category).get(name) if piece.definition else None
+    )
+
+
+def definitions_table(pieces: Sequence[Piece]) -> dict[str, Any]:
+    """The definitions of the user's own categories among the pieces, as plain JSON values."""
+    definitions = {piece.category: piece.definition for piece in pieces if piece.definition}
+    # By way of JSON, which turns tuples into lists.
+    return {name: msgspec.json.decode(msgspec.json.encode(as_table(each))) for name, each in definitions.items()}

@@ -24,8 +24,8 @@ def category_type(category: str) -> str | None:
 
 def thor_type(piece: Piece) -> str | None:
     """In snake case. A wardrobe is a `dresser`, and an ottoman a `stool`."""
-    asset = thor_assets().get(piece.asset_id or "")
-    return _merged(asset.type) if asset else category_type(piece.category)
+    kind = type_of(piece)
+    return _merged(kind) if kind else category_type(piece.category)
 
 
 def floor_type(piece: Piece) -> str | None:

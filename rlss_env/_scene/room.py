@@ -1,75 +1,39 @@
-"""The values that flow through the product.
+"""A furnished room, and its pieces."""
 
-Lengths are metres and angles degrees. A plan is seen from above, x to the right and z up the page. A yaw turns
-clockwise: a piece faces (sin yaw, cos yaw), and its right-hand side is (cos yaw, -sin yaw).
-"""
-
-import math
 from typing import Literal
 
 from msgspec import Struct
 
+from rlss_env._scene.outline import Outline, Point
 from substructures._catalogs import Category
 
 # The `substructure` of a piece that was in the room before.
 GIVEN = "given"
-Point = tuple[float, float]
+# Anything whose underside is higher than this hangs on a wall or rests on something else.
+HIGHEST_FOOT = 0.05
 Relation = Literal["next_to", "tucked", "on", "facing"]
 
 
-class Opening(Struct, frozen=True):
-    """A stretch of one edge of an outline. It runs the way the edge does, so the room is on its right."""
-
-    start: Point
-    end: Point
-
-    @property
-    def width(self) -> float:
-        return math.dist(self.start, self.end)
-
-
-class Door(Opening, frozen=True):
-    """`swing` is into this room, out of it, or `none` for a frame or a sliding door.
-
-    Without an `asset_id`, here and on a window, the export chooses models to fill the span.
-    """
-
-    swing: Literal["in", "out", "none"] = "in"
-    hinge: Literal["start", "end"] = "start"
-    asset_id: str | None = None
-
-
-class Window(Opening, frozen=True):
-    sill: float = 0.9
-    asset_id: str | None = None
-
-
-class Outline(Struct, frozen=True):
-    """An empty room: a simple clockwise polygon, first vertex not repeated, with openings that do not overlap."""
-
-    id: str
-    room_type: str
-    polygon: tuple[Point, ...]
-    doors: tuple[Door, ...] = ()
-    windows: tuple[Window, ...] = ()
-    open_edges: tuple[Opening, ...] = ()
-
-    @property
-    def edges(self) -> list[tuple[Point, Point]]:
-        return list(zip(self.polygon, self.polygon[1:] + self.polygon[:1], strict=True))
-
-    @property
-    def area(self) -> float:
-        return sum(z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in self.edges) / 2
-
-
 class Piece(Struct, frozen=True):
-    """One object: an upright box of `size` (width, depth, height) whose underside is at `elevation`.
+    """One object in a room, as an upright box. Lengths are metres and angles degrees.
 
-    `parent` indexes the room's pieces, and `relation` says how this one stands to it. `substructure` names the
-    entry of the rule book that placed it. `asset_id` is None where THOR has no model. `color` to `openness`
-    are set only on what is tinted, or can be switched on, dirtied or opened. `definition` is that of a
-    category from a user's catalog, so that the piece can be drawn, checked and exported without the file.
+    Attributes:
+        category: What it is, such as `sofa`.
+        center: The middle of its footprint, as (x, z).
+        size: Its width, depth and height.
+        yaw: How far it is turned clockwise, seen from above. Its front faces (sin yaw, cos yaw).
+        elevation: The height of its underside.
+        asset_id: Its model in a catalog, or None if it is only a box.
+        parent: The index, among the room's pieces, of the piece that it belongs to.
+        relation: How it stands to its parent: `next_to`, `tucked` (under it), `on` or `facing`.
+        substructure: The entry of the rule book that placed it, or `given` if the user did.
+        color: Red, green and blue from 0 to 1, if it is tinted.
+        is_on: For a lamp, whether it is lit.
+        is_dirty: For a bed, whether it is unmade.
+        openness: For what opens, from 0 (shut) to 1.
+        definition: Its category's entry in a user's own catalog. The piece carries it, so that it can be drawn,
+            checked and exported without that file.
+        id: Its name in every file that is written. Where this is None, `House.with_ids` gives it one.
     """
 
     category: str
@@ -86,10 +50,16 @@ class Piece(Struct, frozen=True):
     is_dirty: bool | None = None
     openness: float | None = None
     definition: Category | None = None
+    id: str | None = None
 
 
 class Room(Struct, frozen=True):
-    """An outline and its pieces. A parent comes before its children."""
+    """A room with its contents.
+
+    Attributes:
+        outline: The empty room.
+        pieces: What is in it. A parent comes before its children.
+    """
 
     outline: Outline
     pieces: tuple[Piece, ...] = ()
@@ -112,17 +82,17 @@ class Frame(Struct, frozen=True):
     result: str | None = None
 
 
-# Anything whose underside is higher than this hangs on a wall or rests on something else.
-HIGHEST_FOOT = 0.05
-
-
 def stands_on_floor(piece: Piece) -> bool:
     return piece.relation != "on" and piece.elevation <= HIGHEST_FOOT
 
 
 def lies_flat(piece: Piece) -> bool:
-    """As a user's rug does, which is in nobody's way."""
-    return piece.asset_id is None and piece.elevation + piece.size[2] <= HIGHEST_FOOT and piece.substructure == GIVEN
+    """Whether it is a user's own flat object, such as a rug, which is in nobody's way."""
+    return (
+        piece.asset_id is None
+        and piece.elevation + piece.size[2] <= HIGHEST_FOOT
+        and piece.substructure in (GIVEN, None)
+    )
 
 
 class FurnishedRoom(Struct, frozen=True):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from rlss_env._geometry import arms, direction, footprint, point_at, rectangles, strip
+from rlss_env._geometry import arms, footprint, rectangles, strip
 from rlss_env._scene import (
     DOOR_APPROACH,
     LONGEST_LEAF,
@@ -88,7 +88,7 @@ def check_sight_lines(layout: Layout) -> Iterator[Finding]:
             continue
         ends, target = (piece.parent, index), layout.name(piece.parent)
         axis = Opening(_front_middle(layout.pieces[piece.parent]), _front_middle(piece))
-        left = Opening(point_at(axis, 0, -SIGHT_WIDTH / 2), point_at(axis, axis.width, -SIGHT_WIDTH / 2))
+        left = Opening(axis.at(0, -SIGHT_WIDTH / 2), axis.at(axis.width, -SIGHT_WIDTH / 2))
         corridor = shapely.Polygon(strip(left, SIGHT_WIDTH, inset=TOLERANCE))
         if not layout.floor.covers(corridor):
             yield layout.fault("sight", index, f"has a wall between it and the {target}")
@@ -102,7 +102,7 @@ def leaves_of(door: Door) -> list[shapely.Polygon]:
     """The quarter circle of each leaf, shrunk by the tolerance."""
     single = door.width <= LONGEST_LEAF
     length = door.width if single else min(door.width / 2, LONGEST_LEAF)
-    dx, dz = direction(door)
+    dx, dz = door.direction
     hinges = {"start": (door.start, [(dx, dz), (dz, -dx)]), "end": (door.end, [(-dx, -dz), (dz, -dx)])}
     fan = np.maximum(_QUARTER * (length - TOLERANCE), TOLERANCE)
     used = [hinges[door.hinge]] if single else hinges.values()
@@ -116,9 +116,9 @@ def _side(piece: Piece, side: Side, head: float) -> Opening:
     if side == "front":
         return Opening(front_right, front_left)
     if side == "right":
-        return Opening(point_at(Opening(back_right, front_right), head), front_right)
-    return Opening(front_left, point_at(Opening(back_left, front_left), head))
+        return Opening(Opening(back_right, front_right).at(head), front_right)
+    return Opening(front_left, Opening(back_left, front_left).at(head))
 
 
 def _front_middle(piece: Piece) -> Point:
-    return point_at(_side(piece, "front", 0.0), piece.size[0] / 2)
+    return _side(piece, "front", 0.0).at(piece.size[0] / 2)

@@ -6,7 +6,15 @@ from msgspec import Struct
 
 
 class Finding(Struct, frozen=True):
-    """`path` is the JSON path at fault, such as `$.doors[0].wall0`. docs/house-json.md lists the rules."""
+    """One thing that `validate` found wrong with a house.
+
+    Attributes:
+        severity: `error` or `warning`. A house with only warnings is valid.
+        kind: `format` if the file itself is at fault, and `geometry` if a hard constraint is broken.
+        rule: The check's name, such as `overlap`. docs/house-json.md lists them.
+        path: The JSON path of what is at fault, such as `$.doors[0].wall0`.
+        message: What is wrong, as a sentence.
+    """
 
     severity: Literal["error", "warning"]
     kind: Literal["format", "geometry"]

@@ -1,25 +1,45 @@
-"""Judging a house file: its format, then its geometry."""
+"""Checking the hard constraints in a room, or in all the rooms of a house and between them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
-from rlss_env._scene import Room
+from rlss_env._scene import Point, Room
 from rlss_env._validation.clearances import check_entries, check_sight_lines, check_use, check_windows, clear_sides
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import Layout, Source
+from rlss_env._validation.passages import check_leaves, check_reach
 from rlss_env._validation.solids import MOST_OVERLAPS, check_containment, check_overlaps, check_supports
-from rlss_env._validation.walking import check_walking
+from rlss_env._validation.walking import check_agent, check_walking
 
 
-def check_room(room: Room) -> list[Finding]:
-    """The hard constraints that a room breaks. Paths lead into the `Room`, as in `$.pieces[3]`."""
-    source = Source("$.outline", tuple(f"$.pieces[{index}]" for index in range(len(room.pieces))))
-    return list(check_constraints(Layout(room, source)))
+def check_room(room: Room, source: Source | None = None) -> list[Finding]:
+    """The hard constraints that a room breaks. Without a `source`, paths lead into the `Room`: `$.pieces[3]`."""
+    source = source or Source("$.outline", tuple(f"$.pieces[{index}]" for index in range(len(room.pieces))))
+    return list(_check_constraints(Layout(room, source)))
 
 
-def check_constraints(layout: Layout) -> Iterator[Finding]:
+def check_house(
+    rooms: Sequence[Room], sources: Sequence[Source], starts: Mapping[Point, str] | None, hinges_known: bool = True
+) -> Iterator[Finding]:
+    """`starts` has each place where a robot begins, with its JSON path. With None, it begins on any open floor."""
+    layouts = list(map(Layout, rooms, sources))
+    for layout in layouts:
+        yield from (findings := list(_check_constraints(layout)))
+        if _is_a_heap(findings):
+            return
+    for position, path in (starts or {}).items():
+        yield from check_agent(layouts, position, path)
+    if len(layouts) > 1:
+        for layout in layouts:
+            yield from check_leaves(layout, hinges_known)
+        roomiest = sorted((part for layout in layouts for part in layout.walkable), key=lambda part: -part.area)
+        positions = [part.point_on_surface().coords[0] for part in roomiest[:1]] if starts is None else starts
+        yield from dict.fromkeys(each for start in positions for each in check_reach(layouts, start, hinges_known))
+
+
+def _check_constraints(layout: Layout) -> Iterator[Finding]:
     yield from check_containment(layout)
     yield from (overlaps := list(check_overlaps(layout)))
-    if is_a_heap(overlaps):
+    if _is_a_heap(overlaps):
         return
     clear = clear_sides(layout)
     yield from check_entries(layout)
@@ -30,6 +50,6 @@ def check_constraints(layout: Layout) -> Iterator[Finding]:
     yield from check_supports(layout)
 
 
-def is_a_heap(findings: list[Finding]) -> bool:
-    """The other checks would take minutes over one, and say nothing new."""
+def _is_a_heap(findings: list[Finding]) -> bool:
+    """Whether so many pieces overlap that the other checks would take minutes, and say nothing new."""
     return sum(finding.rule == "overlap" for finding in findings) == MOST_OVERLAPS

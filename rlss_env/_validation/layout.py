@@ -18,7 +18,7 @@ _ZONES_AT_ONCE = 64
 
 
 class Source(NamedTuple):
-    """Where a room and each of its pieces are in the file, and which pieces the record does not list."""
+    """The JSON paths of a room and its pieces. RLSS did not place the `foreign` pieces, which are judged loosely."""
 
     room: str
     pieces: tuple[str, ...]

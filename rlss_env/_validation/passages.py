@@ -3,7 +3,6 @@
 This uses Shapely, and so checks the generator's search on the grid. It is never the stricter of the two.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
@@ -11,13 +10,11 @@ import numpy as np
 import shapely
 
 from rlss_env._geometry import AGENT_RADIUS, Shapes, obstructs, rectangles, strip
-from rlss_env._scene import Door, Opening, Point
+from rlss_env._scene import FloorPlan, Opening, Point
 from rlss_env._validation.clearances import leaves_of
 from rlss_env._validation.findings import Finding, geometry_error, geometry_warning
 from rlss_env._validation.layout import TOLERANCE, Layout, describe
 
-# Two rooms' doors are one door if their ends are this near.
-_SAME_DOOR = 0.02
 _RADIUS = AGENT_RADIUS - TOLERANCE
 
 
@@ -46,11 +43,15 @@ def check_reach(layouts: Sequence[Layout], position: Point, hinges_known: bool) 
 
 
 def _walkable_parts(layouts: Sequence[Layout], with_leaves: bool) -> Shapes:
-    doors = [door for layout in layouts for door in layout.outline.doors]
-    inner = [door for door in doors if _has_twin(door, doors)]
+    plan = FloorPlan(tuple(layout.outline for layout in layouts))
+    # A door that only one room has leads outdoors, and is shut.
+    inner = [door for room in range(len(layouts)) for door in plan.inner_doors(room)]
+    # The floor of each opening in a thick wall, with a jamb at each side.
+    reveals = [strip(portal.opening, -portal.depth) for portal in plan.portals if portal.depth > TOLERANCE]
     gaps = [*inner, *(edge for layout in layouts for edge in layout.outline.open_edges)]
     obstacles = [
         *_solid_walls(layouts, gaps),
+        *(shapely.MultiLineString([(a, d), (b, c)]) for a, b, c, d in reveals),
         *(_open_leaf(fan) for door in inner if with_leaves and door.swing == "in" for fan in leaves_of(door)),
         *(
             shape
@@ -60,15 +61,10 @@ def _walkable_parts(layouts: Sequence[Layout], with_leaves: bool) -> Shapes:
         ),
     ]
     # Grown a little, so that no seam is left between two floors.
-    floors = shapely.GeometryCollection([layout.floor for layout in layouts])
+    floors = shapely.GeometryCollection([*(layout.floor for layout in layouts), *rectangles(reveals)])
     ground = floors.buffer(TOLERANCE, join_style="mitre")
     blocked = shapely.GeometryCollection(obstacles).buffer(_RADIUS, quad_segs=3)
     return np.asarray(shapely.get_parts(ground.difference(blocked)))
-
-
-def _has_twin(door: Door, doors: Sequence[Door]) -> bool:
-    """A door that only one room has leads outdoors, and is shut."""
-    return any(max(math.dist(door.start, d.end), math.dist(door.end, d.start)) <= _SAME_DOOR for d in doors)
 
 
 def _solid_walls(layouts: Sequence[Layout], gaps: Sequence[Opening]) -> Shapes:

@@ -5,7 +5,7 @@ from itertools import islice
 
 import shapely
 
-from rlss_env._geometry import footprint, is_bent, plan_shapes, to_local, to_plan
+from rlss_env._geometry import footprint, plan_shapes, to_local, to_plan, wings_of
 from rlss_env._scene import MAX_TUCK, Piece, asset_of, lies_flat
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import TOLERANCE, Layout
@@ -74,7 +74,7 @@ def _tuck_depth(layout: Layout, seat: int, table: int) -> float:
 
 def _surface(support: Piece) -> tuple[float, shapely.Polygon] | None:
     """Its height above the floor and its shape in plan."""
-    if is_bent(support.asset_id):
+    if wings_of(support):
         return support.elevation + support.size[2], plan_shapes([support])[0]
     asset = asset_of(support)
     if asset is None or asset.surface is None:

@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 import msgspec
 
-from substructures._catalogs.assets import Asset
+from substructures._catalogs.assets import Asset, Narrowest
+
+# THOR's narrowest door is 0.998 m, and its narrowest window just under 0.88 m.
+THOR_OPENINGS = Narrowest(door=1.0, window=0.88)
 
 
 class Hole(NamedTuple):

@@ -17,6 +17,13 @@ class Surface(NamedTuple):
     z1: float
 
 
+class Narrowest(NamedTuple):
+    """The least widths of door and window that a catalog has models for."""
+
+    door: float = 0.0
+    window: float = 0.0
+
+
 class Asset(msgspec.Struct, frozen=True, array_like=True):
     """One model. `size` is width, depth, height. `id` is None for a plain box that no simulator has a model of.
 

@@ -6,8 +6,8 @@ from typing import Annotated, Literal, get_args
 
 import msgspec
 
-from substructures._catalogs.ai2thor import thor, thor_assets
-from substructures._catalogs.assets import Asset, Split, Surface
+from substructures._catalogs.ai2thor import THOR_OPENINGS, thor, thor_assets
+from substructures._catalogs.assets import Asset, Narrowest, Split, Surface
 from substructures._files import InputError, convert, read_toml
 
 Side = Literal["front", "back", "left", "right"]
@@ -15,7 +15,8 @@ Metres = Annotated[float, msgspec.Meta(ge=0, le=20)]
 Range = tuple[Metres, Metres]
 _Length = Annotated[float, msgspec.Meta(ge=0.001, le=20)]
 Size = tuple[_Length, _Length, _Length]
-CATALOGS = ("thor", "full")
+# The built-in catalogs, each with the narrowest openings that it can fill.
+CATALOGS = {"thor": THOR_OPENINGS, "full": THOR_OPENINGS}
 # What a plan can draw. The drawing code, in a package above this one, has a symbol for each.
 SYMBOL_NAMES = (
     "appliance", "armchair", "bathtub", "bed", "bin", "bunk_bed", "chair", "coffee_table", "cot", "counter",
@@ -97,6 +98,10 @@ class Catalog(msgspec.Struct, frozen=True):
     name: str
     categories: dict[str, Category]
     assets: dict[str, tuple[Asset, ...]]
+
+    @property
+    def narrowest(self) -> Narrowest:
+        return CATALOGS[self.name]
 
 
 class _CatalogFile(msgspec.Struct, forbid_unknown_fields=True):

@@ -21,7 +21,7 @@ from rlss_env._drawing.episode import draw_frame
 from rlss_env._formats.thor.checks.house import check_rooms, validate
 from rlss_env._geometry.shapes import footprint_share, plan_shapes
 from rlss_env._scene.kinds import thor_type
-from rlss_env._scene.room import Door, Opening, Outline, Window
+from rlss_env._scene.outline import Door, Opening, Outline, Window
 from rlss_env._validation.house import check_room
 from substructures._catalogs.names import category_of
 from support import needs_shared

@@ -10,8 +10,9 @@ import msgspec
 from msgspec import Struct
 
 from rlss_env._formats.rooms.screening import MOST_KEYS, MOST_OBJECTS, GivenObject, Name, looks_sound
-from rlss_env._geometry import Drawn, DrawnDoor, Hinge, Kind, Swing, check_count, make_outline
-from rlss_env._scene import FurnishedRoom, Outline, Piece, Point, Room, Window
+from rlss_env._geometry import Drawn, Kind, check_count, make_outline, widened
+from rlss_env._scene import DrawnOpening, FurnishedRoom, Hinge, Outline, Piece, Point, Room, Swing, Window
+from substructures._catalogs import THOR_OPENINGS
 from substructures._files import InputError, canonical, convert, read_json
 
 T = TypeVar("T")
@@ -61,7 +62,7 @@ def read_partial_rooms(path: Path, *, room_type: str | None = None) -> list[Room
 
 
 def read_rooms(path: Path) -> list[FurnishedRoom]:
-    """The rooms of a rooms file with their `objects`. An opening that is on no wall is left out."""
+    """Examples to learn from, with their openings as an agent meets them. One that is on no wall is left out."""
     return _read(path, _furnished_room)
 
 
@@ -172,7 +173,7 @@ def _opening(kind: Kind, data: Any, place: str) -> Drawn:
         return data
     if kind == "door":
         door = _typed(data, _Door, place)
-        return DrawnDoor(*door.segment, door.swing, door.hinge)
+        return DrawnOpening(*door.segment, door.swing, door.hinge)
     if kind == "window":
         window = _typed(data, _Window, place)
         return window.segment if window.sill is None else Window(*window.segment, window.sill)
@@ -192,7 +193,7 @@ def _furnished_room(entry: _Entry, id: str) -> FurnishedRoom:
         outline = _outline(entry, id, None, openings)
     except InputError:
         outline = _outline(entry, id, None, _without_strays(entry.polygon, openings))
-    return FurnishedRoom(Room(outline, _pieces(entry)), entry.outline_ok)
+    return FurnishedRoom(Room(widened(outline, THOR_OPENINGS), _pieces(entry)), entry.outline_ok)
 
 
 def _pieces(entry: _Entry) -> tuple[Piece, ...]:

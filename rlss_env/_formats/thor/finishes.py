@@ -1,13 +1,18 @@
 """The materials, skybox, doors and windows that a house gets from THOR's catalog."""
 
 from collections.abc import Callable, Sequence
+from itertools import zip_longest
 from random import Random
+
+from msgspec.structs import replace
 
 from rlss_env._formats.thor.fittings import choose_fitting, model
 from rlss_env._formats.thor.layers import light_layers
 from rlss_env._formats.thor.start import start_pose
+from rlss_env._formats.thor.values import PAINT
+from rlss_env._geometry import widened
 from rlss_env._scene import Finish, House, Material, Room
-from substructures._catalogs import thor
+from substructures._catalogs import THOR_OPENINGS, thor
 from substructures._files import InputError
 
 # ProcTHOR, appendix B.5: w_solid, w_same and f_same.
@@ -23,9 +28,30 @@ def draw_ceiling_height(rng: Random) -> float:
     return LOWEST_CEILING + (HIGHEST_CEILING - LOWEST_CEILING) * rng.betavariate(*CEILING_BETA)
 
 
-def make_house(room: Room, rng: Random) -> House:
-    """A house of one room."""
-    return finish_house((room,), draw_ceiling_height(rng), rng)
+def with_thors_openings(room: Room) -> Room:
+    """The room with doors and windows that are wide enough for THOR's models."""
+    return Room(widened(room.outline, THOR_OPENINGS), room.pieces)
+
+
+def with_finishes(house: House, seed: int) -> House:
+    """The house, with whatever it leaves open chosen by the seed and by the id of its first room."""
+    rng = Random(f"{seed}|{house.rooms[0].outline.id if house.rooms else ''}".encode(errors="replace"))
+    drawn = finish_house(house.rooms, house.ceiling_height or draw_ceiling_height(rng), rng)
+    given = house.finishes or [Finish()] * len(house.rooms)
+    # Layers only work as a set.
+    keeps_layers = all(finish.wall and finish.floor for finish in given)
+    finishes = (
+        Finish(
+            own.wall or new.wall,
+            own.floor or new.floor,
+            own.layer if keeps_layers else new.layer,
+            tuple(old or other for old, other in zip_longest(own.doors, new.doors)),
+            tuple(old or other for old, other in zip_longest(own.windows, new.windows)),
+        )
+        for own, new in zip(given, drawn.finishes, strict=True)
+    )
+    kept = {key: value for key in ("ceiling", "exterior", "skybox", "start", "spec") if (value := getattr(house, key))}
+    return replace(drawn, finishes=tuple(finishes), **kept)
 
 
 def finish_house(rooms: Sequence[Room], ceiling_height: float, rng: Random, *, spec: str | None = None) -> House:
@@ -67,7 +93,7 @@ def _materials(draw: Callable[[Random], Material], count: int, same_odds: float,
 
 def _wall_material(rng: Random) -> Material:
     if rng.random() < PAINTED_ODDS:
-        return Material("PureWhite", rng.choice(thor().paints))
+        return Material(PAINT, rng.choice(thor().paints))
     return Material(rng.choice(thor().wall_materials))
 
 
@@ -78,6 +104,6 @@ def _floor_material(rng: Random) -> Material:
 def _highest_point(room: Room, finish: Finish) -> float:
     windows = zip(room.outline.windows, finish.windows, strict=True)
     tops = [piece.elevation + piece.size[2] for piece in room.pieces]
-    tops += [model(fitting.asset_id).height for fitting in finish.doors]
-    tops += [window.sill + model(fitting.asset_id).height for window, fitting in windows]
+    tops += [model(fitting.asset_id).height for fitting in finish.doors if fitting]
+    tops += [window.sill + model(fitting.asset_id).height for window, fitting in windows if fitting]
     return max(tops, default=0.0)

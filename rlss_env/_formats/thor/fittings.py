@@ -23,10 +23,17 @@ class Model(NamedTuple):
 
 
 @cache
+def fitting_ids() -> dict[str, Hole]:
+    """THOR's doors, frames and windows, each with its entry in the table of holes."""
+    holes = ((name, thor().holes.get(name.replace("Doorframe", "Doorway"))) for name in thor_assets())
+    return {name: hole for name, hole in holes if hole}
+
+
+@cache
 def model(asset_id: str) -> Model:
-    asset, listed = thor_assets().get(asset_id), thor().holes.get(asset_id.replace("Doorframe", "Doorway"))
-    if asset is None or listed is None:
+    if asset_id not in fitting_ids():
         raise InputError(f"AI2-THOR has no door or window {asset_id!r}. With no asset_id, one is chosen.")
+    asset, listed = thor_assets()[asset_id], fitting_ids()[asset_id]
     width, _, height = asset.size
     # ProcTHOR cuts a window's hole by the table of holes, and a door's by its box.
     cut_width, cut_height = (listed.width, listed.height) if asset.type == "Window" else (width, height)

@@ -1,8 +1,8 @@
-"""Which rooms touch, and the layers that keep one room's light out of the next."""
+"""AI2-THOR's light layers, which keep one room's light out of the next."""
 
 from collections.abc import Sequence
 
-from rlss_env._scene import Room
+from rlss_env._scene import Room, plan_of
 
 # AI2-THOR has four, which is enough to colour any plan.
 LAYERS = tuple(f"Procedural{number}" for number in range(4))
@@ -10,10 +10,8 @@ LAYERS = tuple(f"Procedural{number}" for number in range(4))
 
 def light_layers(rooms: Sequence[Room]) -> Sequence[str | None]:
     """A layer for each room, such that no two with a wall in common share one. One room needs none."""
-    owners = {edge: index for index, room in enumerate(rooms) for edge in room.outline.edges}
-    neighbours: list[set[int]] = [set() for _ in rooms]
-    for (start, end), index in owners.items():
-        neighbours[index].add(owners.get((end, start), index))
+    walls = plan_of(rooms).walls
+    neighbours = [{x.behind for x in walls if x.room == room and x.behind is not None} for room in range(len(rooms))]
     return (len(rooms) > 1 and _coloured([], neighbours)) or [None] * len(rooms)
 
 

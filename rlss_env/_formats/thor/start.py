@@ -8,18 +8,27 @@ import shapely
 from rlss_env._geometry import (
     GRID,
     Raster,
-    inner_doors,
     leaf_boxes,
     piece_boxes,
     plan_shapes,
-    point_at,
     rasterize,
     reach_box,
     rectangles,
     walkable_parts,
     wall_boxes,
 )
-from rlss_env._scene import REACH_DEPTH, WALKER_RADIUS, Door, Opening, Point, Pose, Room, lies_flat, stands_on_floor
+from rlss_env._scene import (
+    REACH_DEPTH,
+    WALKER_RADIUS,
+    Door,
+    Opening,
+    Point,
+    Pose,
+    Room,
+    lies_flat,
+    plan_of,
+    stands_on_floor,
+)
 
 # A hair under the walker's radius, so that a gap of exactly its width is open.
 _RADIUS = WALKER_RADIUS - 0.0005
@@ -29,11 +38,11 @@ _DOORSTEP = REACH_DEPTH - GRID / math.sqrt(2)
 
 def start_pose(rooms: Sequence[Room]) -> Pose:
     """In the open in the largest room that has a clear grid point, on floor that connects to its entries."""
-    by_size = sorted(zip(rooms, inner_doors(rooms), strict=True), key=lambda pair: -pair[0].outline.area)
-    for room, open_doors in by_size:
-        if point := _roomiest_grid_point(room, open_doors):
+    plan, by_size = plan_of(rooms), sorted(enumerate(rooms), key=lambda pair: -pair[1].outline.area)
+    for index, room in by_size:
+        if point := _roomiest_grid_point(room, plan.inner_doors(index)):
             return _facing_the_furniture(point, room)
-    largest, _ = by_size[0]
+    _, largest = by_size[0]
     return _facing_the_furniture(_any_clear_point(largest), largest)
 
 
@@ -64,7 +73,7 @@ def _doorstep(raster: Raster, entry: Opening) -> int:
     """The grid points along an entry, just inside the room."""
     count, points = math.ceil(entry.width / GRID), 0
     for k in range(count):
-        points |= raster.nearest(point_at(entry, (k + 0.5) * entry.width / count, _DOORSTEP))
+        points |= raster.nearest(entry.at((k + 0.5) * entry.width / count, _DOORSTEP))
     return points
 
 

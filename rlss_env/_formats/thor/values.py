@@ -6,8 +6,10 @@ from rlss_env._scene import Material
 
 Json = dict[str, Any]
 
-# ProcTHOR numbers its rooms from 2, and the outdoors 1.
-OUTDOORS, FIRST_ROOM = 1, 2
+# ProcTHOR's room number for the outdoors.
+OUTDOORS = 1
+# The material that shows a plain colour.
+PAINT = "PureWhite"
 
 
 def rounded(value: float) -> float:
@@ -23,7 +25,6 @@ def color_json(color: tuple[float, float, float]) -> Json:
     return {"r": float(color[0]), "g": float(color[1]), "b": float(color[2])}
 
 
-def material_json(material: Material) -> Json:
-    if material.color is None:
-        return {"name": material.name}
-    return {"name": material.name, "color": color_json(material.color)}
+def material_json(material: Material | None) -> Json:
+    name, color = (material.name, material.color) if material else (None, None)
+    return {"name": name or PAINT} | ({} if color is None else {"color": color_json(color)})

@@ -1,16 +1,19 @@
-"""From a room as a user drew it to an `Outline` that keeps every promise of its type."""
+"""From a room as a user drew it to a valid `Outline`."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import pairwise
 
-from msgspec import Struct
+from msgspec import UNSET, Struct
+from msgspec.structs import replace
 
 from rlss_env._geometry.outlines.chords import chords, with_chord
 from rlss_env._geometry.outlines.polygon import as_point, check_simple, clean_polygon, clockwise_area, show
-from rlss_env._geometry.outlines.spans import LEAST_WIDTH, SLIVER, Hinge, Kind, Span, Swing, settle
+from rlss_env._geometry.outlines.spans import SLIVER, Kind, Span, settle
 from rlss_env._geometry.outlines.swings import choose_swings
 from rlss_env._geometry.outlines.walls import EPSILON, Stretch, Wall, locate, straight_walls, wall_between
-from rlss_env._scene import Door, Opening, Outline, Point, Window
+from rlss_env._scene import Door, DrawnOpening, Opening, Outline, Point, Sketch, Window
+from substructures._catalogs import CATALOGS, Narrowest
 from substructures._files import InputError
 
 MOST_OPENINGS: dict[Kind, int] = {"door": 32, "window": 32, "open_edge": 64}
@@ -19,17 +22,10 @@ HIGHEST_SILL = 10.0
 Drawn = Opening | Sequence[Sequence[float]]
 
 
-class DrawnDoor(Opening, frozen=True):
-    """A door whose swing or hinge is left to `make_outline`."""
-
-    swing: Swing | None = None
-    hinge: Hinge | None = None
-
-
 class _Given(Struct, frozen=True):
     kind: Kind
     place: str
-    opening: Opening
+    opening: DrawnOpening
 
 
 def make_outline(
@@ -41,27 +37,73 @@ def make_outline(
     id: str = "room",
     room_type: str = "bedroom",
 ) -> Outline:
-    """An outline in the caller's coordinates, mended as docs/rooms-files.md describes.
+    """Make a valid `Outline` from a room as it was drawn, in the same coordinates.
 
-    The polygon may wind either way. An opening is a segment `[[x, z], [x, z]]` in either direction, or a
-    `Door` or `Window`. Raises `InputError` for what cannot be mended.
+    Openings are moved onto their walls, and each door gets a swing and a hinge. They keep their widths. Furnishing
+    from THOR's catalog later widens those that it has no model for. docs/rooms-files.md lists all that is mended.
+
+    Args:
+        polygon: The corners as (x, z) in metres, in either direction round the room.
+        doors: Each is a segment `[[x, z], [x, z]]` from jamb to jamb, or a door of another outline.
+        windows: Each is a segment, or a window of another outline.
+        open_edges: Segments of the boundary that have no wall.
+        id: The room's name.
+        room_type: Such as `bedroom` or `living_room`.
+
+    Returns:
+        The empty room.
+
+    Raises:
+        InputError: The polygon cannot be a room, an opening is on no wall, or a limit is passed.
     """
-    points = clean_polygon(polygon)
-    # Doors follow windows so that, where both want a chord, the door's is cut last and stays whole.
-    glazed_or_hung = _checked("window", windows) + _checked("door", doors)
-    given = glazed_or_hung + _checked("open_edge", open_edges)
-    walls = straight_walls(points)
+    points, glazed = tuple(clean_polygon(polygon)), _checked("window", windows)
+    sketch = Sketch(points, _checked("door", doors), glazed, _checked("open_edge", open_edges))
+    outline = _mended(sketch, Narrowest(), id, room_type)
+    # A narrow opening on a curved wall may show only in the sketch.
+    narrow = (_is_narrow(each, narrowest) for each in (outline, sketch) for narrowest in CATALOGS.values())
+    return replace(outline, sketch=sketch) if any(narrow) else outline
+
+
+def widened(outline: Outline, narrowest: Narrowest) -> Outline:
+    """The outline with its doors and windows as wide as a catalog needs, as far as its walls have space.
+
+    Only an outline from `make_outline` is changed. It is mended again, since a wider door may swing the other way.
+    """
+    if outline.sketch is UNSET:
+        return outline
+    bare, names = replace(outline, sketch=UNSET), (outline.id, outline.room_type)
+    with suppress(InputError):
+        if _mended(outline.sketch, Narrowest(), *names) == bare:
+            return _mended(outline.sketch, narrowest, *names)
+    # It was edited after it was made, or a wider opening does not fit its curved wall.
+    return bare
+
+
+def _is_narrow(room: Outline | Sketch, narrowest: Narrowest) -> bool:
+    least = zip((room.doors, room.windows), narrowest, strict=True)
+    return any(opening.width < width - EPSILON for openings, width in least for opening in openings)
+
+
+def _mended(sketch: Sketch, narrowest: Narrowest, id: str, room_type: str) -> Outline:
+    # Doors follow windows so that, where both need a curved wall flattened, the door's chord is cut last.
+    kinds: dict[Kind, Sequence[DrawnOpening]] = {
+        "window": sketch.windows,
+        "door": sketch.doors,
+        "open_edge": sketch.open_edges,
+    }
+    given = [_Given(kind, f"{kind}s[{k}]", each) for kind, drawn in kinds.items() for k, each in enumerate(drawn)]
+    flat, walls = given[: len(sketch.windows) + len(sketch.doors)], straight_walls(sketch.polygon)
     located = [locate(walls, each.opening, each.place) for each in given]
-    if any(len(stretches) > 1 for stretches in located[: len(glazed_or_hung)]):
-        walls = _flattened(walls, glazed_or_hung)
+    if any(len(stretches) > 1 for stretches in located[: len(flat)]):
+        walls = _flattened(walls, flat, narrowest)
         located = [locate(walls, each.opening, each.place) for each in given]
     spans: list[list[Span]] = [[] for _ in walls]
     for each, stretches in zip(given, located, strict=True):
         for stretch in [_doorway(each, stretches)] if each.kind == "door" else stretches:
             spans[stretch.wall].append(_span(each, stretch, walls[stretch.wall]))
-    settled = [settle(on_wall, wall.length) for wall, on_wall in zip(walls, spans, strict=True)]
-    outline = assemble(walls, settled, first=points[0], id=id, room_type=room_type)
-    if outline.polygon != tuple(points):
+    settled = [settle(on_wall, wall.length, narrowest) for wall, on_wall in zip(walls, spans, strict=True)]
+    outline = assemble(walls, settled, first=sketch.polygon[0], id=id, room_type=room_type)
+    if outline.polygon != sketch.polygon:
         check_simple(outline.polygon)
     check_count("window", len(outline.windows))
     check_count("open_edge", len(outline.open_edges))
@@ -89,11 +131,10 @@ def assemble(walls: Sequence[Wall], spans: Sequence[list[Span]], *, first: Point
     )
 
 
-def _checked(kind: Kind, drawn: Iterable[Drawn]) -> list[_Given]:
+def _checked(kind: Kind, drawn: Iterable[Drawn]) -> tuple[DrawnOpening, ...]:
     items = list(drawn)
     check_count(kind, len(items))
-    places = [f"{kind}s[{index}]" for index in range(len(items))]
-    return [_Given(kind, place, _as_opening(item, place)) for place, item in zip(places, items, strict=True)]
+    return tuple(_as_opening(item, f"{kind}s[{index}]") for index, item in enumerate(items))
 
 
 def check_count(kind: Kind, count: int) -> None:
@@ -104,31 +145,26 @@ def check_count(kind: Kind, count: int) -> None:
         )
 
 
-def _as_opening(drawn: Drawn, place: str) -> Opening:
+def _as_opening(drawn: Drawn, place: str) -> DrawnOpening:
     try:
         start, end = (drawn.start, drawn.end) if isinstance(drawn, Opening) else drawn
     except (TypeError, ValueError):
         raise InputError(f"{place} is not a segment. Write it as two points, [[x, z], [x, z]].") from None
     ends = as_point(start, f"{place}[0]"), as_point(end, f"{place}[1]")
-    if isinstance(drawn, Door | DrawnDoor):
-        if drawn.swing not in ("in", "out", "none", None) or drawn.hinge not in ("start", "end", None):
-            raise InputError(
-                f"{place} has swing {drawn.swing!r} and hinge {drawn.hinge!r}. "
-                "A swing is 'in', 'out' or 'none', and a hinge is 'start' or 'end'."
-            )
-        return DrawnDoor(*ends, drawn.swing, drawn.hinge)
-    if isinstance(drawn, Window):
-        if not 0 <= drawn.sill <= HIGHEST_SILL:
-            raise InputError(
-                f"{place} has its sill at {drawn.sill:g}. Give metres above the floor, 0 to {HIGHEST_SILL:g}."
-            )
-        return Window(*ends, float(drawn.sill))
-    return Opening(*ends)
+    swing, hinge, sill = (getattr(drawn, key, None) for key in ("swing", "hinge", "sill"))
+    if swing not in ("in", "out", "none", None) or hinge not in ("start", "end", None):
+        raise InputError(
+            f"{place} has swing {swing!r} and hinge {hinge!r}. "
+            "A swing is 'in', 'out' or 'none', and a hinge is 'start' or 'end'."
+        )
+    if sill is not None and not 0 <= sill <= HIGHEST_SILL:
+        raise InputError(f"{place} has its sill at {sill:g}. Give metres above the floor, 0 to {HIGHEST_SILL:g}.")
+    return DrawnOpening(*ends, swing, hinge, None if sill is None else float(sill))
 
 
-def _flattened(walls: list[Wall], given: Sequence[_Given]) -> list[Wall]:
+def _flattened(walls: list[Wall], given: Sequence[_Given], narrowest: Narrowest) -> list[Wall]:
     for each in given:
-        for chord in chords(walls, locate(walls, each.opening, each.place), LEAST_WIDTH[each.kind]):
+        for chord in chords(walls, locate(walls, each.opening, each.place), getattr(narrowest, each.kind)):
             try:
                 walls = straight_walls(clean_polygon(with_chord(walls, chord)))
             except InputError:
@@ -151,14 +187,10 @@ def _doorway(door: _Given, stretches: Sequence[Stretch]) -> Stretch:
 
 
 def _span(given: _Given, stretch: Stretch, wall: Wall) -> Span:
-    opening = given.opening
-    if isinstance(opening, DrawnDoor):
-        hinge = opening.hinge
-        if hinge and wall.cosine(wall_between(opening.start, opening.end)) < 0:
-            hinge = "end" if hinge == "start" else "start"
-        return Span(given.kind, stretch.low, stretch.high, opening.swing, hinge)
-    sill = opening.sill if isinstance(opening, Window) else None
-    return Span(given.kind, stretch.low, stretch.high, sill=sill)
+    opening, hinge = given.opening, given.opening.hinge
+    if hinge and wall.cosine(wall_between(opening.start, opening.end)) < 0:
+        hinge = "end" if hinge == "start" else "start"
+    return Span(given.kind, stretch.low, stretch.high, opening.swing, hinge, opening.sill)
 
 
 def _edges(wall: Wall, spans: Sequence[Span]) -> list[Wall]:

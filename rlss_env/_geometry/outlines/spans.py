@@ -1,4 +1,4 @@
-"""Sharing one wall among its doors, open edges and windows, in that order of right."""
+"""Fitting the openings of one wall side by side. Where they overlap, doors win, then open edges, then windows."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -7,13 +7,11 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from rlss_env._geometry.outlines.walls import EPSILON
+from rlss_env._scene import Hinge, Swing
+from substructures._catalogs import Narrowest
 
 Kind = Literal["door", "window", "open_edge"]
-Swing = Literal["in", "out", "none"]
-Hinge = Literal["start", "end"]
 
-# THOR's narrowest door is 0.998 m, and its narrowest window just under 0.88 m.
-LEAST_WIDTH: dict[Kind, float] = {"door": 1.0, "window": 0.88, "open_edge": 0.0}
 # Anything narrower is what a corner or a door left over.
 SLIVER: dict[Kind, float] = {"door": 0.3, "window": 0.25, "open_edge": 0.01}
 
@@ -33,13 +31,13 @@ class Span(Struct, frozen=True):
         return self.high - self.low
 
 
-def settle(spans: Sequence[Span], length: float) -> list[Span]:
-    """The spans of a wall of `length` in order, apart, and as wide as THOR needs where there is space."""
+def settle(spans: Sequence[Span], length: float, narrowest: Narrowest) -> list[Span]:
+    """The spans of a wall of `length` in order, apart, and widened to `narrowest` where there is space."""
     if not spans:
         return []
     doors = _merged(spans, "door")
-    entries = _widened([*doors, *_outside(_merged(spans, "open_edge"), doors)], length, "door")
-    return _widened([*entries, *_outside(_merged(spans, "window"), entries)], length, "window")
+    entries = _widened([*doors, *_outside(_merged(spans, "open_edge"), doors)], length, "door", narrowest.door)
+    return _widened([*entries, *_outside(_merged(spans, "window"), entries)], length, "window", narrowest.window)
 
 
 def _in_order(spans: Sequence[Span]) -> list[Span]:
@@ -71,10 +69,9 @@ def _outside(spans: Sequence[Span], taken: Sequence[Span]) -> list[Span]:
     return [part for part in parts if part.width >= SLIVER[part.kind] - EPSILON]
 
 
-def _widened(spans: Sequence[Span], length: float, kind: Kind) -> list[Span]:
+def _widened(spans: Sequence[Span], length: float, kind: Kind, least: float) -> list[Span]:
     """Each narrow span of `kind` grows evenly, or to one side where the other is short of free wall."""
     spans = _in_order(spans)
-    least = LEAST_WIDTH[kind]
     # From the far end first, so that a span leaves the next one the wall that it cannot do without.
     wanted: dict[int, float] = {}
     limit = length

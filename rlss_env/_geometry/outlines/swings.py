@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
-from rlss_env._geometry.outlines.spans import Hinge, Span
+from rlss_env._geometry.outlines.spans import Span
 from rlss_env._geometry.outlines.walls import Wall
-from rlss_env._scene import LONGEST_LEAF, Point
+from rlss_env._scene import Edge, Hinge, Point, door_leaves
 
 # An inward leaf would take too much of a smaller room.
 TINY_ROOM = 6.0
@@ -17,7 +17,6 @@ WIDEST_INWARD = 1.3
 # A leaf may graze a wall by this much, as beside a corner that is not quite square.
 GRAZE = 0.01
 
-Segment = tuple[Point, Point]
 # The hinge, the unit vector along the shut leaf, the one along the open leaf, and the leaf's length.
 Leaf = tuple[Point, Point, Point, float]
 _ARC = [(math.cos(step * math.pi / 12), math.sin(step * math.pi / 12)) for step in range(7)]
@@ -49,23 +48,22 @@ def choose_swings(walls: Sequence[Wall], spans: Sequence[list[Span]], area: floa
 
 def _leaves(wall: Wall, door: Span, hinge: Hinge) -> list[Leaf]:
     dx, dz = wall.direction
-    single = door.width <= LONGEST_LEAF
-    length = door.width if single else min(door.width / 2, LONGEST_LEAF)
+    length, ends = door_leaves(door.width, hinge)
     leaves = {
         "start": (wall.at(door.low), (dx, dz), (dz, -dx), length),
         "end": (wall.at(door.high), (-dx, -dz), (dz, -dx), length),
     }
-    return [leaves[hinge]] if single else list(leaves.values())
+    return [leaves[end] for end in ends]
 
 
-def _sweep(leaf: Leaf) -> list[Segment]:
+def _sweep(leaf: Leaf) -> list[Edge]:
     """The path of the leaf's tip, and the open leaf."""
     (x, z), (ux, uz), (vx, vz), length = leaf
     tips = [(x + length * (u * ux + v * vx), z + length * (u * uz + v * vz)) for u, v in _ARC]
     return list(pairwise([*tips, (x, z)]))
 
 
-def _hits(leaf: Leaf, obstacles: Sequence[Segment]) -> bool:
+def _hits(leaf: Leaf, obstacles: Sequence[Edge]) -> bool:
     (x, z), (ux, uz), (vx, vz), length = leaf
     for (x0, z0), (x1, z1) in obstacles:
         u0, v0 = (x0 - x) * ux + (z0 - z) * uz, (x0 - x) * vx + (z0 - z) * vz

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec import Struct
 
 from rlss_env._geometry.outlines.mending import assemble
-from rlss_env._geometry.outlines.spans import LEAST_WIDTH, Kind, Span
+from rlss_env._geometry.outlines.spans import Kind, Span
 from rlss_env._geometry.outlines.walls import Wall, straight_walls
 from rlss_env._geometry.sampling.polygons import sample_polygon
 from rlss_env._scene import Outline
@@ -20,6 +20,8 @@ LARGEST_ROOM = 1000.0
 TAIL_SHARE = 0.3
 # The wall left between two openings.
 PIER = 0.1
+# The narrowest door and window that are drawn. Released environments train on these rooms, so they must not change.
+DOOR_WIDTH, WINDOW_WIDTH = 1.0, 0.88
 
 
 class _Habits(Struct, frozen=True):
@@ -97,7 +99,7 @@ class _Plan:
         self._pierceable = [
             index
             for index, wall in enumerate(walls)
-            if wall.length >= LEAST_WIDTH["window"]
+            if wall.length >= WINDOW_WIDTH
             and all(self._convex_ends[(index + step) % len(walls)] for step in (-1, 0, 1))
         ]
 
@@ -108,7 +110,7 @@ class _Plan:
             niche_weight if ends == 2 and wall.length < 1.5 else 1.0
             for wall, ends in zip(self.walls, self._convex_ends, strict=True)
         ]
-        index = self._choose_wall(weights, LEAST_WIDTH["door"])
+        index = self._choose_wall(weights, DOOR_WIDTH)
         if index is None:
             index = max(range(len(self.walls)), key=lambda index: self.walls[index].length)
         self._add(index, "door", self._door_width(), by_corner=self._random.random() < 0.75)
@@ -123,19 +125,19 @@ class _Plan:
         to_balcony = self._random.random() < 0.4
         width = self._random.triangular(1.3, 4.0, 1.5) if to_balcony else self._door_width()
         weights = self._facade_weights(entrance) if to_balcony else [wall.length for wall in self.walls]
-        index = self._choose_wall(weights, LEAST_WIDTH["door"])
+        index = self._choose_wall(weights, DOOR_WIDTH)
         if index is not None:
             self._add(index, "door", width, by_corner=self._random.random() < 0.5)
 
     def add_window(self, entrance: Wall, typical_width: float) -> None:
-        index = self._choose_wall(self._facade_weights(entrance), LEAST_WIDTH["window"])
+        index = self._choose_wall(self._facade_weights(entrance), WINDOW_WIDTH)
         if index is not None:
-            width = max(self._random.lognormvariate(math.log(typical_width), 0.4), LEAST_WIDTH["window"])
+            width = max(self._random.lognormvariate(math.log(typical_width), 0.4), WINDOW_WIDTH)
             self._add(index, "window", width, by_corner=self._random.random() < 0.15)
 
     def add_open_edges(self) -> None:
         """A wide gap in one wall, a whole wall, or two walls round a corner."""
-        index = self._choose_wall([0.0 if spans else 1.0 for spans in self.spans], LEAST_WIDTH["door"])
+        index = self._choose_wall([0.0 if spans else 1.0 for spans in self.spans], DOOR_WIDTH)
         if index is None:
             return
         if self.walls[index].length > 5.5 or self._random.random() < 0.4:
@@ -147,7 +149,7 @@ class _Plan:
             self._add(following, "open_edge", self._random.uniform(0.9, 3.5), by_corner=True, at_start=True)
 
     def _door_width(self) -> float:
-        return LEAST_WIDTH["door"] if self._random.random() < 0.88 else self._random.uniform(1.0, 1.4)
+        return DOOR_WIDTH if self._random.random() < 0.88 else self._random.uniform(1.0, 1.4)
 
     def _facade_weights(self, entrance: Wall) -> list[float]:
         """The outside is mostly across the room from the entrance, and seldom beside it."""

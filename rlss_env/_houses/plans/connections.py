@@ -9,11 +9,11 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from rlss_env._houses.plans.doors import JAMB, Floor, Hung, Wall
+from rlss_env._houses.plans.doors import JAMB, DoorWall, Floor, Hung
 from rlss_env._houses.plans.links import join, parts_of
 from rlss_env._houses.plans.sizes import sizes_of
 from rlss_env._houses.plans.spec import HouseSpec
-from rlss_env._scene import LONGEST_LEAF, Door, Opening, Outline
+from rlss_env._scene import LONGEST_LEAF, Door, FloorPlan, Opening, Outline
 from substructures._catalogs import Asset, Split, thor
 from substructures._files import InputError
 
@@ -33,7 +33,7 @@ _ENTRANCE_RANKS = {"kitchen": 0, "living_room": 0, "hallway": 1, "bathroom": 3}
 
 class _Ways(NamedTuple):
     doors: list[Hung]
-    open_walls: list[Wall]
+    open_walls: list[DoorWall]
 
 
 def draw_kind(one: str, other: str, rng: Random) -> Kind:
@@ -120,7 +120,7 @@ class _House:
             return -2
         return -("hallway" in types)
 
-    def _draw_front_walls(self, rng: Random) -> list[Wall]:
+    def _draw_front_walls(self, rng: Random) -> list[DoorWall]:
         """The outside walls of one room of the best rank that the spec has, which may be none."""
         ranks = {room: _ENTRANCE_RANKS.get(self.types[room], 2) for room in self.root.gates}
         best = min(ranks.values(), default=0)
@@ -128,7 +128,7 @@ class _House:
         rooms = [room for room in rooms if self.areas[room] >= ROOMY] or rooms
         return self.walls[rng.choice(rooms), None] if rooms else []
 
-    def _hang(self, floor: Floor, walls: list[Wall], kind: Kind, rng: Random, split: Split | None) -> Hung | None:
+    def _hang(self, floor: Floor, walls: list[DoorWall], kind: Kind, rng: Random, split: Split | None) -> Hung | None:
         if split is None:
             return floor.hang(walls, _models(kind, None, LONGEST_LEAF)[-1], rng)
         types = {self.types[room] for room in (walls[0].room, walls[0].behind) if room is not None}
@@ -146,14 +146,12 @@ def _models(kind: Kind, split: Split | None, widest: float) -> list[Asset]:
     return sorted((each for each in assets if each.size[0] <= widest), key=lambda each: each.size[0])
 
 
-def _door_walls(outlines: Sequence[Outline]) -> dict[tuple[int, int | None], list[Wall]]:
+def _door_walls(outlines: Sequence[Outline]) -> dict[tuple[int, int | None], list[DoorWall]]:
     """The edges that can take a door, by their room and a later room behind them, or None."""
-    owners = {edge: room for room, outline in enumerate(outlines) for edge in outline.edges}
     walls = defaultdict(list)
-    for (start, end), room in owners.items():
-        behind = owners.get((end, start))
-        if (behind is None or room < behind) and (length := math.dist(start, end)) >= DOOR_WALL:
-            walls[room, behind].append(Wall(start, end, length, room, behind))
+    for face, room, behind, _ in FloorPlan(tuple(outlines)).walls:
+        if (behind is None or room < behind) and face.width >= DOOR_WALL:
+            walls[room, behind].append(DoorWall(face.start, face.end, face.width, room, behind))
     return dict(walls)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
-from rlss_env._geometry import TINY_ROOM
+from rlss_env._geometry import TINY_ROOM, Box, Extent, overlap
 from rlss_env._scene import DOOR_APPROACH, LONGEST_LEAF, OPEN_EDGE_STRIP, Outline, Point
 from substructures._catalogs import Asset
 
@@ -17,10 +17,8 @@ CRAMPED = 10.0
 DRAWS = 3
 _TOUCHING = 1e-6
 
-Box = tuple[float, float, float, float]
 
-
-class Wall(NamedTuple):
+class DoorWall(NamedTuple):
     """An edge of `room`, which is on its right, with the room `behind` it or None for the outdoors."""
 
     start: Point
@@ -33,7 +31,7 @@ class Wall(NamedTuple):
         (x0, z0), (x1, z1) = self.start, self.end
         return x0 + along * ((x1 > x0) - (x1 < x0)), z0 + along * ((z1 > z0) - (z1 < z0))
 
-    def floor(self, low: float, high: float, depth: float) -> Box:
+    def floor(self, low: float, high: float, depth: float) -> Extent:
         """The floor before a stretch of the wall, or behind it if `depth` is negative."""
         (x0, z0), (x1, z1) = self.at(low), self.at(high)
         x1, z1 = x1 + depth * ((z1 > z0) - (z1 < z0)), z1 - depth * ((x1 > x0) - (x1 < x0))
@@ -43,7 +41,7 @@ class Wall(NamedTuple):
 class Hung(NamedTuple):
     """A door that starts `along` its wall. `into` is the room that it swings into, if any."""
 
-    wall: Wall
+    wall: DoorWall
     along: float
     asset: Asset
     into: int | None
@@ -54,14 +52,14 @@ class Floor:
 
     def __init__(self, outlines: Sequence[Outline], areas: Sequence[float], near_corners: bool) -> None:
         self._outlines, self._areas, self._near_corners = outlines, areas, near_corners
-        self._swings: list[list[Box]] = [[] for _ in outlines]
-        self._approaches: list[list[Box]] = [[] for _ in outlines]
+        self._swings: list[list[Extent]] = [[] for _ in outlines]
+        self._approaches: list[list[Extent]] = [[] for _ in outlines]
 
-    def open_up(self, wall: Wall) -> None:
+    def open_up(self, wall: DoorWall) -> None:
         for room, sign in _sides(wall):
             self._approaches[room].append(wall.floor(0, wall.length, sign * OPEN_EDGE_STRIP))
 
-    def hang(self, walls: Sequence[Wall], asset: Asset, rng: Random) -> Hung | None:
+    def hang(self, walls: Sequence[DoorWall], asset: Asset, rng: Random) -> Hung | None:
         """A door on one of the walls, which all lie between the same rooms and are long enough."""
         width = asset.size[0]
         places = self._ends(walls, width, rng)
@@ -75,7 +73,7 @@ class Floor:
                     return door
         return None
 
-    def _ends(self, walls: Sequence[Wall], width: float, rng: Random) -> list[tuple[Wall, float]]:
+    def _ends(self, walls: Sequence[DoorWall], width: float, rng: Random) -> list[tuple[DoorWall, float]]:
         """Those in a corner of the smaller room first, as they leave it the longest walls."""
         ranked = []
         for wall in walls:
@@ -91,7 +89,7 @@ class Floor:
         (x0, z0), (x, z), (x1, z1) = polygon[index - 1], point, polygon[(index + 1) % len(polygon)]
         return (x - x0) * (z1 - z) < (z - z0) * (x1 - x)
 
-    def _swings_into(self, wall: Wall, asset: Asset, rng: Random) -> Sequence[int | None]:
+    def _swings_into(self, wall: DoorWall, asset: Asset, rng: Random) -> Sequence[int | None]:
         if wall.behind is None or asset.type == "Doorframe":
             return [None]
         rooms = [wall.room, wall.behind] if rng.random() < 0.5 else [wall.behind, wall.room]
@@ -107,7 +105,9 @@ class Floor:
             swings = room == door.into
             box = door.wall.floor(door.along, door.along + width, sign * (leaf if swings else DOOR_APPROACH))
             taken = self._swings[room] + self._approaches[room] if swings else self._swings[room]
-            if any(_overlap(box, other) for other in taken) or _meets_wall(box, self._outlines[room].polygon):
+            x0, z0, x1, z1 = box
+            floor = Box((x0 + x1) / 2, (z0 + z1) / 2, 0.0, 1.0, (x1 - x0) / 2, (z1 - z0) / 2, 0.0, 0.0)
+            if any(overlap(box, other) for other in taken) or floor.is_crossed(self._outlines[room].edges, _TOUCHING):
                 return False
             claims.append(((self._swings if swings else self._approaches)[room], box))
         for boxes, box in claims:
@@ -115,22 +115,7 @@ class Floor:
         return True
 
 
-def _sides(wall: Wall) -> Iterator[tuple[int, int]]:
+def _sides(wall: DoorWall) -> Iterator[tuple[int, int]]:
     yield wall.room, 1
     if wall.behind is not None:
         yield wall.behind, -1
-
-
-def _overlap(one: Box, other: Box) -> bool:
-    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
-
-
-def _meets_wall(box: Box, polygon: Sequence[Point]) -> bool:
-    left, bottom, right, top = box[0] + _TOUCHING, box[1] + _TOUCHING, box[2] - _TOUCHING, box[3] - _TOUCHING
-    x0, z0 = polygon[-1]
-    for x1, z1 in polygon:
-        level = (z0 > bottom or z1 > bottom) and (z0 < top or z1 < top)
-        if level and (x0 > left or x1 > left) and (x0 < right or x1 < right):
-            return True
-        x0, z0 = x1, z1
-    return False

@@ -1,6 +1,7 @@
 import pytest
 
-from rlss_env._scene.room import Door, Frame, Outline, Piece, Room, Window
+from rlss_env._scene.outline import Door, Outline, Window
+from rlss_env._scene.room import Frame, Piece, Room
 
 
 @pytest.fixture

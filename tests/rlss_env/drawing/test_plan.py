@@ -13,7 +13,8 @@ from rlss_env._drawing.colours import FLOOR, GLASS, INK, PAPER
 from rlss_env._drawing.plan import draw_plan
 from rlss_env._drawing.shell import OUTER_WALL
 from rlss_env._drawing.symbols import SYMBOLS
-from rlss_env._scene.room import Door, Opening, Outline, Piece, Room
+from rlss_env._scene.outline import Door, Opening, Outline
+from rlss_env._scene.room import Piece, Room
 from substructures._catalogs.catalog import load_catalog
 from substructures._files import InputError
 from support import ROOT

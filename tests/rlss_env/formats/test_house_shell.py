@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from house_examples import DOOR, asset, finished, flat, procthor_houses, turned
 from rlss_env import save_json, to_json, validate
 from rlss_env._formats.thor.reading.rooms import rooms_from_json
-from rlss_env._scene.room import Door
+from rlss_env._scene.outline import Door
 from substructures._files import InputError
 from support import needs_shared
 

@@ -5,7 +5,7 @@ import pytest
 from house_examples import export, room, shared_house, study
 from rlss_env import from_json, upgrade, validate
 from rlss_env._formats.thor.fittings import model
-from rlss_env._scene.room import Opening
+from rlss_env._scene.outline import Opening
 from substructures._files import InputError
 from support import needs_shared
 

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 import shapely
 
-from house_examples import asset, export, room, study, turned
+from house_examples import asset, export, make_house, room, study, turned
 from rlss_env import save_json
 from rlss_env._formats.rooms.reading import read_outlines
 from rlss_env._formats.thor.checks.house import validate
-from rlss_env._formats.thor.finishes import make_house
 from rlss_env._formats.thor.reading.rooms import rooms_from_json
 from rlss_env._formats.thor.writing.house import house_to_json
 from rlss_env._geometry.sampling.rooms import sample_outline
-from rlss_env._scene.room import Door, Opening, Piece, Room, Window
+from rlss_env._scene.outline import Door, Opening, Window
+from rlss_env._scene.room import Piece, Room
 from substructures._catalogs.ai2thor import thor, thor_assets
 from support import SHARED, needs_shared
 

@@ -5,7 +5,8 @@ import re
 import pytest
 
 from rlss_env._formats.rooms.reading import read_outlines, read_rooms
-from rlss_env._scene.room import Door, Outline, Piece, Window
+from rlss_env._scene.outline import Door, Outline, Window
+from rlss_env._scene.room import Piece
 from substructures._files import InputError
 from substructures._files.file_names import file_stems
 from support import ROOT, SHARED, needs_shared

@@ -11,7 +11,7 @@ from rlss_env._houses.plans.connections import connect
 from rlss_env._houses.plans.generation import floor_plan
 from rlss_env._houses.plans.spec import HouseSpec, Node, built_in_specs, load_spec
 from rlss_env._scene.constraints import DOOR_APPROACH, LONGEST_LEAF
-from rlss_env._scene.room import Outline
+from rlss_env._scene.outline import Outline
 from substructures import InputError
 from substructures._catalogs.ai2thor import thor_assets
 

@@ -2,7 +2,7 @@ import pytest
 
 from rlss_env import Outline, Piece, Room
 from rlss_env._houses.dressing.dining import share_dining_tables
-from rlss_env._scene.room import Door, Opening
+from rlss_env._scene.outline import Door, Opening
 
 
 def room(kind, way):

@@ -8,7 +8,8 @@ import pytest
 from rlss_env._geometry.frames import footprint, to_local
 from rlss_env._houses.dressing.states import randomise_states
 from rlss_env._houses.dressing.surfaces.objects import draw_house_bias, place_small_objects
-from rlss_env._scene.room import Outline, Piece, Room, Window
+from rlss_env._scene.outline import Outline, Window
+from rlss_env._scene.room import Piece, Room
 from rlss_env._validation.house import check_room
 from substructures._catalogs.ai2thor import thor, thor_assets
 from substructures._catalogs.catalog import load_catalog

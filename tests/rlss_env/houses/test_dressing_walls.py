@@ -10,7 +10,8 @@ import shapely
 from rlss_env._geometry.frames import footprint
 from rlss_env._houses.dressing.walls.objects import hang_wall_objects
 from rlss_env._houses.dressing.walls.windows import cut_windows
-from rlss_env._scene.room import Door, Opening, Outline, Piece, Room, Window
+from rlss_env._scene.outline import Door, Opening, Outline, Window
+from rlss_env._scene.room import Piece, Room
 from rlss_env._validation.house import check_room
 from substructures._catalogs.ai2thor import thor_assets
 

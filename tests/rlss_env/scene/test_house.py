@@ -12,7 +12,8 @@ from rlss_env._formats.thor.layers import light_layers
 from rlss_env._formats.thor.reading.rooms import rooms_from_json
 from rlss_env._formats.thor.start import start_pose
 from rlss_env._geometry.shapes import plan_shapes
-from rlss_env._scene.room import Door, Outline, Room
+from rlss_env._scene.outline import Door, Outline
+from rlss_env._scene.room import Room
 from substructures._catalogs.ai2thor import thor
 from substructures._files import InputError
 from support import needs_shared

@@ -5,14 +5,21 @@ from itertools import combinations
 import numpy as np
 import pytest
 import shapely
+from msgspec.structs import replace
 
-from rlss_env._geometry.outlines.mending import DrawnDoor, make_outline
+from rlss_env._geometry.outlines.mending import make_outline, widened
 from rlss_env._geometry.sampling.rooms import sample_outline
-from rlss_env._scene.room import Door, Opening, Window
+from rlss_env._scene.outline import Door, DrawnOpening, Opening, Window
+from substructures._catalogs.ai2thor import THOR_OPENINGS
+from substructures._catalogs.assets import Narrowest
 from substructures._files import InputError
 from support import SHARED, needs_shared
 
 BOX = ((0, 0), (0, 3), (4, 3), (4, 0))
+
+
+def for_thor(*drawn, **named):
+    return widened(make_outline(*drawn, **named), THOR_OPENINGS)
 
 
 def top(low, high):
@@ -49,39 +56,53 @@ def bowed_room(steps, bulge):
 
 @pytest.mark.parametrize("polygon", [BOX, (BOX[0], *BOX[:0:-1]), (*BOX, BOX[0]), np.repeat(BOX, 2, axis=0)])
 def test_any_winding_and_repeats_give_one_polygon(polygon):
-    assert make_outline(polygon).polygon == BOX
+    assert for_thor(polygon).polygon == BOX
 
 
 @pytest.mark.parametrize("door", [top(1, 2), top(2, 1), ((1, 3.3), (2, 3.3)), ((2, 2.8), (1, 2.9))])
 def test_a_door_is_snapped_onto_its_wall_in_the_walls_direction(door):
-    assert make_outline(BOX, [door]).doors == (Door((1, 3), (2, 3), "in", "start"),)
+    assert for_thor(BOX, [door]).doors == (Door((1, 3), (2, 3), "in", "start"),)
 
 
 def test_an_opening_beside_a_corner_does_not_snap_to_the_side_wall():
-    assert make_outline(BOX, windows=[((0.02, 2.72), (1.5, 2.72))]).windows == (Window((0.02, 3), (1.5, 3)),)
+    assert for_thor(BOX, windows=[((0.02, 2.72), (1.5, 2.72))]).windows == (Window((0.02, 3), (1.5, 3)),)
 
 
 def test_a_given_hinge_stays_at_the_same_jamb():
-    assert make_outline(BOX, [Door((2, 3), (1, 3), "none", "start")]).doors == (Door((1, 3), (2, 3), "none", "end"),)
+    assert for_thor(BOX, [Door((2, 3), (1, 3), "none", "start")]).doors == (Door((1, 3), (2, 3), "none", "end"),)
 
 
 def test_collinear_vertices_stay_unless_inside_a_door_or_window():
     polygon = [(0, 0), (0, 3), (0.6, 3), (1.4, 3), (2, 3), (3, 3), (4, 3), (4, 0), (2, 0)]
-    outline = make_outline(polygon, [top(0.6, 1.4)], [top(2.5, 3.5)], [((1, 0), (3, 0))])
+    outline = for_thor(polygon, [top(0.6, 1.4)], [top(2.5, 3.5)], [((1, 0), (3, 0))])
     assert outline.polygon == ((0, 0), (0, 3), (2, 3), (4, 3), (4, 0), (2, 0))
     assert spans(outline.doors) == [(0.5, 1.5)]
     assert outline.open_edges == (Opening((3, 0), (2, 0)), Opening((2, 0), (1, 0)))
 
 
+def test_openings_keep_their_width_until_a_catalog_needs_more():
+    outline = make_outline(BOX, [top(1, 1.7)], [top(3, 3.5)])
+    assert (spans(outline.doors), spans(outline.windows)) == ([(1, 1.7)], [(3, 3.5)])
+    assert widened(outline, Narrowest()).doors == outline.doors
+    wide = widened(outline, THOR_OPENINGS)
+    assert (spans(wide.doors), spans(wide.windows)) == ([(0.85, 1.85)], [(2.81, 3.69)])
+    assert widened(wide, THOR_OPENINGS) == wide
+
+
+def test_widening_undoes_no_edit():
+    edited = replace(make_outline(BOX, [top(1, 1.7)]), doors=(Door((3, 3), (3.8, 3)),))
+    assert widened(edited, THOR_OPENINGS).doors == edited.doors
+
+
 def test_a_corner_window_is_split_and_keeps_its_sill():
-    outline = make_outline(BOX, windows=[Window((3, 3), (4, 2), 1.2)])
+    outline = for_thor(BOX, windows=[Window((3, 3), (4, 2), 1.2)])
     assert outline.polygon == BOX
     assert outline.windows == (Window((3, 3), (4, 3), 1.2), Window((4, 3), (4, 2), 1.2))
 
 
 def test_a_curved_wall_gets_a_chord_for_each_door_and_window():
     polygon = bowed_room(24, 0.8)
-    outline = make_outline(polygon, [(polygon[3], polygon[6])], [(polygon[12], polygon[20])])
+    outline = for_thor(polygon, [(polygon[3], polygon[6])], [(polygon[12], polygon[20])])
     assert_sound(outline)
     assert outline.doors[0].width == pytest.approx(1.0)
     assert np.allclose([(each.start, each.end) for each in outline.windows], [(polygon[12], polygon[20])])
@@ -90,7 +111,7 @@ def test_a_curved_wall_gets_a_chord_for_each_door_and_window():
 
 def test_a_window_does_not_cut_a_pillar_away():
     polygon = ((0, 0), (0, 3), (1.9, 3), (1.9, 2.8), (2.1, 2.8), (2.1, 3), (4, 3), (4, 0))
-    outline = make_outline(polygon, windows=[top(0.5, 3.5)])
+    outline = for_thor(polygon, windows=[top(0.5, 3.5)])
     assert outline.polygon == polygon
     assert spans(outline.windows) == [(0.5, 1.9), (2.1, 3.5)]
 
@@ -107,7 +128,7 @@ def test_a_window_does_not_cut_a_pillar_away():
     ],
 )
 def test_a_narrow_door_is_widened_as_its_neighbours_allow(doors, open_edges, widened):
-    assert spans(make_outline(BOX, doors, open_edges=open_edges).doors) == widened
+    assert spans(for_thor(BOX, doors, open_edges=open_edges).doors) == widened
 
 
 @pytest.mark.parametrize(
@@ -115,7 +136,7 @@ def test_a_narrow_door_is_widened_as_its_neighbours_allow(doors, open_edges, wid
     [(top(0, 4), [(0, 1), (2, 4)]), (top(0.9, 3), [(2, 3)]), (top(2, 2.5), [(2, 2.88)]), (top(1.2, 1.8), [])],
 )
 def test_a_window_gives_way_to_a_door(window, left):
-    assert spans(make_outline(BOX, [top(1, 2)], [window]).windows) == left
+    assert spans(for_thor(BOX, [top(1, 2)], [window]).windows) == left
 
 
 @pytest.mark.parametrize(
@@ -126,12 +147,12 @@ def test_a_window_gives_way_to_a_door(window, left):
         (((0, 1), (0, 3), (2, 3), (2, 1)), [top(0, 1)], [("out", "start")]),
         (((0, 2.1), (0, 3), (9, 3), (9, 2.1)), [top(0, 1)], [("out", "start")]),
         (BOX, [((0, 1.9), (0, 2.9)), top(0.1, 1.1)], [("in", "end"), ("out", "start")]),
-        (BOX, [((0, 1.9), (0, 2.9)), DrawnDoor(*top(0.1, 1.1), "in")], [("out", "end"), ("in", "start")]),
+        (BOX, [((0, 1.9), (0, 2.9)), DrawnOpening(*top(0.1, 1.1), "in")], [("out", "end"), ("in", "start")]),
     ],
     ids=["plain", "wide", "tiny room", "hits a wall", "hits a leaf", "hits a given leaf"],
 )
 def test_a_missing_swing_is_chosen(polygon, doors, chosen):
-    assert [(door.swing, door.hinge) for door in make_outline(polygon, doors).doors] == chosen
+    assert [(door.swing, door.hinge) for door in for_thor(polygon, doors).doors] == chosen
 
 
 @pytest.mark.parametrize(
@@ -159,7 +180,7 @@ def test_a_missing_swing_is_chosen(polygon, doors, chosen):
 )
 def test_bad_input_is_refused_with_its_place(arguments, message):
     with pytest.raises(InputError, match=message):
-        make_outline(*arguments)
+        for_thor(*arguments)
 
 
 def random_drawing(rng):
@@ -188,7 +209,7 @@ def test_random_drawings_become_sound_outlines_or_are_refused():
     for _ in range(250):
         polygon, *openings = random_drawing(rng)
         try:
-            outline = make_outline(polygon, *openings)
+            outline = for_thor(polygon, *openings)
         except InputError:
             continue
         made += 1
@@ -201,7 +222,7 @@ def test_random_drawings_become_sound_outlines_or_are_refused():
 @needs_shared
 def test_real_rooms_keep_their_corners_and_their_doors():
     for room in json.loads((SHARED / "rooms" / "outlines.json").read_text()):
-        outline = make_outline(room["polygon"], room["doors"], room["windows"], room["open_edges"])
+        outline = for_thor(room["polygon"], room["doors"], room["windows"], room["open_edges"])
         assert_sound(outline)
         assert set(outline.polygon) <= set(map(tuple, room["polygon"]))
         assert outline.area == pytest.approx(shapely.Polygon(room["polygon"]).area, abs=0.01)

@@ -7,13 +7,14 @@ from house_examples import asset, export, procthor_houses, room, turned
 from rlss_env._drawing.plan import draw_plan
 from rlss_env._formats.thor.checks.house import check_rooms, validate
 from rlss_env._formats.thor.start import start_pose
-from rlss_env._geometry.shapes import arms, bends, footprint_share, is_bent, plan_shapes
-from rlss_env._scene.room import Door, Piece, Window
+from rlss_env._geometry.shapes import arms, bends, footprint_share, plan_shapes, wings_of
+from rlss_env._scene.outline import Door, Window
+from rlss_env._scene.room import Piece
 from rlss_env._validation.house import check_room
 from substructures._catalogs.ai2thor import thor_assets
 from support import needs_shared
 
-BENT = [name for name in thor_assets() if is_bent(name)]
+BENT = [name for name, asset in thor_assets().items() if asset.wings]
 # Its box is the square from the origin to (1.83, 1.83). Its arms lie along the south and the east.
 L_COUNTER = asset("counter", "Countertop_L_6x6", 0.9144, 0.9144)
 TOP = L_COUNTER.size[2]
@@ -96,7 +97,7 @@ def test_all_that_procthor_put_on_such_counters_is_over_an_arm():
         for house in procthor_houses()
         for each, _ in check_rooms(house, "house")
         for piece in each.pieces
-        if piece.relation == "on" and is_bent(each.pieces[piece.parent].asset_id)
+        if piece.relation == "on" and wings_of(each.pieces[piece.parent])
     ]
     assert len(over) > 200
     assert all(over)

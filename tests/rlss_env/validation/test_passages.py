@@ -9,7 +9,7 @@ from house_examples import DOOR, crate, finished, flat, procthor_houses, turned
 from rlss_env import to_json, validate
 from rlss_env._formats.thor.reach import unreachable_rooms
 from rlss_env._formats.thor.reading.rooms import rooms_from_json
-from rlss_env._scene.room import Door
+from rlss_env._scene.outline import Door
 from support import needs_shared
 
 START = (2.0, 2.0)

@@ -15,17 +15,7 @@ from rlss_env._formats.thor.checks.walls import check_floors, check_holes, check
 from rlss_env._formats.thor.reading.rooms import read_rooms, readings_from_json
 from rlss_env._formats.thor.schema import HouseFile, parse_house
 from rlss_env._scene import Point, Room
-from rlss_env._validation import (
-    Finding,
-    Layout,
-    check_agent,
-    check_constraints,
-    check_leaves,
-    check_reach,
-    format_error,
-    geometry_error,
-    is_a_heap,
-)
+from rlss_env._validation import Finding, check_house, check_room, format_error, geometry_error
 from substructures._files import InputError
 
 _FORMAT_CHECKS = (
@@ -52,7 +42,7 @@ def validate(data: Any) -> list[Finding]:
 def check_rooms(data: Any, source: object) -> list[tuple[Room, list[Finding]]]:
     """Each room of a parsed house file, with the hard constraints that it breaks."""
     readings = readings_from_json(data, source)
-    return [(each.room, list(check_constraints(Layout(each.room, each.source)))) for each in readings]
+    return [(each.room, check_room(each.room, each.source)) for each in readings]
 
 
 def _check_geometry(house: HouseFile) -> Iterator[Finding]:
@@ -61,27 +51,12 @@ def _check_geometry(house: HouseFile) -> Iterator[Finding]:
     except InputError:
         # A broken floor or a hole in no wall: the format checks have named it, and there is no plan to judge.
         return
-    layouts = [Layout(reading.room, reading.source) for reading in readings]
-    for reading, layout in zip(readings, layouts, strict=True):
-        if reading.stale:
-            message = "The room's floor, holes or empty walls are not those recorded here. Export it again."
-            yield geometry_error("stale-record", reading.stale, message)
-        yield from (findings := list(check_constraints(layout)))
-        if is_a_heap(findings):
-            return
-    positions = _agent_positions(house)
-    for position, path in positions.items():
-        yield from check_agent(layouts, position, path)
-    if len(layouts) > 1:
-        yield from _check_passages(house, layouts, list(positions))
-
-
-def _check_passages(house: HouseFile, layouts: list[Layout], starts: list[Point]) -> Iterator[Finding]:
+    message = "The room's floor, holes or empty walls are not those recorded here. Export it again."
+    yield from (geometry_error("stale-record", each.stale, message) for each in readings if each.stale)
     records = house.metadata.rlss.rooms if house.metadata.rlss else []
-    hinges_known = sum(record.has_outline for record in records) == len(layouts)
-    for layout in layouts:
-        yield from check_leaves(layout, hinges_known)
-    yield from dict.fromkeys(each for start in starts for each in check_reach(layouts, start, hinges_known))
+    hinges_known = sum(record.has_outline for record in records) == len(readings)
+    rooms, sources = [each.room for each in readings], [each.source for each in readings]
+    yield from check_house(rooms, sources, _agent_positions(house), hinges_known)
 
 
 def _agent_positions(house: HouseFile) -> dict[Point, str]:

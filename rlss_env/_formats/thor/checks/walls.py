@@ -8,7 +8,6 @@ import shapely
 
 from rlss_env._formats.thor.reading.outlines import ON_EDGE, floor_fault, floor_ring
 from rlss_env._formats.thor.schema import HoleEntry, HouseFile, WallEntry
-from rlss_env._geometry import point_at
 from rlss_env._scene import Opening
 from rlss_env._validation import TOLERANCE, Finding, format_error, format_warning
 
@@ -95,7 +94,7 @@ def _belongs_inside(wall: WallEntry, twin: WallEntry | None) -> bool:
 
 
 def _faces_away(line: Opening, floor: shapely.Polygon) -> bool:
-    right, left = (point_at(line, line.width / 2, side) for side in (PROBE, -PROBE))
+    right, left = (line.at(line.width / 2, side) for side in (PROBE, -PROBE))
     return not shapely.contains_xy(floor, *right) and bool(shapely.contains_xy(floor, *left))
 
 

@@ -8,7 +8,7 @@ from typing import Literal
 import shapely
 
 from rlss_env._formats.thor.schema import HoleEntry, HouseFile, RoomEntry, RoomRecord
-from rlss_env._geometry import locate, offsets, point_at
+from rlss_env._geometry import locate
 from rlss_env._scene import Door, Opening, Outline, Point, Window
 from substructures._files import InputError, canonical
 
@@ -118,7 +118,7 @@ def _hole_line(hole: HoleEntry, lines: dict[str, Opening], path: str) -> Opening
         raise InputError(f"{path}.wall0: There is no wall {hole.wall0!r}.")
     wall = lines[hole.wall0]
     low, high = sorted(min(max(corner.x, 0.0), wall.width) for corner in hole.hole_polygon[:2])
-    return Opening(point_at(wall, low), point_at(wall, high))
+    return Opening(wall.at(low), wall.at(high))
 
 
 def _on_edge(line: Opening, edges: Sequence[Opening]) -> tuple[Opening, bool] | None:
@@ -127,20 +127,20 @@ def _on_edge(line: Opening, edges: Sequence[Opening]) -> tuple[Opening, bool] | 
     if miss > ON_EDGE:
         return None
     edge = edges[index]
-    start, end = (min(max(offsets(edge, point)[0], 0.0), edge.width) for point in (line.start, line.end))
+    start, end = (min(max(edge.offsets(point)[0], 0.0), edge.width) for point in (line.start, line.end))
     if start == end:
         return None
-    return Opening(point_at(edge, min(start, end)), point_at(edge, max(start, end))), start < end
+    return Opening(edge.at(min(start, end)), edge.at(max(start, end))), start < end
 
 
 def _without_wall(edge: Opening, walls: Iterable[Opening]) -> Iterator[Opening]:
     """The stretches of an edge that no wall stands on. That is how Holodeck writes an open plan."""
-    placed = ((offsets(edge, wall.start), offsets(edge, wall.end)) for wall in walls)
+    placed = ((edge.offsets(wall.start), edge.offsets(wall.end)) for wall in walls)
     covered = sorted(sorted((a[0], b[0])) for a, b in placed if max(abs(a[1]), abs(b[1])) <= ON_EDGE)
     reached = 0.0
     for low, high in [*covered, [edge.width, edge.width]]:
         if min(low, edge.width) - reached >= NARROWEST_GAP:
-            yield Opening(point_at(edge, reached), point_at(edge, min(low, edge.width)))
+            yield Opening(edge.at(reached), edge.at(min(low, edge.width)))
         reached = max(reached, high)
 
 
@@ -158,7 +158,7 @@ def _window(hole: HoleEntry, span: Opening) -> Window:
 def _covers(span: Opening, hole: Opening) -> bool:
     if isinstance(span, Window) and isinstance(hole, Window) and abs(span.sill - hole.sill) > SAME_PLACE:
         return False
-    forward = offsets(span, hole.start)[0] < offsets(span, hole.end)[0]
+    forward = span.offsets(hole.start)[0] < span.offsets(hole.end)[0]
     return forward and locate(hole, [span])[1] <= SAME_PLACE
 
 

@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 
-import msgspec
-
 from rlss_env._formats.thor.schema import SCHEMA
-from rlss_env._formats.thor.values import FIRST_ROOM, Json, color_json, material_json, rounded, vector_json
+from rlss_env._formats.thor.values import Json, color_json, material_json, rounded, vector_json
+from rlss_env._formats.thor.writing.adapting import for_thor
 from rlss_env._formats.thor.writing.lights import lights_json
 from rlss_env._formats.thor.writing.shell import shell_json
 from rlss_env._formats.thor.writing.walls import WallPlan, plan_walls
-from rlss_env._scene import HIGHEST_FOOT, Door, House, Opening, Piece, Pose, Room, Window, asset_of
-from substructures._catalogs import as_table, thor, thor_assets
+from rlss_env._scene import FIRST_ROOM, HIGHEST_FOOT, Door, House, Opening, Piece, Pose, Room, Window, definitions_table
+from substructures._catalogs import thor, thor_assets
 
 # These figures are those of ProcTHOR's own houses.
 AGENT_MODES = ("arm", "default", "locobot", "stretch")
@@ -20,22 +19,24 @@ FLOOR_THICKNESS, RECEPTACLE_HEIGHT = 1.0, 0.7
 _THINNEST = 1e-6
 
 
-def house_to_json(house: House) -> Json:
-    """Plain values throughout, and no list or dict that appears twice."""
+def house_to_json(house: House, seed: int = 0, notes: list[str] | None = None) -> Json:
+    """Plain values throughout, and no list or dict that appears twice. `for_thor` explains the arguments."""
+    house = for_thor(house, seed, [] if notes is None else notes)
+    assert house.ceiling_height and house.skybox and house.start
     plans, objects = plan_walls(house), []
-    for number, (room, finish) in enumerate(zip(house.rooms, house.finishes, strict=True), FIRST_ROOM):
-        objects += objects_json(number, room.pieces, finish.layer)
+    for room, finish in zip(house.rooms, house.finishes, strict=True):
+        objects += objects_json(room.pieces, finish.layer)
     return {
-        "metadata": _metadata(house, plans),
+        "metadata": _metadata(house, house.start, plans),
         "proceduralParameters": {
             "ceilingMaterial": material_json(house.ceiling),
             "skyboxId": house.skybox,
-            "lights": lights_json(house),
+            "lights": lights_json(house, house.ceiling_height, house.skybox),
             "reflections": [],
             "floorColliderThickness": FLOOR_THICKNESS,
             "receptacleHeight": RECEPTACLE_HEIGHT,
         },
-        **shell_json(house, plans),
+        **shell_json(house, rounded(house.ceiling_height), plans),
         "objects": objects,
     }
 
@@ -45,17 +46,17 @@ def poses_json(pose: Pose) -> Json:
     return {"agent": _pose(pose, "default"), "agentPoses": {mode: _pose(pose, mode) for mode in AGENT_MODES}}
 
 
-def objects_json(number: int, pieces: Sequence[Piece], layer: str | None) -> list[Json]:
+def objects_json(pieces: Sequence[Piece], layer: str | None) -> list[Json]:
     """What rests on a piece is among its `children`. Every other piece stands at the top level."""
     top: list[Json] = []
     written: dict[int | None, Json] = {}
-    for index, (name, piece) in enumerate(zip(_object_ids(number, pieces), pieces, strict=True)):
+    for index, piece in enumerate(pieces):
         if piece.asset_id is None:
             continue
         (x, z), y = piece.center, piece.elevation + piece.size[2] / 2
         hung = piece.relation != "on" and piece.elevation > HIGHEST_FOOT
         entry = written[index] = {
-            "id": name,
+            "id": piece.id,
             "assetId": piece.asset_id,
             "position": vector_json(x, y, z),
             "rotation": {"x": 0.0, "y": rounded(piece.yaw), "z": 0.0},
@@ -69,33 +70,21 @@ def objects_json(number: int, pieces: Sequence[Piece], layer: str | None) -> lis
     return top
 
 
-def pieces_record(number: int, pieces: Sequence[Piece]) -> list[Json]:
+def pieces_record(pieces: Sequence[Piece]) -> list[Json]:
     """What `objects` cannot say. A null is left out, and so is the parent of what is among its `children`."""
-    names, records = _object_ids(number, pieces), []
-    for name, piece in zip(names, pieces, strict=True):
-        record: Json = {"id": name, "category": piece.category}
+    records = []
+    for piece in pieces:
+        record: Json = {"id": piece.id, "category": piece.category}
         if piece.parent is not None and not (
             piece.relation == "on" and piece.asset_id and pieces[piece.parent].asset_id
         ):
-            record["parent"], record["relation"] = names[piece.parent], piece.relation
+            record["parent"], record["relation"] = pieces[piece.parent].id, piece.relation
         if piece.substructure is not None:
             record["substructure"] = piece.substructure
         if piece.asset_id is None:
             record["box"] = _box(piece)
         records.append(record)
     return records
-
-
-def catalog_record(pieces: Sequence[Piece]) -> Json:
-    """The definitions of the user's own categories among the pieces."""
-    definitions = {piece.category: piece.definition for piece in pieces if piece.definition}
-    # By way of JSON, which turns tuples into lists.
-    return {name: msgspec.json.decode(msgspec.json.encode(as_table(each))) for name, each in definitions.items()}
-
-
-def _object_ids(number: int, pieces: Sequence[Piece]) -> list[str]:
-    kinds = (asset.type if (asset := asset_of(piece)) else piece.category for piece in pieces)
-    return [f"{kind}|{number}|{index}" for index, kind in enumerate(kinds)]
 
 
 def _is_fixed(piece: Piece) -> bool:
@@ -133,14 +122,14 @@ def _pose(pose: Pose, mode: str) -> Json:
     } | ({} if mode == "locobot" else {"standing": True})
 
 
-def _metadata(house: House, plans: Sequence[Sequence[WallPlan]]) -> Json:
+def _metadata(house: House, start: Pose, plans: Sequence[Sequence[WallPlan]]) -> Json:
     modelless = sorted({p.category for room in house.rooms for p in room.pieces if p.asset_id is None})
     warning = f"AI2-THOR has no model of: {', '.join(modelless)}. They are listed under metadata.rlss only."
     rooms = enumerate(zip(house.rooms, plans, strict=True), FIRST_ROOM)
     return {
         "schema": SCHEMA,
         "roomSpecId": house.spec or "-".join(room.outline.room_type for room in house.rooms),
-        **poses_json(house.start),
+        **poses_json(start),
         "warnings": {"no_model": warning} if modelless else {},
         "rlss": {"version": 1, "rooms": [_record(number, room, walls) for number, (room, walls) in rooms]},
     }
@@ -154,8 +143,8 @@ def _record(number: int, room: Room, walls: Sequence[WallPlan]) -> Json:
         "doors": [_span(door) | {"swing": door.swing, "hinge": door.hinge} for door in outline.doors],
         "windows": [_span(window) | {"sill": float(window.sill)} for window in outline.windows],
         "open_edges": [_span(opening) for opening in outline.open_edges],
-        "pieces": pieces_record(number, room.pieces),
-        "catalog": catalog_record(room.pieces),
+        "pieces": pieces_record(room.pieces),
+        "catalog": definitions_table(room.pieces),
     }
     names = {"room": f"room|{number}", "id": outline.id, "room_type": outline.room_type}
     return names | {key: entries for key, entries in lists.items() if entries}

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import shapely
 
 from rlss_env._formats.thor.layers import LAYERS
-from rlss_env._formats.thor.values import FIRST_ROOM, Json, color_json, vector_json
-from rlss_env._scene import House, Outline, Piece, Point
+from rlss_env._formats.thor.values import Json, color_json, vector_json
+from rlss_env._scene import FIRST_ROOM, NUMBERED_ID, House, Outline, Piece, Point
 from substructures._catalogs import thor, thor_assets
 
 # These figures are those of ProcTHOR's own houses.
@@ -25,12 +25,12 @@ LAMP_INTENSITY = 0.2
 BULB_HEIGHT = 0.85
 
 
-def lights_json(house: House) -> list[Json]:
-    intensity, color, rotation, indoors = DAYLIGHT[thor().skyboxes[house.skybox]]
+def lights_json(house: House, ceiling_height: float, skybox: str) -> list[Json]:
+    intensity, color, rotation, indoors = DAYLIGHT[thor().skyboxes[skybox]]
     sun = {
         "id": "DirectionalLight",
         "type": "directional",
-        "position": vector_json(0, house.ceiling_height, 0),
+        "position": vector_json(0, ceiling_height, 0),
         "rotation": vector_json(*rotation),
         "intensity": intensity,
         "indirectMultiplier": 1.0,
@@ -40,22 +40,27 @@ def lights_json(house: House) -> list[Json]:
     ceilings, lamps = [], []
     for number, (room, finish) in enumerate(zip(house.rooms, house.finishes, strict=True), FIRST_ROOM):
         x, z = _middle(room.outline)
-        position = vector_json(x, house.ceiling_height - LIGHT_DROP, z)
+        position = vector_json(x, ceiling_height - LIGHT_DROP, z)
         light = _point_light(f"light_{number}", position, indoors, LIGHT_RANGE, finish.layer)
         ceilings.append(light | {"shadow": _shadow(bias=0.05)})
-        lamps += lamp_lights_json(number, room.pieces, finish.layer)
+        lamps += lamp_lights_json(room.pieces, finish.layer)
     return [sun, *ceilings, *lamps]
 
 
-def lamp_lights_json(number: int, pieces: Sequence[Piece], layer: str | None) -> list[Json]:
-    """`light_N_K` for the lamp `Type|N|K`. It casts no shadow, or the lamp's own shade would hide it."""
+def lamp_lights_json(pieces: Sequence[Piece], layer: str | None) -> list[Json]:
+    """A light in each lamp. It casts no shadow, or the lamp's own shade would hide it."""
     assets, lights = thor_assets(), []
-    for index, piece in enumerate(pieces):
+    for piece in pieces:
         if piece.asset_id in assets and (reach := LAMP_RANGES.get(assets[piece.asset_id].type)):
             bulb = vector_json(piece.center[0], piece.elevation + BULB_HEIGHT * piece.size[2], piece.center[1])
             intensity = LAMP_INTENSITY if piece.is_on is None or piece.is_on else 0.0
-            lights.append(_point_light(f"light_{number}_{index}", bulb, intensity, reach, layer))
+            lights.append(_point_light(lamp_light_id(piece.id or ""), bulb, intensity, reach, layer))
     return lights
+
+
+def lamp_light_id(lamp: str) -> str:
+    """`light_N_K` for the lamp `Type|N|K`."""
+    return f"light_{match[1]}_{match[2]}" if (match := NUMBERED_ID.fullmatch(lamp)) else f"light|{lamp}"
 
 
 def _point_light(name: str, position: Json, intensity: float, reach: float, layer: str | None) -> Json:

@@ -11,10 +11,10 @@ import shapely
 from rlss_env._formats.thor.reading.rooms import OpenHouse
 from rlss_env._formats.thor.schema import walk_objects
 from rlss_env._formats.thor.start import start_pose
-from rlss_env._formats.thor.values import FIRST_ROOM, Json
-from rlss_env._formats.thor.writing.house import catalog_record, objects_json, pieces_record, poses_json
-from rlss_env._formats.thor.writing.lights import lamp_lights_json
-from rlss_env._scene import Piece
+from rlss_env._formats.thor.values import Json
+from rlss_env._formats.thor.writing.house import objects_json, pieces_record, poses_json
+from rlss_env._formats.thor.writing.lights import lamp_light_id, lamp_lights_json
+from rlss_env._scene import FIRST_ROOM, Piece, definitions_table, named
 
 Pieces = tuple[Piece, ...]
 
@@ -67,9 +67,8 @@ def _object_ids(house: OpenHouse, going: list[bool], wanted: bool) -> set[str]:
 
 
 def _without_lamps(lights: list[Json], object_ids: set[str]) -> list[Json]:
-    """Drops the lights of these objects: those linked to one, and our `light_N_K` for a `Type|N|K`."""
-    matches = (re.fullmatch(r"[A-Za-z]+\|(\d+)\|(\d+)", name) for name in object_ids)
-    ours = {f"light_{match[1]}_{match[2]}" for match in matches if match}
+    """Drops the lights of these objects: those that are linked to one, and those that RLSS put in its lamps."""
+    ours = set(map(lamp_light_id, object_ids))
     return [
         light
         for light in lights
@@ -84,22 +83,16 @@ def _contents(house: OpenHouse, pieces: Mapping[int, Pieces], staying: set[str])
     spare = count(max(chain(*own), default=FIRST_ROOM - 1) + 1)
     taken = set(staying)
     for index, new in pieces.items():
-        number = next(n for n in chain(own[index], spare) if taken.isdisjoint(_ids(n, new)))
-        taken.update(_ids(number, new))
+        options = (named(new, number, set(), {None}) for number in chain(own[index], spare))
+        new = next(option for option in options if taken.isdisjoint(piece.id for piece in option))
+        taken.update(str(piece.id) for piece in new)
         layer = house.file.rooms[index].layer
         yield (
             index,
             _Contents(
-                objects_json(number, new, layer),
-                lamp_lights_json(number, new, layer),
-                pieces_record(number, new),
-                catalog_record(new),
+                objects_json(new, layer), lamp_lights_json(new, layer), pieces_record(new), definitions_table(new)
             ),
         )
-
-
-def _ids(number: int, pieces: Pieces) -> list[str]:
-    return [listed["id"] for listed in pieces_record(number, pieces)]
 
 
 def _with_poses(metadata: Json, new: Json) -> Json:

@@ -4,18 +4,18 @@ from collections import Counter
 from collections.abc import Sequence
 
 from rlss_env._formats.thor.fittings import model
-from rlss_env._formats.thor.values import FIRST_ROOM, OUTDOORS, Json, material_json, rounded, vector_json
+from rlss_env._formats.thor.values import OUTDOORS, Json, material_json, vector_json
 from rlss_env._formats.thor.writing.walls import Gap, WallPlan
-from rlss_env._scene import Door, Finish, Fitting, House, Opening, Outline, Window
+from rlss_env._scene import FIRST_ROOM, Door, Finish, Fitting, House, Opening, Outline, Window
 
 # ProcTHOR's two decimals first, and never a negative zero.
 _ID_FORMATS = tuple(f"z.{decimals}f" for decimals in range(2, 18))
 
 
-def shell_json(house: House, plans: Sequence[Sequence[WallPlan]]) -> Json:
+def shell_json(house: House, height: float, plans: Sequence[Sequence[WallPlan]]) -> Json:
     """`rooms`, `walls`, `doors` and `windows`. The exterior walls come after those of all the rooms."""
     shell: Json = {"rooms": [], "walls": [], "doors": [], "windows": []}
-    places, height, outside = _places(plans), rounded(house.ceiling_height), []
+    places, outside = _places(plans), []
     counts: Counter[str] = Counter()
     for number, (room, finish, walls) in enumerate(zip(house.rooms, house.finishes, plans, strict=True), FIRST_ROOM):
         shell["rooms"].append(_room(number, room.outline, finish, walls))

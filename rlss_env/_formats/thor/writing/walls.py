@@ -7,8 +7,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from rlss_env._formats.thor.fittings import model
-from rlss_env._geometry import Edge, openings_by_edge, point_at
-from rlss_env._scene import Door, Finish, Fitting, House, Opening, Outline
+from rlss_env._geometry import openings_by_edge
+from rlss_env._scene import Door, Edge, Finish, Fitting, House, Opening, Outline
 from substructures._files import InputError
 
 # Cuts closer together than this are one cut.
@@ -62,7 +62,7 @@ def plan_walls(house: House) -> list[list[WallPlan]]:
 def _gaps_by_edge(outline: Outline, finish: Finish) -> Iterator[tuple[Edge, list[Gap]]]:
     """Each edge, in plain floats, with its gaps in order."""
     edges = [((float(x0), float(z0)), (float(x1), float(z1))) for (x0, z0), (x1, z1) in outline.edges]
-    fittings: dict[Opening, Fitting] = dict(
+    fittings: dict[Opening, Fitting | None] = dict(
         zip((*outline.doors, *outline.windows), (*finish.doors, *finish.windows), strict=True)
     )
     found = openings_by_edge(edges, (*fittings, *outline.open_edges))
@@ -102,7 +102,7 @@ def _split(edge: Opening, gaps: Sequence[Gap], behind: int | None) -> list[WallP
     if not gaps:
         return [WallPlan(edge, False, None, behind)]
     cuts, walls = _cuts(edge.width, gaps), []
-    inner = (point_at(edge, float(cut)) for cut in cuts[1:-1])
+    inner = (edge.at(float(cut)) for cut in cuts[1:-1])
     points = [edge.start, *((round(x, 9), round(z, 9)) for x, z in inner), edge.end]
     for (low, high), ends in zip(pairwise(cuts), pairwise(points), strict=True):
         gap = next((gap for gap in gaps if low <= (gap.low + gap.high) / 2 < high), None)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from rlss_env._geometry import Box, Edge, Span, before_edge, before_opening, box_of
+from rlss_env._geometry import Box, Span, before_edge, before_opening, box_of
 from rlss_env._houses.dressing.walls.space import HIGHEST_WALL, MARGIN, before_wall, draw_place, entry_zones, free_spans
-from rlss_env._scene import WINDOW_DEPTH, Room, Window
+from rlss_env._scene import WINDOW_DEPTH, Edge, Room, Window, plan_of
 from substructures._catalogs import Asset, Split, thor
 
 # Equation 2: the odds of trying for no window in a room, for one and for two.
@@ -35,9 +35,7 @@ def cut_windows(
     rooms: tuple[Room, ...], ceiling_height: float, rng: random.Random, split: Split | None
 ) -> tuple[Room, ...]:
     """Up to two windows a room, each in a wall of its own. Windows that are there already count."""
-    edges = [edge for room in rooms for edge in room.outline.edges]
-    shared = set(edges)
-    outer = [(start, end) for start, end in edges if (end, start) not in shared]
+    outer = [(wall.face.start, wall.face.end) for wall in plan_of(rooms).walls if wall.behind is None]
     height = min(ceiling_height, HIGHEST_WALL)
     return tuple(
         _with_windows(room, outer, height, rng, split) if room.outline.room_type in ROOM_TYPES else room

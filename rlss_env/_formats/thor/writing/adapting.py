@@ -1,0 +1,132 @@
+"""Adapting any `House` to what AI2-THOR can build: its materials, its models, and walls of no thickness."""
+
+import math
+from collections.abc import Collection, Sequence
+from itertools import chain, repeat
+
+from msgspec.structs import replace
+
+from rlss_env._formats.thor.finishes import with_finishes
+from rlss_env._formats.thor.fittings import fitting_ids, model
+from rlss_env._geometry import to_plan, with_shared_edges
+from rlss_env._scene import (
+    NUMBERED_ID,
+    TOUCHING,
+    Finish,
+    Fitting,
+    House,
+    Material,
+    Opening,
+    Piece,
+    Room,
+    asset_of,
+    stands_on_floor,
+)
+from substructures._catalogs import load_catalog, thor
+from substructures._files import InputError
+
+# A door or window model may be this much wider than its opening, as they are in ProcTHOR's own houses.
+_OVERHANG = 0.02
+# A piece has the size of its model if they agree to within this.
+_SAME_SIZE = 0.001
+
+
+def for_thor(house: House, seed: int, notes: list[str]) -> House:
+    """The house with every finish set, and ids for its pieces. `notes` gets what THOR cannot show."""
+    if len(house.finishes) not in (0, len(house.rooms)):
+        raise InputError(
+            f"The house has {len(house.rooms)} rooms and {len(house.finishes)} finishes. Give one for each, or none."
+        )
+    plan = with_shared_edges(house.plan)
+    if any(portal.depth > TOUCHING for portal in plan.portals):
+        notes.append("AI2-THOR's walls have no thickness, so doors and openings in thick walls do not connect rooms.")
+    rooms = tuple(
+        Room(outline, _with_models(room.pieces, not house.finishes, notes))
+        for outline, room in zip(plan.outlines, house.rooms, strict=True)
+    )
+    house = replace(
+        house,
+        rooms=rooms,
+        finishes=tuple(_finish(room, finish, notes) for room, finish in zip(rooms, house.finishes, strict=False)),
+        ceiling=_material(house.ceiling, notes),
+        exterior=_material(house.exterior, notes),
+        skybox=house.skybox if _is_known("skybox", house.skybox, thor().skyboxes, notes) else None,
+    )
+    parts: list[object] = [
+        house.finishes,
+        house.ceiling,
+        house.exterior,
+        house.ceiling_height,
+        house.skybox,
+        house.start,
+    ]
+    parts += [part for x in house.finishes for part in (x.wall, x.floor, *x.doors, *x.windows)]
+    return (house if all(parts) else with_finishes(house, seed)).with_ids()
+
+
+def _is_known(what: str, name: str | None, known: Collection[str], notes: list[str]) -> bool:
+    if name is not None and name not in known:
+        notes.append(f"AI2-THOR has no {what} {name!r}, so another was chosen.")
+        return False
+    return True
+
+
+def _material(material: Material | None, notes: list[str]) -> Material | None:
+    if material is None or _is_known("material", material.name, thor().materials, notes):
+        return material
+    return Material(color=material.color) if material.color else None
+
+
+def _finish(room: Room, finish: Finish, notes: list[str]) -> Finish:
+    """Without what THOR lacks, and without the fittings that are too wide for their openings."""
+
+    def fitting(opening: Opening, given: Fitting | None) -> Fitting | None:
+        if not given or not _is_known("door or window", given.asset_id, fitting_ids(), notes):
+            return None
+        if given.count * given.scale * model(given.asset_id).hole.width <= opening.width + _OVERHANG:
+            return given
+        notes.append(f"{given.asset_id} is too wide for its opening in {room.outline.id!r}, so another was chosen.")
+        return None
+
+    def fittings(openings: Sequence[Opening], given: Sequence[Fitting | None]) -> tuple[Fitting | None, ...]:
+        return tuple(map(fitting, openings, chain(given, repeat(None))))
+
+    doors, windows = fittings(room.outline.doors, finish.doors), fittings(room.outline.windows, finish.windows)
+    return Finish(_material(finish.wall, notes), _material(finish.floor, notes), finish.layer, doors, windows)
+
+
+def _with_models(pieces: tuple[Piece, ...], is_bare: bool, notes: list[str]) -> tuple[Piece, ...]:
+    """A box that a user put on the floor gets a model. Boxes that an agent or an export left without one stay so."""
+    supports = {piece.parent for piece in pieces if piece.relation == "on" and piece.asset_id}
+    result = []
+    for index, piece in enumerate(pieces):
+        if piece.id and piece.asset_id:
+            piece = _as_its_model(piece, notes)
+        is_users = is_bare or (piece.id is not None and not NUMBERED_ID.fullmatch(piece.id))
+        if is_users and not (piece.asset_id or piece.substructure or index in supports) and stands_on_floor(piece):
+            piece = _with_largest_model(piece)
+        result.append(piece)
+    return tuple(result)
+
+
+def _as_its_model(piece: Piece, notes: list[str]) -> Piece:
+    asset = asset_of(piece)
+    if asset is None:
+        notes.append(f"AI2-THOR has no model {piece.asset_id!r}, which {piece.id!r} asks for.")
+        return replace(piece, asset_id=None)
+    if math.dist(asset.size, piece.size) > _SAME_SIZE:
+        notes.append(f"AI2-THOR cannot resize a model, so {piece.id!r} has the size of {piece.asset_id}.")
+        return replace(piece, size=asset.size)
+    return piece
+
+
+def _with_largest_model(piece: Piece) -> Piece:
+    """The model that covers most of the box's floor without leaving it. Their backs are flush."""
+    catalog, (width, depth, _) = load_catalog(), piece.size
+    names = [name for name, entry in catalog.categories.items() if piece.category in (name, *entry.aliases)]
+    fitting = (x for name in names for x in catalog.assets[name] if x.size[0] <= width and x.size[1] <= depth)
+    asset = max(fitting, key=lambda asset: asset.size[0] * asset.size[1], default=None)
+    if asset is None:
+        return piece
+    [center] = to_plan(piece, [(0.0, (asset.size[1] - depth) / 2)])
+    return replace(piece, center=center, size=asset.size, elevation=0.0, asset_id=asset.id)

@@ -1,0 +1,116 @@
+"""An empty room: its floor polygon, and the openings in its walls."""
+
+import math
+from typing import Literal
+
+from msgspec import UNSET, Struct, UnsetType
+
+from rlss_env._scene.constraints import LONGEST_LEAF
+
+Point = tuple[float, float]
+Edge = tuple[Point, Point]
+Swing = Literal["in", "out", "none"]
+Hinge = Literal["start", "end"]
+
+
+class Opening(Struct, frozen=True):
+    """A segment of one edge of an outline. It runs the way the edge does, so the room is on its right."""
+
+    start: Point
+    end: Point
+
+    @property
+    def width(self) -> float:
+        return math.dist(self.start, self.end)
+
+    def at(self, along: float, right: float = 0.0) -> Point:
+        """The point so far along the segment, and so far to its right."""
+        (x, z), (dx, dz) = self.start, self.direction
+        return x + along * dx + right * dz, z + along * dz - right * dx
+
+    def offsets(self, point: Point) -> Point:
+        """How far `point` lies along the segment and to its right: the inverse of `at`."""
+        x, z, (dx, dz) = point[0] - self.start[0], point[1] - self.start[1], self.direction
+        return x * dx + z * dz, x * dz - z * dx
+
+    @property
+    def direction(self) -> Point:
+        """The unit vector from start to end. A segment with no length points along x."""
+        (x0, z0), (x1, z1), width = self.start, self.end, self.width
+        return ((x1 - x0) / width, (z1 - z0) / width) if width else (1.0, 0.0)
+
+
+class Door(Opening, frozen=True):
+    """`swing` is into this room, out of it, or `none` for a bare frame or a sliding door.
+
+    `asset_id` asks for one model of a catalog. Without it, an exporter chooses models that fill the width.
+    """
+
+    swing: Swing = "in"
+    hinge: Hinge = "start"
+    asset_id: str | None = None
+
+
+class Window(Opening, frozen=True):
+    """`sill` is the height of its lower edge. `asset_id` is as for a door."""
+
+    sill: float = 0.9
+    asset_id: str | None = None
+
+
+class DrawnOpening(Opening, frozen=True):
+    """An opening as a user drew it. It may lie off its wall, and what is None is still to be chosen."""
+
+    swing: Swing | None = None
+    hinge: Hinge | None = None
+    sill: float | None = None
+
+
+class Sketch(Struct, frozen=True):
+    """A room as a user drew it, before its openings were moved onto its walls."""
+
+    polygon: tuple[Point, ...]
+    doors: tuple[DrawnOpening, ...]
+    windows: tuple[DrawnOpening, ...]
+    open_edges: tuple[DrawnOpening, ...]
+
+
+class Outline(Struct, frozen=True):
+    """An empty room. Make one with `make_outline`, which checks and mends what it is given.
+
+    Lengths are metres. A plan is seen from above, with x to the right and z up the page.
+
+    Attributes:
+        id: The room's name. It also seeds the room's furniture, and names its file.
+        room_type: Such as `bedroom` or `living_room`.
+        polygon: The inner faces of the walls, as (x, z) corners in clockwise order. The first is not repeated.
+        doors: Each has a `start`, an `end`, a `width`, a `swing` (`in`, `out` or `none`) and a `hinge` (`start`
+            or `end`). Every opening lies on one edge and runs the same way, and no two overlap.
+        windows: Each has a `start`, an `end`, a `width`, and the height of its `sill`.
+        open_edges: Parts of the boundary that have no wall. Each has a `start`, an `end` and a `width`.
+        sketch: For RLSS's own use. If a door or a window is too narrow for some catalog's models,
+            `make_outline` keeps what was drawn here, so that furnishing from that catalog can widen it.
+    """
+
+    id: str
+    room_type: str
+    polygon: tuple[Point, ...]
+    doors: tuple[Door, ...] = ()
+    windows: tuple[Window, ...] = ()
+    open_edges: tuple[Opening, ...] = ()
+    sketch: Sketch | UnsetType = UNSET
+
+    @property
+    def edges(self) -> list[Edge]:
+        """Each edge of the polygon, as its two ends."""
+        return list(zip(self.polygon, self.polygon[1:] + self.polygon[:1], strict=True))
+
+    @property
+    def area(self) -> float:
+        """The floor area in square metres."""
+        return sum(z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in self.edges) / 2
+
+
+def door_leaves(width: float, hinge: Hinge) -> tuple[float, tuple[Hinge, ...]]:
+    """The length of a door's leaves, and the ends at which they are hinged. A wide door has two."""
+    return (width, (hinge,)) if width <= LONGEST_LEAF else (min(width / 2, LONGEST_LEAF), ("start", "end"))

@@ -1,0 +1,136 @@
+"""A floor plan: rooms, and how they adjoin. Whatever needs to know what lies behind a wall or a door asks here."""
+
+import math
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from rlss_env._scene.outline import Door, Edge, Opening, Outline, Window
+from rlss_env._scene.room import Room
+
+# Two rooms whose faces are further apart than this do not share a wall.
+THICKEST_WALL = 0.6
+# Points this near each other are meant to be one point.
+TOUCHING = 0.002
+# The two faces of a wall are parallel to within 5 degrees.
+_PARALLEL = math.cos(math.radians(5))
+
+
+class Wall(NamedTuple):
+    """One face of a wall, with its `room` on its right. `behind` and `thickness` are None for an outer wall."""
+
+    face: Opening
+    room: int
+    behind: int | None
+    thickness: float | None
+
+
+class Portal(NamedTuple):
+    """An opening of `room`. `twin` is the same opening as the room `behind` it has it. Outdoors, both are None."""
+
+    opening: Opening
+    room: int
+    behind: int | None
+    twin: Opening | None
+
+    @property
+    def depth(self) -> float:
+        """How far it is through the wall to its twin, or 0 if it has none."""
+        return abs(self.opening.offsets(self.twin.start)[1]) if self.twin else 0.0
+
+
+class FloorPlan(Struct, frozen=True, dict=True):
+    """The empty rooms of one home, and how they adjoin. A single room is a plan of one room.
+
+    Rooms are named by their index in `outlines`. Two rooms share a wall where their edges lie back to back, at
+    most 0.6 m apart. An opening joins two rooms if both list it.
+
+    Attributes:
+        outlines: The rooms, in common coordinates.
+        ceiling_height: In metres, or None if it is not known.
+    """
+
+    outlines: tuple[Outline, ...]
+    ceiling_height: float | None = None
+
+    @cached_property
+    def walls(self) -> tuple[Wall, ...]:
+        """Each room's wall faces in order, as (`face`, `room`, `behind`, `thickness`).
+
+        An edge is divided wherever the room behind it changes. For an outer wall, the last two are None.
+        """
+        edges = [(edge, room) for room, outline in enumerate(self.outlines) for edge in outline.edges]
+        owners: dict[Edge, int] = dict(edges)
+        # In a generated house, most rooms that touch share whole edges, and those need no search.
+        unmatched = [(Opening(*edge), room) for edge, room in edges if edge[::-1] not in owners]
+        faces = [(face, room, *face.direction) for face, room in unmatched]
+        walls: list[Wall] = []
+        for (start, end), room in edges:
+            face = Opening(start, end)
+            if (behind := owners.get((end, start))) is not None:
+                walls.append(Wall(face, room, behind, 0.0))
+            else:
+                dx, dz = face.direction
+                opposite = [(other, k) for other, k, x, z in faces if x * dx + z * dz < -_PARALLEL and k != room]
+                walls += _divided(face, room, opposite)
+        return tuple(walls)
+
+    @cached_property
+    def portals(self) -> tuple[Portal, ...]:
+        """Each room's doors and open edges, as (`opening`, `room`, `behind`, `twin`).
+
+        One between two rooms is listed from both sides. For one that leads outdoors, the last two are None.
+        """
+        return (*_paired(x.doors for x in self.outlines), *_paired(x.open_edges for x in self.outlines))
+
+    @cached_property
+    def windows(self) -> tuple[Portal, ...]:
+        """Each room's windows, in the same form as `portals`."""
+        return tuple(_paired(outline.windows for outline in self.outlines))
+
+    def inner_doors(self, room: int) -> list[Door]:
+        """The doors of the room with this index that lead to another room."""
+        return [x.opening for x in self.portals if x.room == room and x.twin and isinstance(x.opening, Door)]
+
+
+def plan_of(rooms: Iterable[Room], ceiling_height: float | None = None) -> FloorPlan:
+    return FloorPlan(tuple(room.outline for room in rooms), ceiling_height)
+
+
+def _behind(face: Opening, other: Opening) -> tuple[float, float, float] | None:
+    """If `other` lies back to back with `face`: the gap, and from where to where along `face` they overlap."""
+    (high, right0), (low, right1) = face.offsets(other.start), face.offsets(other.end)
+    # Rooms that were traced by hand may overlap by a little.
+    if not (-THICKEST_WALL <= right0 <= 0.05 and -THICKEST_WALL <= right1 <= 0.05):
+        return None
+    low, high, gap = max(low, 0.0), min(high, face.width), -(right0 + right1) / 2
+    return (gap if gap > TOUCHING else 0.0, low, high) if high - low > TOUCHING else None
+
+
+def _divided(face: Opening, room: int, opposite: list[tuple[Opening, int]]) -> Iterator[Wall]:
+    """The parts of one edge, each with the nearest room behind it."""
+    found = sorted((*span, k) for other, k in opposite if (span := _behind(face, other)))
+    start, done = face.start, 0.0
+    for cut in [*sorted(x for _, *ends, _ in found for x in ends if x < face.width - TOUCHING), None]:
+        if cut is None or cut - done > TOUCHING:
+            end, cut = (face.end, face.width) if cut is None else (face.at(cut), cut)
+            behind = ((k, gap) for gap, low, high, k in found if low < (done + cut) / 2 < high)
+            yield Wall(Opening(start, end), room, *next(behind, (None, None)))
+            start, done = end, cut
+
+
+def _paired(by_room: Iterable[Iterable[Opening | Door | Window]]) -> Iterator[Portal]:
+    """Two openings are twins if they lie back to back, over at least half of the narrower one."""
+    openings = [(opening, room) for room, listed in enumerate(by_room) for opening in listed]
+    exact = {(opening.end, opening.start): (room, opening) for opening, room in openings}
+    unmatched = [(opening, room) for opening, room in openings if (opening.start, opening.end) not in exact]
+    for opening, room in openings:
+        near = (
+            (k, other)
+            for other, k in unmatched
+            if k != room and (span := _behind(opening, other))
+            if 2 * (span[2] - span[1]) >= min(opening.width, other.width)
+        )
+        yield Portal(opening, room, *(exact.get((opening.start, opening.end)) or next(near, (None, None))))
