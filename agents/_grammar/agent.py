@@ -1,4 +1,4 @@
-"""A grammar as an agent."""
+"""The agent that furnishes rooms by sampling a grammar."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,9 +8,9 @@ import numpy as np
 
 from agents._grammar.compiled.layout import SCENE
 from agents._grammar.model import SHIPPED, RoomGrammar, read_grammar
+from agents._grammar.pruning import essential_piece_failed, prune
 from agents._grammar.sampling import TIDINESS, room_of, run_stages
 from agents._grammar.scene import Terminal, pack_scene
-from agents._grammar.strays import has_a_misfit, leave_out_strays
 from agents._grammar.trees import TreeSampler
 from rlss_env._geometry import widened
 from rlss_env._mdp import INVALID, Episode, Judge, Key, stream
@@ -21,14 +21,17 @@ from substructures._catalogs import Catalog, Split
 from substructures._rules import catalog_of
 
 _LEAST_TIDY, _MOST_TIDY = 0.01, 1000.0
-# Another tree has other models, and perhaps a shorter counter.
+# The most parse trees to try for one sample. A new tree has other models, such as a shorter counter, that may fit.
 _TREES = 4
 
 Steps = list[tuple[str | None, Room]]
 
 
 class GrammarSampler:
-    """An episode is one raw sample. The validator says whether it may be exported, and the rule book scores it."""
+    """An agent whose episode is one sample of a grammar.
+
+    A sample may break a constraint, so the validator decides whether it can be exported. The rule book scores it.
+    """
 
     def __init__(self, grammar: RoomGrammar, rules: RuleBook, catalog: Catalog, tidiness: float) -> None:
         self.rules, self._catalog, self._weights, self._tidiness = rules, catalog, grammar.weights, tidiness
@@ -38,7 +41,7 @@ class GrammarSampler:
         return [self._episode(outline, key, record) for outline, key in zip(outlines, keys, strict=True)]
 
     def begin(self, outline: Outline, key: Key) -> tuple[np.ndarray, list[Terminal]]:
-        """A parse tree for the outline, and an array of one scene that holds it."""
+        """Sample a parse tree for the outline. Returns an array of one packed scene, and the tree's terminals."""
         scenes = np.zeros(1, SCENE)
         scenes["seed"] = seed = stream(*key)
         terminals = self._trees.sample(outline, Random(int(seed)))
@@ -46,7 +49,7 @@ class GrammarSampler:
         return scenes, terminals
 
     def _steps(self, outline: Outline, key: Key, may_give_up: bool) -> Steps:
-        """The room after each stage. None at all, with `may_give_up`, where an essential piece is a misfit."""
+        """The room after each stage. With `may_give_up`, the list is empty if an essential piece fails."""
         scenes, terminals = self.begin(outline, key)
         steps: Steps = [(None, Room(outline))]
 
@@ -54,10 +57,10 @@ class GrammarSampler:
             return with_definitions(room_of(scenes[0], outline, terminals), self.rules.catalog)
 
         for stage in run_stages(scenes, self._weights, self._tidiness):
-            if may_give_up and has_a_misfit(scenes[0]):
+            if may_give_up and essential_piece_failed(scenes[0]):
                 return []
             steps.append((stage.name, room()))
-        leave_out_strays(scenes[0], terminals)
+        prune(scenes[0], terminals)
         return [*steps[:-1], (steps[-1][0], room())]
 
     def _episode(self, outline: Outline, key: Key, record: bool) -> Episode:
@@ -73,7 +76,7 @@ class GrammarSampler:
 def load_sampler(
     rules: RuleBook, path: Path | None, tidiness: float | None, catalog: str, split: Split | None
 ) -> GrammarSampler:
-    """Without a `path`, the grammar of people's rooms."""
+    """Load the grammar at `path` as an agent. Without a path, load the built-in one, fitted to people's rooms."""
     tidiness = TIDINESS if tidiness is None else tidiness
     if not _LEAST_TIDY <= tidiness <= _MOST_TIDY:
         raise InputError(f"The tidiness is {tidiness}. Give a value from {_LEAST_TIDY} to {_MOST_TIDY:g}.")

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from agents._grammar.compiled.chain import MEASURE, WALK, run_chain
+from agents._grammar.compiled.chain import MEASURE, SAMPLE, run_chain
 from agents._grammar.compiled.layout import CONSTRAINTS, SCENE
 from agents._grammar.counting import fit_statistics, footprint_of
 from agents._grammar.model import VERSION, Grammar, Node, RoomGrammar, Weights, read_grammar
@@ -21,15 +21,17 @@ from substructures._rules import catalog_of
 MOST_EXAMPLES = 1000
 _ROUNDS, _CHAINS, _STEPS, _RATE = 50, 64, 400, 1.5
 _LIGHTEST, _HEAVIEST = 0.05, 20.0
-# One example sits exactly at its own medians, and would make every weight endless. So many more keep them at 1.
-_DOUBT = 3
+# A single example sits exactly at its own medians, which would make every weight infinite. So the weights are shrunk
+# towards 1, as if this many more examples supported that value.
+_PRIOR_EXAMPLES = 3
 _NO_STEPS = np.zeros(0)
 
 
 def learn_weights(scenes: np.ndarray, rng: np.random.Generator) -> Weights:
-    """Equation 29, on the weights' logarithms. A weight rises while short chains from the data raise its cost.
+    """Learn the weights by contrastive divergence: the paper's equation 29, applied to their logarithms.
 
-    The examples need not keep our hard constraints, so these have no part in it.
+    A weight rises while short chains that start at the examples raise its cost. The hard constraints take no part,
+    because the examples need not meet them.
     """
     logs, history = np.zeros(CONSTRAINTS), []
     run_chain(scenes, MEASURE, NONE, _NO_STEPS)
@@ -37,13 +39,13 @@ def learn_weights(scenes: np.ndarray, rng: np.random.Generator) -> Weights:
         chains = scenes[rng.permutation(len(scenes))[:_CHAINS]]
         data = chains["costs"].mean(axis=0)[:CONSTRAINTS]
         chains["weights"], chains["seed"] = np.append(np.exp(logs), 0.0), rng.integers(2**63, size=len(chains))
-        run_chain(chains, WALK, NONE, np.zeros(_STEPS))
+        run_chain(chains, SAMPLE, NONE, np.zeros(_STEPS))
         run_chain(chains, MEASURE, NONE, _NO_STEPS)
         model = chains["costs"].mean(axis=0)[:CONSTRAINTS]
         logs = np.clip(logs + _RATE * (model - data) / (model + data + 1e-9), *np.log([_LIGHTEST, _HEAVIEST]))
         history.append(logs)
-    trust = len(scenes) / (len(scenes) + _DOUBT)
-    return Weights(*np.exp(trust * np.mean(history[_ROUNDS // 2 :], axis=0)).round(3).tolist())
+    shrinkage = len(scenes) / (len(scenes) + _PRIOR_EXAMPLES)
+    return Weights(*np.exp(shrinkage * np.mean(history[_ROUNDS // 2 :], axis=0)).round(3).tolist())
 
 
 def _nodes(branches: Sequence[dict[str, Node]], lead: str = "") -> Iterator[tuple[str, Node]]:
@@ -52,8 +54,8 @@ def _nodes(branches: Sequence[dict[str, Node]], lead: str = "") -> Iterator[tupl
         yield from _nodes(node.members, f"{lead}{name}/")
 
 
-def _explained(terminals: Sequence[Terminal], poses: np.ndarray, grammar: RoomGrammar) -> Iterator[Terminal]:
-    """With their statistics. What the grammar has dropped as chance has none, and so no say in the weights."""
+def _with_statistics(terminals: Sequence[Terminal], poses: np.ndarray, grammar: RoomGrammar) -> Iterator[Terminal]:
+    """The terminals with their fitted statistics. One that the fit dropped as noise gets none, and moves no weight."""
     nodes = dict(_nodes(grammar.groups))
     for each, sector in zip(terminals, poses["place"], strict=False):
         node = nodes.get(each.path)
@@ -68,15 +70,15 @@ def fit_parses(parses: Sequence[Parse], rules: RuleBook, seed: int) -> RoomGramm
     for scene, each in zip(scenes, parses, strict=True):
         pack_scene(scene, each.outline, each.terminals, catalog.categories, each.has_walls)
         scene["present"] = (1 << len(each.terminals)) - 1
-    run_chain(scenes, WALK, NONE, _NO_STEPS)
+    run_chain(scenes, SAMPLE, NONE, _NO_STEPS)
     grammar = fit_statistics(parses, scenes, rules, catalog)
     for scene, each in zip(scenes, parses, strict=True):
-        set_statistics(scene, list(_explained(each.terminals, scene["poses"], grammar)))
+        set_statistics(scene, list(_with_statistics(each.terminals, scene["poses"], grammar)))
     return replace(grammar, weights=learn_weights(scenes, np.random.default_rng(seed)))
 
 
 def fit_source(source: Path, books: Sequence[RuleBook], seed: int = 0) -> tuple[Grammar, list[str]]:
-    """A grammar of those room types that the source has examples of, and the categories that it leaves out."""
+    """Fit a grammar for each room type that `source` has examples of. Also returns the categories left out."""
     rules_of = {book.room_type: book for book in books}
     parses: dict[str, list[Parse]] = defaultdict(list)
     for example in examples_in(source):
@@ -93,13 +95,12 @@ def fit_source(source: Path, books: Sequence[RuleBook], seed: int = 0) -> tuple[
             f"{source}: no {wanted} in it has furniture of a known category. "
             "Give rooms with `objects`, and for a room type of your own its --rules."
         )
-    return Grammar(VERSION, rooms), sorted(
-        {name for some in parses.values() for each in some for name in each.left_out}
-    )
+    left_out = {name for some in parses.values() for each in some for name in each.left_out}
+    return Grammar(VERSION, rooms), sorted(left_out)
 
 
 def check_destination(out: Path) -> None:
-    """Only another grammar is ever replaced."""
+    """Raise InputError unless `out` is a .json path that is new or holds a grammar. No other file is overwritten."""
     if out.suffix.lower() != ".json":
         raise InputError(f"--out is {out}. Name a file that ends in .json.")
     try:

@@ -1,4 +1,4 @@
-"""A grammar, and its file. `docs/grammar.md` explains the keys."""
+"""The data model of a grammar, and reading and writing its file. `docs/grammar.md` explains the keys."""
 
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple
@@ -26,36 +26,40 @@ class _Value(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True
     pass
 
 
-class Usual(NamedTuple):
-    """The median of a measure, and the mean distance from it."""
+class Statistic(NamedTuple):
+    """The median of a measure, and the mean absolute deviation from that median."""
 
-    middle: _Figure
+    median: _Figure
     spread: _Spread
 
 
 class Wall(_Value, frozen=True):
-    """From the back, and from the nearer side, to the nearest wall. `turn` is how far from square it stands."""
+    """How a piece stands relative to the walls.
 
-    back: Usual | None
-    side: Usual | None
-    turn: Usual
+    `back` and `side` are the distances from its back, and from its nearer side, to the nearest wall. `turn` is its
+    angle from being square to that wall.
+    """
+
+    back: Statistic | None
+    side: Statistic | None
+    turn: Statistic
 
 
 class Place(_Value, frozen=True):
-    """Where a piece is at its leader, or on its support. Left and right count as one.
+    """Where a piece stands relative to its leader or its support. Left and right are not told apart.
 
-    At a leader, `first` is the gap, and `second` the way along that side as a share of its half. On a support they
-    are the ways across and forward, as such shares.
+    At a leader, `first` is the gap, and `second` is the offset along the leader's side as a share of half that side. On
+    a support, they are the offsets across and forward, as shares of half its width and half its depth.
     """
 
     share: Share
-    first: Usual
-    second: Usual
-    turn: Usual
+    first: Statistic
+    second: Statistic
+    turn: Statistic
 
 
 class Node(_Value, frozen=True):
-    """One choice of an Or-node. `counts` is its Set-node: the odds of one such piece, two, and so on."""
+    """One choice of an Or-node. `counts` is its Set-node: the probabilities of one such piece, of two, and so on."""
 
     share: Share
     counts: Counts
@@ -66,7 +70,7 @@ class Node(_Value, frozen=True):
 
 
 class Supported(_Value, frozen=True):
-    """`addresses` go by the path of the support: `double_bed/nightstand`."""
+    """A category that rests on other pieces. `addresses` is keyed by the support's path: `double_bed/nightstand`."""
 
     share: Share
     counts: Counts
@@ -74,14 +78,14 @@ class Supported(_Value, frozen=True):
 
 
 class SizeDensity(_Value, frozen=True):
-    """Gaussian kernels on the logarithms of these sizes."""
+    """A kernel density estimate, with Gaussian kernels on the logarithms of these sizes."""
 
     sizes: Annotated[tuple[Size, ...], Meta(min_length=1, max_length=MOST_SIZES)]
     bandwidth: tuple[Share, Share, Share]
 
 
 class Floor(_Value, frozen=True):
-    """A room of `area` has `footprint` under furniture, and that grows as the area to the power `growth`."""
+    """How much floor the furniture covers: `footprint` in a room of `area`, and growing as area ** `growth`."""
 
     area: _Spread
     footprint: _Spread
@@ -101,7 +105,11 @@ class Weights(_Value, frozen=True, omit_defaults=False):
 
 
 class RoomGrammar(_Value, frozen=True):
-    """`groups` are Or-nodes, by category. What their shares leave over is the choice of none."""
+    """The grammar of one room type.
+
+    Each of `groups` is an Or-node, keyed by category. If its shares sum to less than 1, the rest is the probability of
+    choosing nothing.
+    """
 
     examples: Annotated[int, Meta(ge=1)]
     floor: Floor

@@ -16,7 +16,7 @@ from substructures import RuleBook
 from substructures._catalogs import Catalog, Surface
 from substructures._rules import MAX_DEPTH, Link
 
-# A front this near a wall is a back: data sets have many a side table that faces the wrong way.
+# A piece whose front is this near a wall is turned round. Data sets have many side tables that face the wrong way.
 _AT_THE_WALL = 0.2
 _ABOVE_THE_TOP = 0.15
 _CLOSE_GROUP, _LOOSE_GROUP = 0.5, 1.0
@@ -25,7 +25,11 @@ _SMALLEST = 0.01
 
 
 class Parse(NamedTuple):
-    """Without `has_walls` the outline is a guess. `left_out` are the categories of what is in no terminal."""
+    """An example as a parse tree.
+
+    If `has_walls` is False, the outline is only a guess. `left_out` holds the categories of the pieces that became no
+    terminal.
+    """
 
     outline: Outline
     has_walls: bool
@@ -33,13 +37,13 @@ class Parse(NamedTuple):
     left_out: set[str]
 
 
-def _readings(piece: Piece, rules: RuleBook, catalog: Catalog) -> list[Piece]:
-    """As each category that it may be of, the likeliest first. Furniture that is fixed to a wall is on the floor."""
+def _interpretations(piece: Piece, rules: RuleBook, catalog: Catalog) -> list[Piece]:
+    """The piece as each category that it could be, likeliest first. Wall-mounted furniture is extended to the floor."""
     names, is_raised = names_for(piece, catalog.categories, catalog), not stands_on_floor(piece)
     if piece.asset_id and piece.category in names:
         names = [piece.category]
     elif names and is_raised and _is_small(names, catalog) and (kind := category_type(names[0])):
-        # Data sets have one name for a plant on the floor and one on a table.
+        # Data sets use one name for a plant on the floor and a plant on a table, so the size decides.
         names = nearest_in_size(piece, (x for x in catalog.categories if category_type(x) == kind), catalog)[:1]
     piece = replace(piece, parent=None, relation="on" if is_raised else None)
     if is_raised and not _is_small(names, catalog):
@@ -78,7 +82,10 @@ def _is_sat_at_from_behind(table: Piece, standing: Sequence[Piece], catalog: Cat
 
 
 def _link(rules: RuleBook, catalog: Catalog, leader: Piece, piece: Piece, carries_tv: bool) -> Link | None:
-    """The rule book says which pairs are groups, and roughly how far apart. Any seat at a table is one too."""
+    """The link that makes `piece` a member of the leader's group, or None.
+
+    The rule book says which pairs form groups, and roughly how far apart they stand. Any seat at a table counts too.
+    """
     link = rules.link(leader.category, piece.category)
     if link is None and (catalog.categories[leader.category].role, catalog.categories[piece.category].role) == _SEATED:
         link = Link((leader.category,), (piece.category,), "around")
@@ -93,19 +100,22 @@ def _link(rules: RuleBook, catalog: Catalog, leader: Piece, piece: Piece, carrie
 
 
 def _leaders_first(standing: list[list[Piece]], rules: RuleBook, catalog: Catalog) -> list[list[Piece]]:
-    """The largest of each kind of important object, then the tables that others stand around, then by size."""
+    """Sort the pieces so that likely leaders come first.
+
+    The order is the largest of each group of important objects, then the tables that others stand around, then by size.
+    """
     standing = sorted(standing, key=lambda x: -math.prod(x[0].size[:2]))[:MAX_ITEMS]
     firsts = [next((x for x in standing if x[0].category in group), None) for group in rules.important]
     return sorted(standing, key=lambda x: (x not in firsts, not catalog.categories[x[0].category].elbow_room))
 
 
 def _terminal(
-    readings: Sequence[Piece], earlier: Sequence[Terminal], rules: RuleBook, catalog: Catalog, carries_tv: bool
+    options: Sequence[Piece], earlier: Sequence[Terminal], rules: RuleBook, catalog: Catalog, carries_tv: bool
 ) -> Terminal:
-    """The likeliest reading that makes it a member of a group, with the nearest leader."""
-    width, depth, height = readings[0].size
+    """A piece's terminal: its likeliest category that has a leader, with the nearest such leader, if there is any."""
+    width, depth, height = options[0].size
     surface = Surface(height, -width / 2, -depth / 2, width / 2, depth / 2)
-    for piece in readings:
+    for piece in options:
         pairs = [
             (shapely.distance(*plan_shapes([piece, other.piece])), index, link.relation == "facing")
             for index, other in enumerate(earlier)
@@ -114,31 +124,31 @@ def _terminal(
         if pairs:
             _, leader, faces = min(pairs)
             return Terminal(replace(piece, parent=leader), f"{earlier[leader].path}/{piece.category}", surface, faces)
-    return Terminal(readings[0], readings[0].category, surface)
+    return Terminal(options[0], options[0].category, surface)
 
 
 def parse(example: FurnishedRoom, rules: RuleBook, catalog: Catalog) -> Parse:
     outline, left_out, known = example.room.outline, set(), []
     for piece in (arm for whole in example.room.pieces for arm in arms(whole)):
-        if readings := _readings(piece, rules, catalog):
-            known.append(readings)
+        if options := _interpretations(piece, rules, catalog):
+            known.append(options)
         else:
             left_out.add(piece.category)
     standing = _leaders_first([x for x in known if not x[0].relation], rules, catalog)
     raised = [replace(x[0], parent=_support_of(x[0], [each[0] for each in standing])) for x in known if x[0].relation]
     tvs = {x.parent: x for x in raised if x.category == "tv"}
     terminals: list[Terminal] = []
-    for index, readings in enumerate(standing):
-        piece = readings[0]
+    for index, options in enumerate(standing):
+        piece = options[0]
         if index in tvs:
-            # By its use, and not by its name.
-            readings = readings if rules.link(piece.category, "tv") else [replace(piece, category="tv_stand")]
+            # Whatever carries a TV is a TV stand, unless the rule book lets its own category carry one.
+            options = options if rules.link(piece.category, "tv") else [replace(piece, category="tv_stand")]
             is_backwards = math.cos(math.radians(tvs[index].yaw - piece.yaw)) < 0
         else:
             is_seat = catalog.categories[piece.category].role == "seat"
             is_backwards = example.outline_ok and not is_seat and _faces_the_wall(piece, outline)
             is_backwards |= _is_sat_at_from_behind(piece, [each[0] for each in standing], catalog)
-        readings = [replace(each, yaw=(each.yaw + 180 * is_backwards) % 360) for each in readings]
-        terminals.append(_terminal(readings, terminals, rules, catalog, index in tvs))
+        options = [replace(each, yaw=(each.yaw + 180 * is_backwards) % 360) for each in options]
+        terminals.append(_terminal(options, terminals, rules, catalog, index in tvs))
     terminals += [Terminal(x, x.category) for x in raised if x.parent is not None]
     return Parse(outline, example.outline_ok, terminals[:MAX_ITEMS], left_out)

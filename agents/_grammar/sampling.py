@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import astuple, replace
 
-from agents._grammar.compiled.chain import START, WALK, run_chain
+from agents._grammar.compiled.chain import SAMPLE, START, run_chain
 from agents._grammar.compiled.layout import CORES, MEMBERS, SINGLES, SUPPORTED
 from agents._grammar.model import Weights
 from agents._grammar.scene import Terminal
@@ -15,9 +15,10 @@ from rlss_env._scene import Outline, Piece, Relation, Room
 
 TIDINESS = 30.0
 STAGES = {CORES: "core pieces", MEMBERS: "their members", SINGLES: "single pieces", SUPPORTED: "supported objects"}
-# The cost of a metre of broken constraint, at a tidiness of 1. It must outweigh the pull of any statistic.
+# The energy for each metre by which a constraint is broken, at a tidiness of 1. It must outweigh every statistic.
 _STIFFNESS = 400.0
-# The paper's w and s in steps for each item present, and its epsilon.
+# The convergence test: the window's length in steps for each item (the paper's w and s), the histogram's bins, the
+# paper's epsilon, and the most windows that a stage runs.
 _WINDOW_AN_ITEM, _BINS, _EPSILON, _MOST_WINDOWS = 150, 6, 0.35, 12
 
 
@@ -54,14 +55,14 @@ def run_stages(scenes: np.ndarray, weights: Weights, tidiness: float) -> Iterato
         moving = (present == stage).sum() if stage == SUPPORTED else len(present)
         windows, converged = np.zeros((_MOST_WINDOWS, _WINDOW_AN_ITEM * moving)), False
         for index, window in enumerate(windows):
-            run_chain(scenes, WALK, stage, window)
+            run_chain(scenes, SAMPLE, stage, window)
             if converged := index > 0 and have_converged(windows[index - 1], window):
                 break
         yield Stage(name, converged)
 
 
 def room_of(scene: np.void, outline: Outline, terminals: Sequence[Terminal]) -> Room:
-    """With the items that are present."""
+    """The scene as a `Room`, with only the items that are present."""
     frame, present = site_frame(outline), int(scene["present"])
     numbers = {old: new for new, old in enumerate(k for k in range(len(terminals)) if present >> k & 1)}
     pieces: list[Piece] = []

@@ -8,7 +8,7 @@ import numpy as np
 
 from agents._grammar.compiled.energy import MARGIN
 from agents._grammar.compiled.layout import CORES, MEMBERS, SINGLES, SUPPORTED, UNSEEN
-from agents._grammar.model import Node, Place, Sector, Usual, Wall
+from agents._grammar.model import Node, Place, Sector, Statistic, Wall
 from rlss_env._kernel import NONE, pack_sites, site_box, site_frame
 from rlss_env._scene import Outline, Piece
 from substructures._catalogs import Category, Side, Size, Surface
@@ -17,7 +17,10 @@ SECTORS: tuple[Sector, ...] = get_args(Sector)
 
 
 class Terminal(NamedTuple):
-    """A piece, whose `parent` is its leader or its support. `path` names the node: `double_bed/nightstand`."""
+    """One piece of a parse tree.
+
+    `piece.parent` is its leader or its support. `path` names its node, as in `double_bed/nightstand`.
+    """
 
     piece: Piece
     path: str
@@ -32,11 +35,13 @@ class Terminal(NamedTuple):
         return self.piece.relation == "on"
 
 
-def _statistics(usuals: Sequence[Usual | None], surprise: float) -> tuple[Any, ...]:
-    """Angles are degrees in a grammar, and radians in the chain."""
+def _statistics(statistics: Sequence[Statistic | None], surprisal: float) -> tuple[Any, ...]:
+    """The fields of a PLACE. The third statistic is an angle: degrees in a grammar, and radians in the chain."""
     units = (1.0, 1.0, math.radians(1))
-    pairs = [(x.middle * unit, 1 / (x.spread * unit)) if x else (0, 0) for x, unit in zip(usuals, units, strict=True)]
-    return *zip(*pairs, strict=True), surprise
+    pairs = [
+        (x.median * unit, 1 / (x.spread * unit)) if x else (0, 0) for x, unit in zip(statistics, units, strict=True)
+    ]
+    return *zip(*pairs, strict=True), surprisal
 
 
 def _place(place: Place | None, missing: float) -> tuple[Any, ...]:
@@ -95,7 +100,10 @@ def pack_scene(
     categories: Mapping[str, Category],
     has_walls: bool = True,
 ) -> None:
-    """Into a record of zeros, with no item present yet. Leaders come before members, and the supported last."""
+    """Pack an outline and its terminals into a zeroed record, with no item present yet.
+
+    In `terminals`, leaders must come before their members, and supported objects last.
+    """
     if has_walls:
         _pack_outline(scene, outline)
     scene["count"], frame = len(terminals), site_frame(outline)

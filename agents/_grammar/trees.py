@@ -9,18 +9,19 @@ import numpy as np
 
 from agents._grammar.compiled.layout import MAX_ITEMS
 from agents._grammar.counting import ALPHA, AT_A_WALL, footprint_of, free_area
-from agents._grammar.model import MOST_OF_A_KIND, Node, Place, RoomGrammar, Supported, Usual
+from agents._grammar.model import MOST_OF_A_KIND, Node, Place, RoomGrammar, Statistic, Supported
 from agents._grammar.scene import Terminal, can_hold
 from rlss_env._scene import Outline, Piece
 from substructures import RuleBook
 from substructures._catalogs import Asset, Catalog, Size
 from substructures._rules import MAX_DEPTH
 
-_CANDIDATES = 24
+_TREES_TO_COMPARE = 24
 _MOST_STANDING = MAX_ITEMS - 12
-# Nodes multiply out: each piece of a Set-node has all of its members' Or-nodes. Fitted grammars stay far below this.
+# The number of choices can grow exponentially, because each piece of a Set-node has all of its members' Or-nodes.
+# Fitted grammars stay far below this limit.
 _MOST_CHOICES = 1600
-# Height counts for less in the choice of a model, as stand-ins and data sets differ most in it.
+# Height counts for less in the choice of a model, because stand-in models and data sets differ most in height.
 _SIZE_WEIGHTS = np.array([1.0, 1.0, 0.3])
 
 
@@ -40,16 +41,20 @@ class TreeSampler:
         self._raised = {name for link in links for name in link.children} - rules.poses.keys()
 
     def sample(self, outline: Outline, rng: Random) -> list[Terminal]:
-        """The paper draws the room's size too. Here it is given, so trees are weighed by how well they suit it."""
+        """Sample the terminals of one parse tree for the outline.
+
+        The paper samples the room's size too. Here it is given, so several trees are drawn, and one is chosen with a
+        probability that reflects how well its footprint suits the floor.
+        """
         floor = self._grammar.floor
         usual = floor.footprint * (free_area(outline) / floor.area) ** floor.growth
-        trees = [self._standing(rng) for _ in range(_CANDIDATES)]
-        misfits = np.array([math.log(max(footprint_of(tree), 0.01) / usual) / floor.spread for tree in trees]) ** 2
-        [tree] = rng.choices(trees, np.exp((misfits.min() - misfits) / 2).tolist())
+        trees = [self._standing(rng) for _ in range(_TREES_TO_COMPARE)]
+        errors = np.array([math.log(max(footprint_of(tree), 0.01) / usual) / floor.spread for tree in trees]) ** 2
+        [tree] = rng.choices(trees, np.exp((errors.min() - errors) / 2).tolist())
         return (tree + list(self._supported(tree, rng)))[:MAX_ITEMS]
 
     def _nearest_assets(self, name: str, rng: Random) -> Iterator[Asset]:
-        """The models of a category, from the nearest to a size that is drawn from its density."""
+        """Draw a size from the category's density, and return its models from the nearest to that size."""
         assets, density = self._assets[name], self._grammar.sizes.get(name)
         if density is None:
             return iter(rng.sample(assets, len(assets)))
@@ -58,7 +63,10 @@ class TreeSampler:
         return map(assets.__getitem__, (np.abs(self._log_sizes[name] - size) @ _SIZE_WEIGHTS).argsort(kind="stable"))
 
     def _standing(self, rng: Random) -> list[Terminal]:
-        """With the important objects, whatever the examples had. They come first, and then the larger groups."""
+        """Sample the pieces that stand on the floor: the important objects first, and then from large to small.
+
+        The important objects are always included, even if the examples lacked them.
+        """
         chosen = dict(self._choices(self._grammar.groups, rng))
         known = {name: node for branch in self._grammar.groups for name, node in branch.items()}
         for group in self._rules.important:
@@ -68,9 +76,9 @@ class TreeSampler:
                 chosen[name] = known.get(name, Node(1.0, (1.0,), AT_A_WALL))
         important = {name for group in self._rules.important for name in group}
         tree: list[Terminal] = []
-        allowance = iter(range(_MOST_CHOICES))
+        budget = iter(range(_MOST_CHOICES))
         for name in sorted(chosen, key=lambda name: (name not in important, -self._footprints[name])):
-            self._expand(tree, name, chosen[name], None, rng, allowance)
+            self._expand(tree, name, chosen[name], None, rng, budget)
         return tree
 
     def _is_essential(self, name: str, earlier: Sequence[Terminal]) -> bool:
@@ -86,9 +94,9 @@ class TreeSampler:
                 mark -= node.share
 
     def _expand(
-        self, tree: list[Terminal], name: str, node: Node, leader: int | None, rng: Random, allowance: Iterator[int]
+        self, tree: list[Terminal], name: str, node: Node, leader: int | None, rng: Random, budget: Iterator[int]
     ) -> None:
-        """The pieces of one Set-node share a model, which has room for what it usually carries."""
+        """Add a Set-node's pieces and their members. The pieces share a model that can hold what it usually carries."""
         path = name if leader is None else f"{tree[leader].path}/{name}"
         assets, load = list(self._nearest_assets(name, rng)), self._loads.get(path)
         asset = next((each for each in assets if load and can_hold(each.surface, load)), assets[0])
@@ -99,32 +107,32 @@ class TreeSampler:
                 index, piece = len(tree), Piece(name, (0.0, 0.0), asset.size, 0.0, 0.0, asset.id, leader)
                 faces, is_essential = node.faces and leader is not None, self._is_essential(name, tree)
                 tree.append(Terminal(piece, path, asset.surface, faces, node, {}, is_essential))
-                branches = takewhile(
-                    lambda branch: all(next(allowance, None) is not None for _ in branch), node.members
-                )
+                branches = takewhile(lambda branch: all(next(budget, None) is not None for _ in branch), node.members)
                 for member in self._choices(branches, rng):
-                    self._expand(tree, *member, index, rng, allowance)
+                    self._expand(tree, *member, index, rng, budget)
 
     def _addresses(self, name: str, seen: Supported | None, tree: Sequence[Terminal]) -> dict[str, Place]:
-        """Those of the examples, and with a small share any other that the rule book allows."""
+        """The addresses seen in the examples, and with a small share any others that the rule book allows."""
         addresses = dict(seen.addresses) if seen else {}
         for support in tree:
             link = self._rules.link(support.piece.category, name)
             if link and link.relation == "on" and support.path not in addresses:
                 forward = {"back": -0.8, "centre": 0.0, "front": 0.8}[link.align]
                 share = ALPHA * min((place.share for place in addresses.values()), default=1.0)
-                addresses[support.path] = Place(share, Usual(0.0, 0.4), Usual(forward, 0.2), Usual(0.0, 8.0))
+                addresses[support.path] = Place(
+                    share, Statistic(0.0, 0.4), Statistic(forward, 0.2), Statistic(0.0, 8.0)
+                )
         return addresses
 
     def _supported(self, tree: Sequence[Terminal], rng: Random) -> Iterator[Terminal]:
-        """What has no support to go to is left out."""
+        """Sample the objects that rest on other pieces. An object with no possible support is left out."""
         seen = sorted(self._grammar.supported.items())
         counts = {name: _count(x.counts, rng) * (rng.random() < x.share) for name, x in seen}
-        # What the examples had for a TV's sake gets one, and has it before any other support.
+        # A piece whose purpose is to carry a TV always gets one, and the TV goes on no other support.
         carriers = [each for each in tree if each.faces] or [each for each in tree if each.piece.category == "tv_stand"]
         if carriers and "tv" in counts:
             counts["tv"] = max(counts["tv"], 1)
-        # An important one, such as a faucet, goes on every support that takes it.
+        # An important object, such as a faucet, goes on every support that can take it.
         counts |= {group[0]: MOST_OF_A_KIND for group in self._rules.important if group[0] in self._raised}
         for name, count in counts.items():
             addresses = self._addresses(name, self._grammar.supported.get(name), tree)

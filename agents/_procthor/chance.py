@@ -1,4 +1,4 @@
-"""Drawing one of several things."""
+"""A uniform random choice."""
 
 from collections.abc import Sequence
 from typing import TypeVar
@@ -9,5 +9,5 @@ T = TypeVar("T")
 
 
 def pick(options: Sequence[T], rng: np.random.Generator) -> T:
-    """Unlike `rng.choice`, this does not turn the options into an array."""
+    """Choose one option uniformly. Unlike `rng.choice`, this does not convert the options to an array."""
     return options[int(rng.random() * len(options))]

@@ -1,4 +1,4 @@
-"""ProcTHOR's placement annotations and asset groups, as `scripts/build_procthor_baseline.py` reduces them."""
+"""ProcTHOR's placement annotations and asset groups, as extracted by `scripts/build_procthor_baseline.py`."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -14,17 +14,17 @@ Place = Literal["corner", "edge", "middle"]
 
 
 class Annotation(msgspec.Struct, frozen=True):
-    """`weights` go by room type: 0 is never, 1 seldom and 2 often."""
+    """Where something may be placed. `weights` is keyed by room type: 0 is never, 1 is seldom and 2 is often."""
 
     weights: dict[str, int]
     places: frozenset[Place]
 
 
 class Member(msgspec.Struct, frozen=True):
-    """One asset sampler of a group. Members of one `name` share an asset.
+    """One asset sampler of a group. Members with the same `name` share an asset.
 
-    Its `pivot` lies at `offset` from its parent's `anchor`. Both are points of the axis-parallel box round
-    a piece, from -1 to 1 along x and z. Its yaw strays by up to `sway` either way.
+    The member's `pivot` lies at `offset` from its parent's `anchor`. Both are points of a piece's axis-aligned bounds,
+    with coordinates from -1 to 1 along x and z. Its yaw varies by up to `sway` degrees either way.
     """
 
     name: str
@@ -39,7 +39,7 @@ class Member(msgspec.Struct, frozen=True):
 
 
 class Group(Annotation, frozen=True):
-    """A semantic asset group, parents first. Its back is towards -z."""
+    """A semantic asset group, with parents listed before their children. Its back faces -z."""
 
     repeats: bool
     members: tuple[Member, ...]
@@ -58,7 +58,7 @@ def facts() -> Facts:
 
 
 def for_training(assets: Iterable[Asset]) -> tuple[Asset, ...]:
-    """A house draws on one split. This is that of ProcTHOR's training houses, and much the largest."""
+    """The assets of ProcTHOR's training split. A house uses only one split, and this is by far the largest."""
     return tuple(asset for asset in assets if asset.split in ("train", None))
 
 

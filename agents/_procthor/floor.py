@@ -12,15 +12,17 @@ from agents._procthor.spots import Rectangle, Side, Spot
 from rlss_env._geometry import Corners, strip
 from rlss_env._scene import Opening, Outline, Point
 
-# What ProcTHOR keeps free: at a door that opens away, beyond an open leaf, and at a frame or an open edge.
+# The depths that ProcTHOR keeps free: at a door that opens outwards, beyond an open leaf, and at a doorway or open
+# edge.
 _BEHIND_DOOR, _BEYOND_LEAF, _AT_OPENING = 0.5, 0.35, 0.35
 _LONGEST_LEAF = 0.98
 _USE_EDGE = 0.7
-# Its rooms are rectilinear. A slanted wall becomes stairs with steps of about this height.
+# ProcTHOR's rooms are rectilinear. A slanted wall is approximated by steps of about this size.
 _STAIR = 0.25
-# The number of rectangles grows as the fourth power of the lines, of which a curved wall would give hundreds.
+# The number of rectangles grows as the fourth power of the number of grid lines, and a curved wall would give hundreds
+# of lines.
 _MOST_LINES = 24
-# Real walls are not quite parallel, so one that is this near a rectangle still bounds it.
+# Real walls are not quite parallel, so a wall this near to a rectangle still counts as its side.
 _WALL_REACH = 0.08
 _HAIR = 0.001
 _SIDES: tuple[Side, ...] = ((-1, 0), (1, 0), (0, -1), (0, 1))
@@ -66,7 +68,7 @@ class OpenFloor:
         return np.column_stack([xs[left[across]], zs[near[along]], xs[right[across]], zs[far[along]]])
 
     def spot_in(self, rectangle: Rectangle, rng: np.random.Generator) -> Spot:
-        """A corner of the room if the rectangle has one, else most often a wall, else its middle."""
+        """Choose a corner of the room if the rectangle has one. Otherwise usually choose a wall, or else the middle."""
         walled = dict(zip(_SIDES, self._walled(rectangle), strict=True))
         corners = [(x, z) for x, z in _CORNERS if walled[x, 0][min(-z, 0)] and walled[0, z][min(-x, 0)]]
         edges = [side for side in _SIDES if all(walled[side])]
@@ -86,7 +88,7 @@ class OpenFloor:
         return np.array([self._wall.offsets(point) for point in points]) * (1, -1)
 
     def _split(self, axis: int, low: float, high: float) -> slice:
-        """Draws lines at both ends of a span, and gives the cells between them."""
+        """Add grid lines at both ends of an interval, and return the slice of cells between them."""
         old, ends = self._lines[axis], np.round([low, high], 4)
         lines = self._lines[axis] = np.union1d(old, ends.clip(old[0], old[-1]))
         self._free = self._free.take(np.searchsorted(old, lines[:-1], side="right") - 1, axis=axis)

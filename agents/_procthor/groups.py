@@ -17,7 +17,7 @@ from substructures._catalogs import Asset, Surface, category_of, load_catalog, t
 
 
 class Arrangement(NamedTuple):
-    """What one iteration places: pieces about the centre of their common box, which has this `size`."""
+    """What one iteration places: a piece or a group. The pieces are centred on their joint bounds, of this `size`."""
 
     name: str
     pieces: tuple[Piece, ...]
@@ -34,7 +34,7 @@ def alone(asset: Asset) -> Arrangement:
 
 
 def draw_group(name: str, rng: np.random.Generator) -> Arrangement | None:
-    """None where the draw is rejected: members collide, or one has no room on its support."""
+    """Draw a group's assets and lay them out. Returns None if members collide, or one does not fit on its support."""
     members = facts().groups[name].members
     chosen: dict[str, Asset] = {}
     for member in members:
@@ -52,7 +52,7 @@ def draw_group(name: str, rng: np.random.Generator) -> Arrangement | None:
 
 @cache
 def greatest_size(name: str) -> Point:
-    """With its widest assets, and with its deepest. ProcTHOR offers a group only where this fits."""
+    """A group's width with its widest assets, and depth with its deepest. ProcTHOR offers it only where this fits."""
     members = facts().groups[name].members
 
     def extent(axis: int) -> float:
@@ -100,7 +100,7 @@ def _attached(piece: Piece, member: Member, parent: Piece) -> Piece:
     )
     piece = replace(piece, center=(x, z), parent=member.parent, relation=_relation(piece, member, parent))
     surface = thor_assets()[parent.asset_id or ""].surface
-    return _settled(piece, surface) if member.on and surface else piece
+    return _dropped_onto(piece, surface) if member.on and surface else piece
 
 
 def _relation(piece: Piece, member: Member, parent: Piece) -> Relation:
@@ -110,10 +110,10 @@ def _relation(piece: Piece, member: Member, parent: Piece) -> Relation:
     return "tucked" if roles == ["seat", "table"] else "next_to"
 
 
-def _settled(piece: Piece, surface: Surface) -> Piece:
-    """ProcTHOR sets it on top of the parent's box and lets Unity drop it, so this finds the surface.
+def _dropped_onto(piece: Piece, surface: Surface) -> Piece:
+    """Move a piece onto its support's surface. ProcTHOR puts it on top of the support's box and lets Unity drop it.
 
-    Every support is the root of its group, and so stands unturned at the origin.
+    Every support is the root of its group, so it stands at the origin with no rotation.
     """
     (x, z), (side, front) = piece.center, _half_box(piece)
     x, z = (
@@ -124,7 +124,7 @@ def _settled(piece: Piece, surface: Surface) -> Piece:
 
 
 def _collides(pieces: Sequence[Piece]) -> bool:
-    """Boxes stand in for ProcTHOR's meshes, so a member is not tested against its own parent."""
+    """Whether two pieces overlap. Boxes stand in for ProcTHOR's meshes, so a member may overlap its own parent."""
     pairs = [(a, b) for a, b in combinations(range(len(pieces)), 2) if pieces[b].parent != a]
     if not pairs:
         return False

@@ -22,7 +22,7 @@ _WINDOW_DRAWS = 8
 
 
 class _Draw(NamedTuple):
-    """`pieces` stand in the plan, but their parents still count from the arrangement's first."""
+    """A proposed placement. `pieces` are in the plan's coordinates, but their parent indices are the arrangement's."""
 
     arrangement: Arrangement
     pieces: list[Piece]
@@ -39,7 +39,7 @@ class Placement:
         self._sills = np.array([window.sill for window in outline.windows])
 
     def steps(self) -> Iterator[tuple[str, Room]]:
-        """The name of each thing placed, and the room after it. An iteration where nothing fits is spent."""
+        """Yield each placed arrangement's name, and the room after it. An iteration counts even if nothing fits."""
         pieces: tuple[Piece, ...] = ()
         options = self._floor.rectangles()
         for _ in range(self._rng.choice(_ITERATIONS, p=_ITERATION_ODDS)):
@@ -48,7 +48,7 @@ class Placement:
             if (draw := self._draw_in(options[index])) is None:
                 options = np.delete(options, index, axis=0)
                 continue
-            draw = self._sparing_windows(draw, options)
+            draw = self._avoiding_windows(draw, options)
             self._stock.take(draw.arrangement)
             self._floor.claim(draw.claim)
             options, first = self._floor.rectangles(), len(pieces)
@@ -76,10 +76,12 @@ class Placement:
         ]
         return _Draw(arrangement, pieces, claim)
 
-    def _sparing_windows(self, first: _Draw, options: np.ndarray) -> _Draw:
-        """ProcTHOR cuts its windows last, where walls are free. Ours are given, so to be fair to it a draw
-        that covers one is made again, at no cost. A must-have gives way only to a must-have, and if no
-        draw does better, the first stands.
+    def _avoiding_windows(self, first: _Draw, options: np.ndarray) -> _Draw:
+        """Draw again if `first` covers a window, without using up an iteration.
+
+        ProcTHOR adds its windows last, where the walls are free. Our windows are given, so this keeps the comparison
+        fair. A draw with a must-have is replaced only by another with a must-have. If no draw is better, `first` is
+        kept.
         """
         if not self._covers_window(first):
             return first

@@ -14,10 +14,10 @@ from substructures._catalogs import THOR_OPENINGS
 
 
 class ProcthorSampler:
-    """It furnishes by ProcTHOR's own annotations, and the rule book judges the result.
+    """An agent that furnishes by ProcTHOR's own annotations. The rule book only scores the result.
 
-    It places what stands on the floor, and the members of groups. ProcTHOR's later stages, which hang
-    paintings and televisions and scatter small objects, are left out.
+    It places what stands on the floor, and the members of groups. It omits ProcTHOR's later stages, which hang
+    paintings and televisions and scatter small objects.
     """
 
     def __init__(self, rules: RuleBook) -> None:

@@ -1,4 +1,4 @@
-"""Where in a rectangle an arrangement goes, and the margins that it takes with it."""
+"""Where in a rectangle an arrangement goes, and the margins that it keeps free."""
 
 import math
 from typing import NamedTuple
@@ -12,13 +12,13 @@ from rlss_env._scene import Point
 _FRONT_MARGIN, _MIDDLE_MARGIN = 0.5, 0.35
 # Half of this lies between a piece and each wall that it stands against.
 _PADDING = 0.05
-# What each place adds to an arrangement's width and depth.
+# The margins that each kind of place adds to an arrangement's width and depth.
 _EXTRA: dict[Place, Point] = {
     "corner": (_PADDING, _PADDING + _FRONT_MARGIN),
     "edge": (0.0, _PADDING + _FRONT_MARGIN),
     "middle": (2 * _MIDDLE_MARGIN, 2 * _MIDDLE_MARGIN),
 }
-# A side of a rectangle, as the step out of it along x and z. The sum of two is a corner.
+# A side of a rectangle, as its outward direction along x and z. The sum of two adjacent sides is a corner.
 Side = tuple[int, int]
 _YAW_WITH_BACK_TO: dict[Side, int] = {(0, -1): 0, (-1, 0): 90, (0, 1): 180, (1, 0): 270}
 
@@ -31,7 +31,7 @@ class Rectangle(NamedTuple):
 
 
 class Pose(NamedTuple):
-    """`claim` is the floor that the arrangement takes, margins and all."""
+    """The pose of an arrangement. `claim` is the floor that it takes, including its margins."""
 
     center: Point
     yaw: float
@@ -39,7 +39,7 @@ class Pose(NamedTuple):
 
 
 class Spot:
-    """A rectangle with the corner or side that is to be used. (0, 0) is its middle."""
+    """A rectangle, and the corner or side of it to place at. The side (0, 0) stands for its middle."""
 
     def __init__(self, rectangle: Rectangle, side: Side) -> None:
         backs = [back for back in ((side[0], 0), (0, side[1])) if any(back)]
@@ -54,7 +54,7 @@ class Spot:
         return bool(self._yaws(size))
 
     def pose(self, size: Point, rng: np.random.Generator) -> Pose:
-        """Against the walls of the spot, and anywhere along an axis that has none."""
+        """Draw a pose against the spot's walls. Along an axis with no wall, the position is uniformly random."""
         yaw, extra = pick(self._yaws(size), rng), _EXTRA[self.place]
         width, depth = _turned((size[0] + extra[0], size[1] + extra[1]), yaw)
         along_x, along_z = ((step + 1) / 2 if step else rng.random() for step in self._side)

@@ -1,4 +1,4 @@
-"""What may still go into a room, and the choice among it. Odds that the paper omits are the generator's."""
+"""Choosing among what may still go into a room. Probabilities that the paper omits come from ProcTHOR's generator."""
 
 from functools import cache
 from typing import NamedTuple
@@ -23,12 +23,12 @@ _GROUP_FIRST = 0.6
 _GROUP_DRAWS = 5
 _SELDOM, _OFTEN = 1, 2
 _SKIP_SELDOM = 0.8
-# These fit almost anywhere, so only a share of the rooms is offered each.
-_RATIONED = {"floor-house-plant": 0.5, "television": 0.5}
+# These groups fit almost anywhere, so each is available in only this share of the rooms.
+_OFFER_PROBABILITY = {"floor-house-plant": 0.5, "television": 0.5}
 
 
 class Menu(NamedTuple):
-    """What a room type draws on. `weights` are those of the THOR types that may stand alone."""
+    """What a room type may contain. `weights` covers the THOR types that may be placed outside a group."""
 
     weights: dict[str, int]
     groups: tuple[str, ...]
@@ -36,10 +36,10 @@ class Menu(NamedTuple):
 
 
 def menu_for(rules: RuleBook) -> Menu:
-    """ProcTHOR has no office, nor any room type of a user's own.
+    """The menu of a rule book's room type.
 
-    These get the weights of its bedroom, the one room with a desk and its chair, less the bed. Their
-    must-haves are the rule book's important objects.
+    ProcTHOR has no office, and no user-defined room types. These get the weights of its bedroom without the bed,
+    because that is its only room with a desk and chair. Their must-haves are the rule book's important objects.
     """
     if rules.room_type in _MUST_HAVE:
         return _menu(rules.room_type, _MUST_HAVE[rules.room_type], set())
@@ -50,12 +50,12 @@ def menu_for(rules: RuleBook) -> Menu:
     return menu._replace(weights=menu.weights | {kind: _OFTEN for kind in wanted if kind in facts().types})
 
 
-def _menu(room_type: str, must_have: tuple[str, ...], barred: set[str]) -> Menu:
-    weights = {kind: entry.weights[room_type] for kind, entry in facts().types.items() if kind not in barred}
+def _menu(room_type: str, must_have: tuple[str, ...], excluded: set[str]) -> Menu:
+    weights = {kind: entry.weights[room_type] for kind, entry in facts().types.items() if kind not in excluded}
     groups = (name for name, group in facts().groups.items() if group.weights[room_type])
     return Menu(
         {kind: weight for kind, weight in weights.items() if weight},
-        tuple(name for name in groups if barred.isdisjoint(types_in(name))),
+        tuple(name for name in groups if excluded.isdisjoint(types_in(name))),
         must_have,
     )
 
@@ -70,13 +70,15 @@ def _types_of(arrangement: Arrangement) -> set[str]:
 
 
 class Stock:
+    """What is left of a menu while one room is being furnished."""
+
     def __init__(self, menu: Menu, rng: np.random.Generator) -> None:
         self._rng, self._weights = rng, dict(menu.weights)
-        self._groups = [name for name in menu.groups if rng.random() < _RATIONED.get(name, 1.0)]
+        self._groups = [name for name in menu.groups if rng.random() < _OFFER_PROBABILITY.get(name, 1.0)]
         self._must_have = [menu.must_have[index] for index in rng.permutation(len(menu.must_have))]
 
     def choose(self, spot: Spot) -> Arrangement | None:
-        """A must-have if one fits, else a group, else an asset of a type drawn evenly."""
+        """Choose a must-have if one fits, or else a group, or else an asset of a uniformly drawn type."""
         groups = [
             name
             for name in self._groups
@@ -97,13 +99,13 @@ class Stock:
 
     def take(self, placed: Arrangement) -> None:
         kinds = _types_of(placed)
-        spent = kinds & facts().once_a_room
+        used_up = kinds & facts().once_a_room
         self._must_have = [kind for kind in self._must_have if kind not in kinds]
-        self._weights = {kind: weight for kind, weight in self._weights.items() if kind not in spent}
+        self._weights = {kind: weight for kind, weight in self._weights.items() if kind not in used_up}
         self._groups = [
             name
             for name in self._groups
-            if spent.isdisjoint(types_in(name)) and (name != placed.name or facts().groups[name].repeats)
+            if used_up.isdisjoint(types_in(name)) and (name != placed.name or facts().groups[name].repeats)
         ]
 
     def _group(self, names: list[str], odds: float, spot: Spot) -> Arrangement | None:
@@ -115,7 +117,7 @@ class Stock:
 
     def _single(self, kinds: list[str], spot: Spot) -> Arrangement | None:
         allowed = [kind for kind in kinds if kind in self._weights and spot.place in facts().types[kind].places]
-        # The first of a shuffle that fits is an even draw among those that do, and measures few of them.
+        # The first type in a shuffle that fits is a uniform draw among those that fit, and few need to be tested.
         for index in self._rng.permutation(len(allowed)):
             if fitting := [asset for asset in _assets_of(allowed[index]) if spot.holds(asset.size[:2])]:
                 return alone(pick(fitting, self._rng))

@@ -14,7 +14,7 @@ from msgspec.structs import astuple, replace
 import agents
 import rlss_env
 from agents._grammar.agent import GrammarSampler
-from agents._grammar.compiled.chain import MEASURE, WALK, run_chain
+from agents._grammar.compiled.chain import MEASURE, SAMPLE, run_chain
 from agents._grammar.compiled.layout import CONSTRAINTS, SCENE
 from agents._grammar.fitting import fit_parses, fit_source, learn_weights
 from agents._grammar.model import (
@@ -25,8 +25,8 @@ from agents._grammar.model import (
     Place,
     RoomGrammar,
     SizeDensity,
+    Statistic,
     Supported,
-    Usual,
     Wall,
     Weights,
     read_grammar,
@@ -43,19 +43,19 @@ from support import SHARED, errors_in, needs_shared, rectangle
 
 RULES = load_rule_book("bedroom")
 ROOM = rectangle(5.5, 5.0)
-SQUARE = Usual(0.0, 4.0)
-BESIDE_THE_PILLOW = Place(1.0, Usual(0.15, 0.05), Usual(-0.7, 0.05), SQUARE)
+SQUARE = Statistic(0.0, 4.0)
+BESIDE_THE_PILLOW = Place(1.0, Statistic(0.15, 0.05), Statistic(-0.7, 0.05), SQUARE)
 NIGHTSTANDS = {"nightstand": Node(0.8, (0.3, 0.7), places={"beside": BESIDE_THE_PILLOW})}
-ON_THE_LEFT = Place(1.0, Usual(0.4, 0.1), Usual(0.0, 0.1), SQUARE)
+ON_THE_LEFT = Place(1.0, Statistic(0.4, 0.1), Statistic(0.0, 0.1), SQUARE)
 KNOWN = RoomGrammar(
     examples=1,
     floor=Floor(25.0, 5.0, 0.0, 100.0),
     groups=(
         {
-            "double_bed": Node(0.7, (1.0,), Wall(Usual(0.03, 0.03), None, SQUARE), members=(NIGHTSTANDS,)),
-            "single_bed": Node(0.3, (1.0,), Wall(Usual(0.03, 0.03), None, SQUARE)),
+            "double_bed": Node(0.7, (1.0,), Wall(Statistic(0.03, 0.03), None, SQUARE), members=(NIGHTSTANDS,)),
+            "single_bed": Node(0.3, (1.0,), Wall(Statistic(0.03, 0.03), None, SQUARE)),
         },
-        {"desk": Node(0.5, (1.0,), Wall(Usual(0.25, 0.05), None, SQUARE))},
+        {"desk": Node(0.5, (1.0,), Wall(Statistic(0.25, 0.05), None, SQUARE))},
     ),
     supported={"laptop": Supported(0.6, (1.0,), {"desk": ON_THE_LEFT})},
     sizes={"desk": SizeDensity(((1.6, 0.7, 0.75),), (0.02, 0.02, 0.02))},
@@ -86,7 +86,7 @@ def test_energy_falls_as_tidiness_rises():
 def test_the_chain_keeps_count_of_the_true_energy():
     scenes, _, _ = settled(agents.load_agent("bedroom", "grammar"), (4,), 1.0)
     walked, afresh = np.zeros(3000), np.zeros(1)
-    run_chain(scenes, WALK, NONE, walked)
+    run_chain(scenes, SAMPLE, NONE, walked)
     weights = scenes["weights"][0].copy()
     run_chain(scenes, MEASURE, NONE, afresh)
     assert len(set(walked)) > 100
@@ -103,7 +103,7 @@ def test_a_fit_recovers_known_probabilities_sizes_and_places():
     assert shares == pytest.approx((0.7, 0.5, 0.8, 0.7, 0.6), abs=0.15)
     place = nightstand.places["beside"]
     middles = desks["desk"].wall.back, place.first, place.second, laptop.addresses["desk"].first
-    assert [each.middle for each in middles] == pytest.approx([0.25, 0.15, -0.7, 0.4], abs=0.02)
+    assert [each.median for each in middles] == pytest.approx([0.25, 0.15, -0.7, 0.4], abs=0.02)
     assert np.median(fitted.sizes["desk"].sizes, axis=0) == pytest.approx([1.6, 0.7, 0.75], abs=0.12)
 
 
@@ -113,7 +113,7 @@ def test_contrastive_divergence_recovers_known_weights():
     for number in range(len(scenes)):
         scenes[number] = settled(agent, (number,), 1.0, true)[0][0]
     scenes["weights"] = (*astuple(true), 0.0)
-    run_chain(scenes, WALK, NONE, np.zeros(3000))
+    run_chain(scenes, SAMPLE, NONE, np.zeros(3000))
     learnt = learn_weights(scenes, np.random.default_rng(0))
     for name in ("wall_distance", "wall_turn", "group_distance", "group_turn", "support_position"):
         assert abs(math.log(getattr(learnt, name) / getattr(true, name))) < 0.3, name

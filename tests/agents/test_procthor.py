@@ -151,7 +151,7 @@ def test_a_room_with_no_open_floor_stays_empty():
     assert (episode.room.pieces, episode.has_essentials, len(episode.frames)) == ((), False, 1)
 
 
-def test_windows_are_spared_as_if_they_were_cut_last():
+def test_windows_are_avoided_as_if_they_were_added_last():
     glazed = room(windows=[Window((0.0, 5.0), (3.0, 5.0))]).outline
 
     def covered(outline):

@@ -1,4 +1,4 @@
-"""Metropolis-Hastings with the paper's four moves. What moves takes its members, and what is on it, along."""
+"""Metropolis-Hastings with the paper's four moves. A piece that moves carries its members and what rests on it."""
 
 import math
 
@@ -6,14 +6,14 @@ import numpy as np
 
 from agents._grammar.compiled.energy import energy_of, refresh_all, turn_in
 from agents._grammar.compiled.layout import SUPPORTED, TERMS
-from agents._grammar.compiled.starts import draw, draw_address, normal, put, start_stage, with_followers
+from agents._grammar.compiled.starts import draw, draw_address, normal, put, start_stage, with_descendants
 from agents._grammar.compiled.walking import lay_floor, walking_energy
 from rlss_env._kernel import NONE, Record, copy_record, entry_point, jit, set_box, to_frame
 
-START, WALK, MEASURE = range(3)
+START, SAMPLE, MEASURE = range(3)
 _TRANSLATIONS, _ROTATIONS, _SWAPS = 0.58, 0.27, 0.08
 _NEWEST_SHARE, _QUARTER_TURNS = 0.6, 0.15
-# A step's standard deviation is drawn between these, evenly on a scale of ratios, as wells differ so in width.
+# A step's standard deviation is drawn log-uniformly between these, because the energy's minima differ so much in width.
 _SHORTEST, _LONGEST = 0.002, 1.2
 _SLIGHTEST, _SHARPEST = math.radians(0.1), math.radians(30)
 
@@ -25,9 +25,9 @@ def _step(scene: Record, least: float, most: float) -> float:
 
 @jit
 def _pick(scene: Record, stage: int) -> int:
-    """An item that is present, and more often than not one of the stage's own. Supported ones move alone.
+    """Pick an item that is present, usually one of this stage. The stage of supported objects picks only its own.
 
-    The caller has seen to it that one of the stage's is present.
+    The caller must make sure that an item of the stage is present.
     """
     is_any = stage == NONE or (stage != SUPPORTED and draw(scene) >= _NEWEST_SHARE)
     while True:
@@ -37,10 +37,11 @@ def _pick(scene: Record, stage: int) -> int:
 
 
 @jit
-def _carry(scene: Record, first: int, followers: int) -> None:
+def _carry(scene: Record, first: int, descendants: int) -> None:
+    """Move the descendants of item `first` so that they keep their poses relative to it."""
     was, now = scene.before[first].box, scene.poses[first].box
     for index in range(first + 1, scene.count):
-        if followers >> index & 1:
+        if descendants >> index & 1:
             box = scene.poses[index].box
             across, forward = to_frame(was, box.x, box.z)
             put(box, now, across, forward, turn_in(was, box))
@@ -60,12 +61,12 @@ def _surface_area(scene: Record, pose: Record) -> float:
 
 @jit
 def _move(scene: Record, stage: int) -> float:
-    """Propose one move, and keep it or take it back. Returns the change in energy."""
+    """Propose one move, and accept or undo it. Returns the change in energy."""
     first, kind, other = _pick(scene, stage), draw(scene) - _TRANSLATIONS, NONE
-    pose, group, other_group = scene.poses[first], with_followers(scene, first), 0
+    pose, group, other_group = scene.poses[first], with_descendants(scene, first), 0
     if _ROTATIONS <= kind < _ROTATIONS + _SWAPS:
         other = _pick(scene, stage)
-        other_group = with_followers(scene, other)
+        other_group = with_descendants(scene, other)
         if other == first or scene.poses[other].leader != pose.leader:
             return 0.0
     chosen = group | other_group
@@ -84,7 +85,7 @@ def _move(scene: Record, stage: int) -> float:
         put(pose.box, pose.box, 0.0, 0.0, quarters * math.pi / 2 + _step(scene, _SLIGHTEST, _SHARPEST))
     elif kind > 0 and scene.items[first].stage == SUPPORTED:
         draw_address(scene, first, kind > 0)
-        # Hastings' correction: any one spot of a large surface is proposed less often.
+        # Hastings' correction: a given point is proposed less often on a large surface than on a small one.
         allowed += math.log(_surface_area(scene, pose) / _surface_area(scene, scene.before[first]))
     else:
         put(pose.box, pose.box, _step(scene, _SHORTEST, _LONGEST), _step(scene, _SHORTEST, _LONGEST), 0.0)
@@ -104,7 +105,7 @@ def _move(scene: Record, stage: int) -> float:
 
 @jit
 def _measure(scene: Record) -> None:
-    """Each term's cost is the energy under a weight of one for it alone. The weights are lost."""
+    """Fill `scene.costs` with each term's unweighted energy. This overwrites `scene.weights`."""
     for term in range(TERMS):
         for other in range(TERMS):
             scene.weights[other] = other == term
@@ -114,9 +115,12 @@ def _measure(scene: Record) -> None:
 
 @entry_point("scene grammar")
 def run_chain(scenes: np.ndarray, order: int, stage: int, energies: np.ndarray) -> None:
-    """In each scene START a stage, MEASURE, or WALK a step for each of `energies`, which gets the last scene's.
+    """Carry out one order in each scene.
 
-    A walk in stage NONE moves all items alike.
+    - START gives the items of `stage` their first poses.
+    - MEASURE fills in the scene's `costs`.
+    - SAMPLE takes one step for each element of `energies`, and records there the energies of the last scene. If `stage`
+      is NONE, all items are equally likely to move.
     """
     for index in range(len(scenes)):
         scene = scenes[index]

@@ -38,12 +38,12 @@ from rlss_env._scene import MAX_TUCK, SIGHT_HEIGHT, SIGHT_WIDTH
 
 # The paper's d_acc: pieces of different groups that are nearer than this are in each other's way.
 ACCESSIBLE = 0.55
-# A constraint starts to cost this far before it is broken, as a chain always strays a little into what costs.
+# A constraint starts to cost this far before it is broken, because a chain always goes a little way into a penalty.
 MARGIN = 0.008
 TUCK = 0.8 * MAX_TUCK
-# What the examples keep within the first distance of a wall has no place beyond the second,
-# unless that costs so little, at a low tidiness, that the chain goes there by chance.
-FLUSH, _ADRIFT, _BY_CHANCE = 0.1, 0.2, 8.0
+# A piece that the examples keep within FLUSH of a wall must not stand beyond _OFF_WALL. The exception is where that
+# costs less than _BY_CHANCE, as at a low tidiness, so that the chain goes there by chance.
+FLUSH, _OFF_WALL, _BY_CHANCE = 0.1, 0.2, 8.0
 
 
 @leaf
@@ -55,7 +55,7 @@ def _depth_along(frame: Record, box: Record) -> float:
 
 @jit
 def _depth(a: Record, b: Record) -> float:
-    """How far two boxes are into each other. Negative where they are apart."""
+    """The penetration depth of two boxes. It is negative if they are apart."""
     return min(_depth_along(a, b), _depth_along(b, a))
 
 
@@ -99,33 +99,33 @@ def turn_in(frame: Record, box: Record) -> float:
 
 
 @leaf
-def _off(place: Record, measure: int, value: float) -> float:
-    return abs(value - place.middle[measure]) * place.sharpness[measure]
+def _deviation(place: Record, measure: int, value: float) -> float:
+    return abs(value - place.median[measure]) * place.inverse_spread[measure]
 
 
 @leaf
-def _off_turn(place: Record, turn: float) -> float:
-    difference = abs(turn - place.middle[2]) % math.tau
-    return min(difference, math.tau - difference) * place.sharpness[2]
+def _turn_deviation(place: Record, turn: float) -> float:
+    difference = abs(turn - place.median[2]) % math.tau
+    return min(difference, math.tau - difference) * place.inverse_spread[2]
 
 
 @jit
 def _wall_energy(scene: Record, item: Record, pose: Record) -> float:
-    box, seen = pose.box, pose.at_wall
-    seen[0], run = _nearest_run(scene, box, 0.0, -box.half_d)
-    seen[1] = min(_nearest_run(scene, box, box.half_w, 0.0)[0], _nearest_run(scene, box, -box.half_w, 0.0)[0])
+    box, measures = pose.box, pose.at_wall
+    measures[0], run = _nearest_run(scene, box, 0.0, -box.half_d)
+    measures[1] = min(_nearest_run(scene, box, box.half_w, 0.0)[0], _nearest_run(scene, box, -box.half_w, 0.0)[0])
     askew = abs(turn_in(scene.runs[run].box, box)) % (math.pi / 2)
-    seen[2] = min(askew, math.pi / 2 - askew)
-    belongs_at_a_wall = item.wall.middle[0] < FLUSH and item.use_count > 0
-    beyond = (seen[0] - _ADRIFT) * item.wall.sharpness[0] * scene.weights[WALL_DISTANCE]
-    pose.is_adrift = belongs_at_a_wall and not item.tucks and beyond > _BY_CHANCE
-    distances = _off(item.wall, 0, seen[0]) + _off(item.wall, 1, seen[1])
-    return scene.weights[WALL_DISTANCE] * distances + scene.weights[WALL_TURN] * _off_turn(item.wall, seen[2])
+    measures[2] = min(askew, math.pi / 2 - askew)
+    belongs_at_a_wall = item.wall.median[0] < FLUSH and item.use_count > 0
+    beyond = (measures[0] - _OFF_WALL) * item.wall.inverse_spread[0] * scene.weights[WALL_DISTANCE]
+    pose.is_off_wall = belongs_at_a_wall and not item.tucks and beyond > _BY_CHANCE
+    distances = _deviation(item.wall, 0, measures[0]) + _deviation(item.wall, 1, measures[1])
+    return scene.weights[WALL_DISTANCE] * distances + scene.weights[WALL_TURN] * _turn_deviation(item.wall, measures[2])
 
 
 @jit
 def _group_energy(scene: Record, item: Record, pose: Record) -> float:
-    leader, seen = scene.poses[pose.leader].box, pose.at_leader
+    leader, measures = scene.poses[pose.leader].box, pose.at_leader
     across, forward = to_frame(leader, pose.box.x, pose.box.z)
     span_across, span_forward = spans_in(leader, pose.box)
     turn = turn_in(leader, pose.box) * math.copysign(1.0, across)
@@ -135,26 +135,30 @@ def _group_energy(scene: Record, item: Record, pose: Record) -> float:
         turn = (turn + math.pi / 4) % math.pi - math.pi / 4
     beside, ahead = abs(across) - leader.half_w - span_across, abs(forward) - leader.half_d - span_forward
     pose.place = BESIDE if beside > ahead else IN_FRONT if forward >= 0 else BEHIND
-    seen[0], seen[2] = max(beside, ahead), turn
-    seen[1] = forward / leader.half_d if pose.place == BESIDE else abs(across) / leader.half_w
+    measures[0], measures[2] = max(beside, ahead), turn
+    measures[1] = forward / leader.half_d if pose.place == BESIDE else abs(across) / leader.half_w
     place = item.places[pose.place]
-    distances = place.surprise + _off(place, 0, seen[0]) + _off(place, 1, seen[1])
-    return scene.weights[GROUP_DISTANCE] * distances + scene.weights[GROUP_TURN] * _off_turn(place, turn)
+    distances = place.surprisal + _deviation(place, 0, measures[0]) + _deviation(place, 1, measures[1])
+    return scene.weights[GROUP_DISTANCE] * distances + scene.weights[GROUP_TURN] * _turn_deviation(place, turn)
 
 
 @jit
 def _support_energy(scene: Record, item: Record, pose: Record) -> float:
     support, surface = scene.poses[pose.leader].box, scene.items[pose.leader].surface
-    place, seen, weights = item.places[pose.leader], pose.at_leader, scene.weights
+    place, measures, weights = item.places[pose.leader], pose.at_leader, scene.weights
     across, forward = to_frame(support, pose.box.x, pose.box.z)
-    seen[0], seen[1], seen[2] = abs(across) / support.half_w, forward / support.half_d, abs(turn_in(support, pose.box))
+    measures[0], measures[1], measures[2] = (
+        abs(across) / support.half_w,
+        forward / support.half_d,
+        abs(turn_in(support, pose.box)),
+    )
     span_across, span_forward = spans_in(support, pose.box)
     overhang = max(abs(across - surface.x) + span_across - surface.half_w + MARGIN, 0.0)
     overhang += max(abs(forward - surface.z) + span_forward - surface.half_d + MARGIN, 0.0)
     return (
-        weights[SUPPORT_POSITION] * (_off(place, 0, seen[0]) + _off(place, 1, seen[1]))
-        + weights[SUPPORT_TURN] * _off_turn(place, seen[2])
-        + weights[ADDRESS] * place.surprise
+        weights[SUPPORT_POSITION] * (_deviation(place, 0, measures[0]) + _deviation(place, 1, measures[1]))
+        + weights[SUPPORT_TURN] * _turn_deviation(place, measures[2])
+        + weights[ADDRESS] * place.surprisal
         + weights[CONSTRAINTS] * overhang
     )
 
@@ -170,14 +174,14 @@ def _keep_zone(pose: Record, kind: int) -> None:
 
 @jit
 def _lay_zones(scene: Record, item: Record, pose: Record) -> float:
-    """Keep free each use side that no wall is in. Returns how far the walls are in the way."""
+    """Set the item's zones, with a clearance on each use side that no wall blocks. Returns how far walls intrude."""
     box, least = pose.box, math.inf if item.use_count else 0.0
     for index in range(item.use_count):
         zone = pose.zones[pose.zone_count].box
         set_beside(zone, box, item.use[index], item.clearance, item.head, 0.0)
         blocked = _into_walls(scene, zone)
         least = min(least, blocked)
-        # A seat is reached from behind if it can be, as its table is before it.
+        # A seat at a table keeps one side only. That is its back if possible, because the table is in front.
         if blocked == 0 and not (item.tucks and pose.zone_count):
             pose.sides[pose.zone_count] = item.use[index]
             _keep_zone(pose, CLEARANCE)
@@ -195,7 +199,7 @@ def _lay_zones(scene: Record, item: Record, pose: Record) -> float:
 
 @jit
 def refresh(scene: Record, index: int) -> None:
-    """Work out the energy that an item has with the walls and its leader, after either has moved."""
+    """Recompute an item's energy with the walls and with its leader, after it or its leader has moved."""
     item, pose = scene.items[index], scene.poses[index]
     pose.zone_count, pose.reach, broken = 0, pose.box.half_w + pose.box.half_d + ACCESSIBLE, 0.0
     if item.stage == SUPPORTED:
@@ -234,7 +238,7 @@ def _in_zones_of(scene: Record, owner: int, other: int) -> float:
 
 @jit
 def _pair_energy(scene: Record, first: int, second: int) -> float:
-    """`first` is the earlier, so only `second` can follow the other."""
+    """The energy between two items. `first` must be the lower index, so only it can be the leader or the support."""
     a, b, item_a, item_b = scene.poses[first], scene.poses[second], scene.items[first], scene.items[second]
     broken, occlusion = _in_zones_of(scene, first, second) + _in_zones_of(scene, second, first), 0.0
     if item_b.stage == SUPPORTED:
@@ -253,7 +257,7 @@ def _pair_energy(scene: Record, first: int, second: int) -> float:
 
 @jit
 def energy_of(scene: Record, chosen: int, limit: float) -> float:
-    """The energy of all cliques that hold one of a set of items. It stops counting above `limit`."""
+    """The energy of all cliques that contain an item of the bit set `chosen`. It stops early once above `limit`."""
     total = 0.0
     for index in range(scene.count):
         total += scene.poses[index].energy if chosen >> index & 1 else 0.0

@@ -1,4 +1,4 @@
-"""Where a stage's chain starts: each new item at the best of some poses drawn from its own statistics."""
+"""The initial state of a stage's chain. Each new item takes the best of several poses drawn from its statistics."""
 
 import math
 
@@ -20,7 +20,7 @@ from rlss_env._kernel import (
 )
 
 _TRIES, _GROUP_TRIES, _TRIES_IN_A_GROUP = 200, 60, 10
-# The cosine of the angle by which a wall may be askew to what looks at it.
+# The cosine of the largest angle at which a wall still counts as opposite a piece.
 _OPPOSITE = 0.9
 
 
@@ -37,17 +37,19 @@ def normal(scene: Record) -> float:
 
 @jit
 def put(box: Record, frame: Record, across: float, forward: float, turn: float) -> None:
-    """At a place and a turn relative to `frame`, which may be the box itself."""
+    """Move the box to a position and a rotation relative to `frame`, which may be the box itself."""
     x, z = to_plan(frame, across, forward)
     sin, cos = math.sin(turn), math.cos(turn)
     set_box(box, x, z, frame.sin * cos + frame.cos * sin, frame.cos * cos - frame.sin * sin, box.half_w, box.half_d)
 
 
 @jit
-def _near(scene: Record, place: Record, measure: int) -> float:
-    """Half the time the usual value itself."""
-    stray = normal(scene) / place.sharpness[measure] if draw(scene) < 0.5 and place.sharpness[measure] else 0.0
-    return place.middle[measure] + stray
+def _draw_measure(scene: Record, place: Record, measure: int) -> float:
+    """Draw a value of one measure: its median, with Gaussian noise half of the time."""
+    noise = (
+        normal(scene) / place.inverse_spread[measure] if draw(scene) < 0.5 and place.inverse_spread[measure] else 0.0
+    )
+    return place.median[measure] + noise
 
 
 @jit
@@ -57,16 +59,16 @@ def _sign(scene: Record) -> float:
 
 @jit
 def _draw_at_wall(scene: Record, item: Record, box: Record) -> None:
-    # Two draws favour the long walls, which come first.
+    # The smaller of two draws favours the long walls, which come first.
     run = scene.runs[int(min(draw(scene), draw(scene) + 0.3) * scene.run_count)].box
-    turn = item.wall.middle[2] * _sign(scene)
+    turn = item.wall.median[2] * _sign(scene)
     span_across, span_forward = turned_spans(math.sin(turn), math.cos(turn), box.half_w, box.half_d)
     slack = max(run.half_w - span_across - 2 * MARGIN, 0.0)
     across = slack * (2 * draw(scene) - 1)
     if draw(scene) < 0.4:
-        across = math.copysign(max(slack - max(_near(scene, item.wall, 1), 0.0), 0.0), across)
-    away = _near(scene, item.wall, 0)
-    if item.wall.middle[0] > AWAY and draw(scene) < 0.5:
+        across = math.copysign(max(slack - max(_draw_measure(scene, item.wall, 1), 0.0), 0.0), across)
+    away = _draw_measure(scene, item.wall, 0)
+    if item.wall.median[0] > AWAY and draw(scene) < 0.5:
         # The examples' rooms may have been larger than this one.
         away, turn = away * draw(scene), turn + math.pi / 2 * int(4 * draw(scene))
     put(box, run, across, max(away + box.half_d, span_forward + 2 * MARGIN), turn)
@@ -77,10 +79,10 @@ def _draw_at_leader(scene: Record, item: Record, pose: Record) -> None:
     leader, sector, mirror = scene.poses[pose.leader].box, 0, _sign(scene)
     for _ in range(30):
         sector = int(3 * draw(scene))
-        if draw(scene) < math.exp(-item.places[sector].surprise / 2):
+        if draw(scene) < math.exp(-item.places[sector].surprisal / 2):
             break
     place = item.places[sector]
-    gap, along, turn = _near(scene, place, 0), _near(scene, place, 1), place.middle[2]
+    gap, along, turn = _draw_measure(scene, place, 0), _draw_measure(scene, place, 1), place.median[2]
     gap = max(gap, 2 * MARGIN - item.tucks * TUCK * 2 * item.half_d)
     span_across, span_forward = turned_spans(math.sin(turn), math.cos(turn), item.half_w, item.half_d)
     if sector == BESIDE:
@@ -94,7 +96,7 @@ def _draw_at_leader(scene: Record, item: Record, pose: Record) -> None:
 
 @jit
 def _draw_across_the_room(scene: Record, item: Record, pose: Record) -> None:
-    """At a wall that the leader looks at, if the draw meets one."""
+    """Draw a pose at a wall that the leader faces. If no wall suits, draw one from the statistics alone."""
     leader, start = scene.poses[pose.leader].box, int(draw(scene) * scene.run_count)
     _draw_at_leader(scene, item, pose)
     for step in range(scene.run_count):
@@ -108,12 +110,12 @@ def _draw_across_the_room(scene: Record, item: Record, pose: Record) -> None:
 
 @jit
 def _may_hold(scene: Record, support: int, index: int) -> bool:
-    return scene.present >> support & 1 == 1 and scene.items[index].places[support].surprise < math.inf
+    return scene.present >> support & 1 == 1 and scene.items[index].places[support].surprisal < math.inf
 
 
 @jit
 def draw_address(scene: Record, index: int, keeps_turn: bool) -> None:
-    """Anywhere on any support that the item may have. The caller has seen to it that there is one."""
+    """Draw a point on any support that the item may rest on. The caller must make sure that there is one."""
     item, pose = scene.items[index], scene.poses[index]
     turn = turn_in(scene.poses[pose.leader].box, pose.box) if keeps_turn else 0.0
     pose.leader = int(draw(scene) * index)
@@ -129,7 +131,8 @@ def draw_address(scene: Record, index: int, keeps_turn: bool) -> None:
 
 
 @jit
-def with_followers(scene: Record, first: int) -> int:
+def with_descendants(scene: Record, first: int) -> int:
+    """The bit set of an item, its members and what rests on them, at any depth."""
     chosen = 1 << first
     for index in range(first + 1, scene.count):
         leader = scene.poses[index].leader
@@ -139,7 +142,8 @@ def with_followers(scene: Record, first: int) -> int:
 
 
 @jit
-def _scatter(scene: Record, index: int, tries: int) -> None:
+def _start_item(scene: Record, index: int, tries: int) -> None:
+    """Add an item to the room, at the lowest in energy of `tries` random poses."""
     item, pose, least = scene.items[index], scene.poses[index], math.inf
     scene.present |= 1 << index
     for _ in range(tries):
@@ -161,11 +165,11 @@ def _scatter(scene: Record, index: int, tries: int) -> None:
 
 @jit
 def _fits(scene: Record, index: int) -> bool:
-    """Whether the item is where it belongs, breaks no constraint, and cuts off nothing that the walker reached."""
+    """Whether the item is in a usual place, breaks no constraint, and cuts off nothing that the walker could reach."""
     item = scene.items[index]
-    if item.stage == MEMBERS and item.places[scene.poses[index].place].surprise == UNSEEN:
+    if item.stage == MEMBERS and item.places[scene.poses[index].place].surprisal == UNSEEN:
         return False
-    if scene.poses[index].is_adrift:
+    if scene.poses[index].is_off_wall:
         return False
     energy, walking = energy_of(scene, 1 << index, math.inf), walking_energy(scene)
     scene.weights[CONSTRAINTS] *= 2
@@ -180,8 +184,11 @@ def _fits(scene: Record, index: int) -> bool:
 
 
 @jit
-def _scatter_group(scene: Record, core: int) -> int:
-    """A core was placed without a thought for its members, so it is drawn again with them in most tries."""
+def _start_group(scene: Record, core: int) -> int:
+    """Place a core's members, and return the bit set of its group.
+
+    The core was placed without regard to its members, so every try but the first draws its pose again too.
+    """
     group, least = 0, math.inf
     for index in range(core, scene.count):
         group |= (scene.items[index].root == core) << index
@@ -189,7 +196,7 @@ def _scatter_group(scene: Record, core: int) -> int:
         scene.present = scene.present & ~group | 1 << core
         for index in range(core + (attempt == 0), scene.count):
             if group >> index & 1:
-                _scatter(scene, index, as_int(_TRIES_IN_A_GROUP))
+                _start_item(scene, index, as_int(_TRIES_IN_A_GROUP))
         energy = energy_of(scene, group, least) + walking_energy(scene)
         if energy < least:
             least = energy
@@ -218,17 +225,20 @@ def _lost_its_seats(scene: Record, table: int) -> bool:
 
 @jit
 def start_stage(scene: Record, stage: int) -> None:
-    """What is not essential and finds no place takes its Set-node's nil after all."""
+    """Give the stage's items their first poses.
+
+    An item that is not essential and does not fit is removed, as if its Set-node had chosen nil.
+    """
     for index in range(scene.count):
         item, new = scene.items[index], 0
         if stage == MEMBERS and item.stage == CORES and scene.present >> index & 1:
-            new = _scatter_group(scene, index)
+            new = _start_group(scene, index)
         elif stage == item.stage != MEMBERS and (stage != SUPPORTED or _has_address(scene, index)):
-            _scatter(scene, index, as_int(_TRIES))
+            _start_item(scene, index, as_int(_TRIES))
             new = 1 << index
         for last in range(scene.count - 1, index - 1, -1):
             if (new & scene.present) >> last & 1 and not scene.items[last].is_essential and not _fits(scene, last):
-                scene.present &= ~with_followers(scene, last)
+                scene.present &= ~with_descendants(scene, last)
         is_seatless = stage == MEMBERS and new != 0 and _lost_its_seats(scene, index)
         if is_seatless and not item.is_essential:
             scene.present &= ~new

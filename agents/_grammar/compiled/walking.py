@@ -1,11 +1,11 @@
-"""The one cost that belongs to no clique: entries and pieces that the walker cannot get to. On the kernel's grid."""
+"""The cost of entries and pieces that the walker cannot reach. It is in no clique, and uses the kernel's grid."""
 
 from agents._grammar.compiled.layout import CONSTRAINTS, SUPPORTED
 from rlss_env._kernel import CLEARANCE, Record, block, find_cell, flood, jit, mark_floor, set_beside
 from rlss_env._scene import REACH_DEPTH, REACH_PAST
 
 _CELL = 0.08
-# Each that is cut off costs as much as this many metres of overlap.
+# Each unreachable entry or piece costs as much as this many metres of overlap.
 _CUT_OFF = 0.1
 
 
