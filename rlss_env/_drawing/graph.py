@@ -11,7 +11,7 @@ from rlss_env._drawing.colours import ACCENT, BAD, GOOD, INK, MUTED, PAPER, Colo
 from rlss_env._drawing.furniture import draw_furniture
 from rlss_env._drawing.plan import fit_view
 from rlss_env._drawing.shell import Shell
-from rlss_env._planning import Link, Measurements, RelationGraph
+from rlss_env._planning import GraphEdge, Measurements, RelationGraph
 from rlss_env._scene import Point
 
 _ARROWS: dict[str, Colour] = {
@@ -28,17 +28,17 @@ _SIZE, _MARGIN, _BAND, _LETTERING, _DOT, _HEAD = 900, 40, 64, 12, 4, 11
 
 def draw_graph(graph: RelationGraph, title: str) -> np.ndarray:
     """A square uint8 picture. Pieces that the graph leaves out are drawn, but have no dot and no name."""
-    canvas, shell, survey = Canvas(_SIZE, _SIZE), Shell([graph.room.outline]), Measurements(graph.room)
+    canvas, shell, measured = Canvas(_SIZE, _SIZE), Shell([graph.room.outline]), Measurements(graph.room)
     view = fit_view(canvas, shell, (_MARGIN, _BAND, _SIZE - _MARGIN, _SIZE - _BAND))
     shell.draw_floor(view)
     draw_furniture(view, graph.room.pieces, ())
     shell.draw_walls(view)
     for hub in graph.hubs:
-        _encircle(view, survey, (hub.centre, *hub.spokes), _GROUPS["hub"])
+        _encircle(view, measured, (hub.centre, *hub.spokes), _GROUPS["hub"])
     for chain in graph.chains:
-        _encircle(view, survey, chain, _GROUPS["chain"])
+        _encircle(view, measured, chain, _GROUPS["chain"])
     dots = _dots(view, graph)
-    arrows = [(dots[link.subject], _end(view, survey, link, dots)) for link in graph.links]
+    arrows = [(dots[link.subject], _end(view, measured, link, dots)) for link in graph.links]
     for (_, _, edge), (start, end) in zip(graph.links, arrows, strict=True):
         # A seat both faces its table and stands at it, so the two arrows run side by side.
         aside = 7 if edge.kind == "facing" else 0
@@ -60,18 +60,18 @@ def _dots(view: View, graph: RelationGraph) -> dict[int, Point]:
     return dots
 
 
-def _encircle(view: View, survey: Measurements, pieces: Sequence[int], colour: Colour) -> None:
-    hull = shapely.convex_hull(shapely.GeometryCollection([survey.shape(k) for k in pieces]))
+def _encircle(view: View, measured: Measurements, pieces: Sequence[int], colour: Colour) -> None:
+    hull = shapely.convex_hull(shapely.GeometryCollection([measured.shape(k) for k in pieces]))
     ring = shapely.get_coordinates(hull.buffer(0.06)).tolist()
     view.canvas.stroke(view.pixels(ring), mix(colour, PAPER, 0.2), 2)
 
 
-def _end(view: View, survey: Measurements, link: Link, dots: dict[int, Point]) -> Point:
+def _end(view: View, measured: Measurements, link: GraphEdge, dots: dict[int, Point]) -> Point:
     subject, target, edge = link
     if isinstance(target, int):
         return dots[target]
-    start = survey.middle(subject, edge.side) if edge.side else survey.pieces[subject].center
-    return view.pixels(shapely.shortest_line(shapely.Point(start), survey.shape(target)).coords)[1]
+    start = measured.middle(subject, edge.side) if edge.side else measured.pieces[subject].center
+    return view.pixels(shapely.shortest_line(shapely.Point(start), measured.shape(target)).coords)[1]
 
 
 def _arrow(canvas: Canvas, start: Point, end: Point, colour: Colour, aside: float = 0) -> None:

@@ -1,4 +1,4 @@
-"""Briefs from TOML files and from arguments, and back to TOML. docs/briefs.md describes the format."""
+"""Reading a brief from a TOML file or from arguments, and writing one. `docs/briefs.md` describes the format."""
 
 import contextlib
 import json
@@ -23,6 +23,7 @@ from rlss_env._planning import (
     Node,
     Vocabulary,
     number_in,
+    piece_nodes,
     plain_words,
     read_sentence,
 )
@@ -41,9 +42,22 @@ class _File(Struct, forbid_unknown_fields=True):
 
 
 def read_brief(path: str | Path, *, categories: Categories | None = None) -> Brief:
-    """The brief in a TOML file. `categories` are a user's own."""
+    """Read a brief from a TOML file.
+
+    Args:
+        path: The file. Its keys are `version`, and the arguments of `make_brief` other than `categories`. All are
+            optional.
+        categories: A user's own categories by name, which add to the built-in ones. A rule book that was loaded with a
+            user's catalog has them as `catalog`.
+
+    Returns:
+        The brief.
+
+    Raises:
+        InputError: The file cannot be read, has an unknown key, or has a value that `make_brief` refuses.
+    """
     file = convert(read_toml(Path(path)), _File, path)
-    with _at(path):
+    with _errors_at(path):
         return make_brief(
             require=file.require,
             exclude=file.exclude,
@@ -63,10 +77,31 @@ def make_brief(
     room_type: str | None = None,
     categories: Categories | None = None,
 ) -> Brief:
-    """A brief from the keys of its file: `require="desk,armchair:2"`, `relations=["a lamp on the desk"]`."""
+    """Make a brief, which says what a room must hold and how its pieces relate.
+
+    `require`, `exclude` and `relations` each take a list of strings, or one string with commas between the items.
+
+    Args:
+        require: The least number of each piece: `"desk, armchair:2"`, `["desk", "two armchairs"]` or
+            `{"armchair": 2}`.
+        exclude: The names of pieces that the room must not hold, such as `"plant"`.
+        relations: Sentences such as `"a desk next to a window"` and `"a lamp on it"`. The relations are on, facing,
+            adjacent to, proximal to, distant from, in front of, behind, left of and right of.
+        density: How full the room should be: `sparse`, `normal` or `full`.
+        room_type: The type of room that the brief is for, or None for any.
+        categories: A user's own categories by name, which add to the built-in ones. A rule book that was loaded with a
+            user's catalog has them as `catalog`.
+
+    Returns:
+        The brief.
+
+    Raises:
+        InputError: A name or the density is unknown, a count or a sentence cannot be read, or the brief has more than
+            100 pieces or 200 relations.
+    """
     vocabulary = Vocabulary(categories)
     counts = _greatest(_counts(require, vocabulary))
-    with _at("exclude"):
+    with _errors_at("exclude"):
         excluded = [Exclusion(_piece_name(plain_words(text), vocabulary)[0]) for text in _items(exclude)]
     return _within_limits(
         Brief(
@@ -80,7 +115,7 @@ def make_brief(
 
 
 def merged(a: Brief, b: Brief) -> Brief:
-    """The wishes of both, with the greater of two counts. `b`'s density holds unless it is `normal`."""
+    """Combine two briefs. Of two counts for one name the greater holds, and `b`'s density unless it is `normal`."""
     if a.room_type and b.room_type and a.room_type != b.room_type:
         raise InputError(f"One brief is for {a.room_type!r} and the other for {b.room_type!r}. Keep one type.")
     return _within_limits(
@@ -95,7 +130,7 @@ def merged(a: Brief, b: Brief) -> Brief:
 
 
 def write_brief(brief: Brief, path: str | Path, comments: Iterable[str] = ()) -> None:
-    """`comments` go at the top, a line each."""
+    """Write a brief as TOML, with each of `comments` on a line at the top."""
     lines = [f"# {_printable(comment)}".rstrip() for comment in comments]
     lines.append("version = 1")
     if brief.room_type:
@@ -119,7 +154,8 @@ def _quoted(text: str) -> str:
 
 
 @contextlib.contextmanager
-def _at(place: object) -> Iterator[None]:
+def _errors_at(place: object) -> Iterator[None]:
+    """Put `place` in front of the message of any `InputError`."""
     try:
         yield
     except InputError as error:
@@ -134,6 +170,7 @@ def _items(texts: Any) -> list[str]:
 
 
 def _piece_name(words: str, vocabulary: Vocabulary) -> tuple[str, bool]:
+    """The name that the words spell, and whether they are its plural."""
     name, plural = vocabulary.name(re.sub(r"^(?:an?|the) ", "", words))
     if name in ARCHITECTURE:
         raise InputError(f"{one(name)} belongs to the outline, which a brief does not change. Name an object.")
@@ -143,12 +180,12 @@ def _piece_name(words: str, vocabulary: Vocabulary) -> tuple[str, bool]:
 def _counts(require: Texts | Mapping[str, int], vocabulary: Vocabulary) -> list[Count]:
     if isinstance(require, Mapping):
         require = [f"{name}:{least}" for name, least in require.items()]
-    with _at("require"):
+    with _errors_at("require"):
         return [_count(plain_words(text), vocabulary) for text in _items(require)]
 
 
 def _count(text: str, vocabulary: Vocabulary) -> Count:
-    """From `armchair:2` or `two armchairs`."""
+    """Read a count such as `armchair:2` or `two armchairs`."""
     words, colon, amount = (part.strip() for part in text.partition(":"))
     first, _, rest = words.partition(" ")
     if not colon and rest and number_in(first) is not None and not vocabulary.find(words):
@@ -170,13 +207,13 @@ def _greatest(counts: Iterable[Count]) -> tuple[Count, ...]:
 
 
 def _edges(relations: Texts, vocabulary: Vocabulary, counts: Mapping[str, int]) -> tuple[Edge, ...]:
-    with _at("relations"):
+    with _errors_at("relations"):
         sentences = _items(relations)
     _check_limit(len(sentences), MOST_RELATIONS, "relations")
     edges: list[Edge] = []
     previous: list[Node] = []
     for sentence in sentences:
-        with _at(f"relations: {sentence[:80]!r}"):
+        with _errors_at(f"relations: {sentence[:80]!r}"):
             found = read_sentence(sentence, vocabulary, counts, previous)
         edges += found
         previous = [edge.subject for edge in found]
@@ -184,8 +221,7 @@ def _edges(relations: Texts, vocabulary: Vocabulary, counts: Mapping[str, int]) 
 
 
 def _within_limits(brief: Brief) -> Brief:
-    nodes = {node for edge in brief.edges for node in (edge.subject, edge.target)}
-    related = Counter(node.name for node in nodes if node.name not in ARCHITECTURE)
+    related = Counter(node.name for node in piece_nodes(brief))
     pieces = related | Counter({count.name: count.least for count in brief.counts})
     _check_limit(pieces.total(), MOST_PIECES, "pieces")
     _check_limit(len(brief.edges), MOST_RELATIONS, "relations")

@@ -1,4 +1,4 @@
-"""What users ask of a room: briefs, relation graphs, the planner that meets them and the check that it did."""
+"""Briefs: their values and language, the planner that meets one, the checker, and a room's relation graph."""
 
 import lazy_loader
 

@@ -9,12 +9,13 @@ from .brief import (
     Exclusion as Exclusion,
     Node as Node,
     Wish as Wish,
+    piece_nodes as piece_nodes,
 )
 from .checking.check import check_brief as check_brief
 from .checking.measurements import Measurements as Measurements
 from .given import as_exported as as_exported
 from .graphs.extraction import (
-    Link as Link,
+    GraphEdge as GraphEdge,
     RelationGraph as RelationGraph,
     brief_of as brief_of,
     extract_graph as extract_graph,

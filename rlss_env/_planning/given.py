@@ -1,4 +1,4 @@
-"""Users' own objects as pieces: their categories, who belongs to whom, and the models that stand for them."""
+"""Given objects: finding the category, the parent and a model for each object that a user put in a room."""
 
 import difflib
 import math
@@ -9,26 +9,26 @@ from msgspec.structs import replace
 from rlss_env._geometry import footprint, to_local
 from rlss_env._kernel import NONE
 from rlss_env._mdp import Scorer
-from rlss_env._planning.language.vocabulary import catalog_names
+from rlss_env._planning.language.vocabulary import catalog_names, thor_types
 from rlss_env._scene import GIVEN, HIGHEST_FOOT, Piece, Relation, Room, stands_on_floor
 from substructures import InputError, RuleBook
-from substructures._catalogs import Asset, Catalog, Surface, thor
-from substructures._files import canonical, one
+from substructures._catalogs import Asset, Catalog, Surface
+from substructures._files import one
 
 MOST_GIVEN = 100
 # A model may be this much longer than the object that it stands for.
 _OVERSIZE = 0.3
-# An unknown category is an obstacle, unless it is this much like a known one.
-_A_SLIP = 0.85
-# Surveyed objects stand a little into the floor. One that is lower than this is on another storey.
+# An object of an unknown category is kept as an obstacle. But a name this similar to a known one is refused as a typo.
+_TYPO_SIMILARITY = 0.85
+# Objects measured in real rooms may sink a little into the floor. One that is lower than this is on another storey.
 _DEEPEST = 0.5
-_HAIR = 0.001
+_TOLERANCE = 0.001
 _IMPLIED_SIZE = (0.1, 0.1, 0.1)
 _RELATIONS: dict[str, Relation] = {"on": "on", "facing": "facing"}
 
 
 def _model(piece: Piece, room: Room, catalog: Catalog) -> Asset | None:
-    """The one that fills the object's footprint best. A somewhat larger one will do where it has the space."""
+    """The model that best fills the object's footprint. It may be a little larger where there is space for that."""
     width, depth, height = piece.size
 
     def misfit(asset: Asset) -> tuple[float, float]:
@@ -38,12 +38,11 @@ def _model(piece: Piece, room: Room, catalog: Catalog) -> Asset | None:
     model = min((asset for asset in catalog.assets.get(piece.category, ()) if asset.id), key=misfit, default=None)
     if model is None or misfit(model)[0] > _OVERSIZE:
         return None
-    added = _shape(replace(piece, size=model.size)).difference(_shape(piece).buffer(_HAIR))
+    added = _shape(replace(piece, size=model.size)).difference(_shape(piece).buffer(_TOLERANCE))
     others = (each for each in room.pieces if each.center != piece.center and each.size[2] > HIGHEST_FOOT)
     in_the_way = (each for each in others if stands_on_floor(each) and not _shape(each).intersects(_shape(piece)))
-    has_space = shapely.Polygon(room.outline.polygon).covers(added) and not any(
-        added.intersects(_shape(x)) for x in in_the_way
-    )
+    floor = shapely.Polygon(room.outline.polygon)
+    has_space = floor.covers(added) and not any(added.intersects(_shape(each)) for each in in_the_way)
     return model if added.is_empty or has_space or not stands_on_floor(piece) else None
 
 
@@ -55,8 +54,8 @@ def _surface(piece: Piece, catalog: Catalog) -> Surface | None:
     return next((x.surface for x in catalog.assets.get(piece.category, ()) if x.id == piece.asset_id), None)
 
 
-def _at_rest(piece: Piece, model: Asset, support: Piece, catalog: Catalog) -> float | None:
-    """The height of the surface of the support's model, if the piece's model lies within that."""
+def _resting_height(piece: Piece, model: Asset, support: Piece, catalog: Catalog) -> float | None:
+    """The elevation of the support's surface, or None unless the piece's model lies wholly on that surface."""
     surface = _surface(support, catalog)
     corners = [to_local(support, corner) for corner in footprint(replace(piece, size=model.size))]
     if surface and all(surface.x0 <= x <= surface.x1 and surface.z0 <= z <= surface.z1 for x, z in corners):
@@ -69,10 +68,10 @@ def _with_model(piece: Piece, earlier: list[Piece], room: Room, catalog: Catalog
     if model is None:
         return piece
     if stands_on_floor(piece):
-        # Its box covers the model's.
+        # Reserve the space of both the object and its model.
         width, depth, height = map(max, piece.size, model.size)
         return replace(piece, asset_id=model.id, size=(width, depth, height))
-    elevation = None if piece.parent is None else _at_rest(piece, model, earlier[piece.parent], catalog)
+    elevation = None if piece.parent is None else _resting_height(piece, model, earlier[piece.parent], catalog)
     return piece if elevation is None else replace(piece, asset_id=model.id, elevation=elevation, size=model.size)
 
 
@@ -84,57 +83,65 @@ def _relation(piece: Piece, parent: Piece, rules: RuleBook) -> Relation:
     return "tucked" if is_tucked else "next_to"
 
 
-def _in_the_catalog(piece: Piece, catalog: Catalog) -> Piece:
+def _without_alias(piece: Piece, catalog: Catalog) -> Piece:
+    """The piece under its category's own name, if it came with an alias."""
     named = (name for name, entry in catalog.categories.items() if piece.category in entry.aliases)
     return piece if piece.category in catalog.categories else replace(piece, category=next(named, piece.category))
 
 
 def as_exported(room: Room, catalog: Catalog) -> Room:
-    """Each given object at the size of its model, which may be smaller than the floor that was kept for it."""
+    """Give each piece the size of its model. A given object's model may be smaller than the space reserved for it."""
     sizes = {
         asset.id: asset.size for piece in room.pieces for asset in catalog.assets.get(piece.category, ()) if asset.id
     }
-    return replace(
-        room,
-        pieces=tuple(replace(piece, size=sizes.get(piece.asset_id or "", piece.size)) for piece in room.pieces),
-    )
+    pieces = tuple(replace(piece, size=sizes.get(piece.asset_id or "", piece.size)) for piece in room.pieces)
+    return replace(room, pieces=pieces)
 
 
-def _names(catalog: Catalog) -> list[str]:
-    return sorted(catalog_names(catalog.categories) | set(map(canonical, {asset.type for asset in thor().assets})))
-
-
-def adopt(room: Room, scorer: Scorer, rules: RuleBook, catalog: Catalog) -> Room:
-    """The same objects in the same places. Pieces that come with models, as from a house, are taken as they are."""
-    floor, names = shapely.Polygon(room.outline.polygon), _names(catalog)
+def _check_objects(room: Room, catalog: Catalog) -> None:
+    floor, names = shapely.Polygon(room.outline.polygon), sorted({*catalog_names(catalog.categories), *thor_types()})
     if len(room.pieces) > MOST_GIVEN:
         raise InputError(
             f"Room {room.outline.id!r} has {len(room.pieces)} objects, and the limit is {MOST_GIVEN}. Keep fewer."
         )
     for index, piece in enumerate(room.pieces):
+        place = f"Room {room.outline.id!r}: objects[{index}]"
         is_finite = all(map(math.isfinite, (*piece.center, *piece.size, piece.yaw, piece.elevation)))
         if not is_finite or floor.distance(shapely.Point(piece.center)) > max(piece.size[:2]) or max(piece.size) > 20:
             raise InputError(
-                f"Room {room.outline.id!r}: objects[{index}], {one(piece.category)}, is outside the room "
-                "or over 20 m long. Give its centre and size in the outline's metres."
+                f"{place}, {one(piece.category)}, is outside the room or over 20 m long. "
+                "Give its centre and size in the outline's metres."
             )
         if piece.elevation < -_DEEPEST:
             raise InputError(
-                f"Room {room.outline.id!r}: objects[{index}], {one(piece.category)}, is {-piece.elevation:g} m below "
-                "the floor. Give its `elevation` from this room's floor."
+                f"{place}, {one(piece.category)}, is {-piece.elevation:g} m below the floor. "
+                "Give its `elevation` from this room's floor."
             )
-        if piece.category not in names and (meant := difflib.get_close_matches(piece.category, names, 1, _A_SLIP)):
-            raise InputError(
-                f"Room {room.outline.id!r}: objects[{index}] is a {piece.category!r}. Did you mean {meant[0]!r}?"
-            )
+        if piece.category not in names and (
+            meant := difflib.get_close_matches(piece.category, names, 1, _TYPO_SIMILARITY)
+        ):
+            raise InputError(f"{place} is a {piece.category!r}. Did you mean {meant[0]!r}?")
         if piece.parent is not None and not 0 <= piece.parent < index:
-            raise InputError(f"Room {room.outline.id!r}: objects[{index}] must come after its parent.")
-    pieces = list(room.pieces) if any(piece.asset_id for piece in room.pieces) else _read(room, scorer, rules, catalog)
+            raise InputError(f"{place} must come after its parent.")
+
+
+def adopt(room: Room, scorer: Scorer, rules: RuleBook, catalog: Catalog) -> Room:
+    """Check a user's objects, and give them categories, parents and models without moving them in plan.
+
+    If any has a model already, as the objects of a house do, all are taken as they are.
+    """
+    _check_objects(room, catalog)
+    pieces = (
+        list(room.pieces)
+        if any(piece.asset_id for piece in room.pieces)
+        else _interpreted(room, scorer, rules, catalog)
+    )
     pieces += _implied(pieces, rules, catalog)
     return Room(room.outline, tuple(replace(piece, substructure=GIVEN) for piece in pieces))
 
 
-def _read(room: Room, scorer: Scorer, rules: RuleBook, catalog: Catalog) -> list[Piece]:
+def _interpreted(room: Room, scorer: Scorer, rules: RuleBook, catalog: Catalog) -> list[Piece]:
+    """The objects that the rule book knows, with their parents, and then the rest. Each gets a model if one fits."""
     pieces: list[Piece] = []
     read = scorer.read(room)
     for piece, parent, _ in read:
@@ -144,13 +151,16 @@ def _read(room: Room, scorer: Scorer, rules: RuleBook, catalog: Catalog) -> list
     known = {(piece.center, piece.size, piece.elevation) for piece, _, _ in read}
     for piece in room.pieces:
         if (piece.center, piece.size, piece.elevation) not in known:
-            alone = _in_the_catalog(replace(piece, parent=None, relation=None), catalog)
+            alone = _without_alias(replace(piece, parent=None, relation=None), catalog)
             pieces.append(_with_model(alone, pieces, room, catalog))
     return pieces
 
 
 def _implied(pieces: list[Piece], rules: RuleBook, catalog: Catalog) -> list[Piece]:
-    """An essential that rests on a given object with no known surface is part of it, as a sink's faucet is."""
+    """Stand-ins for important objects that are taken to be part of a given object, as a faucet is of a sink.
+
+    That is assumed where the important object should rest on a given one that has no known surface to put it on.
+    """
     placed, implied = {piece.category for piece in pieces}, []
     for category, *_ in filter(placed.isdisjoint, rules.important):
         for index, piece in enumerate(pieces):

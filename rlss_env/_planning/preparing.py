@@ -1,4 +1,4 @@
-"""From a user's objects and brief to the start of an episode."""
+"""Turning a user's objects and brief into the start of an episode."""
 
 from functools import cached_property
 
@@ -16,6 +16,8 @@ from substructures._files import one
 
 
 class Preparer:
+    """Prepares the episodes of one task. A `key` seeds the planner's search."""
+
     def __init__(self, task: Task) -> None:
         self.task, self.planner = task, Planner(task)
 
@@ -24,14 +26,16 @@ class Preparer:
         return Scorer(self.task.rules)
 
     def adopt(self, room: Room) -> Room:
+        """Widen the openings to the catalog's narrowest, and find given objects' categories, parents and models."""
         room = Room(widened(room.outline, self.task.book.catalog.narrowest), room.pieces)
         return adopt(room, self._scorer, self.task.rules, self.task.book.catalog) if room.pieces else room
 
     def small(self, brief: Brief) -> tuple[Count, ...]:
+        """The brief's counts of small objects, such as mugs, which are no category of furniture."""
         return tuple(count for count in brief.counts if not self.planner.vocabulary.is_category(count.name))
 
     def furniture_of(self, brief: Brief) -> Brief:
-        """Without the counts of small objects, which go onto the furniture once that stands."""
+        """The brief without its counts of small objects, which are placed after the furniture."""
         room_type = self.task.rules.room_type
         if brief.room_type not in (None, room_type):
             raise InputError(
@@ -40,7 +44,9 @@ class Preparer:
         return replace(brief, counts=tuple(count for count in brief.counts if count not in self.small(brief)))
 
     def start(self, room: Room, brief: Brief, key: tuple[int, ...], hurry: bool = False) -> Start | None:
+        """A start that meets the brief, or None if the planner finds none. `hurry` shortens the search."""
         return self.planner.start(self.adopt(room), self.furniture_of(brief), key, hurry)
 
     def conflict(self, room: Room, brief: Brief, key: tuple[int, ...]) -> BriefError:
+        """The error to raise after `start` has failed. It names the wishes that conflict."""
         return self.planner.conflict(self.adopt(room), self.furniture_of(brief), key)

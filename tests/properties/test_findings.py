@@ -19,7 +19,7 @@ from agents._grammar.model import read_grammar
 from agents._grammar.trees import TreeSampler
 from agents._pipelines.data_sets.sinks import open_sink
 from agents._policies.checkpoint import read_checkpoint, write_checkpoint
-from rlss_env._planning.search.impossible import contradict_each_other, is_beyond
+from rlss_env._planning.search.impossible import contradict_each_other, exceeds_room
 from rlss_env._planning.search.items import RoomVocabulary
 from substructures import InputError, load_rule_book
 from substructures._catalogs.catalog import load_catalog
@@ -255,7 +255,7 @@ def test_the_contradiction_alone_is_named():
 )
 def test_nor_does_what_a_room_plainly_lacks(wishes, is_hopeless):
     room, vocabulary = rlss_env.Room(rectangle(4, 4)), RoomVocabulary(load_rule_book("bedroom"), load_catalog())
-    assert is_beyond(room, rlss_env.make_brief(**wishes), vocabulary, load_catalog()) == is_hopeless
+    assert exceeds_room(room, rlss_env.make_brief(**wishes), vocabulary, load_catalog()) == is_hopeless
 
 
 def test_ids_stay_text_and_no_room_takes_anothers_file(rlss, tmp_path):

@@ -1,1 +1,1 @@
-"""Whether a room meets a brief. This shares no code with the search, so that it can check it."""
+"""The checker of briefs. It shares no code with the planner, so it can catch the planner's mistakes."""

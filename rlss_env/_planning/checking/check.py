@@ -1,4 +1,4 @@
-"""Whether a room meets each wish of a brief. It shares no code with the planner: that makes it a check."""
+"""Checking a room against each wish of a brief."""
 
 from collections.abc import Mapping, Sequence
 
@@ -7,17 +7,31 @@ import numpy as np
 from rlss_env._planning.brief import ARCHITECTURE, Brief, Edge, Node, Wish
 from rlss_env._planning.checking.matching import Pair, best_assignment
 from rlss_env._planning.checking.measurements import Measurements, Target
-from rlss_env._planning.language.vocabulary import Categories, or_built_in
+from rlss_env._planning.language.vocabulary import Categories, with_built_in
 from rlss_env._scene import Piece, Room
 from substructures._catalogs import names_of, thor_assets
 from substructures._files import canonical
 
 
 def check_brief(room: Room, brief: Brief, *, categories: Categories | None = None) -> list[tuple[Wish, bool]]:
-    """Each of `brief.wishes`, and whether it is met. One choice of pieces serves all the relations."""
+    """Check which wishes of a brief a furnished room meets.
+
+    The room is measured from its geometry alone, by code that the planner does not use. Where several pieces have the
+    same name, one assignment of pieces to names serves all the relations: the one that meets the most. The search for
+    it is bounded, so it may report a relation as unmet that another assignment would meet, but never the reverse.
+
+    Args:
+        room: The furnished room.
+        brief: The brief. Its density and room type are not checked.
+        categories: A user's own categories by name, which add to the built-in ones. A rule book that was loaded with a
+            user's catalog has them as `catalog`.
+
+    Returns:
+        A pair for each of `brief.wishes`, in order: the wish, and whether it is met. `str(wish)` gives it in words.
+    """
     named: dict[str, list[int]] = {}
     for index, piece in enumerate(room.pieces):
-        for name in _names(piece, or_built_in(categories)):
+        for name in _names(piece, with_built_in(categories)):
             named.setdefault(name, []).append(index)
     verdicts = [
         *(len(named.get(count.name, ())) >= count.least for count in brief.counts),
@@ -32,38 +46,38 @@ def _names(piece: Piece, categories: Categories) -> set[str]:
     return names_of(piece.category, categories) | ({canonical(asset.type)} if asset else set())
 
 
-def _edges_met(survey: Measurements, edges: Sequence[Edge], named: Mapping[str, list[int]]) -> list[bool]:
-    pieces = _assignment(survey, edges, named)
+def _edges_met(measured: Measurements, edges: Sequence[Edge], named: Mapping[str, list[int]]) -> list[bool]:
+    pieces = _assignment(measured, edges, named)
 
     def is_met(edge: Edge) -> bool:
         subject = pieces.get(edge.subject)
-        target: Target | None = edge.target.name if _is_fixed(edge.target) else pieces.get(edge.target)
-        return subject is not None and target is not None and survey.meets(edge, subject, target)
+        target: Target | None = edge.target.name if _is_architecture(edge.target) else pieces.get(edge.target)
+        return subject is not None and target is not None and measured.meets(edge, subject, target)
 
     return [is_met(edge) for edge in edges]
 
 
-def _is_fixed(node: Node) -> bool:
+def _is_architecture(node: Node) -> bool:
     return node.name in ARCHITECTURE
 
 
-def _assignment(survey: Measurements, edges: Sequence[Edge], named: Mapping[str, list[int]]) -> dict[Node, int]:
-    """Distinct pieces for the nodes. A node that gets none is left out."""
-    ends = [edge.subject for edge in edges] + [edge.target for edge in edges if not _is_fixed(edge.target)]
+def _assignment(measured: Measurements, edges: Sequence[Edge], named: Mapping[str, list[int]]) -> dict[Node, int]:
+    """Assign a different piece to each node, missing as few edges as possible. A node may be left without one."""
+    ends = [edge.subject for edge in edges] + [edge.target for edge in edges if not _is_architecture(edge.target)]
     rows = {node: row for row, node in enumerate(dict.fromkeys(ends))}
-    nothing = len(survey.pieces)
+    nothing = len(measured.pieces)
     costs = np.full((len(rows), nothing + 1), np.inf)
     for node, row in rows.items():
         costs[row, [*named.get(node.name, ()), nothing]] = 0
     pairs = []
     for edge in edges:
         subjects = named.get(edge.subject.name, [])
-        if _is_fixed(edge.target):
+        if _is_architecture(edge.target):
             costs[rows[edge.subject]] += 1
-            costs[rows[edge.subject], [k for k in subjects if survey.meets(edge, k, edge.target.name)]] -= 1
+            costs[rows[edge.subject], [k for k in subjects if measured.meets(edge, k, edge.target.name)]] -= 1
             continue
         misses = np.ones((nothing + 1, nothing + 1), np.int8)
         for k in subjects:
-            misses[k, [other for other in named.get(edge.target.name, ()) if survey.meets(edge, k, other)]] = 0
+            misses[k, [other for other in named.get(edge.target.name, ()) if measured.meets(edge, k, other)]] = 0
         pairs.append(Pair(rows[edge.subject], rows[edge.target], misses))
     return {node: k for node, k in zip(rows, best_assignment(costs, pairs), strict=True) if k != nothing}

@@ -1,11 +1,11 @@
-"""Which piece stands for which node: branch and bound on the number of edges that are missed."""
+"""Assigning pieces to a brief's nodes, by branch and bound on the number of missed edges."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-# Steps of the search for an assignment that misses nothing, and then of that for the best of the rest.
+# Step limits. A first search looks for an assignment that misses nothing. If it fails, a second looks for the best.
 _EXACT_STEPS, _BEST_STEPS = 20_000, 3_000
 
 
@@ -18,14 +18,16 @@ class Pair(NamedTuple):
 
 
 def best_assignment(costs: np.ndarray, pairs: Sequence[Pair]) -> list[int]:
-    """For each node its choice. The last choice is "no piece", which alone may be taken twice.
+    """The choice for each node that misses the fewest edges.
 
-    `costs` is (nodes, choices): the node's misses by itself, and infinity for a piece of another kind.
+    A choice is a piece's index. The last choice means "no piece", and is the only one that several nodes may take.
+    `costs` is (nodes, choices). It counts the missed edges that involve no other node, and is infinite for a piece of
+    the wrong kind.
     """
     costs = costs.copy()
     neighbours: list[list[tuple[int, np.ndarray]]] = [[] for _ in costs]
     for subject, target, misses in pairs:
-        # A miss that no choice at the other end avoids moves to this end, where the bound sees it early.
+        # If a choice misses the edge whatever the other node takes, charge that to the choice, to tighten the bound.
         rows = misses[:, np.isfinite(costs[target])].min(axis=1)
         misses = misses - rows[:, None]
         columns = misses[np.isfinite(costs[subject])].min(axis=0)
@@ -35,7 +37,7 @@ def best_assignment(costs: np.ndarray, pairs: Sequence[Pair]) -> list[int]:
         neighbours[subject].append((target, misses))
         neighbours[target].append((subject, misses.T))
     exact = _Search(neighbours, 1, _EXACT_STEPS).run(costs)
-    # One descent always ends in an assignment, and takes a step for each node.
+    # The first descent takes a step for each node and always ends in an assignment, so the result is never empty.
     return exact or _Search(neighbours, np.inf, len(costs) + _BEST_STEPS).run(costs)
 
 
@@ -46,7 +48,7 @@ class _Search:
         self._best: list[int] = []
 
     def run(self, costs: np.ndarray) -> list[int]:
-        """Empty where nothing better than `to_beat` was found."""
+        """The best assignment found, or an empty list if none costs less than `to_beat`."""
         self._descend(costs, list(range(len(costs))), 0.0)
         return self._best
 
@@ -68,6 +70,7 @@ class _Search:
             self._descend(self._after(costs, node, choice), rest, spent + costs[node, choice])
 
     def _after(self, costs: np.ndarray, node: int, choice: int) -> np.ndarray:
+        """The costs of the other nodes once `node` has taken `choice`."""
         after = costs.copy()
         for other, misses in self._neighbours[node]:
             after[other] += misses[choice]

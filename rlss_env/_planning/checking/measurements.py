@@ -1,4 +1,4 @@
-"""How pieces stand to each other and to the architecture. It checks the planner, which must not use it."""
+"""Measuring how pieces stand to each other and to walls, doors and windows. The planner must not use this."""
 
 from functools import cached_property
 
@@ -21,7 +21,7 @@ _ON_THE_LINE = 1e-3
 _OUTWARD: dict[Side, Point] = {"right": (1, 0), "left": (-1, 0), "front": (0, 1), "back": (0, -1)}
 
 
-def band(metres: float) -> Distance:
+def distance_band(metres: float) -> Distance:
     return "adjacent" if metres <= ADJACENT else "proximal" if metres <= PROXIMAL else "distant"
 
 
@@ -54,11 +54,12 @@ class Measurements:
         return self._architecture[target] if isinstance(target, str) else self._footprints[target]
 
     def middle(self, subject: int, side: Side) -> Point:
+        """The middle of one side of a piece's footprint."""
         piece, (right, ahead) = self.pieces[subject], _OUTWARD[side]
         return to_plan(piece, [(right * piece.size[0] / 2, ahead * piece.size[1] / 2)])[0]
 
     def gap(self, subject: int, target: Target, own_side: Side | None = None) -> float:
-        """From the footprint, or from the middle of one side. NaN where the room has no such target."""
+        """The distance to the target from the footprint or from the middle of `own_side`. NaN if the room has none."""
         key = subject, target, own_side
         if key not in self._gaps:
             start = shapely.Point(self.middle(subject, own_side)) if own_side else self.shape(subject)
@@ -86,25 +87,23 @@ class Measurements:
         return len(hits) > 0 and not self._open.intersects(min(hits, key=ray.project))
 
     def rests_on(self, subject: int, target: int) -> bool:
-        """Anywhere up to the top, since the top of a bed's box is its headboard."""
+        """Whether the subject is over the target, at any height up to its top, since a bed's top is its headboard."""
         piece, support = self.pieces[subject], self.pieces[target]
-        lowest, highest = (
-            max(HIGHEST_FOOT, support.elevation),
-            support.elevation + support.size[2] + _ABOVE_TOP,
-        )
+        lowest = max(HIGHEST_FOOT, support.elevation)
+        highest = support.elevation + support.size[2] + _ABOVE_TOP
         x, z = to_local(support, piece.center)
         over = abs(x) <= support.size[0] / 2 and abs(z) <= support.size[1] / 2
         return over and lowest < piece.elevation <= highest
 
     def meets(self, edge: Edge, subject: int, target: Target) -> bool:
-        """Whether the edge holds with these in the places of its nodes."""
+        """Whether the edge holds if its two nodes stand for `subject` and `target`."""
         if subject == target or (isinstance(target, str) and self.shape(target).is_empty):
             return False
         if edge.kind == "facing":
             return self.faces(subject, target)
         if isinstance(target, str):
-            return edge.kind == "at" and band(self.gap(subject, target, edge.side)) == edge.distance
+            return edge.kind == "at" and distance_band(self.gap(subject, target, edge.side)) == edge.distance
         if edge.kind == "on":
             return self.rests_on(subject, target)
         on_its_side = edge.side is None or self.side(subject, target) == edge.side
-        return on_its_side and (edge.distance is None or band(self.gap(subject, target)) == edge.distance)
+        return on_its_side and (edge.distance is None or distance_band(self.gap(subject, target)) == edge.distance)

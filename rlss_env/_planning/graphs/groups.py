@@ -1,4 +1,4 @@
-"""The pieces of a room that matter, and the hubs and chains that they form."""
+"""Choosing the pieces that go into a relation graph, and finding the hubs and chains among them."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -9,32 +9,37 @@ from rlss_env._planning.language.vocabulary import MOST_PIECES, Categories, cata
 from rlss_env._scene import HIGHEST_FOOT
 from substructures._catalogs import Category, names_of
 
-# What rests on something and is shorter than this every way is clutter.
+# A piece is clutter if it rests on another and is smaller than this in every dimension.
 _CLUTTER = 0.25
 # A basin or a cabinet that hangs lower than this takes up the floor as if it stood there.
 _LOW_HUNG = 1.0
-# Metres and degrees: the widest gap in a hub or a chain, and how far out of line a chain may be.
+# The widest gap in a hub or a chain, and how far a piece of a chain may be out of line, in metres and in degrees.
 _GROUP_GAP, _STAGGER, _ASKEW = 0.6, 0.2, 10.0
 _SHORTEST_CHAIN = 3
 
 
 class Hub(NamedTuple):
+    """A piece with pieces of one category round it, such as a table and its chairs. Pieces are indices."""
+
     centre: int
     spokes: tuple[int, ...]
 
 
 def _kind(name: str, categories: Categories) -> Category:
-    """The category of this name, else the first with this alias, else the first that goes by it."""
+    """The category with this name, else the first that has it as an alias, else the first that is also called so."""
     fitting = [key for key in categories if name in names_of(key, categories)]
     return categories[min(fitting, key=lambda key: (key != name, name not in categories[key].aliases))]
 
 
 class Furniture:
-    """`standing` pieces, the largest first, and the `supports` of those that rest on another."""
+    """The pieces that go into a room's graph, by index.
 
-    def __init__(self, survey: Measurements, categories: Categories) -> None:
-        self.survey = survey
-        pieces = survey.pieces
+    `standing` lists those on the floor, largest first. `supports` maps each of the others to the piece it rests on.
+    """
+
+    def __init__(self, measured: Measurements, categories: Categories) -> None:
+        self.measured = measured
+        pieces = measured.pieces
         names = catalog_names(categories) & {piece.category for piece in pieces}
         kinds = {name: _kind(name, categories) for name in names}
         self.kinds = {k: kinds[piece.category] for k, piece in enumerate(pieces) if piece.category in names}
@@ -42,12 +47,12 @@ class Furniture:
         self.supports: dict[int, int] = {}
         for k in sorted(self.kinds, key=lambda k: (max(pieces[k].elevation, HIGHEST_FOOT), -self.area(k))):
             if len(self.standing) + len(self.supports) < MOST_PIECES:
-                self._take(k)
+                self._include(k)
         self.standing.sort(key=self.area, reverse=True)
 
-    def _take(self, k: int) -> None:
-        piece = self.survey.pieces[k]
-        below = [other for other in (*self.standing, *self.supports) if self.survey.rests_on(k, other)]
+    def _include(self, k: int) -> None:
+        piece = self.measured.pieces[k]
+        below = [other for other in (*self.standing, *self.supports) if self.measured.rests_on(k, other)]
         if below:
             if max(piece.size) >= _CLUTTER:
                 self.supports[k] = piece.parent if piece.parent in below else min(below, key=self.area)
@@ -55,14 +60,15 @@ class Furniture:
             self.standing.append(k)
 
     def area(self, k: int) -> float:
-        width, depth, _ = self.survey.pieces[k].size
+        width, depth, _ = self.measured.pieces[k].size
         return width * depth
 
-    def outranks(self, k: int, other: int) -> bool:
+    def is_larger(self, k: int, other: int) -> bool:
+        """Whether piece `k` has the larger footprint. The earlier piece wins a tie."""
         return (self.area(k), other) > (self.area(other), k)
 
     def is_seat(self, k: int) -> bool:
-        """One with a back, so that it faces somewhere."""
+        """Whether the piece is a seat with a back, and so faces a definite way."""
         kind = self.kinds[k]
         return kind.symbol in ("sofa", "armchair") or (kind.role == "seat" and bool(kind.use))
 
@@ -71,33 +77,33 @@ class Furniture:
 
     def near(self, k: int, reach: float) -> list[int]:
         """The other standing pieces within `reach`, the nearest first."""
-        gaps = {other: self.survey.gap(k, other) for other in self.standing if other != k}
+        gaps = {other: self.measured.gap(k, other) for other in self.standing if other != k}
         return sorted((other for other, gap in gaps.items() if gap <= reach), key=gaps.__getitem__)
 
 
 def find_hubs(furniture: Furniture) -> list[Hub]:
-    """Pieces with two or more like ones round them: seats at a table, or a pair on two sides of anything."""
+    """Find two or more seats round a table, or pieces of one category on two or more sides of any larger piece."""
     rings: dict[tuple[int, str], list[int]] = {}
     for k in sorted(furniture.standing):
         kind = furniture.kinds[k]
         centres = [
             other
             for other in furniture.near(k, _GROUP_GAP)
-            if furniture.kinds[other].symbol != kind.symbol and furniture.outranks(other, k)
+            if furniture.kinds[other].symbol != kind.symbol and furniture.is_larger(other, k)
         ]
         tables = [other for other in centres if kind.role == "seat" and furniture.is_table(other)]
         for centre in (tables or centres)[:1]:
-            rings.setdefault((centre, furniture.survey.pieces[k].category), []).append(k)
-    return [Hub(centre, tuple(ring)) for (centre, _), ring in rings.items() if _rings(furniture, centre, ring)]
+            rings.setdefault((centre, furniture.measured.pieces[k].category), []).append(k)
+    return [Hub(centre, tuple(ring)) for (centre, _), ring in rings.items() if _is_hub(furniture, centre, ring)]
 
 
-def _rings(furniture: Furniture, centre: int, ring: list[int]) -> bool:
+def _is_hub(furniture: Furniture, centre: int, ring: list[int]) -> bool:
     seated = furniture.is_table(centre) and furniture.kinds[ring[0]].role == "seat"
-    return len(ring if seated else {furniture.survey.side(k, centre) for k in ring}) > 1
+    return len(ring if seated else {furniture.measured.side(k, centre) for k in ring}) > 1
 
 
 def find_chains(furniture: Furniture, taken: Collection[int]) -> list[tuple[int, ...]]:
-    """Rows of like pieces that stand side by side and face one way, each from its left end."""
+    """Find rows of similar pieces that stand side by side and face the same way. Each starts at its left end."""
     free = [k for k in sorted(furniture.standing) if k not in taken]
     following: dict[int, int] = {}
     for k in free:
@@ -113,10 +119,10 @@ def find_chains(furniture: Furniture, taken: Collection[int]) -> list[tuple[int,
 
 
 def _follows(furniture: Furniture, k: int, before: int) -> bool:
-    piece, other = furniture.survey.pieces[k], furniture.survey.pieces[before]
+    piece, other = furniture.measured.pieces[k], furniture.measured.pieces[before]
     return (
         furniture.kinds[k].symbol == furniture.kinds[before].symbol
         and abs((piece.yaw - other.yaw + 180) % 360 - 180) <= _ASKEW
         and abs(to_local(other, piece.center)[1]) <= _STAGGER
-        and furniture.survey.side(k, before) == "right"
+        and furniture.measured.side(k, before) == "right"
     )

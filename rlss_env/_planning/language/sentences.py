@@ -1,4 +1,4 @@
-"""Relations as people write them: "a desk next to a window", "a lamp on it"."""
+"""Parsing a relation as people write it, such as "a desk next to a window" or "a lamp on it"."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,7 +11,7 @@ from substructures._files import InputError, one, suggest
 
 
 class _Phrase(NamedTuple):
-    """What the words between two names say. `side` is the target's, and `own_side` the subject's."""
+    """The meaning of the words between two names. `side` is the target's side, and `own_side` the subject's."""
 
     kind: Literal["on", "facing", "at", "under"]
     distance: Distance | None = None
@@ -24,7 +24,7 @@ _DISTANCES: dict[Distance, tuple[str, ...]] = {
     "proximal": ("proximal to", "proximal", "near to", "near", "close to"),
     "distant": ("distant from", "distant to", "distant", "far from", "far away from", "away from"),
 }
-_BEFORE_A_SIDE: dict[str, Distance | None] = {
+_SIDE_PREFIXES: dict[str, Distance | None] = {
     "": None,
     "adjacent": "adjacent",
     "just": "adjacent",
@@ -33,12 +33,12 @@ _BEFORE_A_SIDE: dict[str, Distance | None] = {
     "distant": "distant",
     "far": "distant",
 }
-_HANDS = ("{} of", "to the {} of", "on the {} of", "at the {} of", "on the {} side of")
+_LEFT_OR_RIGHT = ("{} of", "to the {} of", "on the {} of", "at the {} of", "on the {} side of")
 _SIDES: dict[Side, tuple[str, ...]] = {
     "front": ("in front of", "at the foot of"),
     "back": ("behind", "at the back of"),
-    "left": tuple(form.format("left") for form in _HANDS),
-    "right": tuple(form.format("right") for form in _HANDS),
+    "left": tuple(form.format("left") for form in _LEFT_OR_RIGHT),
+    "right": tuple(form.format("right") for form in _LEFT_OR_RIGHT),
 }
 _PHRASES = {
     **dict.fromkeys(("on", "on top of", "upon"), _Phrase("on")),
@@ -47,7 +47,7 @@ _PHRASES = {
     **{words: _Phrase("at", distance) for distance, forms in _DISTANCES.items() for words in forms},
     **{
         f"{before} {words}".strip(): _Phrase("at", distance, side)
-        for before, distance in _BEFORE_A_SIDE.items()
+        for before, distance in _SIDE_PREFIXES.items()
         for side, forms in _SIDES.items()
         for words in forms
     },
@@ -65,15 +65,19 @@ _VERB = re.compile(r" (?:is|are)$")
 
 
 def read_sentence(text: str, vocabulary: Vocabulary, counts: Mapping[str, int], previous: Sequence[Node]) -> list[Edge]:
-    """An edge for each piece of the subject. `previous` is what "it" means, and `counts` sizes a plural."""
+    """Parse a sentence into one edge for each piece of its subject.
+
+    "It" and "them" stand for the nodes in `previous`. A plural with no number means as many as `counts` has for that
+    name, and at least two.
+    """
     line = plain_words(text).removeprefix("and ").rstrip(". ")
     prefix = _OWN_SIDE.fullmatch(line)
     words = (prefix[2] if prefix else line).split()
     if len(words) > _MOST_WORDS:
         raise InputError(f"it is longer than the limit of {_MOST_WORDS} words. State one relation at a time.")
     errors = []
-    # A name in a user's catalog may hold a word such as "on", so each way to cut the sentence is tried.
-    for subject, phrase, target in _cuts(words):
+    # A name in a user's catalog may hold a word such as "on", so each way to split the sentence is tried.
+    for subject, phrase, target in _splits(words):
         try:
             return _edges(
                 _nodes(_VERB.sub("", subject), vocabulary, counts, previous),
@@ -85,7 +89,8 @@ def read_sentence(text: str, vocabulary: Vocabulary, counts: Mapping[str, int], 
     raise errors[0] if errors else InputError(_no_relation(words))
 
 
-def _cuts(words: list[str]) -> Iterator[tuple[str, _Phrase, str]]:
+def _splits(words: list[str]) -> Iterator[tuple[str, _Phrase, str]]:
+    """Every way to split the words into a subject, a known phrase and a target."""
     for start in range(1, len(words)):
         for end in range(len(words) - 1, start, -1):
             if phrase := _PHRASES.get(" ".join(words[start:end])):

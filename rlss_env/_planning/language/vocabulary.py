@@ -1,8 +1,9 @@
-"""The names that a brief may use, in the spellings that people give them."""
+"""The names that a brief may use, and the spellings that are accepted for them."""
 
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import cache
 
 from rlss_env._planning.brief import ARCHITECTURE
 from substructures._catalogs import Category, load_catalog, names_of, thor
@@ -16,17 +17,24 @@ _PLURALS = (("s", ""), ("es", ""), ("ies", "y"), ("ves", "f"), ("ves", "fe"))
 _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 
 
-def or_built_in(categories: Categories | None) -> Categories:
-    """A user's own come on top of the built-in ones."""
+def with_built_in(categories: Categories | None) -> Categories:
+    """The built-in categories, with a user's own added if there are any."""
     return {**load_catalog("full").categories, **categories} if categories else load_catalog("full").categories
 
 
 def catalog_names(categories: Categories) -> set[str]:
+    """Every name that a piece of one of these categories can be called by."""
     return {name for category in categories for name in names_of(category, categories)} - {*ARCHITECTURE}
 
 
+@cache
+def thor_types() -> dict[str, str]:
+    """THOR's object types by the name that a brief uses, such as `DeskLamp` for `desk_lamp`."""
+    return {canonical(asset.type): asset.type for asset in thor().assets}
+
+
 def plain_words(text: str) -> str:
-    """In lower case, with one space between words."""
+    """The text in lower case, with one space between words, also in place of underscores and hyphens."""
     return re.sub(r"[\s_]+|(?<=\w)-(?=\w)", " ", unicodedata.normalize("NFKC", text).lower()).strip()
 
 
@@ -37,15 +45,15 @@ def number_in(word: str) -> int | None:
 
 
 class Vocabulary:
-    """Every name of a category, THOR's types of object, and the architecture."""
+    """The names that a brief may use: those of categories, THOR's object types, and wall, door and window."""
 
     def __init__(self, categories: Categories | None) -> None:
-        types = {canonical(kind) for kind in {asset.type for asset in thor().assets}} - _THOR_OPENINGS
-        self._names = catalog_names(or_built_in(categories)) | types | {*ARCHITECTURE}
+        types = thor_types().keys() - _THOR_OPENINGS
+        self._names = catalog_names(with_built_in(categories)) | types | {*ARCHITECTURE}
         self._run_together = {name.replace("_", ""): name for name in sorted(self._names)}
 
     def find(self, words: str) -> tuple[str, bool] | None:
-        """The name that `plain_words` spell, and whether they are its plural."""
+        """The name that the words spell and whether they are its plural, or None. Give it `plain_words`."""
         stems = [words.removesuffix(end) + stem for end, stem in _PLURALS if words.endswith(end)]
         for form in (words, *stems):
             name = form.replace(" ", "_")
@@ -54,6 +62,7 @@ class Vocabulary:
         return None
 
     def name(self, words: str) -> tuple[str, bool]:
+        """As `find`, but an unknown name raises an `InputError` that suggests the nearest."""
         if found := self.find(words):
             return found
         remedy = suggest(words.replace(" ", "_"), self._names)

@@ -1,6 +1,7 @@
-"""Which of many poses meet an edge. A box is a row (x, z, sin, cos, half width, half depth) in the site's frame.
+"""Vectorised tests of which candidate poses meet an edge.
 
-Every test keeps a margin, so that what passes here passes the check after rounding too.
+A box is a row (x, z, sin, cos, half width, half depth) in the site's frame, which is the kernel's coordinates for
+the room. Every test keeps a margin, so that a pose that passes here also passes the checker after rounding.
 """
 
 from typing import NamedTuple
@@ -19,7 +20,7 @@ _CORNERS = np.array([(1, 1), (1, -1), (-1, -1), (-1, 1)], float).T
 
 
 class Architecture(NamedTuple):
-    """Segments as boxes without depth."""
+    """A room's walls and openings, each as a box with no depth."""
 
     wall: np.ndarray
     door: np.ndarray
@@ -71,7 +72,7 @@ def _within(distance: str | None, gaps: np.ndarray) -> np.ndarray:
 
 
 def _looks_at(box: np.ndarray, target: np.ndarray, slack: float, start_ahead: float = 0.0) -> np.ndarray:
-    """Whether the ray ahead meets the target grown by `slack`."""
+    """Whether the ray straight ahead of the box hits the target, once that is grown all round by `slack`."""
     origin = _in_frame(target, box[..., X], box[..., Z])
     tip = _in_frame(target, *to_site(box, 0.0, 1.0))
     enter, leave = np.full(1, start_ahead), np.full(1, np.inf)
@@ -83,7 +84,7 @@ def _looks_at(box: np.ndarray, target: np.ndarray, slack: float, start_ahead: fl
 
 
 def _faces(box: np.ndarray, target: np.ndarray) -> np.ndarray:
-    # The corners of the grown box are as far as the slack allows.
+    # Dividing by the root of 2 keeps even the corners of the grown box within the slack.
     return _looks_at(box, target, FACING_SLACK / np.sqrt(2) - _MARGIN, FACING_SLACK)
 
 
@@ -97,7 +98,7 @@ def _is_at_side(side: str, box: np.ndarray, target: np.ndarray) -> np.ndarray:
 
 
 def meets_piece(edge: Edge, subject: np.ndarray, target: np.ndarray) -> np.ndarray:
-    """One of the two holds many boxes. Support is not a matter of boxes, and is left to the caller."""
+    """Which poses meet an edge between two pieces. Either argument holds the many boxes. The caller tests `on`."""
     if edge.kind == "facing":
         return _faces(subject, target)
     near = _within(edge.distance, _gap(subject, target))

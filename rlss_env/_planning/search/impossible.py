@@ -1,4 +1,4 @@
-"""Briefs that are proven to fail without a search, which would otherwise spend its whole budget on them."""
+"""Quick proofs that a brief cannot be met. Without them the search would spend its whole budget on such a brief."""
 
 from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
@@ -10,7 +10,7 @@ from substructures._catalogs import Catalog
 
 
 def contradict_each_other(edges: Sequence[Edge]) -> bool:
-    """Two values for one measure, or pieces that rest on each other."""
+    """Whether the edges give one pair two distances or two sides, or make pieces rest on each other in a cycle."""
     values: dict[object, object] = {}
     supports: TopologicalSorter[Node] = TopologicalSorter()
     for edge in edges:
@@ -31,7 +31,7 @@ def contradict_each_other(edges: Sequence[Edge]) -> bool:
 
 
 def contradiction_in(edges: Sequence[Edge]) -> list[Edge]:
-    """Of edges that contradict each other, a part that does so and has none to spare."""
+    """Reduce contradictory edges to a minimal set that is still contradictory."""
     kept = list(edges)
     for edge in edges:
         rest = [other for other in kept if other != edge]
@@ -39,14 +39,14 @@ def contradiction_in(edges: Sequence[Edge]) -> list[Edge]:
     return kept
 
 
-def is_beyond(room: Room, brief: Brief, vocabulary: RoomVocabulary, catalog: Catalog) -> bool:
-    """Whether it names an opening that the room lacks, or more of one thing than the bare floor holds."""
+def exceeds_room(room: Room, brief: Brief, vocabulary: RoomVocabulary, catalog: Catalog) -> bool:
+    """Whether the brief names a door or window that the room lacks, or more of one thing than its floor can hold."""
     openings = {"door": room.outline.doors, "window": room.outline.windows}
     if any(openings.get(edge.target.name) == () for edge in brief.edges):
         return True
     raised = len({edge.subject for edge in brief.edges if edge.kind == "on"})
     for count in brief.counts:
-        # A piece that another wish brings may be of any category that goes by the name.
+        # A piece that is placed for another wish counts too, so consider every category that has this name.
         namesakes = [each for each in catalog.categories if vocabulary.goes_by(each, count.name)]
         if not any(vocabulary.rests(each) or catalog.categories[each].role == "seat" for each in namesakes):
             least = min((x.size[0] * x.size[1] for each in namesakes for x in catalog.assets[each]), default=0.0)

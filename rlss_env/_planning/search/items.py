@@ -1,4 +1,4 @@
-"""From a brief to the pieces to place: their categories, what they depend on, and their order."""
+"""Listing the pieces that the planner must place for a brief: their categories, dependencies and order."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -7,24 +7,33 @@ from random import Random
 
 from msgspec.structs import replace
 
-from rlss_env._planning.brief import ARCHITECTURE, Brief, Count, Edge, Node, Wish
+from rlss_env._planning.brief import Brief, Count, Edge, Node, Wish, piece_nodes
 from rlss_env._scene import Piece
 from substructures import RuleBook, load_rule_book, room_types
 from substructures._catalogs import Catalog, names_of
 from substructures._rules import slots
 
+# The least weight that a category is sampled with, however rare it is in people's rooms.
 _RARE = 0.02
 
 
 @dataclass(eq=False)
 class Item:
-    """One piece of the plan. `index` is its place in the room once it stands."""
+    """A piece that the planner must place.
+
+    `index` is its index in the room once it is placed, and `after` has the items that must be placed before it.
+    """
 
     category: str
     node: Node | None = None
     index: int | None = None
     after: list["Item"] = field(default_factory=list)
     edges: list[Edge] = field(default_factory=list)
+
+    @property
+    def is_supported(self) -> bool:
+        """Whether the brief puts this piece on another."""
+        return any(edge.kind == "on" and edge.subject == self.node for edge in self.edges)
 
 
 class RoomVocabulary:
@@ -49,10 +58,15 @@ class RoomVocabulary:
         return frozenset(each for each in self._catalog.categories if any(self.goes_by(each, name) for name in names))
 
     def rests(self, category: str) -> bool:
+        """Whether any rule book puts this category on top of another piece."""
         return category in self._resting
 
     def meanings(self, name: str, is_on: bool, excluded: frozenset[str]) -> list[str]:
-        """The best ones: that rest on things if need be, by that very name, of this room type, and essential."""
+        """The categories that suit a name best. `is_on` says whether the piece must rest on another.
+
+        In order of importance, a category should rest on things just if the piece must, have exactly that name, be in
+        this room type's rule book, and be an important object.
+        """
         essential = {category for group in self.rules.important for category in group}
 
         def merit(category: str) -> tuple[bool, ...]:
@@ -68,22 +82,25 @@ class RoomVocabulary:
         return [category for category in known if merit(category) == best]
 
     def note_on_models(self, wishes: Iterable[Wish]) -> str:
-        """The remedy, if one of the wishes is for something that the catalog has no model of."""
+        """A remedy to add to an error message if a wish asks for something that the catalog has no model of."""
         names = (wish.name for wish in wishes if isinstance(wish, Count) and self.is_category(wish.name))
         lacking = [name for name in names if not self.meanings(name, False, frozenset())]
         return " (THOR has no model of one. Single rooms can have it with --catalog full)" if lacking else ""
 
     def odds_of(self, name: str, excluded: frozenset[str]) -> float:
-        """How usual such a piece is in this room type, and 0 if it has none."""
+        """How usual such a piece is in this room type, or 0 if the rule book has none."""
         own = [each for each in self.meanings(name, False, excluded) if each in self.rules.maximum]
-        return max((max(_RARE, *self._odds.get(each, ()), 0) for each in own), default=0.0)
+        return max(map(self._weight, own), default=0.0)
 
-    def draw(self, categories: Iterable[str], rng: Random) -> str:
+    def sample(self, categories: Iterable[str], rng: Random) -> str:
         options = list(categories)
-        return rng.choices(options, [max(_RARE, *self._odds.get(each, ()), 0) for each in options])[0]
+        return rng.choices(options, [self._weight(each) for each in options])[0]
 
-    def widened(self, categories: Iterable[str]) -> RuleBook:
-        """The rule book, with what other room types know about the categories that it lacks."""
+    def _weight(self, category: str) -> float:
+        return max([_RARE, *self._odds.get(category, ())])
+
+    def extended(self, categories: Iterable[str]) -> RuleBook:
+        """The rule book, extended by the categories that it lacks. Their rules come from other room types."""
         rules = self.rules
         for category in sorted(set(categories) - set(rules.maximum)):
             entries = [
@@ -106,17 +123,10 @@ class RoomVocabulary:
         return rules
 
 
-def piece_nodes(brief: Brief) -> list[Node]:
-    ends = (node for edge in brief.edges for node in (edge.subject, edge.target))
-    return [node for node in dict.fromkeys(ends) if node.name not in ARCHITECTURE]
-
-
 def meanings_in(brief: Brief, vocabulary: RoomVocabulary) -> dict[Node | str, list[str]]:
-    """For each node, and for the name of each count."""
-    excluded, resting = (
-        vocabulary.excluded(brief),
-        {edge.subject for edge in brief.edges if edge.kind == "on"},
-    )
+    """The categories that each node, and the name in each count, can stand for."""
+    excluded = vocabulary.excluded(brief)
+    resting = {edge.subject for edge in brief.edges if edge.kind == "on"}
     found: dict[Node | str, list[str]] = {
         node: vocabulary.meanings(node.name, node in resting, excluded) for node in piece_nodes(brief)
     }
@@ -124,27 +134,17 @@ def meanings_in(brief: Brief, vocabulary: RoomVocabulary) -> dict[Node | str, li
 
 
 class Unplannable(Exception):
-    """Something that is asked for, or that it needs, is excluded or has no model, or the relations clash."""
+    """No room can meet the brief: a piece that it needs is excluded or has no model, or its relations clash."""
 
 
-class Itemiser:
-    """Draws the items of one attempt."""
+class ItemSampler:
+    """Samples the items for one attempt. New items are of the `usable` categories only."""
 
     def __init__(
-        self,
-        brief: Brief,
-        given: tuple[Piece, ...],
-        vocabulary: RoomVocabulary,
-        rules: RuleBook,
-        usable: set[str],
+        self, brief: Brief, given: tuple[Piece, ...], vocabulary: RoomVocabulary, rules: RuleBook, usable: set[str]
     ) -> None:
-        self._brief, self._given, self._vocabulary, self._rules, self._usable = (
-            brief,
-            given,
-            vocabulary,
-            rules,
-            usable,
-        )
+        self._brief, self._given, self._vocabulary = brief, given, vocabulary
+        self._rules, self._usable = rules, usable
         self._meanings = meanings_in(brief, vocabulary)
         self._parents: dict[str, list[str]] = {}
         for parent, places in slots(rules).items():
@@ -152,19 +152,20 @@ class Itemiser:
                 self._parents.setdefault(child, []).append(parent)
 
     def items(self, rng: Random) -> list[Item]:
+        """The given pieces, those that the brief asks for, the important objects, and any parents that they need."""
         items = [Item(piece.category, index=index) for index, piece in enumerate(self._given)]
         for node in sorted(piece_nodes(self._brief), key=lambda node: node.name not in self._rules.maximum):
             free = [item for item in items if item.node is None and self._vocabulary.goes_by(item.category, node.name)]
             item = rng.choice(free) if free else self._add(items, self._meanings[node], rng)
             item.node = node
-        self._link(items)
+        self._attach_edges(items)
         for count in sorted(self._brief.counts, key=lambda count: count.name not in self._rules.maximum):
             for _ in range(count.least - sum(self._vocabulary.goes_by(item.category, count.name) for item in items)):
                 self._add(items, self._meanings[count.name], rng)
         for group in self._rules.important:
             if not any(item.category in group for item in items):
                 self._add(items, group, rng)
-        for item in items:  # It grows as parents are added.
+        for item in items:  # Parents are appended during this loop, and get their own parents in turn.
             self._give_parent(item, items, rng)
         return items
 
@@ -174,10 +175,10 @@ class Itemiser:
             raise Unplannable
         present = {item.category for item in items}
         rivals = {each for group in self._rules.exclusive if present & set(group) for each in group} - present
-        items.append(Item(self._vocabulary.draw([each for each in options if each not in rivals] or options, rng)))
+        items.append(Item(self._vocabulary.sample([each for each in options if each not in rivals] or options, rng)))
         return items[-1]
 
-    def _link(self, items: list[Item]) -> None:
+    def _attach_edges(self, items: list[Item]) -> None:
         by_node = {item.node: item for item in items}
         for edge in self._brief.edges:
             by_node[edge.subject].edges.append(edge)
@@ -186,11 +187,10 @@ class Itemiser:
                 by_node[edge.subject].after.append(target)
 
     def _give_parent(self, item: Item, items: list[Item], rng: Random) -> None:
-        """A category with no poses of its own needs a piece to stand at, unless an edge names one."""
+        """Make the item wait for a parent if its category has no poses of its own and no edge says where it goes."""
         parents = [each for each in self._parents.get(item.category, []) if each in self._usable]
         is_free_to_stand = item.after and not self._vocabulary.rests(item.category)
-        is_supported = any(edge.kind == "on" and edge.subject == item.node for edge in item.edges)
-        if item.index is not None or self._rules.poses.get(item.category) or is_free_to_stand or is_supported:
+        if item.index is not None or self._rules.poses.get(item.category) or is_free_to_stand or item.is_supported:
             return
         present = [other for other in items if other.category in parents]
         if present or parents:
@@ -200,27 +200,26 @@ class Itemiser:
 
 
 def in_order(items: list[Item], sizes: Mapping[str, float], failures: Counter[str]) -> list[Item]:
-    """The most constrained first: what is tied to placed pieces, then what is large, has edges, or failed before."""
-    waiting, done = (
-        [item for item in items if item.index is None],
-        {item for item in items if item.index is not None},
-    )
+    """Order the unplaced items, most constrained first.
+
+    An item comes after those that it depends on, and as soon after them as it can. Otherwise it comes earlier if it
+    is large, has many edges, or is involved in the `failures` of earlier attempts.
+    """
+    waiting = [item for item in items if item.index is None]
+    done = {item for item in items if item.index is not None}
     order: list[Item] = []
-    blames = Counter({item: failures[item.category] for item in waiting})
+    failure_counts = Counter({item: failures[item.category] for item in waiting})
     for item in waiting:
-        blames.update(dict.fromkeys(item.after, failures[item.category]))
+        failure_counts.update(dict.fromkeys(item.after, failures[item.category]))
 
     def urgency(item: Item) -> tuple[bool, bool, float]:
         is_ready = done.issuperset(item.after)
-        return (
-            is_ready,
-            is_ready and bool(item.after),
-            sizes[item.category] * (1 + len(item.edges) / 2) * (1 + blames[item]),
-        )
+        difficulty = sizes[item.category] * (1 + len(item.edges) / 2) * (1 + failure_counts[item])
+        return is_ready, is_ready and bool(item.after), difficulty
 
     while waiting:
         order.append(max(waiting, key=urgency))
         waiting.remove(order[-1])
         done.add(order[-1])
-        blames.subtract(dict.fromkeys(order[-1].after, failures[order[-1].category]))
+        failure_counts.subtract(dict.fromkeys(order[-1].after, failures[order[-1].category]))
     return order

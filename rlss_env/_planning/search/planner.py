@@ -1,4 +1,4 @@
-"""Instantiating a brief, after PlanIT: the pieces that it asks for, and the essentials, before any agent acts."""
+"""The planner, after PlanIT. It places a brief's pieces and the important objects before any agent acts."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -13,19 +13,23 @@ from rlss_env._mdp import RoomBatch, Task
 from rlss_env._planning.brief import Brief, BriefError, Count, Edge, Exclusion, Wish
 from rlss_env._planning.search.attempt import Attempt
 from rlss_env._planning.search.geometry import architecture_of
-from rlss_env._planning.search.impossible import contradict_each_other, contradiction_in, is_beyond
-from rlss_env._planning.search.items import Itemiser, RoomVocabulary, Unplannable, in_order, meanings_in
+from rlss_env._planning.search.impossible import contradict_each_other, contradiction_in, exceeds_room
+from rlss_env._planning.search.items import ItemSampler, RoomVocabulary, Unplannable, in_order, meanings_in
 from rlss_env._scene import Room
 from substructures import InputError
 from substructures._rules import MAX_PIECES, essentials_in_words, size_faults
 
 DENSITIES = {"sparse": 0.6, "normal": 1.0, "full": 1.5}
-# In lists of poses tried, and not in seconds, so that a seed gives the same result on any machine.
-_BUDGET, _SHORT_BUDGET, _PARTS = 3500, 300, 16
-_ATTEMPTS_BY_THE_BOOK, _STEPS_AN_ITEM = 2, 10
+# A step tries one list of poses. Budgets count steps, not seconds, so that a seed gives the same result on any machine.
+_BUDGET, _SHORT_BUDGET, _STEPS_PER_ITEM = 3500, 300, 10
+# The first attempts use only the rule book's poses.
+_RULE_BOOK_ATTEMPTS = 2
+# The most short searches that are run to find out which wishes conflict.
+_CONFLICT_SEARCHES = 16
 
 
-def _part(brief: Brief, wishes: Sequence[Wish]) -> Brief:
+def _with_only(brief: Brief, wishes: Sequence[Wish]) -> Brief:
+    """The brief with only these of its wishes."""
     return Brief(
         tuple(wish for wish in wishes if isinstance(wish, Count)),
         tuple(wish for wish in wishes if isinstance(wish, Exclusion)),
@@ -40,13 +44,14 @@ class Planner:
         self._batch = cache(self._new_batch)
 
     def _new_batch(self, further: frozenset[str]) -> RoomBatch:
-        task, rules = self._task, self.vocabulary.widened(further)
+        """A batch of one room, whose rule book is extended by the `further` categories."""
+        task, rules = self._task, self.vocabulary.extended(further)
         for fault in size_faults(rules):
             raise InputError(f"The brief adds {', '.join(sorted(further))} to the {rules.room_type} rule book. {fault}")
         return RoomBatch(Task(rules, actions="object", catalog=task.catalog, split=task.split), 1)
 
     def start(self, room: Room, brief: Brief, key: tuple[int, ...], hurry: bool = False) -> Start | None:
-        """The room's own pieces, then the planned ones. None if the search found no layout."""
+        """A start with the room's given pieces and then the planned ones, or None if the search finds no layout."""
         excluded = self.vocabulary.excluded(brief)
         if any(piece.category in excluded for piece in room.pieces):
             return None
@@ -66,24 +71,24 @@ class Planner:
         book, state = batch.task.book, batch.states[0]
         assets = {name: book.catalog.assets[name] for name in book.categories if name not in excluded}
         sizes = {name: each[0].size[0] * each[0].size[1] for name, each in assets.items() if each}
-        itemiser = Itemiser(brief, room.pieces, self.vocabulary, batch.task.rules, set(sizes))
+        sampler = ItemSampler(brief, room.pieces, self.vocabulary, batch.task.rules, set(sizes))
         architecture = architecture_of(room.outline)
         floor = shapely.Polygon([site_frame(room.outline).to_site(point) for point in room.outline.polygon])
         shapely.prepare(floor)
         failures: Counter[str] = Counter()
         for number in range(budget):
-            items, rng = itemiser.items(Random(f"{key} {number}")), np.random.default_rng([*key, number])
-            # After the items, which tell whether another room would do any better.
-            if number == 0 and is_beyond(room, brief, self.vocabulary, book.catalog):
+            items, rng = sampler.items(Random(f"{key} {number}")), np.random.default_rng([*key, number])
+            # Sample the items first: that raises `Unplannable` if no other room could meet the brief either.
+            if number == 0 and exceeds_room(room, brief, self.vocabulary, book.catalog):
                 return None
             batch.seed(0, *key, number)
             batch.restart_in({0: Start(room, excluded)})
             if not batch.reports["walkable"][0] or len(items) > MAX_PIECES:
                 return None
             limits = self._lift_limits(batch, number)
-            attempt = Attempt(batch, items, architecture, floor, self.vocabulary, rng, number >= _ATTEMPTS_BY_THE_BOOK)
+            attempt = Attempt(batch, items, architecture, floor, self.vocabulary, rng, number >= _RULE_BOOK_ATTEMPTS)
             order = in_order(items, sizes, failures)
-            if attempt.given_fit() and attempt.place(order, _STEPS_AN_ITEM * len(order)) is None:
+            if attempt.given_fit() and attempt.place(order, _STEPS_PER_ITEM * len(order)) is None:
                 state["maximum"], state["rivalry"] = limits, -1
                 attempt.complete()
                 return batch.room(0)
@@ -95,7 +100,10 @@ class Planner:
 
     @staticmethod
     def _lift_limits(batch: RoomBatch, attempt: int) -> np.ndarray:
-        """A wish outranks the rule book's maxima, which are returned. Later attempts vary the assets."""
+        """Lift the rule book's maxima and its exclusive groups, since a wish overrides both. Return the maxima.
+
+        Every attempt but the first also samples other models for each category.
+        """
         state, count = batch.states[0], len(batch.task.book.categories)
         limits, categories = state["maximum"].copy(), batch.task.book.record[0]["categories"][:count]
         state["maximum"], state["rivalry"] = np.where(limits > 0, MAX_PIECES, 0), 0
@@ -108,26 +116,29 @@ class Planner:
         return limits
 
     def conflict(self, room: Room, brief: Brief, key: tuple[int, ...]) -> BriefError:
-        """Drop wishes for as long as the rest still fails, in halves and then in ever smaller parts."""
+        """Explain a failure by a small set of wishes that still fails.
+
+        Wishes are dropped for as long as the rest still fails: first half of them at a time, then ever fewer.
+        """
         if contradict_each_other(brief.edges):
             return BriefError(f"no room can meet {self._in_words(contradiction_in(brief.edges))}")
-        kept, size, searches = list(brief.wishes), max(len(brief.wishes) // 2, 1), _PARTS
+        kept, size, searches = list(brief.wishes), max(len(brief.wishes) // 2, 1), _CONFLICT_SEARCHES
         while size and searches:
             first = 0
             while first < len(kept) and searches:
                 rest, searches = kept[:first] + kept[first + size :], searches - 1
-                if self.start(room, _part(brief, rest), key, hurry=True):
+                if self.start(room, _with_only(brief, rest), key, hurry=True):
                     first += size
                 else:
                     kept = rest
             size //= 2
-        # The short searches may have given up too soon.
-        if len(kept) < len(brief.wishes) and self.start(room, _part(brief, kept), key):
+        # The short searches may have given up too soon, so confirm their result with a full one.
+        if len(kept) < len(brief.wishes) and self.start(room, _with_only(brief, kept), key):
             kept = list(brief.wishes)
         beside = essentials_in_words(self._task.rules) + " and the given objects" * bool(room.pieces)
         if not kept:
             return BriefError(f"no layout of its {room.outline.area:.1f} m² holds {beside}")
-        if self._is_unplannable(room, _part(brief, kept)):
+        if self._is_unplannable(room, _with_only(brief, kept)):
             return BriefError(f"no room with {beside} can meet {self._in_words(kept)}")
         return BriefError(f"with {beside}, no layout of its {room.outline.area:.1f} m² meets {self._in_words(kept)}")
 

@@ -1,4 +1,4 @@
-"""Poses beyond the rule book's, for a wish that none of those meets. The likeliest to look right come first."""
+"""Extra poses, for a wish that none of the rule book's poses meets. Those most likely to look right come first."""
 
 from functools import cache
 from itertools import product
@@ -9,6 +9,7 @@ from rlss_env._kernel import NEXT_TO, NONE, ON, PIECE, WALL_GAP
 from rlss_env._planning.search.geometry import COS, HALF_D, HALF_W, SIDES, SIN, to_site
 from substructures._catalogs import Asset, Surface
 
+# The spacing of poses, in metres.
 _ALONG_A_WALL, _OVER_THE_FLOOR = 0.12, 0.3
 _MOST_STEPS = 40
 _GAPS = (0.03, 0.2, 0.4, 0.7, 1.1, 1.7)
@@ -34,13 +35,10 @@ def _poses(frames: np.ndarray, across: np.ndarray, forward: np.ndarray, turns: n
     return poses
 
 
-def _spans(turns: np.ndarray, asset: Asset) -> tuple[np.ndarray, np.ndarray]:
-    sin, cos, half_w, half_d = (
-        np.abs(np.sin(turns)),
-        np.abs(np.cos(turns)),
-        asset.size[0] / 2,
-        asset.size[1] / 2,
-    )
+def _half_extents(turns: np.ndarray, asset: Asset) -> tuple[np.ndarray, np.ndarray]:
+    """Half the width and half the depth of the bounding box of the asset, at each of the turns."""
+    sin, cos = np.abs(np.sin(turns)), np.abs(np.cos(turns))
+    half_w, half_d = asset.size[0] / 2, asset.size[1] / 2
     return cos * half_w + sin * half_d, sin * half_w + cos * half_d
 
 
@@ -49,11 +47,10 @@ def _steps(half: float, step: float) -> np.ndarray:
 
 
 def along_walls(runs: np.ndarray, asset: Asset, rng: np.random.Generator) -> np.ndarray:
+    """Poses with their backs to the straight stretches of wall in `runs`, in random order."""
     places = [_steps(run[HALF_W] - asset.size[0] / 2 - WALL_GAP, _ALONG_A_WALL) for run in runs]
-    which, across = (
-        np.repeat(np.arange(len(runs)), [len(each) for each in places]),
-        np.concatenate([[], *places]),
-    )
+    which = np.repeat(np.arange(len(runs)), [len(each) for each in places])
+    across = np.concatenate([[], *places])
     poses = _poses(runs[which], across, 0 * across + WALL_GAP + asset.size[1] / 2, 0 * across, asset)
     poses["run"] = which
     return rng.permutation(poses)
@@ -61,7 +58,11 @@ def along_walls(runs: np.ndarray, asset: Asset, rng: np.random.Generator) -> np.
 
 @cache
 def _ring() -> tuple[np.ndarray, ...]:
-    """Per pose: out of which side, how far, how far along it, its turn, and how unusual all that is."""
+    """The poses round a piece, as columns.
+
+    They are the side (a unit vector, so two columns), the gap, the shift along that side, the turn, and a penalty
+    for how unusual the pose looks.
+    """
     rows = []
     for (right, front), gap, shift, quarter in product(SIDES.values(), _GAPS, _SHIFTS, range(4)):
         turn = np.arctan2(-right, -front) + quarter * np.pi / 2
@@ -71,15 +72,16 @@ def _ring() -> tuple[np.ndarray, ...]:
 
 
 def round_a_piece(parent: int, target: np.ndarray, asset: Asset, tucks: bool, rng: np.random.Generator) -> np.ndarray:
-    right, front, gap, shift, turns, oddity = _ring()
-    span_across, span_forward = _spans(turns, asset)
+    """Poses on all four sides of `target`. With `tucks`, the nearest that face it go partly under it."""
+    right, front, gap, shift, turns, penalty = _ring()
+    span_across, span_forward = _half_extents(turns, asset)
     faces_it = np.abs(np.sin(turns) + right) + np.abs(np.cos(turns) + front) < 1e-6
     gap = np.where(tucks & faces_it & (gap == _GAPS[0]), -_TUCK * asset.size[1], gap)
     across = right * (target[HALF_W] + gap + span_across) + np.abs(front) * shift * target[HALF_W]
     forward = front * (target[HALF_D] + gap + span_forward) + np.abs(right) * shift * target[HALF_D]
     poses = _poses(target, across, forward, turns, asset)
     poses["parent"], poses["relation"], poses["is_tucked"] = parent, NEXT_TO, gap < 0
-    return poses[np.argsort(oddity + 0.3 * rng.random(len(gap)))]
+    return poses[np.argsort(penalty + 0.3 * rng.random(len(gap)))]
 
 
 def over_the_floor(width: float, length: float, asset: Asset, rng: np.random.Generator) -> np.ndarray:
@@ -91,19 +93,14 @@ def over_the_floor(width: float, length: float, asset: Asset, rng: np.random.Gen
 
 
 def on_a_surface(parent: int, support: np.ndarray, bottom: float, surface: Surface, asset: Asset) -> np.ndarray:
-    """From the back of the surface to its front."""
+    """Poses on the support's surface, from its back to its front."""
     slack_x = (surface.x1 - surface.x0 - asset.size[0]) / 2 - _RIM
     slack_z = (surface.z1 - surface.z0 - asset.size[1]) / 2 - _RIM
     across, forward = (
         axis.ravel() for axis in np.meshgrid(_steps(slack_x, _ALONG_A_WALL), _steps(slack_z, _ALONG_A_WALL))
     )
-    poses = _poses(
-        support,
-        across + (surface.x0 + surface.x1) / 2,
-        forward + (surface.z0 + surface.z1) / 2,
-        0 * across,
-        asset,
-    )
+    middle_x, middle_z = (surface.x0 + surface.x1) / 2, (surface.z0 + surface.z1) / 2
+    poses = _poses(support, across + middle_x, forward + middle_z, 0 * across, asset)
     poses["parent"], poses["relation"], poses["bottom"] = parent, ON, bottom + surface.height
     poses["top"] += poses["bottom"]
     return poses

@@ -92,9 +92,9 @@ def test_it_meets_as_many_relations_as_trying_every_assignment(seed):
     room = Room(OUTLINE, tuple(chair(*point) for point in rng.uniform(0.5, 3.5, (5, 2))))
     phrases = rng.choice(["beside", "near", "far from", "left of", "behind", "facing"], 8)
     relations = [f"chair {{}} {words} chair {{}}".format(*rng.permutation(4)[:2] + 1) for words in phrases]
-    edges, survey = make_brief(relations=relations).edges, Measurements(room)
+    edges, measured = make_brief(relations=relations).edges, Measurements(room)
     most = max(
-        sum(survey.meets(edge, order[edge.subject.number - 1], order[edge.target.number - 1]) for edge in edges)
+        sum(measured.meets(edge, order[edge.subject.number - 1], order[edge.target.number - 1]) for edge in edges)
         for order in itertools.permutations(range(5), 4)
     )
     assert sum(verdicts(room, relations=relations)) == most
