@@ -1,4 +1,4 @@
-"""An anti-aliased surface that needs no display, and the view that puts a plan on it."""
+"""An anti-aliased drawing surface that needs no display, and a view that draws on it in metres."""
 
 import math
 import unicodedata
@@ -17,7 +17,7 @@ from rlss_env._scene import Point
 
 Align = Literal["left", "centre", "right"]
 
-# Past this many pixels a side, lines are wide enough for fewer samples, and memory starts to matter.
+# A picture with a longer side than this gets fewer samples a pixel. Its lines are wide enough, and it saves memory.
 _LARGE = 1200
 # No picture has room for a longer line of text.
 _MOST_CHARACTERS = 300
@@ -26,13 +26,13 @@ _FONT_SHRINK = 0.6875
 
 
 def _printable(text: str) -> str:
-    """SDL raises on NUL and on lone surrogates, and breaks the line at a newline."""
+    """Blank out unprintable characters. SDL raises on NUL and on lone surrogates, and wraps at a newline."""
     composed = unicodedata.normalize("NFC", text[:_MOST_CHARACTERS])
     return "".join(letter if letter.isprintable() else " " for letter in composed)
 
 
 class Canvas:
-    """Coordinates are pixels of the finished image, y down, and may be fractions."""
+    """A supersampled picture. Coordinates are pixels of the finished image, with y down, and may be fractions."""
 
     def __init__(self, width: int, height: int) -> None:
         self._samples = 2 if max(width, height) > _LARGE else 3
@@ -45,7 +45,7 @@ class Canvas:
 
     def fill(self, points: Iterable[Point], colour: Colour) -> None:
         corners = [(x * self._samples, y * self._samples) for x, y in points]
-        # pygame visits rows that are off the surface too: seconds, for a piece that was sized in millimetres.
+        # pygame also scans rows that are off the surface, which takes seconds if a piece was sized in millimetres.
         reach = 3 * self._surface.height
         if all(abs(y) < reach for _, y in corners):
             pygame.draw.polygon(self._surface, colour, corners)
@@ -55,27 +55,18 @@ class Canvas:
         pygame.draw.rect(self._surface, colour, rect, border_radius=round(radius * self._samples))
 
     def stroke(self, points: Sequence[Point], colour: Colour, width: float) -> None:
-        # pygame's own wide lines thin out on a slant. Its polygons include their border, one sample in all.
+        # pygame's own wide lines get thinner on a slant, so each segment is a polygon. A polygon includes its
+        # border, which adds one sample to its width.
         half = max(width - 1 / self._samples, 0) / 2
         for (x0, y0), (x1, y1) in pairwise(points):
             if length := math.hypot(x1 - x0, y1 - y0):
                 dx, dy = (y0 - y1) * half / length, (x1 - x0) * half / length
-                left, right = (
-                    [(x0 + dx, y0 + dy), (x1 + dx, y1 + dy)],
-                    [(x1 - dx, y1 - dy), (x0 - dx, y0 - dy)],
-                )
-                self.fill(left + right, colour)
+                self.fill([(x0 + dx, y0 + dy), (x1 + dx, y1 + dy), (x1 - dx, y1 - dy), (x0 - dx, y0 - dy)], colour)
 
     def text(
-        self,
-        text: str,
-        at: Point,
-        size: float,
-        colour: Colour = INK,
-        align: Align = "left",
-        fit: float = math.inf,
+        self, text: str, at: Point, size: float, colour: Colour = INK, align: Align = "left", fit: float = math.inf
     ) -> None:
-        """One line whose middle is level with `at`, elided to `fit` pixels."""
+        """Write one line, centred vertically on `at`. A line wider than `fit` pixels is shortened with an ellipsis."""
         line = self._elided(_printable(text), size, fit)
         if not self.text_width(line, size):
             return
@@ -88,8 +79,8 @@ class Canvas:
         return self._font(size).size(_printable(text))[0] / self._samples
 
     def image(self) -> np.ndarray:
-        """(height, width, 3) uint8."""
-        # Not pygame's smoothscale, which darkens white, and by an amount that depends on the processor.
+        """The finished picture, as a (height, width, 3) uint8 array."""
+        # pygame's smoothscale would darken white, by an amount that depends on the processor.
         samples = Image.frombuffer("RGBX", self._surface.size, self._memory, "raw", "RGBX", 0, 1)
         return np.array(samples.reduce(self._samples).convert("RGB"))
 
@@ -100,7 +91,7 @@ class Canvas:
         return self._fonts[size]
 
     def _elided(self, line: str, size: float, fit: float) -> str:
-        """The cut is in the middle, because ids tend to differ at their ends."""
+        """Shorten the line in its middle, because ids tend to differ at their ends."""
         shown, kept = line, len(line)
         while kept and (width := self.text_width(shown, size)) > fit:
             kept = max(min(kept - 1, math.ceil(kept * fit / width)), 0)
@@ -109,7 +100,10 @@ class Canvas:
 
 
 class View(NamedTuple):
-    """Metres to pixels, z up the page. `origin` is the pixel of (0, 0) and `weight` the width of a line."""
+    """Draws on a canvas in metres, with z up the page.
+
+    `origin` is the pixel of (0, 0), `scale` is pixels per metre, and `weight` is the width of a line in pixels.
+    """
 
     canvas: Canvas
     origin: Point
@@ -127,6 +121,6 @@ class View(NamedTuple):
         self.canvas.stroke(self.pixels(points), colour, weight * self.weight)
 
     def region(self, shape: BaseGeometry, colour: Colour) -> None:
-        """pygame cannot fill round a hole, so the shape goes as triangles."""
+        """Fill any shape. It is split into triangles, because pygame cannot fill a polygon with a hole."""
         for triangle in shapely.get_parts(shapely.constrained_delaunay_triangles(shape)):
             self.fill(shapely.get_coordinates(triangle)[:3].tolist(), colour)

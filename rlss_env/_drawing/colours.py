@@ -19,7 +19,7 @@ BAD = (200, 62, 56)
 
 
 def mix(base: Colour, other: Colour, share: float) -> Colour:
-    """`base` with `share` of `other` stirred in."""
+    """Blend two colours. `share` is the fraction of `other`."""
     red, green, blue = (round(a + (b - a) * share) for a, b in zip(base, other, strict=True))
     return red, green, blue
 

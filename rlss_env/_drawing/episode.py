@@ -1,4 +1,4 @@
-"""One moment of an episode: the plan, and beside it how the agent got there."""
+"""One frame of an episode: the plan, and beside it a panel with the steps so far and the score."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ WIDTH, HEIGHT = 944, 592
 _LEFT, _RIGHT = HEIGHT + 22, WIDTH - 22
 _FIRST_ROW, _ROW, _ROWS = 84, 24, 14
 _BAR = (92, 140, 204)
-# The score's bar runs this far, in thresholds.
+# The score's bar is full at this multiple of the threshold.
 _BAR_RANGE = 1.25
 _WORDING = {
     "empty": "The room is empty",
@@ -26,12 +26,12 @@ _WORDING = {
     "no_legal_action": "Failed: no legal action left",
     "step_limit": "Stopped at the step limit",
 }
-# From the frames of an episode so far to its picture.
+# A function that draws an episode from its frames so far.
 DrawFrame = Callable[[Sequence[Any]], np.ndarray]
 
 
 class Gauge(NamedTuple):
-    """The bar under the score's."""
+    """The second bar of the panel, under the score. `share` is how full it is, from 0 to 1."""
 
     label: str
     value: str
@@ -39,7 +39,7 @@ class Gauge(NamedTuple):
 
 
 def draw_frame(frames: Sequence[Frame]) -> np.ndarray:
-    """The episode up to the last of `frames`, as a (HEIGHT, WIDTH, 3) uint8 picture."""
+    """Draw the episode up to the last of `frames`, as a (HEIGHT, WIDTH, 3) uint8 picture."""
     if not frames:
         raise InputError("There is no frame to draw. Give at least the start of an episode.")
     last, canvas = frames[-1], Canvas(WIDTH, HEIGHT)
@@ -50,7 +50,7 @@ def draw_frame(frames: Sequence[Frame]) -> np.ndarray:
 
 
 def paint_panel(canvas: Canvas, frames: Sequence[Any], title: str, gauge: Gauge, wording: Mapping[str, str]) -> None:
-    """The steps and the score, beside the picture. `wording` has a line for `empty`, `running` and each result."""
+    """Draw the panel of steps and score. `wording` has a text for `empty`, `running` and each result."""
     canvas.box((HEIGHT, 0), (WIDTH - HEIGHT, HEIGHT), PANEL)
     steps = [frame for frame in frames if frame.action is not None]
     canvas.text(title, (_LEFT, 32), 20, fit=220)
@@ -67,7 +67,10 @@ def _words(name: str) -> str:
 
 
 def _new_pieces(frames: Sequence[Frame]) -> list[Piece]:
-    """By place, since an old piece changes its parent and its substructure when it joins a new one."""
+    """The pieces that the last step added.
+
+    Pieces are compared by category and position, since an old piece's parent and substructure can change.
+    """
     before = frames[-2].room.pieces if len(frames) > 1 else ()
     places = {(piece.category, piece.center) for piece in before}
     return [piece for piece in frames[-1].room.pieces if (piece.category, piece.center) not in places]

@@ -1,4 +1,4 @@
-"""A room's pieces: which symbol each gets, in what hue, and in what order."""
+"""Drawing a room's pieces: the symbol and the hue of each, and the order to draw them in."""
 
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache
@@ -15,8 +15,8 @@ from rlss_env._geometry import arms, bends, plan_shapes, to_plan
 from rlss_env._scene import Piece
 from substructures._catalogs import load_catalog
 
-# THOR's types that other people's houses hold and that no rule book places.
-_FOREIGN = {
+# Symbols for THOR types that occur in imported houses but in no rule book.
+_IMPORTED_SYMBOLS = {
     "clothes_dryer": "washer",
     "counter_top": "counter",
     "laundry_hamper": "hamper",
@@ -24,7 +24,7 @@ _FOREIGN = {
 }
 _SEATS = (SYMBOLS["chair"], SYMBOLS["office_chair"], SYMBOLS["stool"])
 _BEDS = (SYMBOLS["bed"], SYMBOLS["bunk_bed"], SYMBOLS["cot"])
-# Other people's pieces hover or sink by a little. This close to the floor is on it.
+# Imported pieces hover or sink a little. A piece this close to the floor counts as standing on it.
 _ON_THE_FLOOR = 0.05
 _PAINTING_DEPTH = 0.07
 
@@ -34,7 +34,7 @@ def _symbol_names() -> dict[str, str]:
     categories = load_catalog("full").categories
     # Reversed, so that the first category to claim an alias keeps it.
     aliases = {alias: kind.symbol for kind in reversed(categories.values()) for alias in kind.aliases}
-    return _FOREIGN | aliases | {name: kind.symbol for name, kind in categories.items()}
+    return _IMPORTED_SYMBOLS | aliases | {name: kind.symbol for name, kind in categories.items()}
 
 
 def symbol_of(piece: Piece) -> Symbol:
@@ -43,7 +43,7 @@ def symbol_of(piece: Piece) -> Symbol:
 
 
 def _legible(piece: Piece) -> Piece:
-    """A painting is drawn deeper than it is, or it would be lost against its wall."""
+    """Deepen a thin painting, which would otherwise be invisible against its wall."""
     width, depth, height = piece.size
     if symbol_of(piece) is not SYMBOLS["painting"] or not piece.elevation or depth >= _PAINTING_DEPTH:
         return piece
@@ -52,6 +52,7 @@ def _legible(piece: Piece) -> Piece:
 
 
 def _hues(pieces: Sequence[Piece]) -> list[Colour]:
+    """The hue of each piece. A piece with a parent takes its parent's."""
     hues: list[Colour] = []
     for piece in pieces:
         hues.append(symbol_of(piece).hue if piece.parent is None else hues[piece.parent])
@@ -59,13 +60,13 @@ def _hues(pieces: Sequence[Piece]) -> list[Colour]:
 
 
 def _is_in_bed_symbol(piece: Piece, pieces: Sequence[Piece]) -> bool:
-    """Every bed is drawn with pillows, so real ones would double them."""
+    """Whether this is a pillow on a bed. The bed's symbol has pillows already."""
     is_pillow = symbol_of(piece) is SYMBOLS["pillow"]
     return is_pillow and piece.parent is not None and symbol_of(pieces[piece.parent]) in _BEDS
 
 
 def _layer(piece: Piece) -> tuple[int, float]:
-    """Rugs, then seats so that tables cover them, then the rest from large to small, then upward."""
+    """The drawing order: rugs, seats (so that tables cover them), other floor pieces by size, and then upward."""
     if piece.elevation > _ON_THE_FLOOR:
         return 3, piece.elevation
     if piece.size[2] <= _ON_THE_FLOOR:
@@ -89,7 +90,7 @@ def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[
         tint = Tint.of(hue)
         if piece in highlighted:
             tint = tint._replace(line=mix(ACCENT, tint.line, 0.3))
-            # A support that was already there has covered the halo on the floor.
+            # The support was drawn over this piece's halo, so draw the halo again.
             if piece.relation == "on" and piece.parent is not None and pieces[piece.parent] not in highlighted:
                 _draw_halo(view, [piece])
         for bend in bends(piece):

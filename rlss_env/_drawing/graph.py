@@ -22,12 +22,12 @@ _ARROWS: dict[str, Colour] = {
     "distant": MUTED,
 }
 _GROUPS: dict[str, Colour] = {"hub": BAD, "chain": (140, 70, 190)}
-# Pixels.
+# In pixels: the picture, its side margins, the title and legend bands, text, a dot's radius and an arrowhead.
 _SIZE, _MARGIN, _BAND, _LETTERING, _DOT, _HEAD = 900, 40, 64, 12, 4, 11
 
 
 def draw_graph(graph: RelationGraph, title: str) -> np.ndarray:
-    """A square uint8 picture. Pieces that the graph leaves out are drawn, but have no dot and no name."""
+    """Draw the graph as a square RGB picture. Pieces that it leaves out are drawn, but with no dot or name."""
     canvas, shell, measured = Canvas(_SIZE, _SIZE), Shell([graph.room.outline]), Measurements(graph.room)
     view = fit_view(canvas, shell, (_MARGIN, _BAND, _SIZE - _MARGIN, _SIZE - _BAND))
     shell.draw_floor(view)
@@ -50,7 +50,7 @@ def draw_graph(graph: RelationGraph, title: str) -> np.ndarray:
 
 
 def _dots(view: View, graph: RelationGraph) -> dict[int, Point]:
-    """Each piece's centre, moved aside where a lower piece has taken the spot."""
+    """The pixel of each node: its piece's centre, moved aside if a lower piece's dot is already there."""
     dots: dict[int, Point] = {}
     for k in sorted(graph.nodes, key=lambda k: graph.room.pieces[k].elevation):
         [(x, y)] = view.pixels([graph.room.pieces[k].center])
@@ -67,6 +67,7 @@ def _encircle(view: View, measured: Measurements, pieces: Sequence[int], colour:
 
 
 def _end(view: View, measured: Measurements, link: GraphEdge, dots: dict[int, Point]) -> Point:
+    """The pixel that an edge's arrow points to: a piece's dot, or the nearest point of a wall, door or window."""
     subject, target, edge = link
     if isinstance(target, int):
         return dots[target]

@@ -1,4 +1,4 @@
-"""Pictures as files."""
+"""Saving pictures as PNG and episodes as GIF."""
 
 import io
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from substructures._files import write_atomically
 
 _STEP_MS = 700
 _HOLD_MS = 3000
-# 255 in all. One index stays free, for the pixels that a frame leaves as they were.
+# 255 colours in all. The last index is kept for transparency, which marks the pixels that a frame does not change.
 _EXACT_COLOURS, _SPREAD_COLOURS = 95, 160
 
 
@@ -28,9 +28,9 @@ def save_png(image: np.ndarray, path: Path) -> None:
 
 
 def save_gif(frames: Sequence[Any], path: Path, draw: DrawFrame = draw_frame) -> None:
-    """An episode as a loop that rests on its last frame."""
+    """Save an episode as a looping GIF that pauses on its last frame."""
     palette = _palette(frames, draw)
-    # With one palette and no dither, what stands still keeps its pixels and is stored once.
+    # With one palette and no dither, unchanged areas keep the same pixels and are stored only once.
     first, *rest = (_indexed(draw(frames[: count + 1]), palette) for count in range(len(frames)))
     content = io.BytesIO()
     durations = [_STEP_MS] * len(rest) + [_HOLD_MS]
@@ -39,13 +39,13 @@ def save_gif(frames: Sequence[Any], path: Path, draw: DrawFrame = draw_frame) ->
 
 
 def _colours(image: Image.Image) -> np.ndarray:
-    """(count, 3), the commonest first."""
+    """The image's colours as a (count, 3) array, the commonest first."""
     counted = image.getcolors(image.width * image.height) or []
     return np.array([colour for _, colour in sorted(counted, reverse=True)], np.int32)
 
 
 def _palette(frames: Sequence[Any], draw: DrawFrame) -> np.ndarray:
-    """The flat colours exactly, and a spread of the rest for the edges between them."""
+    """A palette with the commonest colours exactly, and a spread of others for the anti-aliased edges."""
     # The last frame has every piece, and one from the middle has the colours of an episode under way.
     sample = Image.fromarray(np.vstack([draw(frames), draw(frames[: len(frames) // 2 + 1])]))
     spread = sample.quantize(_SPREAD_COLOURS, Image.Quantize.MAXCOVERAGE).convert("RGB")
@@ -53,7 +53,7 @@ def _palette(frames: Sequence[Any], draw: DrawFrame) -> np.ndarray:
 
 
 def _indexed(pixels: np.ndarray, palette: np.ndarray) -> Image.Image:
-    """Pillow's own lookup drops the low bits of a colour, which confuses the pale ones."""
+    """Map each pixel to its nearest palette colour. Pillow's own lookup drops low bits, and confuses pale colours."""
     colours = _colours(Image.fromarray(pixels))
     nearest = np.zeros((256, 256, 256), np.uint8)
     nearest[*colours.T] = np.square(colours[:, None] - palette).sum(axis=2).argmin(axis=1)

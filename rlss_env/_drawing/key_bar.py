@@ -11,9 +11,9 @@ _HEIGHT = 34
 
 
 def draw_key_bar(
-    width: int, hints: Iterable[tuple[str, str]], status: str, stressed: bool
+    width: int, hints: Iterable[tuple[str, str]], status: str, highlight_status: bool
 ) -> tuple[np.ndarray, list[float]]:
-    """The picture, and the x at which each hint ends. A hint is a key and its meaning."""
+    """Return the bar's picture, and the x at which each hint ends. A hint is a key and what it does."""
     canvas, x, y, ends = Canvas(width, _HEIGHT), 16.0, _HEIGHT / 2, []
     canvas.box((0, 0), (width, _HEIGHT), INK)
     for key, meaning in hints:
@@ -23,5 +23,5 @@ def draw_key_bar(
         canvas.text(meaning, (x + cap + 7, y), 12, RULE)
         x += cap + canvas.text_width(meaning, 12) + 28
         ends.append(x - 10)
-    canvas.text(status, (width - 22, y), 12, ACCENT if stressed else RULE, "right", width - 22 - x)
+    canvas.text(status, (width - 22, y), 12, ACCENT if highlight_status else RULE, "right", width - 22 - x)
     return canvas.image(), ends

@@ -1,14 +1,15 @@
-"""Drawing inside one piece's box."""
+"""Drawing a symbol inside one piece's footprint."""
 
 import math
 from itertools import pairwise
 
+from msgspec.structs import replace
+
 from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import Colour, Tint, mix
-from rlss_env._geometry import to_plan
+from rlss_env._geometry import Span, to_plan
 from rlss_env._scene import Piece, Point
 
-Span = tuple[float, float]
 WHOLE = (0.0, 1.0)
 
 _CIRCLE = [(math.cos(step * math.tau / 32), math.sin(step * math.tau / 32)) for step in range(33)]
@@ -21,21 +22,22 @@ def inset(margin: float, span: Span = WHOLE) -> Span:
 
 
 def split(span: Span, count: int, gap: float = 0.0) -> list[Span]:
-    """`count` equal parts, with `gap` of each part's length left free at both its ends."""
+    """Split a span into `count` equal parts, each shortened at both ends by the fraction `gap` of its length."""
     step = (span[1] - span[0]) / count
     return [inset(gap * step, ends) for ends in pairwise(span[0] + step * k for k in range(count + 1))]
 
 
 def ring(count: int, radius: float, turn: float = 0.0) -> list[Point]:
-    """Points spaced evenly round the middle of the box, the first at the front."""
+    """Points spaced evenly round the middle of the footprint. The first is `turn` steps from the front."""
     angles = (math.tau * (step + turn) / count for step in range(count))
     return [(0.5 + radius * math.sin(angle), 0.5 + radius * math.cos(angle)) for angle in angles]
 
 
 class Pen:
-    """Positions are shares of the box: u from left (0) to right (1), v from back (0) to front (1).
+    """Draws in fractions of a piece's footprint, so that a symbol fits a piece of any size.
 
-    So a symbol fits a box of any size. Outlines lie inside their shapes.
+    u runs from the left (0) to the right (1), and v from the back (0) to the front (1). A shape's border is drawn
+    inside the shape.
     """
 
     def __init__(self, view: View, piece: Piece, tint: Tint) -> None:
@@ -43,30 +45,30 @@ class Pen:
         self.width, self.depth = max(piece.size[0], _THINNEST), max(piece.size[1], _THINNEST)
         self.height = piece.size[2]
         self._view = view
-        (self._corner,) = to_plan(piece, [(-self.width / 2, -self.depth / 2)])
-        self._sin, self._cos = math.sin(math.radians(piece.yaw)), math.cos(math.radians(piece.yaw))
+        (back_left,) = to_plan(piece, [(-self.width / 2, -self.depth / 2)])
+        self._frame = replace(piece, center=back_left)
 
     def u(self, metres: float, most: float = 0.25) -> float:
-        """A length as a share of the width."""
+        """A length as a fraction of the width, capped at `most`."""
         return min(metres / self.width, most)
 
     def v(self, metres: float, most: float = 0.25) -> float:
-        """A length as a share of the depth."""
+        """A length as a fraction of the depth, capped at `most`."""
         return min(metres / self.depth, most)
 
     def bays(self, metres: float) -> int:
-        """How many doors, cushions or the like of about this width go side by side."""
+        """How many doors, cushions or the like of about this width fit side by side."""
         return min(max(round(self.width / metres), 1), 60)
 
     def rect(self, us: Span, vs: Span, fill: Colour, radius: float = 0.012, *, fine: bool = False) -> None:
-        """`radius` rounds the corners, in metres. A `fine` outline is for detail within a piece."""
+        """Draw a rectangle with corners rounded by `radius` metres. `fine` thins the border, for inner detail."""
         self._outlined(us, vs, fill, (radius, radius), fine)
 
     def oval(self, us: Span, vs: Span, fill: Colour, *, fine: bool = False) -> None:
         self._outlined(us, vs, fill, (math.inf, math.inf), fine)
 
     def dot(self, at: Point, radius: float, fill: Colour) -> None:
-        """A circle, `radius` in metres, made smaller if it would leave the box."""
+        """Draw a circle of `radius` metres, or a smaller one if that would leave the footprint."""
         u, v = at
         radius = min(radius, min(u, 1 - u) * self.width, min(v, 1 - v) * self.depth)
         du, dv = radius / self.width, radius / self.depth
@@ -74,19 +76,15 @@ class Pen:
 
     def line(self, *points: Point, weight: float = 0.7, colour: Colour | None = None) -> None:
         metres = [(u * self.width, v * self.depth) for u, v in points]
-        self._view.stroke(self._placed(metres), colour or self._fine_colour, weight)
+        self._view.stroke(to_plan(self._frame, metres), colour or self._fine_colour, weight)
 
     def shape(self, *points: Point, fill: Colour, edge: Colour | None = None) -> None:
-        self._view.fill(self._placed([(u * self.width, v * self.depth) for u, v in points]), fill)
+        self._view.fill(to_plan(self._frame, [(u * self.width, v * self.depth) for u, v in points]), fill)
         self.line(*points, points[0], colour=edge)
 
     @property
     def _fine_colour(self) -> Colour:
         return mix(self.tint.line, self.tint.deep, 0.3)
-
-    def _placed(self, metres: list[Point]) -> list[Point]:
-        (x, z), sin, cos = self._corner, self._sin, self._cos
-        return [(x + right * cos + ahead * sin, z - right * sin + ahead * cos) for right, ahead in metres]
 
     def _outlined(self, us: Span, vs: Span, fill: Colour, radii: Point, fine: bool) -> None:
         edge = self._view.weight * (0.7 if fine else 1) / self._view.scale
@@ -107,4 +105,4 @@ class Pen:
             for quarter, (x, z) in enumerate([(x1, z1), (x0, z1), (x0, z0), (x1, z0)])
             for cos, sin in _CIRCLE[8 * quarter : 8 * quarter + 9 : stride]
         ]
-        self._view.fill(self._placed(points), colour)
+        self._view.fill(to_plan(self._frame, points), colour)

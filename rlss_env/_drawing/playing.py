@@ -38,9 +38,10 @@ _MOVES = {pygame.K_UP: -1, pygame.K_DOWN: 1, pygame.K_LEFT: -_ROWS, pygame.K_RIG
 
 
 class Playable(Protocol):
-    """`rewards` has what each of `actions` would earn, and minus infinity where it is masked.
+    """An episode that a person can play.
 
-    A move that cannot be made raises an `InputError`.
+    `rewards` has the reward that each of `actions` would earn, or minus infinity if it is masked. A move that cannot
+    be made raises an `InputError`. `hand_over` lets the agent take one step, or all the rest.
     """
 
     actions: Sequence[str]
@@ -57,26 +58,26 @@ class Playable(Protocol):
 
 
 def play(game: Playable) -> None:
-    """Until the person quits."""
-    window, board = Window(), _Board(game)
+    """Show the game and pass it the person's moves, until they quit."""
+    window, screen = Window(), _Screen(game)
     try:
-        while not board.quit:
-            window.present(board.picture())
+        while not screen.quit:
+            window.present(screen.picture())
             if (given := window.ask()) is None:
                 break
-            if (key := given if isinstance(given, int) else board.click(given)) is not None:
-                board.press(_SYNONYMS.get(key, key))
+            if (key := given if isinstance(given, int) else screen.click(given)) is not None:
+                screen.press(_SYNONYMS.get(key, key))
     finally:
         window.close()
 
 
 def row_middle(action: int) -> Point:
-    """Where an action's row is in the window's picture."""
+    """The pixel at the middle of an action's row."""
     column, row = divmod(action, _ROWS)
     return WIDTH + (column + 0.5) * _COLUMN, _TOP + (row + 0.5) * _ROW
 
 
-class _Board:
+class _Screen:
     def __init__(self, game: Playable) -> None:
         self.quit = False
         self._game, self._chosen = game, int(np.isfinite(game.rewards).argmax())
@@ -86,7 +87,7 @@ class _Board:
         self._drawn: tuple[Frame, np.ndarray] | None = None
 
     def click(self, at: Point) -> int | None:
-        """The key that the click stands for. One on an action chooses it too."""
+        """The key that a click stands for, if any. A click on an action also selects that action."""
         x, y = at
         if y >= HEIGHT:
             return next((key for key, end in zip(_HINTS, self._hint_ends, strict=True) if x < end), None)
@@ -103,11 +104,11 @@ class _Board:
             self._warned_of, self._note = key, f"Not saved. Press s, or {_HINTS[key][0]} again."
             return
         try:
-            self._obey(key)
+            self._run_key(key)
         except InputError as error:
             self._note = str(error)
 
-    def _obey(self, key: int) -> None:
+    def _run_key(self, key: int) -> None:
         if key in _MOVES:
             self._chosen = min(max(self._chosen + _MOVES[key], 0), len(self._game.actions) - 1)
         elif key == pygame.K_RETURN:
@@ -124,7 +125,7 @@ class _Board:
 
     def picture(self) -> np.ndarray:
         frames = self._game.frames
-        # The plan takes most of the time, and an arrow key does not change it.
+        # Drawing the plan takes most of the time, so it is reused while only the selection moves.
         if self._drawn is None or self._drawn[0] is not frames[-1]:
             self._drawn = frames[-1], draw_frame(frames)
         upper = np.hstack([self._drawn[1], self._draw_actions()])

@@ -11,12 +11,12 @@ from rlss_env._drawing.plan import check_size, draw_plan
 from substructures._files import InputError
 
 MAX_TILES = 400
-# Pillow refuses to open much more than this without a warning.
+# Pillow warns when it opens a picture much larger than this.
 _MAX_PIXELS = 80_000_000
 
 
 def _columns(count: int) -> int:
-    """Near the shape of a screen, with few empty tiles."""
+    """The number of columns that gives about the shape of a screen, with few empty tiles."""
 
     def cost(columns: int) -> float:
         rows = math.ceil(count / columns)
@@ -28,7 +28,7 @@ def _columns(count: int) -> int:
 def draw_sheet(
     plans: Sequence[tuple[str, Any]], *, tile: int = 320, draw: Callable[..., np.ndarray] = draw_plan
 ) -> np.ndarray:
-    """Up to MAX_TILES titled plans, row by row, each `tile` pixels square and at its own scale."""
+    """Draw (title, plan) pairs row by row. Each is `tile` pixels square, and has its own scale."""
     check_size(tile)
     if not plans:
         raise InputError("There are no plans to draw. Give at least one.")

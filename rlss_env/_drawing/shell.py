@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import FLOOR, GLASS, GRID, INK, MUTED, PAPER, mix
-from rlss_env._drawing.pen import WHOLE, Span, split
+from rlss_env._drawing.pen import WHOLE, split
+from rlss_env._geometry import Span
 from rlss_env._scene import LONGEST_LEAF, Door, FloorPlan, Opening, Outline, Point, Portal, door_leaves
 
 # Walls have no thickness in the scene. An outer one is drawn outside the floor. One between two rooms takes a

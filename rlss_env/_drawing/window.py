@@ -1,4 +1,4 @@
-"""Pictures on the screen: a window for Gymnasium's `human` mode, and a player of episodes."""
+"""A window for Gymnasium's `human` render mode, and playback of episodes in it."""
 
 import os
 import time
@@ -14,14 +14,14 @@ from rlss_env._drawing.key_bar import draw_key_bar
 from rlss_env._scene import Point
 from substructures._files import InputError
 
-# What SDL falls back to, in silence, when it finds no screen.
-_BLIND_DRIVERS = ("dummy", "evdev", "offscreen")
+# The drivers that SDL silently falls back to when it finds no screen.
+_HEADLESS_DRIVERS = ("dummy", "evdev", "offscreen")
 _POLL_SECONDS = 0.01
-# The last frame of an episode stays for this many frames' time.
+# The last frame of an episode is shown this many times as long as the others.
 _HOLD = 3
 _HINTS = (("space", "pause"), ("right", "step"), ("left", "back"), ("n", "next episode"), ("q", "quit"))
 
-# A process has one queue of events, so whichever window reads it does so for all.
+# A process has one event queue, so whichever window reads it must pass events to all the open windows.
 _OPEN: set["Window"] = set()
 
 
@@ -34,13 +34,13 @@ def _start_display() -> None:
     except pygame.error as error:
         raise InputError(f"Cannot open a window ({error}). {remedy}") from None
     driver = pygame.display.get_driver()
-    if driver in _BLIND_DRIVERS and driver not in os.environ.get("SDL_VIDEODRIVER", "").lower():
+    if driver in _HEADLESS_DRIVERS and driver not in os.environ.get("SDL_VIDEODRIVER", "").lower():
         pygame.display.quit()
         raise InputError(f"Cannot open a window: there is no display. {remedy}")
 
 
 class Window:
-    """Opens at the first picture. Once it is closed, by either side, further pictures are dropped at once."""
+    """A window that opens with the first picture. Once the user or the program closes it, pictures are ignored."""
 
     def __init__(self, fps: float = 1.5, title: str = "RLSS") -> None:
         if not fps > 0:
@@ -54,13 +54,13 @@ class Window:
         self._shown_at = -float("inf")
 
     def show(self, image: np.ndarray) -> None:
-        """Shows a (height, width, 3) uint8 picture, once the one before has had its time."""
+        """Show a (height, width, 3) uint8 picture, after waiting out the previous picture's frame time."""
         while self.wait(1) is not None:
             pass
         self.present(image)
 
     def present(self, image: np.ndarray) -> None:
-        """Shows a picture now."""
+        """Show a picture without waiting."""
         if self.closed:
             return
         self._picture = pygame.surfarray.make_surface(image.swapaxes(0, 1))
@@ -68,18 +68,18 @@ class Window:
             _start_display()
             self._window = pygame.Window(self._title, self._picture.size, resizable=True)
             _OPEN.add(self)
-            # Other environments call pygame.quit() as they close, which takes every window.
+            # Other environments call pygame.quit() as they close, which destroys every window.
             pygame.register_quit(self.close)
         self._repaint()
         self._shown_at = time.monotonic()
 
     def wait(self, frames: float) -> int | None:
-        """The next key pressed, or None once the picture is `frames` frames old or the window closes."""
+        """Return the next key pressed, or None once the picture is `frames` frames old or the window closes."""
         event = self._next_event(frames, (pygame.KEYDOWN,))
         return None if event is None else int(event.key)
 
     def ask(self) -> int | Point | None:
-        """The next key pressed, or the pixel of the picture that is clicked. None once the window closes."""
+        """Wait for a key or a click. Return the key or the picture's clicked pixel, or None if the window closes."""
         while event := self._next_event(float("inf"), (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN)):
             if event.type == pygame.KEYDOWN:
                 return int(event.key)
@@ -126,19 +126,19 @@ class Window:
 
 
 def watch(episodes: Iterable[Sequence[Any]], *, fps: float = 1.5, draw: DrawFrame = draw_frame) -> None:
-    """Plays episodes until they run out or the user quits. Each is asked for only when its turn comes."""
-    player = _Player(Window(fps), draw)
+    """Play episodes until they run out or the user quits. `episodes` is read lazily, one at a time."""
+    playback = _Playback(Window(fps), draw)
     _start_display()
     try:
         for number, frames in enumerate(episodes, 1):
-            if player.play(frames, number) == "quit":
+            if playback.play(frames, number) == "quit":
                 break
     finally:
-        player.window.close()
+        playback.window.close()
 
 
-class _Player:
-    """A pause outlasts the episode, so that one can step through several."""
+class _Playback:
+    """Plays one episode after another. A pause carries over to the next, so the user can step through several."""
 
     def __init__(self, window: Window, draw: DrawFrame) -> None:
         self.window, self._draw = window, draw

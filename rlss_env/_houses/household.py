@@ -1,4 +1,4 @@
-"""A brief for a whole house: its counts hold over all rooms together, and its exclusions in each."""
+"""Meeting a brief in a whole house. Its counts apply to all rooms together, and its exclusions to each."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,7 +7,17 @@ from random import Random
 from msgspec.structs import replace
 
 from rlss_env._houses.dressing.surfaces.required import add_small_objects, without
-from rlss_env._planning import Brief, Count, Exclusion, Preparer, RoomVocabulary, Wish, as_exported, check_brief
+from rlss_env._planning import (
+    Brief,
+    Categories,
+    Count,
+    Exclusion,
+    Preparer,
+    RoomVocabulary,
+    Wish,
+    as_exported,
+    check_brief,
+)
 from rlss_env._scene import Piece, Room
 from substructures._catalogs import Split
 from substructures._files import canonical
@@ -19,17 +29,17 @@ def _is_furniture(count: Count, rooms: Sequence[RoomVocabulary]) -> bool:
 
 def impossible_in(brief: Brief, rooms: Sequence[RoomVocabulary]) -> list[Wish]:
     """The wishes that no house with rooms of these types can meet."""
-    homeless = [
+    unplaceable = [
         count
         for count in brief.counts
         if _is_furniture(count, rooms) and not any(room.odds_of(count.name, room.excluded(brief)) for room in rooms)
     ]
-    starves = any(room.excluded(brief).issuperset(group) for room in rooms for group in room.rules.important)
-    return [*homeless, *(brief.exclusions if starves or homeless else ())]
+    excludes_important = any(room.excluded(brief).issuperset(group) for room in rooms for group in room.rules.important)
+    return [*unplaceable, *(brief.exclusions if excludes_important or unplaceable else ())]
 
 
 def share_out(brief: Brief, rooms: Sequence[RoomVocabulary], areas: Sequence[float], rng: Random) -> list[Brief]:
-    """A brief for each room. Each required piece goes to a room that is large and usually has one."""
+    """Split a house's brief into one for each room. A piece is likelier to go to a large room that usually has one."""
     shares: list[Counter[str]] = [Counter() for _ in rooms]
     for count in brief.counts:
         odds = [room.odds_of(count.name, room.excluded(brief)) * area for room, area in zip(rooms, areas, strict=True)]
@@ -40,43 +50,46 @@ def share_out(brief: Brief, rooms: Sequence[RoomVocabulary], areas: Sequence[flo
     return [replace(brief, counts=tuple(Count(*each) for each in share.items())) for share in shares]
 
 
-def _unmet(room: Room, brief: Brief) -> list[Wish]:
-    return [wish for wish, is_met in check_brief(room, brief) if not is_met]
+def _unmet(room: Room, brief: Brief, categories: Categories | None = None) -> list[Wish]:
+    return [wish for wish, is_met in check_brief(room, brief, categories=categories) if not is_met]
 
 
-def _goes_by(piece: Piece, room: Room, exclusions: tuple[Exclusion, ...]) -> bool:
+def _has_name(piece: Piece, room: Room, exclusions: tuple[Exclusion, ...]) -> bool:
     return bool(_unmet(Room(room.outline, (piece,)), Brief(exclusions=exclusions)))
 
 
-def _cleared(room: Room, exclusions: tuple[Exclusion, ...]) -> Room:
+def _without_excluded(room: Room, exclusions: tuple[Exclusion, ...]) -> Room:
+    """The room without the excluded pieces."""
     if not _unmet(room, Brief(exclusions=exclusions)):
         return room
-    return without(room, lambda piece: _goes_by(piece, room, exclusions))
+    return without(room, lambda piece: _has_name(piece, room, exclusions))
 
 
 def kept_pieces(room: Room, names: Sequence[str] | None) -> Room:
-    """With the pieces that go by one of the names, or for None with all. What rests on them stays too."""
+    """The room with only the pieces that have one of the names, and what rests on them. None keeps all."""
     if names is None:
         return room
     named = tuple(Exclusion(canonical(name)) for name in names)
-    return without(room, lambda piece: piece.relation != "on" and not (named and _goes_by(piece, room, named)))
+    return without(room, lambda piece: piece.relation != "on" and not (named and _has_name(piece, room, named)))
 
 
 def settle_brief(
     rooms: tuple[Room, ...], brief: Brief, rng: Random, split: Split | None, others: Sequence[Room] = ()
 ) -> tuple[tuple[Room, ...], list[Wish]]:
-    """After the small objects: take out what is excluded, add what is missing, and name what is still unmet.
+    """Remove excluded pieces and add missing small objects. Return the rooms, and the wishes that are still unmet.
 
-    `others` are rooms of the house that count, and do not change.
+    This runs after the small objects are placed. `others` are rooms of the house that count but must not change.
     """
-    rooms = add_small_objects(tuple(_cleared(room, brief.exclusions) for room in rooms), brief.counts, rng, split)
+    rooms = add_small_objects(
+        tuple(_without_excluded(room, brief.exclusions) for room in rooms), brief.counts, rng, split
+    )
     house = [*rooms, *others]
     everything = Room(house[0].outline, tuple(piece for room in house for piece in room.pieces))
     return rooms, _unmet(everything, Brief(brief.counts, brief.exclusions))
 
 
 def finish_room(preparer: Preparer, room: Room, brief: Brief, key: tuple[int, ...]) -> tuple[Room, list[Wish]]:
-    """The room with the small objects that were asked for, and the wishes that the check finds unmet."""
+    """Add the small objects that a single room's brief asks for. Return the room, and its unmet wishes."""
     catalog, split = preparer.task.book.catalog, preparer.task.split
     [room] = add_small_objects((as_exported(room, catalog),), preparer.small(brief), Random(str(key)), split)
-    return room, [wish for wish, is_met in check_brief(room, brief, categories=catalog.categories) if not is_met]
+    return room, _unmet(room, brief, catalog.categories)

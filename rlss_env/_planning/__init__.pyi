@@ -28,6 +28,7 @@ from .language.vocabulary import (
     Vocabulary as Vocabulary,
     number_in as number_in,
     plain_words as plain_words,
+    thor_types as thor_types,
 )
 from .preparing import Preparer as Preparer
 from .search.items import RoomVocabulary as RoomVocabulary

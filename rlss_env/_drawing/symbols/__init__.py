@@ -9,13 +9,13 @@ from rlss_env._drawing.symbols import cabinets, fittings, seating, small_items
 
 
 class Symbol(NamedTuple):
-    """`hue` is that of a substructure with this kind of piece at its root."""
+    """How to draw a kind of piece. `hue` colours the piece, if it has no parent, and all that belong to it."""
 
     draw: Callable[[Pen], None]
     hue: Colour
 
 
-# Kinds that meet in one room have hues far apart.
+# Kinds that occur in the same room are given hues that are far apart.
 _BLUE = (92, 140, 204)
 _CORAL = (222, 118, 98)
 _ROSE = (208, 116, 160)

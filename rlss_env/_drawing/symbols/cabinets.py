@@ -1,4 +1,4 @@
-"""Tables and storage."""
+"""Symbols for tables and storage."""
 
 from itertools import cycle
 
@@ -15,7 +15,7 @@ def _top(pen: Pen, radius: float, border: float) -> None:
 
 
 def fronts(pen: Pen, count: int) -> float:
-    """A carcass with `count` doors or drawers and their handles. Returns where its top ends."""
+    """Draw a cabinet with `count` doors or drawers and their handles. Return the v at which its top ends."""
     face = 1 - pen.v(0.035, 0.1)
     top = face - pen.v(0.06, 0.17)
     pen.rect(WHOLE, (0, face), pen.tint.body)

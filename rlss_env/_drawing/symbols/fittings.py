@@ -1,4 +1,4 @@
-"""What is built in or plumbed in."""
+"""Symbols for appliances and for what is built in or plumbed in."""
 
 from rlss_env._drawing.colours import ACCENT, GLASS, PAPER, mix
 from rlss_env._drawing.pen import WHOLE, Pen, inset, ring, split
@@ -12,7 +12,7 @@ def counter(pen: Pen) -> None:
 
 
 def counter_bend(pen: Pen) -> None:
-    """The blind corner between two arms, with an upstand at its back and on its right."""
+    """The corner between two arms of a counter, with a raised edge at its back and on its right."""
     pen.rect(WHOLE, WHOLE, pen.tint.pale)
     pen.rect(WHOLE, (0, pen.v(0.05, 0.1)), pen.tint.body, 0, fine=True)
     pen.rect((1 - pen.u(0.05, 0.1), 1), WHOLE, pen.tint.body, 0, fine=True)

@@ -1,7 +1,8 @@
-"""What people sit and lie on."""
+"""Symbols for seats and beds."""
 
 from rlss_env._drawing.colours import PAPER
-from rlss_env._drawing.pen import WHOLE, Pen, Span, inset, ring, split
+from rlss_env._drawing.pen import WHOLE, Pen, inset, ring, split
+from rlss_env._geometry import Span
 
 # A bed this wide sleeps two.
 _DOUBLE = 1.3

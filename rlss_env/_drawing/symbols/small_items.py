@@ -1,4 +1,4 @@
-"""Lamps, plants, devices and whatever has no symbol of its own."""
+"""Symbols for lamps, plants and devices, and a plain one for everything else."""
 
 import math
 
@@ -11,7 +11,7 @@ _SCREEN = mix(INK, PAPER, 0.1)
 _LEAVES = Tint.of(FOLIAGE)
 # Half a leaf from stalk to tip, as shares of its length and of its half width.
 _LEAF = ((0.0, 0.0), (0.3, 0.6), (0.55, 1.0), (0.8, 0.72), (1.0, 0.0))
-# Clutter is no longer than this, and a wall-hung thing no deeper than that.
+# A piece with no symbol is drawn as clutter if it is no longer than _SMALL, or as a painting if no deeper than _FLAT.
 _SMALL = 0.35
 _FLAT = 0.12
 
@@ -44,7 +44,7 @@ def plant(pen: Pen) -> None:
 
 
 def lamp(pen: Pen) -> None:
-    """A round shade with the draughtsman's cross."""
+    """A round shade with a cross, as on an architect's plan."""
     side = min(pen.width, pen.depth)
     us, vs = inset((1 - side / pen.width) / 2), inset((1 - side / pen.depth) / 2)
     pen.oval(us, vs, _GLOW)

@@ -6,10 +6,10 @@ from msgspec.structs import replace
 
 from rlss_env._scene import Piece, Room, type_of
 
-# The paper's types that look natural in any colour, and the odds that one is tinted.
+# The paper's types that look natural in any colour, and the probability that one is tinted.
 TINTED = frozenset({"Bottle", "Statue", "Vase"})
 TINT_ODDS = 0.8
-# The paper gives no odds for states. These are those of ProcTHOR's generator.
+# The paper gives no probabilities for states. These are those of ProcTHOR's generator.
 EVEN = 0.5
 LAPTOP_AJAR_ODDS = 0.2
 

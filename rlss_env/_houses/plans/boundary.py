@@ -1,4 +1,4 @@
-"""The draws that shape a house's boundary (ProcTHOR, appendix B.3). Lengths are in its whole units."""
+"""Sampling a house's boundary (ProcTHOR, appendix B.3). Lengths are in the paper's whole units."""
 
 import math
 from random import Random
@@ -32,12 +32,12 @@ def draw_cut(width: int, rng: Random) -> Cell:
 
 
 def draw_scale(rng: Random) -> float:
-    """Metres per unit."""
+    """Sample the length of a unit, in metres."""
     return rng.uniform(*SCALE_RANGE)
 
 
 def cut_corners(grid: Grid, count: int, rng: Random) -> Region:
-    """The grid less `count` rectangles, each at any corner. The rest may be in several pieces."""
+    """Cut `count` rectangles from random corners of the grid. What is left may be in several pieces."""
     width, depth = (cells // CELLS_PER_UNIT for cells in grid.size)
     region = grid.whole
     for _ in range(count):

@@ -25,20 +25,20 @@ from substructures._files import InputError
 
 # A room's area is within this factor of what its growth weight asks for.
 AREA_TOLERANCE = 1.3
-# A size and a number of cuts get several tries, so that the easy ones are not much favoured.
+# Each sampled size and number of corner cuts gets several tries, so that the easy ones are not much favoured.
 TRIES_PER_SIZE = 8
-# Each time that this many boundaries have failed, links may be more awkward and there is one cut fewer.
+# Each time that this many boundaries have failed, connections may cost one more, and one corner cut is dropped.
 PATIENCE = 64
 MOST_BOUNDARIES = 3000
 # Rooms that need an outside wall, for a window.
-DAYLIT = frozenset({"bedroom", "living_room", "office"})
+NEEDS_DAYLIGHT = frozenset({"bedroom", "living_room", "office"})
 # ProcTHOR numbers the outdoors 1.
 FIRST_ID = 2
-# More than rounding to the millimetre can take from a length.
+# An allowance for what rounding to the millimetre can take from a length.
 ROUNDING = 0.002
 
 
-class _Site(NamedTuple):
+class _Plot(NamedTuple):
     """A boundary, the metres that a cell measures along x and z, and the area that each room should have."""
 
     grid: Grid
@@ -51,14 +51,14 @@ class _Site(NamedTuple):
 
 
 def floor_plan(spec: HouseSpec, rng: Random, scale: Scale) -> tuple[Outline, ...]:
-    """An outline for each room of the spec, in order, without openings. `connect` can join them."""
-    for tried, site in enumerate(islice(_sites(spec, rng, scale), MOST_BOUNDARIES)):
+    """Generate an outline for each room of the spec, in order and without openings. `connect` can always join them."""
+    for tried, plot in enumerate(islice(_plots(spec, rng, scale), MOST_BOUNDARIES)):
         slack = tried // PATIENCE
-        demands = _demands(spec, site, scale)
-        search = Subdivision(site.grid, site.boundary, demands, site.cells(DOOR_WALL), slack, rng)
+        demands = _demands(spec, plot, scale)
+        search = Subdivision(plot.grid, plot.boundary, demands, plot.cells(DOOR_WALL), slack, rng)
         regions = search.run(parts_of(spec))
-        if regions and (slack or _has_daylight(spec, site, regions)):
-            outlines = _outlines(spec, site, regions)
+        if regions and (slack or _has_daylight(spec, plot, regions)):
+            outlines = _outlines(spec, plot, regions)
             if can_connect(spec, outlines):
                 return outlines
     remedy = "Change its width and depth, or leave them out" if spec.dimensions else "Use fewer rooms"
@@ -68,7 +68,7 @@ def floor_plan(spec: HouseSpec, rng: Random, scale: Scale) -> tuple[Outline, ...
     )
 
 
-def _sites(spec: HouseSpec, rng: Random, scale: Scale) -> Iterator[_Site]:
+def _plots(spec: HouseSpec, rng: Random, scale: Scale) -> Iterator[_Plot]:
     rooms = len(spec.room_types)
     for first in range(0, MOST_BOUNDARIES, TRIES_PER_SIZE):
         grid, pitch = _draw_grid(spec, rng)
@@ -81,7 +81,7 @@ def _sites(spec: HouseSpec, rng: Random, scale: Scale) -> Iterator[_Site]:
                 pitch = side, side
             weights = real or parts_of(spec).shares
             unit = boundary.bit_count() * pitch[0] * pitch[1] / sum(weights)
-            yield _Site(grid, boundary, pitch, [unit * weight for weight in weights])
+            yield _Plot(grid, boundary, pitch, [unit * weight for weight in weights])
 
 
 def _draw_grid(spec: HouseSpec, rng: Random) -> tuple[Grid, tuple[float, float]]:
@@ -97,49 +97,54 @@ def _draw_grid(spec: HouseSpec, rng: Random) -> tuple[Grid, tuple[float, float]]
 
 
 def _draw_real_areas(spec: HouseSpec, rng: Random) -> list[float]:
-    """The growth weights' shares of a usual total, each brought within the range of its type."""
+    """Sample a usual total area, share it by growth weight, and clamp each room to the range of its type."""
     ranges = [sizes_of(room_type).real for room_type in spec.room_types]
     total = sum(rng.uniform(*areas) for areas in ranges)
     shares = parts_of(spec).shares
-    # A little inside the range, so that a wall has more than one place to stand.
+    # Stay a little inside the range, so that a wall has more than one possible position.
     return [
         min(max(total * share, 1.08 * least), 0.94 * most) for share, (least, most) in zip(shares, ranges, strict=True)
     ]
 
 
-def _demands(spec: HouseSpec, site: _Site, scale: Scale) -> list[Demand]:
-    cell = site.pitch[0] * site.pitch[1]
+def _demands(spec: HouseSpec, plot: _Plot, scale: Scale) -> list[Demand]:
+    cell = plot.pitch[0] * plot.pitch[1]
     demands = []
-    for room_type, area in zip(spec.room_types, site.areas, strict=True):
+    for room_type, area in zip(spec.room_types, plot.areas, strict=True):
         sizes = sizes_of(room_type)
         limits: Range = (0, math.inf) if spec.dimensions else getattr(sizes, scale)
-        # A hallway is as long as the rooms beside it make it.
+        # A hallway's length is set by the rooms beside it, so its area must be free to vary.
         tolerance = AREA_TOLERANCE**3 if room_type == "hallway" else AREA_TOLERANCE
         least, most = max(area / tolerance, limits[0]), min(area * tolerance, limits[1])
-        core = site.cells(sizes.narrowest)
+        core = plot.cells(sizes.narrowest)
         # ProcTHOR's cuts leave alcoves of one unit.
         box = core if scale == "real" else min(core, (CELLS_PER_UNIT, CELLS_PER_UNIT))
         demands.append(Demand(area / cell, least / cell, most / cell, box, core, sizes.longest))
     return demands
 
 
-def _has_daylight(spec: HouseSpec, site: _Site, regions: list[Region]) -> bool:
-    grid = site.grid
-    inland = grid.seats(site.boundary, (3, 3)) << grid.stride + 1
-    across, along = site.cells(DOOR_WALL)
-    rims = [region & ~inland for room_type, region in zip(spec.room_types, regions, strict=True) if room_type in DAYLIT]
+def _has_daylight(spec: HouseSpec, plot: _Plot, regions: list[Region]) -> bool:
+    """Whether each room that needs a window has a long enough outside wall."""
+    grid = plot.grid
+    interior = grid.seats(plot.boundary, (3, 3)) << grid.stride + 1
+    across, along = plot.cells(DOOR_WALL)
+    rims = [
+        region & ~interior
+        for room_type, region in zip(spec.room_types, regions, strict=True)
+        if room_type in NEEDS_DAYLIGHT
+    ]
     return all(grid.seats(rim, (across, 1)) or grid.seats(rim, (1, along)) for rim in rims)
 
 
-def _outlines(spec: HouseSpec, site: _Site, regions: list[Region]) -> tuple[Outline, ...]:
-    grid = site.grid
+def _outlines(spec: HouseSpec, plot: _Plot, regions: list[Region]) -> tuple[Outline, ...]:
+    grid = plot.grid
     corners = 0
     for region in regions:
         corners |= grid.corners(region)
     # Wherever the room behind a wall changes, some room has a corner.
     stops = sorted(grid.cells(corners))
     left, bottom = stops[0][0], min(z for _, z in stops)
-    points = {(x, z): (round((x - left) * site.pitch[0], 3), round((z - bottom) * site.pitch[1], 3)) for x, z in stops}
+    points = {(x, z): (round((x - left) * plot.pitch[0], 3), round((z - bottom) * plot.pitch[1], 3)) for x, z in stops}
     return tuple(
         Outline(str(number), room_type, tuple(points[cell] for cell in grid.ring(region, stops)))
         for number, (room_type, region) in enumerate(zip(spec.room_types, regions, strict=True), FIRST_ID)

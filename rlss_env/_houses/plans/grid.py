@@ -1,4 +1,4 @@
-"""Regions of a grid as the bits of one integer, so that a test of a whole region is a few shifts."""
+"""Regions of a grid, each stored as the bits of one integer, so that testing a whole region takes a few shifts."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -28,12 +28,12 @@ class Grid:
         return self.whole ^ lines[-1 - depth] if far else lines[depth]
 
     def corners(self, region: Region) -> Region:
-        """Each corner as the cell whose low corner it is."""
+        """The region's corners. Each is given as the cell that has it as its corner of least x and z."""
         ends = region ^ region << 1
         return ends ^ ends << self.stride
 
     def is_one_piece(self, region: Region) -> bool:
-        """One piece without holes has four more convex corners than concave ones."""
+        """Whether the region is connected and has no holes: then it has four more convex corners than concave."""
         corners = self.corners(region)
         pairs = region & region << 1
         concave = corners & (pairs | pairs << self.stride)
@@ -50,7 +50,7 @@ class Grid:
         return columns + 1, rows + 1
 
     def seats(self, region: Region, box: Cell) -> Region:
-        """Where the low corner of a box may be, with the box inside the region."""
+        """The cells where a box's corner of least x and z can go, with the whole box inside the region."""
         for shift in _shifts(box, self.stride):
             region &= region >> shift
         return region
@@ -65,7 +65,7 @@ class Grid:
         return covered == region
 
     def walls_between(self, one: Region, other: Region) -> tuple[Region, Region]:
-        """Those along x and those along z, as the cells on their low side."""
+        """The shared walls along x, and those along z. Each is given as the cells on its low side."""
         return one & other >> self.stride | other & one >> self.stride, one & other >> 1 | other & one >> 1
 
     def share_wall(self, one: Region, other: Region, length: Cell) -> bool:
@@ -88,7 +88,7 @@ class Grid:
         ring: list[Cell] = []
         here = by_column[0]
         for turn in range(len(by_row)):
-            # Sorted along a line, the corners pair up into its walls.
+            # Sorted along a grid line, each successive pair of corners is the two ends of a wall.
             order = by_row if turn % 2 else by_column
             there = order[order.index(here) ^ 1]
             low, high = sorted((here, there))

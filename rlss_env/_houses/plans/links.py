@@ -1,4 +1,4 @@
-"""Which rooms are joined: the children of each zone of a spec by a tree of links (ProcTHOR, appendix B.4)."""
+"""Choosing which rooms to connect: a spanning tree over the children of each zone (ProcTHOR, appendix B.4)."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
@@ -12,7 +12,7 @@ COMMON = frozenset({"hallway", "kitchen", "living_room"})
 
 
 class Link(NamedTuple):
-    """A way between two `rooms`, which lie in two `children` of a zone. An awkward way costs more."""
+    """A possible connection between two `rooms`, which lie in two `children` of a zone. An awkward one costs more."""
 
     cost: int
     rooms: tuple[int, int]
@@ -20,11 +20,13 @@ class Link(NamedTuple):
 
 
 class Part(NamedTuple):
-    """A node of a spec, with its rooms as indices in leaf order.
+    """A node of a spec and all below it. Rooms are their indices among the spec's leaves.
 
-    `gates` are the rooms by which it may be entered, `links` all that its children may be joined by, cheapest
-    first, and `shares` the part of its area that each of its rooms should have. `least_cost` is that
-    of its links if every room touched every other.
+    Attributes:
+        shares: The fraction of its area that each of its `rooms` should have.
+        entrances: The rooms by which it may be entered.
+        connections: Every way in which two of its children may be connected, cheapest first.
+        least_cost: What connecting its children would cost if every room touched every other.
     """
 
     rooms: tuple[int, ...]
@@ -50,7 +52,10 @@ def parts_of(spec: HouseSpec) -> Part:
 
 
 def join(zone: Part, links: Iterable[Link], touch: Callable[[int, int], bool]) -> list[Link] | None:
-    """The first of `links` that join all the zone's children (Kruskal), with one door to a bathroom."""
+    """Connect all the zone's children by Kruskal's algorithm, taking connections in the order given.
+
+    Only rooms that `touch` are connected, and a bathroom gets only one door. Return None if that is impossible.
+    """
     groups = list(range(len(zone.children)))
     shut: set[int] = set()
     chosen = []
@@ -66,7 +71,7 @@ def join(zone: Part, links: Iterable[Link], touch: Callable[[int, int], bool]) -
 
 
 def cost_of(zone: Part, touch: Callable[[int, int], bool]) -> float:
-    """Of the least awkward way to join the zone's children, which is infinite if there is none."""
+    """The cost of the cheapest way to connect the zone's children, or infinity if there is none."""
     links = join(zone, zone.links, touch)
     return float("inf") if links is None else sum(link.cost for link in links)
 
@@ -98,7 +103,7 @@ def _links(children: tuple[Part, ...], types: tuple[str, ...]) -> Iterator[Link]
 
 
 def _cost(one: str, other: str) -> int:
-    """The way to a room should lead through no bedroom, nor use up a kitchen's walls."""
+    """How awkward such a door is. Routes should avoid bedrooms, and doors should spare a kitchen's walls."""
     types = {one, other}
     if types <= COMMON:
         return 0

@@ -7,7 +7,11 @@ Range = tuple[float, float]
 
 
 class Sizes(NamedTuple):
-    """`growth` is the weight of a room whose spec gives none. `longest` is length over width."""
+    """The limits on one type of room.
+
+    `growth` is its growth weight if the spec gives none, `narrowest` its least width, and `longest` its greatest ratio
+    of length to width. `real` and `procthor` are its range of areas at each scale.
+    """
 
     growth: float
     narrowest: float
@@ -29,5 +33,5 @@ _SIZES = {
 
 
 def sizes_of(room_type: str) -> Sizes:
-    """A type that is only a new rule book is sized as an office is."""
+    """The sizes of a room type. A type that has a rule book but no entry here is sized as an office."""
     return _SIZES.get(room_type, _SIZES["office"])

@@ -16,14 +16,15 @@ _BUILT_IN = Path(__file__).parent / "specs.toml"
 
 _Weight = Annotated[float, Meta(ge=0.001, le=1000)]
 _Metres = Annotated[float, Meta(ge=1.5, le=40)]
-# Not a tuple: msgspec 0.23 crashes the garbage collector on a union of one with a constrained number.
+# A list, because a union of a tuple and a constrained number makes msgspec 0.23 crash the garbage collector.
 _Between = Annotated[list[_Metres], Meta(min_length=2, max_length=2)]
 
 
 class Node(Struct, frozen=True):
-    """A room if it has a `room_type`, or else a zone of two or more `rooms`.
+    """A node of a spec's tree: a room if it has a `room_type`, or else a zone of two or more `rooms`.
 
-    `growth` is its size beside its siblings'. A `private` node has doors to its siblings only.
+    `growth` is its growth weight, which is its area relative to its siblings'. A `private` node has doors only to its
+    siblings.
     """
 
     growth: float
@@ -33,9 +34,7 @@ class Node(Struct, frozen=True):
 
     @property
     def room_types(self) -> tuple[str, ...]:
-        if self.room_type:
-            return (self.room_type,)
-        return tuple(room_type for node in self.rooms for room_type in node.room_types)
+        return (self.room_type,) if self.room_type else _room_types_in(self.rooms)
 
     @property
     def leads_on(self) -> bool:
@@ -44,7 +43,7 @@ class Node(Struct, frozen=True):
 
 
 class HouseSpec(Struct, frozen=True):
-    """`weight` is its odds among other specs. `dimensions` are ranges of width and depth, in metres."""
+    """A tree of rooms. `weight` is how often it is sampled, and `dimensions` are ranges of width and depth."""
 
     name: str
     rooms: tuple[Node, ...]
@@ -53,7 +52,11 @@ class HouseSpec(Struct, frozen=True):
 
     @property
     def room_types(self) -> tuple[str, ...]:
-        return tuple(room_type for node in self.rooms for room_type in node.room_types)
+        return _room_types_in(self.rooms)
+
+
+def _room_types_in(nodes: tuple[Node, ...]) -> tuple[str, ...]:
+    return tuple(room_type for node in nodes for room_type in node.room_types)
 
 
 class _File(Struct, forbid_unknown_fields=True):
@@ -79,7 +82,7 @@ def built_in_specs() -> tuple[HouseSpec, ...]:
 
 
 def specs_for(choice: str | Path | None) -> tuple[HouseSpec, ...]:
-    """Those from which each house draws its own."""
+    """The specs that each house is sampled from: the chosen one, or all the built-in ones."""
     return built_in_specs() if choice is None else (load_spec(choice),)
 
 

@@ -10,26 +10,31 @@ from typing import NamedTuple
 from rlss_env._houses.plans.grid import Cell, Grid, Lines, Region
 from rlss_env._houses.plans.links import Part, cost_of
 
-# A room fills this much of its bounding box, and has this many corners: an L, a T or a Z, and no snake.
+# A room fills at least this much of its bounding box, and has at most this many corners. So it may be an L, a T or
+# a Z, but nothing more winding.
 LEAST_FILL = 0.66
 MOST_CORNERS = 8
-# The odds that a small room is first tried in a corner, which leaves an L, and not cut off straight.
+# The probability that a small room is tried in a corner, which leaves an L, before a straight cut is tried.
 CORNER_ODDS = 0.2
 # Found by timing: a few tries at each level, and then a new boundary, beat a long search.
 TRIES = 6
 CUTS_PER_ROOM = 8
 # Several rooms together use this share of their leeway in area, and leave the rest to later cuts.
 GROUP_LEEWAY = 0.7
-# A prime that divides no count of cuts, so that steps of it meet each cut once.
+# A prime that never divides the number of possible splits, so that stepping by it visits each split once.
 _STRIDE = 1_000_003
 
 Parts = Sequence[Part]
 
 
 class Demand(NamedTuple):
-    """What rooms need, in cells: an area, a `box` that reaches all of it, and a `core` that fits in it.
+    """What a room or a group of rooms needs, in cells.
 
-    `longest` is the most length over width, for a single room.
+    Attributes:
+        area: The ideal area. It must be between `least` and `most`.
+        box: A rectangle that must be able to slide over all of the region.
+        core: A rectangle that must fit somewhere in the region.
+        longest: The greatest ratio of length to width, or None for a group.
     """
 
     area: float
@@ -42,7 +47,11 @@ class Demand(NamedTuple):
 
 @dataclass
 class Subdivision:
-    """One search. `door` is the wall that a link needs, and `slack` the needless cost allowed in a zone."""
+    """One search for a way to divide the boundary among the rooms.
+
+    `door` is the length of shared wall that a connection needs, in cells along x and along z. `slack` is how much a
+    zone's connections may cost above the least possible.
+    """
 
     grid: Grid
     boundary: Region
@@ -56,12 +65,12 @@ class Subdivision:
     _cuts: int = 0
 
     def run(self, root: Part) -> list[Region] | None:
-        if self._fits(self._demand([root]), self.boundary) and self._settle([([root], self.boundary)], ()):
+        if self._fits(self._demand([root]), self.boundary) and self._assign([([root], self.boundary)], ()):
             return [self._regions[room] for room in root.rooms]
         return None
 
-    def _settle(self, shares: list[tuple[Parts, Region]], zones: Parts, axis: int | None = None) -> bool:
-        """Gives groups of siblings their regions, and divides each if the `zones` can still be joined."""
+    def _assign(self, shares: list[tuple[Parts, Region]], zones: Parts, axis: int | None = None) -> bool:
+        """Give each group of siblings its region. If the `zones` can still be connected, divide each further."""
         for parts, region in shares:
             for part in parts:
                 for room in part.rooms:
@@ -76,16 +85,16 @@ class Subdivision:
         return here == there or self.grid.share_wall(here, there, self.door)
 
     def _divide(self, parts: Parts, region: Region, zones: Parts, axis: int | None) -> bool:
-        """By cuts across `axis` if that is given."""
+        """Divide the region among the parts. If `axis` is given, cut only across that axis."""
         if len(parts) == 1:
             return not parts[0].children or self._divide(parts[0].children, region, (parts[0], *zones), None)
         if len(parts) > 2 and any(part.is_hallway for part in parts):
-            if any(self._line_hallway(parts, region, zones) for _ in range(TRIES // 2)):
+            if any(self._try_hallway_strip(parts, region, zones) for _ in range(TRIES // 2)):
                 return True
             if not self.slack:
                 return False
         for first, rest, piece in self._halves(parts, region, axis):
-            if self._settle([(first, piece), (rest, region ^ piece)], zones, axis):
+            if self._assign([(first, piece), (rest, region ^ piece)], zones, axis):
                 return True
         return False
 
@@ -94,7 +103,7 @@ class Subdivision:
         return self._cuts <= CUTS_PER_ROOM * len(self.demands)
 
     def _halves(self, parts: Parts, region: Region, axis: int | None) -> Iterator[tuple[Parts, Parts, Region]]:
-        """Two groups of the parts and the first one's piece of the region, such that both fit."""
+        """Ways to split the parts into two groups that both fit, each with the first group's piece of the region."""
         lines = self.grid.lines(region)
         axes = _axes(lines) if axis is None else (axis,)
         ways = ((1 << len(parts)) - 2) * len(axes)
@@ -112,7 +121,7 @@ class Subdivision:
                     break
 
     def _pieces(self, region: Region, lines: Lines, axis: int, one: Demand, other: Demand) -> Iterator[Region]:
-        """A straight cut. A small room may take a corner instead, and a corner is its last resort."""
+        """Regions to try for `one`: a straight cut and, for a small room, a corner after it and sometimes before."""
         small = one.longest and 2 * one.area < other.area
         if small and self.rng.random() < CORNER_ODDS:
             yield self._corner(region, lines, one)
@@ -120,8 +129,8 @@ class Subdivision:
         if small:
             yield self._corner(region, lines, one)
 
-    def _line_hallway(self, parts: Parts, region: Region, zones: Parts) -> bool:
-        """A strip with a row of rooms on each side, which chance alone would seldom find."""
+    def _try_hallway_strip(self, parts: Parts, region: Region, zones: Parts) -> bool:
+        """Try a hallway as a strip with a row of rooms on each side. Random cuts would seldom find that layout."""
         if not self._may_cut():
             return False
         hall = next(part for part in parts if part.is_hallway)
@@ -138,7 +147,7 @@ class Subdivision:
         return (
             self._fits(demand, strip)
             and self._fits(self._demand(right), rest ^ strip)
-            and self._settle([([hall], strip), (left, first), (right, rest ^ strip)], zones, 1 - axis)
+            and self._assign([([hall], strip), (left, first), (right, rest ^ strip)], zones, 1 - axis)
         )
 
     def _hallway_axis(self, region: Region) -> int:
@@ -155,15 +164,13 @@ class Subdivision:
         if rooms not in self._groups:
             areas, leasts, mosts, boxes, cores, _ = zip(*[self.demands[room] for room in rooms], strict=True)
             area = sum(areas)
-            least, most = (
-                area + GROUP_LEEWAY * (sum(leasts) - area),
-                area + GROUP_LEEWAY * (sum(mosts) - area),
-            )
+            least = area + GROUP_LEEWAY * (sum(leasts) - area)
+            most = area + GROUP_LEEWAY * (sum(mosts) - area)
             self._groups[rooms] = Demand(area, least, most, min(boxes), max(cores))
         return self._groups[rooms]
 
     def _cut(self, region: Region, axis: int, lines: list[int], one: Demand, other: Demand) -> Region:
-        """The low side of a straight cut, if there is space for one. `lines` are the region's walls."""
+        """The low side of a straight cut, or 0 if there is no space for one. `lines` are the region's walls."""
         before = self.grid.before[axis]
         low, high = lines[0] + one.core[axis], lines[-1] - other.core[axis]
         if low > high:
@@ -172,7 +179,7 @@ class Subdivision:
         area = total * one.area / (one.area + other.area)
         at = bisect_left(before, area, low, high, key=lambda cells: (region & cells).bit_count())
         least, most = max(one.least, total - other.most), min(one.most, total - other.least)
-        # To carry on a wall that is near leaves no sliver beside it.
+        # Prefer to cut in line with a nearby wall, which leaves no sliver beside it.
         near = min(lines, key=lambda line: abs(line - at))
         if low <= near <= high and least <= (region & before[near]).bit_count() <= most:
             return region & before[near]
@@ -209,7 +216,7 @@ class Subdivision:
 
 
 def _axes(lines: Lines) -> tuple[int, ...]:
-    """A long region is cut across only, as a cut along it would leave two longer ones."""
+    """The axes to cut across. A long region is only cut short, as a lengthwise cut would leave two thinner ones."""
     columns, rows = lines[0][-1] - lines[0][0], lines[1][-1] - lines[1][0]
     if 3 * max(columns, rows) > 5 * min(columns, rows):
         return (int(rows > columns),)

@@ -10,18 +10,18 @@ from rlss_env._houses.dressing.surfaces.receptacle import FRONTAGE, Receptacle, 
 from rlss_env._scene import Piece, Room, type_of
 from substructures._catalogs import Split, thor_assets
 
-# Equation 4: how tidy or cluttered a whole house is.
+# Equation 4: the house bias is added to every probability, and makes a whole house tidy or cluttered.
 LOWEST_HOUSE_BIAS, HIGHEST_HOUSE_BIAS = -0.3, 0.1
 HOUSE_BIAS_BETA = (3.5, 1.9)
 # The paper's limit on objects of one type on one receptacle.
 MOST_ALIKE = 3
-# Our rooms have more surfaces than ProcTHOR's. Where a room's odds add up to more than this, all are scaled
-# down, which brings it to about as many objects as ProcTHOR's rooms hold.
+# Our rooms have more surfaces than ProcTHOR's. If a room's probabilities add up to more than this, all are
+# scaled down, so that it gets about as many objects as ProcTHOR's rooms hold.
 MOST_TRIES = 20
 
 
 def place_small_objects(rooms: tuple[Room, ...], rng: random.Random, split: Split | None) -> tuple[Room, ...]:
-    """The rooms are one house, and share its bias. A room of an unknown type is left as it is."""
+    """Put small objects in the rooms of one house, which share a house bias. A room of unknown type gets none."""
     bias = draw_house_bias(rng)
     return tuple(Room(room.outline, room.pieces + tuple(_objects(room, bias, rng, split))) for room in rooms)
 
@@ -32,11 +32,11 @@ def draw_house_bias(rng: random.Random) -> float:
 
 def _objects(room: Room, bias: float, rng: random.Random, split: Split | None) -> Iterator[Piece]:
     kinds = [type_of(piece) for piece in room.pieces]
-    # A floor lamp lights the room as well as one on a table.
+    # Floor lamps count towards the room's limit on desk lamps, as both light the room.
     counts = Counter("DeskLamp" if kind == "FloorLamp" else kind for kind in kinds)
     with_pillows = {piece.parent for piece, kind in zip(room.pieces, kinds, strict=True) if kind == "Pillow"}
     offers = [(each, choices(each.type, room.outline.room_type, split)) for each in receptacles(room, kinds)]
-    # In random order, or the first piece would get all that a room has only one of.
+    # Shuffle, or the first receptacle would get every type that is limited to one a room.
     rng.shuffle(offers)
     share = MOST_TRIES / max(MOST_TRIES, sum(choice.biased for _, offer in offers for choice in offer))
     for receptacle, offer in offers:
@@ -63,7 +63,7 @@ def receptacles(room: Room, kinds: list[str | None]) -> Iterator[Receptacle]:
 
 
 def _place_some(receptacle: Receptacle, choice: Choice, allowed: int, rng: random.Random) -> list[Piece]:
-    """One object, then each further one with the type's odds before any bias."""
+    """Place one object, and then each further one with the type's unbiased probability."""
     placed: list[Piece] = []
     while len(placed) < min(allowed, MOST_ALIKE) and (not placed or rng.random() < choice.odds):
         if (piece := receptacle.place(rng.choice(choice.models), rng)) is None:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import msgspec
 
-from substructures._catalogs import Asset, Split, category_of, load_catalog, thor
+from rlss_env._houses.models import models_of
+from substructures._catalogs import Asset, Split, category_of, load_catalog
 
-# The paper's biases, which are added to the odds counted in THOR's rooms.
+# The paper's biases, which are added to the probabilities counted in THOR's rooms.
 USUAL_RECEPTACLE_BIAS = 0.2
 RECEPTACLE_BIAS = {"ShelvingUnit": 0.4, "ArmChair": 0.0, "Chair": 0.0}
 OBJECT_BIAS = {
@@ -20,7 +21,8 @@ OBJECT_BIAS = {
     "Bowl": 0.05,
 }
 
-# The biases make a thing seen once about as likely as a usual one. These keep out what would look absurd.
+# With the biases, a pairing that THOR's rooms show once is about as likely as a usual one. The next three tables
+# keep out the pairings that would look absurd.
 UPHOLSTERED = frozenset({"ArmChair", "Bed", "Chair", "Ottoman", "Sofa"})
 _ON_UPHOLSTERY = frozenset(
     {
@@ -36,7 +38,7 @@ _ON_UPHOLSTERY = frozenset(
     }
 )
 _ONLY_ON = {
-    # Fixtures, and things whose models stand on end or hang.
+    # These go on nothing: they are fixtures, or their models stand on end or hang.
     **dict.fromkeys(("BaseballBat", "Desktop", "Faucet", "HandTowel", "Safe"), frozenset[str]()),
     **dict.fromkeys(("CoffeeMachine", "Kettle", "Microwave", "Toaster"), frozenset({"CounterTop"})),
     **dict.fromkeys(("BasketBall", "TennisRacket"), frozenset({"Bed", "Dresser", "ShelvingUnit"})),
@@ -49,7 +51,7 @@ _ONLY_ON = {
 _NOT_IN_OFFICES = frozenset(
     {"AlarmClock", "BasketBall", "Cloth", "Dumbbell", "Plate", "RemoteControl", "TeddyBear", "TennisRacket"}
 )
-# How many of a type a room may hold. For the rest it is one if ProcTHOR's annotations say so, or several.
+# How many of a type a room may hold. For other types it is one if ProcTHOR's annotations say so, or else _SEVERAL.
 _SEVERAL = 4
 _MOST = {
     **dict.fromkeys(("Kettle", "KeyChain", "RemoteControl", "TissueBox", "Watch"), 1),
@@ -57,11 +59,11 @@ _MOST = {
     **dict.fromkeys(("Apple", "Bowl", "HousePlant", "Mug", "Statue", "ToiletPaper"), 3),
     **dict.fromkeys(("Book", "Pillow", "Plate"), 6),
 }
-# Types of which only the models in a category of the catalog have a size for furniture.
+# Only some models of these types are small enough to go on furniture: those of the category named here.
 _SIZED = {"HousePlant": "pot_plant", "Pillow": "pillow"}
 
 
-class _Facts(msgspec.Struct):
+class _Statistics(msgspec.Struct):
     odds: dict[str, dict[str, float]]
     rooms: dict[str, frozenset[str]]
     one_a_room: frozenset[str]
@@ -73,7 +75,11 @@ class Model(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """One type on one receptacle. `biased` lacks only the house's bias. `most` is the limit for a room."""
+    """One type of small object that may go on one type of receptacle.
+
+    `odds` is its probability there in THOR's rooms, and `biased` adds every bias but the house's. `most` is how many
+    a room may hold.
+    """
 
     type: str
     odds: float
@@ -84,9 +90,9 @@ class Choice(NamedTuple):
 
 @cache
 def choices(receptacle: str, room_type: str, split: Split | None) -> tuple[Choice, ...]:
-    """The likeliest first, so that they find room. Empty for a room of an unknown type."""
+    """What may go on a receptacle, likeliest first so that those find space. Empty for an unknown room type."""
     suited, bias = _suited(room_type), RECEPTACLE_BIAS.get(receptacle, USUAL_RECEPTACLE_BIAS)
-    counted = sorted(_facts().odds.get(receptacle, {}).items(), key=lambda pair: -pair[1])
+    counted = sorted(_statistics().odds.get(receptacle, {}).items(), key=lambda pair: -pair[1])
     return tuple(
         Choice(kind, odds, odds + bias + OBJECT_BIAS.get(kind, 0.0), _most(kind), models(kind, split))
         for kind, odds in counted
@@ -95,17 +101,17 @@ def choices(receptacle: str, room_type: str, split: Split | None) -> tuple[Choic
 
 
 def is_small(kind: str) -> bool:
-    """Whether THOR's rooms ever have one on a piece of furniture."""
-    return any(kind in odds for odds in _facts().odds.values())
+    """Whether THOR's rooms ever have an object of this type on a piece of furniture."""
+    return any(kind in odds for odds in _statistics().odds.values())
 
 
 @cache
-def _facts() -> _Facts:
-    return msgspec.json.decode((files(__package__) / "odds.json").read_bytes(), type=_Facts)
+def _statistics() -> _Statistics:
+    return msgspec.json.decode((files(__package__) / "odds.json").read_bytes(), type=_Statistics)
 
 
 def _suited(room_type: str) -> frozenset[str]:
-    rooms = _facts().rooms
+    rooms = _statistics().rooms
     if room_type == "office":
         return (rooms["bedroom"] | rooms["living_room"]) - _NOT_IN_OFFICES
     return rooms.get(room_type, frozenset())
@@ -118,12 +124,12 @@ def _belongs(kind: str, receptacle: str) -> bool:
 
 
 def _most(kind: str) -> int:
-    return _MOST.get(kind, 1 if kind in _facts().one_a_room else _SEVERAL)
+    return _MOST.get(kind, 1 if kind in _statistics().one_a_room else _SEVERAL)
 
 
 @cache
 def models(kind: str, split: Split | None) -> tuple[Model, ...]:
-    assets = load_catalog().assets[_SIZED[kind]] if kind in _SIZED else thor().assets
+    assets = load_catalog().assets[_SIZED[kind]] if kind in _SIZED else models_of(kind, split)
     return tuple(
         Model(asset, _SIZED.get(kind) or category_of(asset.id))
         for asset in assets

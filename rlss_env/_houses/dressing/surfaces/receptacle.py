@@ -1,4 +1,4 @@
-"""The surface of one piece of furniture, and finding room on it."""
+"""The surface of one piece of furniture, and finding free space on it."""
 
 import math
 import random
@@ -10,32 +10,36 @@ from substructures._catalogs import Asset, Surface
 
 # ProcTHOR, appendix B.8.5: the poses tried for each object.
 ATTEMPTS = 5
-# Between two objects, and from an object to the edge.
+# The least gap between two objects, and from an object to the edge.
 GAP = 0.015
 # Loose things lie askew by up to this many degrees.
 WIDEST_SKEW = 35.0
-# These face the way their support does, and those of the first kind stand at its back.
+# FACING_FRONT types face the way their support does. AT_THE_BACK types also stand at its back edge.
 AT_THE_BACK = frozenset({"CoffeeMachine", "DeskLamp", "Microwave", "Pillow", "Toaster"})
 FACING_FRONT = AT_THE_BACK | {"AlarmClock", "Box", "Laptop", "Statue", "TeddyBear"}
-# So that these can be seen or used, only flat things lie within this distance before them.
+# So that these can be seen or used, only flat things lie within this distance in front of them.
 FRONTAGE = {"Television": 0.6, "Painting": 0.3, "Microwave": 0.3, "CoffeeMachine": 0.2, "Laptop": 0.2}
 FLAT = 0.05
 # Nobody types on top of a wardrobe.
 HIGHEST_LAPTOP = 1.0
 # A sink's surface spans its basin. Only this strip at the back is solid.
 SINK_LEDGE = 0.17
-# A surface this far below the top of a hard piece may have a board over it, about this thick,
-# and there may be more boards between. No more than a usual shelf's height is taken to be free.
+# A surface more than UNDER_A_BOARD below the top of a hard piece may have a board over it, about BOARD thick. There
+# may be more boards in between, so at most SHELF_HEIGHT is taken to be free.
 UNDER_A_BOARD, BOARD, SHELF_HEIGHT = 0.1, 0.04, 0.28
 
 
 def frontage(box: Box, depth: float) -> Box:
+    """The space in front of a piece in which only flat things may lie."""
     x, z = box.at(0, box.half_depth + depth / 2)
     return Box(x, z, box.sin, box.cos, box.half_width, depth / 2, box.bottom + FLAT, box.top)
 
 
 class Receptacle:
-    """Positions are in the support's frame. `obstacles` are the room's pieces and the spaces kept empty."""
+    """One surface, and the space that is taken on it.
+
+    Positions are in the support's frame. `obstacles` are the room's pieces and the spaces that must stay empty.
+    """
 
     def __init__(
         self, index: int, support: Piece, frame: Box, asset: Asset, surface: Surface, obstacles: list[Box]
@@ -50,23 +54,21 @@ class Receptacle:
         covered = asset.type not in UPHOLSTERED and asset.size[2] - height > UNDER_A_BOARD
         self._headroom = min(asset.size[2] - height - BOARD, SHELF_HEIGHT) if covered else math.inf
         above = [box for box in obstacles if box.top > self._elevation and box is not frame]
-        # Each with the height that fits under it.
+        # The rectangles that are taken, each with the height of what still fits under it.
         self._taken: list[tuple[Extent, float]] = [
             (extent, box.bottom - self._elevation) for extent, box in frame.meetings(above, (left, back, right, front))
         ]
 
     def place(self, model: Model, rng: random.Random) -> Piece | None:
-        """In the first free pose of a few random ones."""
+        """Put an object in the first free pose of a few random ones, or return None."""
         kind, (width, depth, height) = model.asset.type, model.asset.size
         if height > self._headroom or (kind == "Laptop" and self._elevation > HIGHEST_LAPTOP):
             return None
         left, back, right, front = self._extent
         for _ in range(ATTEMPTS):
-            turn = (
-                0.0
-                if kind in FACING_FRONT
-                else 90 * int(4 * rng.random()) + WIDEST_SKEW * (rng.random() - rng.random())
-            )
+            turn = 0.0
+            if kind not in FACING_FRONT:
+                turn = 90 * int(4 * rng.random()) + WIDEST_SKEW * (rng.random() - rng.random())
             sin, cos = abs(math.sin(math.radians(turn))), abs(math.cos(math.radians(turn)))
             across, along = width * cos + depth * sin, width * sin + depth * cos
             if across > right - left or along > front - back:
@@ -78,7 +80,7 @@ class Receptacle:
         return None
 
     def lay_pillows(self, models: tuple[Model, ...], rng: random.Random) -> list[Piece]:
-        """At the head of a bed: a matching pair where one fits, or else one in the middle."""
+        """Put pillows at the head of a bed: a matching pair if one fits, or else one in the middle."""
         left, back, right, _ = self._extent
         pairs = [model for model in models if 2 * (model.asset.size[0] + GAP) <= right - left]
         model, shares = (rng.choice(pairs), (0.25, 0.75)) if pairs else (rng.choice(models), (0.5,))

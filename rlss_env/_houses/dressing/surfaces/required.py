@@ -1,4 +1,4 @@
-"""Small objects that a brief requires, and any that it excludes."""
+"""Adding the small objects that a brief requires, and removing pieces from a room."""
 
 import random
 from collections.abc import Callable, Iterable
@@ -7,16 +7,15 @@ from msgspec.structs import replace
 
 from rlss_env._houses.dressing.surfaces.objects import receptacles
 from rlss_env._houses.dressing.surfaces.odds import UPHOLSTERED, choices, is_small, models
-from rlss_env._planning import Count
+from rlss_env._planning import Count, thor_types
 from rlss_env._scene import Piece, Room, type_of
-from substructures._catalogs import Split, thor
-from substructures._files import canonical
+from substructures._catalogs import Split
 
-_ROUNDS = 6
+_MODELS_TRIED = 6
 
 
 def _add_one(rooms: list[Room], kind: str, rng: random.Random, split: Split | None) -> bool:
-    """Where THOR's rooms have such a thing most often, or else on any hard surface."""
+    """Add one object, preferably where THOR's rooms often have one, or else on a hard surface. False if none fits."""
     places = []
     for index, room in enumerate(rooms):
         for each in receptacles(room, [type_of(piece) for piece in room.pieces]):
@@ -25,7 +24,7 @@ def _add_one(rooms: list[Room], kind: str, rng: random.Random, split: Split | No
             )
             places.append((odds * rng.random(), each.type not in UPHOLSTERED, index, each))
     for *_, index, receptacle in sorted(places, key=lambda place: place[:2], reverse=True):
-        for model in rng.choices(models(kind, split), k=_ROUNDS) if models(kind, split) else ():
+        for model in rng.choices(models(kind, split), k=_MODELS_TRIED) if models(kind, split) else ():
             if piece := receptacle.place(model, rng):
                 rooms[index] = Room(rooms[index].outline, (*rooms[index].pieces, piece))
                 return True
@@ -35,10 +34,10 @@ def _add_one(rooms: list[Room], kind: str, rng: random.Random, split: Split | No
 def add_small_objects(
     rooms: tuple[Room, ...], counts: Iterable[Count], rng: random.Random, split: Split | None
 ) -> tuple[Room, ...]:
-    """As many as are missing over all the rooms, as far as they fit."""
+    """Add small objects until the rooms together meet the counts, or no more fit."""
     changed = list(rooms)
     for count in counts:
-        kind = next((asset.type for asset in thor().assets if canonical(asset.type) == count.name), "")
+        kind = thor_types().get(count.name, "")
         missing = count.least - sum(type_of(piece) == kind for room in changed for piece in room.pieces)
         while missing > 0 and is_small(kind) and _add_one(changed, kind, rng, split):
             missing -= 1
@@ -46,7 +45,7 @@ def add_small_objects(
 
 
 def without(room: Room, is_unwanted: Callable[[Piece], bool]) -> Room:
-    """What rests on an unwanted piece goes with it. Its other members stay, with no parent."""
+    """Remove unwanted pieces, and what is on or tucked under them. Their other children stay, with no parent."""
     moved: dict[int | None, int] = {}
     pieces: list[Piece] = []
     for index, piece in enumerate(room.pieces):
