@@ -1,13 +1,22 @@
 from ._blocks import generate_levels as generate_levels
 from ._evaluation import Evaluation as Evaluation, evaluate as evaluate
 from ._pipelines import (
+    AgentOptions as AgentOptions,
     Furnished as Furnished,
     HouseError as HouseError,
     HouseStages as HouseStages,
+    compare as compare,
+    fit_grammar as fit_grammar,
     furnish as furnish,
+    furnish_files as furnish_files,
     generate as generate,
+    generate_files as generate_files,
     generate_houses as generate_houses,
+    play as play,
     refurnish as refurnish,
+    run_training as run_training,
+    watch as watch,
+    write_houses as write_houses,
 )
 from ._policies import (
     Agent as Agent,

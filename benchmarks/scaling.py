@@ -17,9 +17,7 @@ from steppers import batch
 
 import agents
 import rlss_env
-from agents._pipelines.data_sets.job import Job
 from agents._pipelines.data_sets.runner import write_houses
-from rlss_env._houses.plans.spec import built_in_specs
 
 ROOMS, ROUNDS = 128, 3
 Work = Callable[[], object]
@@ -59,9 +57,8 @@ def batch_size(times: int) -> Work:
 def house_count(times: int) -> Work:
     def work() -> object:
         with tempfile.TemporaryDirectory() as folder:
-            return write_houses(job, range(64 * times), Path(folder) / "houses.jsonl.gz", on_progress=lambda _: None)
+            return write_houses(Path(folder) / "houses.jsonl.gz", 64 * times).written
 
-    job = Job(seed=0, split="train", scale="procthor", specs=built_in_specs())
     return work
 
 

@@ -3,25 +3,22 @@
 from pathlib import Path
 
 from rlss_cli._console import DONE, counted, report
-from rlss_cli._options import NO_OPTIONS, RoomOptions
+from rlss_cli._options import NO_OPTIONS, RoomFlags
 
 
-def calibrate(rooms: Path, /, *, options: RoomOptions = NO_OPTIONS, out: Path | None = None) -> int:
+def calibrate(rooms: Path, /, *, options: RoomFlags = NO_OPTIONS, out: Path | None = None) -> int:
     """Score rooms that people furnished, and fit R_thr to their scores and floor areas.
 
     Args:
         rooms: A rooms file whose rooms have `objects`, or house JSON: a file, a folder or a stream.
         out: Write the rule book with the fitted values here, for use with `--rules`.
     """
-    from rlss_env._formats import examples_in
-    from rlss_env._mdp import calibrate as calibrated
-    from substructures._rules import write_rule_book
+    import rlss_env
 
-    book = calibrated(options.rule_book(), list(examples_in(rooms)), rooms)
+    book = rlss_env.calibrate(rooms, out, room=options.room, rules=options.rules, catalog=options.catalog)
     fitted = book.threshold
     report(f"Read {counted(book.people.rooms if book.people else 0, 'room')} of that type.")
     report(f"{book.room_type}: R_thr = {fitted.score} * (floor area / {fitted.area} m²) ** {fitted.growth}")
     if out is not None:
-        write_rule_book(book, out)
         report(f"Wrote {out}. Use it with --rules.")
     return DONE

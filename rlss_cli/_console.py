@@ -3,6 +3,11 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rlss_env import JobReport
 
 DONE, SOME_FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _LINES_WITHOUT_A_TERMINAL = 10
@@ -26,22 +31,73 @@ def counted(count: int, noun: str) -> str:
 
 
 @contextmanager
-def progress_bar(title: str, total: int, log: bool = False) -> Iterator[Callable[[int, str], None]]:
-    """Yields a function that takes how much is done and a note. Without a terminal, `log` prints a few lines."""
+def progress_bar(log: bool = False) -> Iterator[Callable[[str, int, int | None, str], None]]:
+    """Yield a function that takes a title, the amount done, the total and a note.
+
+    The bar is shown only in a terminal. Elsewhere, `log` prints a line for each tenth of the total.
+    """
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
     console, tenths = Console(stderr=True), 0
-    columns = (TextColumn(title), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-    note = TextColumn("{task.description}", markup=False)
-    with Progress(*columns, note, console=console, disable=not console.is_terminal, transient=not log) as bar:
-        task = bar.add_task("", total=total)
+    columns = (TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    note_column = TextColumn("{task.fields[note]}", markup=False)
+    with Progress(*columns, note_column, console=console, disable=not console.is_terminal, transient=not log) as bar:
+        task = bar.add_task("starting", total=None, note="")
 
-        def update(done: int, text: str) -> None:
+        def update(title: str, done: int, total: int | None, note: str) -> None:
             nonlocal tenths
-            bar.update(task, completed=min(done, total), description=text)
-            if log and not console.is_terminal and done * _LINES_WITHOUT_A_TERMINAL // total > tenths:
+            shown = min(done, total or done)
+            bar.update(task, description=title, completed=shown, total=total, note=note)
+            if log and total and not console.is_terminal and done * _LINES_WITHOUT_A_TERMINAL // total > tenths:
                 tenths = done * _LINES_WITHOUT_A_TERMINAL // total
-                say(f"{title} {min(done, total):,}/{total:,}  {text}")
+                say(f"{title} {shown:,}/{total:,}  {note}")
 
         yield update
+
+
+def say_messages(progress: "JobReport") -> None:
+    """Print the messages that are new, and drop them so that a long job does not pile them up."""
+    while progress.messages:
+        say(progress.messages.pop(0))
+
+
+@contextmanager
+def showing_progress() -> Iterator[Callable[["JobReport"], None]]:
+    """Yield an `on_progress` function that prints a job's messages and moves a progress bar."""
+    with progress_bar() as update:
+
+        def show(progress: "JobReport") -> None:
+            say_messages(progress)
+            update(f"{progress.kind}s", progress.done, progress.total, "")
+
+        yield show
+
+
+def summarise(result: "JobReport", out: Path) -> int:
+    """Print the outcome of `generate` or `furnish`, and return the exit code."""
+    if result.without_model:
+        say(
+            f"warning: AI2-THOR has no model of: {', '.join(sorted(result.without_model))}; or none that fits a "
+            "given object's place. They are listed under `metadata`, not `objects`."
+        )
+    are_houses = result.kind == "house"
+    refurnished = f", with {counted(result.refurnished, 'room')} refurnished" if are_houses else ""
+    notes = (
+        ("That replaced {} of the same name.", result.replaced, "room"),
+        ("{} came out sparser than the rule book aims at.", result.sparse, "room"),
+        ("Left {} of unknown type alone.", result.unknown, "room"),
+        ("{} could not be built.", result.failed, "level")
+        if result.kind == "level"
+        else ("{} could not be furnished.", result.failed, "room"),
+        ("{} missed a wish.", result.unmet, "house"),
+        ("Skipped {}.", result.unreadable, "unreadable house"),
+    )
+    details = "".join(f" {text.format(counted(count, noun))}" for text, count, noun in notes if count)
+    report(f"Wrote {counted(result.written, result.kind)} to {out}{refurnished}.{details}")
+    for wish in result.wishes if result.written else ():
+        report(f"  met in each: {wish}")
+    if are_houses and not result.refurnished + result.failed + result.unreadable:
+        say("No room was of a type to furnish, so the houses are as they were. Check --room.")
+        return SOME_FAILED
+    return BAD_INPUT if result.unreadable else SOME_FAILED if result.failed or result.unmet else DONE

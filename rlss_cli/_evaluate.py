@@ -1,20 +1,19 @@
 """`rlss evaluate`"""
 
 import json as json_format
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import Parameter
 
-from rlss_cli import _blocks as blocks
 from rlss_cli._console import DONE, plain
-from rlss_cli._furnish import chosen_rooms
-from rlss_cli._options import NO_OPTIONS, AgentOptions, Count, Seed
+from rlss_cli._options import NO_OPTIONS, AgentFlags, Count, Seed, Task
 
 if TYPE_CHECKING:
-    from agents._evaluation import Evaluation, Figure
+    from agents import Evaluation
 
+
+# The label and the number format of each figure, of either task.
 _ROWS = {
     "success_rate": ("first-attempt success", ".1%"),
     "essentials_rate": ("with essentials", ".1%"),
@@ -30,24 +29,26 @@ _ROWS = {
     "desks_with_seat": ("desks with seat", ".0%"),
     "tvs_facing_seat": ("TVs facing a seat", ".0%"),
     "ms_per_room": ("CPU ms per room", ".2f"),
+    "pig_rate": ("with a pig", ".1%"),
+    "steps": ("steps", ".1f"),
+    "blocks": ("blocks", ".1f"),
+    "closed_structures": ("closed structures", ".1f"),
+    "pigs": ("pigs", ".1f"),
+    "height": ("height", ".1f"),
+    "distinct_levels": ("distinct successful levels", ".0f"),
+    "ms_per_level": ("CPU ms per level", ".2f"),
 }
-_Columns = list[tuple[str, "Evaluation"]]
 _Several = Parameter(consume_multiple=True)
 
 
-def _cell(figure: "Figure | None", form: str) -> str:
+def _cell(figure: tuple[float, float, float] | None, form: str) -> str:
     if figure is None:
         return "-"
     value, low, high = (format(number, form) for number in figure)
     return value if low == high else f"{value} ({low.rstrip('%')}-{high.rstrip('%')})"
 
 
-def _print_json(subject: dict[str, str], seed: int, columns: _Columns) -> None:
-    results = [{"agent": name} | evaluation.as_json() for name, evaluation in columns]
-    print(json_format.dumps({**subject, "seed": seed, **results[0], "agents": results}))
-
-
-def _print_table(title: str, noun: str, rows: dict[str, tuple[str, str]], columns: _Columns) -> None:
+def _print_table(title: str, noun: str, columns: list[tuple[str, "Evaluation"]]) -> None:
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
@@ -56,7 +57,9 @@ def _print_table(title: str, noun: str, rows: dict[str, tuple[str, str]], column
     for heading in ("", *(name for name, _ in columns)):
         table.add_column(Text(plain(heading)), overflow="fold")
     table.add_row(noun, *(str(evaluation.rooms) for _, evaluation in columns))
-    for key, (label, form) in rows.items():
+    for key in columns[0][1].figures:
+        label, form = _ROWS[key]
+        label += " of blocks" if (key, noun) == ("distinct_sets", "levels") else ""
         if any(evaluation.figures[key] for _, evaluation in columns):
             table.add_row(label, *(_cell(evaluation.figures[key], form) for _, evaluation in columns))
     console = Console()
@@ -65,8 +68,8 @@ def _print_table(title: str, noun: str, rows: dict[str, tuple[str, str]], column
 
 def evaluate(
     *,
-    task: blocks.Task = None,
-    options: AgentOptions = NO_OPTIONS,
+    task: Task = None,
+    options: AgentFlags = NO_OPTIONS,
     agent: Annotated[list[str] | None, _Several] = None,
     houses: Annotated[list[Path] | None, _Several] = None,
     rooms: Path | None = None,
@@ -84,35 +87,15 @@ def evaluate(
         episodes: How many. By default 1,000 sampled rooms or levels, or each room of the file once.
         json: Print one object: the first column's figures, and every column's under `agents`.
     """
-    if blocks.is_for_blocks(task, options, *agent or ()):
-        blocks.refuse_furniture_flags(houses=houses, rooms=rooms)
-        columns = blocks.evaluate_builders(agent or ["pretrained"], options, episodes or 1000, seed)
-        if json:
-            _print_json({"task": "blocks"}, seed, columns)
-        else:
-            _print_table(f"blocks, seed {seed}", "levels", blocks.ROWS, columns)
-        return DONE
-
     import agents
-    from agents._evaluation import evaluate_houses
-    from agents._policies import is_grammar
-    from rlss_env import sample_outlines
 
-    options = options.for_agents(*agent or ())
-    book = options.rule_book()
-    names = agent or ([] if houses else ["pretrained"])
-    # Tidiness is for the grammars alone, and refused only if there is none.
-    others = replace(options, tidiness=None) if any(map(is_grammar, names)) else options
-    players = [(name, (options if is_grammar(name) else others).load(name)) for name in names]
-    scored = [(str(path), evaluate_houses(path, book)) for path in houses or []]
-    if rooms is not None:
-        outlines = [room.outline for room, _ in chosen_rooms(rooms, replace(options, room=book.room_type))]
-        outlines = [outlines[index % len(outlines)] for index in range(episodes or len(outlines))]
-    else:
-        outlines = sample_outlines(book, (episodes or 1000) if players else 0, seed=seed)
-    columns = [(name, agents.evaluate(player, outlines, seed=seed)) for name, player in players] + scored
+    room, columns = agents.compare(
+        *agent or (), options=options.for_library(), task=task, houses=houses, rooms=rooms, episodes=episodes, seed=seed
+    )
     if json:
-        _print_json({"room": book.room_type}, seed, columns)
+        results = [{"agent": name} | evaluation.as_json() for name, evaluation in columns]
+        subject = {"room": room} if room else {"task": "blocks"}
+        print(json_format.dumps({**subject, "seed": seed, **results[0], "agents": results}))
     else:
-        _print_table(f"{book.room_type}, seed {seed}", "rooms", _ROWS, columns)
+        _print_table(f"{room or 'blocks'}, seed {seed}", "rooms" if room else "levels", columns)
     return DONE

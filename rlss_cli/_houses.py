@@ -5,9 +5,8 @@ from typing import Annotated, Literal
 
 from cyclopts import Parameter, validators
 
-from rlss_cli._console import DONE, INTERRUPTED, SOME_FAILED, counted, progress_bar, report, say
-from rlss_cli._options import Count, Seed
-from rlss_cli._wishes import NO_COUNTS, Counts
+from rlss_cli._console import DONE, INTERRUPTED, SOME_FAILED, counted, report, say, showing_progress
+from rlss_cli._options import NO_WISH_FLAGS, Count, CountFlags, Seed
 
 
 def houses(
@@ -18,7 +17,7 @@ def houses(
     split: Literal["train", "val", "test"] = "train",
     scale: Literal["procthor", "real"] = "procthor",
     spec: str | None = None,
-    wishes: Counts = NO_COUNTS,
+    wishes: CountFlags = NO_WISH_FLAGS,
     png: bool = False,
     agent: Annotated[list[str] | None, Parameter(consume_multiple=True)] = None,
     temperature: float = 1.0,
@@ -43,37 +42,35 @@ def houses(
         scheduler: The address of a Dask scheduler to run on.
         overwrite: Replace a finished stream, or houses that other settings left in `--out`.
     """
-    from agents._pipelines import HouseError, Job, shard_of, write_houses
-    from rlss_env._houses import specs_for
+    import agents
+    import rlss_env
 
-    job = Job(
-        seed=seed,
-        split=split,
-        scale=scale,
-        specs=specs_for(spec),
-        agents=tuple(agent or ()),
-        temperature=temperature,
-        brief=wishes.read(),
-    )
-    numbers = shard_of(count, shard)
     try:
-        with progress_bar("houses", len(numbers)) as update:
-            made = write_houses(
-                job,
-                numbers,
+        with showing_progress() as show:
+            result = agents.write_houses(
                 out,
+                count,
+                seed=seed,
+                split=split,
+                scale=scale,
+                spec=spec,
+                brief=rlss_env.make_brief(require=wishes.require or (), exclude=wishes.exclude or ()),
+                agents=agent or (),
+                temperature=temperature,
+                shard=shard,
                 png=png,
-                overwrite=overwrite,
                 workers=workers,
                 scheduler=scheduler,
-                on_progress=lambda done: update(done, ""),
+                overwrite=overwrite,
+                on_progress=show,
             )
-    except HouseError as error:
+    except agents.HouseError as error:
         say(f"error: {error}")
         return SOME_FAILED
     except KeyboardInterrupt:
         say("Stopped. Repeat the command to go on.")
         return INTERRUPTED
-    earlier = f" {len(numbers) - made:,} were there from an earlier run." if made < len(numbers) else ""
-    report(f"Wrote {counted(made, 'house')} to {out}.{earlier}")
+    earlier = (result.total or 0) - result.written
+    note = f" {earlier:,} were there from an earlier run." if earlier else ""
+    report(f"Wrote {counted(result.written, 'house')} to {out}.{note}")
     return DONE

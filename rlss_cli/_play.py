@@ -1,19 +1,15 @@
 """`rlss play`"""
 
-from collections.abc import Iterable
-from dataclasses import replace
-from itertools import count
 from pathlib import Path
 
 from rlss_cli._console import DONE, report
-from rlss_cli._furnish import chosen_rooms
-from rlss_cli._options import NO_OPTIONS, AgentOptions, Seed
+from rlss_cli._options import NO_OPTIONS, AgentFlags, Seed
 
 
 def play(
     *,
     out: Path,
-    options: AgentOptions = NO_OPTIONS,
+    options: AgentFlags = NO_OPTIONS,
     rooms: Path | None = None,
     agent: str = "pretrained",
     seed: Seed = 0,
@@ -25,17 +21,8 @@ def play(
         agent: Who takes over: `pretrained`, a run's folder, a checkpoint, `random`, `masked-random` or `greedy`.
         rooms: A rooms file to furnish in place of sampled rooms.
     """
-    from agents._pipelines import Game
-    from rlss_env import Outline
-    from rlss_env._drawing import play as show_game
-    from rlss_env._mdp import sample_numbered_outline
+    import agents
 
-    player = options.load(agent)
-    outlines: Iterable[Outline] = (sample_numbered_outline(player.rules, seed, number) for number in count())
-    if rooms is not None:
-        selection = replace(options.following(agent), room=player.rules.room_type)
-        outlines = [room.outline for room, _ in chosen_rooms(rooms, selection)]
-    game = Game(player, outlines, seed, out)
-    show_game(game)
-    report("\n".join(f"Wrote {path}." for path in game.saved) or "Nothing was saved.")
+    saved = agents.play(out, agent=agent, options=options.for_library(), rooms=rooms, seed=seed)
+    report("\n".join(f"Wrote {path}." for path in saved) or "Nothing was saved.")
     return DONE

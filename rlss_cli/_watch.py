@@ -1,19 +1,17 @@
 """`rlss watch`"""
 
-from itertools import count
 from typing import Annotated
 
 from cyclopts import Parameter, validators
 
-from rlss_cli import _blocks as blocks
 from rlss_cli._console import DONE
-from rlss_cli._options import NO_OPTIONS, AgentName, AgentOptions, Count, Seed
+from rlss_cli._options import NO_OPTIONS, AgentFlags, AgentName, Count, Seed, Task
 
 
 def watch(
     *,
-    task: blocks.Task = None,
-    options: AgentOptions = NO_OPTIONS,
+    task: Task = None,
+    options: AgentFlags = NO_OPTIONS,
     agent: AgentName = "pretrained",
     seed: Seed = 0,
     episodes: Count | None = None,
@@ -25,19 +23,7 @@ def watch(
         episodes: Stop after so many.
         fps: Steps a second.
     """
-    if blocks.is_for_blocks(task, options, agent):
-        return blocks.watch_levels(blocks.builder(agent, options), seed, episodes, fps)
+    import agents
 
-    from agents._policies import room_keys
-    from rlss_env._drawing import watch as show_episodes
-    from rlss_env._mdp import sample_numbered_outline
-
-    player = options.for_agents(agent).load(agent)
-    outlines = (
-        sample_numbered_outline(player.rules, seed, number) for number in (range(episodes) if episodes else count())
-    )
-    show_episodes(
-        (player.play([each], [(*room_keys([each], seed)[0], 0)], True)[0].frames for each in outlines),
-        fps=fps,
-    )
+    agents.watch(agent, options=options.for_library(), task=task, seed=seed, episodes=episodes, fps=fps)
     return DONE

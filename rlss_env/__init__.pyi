@@ -22,6 +22,13 @@ from ._formats import (
 )
 from ._geometry import make_outline as make_outline
 from ._mdp import sample_outlines as sample_outlines
+from ._pipelines import (
+    JobReport as JobReport,
+    calibrate as calibrate,
+    extract_briefs as extract_briefs,
+    render_files as render_files,
+    validate_files as validate_files,
+)
 from ._planning import Brief as Brief, BriefError as BriefError, brief_of as brief_of, check_brief as check_brief
 from ._scene import House as House, Outline as Outline, Piece as Piece, Room as Room
 from ._validation import Finding as Finding

@@ -1,6 +1,8 @@
 """What import-linter's layers cannot say about the source's layout."""
 
 import ast
+import importlib
+import re
 from collections import Counter
 
 from rlss_env._kernel.compiling.caching import watched_sources
@@ -25,6 +27,21 @@ def test_a_subpackage_is_used_through_its_init():
         if len(module) > 2 or any(ROOT.joinpath(*module, f"{name}.py").exists() for name in names if len(module) == 2)
     ]
     assert reaching == []
+
+
+def test_the_commands_import_only_public_names():
+    private = [
+        f"{'.'.join(module)}.{name}"
+        for path in SOURCES
+        for module, names in imports_of(path)
+        if path.parts[0] == "rlss_cli" != module[0]
+        for name in names
+        if len(module) > 1 or name not in importlib.import_module(module[0]).__all__
+    ]
+    # This one runs before `agents` is imported, to find out whether that package is ours.
+    assert private == ["rlss_env._shadowing.check_not_shadowed"]
+    text = "".join((ROOT / path).read_text(encoding="utf-8") for path in SOURCES if path.parts[0] == "rlss_cli")
+    assert re.findall(r"\b(?:agents|rewards|rlss_env|substructures)\._\w+", text) == ["rlss_env._shadowing"]
 
 
 def test_a_folder_takes_the_place_of_a_shared_prefix():

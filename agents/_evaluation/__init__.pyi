@@ -1,3 +1,3 @@
-from .figures import Evaluation as Evaluation, Figure as Figure
+from .figures import Evaluation as Evaluation
 from .levels import evaluate_builder as evaluate_builder
 from .rooms import evaluate as evaluate, evaluate_houses as evaluate_houses

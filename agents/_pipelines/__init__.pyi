@@ -1,18 +1,9 @@
-from .data_sets.job import Job as Job, shard_of as shard_of
+from .comparing import compare as compare
 from .data_sets.runner import write_houses as write_houses
-from .furnishing import (
-    Furnished as Furnished,
-    furnish as furnish,
-    furnish_with_keys as furnish_with_keys,
-    generate as generate,
-    generated as generated,
-)
+from .files.jobs import furnish_files as furnish_files, generate_files as generate_files
+from .furnishing import Furnished as Furnished, furnish as furnish, generate as generate
 from .houses.building import HouseError as HouseError, HouseStages as HouseStages, generate_houses as generate_houses
-from .playing import Game as Game
-from .refurnishing import (
-    AgentFor as AgentFor,
-    Refurnished as Refurnished,
-    Refurnishing as Refurnishing,
-    refurnish as refurnish,
-    refurnish_stored as refurnish_stored,
-)
+from .learning import fit_grammar as fit_grammar, run_training as run_training
+from .options import AgentOptions as AgentOptions
+from .refurnishing import refurnish as refurnish
+from .windows import play as play, watch as watch

@@ -1,6 +1,6 @@
 """Furnishing outlines, with a bounded number of attempts at each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, cast
 
@@ -44,7 +44,6 @@ def furnish_with_keys(
     if attempts < 1:
         raise InputError(f"The number of attempts is {attempts}. Give 1 or more.")
     briefs = briefs or [NO_WISHES] * len(rooms)
-    outlines = [room.outline if isinstance(room, Room) else room for room in rooms]
     starts = [_start(*each, agent, hurry) for each in zip(rooms, briefs, keys, strict=True)]
     tries: list[list[Episode]] = [[] for _ in rooms]
     waiting = [index for index, start in enumerate(starts) if not isinstance(start, str)]
@@ -61,7 +60,7 @@ def furnish_with_keys(
         Furnished(outline, None, False, 0, start)
         if isinstance(start, str)
         else _checked(_best_of(outline, episodes, agent.rules), start, brief, key, agent)
-        for outline, start, episodes, brief, key in zip(outlines, starts, tries, briefs, keys, strict=True)
+        for outline, start, episodes, brief, key in zip(_outlines(rooms), starts, tries, briefs, keys, strict=True)
     ]
 
 
@@ -117,16 +116,52 @@ def furnish(
     attempts: int = ATTEMPTS,
     brief: Brief = NO_WISHES,
 ) -> list[Furnished]:
-    """One result for each outline, or room whose pieces stay. By default each gets its type's pretrained agent."""
-    outlines = [room.outline if isinstance(room, Room) else room for room in rooms]
-    keys = room_keys(outlines, seed)
-    results: dict[int, Furnished] = {}
-    for room_type in dict.fromkeys(outline.room_type for outline in outlines):
-        chosen = [index for index, outline in enumerate(outlines) if outline.room_type == room_type]
-        part = [rooms[i] for i in chosen], [keys[i] for i in chosen]
-        furnished = furnish_with_keys(*part, agent or load_agent(room_type), attempts, False, [brief] * len(chosen))
-        results |= zip(chosen, furnished, strict=True)
+    """Furnish rooms of your own.
+
+    Args:
+        rooms: Empty outlines, or rooms whose pieces stay where they are.
+        agent: The agent for all rooms. By default each room gets the pretrained agent of its type.
+        seed: The same seed and room id give the same furniture.
+        attempts: How many episodes to try in a room before giving up.
+        brief: What each room must meet.
+
+    Returns:
+        One result for each room, in order. A room that cannot be furnished has a `reason`, and raises nothing.
+
+    Raises:
+        InputError: A room type has no agent, an argument is out of range, or the agent cannot follow a brief.
+    """
+    keys = room_keys(_outlines(rooms), seed)
+    results = dict(furnish_by_type(rooms, lambda kind: agent or load_agent(kind), seed, attempts, False, brief, keys))
     return [results[index] for index in range(len(rooms))]
+
+
+def furnish_by_type(
+    rooms: Sequence[Outline | Room],
+    agent_for: Callable[[str], Agent],
+    seed: int,
+    attempts: int,
+    record: bool,
+    brief: Brief,
+    keys: Sequence[Key] | None = None,
+) -> Iterator[tuple[int, Furnished]]:
+    """Yield each room's index and result, one room type after another, in batches.
+
+    Without `keys`, rooms that share an id are numbered within their type, so other types do not affect them.
+    """
+    outlines = _outlines(rooms)
+    for room_type in dict.fromkeys(outline.room_type for outline in outlines):
+        agent, chosen = agent_for(room_type), [i for i, each in enumerate(outlines) if each.room_type == room_type]
+        own_keys = [keys[i] for i in chosen] if keys else room_keys([outlines[i] for i in chosen], seed)
+        for start in range(0, len(chosen), BATCH_SIZE):
+            part = slice(start, start + BATCH_SIZE)
+            batch = [rooms[i] for i in chosen[part]]
+            results = furnish_with_keys(batch, own_keys[part], agent, attempts, record, [brief] * len(batch))
+            yield from zip(chosen[part], results, strict=True)
+
+
+def _outlines(rooms: Sequence[Outline | Room]) -> list[Outline]:
+    return [room.outline if isinstance(room, Room) else room for room in rooms]
 
 
 def generate(room: str | RuleBook | Agent, count: int = 1, *, seed: int = 0, brief: Brief = NO_WISHES) -> list[Room]:

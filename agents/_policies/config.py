@@ -118,17 +118,6 @@ def _check_task(task: object, given: Collection[str]) -> None:
             raise InputError(f"The setting {name} is for furniture, and the task is blocks. Leave one of them out.")
 
 
-def catalog_choice(catalog: str | None) -> tuple[str | None, Path | None]:
-    """What `--catalog` says: the name of a built-in catalog, or a user's file."""
-    if catalog is None:
-        return None, None
-    if canonical(catalog) in CATALOGS:
-        return canonical(catalog), None
-    if not Path(catalog).exists():
-        raise InputError(f"The catalog {catalog!r} is neither a file nor a name. {suggest(catalog, CATALOGS)}")
-    return None, Path(catalog)
-
-
 def config_from(settings: dict[str, Any], source: object) -> TrainConfig:
     known = [field.name for field in dataclasses.fields(TrainConfig)]
     for name in settings.keys() - set(known):

@@ -20,7 +20,6 @@ from agents._policies import (
     Checkpoint,
     LikenessBonus,
     TrainConfig,
-    catalog_choice,
     check_rule_book,
     damaged,
     fingerprint,
@@ -31,6 +30,7 @@ from agents._training.models import build_model, choose_device, restore, tensors
 from agents._training.run import Progress, Run, clear_run, holds_a_run, keep_rules, kept_rules
 from agents._training.vec_env import TallyingVecEnv, TrainingVecEnv
 from rlss_env._mdp import Spaces
+from rlss_env._pipelines import catalog_choice
 from substructures import InputError, RuleBook, load_rule_book, read_rule_book
 
 _STEPS_A_ROW = 8192

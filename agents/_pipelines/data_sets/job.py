@@ -11,10 +11,11 @@ from typing import Literal
 
 import msgspec
 
-from agents._pipelines.houses.building import Builder, Scale, house_name
+from agents._pipelines.houses.building import Builder, Scale, house_name, make_builder
 from agents._policies import BEST, NAMES, PRETRAINED, load_agent, room_types_of
 from rlss_env._formats import file_content
 from rlss_env._houses import HouseSpec
+from rlss_env._pipelines import choose_rule_book
 from rlss_env._planning import NO_WISHES, Brief
 from substructures import InputError, room_types
 from substructures._catalogs import Split
@@ -55,10 +56,10 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 @lru_cache(maxsize=2)
 def builder_for(job: Job) -> Builder:
     agents = {
-        kind: load_agent(kind, name, temperature=job.temperature, split=job.split, catalog="thor")
+        kind: load_agent(choose_rule_book(kind), name, temperature=job.temperature, split=job.split, catalog="thor")
         for kind, name in job.agent_by_type().items()
     }
-    return Builder(seed=job.seed, split=job.split, scale=job.scale, specs=job.specs, agents=agents, brief=job.brief)
+    return make_builder(job.seed, job.split, job.scale, job.specs, agents, job.brief)
 
 
 def make_chunk(job: Job, numbers: Sequence[int], form: Form) -> list[bytes]:

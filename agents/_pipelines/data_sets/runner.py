@@ -11,10 +11,14 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from agents._pipelines.data_sets.job import Job, builder_for, make_chunk
+from agents._pipelines.data_sets.job import Job, builder_for, make_chunk, shard_of
 from agents._pipelines.data_sets.sinks import Sink, open_sink
-from agents._pipelines.houses.building import HouseError
+from agents._pipelines.houses.building import HouseError, Scale
+from rlss_env._houses import specs_for
+from rlss_env._pipelines import JobReport, OnProgress, notify
+from rlss_env._planning import NO_WISHES, Brief
 from substructures import InputError
+from substructures._catalogs import Split
 
 _CONNECT_SECONDS = 10
 # Chunks under way for each worker: enough to keep it busy, and few enough to keep memory flat.
@@ -90,31 +94,69 @@ def _in_order(job: Job, sink: Sink, pool: Pool) -> Iterator[tuple[Sequence[int],
 
 
 def write_houses(
-    job: Job,
-    numbers: range,
-    out: Path,
+    out: str | Path,
+    count: int = 1,
     *,
+    seed: int = 0,
+    split: Split = "train",
+    scale: Scale = "procthor",
+    spec: str | Path | None = None,
+    brief: Brief = NO_WISHES,
+    agents: Sequence[str | Path] = (),
+    temperature: float = 1.0,
+    shard: str = "0/1",
     png: bool = False,
-    overwrite: bool = False,
     workers: int = 1,
     scheduler: str | None = None,
-    on_progress: Callable[[int], None],
-) -> int:
-    """Store the houses that `out` lacks, and return how many that were."""
+    overwrite: bool = False,
+    on_progress: OnProgress = None,
+) -> JobReport:
+    """Write a data set of the houses that `generate_houses` yields, as `rlss houses` does.
+
+    If the job is stopped or killed, the same call continues where it left off. The bytes do not depend on `workers`.
+
+    Args:
+        out: A `.jsonl` or `.jsonl.gz` file, or a folder that gets one JSON file for each house.
+        count: How many houses, over all shards.
+        seed: The same seed and settings give the same bytes.
+        split: Use the assets of `train`, `val` or `test`.
+        scale: `procthor` for ProcTHOR's large rooms, or `real` for the room sizes of real flats.
+        spec: A built-in spec's name or a TOML file. By default each house draws a built-in spec.
+        brief: Counts and exclusions that each house must meet, over all its rooms.
+        agents: Runs or grammar files, each for its own room types, or the name of one baseline for all types.
+        temperature: Higher gives more varied furniture.
+        shard: `I/N` writes only part I of N, counted from 0.
+        png: Also draw each house. `out` must be a folder.
+        workers: How many processes to use on this machine. They import your script, so guard its `__main__`.
+        scheduler: The address of a Dask scheduler to run on instead.
+        overwrite: Replace a finished stream, or houses that other settings left in `out`.
+        on_progress: Called with the report after each chunk of houses.
+
+    Returns:
+        The number of houses in the shard (`total`), and how many of them this call added (`written`).
+
+    Raises:
+        InputError: An argument is invalid, or `out` holds other houses or cannot be written.
+        HouseError: A house could not be completed, or a worker died.
+    """
+    specs, names = specs_for(spec), tuple(map(str, agents))
+    job = Job(seed=seed, split=split, scale=scale, specs=specs, agents=names, temperature=temperature, brief=brief)
+    numbers = shard_of(count, shard)
     if scheduler is not None and workers > 1:
         raise InputError("--workers is for this machine, and --scheduler for a cluster. Pass one of them.")
-    builder, made = builder_for(job), 0
+    builder, report = builder_for(job), JobReport("house", len(numbers))
     with ExitStack() as stack:
         pool = None
         if scheduler is not None:
             pool = stack.enter_context(_cluster(scheduler, job))
         elif workers > 1:
-            builder.build(numbers[:1])  # Compiles the kernel once, and not in each worker.
+            builder.build(numbers[:1])  # Compiles the kernel once, instead of in each worker.
             pool = stack.enter_context(_processes(workers))
-        sink = stack.enter_context(open_sink(out, job.fingerprint(), numbers, png, overwrite))
+        sink = stack.enter_context(open_sink(Path(out), job.fingerprint(), numbers, png, overwrite))
         here = ((chunk, make_chunk(job, chunk, sink.form)) for chunk in sink.missing())
         for chunk, contents in _in_order(job, sink, pool) if pool else here:
             sink.store(chunk, contents)
-            made += len(chunk)
-            on_progress(chunk[-1] + 1 - numbers.start)
-    return made
+            report.written += len(chunk)
+            report.done = chunk[-1] + 1 - numbers.start
+            notify(on_progress, report)
+    return report

@@ -214,6 +214,20 @@ def generate_houses(
 
     `agents` stand in for the pretrained ones, by room type. Load them with the same `split`.
     """
+    builder = make_builder(seed, split, scale, specs_for(spec), agents or {}, brief, stages)
+    return (house for numbers in chunks(range(start, start + count)) for house in builder.build(numbers))
+
+
+def make_builder(
+    seed: int,
+    split: Split,
+    scale: Scale,
+    specs: Sequence[HouseSpec],
+    agents: Mapping[str, Agent],
+    brief: Brief,
+    stages: HouseStages | None = None,
+) -> Builder:
+    """Check the settings and load the missing agents. `generate_houses` and `write_houses` both start here."""
     load_catalog("thor", split)
     if brief.edges or brief.density != "normal":
         raise InputError(
@@ -221,17 +235,9 @@ def generate_houses(
         )
     if scale not in get_args(Scale):
         raise InputError(f"Unknown scale {scale!r}. Choose from: {', '.join(get_args(Scale))}.")
-    chosen = {kind: (agents or {}).get(kind) or load_agent(kind, split=split) for kind in room_types()}
-    builder = Builder(
-        seed=seed,
-        split=split,
-        scale=scale,
-        specs=specs_for(spec),
-        stages=stages or HouseStages(),
-        agents=chosen,
-        brief=Brief(brief.counts, brief.exclusions),
-    )
-    return (house for numbers in chunks(range(start, start + count)) for house in builder.build(numbers))
+    agents = {kind: agents.get(kind) or load_agent(kind, split=split) for kind in room_types()}
+    stages, brief = stages or HouseStages(), Brief(brief.counts, brief.exclusions)
+    return Builder(seed=seed, split=split, scale=scale, specs=specs, stages=stages, agents=agents, brief=brief)
 
 
 def chunks(numbers: range) -> Iterator[range]:

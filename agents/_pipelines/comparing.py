@@ -1,0 +1,67 @@
+"""Evaluating several agents and sets of houses side by side."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from agents._evaluation import Evaluation, evaluate, evaluate_houses
+from agents._pipelines.options import (
+    DEFAULT_OPTIONS,
+    AgentOptions,
+    TaskChoice,
+    agent_for,
+    chosen_rooms,
+    for_one_room_type,
+    is_for_blocks,
+    rule_book_for,
+)
+from agents._policies import is_grammar
+from rlss_env._mdp import sample_outlines
+
+
+def compare(
+    *agents: str | Path,
+    options: AgentOptions = DEFAULT_OPTIONS,
+    task: TaskChoice = None,
+    houses: Sequence[str | Path] | None = None,
+    rooms: str | Path | None = None,
+    episodes: int | None = None,
+    seed: int = 0,
+) -> tuple[str | None, list[tuple[str, Evaluation]]]:
+    """Evaluate agents on the same rooms, with one attempt each, beside existing houses, as `rlss evaluate` does.
+
+    Args:
+        agents: Names or paths, as `load_agent` takes them. With no agents and no houses, `pretrained` is evaluated.
+        options: The room type, the rule book and the agents' settings.
+        task: `blocks` evaluates on Science Birds levels. The default is the first run's task, or else `furniture`.
+        houses: House files, streams or folders. The rooms of the chosen type in each are scored as they are.
+        rooms: A rooms file whose outlines to furnish, without their objects. The default is sampled rooms.
+        episodes: How many episodes each agent plays. The default is 1,000, or one for each room of the file.
+        seed: The same seed gives the same figures, apart from the times.
+
+    Returns:
+        The room type, which is None for blocks, and a name and an `Evaluation` for each agent and each of `houses`.
+
+    Raises:
+        InputError: An argument or a file is invalid, or a file holds no room of the chosen type.
+    """
+    names = agents or (() if houses else ("pretrained",))
+    # Every agent is loaded before the first one plays, so that a wrong name is reported at once.
+    if is_for_blocks(task, options, *agents, houses=houses, rooms=rooms):
+        from agents._blocks import load_builder
+        from agents._evaluation import evaluate_builder
+
+        policies = [(str(name), load_builder(name, options.temperature)) for name in names]
+        return None, [(name, evaluate_builder(policy, episodes or 1000, seed)) for name, policy in policies]
+    options = for_one_room_type(options, *agents)
+    book = rule_book_for(options)
+    # Tidiness applies only to grammars. It is refused only if none of the agents is one.
+    others = replace(options, tidiness=None) if any(map(is_grammar, names)) else options
+    players = [(str(name), agent_for(options if is_grammar(name) else others, name)) for name in names]
+    scored = [(str(path), evaluate_houses(Path(path), book)) for path in houses or []]
+    if rooms is not None:
+        outlines = [room.outline for room, _ in chosen_rooms(Path(rooms), replace(options, room=book.room_type))]
+        outlines = [outlines[index % len(outlines)] for index in range(episodes or len(outlines))]
+    else:
+        outlines = sample_outlines(book, (episodes or 1000) if players else 0, seed=seed)
+    return book.room_type, [(name, evaluate(player, outlines, seed=seed)) for name, player in players] + scored

@@ -1,0 +1,1 @@
+"""Furnishing rooms, houses and levels into files."""

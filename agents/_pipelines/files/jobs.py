@@ -1,0 +1,182 @@
+"""The jobs behind `rlss generate` and `rlss furnish`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from agents._pipelines.files.saving import check_folder, save_houses, save_levels, save_rooms
+from agents._pipelines.furnishing import ATTEMPTS, furnish_by_type, generated
+from agents._pipelines.options import (
+    DEFAULT_OPTIONS,
+    AgentOptions,
+    TaskChoice,
+    agent_for,
+    brief_for,
+    chosen_rooms,
+    for_one_room_type,
+    is_for_blocks,
+    named_rule_book,
+    names_a_room,
+    with_kept_rules,
+)
+from agents._policies import Agent
+from rlss_env._formats import holds_houses, house_files, is_stream, stored_houses
+from rlss_env._pipelines import JobReport, OnProgress, notify
+from rlss_env._planning import Brief, Density
+from substructures import InputError, RuleBook, room_types
+from substructures._files import file_stems
+
+
+def generate_files(
+    out: str | Path,
+    count: int = 1,
+    *,
+    agent: str | Path = "pretrained",
+    options: AgentOptions = DEFAULT_OPTIONS,
+    task: TaskChoice = None,
+    brief: Brief | str | Path | None = None,
+    require: Sequence[str] | None = None,
+    exclude: Sequence[str] | None = None,
+    density: Density | None = None,
+    seed: int = 0,
+    attempts: int = ATTEMPTS,
+    png: bool = False,
+    gif: bool = False,
+    on_progress: OnProgress = None,
+) -> JobReport:
+    """Furnish sampled rooms, or build levels of blocks, and write a file for each, as `rlss generate` does.
+
+    Args:
+        out: The folder. It gets `<room type>-<number>.json` or `level-<number>.xml`.
+        count: How many rooms or levels.
+        agent: A built-in agent's name, or the path of a run, a checkpoint or a grammar. See `load_agent`.
+        options: The room type, the rule book and the agent's settings.
+        task: `blocks` builds Science Birds levels. The default is the run's task, or else `furniture`.
+        brief: What each room must meet, as a `Brief` or a TOML file.
+        require: Pieces that must be there, such as `["desk", "armchair:2"]`. They add to the brief.
+        exclude: Pieces that must not be there. They add to the brief.
+        density: `sparse`, `normal` or `full`. It overrides the brief's density.
+        seed: The same seed gives the same bytes.
+        attempts: How many episodes to try in a room or level before giving up.
+        png: Also draw each room or level.
+        gif: Also animate each episode.
+        on_progress: Called with the report after each room or level.
+
+    Returns:
+        What was written. A room or level that fails is counted and explained there, and raises nothing.
+
+    Raises:
+        InputError: An argument or a file is invalid, or a file cannot be written.
+    """
+    out = Path(out)
+    if is_for_blocks(task, options, agent, require=require, exclude=exclude, brief=brief, density=density):
+        from agents._blocks import built_levels, load_builder
+
+        levels = built_levels(load_builder(agent, options.temperature), count, seed, attempts, gif)
+        return save_levels(levels, out, attempts, png, JobReport("level", count), on_progress)
+    options = for_one_room_type(options, agent)
+    brief = brief_for(named_rule_book(options), require, exclude, brief, density)
+    player = agent_for(options, agent, None if names_a_room(options) else brief.room_type)
+    check_folder(out)
+    rooms = ((file_stems([each.outline.id])[0], each) for each in generated(player, count, seed, attempts, gif, brief))
+    return save_rooms(
+        rooms, out, seed, png, JobReport("room", count, wishes=tuple(map(str, brief.wishes))), on_progress
+    )
+
+
+def furnish_files(
+    source: str | Path,
+    out: str | Path,
+    *,
+    agent: str | Path = "pretrained",
+    options: AgentOptions = DEFAULT_OPTIONS,
+    brief: Brief | str | Path | None = None,
+    require: Sequence[str] | None = None,
+    exclude: Sequence[str] | None = None,
+    density: Density | None = None,
+    keep: Sequence[str] | None = None,
+    seed: int = 0,
+    attempts: int = ATTEMPTS,
+    png: bool = False,
+    gif: bool = False,
+    overwrite: bool = False,
+    on_progress: OnProgress = None,
+) -> JobReport:
+    """Furnish the rooms of a rooms file, or replace the objects of stored houses, as `rlss furnish` does.
+
+    Args:
+        source: A rooms file, or houses in a file, a folder, a `.jsonl` or a `.jsonl.gz`.
+        out: The folder to write to. Houses may also go to a `.jsonl` or a `.jsonl.gz`.
+        agent: A built-in agent's name, or the path of a run, a checkpoint or a grammar. See `load_agent`.
+        options: The room type to select, the rule book and the agent's settings.
+        brief: What each room or house must meet, as a `Brief` or a TOML file.
+        require: Pieces that must be there, such as `["desk", "armchair:2"]`. They add to the brief.
+        exclude: Pieces that must not be there. They add to the brief.
+        density: `sparse`, `normal` or `full`. It overrides the brief's density.
+        keep: Objects of a house that stay where they are, such as `["bed", "sofa"]` or `["all"]`.
+        seed: The same seed gives the same bytes.
+        attempts: How many episodes to try in a room before giving up.
+        png: Also draw each room or house.
+        gif: Also animate each episode. This needs a rooms file.
+        overwrite: Replace a stream that exists.
+        on_progress: Called with the report after each room or house, and whenever it gets a message.
+
+    Returns:
+        What was written. A room that fails or a house that cannot be read is counted and explained there.
+
+    Raises:
+        InputError: An argument or a file is invalid, `out` would replace an input, or a file cannot be written.
+    """
+    source, out, options, report = Path(source), Path(out), with_kept_rules(options, agent), JobReport("room")
+    rules = named_rule_book(options)
+    brief = brief_for(rules, require, exclude, brief, density)
+    if brief.room_type and not names_a_room(options):
+        notify(
+            on_progress, report, f"The brief is for the room type {brief.room_type}, so other rooms are passed over."
+        )
+        options = replace(options, room=brief.room_type)
+    if holds_houses(source):
+        from agents._pipelines.refurnishing import Refurnishing, refurnish_stored
+
+        if brief.edges and not names_a_room(options):
+            raise InputError("The brief has relations. Say with --room which rooms of the houses they are for.")
+        kept, report.kind = _kept_names([keep] if isinstance(keep, str) else keep or [], rules), "house"
+        if gif:
+            raise InputError(f"--gif animates single rooms, and {source} holds houses. Use --png.")
+        if out.suffix.lower() in (".json", ".gz") and not (is_stream(out) or out.is_dir()):
+            raise InputError(f"--out is {out}. Name a folder, or a file that ends in .jsonl or .jsonl.gz.")
+        if out.is_file() and not overwrite:
+            raise InputError(f"{out} exists already. Pass --overwrite, or another --out.")
+        job = Refurnishing(_agents_by_type(options, agent), seed, attempts, brief, kept)
+        houses = refurnish_stored(stored_houses(source), job)
+        return save_houses(houses, out, house_files(source), png, report, on_progress)
+    if keep:
+        raise InputError(f"--keep is for houses. The objects of {source}, a rooms file, always stay.")
+    check_folder(out)
+    rooms, stems = zip(*chosen_rooms(source, options), strict=True)
+    if any((target := out / f"{stem}.json").exists() and target.samefile(source) for stem in stems):
+        raise InputError(f"{source} would be overwritten by one of its own rooms. Pass another --out.")
+    # All agents are loaded first, so that a wrong one stops the job before it writes anything.
+    agents = {kind: agent_for(options, agent, kind) for kind in dict.fromkeys(room.outline.room_type for room in rooms)}
+    results = furnish_by_type(rooms, agents.__getitem__, seed, attempts, gif, brief)
+    report.total, report.wishes = len(rooms), tuple(map(str, brief.wishes))
+    return save_rooms(((stems[index], result) for index, result in results), out, seed, png, report, on_progress)
+
+
+def _agents_by_type(options: AgentOptions, agent: str | Path) -> Callable[[str], Agent | None]:
+    """Only the agent that the options select, or else one for each built-in type, loaded when first needed."""
+    if names_a_room(options):
+        player = agent_for(options, agent)
+        return {player.rules.room_type: player}.get
+    return cache(lambda kind: agent_for(options, agent, kind) if kind in room_types() else None)
+
+
+def _kept_names(keep: Sequence[str], rules: RuleBook | None) -> list[str] | None:
+    """The names in the vocabulary of briefs, or None for `all`."""
+    if [name.strip().lower() for name in keep] == ["all"]:
+        return None
+    try:
+        return [exclusion.name for exclusion in brief_for(rules, exclude=keep).exclusions]
+    except InputError as error:
+        raise InputError(f"keep: {str(error).removeprefix('exclude: ')}") from None

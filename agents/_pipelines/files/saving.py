@@ -1,0 +1,125 @@
+"""Writing rooms, houses and levels as they are finished, and recording in a report what became of each."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from agents._pipelines.furnishing import Furnished
+from rlss_env._formats import bare_name, from_json, is_stream, save_json
+from rlss_env._pipelines import JobReport, OnProgress, counted, house_saver, notify
+from rlss_env._scene import Room
+from substructures import InputError
+
+if TYPE_CHECKING:
+    from agents._blocks import Built
+    from agents._pipelines.refurnishing import Refurnished
+
+
+def check_folder(out: Path) -> None:
+    if is_stream(out) or (out.suffix.lower() in (".json", ".png") and not out.is_dir()):
+        raise InputError(f"--out is {out}, but single rooms are written to a file each. Name a folder.")
+
+
+def save_rooms(
+    results: Iterable[tuple[str, Furnished]],
+    out: Path,
+    seed: int,
+    png: bool,
+    report: JobReport,
+    on_progress: OnProgress,
+) -> JobReport:
+    """Each result comes with its file stem. One that has frames is also animated."""
+    for stem, result in results:
+        report.done += 1
+        if result.room is None:
+            report.failed += 1
+            notify(on_progress, report, f"{result.outline.id}: not furnished: {result.reason}.")
+            continue
+        path, picture = out / f"{stem}.json", out / f"{stem}.png"
+        is_replacing = path.exists()
+        save_json(result.room, path, seed=seed)
+        # An old picture is redrawn, or it would go on showing the room that was replaced.
+        if png or (is_replacing and picture.exists()):
+            _save_plan([result.room], result.outline.id, picture, size=640)
+        if result.frames:
+            from rlss_env._drawing import save_gif
+
+            save_gif(result.frames, out / f"{stem}.gif")
+        report.written += 1
+        report.replaced += is_replacing
+        report.sparse += not result.succeeded
+        report.without_model |= _without_model([result.room])
+        notify(on_progress, report)
+    return report
+
+
+def save_houses(
+    results: "Iterable[Refurnished | InputError]",
+    out: Path,
+    inputs: list[Path],
+    png: bool,
+    report: JobReport,
+    on_progress: OnProgress,
+) -> JobReport:
+    """The pictures of a stream go into a folder of the same name beside it."""
+    pictures = out.parent / bare_name(out) if is_stream(out) else out
+    with house_saver(out, inputs) as write:
+        for result in results:
+            report.done += 1
+            if isinstance(result, InputError):
+                report.unreadable += 1
+                notify(on_progress, report, f"error: {result}")
+                continue
+            name, stem, data = result.house
+            write(stem, data)
+            if png:
+                _save_plan(from_json(data), stem, pictures / f"{stem}.png", size=900)
+            report.written += 1
+            report.refurnished += len(result.rooms)
+            report.unknown += len(result.unknown)
+            report.failed += len(result.failed)
+            report.unmet += bool(result.unmet)
+            report.without_model |= _without_model(result.rooms)
+            notes = [f"{each.id}: left as it is, for its type {each.room_type!r} is unknown" for each in result.unknown]
+            notes += [f"{each.id}: not furnished, and keeps its objects: {reason}" for each, reason in result.failed]
+            notes += [f"not met: {wish}" for wish in result.unmet]
+            notify(on_progress, report, *(f"{name}: {note}." for note in notes))
+    return report
+
+
+def save_levels(
+    levels: "Iterable[Built]", out: Path, attempts: int, png: bool, report: JobReport, on_progress: OnProgress
+) -> JobReport:
+    """A level that has frames is also animated."""
+    from rlss_env._blocks import save_level
+
+    if out.suffix.lower() in (".xml", ".png", ".json") and not out.is_dir():
+        raise InputError(f"--out is {out}, but levels are written to a file each. Name a folder.")
+    for number, built in enumerate(levels):
+        name, report.done = f"level-{number:04}", number + 1
+        if built.flaw:
+            report.failed += 1
+            notify(on_progress, report, f"{name}: not built in {counted(attempts, 'attempt')}: {built.flaw}.")
+            continue
+        save_level(built.level, out / f"{name}.xml")
+        if png or built.frames:
+            from rlss_env._blocks import draw_level, draw_level_frame
+            from rlss_env._drawing import save_gif, save_png
+
+            if png:
+                save_png(draw_level(built.level, title=name), out / f"{name}.png")
+            if built.frames:
+                save_gif(built.frames, out / f"{name}.gif", draw_level_frame)
+        report.written += 1
+        notify(on_progress, report)
+    return report
+
+
+def _save_plan(rooms: Sequence[Room], title: str, path: Path, size: int) -> None:
+    from rlss_env._drawing import draw_plan, save_png
+
+    save_png(draw_plan(rooms, size=size, title=title), path)
+
+
+def _without_model(rooms: Iterable[Room]) -> set[str]:
+    return {piece.category for room in rooms for piece in room.pieces if piece.asset_id is None}

@@ -1,0 +1,147 @@
+"""From a command's options to the task, the rule book, the agents, the rooms and the brief that they select."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from agents._policies import Agent, is_grammar, load_agent, read_checkpoint, room_types_of
+from agents._training import kept_rules
+from rlss_env._formats import make_brief, merged, read_brief, read_partial_rooms
+from rlss_env._pipelines import catalog_choice, choose_rule_book
+from rlss_env._planning import Brief
+from rlss_env._scene import Room
+from substructures import InputError, RuleBook, room_types
+from substructures._files import file_stems, suggest
+from substructures._rules import catalog_of
+
+TaskChoice = Literal["furniture", "blocks"] | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class AgentOptions:
+    """How a job chooses its rule book and loads its agents. The fields are the flags of the same names.
+
+    With neither `room` nor `rules`, a job takes the room type from the run that it is given, or from its input.
+
+    Attributes:
+        room: The room type. A job on a file then handles only the rooms of this type.
+        rules: A rule book file. The default is the one that the run keeps, or else the built-in one.
+        catalog: `thor`, `full` (which adds what AI2-THOR has no model of), or a catalog file of your own.
+        temperature: Higher gives more variety and less success. At 0 a trained agent takes its best action.
+        actions: What one action of a baseline places. A trained agent has its own setting.
+        tidiness: A grammar's β. At 1 rooms are as loose as its examples, and the default, 30, is neat.
+    """
+
+    room: str | None = None
+    rules: str | Path | None = None
+    catalog: str | Path | None = None
+    temperature: float = 1.0
+    actions: Literal["substructure", "object"] | None = None
+    tidiness: float | None = None
+
+
+DEFAULT_OPTIONS = AgentOptions()
+
+
+def names_a_room(options: AgentOptions) -> bool:
+    return options.room is not None or options.rules is not None
+
+
+def rule_book_for(options: AgentOptions, room_type: str | None = None) -> RuleBook:
+    """The rule book that the options select, or else the built-in one of `room_type`."""
+    return choose_rule_book(options.room if names_a_room(options) else room_type, options.rules, options.catalog)
+
+
+def named_rule_book(options: AgentOptions) -> RuleBook | None:
+    return rule_book_for(options) if names_a_room(options) else None
+
+
+def with_kept_rules(options: AgentOptions, *runs: str | Path) -> AgentOptions:
+    """If the options name no rule book file, use the first that one of these runs keeps."""
+    return replace(options, rules=options.rules or next(filter(None, map(kept_rules, runs)), None))
+
+
+def for_one_room_type(options: AgentOptions, *agents: str | Path) -> AgentOptions:
+    """If the options name no room type, use that of the first run among the agents."""
+    options, run = with_kept_rules(options, *agents), _first_run(agents)
+    known = room_types_of(run) if run and not names_a_room(options) else []
+    return replace(options, room=known[0]) if len(known) == 1 else options
+
+
+def _first_run(agents: Sequence[str | Path]) -> Path | None:
+    return next(filter(Path.exists, map(Path, agents)), None)
+
+
+def agent_for(options: AgentOptions, agent: str | Path, room_type: str | None = None) -> Agent:
+    """Load `agent`. If `room_type` is not the rule book's, use its built-in rule book, and `pretrained` for a run."""
+    book = rule_book_for(with_kept_rules(options, agent), room_type)
+    if room_type not in (None, book.room_type) and options.room is None:
+        book = rule_book_for(replace(options, rules=None), room_type)
+        agent = "pretrained" if Path(agent).exists() and not is_grammar(agent) else agent
+    catalog, _ = catalog_choice(options.catalog)
+    return load_agent(
+        book,
+        agent,
+        temperature=options.temperature,
+        tidiness=options.tidiness,
+        actions=options.actions,
+        catalog=catalog,
+    )
+
+
+def is_for_blocks(task: TaskChoice, options: AgentOptions, *agents: str | Path, **furniture_only: object) -> bool:
+    """Whether the task is blocks, in which case options for furniture are refused.
+
+    If neither the task nor a room type is given, the first run among the agents decides.
+    """
+    if task is None and not names_a_room(options) and (run := _first_run(agents)):
+        # The file may be a grammar. If it is damaged, loading it will say so.
+        with suppress(InputError):
+            task = read_checkpoint(run).config.task
+    if task == "blocks":
+        refuse_for_blocks(**furniture_only, **vars(options) | {"temperature": None})
+    return task == "blocks"
+
+
+def refuse_for_blocks(**furniture_only: object) -> None:
+    for name, value in furniture_only.items():
+        if value is not None:
+            raise InputError(f"--{name} is for furniture, and the task is blocks. Leave it out.")
+
+
+def chosen_rooms(path: Path, options: AgentOptions) -> list[tuple[Room, str]]:
+    """The rooms of a rooms file that the options select, each with the stem of its output file."""
+    own = rule_book_for(options).room_type if names_a_room(options) else None
+    wanted = None if options.room is None else own
+    rooms = read_partial_rooms(path, room_type=own)
+    stems = file_stems([room.outline.id for room in rooms])
+    chosen = [pair for pair in zip(rooms, stems, strict=True) if wanted in (None, pair[0].outline.room_type)]
+    if not chosen:
+        found = ", ".join(sorted({room.outline.room_type for room in rooms}))
+        raise InputError(f"{path} holds no {wanted}, only: {found}. Change or leave out --room.")
+    for outline in (room.outline for room, _ in chosen):
+        if outline.room_type not in (own, *room_types()):
+            raise InputError(
+                f"{path}: room {outline.id!r} has the unknown type {outline.room_type!r}. "
+                f"{suggest(outline.room_type, room_types())} Or give its --rules, or select one type with --room."
+            )
+    return chosen
+
+
+def brief_for(
+    rules: RuleBook | None,
+    require: Sequence[str] | None = None,
+    exclude: Sequence[str] | None = None,
+    brief: Brief | str | Path | None = None,
+    density: str | None = None,
+) -> Brief:
+    """Merge the wishes given as arguments into the brief. They may name the rule book's own categories."""
+    categories = None if rules is None else catalog_of(rules, "full").categories
+    wishes = make_brief(require=require or (), exclude=exclude or (), categories=categories)
+    if brief is not None:
+        wishes = merged(brief if isinstance(brief, Brief) else read_brief(brief, categories=categories), wishes)
+    return msgspec.structs.replace(wishes, density=density or wishes.density)

@@ -1,0 +1,90 @@
+"""Episodes in a window: watching an agent, or playing yourself."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+
+from agents._pipelines.options import (
+    DEFAULT_OPTIONS,
+    AgentOptions,
+    TaskChoice,
+    agent_for,
+    chosen_rooms,
+    for_one_room_type,
+    is_for_blocks,
+    with_kept_rules,
+)
+from agents._pipelines.playing import Game
+from agents._policies import room_keys
+from rlss_env._drawing import play as show_game, watch as show_episodes
+from rlss_env._mdp import sample_numbered_outline
+from rlss_env._scene import Outline
+
+
+def watch(
+    agent: str | Path = "pretrained",
+    *,
+    options: AgentOptions = DEFAULT_OPTIONS,
+    task: TaskChoice = None,
+    seed: int = 0,
+    episodes: int | None = None,
+    fps: float = 1.5,
+) -> None:
+    """Show an agent's episodes in a window until they end or the user quits, as `rlss watch` does.
+
+    Args:
+        agent: A name or a path, as `load_agent` takes it.
+        options: The room type, the rule book and the agent's settings.
+        task: `blocks` shows Science Birds levels. The default is the run's task, or else `furniture`.
+        seed: The same seed gives the same episodes.
+        episodes: Stop after so many. The default is no limit.
+        fps: Steps a second.
+
+    Raises:
+        InputError: An argument or a file is invalid, or no window can be opened.
+    """
+    numbers = range(episodes) if episodes else count()
+    if is_for_blocks(task, options, agent):
+        from agents._blocks import build, load_builder
+        from rlss_env._blocks import draw_level_frame
+
+        policy = load_builder(agent, options.temperature)
+        levels = (build(policy, [number], seed, record=True)[0] for number in numbers)
+        return show_episodes((level.frames for level in levels), fps=fps, draw=draw_level_frame)
+    player = agent_for(for_one_room_type(options, agent), agent)
+    outlines = (sample_numbered_outline(player.rules, seed, number) for number in numbers)
+    played = (player.play([each], [(*room_keys([each], seed)[0], 0)], True)[0] for each in outlines)
+    show_episodes((episode.frames for episode in played), fps=fps)
+
+
+def play(
+    out: str | Path,
+    *,
+    agent: str | Path = "pretrained",
+    options: AgentOptions = DEFAULT_OPTIONS,
+    rooms: str | Path | None = None,
+    seed: int = 0,
+) -> list[Path]:
+    """Open a window in which the user chooses the actions, as `rlss play` does.
+
+    Args:
+        out: The `.json` file that the S key saves to. If it exists, a number is added to the name.
+        agent: The agent that takes over on request. It cannot be a grammar or `procthor`.
+        options: The room type, the rule book and the agent's settings.
+        rooms: A rooms file whose outlines to furnish. The default is sampled rooms.
+        seed: The same seed and actions give the same rooms.
+
+    Returns:
+        The files that the user saved.
+
+    Raises:
+        InputError: An argument or a file is invalid, or no window can be opened.
+    """
+    player = agent_for(options, agent)
+    outlines: Iterable[Outline] = (sample_numbered_outline(player.rules, seed, number) for number in count())
+    if rooms is not None:
+        selection = replace(with_kept_rules(options, agent), room=player.rules.room_type)
+        outlines = [room.outline for room, _ in chosen_rooms(Path(rooms), selection)]
+    show_game(game := Game(player, outlines, seed, Path(out)))
+    return list(game.saved)

@@ -1,0 +1,104 @@
+"""Drawing stored houses, rooms or levels into one picture."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Any, Literal
+
+from rlss_env._drawing import MAX_TILES, draw_plan, draw_sheet, save_png
+from rlss_env._formats import (
+    StoredHouse,
+    holds_houses,
+    open_house,
+    read_partial_rooms,
+    readable,
+    stored_houses,
+    with_thors_openings,
+)
+from rlss_env._pipelines.report import JobReport, OnProgress, counted, notify
+from substructures import InputError
+
+# The title, the thing to draw, and how many of its objects cannot be drawn.
+_Tile = tuple[str, Any, int]
+
+
+def render_files(
+    *paths: str | Path,
+    out: str | Path,
+    task: Literal["furniture", "blocks"] | None = None,
+    size: int | None = None,
+    limit: int = 400,
+    on_progress: OnProgress = None,
+) -> JobReport:
+    """Draw one house, room or level as a picture, or several as a contact sheet, as `rlss render` does.
+
+    Args:
+        paths: House files, streams, Science Birds XML files, folders of these, or a single rooms file.
+        out: The PNG file to write. It is not written if nothing could be read.
+        task: `blocks` draws levels. By default, levels are drawn if the paths hold XML and no JSON.
+        size: The side of each plan in pixels. The default is 900 for one plan and 320 for several.
+        limit: Draw only the first so many, and never more than 400.
+        on_progress: Called with the report whenever it gets a message.
+
+    Returns:
+        How many were drawn (`written`), and how many were skipped (`unreadable`).
+
+    Raises:
+        InputError: A path does not exist, `out` is not a `.png`, or `size` is out of range.
+    """
+    sources, out = list(map(Path, paths)), Path(out)
+    if out.suffix.lower() != ".png":
+        raise InputError(f"--out is {out}. Name a file that ends in .png.")
+    report, items, read, draw = _reader(sources, task)
+    tiles: list[_Tile] = []
+    for item in islice(items, min(limit, MAX_TILES)):
+        report.done += 1
+        try:
+            tiles.append(read(item))
+        except InputError as error:
+            report.unreadable += 1
+            notify(on_progress, report, f"error: {error}")
+    if not tiles:
+        return report
+    if next(items, None) is not None:
+        notify(on_progress, report, f"Drawing the first {counted(len(tiles), report.kind)}. There are more.")
+    if undrawn := sum(tile[2] for tile in tiles):
+        left_out = counted(undrawn, "object")
+        notify(on_progress, report, f"warning: left out {left_out} with an asset that AI2-THOR does not have.")
+    if len(tiles) > 1:
+        save_png(draw_sheet([tile[:2] for tile in tiles], tile=size or 320, draw=draw), out)
+    else:
+        save_png(draw(tiles[0][1], size=size or 900, title=tiles[0][0]), out)
+    report.written = len(tiles)
+    return report
+
+
+def _reader(paths: Sequence[Path], task: str | None) -> tuple[JobReport, Iterator, Callable[[Any], _Tile], Callable]:
+    """An empty report, the items in the paths, a function that reads one item, and a function that draws it."""
+    if task == "blocks" or (task is None and _hold_only_levels(paths)):
+        from rlss_env._blocks import draw_level, level_files, read_level
+
+        files = [file for path in paths for file in level_files(path)]
+        return JobReport("level"), iter(files), lambda file: (file.stem, read_level(file), 0), draw_level
+    if len(paths) == 1 and paths[0].is_file() and not holds_houses(paths[0]):
+        rooms = read_partial_rooms(paths[0], room_type="room")
+        return (
+            JobReport("room"),
+            iter(rooms),
+            lambda room: (room.outline.id, (with_thors_openings(room),), 0),
+            draw_plan,
+        )
+    return JobReport("house"), stored_houses(*paths), _house_tile, draw_plan
+
+
+def _hold_only_levels(paths: Sequence[Path]) -> bool:
+    suffixes = {file.suffix.lower() for path in paths for file in (path.iterdir() if path.is_dir() else [path])}
+    return ".xml" in suffixes and not suffixes & {".json", ".jsonl", ".gz"}
+
+
+def _house_tile(stored: StoredHouse | InputError) -> _Tile:
+    name, stem, data = readable(stored)
+    house = open_house(data, name)
+    if not house.rooms:
+        raise InputError(f"{name}: it has no room to draw.")
+    return stem, house.rooms, house.unknown_objects

@@ -1,0 +1,56 @@
+"""What a job on files has done so far."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass
+class JobReport:
+    """The progress and the outcome of a job that writes files. A count that does not apply to the job stays 0.
+
+    Attributes:
+        kind: What is counted: `room`, `house` or `level`.
+        total: How many the job has to do, or None if that is not known in advance.
+        done: How many have been dealt with, with or without success.
+        written: How many were written, or drawn.
+        failed: Rooms that could not be furnished, or levels that could not be built.
+        unreadable: Houses or levels that were skipped because they could not be read.
+        replaced: Rooms that were written over an existing file.
+        sparse: Rooms that were written although their score is below the rule book's threshold.
+        refurnished: Rooms of existing houses that got new furniture.
+        unknown: Rooms of existing houses that were left unchanged because their type is unknown.
+        unmet: Houses that miss a wish of the brief.
+        wishes: The wishes that every written room meets, as sentences.
+        without_model: Categories of written pieces for which AI2-THOR has no model.
+        messages: A sentence on each thing that was skipped, failed or left out, with the reason.
+    """
+
+    kind: Literal["room", "house", "level"]
+    total: int | None = None
+    done: int = 0
+    written: int = 0
+    failed: int = 0
+    unreadable: int = 0
+    replaced: int = 0
+    sparse: int = 0
+    refurnished: int = 0
+    unknown: int = 0
+    unmet: int = 0
+    wishes: tuple[str, ...] = ()
+    without_model: set[str] = field(default_factory=set)
+    messages: list[str] = field(default_factory=list)
+
+
+OnProgress = Callable[[JobReport], None] | None
+
+
+def notify(on_progress: OnProgress, report: JobReport, *messages: str) -> None:
+    """Add messages to the report, and show it to the caller."""
+    report.messages += messages
+    if on_progress:
+        on_progress(report)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

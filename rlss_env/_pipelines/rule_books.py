@@ -1,0 +1,66 @@
+"""Choosing a rule book from a command's options, and calibrating one."""
+
+from pathlib import Path
+
+from substructures import InputError, RuleBook, load_rule_book, read_rule_book, room_types
+from substructures._catalogs import CATALOGS
+from substructures._files import canonical, suggest
+from substructures._rules import write_rule_book
+
+
+def catalog_choice(catalog: str | Path | None) -> tuple[str | None, Path | None]:
+    """Split `--catalog` into the name of a built-in catalog and the path of a user's file. At most one is given."""
+    if catalog is None:
+        return None, None
+    if (name := canonical(str(catalog))) in CATALOGS:
+        return name, None
+    if not Path(catalog).exists():
+        raise InputError(
+            f"The catalog {str(catalog)!r} is neither a file nor a name. {suggest(str(catalog), CATALOGS)}"
+        )
+    return None, Path(catalog)
+
+
+def choose_rule_book(room: str | None, rules: str | Path | None = None, catalog: str | Path | None = None) -> RuleBook:
+    """The rule book that `--room`, `--rules` and `--catalog` select. Every command picks a built-in one here."""
+    _, own = catalog_choice(catalog)
+    if rules is not None:
+        book = read_rule_book(rules, own)
+        if room is not None and canonical(room) != book.room_type:
+            raise InputError(f"{rules} is for {book.room_type}, not {room}. Leave --room out.")
+        return book
+    if room is None:
+        raise InputError(f"Say which room with --room: {', '.join(room_types())}.")
+    return load_rule_book(room, own)
+
+
+def calibrate(
+    source: str | Path,
+    out: str | Path | None = None,
+    *,
+    room: str | None = None,
+    rules: str | Path | None = None,
+    catalog: str | Path | None = None,
+) -> RuleBook:
+    """Fit a rule book's success threshold to rooms that people furnished, as `rlss calibrate` does.
+
+    Args:
+        source: A rooms file whose rooms have `objects`, or houses in a file, a folder or a stream.
+        out: A TOML file to write the fitted rule book to.
+        room: The room type whose built-in rule book to start from.
+        rules: A rule book file to start from instead.
+        catalog: A catalog file with categories of your own.
+
+    Returns:
+        The rule book with the fitted `threshold`, and with the rooms' furniture counts under `people`.
+
+    Raises:
+        InputError: A file is invalid, no rule book is named, or the source has no furnished room of that type.
+    """
+    from rlss_env._formats import examples_in
+    from rlss_env._mdp import calibrate as fitted
+
+    book = fitted(choose_rule_book(room, rules, catalog), list(examples_in(Path(source))), source)
+    if out is not None:
+        write_rule_book(book, Path(out))
+    return book
