@@ -6,18 +6,19 @@ import substructures
 
 
 def register_environments() -> None:
-    for room_type in substructures.room_types():
-        _register(room_type.title().replace("_", ""), "Room", room=room_type)
-    _register("Blocks", "Blocks")
+    for edition in range(substructures.newest_edition() + 1):
+        for room in substructures.room_types(edition=edition):
+            _register(f"{room.title().replace('_', '')}-v{edition}", "Room", room=room, edition=edition)
+    _register("Blocks-v0", "Blocks")
 
 
-def _register(name: str, prefix: str, **options: str) -> None:
+def _register(name: str, prefix: str, **options: object) -> None:
     gymnasium.register(
-        f"RLSS/{name}-v0",
+        f"RLSS/{name}",
         entry_point=f"rlss_env:{prefix}Env",
         vector_entry_point=f"rlss_env:{prefix}VectorEnv",
         kwargs=options,
-        # Without Gymnasium's wrappers, `action_masks` stays in reach on what `make` returns.
+        # These two wrappers would hide `action_masks` on the environment that `make` returns.
         order_enforce=False,
         disable_env_checker=True,
     )

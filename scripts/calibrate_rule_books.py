@@ -1,4 +1,4 @@
-"""Write what `rlss calibrate` finds into the built-in rule books, keeping their layout and comments.
+"""Write what `rlss calibrate` finds into the newest edition's rule books, keeping their layout and comments.
 
 python scripts/calibrate_rule_books.py furnished-by-people.json
 """
@@ -9,16 +9,16 @@ from pathlib import Path
 
 from rlss_env._formats.rooms.reading import read_rooms
 from rlss_env._mdp.scoring import calibrate
-from substructures import read_rule_book
+from substructures import newest_edition, read_rule_book
+from substructures._catalogs import edition_folder
 
-RULES = Path(__file__).parent.parent / "substructures" / "rules"
 # Only rule books with this line are measured. The others state their figures.
 MARK = "# Measured by scripts/calibrate_rule_books.py, as is the threshold.\n"
 
 
 def main(source: Path) -> None:
     rooms = read_rooms(source)
-    for path in sorted(RULES.glob("*.toml")):
+    for path in sorted(edition_folder(newest_edition()).glob("*.toml")):
         head, marked, _ = path.read_text(encoding="utf-8").partition(MARK)
         book = calibrate(read_rule_book(path), rooms, source) if marked else None
         if book and book.people:

@@ -1,3 +1,4 @@
+from ._catalogs import newest_edition as newest_edition
 from ._files import InputError as InputError
 from ._rules import (
     RuleBook as RuleBook,

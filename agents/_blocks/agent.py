@@ -3,9 +3,9 @@
 import hashlib
 from pathlib import Path
 
-from agents._policies import BASELINES, Checkpoint, Policy, check_task, checked_network, read_checkpoint
+from agents._policies import BASELINES, Checkpoint, Policy, built_in_name, check_task, checked_network, read_checkpoint
 from rlss_env._blocks import ACTIONS, MOST_OF_A_KIND, BlocksTask
-from substructures._files import InputError, canonical, suggest
+from substructures._files import InputError, suggest
 
 PRETRAINED = Path(__file__).parent / "pretrained.safetensors"
 # Of all that gives a network's inputs and outputs their meaning.
@@ -22,7 +22,7 @@ def load_builder(agent: str | Path | Policy, temperature: float = 1.0) -> Policy
     """`agent` is `pretrained`, a baseline's name, a run's folder, a checkpoint, or a policy of your own."""
     if callable(agent):
         return agent
-    name = canonical(agent).replace("_", "-") if isinstance(agent, str) else None
+    name = built_in_name(agent)
     if name in BASELINES:
         return BASELINES[name]
     path = PRETRAINED if name == "pretrained" else Path(agent)

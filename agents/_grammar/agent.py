@@ -18,7 +18,7 @@ from rlss_env._scene import Outline, Room, with_definitions
 from rlss_env._validation import check_room
 from substructures import InputError, RuleBook
 from substructures._catalogs import Catalog, Split
-from substructures._rules import catalog_of
+from substructures._rules import catalog_of, definitions_of
 
 _LEAST_TIDY, _MOST_TIDY = 0.01, 1000.0
 # The most parse trees to try for one sample. A new tree has other models, such as a shorter counter, that may fit.
@@ -54,7 +54,7 @@ class GrammarSampler:
         steps: Steps = [(None, Room(outline))]
 
         def room() -> Room:
-            return with_definitions(room_of(scenes[0], outline, terminals), self.rules.catalog)
+            return with_definitions(room_of(scenes[0], outline, terminals), definitions_of(self.rules))
 
         for stage in run_stages(scenes, self._weights, self._tidiness):
             if may_give_up and essential_piece_failed(scenes[0]):

@@ -8,8 +8,7 @@ from typing import Literal
 
 import msgspec
 
-from agents._policies import Agent, is_grammar, load_agent, read_checkpoint, room_types_of
-from agents._training import kept_rules
+from agents._policies import Agent, is_grammar, kept_rules, load_agent, read_checkpoint, room_types_of
 from rlss_env._formats import make_brief, merged, read_brief, read_partial_rooms
 from rlss_env._pipelines import catalog_choice, choose_rule_book
 from rlss_env._planning import Brief

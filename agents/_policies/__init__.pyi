@@ -4,6 +4,7 @@ from .agent import (
     Agent as Agent,
     Player as Player,
     as_player as as_player,
+    built_in_name as built_in_name,
     is_grammar as is_grammar,
     load_agent as load_agent,
     room_types_of as room_types_of,
@@ -11,12 +12,15 @@ from .agent import (
 from .baselines import BASELINES as BASELINES
 from .checkpoint import (
     BEST as BEST,
+    KEPT_RULES as KEPT_RULES,
     LATEST as LATEST,
     Checkpoint as Checkpoint,
+    built_in_rules as built_in_rules,
     check_rule_book as check_rule_book,
     check_task as check_task,
     damaged as damaged,
     fingerprint as fingerprint,
+    kept_rules as kept_rules,
     read_checkpoint as read_checkpoint,
     task_of as task_of,
     write_checkpoint as write_checkpoint,

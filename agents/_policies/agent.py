@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Protocol
 
 from agents._grammar import read_grammar
 from agents._policies.baselines import BASELINES
-from agents._policies.checkpoint import Checkpoint, check_rule_book, read_checkpoint, task_of
+from agents._policies.checkpoint import check_rule_book, read_checkpoint, task_of, trained_rules
 from agents._policies.episodes import play
 from agents._policies.likeness_bonus import LikenessBonus
-from agents._policies.network import NetworkPolicy, checked_network
+from agents._policies.network import checked_network
 from agents._policies.policy import Policy
 from rlss_env._kernel import Start
 from rlss_env._mdp import ActionMode, Episode, Key, Task, rule_book
 from rlss_env._scene import Outline
-from substructures import InputError, RuleBook
+from substructures import InputError, RuleBook, newest_edition
 from substructures._catalogs import Split
 from substructures._files import canonical, suggest
 
@@ -64,18 +64,32 @@ def load_agent(
     actions: ActionMode | None = None,
     catalog: str | None = None,
     split: Split | None = None,
+    edition: int | None = None,
 ) -> Agent:
-    """`agent` is `pretrained`, a baseline's name, a run's folder, a checkpoint, a grammar, or a policy of your own.
+    """Return an agent that furnishes rooms of one type, for `furnish`, `generate` or `evaluate`.
 
-    A trained agent brings its own `actions` and `catalog`. For the others the defaults are the environment's,
-    and `procthor` has no use for either. `tidiness` is a grammar's β.
+    Args:
+        room: A room type, or a rule book. Given a room type, a run or a checkpoint finds its own rule book.
+        agent: `pretrained`, `random`, `masked-random`, `greedy`, `procthor` or `grammar`. Or the path of a run's
+            folder, a checkpoint or a grammar file. Or a `Policy` of your own.
+        temperature: For a trained agent, from 0 to 1000. At 0 it takes its best action. Higher gives more variety.
+        tidiness: For a grammar, its β. At 1 rooms are as loose as its examples, and the default, 30, is neat.
+        actions: `substructure` (the default) or `object`. A trained agent has its own, and `procthor` has none.
+        catalog: `thor` or `full`. The default is the one that the agent was trained with, or else `thor`.
+        split: Use only the assets of `train`, `val` or `test`. The default is all assets.
+        edition: The edition of the built-in rule book and the pretrained agent. The default is that of the rule
+            book, run or checkpoint that is given, or else 0.
+
+    Raises:
+        InputError: A name is unknown, a file is damaged, an option does not apply to this agent, or the agent
+            was trained on another rule book.
     """
-    rules = rule_book(room)
-    name = canonical(agent).replace("_", "-") if isinstance(agent, str) else None
+    name = built_in_name(agent)
     if not callable(agent) and is_grammar(agent):
         from agents._grammar import load_sampler
 
-        return load_sampler(rules, None if name == "grammar" else Path(agent), tidiness, catalog or "thor", split)
+        file = None if name == "grammar" else Path(agent)
+        return load_sampler(rule_book(room, edition), file, tidiness, catalog or "thor", split)
     if tidiness is not None:
         raise InputError("Only a grammar has a tidiness. Pass --agent grammar, or leave --tidiness out.")
     if name == "procthor":
@@ -83,20 +97,30 @@ def load_agent(
             raise InputError(f"The baseline procthor has the train split's assets only, and not those of {split}.")
         from agents._procthor import ProcthorSampler
 
-        return ProcthorSampler(rules)
+        return ProcthorSampler(rule_book(room, edition))
     if name in BASELINES:
         agent = BASELINES[name]
     if callable(agent):
-        return Player(Task(rules, actions=actions or "substructure", catalog=catalog or "thor", split=split), agent)
-    path = _pretrained(rules) if name == "pretrained" else Path(agent)
+        task = Task(room, actions=actions or "substructure", catalog=catalog or "thor", split=split, edition=edition)
+        return Player(task, agent)
+    path = _pretrained(rule_book(room, edition)) if name == "pretrained" else Path(agent)
     if not path.exists():
         raise InputError(f"{agent}: no such run, checkpoint or built-in agent. {suggest(str(agent), NAMES)}")
     checkpoint = read_checkpoint(path)
+    if isinstance(room, str) and canonical(room) == checkpoint.config.room and edition in (None, checkpoint.edition):
+        room, edition = trained_rules(checkpoint, path) or room, checkpoint.edition
+    rules = rule_book(room, edition)
     check_rule_book(checkpoint, rules, agent)
     if actions not in (None, checkpoint.config.actions):
         raise InputError(f"{agent} was trained with {checkpoint.config.actions} actions. Leave --actions out.")
     task = task_of(checkpoint.config, rules, catalog, split)
-    return Player(task, _network(checkpoint, task, temperature, path))
+    space = task.observation_space(LikenessBonus(rules, checkpoint.config.likeness).columns)
+    return Player(task, checked_network(checkpoint, rules, temperature, space, len(task.book.actions), path))
+
+
+def built_in_name(agent: object) -> str | None:
+    """Text in the spelling of `NAMES`, and None for a path or a policy."""
+    return canonical(agent).replace("_", "-") if isinstance(agent, str) else None
 
 
 def is_grammar(agent: str | Path) -> bool:
@@ -108,6 +132,12 @@ def room_types_of(path: Path) -> list[str]:
     return list(read_grammar(path).rooms) if is_grammar(path) else [read_checkpoint(path).config.room]
 
 
+def edition_for(*agents: str | Path) -> int:
+    """The edition that a command uses by default: that of the first run or checkpoint among these, else the newest."""
+    runs = (Path(each) for each in agents if built_in_name(each) not in NAMES and not is_grammar(each))
+    return next((read_checkpoint(run).edition for run in runs if run.exists()), newest_edition())
+
+
 def as_player(agent: Agent) -> Player:
     if not isinstance(agent, Player):
         raise InputError(
@@ -117,13 +147,12 @@ def as_player(agent: Agent) -> Player:
     return agent
 
 
+def pretrained_agents(edition: int) -> dict[str, Path]:
+    """The checkpoints that ship for an edition, by room type."""
+    return {path.stem: path for path in sorted((PRETRAINED / f"v{edition}").glob("*.safetensors"))}
+
+
 def _pretrained(rules: RuleBook) -> Path:
-    for path in PRETRAINED.glob("*.safetensors"):
-        if path.stem == rules.room_type:
-            return path
+    if path := pretrained_agents(rules.edition).get(rules.room_type):
+        return path
     raise InputError(f"No pretrained agent furnishes {rules.room_type!r}. Train one, or pass --agent greedy.")
-
-
-def _network(checkpoint: Checkpoint, task: Task, temperature: float, path: Path) -> NetworkPolicy:
-    space = task.observation_space(LikenessBonus(task.rules, checkpoint.config.likeness).columns)
-    return checked_network(checkpoint, task.rules, temperature, space, len(task.book.actions), path)

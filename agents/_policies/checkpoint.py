@@ -11,13 +11,15 @@ import safetensors.numpy
 
 from agents._policies.config import TaskName, TrainConfig, config_from
 from rlss_env._mdp import ObservationMode, Task
-from substructures import InputError, RuleBook
+from substructures import InputError, RuleBook, load_rule_book, read_rule_book, room_types
 from substructures._catalogs import Split
 from substructures._files import write_atomically
 from substructures._rules import members
 
 VERSION = 1
 BEST, LATEST = "best.safetensors", "latest.safetensors"
+# Not `rules.toml`, which may be the user's own file in the same folder.
+KEPT_RULES = "trained-rules.toml"
 _LARGEST, _LARGEST_HEADER = 2**30, 2**20
 # Trained weights are near 1. A few layers of this size overflow.
 _LARGEST_WEIGHT = 1e9
@@ -45,12 +47,35 @@ class Checkpoint(NamedTuple):
     mean_return: float
     tensors: dict[str, np.ndarray]
 
+    @property
+    def edition(self) -> int:
+        return self.config.edition or 0
+
 
 def fingerprint(rules: RuleBook) -> str:
     """Of all that gives a network's inputs and outputs their meaning. Poses and thresholds may change under it."""
     actions = [(name, entry.anchor, members(entry)) for name, entry in rules.substructures.items()]
     meaning = (rules.room_type, list(rules.maximum.items()), rules.important, actions)
     return hashlib.sha256(msgspec.json.encode(meaning)).hexdigest()[:16]
+
+
+def kept_rules(run: str | Path) -> Path | None:
+    """The rule book that a run keeps, if any. `run` is its folder, or a checkpoint in it."""
+    run = Path(run)
+    path = (run.parent if run.name in (BEST, LATEST) else run) / KEPT_RULES
+    return path if path.is_file() else None
+
+
+def built_in_rules(room_type: str, edition: int) -> RuleBook | None:
+    return load_rule_book(room_type, edition=edition) if room_type in room_types(edition=edition) else None
+
+
+def trained_rules(checkpoint: Checkpoint, run: Path) -> RuleBook | None:
+    """The built-in rule book that has the checkpoint's edition and fingerprint, or else the one that its run keeps."""
+    book = built_in_rules(checkpoint.config.room, checkpoint.edition)
+    if book and fingerprint(book) == checkpoint.rule_book:
+        return book
+    return read_rule_book(kept) if (kept := kept_rules(run)) else None
 
 
 def task_of(config: TrainConfig, rules: RuleBook, catalog: str | None = None, split: Split | None = None) -> Task:
@@ -131,7 +156,8 @@ def check_rule_book(checkpoint: Checkpoint, rules: RuleBook, path: object) -> No
     if trained != rules.room_type:
         raise InputError(f"{path} was trained for {trained}, not {rules.room_type}. Pass --room {trained}.")
     if checkpoint.rule_book != fingerprint(rules):
+        remedy = "that one with --rules" if checkpoint.edition == rules.edition else f"--edition {checkpoint.edition}"
         raise InputError(
             f"{path} was trained on another {trained} rule book: the categories, maxima or substructures differ. "
-            "Pass that one with --rules, or train again."
+            f"Pass {remedy}, or train again."
         )

@@ -11,7 +11,7 @@ from substructures._catalogs import CATALOGS
 from substructures._files import InputError, canonical, convert, read_toml, respelt, suggest
 
 TaskName = Literal["furniture", "blocks"]
-_FOR_FURNITURE = ("room", "policy", "actions", "catalog", "likeness")
+_FOR_FURNITURE = ("room", "edition", "policy", "actions", "catalog", "likeness")
 _DEFAULTS: dict[str, dict[str, Any]] = {
     "ppo": {"steps": 700_000, "envs": 256, "batch_size": 1024, "learning_rate": 2e-3},
     "dqn": {"steps": 500_000, "envs": 64, "batch_size": 256, "learning_rate": 1.5e-3},
@@ -38,6 +38,8 @@ class TrainConfig:
     Attributes:
         task: Furnish rooms, or build Science Birds levels of blocks.
         room: The room type.
+        edition: The edition of the built-in rule books. By default a resumed run keeps its own. Otherwise it is
+            the newest for `rlss train`, and 0 in Python and in a config file.
         algo: MaskablePPO, or DQN with masks and double-Q targets.
         policy: `mlp` reads the vector. `cnn` reads the top-down grid too, and is slow without a GPU.
         actions: What one action places.
@@ -60,6 +62,7 @@ class TrainConfig:
 
     task: TaskName = "furniture"
     room: str = "bedroom"
+    edition: int | None = None
     algo: Literal["ppo", "dqn"] = "ppo"
     policy: Literal["mlp", "cnn"] = "mlp"
     actions: Literal["substructure", "object"] = "substructure"
@@ -100,8 +103,9 @@ class TrainConfig:
                 raise InputError(f"{' times '.join(names)} is {size:,}, and the limit is {limit:,}. Give less.")
 
     def settings(self) -> dict[str, Any]:
-        """All that the task has, with defaults in place of None. The default task goes unsaid."""
-        left_out = _FOR_FURNITURE if self.task == "blocks" else ("task",)
+        """Return the settings that apply to the task, with defaults in place of None, as a run stores them."""
+        # The default task and edition 0 are left out, since a file without those keys means them.
+        left_out = _FOR_FURNITURE if self.task == "blocks" else ("task",) if self.edition else ("task", "edition")
         given = {name: value for name, value in dataclasses.asdict(self).items() if name not in left_out}
         defaults = _DEFAULTS[self.algo] | _TASK_DEFAULTS[self.task]
         return {name: defaults[name] if value is None else value for name, value in given.items()}

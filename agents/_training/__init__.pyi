@@ -1,3 +1,3 @@
-from .run import CONFIG as CONFIG, Progress as Progress, kept_rules as kept_rules
+from .run import CONFIG as CONFIG, Progress as Progress
 from .training import train as train
 from .vec_env import BlocksVecEnv as BlocksVecEnv, RoomVecEnv as RoomVecEnv

@@ -10,8 +10,18 @@ from typing import Annotated, Any, NamedTuple
 
 import msgspec
 
-from agents._policies import BEST, LATEST, Checkpoint, TrainConfig, layer_names, read_checkpoint, write_checkpoint
-from substructures import RuleBook, load_rule_book, room_types
+from agents._policies import (
+    BEST,
+    KEPT_RULES,
+    LATEST,
+    Checkpoint,
+    TrainConfig,
+    built_in_rules,
+    layer_names,
+    read_checkpoint,
+    write_checkpoint,
+)
+from substructures import RuleBook
 from substructures._files import InputError, read_text, write_atomically
 from substructures._rules import write_rule_book
 
@@ -22,8 +32,6 @@ CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = (
     "curve.png",
     "tensorboard",
 )
-# Not `rules.toml`, which may be the user's own file in the same folder.
-_RULES = "trained-rules.toml"
 _LIBRARIES = ("rlss", "gymnasium", "numba", "numpy", "sb3-contrib", "stable-baselines3", "torch")
 
 # The bounds also refuse NaN, which would pass from a resumed log into the next checkpoint's header.
@@ -50,7 +58,7 @@ def clear_run(folder: Path) -> None:
     """Remove a run's own files, and no others."""
     events = (folder / _EVENTS).glob("events.out.tfevents.*")
     for path in (
-        *(folder / name for name in (LATEST, BEST, _LOG, _CURVE, _VERSIONS, _RULES, CONFIG)),
+        *(folder / name for name in (LATEST, BEST, _LOG, _CURVE, _VERSIONS, KEPT_RULES, CONFIG)),
         *events,
     ):
         path.unlink(missing_ok=True)
@@ -58,17 +66,10 @@ def clear_run(folder: Path) -> None:
 
 def keep_rules(folder: Path, rules: RuleBook) -> None:
     """A run keeps a user's rule book, with their categories in it, so that using the run needs no flags."""
-    if rules.room_type in room_types() and rules == load_rule_book(rules.room_type):
-        (folder / _RULES).unlink(missing_ok=True)
+    if rules == built_in_rules(rules.room_type, rules.edition):
+        (folder / KEPT_RULES).unlink(missing_ok=True)
     else:
-        write_rule_book(rules, folder / _RULES)
-
-
-def kept_rules(run: str | Path) -> Path | None:
-    """The rule book that a run keeps, if any. `run` is its folder, or a checkpoint in it."""
-    run = Path(run)
-    path = (run.parent if run.name in (BEST, LATEST) else run) / _RULES
-    return path if path.is_file() else None
+        write_rule_book(rules, folder / KEPT_RULES)
 
 
 class Run:

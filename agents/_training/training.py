@@ -23,13 +23,14 @@ from agents._policies import (
     check_rule_book,
     damaged,
     fingerprint,
+    kept_rules,
     read_checkpoint,
     task_of,
 )
 from agents._training.models import build_model, choose_device, restore, tensors_of
-from agents._training.run import Progress, Run, clear_run, holds_a_run, keep_rules, kept_rules
+from agents._training.run import Progress, Run, clear_run, holds_a_run, keep_rules
 from agents._training.vec_env import TallyingVecEnv, TrainingVecEnv
-from rlss_env._mdp import Spaces
+from rlss_env._mdp import Spaces, rule_book
 from rlss_env._pipelines import catalog_choice
 from substructures import InputError, RuleBook, load_rule_book, read_rule_book
 
@@ -99,8 +100,12 @@ def _furniture(config: TrainConfig, rules: RuleBook | None, out: Path, resume: b
     if rules and own:
         raise InputError("Give the catalog file to `read_rule_book(path, catalog)`, and not to the config.")
     kept = kept_rules(out) if resume else None
-    book = rules or (read_rule_book(kept, own) if kept else load_rule_book(config.room, own))
-    config = dataclasses.replace(config, room=book.room_type, catalog=catalog or "thor")
+    edition = config.edition
+    if edition is None and resume and (out / LATEST).exists():
+        edition = read_checkpoint(out / LATEST).edition
+    book = rules or (read_rule_book(kept, own) if kept else load_rule_book(config.room, own, edition=edition or 0))
+    book = rule_book(book, config.edition)
+    config = dataclasses.replace(config, room=book.room_type, edition=book.edition, catalog=catalog or "thor")
     task = task_of(config, book)
     return config, _Course(
         task,
@@ -138,8 +143,9 @@ def _starting_point(
         return None
     saved = read_checkpoint(out / LATEST)
     course.check(saved, out / LATEST)
-    for name, value in saved.config.settings().items():
-        if name not in _MAY_CHANGE and value != config.settings()[name]:
+    now = {"edition": 0} | config.settings()
+    for name, value in ({"edition": 0} | saved.config.settings()).items():
+        if name not in _MAY_CHANGE and value != now[name]:
             raise InputError(
                 f"{out} was trained with {name} = {value!r}. Resume with that, or train into another --out."
             )

@@ -25,6 +25,7 @@ from rlss_env._mdp.reports import FIELDS, PROGRESS, describe, progress, report_o
 from rlss_env._mdp.stepping import Batch
 from rlss_env._mdp.task import GRID_SHAPE, Task
 from rlss_env._scene import Frame, Outline, Room, with_definitions
+from substructures._rules import definitions_of
 
 _NO_SITES = pack_sites([])
 
@@ -109,7 +110,7 @@ class RoomBatch(Batch):
     def room(self, index: int) -> Room:
         start = self._given.get(index) or Room(self.task.pool.outlines[self.reports["site"][index]])
         room = read_room(self.states[index], self.task.book, start)
-        return with_definitions(room, self.task.rules.catalog)
+        return with_definitions(room, definitions_of(self.task.rules))
 
     def frames(self, indices: Sequence[int], orders: np.ndarray) -> list[Frame]:
         infos, frames = self.infos(), []

@@ -24,8 +24,16 @@ ObservationMode = Literal["vector", "grid"]
 GRID_SHAPE = (3, 48, 48)
 
 
-def rule_book(room: str | RuleBook) -> RuleBook:
-    return room if isinstance(room, RuleBook) else load_rule_book(room)
+def rule_book(room: str | RuleBook, edition: int | None = None) -> RuleBook:
+    """The built-in rule book of a room type, by default in edition 0. A rule book is returned as it is."""
+    if not isinstance(room, RuleBook):
+        return load_rule_book(room, edition=edition or 0)
+    if edition not in (None, room.edition):
+        raise InputError(
+            f"The {room.room_type} rule book builds on edition {room.edition}, not {edition}. "
+            f"Ask for edition {room.edition}, or write `edition = {edition}` in its file."
+        )
+    return room
 
 
 def sample_numbered_outline(rules: RuleBook, seed: int, number: int, redraw: int = 0) -> Outline:
@@ -35,14 +43,25 @@ def sample_numbered_outline(rules: RuleBook, seed: int, number: int, redraw: int
     return sample_outline(rules.room_type, rules.areas, rng, f"{rules.room_type}-{number:04}")
 
 
-def sample_outlines(room: str | RuleBook, count: int, *, seed: int = 0) -> list[Outline]:
-    """Empty rooms that no agent has trained on. Room i depends on the seed and i alone."""
-    return [sample_numbered_outline(rule_book(room), seed, number) for number in range(count)]
+def sample_outlines(room: str | RuleBook, count: int, *, seed: int = 0, edition: int | None = None) -> list[Outline]:
+    """Return random empty rooms, none of which is among the rooms that agents train on.
+
+    Args:
+        room: A room type, or a rule book. It sets the range of floor areas.
+        count: The number of rooms.
+        seed: 0 or more. Room i depends only on the seed and i, and not on `count`.
+        edition: The edition of the room type's built-in rule book. The default is 0.
+
+    Raises:
+        InputError: The room type or the edition is unknown, or the seed is negative.
+    """
+    rules = rule_book(room, edition)
+    return [sample_numbered_outline(rules, seed, number) for number in range(count)]
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """The options of every form of the environment. `docs/environment.md` explains them."""
+    """The options that every form of the environment takes. `RoomEnv` documents them."""
 
     room: str | RuleBook = "bedroom"
     _: KW_ONLY
@@ -53,6 +72,7 @@ class Task:
     outlines: Sequence[Outline] | None = None
     reward: Reward | None = None
     max_steps: int = 60
+    edition: int | None = None
 
     def __post_init__(self) -> None:
         for option, modes in (("actions", get_args(ActionMode)), ("observation", get_args(ObservationMode))):
@@ -68,7 +88,7 @@ class Task:
 
     @cached_property
     def rules(self) -> RuleBook:
-        return rule_book(self.room)
+        return rule_book(self.room, self.edition)
 
     @cached_property
     def book(self) -> PackedBook:

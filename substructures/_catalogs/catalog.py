@@ -1,13 +1,13 @@
 """The categories of furniture: their assets, and the space that each needs to be used."""
 
 from functools import cache, lru_cache
-from pathlib import Path
 from typing import Annotated, Literal, get_args
 
 import msgspec
 
 from substructures._catalogs.ai2thor import THOR_OPENINGS, thor, thor_assets
 from substructures._catalogs.assets import Asset, Narrowest, Split, Surface
+from substructures._catalogs.editions import edition_folder
 from substructures._files import InputError, convert, read_toml
 
 Side = Literal["front", "back", "left", "right"]
@@ -73,7 +73,7 @@ class OwnAsset(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_def
 
 
 class Category(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """A kind of piece. `data/catalog.toml` explains the fields."""
+    """A kind of piece. `rules/v0/shared/catalog.toml` explains the fields."""
 
     symbol: str = "plain"
     thor: Selection | None = None
@@ -123,26 +123,26 @@ def _restricted(catalog: Catalog, split: Split) -> Catalog:
 
 
 @cache
-def load_catalog(name: str = "thor", split: Split | None = None) -> Catalog:
+def load_catalog(name: str = "thor", split: Split | None = None, edition: int = 0) -> Catalog:
     """`thor` places only what AI2-THOR can load. `full` also places what it has no model of."""
     if name not in CATALOGS:
         raise InputError(f"Unknown catalog {name!r}. Choose from: {', '.join(CATALOGS)}.")
     if split not in (None, *get_args(Split)):
         raise InputError(f"Unknown split {split!r}. Choose from: {', '.join(get_args(Split))}.")
     if split is not None:
-        return _restricted(load_catalog(name), split)
-    path = Path(__file__).parents[1] / "data" / "catalog.toml"
+        return _restricted(load_catalog(name, None, edition), split)
+    path = edition_folder(edition) / "shared" / "catalog.toml"
     categories = convert(read_toml(path), _CatalogFile, path).categories
     assets = {key: assets_of(key, category, name == "full") for key, category in categories.items()}
     return Catalog(name, categories, assets)
 
 
 @lru_cache(maxsize=32)
-def extended_catalog(own: tuple[tuple[str, Category], ...], name: str, split: Split | None) -> Catalog:
+def extended_catalog(own: tuple[tuple[str, Category], ...], name: str, split: Split | None, edition: int) -> Catalog:
     """With a user's categories over the built-in ones. Theirs are placed with or without a model."""
-    catalog = load_catalog(name, split)
+    catalog = load_catalog(name, split, edition)
     if not own:
         return catalog
-    assets = load_catalog(name).assets | {key: assets_of(key, category, True) for key, category in own}
+    assets = load_catalog(name, None, edition).assets | {key: assets_of(key, category, True) for key, category in own}
     whole = Catalog(name, catalog.categories | dict(own), assets)
     return _restricted(whole, split) if split else whole

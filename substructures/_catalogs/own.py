@@ -23,21 +23,24 @@ class _File(msgspec.Struct, forbid_unknown_fields=True):
     categories: dict[str, Any]
 
 
-def read_catalog(path: str | Path) -> dict[str, Category]:
-    return own_categories(convert(read_toml(Path(path)), _File, path).categories, path, "categories")
+def read_catalog(path: str | Path, edition: int = 0) -> dict[str, Category]:
+    return own_categories(convert(read_toml(Path(path)), _File, path).categories, path, "categories", edition)
 
 
-def own_categories(table: Any, source: object, key: str) -> dict[str, Category]:
+def own_categories(table: Any, source: object, key: str, edition: int = 0) -> dict[str, Category]:
     """From a parsed table of categories. `source` and `key` name the file and the table in an error."""
     entries = convert(table, dict[str, dict[str, Any]], source, key)
     if len(entries) > MOST_CATEGORIES:
         raise InputError(
             f"{source}: {key}: there are {len(entries):,}, and the limit is {MOST_CATEGORIES}. Remove some."
         )
-    categories = {name: _category(name, entry, source, f"{key}.{name}") for name, entry in entries.items()}
+    built_in = load_catalog("full", None, edition).categories
+    categories = {
+        name: _category(built_in.get(name), entry, source, f"{key}.{name}") for name, entry in entries.items()
+    }
     models = {each.id: each for entry in categories.values() for each in entry.assets if isinstance(each, OwnAsset)}
     for name, category in categories.items():
-        for fault in _faults(category, categories, models):
+        for fault in _faults(category, built_in | categories, models):
             raise InputError(f"{source}: {key}.{name}{fault}")
     return categories
 
@@ -47,9 +50,8 @@ def as_table(category: Category) -> dict[str, Any]:
     return {key: value for key, value in msgspec.to_builtins(category).items() if value is not None}
 
 
-def _category(name: str, entry: dict[str, Any], source: object, key: str) -> Category:
+def _category(built_in: Category | None, entry: dict[str, Any], source: object, key: str) -> Category:
     """A built-in category keeps what the entry leaves out, but any new models replace all of its own."""
-    built_in = load_catalog().categories.get(name)
     kept = as_table(built_in) if built_in else {}
     if not entry.keys().isdisjoint(_SOURCES):
         kept = {field: value for field, value in kept.items() if field not in _SOURCES}
@@ -66,13 +68,12 @@ def _thor_types() -> dict[str, str]:
     return {spelling: kind for kind in kinds for spelling in (canonical(kind), kind.lower())}
 
 
-def _faults(category: Category, categories: dict[str, Category], models: dict[str, OwnAsset]) -> Iterator[str]:
+def _faults(category: Category, known: dict[str, Category], models: dict[str, OwnAsset]) -> Iterator[str]:
     """Each begins with the rest of its key."""
     if category.symbol not in SYMBOL_NAMES:
         yield f".symbol: {category.symbol!r} is unknown. {suggest(category.symbol, SYMBOL_NAMES)}"
     if not (category.thor or category.assets or category.sizes):
         yield ": it has nothing to place. Give it `thor`, `assets` or `sizes`."
-    known = load_catalog().categories | categories
     if category.fallback is not None and category.fallback not in known:
         yield f".fallback: {category.fallback!r} is no category. {suggest(category.fallback, known)}"
     if category.thor:

@@ -1,6 +1,14 @@
 """Rule books: what each room type may hold, and where it stands."""
 
-from .loading import catalog_of, load_rule_book, read_rule_book, room_types, size_faults, write_rule_book
+from .loading import (
+    catalog_of,
+    definitions_of,
+    load_rule_book,
+    read_rule_book,
+    room_types,
+    size_faults,
+    write_rule_book,
+)
 from .placeable import check_models
 from .rule_book import (
     MAX_CATEGORIES,

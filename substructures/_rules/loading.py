@@ -6,60 +6,110 @@ from pathlib import Path
 
 import msgspec
 
-from substructures._catalogs import Catalog, Split, as_table, extended_catalog, own_categories, read_catalog
+from substructures._catalogs import (
+    Catalog,
+    Category,
+    Split,
+    as_table,
+    edition_folder,
+    extended_catalog,
+    load_catalog,
+    newest_edition,
+    own_categories,
+    read_catalog,
+)
 from substructures._files import InputError, canonical, convert, one, read_toml, respelt, suggest, write_atomically
 from substructures._rules import rule_book as limits
 from substructures._rules.placeable import placement_faults
 from substructures._rules.rule_book import Link, RuleBook, SharedRules, Substructure, members, slots
 
-_RULES = Path(__file__).parents[1] / "rules"
-_SHARED = Path(__file__).parents[1] / "data" / "placement.toml"
-# Rooms are named for their type, and a file's name is cut at 120 bytes, which must leave the room's number whole.
+# A room's file is named TYPE-NUMBER, and file names are cut at 120 bytes. This limit keeps the number whole.
 _LONGEST_TYPE = 100
-# A seat that is turned further from square has more of its depth under the table than the constraint allows.
+# In degrees. A seat that is turned more would have over half of its depth under the table, which is not allowed.
 _MOST_TUCKED_TURN = 35
 
 
-def room_types() -> tuple[str, ...]:
-    """The room types that have a built-in rule book."""
-    return tuple(sorted(path.stem for path in _RULES.glob("*.toml")))
+def room_types(*, edition: int = 0) -> tuple[str, ...]:
+    """Return the room types that have a built-in rule book, in alphabetical order.
+
+    Args:
+        edition: The edition of the rule books, from 0 to `newest_edition()`.
+
+    Raises:
+        InputError: There is no such edition.
+    """
+    return tuple(sorted(path.stem for path in edition_folder(edition).glob("*.toml")))
 
 
 def catalog_of(rules: RuleBook, name: str = "thor", split: Split | None = None) -> Catalog:
-    """The built-in catalog of that name, with the rule book's own categories over it."""
-    return extended_catalog(tuple(rules.catalog.items()), name, split)
+    """The named catalog in the rule book's edition, with the book's own categories added."""
+    return extended_catalog(tuple(rules.catalog.items()), name, split, rules.edition)
 
 
-def load_rule_book(room_type: str, catalog: str | Path | None = None) -> RuleBook:
-    """The built-in rule book of a room type, in any spelling: `living_room`, `Living Room`."""
-    name = canonical(room_type)
-    if name not in room_types():
-        raise InputError(f"Unknown room type {room_type!r}. {suggest(name, room_types())}")
-    return _built_in(name) if catalog is None else read_rule_book(_RULES / f"{name}.toml", catalog)
+def definitions_of(rules: RuleBook) -> dict[str, Category]:
+    """The categories that are not edition 0's. Pieces carry these, so a room can be checked without its rule book."""
+    return _changed_categories(rules.edition) | rules.catalog
 
 
 @cache
-def _built_in(name: str) -> RuleBook:
-    return read_rule_book(_RULES / f"{name}.toml")
+def _changed_categories(edition: int) -> dict[str, Category]:
+    first, later = (load_catalog("full", None, each).categories for each in (0, edition))
+    return {name: category for name, category in later.items() if category != first.get(name)}
+
+
+def load_rule_book(room_type: str, catalog: str | Path | None = None, *, edition: int = 0) -> RuleBook:
+    """Return the built-in rule book of a room type.
+
+    Args:
+        room_type: One of `room_types()`, in any spelling: `living_room`, `Living Room`.
+        catalog: A TOML file of categories that add to the built-in ones or change them.
+        edition: The edition of the rule books, from 0 to `newest_edition()`.
+
+    Raises:
+        InputError: The room type or the edition is unknown, or the catalog file is invalid.
+    """
+    name, known = canonical(room_type), room_types(edition=edition)
+    if name not in known:
+        is_newer = name in room_types(edition=newest_edition())
+        remedy = f"Edition {edition} lacks it. Use edition {newest_edition()}." if is_newer else suggest(name, known)
+        raise InputError(f"Unknown room type {room_type!r}. {remedy}")
+    path = edition_folder(edition) / f"{name}.toml"
+    return _built_in(path) if catalog is None else read_rule_book(path, catalog)
 
 
 @cache
-def _shared() -> SharedRules:
-    return convert(read_toml(_SHARED), SharedRules, _SHARED)
+def _built_in(path: Path) -> RuleBook:
+    return read_rule_book(path)
+
+
+@cache
+def _shared(edition: int) -> SharedRules:
+    path = edition_folder(edition) / "shared" / "placement.toml"
+    return convert(read_toml(path), SharedRules, path)
 
 
 def read_rule_book(path: str | Path, catalog: str | Path | None = None) -> RuleBook:
-    """A rule book from a TOML file, with the shared poses and links behind its own.
+    """Read and check a rule book of your own.
 
-    `catalog` is a file of categories that add to the built-in ones or change them.
+    The book builds on the categories, poses and links of the edition that its `edition` key names, or else of
+    edition 0. Its own poses and links override those.
+
+    Args:
+        path: The rule book's TOML file. `docs/rule-books.md` explains the keys.
+        catalog: A TOML file of categories that add to the built-in ones or change them.
+
+    Raises:
+        InputError: A file is unreadable or invalid, or the book asks for something that can never be placed.
     """
     data = read_toml(Path(path))
-    categories = own_categories(data.pop("catalog", {}), path, "catalog")
+    tables = data.pop("catalog", {})
     own = convert(respelt(data), RuleBook, path)
-    shared = _shared()
+    if own.edition > newest_edition():
+        raise InputError(f"{path}: `edition` is {own.edition}, and the newest is {newest_edition()}. Upgrade RLSS.")
+    categories, shared = own_categories(tables, path, "catalog", own.edition), _shared(own.edition)
     book = msgspec.structs.replace(
         own,
-        catalog=categories | ({} if catalog is None else read_catalog(catalog)),
+        catalog=categories | ({} if catalog is None else read_catalog(catalog, own.edition)),
         poses={name: poses for name, poses in (shared.poses | own.poses).items() if name in own.maximum},
         links=shared.links + own.links,
     )
@@ -69,7 +119,7 @@ def read_rule_book(path: str | Path, catalog: str | Path | None = None) -> RuleB
 
 
 def write_rule_book(book: RuleBook, path: Path) -> None:
-    """The whole rule book as one file, with its categories and the shared poses and links that it uses."""
+    """Write the rule book as one file, with its categories and the shared poses and links that it uses."""
     links = []
     for link in book.links:
         parents, children = (tuple(filter(book.maximum.__contains__, names)) for names in (link.parents, link.children))
@@ -88,7 +138,7 @@ def _unknown(key: str, names: Iterable[str], known: Iterable[str], where: str) -
 
 
 def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
-    """Lazily, as each check relies on those before it."""
+    """Yield what is wrong with the book. Take only the first, as later checks assume that earlier ones passed."""
     if len(own.room_type.encode()) > _LONGEST_TYPE:
         yield f"`room_type` is longer than the limit of {_LONGEST_TYPE} bytes. Shorten it."
     for fault in _unknown("maximum", own.maximum, catalog.categories, "the catalog"):
@@ -132,7 +182,7 @@ def _substructure_faults(key: str, substructure: Substructure, book: RuleBook, c
             yield f"`{key}`: nothing says how {one(child)} stands to {one(parent)}. Add a [[links]] entry for them."
         elif link.relation != "on" and min(link.gaps) < 0 and not _tucks(parent, child, catalog):
             yield f"`{key}`: only a seat goes under a table. Give {parent} and {child} gaps of 0 or more."
-        elif link.relation not in ("on", "facing") and min(link.gaps) < 0 and not _is_square_on(link):
+        elif link.relation not in ("on", "facing") and min(link.gaps) < 0 and not _faces_parent_squarely(link):
             yield (
                 f"`{key}`: {one(child)} cannot go under {one(parent)} sideways. Give them gaps of 0 or more, or "
                 '`around` or `next_to` with face = "parent", '
@@ -145,7 +195,7 @@ def _substructure_faults(key: str, substructure: Substructure, book: RuleBook, c
         )
 
 
-def _is_square_on(link: Link) -> bool:
+def _faces_parent_squarely(link: Link) -> bool:
     beside = link.relation == "next_to" and not {"left", "right"}.isdisjoint(link.sides)
     is_facing = link.relation != "run" and (link.face == "parent" or not beside)
     return is_facing and abs(link.turn) * beside + abs(link.jitter) <= _MOST_TUCKED_TURN
@@ -163,7 +213,7 @@ def _odds_faults(book: RuleBook) -> Iterator[str]:
 
 
 def size_faults(book: RuleBook) -> Iterator[str]:
-    """What would not fit the kernel's tables."""
+    """Yield a message for each count that is too large for the kernel's fixed-size tables."""
     places = slots(book)
     poses = [*book.poses.values(), *(entry.poses for entry in book.substructures.values())]
     sizes = (

@@ -1,4 +1,4 @@
-"""What a rule book asks for and no room could ever hold."""
+"""Finding the parts of a rule book that could never be placed, in any room."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from substructures._rules.rule_book import RuleBook, Substructure, members
 
 
 def placement_faults(book: RuleBook, catalog: Catalog) -> Iterator[str]:
-    """A maximum of 0 is how a category is switched off, so it is a fault only for an important object."""
+    """Yield a message for each such part. A maximum of 0 is a fault only for an important object."""
     reached = _reached(book)
     for name, entry in book.substructures.items():
         for reason in _obstacles(entry, book, catalog, reached):
@@ -23,7 +23,7 @@ def placement_faults(book: RuleBook, catalog: Catalog) -> Iterator[str]:
 
 
 def check_models(book: RuleBook, catalog: Catalog) -> None:
-    """An important object needs a model in the catalog that is in use."""
+    """Raise InputError if the catalog has no model of an important object."""
     for index, group in enumerate(book.important):
         if not any(catalog.assets[name] for name in group):
             raise InputError(
@@ -33,7 +33,7 @@ def check_models(book: RuleBook, catalog: Catalog) -> None:
 
 
 def _reached(book: RuleBook) -> set[str]:
-    """The categories that some chain of substructures brings into an empty room."""
+    """The categories that some sequence of substructures can bring into an empty room."""
     entries = book.substructures.values()
     reached = {each.anchor for each in entries if not each.extends and (each.poses or book.poses.get(each.anchor))}
     while new := {name for each in entries if each.anchor in reached for name in each.categories} - reached:

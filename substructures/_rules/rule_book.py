@@ -85,7 +85,7 @@ class Threshold(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=T
 
 
 class People(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """What the rooms that set the threshold hold. The environment does not use it; agents and evaluation do.
+    """Statistics of rooms that people furnished. Agents and evaluation use them, and the environment does not.
 
     `usual` gives, per category, the share of rooms with at least one, at least two, and so on. `furniture`
     counts the pieces on the floor by THOR type.
@@ -103,6 +103,28 @@ class SharedRules(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults
 
 
 class RuleBook(SharedRules, frozen=True, kw_only=True):
+    """What one room type may hold, and where each piece stands. It defines an environment's actions.
+
+    Get one from `load_rule_book` or `read_rule_book`, which check it. `docs/rule-books.md` explains every key.
+
+    Attributes:
+        version: The version of the file format, which is 1.
+        poses: For each category, the ways it may stand as an anchor, in order of preference.
+        links: How members stand relative to their parents.
+        room_type: The room type's name, such as `living_room`.
+        areas: The least, typical and largest floor area of sampled rooms, in square metres.
+        threshold: The score that an episode needs for success, as a function of the floor area.
+        important: Groups of categories. A finished room needs one piece from each group.
+        maximum: The most pieces of each category. Its order is that of the observation's columns.
+        substructures: The anchors and their members, by name. Each is one action.
+        exclusive: Groups of categories of which a room may hold only one.
+        maximum_alone: The most pieces of a category that may stand outside any substructure.
+        usual: For each category, the share of rooms with at least one, two and so on. It overrides `people`.
+        people: Statistics of the rooms that `rlss calibrate` fitted the book to.
+        catalog: Your own categories, which add to the built-in ones or replace them.
+        edition: The edition whose built-in categories, poses and links the book builds on.
+    """
+
     room_type: Annotated[str, Meta(min_length=1)]
     areas: tuple[Area, Area, Area]
     threshold: Threshold
@@ -113,26 +135,27 @@ class RuleBook(SharedRules, frozen=True, kw_only=True):
     maximum_alone: dict[str, Count] = msgspec.field(default_factory=dict)
     usual: dict[str, tuple[Share, ...]] = msgspec.field(default_factory=dict)
     people: People | None = None
-    # The user's own categories. `catalog_of` puts them over the built-in ones.
     catalog: dict[str, Category] = msgspec.field(default_factory=dict)
+    edition: Annotated[int, Meta(ge=0)] = 0
 
     @property
     def categories(self) -> tuple[str, ...]:
+        """The names of the categories that the room may hold, in the order of `maximum`."""
         return tuple(self.maximum)
 
     def link(self, parent: str, child: str) -> Link | None:
-        """The last link that names the pair, so a rule book's own overrides the shared one."""
+        """Return the link between the categories `parent` and `child`, or None. The last one listed wins."""
         return next((x for x in reversed(self.links) if parent in x.parents and child in x.children), None)
 
 
-# A place that a child can take at its parent: the child's category, and which of that category it is.
+# A place that a child can take at its parent: the child's category and its rank, as in ("nightstand", 1).
 Slot = tuple[str, int]
 
 
 def members(substructure: Substructure) -> list[tuple[tuple[Slot, ...], bool]]:
-    """Each member's path of slots and whether it is required. Required ones and parents come first.
+    """Return each member's path of slots and whether it is required. Required members and parents come first.
 
-    Naming a path again adds one more such piece. A path's last step applies to every piece that leads to it.
+    A path that is listed twice gives two pieces. `nightstand/table_lamp` gives a lamp for every nightstand.
     """
     paths: dict[str, list[tuple[Slot, ...]]] = {"": [()]}
     required: dict[tuple[Slot, ...], bool] = {(): True}
@@ -148,7 +171,7 @@ def members(substructure: Substructure) -> list[tuple[tuple[Slot, ...], bool]]:
 
 
 def slots(book: RuleBook) -> dict[str, list[Slot]]:
-    """The slots of each category, over all substructures. Those of one child category are neighbours."""
+    """The slots that each category has over all substructures, sorted by the child's category."""
     found: dict[str, set[Slot]] = {category: set() for category in book.categories}
     for substructure in book.substructures.values():
         for path, _ in members(substructure):
@@ -157,6 +180,6 @@ def slots(book: RuleBook) -> dict[str, list[Slot]]:
 
 
 def essentials_in_words(rules: RuleBook) -> str:
-    """Such as `a fridge and a counter or kitchen cabinet`."""
+    """The important objects as a phrase, such as `a fridge and a counter or kitchen cabinet`."""
     groups = (" or ".join(group).replace("_", " ") for group in rules.important)
     return " and ".join(map(one, groups))

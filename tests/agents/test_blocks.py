@@ -107,7 +107,7 @@ def test_a_run_trains_resumes_and_knows_its_task(rlss, tmp_path, algo):
         (["generate", *BLOCKS, "--room", "bedroom"], "--room is for furniture"),
         (["generate", *BLOCKS, "--require", "desk"], "--require is for furniture"),
         (["generate", *BLOCKS, "--agent", "procthor"], "no such run, checkpoint or built-in agent for blocks"),
-        (["generate", *BLOCKS, "--agent", ROOT / "agents/pretrained/office.safetensors"], "for office, not blocks"),
+        (["generate", *BLOCKS, "--agent", ROOT / "agents/pretrained/v0/office.safetensors"], "for office, not blocks"),
         (["generate", "--room", "bedroom", "--agent", PRETRAINED], "Use it with --task blocks"),
         (["train", *BLOCKS, "--room", "bedroom"], "room is for furniture"),
         (["train", *BLOCKS, "--policy", "cnn"], "policy is for furniture"),

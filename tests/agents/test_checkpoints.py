@@ -10,7 +10,7 @@ from agents._policies.agent import PRETRAINED
 from agents._policies.checkpoint import read_checkpoint, write_checkpoint
 from substructures import InputError, load_rule_book
 
-GOOD = PRETRAINED / "bedroom.safetensors"
+GOOD = PRETRAINED / "v0/bedroom.safetensors"
 
 
 @pytest.mark.parametrize(

@@ -5,16 +5,17 @@ import pytest
 
 import agents
 import rlss_env
-from agents._policies.agent import PRETRAINED
+from agents._policies.agent import pretrained_agents
 from agents._policies.episodes import room_keys
 from exhaustive import find_pair
-from substructures import room_types
+from substructures import newest_edition, room_types
 from support import SHARED, errors_in, needs_shared, rectangle
 
 
 def test_they_are_small():
-    assert sorted(path.stem for path in PRETRAINED.glob("*.safetensors")) == list(room_types())
-    assert sum(path.stat().st_size for path in PRETRAINED.iterdir()) < 5_000_000
+    for edition in range(newest_edition() + 1):
+        assert tuple(pretrained_agents(edition)) == room_types(edition=edition)
+        assert sum(path.stat().st_size for path in pretrained_agents(edition).values()) < 5_000_000
 
 
 @pytest.mark.parametrize(("room", "least", "most"), [("bedroom", 0.23, 0.54), ("living_room", 0.18, 0.44)])

@@ -80,7 +80,7 @@ def test_a_pretrained_agent_places_a_users_desk_and_puts_things_on_it(tmp_path):
 
 
 def test_an_important_object_needs_a_model(tmp_path):
-    text = (ROOT / "substructures/rules/office.toml").read_text().replace('[["desk"]]', '[["piano"]]')
+    text = (ROOT / "substructures/rules/v0/office.toml").read_text().replace('[["desk"]]', '[["piano"]]')
     (tmp_path / "rules.toml").write_text(text)
     with pytest.raises(InputError, match="no model of piano"):
         agents.generate(agents.load_agent(read_rule_book(tmp_path / "rules.toml"), "greedy"))

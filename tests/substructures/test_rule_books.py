@@ -93,6 +93,6 @@ def test_a_written_rule_book_packs_to_the_same_bytes(room, tmp_path):
 )
 def test_a_mistake_is_named_by_key(old, new, message, tmp_path):
     path = tmp_path / "mine.toml"
-    path.write_text((ROOT / "substructures/rules/office.toml").read_text().replace(old, new))
+    path.write_text((ROOT / "substructures/rules/v0/office.toml").read_text().replace(old, new))
     with pytest.raises(InputError, match=f"mine.toml: .*{re.escape(message)}"):
         read_rule_book(path)

@@ -46,7 +46,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         digest = hashlib.sha256(version("rlss").encode() + msgspec.json.encode(self))
         runs = (Path(name) for name in self.agents if name not in NAMES)
         for path in (
-            *sorted(PRETRAINED.glob("*.safetensors")),
+            *sorted(PRETRAINED.glob("*/*.safetensors")),
             *(run / BEST if run.is_dir() else run for run in runs),
         ):
             digest.update(path.read_bytes())

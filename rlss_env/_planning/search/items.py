@@ -41,7 +41,10 @@ class RoomVocabulary:
 
     def __init__(self, rules: RuleBook, catalog: Catalog) -> None:
         self.rules, self._catalog = rules, catalog
-        self._books = [rules, *map(load_rule_book, room_types())]
+        self._books = [
+            rules,
+            *(load_rule_book(kind, edition=rules.edition) for kind in room_types(edition=rules.edition)),
+        ]
         self._resting = {
             child for book in self._books for link in book.links if link.relation == "on" for child in link.children
         }

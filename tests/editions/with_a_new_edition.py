@@ -1,0 +1,73 @@
+"""Run by `test_editions.py`, in a process whose packages have one more edition, with a sea chest and a box room."""
+
+import json
+import shutil
+
+import gymnasium
+import pytest
+
+import agents
+import rlss_env
+from agents._policies.agent import PRETRAINED
+from episode_digests import digests
+from substructures import InputError, load_rule_book, newest_edition, room_types
+from support import ROOT, errors_in, rectangle, take
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*is out of date")
+STORED, NEW = ROOT / "tests/stored/v1", newest_edition()
+SMALL = {"steps": 512, "envs": 16, "width": 4, "device": "cpu"}
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    """A bedroom agent of the new edition, which is also installed as its pretrained one."""
+    assert not PRETRAINED.is_relative_to(ROOT / "agents")
+    folder = tmp_path_factory.mktemp("run")
+    agents.train(agents.TrainConfig(edition=NEW, **SMALL), folder)
+    (PRETRAINED / f"v{NEW}").mkdir()
+    shutil.copy(folder / "best.safetensors", PRETRAINED / f"v{NEW}/bedroom.safetensors")
+    return folder
+
+
+def test_the_v0_bedroom_is_the_releases_with_each_catalog():
+    cases = [case for case in json.loads((STORED / "episodes.json").read_text()) if "Bedroom" in case["id"]]
+    assert [digests(case["id"], case["options"]) for case in cases] == [case["digests"] for case in cases]
+    assert len(cases) == 3
+
+
+@pytest.mark.parametrize("make", [rlss_env.RoomEnv, rlss_env.RoomVectorEnv, agents.RoomVecEnv])
+def test_python_keeps_edition_0_unless_asked(make):
+    assert make("bedroom", edition=NEW).action_names == ("sea_chest", *make("bedroom").action_names)
+    with pytest.raises(InputError, match=f"builds on edition 0, not {NEW}"):
+        make(load_rule_book("bedroom"), edition=NEW)
+
+
+def test_a_new_room_type_is_in_the_new_edition_alone():
+    assert set(room_types(edition=NEW)) - set(room_types()) == {"box_room"}
+    assert f"RLSS/BoxRoom-v{NEW}" in gymnasium.registry and "RLSS/BoxRoom-v0" not in gymnasium.registry
+    with pytest.raises(InputError, match=f"Edition 0 lacks it. Use edition {NEW}"):
+        rlss_env.RoomEnv("box_room")
+
+
+def test_rooms_carry_the_categories_that_their_edition_added_or_changed():
+    env = gymnasium.make(f"RLSS/Bedroom-v{NEW}")
+    env.reset(seed=0, options={"outline": rectangle(6, 6)})
+    take(env, "sea_chest", next(name for name in env.action_names if name.startswith("double_bed")))
+    [room] = rlss_env.from_json(rlss_env.to_json(env.room))
+    defined = {piece.category: piece.definition.clearance for piece in room.pieces if piece.definition}
+    assert defined == {"sea_chest": 0, "double_bed": 0.2} and errors_in(env.room) == []
+
+
+def test_each_agent_finds_its_own_edition(run):
+    old, new = load_rule_book("bedroom"), load_rule_book("bedroom", edition=NEW)
+    assert agents.load_agent("bedroom").rules == agents.load_agent("bedroom", STORED / "ppo.safetensors").rules == old
+    assert agents.load_agent("bedroom", edition=NEW).rules == agents.load_agent("bedroom", run).rules == new
+    assert not (run / "trained-rules.toml").exists()
+    with pytest.raises(InputError, match="Pass --edition 0"):
+        agents.load_agent("bedroom", STORED / "ppo.safetensors", edition=NEW)
+
+
+def test_a_run_resumes_in_its_own_edition(run, tmp_path):
+    copy = shutil.copytree(run, tmp_path / "run")
+    agents.train(agents.TrainConfig(**SMALL | {"steps": 1024}), copy, resume=True)
+    assert agents.load_agent("bedroom", copy / "latest.safetensors").rules.edition == NEW
