@@ -8,9 +8,7 @@ import shapely
 
 from rlss_env._drawing.canvas import Canvas, View
 from rlss_env._drawing.colours import ACCENT, BAD, GOOD, INK, MUTED, PAPER, Colour, mix
-from rlss_env._drawing.furniture import draw_furniture
-from rlss_env._drawing.plan import fit_view
-from rlss_env._drawing.shell import Shell
+from rlss_env._drawing.plan import paint_rooms
 from rlss_env._planning import GraphEdge, Measurements, RelationGraph
 from rlss_env._scene import Point
 
@@ -28,11 +26,8 @@ _SIZE, _MARGIN, _BAND, _LETTERING, _DOT, _HEAD = 900, 40, 64, 12, 4, 11
 
 def draw_graph(graph: RelationGraph, title: str) -> np.ndarray:
     """Draw the graph as a square RGB picture. Pieces that it leaves out are drawn, but with no dot or name."""
-    canvas, shell, measured = Canvas(_SIZE, _SIZE), Shell([graph.room.outline]), Measurements(graph.room)
-    view = fit_view(canvas, shell, (_MARGIN, _BAND, _SIZE - _MARGIN, _SIZE - _BAND))
-    shell.draw_floor(view)
-    draw_furniture(view, graph.room.pieces, ())
-    shell.draw_walls(view)
+    canvas, measured = Canvas(_SIZE, _SIZE), Measurements(graph.room)
+    _, view = paint_rooms(canvas, [graph.room], (_MARGIN, _BAND, _SIZE - _MARGIN, _SIZE - _BAND))
     for hub in graph.hubs:
         _encircle(view, measured, (hub.centre, *hub.spokes), _GROUPS["hub"])
     for chain in graph.chains:

@@ -11,12 +11,12 @@ from rlss_env._drawing.colours import INK, MUTED, PAPER
 from rlss_env._drawing.furniture import draw_furniture
 from rlss_env._drawing.pen import split
 from rlss_env._drawing.shell import Shell
-from rlss_env._geometry import plan_shapes
+from rlss_env._geometry import Extent, plan_shapes
 from rlss_env._scene import Piece, Room
 from substructures._files import InputError
 
 SIZES = range(64, 4097)
-# Lengths of the scale bar in metres, and the parts of each.
+# The possible lengths of the scale bar in metres, each with its number of segments.
 _BARS = ((0.1, 1), (0.5, 1), (1, 2), (2, 2), (5, 5), (10, 2), (20, 2), (50, 5), (100, 2))
 
 
@@ -48,17 +48,10 @@ def draw_plan(rooms: Room | Sequence[Room], *, size: int = 640, title: str | Non
 def paint_plan(
     canvas: Canvas, rooms: Sequence[Room], size: int, title: str | None, highlighted: Collection[Piece] = ()
 ) -> None:
-    """Fills the square of `size` at the canvas's top left corner."""
-    shell = Shell([room.outline for room in rooms])
-    if shell.floor.is_empty:
-        raise InputError("There is no floor to draw. Give at least one room whose outline encloses an area.")
+    """Draw a plan with its title, scale bar and area, in a square of `size` at the canvas's top left corner."""
     margin, lettering = size * 0.045, min(6 + size / 64, size / 16)
     top = margin + (1.5 * lettering if title else 0)
-    view = fit_view(canvas, shell, (margin, top, size - margin, size - margin - 1.5 * lettering))
-    shell.draw_floor(view)
-    for room in rooms:
-        draw_furniture(view, room.pieces, highlighted)
-    shell.draw_walls(view)
+    shell, view = paint_rooms(canvas, rooms, (margin, top, size - margin, size - margin - 1.5 * lettering), highlighted)
     if len(rooms) > 1:
         for room, floor in zip(rooms, shell.floors, strict=True):
             free = floor.difference(shapely.union_all([*shell.swings, *plan_shapes(room.pieces)]))
@@ -70,15 +63,26 @@ def paint_plan(
     canvas.text(f"{shell.floor.area:.1f} m²", (size - margin, baseline), lettering * 0.85, MUTED, "right")
 
 
-def fit_view(canvas: Canvas, shell: Shell, box: tuple[float, float, float, float]) -> View:
+def paint_rooms(
+    canvas: Canvas, rooms: Sequence[Room], box: Extent, highlighted: Collection[Piece] = ()
+) -> tuple[Shell, View]:
+    """Draw floors, furniture and walls as large as fits in `box`, which is (left, top, right, bottom) in pixels."""
+    shell = Shell([room.outline for room in rooms])
+    if shell.floor.is_empty:
+        raise InputError("There is no floor to draw. Give at least one room whose outline encloses an area.")
     (left, top, right, bottom), (x0, z0, x1, z1) = box, shell.bounds
     scale = min((right - left) / (x1 - x0), (bottom - top) / (z1 - z0))
     origin = (left + right - (x0 + x1) * scale) / 2, (top + bottom + (z0 + z1) * scale) / 2
-    return View(canvas, origin, scale, weight=max(0.45 + scale / 120, 0.67))
+    view = View(canvas, origin, scale, weight=max(0.45 + scale / 120, 0.67))
+    shell.draw_floor(view)
+    for room in rooms:
+        draw_furniture(view, room.pieces, highlighted)
+    shell.draw_walls(view)
+    return shell, view
 
 
 def _name_room(view: View, room: Room, free: BaseGeometry, lettering: float) -> None:
-    """Writes the room's type on its largest patch of free floor, if it fits there."""
+    """Write the room's type on its largest patch of free floor, if it fits there."""
     if free.is_empty or not isinstance(free, shapely.Polygon | shapely.MultiPolygon):
         return
     radius = shapely.maximum_inscribed_circle(free, 0.05)

@@ -1,4 +1,4 @@
-"""The building round the furniture: floors, walls, doors, windows and open edges."""
+"""Drawing the building round the furniture: floors, walls, doors, windows and open edges."""
 
 import math
 from collections.abc import Sequence
@@ -13,8 +13,8 @@ from rlss_env._drawing.pen import WHOLE, split
 from rlss_env._geometry import Span
 from rlss_env._scene import LONGEST_LEAF, Door, FloorPlan, Opening, Outline, Point, Portal, door_leaves
 
-# Walls have no thickness in the scene. An outer one is drawn outside the floor. One between two rooms takes a
-# strip of each.
+# An outline's edges have no thickness, so the drawing adds it. An outer wall is drawn outside the floor, and a party
+# wall between two rooms takes a strip of each.
 OUTER_WALL = 0.14
 _PARTY_STRIP = 0.045
 # How far apart two things may be that are meant to coincide.
@@ -25,7 +25,7 @@ _SWEPT = mix(FLOOR, PAPER, 0.7)
 
 
 class _Gap(NamedTuple):
-    """An opening, and where the faces of its wall are, in metres out of the room."""
+    """An opening in a wall. `faces` says how far outside the room the wall's two faces are, in metres."""
 
     opening: Opening
     faces: Span
@@ -34,7 +34,7 @@ class _Gap(NamedTuple):
         return self.opening.at(along, -outward)
 
     def band(self, along: Span = WHOLE, through: Span = WHOLE) -> list[Point]:
-        """A closed rectangle, given as shares of the gap's width and of the wall's thickness."""
+        """A closed rectangle, given as fractions of the opening's width and of the wall's thickness."""
         a0, a1 = (share * self.opening.width for share in along)
         t0, t1 = (self.faces[0] + share * (self.faces[1] - self.faces[0]) for share in through)
         return [self.at(a0, t0), self.at(a1, t0), self.at(a1, t1), self.at(a0, t1), self.at(a0, t0)]
@@ -68,7 +68,7 @@ def _strip(lines: BaseGeometry, reach: float) -> BaseGeometry:
 
 
 class Shell:
-    """The geometry of rooms that stand together. It does not depend on their furniture."""
+    """The geometry of one or more rooms without their furniture."""
 
     def __init__(self, outlines: Sequence[Outline]) -> None:
         self.floors = [
@@ -88,11 +88,11 @@ class Shell:
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
-        """Least x and z, then greatest, of all that is drawn."""
+        """The least x and z, and then the greatest, of all that is drawn."""
         return shapely.GeometryCollection([self.floor, self._walls, *self.swings]).bounds
 
     def draw_floor(self, view: View) -> None:
-        """What lies under the furniture."""
+        """Draw what lies under the furniture: the floor, its grid, door swings and open edges."""
         view.region(self.floor, FLOOR)
         self._draw_grid(view)
         for gap, leaves in self._leaves.items():
@@ -106,7 +106,7 @@ class Shell:
                 view.stroke([gap.at(along, 0) for along in dash], MUTED, 1.2)
 
     def draw_walls(self, view: View) -> None:
-        """What stands above the furniture."""
+        """Draw what goes over the furniture: walls, windows and door leaves."""
         view.region(self._walls, INK)
         for gap in self._windows:
             view.fill(gap.band(), PAPER)
@@ -141,12 +141,13 @@ class Shell:
             parts.append(_strip(runs, OUTER_WALL).intersection(outside))
             parts.append(_strip(runs, _PARTY_STRIP).difference(floor))
         holes = [shapely.Polygon(gap.band(through=(-0.1, 1.1))) for gap in self._doors + self._windows]
-        # Rounding leaves hairs along the floor's edge, and a hair would be drawn one sample wide.
+        # Rounding leaves slivers along the floor's edge, which would be drawn one sample wide. Shrinking the walls
+        # and growing them again removes the slivers.
         walls = shapely.union_all(parts).difference(shapely.union_all(holes))
         return _strip(_strip(walls, -_SLACK), _SLACK)
 
     def _draw_grid(self, view: View) -> None:
-        """Faint squares of a metre, as long as they are large enough to read."""
+        """Draw a faint grid of one metre, if its squares are large enough to read."""
         if view.scale < 8:
             return
         x0, z0, x1, z1 = self.floor.bounds
@@ -157,7 +158,7 @@ class Shell:
 
 
 def _draw_door(view: View, gap: _Gap, leaves: Sequence[_Leaf]) -> None:
-    """With no leaves, a wide door to the outside slides, and any other is a bare frame."""
+    """Draw a door's leaves. A door with none is drawn sliding if it is wide and leads outside, or else as a frame."""
     panels = [leaf.panel for leaf in leaves]
     if not leaves:
         view.stroke(gap.band(through=(0.05, 0.95)), MUTED, 0.7)

@@ -17,21 +17,21 @@ SCALE_RANGE = (1.6, 2.2)
 CELLS_PER_UNIT = 6
 
 
-def draw_side(rooms: int, rng: Random) -> int:
+def sample_side(rooms: int, rng: Random) -> int:
     middle = MEAN_SIDE * math.sqrt(rooms)
     return rng.randint(max(LEAST_SIDE, math.ceil(middle - MEAN_SIDE / 2)), int(middle + MEAN_SIDE / 2))
 
 
-def draw_cut_count(rooms: int, rng: Random) -> int:
+def sample_cut_count(rooms: int, rng: Random) -> int:
     return int(MOST_CUTS * rng.betavariate(rooms / 2, CUTS_BETA) + 0.5)
 
 
-def draw_cut(width: int, rng: Random) -> Cell:
+def sample_cut(width: int, rng: Random) -> Cell:
     across = rng.randint(1, max(2, min(width - 1, MOST_CUT_AREA // 2)) - 1)
     return across, rng.randint(1, MOST_CUT_AREA - across)
 
 
-def draw_scale(rng: Random) -> float:
+def sample_scale(rng: Random) -> float:
     """Sample the length of a unit, in metres."""
     return rng.uniform(*SCALE_RANGE)
 
@@ -41,7 +41,7 @@ def cut_corners(grid: Grid, count: int, rng: Random) -> Region:
     width, depth = (cells // CELLS_PER_UNIT for cells in grid.size)
     region = grid.whole
     for _ in range(count):
-        across, along = draw_cut(width, rng)
+        across, along = sample_cut(width, rng)
         columns = grid.side(0, rng.random() < 0.5, across * CELLS_PER_UNIT)
         rows = grid.side(1, rng.random() < 0.5, min(along, depth - 1) * CELLS_PER_UNIT)
         region &= ~(columns & rows)

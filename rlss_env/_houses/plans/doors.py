@@ -1,4 +1,4 @@
-"""Where a door stands on its wall, and which way it swings, clear of walls and of other doors."""
+"""Choosing where a door goes on its wall and which way it swings, clear of walls and of other doors."""
 
 from collections.abc import Iterator, Sequence
 from random import Random
@@ -8,13 +8,13 @@ from rlss_env._geometry import TINY_ROOM, Box, Extent, overlap
 from rlss_env._scene import DOOR_APPROACH, LONGEST_LEAF, OPEN_EDGE_STRIP, Outline, Point
 from substructures._catalogs import Asset
 
-# The least wall beside a door, and what is left between a door and its corner where there is space.
+# The least wall beside a door, and the usual gap between a door and a corner if the wall is long enough.
 JAMB = 0.05
 CORNER_GAP = 0.1
-# A door swings into a smaller room than this only if it must.
+# A door swings into a room under this area only if it must.
 CRAMPED = 10.0
-# Places drawn along a wall before its ends are tried.
-DRAWS = 3
+# How many random positions along a wall are tried before its ends.
+RANDOM_TRIES = 3
 _TOUCHING = 1e-6
 
 
@@ -32,13 +32,13 @@ class DoorWall(NamedTuple):
         return x0 + along * ((x1 > x0) - (x1 < x0)), z0 + along * ((z1 > z0) - (z1 < z0))
 
     def floor(self, low: float, high: float, depth: float) -> Extent:
-        """The floor before a stretch of the wall, or behind it if `depth` is negative."""
+        """The floor in front of a stretch of the wall, or behind it if `depth` is negative."""
         (x0, z0), (x1, z1) = self.at(low), self.at(high)
         x1, z1 = x1 + depth * ((z1 > z0) - (z1 < z0)), z1 - depth * ((x1 > x0) - (x1 < x0))
         return min(x0, x1), min(z0, z1), max(x0, x1), max(z0, z1)
 
 
-class Hung(NamedTuple):
+class PlacedDoor(NamedTuple):
     """A door that starts `along` its wall. `into` is the room that it swings into, if any."""
 
     wall: DoorWall
@@ -47,8 +47,8 @@ class Hung(NamedTuple):
     into: int | None
 
 
-class Floor:
-    """The floor that doors have claimed so far in each room."""
+class DoorPlacer:
+    """Places doors one by one, and tracks the floor that their swings and approaches take in each room."""
 
     def __init__(self, outlines: Sequence[Outline], areas: Sequence[float], near_corners: bool) -> None:
         self._outlines, self._areas, self._near_corners = outlines, areas, near_corners
@@ -56,25 +56,26 @@ class Floor:
         self._approaches: list[list[Extent]] = [[] for _ in outlines]
 
     def open_up(self, wall: DoorWall) -> None:
+        """Keep the floor clear on both sides of a wall that becomes an open edge."""
         for room, sign in _sides(wall):
             self._approaches[room].append(wall.floor(0, wall.length, sign * OPEN_EDGE_STRIP))
 
-    def hang(self, walls: Sequence[DoorWall], asset: Asset, rng: Random) -> Hung | None:
-        """A door on one of the walls, which all lie between the same rooms and are long enough."""
+    def hang(self, walls: Sequence[DoorWall], asset: Asset, rng: Random) -> PlacedDoor | None:
+        """Place a door on one of the walls, or return None. All must join the same rooms and be long enough."""
         width = asset.size[0]
         places = self._ends(walls, width, rng)
         if not self._near_corners:
-            drawn = [rng.choice(walls) for _ in range(DRAWS)]
-            places = [(wall, rng.uniform(JAMB, wall.length - width - JAMB)) for wall in drawn] + places
+            sampled = [rng.choice(walls) for _ in range(RANDOM_TRIES)]
+            places = [(wall, rng.uniform(JAMB, wall.length - width - JAMB)) for wall in sampled] + places
         for into in self._swings_into(walls[0], asset, rng):
             for wall, along in places:
-                door = Hung(wall, round(along, 3), asset, into)
+                door = PlacedDoor(wall, round(along, 3), asset, into)
                 if self._claim(door):
                     return door
         return None
 
     def _ends(self, walls: Sequence[DoorWall], width: float, rng: Random) -> list[tuple[DoorWall, float]]:
-        """Those in a corner of the smaller room first, as they leave it the longest walls."""
+        """Positions at the walls' ends. Corners of the smaller room come first, as they leave it the longest walls."""
         ranked = []
         for wall in walls:
             gap = min(CORNER_GAP, (wall.length - width) / 2)
@@ -97,7 +98,8 @@ class Floor:
         rooms = [room for room in rooms if types[room] != "bathroom" or self._areas[room] >= TINY_ROOM]
         return sorted(rooms, key=lambda room: (types[room] == "hallway", self._areas[room] < CRAMPED))
 
-    def _claim(self, door: Hung) -> bool:
+    def _claim(self, door: PlacedDoor) -> bool:
+        """Reserve the door's swing and approaches if they are free, and say whether they were."""
         width = door.asset.size[0]
         leaf = width if width <= LONGEST_LEAF else width / 2
         claims = []

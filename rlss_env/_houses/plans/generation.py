@@ -10,16 +10,16 @@ from rlss_env._houses.plans.boundary import (
     CELLS_PER_UNIT,
     LEAST_SIDE,
     cut_corners,
-    draw_cut_count,
-    draw_scale,
-    draw_side,
+    sample_cut_count,
+    sample_scale,
+    sample_side,
 )
 from rlss_env._houses.plans.connections import DOOR_WALL, can_connect
 from rlss_env._houses.plans.grid import Cell, Grid, Region, grid_of
-from rlss_env._houses.plans.links import parts_of
 from rlss_env._houses.plans.sizes import Range, Scale, sizes_of
 from rlss_env._houses.plans.spec import HouseSpec
 from rlss_env._houses.plans.subdivision import Demand, Subdivision
+from rlss_env._houses.plans.zones import tree_of
 from rlss_env._scene import Outline
 from substructures._files import InputError
 
@@ -56,7 +56,7 @@ def floor_plan(spec: HouseSpec, rng: Random, scale: Scale) -> tuple[Outline, ...
         slack = tried // PATIENCE
         demands = _demands(spec, plot, scale)
         search = Subdivision(plot.grid, plot.boundary, demands, plot.cells(DOOR_WALL), slack, rng)
-        regions = search.run(parts_of(spec))
+        regions = search.run(tree_of(spec))
         if regions and (slack or _has_daylight(spec, plot, regions)):
             outlines = _outlines(spec, plot, regions)
             if can_connect(spec, outlines):
@@ -71,36 +71,36 @@ def floor_plan(spec: HouseSpec, rng: Random, scale: Scale) -> tuple[Outline, ...
 def _plots(spec: HouseSpec, rng: Random, scale: Scale) -> Iterator[_Plot]:
     rooms = len(spec.room_types)
     for first in range(0, MOST_BOUNDARIES, TRIES_PER_SIZE):
-        grid, pitch = _draw_grid(spec, rng)
-        cuts = max(draw_cut_count(rooms, rng) - first // PATIENCE, 0)
-        real = _draw_real_areas(spec, rng) if scale == "real" else None
+        grid, pitch = _sample_grid(spec, rng)
+        cuts = max(sample_cut_count(rooms, rng) - first // PATIENCE, 0)
+        real = _sample_real_areas(spec, rng) if scale == "real" else None
         for _ in range(TRIES_PER_SIZE):
             boundary = cut_corners(grid, cuts, rng) or grid.whole
             if real and not spec.dimensions:
                 side = math.sqrt(sum(real) / boundary.bit_count())
                 pitch = side, side
-            weights = real or parts_of(spec).shares
+            weights = real or tree_of(spec).shares
             unit = boundary.bit_count() * pitch[0] * pitch[1] / sum(weights)
             yield _Plot(grid, boundary, pitch, [unit * weight for weight in weights])
 
 
-def _draw_grid(spec: HouseSpec, rng: Random) -> tuple[Grid, tuple[float, float]]:
-    unit = draw_scale(rng)
+def _sample_grid(spec: HouseSpec, rng: Random) -> tuple[Grid, tuple[float, float]]:
+    unit = sample_scale(rng)
     if spec.dimensions:
         metres = [rng.uniform(*side) for side in spec.dimensions]
         sides = [max(LEAST_SIDE, round(length / unit)) for length in metres]
     else:
-        sides = [draw_side(len(spec.room_types), rng) for _ in "xz"]
+        sides = [sample_side(len(spec.room_types), rng) for _ in "xz"]
         metres = [side * unit for side in sides]
     columns, rows = (side * CELLS_PER_UNIT for side in sides)
     return grid_of(columns, rows), (metres[0] / columns, metres[1] / rows)
 
 
-def _draw_real_areas(spec: HouseSpec, rng: Random) -> list[float]:
+def _sample_real_areas(spec: HouseSpec, rng: Random) -> list[float]:
     """Sample a usual total area, share it by growth weight, and clamp each room to the range of its type."""
     ranges = [sizes_of(room_type).real for room_type in spec.room_types]
     total = sum(rng.uniform(*areas) for areas in ranges)
-    shares = parts_of(spec).shares
+    shares = tree_of(spec).shares
     # Stay a little inside the range, so that a wall has more than one possible position.
     return [
         min(max(total * share, 1.08 * least), 0.94 * most) for share, (least, most) in zip(shares, ranges, strict=True)
@@ -126,14 +126,14 @@ def _demands(spec: HouseSpec, plot: _Plot, scale: Scale) -> list[Demand]:
 def _has_daylight(spec: HouseSpec, plot: _Plot, regions: list[Region]) -> bool:
     """Whether each room that needs a window has a long enough outside wall."""
     grid = plot.grid
-    interior = grid.seats(plot.boundary, (3, 3)) << grid.stride + 1
+    interior = grid.placements(plot.boundary, (3, 3)) << grid.stride + 1
     across, along = plot.cells(DOOR_WALL)
     rims = [
         region & ~interior
         for room_type, region in zip(spec.room_types, regions, strict=True)
         if room_type in NEEDS_DAYLIGHT
     ]
-    return all(grid.seats(rim, (across, 1)) or grid.seats(rim, (1, along)) for rim in rims)
+    return all(grid.placements(rim, (across, 1)) or grid.placements(rim, (1, along)) for rim in rims)
 
 
 def _outlines(spec: HouseSpec, plot: _Plot, regions: list[Region]) -> tuple[Outline, ...]:

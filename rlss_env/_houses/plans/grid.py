@@ -49,15 +49,15 @@ class Grid:
         rows, columns = divmod(region.bit_length() - (region & -region).bit_length(), self.stride)
         return columns + 1, rows + 1
 
-    def seats(self, region: Region, box: Cell) -> Region:
+    def placements(self, region: Region, box: Cell) -> Region:
         """The cells where a box's corner of least x and z can go, with the whole box inside the region."""
         for shift in _shifts(box, self.stride):
             region &= region >> shift
         return region
 
-    def is_swept(self, region: Region, box: Cell) -> bool:
+    def can_slide(self, region: Region, box: Cell) -> bool:
         """Whether a box can slide over all of the region without leaving it."""
-        covered = self.seats(region, box)
+        covered = self.placements(region, box)
         if not self.is_one_piece(covered):
             return False
         for shift in _shifts(box, self.stride):
@@ -72,7 +72,8 @@ class Grid:
         """Whether a straight wall of this length, along x or along z, lies between the regions."""
         along_x, along_z = self.walls_between(one, other)
         return bool(
-            (along_x and self.seats(along_x, (length[0], 1))) or (along_z and self.seats(along_z, (1, length[1])))
+            (along_x and self.placements(along_x, (length[0], 1)))
+            or (along_z and self.placements(along_z, (1, length[1])))
         )
 
     def cells(self, region: Region) -> Iterator[Cell]:

@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from rlss_env._houses.plans.grid import Cell, Grid, Lines, Region
-from rlss_env._houses.plans.links import Part, cost_of
+from rlss_env._houses.plans.zones import Subtree, cost_of
 
 # A room fills at least this much of its bounding box, and has at most this many corners. So it may be an L, a T or
 # a Z, but nothing more winding.
@@ -24,7 +24,7 @@ GROUP_LEEWAY = 0.7
 # A prime that never divides the number of possible splits, so that stepping by it visits each split once.
 _STRIDE = 1_000_003
 
-Parts = Sequence[Part]
+Subtrees = Sequence[Subtree]
 
 
 class Demand(NamedTuple):
@@ -64,12 +64,12 @@ class Subdivision:
     _groups: dict[tuple[int, ...], Demand] = field(default_factory=dict)
     _cuts: int = 0
 
-    def run(self, root: Part) -> list[Region] | None:
+    def run(self, root: Subtree) -> list[Region] | None:
         if self._fits(self._demand([root]), self.boundary) and self._assign([([root], self.boundary)], ()):
             return [self._regions[room] for room in root.rooms]
         return None
 
-    def _assign(self, shares: list[tuple[Parts, Region]], zones: Parts, axis: int | None = None) -> bool:
+    def _assign(self, shares: list[tuple[Subtrees, Region]], zones: Subtrees, axis: int | None = None) -> bool:
         """Give each group of siblings its region. If the `zones` can still be connected, divide each further."""
         for parts, region in shares:
             for part in parts:
@@ -84,7 +84,7 @@ class Subdivision:
         here, there = self._regions[one], self._regions[other]
         return here == there or self.grid.share_wall(here, there, self.door)
 
-    def _divide(self, parts: Parts, region: Region, zones: Parts, axis: int | None) -> bool:
+    def _divide(self, parts: Subtrees, region: Region, zones: Subtrees, axis: int | None) -> bool:
         """Divide the region among the parts. If `axis` is given, cut only across that axis."""
         if len(parts) == 1:
             return not parts[0].children or self._divide(parts[0].children, region, (parts[0], *zones), None)
@@ -102,7 +102,7 @@ class Subdivision:
         self._cuts += 1
         return self._cuts <= CUTS_PER_ROOM * len(self.demands)
 
-    def _halves(self, parts: Parts, region: Region, axis: int | None) -> Iterator[tuple[Parts, Parts, Region]]:
+    def _halves(self, parts: Subtrees, region: Region, axis: int | None) -> Iterator[tuple[Subtrees, Subtrees, Region]]:
         """Ways to split the parts into two groups that both fit, each with the first group's piece of the region."""
         lines = self.grid.lines(region)
         axes = _axes(lines) if axis is None else (axis,)
@@ -129,7 +129,7 @@ class Subdivision:
         if small:
             yield self._corner(region, lines, one)
 
-    def _try_hallway_strip(self, parts: Parts, region: Region, zones: Parts) -> bool:
+    def _try_hallway_strip(self, parts: Subtrees, region: Region, zones: Subtrees) -> bool:
         """Try a hallway as a strip with a row of rooms on each side. Random cuts would seldom find that layout."""
         if not self._may_cut():
             return False
@@ -155,7 +155,7 @@ class Subdivision:
         along_x, along_z = self.grid.walls_between(region, self.boundary ^ region)
         return int(along_x.bit_count() + self.rng.random() < along_z.bit_count() + 0.5)
 
-    def _demand(self, parts: Parts) -> Demand:
+    def _demand(self, parts: Subtrees) -> Demand:
         rooms = parts[0].rooms
         for part in parts[1:]:
             rooms += part.rooms
@@ -206,13 +206,13 @@ class Subdivision:
             columns, rows = grid.rectangle(region)
             wide = columns >= demand.core[0] and rows >= demand.core[1]
             return wide and not (demand.longest and max(columns, rows) ** 2 > demand.longest * area)
-        if (demand.longest and corners > MOST_CORNERS) or not grid.is_swept(region, demand.box):
+        if (demand.longest and corners > MOST_CORNERS) or not grid.can_slide(region, demand.box):
             return False
         if demand.longest:
             columns, rows = (walls[-1] - walls[0] for walls in grid.lines(region))
             if max(columns, rows) ** 2 > demand.longest * area or area < LEAST_FILL * columns * rows:
                 return False
-        return demand.core == demand.box or bool(grid.seats(region, demand.core))
+        return demand.core == demand.box or bool(grid.placements(region, demand.core))
 
 
 def _axes(lines: Lines) -> tuple[int, ...]:

@@ -7,7 +7,7 @@ import pytest
 
 from rlss_env._geometry.frames import footprint, to_local
 from rlss_env._houses.dressing.states import randomise_states
-from rlss_env._houses.dressing.surfaces.objects import draw_house_bias, place_small_objects
+from rlss_env._houses.dressing.surfaces.objects import place_small_objects, sample_house_bias
 from rlss_env._scene.outline import Outline, Window
 from rlss_env._scene.room import Piece, Room
 from rlss_env._validation.house import check_room
@@ -34,7 +34,7 @@ def placed(room_type, *pieces, draws=100, **openings):
 
 def test_the_house_bias_follows_equation_4():
     rng = Random(0)
-    biases = [draw_house_bias(rng) for _ in range(4000)]
+    biases = [sample_house_bias(rng) for _ in range(4000)]
     assert -0.3 < min(biases) < max(biases) < 0.1
     assert (mean(biases), stdev(biases)) == pytest.approx((MEAN_HOUSE_BIAS, 0.0755), abs=0.004)
 

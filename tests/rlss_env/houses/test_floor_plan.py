@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
-from rlss_env._houses.plans.boundary import draw_cut, draw_cut_count, draw_scale, draw_side
+from rlss_env._houses.plans.boundary import sample_cut, sample_cut_count, sample_scale, sample_side
 from rlss_env._houses.plans.generation import floor_plan
 from rlss_env._houses.plans.spec import HouseSpec, Node, built_in_specs, load_spec
 from substructures import InputError
@@ -37,25 +37,25 @@ def shares(draw, count=6000):
 
 @pytest.mark.parametrize(("rooms", "sides"), [(1, (2, 3, 4)), (4, (5, 6, 7)), (10, (8, 9, 10))])
 def test_sides_are_uniform_over_the_papers_range(rooms, sides):
-    assert shares(lambda rng: draw_side(rooms, rng)) == pytest.approx(dict.fromkeys(sides, 1 / 3), abs=0.02)
+    assert shares(lambda rng: sample_side(rooms, rng)) == pytest.approx(dict.fromkeys(sides, 1 / 3), abs=0.02)
 
 
 @pytest.mark.parametrize("rooms", [1, 4, 10])
 def test_cut_counts_follow_the_papers_beta(rooms):
     expected = np.floor(10 * np.random.default_rng(0).beta(rooms / 2, 6, 100_000) + 0.5)
-    found = shares(lambda rng: draw_cut_count(rooms, rng))
+    found = shares(lambda rng: sample_cut_count(rooms, rng))
     for count in range(11):
         assert found.get(count, 0) == pytest.approx((expected == count).mean(), abs=0.02)
 
 
 def test_cut_sizes_are_the_papers():
     wide = {(x, z): 1 / 2 / (6 - x) for x in (1, 2) for z in range(1, 7 - x)}
-    assert shares(lambda rng: draw_cut(6, rng)) == pytest.approx(wide, abs=0.02)
-    assert shares(lambda rng: draw_cut(2, rng)[0]) == {1: 1}
+    assert shares(lambda rng: sample_cut(6, rng)) == pytest.approx(wide, abs=0.02)
+    assert shares(lambda rng: sample_cut(2, rng)[0]) == {1: 1}
 
 
 def test_the_scale_is_uniform_over_the_papers_range():
-    tenths = shares(lambda rng: int(10 * draw_scale(rng)))
+    tenths = shares(lambda rng: int(10 * sample_scale(rng)))
     assert tenths == pytest.approx(dict.fromkeys(range(16, 22), 1 / 6), abs=0.02)
 
 

@@ -22,11 +22,11 @@ MOST_TRIES = 20
 
 def place_small_objects(rooms: tuple[Room, ...], rng: random.Random, split: Split | None) -> tuple[Room, ...]:
     """Put small objects in the rooms of one house, which share a house bias. A room of unknown type gets none."""
-    bias = draw_house_bias(rng)
+    bias = sample_house_bias(rng)
     return tuple(Room(room.outline, room.pieces + tuple(_objects(room, bias, rng, split))) for room in rooms)
 
 
-def draw_house_bias(rng: random.Random) -> float:
+def sample_house_bias(rng: random.Random) -> float:
     return LOWEST_HOUSE_BIAS + (HIGHEST_HOUSE_BIAS - LOWEST_HOUSE_BIAS) * rng.betavariate(*HOUSE_BIAS_BETA)
 
 

@@ -93,6 +93,7 @@ class Receptacle:
 
     def _is_free(self, extent: Extent, height: float) -> bool:
         x0, z0, x1, z1 = extent[0] - GAP, extent[1] - GAP, extent[2] + GAP, extent[3] + GAP
+        # This is `overlap` written out. Calling that here makes placing small objects about 15 % slower.
         for (left, back, right, front), fits_under in self._taken:
             if x0 < right and x1 > left and z0 < front and z1 > back and height > fits_under:
                 return False

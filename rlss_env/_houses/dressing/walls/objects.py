@@ -3,22 +3,23 @@
 import math
 import random
 from collections.abc import Iterator
-from functools import cache
 
 from msgspec.structs import replace
 
 from rlss_env._geometry import Box, Span, before_edge, box_of, sight_line, views
-from rlss_env._houses.dressing.walls.space import HIGHEST_WALL, before_wall, draw_place, entry_zones, free_spans
+from rlss_env._houses.dressing.walls.space import HIGHEST_WALL, before_wall, entry_zones, free_spans, sample_place
+from rlss_env._houses.models import models_of
 from rlss_env._scene import HIGHEST_FOOT, SIGHT_HEIGHT, Piece, Room, type_of
-from substructures._catalogs import Asset, Split, thor
+from substructures._catalogs import Asset, Split
 
-# Equation 3: the odds of trying for no painting in a room, for one, and so on.
+# Equation 3: the probability of trying for no painting in a room, for one, and so on.
 PAINTING_ODDS = (0.05, 0.1, 0.5, 0.25, 0.1)
-# From the paper: the odds of trying for a TV, the height that nothing hangs over, the spread of heights.
+# From the paper: the probability of trying for a TV, the height of furniture that nothing may hang over, and the
+# beta distribution of the height at which things hang.
 TV_ODDS = {"living_room": 0.8, "bedroom": 0.4, "kitchen": 0.25}
 TALL = 1.15
 HEIGHT_BETA = (12, 12)
-# The gap behind the paintings of ProcTHOR's houses, and the models that it hangs, which have no foot.
+# From ProcTHOR's houses: the gap behind a painting, and the TV models that hang on walls, which have no stand.
 WALL_GAP = 0.005
 WALL_TVS = frozenset(f"Television_{number}" for number in (3, 9, 14, 16, 25, 27))
 
@@ -29,12 +30,12 @@ THICKEST = 0.2
 # What a TV is watched from, best first, and how far the screen may be from its front.
 VIEWERS = ("Sofa", "Bed", "ArmChair", "Chair")
 NEAREST_SCREEN, FARTHEST_SCREEN = 1.0, 5.0
-# A viewer faces the screen's wall, and sits before its middle, each to within this angle.
+# A viewer must face the screen's wall, and be in front of the screen's middle, both to within this angle.
 WIDEST_TURN = math.radians(15)
 
 
 class _Wall:
-    """One wall, with what stands before it."""
+    """One wall, with its free `spans` and the furniture in front of it."""
 
     def __init__(self, frame: Box, taken: list[Span], furniture: list[tuple[Span, float]]) -> None:
         self.frame = frame
@@ -48,7 +49,7 @@ class _Wall:
             self.spans = free_spans(self.frame, self._taken)
 
     def hang(self, category: str, asset: Asset, middle: float, top: float, rng: random.Random) -> Piece | None:
-        """Between the furniture below and `top`, if there is room."""
+        """Hang a model between the furniture below it and `top`, or return None if it does not fit."""
         width, depth, height = asset.size
         below = (high for (left, right), high in self._low if left < middle + width / 2 and right > middle - width / 2)
         lowest = max(below, default=HIGHEST_FOOT)
@@ -62,7 +63,7 @@ class _Wall:
 def hang_wall_objects(
     rooms: tuple[Room, ...], ceiling_height: float, rng: random.Random, split: Split | None
 ) -> tuple[Room, ...]:
-    """Paintings in every room, and perhaps a TV in one that has none. That TV's parent is its viewer."""
+    """Hang paintings in every room, and perhaps a TV in a room with none. The TV's parent is the piece facing it."""
     top, paintings = min(ceiling_height, HIGHEST_WALL), _paintings(rng, split)
     dressed = []
     for room in rooms:
@@ -78,15 +79,9 @@ def hang_wall_objects(
     return tuple(dressed)
 
 
-@cache
-def _models(thor_type: str, split: Split | None) -> tuple[Asset, ...]:
-    assets = (asset for asset in thor().assets if asset.type == thor_type and asset.is_in(split))
-    return tuple(asset for asset in assets if thor_type != "Television" or asset.id in WALL_TVS)
-
-
 def _paintings(rng: random.Random, split: Split | None) -> Iterator[Asset]:
-    """Without end. No picture comes twice before all have come once."""
-    models = _models("Painting", split)
+    """An endless stream of paintings, in which none comes again until all have been used."""
+    models = models_of("Painting", split)
     while True:
         yield from rng.sample(models, len(models))
 
@@ -113,7 +108,7 @@ def _hang_paintings(walls: list[_Wall], paintings: Iterator[Asset], top: float, 
     hung = []
     for _ in range(count):
         asset = next(paintings)
-        place = draw_place([(wall, span) for wall in walls for span in wall.spans], asset.size[0], rng)
+        place = sample_place([(wall, span) for wall in walls for span in wall.spans], asset.size[0], rng)
         if place and (painting := place[0].hang("painting", asset, place[1], top, rng)):
             hung.append(painting)
             zones = [box_of(painting)]
@@ -130,8 +125,8 @@ def _wants_tv(room: Room, rng: random.Random) -> bool:
 def _hang_tv(
     room: Room, boxes: list[Box], walls: list[_Wall], top: float, rng: random.Random, split: Split | None
 ) -> tuple[Piece, Box] | None:
-    """The TV, and the sight line to it."""
-    models = _models("Television", split)
+    """Hang a TV in clear view of a seat or a bed. Return it with its sight line, or None."""
+    models = [asset for asset in models_of("Television", split) if asset.id in WALL_TVS]
     for viewer in _viewers(room):
         for asset in rng.sample(models, len(models)):
             for wall, middle in _places_before(boxes[viewer], walls, asset.size[0]):
@@ -147,7 +142,7 @@ def _viewers(room: Room) -> list[int]:
 
 
 def _places_before(viewer: Box, walls: list[_Wall], width: float) -> Iterator[tuple[_Wall, float]]:
-    """On each free span that the viewer faces, the middle of a screen as nearly straight ahead as it fits."""
+    """For each free span that the viewer faces, the wall and the screen's middle, as straight ahead as fits."""
     front = viewer.at(0, viewer.half_depth)
     for wall in walls:
         if -(viewer.sin * wall.frame.sin + viewer.cos * wall.frame.cos) < math.cos(WIDEST_TURN):
@@ -162,7 +157,5 @@ def _places_before(viewer: Box, walls: list[_Wall], width: float) -> Iterator[tu
 
 def _is_clear(view: Box, room: Room, boxes: list[Box], viewer: int) -> bool:
     side, far = view.half_width, view.half_depth
-    if any(left < side and right > -side for left, right in view.crossings(room.outline.edges, -far, far)):
-        return False
     tall = (box for index, box in enumerate(boxes) if index != viewer and box.top > SIGHT_HEIGHT)
-    return not view.meetings(tall, (-side, -far, side, far))
+    return not view.is_crossed(room.outline.edges) and not view.meetings(tall, (-side, -far, side, far))

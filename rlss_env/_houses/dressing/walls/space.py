@@ -14,12 +14,12 @@ T = TypeVar("T")
 
 # ProcTHOR, appendix B.8.4: under a higher ceiling, things are placed as if it were this high.
 HIGHEST_WALL = 3.0
-# Bare wall between a window, a painting or a TV and whatever is next to it.
+# The least bare wall between a window, a painting or a TV and whatever is next to it.
 MARGIN = 0.15
 
 
 def entry_zones(outline: Outline) -> list[Box]:
-    """Doors, the squares that their leaves sweep, and open edges."""
+    """The boxes to keep clear at doors and open edges, including the squares that door leaves sweep."""
     doors = [
         before_opening(door, min(door.width, LONGEST_LEAF) if door.swing == "in" else MARGIN) for door in outline.doors
     ]
@@ -27,13 +27,13 @@ def entry_zones(outline: Outline) -> list[Box]:
 
 
 def before_wall(wall: Box, boxes: Iterable[Box], depth: float) -> list[tuple[Span, float]]:
-    """The stretch that each box within `depth` of the wall covers, and its top."""
+    """For each box within `depth` of the wall, the span of wall that it covers and the height of its top."""
     reach = wall.half_width + MARGIN
     return [((left, right), box.top) for (left, _, right, _), box in wall.meetings(boxes, (-reach, 0, reach, depth))]
 
 
 def free_spans(wall: Box, taken: Iterable[Span]) -> list[Span]:
-    """What is left of a wall, a margin away from its ends and from all that is taken."""
+    """The spans of a wall that are at least `MARGIN` from its ends and from all that is taken."""
     start, end = MARGIN - wall.half_width, wall.half_width - MARGIN
     spans = []
     for left, right in sorted(taken):
@@ -43,8 +43,8 @@ def free_spans(wall: Box, taken: Iterable[Span]) -> list[Span]:
     return [*spans, (start, end)] if start < end else spans
 
 
-def draw_place(spans: Sequence[tuple[T, Span]], width: float, rng: random.Random) -> tuple[T, float] | None:
-    """A wall, and the middle of something on it. Spans that are wide enough are drawn by their lengths."""
+def sample_place(spans: Sequence[tuple[T, Span]], width: float, rng: random.Random) -> tuple[T, float] | None:
+    """Sample a wall and the middle of an object on it, or None if no span is wide enough. Long spans are likelier."""
     wide = [(wall, span) for wall, span in spans if span[1] - span[0] >= width]
     if not wide:
         return None

@@ -1,27 +1,34 @@
 """Windows in the outer walls of a furnished house: ProcTHOR, appendix B.8.4."""
 
 import random
-from functools import cache
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from rlss_env._geometry import Box, Span, before_edge, before_opening, box_of
-from rlss_env._houses.dressing.walls.space import HIGHEST_WALL, MARGIN, before_wall, draw_place, entry_zones, free_spans
+from rlss_env._houses.dressing.walls.space import (
+    HIGHEST_WALL,
+    MARGIN,
+    before_wall,
+    entry_zones,
+    free_spans,
+    sample_place,
+)
+from rlss_env._houses.models import models_of
 from rlss_env._scene import WINDOW_DEPTH, Edge, Room, Window, plan_of
-from substructures._catalogs import Asset, Split, thor
+from substructures._catalogs import Split
 
-# Equation 2: the odds of trying for no window in a room, for one and for two.
+# Equation 2: the probability of trying for no window in a room, for one and for two.
 COUNT_ODDS = (0.125, 0.375, 0.5)
 ROOM_TYPES = frozenset({"bedroom", "kitchen", "living_room", "office"})
-# No wall of the house stands this near, straight outside a window.
+# No other wall of the house may be within this distance, straight outside a window.
 OUTLOOK = 1.5
-# Rounding in the corners of rooms that abut.
+# An allowance for rounding in the corners of rooms that touch.
 _SLACK = 0.001
 
 
 class _OuterWall(NamedTuple):
-    """`taken` is closed to every window, and a stretch of `furniture` to those with a sill below its top."""
+    """No window may go in a `taken` span. A span of `furniture` blocks windows whose sill is below its top."""
 
     frame: Box
     taken: list[Span]
@@ -34,7 +41,7 @@ class _OuterWall(NamedTuple):
 def cut_windows(
     rooms: tuple[Room, ...], ceiling_height: float, rng: random.Random, split: Split | None
 ) -> tuple[Room, ...]:
-    """Up to two windows a room, each in a wall of its own. Windows that are there already count."""
+    """Give each room up to two windows, each in a different wall. Existing windows count towards the two."""
     outer = [(wall.face.start, wall.face.end) for wall in plan_of(rooms).walls if wall.behind is None]
     height = min(ceiling_height, HIGHEST_WALL)
     return tuple(
@@ -43,26 +50,21 @@ def cut_windows(
     )
 
 
-@cache
-def _models(split: Split | None) -> tuple[Asset, ...]:
-    """Bay windows are left out, as they would stand out into the room."""
-    windows = (asset for asset in thor().assets if asset.type == "Window" and asset.is_in(split))
-    return tuple(asset for asset in windows if "Bay" not in (asset.id or ""))
-
-
 def _with_windows(room: Room, outer: list[Edge], height: float, rng: random.Random, split: Split | None) -> Room:
     (count,) = rng.choices(range(len(COUNT_ODDS)), COUNT_ODDS)
     windows = room.outline.windows
     if len(windows) >= count:
         return room
     walls = _outer_walls(room, outer)
-    # One model serves for as long as it fits, so that a room's windows tend to match.
-    models = rng.sample(_models(split), len(_models(split)))
+    # Bay windows are left out, as they would stand out into the room.
+    flat = [asset for asset in models_of("Window", split) if "Bay" not in (asset.id or "")]
+    # One model is used for as long as it fits, so that a room's windows tend to match.
+    models = rng.sample(flat, len(flat))
     while walls and models and len(windows) < count:
         width, _, model_height = models[-1].size
         sill = (height - model_height) / 2
         spans = [(index, span) for index, wall in enumerate(walls) for span in wall.spans(sill)]
-        if sill > 0 and (place := draw_place(spans, width, rng)):
+        if sill > 0 and (place := sample_place(spans, width, rng)):
             frame, middle = walls.pop(place[0]).frame, place[1]
             start, end = frame.at(middle + width / 2, 0), frame.at(middle - width / 2, 0)
             windows += (Window(start, end, sill, models[-1].id),)

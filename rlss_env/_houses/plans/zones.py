@@ -9,9 +9,11 @@ from rlss_env._houses.plans.spec import HouseSpec, Node
 
 # Rooms that people pass through on the way to others.
 COMMON = frozenset({"hallway", "kitchen", "living_room"})
+# Whether two rooms share enough wall for a door.
+Touch = Callable[[int, int], bool]
 
 
-class Link(NamedTuple):
+class Connection(NamedTuple):
     """A possible connection between two `rooms`, which lie in two `children` of a zone. An awkward one costs more."""
 
     cost: int
@@ -19,7 +21,7 @@ class Link(NamedTuple):
     children: tuple[int, int]
 
 
-class Part(NamedTuple):
+class Subtree(NamedTuple):
     """A node of a spec and all below it. Rooms are their indices among the spec's leaves.
 
     Attributes:
@@ -31,14 +33,14 @@ class Part(NamedTuple):
 
     rooms: tuple[int, ...]
     shares: tuple[float, ...]
-    gates: tuple[int, ...]
-    children: tuple["Part", ...] = ()
-    links: tuple[Link, ...] = ()
+    entrances: tuple[int, ...]
+    children: tuple["Subtree", ...] = ()
+    connections: tuple[Connection, ...] = ()
     bathrooms: frozenset[int] = frozenset()
     least_cost: float = 0
     is_hallway: bool = False
 
-    def zones(self) -> Iterator["Part"]:
+    def zones(self) -> Iterator["Subtree"]:
         if self.children:
             yield self
         for child in self.children:
@@ -46,12 +48,12 @@ class Part(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def parts_of(spec: HouseSpec) -> Part:
+def tree_of(spec: HouseSpec) -> Subtree:
     root = spec.rooms[0] if len(spec.rooms) == 1 else Node(1.0, rooms=spec.rooms)
-    return _part(root, spec.room_types, count())
+    return _subtree(root, spec.room_types, count())
 
 
-def join(zone: Part, links: Iterable[Link], touch: Callable[[int, int], bool]) -> list[Link] | None:
+def join(zone: Subtree, connections: Iterable[Connection], touch: Touch) -> list[Connection] | None:
     """Connect all the zone's children by Kruskal's algorithm, taking connections in the order given.
 
     Only rooms that `touch` are connected, and a bathroom gets only one door. Return None if that is impossible.
@@ -59,47 +61,47 @@ def join(zone: Part, links: Iterable[Link], touch: Callable[[int, int], bool]) -
     groups = list(range(len(zone.children)))
     shut: set[int] = set()
     chosen = []
-    for link in links:
-        one, other = groups[link.children[0]], groups[link.children[1]]
-        if one != other and shut.isdisjoint(link.rooms) and touch(*link.rooms):
+    for connection in connections:
+        one, other = groups[connection.children[0]], groups[connection.children[1]]
+        if one != other and shut.isdisjoint(connection.rooms) and touch(*connection.rooms):
             groups = [one if group == other else group for group in groups]
-            shut |= zone.bathrooms.intersection(link.rooms)
-            chosen.append(link)
+            shut |= zone.bathrooms.intersection(connection.rooms)
+            chosen.append(connection)
             if len(chosen) == len(groups) - 1:
                 return chosen
     return None
 
 
-def cost_of(zone: Part, touch: Callable[[int, int], bool]) -> float:
+def cost_of(zone: Subtree, touch: Touch) -> float:
     """The cost of the cheapest way to connect the zone's children, or infinity if there is none."""
-    links = join(zone, zone.links, touch)
-    return float("inf") if links is None else sum(link.cost for link in links)
+    connections = join(zone, zone.connections, touch)
+    return float("inf") if connections is None else sum(connection.cost for connection in connections)
 
 
-def _part(node: Node, types: tuple[str, ...], numbers: Iterator[int]) -> Part:
+def _subtree(node: Node, types: tuple[str, ...], numbers: Iterator[int]) -> Subtree:
     if node.room_type:
         room = (next(numbers),)
-        return Part(room, (1.0,), room, is_hallway=node.room_type == "hallway")
-    children = tuple(_part(child, types, numbers) for child in node.rooms)
+        return Subtree(room, (1.0,), room, is_hallway=node.room_type == "hallway")
+    children = tuple(_subtree(child, types, numbers) for child in node.rooms)
     pairs = list(zip(node.rooms, children, strict=True))
     growth = sum(child.growth for child in node.rooms)
     rooms = tuple(room for child in children for room in child.rooms)
-    zone = Part(
+    zone = Subtree(
         rooms,
-        shares=tuple(share * child.growth / growth for child, part in pairs for share in part.shares),
-        gates=tuple(gate for child, part in pairs if child.leads_on for gate in part.gates),
+        shares=tuple(share * child.growth / growth for child, subtree in pairs for share in subtree.shares),
+        entrances=tuple(entrance for child, subtree in pairs if child.leads_on for entrance in subtree.entrances),
         children=children,
-        links=tuple(sorted(_links(children, types))),
+        connections=tuple(sorted(_connections(children, types))),
         bathrooms=frozenset(room for room in rooms if types[room] == "bathroom"),
     )
     return zone._replace(least_cost=cost_of(zone, lambda *_: True))
 
 
-def _links(children: tuple[Part, ...], types: tuple[str, ...]) -> Iterator[Link]:
+def _connections(children: tuple[Subtree, ...], types: tuple[str, ...]) -> Iterator[Connection]:
     for (i, one), (j, other) in combinations(enumerate(children), 2):
-        for a, b in product(one.gates, other.gates):
+        for a, b in product(one.entrances, other.entrances):
             if not types[a] == types[b] == "bathroom":
-                yield Link(_cost(types[a], types[b]), (a, b), (i, j))
+                yield Connection(_cost(types[a], types[b]), (a, b), (i, j))
 
 
 def _cost(one: str, other: str) -> int:
