@@ -15,7 +15,7 @@ def calibrate(rooms: Path, /, *, options: RoomFlags = NO_OPTIONS, out: Path | No
     """
     import rlss_env
 
-    book = rlss_env.calibrate(rooms, out, room=options.room, rules=options.rules, catalog=options.catalog)
+    book = rlss_env.calibrate(rooms, out, **vars(options))
     fitted = book.threshold
     report(f"Read {counted(book.people.rooms if book.people else 0, 'room')} of that type.")
     report(f"{book.room_type}: R_thr = {fitted.score} * (floor area / {fitted.area} m²) ** {fitted.growth}")

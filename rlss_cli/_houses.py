@@ -21,6 +21,7 @@ def houses(
     png: bool = False,
     agent: Annotated[list[str] | None, Parameter(consume_multiple=True)] = None,
     temperature: float = 1.0,
+    edition: int | None = None,
     workers: Annotated[int, Parameter(validator=validators.Number(gte=1, lte=1024))] = 1,
     shard: str = "0/1",
     scheduler: str | None = None,
@@ -37,6 +38,7 @@ def houses(
         png: Also draw each house. Needs a folder.
         agent: Runs or grammar files in place of the pretrained agents of their room types, or a baseline for all.
         temperature: Higher gives more varied furniture.
+        edition: The edition of the built-in rule books. The default is that of the runs, or else the newest.
         workers: Processes on this machine.
         shard: `I/N` makes only part I of N, counted from 0.
         scheduler: The address of a Dask scheduler to run on.
@@ -57,6 +59,7 @@ def houses(
                 brief=rlss_env.make_brief(require=wishes.require or (), exclude=wishes.exclude or ()),
                 agents=agent or (),
                 temperature=temperature,
+                edition=edition,
                 shard=shard,
                 png=png,
                 workers=workers,

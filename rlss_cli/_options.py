@@ -36,11 +36,13 @@ class RoomFlags:
         room: The room type: `bedroom`, `living_room`, `office`, `kitchen` or `bathroom`.
         rules: A rule book to use in place of the built-in one.
         catalog: `full` also places what AI2-THOR has no model of. Or a file of your own categories.
+        edition: The edition of the built-in rule books. The default is that of the run, or else the newest.
     """
 
     room: str | None = None
     rules: Path | None = None
     catalog: str | None = None
+    edition: int | None = None
 
     def for_library(self) -> "agents.AgentOptions":
         import agents

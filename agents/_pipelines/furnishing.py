@@ -1,6 +1,7 @@
 """Furnishing outlines, with a bounded number of attempts at each."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, cast
 
@@ -115,6 +116,7 @@ def furnish(
     seed: int = 0,
     attempts: int = ATTEMPTS,
     brief: Brief = NO_WISHES,
+    edition: int = 0,
 ) -> list[Furnished]:
     """Furnish rooms of your own.
 
@@ -124,6 +126,7 @@ def furnish(
         seed: The same seed and room id give the same furniture.
         attempts: How many episodes to try in a room before giving up.
         brief: What each room must meet.
+        edition: The edition of the pretrained agents that are used if `agent` is None.
 
     Returns:
         One result for each room, in order. A room that cannot be furnished has a `reason`, and raises nothing.
@@ -132,7 +135,8 @@ def furnish(
         InputError: A room type has no agent, an argument is out of range, or the agent cannot follow a brief.
     """
     keys = room_keys(_outlines(rooms), seed)
-    results = dict(furnish_by_type(rooms, lambda kind: agent or load_agent(kind), seed, attempts, False, brief, keys))
+    agent_for = (lambda _: agent) if agent else partial(load_agent, edition=edition)
+    results = dict(furnish_by_type(rooms, agent_for, seed, attempts, False, brief, keys))
     return [results[index] for index in range(len(rooms))]
 
 

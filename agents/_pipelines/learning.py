@@ -8,6 +8,7 @@ from typing import Any
 from agents._pipelines.options import (
     DEFAULT_OPTIONS,
     AgentOptions,
+    edition_for,
     names_a_room,
     refuse_for_blocks,
     rule_book_for,
@@ -58,11 +59,13 @@ def run_training(
     if chosen.task == "blocks":
         refuse_for_blocks(rules=rules)
     else:
-        options = AgentOptions(room=settings.get("room"), rules=rules, catalog=chosen.catalog)
+        # A config file that names no edition means 0, so that old runs resume and repeat as they were trained.
+        edition = settings.get("edition", 0 if (stored or config) and not rules else None)
+        options = AgentOptions(room=settings.get("room"), rules=rules, catalog=chosen.catalog, edition=edition)
         book = rule_book_for(with_kept_rules(options, out) if resume else options, chosen.room)
         # The categories of a catalog file are in the rule book now, so the settings keep only a built-in name.
         catalog = catalog_choice(chosen.catalog)[0] or stored.get("catalog", "thor")
-        chosen = replace(chosen, room=book.room_type, catalog=catalog)
+        chosen = replace(chosen, room=book.room_type, edition=book.edition, catalog=catalog)
 
     from agents._training import train
 
@@ -80,7 +83,7 @@ def fit_grammar(
     Args:
         source: A rooms file whose rooms have `objects`, or houses in a file, a folder or a stream.
         out: The `.json` file to write. An existing file is replaced only if it is a grammar.
-        options: Its `room`, `rules` and `catalog` select a room type. The default is every built-in type.
+        options: Its `room`, `rules`, `catalog` and `edition` select a room type. The default is every built-in type.
         seed: The same seed gives the same grammar.
 
     Returns:
@@ -92,7 +95,8 @@ def fit_grammar(
     from agents._grammar import check_destination, fit_source, write_grammar
 
     check_destination(Path(out))
-    books = [rule_book_for(options, name) for name in ([None] if names_a_room(options) else room_types())]
+    names = [None] if names_a_room(options) else room_types(edition=edition_for(options))
+    books = [rule_book_for(options, name) for name in names]
     grammar, left_out = fit_source(Path(source), books, seed)
     write_grammar(grammar, Path(out))
     return {room_type: room.examples for room_type, room in grammar.rooms.items()}, left_out

@@ -8,12 +8,13 @@ from typing import Literal
 
 import msgspec
 
-from agents._policies import Agent, is_grammar, kept_rules, load_agent, read_checkpoint, room_types_of
+from agents._policies import Agent, edition_of_runs, is_grammar, kept_rules, load_agent, read_checkpoint, room_types_of
 from rlss_env._formats import make_brief, merged, read_brief, read_partial_rooms
-from rlss_env._pipelines import catalog_choice, choose_rule_book
+from rlss_env._pipelines import catalog_choice, choose_rule_book, or_newest
 from rlss_env._planning import Brief
 from rlss_env._scene import Room
 from substructures import InputError, RuleBook, room_types
+from substructures._catalogs import load_catalog
 from substructures._files import file_stems, suggest
 from substructures._rules import catalog_of
 
@@ -30,6 +31,8 @@ class AgentOptions:
         room: The room type. A job on a file then handles only the rooms of this type.
         rules: A rule book file. The default is the one that the run keeps, or else the built-in one.
         catalog: `thor`, `full` (which adds what AI2-THOR has no model of), or a catalog file of your own.
+        edition: The edition of the built-in rule books and pretrained agents. The default is that of the rule book
+            file or the run, or else the newest.
         temperature: Higher gives more variety and less success. At 0 a trained agent takes its best action.
         actions: What one action of a baseline places. A trained agent has its own setting.
         tidiness: A grammar's β. At 1 rooms are as loose as its examples, and the default, 30, is neat.
@@ -38,6 +41,7 @@ class AgentOptions:
     room: str | None = None
     rules: str | Path | None = None
     catalog: str | Path | None = None
+    edition: int | None = None
     temperature: float = 1.0
     actions: Literal["substructure", "object"] | None = None
     tidiness: float | None = None
@@ -52,7 +56,12 @@ def names_a_room(options: AgentOptions) -> bool:
 
 def rule_book_for(options: AgentOptions, room_type: str | None = None) -> RuleBook:
     """The rule book that the options select, or else the built-in one of `room_type`."""
-    return choose_rule_book(options.room if names_a_room(options) else room_type, options.rules, options.catalog)
+    room = options.room if names_a_room(options) else room_type
+    return choose_rule_book(room, options.rules, options.catalog, options.edition)
+
+
+def edition_for(options: AgentOptions) -> int:
+    return rule_book_for(options).edition if options.rules else or_newest(options.edition)
 
 
 def named_rule_book(options: AgentOptions) -> RuleBook | None:
@@ -60,8 +69,10 @@ def named_rule_book(options: AgentOptions) -> RuleBook | None:
 
 
 def with_kept_rules(options: AgentOptions, *runs: str | Path) -> AgentOptions:
-    """If the options name no rule book file, use the first that one of these runs keeps."""
-    return replace(options, rules=options.rules or next(filter(None, map(kept_rules, runs)), None))
+    """If the options name no rule book file, use the first that one of these runs keeps, or else their edition."""
+    if rules := options.rules or next(filter(None, map(kept_rules, runs)), None):
+        return replace(options, rules=rules)
+    return options if options.edition is not None else replace(options, edition=edition_of_runs(*runs))
 
 
 def for_one_room_type(options: AgentOptions, *agents: str | Path) -> AgentOptions:
@@ -79,7 +90,7 @@ def agent_for(options: AgentOptions, agent: str | Path, room_type: str | None = 
     """Load `agent`. If `room_type` is not the rule book's, use its built-in rule book, and `pretrained` for a run."""
     book = rule_book_for(with_kept_rules(options, agent), room_type)
     if room_type not in (None, book.room_type) and options.room is None:
-        book = rule_book_for(replace(options, rules=None), room_type)
+        book = rule_book_for(replace(options, rules=None, edition=book.edition), room_type)
         agent = "pretrained" if Path(agent).exists() and not is_grammar(agent) else agent
     catalog, _ = catalog_choice(options.catalog)
     return load_agent(
@@ -122,24 +133,26 @@ def chosen_rooms(path: Path, options: AgentOptions) -> list[tuple[Room, str]]:
     if not chosen:
         found = ", ".join(sorted({room.outline.room_type for room in rooms}))
         raise InputError(f"{path} holds no {wanted}, only: {found}. Change or leave out --room.")
+    known = room_types(edition=edition_for(options))
     for outline in (room.outline for room, _ in chosen):
-        if outline.room_type not in (own, *room_types()):
+        if outline.room_type not in (own, *known):
             raise InputError(
                 f"{path}: room {outline.id!r} has the unknown type {outline.room_type!r}. "
-                f"{suggest(outline.room_type, room_types())} Or give its --rules, or select one type with --room."
+                f"{suggest(outline.room_type, known)} Or give its --rules, or select one type with --room."
             )
     return chosen
 
 
 def brief_for(
-    rules: RuleBook | None,
+    options: AgentOptions,
     require: Sequence[str] | None = None,
     exclude: Sequence[str] | None = None,
     brief: Brief | str | Path | None = None,
     density: str | None = None,
 ) -> Brief:
     """Merge the wishes given as arguments into the brief. They may name the rule book's own categories."""
-    categories = None if rules is None else catalog_of(rules, "full").categories
+    rules = named_rule_book(options)
+    categories = (catalog_of(rules, "full") if rules else load_catalog("full", None, edition_for(options))).categories
     wishes = make_brief(require=require or (), exclude=exclude or (), categories=categories)
     if brief is not None:
         wishes = merged(brief if isinstance(brief, Brief) else read_brief(brief, categories=categories), wishes)

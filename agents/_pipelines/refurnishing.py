@@ -85,14 +85,16 @@ def refurnish(
     seed: int = 0,
     brief: Brief = NO_WISHES,
     keep: Sequence[str] | None = (),
+    edition: int = 0,
 ) -> Iterator[dict[str, Any]]:
     """Each house with new objects by the pretrained agents, and all else kept. The inputs are not changed.
 
     A room of unknown type keeps its objects. So does one that cannot be furnished, with a warning.
     A wish that is not met gets one too. Objects that go by a name in `keep` stay, and with None all do.
+    `edition` is that of the rule books and the pretrained agents.
     """
     stored = (StoredHouse(f"house {index}", "", data) for index, data in enumerate(houses))
-    agent_for = cache(lambda kind: load_agent(kind) if kind in room_types() else None)
+    agent_for = cache(lambda kind: load_agent(kind, edition=edition) if kind in room_types(edition=edition) else None)
     for result in refurnish_stored(stored, Refurnishing(agent_for, seed, ATTEMPTS, brief, keep)):
         if isinstance(result, InputError):
             raise result

@@ -1,12 +1,13 @@
 from .agent import (
     NAMES as NAMES,
-    PRETRAINED as PRETRAINED,
     Agent as Agent,
     Player as Player,
     as_player as as_player,
     built_in_name as built_in_name,
+    edition_of_runs as edition_of_runs,
     is_grammar as is_grammar,
     load_agent as load_agent,
+    pretrained_agents as pretrained_agents,
     room_types_of as room_types_of,
 )
 from .baselines import BASELINES as BASELINES

@@ -1,6 +1,7 @@
 """An agent: a policy together with the task that it plays, found by name or by path."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -16,7 +17,7 @@ from agents._policies.policy import Policy
 from rlss_env._kernel import Start
 from rlss_env._mdp import ActionMode, Episode, Key, Task, rule_book
 from rlss_env._scene import Outline
-from substructures import InputError, RuleBook, newest_edition
+from substructures import InputError, RuleBook
 from substructures._catalogs import Split
 from substructures._files import canonical, suggest
 
@@ -132,10 +133,14 @@ def room_types_of(path: Path) -> list[str]:
     return list(read_grammar(path).rooms) if is_grammar(path) else [read_checkpoint(path).config.room]
 
 
-def edition_for(*agents: str | Path) -> int:
-    """The edition that a command uses by default: that of the first run or checkpoint among these, else the newest."""
-    runs = (Path(each) for each in agents if built_in_name(each) not in NAMES and not is_grammar(each))
-    return next((read_checkpoint(run).edition for run in runs if run.exists()), newest_edition())
+def edition_of_runs(*agents: str | Path) -> int | None:
+    """The edition of the first run or checkpoint among these agents, if there is one."""
+    for agent in agents:
+        if built_in_name(agent) not in NAMES and not is_grammar(agent):
+            # If the file is missing or damaged, loading the agent will say so.
+            with suppress(InputError):
+                return read_checkpoint(Path(agent)).edition
+    return None
 
 
 def as_player(agent: Agent) -> Player:

@@ -17,7 +17,7 @@ from rlss_env._mdp.pool import FOR_USERS, Pool, pool_of, training_pool
 from rlss_env._scene import Outline
 from substructures import InputError, RuleBook, load_rule_book
 from substructures._catalogs import Split
-from substructures._rules import catalog_of, check_models
+from substructures._rules import catalog_of, check_edition, check_models
 
 ActionMode = Literal["substructure", "object"]
 ObservationMode = Literal["vector", "grid"]
@@ -26,14 +26,9 @@ GRID_SHAPE = (3, 48, 48)
 
 def rule_book(room: str | RuleBook, edition: int | None = None) -> RuleBook:
     """The built-in rule book of a room type, by default in edition 0. A rule book is returned as it is."""
-    if not isinstance(room, RuleBook):
-        return load_rule_book(room, edition=edition or 0)
-    if edition not in (None, room.edition):
-        raise InputError(
-            f"The {room.room_type} rule book builds on edition {room.edition}, not {edition}. "
-            f"Ask for edition {room.edition}, or write `edition = {edition}` in its file."
-        )
-    return room
+    if isinstance(room, RuleBook):
+        return check_edition(room, edition)
+    return load_rule_book(room, edition=edition or 0)
 
 
 def sample_numbered_outline(rules: RuleBook, seed: int, number: int, redraw: int = 0) -> Outline:

@@ -1,6 +1,11 @@
 from .graphs import extract_briefs as extract_briefs
 from .rendering import render_files as render_files
 from .report import JobReport as JobReport, OnProgress as OnProgress, counted as counted, notify as notify
-from .rule_books import calibrate as calibrate, catalog_choice as catalog_choice, choose_rule_book as choose_rule_book
+from .rule_books import (
+    calibrate as calibrate,
+    catalog_choice as catalog_choice,
+    choose_rule_book as choose_rule_book,
+    or_newest as or_newest,
+)
 from .saving import house_saver as house_saver
 from .validating import validate_files as validate_files

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from substructures import InputError, RuleBook, load_rule_book, read_rule_book, room_types
+from substructures import InputError, RuleBook, load_rule_book, newest_edition, read_rule_book, room_types
 from substructures._catalogs import CATALOGS
 from substructures._files import canonical, suggest
-from substructures._rules import write_rule_book
+from substructures._rules import check_edition, write_rule_book
 
 
 def catalog_choice(catalog: str | Path | None) -> tuple[str | None, Path | None]:
@@ -21,17 +21,24 @@ def catalog_choice(catalog: str | Path | None) -> tuple[str | None, Path | None]
     return None, Path(catalog)
 
 
-def choose_rule_book(room: str | None, rules: str | Path | None = None, catalog: str | Path | None = None) -> RuleBook:
-    """The rule book that `--room`, `--rules` and `--catalog` select. Every command picks a built-in one here."""
+def or_newest(edition: int | None) -> int:
+    return newest_edition() if edition is None else edition
+
+
+def choose_rule_book(
+    room: str | None, rules: str | Path | None = None, catalog: str | Path | None = None, edition: int | None = None
+) -> RuleBook:
+    """The rule book that the flags of these names select. Every command picks a built-in one here."""
     _, own = catalog_choice(catalog)
     if rules is not None:
         book = read_rule_book(rules, own)
         if room is not None and canonical(room) != book.room_type:
             raise InputError(f"{rules} is for {book.room_type}, not {room}. Leave --room out.")
-        return book
+        return check_edition(book, edition)
+    edition = or_newest(edition)
     if room is None:
-        raise InputError(f"Say which room with --room: {', '.join(room_types())}.")
-    return load_rule_book(room, own)
+        raise InputError(f"Say which room with --room: {', '.join(room_types(edition=edition))}.")
+    return load_rule_book(room, own, edition=edition)
 
 
 def calibrate(
@@ -41,6 +48,7 @@ def calibrate(
     room: str | None = None,
     rules: str | Path | None = None,
     catalog: str | Path | None = None,
+    edition: int | None = None,
 ) -> RuleBook:
     """Fit a rule book's success threshold to rooms that people furnished, as `rlss calibrate` does.
 
@@ -50,6 +58,7 @@ def calibrate(
         room: The room type whose built-in rule book to start from.
         rules: A rule book file to start from instead.
         catalog: A catalog file with categories of your own.
+        edition: The edition of the built-in rule book. The default is the newest.
 
     Returns:
         The rule book with the fitted `threshold`, and with the rooms' furniture counts under `people`.
@@ -60,7 +69,7 @@ def calibrate(
     from rlss_env._formats import examples_in
     from rlss_env._mdp import calibrate as fitted
 
-    book = fitted(choose_rule_book(room, rules, catalog), list(examples_in(Path(source))), source)
+    book = fitted(choose_rule_book(room, rules, catalog, edition), list(examples_in(Path(source))), source)
     if out is not None:
         write_rule_book(book, Path(out))
     return book

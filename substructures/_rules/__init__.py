@@ -2,6 +2,7 @@
 
 from .loading import (
     catalog_of,
+    check_edition,
     definitions_of,
     load_rule_book,
     read_rule_book,

@@ -118,6 +118,16 @@ def read_rule_book(path: str | Path, catalog: str | Path | None = None) -> RuleB
     return book
 
 
+def check_edition(book: RuleBook, edition: int | None) -> RuleBook:
+    """Return the book, unless the caller asked for another edition than the one that it builds on."""
+    if edition not in (None, book.edition):
+        raise InputError(
+            f"The {book.room_type} rule book builds on edition {book.edition}, not {edition}. "
+            f"Ask for edition {book.edition}, or write `edition = {edition}` in its file."
+        )
+    return book
+
+
 def write_rule_book(book: RuleBook, path: Path) -> None:
     """Write the rule book as one file, with its categories and the shared poses and links that it uses."""
     links = []

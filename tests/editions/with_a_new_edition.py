@@ -71,3 +71,25 @@ def test_a_run_resumes_in_its_own_edition(run, tmp_path):
     copy = shutil.copytree(run, tmp_path / "run")
     agents.train(agents.TrainConfig(**SMALL | {"steps": 1024}), copy, resume=True)
     assert agents.load_agent("bedroom", copy / "latest.safetensors").rules.edition == NEW
+
+
+def test_commands_use_the_newest_edition_unless_a_flag_or_a_run_says_otherwise(run, rlss, tmp_path):
+    def generate(*flags):
+        return rlss("generate", "--room", "bedroom", "--require", "sea_chest", "--out", tmp_path, *flags)
+
+    assert generate("--agent", "greedy")[0] == generate()[0] == generate("--agent", run)[0] == 0
+    for flags in (["--edition", 0], ["--agent", STORED / "ppo.safetensors"]):
+        assert "'sea chest' is not a kind of object" in generate(*flags)[2]
+    assert rlss("generate", "--agent", STORED / "ppo.safetensors", "--out", tmp_path)[0] == 0
+    assert rlss("houses", "--edition", 0, "--out", tmp_path / "old")[0] == 0
+    assert rlss("houses", "--agent", "greedy", "--out", tmp_path / "new")[0] == 0
+    assert "No pretrained agent furnishes 'bathroom'" in rlss("houses", "--out", tmp_path / "none")[2]
+
+
+@pytest.mark.parametrize(("flags", "edition"), [([], NEW), (["--edition", 0], 0)])
+def test_the_train_command_keeps_a_runs_edition(flags, edition, rlss, tmp_path):
+    small = [text for name, value in SMALL.items() for text in (f"--{name}", value)]
+    assert rlss("train", *small, *flags, "--out", tmp_path)[0] == 0
+    assert rlss("train", "--resume", "--steps", 1024, "--out", tmp_path)[0] == 0
+    assert agents.load_agent("bedroom", tmp_path / "latest.safetensors").rules.edition == edition
+    assert rlss("train", "--resume", "--edition", NEW - edition, "--out", tmp_path)[0] == 2

@@ -12,7 +12,7 @@ from typing import Literal
 import msgspec
 
 from agents._pipelines.houses.building import Builder, Scale, house_name, make_builder
-from agents._policies import BEST, NAMES, PRETRAINED, load_agent, room_types_of
+from agents._policies import BEST, NAMES, load_agent, pretrained_agents, room_types_of
 from rlss_env._formats import file_content
 from rlss_env._houses import HouseSpec
 from rlss_env._pipelines import choose_rule_book
@@ -36,17 +36,21 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     agents: tuple[str, ...] = ()
     temperature: float = 1.0
     brief: Brief = NO_WISHES
+    edition: int = 0
 
     def agent_by_type(self) -> dict[str, str]:
-        chosen = dict.fromkeys(room_types(), next((name for name in self.agents if name in NAMES), "pretrained"))
+        default = next((name for name in self.agents if name in NAMES), "pretrained")
+        chosen = dict.fromkeys(room_types(edition=self.edition), default)
         return chosen | {kind: name for name in self.agents if name not in NAMES for kind in room_types_of(Path(name))}
 
     def fingerprint(self) -> str:
         """Tells whether what an earlier run left was made by the same job, agents and release."""
-        digest = hashlib.sha256(version("rlss").encode() + msgspec.json.encode(self))
+        # Edition 0 is left out, so that a job that was stopped before editions existed can continue.
+        settings = {key: value for key, value in msgspec.structs.asdict(self).items() if (key, value) != ("edition", 0)}
+        digest = hashlib.sha256(version("rlss").encode() + msgspec.json.encode(settings))
         runs = (Path(name) for name in self.agents if name not in NAMES)
         for path in (
-            *sorted(PRETRAINED.glob("*/*.safetensors")),
+            *pretrained_agents(self.edition).values(),
             *(run / BEST if run.is_dir() else run for run in runs),
         ):
             digest.update(path.read_bytes())
@@ -56,10 +60,16 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 @lru_cache(maxsize=2)
 def builder_for(job: Job) -> Builder:
     agents = {
-        kind: load_agent(choose_rule_book(kind), name, temperature=job.temperature, split=job.split, catalog="thor")
+        kind: load_agent(
+            choose_rule_book(kind, edition=job.edition),
+            name,
+            temperature=job.temperature,
+            split=job.split,
+            catalog="thor",
+        )
         for kind, name in job.agent_by_type().items()
     }
-    return make_builder(job.seed, job.split, job.scale, job.specs, agents, job.brief)
+    return make_builder(job.seed, job.split, job.scale, job.specs, agents, job.brief, job.edition)
 
 
 def make_chunk(job: Job, numbers: Sequence[int], form: Form) -> list[bytes]:

@@ -14,8 +14,9 @@ from pathlib import Path
 from agents._pipelines.data_sets.job import Job, builder_for, make_chunk, shard_of
 from agents._pipelines.data_sets.sinks import Sink, open_sink
 from agents._pipelines.houses.building import HouseError, Scale
+from agents._policies import edition_of_runs
 from rlss_env._houses import specs_for
-from rlss_env._pipelines import JobReport, OnProgress, notify
+from rlss_env._pipelines import JobReport, OnProgress, notify, or_newest
 from rlss_env._planning import NO_WISHES, Brief
 from substructures import InputError
 from substructures._catalogs import Split
@@ -104,6 +105,7 @@ def write_houses(
     brief: Brief = NO_WISHES,
     agents: Sequence[str | Path] = (),
     temperature: float = 1.0,
+    edition: int | None = None,
     shard: str = "0/1",
     png: bool = False,
     workers: int = 1,
@@ -125,6 +127,7 @@ def write_houses(
         brief: Counts and exclusions that each house must meet, over all its rooms.
         agents: Runs or grammar files, each for its own room types, or the name of one baseline for all types.
         temperature: Higher gives more varied furniture.
+        edition: The edition of the rule books. The default is that of the first run in `agents`, or else the newest.
         shard: `I/N` writes only part I of N, counted from 0.
         png: Also draw each house. `out` must be a folder.
         workers: How many processes to use on this machine. They import your script, so guard its `__main__`.
@@ -140,7 +143,17 @@ def write_houses(
         HouseError: A house could not be completed, or a worker died.
     """
     specs, names = specs_for(spec), tuple(map(str, agents))
-    job = Job(seed=seed, split=split, scale=scale, specs=specs, agents=names, temperature=temperature, brief=brief)
+    edition = or_newest(edition_of_runs(*names) if edition is None else edition)
+    job = Job(
+        seed=seed,
+        split=split,
+        scale=scale,
+        specs=specs,
+        agents=names,
+        temperature=temperature,
+        brief=brief,
+        edition=edition,
+    )
     numbers = shard_of(count, shard)
     if scheduler is not None and workers > 1:
         raise InputError("--workers is for this machine, and --scheduler for a cluster. Pass one of them.")

@@ -14,9 +14,9 @@ from agents._pipelines.options import (
     agent_for,
     brief_for,
     chosen_rooms,
+    edition_for,
     for_one_room_type,
     is_for_blocks,
-    named_rule_book,
     names_a_room,
     with_kept_rules,
 )
@@ -24,7 +24,7 @@ from agents._policies import Agent
 from rlss_env._formats import holds_houses, house_files, is_stream, stored_houses
 from rlss_env._pipelines import JobReport, OnProgress, notify
 from rlss_env._planning import Brief, Density
-from substructures import InputError, RuleBook, room_types
+from substructures import InputError, room_types
 from substructures._files import file_stems
 
 
@@ -76,7 +76,7 @@ def generate_files(
         levels = built_levels(load_builder(agent, options.temperature), count, seed, attempts, gif)
         return save_levels(levels, out, attempts, png, JobReport("level", count), on_progress)
     options = for_one_room_type(options, agent)
-    brief = brief_for(named_rule_book(options), require, exclude, brief, density)
+    brief = brief_for(options, require, exclude, brief, density)
     player = agent_for(options, agent, None if names_a_room(options) else brief.room_type)
     check_folder(out)
     rooms = ((file_stems([each.outline.id])[0], each) for each in generated(player, count, seed, attempts, gif, brief))
@@ -129,8 +129,7 @@ def furnish_files(
         InputError: An argument or a file is invalid, `out` would replace an input, or a file cannot be written.
     """
     source, out, options, report = Path(source), Path(out), with_kept_rules(options, agent), JobReport("room")
-    rules = named_rule_book(options)
-    brief = brief_for(rules, require, exclude, brief, density)
+    brief = brief_for(options, require, exclude, brief, density)
     if brief.room_type and not names_a_room(options):
         notify(
             on_progress, report, f"The brief is for the room type {brief.room_type}, so other rooms are passed over."
@@ -141,7 +140,7 @@ def furnish_files(
 
         if brief.edges and not names_a_room(options):
             raise InputError("The brief has relations. Say with --room which rooms of the houses they are for.")
-        kept, report.kind = _kept_names([keep] if isinstance(keep, str) else keep or [], rules), "house"
+        kept, report.kind = _kept_names([keep] if isinstance(keep, str) else keep or [], options), "house"
         if gif:
             raise InputError(f"--gif animates single rooms, and {source} holds houses. Use --png.")
         if out.suffix.lower() in (".json", ".gz") and not (is_stream(out) or out.is_dir()):
@@ -169,14 +168,15 @@ def _agents_by_type(options: AgentOptions, agent: str | Path) -> Callable[[str],
     if names_a_room(options):
         player = agent_for(options, agent)
         return {player.rules.room_type: player}.get
-    return cache(lambda kind: agent_for(options, agent, kind) if kind in room_types() else None)
+    known = room_types(edition=edition_for(options))
+    return cache(lambda kind: agent_for(options, agent, kind) if kind in known else None)
 
 
-def _kept_names(keep: Sequence[str], rules: RuleBook | None) -> list[str] | None:
+def _kept_names(keep: Sequence[str], options: AgentOptions) -> list[str] | None:
     """The names in the vocabulary of briefs, or None for `all`."""
     if [name.strip().lower() for name in keep] == ["all"]:
         return None
     try:
-        return [exclusion.name for exclusion in brief_for(rules, exclude=keep).exclusions]
+        return [exclusion.name for exclusion in brief_for(options, exclude=keep).exclusions]
     except InputError as error:
         raise InputError(f"keep: {str(error).removeprefix('exclude: ')}") from None

@@ -209,12 +209,14 @@ def generate_houses(
     stages: HouseStages | None = None,
     agents: Mapping[str, Agent] | None = None,
     brief: Brief = NO_WISHES,
+    edition: int = 0,
 ) -> Iterator[House]:
     """Houses `start` to `start + count - 1`. `spec` is a built-in spec's name or a TOML file.
 
     `agents` stand in for the pretrained ones, by room type. Load them with the same `split`.
+    `edition` is that of the rule books and the pretrained agents.
     """
-    builder = make_builder(seed, split, scale, specs_for(spec), agents or {}, brief, stages)
+    builder = make_builder(seed, split, scale, specs_for(spec), agents or {}, brief, edition, stages)
     return (house for numbers in chunks(range(start, start + count)) for house in builder.build(numbers))
 
 
@@ -225,6 +227,7 @@ def make_builder(
     specs: Sequence[HouseSpec],
     agents: Mapping[str, Agent],
     brief: Brief,
+    edition: int,
     stages: HouseStages | None = None,
 ) -> Builder:
     """Check the settings and load the missing agents. `generate_houses` and `write_houses` both start here."""
@@ -235,7 +238,9 @@ def make_builder(
         )
     if scale not in get_args(Scale):
         raise InputError(f"Unknown scale {scale!r}. Choose from: {', '.join(get_args(Scale))}.")
-    agents = {kind: agents.get(kind) or load_agent(kind, split=split) for kind in room_types()}
+    agents = {
+        kind: agents.get(kind) or load_agent(kind, split=split, edition=edition) for kind in room_types(edition=edition)
+    }
     stages, brief = stages or HouseStages(), Brief(brief.counts, brief.exclusions)
     return Builder(seed=seed, split=split, scale=scale, specs=specs, stages=stages, agents=agents, brief=brief)
 
