@@ -9,15 +9,15 @@ from cyclopts import App, CycloptsError, MissingArgumentError, Parameter, Unused
 
 from rlss_cli._console import BAD_INPUT, INTERRUPTED, SOME_FAILED, say
 
-# Each is imported only when it runs.
+# A command's module is imported only when the command runs.
 _COMMANDS = {
     "generate": "Furnish sampled rooms and write them as house JSON, or build levels of blocks.",
     "furnish": "Furnish the outlines of a rooms file, or refurnish houses.",
-    "houses": "Generate whole houses, by the thousand.",
+    "houses": "Generate whole houses, from one to a large data set.",
     "validate": "Check the format and the geometry of house JSON.",
     "render": "Draw houses or levels, alone or as a contact sheet.",
     "graph": "Extract a room's relation graph as a brief.",
-    "watch": "Play episodes in a window.",
+    "watch": "Watch an agent's episodes in a window.",
     "play": "Furnish rooms yourself, in a window.",
     "train": "Train an agent.",
     "evaluate": "Measure agents and existing houses side by side.",
@@ -48,7 +48,7 @@ def _build() -> App:
 
 
 def _imports_the_library(arguments: list[str]) -> bool:
-    """Help needs none of it, which halves its time. But the flags of `train` are the library's own settings."""
+    """Help is twice as fast without the library. Only `train` needs it, because its flags are `TrainConfig`."""
     if not arguments or arguments[0] not in _COMMANDS:
         return False
     return arguments[0] == "train" or arguments[1:] not in (["--help"], ["-h"])
@@ -91,7 +91,14 @@ def _run(arguments: list[str]) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run `rlss` with these arguments, or with the process's own, and return its exit code."""
+    """Run the `rlss` command.
+
+    Args:
+        arguments: The command line without `rlss`, such as `["validate", "out"]`. The default is the process's own.
+
+    Returns:
+        The exit code: 0 if all was done, 1 if some of it failed, 2 for bad input and 130 after Ctrl-C.
+    """
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -100,7 +107,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
-        # Python would try the pipe once more as it exits.
+        # Otherwise Python would flush the closed pipe again as it exits, and print an error.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return SOME_FAILED
     except OSError as error:

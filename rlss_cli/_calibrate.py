@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from rlss_cli._console import DONE, counted, report
-from rlss_cli._options import NO_OPTIONS, RoomFlags
+from rlss_cli._options import NO_ROOM_FLAGS, RoomFlags
 
 
-def calibrate(rooms: Path, /, *, options: RoomFlags = NO_OPTIONS, out: Path | None = None) -> int:
-    """Score rooms that people furnished, and fit R_thr to their scores and floor areas.
+def calibrate(rooms: Path, /, *, options: RoomFlags = NO_ROOM_FLAGS, out: Path | None = None) -> int:
+    """Score rooms that people furnished, and fit the success threshold R_thr to their scores and floor areas.
 
     Args:
         rooms: A rooms file whose rooms have `objects`, or house JSON: a file, a folder or a stream.

@@ -14,7 +14,7 @@ _LINES_WITHOUT_A_TERMINAL = 10
 
 
 def plain(text: str) -> str:
-    """Users' text may hold control characters, which a terminal would obey."""
+    """Escape the control characters that a user's text may hold, since a terminal would obey them."""
     return "".join(letter if letter.isprintable() or letter == "\n" else ascii(letter)[1:-1] for letter in text)
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from cyclopts import Parameter
 
 from rlss_cli._console import DONE, plain
-from rlss_cli._options import NO_OPTIONS, AgentFlags, Count, Seed, Task
+from rlss_cli._options import NO_AGENT_FLAGS, AgentFlags, Count, Seed, Task
 
 if TYPE_CHECKING:
     from agents import Evaluation
@@ -69,7 +69,7 @@ def _print_table(title: str, noun: str, columns: list[tuple[str, "Evaluation"]])
 def evaluate(
     *,
     task: Task = None,
-    options: AgentFlags = NO_OPTIONS,
+    options: AgentFlags = NO_AGENT_FLAGS,
     agent: Annotated[list[str] | None, _Several] = None,
     houses: Annotated[list[Path] | None, _Several] = None,
     rooms: Path | None = None,
@@ -77,15 +77,15 @@ def evaluate(
     seed: Seed = 0,
     json: bool = False,
 ) -> int:
-    """Measure agents on the same rooms, one attempt each, beside existing houses.
+    """Measure agents on the same rooms, with one attempt at each, beside existing houses.
 
     Args:
         agent: One or more of `pretrained` (the default), a run's folder, a checkpoint, `grammar`, a grammar
             file, `random`, `masked-random`, `greedy` and `procthor`.
-        houses: House files, folders or `.jsonl` streams to score, a column each.
+        houses: House files, folders or `.jsonl` streams to score. Each gets a column.
         rooms: A rooms file whose outlines to furnish, without its objects, in place of sampled rooms.
-        episodes: How many. By default 1,000 sampled rooms or levels, or each room of the file once.
-        json: Print one object: the first column's figures, and every column's under `agents`.
+        episodes: How many episodes each agent plays. The default is 1,000, or one for each room of `--rooms`.
+        json: Print JSON. The first column's figures are at the top level, and all columns are under `agents`.
     """
     import agents
 

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from rlss_cli._console import DONE, counted, report, say
-from rlss_cli._options import NO_OPTIONS, RoomFlags, Seed
+from rlss_cli._options import NO_ROOM_FLAGS, RoomFlags, Seed
 
 
-def fit_grammar(rooms: Path, /, *, out: Path, options: RoomFlags = NO_OPTIONS, seed: Seed = 0) -> int:
-    """Learn a scene grammar from your own examples, for use with `--agent`. By default, of every room type in them.
+def fit_grammar(rooms: Path, /, *, out: Path, options: RoomFlags = NO_ROOM_FLAGS, seed: Seed = 0) -> int:
+    """Learn a scene grammar from your own examples, for use with `--agent`. By default it covers all their types.
 
     Args:
         rooms: A rooms file whose rooms have `objects`, or house JSON: a file, a folder or a stream.

@@ -6,7 +6,7 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from rlss_cli._console import showing_progress, summarise
-from rlss_cli._options import NO_OPTIONS, NO_WISH_FLAGS, AgentFlags, AgentName, Attempts, Gif, Seed, WishFlags
+from rlss_cli._options import NO_AGENT_FLAGS, NO_WISH_FLAGS, AgentFlags, AgentName, Attempts, Gif, Seed, WishFlags
 
 
 def furnish(
@@ -14,7 +14,7 @@ def furnish(
     /,
     *,
     out: Annotated[Path, Parameter(help="The folder to write to, or for houses a `.jsonl` or `.jsonl.gz`.")],
-    options: AgentFlags = NO_OPTIONS,
+    options: AgentFlags = NO_AGENT_FLAGS,
     agent: AgentName = "pretrained",
     wishes: WishFlags = NO_WISH_FLAGS,
     keep: list[str] | None = None,

@@ -2,7 +2,7 @@
 
 from rlss_cli._console import showing_progress, summarise
 from rlss_cli._options import (
-    NO_OPTIONS,
+    NO_AGENT_FLAGS,
     NO_WISH_FLAGS,
     AgentFlags,
     AgentName,
@@ -21,7 +21,7 @@ def generate(
     *,
     out: Out,
     task: Task = None,
-    options: AgentFlags = NO_OPTIONS,
+    options: AgentFlags = NO_AGENT_FLAGS,
     agent: AgentName = "pretrained",
     count: Count = 1,
     wishes: WishFlags = NO_WISH_FLAGS,

@@ -11,7 +11,7 @@ def graph(house: Path, /, *, out: Path, room: str | None = None, png: bool = Fal
     Args:
         house: A house file, a `.jsonl` or `.jsonl.gz` stream, a folder of them, or a rooms file with objects.
         out: A `.toml` file for one room, or a folder that gets a brief for each.
-        room: Only the rooms of this id or type.
+        room: Use only the rooms with this id or type.
         png: Also draw each graph over its plan, beside its brief.
         overwrite: Replace briefs that exist.
     """

@@ -27,19 +27,19 @@ def houses(
     scheduler: str | None = None,
     overwrite: bool = False,
 ) -> int:
-    """Generate whole houses. After a kill, the same command goes on where it stopped.
+    """Generate whole houses. If the command is stopped or killed, repeat it to continue.
 
     Args:
-        out: A file that ends in `.jsonl` or `.jsonl.gz`, or a folder for one JSON file a house.
+        out: A file that ends in `.jsonl` or `.jsonl.gz`, or a folder that gets a JSON file for each house.
         count: How many houses, over all shards.
-        split: Whose assets to use.
-        scale: ProcTHOR's large rooms, or rooms of the size of real flats.
-        spec: A TOML file, or a built-in spec's name. By default each house draws a built-in one.
-        png: Also draw each house. Needs a folder.
-        agent: Runs or grammar files in place of the pretrained agents of their room types, or a baseline for all.
+        split: Use only the assets of this split.
+        scale: `procthor` for ProcTHOR's large rooms, or `real` for the room sizes of real flats.
+        spec: Which rooms a house has: a TOML file or a built-in spec's name. By default each house samples one.
+        png: Also draw each house. `--out` must be a folder.
+        agent: Runs or grammar files, each for its own room types, or the name of one baseline for all types.
         temperature: Higher gives more varied furniture.
         edition: The edition of the built-in rule books. The default is that of the runs, or else the newest.
-        workers: Processes on this machine.
+        workers: How many processes to use on this machine.
         shard: `I/N` makes only part I of N, counted from 0.
         scheduler: The address of a Dask scheduler to run on.
         overwrite: Replace a finished stream, or houses that other settings left in `--out`.

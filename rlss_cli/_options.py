@@ -1,4 +1,4 @@
-"""Options that several commands take."""
+"""Flags that several commands take. They are declared apart from the library, so that `--help` need not import it."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 Seed = Annotated[int, Parameter(help="The same seed gives the same bytes.", validator=validators.Number(gte=0))]
 Count = Annotated[int, Parameter(validator=validators.Number(gte=1))]
-Attempts = Annotated[Count, Parameter(help="Episodes to try in a room before giving up.")]
+Attempts = Annotated[Count, Parameter(help="How many episodes to try in a room before giving up.")]
 Png = Annotated[bool, Parameter(help="Also draw each room.")]
 Gif = Annotated[bool, Parameter(help="Also animate each episode.")]
 Out = Annotated[Path, Parameter(help="The folder to write to.")]
@@ -34,8 +34,8 @@ class RoomFlags:
     """
     Attributes:
         room: The room type: `bedroom`, `living_room`, `office`, `kitchen` or `bathroom`.
-        rules: A rule book to use in place of the built-in one.
-        catalog: `full` also places what AI2-THOR has no model of. Or a file of your own categories.
+        rules: A rule book file to use in place of the built-in one.
+        catalog: `thor`, `full` (which adds what AI2-THOR has no model of), or a catalog file of your own.
         edition: The edition of the built-in rule books. The default is that of the run, or else the newest.
     """
 
@@ -56,7 +56,7 @@ class AgentFlags(RoomFlags):
     """
     Attributes:
         temperature: Higher gives more variety and less success. At 0 a trained agent takes its best action.
-        actions: What one action of a baseline places. A trained agent has its own.
+        actions: What one action of a baseline places. A trained agent has its own setting.
         tidiness: The grammar's β. At 1 rooms are as loose as its examples, and the default, 30, is neat.
     """
 
@@ -91,4 +91,4 @@ class WishFlags(CountFlags):
     density: Literal["sparse", "normal", "full"] | None = None
 
 
-NO_OPTIONS, NO_WISH_FLAGS = AgentFlags(), WishFlags()
+NO_ROOM_FLAGS, NO_AGENT_FLAGS, NO_WISH_FLAGS = RoomFlags(), AgentFlags(), WishFlags()

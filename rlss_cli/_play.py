@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from rlss_cli._console import DONE, report
-from rlss_cli._options import NO_OPTIONS, AgentFlags, Seed
+from rlss_cli._options import NO_AGENT_FLAGS, AgentFlags, Seed
 
 
 def play(
     *,
     out: Path,
-    options: AgentFlags = NO_OPTIONS,
+    options: AgentFlags = NO_AGENT_FLAGS,
     rooms: Path | None = None,
     agent: str = "pretrained",
     seed: Seed = 0,
@@ -18,7 +18,7 @@ def play(
 
     Args:
         out: The house JSON to save to. If it exists, a number is added to the name.
-        agent: Who takes over: `pretrained`, a run's folder, a checkpoint, `random`, `masked-random` or `greedy`.
+        agent: The agent that takes over: `pretrained`, a run, a checkpoint, `random`, `masked-random` or `greedy`.
         rooms: A rooms file to furnish in place of sampled rooms.
     """
     import agents

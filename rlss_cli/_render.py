@@ -14,8 +14,8 @@ def render(
     Args:
         houses: House files, `.jsonl` or `.jsonl.gz` streams, Science Birds XML, folders of them, or one rooms file.
         out: The PNG file to write.
-        size: Pixels along a side of each plan. By default 900 for one and 320 for several.
-        limit: Draw only the first so many.
+        size: The side of each plan in pixels. The default is 900 for one plan and 320 for several.
+        limit: The most houses, rooms or levels to draw.
     """
     import rlss_env
 

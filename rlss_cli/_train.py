@@ -12,7 +12,7 @@ from rlss_cli._console import DONE, INTERRUPTED, progress_bar, report, say
 
 @dataclass(frozen=True, kw_only=True)
 class _Flags(TrainConfig):
-    """Remembers which settings were given, as only those override a file's."""
+    """Records which flags were given, because only those override the settings of a file."""
 
     def __new__(cls, **given: Any) -> "_Flags":
         flags = super().__new__(cls)
@@ -29,13 +29,13 @@ def train(
     resume: bool = False,
     overwrite: bool = False,
 ) -> int:
-    """Train an agent. Ctrl-C saves it.
+    """Train an agent. Ctrl-C saves a checkpoint and stops.
 
     Args:
         out: The run's folder.
         config: A TOML file of settings. Flags override it.
         rules: A rule book to use in place of the built-in one.
-        resume: Go on from the run's latest checkpoint, with its settings.
+        resume: Continue from the run's latest checkpoint, with its settings.
         overwrite: Replace a run that is in the folder.
     """
     try:

@@ -11,7 +11,7 @@ def validate(houses: list[Path], /, *, format_only: bool = False) -> int:
 
     Args:
         houses: House files, `.jsonl` or `.jsonl.gz` streams, or folders of them.
-        format_only: Leave out the hard constraints, which other generators' houses were not made to meet.
+        format_only: Skip the hard constraints. Houses from other generators were not made to meet them.
     """
     import rlss_env
 

@@ -1,36 +1,48 @@
 """Figures with 95 % confidence intervals."""
 
 import math
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+import time
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+T = TypeVar("T")
 _Z = 1.96
 _RESAMPLES = 400
 
 
 class Figure(NamedTuple):
+    """A value, with the bounds of its 95 % confidence interval."""
+
     value: float
     low: float
     high: float
 
 
 class Evaluation(NamedTuple):
-    """A figure is None where there is nothing to measure it on. `results` counts how the episodes ended."""
+    """The figures of one agent, or of one set of houses. `docs/agents.md` defines them.
+
+    Attributes:
+        rooms: How many rooms or levels were measured.
+        figures: For each name, such as `success_rate`, a `(value, low, high)` with its 95 % confidence interval.
+            It is None if there was nothing to measure, such as `beds_with_side_table` in kitchens.
+        results: How many episodes ended in each way, such as `success`.
+    """
 
     rooms: int
     figures: dict[str, Figure | None]
     results: dict[str, int]
 
     def as_json(self) -> dict[str, Any]:
+        """Return the figures as `rlss evaluate --json` prints them: values by name, and bounds under `intervals`."""
         values = {name: figure and round(figure.value, 4) for name, figure in self.figures.items()}
         intervals = {name: [round(x, 4) for x in figure[1:]] for name, figure in self.figures.items() if figure}
         return {"episodes": self.rooms, **values, "results": self.results, "intervals": intervals}
 
 
 def share_figure(flags: Sequence[bool]) -> Figure | None:
-    """With Wilson's interval, which stays honest near 0 and 1."""
+    """The share of true flags, with Wilson's interval, which stays accurate near 0 and 1."""
     if not flags:
         return None
     count, share = len(flags), sum(flags) / len(flags)
@@ -50,3 +62,14 @@ def bootstrapped_figure(rows: np.ndarray, statistic: Any) -> Figure:
     rng = np.random.default_rng(0)
     values = [statistic(rows[rng.integers(len(rows), size=len(rows))]) for _ in range(_RESAMPLES)]
     return Figure(float(statistic(rows)), *np.percentile(values, [2.5, 97.5]).tolist())
+
+
+def timed_batches(count: int, size: int, run: Callable[[range], list[T]]) -> tuple[list[T], list[float]]:
+    """Run episodes in batches. Return the episodes, and for each batch the CPU milliseconds per episode."""
+    run(range(1))  # Loads the kernel, which should not count towards the time.
+    episodes, milliseconds = [], []
+    for start in range(0, count, size):
+        numbers, started = range(count)[start : start + size], time.process_time()
+        episodes += run(numbers)
+        milliseconds.append(1000 * (time.process_time() - started) / len(numbers))
+    return episodes, milliseconds

@@ -1,16 +1,15 @@
 """The figures of an agent on the blocks task."""
 
-import time
 from collections import Counter
 
-from agents._blocks import BATCH_SIZE, Built, build
-from agents._evaluation.figures import Evaluation, Figure, mean_figure, share_figure
+from agents._blocks import BATCH_SIZE, build
+from agents._evaluation.figures import Evaluation, Figure, mean_figure, share_figure, timed_batches
 from agents._policies import Policy
 from rlss_env._blocks import GROUND, Level
 
 
 def _layout(level: Level) -> frozenset[tuple[str, float, float, float]]:
-    """Without materials and the order of building, which would make any two levels differ."""
+    """A level's identity. It ignores materials and the order of building, which differ between any two levels."""
     return frozenset((body.type, body.x, body.y, body.rotation) for body in level.bodies)
 
 
@@ -23,14 +22,8 @@ def _height(level: Level) -> float:
 
 
 def evaluate_builder(policy: Policy, count: int, seed: int) -> Evaluation:
-    """One attempt at each of `count` levels. Only those that succeed count as distinct."""
-    build(policy, [0], seed)  # Loads the kernel, which is no part of a level's time.
-    episodes: list[Built] = []
-    milliseconds = []
-    for start in range(0, count, BATCH_SIZE):
-        numbers, started = range(start, min(start + BATCH_SIZE, count)), time.process_time()
-        episodes += build(policy, numbers, seed)
-        milliseconds.append(1000 * (time.process_time() - started) / len(numbers))
+    """Play one episode at each of `count` levels. Only successful levels count as distinct."""
+    episodes, milliseconds = timed_batches(count, BATCH_SIZE, lambda numbers: build(policy, numbers, seed))
     successes = [each.level for each in episodes if each.result == "success"]
     layouts, sets = (len(set(map(key, successes))) for key in (_layout, _block_set))
     figures = {

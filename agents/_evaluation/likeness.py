@@ -1,4 +1,4 @@
-"""How much furnished rooms are like people's. The measures read geometry alone, so they suit any source."""
+"""How similar furnished rooms are to people's. The measures use only geometry, so they suit any source."""
 
 import math
 from collections import Counter
@@ -20,7 +20,7 @@ _FACING = math.cos(math.radians(45))
 
 
 def furniture_set(room: Room) -> Counter[str]:
-    """How many of each THOR type stand on the floor. What THOR has no type for goes by its category."""
+    """Count the floor furniture by THOR type. A piece that has no THOR type is counted under its category."""
     return Counter(floor_type(piece) or piece.category for piece in room.pieces if stands_on_floor(piece))
 
 
@@ -44,7 +44,7 @@ def _faces(piece: Piece, other: Piece) -> bool:
     return bool(dx * math.sin(yaw) + dz * math.cos(yaw) > _FACING * math.hypot(dx, dz))
 
 
-# Per figure: the type that it is about, the types that it should have a partner among, and when it has.
+# For each figure: the type of piece that it is about, the types of its possible partners, and the test of a pair.
 PAIRINGS: dict[str, tuple[str, set[str], Callable[[Piece, Piece], bool]]] = {
     "beds_with_side_table": ("bed", {"side_table"}, _within(0.3)),
     "desks_with_seat": ("desk", _SEATS, _within(0.5)),
@@ -57,7 +57,7 @@ PAIRINGS: dict[str, tuple[str, set[str], Callable[[Piece, Piece], bool]]] = {
 
 
 def paired(room: Room, figure: str) -> list[bool]:
-    """For each piece that the figure is about, whether it has its partner."""
+    """For each piece of the type that the figure is about, whether it has a partner."""
     kind, partner_kinds, fits = PAIRINGS[figure]
     partners = [piece for piece in room.pieces if floor_type(piece) in partner_kinds]
     return [any(fits(piece, partner) for partner in partners) for piece in room.pieces if thor_type(piece) == kind]

@@ -1,13 +1,12 @@
 """The figures of an agent, or of existing houses, with 95 % confidence intervals."""
 
-import time
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from agents._evaluation.figures import Evaluation, Figure, bootstrapped_figure, mean_figure, share_figure
+from agents._evaluation.figures import Evaluation, Figure, bootstrapped_figure, mean_figure, share_figure, timed_batches
 from agents._evaluation.likeness import PAIRINGS, category_kl, furniture_set, kl_counts, paired
 from agents._policies import Agent, room_keys
 from rlss_env._formats import check_rooms, readable, stored_houses, to_json, validate
@@ -20,12 +19,12 @@ SET_SAMPLE = 250
 
 
 def _distinct(sets: list[Counter[str]]) -> Figure | None:
-    """Among each 250 rooms in turn, as the count grows with the sample."""
+    """The mean number of distinct sets in 250 rooms. The sample size is fixed because the count grows with it."""
     blocks = (sets[start : start + SET_SAMPLE] for start in range(0, len(sets) - SET_SAMPLE + 1, SET_SAMPLE))
     return mean_figure([len({frozenset(each.items()) for each in block}) for block in blocks])
 
 
-def _summary(episodes: list[Episode], broken: list[bool], seconds: list[float], rules: RuleBook) -> Evaluation:
+def _summary(episodes: list[Episode], broken: list[bool], milliseconds: list[float], rules: RuleBook) -> Evaluation:
     rooms = [episode.room for episode in episodes]
     sets = [furniture_set(room) for room in rooms]
     people = np.array(kl_counts(rules.people.furniture if rules.people else {}))
@@ -45,30 +44,41 @@ def _summary(episodes: list[Episode], broken: list[bool], seconds: list[float], 
         if people.any()
         else None,
         **{name: share_figure([flag for room in rooms for flag in paired(room, name)]) for name in PAIRINGS},
-        "ms_per_room": mean_figure([1000 * each for each in seconds]),
+        "ms_per_room": mean_figure(milliseconds),
     }
     return Evaluation(len(episodes), figures, dict(Counter(episode.result for episode in episodes).most_common()))
 
 
 def evaluate(agent: Agent, outlines: Sequence[Outline], *, seed: int = 0) -> Evaluation:
-    """One attempt at each outline. Violations are the validator's errors in the exported JSON."""
+    """Measure an agent with one attempt at each outline.
+
+    Args:
+        agent: An agent from `load_agent`.
+        outlines: Empty rooms of the agent's type, such as those of `rlss_env.sample_outlines`.
+        seed: The same seed gives the same figures, apart from the time.
+
+    Returns:
+        The figures. A room counts as a violation if the validator finds an error in its exported JSON.
+
+    Raises:
+        InputError: There are no outlines, or the seed is negative.
+    """
     if not outlines:
         raise InputError("There is no room to evaluate on. Give at least one.")
     keys = [(*key, 0) for key in room_keys(outlines, seed)]
-    agent.play(outlines[:1], keys[:1])  # Loads the kernel, which is no part of a room's time.
-    episodes, seconds = [], []
-    for start in range(0, len(outlines), SET_SAMPLE):
-        part, started = slice(start, start + SET_SAMPLE), time.process_time()
-        episodes += agent.play(outlines[part], keys[part])
-        seconds.append((time.process_time() - started) / len(outlines[part]))
+    episodes, milliseconds = timed_batches(
+        len(outlines), SET_SAMPLE, lambda batch: agent.play([outlines[i] for i in batch], [keys[i] for i in batch])
+    )
     findings = (validate(to_json(episode.room, seed=seed)) for episode in episodes)
-    return _summary(episodes, [any(x.severity == "error" for x in each) for each in findings], seconds, agent.rules)
+    return _summary(
+        episodes, [any(x.severity == "error" for x in each) for each in findings], milliseconds, agent.rules
+    )
 
 
 def evaluate_houses(path: Path, rules: RuleBook) -> Evaluation:
-    """The rooms of the rule book's type in a house file, a stream or a folder.
+    """Measure the rooms of the rule book's type in a house file, a stream or a folder.
 
-    A house that cannot be read raises, for figures of the rest would pass for those of the whole.
+    An unreadable house raises an error, because figures for the rest could be mistaken for those of the whole set.
     """
     judge, episodes, broken = Judge(rules), [], []
     for house in map(readable, stored_houses(path)):

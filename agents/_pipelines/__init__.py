@@ -1,4 +1,4 @@
-"""Whole jobs: furnishing rooms, generating houses, refurnishing them, and writing data sets."""
+"""Whole jobs that use agents: furnishing rooms and houses, writing data sets, and what each command does."""
 
 import lazy_loader
 

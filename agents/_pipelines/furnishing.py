@@ -15,13 +15,22 @@ from substructures import InputError, RuleBook
 from substructures._rules import essentials_in_words
 
 ATTEMPTS = 24
-_OUTLINES_A_ROOM = 16
+_OUTLINES_PER_ROOM = 16
+
+# The agent for a room type, or None to leave such rooms unchanged.
+AgentFor = Callable[[str], Agent | None]
 
 
 class Furnished(NamedTuple):
-    """`room` is None where no attempt placed the essentials or met the brief, and `reason` then says why.
+    """The result of furnishing one room.
 
-    A room may be full before it reaches the threshold. It then has its best attempt, and `succeeded` is False.
+    Attributes:
+        outline: The outline that was to be furnished.
+        room: The furnished room of the best attempt. None if no attempt placed the important objects or met the brief.
+        succeeded: Whether the score reached the rule book's threshold. A small room can be full before it does.
+        attempts: How many episodes were played.
+        reason: Why `room` is None.
+        frames: The steps of the best episode, if they were recorded for an animation.
     """
 
     outline: Outline
@@ -32,70 +41,75 @@ class Furnished(NamedTuple):
     frames: tuple[Frame, ...] = ()
 
 
-def furnish_with_keys(
-    rooms: Sequence[Outline | Room],
-    keys: Sequence[Key],
-    agent: Agent,
-    attempts: int,
-    record: bool,
-    briefs: Sequence[Brief] | None = None,
-    hurry: bool = False,
+class Request(NamedTuple):
+    """A room to furnish. Its pieces stay, and `key` seeds its episodes."""
+
+    room: Room
+    key: Key
+    brief: Brief
+
+
+def furnish_requests(
+    requests: Sequence[Request], agent_for: AgentFor, attempts: int, record: bool = False, hurry: bool = False
 ) -> list[Furnished]:
-    """A `Room`'s pieces stay. With `hurry`, a brief gets a short search and its failure no explanation."""
+    """Furnish all rooms of one type together, and return the results in the order of the requests.
+
+    A room whose type has no agent is returned unchanged. `record` keeps the frames of each episode. With `hurry`,
+    a brief gets a shorter search, and a failure does not say which wishes conflict.
+    """
     if attempts < 1:
         raise InputError(f"The number of attempts is {attempts}. Give 1 or more.")
-    briefs = briefs or [NO_WISHES] * len(rooms)
-    starts = [_start(*each, agent, hurry) for each in zip(rooms, briefs, keys, strict=True)]
-    tries: list[list[Episode]] = [[] for _ in rooms]
+    results = {index: Furnished(each.room.outline, each.room, False, 0) for index, each in enumerate(requests)}
+    for room_type in dict.fromkeys(each.room.outline.room_type for each in requests):
+        if agent := agent_for(room_type):
+            batch = {index: each for index, each in enumerate(requests) if each.room.outline.room_type == room_type}
+            results |= zip(batch, _furnish_batch(list(batch.values()), agent, attempts, record, hurry), strict=True)
+    return list(results.values())
+
+
+def _furnish_batch(requests: list[Request], agent: Agent, attempts: int, record: bool, hurry: bool) -> list[Furnished]:
+    starts = [_start(each, agent, hurry) for each in requests]
+    tries: list[list[Episode]] = [[] for _ in requests]
     waiting = [index for index, start in enumerate(starts) if not isinstance(start, str)]
     for attempt in range(attempts):
         if waiting:
-            # Only a player is given anything but outlines.
-            episodes = agent.play(
-                [cast(Outline, starts[i]) for i in waiting], [(*keys[i], attempt) for i in waiting], record
-            )
+            # `_start` has made sure that an agent which gets a `Start` is a `Player`, and so accepts it.
+            keys = [(*requests[i].key, attempt) for i in waiting]
+            episodes = agent.play([cast(Outline, starts[i]) for i in waiting], keys, record)
             for index, episode in zip(waiting, episodes, strict=True):
                 tries[index].append(episode)
             waiting = [i for i in waiting if not tries[i][-1].is_last_attempt]
-    return [
-        Furnished(outline, None, False, 0, start)
-        if isinstance(start, str)
-        else _checked(_best_of(outline, episodes, agent.rules), start, brief, key, agent)
-        for outline, start, episodes, brief, key in zip(_outlines(rooms), starts, tries, briefs, keys, strict=True)
-    ]
+    return [_result(*each, agent) for each in zip(requests, starts, tries, strict=True)]
 
 
-def _start(room: Outline | Room, brief: Brief, key: Key, agent: Agent, hurry: bool) -> Outline | Start | str:
-    """Where the agent begins, or why it cannot."""
-    room = room if isinstance(room, Room) else Room(room)
+def _start(request: Request, agent: Agent, hurry: bool) -> Outline | Start | str:
+    """The state in which the agent's episodes begin, or the reason why the brief cannot be met."""
+    room, key, brief = request
     if not room.pieces and brief == NO_WISHES:
         return room.outline
     preparer = as_player(agent).preparer
     if start := preparer.start(room, brief, key, hurry):
         return start
-    return (
-        f"no layout was found for: {'; '.join(map(str, brief.wishes))}"
-        if hurry
-        else str(preparer.conflict(room, brief, key))
-    )
+    if hurry:
+        return f"no layout was found for: {'; '.join(map(str, brief.wishes))}"
+    return str(preparer.conflict(room, brief, key))
 
 
-def _checked(result: Furnished, start: Outline | Start, brief: Brief, key: Key, agent: Agent) -> Furnished:
-    if result.room is None or isinstance(start, Outline):
-        return result
-    room, unmet = finish_room(as_player(agent).preparer, result.room, brief, key)
-    if unmet:
-        return result._replace(
-            room=None, succeeded=False, reason=f"the check finds unmet: {'; '.join(map(str, unmet))}"
-        )
-    return result._replace(room=room)
-
-
-def _best_of(outline: Outline, episodes: list[Episode], rules: RuleBook) -> Furnished:
+def _result(request: Request, start: Outline | Start | str, episodes: list[Episode], agent: Agent) -> Furnished:
+    """Take the best episode. If it began from a brief or from given pieces, finish the room and check the brief."""
+    outline, attempts = request.room.outline, len(episodes)
+    if isinstance(start, str):
+        return Furnished(outline, None, False, 0, start)
     best = max(episodes, key=lambda episode: (episode.result == "success", episode.may_be_kept, episode.score))
-    if best.may_be_kept:
-        return Furnished(outline, best.room, best.result == "success", len(episodes), None, best.frames)
-    return Furnished(outline, None, False, len(episodes), _reason(outline, episodes, rules))
+    if not best.may_be_kept:
+        return Furnished(outline, None, False, attempts, _reason(outline, episodes, agent.rules))
+    room = best.room
+    if not isinstance(start, Outline):
+        room, unmet = finish_room(as_player(agent).preparer, room, request.brief, request.key)
+        if unmet:
+            reason = f"the check finds unmet: {'; '.join(map(str, unmet))}"
+            return Furnished(outline, None, False, attempts, reason, best.frames)
+    return Furnished(outline, room, best.result == "success", attempts, None, best.frames)
 
 
 def _reason(outline: Outline, episodes: list[Episode], rules: RuleBook) -> str:
@@ -134,74 +148,70 @@ def furnish(
     Raises:
         InputError: A room type has no agent, an argument is out of range, or the agent cannot follow a brief.
     """
-    keys = room_keys(_outlines(rooms), seed)
     agent_for = (lambda _: agent) if agent else partial(load_agent, edition=edition)
-    results = dict(furnish_by_type(rooms, agent_for, seed, attempts, False, brief, keys))
-    return [results[index] for index in range(len(rooms))]
+    return furnish_requests(requests_for(rooms, seed, brief), agent_for, attempts)
 
 
-def furnish_by_type(
-    rooms: Sequence[Outline | Room],
-    agent_for: Callable[[str], Agent],
-    seed: int,
-    attempts: int,
-    record: bool,
-    brief: Brief,
-    keys: Sequence[Key] | None = None,
-) -> Iterator[tuple[int, Furnished]]:
-    """Yield each room's index and result, one room type after another, in batches.
-
-    Without `keys`, rooms that share an id are numbered within their type, so other types do not affect them.
-    """
-    outlines = _outlines(rooms)
-    for room_type in dict.fromkeys(outline.room_type for outline in outlines):
-        agent, chosen = agent_for(room_type), [i for i, each in enumerate(outlines) if each.room_type == room_type]
-        own_keys = [keys[i] for i in chosen] if keys else room_keys([outlines[i] for i in chosen], seed)
-        for start in range(0, len(chosen), BATCH_SIZE):
-            part = slice(start, start + BATCH_SIZE)
-            batch = [rooms[i] for i in chosen[part]]
-            results = furnish_with_keys(batch, own_keys[part], agent, attempts, record, [brief] * len(batch))
-            yield from zip(chosen[part], results, strict=True)
-
-
-def _outlines(rooms: Sequence[Outline | Room]) -> list[Outline]:
-    return [room.outline if isinstance(room, Room) else room for room in rooms]
+def requests_for(rooms: Sequence[Outline | Room], seed: int, brief: Brief) -> list[Request]:
+    given = [room if isinstance(room, Room) else Room(room) for room in rooms]
+    keys = room_keys([room.outline for room in given], seed)
+    return [Request(room, key, brief) for room, key in zip(given, keys, strict=True)]
 
 
 def generate(room: str | RuleBook | Agent, count: int = 1, *, seed: int = 0, brief: Brief = NO_WISHES) -> list[Room]:
-    """Furnished rooms in sampled outlines: by the pretrained agent of a room type, or by the agent given."""
+    """Sample outlines and furnish them.
+
+    Args:
+        room: A room type or a rule book, which is furnished by its pretrained agent, or an agent from `load_agent`.
+        count: How many rooms.
+        seed: Room i depends only on the seed and i, not on `count`.
+        brief: What each room must meet.
+
+    Returns:
+        The furnished rooms. An outline that cannot be furnished is replaced by another sample.
+
+    Raises:
+        BriefError: None of the outlines sampled for a room could be furnished so as to meet the brief.
+        InputError: The room type has no pretrained agent, the seed is negative, or the agent cannot follow a brief.
+    """
     agent, rooms = load_agent(room) if isinstance(room, str | RuleBook) else room, []
-    for result in generated(agent, count, seed, ATTEMPTS, False, brief):
+    for result in generate_each(agent, count, seed, ATTEMPTS, False, brief):
         if result.room is None:
             raise BriefError(f"{result.outline.id} could not be furnished: {result.reason}.")
         rooms.append(result.room)
     return rooms
 
 
-def generated(agent: Agent, count: int, seed: int, attempts: int, record: bool, brief: Brief) -> Iterator[Furnished]:
-    """Room i depends on the seed and i alone. The first goes alone, and if it fails no other is tried."""
+def generate_each(
+    agent: Agent, count: int, seed: int, attempts: int, record: bool, brief: Brief
+) -> Iterator[Furnished]:
+    """Yield the result for each sampled room.
+
+    The first room is furnished alone. If it fails, the brief is probably impossible, so no other room is tried.
+    """
     for start, stop in pairwise(dict.fromkeys([0, *range(1, count, BATCH_SIZE), count])):
-        results = _generate_part(agent, range(start, stop), seed, attempts, record, brief)
+        results = _generate_batch(agent, range(start, stop), seed, attempts, record, brief)
         yield from results
         if start == 0 and results[0].room is None:
             return
 
 
-def _generate_part(
+def _generate_batch(
     agent: Agent, numbers: range, seed: int, attempts: int, record: bool, brief: Brief
 ) -> list[Furnished]:
-    """An outline that cannot be furnished gives way to another. The largest of them gets the last word."""
+    """Furnish these rooms, and sample a new outline for each that fails.
+
+    If every outline fails, retry the largest with the full search, and report its reason.
+    """
     results: dict[int, Furnished] = {}
     tried: dict[int, list[Outline]] = {number: [] for number in numbers}
-    for redraw in range(_OUTLINES_A_ROOM + 1):
-        is_last = redraw == _OUTLINES_A_ROOM
+    for redraw in range(_OUTLINES_PER_ROOM + 1):
+        is_last = redraw == _OUTLINES_PER_ROOM
         for number, outlines in tried.items():
             largest = max(outlines, key=lambda outline: outline.area) if is_last else None
             outlines.append(largest or sample_numbered_outline(agent.rules, seed, number, redraw))
-        latest = [outlines[-1] for outlines in tried.values()]
-        furnished = furnish_with_keys(
-            latest, room_keys(latest, seed), agent, attempts, record, [brief] * len(latest), not is_last
-        )
+        requests = requests_for([outlines[-1] for outlines in tried.values()], seed, brief)
+        furnished = furnish_requests(requests, lambda _: agent, attempts, record, hurry=not is_last)
         results |= zip(tried, furnished, strict=True)
         tried = {number: outlines for number, outlines in tried.items() if results[number].room is None}
         if not tried:

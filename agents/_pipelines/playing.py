@@ -1,4 +1,4 @@
-"""A game: a person furnishes one room after another, with an agent to hand over to."""
+"""The state of `rlss play`: a person furnishes one room after another, and can hand over to an agent."""
 
 from collections.abc import Iterable, Sequence
 from itertools import count
@@ -15,7 +15,7 @@ from substructures import InputError
 
 
 class Game:
-    """`rewards` has what each action would earn now, and minus infinity where it is masked."""
+    """One session. `rewards` holds what each action would earn now, and minus infinity for a masked action."""
 
     def __init__(self, agent: Agent, outlines: Iterable[Outline], seed: int, out: Path) -> None:
         if not isinstance(agent, Player):
@@ -61,7 +61,7 @@ class Game:
         self._replay(outline, [])
 
     def save(self) -> Path:
-        """To the first of `house.json`, `house-2.json` and so on that does not exist, and each room once."""
+        """Save to the first free name of `house.json`, `house-2.json` and so on. An unchanged room is saved once."""
         room = self.frames[-1].room
         for path, saved in self.saved.items():
             if saved == room and path.exists():
@@ -80,7 +80,7 @@ class Game:
             raise InputError("The episode is over. Save, undo, or go to the next room.")
 
     def _replay(self, outline: Outline, actions: list[int]) -> None:
-        """An episode follows from its actions and its key, which is that of `rlss generate`'s first try."""
+        """Restart the episode and repeat the actions. It is seeded like the first attempt of `rlss generate`."""
         self._batch.seed(0, *room_keys([outline], self._seed)[0], 0)
         self._batch.restart_in({0: outline})
         self.frames, self._taken = self._batch.frames([0], np.array([RESTART])), []

@@ -1,9 +1,9 @@
-"""New objects in houses that exist: floor furniture by the agents, then walls, surfaces and states."""
+"""Replacing the objects of existing houses: the agents furnish the floors, then walls and surfaces are dressed."""
 
 import hashlib
 import random
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
@@ -13,8 +13,8 @@ import msgspec
 import numpy as np
 from msgspec.structs import replace
 
-from agents._pipelines.furnishing import ATTEMPTS, furnish_with_keys
-from agents._policies import Agent, as_player, load_agent
+from agents._pipelines.furnishing import ATTEMPTS, AgentFor, Request, furnish_requests
+from agents._policies import as_player, load_agent
 from rlss_env._formats import (
     LOWEST_CEILING,
     OpenHouse,
@@ -39,15 +39,12 @@ from substructures import InputError, room_types
 from substructures._files import canonical
 
 # Enough that each agent gets a few dozen rooms at once.
-HOUSES_A_BATCH = 32
-DRAWS = 8
-
-# The agent for a room type, or None to leave such rooms as they are.
-AgentFor = Callable[[str], Agent | None]
+_HOUSES_PER_BATCH = 32
+_DRAWS = 8
 
 
 class Refurnishing(NamedTuple):
-    """What to do. The objects that go by a name in `keep` stay, and with None all do."""
+    """The settings of a job. Objects named in `keep` stay, and all objects stay if it is None."""
 
     agent_for: AgentFor
     seed: int = 0
@@ -57,7 +54,7 @@ class Refurnishing(NamedTuple):
 
 
 class Refurnished(NamedTuple):
-    """`rooms` are the refurnished ones. The `unknown` and the `failed`, with their reasons, are unchanged."""
+    """A house with its new objects. `rooms` were refurnished. The `unknown` and `failed` rooms are unchanged."""
 
     house: StoredHouse
     rooms: tuple[Room, ...]
@@ -68,7 +65,7 @@ class Refurnished(NamedTuple):
 
 @dataclass
 class _Work:
-    """A house under way. Its rooms go by their index."""
+    """A house in progress. The keys of the dictionaries are the indices of its rooms."""
 
     stored: StoredHouse
     house: OpenHouse
@@ -76,7 +73,7 @@ class _Work:
     furnished: dict[int, Room] = field(default_factory=dict)
     failed: dict[int, str] = field(default_factory=dict)
     unknown: list[Outline] = field(default_factory=list)
-    starts: dict[int, tuple[Room, Brief]] = field(default_factory=dict)
+    requests: dict[int, Request] = field(default_factory=dict)
 
 
 def refurnish(
@@ -87,11 +84,23 @@ def refurnish(
     keep: Sequence[str] | None = (),
     edition: int = 0,
 ) -> Iterator[dict[str, Any]]:
-    """Each house with new objects by the pretrained agents, and all else kept. The inputs are not changed.
+    """Replace the objects of existing houses, using the pretrained agents. Walls, doors and all else are kept.
 
-    A room of unknown type keeps its objects. So does one that cannot be furnished, with a warning.
-    A wish that is not met gets one too. Objects that go by a name in `keep` stay, and with None all do.
-    `edition` is that of the rule books and the pretrained agents.
+    A room of unknown type keeps its objects. So does a room that cannot be furnished, which gives a warning.
+    A wish that is not met also gives a warning.
+
+    Args:
+        houses: House JSON as dictionaries, such as `rlss_env.read_houses` yields. They are not modified.
+        seed: A house's new objects depend only on the seed and its rooms, not on its place among the others.
+        brief: What each house must meet. Counts are over all its rooms.
+        keep: The names of objects that stay where they are, such as `["bed", "sofa"]`. With None, all stay.
+        edition: The edition of the rule books and the pretrained agents.
+
+    Yields:
+        Each house as a new dictionary, in order.
+
+    Raises:
+        InputError: A house is invalid or has no rooms, or the seed is negative.
     """
     stored = (StoredHouse(f"house {index}", "", data) for index, data in enumerate(houses))
     agent_for = cache(lambda kind: load_agent(kind, edition=edition) if kind in room_types(edition=edition) else None)
@@ -108,11 +117,11 @@ def refurnish(
 def refurnish_stored(
     houses: Iterable[StoredHouse | InputError], job: Refurnishing
 ) -> Iterator[Refurnished | InputError]:
-    """A result for each house in order, or the error in its place. It depends on the seed and that house."""
+    """Yield a result for each house in order, or an error for one that cannot be read."""
     if job.seed < 0:
         raise InputError(f"The seed is {job.seed}. Give 0 or more.")
     started = (_start(house, job.seed) for house in houses)
-    while batch := list(islice(started, HOUSES_A_BATCH)):
+    while batch := list(islice(started, _HOUSES_PER_BATCH)):
         _furnish_floors([work for work in batch if isinstance(work, _Work)], job)
         yield from (_finish(work, job.brief) if isinstance(work, _Work) else work for work in batch)
 
@@ -124,7 +133,7 @@ def _start(stored: StoredHouse | InputError, seed: int) -> _Work | InputError:
         _check_rooms(house, stored.name)
     except InputError as error:
         return error
-    # By the outlines alone, so that neither a house's place in a stream nor its old objects matter.
+    # The key comes from the outlines alone, so a house's place in a stream and its old objects do not affect it.
     shapes = [replace(room.outline, id="", room_type="") for room in house.rooms]
     digest = hashlib.sha256(msgspec.json.encode(shapes)).digest()
     return _Work(stored, house, (seed, int.from_bytes(digest[:8])))
@@ -141,26 +150,26 @@ def _check_rooms(house: OpenHouse, name: str) -> None:
 
 
 def _furnish_floors(batch: list[_Work], job: Refurnishing) -> None:
-    """An agent sees one room, and not the open leaves in the next, so a house may need another draw."""
+    """Furnish the floors, and repeat for each house in which a room can no longer be reached.
+
+    That can happen because an agent sees only its own room, and not the open door leaves in the next one.
+    """
     for work in batch:
-        _set_starts(work, job)
-    rooms = [(work, index) for work in batch for index in work.starts]
-    for draw in range(DRAWS):
-        kinds = [work.starts[index][0].outline.room_type for work, index in rooms]
-        for kind in dict.fromkeys(kinds):
-            if agent := job.agent_for(kind):
-                _play(
-                    [room for room, its in zip(rooms, kinds, strict=True) if its == kind],
-                    agent,
-                    draw,
-                    job.attempts,
-                )
+        _set_requests(work, job)
+    rooms = [(work, index) for work in batch for index in work.requests]
+    for draw in range(_DRAWS):
+        requests = [work.requests[index]._replace(key=(*work.key, index, draw)) for work, index in rooms]
+        for (work, index), result in zip(rooms, furnish_requests(requests, job.agent_for, job.attempts), strict=True):
+            if result.room is not None:
+                work.furnished[index] = result.room
+            elif index not in work.furnished:
+                work.failed[index] = str(result.reason)
         batch = [work for work in batch if _blocks_a_room(work)]
         rooms = [(work, index) for work in batch for index in work.furnished]
 
 
-def _set_starts(work: _Work, job: Refurnishing) -> None:
-    """Each room with the objects that it keeps, and its share of the brief."""
+def _set_requests(work: _Work, job: Refurnishing) -> None:
+    """Record for each room the objects that it keeps and its share of the brief."""
     outlines = dict(_outlines_to_furnish(work, job.agent_for))
     rooms = [
         Room(outline, kept_pieces(work.house.rooms[index], job.keep).pieces) for index, outline in outlines.items()
@@ -172,37 +181,25 @@ def _set_starts(work: _Work, job: Refurnishing) -> None:
         briefs = share_out(
             job.brief, vocabularies, [each.area for each in outlines.values()], random.Random(str(work.key))
         )
-    work.starts = dict(zip(outlines, zip(rooms, briefs, strict=True), strict=True))
-
-
-def _play(rooms: list[tuple[_Work, int]], agent: Agent, draw: int, attempts: int) -> None:
-    keys = [(*work.key, index, draw) for work, index in rooms]
-    starts, briefs = zip(*(work.starts[index] for work, index in rooms), strict=True)
-    for (work, index), result in zip(
-        rooms, furnish_with_keys(starts, keys, agent, attempts, False, briefs), strict=True
-    ):
-        if result.room is not None:
-            work.furnished[index] = result.room
-        elif index not in work.furnished:
-            work.failed[index] = str(result.reason)
+    work.requests = {i: Request(room, work.key, brief) for i, room, brief in zip(outlines, rooms, briefs, strict=True)}
 
 
 def _blocks_a_room(work: _Work) -> bool:
-    """Whether the new furniture cuts off more rooms than the walls and the objects that stay do."""
+    """Whether more rooms are unreachable with the new furniture than without it."""
     new = {index: room.pieces for index, room in work.furnished.items()}
-    count = _cut_off(work.house.rooms_with(new))
-    return count > 0 and count > _cut_off(work.house.rooms_with(dict.fromkeys(new, ())))
+    count = _count_unreachable(work.house.rooms_with(new))
+    return count > 0 and count > _count_unreachable(work.house.rooms_with(dict.fromkeys(new, ())))
 
 
-def _cut_off(rooms: tuple[Room, ...]) -> int:
+def _count_unreachable(rooms: tuple[Room, ...]) -> int:
     return len(unreachable_rooms(House(rooms)))
 
 
 def _outlines_to_furnish(work: _Work, agent_for: AgentFor) -> Iterator[tuple[int, Outline]]:
-    """Notes on `work` the rooms of unknown type, and those whose outline is past the kernel's limits."""
+    """Yield the rooms that have an agent. Record in `work` those of unknown type or beyond the kernel's limits."""
     for index, (entry, room) in enumerate(zip(work.house.file.rooms, work.house.rooms, strict=True)):
         read = room.outline
-        # A user's rule book for a `guest_bedroom` must find it, though it is read as a bedroom.
+        # The file's own type comes first: a `guest_bedroom` is read as a bedroom, but may have its own rule book.
         kinds = (canonical(entry.room_type or ""), read.room_type)
         kind = next((kind for kind in kinds if agent_for(kind)), None)
         if kind is None:
@@ -222,7 +219,7 @@ def _finish(work: _Work, brief: Brief) -> Refurnished:
     rooms = tuple(work.furnished[index] for index in indices)
     rooms = hang_wall_objects(rooms, ceiling_height, rng, None)
     rooms = place_small_objects(rooms, rng, None)
-    # Rooms of a type that was not selected are no part of the job.
+    # Rooms that keep their objects count towards the brief, unless `--room` left their type out.
     staying = [room for index, room in enumerate(house.rooms) if index in work.failed or room.outline in work.unknown]
     rooms, unmet = (
         settle_brief(rooms, brief, rng, None, staying) if brief.wishes and (rooms or staying) else (rooms, [])

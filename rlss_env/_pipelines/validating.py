@@ -18,7 +18,7 @@ def validate_files(*paths: str | Path, format_only: bool = False) -> Iterator[tu
 
     Args:
         paths: House files, `.jsonl` or `.jsonl.gz` streams, or folders of them.
-        format_only: JobReport only faults of the file format, and skip the hard constraints.
+        format_only: Report only faults of the file format, and skip the hard constraints.
 
     Yields:
         For each house, its name (the file, and the line in a stream) and its findings. A house that cannot be read

@@ -1,4 +1,4 @@
-"""A data set's settings, and the work on one chunk of it, which any process can do."""
+"""A data set's settings, and the building of one chunk of its houses, which any process can do."""
 
 import gzip
 import hashlib
@@ -27,7 +27,10 @@ _PICTURE_SIZE = 900
 
 
 class Job(msgspec.Struct, frozen=True, kw_only=True):
-    """All that decides what house i is. `agents` are runs, each for its room type, or one baseline for all."""
+    """Everything that decides what house i is. `agents` are runs, each for its own room type, or one baseline.
+
+    The fields are hashed into the fingerprint, so changing them stops unfinished data sets from resuming.
+    """
 
     seed: int
     split: Split
@@ -44,7 +47,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         return chosen | {kind: name for name in self.agents if name not in NAMES for kind in room_types_of(Path(name))}
 
     def fingerprint(self) -> str:
-        """Tells whether what an earlier run left was made by the same job, agents and release."""
+        """A hash of the settings, the agents and the release. A run resumes only files with the same fingerprint."""
         # Edition 0 is left out, so that a job that was stopped before editions existed can continue.
         settings = {key: value for key, value in msgspec.structs.asdict(self).items() if (key, value) != ("edition", 0)}
         digest = hashlib.sha256(version("rlss").encode() + msgspec.json.encode(settings))
@@ -91,7 +94,7 @@ def make_chunk(job: Job, numbers: Sequence[int], form: Form) -> list[bytes]:
 
 
 def shard_of(count: int, shard: str) -> range:
-    """Shard `I/N` is the I-th of N consecutive parts, from 0, so the shards in order are the whole."""
+    """The house numbers of shard `I/N`: the I-th of N consecutive parts, counted from 0."""
     match = re.fullmatch(r"\s*([0-9]{1,9})\s*/\s*([0-9]{1,9})\s*", shard)
     index, parts = map(int, match.groups()) if match else (0, 0)
     if not index < parts <= count:

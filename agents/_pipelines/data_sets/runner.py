@@ -1,4 +1,4 @@
-"""Running a job here, in worker processes or on Dask. Chunks are stored in order, so the bytes are the same."""
+"""Writing a data set in this process, in worker processes or on Dask. Chunks are always stored in order."""
 
 import multiprocessing
 import os
@@ -22,38 +22,34 @@ from substructures import InputError
 from substructures._catalogs import Split
 
 _CONNECT_SECONDS = 10
-# Chunks under way for each worker: enough to keep it busy, and few enough to keep memory flat.
+# Chunks submitted for each worker: enough to keep it busy, and few enough to keep memory flat.
 _AHEAD = 3
 
 # An executor, and a function that says how many workers it has now.
 Pool = tuple[Executor, Callable[[], int]]
 
 
-def _serve_parent() -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it."""
+def _set_up_worker() -> None:
+    """Make a worker ignore Ctrl-C, which the parent handles, and exit when the parent does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
-    def follow() -> None:
+    def exit_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
-    threading.Thread(target=follow, daemon=True).start()
+    threading.Thread(target=exit_with_parent, daemon=True).start()
 
 
 @contextmanager
 def _processes(workers: int) -> Iterator[Pool]:
-    executor = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _serve_parent)
+    executor = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _set_up_worker)
     try:
         yield executor, lambda: workers
     except BrokenProcessPool:
         raise HouseError("A worker process died. Repeat the command to go on.") from None
     finally:
         executor.shutdown(cancel_futures=True)
-
-
-def _fingerprint(job: Job) -> str:
-    return job.fingerprint()
 
 
 @contextmanager
@@ -69,7 +65,7 @@ def _cluster(address: str, job: Job) -> Iterator[Pool]:
     with client:
         try:
             client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
-            if set(client.run(_fingerprint, job).values()) != {job.fingerprint()}:
+            if set(client.run(Job.fingerprint, job).values()) != {job.fingerprint()}:
                 raise InputError(f"Workers at {address} have another RLSS or other agents. Install the same on all.")
             yield client.get_executor(pure=False), lambda: sum(client.nthreads().values())
         except ModuleNotFoundError as error:
@@ -85,13 +81,13 @@ def _cluster(address: str, job: Job) -> Iterator[Pool]:
 
 def _in_order(job: Job, sink: Sink, pool: Pool) -> Iterator[tuple[Sequence[int], list[bytes]]]:
     executor, workers = pool
-    under_way: deque[tuple[Sequence[int], Future]] = deque()
+    pending: deque[tuple[Sequence[int], Future]] = deque()
     for numbers in sink.missing():
-        under_way.append((numbers, executor.submit(make_chunk, job, numbers, sink.form)))
-        while len(under_way) >= _AHEAD * max(workers(), 1):
-            first, future = under_way.popleft()
+        pending.append((numbers, executor.submit(make_chunk, job, numbers, sink.form)))
+        while len(pending) >= _AHEAD * max(workers(), 1):
+            first, future = pending.popleft()
             yield first, future.result()
-    yield from ((first, future.result()) for first, future in under_way)
+    yield from ((first, future.result()) for first, future in pending)
 
 
 def write_houses(

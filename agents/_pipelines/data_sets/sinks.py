@@ -1,10 +1,13 @@
-"""Where a data set goes. A run that is killed at any moment can go on, with no house lost or doubled."""
+"""The stream or folder that receives a data set. A killed run can resume without losing or repeating a house.
+
+A sink's `missing` yields the chunks of house numbers that it lacks, and may run ahead of its `store`.
+"""
 
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated, BinaryIO, Protocol
+from typing import Annotated, BinaryIO
 
 import filelock
 import msgspec
@@ -17,17 +20,8 @@ _VERSION = 1
 _Count = Annotated[int, msgspec.Meta(ge=0)]
 
 
-class Sink(Protocol):
-    form: Form
-
-    def missing(self) -> Iterator[Sequence[int]]:
-        """The houses still to make, in chunks. It may run ahead of `store`."""
-
-    def store(self, numbers: Sequence[int], contents: list[bytes]) -> None: ...
-
-
-class _Note(msgspec.Struct, frozen=True):
-    """What a run has stored for good: `houses` of those from `first` to before `stop`, in `size` bytes."""
+class _Progress(msgspec.Struct, frozen=True):
+    """The progress file: of the houses in `range(first, stop)`, so many `houses` are on disk, in `size` bytes."""
 
     version: int
     job: str
@@ -37,36 +31,36 @@ class _Note(msgspec.Struct, frozen=True):
     size: _Count = 0
 
     @property
-    def is_possible(self) -> bool:
+    def is_consistent(self) -> bool:
         return self.first + self.houses <= self.stop and (self.houses == 0) == (self.size == 0)
 
 
-def _read_note(path: Path) -> _Note | None:
+def _read_progress(path: Path) -> _Progress | None:
     try:
-        note = convert(read_json(path), _Note, path)
+        progress = convert(read_json(path), _Progress, path)
     except InputError:
         return None
-    return note if note.is_possible else None
+    return progress if progress.is_consistent else None
 
 
 class _Stream:
-    """Chunks are appended to a partial file, and the note is updated once they are on the disk."""
+    """Appends chunks to a partial file, and updates the progress file once they are on disk."""
 
-    def __init__(self, file: BinaryIO, note_path: Path, note: _Note, form: Form) -> None:
-        self._file, self._note_path, self._note, self.form = file, note_path, note, form
+    def __init__(self, file: BinaryIO, progress_path: Path, progress: _Progress, form: Form) -> None:
+        self._file, self._progress_path, self._progress, self.form = file, progress_path, progress, form
 
     def missing(self) -> Iterator[Sequence[int]]:
-        return chunks(range(self._note.first + self._note.houses, self._note.stop))
+        return chunks(range(self._progress.first + self._progress.houses, self._progress.stop))
 
     def store(self, numbers: Sequence[int], contents: list[bytes]) -> None:
         with blaming(Path(self._file.name)):
             self._file.writelines(contents)
             self._file.flush()
             os.fsync(self._file.fileno())
-        self._note = msgspec.structs.replace(
-            self._note, houses=self._note.houses + len(numbers), size=self._file.tell()
+        self._progress = msgspec.structs.replace(
+            self._progress, houses=self._progress.houses + len(numbers), size=self._file.tell()
         )
-        write_atomically(self._note_path, msgspec.json.encode(self._note))
+        write_atomically(self._progress_path, msgspec.json.encode(self._progress))
 
 
 @contextmanager
@@ -84,55 +78,57 @@ def _locked(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _stream(path: Path, job: str, numbers: range, form: Form, overwrite: bool) -> Iterator[Sink]:
-    partial, note_path = path.with_name(f"{path.name}.part"), path.with_name(f"{path.name}.progress")
+def _stream(path: Path, job: str, numbers: range, form: Form, overwrite: bool) -> Iterator[_Stream]:
+    partial, progress_path = path.with_name(f"{path.name}.part"), path.with_name(f"{path.name}.progress")
     path.parent.mkdir(parents=True, exist_ok=True)
     with _locked(path):
-        fresh = _Note(_VERSION, job, numbers.start, numbers.stop)
-        note = _read_note(note_path) if partial.exists() else None
-        if note and (msgspec.structs.replace(note, houses=0, size=0) != fresh or partial.stat().st_size < note.size):
+        fresh = _Progress(_VERSION, job, numbers.start, numbers.stop)
+        progress = _read_progress(progress_path) if partial.exists() else None
+        if progress and (
+            msgspec.structs.replace(progress, houses=0, size=0) != fresh or partial.stat().st_size < progress.size
+        ):
             if not overwrite:
                 raise InputError(
                     f"{partial} is from a run with other settings, or was cut short. "
                     "Repeat that run's command to finish it, or pass --overwrite."
                 )
-            note = None
-        if path.is_dir() or (path.exists() and not (overwrite or note)):
+            progress = None
+        if path.is_dir() or (path.exists() and not (overwrite or progress)):
             raise InputError(f"{path} exists already. Pass --overwrite, or another --out.")
-        note = note or fresh
-        write_atomically(note_path, msgspec.json.encode(note))
+        progress = progress or fresh
+        write_atomically(progress_path, msgspec.json.encode(progress))
         file = partial.open("ab")
         try:
-            file.truncate(note.size)
-            yield _Stream(file, note_path, note, form)
+            file.truncate(progress.size)
+            yield _Stream(file, progress_path, progress, form)
         finally:
-            # All that counts has been flushed. What a full disk left over would fail again, and hide the first error.
+            # Every stored chunk is flushed already. On a full disk, closing would fail and hide the first error.
             with suppress(OSError):
                 file.close()
         partial.replace(path)
         flush_name(path)
-        note_path.unlink()
+        progress_path.unlink()
 
 
 class _Folder:
-    """A house's JSON is written whole, and after its picture, so that it marks the house as done."""
+    """Writes a file for each house. The JSON is written atomically and last, so it marks the house as done."""
 
     def __init__(self, folder: Path, job: str, numbers: range, form: Form, overwrite: bool) -> None:
         self._folder, self._numbers, self.form = folder, numbers, form
         self._suffixes = (".json",) if form == "json" else (".png", ".json")
-        note, note_path = _Note(_VERSION, job), folder / ".rlss-job"
-        if _read_note(note_path) != note:
+        progress, progress_path = _Progress(_VERSION, job), folder / ".rlss-job"
+        if _read_progress(progress_path) != progress:
             pattern = house_name(0).replace("0", "[0-9]") + "*"
             others = [
                 path for path in folder.glob(pattern) if path.suffix in (".json", ".png") and path.stem[6:].isdigit()
             ]
-            # Another shard of this job may have begun since the note was read.
-            if others and _read_note(note_path) != note:
+            # Another shard of this job may have begun since the progress file was read.
+            if others and _read_progress(progress_path) != progress:
                 if not overwrite:
                     raise InputError(f"{folder} holds houses of other settings. Pass --overwrite, or another --out.")
                 for path in others:
                     path.unlink()
-            write_atomically(note_path, msgspec.json.encode(note))
+            write_atomically(progress_path, msgspec.json.encode(progress))
 
     def _paths(self, number: int) -> list[Path]:
         return [self._folder / f"{house_name(number)}{suffix}" for suffix in self._suffixes]
@@ -149,9 +145,12 @@ class _Folder:
             write_atomically(path, content)
 
 
+Sink = _Stream | _Folder
+
+
 @contextmanager
 def open_sink(out: Path, job: str, numbers: range, png: bool, overwrite: bool) -> Iterator[Sink]:
-    """A stream if `out` ends in `.jsonl` or `.jsonl.gz`, and else a folder."""
+    """Open a stream if `out` ends in `.jsonl` or `.jsonl.gz`, and otherwise a folder. `job` is the fingerprint."""
     name = out.name.lower()
     if name.endswith((".jsonl", ".jsonl.gz")):
         if png:

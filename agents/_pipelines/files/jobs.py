@@ -1,12 +1,12 @@
 """The jobs behind `rlss generate` and `rlss furnish`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from agents._pipelines.files.saving import check_folder, save_houses, save_levels, save_rooms
-from agents._pipelines.furnishing import ATTEMPTS, furnish_by_type, generated
+from agents._pipelines.furnishing import ATTEMPTS, AgentFor, furnish_requests, generate_each, requests_for
 from agents._pipelines.options import (
     DEFAULT_OPTIONS,
     AgentOptions,
@@ -20,7 +20,7 @@ from agents._pipelines.options import (
     names_a_room,
     with_kept_rules,
 )
-from agents._policies import Agent
+from agents._policies import BATCH_SIZE
 from rlss_env._formats import holds_houses, house_files, is_stream, stored_houses
 from rlss_env._pipelines import JobReport, OnProgress, notify
 from rlss_env._planning import Brief, Density
@@ -79,7 +79,9 @@ def generate_files(
     brief = brief_for(options, require, exclude, brief, density)
     player = agent_for(options, agent, None if names_a_room(options) else brief.room_type)
     check_folder(out)
-    rooms = ((file_stems([each.outline.id])[0], each) for each in generated(player, count, seed, attempts, gif, brief))
+    rooms = (
+        (file_stems([each.outline.id])[0], each) for each in generate_each(player, count, seed, attempts, gif, brief)
+    )
     return save_rooms(
         rooms, out, seed, png, JobReport("room", count, wishes=tuple(map(str, brief.wishes))), on_progress
     )
@@ -153,17 +155,23 @@ def furnish_files(
     if keep:
         raise InputError(f"--keep is for houses. The objects of {source}, a rooms file, always stay.")
     check_folder(out)
-    rooms, stems = zip(*chosen_rooms(source, options), strict=True)
-    if any((target := out / f"{stem}.json").exists() and target.samefile(source) for stem in stems):
+    chosen = chosen_rooms(source, options)
+    if any((target := out / f"{stem}.json").exists() and target.samefile(source) for _, stem in chosen):
         raise InputError(f"{source} would be overwritten by one of its own rooms. Pass another --out.")
     # All agents are loaded first, so that a wrong one stops the job before it writes anything.
-    agents = {kind: agent_for(options, agent, kind) for kind in dict.fromkeys(room.outline.room_type for room in rooms)}
-    results = furnish_by_type(rooms, agents.__getitem__, seed, attempts, gif, brief)
-    report.total, report.wishes = len(rooms), tuple(map(str, brief.wishes))
-    return save_rooms(((stems[index], result) for index, result in results), out, seed, png, report, on_progress)
+    kinds = dict.fromkeys(room.outline.room_type for room, _ in chosen)
+    agents = {kind: agent_for(options, agent, kind) for kind in kinds}
+    # Keys are made within each type, so that a room comes out the same with and without `--room`.
+    by_type = [[pair for pair in chosen if pair[0].outline.room_type == kind] for kind in kinds]
+    requests = [each for pairs in by_type for each in requests_for([room for room, _ in pairs], seed, brief)]
+    batches = (requests[start : start + BATCH_SIZE] for start in range(0, len(requests), BATCH_SIZE))
+    results = (result for batch in batches for result in furnish_requests(batch, agents.get, attempts, gif))
+    report.total, report.wishes = len(chosen), tuple(map(str, brief.wishes))
+    stems = [stem for pairs in by_type for _, stem in pairs]
+    return save_rooms(zip(stems, results, strict=True), out, seed, png, report, on_progress)
 
 
-def _agents_by_type(options: AgentOptions, agent: str | Path) -> Callable[[str], Agent | None]:
+def _agents_by_type(options: AgentOptions, agent: str | Path) -> AgentFor:
     """Only the agent that the options select, or else one for each built-in type, loaded when first needed."""
     if names_a_room(options):
         player = agent_for(options, agent)

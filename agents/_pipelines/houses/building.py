@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, get_args
 
 from msgspec.structs import replace
 
-from agents._pipelines.furnishing import Furnished, furnish_with_keys
+from agents._pipelines.furnishing import Request, furnish_requests
 from agents._pipelines.houses.dining import add_dining_sets
 from agents._policies import Agent, as_player, load_agent
 from rlss_env._formats import draw_ceiling_height, finish_house, unreachable_rooms
@@ -37,18 +37,37 @@ Scale = Literal["procthor", "real"]
 Outlines = tuple[Outline, ...]
 Rooms = tuple[Room, ...]
 
-# Houses that are made together. More would fill the agents' batches little further.
+# How many houses are built together. That is enough to fill the agents' batches.
 CHUNK = 64
-_ATTEMPTS_A_ROOM, _DRAWS_TOGETHER, _DRAWS_A_HOUSE = 3, 2, 60
+_ATTEMPTS_PER_ROOM, _DRAWS_TOGETHER, _DRAWS_PER_HOUSE = 3, 2, 60
 
 
 class HouseError(RuntimeError):
-    """No draw of a house could be furnished and walked through."""
+    """A house could not be completed: no sample of it met the brief and was walkable, or a worker process failed."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class HouseStages:
-    """The stages in their order. The agents furnish after `connect`. Swap any for your own."""
+    """The stages of house generation, in order. Pass a function of your own for any of them.
+
+    The agents place the floor furniture between `connect` and `add_dining_sets`. `rooms` is a tuple of one house's
+    rooms, and `rng` is a `random.Random`. A stage must take all its randomness from `rng`.
+
+    Attributes:
+        floor_plan: `(spec, rng, scale)` returns the outlines of the rooms.
+        connect: `(spec, outlines, rng, split)` returns the outlines with doors and open edges.
+        add_dining_sets: `(houses, keys, split)` takes a batch of houses with a seed for each. It returns their
+            rooms, with a dining set added to each house that had none.
+        share_dining_tables: `(rooms)` returns the rooms without a kitchen's dining set if one is next door.
+        ceiling_height: `(rng)` returns the height in metres.
+        cut_windows: `(rooms, ceiling_height, rng, split)` returns the rooms with windows.
+        hang_wall_objects: `(rooms, ceiling_height, rng, split)` returns the rooms with paintings and wall TVs.
+        place_small_objects: `(rooms, rng, split)` returns the rooms with small objects on the furniture.
+        randomise_states: `(rooms, rng)` returns the rooms with colours and states, such as lamps that are on.
+        finish: `(rooms, ceiling_height, rng)` returns the `House`, with its materials.
+        unreachable_rooms: `(house)` returns the indices of rooms that cannot be reached. If there are any, the
+            house is sampled again.
+    """
 
     floor_plan: Callable[[HouseSpec, Random, Scale], Outlines] = floor_plan
     connect: Callable[[HouseSpec, Outlines, Random, Split], Outlines] = connect
@@ -72,7 +91,7 @@ class _Draft(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Builder:
-    """House i depends on these fields and i alone."""
+    """Builds houses by number. House i depends only on these fields and on i. A room type with no agent stays empty."""
 
     seed: int = 0
     split: Split = "train"
@@ -100,10 +119,10 @@ class Builder:
         """A house that fails is drawn again with the same spec, so that failures do not skew the specs' odds."""
         houses: dict[int, House] = {}
         faults: dict[int, str] = {}
-        for draw in range(_DRAWS_A_HOUSE):
+        for draw in range(_DRAWS_PER_HOUSE):
             waiting = [number for number in numbers if number not in houses]
             if draw == _DRAWS_TOGETHER and len(waiting) > 1:
-                # One at a time from here, so that what is impossible shows at the first.
+                # Continue one house at a time, so that an impossible request fails after one house's draws.
                 return [houses.get(number) or self.build([number])[0] for number in numbers]
             drafts = {number: self._draft(number, draw) for number in waiting}
             for (number, draft), furnished in zip(drafts.items(), self._furnish(list(drafts.values())), strict=True):
@@ -112,7 +131,7 @@ class Builder:
                     houses[number] = result
                 else:
                     faults[number] = (
-                        f"{_DRAWS_A_HOUSE} draws of the spec {draft.spec.name!r} failed. In the last, {result}"
+                        f"{_DRAWS_PER_HOUSE} draws of the spec {draft.spec.name!r} failed. In the last, {result}"
                     )
             if len(houses) == len(numbers):
                 return [houses[number] for number in numbers]
@@ -120,7 +139,7 @@ class Builder:
         raise HouseError(f"House {number}: {faults[number]}. Ask for less, or for larger rooms.")
 
     def _random(self, *key: int) -> Random:
-        # With the split, so that a test house does not have the floor plan of a training house.
+        # The split is part of the seed, so that no test house has the floor plan of a training house.
         return Random(f"{self.seed} {self.split} {key}")
 
     def _spec(self, number: int) -> HouseSpec:
@@ -139,45 +158,25 @@ class Builder:
         return _Draft(spec, rng, outlines, {each.id: brief for each, brief in zip(served, briefs, strict=True)})
 
     def _furnish(self, drafts: list[_Draft]) -> list[Rooms | str]:
-        """Each house's rooms, or what is wrong with one. A room with no agent stays empty.
-
-        All rooms of one type go in one batch, whichever house they are in.
-        """
-        results = [[Furnished(outline, Room(outline), False, 0) for outline in draft.outlines] for draft in drafts]
+        """Furnish the rooms of all drafts together. Return each house's rooms, or the reason why one failed."""
         keys = [draft.rng.getrandbits(64) for draft in drafts]
-        for room_type, agent in self.agents.items():
-            places = [
-                (i, j)
-                for i, draft in enumerate(drafts)
-                for j, each in enumerate(draft.outlines)
-                if each.room_type == room_type
-            ]
-            outlines = [drafts[i].outlines[j] for i, j in places]
-            briefs = [drafts[i].briefs.get(drafts[i].outlines[j].id, NO_WISHES) for i, j in places]
-            furnished = furnish_with_keys(
-                outlines,
-                [(keys[i], j) for i, j in places],
-                agent,
-                _ATTEMPTS_A_ROOM,
-                False,
-                briefs,
-                hurry=True,
-            )
-            for (i, j), result in zip(places, furnished, strict=True):
-                results[i][j] = result
+        requests = [
+            Request(Room(outline), (key, index), draft.briefs.get(outline.id, NO_WISHES))
+            for draft, key in zip(drafts, keys, strict=True)
+            for index, outline in enumerate(draft.outlines)
+        ]
+        furnished = iter(furnish_requests(requests, self.agents.get, _ATTEMPTS_PER_ROOM, hurry=True))
+        results = [[next(furnished) for _ in draft.outlines] for draft in drafts]
         houses = [tuple(result.room for result in house if result.room) for house in results]
         houses = self.stages.add_dining_sets(houses, keys, self.split)
-        faults = (
-            next(
-                (f"the {each.outline.room_type} was not furnished: {each.reason}" for each in house if not each.room),
-                "",
-            )
-            for house in results
-        )
-        return [fault or rooms for fault, rooms in zip(faults, houses, strict=True)]
+        failures = (next((each for each in house if not each.room), None) for house in results)
+        return [
+            f"the {failed.outline.room_type} was not furnished: {failed.reason}" if failed else rooms
+            for failed, rooms in zip(failures, houses, strict=True)
+        ]
 
     def _complete(self, draft: _Draft, rooms: Rooms) -> House | str:
-        """The house, or what is wrong with it."""
+        """Run the stages after the floor furniture. Return the house, or the reason why it failed."""
         stages, rng, split = self.stages, draft.rng, self.split
         rooms = stages.share_dining_tables(rooms)
         ceiling_height = stages.ceiling_height(rng)
@@ -211,10 +210,26 @@ def generate_houses(
     brief: Brief = NO_WISHES,
     edition: int = 0,
 ) -> Iterator[House]:
-    """Houses `start` to `start + count - 1`. `spec` is a built-in spec's name or a TOML file.
+    """Generate whole houses, one at a time. `write_houses` writes the same houses to disk, in parallel.
 
-    `agents` stand in for the pretrained ones, by room type. Load them with the same `split`.
-    `edition` is that of the rule books and the pretrained agents.
+    Args:
+        count: How many houses.
+        seed: House i depends only on the settings, the seed and i.
+        split: Use the assets of `train`, `val` or `test`.
+        scale: `procthor` for ProcTHOR's large rooms, or `real` for the room sizes of real flats.
+        spec: A built-in spec's name or a TOML file. By default each house draws a built-in spec.
+        start: The number of the first house.
+        stages: Stages of your own.
+        agents: Agents to use in place of the pretrained ones, by room type. Load them with the same `split`.
+        brief: Counts and exclusions that each house must meet, over all its rooms.
+        edition: The edition of the rule books and the pretrained agents.
+
+    Returns:
+        An iterator over houses `start` to `start + count - 1`.
+
+    Raises:
+        InputError: The split, scale or spec is invalid, or the brief has relations or a density.
+        HouseError: While iterating, if 60 samples of a house fail or no spec can meet the brief.
     """
     builder = make_builder(seed, split, scale, specs_for(spec), agents or {}, brief, edition, stages)
     return (house for numbers in chunks(range(start, start + count)) for house in builder.build(numbers))

@@ -1,4 +1,4 @@
-"""Somewhere to eat. An agent sees one room, so all of a house's agents may leave that to another."""
+"""Adding a dining set to a house that has none. Each agent sees only one room, so all may leave it out."""
 
 from collections.abc import Sequence
 from functools import cache, partial
@@ -18,7 +18,7 @@ _ROOM_TYPES = ("living_room", "kitchen")
 
 @cache
 def _one_step(room_type: str, split: Split) -> Task:
-    """With the kitchen's poses, which include a table against a wall."""
+    """A task of a single step. It uses the kitchen's table poses, which allow a table against a wall."""
     rules, kitchen = load_rule_book(room_type), load_rule_book("kitchen")
     rules = replace(rules, poses=rules.poses | {"dining_table": kitchen.poses["dining_table"]})
     return Task(rules, split=split, max_steps=1)
@@ -33,7 +33,7 @@ def _lacks_a_table(rooms: Sequence[Room]) -> bool:
 
 
 def add_dining_sets(houses: Sequence[tuple[Room, ...]], keys: Sequence[int], split: Split) -> list[tuple[Room, ...]]:
-    """A house without one gets it in a living room or else a kitchen, where it fits."""
+    """Add a dining set to each house that has none: in its first living room if it fits, or else its first kitchen."""
     changed = [list(rooms) for rooms in houses]
     for room_type in _ROOM_TYPES:
         task = _one_step(room_type, split)
