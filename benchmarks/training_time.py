@@ -24,7 +24,7 @@ def main(seed: int) -> None:
     from sb3_contrib import MaskablePPO
 
     import agents
-    from agents._training.training import _Keeper
+    from agents._training.training import _Recorder
     from agents._training.vec_env import TrainingVecEnv
 
     seconds: defaultdict[str, float] = defaultdict(float)
@@ -42,7 +42,7 @@ def main(seed: int) -> None:
 
     parts: dict[str, list[tuple[type, str]]] = {
         "environment": [(TrainingVecEnv, "step"), (TrainingVecEnv, "env_method")],
-        "set-up": [(TrainingVecEnv, "reset"), (_Keeper, "_on_rollout_start")],
+        "set-up": [(TrainingVecEnv, "reset"), (_Recorder, "_on_rollout_start")],
         "all": [(MaskablePPO, "learn")],
     }
     for name, methods in parts.items():

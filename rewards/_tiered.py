@@ -11,7 +11,20 @@ _ROUNDING = 1e-9
 
 
 class Facts(NamedTuple):
-    """What the last step did, and what stands in each room after it. One row a room."""
+    """The input of a reward: what the last step did, and the state after it. Each field has a row per room.
+
+    Attributes:
+        new_tiers: Ints of shape (rooms, tiers): the pieces that the step placed in each tier.
+        new_important: How many of those pieces were the first of an important kind.
+        tiers: Ints of shape (rooms, tiers): all the room's pieces in each tier.
+        important: How many important kinds the room holds.
+        all_important: Whether it holds every important kind.
+        over_maximum: Whether the action asked for more of a category than the rule book allows.
+        any_legal: Whether some action would still place something.
+        area: The floor area in square metres.
+        footprint: The share of the floor that pieces cover.
+        density: A factor on the targets for success. It is 1 unless a brief asks for a sparser or fuller room.
+    """
 
     new_tiers: np.ndarray  # (n, tiers) int: the pieces that the step placed in each tier
     new_important: np.ndarray  # int: those that were the first of an important kind
@@ -26,7 +39,15 @@ class Facts(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    """One value a room. An episode ends where `succeeded` or `failed` is set."""
+    """The output of a reward. Each field is an array with one value per room.
+
+    Attributes:
+        reward: The reward for the last step.
+        score: The score of the whole room.
+        threshold: The score that the room needs for success.
+        succeeded: Whether the episode ends in success.
+        failed: Whether the episode ends in failure.
+    """
 
     reward: np.ndarray
     score: np.ndarray
@@ -36,16 +57,32 @@ class Verdict(NamedTuple):
 
 
 class Reward(Protocol):
-    """Any such callable can replace `TieredReward`. It must keep no state, and no reference to the facts."""
+    """Any callable from `Facts` to a `Verdict`, for an environment's `reward` option.
+
+    It must keep no state between calls. It must not keep the arrays either, since the next step overwrites them.
+    """
 
     def __call__(self, facts: Facts, /) -> Verdict: ...
 
 
 @dataclass(frozen=True)
 class TieredReward:
-    """The paper's reward. The defaults are the paper's too.
+    """The RLSS paper's reward (equation 1), with the paper's figures as defaults.
 
-    R_thr is `threshold` in a room of `area` square metres. It grows as the floor area to the power `growth`.
+    A room succeeds when it has every important object, and either its score reaches R_thr or its footprint reaches
+    `enough_footprint`. R_thr is `threshold * (floor area / area) ** growth`. A brief's density scales both targets.
+
+    Attributes:
+        threshold: R_thr for a room whose floor area is `area`.
+        area: The reference floor area, in square metres.
+        growth: The exponent by which R_thr grows with the floor area. At 0 it is the same in every room.
+        tiers: The reward for one piece in each tier.
+        important_bonus: The extra reward for the first piece of each important kind.
+        success: The reward for the step that succeeds.
+        failure: The reward for the step that fails.
+        penalty: The reward for a step that places nothing, or that asks for more than a category's maximum.
+        enough_footprint: The covered share of the floor at which a room is furnished, whatever its score.
+        too_much_footprint: The share at which a room that has not succeeded fails. It also fails with no legal action.
     """
 
     threshold: float
@@ -60,6 +97,7 @@ class TieredReward:
     too_much_footprint: float = 0.75
 
     def score(self, tiers: np.ndarray, important: np.ndarray) -> np.ndarray:
+        """Return each room's score, from its pieces in each of the `tiers` and its count of `important` kinds."""
         return self._score(np.moveaxis(tiers, -1, 0), important)
 
     def _score(self, by_tier: Any, important: Any) -> Any:
@@ -67,12 +105,13 @@ class TieredReward:
         return sum(map(operator.mul, by_tier, self.tiers)) + self.important_bonus * important
 
     def __call__(self, facts: Facts, /) -> Verdict:
+        """Return the verdict on each room in `facts`. Raises ValueError if they have another number of tiers."""
         if facts.tiers.shape[-1] != len(self.tiers):
             raise ValueError(f"The task has {facts.tiers.shape[-1]} tiers. Give `tiers` a reward for each.")
-        return self._judge(facts, facts.tiers.T, facts.new_tiers.T, np)
+        return self._verdict(facts, facts.tiers.T, facts.new_tiers.T, np)
 
-    def _judge(self, facts: Any, by_tier: Any, new_by_tier: Any, maths: Any) -> Verdict:
-        """`maths` has NumPy's `where` and `power`, for arrays or else for one room's plain numbers."""
+    def _verdict(self, facts: Any, by_tier: Any, new_by_tier: Any, maths: Any) -> Verdict:
+        """`maths` supplies `where` and `power`. It is NumPy for arrays, or a faster stand-in for one room's scalars."""
         where, score = maths.where, self._score(by_tier, facts.important)
         threshold = facts.density * self.threshold * maths.power(facts.area / self.area, self.growth)
         furnished = (facts.footprint >= facts.density * self.enough_footprint) | (score >= threshold - _ROUNDING)

@@ -8,7 +8,7 @@ from rlss_env._blocks import ACTIONS, MOST_OF_A_KIND, BlocksTask
 from substructures._files import InputError, suggest
 
 PRETRAINED = Path(__file__).parent / "pretrained.safetensors"
-# Of all that gives a network's inputs and outputs their meaning.
+# A hash of what defines the network's inputs and outputs. A checkpoint must have the same one.
 FINGERPRINT = hashlib.sha256(repr((ACTIONS, MOST_OF_A_KIND)).encode()).hexdigest()[:16]
 
 

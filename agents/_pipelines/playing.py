@@ -83,7 +83,7 @@ class Game:
         """Restart the episode and repeat the actions. It is seeded like the first attempt of `rlss generate`."""
         self._batch.seed(0, *room_keys([outline], self._seed)[0], 0)
         self._batch.restart_in({0: outline})
-        self.frames, self._taken = self._batch.frames([0], np.array([RESTART])), []
+        self.frames, self._taken = [self._batch.frames(np.array([RESTART]))[0]], []
         for action in actions:
             self._step(action)
         self._preview()
@@ -92,7 +92,7 @@ class Game:
         orders = self._batch.checked(action)
         self._batch.step(orders)
         self._taken.append(action)
-        self.frames += self._batch.frames([0], orders)
+        self.frames.append(self._batch.frames(orders)[0])
 
     def _preview(self) -> None:
         is_open = self._batch.masks.any() and not self._batch.done[0]

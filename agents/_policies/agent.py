@@ -29,16 +29,23 @@ NAMES = ("pretrained", *BASELINES, "procthor", "grammar")
 
 
 class Agent(Protocol):
-    """Whatever furnishes rooms of one type."""
+    """Anything that furnishes rooms of one type. Get one from `load_agent`, and pass it to `furnish` or `generate`."""
 
     @property
-    def rules(self) -> RuleBook: ...
+    def rules(self) -> RuleBook:
+        """The rule book of the room type that the agent furnishes."""
 
-    def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]: ...
+    def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]:
+        """Play one episode in each of the `outlines`, and return each one's room, result and score.
+
+        `keys` has a tuple of integers for each outline, which seeds its episode. `record` keeps a frame of each step.
+        """
 
 
 @dataclass(frozen=True)
 class Player:
+    """An agent that steps the environment with a policy. Grammars and `procthor` sample whole rooms instead."""
+
     task: Task
     policy: Policy
 
@@ -129,7 +136,7 @@ def is_grammar(agent: str | Path) -> bool:
 
 
 def room_types_of(path: Path) -> list[str]:
-    """Those that a run, a checkpoint or a grammar file furnishes."""
+    """The room types that a run, a checkpoint or a grammar file furnishes."""
     return list(read_grammar(path).rooms) if is_grammar(path) else [read_checkpoint(path).config.room]
 
 

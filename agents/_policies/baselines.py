@@ -14,7 +14,7 @@ def masked_random(situation: Situation) -> np.ndarray:
 
 
 def greedy(situation: Situation) -> np.ndarray:
-    """The highest immediate reward, found by trying every allowed action. Chance settles a tie."""
+    """Try every allowed action, and take the one with the highest immediate reward. Ties are broken at random."""
     best = situation.masks.copy()
     for index in np.flatnonzero(situation.running & best.any(axis=1)).tolist():
         rewards = situation.preview(index)

@@ -21,7 +21,7 @@ BEST, LATEST = "best.safetensors", "latest.safetensors"
 # Not `rules.toml`, which may be the user's own file in the same folder.
 KEPT_RULES = "trained-rules.toml"
 _LARGEST, _LARGEST_HEADER = 2**30, 2**20
-# Trained weights are near 1. A few layers of this size overflow.
+# Trained weights are near 1. Weights of this size would overflow within a few layers.
 _LARGEST_WEIGHT = 1e9
 
 
@@ -53,7 +53,7 @@ class Checkpoint(NamedTuple):
 
 
 def fingerprint(rules: RuleBook) -> str:
-    """Of all that gives a network's inputs and outputs their meaning. Poses and thresholds may change under it."""
+    """A hash of what defines a network's inputs and outputs. Poses, links and thresholds are not part of it."""
     actions = [(name, entry.anchor, members(entry)) for name, entry in rules.substructures.items()]
     meaning = (rules.room_type, list(rules.maximum.items()), rules.important, actions)
     return hashlib.sha256(msgspec.json.encode(meaning)).hexdigest()[:16]
@@ -124,7 +124,7 @@ def read_checkpoint(path: Path) -> Checkpoint:
 
 
 def _contents(path: Path) -> tuple[_Header, dict[str, np.ndarray]]:
-    """The header is judged first, so that another program's large file is not read at all."""
+    """The header is checked first, so that another program's large file is not read at all."""
     with path.open("rb") as raw:
         if int.from_bytes(raw.read(8), "little") > _LARGEST_HEADER:
             raise damaged(path, "it cannot be read (it begins with no header of a likely size)")

@@ -18,7 +18,7 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
 }
 _TASK_DEFAULTS: dict[str, dict[str, Any]] = {
     "furniture": {"discount": 0.98, "entropy": 0.02},
-    # Haste favours houses over filler, and entropy keeps more kinds of post in use.
+    # A lower discount favours closed structures over filler blocks. More entropy keeps more kinds of post in use.
     "blocks": {"discount": 0.95, "entropy": 0.06},
 }
 _RANGES = {
@@ -26,7 +26,7 @@ _RANGES = {
     "learning_rate": (1e-12, 1), "discount": (0, 1), "rollout_steps": (2, 8192), "epochs": (1, 1000),
     "entropy": (0, 100), "buffer_size": (1000, 10**7), "exploration": (1e-6, 1), "width": (1, 4096),
 }  # fmt: skip
-# Each of these is some gigabytes. A step takes about 1 kB, and 14 kB with its grids.
+# These limits keep memory to some gigabytes. A stored step takes about 1 kB, or 14 kB with its grids.
 _MOST_STEPS_HELD = {"mlp": 10**7, "cnn": 10**6}
 _MOST_ACTIVATIONS = 2**28
 
@@ -42,9 +42,10 @@ class TrainConfig:
             the newest for `rlss train`, and 0 in Python and in a config file.
         algo: MaskablePPO, or DQN with masks and double-Q targets.
         policy: `mlp` reads the vector. `cnn` reads the top-down grid too, and is slow without a GPU.
-        actions: What one action places.
+        actions: Whether one action places a `substructure` or a single `object`.
         catalog: `thor` places only what AI2-THOR has a model of, and `full` all. Or a catalog file.
-        likeness: What draws the agent towards people's rooms: a wish list per episode, a prior, or nothing.
+        likeness: The bonus for resembling people's rooms. `wishes` draws target counts for each episode, `prior`
+            pays the average of that bonus, and `none` pays nothing.
         seed: The same seed gives the same agent on the same machine.
         steps: Environment steps. By default 700,000 for PPO and 500,000 for DQN.
         device: Where the network trains. `auto` takes a GPU if there is one.
@@ -57,7 +58,10 @@ class TrainConfig:
         epochs: PPO: passes over each rollout.
         entropy: PPO: the weight of the entropy bonus. By default 0.02, and 0.06 for blocks.
         buffer_size: DQN: steps that the replay buffer holds.
-        exploration: DQN: the share of the run over which random actions die down.
+        exploration: DQN: the share of the run over which the rate of random actions falls.
+
+    Raises:
+        InputError: A setting is out of range, does not apply to the task, or would need too much memory.
     """
 
     task: TaskName = "furniture"

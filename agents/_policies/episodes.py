@@ -10,7 +10,7 @@ from agents._policies.policy import Policy, play_out
 from rlss_env._kernel import ROOM, Start
 from rlss_env._mdp import Episode, Key, RoomBatch, Task
 from rlss_env._scene import Outline
-from substructures import InputError
+from substructures._files import check_at_least
 
 BATCH_SIZE = 128
 _SPARE_MEMORY: list[np.ndarray] = []
@@ -21,7 +21,7 @@ def play(
 ) -> list[Episode]:
     """One episode in each outline. With `record`, each keeps its frames."""
     episodes = []
-    # Taken out while it is in use, as a policy may play episodes of its own, and so may another thread.
+    # The buffer leaves the list while in use, since a policy or another thread may call `play` meanwhile.
     memory = _SPARE_MEMORY.pop() if _SPARE_MEMORY else np.zeros(BATCH_SIZE, ROOM)
     for start in range(0, len(outlines), BATCH_SIZE):
         part = slice(start, start + BATCH_SIZE)
@@ -53,9 +53,8 @@ def _play_batch(
 
 
 def room_keys(outlines: Sequence[Outline], seed: int) -> list[Key]:
-    """By id, so that a room comes out the same wherever it stands in a file, and whatever else is in it."""
-    if seed < 0:
-        raise InputError(f"The seed is {seed}. Give 0 or more.")
+    """Seed each room by its id, so that its result depends neither on its place in a file nor on the other rooms."""
+    check_at_least("The seed", seed, 0)
     seen: Counter[str] = Counter()
     keys: list[Key] = []
     for outline in outlines:

@@ -1,8 +1,8 @@
-"""Likeness to people's rooms, from the agent's side. The environment's reward stays as the paper has it.
+"""The likeness bonus, which draws an agent towards people's rooms in training. The environment's reward is unchanged.
 
-With `wishes`, each episode draws a list of furniture with the odds of people's rooms. The agent sees what is left
-of it, and in training earns a bonus for a wish met and a penalty for a step that meets none. With `prior` it sees
-nothing more, and earns what that bonus comes to on average.
+With the setting `wishes`, each episode draws a target count for each category, with the odds of people's rooms. The
+agent observes how many pieces are still missing. It earns a bonus for placing one, and a penalty for a step that
+places none. With `prior` it observes no targets, and earns the expected value of that bonus.
 """
 
 from typing import Any, Literal
@@ -16,17 +16,17 @@ from substructures._rules import catalog_of
 
 Likeness = Literal["wishes", "prior", "none"]
 
-# The odds of a category that people's rooms never showed, or of any where there are no such rooms.
+# The odds of a category that people's rooms never had, and of every category if the rule book gives no odds.
 _RARE, _UNKNOWN = 0.02, 0.4
-# A wish counts for more the larger its piece, so that what shapes the room is placed before the episode ends.
+# Larger pieces earn a larger bonus, so that the agent places them before the episode ends.
 _WEIGHT, _WEIGHT_PER_METRE = 0.05, 0.3
-# For each step before the first important object. Without it, a bed that comes last earns most.
-_IMPATIENCE = 0.5
-# The same for any size, or an agent that is out of wishes would fill a room with the smallest things.
-_UNWISHED = 0.17
-# On top of the environment's, so that no wish is worth the risk of a failure.
-_FAILURE = 5.0
-_MANY = 4
+# For each step before the first important object. Without it, the agent earns most by placing the bed last.
+_DELAY_PENALTY = 0.5
+# It ignores size. Otherwise an agent that has met its targets would fill the room with the smallest pieces.
+_OFF_TARGET_PENALTY = 0.17
+# Added to the environment's penalty, so that no bonus is worth the risk of a failure.
+_FAILURE_PENALTY = 5.0
+_MOST_OBSERVED = 4
 
 
 class LikenessBonus:
@@ -44,34 +44,34 @@ class LikenessBonus:
 
     @property
     def columns(self) -> int:
-        """How many it adds to the observation's vector."""
+        """The number of columns that `observe` adds to the observation vector."""
         return len(self._odds) if self.likeness == "wishes" else 0
 
-    def wishes(self, seeds: np.ndarray, areas: np.ndarray) -> np.ndarray:
-        """(rooms, categories). A room twice the usual size has two chances at each piece."""
-        marks = uniforms(seeds[:, None], np.arange(len(self._odds)))
-        marks = 1 - (1 - marks) ** (self._usual_area / areas)[:, None]
-        return (marks[:, :, None] < self._odds).sum(axis=2)
+    def target_counts(self, seeds: np.ndarray, areas: np.ndarray) -> np.ndarray:
+        """Counts of shape (rooms, categories). A room of twice the usual area has two chances at each piece."""
+        draws = uniforms(seeds[:, None], np.arange(len(self._odds)))
+        draws = 1 - (1 - draws) ** (self._usual_area / areas)[:, None]
+        return (draws[:, :, None] < self._odds).sum(axis=2)
 
-    def observe(self, observations: Any, wishes: np.ndarray, counts: np.ndarray) -> Any:
+    def observe(self, observations: Any, targets: np.ndarray, counts: np.ndarray) -> Any:
         if self.likeness != "wishes":
             return observations
         if isinstance(observations, dict):
-            return observations | {"vector": self.observe(observations["vector"], wishes, counts)}
-        left = np.clip(wishes - counts, 0, _MANY)
-        # Whether any is left matters most, so the first takes up most of the range.
-        return np.hstack([observations, np.where(left > 0, 0.6 + 0.4 * left / _MANY, 0.0)], dtype=np.float32)
+            return observations | {"vector": self.observe(observations["vector"], targets, counts)}
+        left = np.clip(targets - counts, 0, _MOST_OBSERVED)
+        # Whether any piece is missing matters more than how many, so the step from 0 to 1 is the largest.
+        return np.hstack([observations, np.where(left > 0, 0.6 + 0.4 * left / _MOST_OBSERVED, 0.0)], dtype=np.float32)
 
     def bonus(
-        self, wishes: np.ndarray, before: np.ndarray, after: np.ndarray, facts: Facts, failed: np.ndarray
+        self, targets: np.ndarray, before: np.ndarray, after: np.ndarray, facts: Facts, failed: np.ndarray
     ) -> np.ndarray:
-        """For a step that changed the counts from `before` to `after`. A category counts once a step."""
+        """The bonus for a step that changed the counts from `before` to `after`. A category counts once a step."""
         if self.likeness == "none":
             return np.zeros(len(before))
-        wanted = 1.0 * (wishes > before)
+        wanted = 1.0 * (targets > before)
         if self.likeness == "prior":
             odds = self._odds[np.arange(len(self._odds)), np.minimum(before, self._odds.shape[1] - 1)]
             wanted = 1 - (1 - odds) ** (facts.area / self._usual_area)[:, None]
         met = (after > before) * wanted
-        dawdled = facts.important == 0
-        return met @ self._weights - _UNWISHED * (1 - met).prod(axis=1) - _IMPATIENCE * dawdled - _FAILURE * failed
+        bonus = met @ self._weights - _OFF_TARGET_PENALTY * (1 - met).prod(axis=1)
+        return bonus - _DELAY_PENALTY * (facts.important == 0) - _FAILURE_PENALTY * failed

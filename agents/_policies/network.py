@@ -32,10 +32,10 @@ def layer_names(algo: str, policy: str) -> list[str]:
 
 
 class NetworkPolicy:
-    """In double precision, so that the rounding of one batch size or another changes no choice."""
+    """Computes in double precision, so that rounding, which depends on the batch size, changes no action."""
 
     def __init__(self, checkpoint: Checkpoint, rules: RuleBook | None, temperature: float) -> None:
-        """A task with no rule book has no taste either."""
+        """`rules` is None for the blocks task, which has no target counts."""
         if not 0 <= temperature <= 1000:
             raise InputError(f"The temperature is {temperature}. Give a value from 0 to 1000.")
         config = checkpoint.config
@@ -69,9 +69,9 @@ class NetworkPolicy:
         inputs = situation.observations
         if self._likeness_bonus:
             inputs = self._likeness_bonus.observe(
-                inputs, self._likeness_bonus.wishes(situation.seeds, situation.areas), situation.counts
+                inputs, self._likeness_bonus.target_counts(situation.seeds, situation.areas), situation.counts
             )
-        # More threads would spin for longer than these small products take.
+        # These products are so small that more BLAS threads would only add overhead.
         with _THREADS.limit(limits=1, user_api="blas"):
             outputs = self.outputs(inputs)
         allowed = situation.masks | ~situation.masks.any(axis=1, keepdims=True)
@@ -82,7 +82,7 @@ class NetworkPolicy:
 def checked_network(
     checkpoint: Checkpoint, rules: RuleBook | None, temperature: float, space: spaces.Space, actions: int, path: object
 ) -> NetworkPolicy:
-    """Tried once on an input from `space`, so that a file whose tensors do not fit is refused before any episode."""
+    """Build the policy and run it once on a sample of `space`, to refuse misshapen tensors before any episode."""
     space.seed(0)
     sample = space.sample()
     try:

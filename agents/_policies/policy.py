@@ -1,4 +1,4 @@
-"""The one protocol for whoever chooses actions."""
+"""The interface of a policy, and the loop that plays a batch with one."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
@@ -8,12 +8,23 @@ import numpy as np
 from rlss_env._kernel import RESTART, WAIT
 from rlss_env._mdp import Batch
 
-# SplitMix64 again, in NumPy, on a stream that the kernel does not use.
+# SplitMix64 in NumPy. Its increment differs from the kernel's, so the two sequences are independent.
 _STEP, _MIX_1, _MIX_2 = np.array([0xD1B54A32D192ED03, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB], np.uint64)
 
 
 class Situation(NamedTuple):
-    """A batch of rooms as a policy sees it. One row a room."""
+    """The input of a `Policy`: the state of a batch of episodes. Each array has a row per room or level.
+
+    Attributes:
+        observations: The environment's observations, as an array or a dict of arrays.
+        masks: Bools of shape (rows, actions), true for the actions that would place something.
+        counts: Ints of shape (rows, categories): the pieces placed so far.
+        areas: The floor areas, in square metres.
+        seeds: A uint64 for each episode. Draw from these to make the same choices in any batch.
+        steps: The steps that each episode has taken.
+        running: False for finished episodes, whose actions are ignored.
+        preview: Takes a row's index, and returns the reward that each action would earn there (-inf if masked).
+    """
 
     observations: Any
     masks: np.ndarray  # (n, actions) bool
@@ -26,8 +37,10 @@ class Situation(NamedTuple):
 
 
 class Policy(Protocol):
+    """Any callable that takes a `Situation` and returns an action for each row. Pass one to `load_agent`."""
+
     def __call__(self, situation: Situation, /) -> np.ndarray:
-        """An action for each room."""
+        """Return an integer array with one action for each row of `situation`."""
 
 
 def situation_in(batch: Batch) -> Situation:
@@ -41,8 +54,7 @@ def play_out(batch: Batch, policy: Policy, record: bool) -> list[tuple[Any, ...]
     frames: list[tuple[Any, ...]] = [()] * batch.size
     while True:
         if record:
-            moved = np.flatnonzero(orders != WAIT).tolist()
-            for index, frame in zip(moved, batch.frames(moved, orders), strict=True):
+            for index, frame in batch.frames(orders).items():
                 frames[index] += (frame,)
         if batch.done.all():
             return frames
@@ -51,7 +63,7 @@ def play_out(batch: Batch, policy: Policy, record: bool) -> list[tuple[Any, ...]
 
 
 def uniforms(seeds: np.ndarray, keys: np.ndarray) -> np.ndarray:
-    """Numbers in [0, 1) that depend on a seed and a key alone. The two broadcast."""
+    """Random numbers in [0, 1), each a pure function of a seed and a key. The two arrays broadcast."""
     state = seeds + (keys + 1).astype(np.uint64) * _STEP
     state = (state ^ (state >> 30)) * _MIX_1
     state = (state ^ (state >> 27)) * _MIX_2
@@ -59,8 +71,8 @@ def uniforms(seeds: np.ndarray, keys: np.ndarray) -> np.ndarray:
 
 
 def draw(weights: np.ndarray, situation: Situation) -> np.ndarray:
-    """An action for each room, with odds in proportion to its row of weights."""
+    """Sample an action for each room, with probabilities in proportion to its row of weights."""
     totals = weights.cumsum(axis=1)
-    # Negative keys are the steps'. The others are free for what is drawn once an episode.
+    # Steps use negative keys, which leaves the others for values that are drawn once in an episode.
     marks = uniforms(situation.seeds, -2 - situation.steps) * totals[:, -1]
     return (totals > marks[:, None]).argmax(axis=1)

@@ -25,13 +25,7 @@ from substructures import RuleBook
 from substructures._files import InputError, read_text, write_atomically
 from substructures._rules import write_rule_book
 
-CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = (
-    "config.toml",
-    "versions.json",
-    "log.csv",
-    "curve.png",
-    "tensorboard",
-)
+CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = "config.toml", "versions.json", "log.csv", "curve.png", "tensorboard"
 _LIBRARIES = ("rlss", "gymnasium", "numba", "numpy", "sb3-contrib", "stable-baselines3", "torch")
 
 # The bounds also refuse NaN, which would pass from a resumed log into the next checkpoint's header.
@@ -65,7 +59,7 @@ def clear_run(folder: Path) -> None:
 
 
 def keep_rules(folder: Path, rules: RuleBook) -> None:
-    """A run keeps a user's rule book, with their categories in it, so that using the run needs no flags."""
+    """Copy a user's rule book and categories into the run, so that the run can be used without --rules."""
     if rules == built_in_rules(rules.room_type, rules.edition):
         (folder / KEPT_RULES).unlink(missing_ok=True)
     else:
@@ -109,7 +103,7 @@ class Run:
                 self._events.add_scalar(f"train/{name}", getattr(progress, name), progress.steps)
 
     def save(self, checkpoint: Checkpoint) -> None:
-        """The latest checkpoint goes last, so a kill in between leaves nothing behind it that is missing."""
+        """Write the latest checkpoint last. After a kill, the log and the best checkpoint are then up to date."""
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows([Progress._fields, *self.log])
         write_atomically(self._folder / _LOG, text.getvalue().encode())

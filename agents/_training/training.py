@@ -34,20 +34,20 @@ from rlss_env._mdp import Spaces, rule_book
 from rlss_env._pipelines import catalog_choice
 from substructures import InputError, RuleBook, load_rule_book, read_rule_book
 
-_STEPS_A_ROW = 8192
-_ROWS_A_CHECKPOINT = 5
+_STEPS_PER_ROW = 8192
+_ROWS_PER_CHECKPOINT = 5
 # A run may be made longer, or moved to another device. Any other change would make it another run.
 _MAY_CHANGE = {"steps", "device"}
 
 
-class _Course(NamedTuple):
-    """All that a run needs to know of its task."""
+class _TaskSetup(NamedTuple):
+    """The parts of training that differ between furniture and blocks."""
 
     task: Spaces
     make_env: Callable[[int], TallyingVecEnv]
     fingerprint: str
     check: Callable[[Checkpoint, Path], None]  # refuses a checkpoint that was trained on anything else
-    keep: Callable[[Path], None]  # puts into the run's folder what using the run will need
+    keep: Callable[[Path], None]  # writes the rule book to the run's folder, if it is not a built-in one
 
 
 def train(
@@ -59,18 +59,33 @@ def train(
     overwrite: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> None:
-    """Train into the folder `out`. Ctrl-C saves a checkpoint and then raises KeyboardInterrupt."""
+    """Train an agent, and write its checkpoints, settings, log and learning curve to a folder.
+
+    Args:
+        config: The settings. Its `room` and `edition` choose the built-in rule book, which is edition 0 by default.
+        out: The run's folder. Pass it to `load_agent` afterwards.
+        rules: A rule book to use in place of the built-in one. The run keeps a copy.
+        resume: Continue from the latest checkpoint in `out`. Only `steps` and `device` may differ from its settings.
+        overwrite: Replace a run that is already in `out`.
+        on_progress: Called with each new row of the log: a named tuple of `steps`, `seconds`, `episodes`,
+            `success_rate`, `mean_return` and `mean_length`.
+
+    Raises:
+        InputError: The settings are invalid or differ from a resumed run's, or `out` holds a run and neither
+            `resume` nor `overwrite` is set.
+        KeyboardInterrupt: Ctrl-C was pressed. A checkpoint is saved first.
+    """
     out = Path(out)
-    config, course = _blocks(config, rules) if config.task == "blocks" else _furniture(config, rules, out, resume)
+    config, setup = _blocks(config, rules) if config.task == "blocks" else _furniture(config, rules, out, resume)
     choose_device(config.device)
-    saved = _starting_point(out, config, course, resume, overwrite)
+    saved = _starting_point(out, config, setup, resume, overwrite)
     steps_done, settings = saved.steps if saved else 0, config.settings()
 
-    env = course.make_env(settings["envs"])
+    env = setup.make_env(settings["envs"])
     # SB3 gives room i the seed plus i, so neighbouring seeds would share nearly all their rooms.
     seed = int(np.random.SeedSequence([config.seed, steps_done]).generate_state(1)[0] >> 1)
-    with _lean_torch(config):
-        model = build_model(config, course.task, env, seed, steps_done)
+    with _fast_torch(config):
+        model = build_model(config, setup.task, env, seed, steps_done)
         model.set_logger(Logger(None, []))
         if saved:
             try:
@@ -80,22 +95,22 @@ def train(
             model.num_timesteps = steps_done
         if overwrite:
             clear_run(out)
-        course.keep(out)
-        keeper = _Keeper(Run(out, config, steps_done), env, config, course.fingerprint, on_progress)
+        setup.keep(out)
+        recorder = _Recorder(Run(out, config, steps_done), env, config, setup.fingerprint, on_progress)
         if steps_done < settings["steps"]:
-            with _on_ctrl_c(keeper.stop):
+            with _on_ctrl_c(recorder.stop):
                 model.learn(
                     settings["steps"] - steps_done,
-                    keeper,
+                    recorder,
                     log_interval=sys.maxsize,
                     reset_num_timesteps=False,
                 )
-    keeper.run.close()
-    if keeper.stopped:
+    recorder.run.close()
+    if recorder.stopped:
         raise KeyboardInterrupt
 
 
-def _furniture(config: TrainConfig, rules: RuleBook | None, out: Path, resume: bool) -> tuple[TrainConfig, _Course]:
+def _furniture(config: TrainConfig, rules: RuleBook | None, out: Path, resume: bool) -> tuple[TrainConfig, _TaskSetup]:
     catalog, own = catalog_choice(config.catalog)
     if rules and own:
         raise InputError("Give the catalog file to `read_rule_book(path, catalog)`, and not to the config.")
@@ -107,7 +122,7 @@ def _furniture(config: TrainConfig, rules: RuleBook | None, out: Path, resume: b
     book = rule_book(book, config.edition)
     config = dataclasses.replace(config, room=book.room_type, edition=book.edition, catalog=catalog or "thor")
     task = task_of(config, book)
-    return config, _Course(
+    return config, _TaskSetup(
         task,
         lambda count: TrainingVecEnv(task, count, LikenessBonus(book, config.likeness)),
         fingerprint(book),
@@ -116,14 +131,14 @@ def _furniture(config: TrainConfig, rules: RuleBook | None, out: Path, resume: b
     )
 
 
-def _blocks(config: TrainConfig, rules: RuleBook | None) -> tuple[TrainConfig, _Course]:
+def _blocks(config: TrainConfig, rules: RuleBook | None) -> tuple[TrainConfig, _TaskSetup]:
     from agents._blocks import FINGERPRINT, check_checkpoint
     from rlss_env._blocks import BlocksTask, LevelDriver
 
     if rules:
         raise InputError("A rule book is for furniture, and the task is blocks. Leave one of them out.")
     task = BlocksTask()
-    return config, _Course(
+    return config, _TaskSetup(
         task,
         lambda count: TallyingVecEnv(LevelDriver(task, count, None)),
         FINGERPRINT,
@@ -133,7 +148,7 @@ def _blocks(config: TrainConfig, rules: RuleBook | None) -> tuple[TrainConfig, _
 
 
 def _starting_point(
-    out: Path, config: TrainConfig, course: _Course, resume: bool, overwrite: bool
+    out: Path, config: TrainConfig, setup: _TaskSetup, resume: bool, overwrite: bool
 ) -> Checkpoint | None:
     if resume and overwrite:
         raise InputError("--resume and --overwrite contradict each other. Pass one of them.")
@@ -142,7 +157,7 @@ def _starting_point(
     if not (resume and (out / LATEST).exists()):
         return None
     saved = read_checkpoint(out / LATEST)
-    course.check(saved, out / LATEST)
+    setup.check(saved, out / LATEST)
     now = {"edition": 0} | config.settings()
     for name, value in ({"edition": 0} | saved.config.settings()).items():
         if name not in _MAY_CHANGE and value != now[name]:
@@ -153,8 +168,8 @@ def _starting_point(
 
 
 @contextmanager
-def _lean_torch(config: TrainConfig) -> Iterator[None]:
-    """One thread is as fast for a small network, and gives the same bytes on any number of cores."""
+def _fast_torch(config: TrainConfig) -> Iterator[None]:
+    """Skip torch's argument checks. Give an MLP one thread, which is as fast and makes results repeatable."""
     threads, checks = torch.get_num_threads(), torch.distributions.Distribution._validate_args
     torch.set_num_threads(1 if config.policy == "mlp" else threads)
     torch.distributions.Distribution.set_default_validate_args(False)
@@ -167,7 +182,7 @@ def _lean_torch(config: TrainConfig) -> Iterator[None]:
 
 @contextmanager
 def _on_ctrl_c(stop: Callable[[], None]) -> Iterator[None]:
-    """Ctrl-C asks for a stop, as an exception in the middle of an update would leave half of one."""
+    """Make Ctrl-C call `stop`. An exception in the middle of an update would leave the weights half updated."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -178,7 +193,7 @@ def _on_ctrl_c(stop: Callable[[], None]) -> Iterator[None]:
         signal.signal(signal.SIGINT, previous)
 
 
-class _Keeper(BaseCallback):
+class _Recorder(BaseCallback):
     """Logs and saves between updates."""
 
     def __init__(
@@ -203,9 +218,9 @@ class _Keeper(BaseCallback):
     def _on_rollout_start(self) -> None:
         last_row = self.run.log[-1].steps if self.run.log else 0
         if (
-            self.model.num_timesteps - last_row >= _STEPS_A_ROW
+            self.model.num_timesteps - last_row >= _STEPS_PER_ROW
             and self._log()
-            and len(self.run.log) % _ROWS_A_CHECKPOINT == 1
+            and len(self.run.log) % _ROWS_PER_CHECKPOINT == 1
         ):
             self._save()
 
@@ -225,7 +240,7 @@ class _Keeper(BaseCallback):
         return True
 
     def _save(self) -> None:
-        rows = self.run.log[-_ROWS_A_CHECKPOINT:]
+        rows = self.run.log[-_ROWS_PER_CHECKPOINT:]
         mean = np.average([row.mean_return for row in rows], weights=[row.episodes for row in rows]) if rows else -1e9
         tensors = tensors_of(self.model)
         self.run.save(Checkpoint(self._config, self._rule_book, self.model.num_timesteps, float(mean), tensors))

@@ -17,7 +17,7 @@ from substructures import RuleBook
 
 
 class BatchVecEnv(VecEnv):
-    """A finished episode restarts within the same step."""
+    """The SB3 `VecEnv` interface to a batch. A finished episode restarts within the same step."""
 
     def __init__(self, driver: Driver) -> None:
         self._driver, self.render_mode, self.action_names = driver, driver.render_mode, driver.task.action_names
@@ -25,7 +25,7 @@ class BatchVecEnv(VecEnv):
         self.metadata = {"render_modes": RENDER_MODES}
 
     def action_masks(self) -> np.ndarray:
-        """A row per episode, true for exactly the actions that would place something."""
+        """Return a bool row for each episode, true for exactly the actions that would place something."""
         return self._driver.masks()
 
     def reset(self) -> Any:
@@ -88,7 +88,22 @@ class BatchVecEnv(VecEnv):
 
 
 class RoomVecEnv(BatchVecEnv):
-    """Steps exactly as a `DummyVecEnv` of `RoomEnv` does: a finished room restarts within the same step."""
+    """Many rooms that step in one call, as a Stable-Baselines3 `VecEnv`.
+
+    `RoomEnv` describes the actions, observations, reward and endings. Here each has a row per room.
+    It steps exactly as a `DummyVecEnv` of `RoomEnv` does: a finished room restarts within the same step.
+    The `info` of its last step holds `terminal_observation` and `TimeLimit.truncated`.
+    `get_attr("room")` returns the current rooms.
+
+    Args:
+        room: A room type, or a `RuleBook`.
+        num_envs: The number of rooms.
+        render_mode: `rgb_array` for a picture of each room, `human` for a window on the first, or None.
+        **options: The options of `RoomEnv`, such as `edition`.
+
+    Raises:
+        InputError: An argument or an option is invalid.
+    """
 
     def __init__(
         self, room: str | RuleBook = "bedroom", num_envs: int = 1, *, render_mode: str | None = None, **options: Any
@@ -97,7 +112,7 @@ class RoomVecEnv(BatchVecEnv):
 
 
 class TallyingVecEnv(BatchVecEnv):
-    """For training: with a tally of episodes in place of infos."""
+    """For training. It skips the `info` dictionaries, which are slow to build, and tallies finished episodes."""
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
@@ -113,7 +128,7 @@ class TallyingVecEnv(BatchVecEnv):
         return self._driver.batch.observations()
 
     def _rewards(self) -> np.ndarray:
-        """Asked once after each step."""
+        """Called exactly once after each step, so a subclass may keep state in it."""
         return self._driver.batch.rewards
 
     def _restarted(self, which: np.ndarray) -> None:
@@ -141,31 +156,47 @@ class TallyingVecEnv(BatchVecEnv):
 
 
 class TrainingVecEnv(TallyingVecEnv):
-    """Rooms, with the agent's taste added to observations and rewards."""
+    """Rooms for training, with target counts added to the observations and the likeness bonus to the rewards."""
 
-    def __init__(self, task: Task, num_envs: int, taste: LikenessBonus) -> None:
+    def __init__(self, task: Task, num_envs: int, likeness_bonus: LikenessBonus) -> None:
         super().__init__(RoomDriver(task, num_envs, None))
-        self.observation_space, self._likeness_bonus = task.observation_space(taste.columns), taste
+        self.observation_space, self._likeness_bonus = task.observation_space(likeness_bonus.columns), likeness_bonus
         self._rooms: RoomBatch = self._driver.batch
-        self._counts, self._wishes = self._rooms.counts, np.zeros_like(self._rooms.counts)
+        self._counts, self._targets = self._rooms.counts, np.zeros_like(self._rooms.counts)
 
     def _observations(self) -> Any:
-        return self._likeness_bonus.observe(self._rooms.observations(), self._wishes, self._counts)
+        return self._likeness_bonus.observe(self._rooms.observations(), self._targets, self._counts)
 
     def _rewards(self) -> np.ndarray:
         rooms, before, self._counts = self._rooms, self._counts, self._rooms.counts
         return rooms.rewards + self._likeness_bonus.bonus(
-            self._wishes, before, self._counts, rooms.facts, rooms.verdict.failed
+            self._targets, before, self._counts, rooms.facts, rooms.verdict.failed
         )
 
     def _restarted(self, which: np.ndarray) -> None:
         super()._restarted(which)
-        self._wishes[which] = self._likeness_bonus.wishes(self._rooms.reports["seed"][which], self._rooms.areas[which])
+        self._targets[which] = self._likeness_bonus.target_counts(
+            self._rooms.reports["seed"][which], self._rooms.areas[which]
+        )
         self._counts = self._rooms.counts
 
 
 class BlocksVecEnv(BatchVecEnv):
-    """Steps exactly as a `DummyVecEnv` of `BlocksEnv` does: a finished level restarts within the same step."""
+    """Many levels that step in one call, as a Stable-Baselines3 `VecEnv`.
+
+    `BlocksEnv` describes the actions, observations, reward and endings. Here each has a row per level.
+    It steps exactly as a `DummyVecEnv` of `BlocksEnv` does: a finished level restarts within the same step.
+    The `info` of its last step holds `terminal_observation` and `TimeLimit.truncated`.
+    `get_attr("level")` returns the current levels.
+
+    Args:
+        num_envs: The number of levels.
+        render_mode: `rgb_array` for a picture of each level, `human` for a window on the first, or None.
+        **options: The options of `BlocksEnv`.
+
+    Raises:
+        InputError: An argument or an option is invalid.
+    """
 
     def __init__(self, num_envs: int = 1, *, render_mode: str | None = None, **options: Any) -> None:
         super().__init__(LevelDriver(BlocksTask(**options), num_envs, render_mode))

@@ -1,13 +1,13 @@
-"""The MDP over a batch of levels: the kernel places, and the reward judges."""
+"""The MDP over a batch of levels: the kernel places blocks, and the reward function scores the result."""
 
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from rewards import Facts
 from rlss_env._blocks.kernel import FIELD, MOST_OF_A_KIND, PIG, STATE, TIERS, advance, scratch
 from rlss_env._blocks.level import FIELD_CENTRE, FIELD_SIDE, GROUND, MATERIALS, SIZES, Body, Level, LevelFrame
-from rlss_env._blocks.task import ACTIONS, BLOCKS, ENOUGH_CLOSED, PIXEL_SIZES, PIXELS, BlocksTask
+from rlss_env._blocks.task import BLOCKS, ENOUGH_CLOSED, PIXEL_SIZES, PIXELS, BlocksTask
 from rlss_env._kernel import RESTART
 from rlss_env._mdp import Batch
 
@@ -21,11 +21,13 @@ _LEAST_BIRDS = 3
 class LevelBatch(Batch):
     """Levels that step together."""
 
+    task: BlocksTask
+
     def __init__(self, task: BlocksTask, size: int) -> None:
         self.task, self.size = task, size
         self.states = self.reports = np.zeros(size, STATE)
         self._scratch = scratch()
-        self._judge(np.full(size, RESTART))
+        self._score_step(np.full(size, RESTART))
 
     @property
     def counts(self) -> np.ndarray:
@@ -38,16 +40,12 @@ class LevelBatch(Batch):
     def step(self, orders: np.ndarray) -> None:
         restarts = np.flatnonzero(orders == RESTART)
         streams = self.states["stream"][restarts]
-        self._bytes()[restarts] = 0
+        self._state_bytes()[restarts] = 0
         self.states["stream"][restarts] = streams
         advance(self.states, PIXEL_SIZES, orders, *self._scratch)
-        self._judge(orders)
+        self._score_step(orders)
 
-    def _bytes(self) -> np.ndarray:
-        """NumPy would copy records field by field."""
-        return self.states.view(np.uint8).reshape(self.size, -1)
-
-    def _judge(self, orders: np.ndarray) -> None:
+    def _score_step(self, orders: np.ndarray) -> None:
         states, zeros = self.states, np.zeros(self.size, np.int64)
         self.masks = states["open_tiers"] > 0
         facts = Facts(
@@ -63,7 +61,7 @@ class LevelBatch(Batch):
             footprint=0.0 * zeros,
             density=1.0 + zeros,
         )
-        self._settle(self.task.judge(facts), orders, self.task.max_steps)
+        self._apply_verdict(self.task.judge(facts), orders, self.task.max_steps)
 
     def observations(self) -> np.ndarray:
         states = self.states
@@ -93,10 +91,8 @@ class LevelBatch(Batch):
             "action_mask": self.masks.copy(),
         }
 
-    def _copies(self, index: int, count: int) -> "LevelBatch":
-        copies = LevelBatch(self.task, count)
-        copies._bytes()[:] = self._bytes()[index]
-        return copies
+    def _empty(self, size: int) -> "LevelBatch":
+        return LevelBatch(self.task, size)
 
     def level(self, index: int) -> Level:
         state = self.states[index]
@@ -113,18 +109,5 @@ class LevelBatch(Batch):
                 bodies.append(Body("Block", name, MATERIALS[materials[kind]], x, round(y, 5), float(rotation)))
         return Level(tuple(bodies), ("BirdRed",) * max(_LEAST_BIRDS, int(state["pigs"]) // 2 + 1))
 
-    def frames(self, indices: Sequence[int], orders: np.ndarray) -> list[LevelFrame]:
-        infos = self.infos()
-        return [
-            LevelFrame(
-                self.level(index),
-                ACTIONS[orders[index]] if orders[index] >= 0 else None,
-                infos[index]["outcome"] if orders[index] >= 0 else None,
-                float(self.rewards[index]),
-                infos[index]["score"],
-                infos[index]["threshold"],
-                infos[index]["closed"],
-                infos[index]["result"] if self.done[index] else None,
-            )
-            for index in indices
-        ]
+    def _frame(self, index: int, info: dict[str, Any], **common: Any) -> LevelFrame:
+        return LevelFrame(self.level(index), closed=info["closed"], **common)

@@ -1,4 +1,4 @@
-"""Levels from the side, in plain shapes."""
+"""Drawing levels from the side, in plain shapes."""
 
 import math
 from collections.abc import Sequence
@@ -53,7 +53,19 @@ _WORDING = {
 
 
 def draw_level(level: Level, *, size: int = 800, title: str | None = None) -> np.ndarray:
-    """A (size, size, 3) uint8 picture of the field, or of as much more as the level takes up."""
+    """Draw a level from the side. The picture shows the whole field, and more if the level reaches past it.
+
+    Args:
+        level: The level to draw.
+        size: The picture's width and height in pixels.
+        title: Text for the top left corner.
+
+    Returns:
+        An RGB uint8 array of shape (size, size, 3).
+
+    Raises:
+        InputError: The size is out of range.
+    """
     check_size(size)
     canvas = Canvas(size, size)
     _paint(canvas, level, size, len(level.bodies))

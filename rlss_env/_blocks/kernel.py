@@ -1,4 +1,4 @@
-"""Placing blocks, compiled. It is one file, with its constants, as Numba's cache watches no other.
+"""Compiled block placement. Its constants are in this file too, so that editing one invalidates Numba's cache.
 
 Lengths are the field's pixels, x from its centre line and y from the ground. A level is symmetric, so the search
 looks at x >= 0 alone, and a block off the centre line gets a twin. Blocks are lowered from above, so all that it
@@ -21,12 +21,12 @@ PIG = KINDS
 MOST_OF_A_KIND = 8
 _MOST_BLOCKS = KINDS * MOST_OF_A_KIND
 
-# No load is passed on within this of a contact's edge, even if the field is tilted by this slope.
+# Safety margins: loads must stay _EDGE pixels inside a contact, even if the field is tilted by the slope _TILT.
 _EDGE, _TILT = 2.0, 0.03
 _LEAST_CONTACT, _SIDE_CLEARANCE = 8.0, 2.0
 # As a share of a block's width, on each side. A plank that balances on one post is stable, but nobody builds so.
 _MOST_OVERHANG = 0.2
-# A narrower or lower gap is a slit in a wall, and no structure. No plank bridges a wider one.
+# A gap that is narrower or lower than the first is too small to count. No plank can bridge more than the second.
 _LEAST_GAP, _MOST_GAP = 40.0, 184.0
 _PIG_ROOM = 50.0
 _PLANKS = (85.0, 168.0, 206.0)
@@ -34,7 +34,8 @@ _GROUND_STEP = 20
 _MOST_POSES = 4096
 
 _PIECE = np.dtype([("kind", "i8"), ("x", "f8"), ("bottom", "f8")])
-# Its ends and height, the stretch that bears, and the outer ends of the contacts on which its block stands.
+# A ledge is one flat part of the skyline. It bears loads from `low` to `high`. The feet are the outer ends of the
+# contacts on which its block stands.
 _LEDGE = np.dtype([(name, "f8") for name in ("left", "right", "height", "low", "high", "foot_left", "foot_right")])
 STATE = np.dtype(
     [
@@ -47,8 +48,8 @@ STATE = np.dtype(
         ("pigs", "i8"),
         ("tiers", "i8", TIERS),
         ("counts", "i8", KINDS),
-        ("open_tiers", "i8", KINDS),  # for each kind the highest, and 0 if it has no pose
-        ("poses", "f8", KINDS),  # the x at which it earns that
+        ("open_tiers", "i8", KINDS),  # the highest tier that each kind can earn, and 0 if it fits nowhere
+        ("poses", "f8", KINDS),  # the x at which each kind earns that tier
         ("profile", "f8", PROFILE),  # the skyline's greatest height in each strip of the right half
         ("piece_count", "i8"),
         ("ledge_count", "i8"),
@@ -85,7 +86,7 @@ def _landing(state: Any, left: float, right: float) -> float:
 
 @jit
 def _footing(state: Any, left: float, right: float, bottom: float) -> tuple[float, float, float, float]:
-    """The stretch that bears under a block, and the outer ends of its contacts. It is empty if one is a sliver."""
+    """The load-bearing range under a block, and its feet. The range is empty if any contact is too narrow."""
     low, high, first, last = np.inf, -np.inf, np.inf, -np.inf
     for ledge in state.ledges[: state.ledge_count]:
         start, end = max(left, ledge.left), min(right, ledge.right)
@@ -111,7 +112,7 @@ def _stands(state: Any, x: float, bottom: float, width: float, height: float) ->
 
 @jit
 def _add_piece(state: Any, kind: int, x: float, bottom: float) -> int:
-    """With its twin, if it is off the centre line. Returns how many that makes."""
+    """Add a piece, and its twin if it is off the centre line. Return the number added."""
     count = 2 if x else 1
     for index in range(count):
         piece = state.pieces[state.piece_count]
@@ -167,7 +168,7 @@ def _has_level_neighbour(state: Any, left: float, right: float, top: float) -> b
 
 @jit
 def _poses_on_ground(state: Any, width: float, height: float, poses: np.ndarray) -> int:
-    """On a grid, and a plank's length from its twin or from a block as high. Returns the new count of poses."""
+    """List candidates on a grid, and a plank's length from the twin or an equally high block. Return their count."""
     count = 0
     for x in range(0, FIELD // 2, _GROUND_STEP):
         poses[count] = x
@@ -184,7 +185,7 @@ def _poses_on_ground(state: Any, width: float, height: float, poses: np.ndarray)
 
 @jit
 def _poses_on_blocks(state: Any, width: float, is_flat: bool, poses: np.ndarray, count: int) -> int:
-    """Over a block's two feet if there is room for two, or else on its middle. A flat one may also bridge two."""
+    """Add candidates over each block's two feet, or its middle if only one fits. A flat block may bridge two."""
     for index in range(state.ledge_count):
         ledge = state.ledges[index]
         if not ledge.height:
@@ -206,7 +207,7 @@ def _poses_on_blocks(state: Any, width: float, is_flat: bool, poses: np.ndarray,
 
 @jit
 def _search(state: Any, kind: int, width: float, height: float, poses: np.ndarray) -> None:
-    """Notes the highest tier open to a kind, and one of the poses that earn it, by chance."""
+    """Store the highest tier that this kind can earn, and a random one of the positions that earn it."""
     chance = _hash(state.seed, state.steps * KINDS + kind)
     is_flat, prefers_ground = width >= height, chance >> np.uint64(63) == 0
     on_ground = _poses_on_ground(state, width, height, poses)
@@ -275,7 +276,7 @@ def _place(state: Any, kind: int, width: float, height: float, spare: np.ndarray
 
 @jit
 def _begin(state: Any) -> None:
-    """On a state that is all zeros but for its stream."""
+    """Start an episode. The state must be all zeros, except for its random stream."""
     state.stream += _GOLDEN
     state.seed, state.ledge_count = _hash(state.stream, as_int(0)), 1
     ground = state.ledges[0]
@@ -284,7 +285,7 @@ def _begin(state: Any) -> None:
 
 @entry_point("blocks kernel")
 def advance(states: np.ndarray, sizes: np.ndarray, orders: np.ndarray, poses: np.ndarray, spare: np.ndarray) -> None:
-    """An order that is a kind places it. One that is negative starts a state that has been cleared, or else waits."""
+    """Place the kind that each order names. A negative order starts a cleared state, and leaves any other alone."""
     for index in range(len(states)):
         state, order = states[index], orders[index]
         if order >= 0:
@@ -299,6 +300,6 @@ def advance(states: np.ndarray, sizes: np.ndarray, orders: np.ndarray, poses: np
             _begin(state)
         for kind in range(KINDS):
             state.open_tiers[kind] = 0
-            # There must be room under the limit for a twin.
+            # The block may get a twin, so the limit must allow two more.
             if state.counts[kind] + 2 <= MOST_OF_A_KIND:
                 _search(state, kind, sizes[kind, 0], sizes[kind, 1], poses)

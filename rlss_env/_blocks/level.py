@@ -32,7 +32,17 @@ SIZES: dict[Element, dict[str, tuple[float, float]]] = {
 
 
 class Body(Struct, frozen=True):
-    """One of a level's game objects. (`x`, `y`) is its centre, and only a block has a `material`."""
+    """One game object of a Science Birds level. Lengths are in the game's units.
+
+    Attributes:
+        element: `Block`, `Pig`, `TNT` or `Platform`.
+        type: The game's name for its shape, such as `RectSmall` or `BasicSmall`.
+        material: `wood`, `stone` or `ice` for a block, and empty for the others.
+        x: The horizontal position of its centre, growing to the right.
+        y: The height of its centre. The ground is at -3.5.
+        rotation: In degrees, anticlockwise.
+        scale: The factors on its width and its height.
+    """
 
     element: Element
     type: str
@@ -50,14 +60,19 @@ class Body(Struct, frozen=True):
 
 
 class Level(Struct, frozen=True):
-    """`bodies` are in the order of building. `birds` are the types of those that the player is given."""
+    """A Science Birds level.
+
+    Attributes:
+        bodies: The blocks, pigs and other objects, in the order in which they were placed.
+        birds: The types of the birds that the player gets, such as `BirdRed`.
+    """
 
     bodies: tuple[Body, ...] = ()
     birds: tuple[str, ...] = ()
 
 
 class LevelFrame(NamedTuple):
-    """One moment of an episode: the level after `action`, which is None at the start. `result` comes at the end."""
+    """A snapshot of an episode: the level after `action`, which is None at the start. Only the last has a `result`."""
 
     level: Level
     action: str | None

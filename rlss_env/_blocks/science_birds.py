@@ -14,14 +14,14 @@ from substructures._files import InputError, read_text, suggest, write_atomicall
 MOST_ELEMENTS, MOST_BYTES = 5000, 2 * 2**20
 _FARTHEST, _LARGEST_SCALE = 1000, 100
 _ELEMENTS: dict[str, Element] = {element.lower(): element for element in SIZES}
-# The competition's generators open these and never close them, and others close them late.
+# The competition's generators never close these tags, and other generators close them too late.
 _LEFT_OPEN = re.compile(r"<(/?)(Camera|Slingshot|Score)\b([^<>]*)>", re.IGNORECASE)
-# Those generators also declare UTF-16 over bytes that are not. The bytes decide.
+# Those generators also declare UTF-16 in files that are not, so the declaration is ignored.
 _DECLARATION = re.compile(r"\A\s*<\?xml[^<>]*>")
 
 
 def level_xml(level: Level) -> bytes:
-    """One element a line, as the game's own levels have it."""
+    """The level as XML with one element on each line, like the game's own levels."""
     lines = [
         '<?xml version="1.0" encoding="utf-8"?>',
         '<Level width="2">',
@@ -47,7 +47,15 @@ def _attributes(body: Body) -> str:
 
 
 def save_level(level: Level, path: str | Path) -> None:
-    """Write a level as Science Birds XML."""
+    """Write a level as Science Birds XML, atomically.
+
+    Args:
+        level: The level to write.
+        path: The file to create or replace. Missing folders are created.
+
+    Raises:
+        InputError: The file cannot be written.
+    """
     write_atomically(Path(path), level_xml(level))
 
 
@@ -73,7 +81,14 @@ class _Tag(NamedTuple):
 
 
 def read_level(path: str | Path) -> Level:
-    """A Science Birds level, from RLSS or from elsewhere. Its camera, slingshot and score are not kept."""
+    """Read a Science Birds level that RLSS or another program wrote. Its camera, slingshot and score are not kept.
+
+    Args:
+        path: The level's XML file.
+
+    Raises:
+        InputError: The file is unreadable, is not a level, or has an invalid object.
+    """
     root, *tags = _tags(Path(path))
     if root.name.lower() != "level" or not any(tag.name.lower() == "gameobjects" for tag in tags):
         raise InputError(f"{root.place}: this is not a Science Birds level, which is a <Level> with <GameObjects>.")
@@ -83,7 +98,7 @@ def read_level(path: str | Path) -> Level:
 
 
 def _mended(text: str) -> str:
-    """Every line keeps its number."""
+    """Repairs never add or remove a line, so that errors give the right line number."""
     text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
     return _LEFT_OPEN.sub(lambda found: "" if found[1] else f"<{found[2]}{found[3].rstrip('/')}/>", text)
 
@@ -101,7 +116,7 @@ def _tags(path: Path) -> list[_Tag]:
         parents.append(name)
 
     def refuse_doctype(*_: object) -> None:
-        # Entities are declared nowhere else, so none can expand or fetch anything.
+        # Only a DOCTYPE can declare entities, which could expand without bound or fetch other files.
         raise InputError(f"{place()}: a level has no DOCTYPE and no entities. Remove the declaration.")
 
     parser.StartElementHandler, parser.EndElementHandler = start, lambda _: parents.pop()

@@ -8,7 +8,7 @@ from gymnasium import spaces
 from rewards import Reward, TieredReward
 from rlss_env._blocks.kernel import FIELD, KINDS, PROFILE
 from rlss_env._blocks.level import FIELD_SIDE, SIZES
-from substructures import InputError
+from substructures._files import check_at_least
 
 PIXELS = FIELD / FIELD_SIDE
 _SQUARES = ("SquareHole", "SquareSmall", "SquareTiny")
@@ -27,14 +27,13 @@ PROGRESS = 3
 
 @dataclass(frozen=True, kw_only=True)
 class BlocksTask:
-    """The options of every form of the environment. `docs/blocks.md` explains them."""
+    """The options that every form of the environment takes. `BlocksEnv` documents them."""
 
     reward: Reward | None = None
     max_steps: int = 60
 
     def __post_init__(self) -> None:
-        if self.max_steps < 1:
-            raise InputError(f"max_steps is {self.max_steps}. Give 1 or more.")
+        check_at_least("max_steps", self.max_steps, 1)
 
     @property
     def judge(self) -> Reward:

@@ -10,7 +10,7 @@ from gymnasium.error import ResetNeeded
 
 from rlss_env._kernel import RESTART, WAIT
 from rlss_env._mdp import Batch, Spaces
-from substructures import InputError
+from substructures._files import check_at_least, check_choice
 
 if TYPE_CHECKING:
     from rlss_env._drawing import Window
@@ -21,16 +21,14 @@ B = TypeVar("B", bound=Batch)
 
 
 class Driver(ABC, Generic[B]):
-    """A batch as an environment's caller drives it."""
+    """Runs a batch for an environment: it seeds, resets, steps and renders. Each task has a subclass."""
 
-    # The attribute under which an environment shows `scene`.
+    # `room` or `level`: the environment's attribute for the result of `scene`.
     scene_name: str
 
     def __init__(self, make_batch: Callable[[], B], task: Spaces, size: int, render_mode: str | None) -> None:
-        if render_mode not in (None, *RENDER_MODES):
-            raise InputError(f"Unknown render_mode={render_mode!r}. Choose from: {', '.join(RENDER_MODES)}.")
-        if size < 1:
-            raise InputError(f"num_envs is {size}. Give 1 or more.")
+        check_choice("render_mode", render_mode, (None, *RENDER_MODES))
+        check_at_least("num_envs", size, 1)
         self.batch, self.task, self.render_mode = make_batch(), task, render_mode
         self._unseeded = set(range(size))
         self._episodes: list[list[Any]] = [[] for _ in range(size)]
@@ -52,7 +50,7 @@ class Driver(ABC, Generic[B]):
 
     @abstractmethod
     def scene(self, index: int) -> Any:
-        """What one episode has made so far."""
+        """The current room or level of one episode."""
 
     @abstractmethod
     def _draw(self, episode: Sequence[Any]) -> np.ndarray: ...
@@ -75,14 +73,13 @@ class Driver(ABC, Generic[B]):
             raise ResetNeeded("No episode has begun. Call reset() first.")
 
     def _record(self, orders: np.ndarray) -> None:
-        moved = np.flatnonzero(orders != WAIT).tolist()
-        for index, frame in zip(moved, self.batch.frames(moved, orders), strict=True):
+        for index, frame in self.batch.frames(orders).items():
             self._episodes[index] = [*(self._episodes[index] if frame.action else []), frame]
         if self.render_mode == "human":
             self.render()
 
     def render(self) -> list[np.ndarray] | None:
-        """A picture of each episode or, in `human` mode, the first one's in a window."""
+        """Return a picture of each episode. In `human` mode, show the first episode in a window instead."""
         if self.render_mode is None:
             return None
         from rlss_env._drawing import Window

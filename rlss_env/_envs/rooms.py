@@ -1,4 +1,4 @@
-"""Starting episodes in rooms: drawn from the task's, given by the caller, or prepared for a brief."""
+"""Starting episodes: in a random outline of the task, in the caller's outline, or in one prepared for a brief."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -17,7 +17,7 @@ from substructures import InputError
 if TYPE_CHECKING:
     from rlss_env._planning import Preparer
 
-_OUTLINES_A_BRIEF = 16
+_OUTLINES_TRIED_PER_BRIEF = 16
 _OPTIONS: dict[str, tuple[Any, str]] = {
     "outline": (Outline, "make_outline"),
     "objects": (Sequence, "a list of Piece"),
@@ -73,7 +73,8 @@ class RoomDriver(Driver[RoomBatch]):
             self.batch.task.pool.outlines if outline is None else [outline],
         )
         rooms = [
-            Room(pool[i], tuple(objects)) for i in np.random.default_rng(key).permutation(len(pool))[:_OUTLINES_A_BRIEF]
+            Room(pool[i], tuple(objects))
+            for i in np.random.default_rng(key).permutation(len(pool))[:_OUTLINES_TRIED_PER_BRIEF]
         ]
         for room in rooms:
             if start := self._preparer.start(room, brief or NO_WISHES, key, len(rooms) > 1):

@@ -16,7 +16,7 @@ from substructures import InputError, RuleBook
 
 
 class BatchEnv(VectorEnv):
-    """A finished episode restarts at its next step."""
+    """The `VectorEnv` interface to a batch. A finished episode restarts at its next step."""
 
     metadata = {  # noqa: RUF012 (Gymnasium declares it so)
         "render_modes": RENDER_MODES,
@@ -32,7 +32,7 @@ class BatchEnv(VectorEnv):
         self.action_space = batch_space(self.single_action_space, self.num_envs)
 
     def action_masks(self) -> np.ndarray:
-        """A row per episode, true for exactly the actions that would place something."""
+        """Return a bool row for each episode, true for exactly the actions that would place something."""
         return self._driver.masks()
 
     def reset(
@@ -69,7 +69,22 @@ class BatchEnv(VectorEnv):
 
 
 class RoomVectorEnv(BatchEnv):
-    """Steps exactly as a `SyncVectorEnv` of `RoomEnv` does: a finished room restarts at its next step."""
+    """Many rooms that step in one call, as a Gymnasium `VectorEnv`. `gymnasium.make_vec` returns this class.
+
+    `RoomEnv` describes the actions, observations, reward and endings. Here each has a row per room.
+    It steps exactly as a `SyncVectorEnv` of `RoomEnv` does: a finished room restarts at its next step.
+    `reset` takes one seed, which gives row i that seed plus i, or a list of seeds. Its option `reset_mask`
+    is a bool array that selects the rows to restart.
+
+    Args:
+        room: A room type, or a `RuleBook`.
+        num_envs: The number of rooms.
+        render_mode: `rgb_array` for a picture of each room, `human` for a window on the first, or None.
+        **options: The options of `RoomEnv`, such as `edition`.
+
+    Raises:
+        InputError: An argument or an option is invalid.
+    """
 
     def __init__(
         self, room: str | RuleBook = "bedroom", num_envs: int = 1, *, render_mode: str | None = None, **options: Any
@@ -78,5 +93,5 @@ class RoomVectorEnv(BatchEnv):
 
     @property
     def rooms(self) -> list[Room]:
-        """The rooms as they stand."""
+        """The current room of each episode."""
         return [self._driver.scene(index) for index in range(self.num_envs)]

@@ -1,6 +1,6 @@
-"""The MDP over a batch of rooms: the kernel places, and the reward judges. Every environment is a view of this."""
+"""The MDP over a batch of rooms. The kernel places pieces, and the reward function scores the result."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -36,8 +36,10 @@ class RoomBatch(Batch):
     `vectors`, `masks` and `facts` are overwritten by the next call. Copy what must last.
     """
 
+    task: Task
+
     def __init__(self, task: Task, size: int, memory: np.ndarray | None = None) -> None:
-        """`memory` is an array of ROOM to use again, as clearing a new one takes longer than a short episode."""
+        """`memory` is a ROOM array to reuse, since zeroing a new one takes longer than a short episode."""
         self.task, self.size = task, size
         self.states = np.zeros(size, ROOM) if memory is None else memory[:size]
         self.reports = np.zeros(size, REPORT)
@@ -61,7 +63,7 @@ class RoomBatch(Batch):
         return self.reports["area"].copy()
 
     def restart_in(self, starts: Mapping[int, Outline | Start]) -> None:
-        """Start new episodes in these outlines, by room."""
+        """Start new episodes in the given outlines. The keys of `starts` are rows of the batch."""
         narrowest = self.task.book.catalog.narrowest
         rooms = {k: x.room if isinstance(x, Start) else Room(widened(x, narrowest)) for k, x in starts.items()}
         sites = pack_sites([room.outline for room in rooms.values()])
@@ -83,10 +85,10 @@ class RoomBatch(Batch):
     def _advance(self, orders: np.ndarray, sites: Sites, picks: np.ndarray) -> None:
         # Numba takes far longer to recognise a named tuple than a plain one.
         advance(self.states, self.task.book.record, tuple(sites), orders, picks, self.reports, self.vectors, self.masks)
-        self._conclude(orders)
+        self._score_step(orders)
 
-    def _conclude(self, orders: np.ndarray) -> None:
-        self._settle(self.task.judge(self.facts), orders, self.task.max_steps)
+    def _score_step(self, orders: np.ndarray) -> None:
+        self._apply_verdict(self.task.judge(self.facts), orders, self.task.max_steps)
         self.vectors[:, PROGRESS] = np.minimum(np.maximum(progress(self._columns, self.verdict), 0.0), 1.0).T
 
     def observations(self) -> Any:
@@ -100,32 +102,13 @@ class RoomBatch(Batch):
         info = describe(self._columns, self.verdict, self.terminated, self.truncated)
         return {key: np.array(values) for key, values in info.items()} | {"action_mask": self.masks.copy()}
 
-    def _copies(self, index: int, count: int) -> "RoomBatch":
-        copies = RoomBatch(self.task, count)
-        # As bytes, because NumPy copies records field by field.
-        copies.states.view(np.uint8).reshape(-1, ROOM.itemsize)[:] = self.states[index : index + 1].view(np.uint8)
-        copies.reports[:] = self.reports[index]
-        return copies
+    def _empty(self, size: int) -> "RoomBatch":
+        return RoomBatch(self.task, size)
 
     def room(self, index: int) -> Room:
         start = self._given.get(index) or Room(self.task.pool.outlines[self.reports["site"][index]])
         room = read_room(self.states[index], self.task.book, start)
         return with_definitions(room, definitions_of(self.task.rules))
 
-    def frames(self, indices: Sequence[int], orders: np.ndarray) -> list[Frame]:
-        infos, frames = self.infos(), []
-        for index in indices:
-            info, acted = infos[index], orders[index] >= 0
-            frames.append(
-                Frame(
-                    room=self.room(index),
-                    action=self.task.book.actions[orders[index]] if acted else None,
-                    outcome=info["outcome"] if acted else None,
-                    reward=float(self.rewards[index]),
-                    score=info["score"],
-                    threshold=info["threshold"],
-                    footprint=info["footprint"],
-                    result=info["result"] if self.done[index] else None,
-                )
-            )
-        return frames
+    def _frame(self, index: int, info: dict[str, Any], **common: Any) -> Frame:
+        return Frame(self.room(index), footprint=info["footprint"], **common)

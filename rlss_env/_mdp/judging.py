@@ -1,4 +1,4 @@
-"""The result of an episode, and the same result for a room that no episode made."""
+"""The result of an episode, and how to compute one for a room that was furnished outside the environment."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -13,16 +13,17 @@ from rlss_env._mdp.task import Task
 from rlss_env._scene import Frame, Room, category_type, thor_type
 from substructures import RuleBook
 
-# The result of a sampler whose constraints are soft, where it broke one.
+# The result for a sampled room that breaks a hard constraint.
 INVALID = "invalid"
-# Whole numbers from which alone an episode's chance follows.
+# The integers that seed an episode.
 Key = tuple[int, ...]
 
 
 class Episode(NamedTuple):
-    """`result` is `success` or the reason for the failure. `completed` counts the pieces in tier 3.
+    """One attempt to furnish a room.
 
-    With `is_sample` the room is a draw from a distribution, which trying again for a higher score would bend.
+    `result` is `success` or the reason for the failure. `completed` counts the pieces in tier 3. `is_sample` marks a
+    draw from a distribution. It is not retried for a higher score, since that would bias the distribution.
     """
 
     room: Room
@@ -44,12 +45,14 @@ class Episode(NamedTuple):
 
 
 class Judge:
+    """Scores a room from a grammar, a baseline or a file as if an episode had built it."""
+
     def __init__(self, rules: RuleBook) -> None:
         self._scorer, self._reward = Scorer(rules), Task(rules).judge
         self._essentials = [{category_type(name) or name for name in group} for group in rules.important]
 
     def _tiers(self, room: Room) -> tuple[np.ndarray, int, bool]:
-        """Any asset of an important object's THOR type will do, though the rule book would not have chosen it."""
+        """Count the tiers and the important objects. Any asset of an important object's THOR type counts as one."""
         kinds = {thor_type(piece) or piece.category for piece in room.pieces}
         kinds |= {piece.category for piece in room.pieces if piece.definition}
         return *self._scorer.tiers(room), all(group & kinds for group in self._essentials)
@@ -71,16 +74,6 @@ class Judge:
         return (*frames[:-1], replace(frames[-1], result=result))
 
     def _verdict(self, room: Room, tiers: np.ndarray, important: int, all_important: bool) -> Verdict:
-        facts = (
-            tiers,
-            important,
-            tiers,
-            important,
-            all_important,
-            False,
-            True,
-            room.outline.area,
-            footprint_share(room),
-            1.0,
-        )
+        area, footprint = room.outline.area, footprint_share(room)
+        facts = (tiers, important, tiers, important, all_important, False, True, area, footprint, 1.0)
         return self._reward(Facts(*(np.array([value]) for value in facts)))

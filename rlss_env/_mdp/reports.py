@@ -1,4 +1,4 @@
-"""What the kernel's reports and the reward's verdict come to. Each function takes arrays, or one room's numbers."""
+"""Observation columns and `info` from the kernel's reports. Each function takes arrays, or one room's scalars."""
 
 from collections import namedtuple
 from collections.abc import Callable, Iterable
@@ -24,7 +24,7 @@ _HIGH_THRESHOLD = 10.0
 
 
 def progress(report: Report, verdict: Verdict) -> tuple[Any, Any, Any]:
-    """Not yet clipped. The shares are halved, so that they still tell how far a room is past its targets."""
+    """The PROGRESS columns before clipping. Score and footprint are 0.5 at their targets, so an excess shows."""
     return (
         verdict.score / (2 * verdict.threshold + 1e-12),
         report.footprint / report.density / (2 * TieredReward.enough_footprint),
@@ -33,7 +33,7 @@ def progress(report: Report, verdict: Verdict) -> tuple[Any, Any, Any]:
 
 
 def describe(report: Report, verdict: Verdict, terminated: Any, truncated: Any) -> dict[str, Any]:
-    """The step's `info`, less the mask."""
+    """The step's `info`, without the action mask."""
     tier, succeeded = report.new_tier * (report.steps > 0), terminated & verdict.succeeded
     failure = _NO_LEGAL_ACTION + (_OVERFULL - _NO_LEGAL_ACTION) * report.any_legal
     return {

@@ -47,7 +47,7 @@ def nearest_in_size(piece: Piece, names: Iterable[str], catalog: Catalog) -> lis
 
 
 def names_for(piece: Piece, names: Iterable[str], catalog: Catalog) -> list[str]:
-    """Those of these categories that go by the piece's name, the nearest in size first."""
+    """The categories in `names` whose name or alias is the piece's category, the nearest in size first."""
     return nearest_in_size(piece, (x for x in names if piece.category in (x, *catalog.categories[x].aliases)), catalog)
 
 
@@ -98,7 +98,7 @@ class Scorer:
 
 
 def calibrate(rules: RuleBook, furnished: Sequence[FurnishedRoom], source: object) -> RuleBook:
-    """The rule book with the `threshold` and `people` of the rooms of its type."""
+    """Return the rule book with `threshold` and `people` fitted to the furnished rooms of its type."""
     rooms = [entry for entry in furnished if entry.room.outline.room_type == rules.room_type]
     measured = [entry.room for entry in rooms if entry.outline_ok and entry.room.pieces]
     if not measured:

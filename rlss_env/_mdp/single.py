@@ -1,4 +1,4 @@
-"""A batch of one that is judged in plain numbers, as NumPy's calls would take several times the kernel's time."""
+"""A batch of one room, scored on scalars. NumPy's overhead would be several times the kernel's time."""
 
 from typing import Any
 
@@ -11,19 +11,19 @@ from rlss_env._mdp.stepping import endings
 from rlss_env._mdp.task import Task
 
 
-class _Plain:
+class _ScalarMaths:
     @staticmethod
     def where(condition: bool, chosen: Any, other: Any) -> Any:
         return chosen if condition else other
 
     @staticmethod
     def power(base: float, exponent: float) -> float:
-        """NumPy's, whose last digit may differ from Python's."""
+        """Use NumPy's, so that results equal a batch's. Python's may differ in the last digit."""
         return float(np.power(base, exponent))
 
 
 class OneRoom(RoomBatch):
-    """The rules are `RoomBatch`'s own functions. Only the paper's reward can do without arrays."""
+    """Gives the same results as `RoomBatch`. It needs a `TieredReward`, since other rewards expect arrays."""
 
     def __init__(self, task: Task, reward: TieredReward) -> None:
         super().__init__(task, 1)
@@ -34,9 +34,9 @@ class OneRoom(RoomBatch):
             return np.array([actions], np.int64)
         return super().checked(actions)
 
-    def _conclude(self, orders: np.ndarray) -> None:
+    def _score_step(self, orders: np.ndarray) -> None:
         report = report_of(self.reports.item())
-        verdict = self._reward._judge(report, report.tiers.tolist(), report.new_tiers.tolist(), _Plain)
+        verdict = self._reward._verdict(report, report.tiers.tolist(), report.new_tiers.tolist(), _ScalarMaths)
         ending = self.terminated[0], self.truncated[0] = endings(verdict, report.steps, self.task.max_steps)
         self.rewards[0] = verdict.reward if report.steps else 0.0
         self.vectors[0, PROGRESS] = [0.0 if x < 0 else 1.0 if x > 1 else x for x in progress(report, verdict)]

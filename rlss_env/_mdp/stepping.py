@@ -1,4 +1,4 @@
-"""What every task's batch has in common, and all that the environments and the agents ask of one."""
+"""The base class of batches. Environments and agents use rooms and levels only through it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ _ALL = slice(None)
 
 
 def stream(*key: int) -> np.uint64:
-    """The start of a room's random stream."""
+    """The initial state of a random stream, from the integers that seed it."""
     return np.random.SeedSequence(key).generate_state(1, np.uint64)[0]
 
 
@@ -33,14 +33,14 @@ def endings(verdict: Verdict, steps: Any, max_steps: int) -> tuple[Any, Any]:
 
 
 class Spaces(Protocol):
-    """What a task tells of its observations and actions."""
+    """The observations and actions of a task."""
 
     @property
     def action_names(self) -> Sequence[str]: ...
 
     @property
     def tier_columns(self) -> slice:
-        """Those of the observation's vector that hold the tier open to each action, and 0 where it is masked."""
+        """The observation's columns that hold the highest tier of each action, and 0 for a masked one."""
 
     def observation_space(self) -> spaces.Space: ...
 
@@ -50,6 +50,7 @@ class Spaces(Protocol):
 class Batch(ABC):
     """Episodes that step together, each on a random stream of its own. A row is a room, or a level."""
 
+    task: Spaces
     size: int
     states: np.ndarray  # records with a `stream`
     reports: np.ndarray  # records with the episode's `seed` and `steps`
@@ -77,14 +78,35 @@ class Batch(ABC):
         """Fresh arrays, one value a row."""
 
     @abstractmethod
-    def frames(self, indices: Sequence[int], orders: np.ndarray) -> list[Any]:
-        """These rows as they stand after `orders`."""
+    def _frame(self, index: int, info: dict[str, Any], **common: Any) -> Any:
+        """One row's frame. `common` holds the fields that the frames of every task have."""
+
+    def frames(self, orders: np.ndarray) -> dict[int, Any]:
+        """By row, a snapshot for drawing of each episode that `orders` has just stepped or restarted."""
+        infos, frames = self.infos(), {}
+        for index in np.flatnonzero(orders != WAIT).tolist():
+            info, acted = infos[index], orders[index] >= 0
+            frames[index] = self._frame(
+                index,
+                info,
+                action=self.task.action_names[orders[index]] if acted else None,
+                outcome=info["outcome"] if acted else None,
+                reward=float(self.rewards[index]),
+                score=info["score"],
+                threshold=info["threshold"],
+                result=info["result"] if self.done[index] else None,
+            )
+        return frames
+
+    def _state_bytes(self) -> np.ndarray:
+        """The states as rows of bytes. NumPy copies these much faster than records, which it copies field by field."""
+        return self.states.view(np.uint8).reshape(self.size, self.states.itemsize)
 
     @abstractmethod
-    def _copies(self, index: int, count: int) -> "Batch":
-        """A new batch in which every row is this one."""
+    def _empty(self, size: int) -> "Batch":
+        """A new batch of the same task."""
 
-    def _settle(self, verdict: Verdict, orders: np.ndarray, max_steps: int) -> None:
+    def _apply_verdict(self, verdict: Verdict, orders: np.ndarray, max_steps: int) -> None:
         self.verdict, self.rewards = verdict, np.where(orders >= 0, verdict.reward, 0.0)
         self.terminated, self.truncated = endings(verdict, self.reports["steps"], max_steps)
 
@@ -100,7 +122,7 @@ class Batch(ABC):
         self.step(np.where(which, RESTART, WAIT))
 
     def checked(self, actions: Any) -> np.ndarray:
-        """A caller's actions as orders. The kernel trusts their range."""
+        """Validate a caller's actions, and return them as orders. The kernel does not check their range."""
         orders, count = np.asarray(actions).reshape(-1), self.masks.shape[1]
         if len(orders) != self.size or orders.dtype.kind not in "iu" or orders.min() < 0 or orders.max() >= count:
             raise ValueError(
@@ -117,7 +139,8 @@ class Batch(ABC):
     def preview(self, index: int) -> np.ndarray:
         """The reward that each action would earn in one row, and minus infinity for masked ones."""
         actions = np.flatnonzero(self.masks[index])
-        trial = self._copies(index, len(actions))
+        trial = self._empty(len(actions))
+        trial._state_bytes()[:], trial.reports[:] = self._state_bytes()[index], self.reports[index]
         trial.step(actions)
         rewards = np.full(self.masks.shape[1], -np.inf)
         rewards[actions] = trial.rewards

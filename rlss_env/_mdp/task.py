@@ -17,6 +17,7 @@ from rlss_env._mdp.pool import FOR_USERS, Pool, pool_of, training_pool
 from rlss_env._scene import Outline
 from substructures import InputError, RuleBook, load_rule_book
 from substructures._catalogs import Split
+from substructures._files import check_at_least, check_choice
 from substructures._rules import catalog_of, check_edition, check_models
 
 ActionMode = Literal["substructure", "object"]
@@ -32,8 +33,7 @@ def rule_book(room: str | RuleBook, edition: int | None = None) -> RuleBook:
 
 
 def sample_numbered_outline(rules: RuleBook, seed: int, number: int, redraw: int = 0) -> Outline:
-    if seed < 0:
-        raise InputError(f"The seed is {seed}. Give 0 or more.")
+    check_at_least("The seed", seed, 0)
     rng = np.random.default_rng([FOR_USERS, zlib.crc32(rules.room_type.encode()), number, redraw, seed])
     return sample_outline(rules.room_type, rules.areas, rng, f"{rules.room_type}-{number:04}")
 
@@ -70,11 +70,9 @@ class Task:
     edition: int | None = None
 
     def __post_init__(self) -> None:
-        for option, modes in (("actions", get_args(ActionMode)), ("observation", get_args(ObservationMode))):
-            if getattr(self, option) not in modes:
-                raise InputError(f"Unknown {option}={getattr(self, option)!r}. Choose from: {', '.join(modes)}.")
-        if self.max_steps < 1:
-            raise InputError(f"max_steps is {self.max_steps}. Give 1 or more.")
+        check_choice("actions", self.actions, get_args(ActionMode))
+        check_choice("observation", self.observation, get_args(ObservationMode))
+        check_at_least("max_steps", self.max_steps, 1)
         if self.outlines is not None and not (
             len(self.outlines) and all(isinstance(x, Outline) for x in self.outlines)
         ):
@@ -97,7 +95,7 @@ class Task:
 
     @cached_property
     def pool(self) -> Pool:
-        """The rooms from which an episode draws its own."""
+        """The outlines that episodes draw from."""
         if self.outlines is None:
             return training_pool(self.rules.room_type, self.rules.areas, self.book)
         return pool_of([widened(outline, self.book.catalog.narrowest) for outline in self.outlines], self.book)

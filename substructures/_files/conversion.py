@@ -1,4 +1,4 @@
-"""From parsed data to typed values, with errors in the words of the file and not of Python."""
+"""Converting parsed data to typed values. Errors name the file's keys, and not Python's types."""
 
 import dataclasses
 import re

@@ -1,16 +1,16 @@
-"""The error for bad input, and what its messages are made of."""
+"""The error for bad input, and helpers for its messages."""
 
 import difflib
 import functools
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 MOST_DEPTH = 64
 LONGEST_NAME = 1000
-# What the text at a syntax error begins with, and the remedy.
-_SLIPS = {
+# A pattern for the text at a syntax error, and the remedy to suggest.
+_COMMON_MISTAKES = {
     r"-?(NaN|Infinity)": "Give a finite number.",
     r"['\u2018\u2019\u201c\u201d\u201e]": 'Use straight double quotes (").',
     r"[\u00a0\u2000-\u200b\u202f\u3000\ufeff]": "Delete the invisible character there.",
@@ -21,12 +21,12 @@ _SLIPS = {
 
 
 class InputError(ValueError):
-    """Bad input. The message names the file, the place and the remedy."""
+    """Raised for a bad file, name or option. The message names the file, the place and the remedy."""
 
 
 def canonical(name: str) -> str:
     """`Living Room`, `living-room` and `LivingRoom` all become `living_room`."""
-    # What is longer is no name, and is left for the caller to refuse or to ignore.
+    # Longer text cannot be a name, and would bloat the cache. The caller refuses it or ignores it.
     return _canonical(name) if len(name) <= LONGEST_NAME else name
 
 
@@ -48,11 +48,12 @@ def suggest(name: str, known: Iterable[str]) -> str:
 
 
 def syntax_error(path: Path, text: str, index: int, problem: str, first_line: int = 1) -> InputError:
-    """For a fault at `text[index]`, where `text` begins at the file's `first_line`."""
+    """The error for a fault at `text[index]`. `text` begins at the file's `first_line`."""
     line_start = text.rfind("\n", 0, index) + 1
     line, column = text.count("\n", 0, index) + first_line, index - line_start + 1
     excerpt = text[max(line_start, index - 20) : index + 20].split("\n")[0].strip()
-    remedy = next((f" {remedy}" for slip, remedy in _SLIPS.items() if re.match(slip, text[index : index + 20])), "")
+    ahead = text[index : index + 20]
+    remedy = next((f" {fix}" for start, fix in _COMMON_MISTAKES.items() if re.match(start, ahead)), "")
     return InputError(f"{path}, line {line}, column {column}: {problem}, near {excerpt!r}.{remedy}")
 
 
@@ -69,4 +70,15 @@ def os_reason(error: OSError | ValueError) -> str:
 
 
 def one(noun: str) -> str:
+    """The noun with its indefinite article: `an armchair`."""
     return f"{'an' if noun.startswith(tuple('aeiou')) else 'a'} {noun}"
+
+
+def check_at_least(name: str, value: int, least: int) -> None:
+    if value < least:
+        raise InputError(f"{name} is {value}. Give {least} or more.")
+
+
+def check_choice(option: str, value: object, choices: Collection[str | None]) -> None:
+    if value not in choices:
+        raise InputError(f"Unknown {option}={value!r}. Choose from: {', '.join(filter(None, choices))}.")

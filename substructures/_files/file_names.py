@@ -1,4 +1,4 @@
-"""File names from users' ids, which must never become paths."""
+"""Safe file names from users' ids. An id such as `../x` must not lead out of the output folder."""
 
 import re
 import unicodedata
@@ -14,7 +14,7 @@ def file_stems(ids: Sequence[str]) -> list[str]:
     safe = [_safe_stem(id) for id in ids]
     stems: dict[int, str] = {}
     taken: set[str] = set()
-    # Ordinary ids choose first, so that none loses its name to a mended or a numbered one.
+    # Ids that are already safe go first, so that none loses its name to an altered or numbered id.
     for index in sorted(range(len(ids)), key=lambda index: safe[index] != ids[index]):
         if _folded(safe[index]) not in taken:
             stems[index] = safe[index]
@@ -40,5 +40,5 @@ def _safe_stem(id: str) -> str:
 
 
 def _folded(stem: str) -> str:
-    """macOS and Windows take two names for one when this is the same."""
+    """macOS and Windows treat two file names as the same if these forms of them are equal."""
     return unicodedata.normalize("NFKD", stem).upper().casefold()

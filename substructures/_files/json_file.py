@@ -1,4 +1,4 @@
-"""JSON files, read fast and refused with a place and a remedy."""
+"""Reading JSON strictly and fast. An error gives the place and a remedy."""
 
 import gc
 import json
@@ -39,7 +39,7 @@ def read_json(path: Path, most_bytes: int = MOST_BYTES) -> Any:
 
 @contextmanager
 def _without_collection() -> Iterator[None]:
-    """Parsed JSON has no cycles, and searching a large file's values for them takes longer than parsing it."""
+    """Pause the garbage collector. JSON has no cycles, and scanning a large file's values takes longer than parsing."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -68,7 +68,7 @@ def parse_json(text: str, path: Path, line: int | None = None) -> Any:
         index, problem = _fault(text, str(error), "line" if line else "file")
         raise syntax_error(path, text, index, problem, line or 1) from None
     _check_integers(unescaped, place)
-    # Only a key that was lost in decoding calls for the slow parser, which can name it.
+    # Fewer colons after decoding mean a repeated key. Only then run the slow parser, which can name it.
     if sum(map(unescaped.count, (b":", *_ESCAPED_COLONS))) != msgspec.json.encode(data).count(b":"):
         json.loads(text, object_pairs_hook=lambda pairs: _check_keys(pairs, place))
     return data
@@ -76,7 +76,7 @@ def parse_json(text: str, path: Path, line: int | None = None) -> Any:
 
 def _check_structure(unescaped: bytes, place: str) -> None:
     """Refuses JSON that is too deep or too full, from its punctuation alone and before any is parsed."""
-    # The bytes that stand for brackets are 1 and -1. Nearly all strings hold none, and go at once.
+    # Brackets become the bytes 1 and -1. Most strings hold no punctuation, so they shrink to "" and are removed.
     marks = unescaped.translate(_DEPTH_STEPS, _NOT_STRUCTURE).replace(b'""', b"")
     _check_count(len(marks.translate(None, b":,")) // 2, MOST_CONTAINERS, "lists and objects", place)
     outside_strings = b"".join(marks.split(b'"')[::2])
@@ -114,7 +114,7 @@ def _check_keys(pairs: list[tuple[str, Any]], place: str) -> None:
 
 
 def _check_integers(unescaped: bytes, place: str) -> None:
-    """In JSON that has been parsed. msgspec refuses a float that is too large, but not a whole number."""
+    """Refuse a whole number that is too large for a float, which msgspec accepts. The JSON must be valid."""
     alike, quotes, end = unescaped.translate(_DIGITS_ALIKE), 0, 0
     while (start := alike.find(_TOO_MANY_DIGITS, end)) >= 0:
         quotes += alike.count(b'"', end, start)

@@ -11,23 +11,23 @@ from typing import Any, BinaryIO, cast
 from substructures._files.errors import InputError, os_reason
 from substructures._files.text import GZIP_MARK, MOST_BYTES, ZIP_MARK, encoding_of, stray_byte
 
-# Houses pack to about a tenth of their size, and a file made to fill memory to a thousandth.
+# The largest compression ratio accepted. That of houses is about 10, and that of a gzip bomb about 1,000.
 MOST_GROWTH = 200
 MOST_BLANK_LINES = 1000
-# Growth is not judged before this much is unpacked, so that one overlong line can still be passed over.
+# The ratio is checked only after this many bytes, so that one overlong line can still be skipped.
 _GRACE = 2 * MOST_BYTES
 # Python's `surrogateescape` reads a byte that is not text as this plus the byte.
 _ESCAPED = 0xDC00
-# Reads and members. The longest line takes a few thousand, and each byte of padding one.
-_MOST_PARTS_A_LINE = 70_000
+# A limit on file reads plus gzip members. The longest line needs a few thousand, and each byte of padding one.
+_MOST_PARTS_PER_LINE = 70_000
 
 
 class _UnreadableError(Exception):
     """Nothing from here on can be read."""
 
 
-class _Metered:
-    """A gzip's bytes. Python passes over empty members and padding within one call, however many there are."""
+class _CountingReader:
+    """Counts a gzip's reads and members. Python would skip any amount of padding or empty members in one call."""
 
     def __init__(self, file: BinaryIO) -> None:
         self._file, self.parts = file, 0
@@ -35,7 +35,7 @@ class _Metered:
     def read(self, size: int = -1) -> bytes:
         data = self._file.read(size)
         self.parts += 1 + data.count(GZIP_MARK)
-        if self.parts > _MOST_PARTS_A_LINE:
+        if self.parts > _MOST_PARTS_PER_LINE:
             raise gzip.BadGzipFile
         return data
 
@@ -52,8 +52,8 @@ def read_lines(path: Path) -> Iterator[tuple[int, str] | InputError]:
                 blanks = blanks + 1 if text.isspace() else 0
                 if blanks > MOST_BLANK_LINES:
                     raise _UnreadableError(f"more than {MOST_BLANK_LINES:,} lines in a row are blank")
-                if _goes_on(text):
-                    while _goes_on(read()):
+                if _is_cut_short(text):
+                    while _is_cut_short(read()):
                         pass
                     yield InputError(f"{path}, line {number}: it is longer than {MOST_BYTES // 2**20} MiB.")
                 elif not blanks:
@@ -67,10 +67,10 @@ def read_lines(path: Path) -> Iterator[tuple[int, str] | InputError]:
 def _opened(path: Path) -> Iterator[Callable[[], str]]:
     """Yields a function that gives the next line, or as much of it as shows that it is too long."""
     with path.open("rb") as file:
-        # By content, for browsers unpack a download and leave its name.
+        # Detect gzip by content, since browsers may unpack a download and keep its name.
         packed = file.peek(2).startswith(GZIP_MARK)
-        metered = _Metered(file)
-        source = gzip.GzipFile(fileobj=cast(Any, metered), mode="rb") if packed else file
+        counter = _CountingReader(file)
+        source = gzip.GzipFile(fileobj=cast(Any, counter), mode="rb") if packed else file
         start = source.peek(4)
         if start.startswith((GZIP_MARK, ZIP_MARK)):
             raise _UnreadableError("this is a compressed archive. Unpack it first")
@@ -81,13 +81,13 @@ def _opened(path: Path) -> Iterator[Callable[[], str]]:
                     raise _UnreadableError(
                         f"the gzip unpacks to more than {MOST_GROWTH} times its size. If you trust it, unpack it first"
                     )
-                metered.parts = 0
+                counter.parts = 0
                 return lines.readline(MOST_BYTES + 1)
 
             yield read
 
 
-def _goes_on(text: str) -> bool:
+def _is_cut_short(text: str) -> bool:
     return len(text) > MOST_BYTES and not text.endswith("\n")
 
 

@@ -1,16 +1,16 @@
-"""Names among a file's values, as people type them: `Side Table`, `Front`, `center`."""
+"""Normalising the names that people type as values in a file: `Side Table`, `Front`, `center`."""
 
 from collections.abc import Collection
 from typing import Any
 
 from substructures._files.errors import canonical
 
-# Only under these keys, as a category or a room type may well be called `center`.
+# `center` becomes `centre` only under these keys, since a category or a room type may be called `center`.
 _CENTRED = ("at", "align")
 
 
 def respelt(value: Any, verbatim: Collection[str] = (), key: str = "") -> Any:
-    """Parsed data with its text made canonical, a path step by step, except under the `verbatim` keys."""
+    """Apply `canonical` to every string, and to each part of a path such as `a/b`. Skip the `verbatim` keys."""
     if isinstance(value, str):
         name = "/".join(map(canonical, value.split("/")))
         return "centre" if name == "center" and key in _CENTRED else name

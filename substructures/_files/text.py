@@ -1,4 +1,4 @@
-"""Text files, however they were saved."""
+"""Reading text files in any Unicode encoding."""
 
 import codecs
 import os
@@ -43,7 +43,7 @@ def read_text(path: Path, most_bytes: int = MOST_BYTES) -> str:
 
 
 def encoding_of(start: bytes) -> str:
-    """From a file's first four bytes."""
+    """Detect the encoding from a file's first four bytes."""
     marked = (name for mark, name in _MARKS.items() if start.startswith(mark))
     unmarked = (name for zeros, name in _ZEROS.items() if re.match(zeros, start))
     return next(marked, None) or next(unmarked, "utf-8")

@@ -1,4 +1,4 @@
-"""TOML files, as people type them."""
+"""Reading TOML files, with keys in any spelling."""
 
 import re
 import sys
