@@ -16,6 +16,7 @@ from ._formats import (
     read_houses as read_houses,
     read_outlines as read_outlines,
     save_json as save_json,
+    to_house as to_house,
     to_json as to_json,
     upgrade as upgrade,
     validate as validate,
@@ -30,5 +31,5 @@ from ._pipelines import (
     validate_files as validate_files,
 )
 from ._planning import Brief as Brief, BriefError as BriefError, brief_of as brief_of, check_brief as check_brief
-from ._scene import House as House, Outline as Outline, Piece as Piece, Room as Room
+from ._scene import FloorPlan as FloorPlan, House as House, Outline as Outline, Piece as Piece, Room as Room
 from ._validation import Finding as Finding

@@ -34,7 +34,7 @@ from rlss_env._houses import (
     share_out,
 )
 from rlss_env._planning import NO_WISHES, Brief, Wish
-from rlss_env._scene import House, Outline, Room
+from rlss_env._scene import House, Outline, Room, with_contents
 from substructures import InputError, room_types
 from substructures._files import canonical
 
@@ -142,7 +142,7 @@ def _start(stored: StoredHouse | InputError, seed: int) -> _Work | InputError:
 def _check_rooms(house: OpenHouse, name: str) -> None:
     if not house.rooms:
         raise InputError(f"{name}: it has no room to furnish.")
-    if len({room.id for room in house.file.rooms}) < len(house.rooms):
+    if len({name for name, _ in house.names}) < len(house.rooms):
         raise InputError(f"{name}: $.rooms: two rooms have one id. Give each its own.")
     across = np.ptp([point for room in house.rooms for point in room.outline.polygon], axis=0).max()
     if across > MOST_ACROSS:
@@ -187,8 +187,8 @@ def _set_requests(work: _Work, job: Refurnishing) -> None:
 def _blocks_a_room(work: _Work) -> bool:
     """Whether more rooms are unreachable with the new furniture than without it."""
     new = {index: room.pieces for index, room in work.furnished.items()}
-    count = _count_unreachable(work.house.rooms_with(new))
-    return count > 0 and count > _count_unreachable(work.house.rooms_with(dict.fromkeys(new, ())))
+    count = _count_unreachable(with_contents(work.house.rooms, new))
+    return count > 0 and count > _count_unreachable(with_contents(work.house.rooms, dict.fromkeys(new, ())))
 
 
 def _count_unreachable(rooms: tuple[Room, ...]) -> int:
@@ -197,10 +197,10 @@ def _count_unreachable(rooms: tuple[Room, ...]) -> int:
 
 def _outlines_to_furnish(work: _Work, agent_for: AgentFor) -> Iterator[tuple[int, Outline]]:
     """Yield the rooms that have an agent. Record in `work` those of unknown type or beyond the kernel's limits."""
-    for index, (entry, room) in enumerate(zip(work.house.file.rooms, work.house.rooms, strict=True)):
+    for index, ((_, spelt), room) in enumerate(zip(work.house.names, work.house.rooms, strict=True)):
         read = room.outline
         # The file's own type comes first: a `guest_bedroom` is read as a bedroom, but may have its own rule book.
-        kinds = (canonical(entry.room_type or ""), read.room_type)
+        kinds = (canonical(spelt), read.room_type)
         kind = next((kind for kind in kinds if agent_for(kind)), None)
         if kind is None:
             work.unknown += [] if read.room_type in room_types() else [read]
@@ -215,7 +215,7 @@ def _outlines_to_furnish(work: _Work, agent_for: AgentFor) -> Iterator[tuple[int
 def _finish(work: _Work, brief: Brief) -> Refurnished:
     house, indices = work.house, sorted(work.furnished)
     rng = random.Random(str(work.key))
-    ceiling_height = max((wall.height for wall in house.file.walls), default=LOWEST_CEILING)
+    ceiling_height = house.ceiling_height or LOWEST_CEILING
     rooms = tuple(work.furnished[index] for index in indices)
     rooms = hang_wall_objects(rooms, ceiling_height, rng, None)
     rooms = place_small_objects(rooms, rng, None)
@@ -225,6 +225,7 @@ def _finish(work: _Work, brief: Brief) -> Refurnished:
         settle_brief(rooms, brief, rng, None, staying) if brief.wishes and (rooms or staying) else (rooms, [])
     )
     rooms = randomise_states(rooms, rng)
-    data = with_pieces(house, {index: room.pieces for index, room in zip(indices, rooms, strict=True)})
+    notes: list[str] = []
+    data = with_pieces(house, {index: room.pieces for index, room in zip(indices, rooms, strict=True)}, notes)
     failed = [(house.rooms[index].outline, reason) for index, reason in sorted(work.failed.items())]
     return Refurnished(work.stored._replace(data=data), rooms, work.unknown, failed, unmet)

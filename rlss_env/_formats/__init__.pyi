@@ -1,6 +1,14 @@
 from .briefs import make_brief as make_brief, merged as merged, read_brief as read_brief, write_brief as write_brief
 from .export import file_content as file_content, save_json as save_json, to_json as to_json
 from .furnished import examples_in as examples_in, furnished_rooms as furnished_rooms, listed as listed
+from .houses import (
+    check_rooms as check_rooms,
+    from_json as from_json,
+    open_house as open_house,
+    to_house as to_house,
+    validate as validate,
+    with_pieces as with_pieces,
+)
 from .rooms.reading import read_outlines as read_outlines, read_partial_rooms as read_partial_rooms
 from .sources import (
     StoredHouse as StoredHouse,
@@ -12,7 +20,7 @@ from .sources import (
     readable as readable,
     stored_houses as stored_houses,
 )
-from .thor.checks.house import check_rooms as check_rooms, validate as validate
+from .table import OpenHouse as OpenHouse
 from .thor.finishes import (
     LOWEST_CEILING as LOWEST_CEILING,
     draw_ceiling_height as draw_ceiling_height,
@@ -21,5 +29,3 @@ from .thor.finishes import (
 )
 from .thor.old_schema import is_old as is_old, upgrade as upgrade
 from .thor.reach import unreachable_rooms as unreachable_rooms
-from .thor.reading.rooms import OpenHouse as OpenHouse, from_json as from_json, open_house as open_house
-from .thor.writing.rewriting import with_pieces as with_pieces

@@ -1,44 +1,78 @@
-"""A room or a house as house JSON, in one call."""
+"""A room or a house in any format that RLSS writes."""
 
 import gzip
 from pathlib import Path
-from typing import Any
 
-import msgspec
-
+from rlss_env._formats.houses import read_house, warning_of_notes
 from rlss_env._formats.sources import is_stream
-from rlss_env._formats.thor.finishes import with_finishes, with_thors_openings
-from rlss_env._formats.thor.writing.house import house_to_json
+from rlss_env._formats.table import Format, Json, format_of, writer_of
+from rlss_env._formats.thor.finishes import with_finishes
+from rlss_env._geometry import widened
 from rlss_env._scene import House, Room
 from substructures._files import json_bytes, write_atomically
 
 # zlib's own default. Python's is 9, which takes far longer and saves little.
 _GZIP_LEVEL = 6
 
-
-def _house(scene: Room | House, seed: int) -> House:
-    return scene if isinstance(scene, House) else with_finishes(House((with_thors_openings(scene),)), seed)
+Scene = Room | House | Json
 
 
-def to_json(scene: Room | House, /, *, seed: int = 0) -> dict[str, Any]:
-    """What `ai2thor.controller.Controller(scene=...)` takes.
+def to_json(scene: Scene, /, *, seed: int = 0, format: Format = "thor") -> Json:
+    """Export a room or a house as a dictionary of plain JSON values.
 
-    A room becomes a house of one room, with finishes chosen by the seed and its id. A house has its own.
+    A warning says what the format cannot hold.
+
+    Args:
+        scene: A `House`, a `Room`, which becomes a house of one room, or a parsed house file to convert.
+        seed: With the first room's id, it chooses the finishes of a room, and those that a house lacks for THOR.
+        format: `thor` is what `ai2thor.controller.Controller(scene=...)` takes. `scene` is a scene file.
+
+    Returns:
+        The file's content. A parsed file that is in that format already is returned as it is.
+
+    Raises:
+        InputError: The format is unknown, a parsed file is malformed, or THOR cannot build the house.
     """
-    return house_to_json(_house(scene, seed), seed)
+    with warning_of_notes() as notes:
+        return exported(scene, format, seed, notes)
 
 
-def save_json(scene: Room | House | dict[str, Any], /, path: str | Path, *, seed: int = 0) -> None:
-    """Write `to_json(scene)`, or such a dictionary as it is, whole or not at all."""
-    write_atomically(Path(path), file_content(scene, Path(path), seed=seed))
+def save_json(scene: Scene, /, path: str | Path, *, seed: int = 0, format: Format | None = None) -> None:
+    """Write a room or a house to a file, whole or not at all.
+
+    Args:
+        scene: A `Room`, a `House`, or a parsed house file.
+        path: The file. Missing folders are made. A `.jsonl` or `.jsonl.gz` gets the house as one line.
+        seed: As for `to_json`.
+        format: `thor` or `scene`. By default a parsed file is written as it is, and anything else as `thor`.
+
+    Raises:
+        InputError: As for `to_json`, or the file cannot be written.
+    """
+    with warning_of_notes() as notes:
+        data = scene if isinstance(scene, dict) and format is None else exported(scene, format or "thor", seed, notes)
+        write_atomically(Path(path), file_content(data, Path(path)))
 
 
-def file_content(scene: Room | House | dict[str, Any], path: Path, *, seed: int = 0, fast: bool = False) -> bytes:
+def exported(scene: Scene, format: str, seed: int, notes: list[str], source: object = "house") -> Json:
+    """As `to_json`, with notes in place of warnings. An error in a parsed file names `source`."""
+    writer = writer_of(format)
+    if isinstance(scene, dict):
+        if format_of(scene) == format:
+            return scene
+        scene = read_house(scene, source, notes)
+    elif isinstance(scene, Room):
+        scene = with_finishes(House((Room(widened(scene.outline, writer.narrowest), scene.pieces),)), seed)
+    return writer.to_json(scene, seed, notes)
+
+
+def file_content(scene: Scene, path: Path, *, seed: int = 0, fast: bool = False) -> bytes:
     """The bytes of one scene in the file `path`. Every command that writes rooms or houses gets them here.
 
     A `.jsonl` gets one line, and any other file indented JSON. In a `.jsonl.gz` each line is a gzip member with no
     time stamp, so that the same houses give the same bytes. `fast` is passed to `json_bytes`.
     """
-    text = json_bytes(scene if isinstance(scene, dict) else to_json(scene, seed=seed), path, fast=fast)
-    line = (text if is_stream(path) else msgspec.json.format(text)) + b"\n"
+    data = scene if isinstance(scene, dict) else to_json(scene, seed=seed)
+    text = json_bytes(data, path, fast=fast)
+    line = (text if is_stream(path) else writer_of(format_of(data) or "thor").indented(text)) + b"\n"
     return gzip.compress(line, _GZIP_LEVEL, mtime=0) if is_stream(path) and path.suffix.lower() == ".gz" else line

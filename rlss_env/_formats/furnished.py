@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from rlss_env._formats.houses import open_house
 from rlss_env._formats.rooms.reading import read_rooms
 from rlss_env._formats.sources import holds_houses, readable, stored_houses
-from rlss_env._formats.thor.reading.rooms import rooms_from_json
 from rlss_env._scene import FurnishedRoom, Room
 from substructures._files import InputError, canonical, file_stems
 
@@ -47,7 +47,7 @@ def examples_in(path: Path) -> Iterator[FurnishedRoom]:
         yield from read_rooms(path)
         return
     for name, _, data in map(readable, stored_houses(path)):
-        yield from (FurnishedRoom(room, True) for room in rooms_from_json(data, name))
+        yield from (FurnishedRoom(room, True) for room in open_house(data, name).rooms)
 
 
 def _rooms_in(path: Path) -> Iterator[NamedRoom]:
@@ -55,7 +55,7 @@ def _rooms_in(path: Path) -> Iterator[NamedRoom]:
         yield from (NamedRoom(each.room.outline.id, each.room) for each in read_rooms(path))
         return
     for name, stem, data in map(readable, stored_houses(path)):
-        rooms = rooms_from_json(data, name)
+        rooms = open_house(data, name).rooms
         yield from (NamedRoom(f"{stem}-{room.outline.id}" if rooms[1:] else stem, room) for room in rooms)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from rlss_env._formats.table import format_of
 from substructures._files import InputError, file_stems, parse_json, read_json, read_lines
 
 # Past this many in a row the file is something else, and naming each line would help nobody.
@@ -30,7 +31,7 @@ def bare_name(path: Path) -> str:
 
 def holds_houses(path: Path) -> bool:
     """As opposed to room outlines. A pipe is not looked into, for it can be read only once."""
-    return path.is_dir() or is_stream(path) or (path.is_file() and _is_house(read_json(path)))
+    return path.is_dir() or is_stream(path) or (path.is_file() and format_of(read_json(path)) is not None)
 
 
 def house_files(path: Path) -> list[Path]:
@@ -54,9 +55,16 @@ def stored_houses(*paths: Path) -> Iterator[StoredHouse | InputError]:
 
 
 def read_houses(path: str | Path) -> Iterator[dict[str, Any]]:
-    """The houses of a JSON file, a `.jsonl`, a `.jsonl.gz` or a folder of these, one at a time and unchanged.
+    """Read house files one at a time, as dictionaries. `to_house` makes a `House` of one.
 
-    Raises `InputError`, naming the file and line, on reaching one that cannot be read.
+    Args:
+        path: A scene file or house JSON, a `.jsonl` or `.jsonl.gz` with one on each line, or a folder of these.
+
+    Returns:
+        Each house as it was parsed, unchanged.
+
+    Raises:
+        InputError: On reaching a house that cannot be read. The message names the file and the line.
     """
     return (readable(house).data for house in stored_houses(Path(path)))
 
@@ -73,22 +81,14 @@ def _is_house_file(path: Path) -> bool:
     return wanted and not path.name.startswith(".") and path.is_file()
 
 
-def _is_house(data: Any) -> bool:
-    if not isinstance(data, dict) or "polygon" in data:
-        return False
-    rooms = data.get("rooms")
-    first = rooms[0] if isinstance(rooms, list) and rooms and isinstance(rooms[0], dict) else {}
-    return "walls" in data or "proceduralParameters" in data or "floorPolygon" in first
-
-
 def _house(data: Any, name: str, stem: str) -> StoredHouse:
-    if _is_house(data):
+    if format_of(data):
         return StoredHouse(name, stem, data)
-    if isinstance(data, list) and data and _is_house(data[0]):
+    if isinstance(data, list) and data and format_of(data[0]):
         raise InputError(f"{name}: this is a list of houses. Put one on each line of a .jsonl file.")
     raise InputError(
-        f"{name}: this is not a house, which has `rooms`, `walls` and `proceduralParameters`. "
-        "`rlss furnish` makes houses of a rooms file."
+        f"{name}: this is not a house, which has `rooms`, `walls` and `proceduralParameters`, "
+        'or `rooms` and `"version": 2`. `rlss furnish` makes houses of a rooms file.'
     )
 
 

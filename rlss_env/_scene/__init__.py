@@ -18,4 +18,15 @@ from .house import FIRST_ROOM, NUMBERED_ID, Finish, Fitting, House, Material, Po
 from .kinds import category_type, floor_type, thor_type, type_of
 from .outline import Door, DrawnOpening, Edge, Hinge, Opening, Outline, Point, Sketch, Swing, Window, door_leaves
 from .plan import TOUCHING, FloorPlan, Portal, plan_of
-from .room import GIVEN, HIGHEST_FOOT, Frame, FurnishedRoom, Piece, Relation, Room, lies_flat, stands_on_floor
+from .room import (
+    GIVEN,
+    HIGHEST_FOOT,
+    Frame,
+    FurnishedRoom,
+    Piece,
+    Relation,
+    Room,
+    lies_flat,
+    stands_on_floor,
+    with_contents,
+)

@@ -1,5 +1,6 @@
 """A furnished room, and its pieces."""
 
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from msgspec import Struct
@@ -100,3 +101,8 @@ class FurnishedRoom(Struct, frozen=True):
 
     room: Room
     outline_ok: bool
+
+
+def with_contents(rooms: Sequence[Room], pieces: Mapping[int, tuple[Piece, ...]]) -> tuple[Room, ...]:
+    """The rooms, with other pieces in those of these indices."""
+    return tuple(Room(room.outline, pieces.get(index, room.pieces)) for index, room in enumerate(rooms))

@@ -18,7 +18,7 @@ from agents._procthor.spots import Rectangle, Spot
 from house_examples import RECTANGLE, procthor_houses, room, turned
 from rlss_env import sample_outlines, to_json
 from rlss_env._drawing.episode import draw_frame
-from rlss_env._formats.thor.checks.house import check_rooms, validate
+from rlss_env._formats.houses import check_rooms, validate
 from rlss_env._geometry.shapes import footprint_share, plan_shapes
 from rlss_env._scene.kinds import thor_type
 from rlss_env._scene.outline import Door, Opening, Outline, Window

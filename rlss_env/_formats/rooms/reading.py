@@ -1,30 +1,29 @@
 """Rooms files: empty or furnished rooms as JSON. docs/rooms-files.md describes the format."""
 
-import difflib
-import functools
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-import msgspec
 from msgspec import Struct
 
-from rlss_env._formats.rooms.screening import MOST_KEYS, MOST_OBJECTS, GivenObject, Name, looks_sound
+from rlss_env._formats.rooms.keys import check_key_count, check_yaw_key, near_miss, typed
+from rlss_env._formats.rooms.screening import MOST_OBJECTS, GivenObject, Name, looks_sound
 from rlss_env._geometry import Drawn, Kind, check_count, make_outline, widened
 from rlss_env._scene import DrawnOpening, FurnishedRoom, Hinge, Outline, Piece, Point, Room, Swing, Window
 from substructures._catalogs import THOR_OPENINGS
-from substructures._files import InputError, canonical, convert, read_json
+from substructures._files import InputError, canonical, read_json
 
 T = TypeVar("T")
 
-VERSION = 1
+# Version 2 is the scene file. Its rooms keep the keys of version 1, which are all that is read here.
+VERSIONS = (1, 2)
 
 _Segment = tuple[Point, Point]
 
 
 class _File(Struct):
     rooms: list[Any]
-    version: int = VERSION
+    version: int = 1
 
 
 class _Entry(Struct):
@@ -52,7 +51,18 @@ class _Window(_OpenEdge):
 
 
 def read_outlines(path: str | Path, *, room_type: str | None = None) -> list[Outline]:
-    """The empty rooms of a rooms file. `room_type` is for rooms that name none."""
+    """Read the empty rooms of a rooms file or a scene file, mended as by `make_outline`.
+
+    Args:
+        path: The JSON file. docs/rooms-files.md describes it.
+        room_type: The type of the rooms that name none.
+
+    Returns:
+        An outline for each room, in the file's order. Their objects are not read.
+
+    Raises:
+        InputError: The file cannot be read, or a room is malformed. The message names the room and the remedy.
+    """
     return _read(Path(path), lambda entry, id: _outline(entry, id, room_type, _openings(entry)))
 
 
@@ -72,7 +82,7 @@ def _read(path: Path, build: Callable[[_Entry, str], T]) -> list[T]:
     for number in sorted(listed, key=lambda number: looks_sound(listed[number])):
         data = listed[number]
         place = f"{path}: room {number}{_label(data)}"
-        entry = _typed(data, _Entry, place)
+        entry = typed(data, _Entry, place)
         id = "" if entry.id is None else str(entry.id).strip()
         try:
             rooms[number] = build(entry, id or f"room-{number}")
@@ -89,70 +99,27 @@ def _label(data: Any) -> str:
 def _listed_rooms(path: Path) -> list[Any]:
     data = read_json(path)
     if isinstance(data, dict):
-        _check_key_count(data, path)
+        check_key_count(data, path)
         top = {canonical(key): value for key, value in data.items()}
-        _check_version(top.get("version", VERSION), path)
+        _check_version(top.get("version", 1), path)
         if "rooms" in top and "walls" in top:
             raise InputError(f"{path}: this is a house, not a rooms file. Give a list of room outlines.")
-        data = [data] if "polygon" in top or not _meant_for_a_list(top) else _typed(data, _File, path).rooms
+        data = [data] if "polygon" in top or not _meant_for_a_list(top) else typed(data, _File, path).rooms
     if not isinstance(data, list) or not data:
         raise InputError(f'{path}: there are no rooms in it. Give a list of objects, each with a "polygon".')
     return data
 
 
 def _meant_for_a_list(top: dict[str, Any]) -> bool:
-    return "version" in top or any(_near_miss(key, ("rooms",)) for key in top)
+    return "version" in top or any(near_miss(key, ("rooms",)) for key in top)
 
 
 def _check_version(version: Any, path: Path) -> None:
-    if version not in (VERSION, str(VERSION)):
+    if version not in (*VERSIONS, *map(str, VERSIONS)):
         raise InputError(
-            f"{path}: its version is {str(version)[:20]}, and this release reads rooms files of version "
-            f"{VERSION}. Upgrade rlss if the file is newer."
+            f"{path}: its version is {str(version)[:20]}, and this release reads rooms files of versions "
+            "1 and 2. Upgrade rlss if the file is newer."
         )
-
-
-@functools.lru_cache(maxsize=256)
-def _near_miss(key: str, known: tuple[str, ...]) -> str | None:
-    return next(iter(difflib.get_close_matches(key[:40], known, n=1, cutoff=0.8)), None)
-
-
-def _check_key_count(data: dict[str, Any], place: object) -> None:
-    if len(data) > MOST_KEYS:
-        raise InputError(f"{place}: it has {len(data):,} keys, and the limit is {MOST_KEYS:,}. Remove some.")
-
-
-def _typed(data: Any, kind: type[T], place: object) -> T:
-    """An object with keys in any letter case. Other keys are ignored unless they look like a slip."""
-    if not isinstance(data, dict):
-        return convert(data, kind, place)
-    _check_key_count(data, place)
-    known: tuple[str, ...] = kind.__struct_fields__  # type: ignore[attr-defined]
-    fields: dict[str, Any] = {}
-    spellings = {name.replace("_", ""): name for name in known}
-    others = []
-    for key, value in data.items():
-        name = spellings.get(canonical(key).replace("_", ""))
-        if name is None:
-            others.append(key)
-        elif name in fields:
-            raise InputError(f"{place}: the key {name!r} is given twice, once as {key!r}. Keep one.")
-        else:
-            fields[name] = _tidied(name, value)
-    for key in others:
-        meant = _near_miss(canonical(key), known)
-        # Beside "doors", a "door" that is a list is one more door, and any other is a note of the user's.
-        if meant and (not fields.get(meant) or isinstance(data[key], list | dict)):
-            raise InputError(f"{place}: the key {key!r} is unknown. Did you mean {meant!r}?")
-    try:
-        # Leniently first, for spreadsheets put numbers in quotes.
-        return msgspec.convert(fields, kind, strict=False)
-    except msgspec.ValidationError:
-        return convert(fields, kind, place)
-
-
-def _tidied(name: str, value: Any) -> Any:
-    return (canonical(value) or None) if name in ("swing", "hinge") and isinstance(value, str) else value
 
 
 def _openings(entry: _Entry) -> dict[str, list[Drawn]]:
@@ -172,12 +139,12 @@ def _opening(kind: Kind, data: Any, place: str) -> Drawn:
     if not isinstance(data, dict):
         return data
     if kind == "door":
-        door = _typed(data, _Door, place)
+        door = typed(data, _Door, place)
         return DrawnOpening(*door.segment, door.swing, door.hinge)
     if kind == "window":
-        window = _typed(data, _Window, place)
+        window = typed(data, _Window, place)
         return window.segment if window.sill is None else Window(*window.segment, window.sill)
-    return _typed(data, _OpenEdge, place).segment
+    return typed(data, _OpenEdge, place).segment
 
 
 def _outline(entry: _Entry, id: str, room_type: str | None, openings: dict[str, list[Drawn]]) -> Outline:
@@ -214,8 +181,6 @@ def _without_strays(polygon: list[Any], openings: dict[str, list[Drawn]]) -> dic
 
 
 def _piece(data: Any, place: str) -> Piece:
-    given = _typed(data, GivenObject, place)
-    keys = set(map(canonical, data))
-    if "yaw" not in keys and (turn := min(keys & {"angle", "facing", "orientation", "rotation"}, default=None)):
-        raise InputError(f"{place}: the key {turn!r} is unknown. Did you mean 'yaw', in degrees?")
+    given = typed(data, GivenObject, place)
+    check_yaw_key(data, place)
     return Piece(canonical(given.category), given.center, given.size, given.yaw % 360, given.elevation)

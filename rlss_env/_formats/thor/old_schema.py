@@ -8,7 +8,8 @@ from typing import Any
 
 import msgspec
 
-from rlss_env._formats.thor.schema import SCHEMA, Vector
+from rlss_env._formats.scene.reading import is_scene
+from rlss_env._formats.thor.schema import SCHEMA, Vector, is_thor
 from substructures._catalogs import thor_assets
 
 OLD_SCHEMAS = (None, "0.0.1")
@@ -28,14 +29,18 @@ class _OldHole(msgspec.Struct, rename="camel"):
 
 
 def is_old(data: Any) -> bool:
-    metadata = data.get("metadata", {}) if isinstance(data, dict) else None
+    metadata = data.get("metadata", {}) if isinstance(data, dict) and (is_thor(data) or not is_scene(data)) else None
     return isinstance(metadata, dict) and metadata.get("schema") in OLD_SCHEMAS
 
 
 def upgrade(data: dict[str, Any]) -> dict[str, Any]:
-    """A house of schema 0.0.1, or of none, as the 1.0.0 that AI2-THOR 5 loads. Any other is left as it is.
+    """Bring house JSON of schema 0.0.1, or of none, to the schema 1.0.0 that AI2-THOR 5 loads.
 
-    Objects and unknown keys are kept. `data` is not changed, and shares its unchanged parts with the result.
+    Args:
+        data: A parsed house. It is not changed. Any other schema, and a scene file, is returned as it is.
+
+    Returns:
+        The house with its objects and unknown keys. It shares its unchanged parts with `data`.
     """
     if not is_old(data):
         return data

@@ -193,10 +193,12 @@ class Parameters(Entry):
 
 class PoseEntry(Entry):
     position: Vector
+    rotation: Any = None
 
 
 class Metadata(Entry):
     schema: str
+    room_spec_id: Any = None
     agent: PoseEntry | None = None
     agent_poses: dict[str, PoseEntry] | None = None
     rlss: Record | None = None
@@ -296,3 +298,11 @@ def _convert(data: Any, kind: Any, path: str) -> Any:
         if missing := re.fullmatch("Object missing required field `(.+)`", message):
             return Flaw("missing-key", f"{path}.{missing[1]}", "This key is required.")
         return Flaw("shape", path, f"{message}.")
+
+
+def is_thor(data: Any) -> bool:
+    if not isinstance(data, dict) or "polygon" in data:
+        return False
+    rooms = data.get("rooms")
+    first = rooms[0] if isinstance(rooms, list) and rooms and isinstance(rooms[0], dict) else {}
+    return "walls" in data or "proceduralParameters" in data or "floorPolygon" in first

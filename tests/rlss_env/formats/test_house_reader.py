@@ -4,8 +4,8 @@ import pytest
 from msgspec.structs import replace
 
 from house_examples import asset, export, procthor_houses, room, shared_house, study, turned
+from rlss_env._formats.houses import from_json
 from rlss_env._formats.sources import house_files
-from rlss_env._formats.thor.reading.rooms import rooms_from_json
 from rlss_env._scene.room import Piece, Room
 from substructures._catalogs.names import category_of
 from substructures._files import InputError
@@ -20,7 +20,7 @@ def unrecorded(original):
 
 
 def only_room(data):
-    (read,) = rooms_from_json(data)
+    (read,) = from_json(data)
     return read
 
 
@@ -128,7 +128,7 @@ def test_a_category_is_the_one_that_admits_the_asset_else_the_nearest_else_its_t
 @needs_shared
 def test_a_shared_door_swings_into_one_of_its_rooms_and_out_of_the_other():
     for data in procthor_houses():
-        rooms = {read.outline.id: read for read in rooms_from_json(data)}
+        rooms = {read.outline.id: read for read in from_json(data)}
         assert sum(len(read.outline.windows) for read in rooms.values()) == len(data["windows"])
         inner = [door for door in data["doors"] if door["room0"] != door["room1"]]
         assert sum(len(read.outline.doors) for read in rooms.values()) == len(data["doors"]) + len(inner)
@@ -152,7 +152,7 @@ def test_an_unreadable_house_names_the_path_at_fault():
     data = export(study())
     data["doors"][0]["wall0"] = "nowhere"
     with pytest.raises(InputError, match=r"\$\.doors\[0\]\.wall0"):
-        rooms_from_json(data)
+        from_json(data)
 
 
 def test_house_files_are_the_file_or_the_folders_json_files_in_order(tmp_path):

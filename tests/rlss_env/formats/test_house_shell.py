@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from house_examples import DOOR, asset, finished, flat, procthor_houses, turned
 from rlss_env import save_json, to_json, validate
-from rlss_env._formats.thor.reading.rooms import rooms_from_json
+from rlss_env._formats.houses import from_json
 from rlss_env._scene.outline import Door
 from substructures._files import InputError
 from support import needs_shared
@@ -51,7 +51,7 @@ def test_every_wall_has_one_twin_and_the_rooms_read_back(doors, degrees):
         )
     assert sum(wall.get("empty", False) for wall in data["walls"]) == 2
     assert validate(data) == []
-    assert rooms_from_json(data) == rooms
+    assert from_json(data) == rooms
 
 
 def test_a_leaf_swings_into_room1_and_only_inner_doors_stand_open():
@@ -116,14 +116,14 @@ def test_states_and_colours_are_written_where_set_and_read_back():
         0,
     )
     assert lamp["material"] == {"color": {"r": 0.1, "g": 0.2, "b": 1 / 3}}
-    assert rooms_from_json(data)[1].pieces == PIECES
+    assert from_json(data)[1].pieces == PIECES
 
 
 def test_a_record_may_list_pieces_only():
     data = to_json(finished(flat(bedroom=PIECES)))
     record = data["metadata"]["rlss"]
     record["rooms"] = [{"room": "room|3", "pieces": record["rooms"][1]["pieces"]}]
-    assert rooms_from_json(data)[1].pieces == PIECES
+    assert from_json(data)[1].pieces == PIECES
     assert validate(data) == []
 
 
@@ -151,7 +151,7 @@ def test_procthors_rooms_are_joined_as_procthor_joined_them():
         return sorted((index[d["room0"]], index[d["room1"]], lines[d["wall0"]]) for d in doors)
 
     for original in procthor_houses():
-        data = to_json(finished(rooms_from_json(original)))
+        data = to_json(finished(from_json(original)))
         assert sorted(map(ends, data["walls"])) == sorted(map(ends, original["walls"]))
         assert inner_doors(data) == inner_doors(original)
         assert [finding for finding in validate(data) if finding.kind == "format"] == []

@@ -8,9 +8,8 @@ import shapely
 
 from house_examples import asset, export, make_house, room, study, turned
 from rlss_env import save_json
+from rlss_env._formats.houses import from_json, validate
 from rlss_env._formats.rooms.reading import read_outlines
-from rlss_env._formats.thor.checks.house import validate
-from rlss_env._formats.thor.reading.rooms import rooms_from_json
 from rlss_env._formats.thor.writing.house import house_to_json
 from rlss_env._geometry.sampling.rooms import sample_outline
 from rlss_env._scene.outline import Door, Opening, Window
@@ -193,7 +192,7 @@ def assert_valid_and_read_back(outlines):
     for seed, outline in enumerate(outlines):
         data = export(Room(outline), seed)
         assert validate(data) == [], outline.id
-        assert rooms_from_json(data) == (Room(outline),)
+        assert from_json(data) == (Room(outline),)
 
 
 def test_sampled_outlines_export_valid_and_read_back():

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 import agents
 from rlss_env._drawing.plan import draw_plan
-from rlss_env._formats.thor.reading.rooms import rooms_from_json
+from rlss_env._formats.houses import from_json
 from rlss_env._houses.dressing.states import randomise_states
 from rlss_env._houses.dressing.surfaces.objects import place_small_objects
 from rlss_env._houses.dressing.walls.objects import hang_wall_objects
@@ -91,7 +91,7 @@ def test_a_hallway_gets_paintings_only(furnished):
 @needs_shared
 def test_the_outlines_of_other_peoples_houses_are_dressed_validly():
     for seed, path in enumerate(sorted((SHARED / "houses" / "procthor").glob("*.json"))):
-        empty = tuple(Room(room.outline) for room in rooms_from_json(json.loads(path.read_bytes())))
+        empty = tuple(Room(room.outline) for room in from_json(json.loads(path.read_bytes())))
         assert [finding for room in dress(empty, seed) for finding in check_room(room)] == []
 
 

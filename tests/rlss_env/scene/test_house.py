@@ -7,9 +7,9 @@ import pytest
 import shapely
 
 from house_examples import crate, finished, flat, procthor_houses, room
+from rlss_env._formats.houses import from_json
 from rlss_env._formats.thor.finishes import draw_ceiling_height, finish_house
 from rlss_env._formats.thor.layers import light_layers
-from rlss_env._formats.thor.reading.rooms import rooms_from_json
 from rlss_env._formats.thor.start import start_pose
 from rlss_env._geometry.shapes import plan_shapes
 from rlss_env._scene.outline import Door, Outline
@@ -90,7 +90,7 @@ def test_the_agent_starts_in_the_largest_room_that_has_space():
 @needs_shared
 def test_the_agent_starts_clear_and_on_the_grid_in_procthors_houses():
     for data in procthor_houses():
-        rooms = rooms_from_json(data)
+        rooms = from_json(data)
         x, z = start_pose(rooms).position
         solids = [shapely.LinearRing(each.outline.polygon) for each in rooms]
         solids += list(plan_shapes([piece for each in rooms for piece in each.pieces if piece.elevation < 0.05]))

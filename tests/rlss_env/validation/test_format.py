@@ -5,7 +5,7 @@ import re
 import pytest
 
 from house_examples import export, procthor_houses, study
-from rlss_env._formats.thor.checks.house import validate
+from rlss_env._formats.houses import validate
 from support import needs_shared
 
 GONE = object()

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from house_examples import asset, export, room, study, turned
-from rlss_env._formats.thor.checks.house import validate
+from rlss_env._formats.houses import validate
 from rlss_env._scene.outline import Door, Opening, Window
 from rlss_env._scene.room import Piece
 from rlss_env._validation.house import check_room

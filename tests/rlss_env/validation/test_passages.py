@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from house_examples import DOOR, crate, finished, flat, procthor_houses, turned
 from rlss_env import to_json, validate
+from rlss_env._formats.houses import from_json
 from rlss_env._formats.thor.reach import unreachable_rooms
-from rlss_env._formats.thor.reading.rooms import rooms_from_json
 from rlss_env._scene.outline import Door
 from support import needs_shared
 
@@ -102,4 +102,4 @@ def test_procthors_houses_can_be_walked_through():
     houses = procthor_houses()
     assert not [f for data in houses for f in validate(data) if f.rule in ("unreachable", "door-leaves")]
     # In one, the leaf of a double door stands across the next doorway.
-    assert sum(bool(unreachable_rooms(finished(rooms_from_json(data)))) for data in houses) == 1
+    assert sum(bool(unreachable_rooms(finished(from_json(data)))) for data in houses) == 1

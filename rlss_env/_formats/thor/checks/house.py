@@ -12,10 +12,10 @@ from rlss_env._formats.thor.checks.names import (
     check_record,
 )
 from rlss_env._formats.thor.checks.walls import check_floors, check_holes, check_walls
-from rlss_env._formats.thor.reading.rooms import read_rooms, readings_from_json
+from rlss_env._formats.thor.reading.rooms import read_rooms
 from rlss_env._formats.thor.schema import HouseFile, parse_house
-from rlss_env._scene import Point, Room
-from rlss_env._validation import Finding, check_house, check_room, format_error, geometry_error
+from rlss_env._scene import Point
+from rlss_env._validation import Finding, check_house, format_error, geometry_error
 from substructures._files import InputError
 
 _FORMAT_CHECKS = (
@@ -31,18 +31,12 @@ _FORMAT_CHECKS = (
 )
 
 
-def validate(data: Any) -> list[Finding]:
+def validate_thor(data: Any) -> list[Finding]:
     """Everything wrong with a parsed house file. It takes any JSON value, and never raises."""
     house = parse_house(data)
     if not isinstance(house, HouseFile):
         return [format_error(*flaw) for flaw in house]
     return [finding for check in (*_FORMAT_CHECKS, _check_geometry) for finding in check(house)]
-
-
-def check_rooms(data: Any, source: object) -> list[tuple[Room, list[Finding]]]:
-    """Each room of a parsed house file, with the hard constraints that it breaks."""
-    readings = readings_from_json(data, source)
-    return [(each.room, check_room(each.room, each.source)) for each in readings]
 
 
 def _check_geometry(house: HouseFile) -> Iterator[Finding]:

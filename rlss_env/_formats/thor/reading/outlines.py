@@ -55,8 +55,8 @@ def floor_ring(entry: RoomEntry) -> list[Point]:
 def built_outlines(house: HouseFile) -> list[Outline]:
     """Each room with the holes and empty walls that AI2-THOR would build. The record plays no part."""
     lines = {wall.id: wall.line for wall in house.walls}
-    doors = [(hole, _hole_line(hole, lines, f"$.doors[{k}]")) for k, hole in enumerate(house.doors)]
-    windows = [(hole, _hole_line(hole, lines, f"$.windows[{k}]")) for k, hole in enumerate(house.windows)]
+    doors = [(hole, hole_line(hole, lines, f"$.doors[{k}]")) for k, hole in enumerate(house.doors)]
+    windows = [(hole, hole_line(hole, lines, f"$.windows[{k}]")) for k, hole in enumerate(house.windows)]
     empty = [wall.line for wall in house.walls if wall.empty]
     standing = dict.fromkeys(wall.line for wall in house.walls)
     outlines = []
@@ -112,7 +112,7 @@ def _clockwise(ring: list[Point], path: str) -> tuple[Point, ...]:
     return polygon if Outline("", "", polygon).area > 0 else polygon[::-1]
 
 
-def _hole_line(hole: HoleEntry, lines: dict[str, Opening], path: str) -> Opening:
+def hole_line(hole: HoleEntry, lines: dict[str, Opening], path: str) -> Opening:
     """Where a hole lies in the plan. It runs the way wall0 does, and ends where that does at the latest."""
     if hole.wall0 not in lines:
         raise InputError(f"{path}.wall0: There is no wall {hole.wall0!r}.")

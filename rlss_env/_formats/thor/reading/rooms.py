@@ -1,6 +1,5 @@
 """ProcTHOR house JSON as `Room`s: our own exports, and other people's houses."""
 
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
@@ -10,7 +9,7 @@ from rlss_env._formats.thor.old_schema import upgrade
 from rlss_env._formats.thor.reading.outlines import built_outlines, recorded_outline
 from rlss_env._formats.thor.reading.pieces import link, read_items
 from rlss_env._formats.thor.schema import HouseFile, RoomRecord, parse_house, walk_objects
-from rlss_env._scene import Outline, Piece, Room
+from rlss_env._scene import Outline, Room
 from rlss_env._validation import Source
 from substructures._files import InputError
 
@@ -23,20 +22,29 @@ class Reading(NamedTuple):
     stale: str | None
 
 
-class OpenHouse(NamedTuple):
+class OpenThor(NamedTuple):
     """One house in three forms: its JSON in today's schema, that JSON typed, and its rooms."""
 
     data: dict[str, Any]
     file: HouseFile
     readings: list[Reading]
+    format: str = "thor"
 
     @property
     def rooms(self) -> tuple[Room, ...]:
         return tuple(reading.room for reading in self.readings)
 
-    def rooms_with(self, pieces: Mapping[int, tuple[Piece, ...]]) -> tuple[Room, ...]:
-        """With other pieces in the rooms of these indices."""
-        return tuple(Room(room.outline, pieces.get(k, room.pieces)) for k, room in enumerate(self.rooms))
+    @property
+    def sources(self) -> list[Source]:
+        return [reading.source for reading in self.readings]
+
+    @property
+    def names(self) -> list[tuple[str, str]]:
+        return [(room.id, room.room_type or "") for room in self.file.rooms]
+
+    @property
+    def ceiling_height(self) -> float | None:
+        return max((wall.height for wall in self.file.walls), default=None)
 
     @property
     def unknown_objects(self) -> int:
@@ -45,32 +53,16 @@ class OpenHouse(NamedTuple):
         return sum(entry.asset_id not in assets for _, entry, _ in walk_objects(self.file.objects))
 
 
-def from_json(data: dict[str, Any]) -> tuple[Room, ...]:
-    """The rooms of a parsed house, of either schema. Objects that THOR has no asset for are left out."""
-    return rooms_from_json(data)
-
-
-def rooms_from_json(data: Any, source: object = "house") -> tuple[Room, ...]:
-    return open_house(data, source).rooms
-
-
-def readings_from_json(data: Any, source: object) -> list[Reading]:
-    return open_house(data, source).readings
-
-
-def open_house(data: Any, source: object) -> OpenHouse:
-    """An `InputError` names `source` and the JSON path at fault."""
+def open_thor(data: Any) -> OpenThor:
+    """The message of an `InputError` starts with the JSON path at fault."""
     # Before the upgrade, which goes through every entry.
     if too_much := excess(data):
-        raise InputError(f"{source}: {': '.join(too_much)}")
+        raise InputError(": ".join(too_much))
     data = upgrade(data)
     house = parse_house(data)
     if not isinstance(house, HouseFile):
-        raise InputError(f"{source}: {house[0].path}: {house[0].message}")
-    try:
-        return OpenHouse(data, house, read_rooms(house))
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        raise InputError(f"{house[0].path}: {house[0].message}")
+    return OpenThor(data, house, read_rooms(house))
 
 
 def read_rooms(house: HouseFile) -> list[Reading]:

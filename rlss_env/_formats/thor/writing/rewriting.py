@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from rlss_env._formats.thor.reading.rooms import OpenHouse
+from rlss_env._formats.thor.reading.rooms import OpenThor
 from rlss_env._formats.thor.schema import walk_objects
 from rlss_env._formats.thor.start import start_pose
 from rlss_env._formats.thor.values import Json
 from rlss_env._formats.thor.writing.house import objects_json, pieces_record, poses_json
 from rlss_env._formats.thor.writing.lights import lamp_light_id, lamp_lights_json
-from rlss_env._scene import FIRST_ROOM, Piece, definitions_table, named
+from rlss_env._scene import FIRST_ROOM, Piece, definitions_table, named, with_contents
 
 Pieces = tuple[Piece, ...]
 
@@ -28,8 +28,8 @@ class _Contents(NamedTuple):
     catalog: Json
 
 
-def with_pieces(house: OpenHouse, pieces: Mapping[int, Pieces]) -> Json:
-    """`pieces` has the new contents of rooms, by their index. `house.data` is not changed."""
+def thor_with_pieces(house: OpenThor, pieces: Mapping[int, Pieces], notes: list[str]) -> Json:
+    """`pieces` has the new contents of rooms, by their index. Nothing else is lost, so there are no `notes`."""
     data = house.data
     going = [room in pieces for room in _rooms_of_objects(house)]
     staying_ids, going_ids = _object_ids(house, going, False), _object_ids(house, going, True)
@@ -40,7 +40,7 @@ def with_pieces(house: OpenHouse, pieces: Mapping[int, Pieces]) -> Json:
     for contents in new.values():
         objects += contents.objects
         lights += contents.lights
-    start = start_pose(house.rooms_with(pieces))
+    start = start_pose(with_contents(house.rooms, pieces))
     record = {"rlss": _record(house, new)} if new else {}
     return data | {
         "metadata": _with_poses(data["metadata"], poses_json(start)) | record,
@@ -49,7 +49,7 @@ def with_pieces(house: OpenHouse, pieces: Mapping[int, Pieces]) -> Json:
     }
 
 
-def _rooms_of_objects(house: OpenHouse) -> list[int]:
+def _rooms_of_objects(house: OpenThor) -> list[int]:
     """The room of each top-level object. One that was not read, for want of an asset, goes by the nearest."""
     read = {path: index for index, each in enumerate(house.readings) for path in each.source.pieces}
     floors = [shapely.Polygon(room.outline.polygon) for room in house.rooms]
@@ -61,7 +61,7 @@ def _rooms_of_objects(house: OpenHouse) -> list[int]:
     ]
 
 
-def _object_ids(house: OpenHouse, going: list[bool], wanted: bool) -> set[str]:
+def _object_ids(house: OpenThor, going: list[bool], wanted: bool) -> set[str]:
     tops = [entry for entry, goes in zip(house.file.objects, going, strict=True) if goes == wanted]
     return {entry.id for _, entry, _ in walk_objects(tops) if entry.id}
 
@@ -76,7 +76,7 @@ def _without_lamps(lights: list[Json], object_ids: set[str]) -> list[Json]:
     ]
 
 
-def _contents(house: OpenHouse, pieces: Mapping[int, Pieces], staying: set[str]) -> Iterator[tuple[int, _Contents]]:
+def _contents(house: OpenThor, pieces: Mapping[int, Pieces], staying: set[str]) -> Iterator[tuple[int, _Contents]]:
     """Ids hold the N of `room|N`, or a spare number where a room has none or that would repeat an id."""
     matches = [re.fullmatch(r"room\|([0-9]{1,9})", room.id) for room in house.file.rooms]
     own = [[int(match[1])] if match else [] for match in matches]
@@ -103,7 +103,7 @@ def _with_poses(metadata: Json, new: Json) -> Json:
     return metadata | {"agent": (metadata.get("agent") or {}) | new["agent"], "agentPoses": poses}
 
 
-def _record(house: OpenHouse, new: Mapping[int, _Contents]) -> Json:
+def _record(house: OpenThor, new: Mapping[int, _Contents]) -> Json:
     """`metadata.rlss`. What it says of a room's outline stays, unless the walls have been edited since."""
     record = house.data["metadata"].get("rlss") or {"version": 1, "rooms": []}
     rooms = {entry["room"]: entry for entry in record["rooms"]}

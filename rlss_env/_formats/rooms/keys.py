@@ -1,0 +1,68 @@
+"""Reading the keys of a rooms file or a scene file as people type them."""
+
+import difflib
+import functools
+from typing import Any, TypeVar
+
+import msgspec
+
+from rlss_env._formats.rooms.screening import MOST_KEYS
+from substructures._files import InputError, canonical, convert
+
+T = TypeVar("T")
+
+
+def typed(data: Any, kind: type[T], place: object, ignored: set[str] | None = None) -> T:
+    """A JSON object as the struct `kind`, with its keys in any letter case.
+
+    An unknown key is an error if it looks like a typo. Otherwise it is skipped, and added to `ignored`.
+    """
+    if not isinstance(data, dict):
+        return convert(data, kind, place)
+    check_key_count(data, place)
+    known: tuple[str, ...] = kind.__struct_fields__  # type: ignore[attr-defined]
+    fields: dict[str, Any] = {}
+    others = []
+    for key, value in data.items():
+        name = key if key in known else _field(str(key), known)
+        if name is None:
+            others.append(key)
+        elif name in fields:
+            raise InputError(f"{place}: the key {name!r} is given twice, once as {key!r}. Keep one.")
+        else:
+            is_choice = name in ("swing", "hinge", "relation") and isinstance(value, str)
+            fields[name] = (canonical(value) or None) if is_choice else value
+    for key in others:
+        meant = near_miss(canonical(str(key)), known)
+        # Beside "doors", a "door" that is a list is one more door, and any other is a note of the user's.
+        if meant and (not fields.get(meant) or isinstance(data[key], list | dict)):
+            raise InputError(f"{place}: the key {key!r} is unknown. Did you mean {meant!r}?")
+    if ignored is not None:
+        ignored.update(map(str, others))
+    try:
+        # Leniently first, because spreadsheets put numbers in quotes.
+        return msgspec.convert(fields, kind, strict=False)
+    except msgspec.ValidationError:
+        return convert(fields, kind, place)
+
+
+def _field(key: str, known: tuple[str, ...]) -> str | None:
+    letters = canonical(key).replace("_", "")
+    return next((name for name in known if name.replace("_", "") == letters), None)
+
+
+@functools.lru_cache(maxsize=256)
+def near_miss(key: str, known: tuple[str, ...]) -> str | None:
+    return next(iter(difflib.get_close_matches(key[:40], known, n=1, cutoff=0.8)), None)
+
+
+def check_key_count(data: dict[str, Any], place: object) -> None:
+    if len(data) > MOST_KEYS:
+        raise InputError(f"{place}: it has {len(data):,} keys, and the limit is {MOST_KEYS:,}. Remove some.")
+
+
+def check_yaw_key(data: dict[str, Any], place: object) -> None:
+    """Refuses an object whose turn is given under another name, as it would be read as not turned."""
+    keys = {canonical(str(key)) for key in data}
+    if "yaw" not in keys and (turn := min(keys & {"angle", "facing", "orientation", "rotation"}, default=None)):
+        raise InputError(f"{place}: the key {turn!r} is unknown. Did you mean 'yaw', in degrees?")

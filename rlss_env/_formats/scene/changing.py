@@ -1,0 +1,31 @@
+"""Checking a scene file, and giving it new pieces."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from msgspec.structs import replace
+
+from rlss_env._formats.scene.reading import OpenScene, house_of_scene, open_scene
+from rlss_env._formats.scene.writing import Json, scene_to_json
+from rlss_env._formats.thor.start import start_pose
+from rlss_env._scene import Piece, with_contents
+from rlss_env._validation import Finding, check_house, format_error, format_warning
+from substructures._files import InputError
+
+
+def validate_scene(data: Any) -> list[Finding]:
+    try:
+        scene = open_scene(data)
+    except InputError as error:
+        path, _, message = str(error).partition(": ")
+        return [format_error("shape", path, message[:1].upper() + message[1:])]
+    notes: list[str] = []
+    house = house_of_scene(scene, notes)
+    starts = {house.start.position: "$.start.position"} if house.start else None
+    return [*(format_warning("key", "$", note) for note in notes), *check_house(house.rooms, scene.sources, starts)]
+
+
+def scene_with_pieces(scene: OpenScene, pieces: Mapping[int, tuple[Piece, ...]], notes: list[str]) -> Json:
+    house = house_of_scene(scene, notes)
+    rooms = with_contents(house.rooms, pieces)
+    return scene_to_json(replace(house, rooms=rooms, start=house.start and start_pose(rooms)))

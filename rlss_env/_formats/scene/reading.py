@@ -1,0 +1,155 @@
+"""A scene file as a `House`."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from msgspec.structs import asdict
+
+from rlss_env._formats.rooms.keys import check_yaw_key, typed
+from rlss_env._formats.scene.outlines import read_shell, with_one_swing
+from rlss_env._formats.scene.schema import VERSION, MaterialEntry, ObjectEntry, RoomEntry, SceneEntry, StartEntry
+from rlss_env._formats.thor.limits import MOST_ACROSS, MOST_HOLES, MOST_OBJECTS, MOST_VERTICES
+from rlss_env._scene import GIVEN, HIGHEST_FOOT, Finish, House, Material, Piece, Pose, Room
+from rlss_env._validation import Source
+from substructures._catalogs import Category, own_categories
+from substructures._files import InputError, canonical
+
+_MOST_NAMED = 8
+
+
+class OpenScene(NamedTuple):
+    """A scene file that has been read. `ignored` has the keys that mean nothing in one."""
+
+    house: House
+    ignored: frozenset[str]
+    format: str = "scene"
+    unknown_objects: int = 0
+
+    @property
+    def rooms(self) -> tuple[Room, ...]:
+        return self.house.rooms
+
+    @property
+    def names(self) -> list[tuple[str, str]]:
+        return [(room.outline.id, room.outline.room_type) for room in self.rooms]
+
+    @property
+    def ceiling_height(self) -> float | None:
+        return self.house.ceiling_height
+
+    @property
+    def sources(self) -> list[Source]:
+        return [
+            Source(
+                f"$.rooms[{index}]",
+                tuple(f"$.rooms[{index}].objects[{k}]" for k in range(len(room.pieces))),
+                frozenset(k for k, piece in enumerate(room.pieces) if piece.substructure == GIVEN),
+            )
+            for index, room in enumerate(self.rooms)
+        ]
+
+
+def is_scene(data: Any) -> bool:
+    top = {canonical(str(key)): value for key, value in data.items()} if isinstance(data, dict) else {}
+    return top.get("version") in (VERSION, str(VERSION)) and "polygon" not in top
+
+
+def house_of_scene(scene: OpenScene, notes: list[str]) -> House:
+    if keys := sorted(scene.ignored):
+        named = ", ".join(repr(key[:40]) for key in keys[:_MOST_NAMED]) + (" and more" if keys[_MOST_NAMED:] else "")
+        notes.append(f"These keys mean nothing in a scene file, and are ignored: {named}.")
+    return scene.house
+
+
+def open_scene(data: Any) -> OpenScene:
+    """The message of an `InputError` starts with the JSON path at fault."""
+    ignored: set[str] = set()
+    scene = typed(data, SceneEntry, "$", ignored)
+    entries = {f"$.rooms[{k}]": typed(room, RoomEntry, f"$.rooms[{k}]", ignored) for k, room in enumerate(scene.rooms)}
+    _check_counts(list(entries.values()))
+    shells, finishes = [], []
+    for number, (path, entry) in enumerate(entries.items(), 1):
+        shells.append(
+            shell := read_shell(entry, f"room-{number}" if entry.id is None else str(entry.id), path, ignored)
+        )
+        wall = _material(entry.wall_material, f"{path}.wall_material", ignored)
+        floor = _material(entry.floor_material, f"{path}.floor_material", ignored)
+        finishes.append(Finish(wall, floor, entry.layer, shell.doors, shell.windows))
+    corners = [point for shell in shells for point in shell.outline.polygon]
+    if (across := max(max(axis) - min(axis) for axis in zip(*corners, strict=True))) > MOST_ACROSS:
+        raise InputError(f"$.rooms: they are {across:g} across, and the limit is {MOST_ACROSS:,g} m. Give metres.")
+    start = None if scene.start is None else typed(scene.start, StartEntry, "$.start", ignored)
+    is_finished = any(x.wall or x.floor or x.layer or any((*x.doors, *x.windows)) for x in finishes)
+    house = House(
+        tuple(map(Room, with_one_swing(shells), _contents(entries, ignored))),
+        tuple(finishes) if is_finished else (),
+        _material(scene.ceiling, "$.ceiling", ignored),
+        _material(scene.exterior, "$.exterior", ignored),
+        scene.ceiling_height,
+        scene.skybox,
+        Pose(start.position, start.yaw) if start else None,
+        scene.spec,
+    )
+    return OpenScene(house, frozenset(ignored))
+
+
+def _check_counts(rooms: Sequence[RoomEntry]) -> None:
+    """The limits are those of house JSON. An opening between two rooms is listed by both."""
+    limits = {"objects": MOST_OBJECTS, "polygon": MOST_VERTICES}
+    for key, limit in (limits | dict.fromkeys(("doors", "windows", "open_edges"), 2 * MOST_HOLES)).items():
+        if (count := sum(len(getattr(room, key) or ()) for room in rooms)) > limit:
+            raise InputError(
+                f"$.rooms: they list {count:,} under {key!r}, and the limit is {limit:,}. Split the house."
+            )
+
+
+def _material(data: Any, path: str, ignored: set[str]) -> Material | None:
+    """A bare name will do."""
+    if data is None:
+        return None
+    material = typed({"name": data} if isinstance(data, str) else data, MaterialEntry, path, ignored)
+    return Material(material.name, material.color)
+
+
+def _contents(rooms: Mapping[str, RoomEntry], ignored: set[str]) -> Iterator[tuple[Piece, ...]]:
+    """Each room's pieces. An object with no id gets its category and a number, as in `sofa-1`."""
+    listed: dict[str, dict[str, ObjectEntry]] = {path: {} for path in rooms}
+    places: dict[str, str] = {}
+    for path, room in rooms.items():
+        for index, data in enumerate(room.objects or ()):
+            place = f"{path}.objects[{index}]"
+            entry = listed[path][place] = typed(data, ObjectEntry, place, ignored)
+            check_yaw_key(data, place)
+            if entry.id not in (None, "") and places.setdefault(str(entry.id), place) != place:
+                raise InputError(f"{place}.id: {entry.id!r} is also the id of {places[str(entry.id)]}. Change one.")
+    numbers: Counter[str] = Counter()
+    for path, entries in listed.items():
+        for entry in (entry for entry in entries.values() if entry.id in (None, "")):
+            category = canonical(entry.category)
+            while entry.id in (None, "") or entry.id in places:
+                numbers[category] += 1
+                entry.id = f"{category}-{numbers[category]}"
+        own = rooms[path].catalog
+        yield _pieces(entries, {} if own is None else own_categories(own, path, "catalog"))
+
+
+def _pieces(entries: Mapping[str, ObjectEntry], definitions: Mapping[str, Category]) -> tuple[Piece, ...]:
+    pieces: list[Piece] = []
+    indices: dict[str, int] = {}
+    for place, entry in entries.items():
+        parent = None if entry.parent is None else indices.get(str(entry.parent))
+        if parent is None and (entry.parent is not None or entry.relation):
+            raise InputError(f"{place}.parent: give the id of an object that this room lists before this one.")
+        implied = "on" if entry.elevation > HIGHEST_FOOT else "next_to"
+        category = entry.category if entry.category in definitions else canonical(entry.category)
+        changed: dict[str, Any] = {
+            "id": str(entry.id),
+            "category": category,
+            "definition": definitions.get(category),
+            "parent": parent,
+        }
+        changed["relation"] = None if parent is None else entry.relation or implied
+        indices[str(entry.id)] = len(pieces)
+        pieces.append(Piece(**asdict(entry) | changed))
+    return tuple(pieces)

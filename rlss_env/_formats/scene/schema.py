@@ -1,0 +1,89 @@
+"""The keys of a scene file, and their limits. docs/scene-files.md describes them."""
+
+from typing import Annotated, Any
+
+from msgspec import Meta, Struct
+
+from rlss_env._formats.rooms.screening import GivenObject, Name
+from rlss_env._formats.thor.limits import MOST_ROOMS
+from rlss_env._geometry import FARTHEST, HIGHEST_SILL, MOST_ACROSS
+from rlss_env._scene import Hinge, Relation, Swing
+
+VERSION = 2
+
+_Coordinate = Annotated[float, Meta(ge=-FARTHEST, le=FARTHEST)]
+_Point = tuple[_Coordinate, _Coordinate]
+_Degrees = Annotated[float, Meta(ge=-3600, le=3600)]
+_Share = Annotated[float, Meta(ge=0, le=1)]
+_Color = tuple[_Share, _Share, _Share]
+
+
+class SceneEntry(Struct):
+    rooms: Annotated[list[Any], Meta(min_length=1, max_length=MOST_ROOMS)]
+    version: int = VERSION
+    spec: Name | None = None
+    ceiling_height: Annotated[float, Meta(ge=1, le=MOST_ACROSS)] | None = None
+    ceiling: Any = None
+    exterior: Any = None
+    skybox: Name | None = None
+    start: Any = None
+
+
+class RoomEntry(Struct):
+    polygon: list[Any]
+    id: Name | int | float | None = None
+    room_type: Name | None = None
+    doors: list[Any] | None = None
+    windows: list[Any] | None = None
+    open_edges: list[Any] | None = None
+    objects: list[Any] | None = None
+    wall_material: Any = None
+    floor_material: Any = None
+    layer: Name | None = None
+    catalog: Any = None
+
+
+class EdgeEntry(Struct):
+    segment: tuple[_Point, _Point]
+
+
+class HoleEntry(EdgeEntry):
+    asset_id: Name | None = None
+    fitting: Any = None
+
+
+class DoorEntry(HoleEntry):
+    swing: Swing | None = None
+    hinge: Hinge | None = None
+
+
+class WindowEntry(HoleEntry):
+    sill: Annotated[float, Meta(ge=0, le=HIGHEST_SILL)] | None = None
+
+
+class FittingEntry(Struct):
+    asset_id: Name
+    count: Annotated[int, Meta(ge=1, le=200)] = 1
+    scale: Annotated[float, Meta(gt=0, le=100)] = 1.0
+
+
+class MaterialEntry(Struct):
+    name: Name | None = None
+    color: _Color | None = None
+
+
+class StartEntry(Struct):
+    position: _Point
+    yaw: _Degrees = 0.0
+
+
+class ObjectEntry(GivenObject):
+    id: Name | int | None = None
+    asset_id: Name | None = None
+    parent: Name | int | None = None
+    relation: Relation | None = None
+    substructure: Name | None = None
+    color: _Color | None = None
+    is_on: bool | None = None
+    is_dirty: bool | None = None
+    openness: _Share | None = None

@@ -1,0 +1,83 @@
+"""A `House` as a scene file. Numbers are written in full, so that nothing is lost."""
+
+import itertools
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import msgspec
+from msgspec.structs import asdict
+
+from rlss_env._formats.scene.schema import VERSION
+from rlss_env._scene import Door, Finish, Fitting, House, Piece, Room, Window, definitions_table
+from substructures._files import InputError
+
+Json = dict[str, Any]
+
+_NUMBER_LIST = re.compile(rb"\[\n[-+.,\deE\s\[\]]*\]")
+
+
+def scene_to_json(house: House, seed: int = 0, notes: list[str] | None = None) -> Json:
+    """Plain JSON values. Nothing is chosen and nothing is lost, so `seed` and `notes` are not used."""
+    house = house.with_ids()
+    finishes = house.finishes or [Finish()] * len(house.rooms)
+    scene = {
+        "version": VERSION,
+        "spec": house.spec,
+        "ceiling_height": house.ceiling_height,
+        "ceiling": house.ceiling,
+        "exterior": house.exterior,
+        "skybox": house.skybox,
+        "start": house.start,
+        "rooms": [_room(room, finish) for room, finish in zip(house.rooms, finishes, strict=True)],
+    }
+    # By way of JSON text, which turns structs into dictionaries, tuples into lists, and NumPy's numbers into floats.
+    text = msgspec.json.encode(_without_nulls(scene), enc_hook=lambda number: number.item())
+    if b"null" in text and None in _leaves(msgspec.json.decode(text)["rooms"]):
+        raise InputError("The house holds NaN or infinity, which JSON cannot store. Give finite numbers.")
+    return msgspec.json.decode(text)
+
+
+def indented(text: bytes) -> bytes:
+    """Compact JSON laid out for editing, with each point, size and polygon on one line."""
+    return _NUMBER_LIST.sub(lambda found: b"".join(found[0].split()).replace(b",", b", "), msgspec.json.format(text))
+
+
+def _leaves(value: Any) -> list[Any]:
+    if not isinstance(value, dict | list):
+        return [value]
+    return [leaf for each in (value.values() if isinstance(value, dict) else value) for leaf in _leaves(each)]
+
+
+def _without_nulls(entry: Json) -> Json:
+    return {key: value for key, value in entry.items() if value is not None}
+
+
+def _room(room: Room, finish: Finish) -> Json:
+    outline = room.outline
+    entry = {
+        "id": outline.id,
+        "room_type": outline.room_type,
+        "polygon": outline.polygon,
+        "doors": _holes(outline.doors, finish.doors),
+        "windows": _holes(outline.windows, finish.windows),
+        "open_edges": [(edge.start, edge.end) for edge in outline.open_edges],
+        "wall_material": finish.wall,
+        "floor_material": finish.floor,
+        "layer": finish.layer,
+        "catalog": definitions_table(room.pieces) or None,
+        "objects": [_object(piece, room.pieces) for piece in room.pieces],
+    }
+    return _without_nulls(entry)
+
+
+def _holes(openings: Sequence[Door | Window], fittings: Sequence[Fitting | None]) -> list[Json]:
+    return [
+        _without_nulls({"segment": (x.start, x.end), **asdict(x), "start": None, "end": None, "fitting": fitting})
+        for x, fitting in zip(openings, itertools.chain(fittings, itertools.repeat(None)), strict=False)
+    ]
+
+
+def _object(piece: Piece, pieces: Sequence[Piece]) -> Json:
+    parent = None if piece.parent is None else pieces[piece.parent].id
+    return _without_nulls({"id": piece.id} | asdict(piece) | {"parent": parent, "definition": None})

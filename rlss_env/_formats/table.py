@@ -1,0 +1,95 @@
+"""The formats of whole houses, as a table of readers and one of writers. A new format is a folder and a row."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple, Protocol
+
+import msgspec
+
+from rlss_env._formats.scene.changing import scene_with_pieces, validate_scene
+from rlss_env._formats.scene.reading import house_of_scene, is_scene, open_scene
+from rlss_env._formats.scene.writing import indented, scene_to_json
+from rlss_env._formats.thor.checks.house import validate_thor
+from rlss_env._formats.thor.reading.house import house_of_thor
+from rlss_env._formats.thor.reading.rooms import open_thor
+from rlss_env._formats.thor.schema import is_thor
+from rlss_env._formats.thor.writing.house import house_to_json
+from rlss_env._formats.thor.writing.rewriting import thor_with_pieces
+from rlss_env._scene import House, Piece, Room
+from rlss_env._validation import Finding, Source
+from substructures._catalogs import THOR_OPENINGS, Narrowest
+from substructures._files import InputError
+
+Json = dict[str, Any]
+Format = Literal["thor", "scene"]
+
+
+class OpenHouse(Protocol):
+    """A house file of any format, once its rooms have been read."""
+
+    @property
+    def format(self) -> str: ...
+
+    @property
+    def rooms(self) -> tuple[Room, ...]: ...
+
+    @property
+    def sources(self) -> list[Source]:
+        """Where each room and its pieces are in the file."""
+
+    @property
+    def names(self) -> list[tuple[str, str]]:
+        """Each room's id and type, as the file spells them."""
+
+    @property
+    def ceiling_height(self) -> float | None: ...
+
+    @property
+    def unknown_objects(self) -> int:
+        """How many objects are in none of the rooms, because their size is not known."""
+
+
+class Reader(NamedTuple):
+    """`house` and `with_pieces` take what `open` returns. They add a sentence to a list for whatever they drop."""
+
+    recognises: Callable[[Any], bool]
+    validate: Callable[[Any], list[Finding]]
+    open: Callable[[Any], OpenHouse]
+    house: Callable[[Any, list[str]], House]
+    with_pieces: Callable[[Any, Mapping[int, tuple[Piece, ...]], list[str]], Json]
+
+
+class Writer(NamedTuple):
+    """`to_json` takes a house, a seed for what that leaves open, and a list for notes on what the format drops.
+
+    `indented` lays compact JSON out for a file. A single room's openings are widened to `narrowest`.
+    """
+
+    to_json: Callable[[House, int, list[str]], Json]
+    indented: Callable[[bytes], bytes]
+    narrowest: Narrowest
+
+
+READERS = {
+    "thor": Reader(is_thor, validate_thor, open_thor, house_of_thor, thor_with_pieces),
+    "scene": Reader(is_scene, validate_scene, open_scene, house_of_scene, scene_with_pieces),
+}
+WRITERS = {
+    "thor": Writer(house_to_json, msgspec.json.format, THOR_OPENINGS),
+    "scene": Writer(scene_to_json, indented, Narrowest()),
+}
+
+
+def format_of(data: Any) -> str | None:
+    """The format of parsed JSON, or None if it is not a house."""
+    return next((name for name, reader in READERS.items() if reader.recognises(data)), None)
+
+
+def reader_of(data: Any) -> Reader:
+    """THOR's for what no reader recognises, as it can say which keys are missing."""
+    return READERS[format_of(data) or "thor"]
+
+
+def writer_of(format: str) -> Writer:
+    if format not in WRITERS:
+        raise InputError(f"Unknown format {format!r}. Choose from: {', '.join(WRITERS)}.")
+    return WRITERS[format]

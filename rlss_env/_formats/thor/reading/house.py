@@ -1,0 +1,97 @@
+"""House JSON as a whole `House`: its rooms, with their finishes and the ids of their pieces."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from msgspec.structs import replace
+
+from rlss_env._formats.thor.fittings import fitting_ids, model
+from rlss_env._formats.thor.reading.outlines import ON_EDGE, hole_line
+from rlss_env._formats.thor.reading.rooms import OpenThor, Reading
+from rlss_env._formats.thor.schema import HoleEntry, HouseFile, MaterialEntry, ObjectEntry, walk_objects
+from rlss_env._formats.thor.values import rounded
+from rlss_env._geometry import locate
+from rlss_env._scene import GIVEN, Door, Finish, Fitting, House, Material, Opening, Piece, Pose, Room, Window
+
+
+def house_of_thor(opened: OpenThor, notes: list[str]) -> House:
+    """An export of ours is read whole. Of any other house, `notes` gets what a `House` cannot hold."""
+    file, parameters = opened.file, opened.file.procedural_parameters
+    objects = {path: entry for path, entry, _ in walk_objects(file.objects)}
+    records = enumerate(file.metadata.rlss.rooms if file.metadata.rlss else [])
+    boxes = {f"$.metadata.rlss.rooms[{i}].pieces[{k}]": x.id for i, room in records for k, x in enumerate(room.pieces)}
+    rooms = tuple(Room(x.room.outline, tuple(_pieces(x, objects, boxes))) for x in opened.readings)
+    outer = (wall.material for wall in file.walls if "exterior" in wall.id)
+    spec = file.metadata.room_spec_id
+    notes += _losses(opened, objects.values())
+    return House(
+        rooms,
+        tuple(_finishes(file, rooms)),
+        _material(parameters.ceiling_material),
+        _material(next(outer, None)),
+        opened.ceiling_height,
+        parameters.skybox_id,
+        _start(file),
+        spec if isinstance(spec, str) and spec != "-".join(room.outline.room_type for room in rooms) else None,
+    ).with_ids()
+
+
+def _losses(opened: OpenThor, objects: Iterable[ObjectEntry]) -> Iterator[str]:
+    records = opened.file.metadata.rlss.rooms if opened.file.metadata.rlss else []
+    if sum(record.has_outline for record in records) < len(opened.rooms) or any(x.stale for x in opened.readings):
+        yield "Its lights, the ids of its walls and doors, and any keys of its own are not carried over."
+    if count := opened.unknown_objects:
+        yield f"Left out, as AI2-THOR has no such asset: {count:,} of its objects."
+    if count := sum(bool(entry.rotation.x or entry.rotation.z) for entry in objects):
+        yield f"Read as upright boxes, though they are tilted: {count:,} of its objects."
+
+
+def _pieces(reading: Reading, objects: Mapping[str, ObjectEntry], boxes: Mapping[str, str]) -> Iterator[Piece]:
+    for index, (path, piece) in enumerate(zip(reading.source.pieces, reading.room.pieces, strict=True)):
+        if index in reading.source.foreign:
+            piece = replace(piece, substructure=GIVEN)
+        if entry := objects.get(path):
+            # To the file's own precision, so that the piece is written back at the same height.
+            yield replace(piece, id=entry.id or None, elevation=rounded(entry.position.y - piece.size[2] / 2))
+        else:
+            yield replace(piece, id=boxes[path])
+
+
+def _material(entry: MaterialEntry | None) -> Material | None:
+    if entry is None or not (entry.name or entry.color):
+        return None
+    channels = entry.color and [min(max(x, 0.0), 1.0) for x in (entry.color.r, entry.color.g, entry.color.b)]
+    return Material(entry.name, (channels[0], channels[1], channels[2]) if channels else None)
+
+
+def _start(file: HouseFile) -> Pose | None:
+    pose = file.metadata.agent or next(iter((file.metadata.agent_poses or {}).values()), None)
+    if pose is None:
+        return None
+    yaw = pose.rotation.get("y") if isinstance(pose.rotation, dict) else None
+    return Pose((pose.position.x, pose.position.z), float(yaw % 360) if isinstance(yaw, int | float) else 0.0)
+
+
+def _finishes(file: HouseFile, rooms: Sequence[Room]) -> Iterator[Finish]:
+    lines = {wall.id: wall.line for wall in file.walls}
+    doors, windows = ([(x, hole_line(x, lines, "")) for x in holes] for holes in (file.doors, file.windows))
+    for entry, room in zip(file.rooms, rooms, strict=True):
+        inner = (wall.material for wall in file.walls if wall.room_id == entry.id and "exterior" not in wall.id)
+        yield Finish(
+            _material(next(inner, None)),
+            _material(entry.floor_material),
+            entry.layer,
+            tuple(_fitting(door, doors) for door in room.outline.doors),
+            tuple(_fitting(window, windows) for window in room.outline.windows),
+        )
+
+
+def _fitting(opening: Door | Window, holes: Sequence[tuple[HoleEntry, Opening]]) -> Fitting | None:
+    inside = [hole for hole, line in holes if locate(line, [opening])[1] <= ON_EDGE]
+    if not inside:
+        return None
+    name, scale = inside[0].asset_id, inside[0].scale.x if inside[0].scale else 1.0
+    if scale != 1 and name in fitting_ids():
+        # The file has the scale rounded. Where the model was narrowed to its opening, the exact one is known.
+        exact = (opening.width / width for width in (model(name).width, model(name).hole.width))
+        scale = next((each for each in exact if rounded(each) == scale), scale)
+    return Fitting(name, len(inside), scale if scale > 0 else 1.0)
