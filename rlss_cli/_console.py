@@ -74,14 +74,14 @@ def showing_progress() -> Iterator[Callable[["JobReport"], None]]:
         yield show
 
 
-def summarise(result: "JobReport", out: Path) -> int:
-    """Print the outcome of `generate` or `furnish`, and return the exit code."""
+def summarise(result: "JobReport", out: Path, furnishes: bool = True) -> int:
+    """Print the outcome of `generate`, `furnish` or `convert`, and return the exit code."""
     if result.without_model:
         say(
             f"warning: AI2-THOR has no model of: {', '.join(sorted(result.without_model))}; or none that fits a "
             "given object's place. They are listed under `metadata`, not `objects`."
         )
-    are_houses = result.kind == "house"
+    are_houses = furnishes and result.kind == "house"
     refurnished = f", with {counted(result.refurnished, 'room')} refurnished" if are_houses else ""
     notes = (
         ("That replaced {} of the same name.", result.replaced, "room"),

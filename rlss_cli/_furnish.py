@@ -6,7 +6,17 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from rlss_cli._console import showing_progress, summarise
-from rlss_cli._options import NO_AGENT_FLAGS, NO_WISH_FLAGS, AgentFlags, AgentName, Attempts, Gif, Seed, WishFlags
+from rlss_cli._options import (
+    NO_AGENT_FLAGS,
+    NO_WISH_FLAGS,
+    AgentFlags,
+    AgentName,
+    Attempts,
+    Format,
+    Gif,
+    Seed,
+    WishFlags,
+)
 
 
 def furnish(
@@ -20,6 +30,7 @@ def furnish(
     keep: list[str] | None = None,
     seed: Seed = 0,
     attempts: Attempts = 24,
+    format: Format = "thor",
     png: Annotated[bool, Parameter(help="Also draw each room or house.")] = False,
     gif: Gif = False,
     overwrite: bool = False,
@@ -36,6 +47,6 @@ def furnish(
     flags: dict = dict(vars(wishes), agent=agent, keep=keep, seed=seed, attempts=attempts, png=png, gif=gif)
     with showing_progress() as show:
         result = agents.furnish_files(
-            source, out, options=options.for_library(), overwrite=overwrite, on_progress=show, **flags
+            source, out, options=options.for_library(), overwrite=overwrite, format=format, on_progress=show, **flags
         )
     return summarise(result, out)

@@ -8,6 +8,7 @@ from rlss_cli._options import (
     AgentName,
     Attempts,
     Count,
+    Format,
     Gif,
     Out,
     Png,
@@ -27,6 +28,7 @@ def generate(
     wishes: WishFlags = NO_WISH_FLAGS,
     seed: Seed = 0,
     attempts: Attempts = 24,
+    format: Format = "thor",
     png: Png = False,
     gif: Gif = False,
 ) -> int:
@@ -39,5 +41,7 @@ def generate(
 
     flags: dict = dict(vars(wishes), agent=agent, task=task, seed=seed, attempts=attempts, png=png, gif=gif)
     with showing_progress() as show:
-        result = agents.generate_files(out, count, options=options.for_library(), on_progress=show, **flags)
+        result = agents.generate_files(
+            out, count, options=options.for_library(), format=format, on_progress=show, **flags
+        )
     return summarise(result, out)

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from cyclopts import Parameter, validators
 
 from rlss_cli._console import DONE, INTERRUPTED, SOME_FAILED, counted, report, say, showing_progress
-from rlss_cli._options import NO_WISH_FLAGS, Count, CountFlags, Seed
+from rlss_cli._options import NO_WISH_FLAGS, Count, CountFlags, Format, Seed
 
 
 def houses(
@@ -18,6 +18,8 @@ def houses(
     scale: Literal["procthor", "real"] = "procthor",
     spec: str | None = None,
     wishes: CountFlags = NO_WISH_FLAGS,
+    catalog: str = "thor",
+    format: Format = "thor",
     png: bool = False,
     agent: Annotated[list[str] | None, Parameter(consume_multiple=True)] = None,
     temperature: float = 1.0,
@@ -35,6 +37,7 @@ def houses(
         split: Use only the assets of this split.
         scale: `procthor` for ProcTHOR's large rooms, or `real` for the room sizes of real flats.
         spec: Which rooms a house has: a TOML file or a built-in spec's name. By default each house samples one.
+        catalog: `full` also places what AI2-THOR has no model of. Or a file of your own categories.
         png: Also draw each house. `--out` must be a folder.
         agent: Runs or grammar files, each for its own room types, or the name of one baseline for all types.
         temperature: Higher gives more varied furniture.
@@ -60,6 +63,8 @@ def houses(
                 agents=agent or (),
                 temperature=temperature,
                 edition=edition,
+                catalog=catalog,
+                format=format,
                 shard=shard,
                 png=png,
                 workers=workers,

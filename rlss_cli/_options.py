@@ -15,6 +15,10 @@ Attempts = Annotated[Count, Parameter(help="How many episodes to try in a room b
 Png = Annotated[bool, Parameter(help="Also draw each room.")]
 Gif = Annotated[bool, Parameter(help="Also animate each episode.")]
 Out = Annotated[Path, Parameter(help="The folder to write to.")]
+Format = Annotated[
+    Literal["thor", "scene"],
+    Parameter(help="`thor` is house JSON for AI2-THOR, and `scene` a scene file that you can edit."),
+]
 Task = Annotated[
     Literal["furniture", "blocks"] | None,
     Parameter(help="`blocks` is for Science Birds levels. The default is the task of the run or files, or furniture."),

@@ -26,6 +26,7 @@ from ._mdp import sample_outlines as sample_outlines
 from ._pipelines import (
     JobReport as JobReport,
     calibrate as calibrate,
+    convert_files as convert_files,
     extract_briefs as extract_briefs,
     render_files as render_files,
     validate_files as validate_files,

@@ -17,8 +17,10 @@ from agents._pipelines.furnishing import ATTEMPTS, AgentFor, Request, furnish_re
 from agents._policies import as_player, load_agent
 from rlss_env._formats import (
     LOWEST_CEILING,
+    Format,
     OpenHouse,
     StoredHouse,
+    exported,
     open_house,
     readable,
     unreachable_rooms,
@@ -51,6 +53,8 @@ class Refurnishing(NamedTuple):
     attempts: int = ATTEMPTS
     brief: Brief = NO_WISHES
     keep: Sequence[str] | None = ()
+    # By default each house keeps its own.
+    format: Format | None = None
 
 
 class Refurnished(NamedTuple):
@@ -61,6 +65,7 @@ class Refurnished(NamedTuple):
     unknown: list[Outline]
     failed: list[tuple[Outline, str]]
     unmet: list[Wish]
+    notes: list[str]
 
 
 @dataclass
@@ -111,6 +116,8 @@ def refurnish(
             warnings.warn(f"{result.house.name}: {outline.id} keeps its objects: {reason}.", stacklevel=2)
         for wish in result.unmet:
             warnings.warn(f"{result.house.name}: not met: {wish}.", stacklevel=2)
+        for note in result.notes:
+            warnings.warn(f"{result.house.name}: {note}", stacklevel=2)
         yield result.house.data
 
 
@@ -123,7 +130,7 @@ def refurnish_stored(
     started = (_start(house, job.seed) for house in houses)
     while batch := list(islice(started, _HOUSES_PER_BATCH)):
         _furnish_floors([work for work in batch if isinstance(work, _Work)], job)
-        yield from (_finish(work, job.brief) if isinstance(work, _Work) else work for work in batch)
+        yield from (_finish(work, job) if isinstance(work, _Work) else work for work in batch)
 
 
 def _start(stored: StoredHouse | InputError, seed: int) -> _Work | InputError:
@@ -212,8 +219,8 @@ def _outlines_to_furnish(work: _Work, agent_for: AgentFor) -> Iterator[tuple[int
             work.failed[index] = str(error).rstrip(".")
 
 
-def _finish(work: _Work, brief: Brief) -> Refurnished:
-    house, indices = work.house, sorted(work.furnished)
+def _finish(work: _Work, job: Refurnishing) -> Refurnished | InputError:
+    house, brief, indices = work.house, job.brief, sorted(work.furnished)
     rng = random.Random(str(work.key))
     ceiling_height = house.ceiling_height or LOWEST_CEILING
     rooms = tuple(work.furnished[index] for index in indices)
@@ -227,5 +234,9 @@ def _finish(work: _Work, brief: Brief) -> Refurnished:
     rooms = randomise_states(rooms, rng)
     notes: list[str] = []
     data = with_pieces(house, {index: room.pieces for index, room in zip(indices, rooms, strict=True)}, notes)
+    try:
+        data = exported(data, job.format or house.format, job.seed, notes)
+    except InputError as error:
+        return InputError(f"{work.stored.name}: {error}")
     failed = [(house.rooms[index].outline, reason) for index, reason in sorted(work.failed.items())]
-    return Refurnished(work.stored._replace(data=data), rooms, work.unknown, failed, unmet)
+    return Refurnished(work.stored._replace(data=data), rooms, work.unknown, failed, unmet, list(dict.fromkeys(notes)))

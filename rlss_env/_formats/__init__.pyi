@@ -1,10 +1,11 @@
 from .briefs import make_brief as make_brief, merged as merged, read_brief as read_brief, write_brief as write_brief
-from .export import file_content as file_content, save_json as save_json, to_json as to_json
+from .export import exported as exported, file_content as file_content, save_json as save_json, to_json as to_json
 from .furnished import examples_in as examples_in, furnished_rooms as furnished_rooms, listed as listed
 from .houses import (
     check_rooms as check_rooms,
     from_json as from_json,
     open_house as open_house,
+    read_house as read_house,
     to_house as to_house,
     validate as validate,
     with_pieces as with_pieces,
@@ -20,7 +21,7 @@ from .sources import (
     readable as readable,
     stored_houses as stored_houses,
 )
-from .table import OpenHouse as OpenHouse
+from .table import Format as Format, OpenHouse as OpenHouse, format_of as format_of, writer_of as writer_of
 from .thor.finishes import (
     LOWEST_CEILING as LOWEST_CEILING,
     draw_ceiling_height as draw_ceiling_height,

@@ -54,25 +54,24 @@ def save_json(scene: Scene, /, path: str | Path, *, seed: int = 0, format: Forma
         write_atomically(Path(path), file_content(data, Path(path)))
 
 
-def exported(scene: Scene, format: str, seed: int, notes: list[str], source: object = "house") -> Json:
-    """As `to_json`, with notes in place of warnings. An error in a parsed file names `source`."""
+def exported(scene: Scene, format: str, seed: int, notes: list[str]) -> Json:
+    """As `to_json`, with notes in place of warnings."""
     writer = writer_of(format)
     if isinstance(scene, dict):
         if format_of(scene) == format:
             return scene
-        scene = read_house(scene, source, notes)
+        scene = read_house(scene, "house", notes)
     elif isinstance(scene, Room):
         scene = with_finishes(House((Room(widened(scene.outline, writer.narrowest), scene.pieces),)), seed)
     return writer.to_json(scene, seed, notes)
 
 
-def file_content(scene: Scene, path: Path, *, seed: int = 0, fast: bool = False) -> bytes:
-    """The bytes of one scene in the file `path`. Every command that writes rooms or houses gets them here.
+def file_content(data: Json, path: Path, *, fast: bool = False) -> bytes:
+    """The bytes of one exported house in the file `path`. Every command that writes rooms or houses gets them here.
 
     A `.jsonl` gets one line, and any other file indented JSON. In a `.jsonl.gz` each line is a gzip member with no
     time stamp, so that the same houses give the same bytes. `fast` is passed to `json_bytes`.
     """
-    data = scene if isinstance(scene, dict) else to_json(scene, seed=seed)
     text = json_bytes(data, path, fast=fast)
     line = (text if is_stream(path) else writer_of(format_of(data) or "thor").indented(text)) + b"\n"
     return gzip.compress(line, _GZIP_LEVEL, mtime=0) if is_stream(path) and path.suffix.lower() == ".gz" else line

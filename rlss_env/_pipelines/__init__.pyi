@@ -1,3 +1,4 @@
+from .converting import convert_files as convert_files
 from .graphs import extract_briefs as extract_briefs
 from .rendering import render_files as render_files
 from .report import JobReport as JobReport, OnProgress as OnProgress, counted as counted, notify as notify
@@ -7,5 +8,5 @@ from .rule_books import (
     choose_rule_book as choose_rule_book,
     or_newest as or_newest,
 )
-from .saving import house_saver as house_saver
+from .saving import check_destination as check_destination, house_saver as house_saver
 from .validating import validate_files as validate_files

@@ -9,6 +9,14 @@ from rlss_env._formats import file_content, is_stream, save_json
 from substructures._files import InputError, writing_atomically
 
 
+def check_destination(out: Path, overwrite: bool) -> None:
+    """Refuse an `out` that is neither a folder nor a stream, and a stream that exists."""
+    if out.suffix.lower() in (".json", ".gz") and not (is_stream(out) or out.is_dir()):
+        raise InputError(f"--out is {out}. Name a folder, or a file that ends in .jsonl or .jsonl.gz.")
+    if out.is_file() and not overwrite:
+        raise InputError(f"{out} exists already. Pass --overwrite, or another --out.")
+
+
 @contextmanager
 def house_saver(out: Path, inputs: Iterable[Path]) -> Iterator[Callable[[str, dict[str, Any]], None]]:
     """Yield a function that writes a house, given its file stem. It refuses to write over one of `inputs`.

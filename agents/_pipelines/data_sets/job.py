@@ -13,9 +13,9 @@ import msgspec
 
 from agents._pipelines.houses.building import Builder, Scale, house_name, make_builder
 from agents._policies import BEST, NAMES, load_agent, pretrained_agents, room_types_of
-from rlss_env._formats import file_content
+from rlss_env._formats import Format, file_content, to_json
 from rlss_env._houses import HouseSpec
-from rlss_env._pipelines import choose_rule_book
+from rlss_env._pipelines import catalog_choice, choose_rule_book
 from rlss_env._planning import NO_WISHES, Brief
 from substructures import InputError, room_types
 from substructures._catalogs import Split
@@ -40,6 +40,8 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     temperature: float = 1.0
     brief: Brief = NO_WISHES
     edition: int = 0
+    catalog: str = "thor"
+    format: Format = "thor"
 
     def agent_by_type(self) -> dict[str, str]:
         default = next((name for name in self.agents if name in NAMES), "pretrained")
@@ -48,13 +50,15 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 
     def fingerprint(self) -> str:
         """A hash of the settings, the agents and the release. A run resumes only files with the same fingerprint."""
-        # Edition 0 is left out, so that a job that was stopped before editions existed can continue.
-        settings = {key: value for key, value in msgspec.structs.asdict(self).items() if (key, value) != ("edition", 0)}
+        # These are left out, so that a job that was stopped before they could be chosen can continue.
+        defaults = [("edition", 0), ("catalog", "thor"), ("format", "thor")]
+        settings = {key: value for key, value in msgspec.structs.asdict(self).items() if (key, value) not in defaults}
         digest = hashlib.sha256(version("rlss").encode() + msgspec.json.encode(settings))
         runs = (Path(name) for name in self.agents if name not in NAMES)
         for path in (
             *pretrained_agents(self.edition).values(),
             *(run / BEST if run.is_dir() else run for run in runs),
+            *filter(None, catalog_choice(self.catalog)[1:]),
         ):
             digest.update(path.read_bytes())
         return digest.hexdigest()[:16]
@@ -62,13 +66,14 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 
 @lru_cache(maxsize=2)
 def builder_for(job: Job) -> Builder:
+    built_in = catalog_choice(job.catalog)[0] or "thor"
     agents = {
         kind: load_agent(
-            choose_rule_book(kind, edition=job.edition),
+            choose_rule_book(kind, catalog=job.catalog, edition=job.edition),
             name,
             temperature=job.temperature,
             split=job.split,
-            catalog="thor",
+            catalog=built_in,
         )
         for kind, name in job.agent_by_type().items()
     }
@@ -80,7 +85,7 @@ def make_chunk(job: Job, numbers: Sequence[int], form: Form) -> list[bytes]:
     houses = builder_for(job).build(numbers)
     suffix = ".jsonl" if form.startswith("jsonl") else ".json"
     files = [
-        file_content(house, Path(house_name(number) + suffix), fast=True)
+        file_content(to_json(house, format=job.format), Path(house_name(number) + suffix), fast=True)
         for number, house in zip(numbers, houses, strict=True)
     ]
     if form == "json":

@@ -15,8 +15,9 @@ from agents._pipelines.data_sets.job import Job, builder_for, make_chunk, shard_
 from agents._pipelines.data_sets.sinks import Sink, open_sink
 from agents._pipelines.houses.building import HouseError, Scale
 from agents._policies import edition_of_runs
+from rlss_env._formats import Format, writer_of
 from rlss_env._houses import specs_for
-from rlss_env._pipelines import JobReport, OnProgress, notify, or_newest
+from rlss_env._pipelines import JobReport, OnProgress, catalog_choice, notify, or_newest
 from rlss_env._planning import NO_WISHES, Brief
 from substructures import InputError
 from substructures._catalogs import Split
@@ -102,6 +103,8 @@ def write_houses(
     agents: Sequence[str | Path] = (),
     temperature: float = 1.0,
     edition: int | None = None,
+    catalog: str | Path = "thor",
+    format: Format = "thor",
     shard: str = "0/1",
     png: bool = False,
     workers: int = 1,
@@ -124,6 +127,8 @@ def write_houses(
         agents: Runs or grammar files, each for its own room types, or the name of one baseline for all types.
         temperature: Higher gives more varied furniture.
         edition: The edition of the rule books. The default is that of the first run in `agents`, or else the newest.
+        catalog: `thor`, `full` (which adds what AI2-THOR has no model of), or a catalog file of your own.
+        format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
         shard: `I/N` writes only part I of N, counted from 0.
         png: Also draw each house. `out` must be a folder.
         workers: How many processes to use on this machine. They import your script, so guard its `__main__`.
@@ -149,7 +154,10 @@ def write_houses(
         temperature=temperature,
         brief=brief,
         edition=edition,
+        catalog=catalog_choice(catalog)[0] or str(catalog),
+        format=format,
     )
+    writer_of(format)
     numbers = shard_of(count, shard)
     if scheduler is not None and workers > 1:
         raise InputError("--workers is for this machine, and --scheduler for a cluster. Pass one of them.")
@@ -162,6 +170,8 @@ def write_houses(
             builder.build(numbers[:1])  # Compiles the kernel once, instead of in each worker.
             pool = stack.enter_context(_processes(workers))
         sink = stack.enter_context(open_sink(Path(out), job.fingerprint(), numbers, png, overwrite))
+        if (job.catalog, format) == ("full", "thor"):
+            notify(on_progress, report, "warning: pieces that AI2-THOR has no model of are listed under `metadata`.")
         here = ((chunk, make_chunk(job, chunk, sink.form)) for chunk in sink.missing())
         for chunk, contents in _in_order(job, sink, pool) if pool else here:
             sink.store(chunk, contents)

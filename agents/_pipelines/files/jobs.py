@@ -18,11 +18,12 @@ from agents._pipelines.options import (
     for_one_room_type,
     is_for_blocks,
     names_a_room,
+    refuse_for_blocks,
     with_kept_rules,
 )
 from agents._policies import BATCH_SIZE
-from rlss_env._formats import holds_houses, house_files, is_stream, stored_houses
-from rlss_env._pipelines import JobReport, OnProgress, notify
+from rlss_env._formats import Format, holds_houses, house_files, stored_houses, writer_of
+from rlss_env._pipelines import JobReport, OnProgress, check_destination, notify
 from rlss_env._planning import Brief, Density
 from substructures import InputError, room_types
 from substructures._files import file_stems
@@ -41,6 +42,7 @@ def generate_files(
     density: Density | None = None,
     seed: int = 0,
     attempts: int = ATTEMPTS,
+    format: Format = "thor",
     png: bool = False,
     gif: bool = False,
     on_progress: OnProgress = None,
@@ -59,6 +61,7 @@ def generate_files(
         density: `sparse`, `normal` or `full`. It overrides the brief's density.
         seed: The same seed gives the same bytes.
         attempts: How many episodes to try in a room or level before giving up.
+        format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
         png: Also draw each room or level.
         gif: Also animate each episode.
         on_progress: Called with the report after each room or level.
@@ -70,7 +73,9 @@ def generate_files(
         InputError: An argument or a file is invalid, or a file cannot be written.
     """
     out = Path(out)
+    writer_of(format)
     if is_for_blocks(task, options, agent, require=require, exclude=exclude, brief=brief, density=density):
+        refuse_for_blocks(format=None if format == "thor" else format)
         from agents._blocks import built_levels, load_builder
 
         levels = built_levels(load_builder(agent, options.temperature), count, seed, attempts, gif)
@@ -83,7 +88,7 @@ def generate_files(
         (file_stems([each.outline.id])[0], each) for each in generate_each(player, count, seed, attempts, gif, brief)
     )
     return save_rooms(
-        rooms, out, seed, png, JobReport("room", count, wishes=tuple(map(str, brief.wishes))), on_progress
+        rooms, out, seed, format, png, JobReport("room", count, wishes=tuple(map(str, brief.wishes))), on_progress
     )
 
 
@@ -100,6 +105,7 @@ def furnish_files(
     keep: Sequence[str] | None = None,
     seed: int = 0,
     attempts: int = ATTEMPTS,
+    format: Format = "thor",
     png: bool = False,
     gif: bool = False,
     overwrite: bool = False,
@@ -119,6 +125,7 @@ def furnish_files(
         keep: Objects of a house that stay where they are, such as `["bed", "sofa"]` or `["all"]`.
         seed: The same seed gives the same bytes.
         attempts: How many episodes to try in a room before giving up.
+        format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
         png: Also draw each room or house.
         gif: Also animate each episode. This needs a rooms file.
         overwrite: Replace a stream that exists.
@@ -131,6 +138,7 @@ def furnish_files(
         InputError: An argument or a file is invalid, `out` would replace an input, or a file cannot be written.
     """
     source, out, options, report = Path(source), Path(out), with_kept_rules(options, agent), JobReport("room")
+    writer_of(format)
     brief = brief_for(options, require, exclude, brief, density)
     if brief.room_type and not names_a_room(options):
         notify(
@@ -145,13 +153,10 @@ def furnish_files(
         kept, report.kind = _kept_names([keep] if isinstance(keep, str) else keep or [], options), "house"
         if gif:
             raise InputError(f"--gif animates single rooms, and {source} holds houses. Use --png.")
-        if out.suffix.lower() in (".json", ".gz") and not (is_stream(out) or out.is_dir()):
-            raise InputError(f"--out is {out}. Name a folder, or a file that ends in .jsonl or .jsonl.gz.")
-        if out.is_file() and not overwrite:
-            raise InputError(f"{out} exists already. Pass --overwrite, or another --out.")
-        job = Refurnishing(_agents_by_type(options, agent), seed, attempts, brief, kept)
+        check_destination(out, overwrite)
+        job = Refurnishing(_agents_by_type(options, agent), seed, attempts, brief, kept, format)
         houses = refurnish_stored(stored_houses(source), job)
-        return save_houses(houses, out, house_files(source), png, report, on_progress)
+        return save_houses(houses, out, house_files(source), format, png, report, on_progress)
     if keep:
         raise InputError(f"--keep is for houses. The objects of {source}, a rooms file, always stay.")
     check_folder(out)
@@ -168,7 +173,7 @@ def furnish_files(
     results = (result for batch in batches for result in furnish_requests(batch, agents.get, attempts, gif))
     report.total, report.wishes = len(chosen), tuple(map(str, brief.wishes))
     stems = [stem for pairs in by_type for _, stem in pairs]
-    return save_rooms(zip(stems, results, strict=True), out, seed, png, report, on_progress)
+    return save_rooms(zip(stems, results, strict=True), out, seed, format, png, report, on_progress)
 
 
 def _agents_by_type(options: AgentOptions, agent: str | Path) -> AgentFor:

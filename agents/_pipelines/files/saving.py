@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from agents._pipelines.furnishing import Furnished
-from rlss_env._formats import bare_name, from_json, is_stream, save_json
+from rlss_env._formats import Format, bare_name, from_json, is_stream, save_json
 from rlss_env._pipelines import JobReport, OnProgress, counted, house_saver, notify
 from rlss_env._scene import Room
 from substructures import InputError
@@ -24,6 +24,7 @@ def save_rooms(
     results: Iterable[tuple[str, Furnished]],
     out: Path,
     seed: int,
+    format: Format,
     png: bool,
     report: JobReport,
     on_progress: OnProgress,
@@ -37,7 +38,7 @@ def save_rooms(
             continue
         path, picture = out / f"{stem}.json", out / f"{stem}.png"
         is_replacing = path.exists()
-        save_json(result.room, path, seed=seed)
+        save_json(result.room, path, seed=seed, format=format)
         # An old picture is redrawn, or it would go on showing the room that was replaced.
         if png or (is_replacing and picture.exists()):
             _save_plan([result.room], result.outline.id, picture, size=640)
@@ -48,7 +49,7 @@ def save_rooms(
         report.written += 1
         report.replaced += is_replacing
         report.sparse += not result.succeeded
-        report.without_model |= _without_model([result.room])
+        report.without_model |= _without_model([result.room], format)
         notify(on_progress, report)
     return report
 
@@ -57,6 +58,7 @@ def save_houses(
     results: "Iterable[Refurnished | InputError]",
     out: Path,
     inputs: list[Path],
+    format: Format,
     png: bool,
     report: JobReport,
     on_progress: OnProgress,
@@ -79,10 +81,11 @@ def save_houses(
             report.unknown += len(result.unknown)
             report.failed += len(result.failed)
             report.unmet += bool(result.unmet)
-            report.without_model |= _without_model(result.rooms)
+            report.without_model |= _without_model(result.rooms, format)
             notes = [f"{each.id}: left as it is, for its type {each.room_type!r} is unknown" for each in result.unknown]
             notes += [f"{each.id}: not furnished, and keeps its objects: {reason}" for each, reason in result.failed]
             notes += [f"not met: {wish}" for wish in result.unmet]
+            notes += [note.removesuffix(".") for note in result.notes]
             notify(on_progress, report, *(f"{name}: {note}." for note in notes))
     return report
 
@@ -121,5 +124,5 @@ def _save_plan(rooms: Sequence[Room], title: str, path: Path, size: int) -> None
     save_png(draw_plan(rooms, size=size, title=title), path)
 
 
-def _without_model(rooms: Iterable[Room]) -> set[str]:
-    return {piece.category for room in rooms for piece in room.pieces if piece.asset_id is None}
+def _without_model(rooms: Iterable[Room], format: Format) -> set[str]:
+    return {piece.category for room in rooms for piece in room.pieces if piece.asset_id is None and format == "thor"}

@@ -19,6 +19,8 @@ _NUMBER_LIST = re.compile(rb"\[\n[-+.,\deE\s\[\]]*\]")
 
 def scene_to_json(house: House, seed: int = 0, notes: list[str] | None = None) -> Json:
     """Plain JSON values. Nothing is chosen and nothing is lost, so `seed` and `notes` are not used."""
+    if not house.rooms:
+        raise InputError("A house needs at least one room.")
     house = house.with_ids()
     finishes = house.finishes or [Finish()] * len(house.rooms)
     scene = {

@@ -1,0 +1,99 @@
+"""Converting stored houses from one format to another."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from rlss_env._formats import (
+    Format,
+    StoredHouse,
+    exported,
+    format_of,
+    from_json,
+    holds_houses,
+    house_files,
+    open_house,
+    read_house,
+    read_partial_rooms,
+    stored_houses,
+    upgrade,
+    writer_of,
+)
+from rlss_env._geometry import widened
+from rlss_env._pipelines.report import JobReport, OnProgress, notify
+from rlss_env._pipelines.saving import check_destination, house_saver
+from rlss_env._scene import House, Room
+from substructures._catalogs import Narrowest
+from substructures._files import InputError, file_stems
+
+
+def convert_files(
+    *paths: str | Path,
+    out: str | Path,
+    format: Format = "thor",
+    seed: int = 0,
+    overwrite: bool = False,
+    on_progress: OnProgress = None,
+) -> JobReport:
+    """Write houses in another format, each under its own name, as `rlss convert` does.
+
+    Args:
+        paths: Scene files, house JSON, streams, or folders of these. Or one rooms file, which gives a house a room.
+        out: A folder, a `.jsonl` or a `.jsonl.gz`.
+        format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
+        seed: It chooses what THOR needs and a house leaves open, such as materials.
+        overwrite: Replace a stream that exists.
+        on_progress: Called with the report after each house.
+
+    Returns:
+        How many were `written`, and how many were skipped as `unreadable`. Its `messages` say what was dropped.
+
+    Raises:
+        InputError: A path does not exist, the format is unknown, or `out` would replace an input.
+    """
+    sources, out, writer, report = list(map(Path, paths)), Path(out), writer_of(format), JobReport("house")
+    check_destination(out, overwrite)
+    houses: Iterable[StoredHouse | InputError | tuple[str, str, House]]
+    if len(sources) == 1 and sources[0].is_file() and not holds_houses(sources[0]):
+        houses = _one_room_houses(sources[0], writer.narrowest)
+    else:
+        houses = stored_houses(*sources)
+    with house_saver(out, [file for source in sources for file in house_files(source)]) as write:
+        for house in houses:
+            report.done += 1
+            notes: list[str] = []
+            try:
+                if isinstance(house, InputError):
+                    raise house
+                name, stem, given = house
+                data = _converted(given, name, format, seed, notes)
+            except InputError as error:
+                report.unreadable += 1
+                notify(on_progress, report, f"error: {error}")
+                continue
+            write(stem, data)
+            report.written += 1
+            if format == "thor":
+                pieces = (piece for room in from_json(data) for piece in room.pieces)
+                report.without_model |= {piece.category for piece in pieces if piece.asset_id is None}
+            notify(on_progress, report, *(f"{name}: {note}" for note in dict.fromkeys(notes)))
+    return report
+
+
+def _one_room_houses(path: Path, narrowest: Narrowest) -> Iterator[tuple[str, str, House]]:
+    rooms = read_partial_rooms(path, room_type="room")
+    for stem, room in zip(file_stems([room.outline.id for room in rooms]), rooms, strict=True):
+        yield f"{path}: {room.outline.id}", stem, House((Room(widened(room.outline, narrowest), room.pieces),))
+
+
+def _converted(given: dict[str, Any] | House, name: str, format: Format, seed: int, notes: list[str]) -> dict[str, Any]:
+    if isinstance(given, dict):
+        if format == format_of(given) == "thor":
+            # House JSON can hold more than a `House`, so it is only checked and upgraded.
+            open_house(given, name)
+            return upgrade(given)
+        given = read_house(given, name, notes)
+    try:
+        return exported(given, format, seed, notes)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
