@@ -11,10 +11,11 @@ from rlss_env import save_json
 from rlss_env._formats.houses import from_json, validate
 from rlss_env._formats.rooms.reading import read_outlines
 from rlss_env._formats.thor.writing.house import house_to_json
+from rlss_env._geometry.outlines.mending import widened
 from rlss_env._geometry.sampling.rooms import sample_outline
 from rlss_env._scene.outline import Door, Opening, Window
 from rlss_env._scene.room import Piece, Room
-from substructures._catalogs.ai2thor import thor, thor_assets
+from substructures._catalogs.ai2thor import THOR_OPENINGS, thor, thor_assets
 from support import SHARED, needs_shared
 
 SOUTH_DOOR = Door((2.0, 0.0), (1.0, 0.0))
@@ -202,4 +203,4 @@ def test_sampled_outlines_export_valid_and_read_back():
 
 @needs_shared
 def test_real_outlines_export_valid_and_read_back():
-    assert_valid_and_read_back(read_outlines(SHARED / "rooms" / "outlines.json"))
+    assert_valid_and_read_back(widened(x, THOR_OPENINGS) for x in read_outlines(SHARED / "rooms" / "outlines.json"))

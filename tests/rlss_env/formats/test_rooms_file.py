@@ -62,7 +62,7 @@ def test_openings_may_carry_swing_hinge_and_sill(write):
     ("data", "message"),
     [
         ([], "no rooms"),
-        ({"version": 2, "rooms": [ROOM]}, "version is 2.*Upgrade"),
+        ({"version": 3, "rooms": [ROOM]}, "version is 3.*Upgrade"),
         ({"room": [ROOM]}, "Did you mean 'rooms'"),
         ({"rooms": [], "walls": []}, "a house, not a rooms file"),
         ([ROOM, 7], "room 2: expected keys and values"),
