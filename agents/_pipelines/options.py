@@ -15,7 +15,7 @@ from rlss_env._planning import Brief
 from rlss_env._scene import Room
 from substructures import InputError, RuleBook, room_types
 from substructures._catalogs import load_catalog
-from substructures._files import file_stems, suggest
+from substructures._files import convert, file_stems, suggest
 from substructures._rules import catalog_of
 
 TaskChoice = Literal["furniture", "blocks"] | None
@@ -108,6 +108,7 @@ def is_for_blocks(task: TaskChoice, options: AgentOptions, *agents: str | Path, 
 
     If neither the task nor a room type is given, the first run among the agents decides.
     """
+    task = convert(task, TaskChoice, "task")  # type: ignore[arg-type]
     if task is None and not names_a_room(options) and (run := _first_run(agents)):
         # The file may be a grammar. If it is damaged, loading it will say so.
         with suppress(InputError):
@@ -156,4 +157,4 @@ def brief_for(
     wishes = make_brief(require=require or (), exclude=exclude or (), categories=categories)
     if brief is not None:
         wishes = merged(brief if isinstance(brief, Brief) else read_brief(brief, categories=categories), wishes)
-    return msgspec.structs.replace(wishes, density=density or wishes.density)
+    return msgspec.structs.replace(wishes, density=make_brief(density=density).density if density else wishes.density)

@@ -44,11 +44,13 @@ def render_files(
         How many were drawn (`written`), and how many were skipped (`unreadable`).
 
     Raises:
-        InputError: A path does not exist, `out` is not a `.png`, or `size` is out of range.
+        InputError: A path does not exist, `out` is not a `.png`, or another argument is out of range.
     """
     sources, out = list(map(Path, paths)), Path(out)
     if out.suffix.lower() != ".png":
         raise InputError(f"--out is {out}. Name a file that ends in .png.")
+    if limit < 1 or task not in (None, "furniture", "blocks"):
+        raise InputError(f"The limit is {limit} and the task {task!r}. Give 1 or more, and furniture, blocks or None.")
     report, items, read, draw = _reader(sources, task)
     tiles: list[_Tile] = []
     for item in islice(items, min(limit, MAX_TILES)):

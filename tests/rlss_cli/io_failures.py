@@ -1,6 +1,6 @@
-"""Runs `rlss` commands and lets something befall them. A fork for each spares it the imports.
+"""Runs `rlss` commands under an I/O failure. Each runs in a fork, so the imports are paid only once.
 
-Each line of input is `[mishap, folder, arguments]`, and is answered by `[status, output, errors]`.
+Each line of input is `[failure, folder, arguments]`, and is answered by `[status, output, errors]`.
 """
 
 import contextlib
@@ -33,15 +33,15 @@ def _close_the_pipe():
     sys.stdout = os.fdopen(writer, "w", buffering=1)
 
 
-_MISHAPS = {"full disk": _fill_the_disk, "kill": _kill_mid_write, "closed pipe": _close_the_pipe}
+_FAILURES = {"full disk": _fill_the_disk, "kill": _kill_mid_write, "closed pipe": _close_the_pipe}
 
 
-def _forked(mishap, arguments):
+def _forked(failure, arguments):
     (out, to_out), (err, to_err) = os.pipe(), os.pipe()
     if not (child := os.fork()):
         try:
             sys.stdout, sys.stderr = os.fdopen(to_out, "w", buffering=1), os.fdopen(to_err, "w", buffering=1)
-            _MISHAPS[mishap]()
+            _FAILURES[failure]()
             os._exit(main(arguments))
         finally:
             os._exit(99)
@@ -58,6 +58,6 @@ def _here(arguments):
 
 
 if __name__ == "__main__":
-    for mishap, folder, arguments in map(json.loads, sys.stdin):
+    for failure, folder, arguments in map(json.loads, sys.stdin):
         os.chdir(folder)
-        print(json.dumps(_forked(mishap, arguments) if mishap else _here(arguments)), flush=True)
+        print(json.dumps(_forked(failure, arguments) if failure else _here(arguments)), flush=True)

@@ -41,8 +41,8 @@ def server():
 
 @pytest.fixture
 def run(server, tmp_path):
-    def run(command, mishap=None):
-        print(json.dumps([mishap, str(tmp_path), command.split()]), file=server.stdin, flush=True)
+    def run(command, failure=None):
+        print(json.dumps([failure, str(tmp_path), command.split()]), file=server.stdin, flush=True)
         return json.loads(server.stdout.readline())
 
     shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
@@ -55,7 +55,7 @@ def finished_files(folder):
 
 
 @pytest.mark.parametrize("name", COMMANDS)
-def test_what_was_written_outlasts_every_mishap(name, run, tmp_path):
+def test_what_was_written_survives_every_io_failure(name, run, tmp_path):
     (first, more), out = COMMANDS[name], tmp_path / "out"
     again = f"{first} {more}"
     assert run(first)[0] == 0

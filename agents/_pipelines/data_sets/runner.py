@@ -143,7 +143,7 @@ def write_houses(
         InputError: An argument is invalid, or `out` holds other houses or cannot be written.
         HouseError: A house could not be completed, or a worker died.
     """
-    specs, names = specs_for(spec), tuple(map(str, agents))
+    specs, names = specs_for(spec), tuple(map(str, [agents] if isinstance(agents, str) else agents))
     edition = or_newest(edition_of_runs(*names) if edition is None else edition)
     job = Job(
         seed=seed,
