@@ -4,7 +4,6 @@ import json
 import math
 
 import pytest
-from msgspec.structs import replace
 
 import agents
 import rlss_env
@@ -46,11 +45,11 @@ def test_write_houses_writes_the_houses_of_generate_houses_and_only_the_missing_
 
 @pytest.mark.parametrize("fast", [False, True])
 def test_no_writer_turns_nan_into_null(fast, tmp_path):
-    [house] = agents.generate_houses(1)
+    house = rlss_env.to_json(*agents.generate_houses(1))
     assert b"null" not in file_content(house, tmp_path / "a.jsonl", fast=fast)
-    broken = replace(house, ceiling=replace(house.ceiling, color=(math.nan, 0, 0)))
+    house["objects"][0]["position"]["x"] = math.nan
     with pytest.raises(InputError, match="not JSON"):
-        file_content(broken, tmp_path / "a.jsonl", fast=fast)
+        file_content(house, tmp_path / "a.jsonl", fast=fast)
 
 
 def test_an_unreadable_house_does_not_stop_validating_or_drawing(tmp_path):
