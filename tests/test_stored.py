@@ -205,3 +205,9 @@ def test_a_level():
     assert (len(level.bodies), level.birds) == (35, ("BirdRed",) * 4)
     assert level.bodies[0] == rlss_env.Body("Block", "RectFat", "stone", 4.2, -3.075, 90)
     assert level.bodies[6] == rlss_env.Body("Pig", "BasicSmall", "", 5.3, -3.275)
+
+
+def test_a_scene_file_holds_the_whole_of_a_stored_house():
+    [scene], [house] = (rlss_env.read_houses(path) for path in (V1.parent / "v2/scene.json", V1 / "house.json"))
+    assert rlss_env.to_house(scene) == rlss_env.to_house(house)
+    assert rlss_env.to_json(scene) == house
