@@ -10,13 +10,12 @@ import sys
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+
+from substructures._files.json_file import Json
 
 TARGET = Path(__file__).parent.parent / "agents" / "_procthor" / "facts.json"
 ROOMS = {"bathroom": "Bathrooms", "bedroom": "Bedrooms", "kitchen": "Kitchens", "living_room": "LivingRooms"}
 PLACES = {"corner": "inCorner", "edge": "onEdge", "middle": "inMiddle"}
-
-Json = dict[str, Any]
 
 
 def _types(annotations: Json) -> Json:

@@ -1,10 +1,9 @@
 """Reading a brief from a TOML file or from arguments, and writing one. `docs/briefs.md` describes the format."""
 
-import contextlib
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -27,7 +26,7 @@ from rlss_env._planning import (
     plain_words,
     read_sentence,
 )
-from substructures._files import InputError, canonical, convert, one, read_toml, write_atomically
+from substructures._files import InputError, canonical, convert, errors_at, one, read_toml, write_atomically
 
 Texts = str | Iterable[str]
 
@@ -57,7 +56,7 @@ def read_brief(path: str | Path, *, categories: Categories | None = None) -> Bri
         InputError: The file cannot be read, has an unknown key, or has a value that `make_brief` refuses.
     """
     file = convert(read_toml(Path(path)), _File, path)
-    with _errors_at(path):
+    with errors_at(path):
         return make_brief(
             require=file.require,
             exclude=file.exclude,
@@ -101,7 +100,7 @@ def make_brief(
     """
     vocabulary = Vocabulary(categories)
     counts = _greatest(_counts(require, vocabulary))
-    with _errors_at("exclude"):
+    with errors_at("exclude"):
         excluded = [Exclusion(_piece_name(plain_words(text), vocabulary)[0]) for text in _items(exclude)]
     return _within_limits(
         Brief(
@@ -153,15 +152,6 @@ def _quoted(text: str) -> str:
     return json.dumps(_printable(text), ensure_ascii=False)
 
 
-@contextlib.contextmanager
-def _errors_at(place: object) -> Iterator[None]:
-    """Put `place` in front of the message of any `InputError`."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
 def _items(texts: Any) -> list[str]:
     listed = list(texts) if isinstance(texts, Iterable) and not isinstance(texts, str) else [texts]
     if not all(isinstance(text, str) for text in listed):
@@ -180,7 +170,7 @@ def _piece_name(words: str, vocabulary: Vocabulary) -> tuple[str, bool]:
 def _counts(require: Texts | Mapping[str, int], vocabulary: Vocabulary) -> list[Count]:
     if isinstance(require, Mapping):
         require = [f"{name}:{least}" for name, least in require.items()]
-    with _errors_at("require"):
+    with errors_at("require"):
         return [_count(plain_words(text), vocabulary) for text in _items(require)]
 
 
@@ -207,13 +197,13 @@ def _greatest(counts: Iterable[Count]) -> tuple[Count, ...]:
 
 
 def _edges(relations: Texts, vocabulary: Vocabulary, counts: Mapping[str, int]) -> tuple[Edge, ...]:
-    with _errors_at("relations"):
+    with errors_at("relations"):
         sentences = _items(relations)
     _check_limit(len(sentences), MOST_RELATIONS, "relations")
     edges: list[Edge] = []
     previous: list[Node] = []
     for sentence in sentences:
-        with _errors_at(f"relations: {sentence[:80]!r}"):
+        with errors_at(f"relations: {sentence[:80]!r}"):
             found = read_sentence(sentence, vocabulary, counts, previous)
         edges += found
         previous = [edge.subject for edge in found]

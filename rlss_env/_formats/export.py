@@ -5,11 +5,11 @@ from pathlib import Path
 
 from rlss_env._formats.houses import read_house, warning_of_notes
 from rlss_env._formats.sources import is_stream
-from rlss_env._formats.table import Format, Json, format_of, writer_of
+from rlss_env._formats.table import Format, format_of, writer_of
 from rlss_env._formats.thor.finishes import with_finishes
 from rlss_env._geometry import widened
 from rlss_env._scene import House, Room
-from substructures._files import json_bytes, write_atomically
+from substructures._files import Json, json_bytes, write_atomically
 
 # zlib's own default. Python's is 9, which takes far longer and saves little.
 _GZIP_LEVEL = 6

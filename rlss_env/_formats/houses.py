@@ -5,18 +5,16 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from rlss_env._formats.table import READERS, Json, OpenHouse, reader_of
+from rlss_env._formats.table import READERS, OpenHouse, reader_of
 from rlss_env._scene import House, Piece, Room
 from rlss_env._validation import Finding, check_room
-from substructures._files import InputError
+from substructures._files import Json, errors_at
 
 
 def open_house(data: Any, source: object) -> OpenHouse:
     """An `InputError` names `source` and the JSON path at fault."""
-    try:
+    with errors_at(source):
         return reader_of(data).open(data)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
 
 
 def from_json(data: Json) -> tuple[Room, ...]:

@@ -17,9 +17,8 @@ from rlss_env._formats.thor.writing.rewriting import thor_with_pieces
 from rlss_env._scene import House, Piece, Room
 from rlss_env._validation import Finding, Source
 from substructures._catalogs import THOR_OPENINGS, Narrowest
-from substructures._files import InputError
+from substructures._files import InputError, Json
 
-Json = dict[str, Any]
 Format = Literal["thor", "scene"]
 
 

@@ -24,7 +24,7 @@ from rlss_env._pipelines.report import JobReport, OnProgress, notify
 from rlss_env._pipelines.saving import check_destination, house_saver
 from rlss_env._scene import House, Room
 from substructures._catalogs import Narrowest
-from substructures._files import InputError, file_stems
+from substructures._files import InputError, errors_at, file_stems
 
 
 def convert_files(
@@ -93,7 +93,5 @@ def _converted(given: dict[str, Any] | House, name: str, format: Format, seed: i
             open_house(given, name)
             return upgrade(given)
         given = read_house(given, name, notes)
-    try:
+    with errors_at(name):
         return exported(given, format, seed, notes)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None

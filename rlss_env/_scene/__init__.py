@@ -16,7 +16,21 @@ from .constraints import (
 from .definitions import asset_of, definitions_table, with_definitions
 from .house import FIRST_ROOM, NUMBERED_ID, Finish, Fitting, House, Material, Pose, named
 from .kinds import category_type, floor_type, thor_type, type_of
-from .outline import Door, DrawnOpening, Edge, Hinge, Opening, Outline, Point, Sketch, Swing, Window, door_leaves
+from .outline import (
+    OPPOSITE_HINGE,
+    OPPOSITE_SWING,
+    Door,
+    DrawnOpening,
+    Edge,
+    Hinge,
+    Opening,
+    Outline,
+    Point,
+    Sketch,
+    Swing,
+    Window,
+    door_leaves,
+)
 from .plan import TOUCHING, FloorPlan, Portal, plan_of
 from .room import (
     GIVEN,

@@ -11,6 +11,9 @@ Point = tuple[float, float]
 Edge = tuple[Point, Point]
 Swing = Literal["in", "out", "none"]
 Hinge = Literal["start", "end"]
+# The same door as seen from the room behind it.
+OPPOSITE_SWING: dict[Swing, Swing] = {"in": "out", "out": "in", "none": "none"}
+OPPOSITE_HINGE: dict[Hinge, Hinge] = {"start": "end", "end": "start"}
 
 
 class Opening(Struct, frozen=True):

@@ -1,9 +1,9 @@
 """Reading users' files and writing ours. It lives in the lowest package so that every package can use it."""
 
 from .conversion import convert
-from .errors import LONGEST_NAME, InputError, canonical, check_at_least, check_choice, one, suggest
+from .errors import LONGEST_NAME, InputError, canonical, check_at_least, check_choice, errors_at, one, suggest
 from .file_names import file_stems
-from .json_file import parse_json, read_json
+from .json_file import Json, parse_json, read_json
 from .lines import read_lines
 from .spelling import respelt
 from .text import read_text

@@ -4,7 +4,8 @@ import difflib
 import functools
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 MOST_DEPTH = 64
@@ -22,6 +23,15 @@ _COMMON_MISTAKES = {
 
 class InputError(ValueError):
     """Raised for a bad file, name or option. The message names the file, the place and the remedy."""
+
+
+@contextmanager
+def errors_at(place: object) -> Iterator[None]:
+    """Put `place` in front of the message of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def canonical(name: str) -> str:

@@ -15,6 +15,8 @@ import msgspec
 from substructures._files.errors import MOST_DEPTH, InputError, syntax_error, too_deep
 from substructures._files.text import MOST_BYTES, read_text
 
+Json = dict[str, Any]
+
 # An empty list is three bytes in a file and sixty in memory, so size alone does not bound memory.
 MOST_CONTAINERS, MOST_KEYS, MOST_VALUES = 1_000_000, 500_000, 2_000_000
 

@@ -26,6 +26,15 @@ def spoil_text(path, rng):
     path.write_bytes(damaged(path.read_bytes(), rng) if is_bytewise else write(mutated(parse(path.read_text()), rng)))
 
 
+def spoil_scene(path, rng):
+    """Either the example, which is written by hand, or a converted house, which has every finish."""
+    if rng.random() < 0.5:
+        shutil.copy(ROOT / "examples/scene.json", path)
+    else:
+        rlss_env.save_json(next(rlss_env.read_houses(STORED / "house.json")), path, format="scene")
+    spoil_text(path, rng)
+
+
 def spoil_stream(path, rng):
     houses = [json.loads(line) for line in gzip.decompress(path.read_bytes()).splitlines()]
     houses[1] = mutated(houses[1], rng)
@@ -96,6 +105,15 @@ FORMATS = {
     ),
     "house": Format("house.json", _reading_houses("house.json")),
     "room with a catalog": Format("room.json", _reading_houses("room.json")),
+    "scene file": Format(
+        "scene.json",
+        (
+            *_reading_houses("scene.json"),
+            "convert scene.json --format thor --out thor",
+            "convert scene.json --format scene --out again",
+        ),
+        spoil_scene,
+    ),
     "stream": Format("houses.jsonl.gz", _reading_houses("houses.jsonl.gz")[:3], spoil_stream),
     "stream's note": Format("stopped.jsonl.gz.progress", ("houses --count 3 --out stopped.jsonl.gz",)),
     "rule book": Format("rules.toml", (_OWN, f"{_OWN} --actions object", "render valid --size 128 --out x.png")),

@@ -5,11 +5,24 @@ import functools
 from typing import Any, TypeVar
 
 import msgspec
+from msgspec import Struct
 
-from rlss_env._formats.rooms.screening import MOST_KEYS
+from rlss_env._formats.rooms.screening import MOST_KEYS, Name
 from substructures._files import InputError, canonical, convert
 
 T = TypeVar("T")
+
+
+class RoomKeys(Struct):
+    """The keys that a room has in both a rooms file and a scene file."""
+
+    polygon: list[Any]
+    id: Name | int | float | None = None
+    room_type: Name | None = None
+    doors: list[Any] | None = None
+    windows: list[Any] | None = None
+    open_edges: list[Any] | None = None
+    objects: list[Any] | None = None
 
 
 def typed(data: Any, kind: type[T], place: object, ignored: set[str] | None = None) -> T:

@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 
 from msgspec import Struct
 
-from rlss_env._formats.rooms.keys import check_key_count, check_yaw_key, near_miss, typed
-from rlss_env._formats.rooms.screening import MOST_OBJECTS, GivenObject, Name, looks_sound
+from rlss_env._formats.rooms.keys import RoomKeys, check_key_count, check_yaw_key, near_miss, typed
+from rlss_env._formats.rooms.screening import MOST_OBJECTS, GivenObject, looks_sound
 from rlss_env._geometry import Drawn, Kind, check_count, make_outline, widened
 from rlss_env._scene import DrawnOpening, FurnishedRoom, Hinge, Outline, Piece, Point, Room, Swing, Window
 from substructures._catalogs import THOR_OPENINGS
-from substructures._files import InputError, canonical, read_json
+from substructures._files import InputError, canonical, errors_at, read_json
 
 T = TypeVar("T")
 
@@ -26,14 +26,7 @@ class _File(Struct):
     version: int = 1
 
 
-class _Entry(Struct):
-    polygon: list[Any]
-    id: Name | int | float | None = None
-    room_type: Name | None = None
-    doors: list[Any] | None = None
-    windows: list[Any] | None = None
-    open_edges: list[Any] | None = None
-    objects: list[Any] | None = None
+class _Entry(RoomKeys):
     outline_ok: bool = True
 
 
@@ -84,10 +77,8 @@ def _read(path: Path, build: Callable[[_Entry, str], T]) -> list[T]:
         place = f"{path}: room {number}{_label(data)}"
         entry = typed(data, _Entry, place)
         id = "" if entry.id is None else str(entry.id).strip()
-        try:
+        with errors_at(place):
             rooms[number] = build(entry, id or f"room-{number}")
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
     return [rooms[number] for number in listed]
 
 

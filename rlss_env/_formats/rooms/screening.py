@@ -12,28 +12,30 @@ MOST_OBJECTS, MOST_KEYS = 1000, 1000
 
 Name = Annotated[str, Meta(max_length=LONGEST_NAME)]
 _Coordinate = Annotated[float, Meta(ge=-FARTHEST, le=FARTHEST)]
+Degrees = Annotated[float, Meta(ge=-3600, le=3600)]
+Sill = Annotated[float, Meta(ge=0, le=HIGHEST_SILL)]
 _Length = Annotated[float, Meta(ge=0, le=MOST_ACROSS)]
-_Point = tuple[_Coordinate, _Coordinate]
+PointEntry = tuple[_Coordinate, _Coordinate]
 
 
 class GivenObject(Struct):
     category: Name
-    center: _Point
+    center: PointEntry
     size: tuple[_Length, _Length, _Length]
-    yaw: Annotated[float, Meta(ge=-3600, le=3600)] = 0.0
+    yaw: Degrees = 0.0
     elevation: Annotated[float, Meta(ge=-MOST_ACROSS, le=MOST_ACROSS)] = 0.0
 
 
 class _Opening(Struct):
-    segment: tuple[_Point, _Point]
-    sill: Annotated[float, Meta(ge=0, le=HIGHEST_SILL)] | None = None
+    segment: tuple[PointEntry, PointEntry]
+    sill: Sill | None = None
 
 
-_Openings = list[_Opening | tuple[_Point, _Point]]
+_Openings = list[_Opening | tuple[PointEntry, PointEntry]]
 
 
 class _Room(Struct):
-    polygon: Annotated[list[_Point], Meta(min_length=3, max_length=MOST_VERTICES)]
+    polygon: Annotated[list[PointEntry], Meta(min_length=3, max_length=MOST_VERTICES)]
     id: Name | float | None = None
     room_type: Name | None = None
     doors: Annotated[_Openings, Meta(max_length=MOST_OPENINGS["door"])] | None = None

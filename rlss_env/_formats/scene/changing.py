@@ -6,11 +6,11 @@ from typing import Any
 from msgspec.structs import replace
 
 from rlss_env._formats.scene.reading import OpenScene, house_of_scene, open_scene
-from rlss_env._formats.scene.writing import Json, scene_to_json
+from rlss_env._formats.scene.writing import scene_to_json
 from rlss_env._formats.thor.start import start_pose
 from rlss_env._scene import Piece, with_contents
 from rlss_env._validation import Finding, check_house, format_error, format_warning
-from substructures._files import InputError
+from substructures._files import InputError, Json
 
 
 def validate_scene(data: Any) -> list[Finding]:

@@ -10,12 +10,11 @@ from msgspec.structs import replace
 from rlss_env._formats.rooms.keys import typed
 from rlss_env._formats.scene.schema import DoorEntry, EdgeEntry, FittingEntry, HoleEntry, RoomEntry, WindowEntry
 from rlss_env._geometry import MOST_OPENINGS, clean_polygon, locate, make_outline, openings_by_edge
-from rlss_env._scene import TOUCHING, Door, DrawnOpening, Fitting, FloorPlan, Opening, Outline, Swing, Window
-from substructures._files import InputError, canonical
+from rlss_env._scene import OPPOSITE_SWING, TOUCHING, Door, DrawnOpening, Fitting, FloorPlan, Opening, Outline, Window
+from substructures._files import InputError, canonical, errors_at
 
 E = TypeVar("E", bound=EdgeEntry)
 _Hole = TypeVar("_Hole", Door, Window)
-_OPPOSITE: dict[Swing, Swing] = {"in": "out", "out": "in", "none": "none"}
 
 
 class Shell(NamedTuple):
@@ -31,10 +30,8 @@ def read_shell(entry: RoomEntry, name: str, path: str, ignored: set[str]) -> She
     doors = _entries(entry.doors, DoorEntry, f"{path}.doors", ignored)
     windows = _entries(entry.windows, WindowEntry, f"{path}.windows", ignored)
     edges = _entries(entry.open_edges, EdgeEntry, f"{path}.open_edges", ignored)
-    try:
+    with errors_at(path):
         outline = _outline(entry, name, doors, windows, edges)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     doors = [_nearest(door, doors) for door in outline.doors]
     windows = [_nearest(window, windows) for window in outline.windows]
     outline = replace(outline, doors=_with_models(outline.doors, doors), windows=_with_models(outline.windows, windows))
@@ -57,7 +54,7 @@ def with_one_swing(shells: Sequence[Shell]) -> list[Outline]:
             index, other = outlines[room].doors.index(door), outlines[behind].doors.index(twin)
             if index in shells[room].guessed and (behind < room or other not in shells[behind].guessed):
                 hinge = "end" if twin.hinge == "start" else "start"
-                doors[room][index] = replace(door, swing=_OPPOSITE[twin.swing], hinge=hinge)
+                doors[room][index] = replace(door, swing=OPPOSITE_SWING[twin.swing], hinge=hinge)
     return [replace(outline, doors=tuple(each)) for outline, each in zip(outlines, doors, strict=True)]
 
 

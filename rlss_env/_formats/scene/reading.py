@@ -70,9 +70,8 @@ def open_scene(data: Any) -> OpenScene:
     _check_counts(list(entries.values()))
     shells, finishes = [], []
     for number, (path, entry) in enumerate(entries.items(), 1):
-        shells.append(
-            shell := read_shell(entry, f"room-{number}" if entry.id is None else str(entry.id), path, ignored)
-        )
+        shell = read_shell(entry, f"room-{number}" if entry.id is None else str(entry.id), path, ignored)
+        shells.append(shell)
         wall = _material(entry.wall_material, f"{path}.wall_material", ignored)
         floor = _material(entry.floor_material, f"{path}.floor_material", ignored)
         finishes.append(Finish(wall, floor, entry.layer, shell.doors, shell.windows))

@@ -4,16 +4,14 @@ from typing import Annotated, Any
 
 from msgspec import Meta, Struct
 
-from rlss_env._formats.rooms.screening import GivenObject, Name
+from rlss_env._formats.rooms.keys import RoomKeys
+from rlss_env._formats.rooms.screening import Degrees, GivenObject, Name, PointEntry, Sill
 from rlss_env._formats.thor.limits import MOST_ROOMS
-from rlss_env._geometry import FARTHEST, HIGHEST_SILL, MOST_ACROSS
+from rlss_env._geometry import MOST_ACROSS
 from rlss_env._scene import Hinge, Relation, Swing
 
 VERSION = 2
 
-_Coordinate = Annotated[float, Meta(ge=-FARTHEST, le=FARTHEST)]
-_Point = tuple[_Coordinate, _Coordinate]
-_Degrees = Annotated[float, Meta(ge=-3600, le=3600)]
 _Share = Annotated[float, Meta(ge=0, le=1)]
 _Color = tuple[_Share, _Share, _Share]
 
@@ -29,14 +27,7 @@ class SceneEntry(Struct):
     start: Any = None
 
 
-class RoomEntry(Struct):
-    polygon: list[Any]
-    id: Name | int | float | None = None
-    room_type: Name | None = None
-    doors: list[Any] | None = None
-    windows: list[Any] | None = None
-    open_edges: list[Any] | None = None
-    objects: list[Any] | None = None
+class RoomEntry(RoomKeys):
     wall_material: Any = None
     floor_material: Any = None
     layer: Name | None = None
@@ -44,7 +35,7 @@ class RoomEntry(Struct):
 
 
 class EdgeEntry(Struct):
-    segment: tuple[_Point, _Point]
+    segment: tuple[PointEntry, PointEntry]
 
 
 class HoleEntry(EdgeEntry):
@@ -58,7 +49,7 @@ class DoorEntry(HoleEntry):
 
 
 class WindowEntry(HoleEntry):
-    sill: Annotated[float, Meta(ge=0, le=HIGHEST_SILL)] | None = None
+    sill: Sill | None = None
 
 
 class FittingEntry(Struct):
@@ -73,8 +64,8 @@ class MaterialEntry(Struct):
 
 
 class StartEntry(Struct):
-    position: _Point
-    yaw: _Degrees = 0.0
+    position: PointEntry
+    yaw: Degrees = 0.0
 
 
 class ObjectEntry(GivenObject):

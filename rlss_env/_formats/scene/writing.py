@@ -10,9 +10,7 @@ from msgspec.structs import asdict
 
 from rlss_env._formats.scene.schema import VERSION
 from rlss_env._scene import Door, Finish, Fitting, House, Piece, Room, Window, definitions_table
-from substructures._files import InputError
-
-Json = dict[str, Any]
+from substructures._files import InputError, Json
 
 _NUMBER_LIST = re.compile(rb"\[\n[-+.,\deE\s\[\]]*\]")
 

@@ -11,10 +11,9 @@ import msgspec
 from rlss_env._formats.scene.reading import is_scene
 from rlss_env._formats.thor.schema import SCHEMA, Vector, is_thor
 from substructures._catalogs import thor_assets
+from substructures._files import Json
 
 OLD_SCHEMAS = (None, "0.0.1")
-
-Json = dict[str, Any]
 
 
 class _Bounds(msgspec.Struct):

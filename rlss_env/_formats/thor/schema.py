@@ -9,7 +9,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from rlss_env._formats.thor.limits import MOST_ACROSS, excess
-from rlss_env._scene import Opening, Relation
+from rlss_env._scene import Hinge, Opening, Relation, Swing
 from substructures._catalogs import Asset, Category, thor_assets
 
 SCHEMA = "1.0.0"
@@ -26,8 +26,8 @@ class Span(Struct):
 
 
 class DoorSpan(Span):
-    swing: Literal["in", "out", "none"]
-    hinge: Literal["start", "end"]
+    swing: Swing
+    hinge: Hinge
     asset_id: str | None = None
 
 
@@ -215,10 +215,18 @@ class HouseFile(Entry):
     id: str | None = None
 
     @property
+    def records(self) -> list[RoomRecord]:
+        """The rooms of `metadata.rlss`. A house that RLSS has not written has none."""
+        return self.metadata.rlss.rooms if self.metadata.rlss else []
+
+    @property
+    def recorded_outlines(self) -> int:
+        return sum(record.has_outline for record in self.records)
+
+    @property
     def assets(self) -> Mapping[str, Asset]:
         """By id: THOR's, and the user's own that the record defines."""
-        records = self.metadata.rlss.rooms if self.metadata.rlss else []
-        own = [entry.own_models(name) for record in records for name, entry in record.catalog.items()]
+        own = [entry.own_models(name) for record in self.records for name, entry in record.catalog.items()]
         return ChainMap(thor_assets(), *own)
 
 

@@ -1,10 +1,7 @@
 """The small values of house JSON. Each call returns a fresh object, so that editing one edits no other."""
 
-from typing import Any
-
 from rlss_env._scene import Material
-
-Json = dict[str, Any]
+from substructures._files import Json
 
 # ProcTHOR's room number for the outdoors.
 OUTDOORS = 1

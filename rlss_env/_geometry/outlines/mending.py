@@ -12,7 +12,7 @@ from rlss_env._geometry.outlines.polygon import as_point, check_simple, clean_po
 from rlss_env._geometry.outlines.spans import SLIVER, Kind, Span, settle
 from rlss_env._geometry.outlines.swings import choose_swings
 from rlss_env._geometry.outlines.walls import EPSILON, Stretch, Wall, locate, straight_walls, wall_between
-from rlss_env._scene import Door, DrawnOpening, Opening, Outline, Point, Sketch, Window
+from rlss_env._scene import OPPOSITE_HINGE, Door, DrawnOpening, Opening, Outline, Point, Sketch, Window
 from substructures._catalogs import CATALOGS, Narrowest
 from substructures._files import InputError
 
@@ -189,7 +189,7 @@ def _doorway(door: _Given, stretches: Sequence[Stretch]) -> Stretch:
 def _span(given: _Given, stretch: Stretch, wall: Wall) -> Span:
     opening, hinge = given.opening, given.opening.hinge
     if hinge and wall.cosine(wall_between(opening.start, opening.end)) < 0:
-        hinge = "end" if hinge == "start" else "start"
+        hinge = OPPOSITE_HINGE[hinge]
     return Span(given.kind, stretch.low, stretch.high, opening.swing, hinge, opening.sill)
 
 

@@ -47,8 +47,7 @@ def _check_geometry(house: HouseFile) -> Iterator[Finding]:
         return
     message = "The room's floor, holes or empty walls are not those recorded here. Export it again."
     yield from (geometry_error("stale-record", each.stale, message) for each in readings if each.stale)
-    records = house.metadata.rlss.rooms if house.metadata.rlss else []
-    hinges_known = sum(record.has_outline for record in records) == len(readings)
+    hinges_known = house.recorded_outlines == len(readings)
     rooms, sources = [each.room for each in readings], [each.source for each in readings]
     yield from check_house(rooms, sources, _agent_positions(house), hinges_known)
 

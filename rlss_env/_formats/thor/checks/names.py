@@ -85,13 +85,9 @@ def check_objects(house: HouseFile) -> Iterator[Finding]:
 
 def check_record(house: HouseFile) -> Iterator[Finding]:
     """Nothing here troubles AI2-THOR, but the house is not all that `metadata.rlss` says."""
-    if house.metadata.rlss is None:
-        return
-    rooms, objects = (
-        {room.id for room in house.rooms},
-        {entry.id for _, entry, _ in walk_objects(house.objects)},
-    )
-    for index, record in enumerate(house.metadata.rlss.rooms):
+    rooms = {room.id for room in house.rooms}
+    objects = {entry.id for _, entry, _ in walk_objects(house.objects)}
+    for index, record in enumerate(house.records):
         path = f"$.metadata.rlss.rooms[{index}]"
         if record.room not in rooms:
             yield format_warning("record", f"{path}.room", f"There is no room {record.room!r}.")

@@ -17,7 +17,7 @@ def house_of_thor(opened: OpenThor, notes: list[str]) -> House:
     """An export of ours is read whole. Of any other house, `notes` gets what a `House` cannot hold."""
     file, parameters = opened.file, opened.file.procedural_parameters
     objects = {path: entry for path, entry, _ in walk_objects(file.objects)}
-    records = enumerate(file.metadata.rlss.rooms if file.metadata.rlss else [])
+    records = enumerate(file.records)
     boxes = {f"$.metadata.rlss.rooms[{i}].pieces[{k}]": x.id for i, room in records for k, x in enumerate(room.pieces)}
     rooms = tuple(Room(x.room.outline, tuple(_pieces(x, objects, boxes))) for x in opened.readings)
     outer = (wall.material for wall in file.walls if "exterior" in wall.id)
@@ -36,8 +36,7 @@ def house_of_thor(opened: OpenThor, notes: list[str]) -> House:
 
 
 def _losses(opened: OpenThor, objects: Iterable[ObjectEntry]) -> Iterator[str]:
-    records = opened.file.metadata.rlss.rooms if opened.file.metadata.rlss else []
-    if sum(record.has_outline for record in records) < len(opened.rooms) or any(x.stale for x in opened.readings):
+    if opened.file.recorded_outlines < len(opened.rooms) or any(x.stale for x in opened.readings):
         yield "Its lights, the ids of its walls and doors, and any keys of its own are not carried over."
     if count := opened.unknown_objects:
         yield f"Left out, as AI2-THOR has no such asset: {count:,} of its objects."

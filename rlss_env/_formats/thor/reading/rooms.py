@@ -80,10 +80,9 @@ def read_rooms(house: HouseFile) -> list[Reading]:
 def _records(house: HouseFile) -> dict[int, tuple[str, RoomRecord]]:
     """By the index of its room, each record's path and the record."""
     indices = {room.id: index for index, room in enumerate(house.rooms)}
-    records = house.metadata.rlss.rooms if house.metadata.rlss else []
     return {
         indices[record.room]: (f"$.metadata.rlss.rooms[{k}]", record)
-        for k, record in enumerate(records)
+        for k, record in enumerate(house.records)
         if record.room in indices
     }
 

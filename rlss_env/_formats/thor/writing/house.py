@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from rlss_env._formats.thor.schema import SCHEMA
-from rlss_env._formats.thor.values import Json, color_json, material_json, rounded, vector_json
+from rlss_env._formats.thor.values import color_json, material_json, rounded, vector_json
 from rlss_env._formats.thor.writing.adapting import for_thor
 from rlss_env._formats.thor.writing.lights import lights_json
 from rlss_env._formats.thor.writing.shell import shell_json
 from rlss_env._formats.thor.writing.walls import WallPlan, plan_walls
 from rlss_env._scene import FIRST_ROOM, HIGHEST_FOOT, Door, House, Opening, Piece, Pose, Room, Window, definitions_table
 from substructures._catalogs import thor, thor_assets
+from substructures._files import Json
 
 # These figures are those of ProcTHOR's own houses.
 AGENT_MODES = ("arm", "default", "locobot", "stretch")

@@ -1,14 +1,14 @@
 """The lights of house JSON: the sun, a light in each room, and one in each lamp (ProcTHOR, appendix B.7)."""
 
-import math
 from collections.abc import Sequence
 
 import shapely
 
 from rlss_env._formats.thor.layers import LAYERS
-from rlss_env._formats.thor.values import Json, color_json, vector_json
-from rlss_env._scene import FIRST_ROOM, NUMBERED_ID, House, Outline, Piece, Point
+from rlss_env._formats.thor.values import color_json, vector_json
+from rlss_env._scene import FIRST_ROOM, NUMBERED_ID, House, Opening, Outline, Piece, Point
 from substructures._catalogs import thor, thor_assets
+from substructures._files import Json
 
 # These figures are those of ProcTHOR's own houses.
 LIGHT_DROP, LIGHT_RANGE, LIGHT_COLOR = 0.2, 15, (1.0, 0.855, 0.722)
@@ -88,12 +88,6 @@ def _shadow(bias: float) -> Json:
     }
 
 
-def _before(start: Point, end: Point, x: float, z: float) -> float:
-    """How far a point lies on the room's side of a wall's line."""
-    dx, dz = end[0] - start[0], end[1] - start[1]
-    return ((x - start[0]) * dz - (z - start[1]) * dx) / math.hypot(dx, dz)
-
-
 def _middle(outline: Outline) -> Point:
     """The centroid, unless that is outside the room or at an inner corner, as in a U or a thin L."""
     edges = outline.edges
@@ -103,7 +97,7 @@ def _middle(outline: Outline) -> Point:
         x, z = x + weight * (x0 + x1), z + weight * (z0 + z1)
     x, z = x / (sixfold := 6 * outline.area), z / sixfold
     # Most rooms are settled without Shapely: the centroid is well before the line of every wall.
-    if all(_before(start, end, x, z) > LIGHT_DROP for start, end in edges):
+    if all(Opening(*edge).offsets((x, z))[1] > LIGHT_DROP for edge in edges):
         return x, z
     floor = shapely.Polygon(outline.polygon)
     if not shapely.dwithin(floor.exterior, shapely.Point(x, z), LIGHT_DROP) and shapely.contains_xy(floor, x, z):

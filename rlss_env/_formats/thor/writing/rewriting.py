@@ -11,10 +11,10 @@ import shapely
 from rlss_env._formats.thor.reading.rooms import OpenThor
 from rlss_env._formats.thor.schema import walk_objects
 from rlss_env._formats.thor.start import start_pose
-from rlss_env._formats.thor.values import Json
 from rlss_env._formats.thor.writing.house import objects_json, pieces_record, poses_json
 from rlss_env._formats.thor.writing.lights import lamp_light_id, lamp_lights_json
 from rlss_env._scene import FIRST_ROOM, Piece, definitions_table, named, with_contents
+from substructures._files import Json
 
 Pieces = tuple[Piece, ...]
 
@@ -87,12 +87,8 @@ def _contents(house: OpenThor, pieces: Mapping[int, Pieces], staying: set[str]) 
         new = next(option for option in options if taken.isdisjoint(piece.id for piece in option))
         taken.update(str(piece.id) for piece in new)
         layer = house.file.rooms[index].layer
-        yield (
-            index,
-            _Contents(
-                objects_json(new, layer), lamp_lights_json(new, layer), pieces_record(new), definitions_table(new)
-            ),
-        )
+        objects, lights = objects_json(new, layer), lamp_lights_json(new, layer)
+        yield index, _Contents(objects, lights, pieces_record(new), definitions_table(new))
 
 
 def _with_poses(metadata: Json, new: Json) -> Json:

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from rlss_env._formats.thor.fittings import model
-from rlss_env._formats.thor.values import OUTDOORS, Json, material_json, vector_json
+from rlss_env._formats.thor.values import OUTDOORS, material_json, vector_json
 from rlss_env._formats.thor.writing.walls import Gap, WallPlan
 from rlss_env._scene import FIRST_ROOM, Door, Finish, Fitting, House, Opening, Outline, Window
+from substructures._files import Json
 
 # ProcTHOR's two decimals first, and never a negative zero.
 _ID_FORMATS = tuple(f"z.{decimals}f" for decimals in range(2, 18))

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from rlss_env._formats.thor.fittings import model
 from rlss_env._geometry import openings_by_edge
-from rlss_env._scene import Door, Edge, Finish, Fitting, House, Opening, Outline
+from rlss_env._scene import OPPOSITE_SWING, Door, Edge, Finish, Fitting, House, Opening, Outline
 from substructures._files import InputError
 
 # Cuts closer together than this are one cut.
@@ -121,6 +121,6 @@ def _mirrored(twins: Sequence[WallPlan], behind: int) -> list[WallPlan]:
 
 def _from_behind(gap: Gap, length: float) -> Gap:
     opening = gap.opening
-    if isinstance(opening, Door) and opening.swing != "none":
-        opening = replace(opening, swing="in" if opening.swing == "out" else "out")
+    if isinstance(opening, Door):
+        opening = replace(opening, swing=OPPOSITE_SWING[opening.swing])
     return Gap(length - gap.high, length - gap.low, opening, gap.fitting)
