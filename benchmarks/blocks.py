@@ -17,7 +17,7 @@ LEVELS, CONTROLS, SEED = 500, 50, 1
 
 
 def undermined(level: Level) -> Level:
-    """Without its first block, which stood on the ground."""
+    """The level without its first block, which stood on the ground."""
     return replace(level, bodies=level.bodies[1:])
 
 
@@ -25,7 +25,7 @@ def main() -> None:
     print("| agent | levels | still | greatest shift | greatest turn | fall when undermined |")
     print("| --- " * 6 + "|")
     for agent in sys.argv[1:] or ["pretrained", "masked-random"]:
-        # Every first attempt, whether it succeeds or not.
+        # Count each level's first attempt, whether it succeeds or not.
         levels = [built.level for built in build(load_builder(agent), range(LEVELS), SEED)]
         motions = [motion(level_xml(level)) for level in levels]
         still, (shift, turn) = sum(not each.is_noticeable for each in motions), map(max, zip(*motions, strict=True))

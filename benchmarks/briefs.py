@@ -23,7 +23,7 @@ def measure(label: str, rooms: list[Room]) -> None:
         started = time.process_time()
         [first] = agents.furnish([room.outline], agent, brief=brief, seed=0)
         if index == 0:
-            continue  # It loaded the kernel.
+            continue  # The first time is left out, as it includes loading the kernel.
         times.append(1000 * (time.process_time() - started))
         wishes += len(brief.wishes)
         if first.room is None:

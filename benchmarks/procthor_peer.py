@@ -45,7 +45,7 @@ class StandInController:
         elif action == "InitialRandomSpawn":
             [small], [receptacle, *_] = arguments["objectIds"], arguments["receptacleObjectIds"]
             self._objects[small]["position"].update(self._objects[receptacle]["position"])
-        # The one answer that is read is an asset's meshes. With none, nothing collides.
+        # The generator reads only an asset's meshes from the answer. With no meshes, nothing collides.
         return SimpleNamespace(metadata={"objects": list(self._objects.values()), "actionReturn": []})
 
     def _add(self, object_id: str, asset_id: str, position: dict[str, float]) -> None:

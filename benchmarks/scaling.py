@@ -24,7 +24,7 @@ Work = Callable[[], object]
 
 
 def _bedrooms(area: float, walls: int) -> Work:
-    """Square rooms, with square teeth in the far wall for each four walls more."""
+    """Square rooms. Each four walls beyond the first four add a square tooth to the far wall."""
     side, teeth = math.sqrt(area), (walls - 4) // 4
     far = [
         (side * (2 * tooth + along) / (2 * teeth + 1), side + depth)
@@ -63,7 +63,7 @@ def house_count(times: int) -> Work:
 
 
 def measure(make: Callable[[int], Work], times: int) -> tuple[float, float]:
-    """Seconds, without the first round, and megabytes."""
+    """The CPU seconds, without the warm-up round, and the peak memory in megabytes."""
     work, seconds = make(times), []
     for _ in range(ROUNDS + 1):
         started = time.process_time()

@@ -74,7 +74,7 @@ def steps() -> Iterator[Row]:
 
 
 def threads() -> Iterator[Row]:
-    """Hashing holds no lock, so it shows the most that two of this machine's cores can give."""
+    """Time hashing, which releases the GIL. It shows the most speed-up that two cores can give."""
 
     def together(steppers: Sequence[Stepper]) -> float:
         with ThreadPoolExecutor(len(steppers)) as pool:
@@ -122,7 +122,7 @@ def houses() -> Iterator[Row]:
         if other.returncode:
             raise subprocess.CalledProcessError(other.returncode, command)
         yield Row("the same", "`procthor`, one house", "ms", "≥ 500", pairs, inverse=True)
-        # Its houses differ a hundredfold in time, so what a data set takes follows the mean.
+        # ProcTHOR's time for a house varies a hundredfold, so the mean is what predicts a data set's time.
         mean = statistics.mean(theirs for _, theirs in pairs)
         yield Row("the same", "`procthor`, their mean", "ms", "≥ 500", [(ms, mean) for ms, _ in pairs], inverse=True)
     else:
@@ -136,7 +136,7 @@ def start_up() -> Iterator[Row]:
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
         return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
-    # As after an install, which leaves bytecode.
+    # Time the start with bytecode already compiled, as it is after an install.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     torch, rlss = partial(seconds, "-c", "import torch"), partial(seconds, "-m", "rlss_cli")
     yield Row("`rlss --help`", "`import torch`", "s", "≤ 0.2", _paired(partial(rlss, "--help"), torch))

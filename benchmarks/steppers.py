@@ -1,4 +1,4 @@
-"""Environments that take random allowed actions, for timing. Choosing takes time too, and a restart is no step."""
+"""Environments that take random allowed actions, for timing. The time includes choosing. Resets are not steps."""
 
 import time
 from collections.abc import Callable
@@ -15,7 +15,7 @@ PEER = "MiniGrid-DoorKey-8x8-v0"
 gymnasium.register_envs(minigrid)
 gymnasium.register_envs(rlss_env)
 
-# Takes some steps, and says how many.
+# A function that takes some steps, and returns how many it took.
 Stepper = Callable[[], int]
 
 

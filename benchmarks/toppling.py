@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 
 import pymunk
 
-# Long steps let a stack settle askew by a few hundredths of a degree, and on that a disc rolls.
+# Long steps let a stack settle askew by a few hundredths of a degree, which makes a disc roll off.
 SECONDS, STEPS_A_SECOND = 5, 1000
-# Noticeable: a tenth of the thinnest block's thickness, or a block's turn by a degree.
+# A level has moved if a body shifts by a tenth of the thinnest block's thickness, or a block turns by a degree.
 MOST_SHIFT, MOST_TURN = 0.022, 1.0
 _GROUND, _GRAVITY, _FRICTION, _PIG_RADIUS = -3.5, 9.81, 0.6, 0.225
 _DENSITIES = {"wood": 1.0, "ice": 0.7, "stone": 3.0, "": 1.0}

@@ -45,7 +45,7 @@ def _sighting(support: dict[str, Any], item: dict[str, Any]) -> Sighting:
 def _held(support: dict[str, Any], by_id: dict[str, dict[str, Any]], kind: str) -> list[dict[str, Any]]:
     if kind != "ShelvingUnit":
         return [by_id[name] for name in support["receptacleObjectIds"] or [] if name in by_id]
-    # Each shelf is a receptacle of its own, so a unit lists next to nothing. Take what is over its footprint.
+    # Each shelf is a receptacle of its own, so the whole unit lists few objects. Use those over its footprint.
     loose = (item for item in by_id.values() if item["pickupable"] or item["moveable"])
     return [item for item in loose if _is_over(item, support)]
 
@@ -74,7 +74,7 @@ def _surface(asset: dict[str, Any], seen: list[Sighting]) -> list[float] | None:
     """Height and extent of where things rest, or None where the artists' rooms do not show it."""
     kind = asset["objectType"]
     x, top, z = asset["boundingBox"]["x"] / 2, asset["boundingBox"]["y"], asset["boundingBox"]["z"] / 2
-    # No artist's room holds the counters, made for ProcTHOR. Its houses show things at the box's top.
+    # The counters were made for ProcTHOR, and are in no artist's room. Its houses put things on top of the box.
     # The artists' faucets stand within 3 cm of the top of their pedestal sinks.
     if STRAIGHT_COUNTER.match(asset["assetId"]) or (kind == "Sink" and top > LOWEST_PEDESTAL):
         return [top, -x, -z, x, z]
@@ -83,7 +83,7 @@ def _surface(asset: dict[str, Any], seen: list[Sighting]) -> list[float] | None:
         return None
     height = Counter(round(sighting[0], 2) for sighting in seen).most_common(1)[0][0]
     if kind == "ShelvingUnit":
-        # Only over the highest shelf is it known how much room there is.
+        # Use the highest shelf, as the free height above the others is not known.
         height = max(round(sighting[0], 2) for sighting in seen)
     if kind == "Bed":
         return [height, BED_SIDE - x, BED_HEAD - z, x - BED_SIDE, z - BED_FOOT]

@@ -47,7 +47,7 @@ def check_contents(wheel: Path) -> None:
 
 
 def lend_torch(environment: Path) -> None:
-    """Torch is most of the download. pip takes the links for an installed torch, and resolves all else as usual."""
+    """Link the installed torch, which is most of the download. pip sees it as installed, and resolves the rest."""
     torch = importlib.metadata.distribution("torch")
     packages = Path(sysconfig.get_path("purelib", "venv", vars={"base": str(environment)}))
     for name in {file.parts[0] for file in torch.files or ()} - {".."}:

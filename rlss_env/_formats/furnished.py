@@ -24,7 +24,7 @@ class NamedRoom(NamedTuple):
 
 
 def furnished_rooms(path: Path, choice: str | None = None) -> list[NamedRoom]:
-    """Those with an object in them. `choice` is a stem, else an id, else a room type."""
+    """The rooms that have an object. `choice` selects among them by file stem, else by id, else by room type."""
     rooms = list(_rooms_in(path))
     stems = file_stems([each.stem for each in rooms])
     rooms = [each._replace(stem=stem) for each, stem in zip(rooms, stems, strict=True)]
@@ -42,7 +42,7 @@ def listed(rooms: list[NamedRoom]) -> str:
 
 
 def examples_in(path: Path) -> Iterator[FurnishedRoom]:
-    """Every room, to learn from."""
+    """Every room of a rooms file or of a source of houses, as an example to learn from."""
     if not holds_houses(path):
         yield from read_rooms(path)
         return

@@ -56,7 +56,7 @@ def read_house(data: Any, source: object, notes: list[str]) -> House:
 
 
 def with_pieces(house: OpenHouse, pieces: Mapping[int, tuple[Piece, ...]], notes: list[str]) -> Json:
-    """The file in its own format, with new contents in the rooms of these indices."""
+    """The file in its own format, with new contents for the rooms whose indices are the keys of `pieces`."""
     return READERS[house.format].with_pieces(house, pieces, notes)
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from rlss_env._formats.table import format_of
 from substructures._files import InputError, file_stems, parse_json, read_json, read_lines
 
-# Past this many in a row the file is something else, and naming each line would help nobody.
+# After this many bad lines in a row, the file is taken not to be a stream of houses, and reading stops.
 MOST_BAD_LINES = 20
 _STREAM = re.compile(r"\.jsonl(\.gz)?$", re.IGNORECASE)
 
@@ -30,7 +30,7 @@ def bare_name(path: Path) -> str:
 
 
 def holds_houses(path: Path) -> bool:
-    """As opposed to room outlines. A pipe is not looked into, for it can be read only once."""
+    """Whether the path holds houses, and not room outlines. A pipe is not inspected, as it can be read only once."""
     return path.is_dir() or is_stream(path) or (path.is_file() and format_of(read_json(path)) is not None)
 
 
@@ -50,7 +50,7 @@ def house_files(path: Path) -> list[Path]:
 
 
 def stored_houses(*paths: Path) -> Iterator[StoredHouse | InputError]:
-    """Each house in turn, or the error in its place. A path that leads to no file raises at once."""
+    """Each house in turn, or an error for one that cannot be read. A path with no files raises at once."""
     return _houses_in([file for path in paths for file in house_files(path)])
 
 
@@ -119,7 +119,7 @@ def _stream(path: Path, stem: str, taken: Collection[str]) -> Iterator[StoredHou
 
 
 def _on_line(path: Path, line: int, text: str, stem: str, taken: Collection[str]) -> StoredHouse | InputError:
-    # From 0, as a data set is indexed.
+    # Houses are numbered from 0, to match their indices in a data set.
     stem = f"{stem}-{line - 1:05}"
     while stem.casefold() in taken:
         stem += "_"

@@ -58,7 +58,7 @@ class Reader(NamedTuple):
 
 
 class Writer(NamedTuple):
-    """`to_json` takes a house, a seed for what that leaves open, and a list for notes on what the format drops.
+    """`to_json` takes a house, a seed for choosing what the house lacks, and a list for notes on what is dropped.
 
     `indented` lays compact JSON out for a file. A single room's openings are widened to `narrowest`.
     """
@@ -84,7 +84,7 @@ def format_of(data: Any) -> str | None:
 
 
 def reader_of(data: Any) -> Reader:
-    """THOR's for what no reader recognises, as it can say which keys are missing."""
+    """The reader for parsed JSON. THOR's is the fallback, as it can say which keys are missing."""
     return READERS[format_of(data) or "thor"]
 
 

@@ -1,4 +1,4 @@
-"""Boxes and frames in plain floats. The stages that dress a house test thousands, and Shapely is too slow."""
+"""Boxes and frames in plain floats. Decorating a house tests thousands of them, for which Shapely is too slow."""
 
 import math
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ Extent = tuple[float, float, float, float]
 
 
 class Box(NamedTuple):
-    """An upright box, which is also a frame: positions are to the right of its centre, and ahead of it."""
+    """An upright box. It is also a coordinate frame, whose axes point right and ahead from its centre."""
 
     x: float
     z: float
@@ -31,7 +31,7 @@ class Box(NamedTuple):
         return x * self.cos - z * self.sin, x * self.sin + z * self.cos
 
     def meetings(self, boxes: Iterable["Box"], within: Extent) -> list[tuple[Extent, "Box"]]:
-        """The boxes that reach into a rectangle of this frame, each with the rectangle around it."""
+        """The boxes that reach into a rectangle of this frame, each with its bounding rectangle in this frame."""
         x0, z0, sin0, cos0 = self[:4]
         left, back, right, front = within
         found = []

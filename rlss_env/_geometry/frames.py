@@ -1,4 +1,7 @@
-"""Segments, footprints and walkable floor. The validator uses these to check the kernel, so the kernel must not."""
+"""Segments, footprints and walkable floor.
+
+The validator checks the kernel with these functions, so the kernel must not use them.
+"""
 
 import math
 from collections.abc import Sequence
@@ -35,7 +38,7 @@ def openings_by_edge(edges: Sequence[Edge], openings: Sequence[Opening]) -> dict
 
 
 def _miss(segment: Opening, start: Point, end: Point) -> float:
-    """How far the segment's farther end is from an edge. Written out, as every export calls it often."""
+    """How far the segment's farther end is from an edge. It calls no helpers, as every export runs it often."""
     (x0, z0), worst = start, 0.0
     dx, dz = end[0] - x0, end[1] - z0
     square = dx * dx + dz * dz or 1.0
@@ -59,7 +62,7 @@ def strip(segment: Opening, depth: float, past: float = 0.0, inset: float = 0.0)
 
 
 def reach_box(segment: Opening) -> Corners:
-    """Where the walker's centre has reached an entry or a use side."""
+    """The rectangle that the walker's centre must enter to reach an entry, or the side a piece is used from."""
     return strip(segment, REACH_DEPTH, past=REACH_PAST)
 
 
@@ -91,7 +94,7 @@ def footprint(piece: Piece, inset: float = 0.0) -> Corners:
 
 
 def obstructs(piece: Piece) -> bool:
-    """It stands on the floor, or hangs low enough for the agent to walk into."""
+    """Whether the piece stands on the floor, or hangs low enough for the agent to walk into."""
     return piece.relation != "on" and piece.elevation < AGENT_TOP and not lies_flat(piece)
 
 
@@ -100,7 +103,7 @@ def rectangles(corners: Sequence[Corners]) -> Shapes:
 
 
 def walkable_parts(floor: shapely.Polygon, obstacles: Shapes, radius: float) -> Shapes:
-    """The connected areas where a disc's centre may be. Chords stand for arcs, to 1 % of the radius."""
+    """The connected areas where a disc's centre may be. Arcs are approximated to 1 % of the radius."""
     blocked = shapely.buffer(shapely.geometrycollections(obstacles), radius, quad_segs=8)
     parts = shapely.get_parts(floor.buffer(-radius, quad_segs=8).difference(blocked))
     return parts[~shapely.is_empty(parts)]

@@ -21,8 +21,8 @@ Mask = NDArray[np.bool_]
 class Raster(NamedTuple):
     """Bit `i * depth + j` is the point `origin + (i, j)`, in steps of the grid.
 
-    `floors` has the points of each room, and `free` those where the disc fits. `east` and `north` have those
-    from which nothing grazes a step along x or along z.
+    `floors` has the points of each room, and `free` the points where the disc fits. `east` and `north` have the
+    points from which a step along x, or along z, passes no obstacle's corner too closely.
     """
 
     origin: tuple[int, int]
@@ -37,12 +37,12 @@ class Raster(NamedTuple):
         return (self.origin[0] + i) * GRID, (self.origin[1] + j) * GRID
 
     def nearest(self, point: Point) -> int:
-        """The set of the one grid point nearest to `point`, which is empty off the raster."""
+        """A set with only the grid point nearest to `point`. It is empty if `point` is off the raster."""
         i, j = round(point[0] / GRID) - self.origin[0], round(point[1] / GRID) - self.origin[1]
         return 1 << (i * self.depth + j) if i >= 0 and 0 <= j < self.depth else 0
 
     def flood(self, seeds: int) -> int:
-        """A breadth-first search that takes a whole frontier at once."""
+        """The free points that can be reached from `seeds`. The search advances a whole frontier at each step."""
         depth, east, north = self.depth, self.east, self.north
         front, unseen = seeds & self.free, self.free
         while front:
@@ -60,14 +60,17 @@ class Raster(NamedTuple):
             yield part
 
     def core(self, points: int) -> int:
-        """What is left once the outermost points are peeled off until the next layer would be the last."""
+        """The innermost of `points`: the set is eroded until one more erosion would leave it empty."""
         while inner := points & points << 1 & points >> 1 & points << self.depth & points >> self.depth:
             points = inner
         return points
 
 
 def rasterize(outlines: Sequence[Outline], boxes: Sequence[Box], radius: float) -> Raster:
-    """The radius is at least half a step, so that no step can jump a wall, and at most a whole one."""
+    """The grid for a disc among `boxes`.
+
+    `radius` must be at least half a grid step, so that no step can jump a wall, and at most a whole step.
+    """
     xs, zs = zip(*(point for outline in outlines for point in outline.polygon), strict=True)
     # A border of points in no room keeps a shift from wrapping round to the next column.
     i0, j0 = math.floor(min(xs) / GRID) - 1, math.floor(min(zs) / GRID) - 1
@@ -92,7 +95,10 @@ def _bits(mask: Mask) -> int:
 
 
 def _room_numbers(outlines: Sequence[Outline], origin: tuple[int, int], shape: tuple[int, int]) -> Floats:
-    """Each point's room, from 1, or 0. Along x, a clockwise ring is entered where its edge runs up."""
+    """Each point's room number, counted from 1, or 0 outside every room.
+
+    It is a scan along x, which enters a clockwise polygon at each edge that runs towards +z.
+    """
     edges = [(*a, *b, number) for number, outline in enumerate(outlines, 1) for a, b in outline.edges]
     table = np.array(edges, dtype=float)
     x0, z0, x1, z1 = (table[:, :4] / GRID - (*origin, *origin) - _NUDGE).T
@@ -133,7 +139,7 @@ def _corners(boxes: Floats) -> tuple[Floats, Floats]:
 def _grazed(along: Floats, across: Floats, radius: float, shape: tuple[int, int]) -> Mask:
     """The steps along the first axis that pass within `radius` of a corner.
 
-    Only a corner can come nearer to a step than to both of its ends.
+    Only corners need this test. No other part of a box can be nearer to a step's middle than to both of its ends.
     """
     i, j = np.floor(along), np.floor(across) + np.array([[0], [1]])
     near = (np.abs(j - across) < radius) & (i >= 0) & (i < shape[0]) & (j >= 0) & (j < shape[1])

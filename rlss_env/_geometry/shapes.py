@@ -54,7 +54,7 @@ def plan_shapes(pieces: Sequence[Piece], inset: float | Sequence[float] = 0.0) -
 
 
 def _hollow(piece: Piece, inset: float) -> shapely.Polygon:
-    """What lies before the back arm. It overshoots the box where that is open, to leave no sliver."""
+    """The empty part of an L or a C. It extends past the box's open sides, so that subtracting it leaves no sliver."""
     side, front, arm = piece.size[0] / 2, piece.size[1] / 2, ARM_DEPTH - inset
     left = arm - side if -1 in wings_of(piece) else -2 * side
     corners = (left, arm - front), (side - arm, arm - front), (side - arm, 2 * front), (left, 2 * front)

@@ -1,4 +1,4 @@
-"""The THOR type of a piece, whoever placed it. Furniture is compared across sources by these."""
+"""The THOR type of a piece. Furniture from different sources is compared by this type."""
 
 from functools import cache
 
@@ -23,7 +23,7 @@ def category_type(category: str) -> str | None:
 
 
 def thor_type(piece: Piece) -> str | None:
-    """In snake case. A wardrobe is a `dresser`, and an ottoman a `stool`."""
+    """The piece's THOR type in snake case. A wardrobe is a `dresser`, and an ottoman a `stool`."""
     kind = type_of(piece)
     return _merged(kind) if kind else category_type(piece.category)
 
@@ -33,6 +33,6 @@ def floor_type(piece: Piece) -> str | None:
 
 
 def type_of(piece: Piece) -> str | None:
-    """As THOR spells it. None for a piece with no model."""
+    """The type of the piece's model as THOR spells it, or None for a piece with no model."""
     asset = thor_assets().get(piece.asset_id or "")
     return asset.type if asset else None

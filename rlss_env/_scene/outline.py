@@ -62,7 +62,7 @@ class Window(Opening, frozen=True):
 
 
 class DrawnOpening(Opening, frozen=True):
-    """An opening as a user drew it. It may lie off its wall, and what is None is still to be chosen."""
+    """An opening as a user drew it. It may lie off its wall. A field that is None has not been chosen yet."""
 
     swing: Swing | None = None
     hinge: Hinge | None = None

@@ -1,4 +1,4 @@
-"""A floor plan: rooms, and how they adjoin. Whatever needs to know what lies behind a wall or a door asks here."""
+"""A floor plan: rooms, and how they adjoin. This is the one place that finds what lies behind a wall or a door."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -28,7 +28,7 @@ class Wall(NamedTuple):
 
 
 class Portal(NamedTuple):
-    """An opening of `room`. `twin` is the same opening as the room `behind` it has it. Outdoors, both are None."""
+    """An opening of `room`. `twin` is its copy in the room `behind`. Both are None if it leads outdoors."""
 
     opening: Opening
     room: int

@@ -97,12 +97,12 @@ def lies_flat(piece: Piece) -> bool:
 
 
 class FurnishedRoom(Struct, frozen=True):
-    """Where `outline_ok` is false the polygon is only a guess, and its area means nothing."""
+    """An example room to learn from. If `outline_ok` is false, its polygon is a guess and its area is meaningless."""
 
     room: Room
     outline_ok: bool
 
 
 def with_contents(rooms: Sequence[Room], pieces: Mapping[int, tuple[Piece, ...]]) -> tuple[Room, ...]:
-    """The rooms, with other pieces in those of these indices."""
+    """The rooms with new contents. `pieces` maps a room's index to its new pieces, and other rooms keep theirs."""
     return tuple(Room(room.outline, pieces.get(index, room.pieces)) for index, room in enumerate(rooms))

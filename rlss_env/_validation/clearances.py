@@ -22,7 +22,7 @@ from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import TOLERANCE, Layout, describe
 from substructures._catalogs import Side
 
-# A quarter circle in chords that fall 0.6 mm short of the longest leaf, after its centre.
+# A unit quarter circle: its centre, then points on its arc. For the longest leaf, the chords are 0.6 mm inside the arc.
 _ANGLES = np.linspace(0, np.pi / 2, 25)
 _QUARTER = np.vstack([(0, 0), np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])])
 
@@ -65,7 +65,7 @@ def clear_sides(layout: Layout) -> dict[int, list[Opening]]:
         own_seat = (piece.parent, piece.relation, layout.categories[other].role) == (owner, "tucked", "seat")
         if layout.on_floor[other] and other != owner and not own_seat:
             free[zone] = False
-    # Nothing is left of a zone that is no deeper than its tolerances.
+    # A zone that is no deeper than its two tolerances shrinks to nothing, so it counts as free.
     free |= np.array([layout.categories[index].clearance <= 2 * TOLERANCE for index, _ in sides], bool)
     clear: dict[int, list[Opening]] = {index: [] for index, _ in sides}
     for (index, line), is_free in zip(sides, free, strict=True):

@@ -20,7 +20,10 @@ def check_room(room: Room, source: Source | None = None) -> list[Finding]:
 def check_house(
     rooms: Sequence[Room], sources: Sequence[Source], starts: Mapping[Point, str] | None, hinges_known: bool = True
 ) -> Iterator[Finding]:
-    """`starts` has each place where a robot begins, with its JSON path. With None, it begins on any open floor."""
+    """The hard constraints that a house breaks.
+
+    `starts` maps each start position of the agent to its JSON path. With None, it starts on the largest walkable area.
+    """
     layouts = list(map(Layout, rooms, sources))
     for layout in layouts:
         yield from (findings := list(_check_constraints(layout)))

@@ -26,7 +26,7 @@ class Source(NamedTuple):
 
 
 class Layout:
-    """Pieces are named by their index in the room."""
+    """The shapes of one room and its pieces. Methods refer to a piece by its index in the room."""
 
     def __init__(self, room: Room, source: Source) -> None:
         self.outline, self.pieces, self.source = room.outline, room.pieces, source
@@ -54,13 +54,13 @@ class Layout:
     def meetings(self, zones: Shapes | Sequence[shapely.Polygon]) -> Iterator[tuple[int, int]]:
         """Each zone's index with each piece whose footprint meets it, in order."""
         shapes = np.asarray(zones, dtype=object)
-        # In parts, as a heap of pieces has millions of meetings.
+        # In batches, as pieces that lie in one heap have millions of intersections.
         for first in range(0, len(shapes), _ZONES_AT_ONCE):
             found, pieces = self._tree.query(shapes[first : first + _ZONES_AT_ONCE], predicate="intersects")
             yield from sorted(zip((first + found).tolist(), pieces.tolist(), strict=True))
 
     def rests_on(self, index: int, support: int) -> bool:
-        """Directly, or on something that does."""
+        """Whether a piece rests on `support`, directly or through other pieces."""
         piece = self.pieces[index]
         while piece.relation == "on" and piece.parent is not None:
             if piece.parent == support:

@@ -1,6 +1,6 @@
 """Between the rooms of a house: doors swing clear of each other, and the agent gets to every room.
 
-This uses Shapely, and so checks the generator's search on the grid. It is never the stricter of the two.
+This uses Shapely, so it is an independent check of the generator's grid search. It is never stricter than that search.
 """
 
 from collections.abc import Iterator, Sequence
@@ -29,11 +29,11 @@ def check_leaves(layout: Layout, hinges_known: bool) -> Iterator[Finding]:
 
 
 def check_reach(layouts: Sequence[Layout], position: Point, hinges_known: bool) -> Iterator[Finding]:
-    """A room is reached if all of the agent gets into it. A leaf whose hinge is guessed stops nothing."""
+    """A room is reached if all of the agent gets into it. A leaf with a guessed hinge is no obstacle."""
     parts = _walkable_parts(layouts, hinges_known)
     reached = parts[shapely.dwithin(parts, shapely.Point(position), TOLERANCE)]
     if not len(reached):
-        # The agent starts in a wall or a piece, which is reported as that.
+        # The agent starts in a wall or a piece, which `check_agent` reports.
         return
     shapely.prepare(reached)
     for layout in layouts:
@@ -68,12 +68,12 @@ def _walkable_parts(layouts: Sequence[Layout], with_leaves: bool) -> Shapes:
 
 
 def _solid_walls(layouts: Sequence[Layout], gaps: Sequence[Opening]) -> Shapes:
-    """The floors' rings, less a strip along each gap that is as long as it is, and a hair wide."""
+    """The floors' boundaries, with a thin strip cut out along each gap."""
     rings = shapely.MultiLineString([layout.floor.exterior for layout in layouts])
     cutters = rectangles([strip(gap, 0.0, past=-TOLERANCE, inset=-TOLERANCE) for gap in gaps])
     return np.asarray(shapely.get_parts(shapely.line_merge(rings.difference(shapely.union_all(cutters)))))
 
 
 def _open_leaf(fan: shapely.Polygon) -> shapely.LineString:
-    """The last radius of its quarter circle."""
+    """The fully open leaf, which is the last radius of the quarter circle that it sweeps."""
     return shapely.LineString(shapely.get_coordinates(fan)[-2:])

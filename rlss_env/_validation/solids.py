@@ -14,7 +14,7 @@ from rlss_env._validation.layout import TOLERANCE, Layout
 FOREIGN_OUTSIDE, FOREIGN_OVERHANG = 0.01, 0.05
 # A piece in the air hangs on a wall if its back is this near to one.
 HANGING_GAP = 0.05
-# A heap of pieces has an overlap for each pair of them, and naming more of those would help nobody.
+# Pieces that lie in one heap overlap in every pair. Reporting more overlaps than this would not help.
 MOST_OVERLAPS = 1000
 
 
@@ -54,7 +54,7 @@ def check_supports(layout: Layout) -> Iterator[Finding]:
 
 
 def _boxes_collide(layout: Layout, later: int, earlier: int) -> bool:
-    """For two pieces whose footprints overlap."""
+    """Whether two pieces collide, given that their footprints overlap."""
     pair = later, earlier
     # A foreign object may lie on a shelf, in a drawer or in a bowl, which no box shows.
     if any(k in layout.source.foreign and layout.pieces[k].relation == "on" for k in pair):
@@ -73,7 +73,7 @@ def _tuck_depth(layout: Layout, seat: int, table: int) -> float:
 
 
 def _surface(support: Piece) -> tuple[float, shapely.Polygon] | None:
-    """Its height above the floor and its shape in plan."""
+    """The height and the plan shape of the surface that things rest on, or None if it is not known."""
     if wings_of(support):
         return support.elevation + support.size[2], plan_shapes([support])[0]
     asset = asset_of(support)
@@ -97,7 +97,7 @@ def _off_surface(layout: Layout, index: int, parent: int) -> str | None:
 
 
 def _off_parent(layout: Layout, index: int, parent: int) -> str | None:
-    """All that is known of where a foreign child may be: over its parent."""
+    """The fault of a child that RLSS did not place, if any. It is only required to be over its parent."""
     if shapely.dwithin(layout.footprints[index], layout.footprints[parent], FOREIGN_OVERHANG):
         return None
     return f"is not over its parent, the {layout.name(parent)}"

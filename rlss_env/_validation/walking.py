@@ -15,7 +15,10 @@ _WALKER = f"a walker {2 * WALKER_RADIUS} m wide"
 
 
 def check_walking(layout: Layout, clear: dict[int, list[Opening]]) -> Iterator[Finding]:
-    """Reports what the best part of the walkable floor misses: that with most entries, then most pieces."""
+    """Report the entries and pieces that cannot be reached from the best connected part of the walkable floor.
+
+    The best part is the one that reaches the most entries, and then the most pieces.
+    """
     sides = [(index, side) for index, lines in clear.items() for side in lines]
     ways_in = _ways_in(layout)
     reached = _reached(layout.walkable, [line for _, line in (*ways_in, *sides)])
@@ -52,5 +55,5 @@ def _ways_in(layout: Layout) -> list[tuple[str, Opening]]:
 
 
 def _reached(parts: Shapes, targets: Sequence[Opening]) -> NDArray[np.bool_]:
-    """A row for each part and a column for each target."""
+    """Whether each part of the floor (a row) reaches each target (a column)."""
     return shapely.intersects(parts[:, None], rectangles([reach_box(target) for target in targets]))

@@ -88,7 +88,7 @@ class Category(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     fallback: str | None = None
 
     def own_models(self, name: str) -> dict[str, Asset]:
-        """By id, those that stock THOR lacks. `name` is the category's."""
+        """The user's own models, which stock THOR lacks, by id. `name` is the category's name."""
         return {each.id: each.model(name) for each in self.assets if isinstance(each, OwnAsset)}
 
 
@@ -139,7 +139,7 @@ def load_catalog(name: str = "thor", split: Split | None = None, edition: int = 
 
 @lru_cache(maxsize=32)
 def extended_catalog(own: tuple[tuple[str, Category], ...], name: str, split: Split | None, edition: int) -> Catalog:
-    """With a user's categories over the built-in ones. Theirs are placed with or without a model."""
+    """A built-in catalog with a user's categories added. Those are placed even if they have no model."""
     catalog = load_catalog(name, split, edition)
     if not own:
         return catalog

@@ -1,6 +1,7 @@
 """Editions of the built-in rule books and their categories. Edition N is the folder `rules/vN`.
 
-A new category or action would spoil every saved policy. So a released edition is never edited: copy it to the next.
+A new category or action would break every saved policy, so a released edition is never edited.
+To change one, copy it to the next number.
 """
 
 from functools import cache

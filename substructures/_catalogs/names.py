@@ -10,7 +10,10 @@ from substructures._files import canonical
 
 
 def names_of(category: str, categories: Mapping[str, Category]) -> set[str]:
-    """Its own, its last word, its aliases and its THOR type: a `pot_plant` is a `plant` and a `house_plant`."""
+    """A category's name, that name's last word, its aliases and its THOR type.
+
+    So a `pot_plant` is also a `plant` and a `house_plant`.
+    """
     names = {category, category.rpartition("_")[2]}
     if entry := categories.get(category):
         names |= {*entry.aliases, *([canonical(entry.thor.type)] if entry.thor else [])}
@@ -19,12 +22,12 @@ def names_of(category: str, categories: Mapping[str, Category]) -> set[str]:
 
 @cache
 def category_of(asset_id: str) -> str:
-    """The category that admits the asset, else the one with the most like it in size, else its THOR type."""
+    """The category that includes the asset, else the one whose assets are nearest in size, else its THOR type."""
     asset, catalog = thor_assets()[asset_id], load_catalog()
     if asset.wings:
-        # By the size of its box it would be an island, which is used from behind.
+        # An L- or C-shaped counter has the box of an island, but an island is also used from behind.
         return "counter"
-    # A selection by name says more than one by size, so it wins a tie.
+    # A category that selects assets by name is more specific than one that selects by size, so it wins a tie.
     candidates = [
         (other.id != asset_id, math.dist(other.size, asset.size), category.thor.named == ("",), rank, name)
         for rank, (name, category) in enumerate(catalog.categories.items())

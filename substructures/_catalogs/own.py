@@ -28,7 +28,7 @@ def read_catalog(path: str | Path, edition: int = 0) -> dict[str, Category]:
 
 
 def own_categories(table: Any, source: object, key: str, edition: int = 0) -> dict[str, Category]:
-    """From a parsed table of categories. `source` and `key` name the file and the table in an error."""
+    """A user's categories from a parsed table. `source` and `key` name the file and the table in an error."""
     entries = convert(table, dict[str, dict[str, Any]], source, key)
     if len(entries) > MOST_CATEGORIES:
         raise InputError(
@@ -46,7 +46,7 @@ def own_categories(table: Any, source: object, key: str, edition: int = 0) -> di
 
 
 def as_table(category: Category) -> dict[str, Any]:
-    """Every key that has a value, so that reading it back inherits nothing."""
+    """A category with every key that has a value, so that it inherits nothing built in when it is read back."""
     return {key: value for key, value in msgspec.to_builtins(category).items() if value is not None}
 
 
@@ -69,7 +69,7 @@ def _thor_types() -> dict[str, str]:
 
 
 def _faults(category: Category, known: dict[str, Category], models: dict[str, OwnAsset]) -> Iterator[str]:
-    """Each begins with the rest of its key."""
+    """A message for each fault. It starts with the rest of the key at fault, as the caller puts the category first."""
     if category.symbol not in SYMBOL_NAMES:
         yield f".symbol: {category.symbol!r} is unknown. {suggest(category.symbol, SYMBOL_NAMES)}"
     if not (category.thor or category.assets or category.sizes):

@@ -47,7 +47,7 @@ def typed(data: Any, kind: type[T], place: object, ignored: set[str] | None = No
             fields[name] = (canonical(value) or None) if is_choice else value
     for key in others:
         meant = near_miss(canonical(str(key)), known)
-        # Beside "doors", a "door" that is a list is one more door, and any other is a note of the user's.
+        # Beside "doors", a key "door" is a mistake if it holds a list or an object, and otherwise a user's note.
         if meant and (not fields.get(meant) or isinstance(data[key], list | dict)):
             raise InputError(f"{place}: the key {key!r} is unknown. Did you mean {meant!r}?")
     if ignored is not None:

@@ -65,12 +65,12 @@ def read_partial_rooms(path: Path, *, room_type: str | None = None) -> list[Room
 
 
 def read_rooms(path: Path) -> list[FurnishedRoom]:
-    """Examples to learn from, with their openings as an agent meets them. One that is on no wall is left out."""
+    """Furnished rooms to learn from, with openings widened as for an agent. An opening on no wall is left out."""
     return _read(path, _furnished_room)
 
 
 def _read(path: Path, build: Callable[[_Entry, str], T]) -> list[T]:
-    """Doubtful rooms are read first, so that one at the end of a long file is refused at once."""
+    """Build each room. Those that look malformed go first, so that a fault late in a long file is reported at once."""
     listed, rooms = dict(enumerate(_listed_rooms(path), start=1)), {}
     for number in sorted(listed, key=lambda number: looks_sound(listed[number])):
         data = listed[number]

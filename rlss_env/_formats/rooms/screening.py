@@ -1,4 +1,4 @@
-"""A quick look at each room of a file for numbers past the limits. Reading one takes dozens of times as long."""
+"""A quick check of a room for numbers past the limits. Reading the room in full takes dozens of times as long."""
 
 from typing import Annotated, Any
 
@@ -45,7 +45,7 @@ class _Room(Struct):
 
 
 def looks_sound(data: Any) -> bool:
-    """Only a guess, either way. The reader has the last word."""
+    """Whether a room is probably well formed. This can be wrong either way, and only sets the order of reading."""
     if not isinstance(data, dict) or len(data) > MOST_KEYS:
         return False
     fields = data if "polygon" in data else {key.lower(): value for key, value in data.items()}

@@ -1,4 +1,4 @@
-"""The rooms of a scene file as outlines. One that is valid is taken as it stands, and any other is mended."""
+"""The rooms of a scene file as outlines. A valid outline is kept exactly, and any other is mended."""
 
 from collections.abc import Sequence
 from itertools import pairwise

@@ -104,7 +104,7 @@ def _check_counts(rooms: Sequence[RoomEntry]) -> None:
 
 
 def _material(data: Any, path: str, ignored: set[str]) -> Material | None:
-    """A bare name will do."""
+    """A material from an object, or from only its name."""
     if data is None:
         return None
     material = typed({"name": data} if isinstance(data, str) else data, MaterialEntry, path, ignored)

@@ -34,11 +34,11 @@ def with_thors_openings(room: Room) -> Room:
 
 
 def with_finishes(house: House, seed: int) -> House:
-    """The house, with whatever it leaves open chosen by the seed and by the id of its first room."""
+    """The house with its missing finishes filled in. The seed and the id of its first room choose them."""
     rng = Random(f"{seed}|{house.rooms[0].outline.id if house.rooms else ''}".encode(errors="replace"))
     drawn = finish_house(house.rooms, house.ceiling_height or draw_ceiling_height(rng), rng)
     given = house.finishes or [Finish()] * len(house.rooms)
-    # Layers only work as a set.
+    # Light layers depend on each other, so they are all kept or all chosen again.
     keeps_layers = all(finish.wall and finish.floor for finish in given)
     finishes = (
         Finish(

@@ -42,13 +42,13 @@ def model(asset_id: str) -> Model:
 
 @cache
 def _widths(thor_type: str) -> dict[str, float]:
-    """Bay windows are left out, as they would stand out into the room."""
+    """The width of each model of a type. Bay windows are left out, as they would project into the room."""
     assets = thor_assets().items()
     return {name: asset.size[0] for name, asset in assets if asset.type == thor_type and "Bay" not in name}
 
 
 def choose_fitting(opening: Door | Window, rng: Random) -> Fitting:
-    """The opening's own model, if it names one."""
+    """The model that the opening names, or else models that fill its width."""
     if opening.asset_id is None:
         return _fill(opening, rng)
     needed = model(opening.asset_id).hole.width

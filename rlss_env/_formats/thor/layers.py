@@ -16,7 +16,7 @@ def light_layers(rooms: Sequence[Room]) -> Sequence[str | None]:
 
 
 def _coloured(chosen: list[str], neighbours: Sequence[set[int]]) -> list[str] | None:
-    """By backtracking. The least used layer is tried first, as a light reaches past the next room."""
+    """Colour the rooms by backtracking. The least used layer is tried first, as a light reaches past the next room."""
     if len(chosen) == len(neighbours):
         return chosen
     taken = {chosen[other] for other in neighbours[len(chosen)] if other < len(chosen)}

@@ -1,4 +1,4 @@
-"""How much a house may hold. Parts are matched in pairs, so they are counted before any is looked at."""
+"""How much a house may hold. Checking takes quadratic time, so parts are counted before any is read."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -10,7 +10,7 @@ MOST_ACROSS = 1000.0
 
 
 def excess(data: Any) -> tuple[str, str] | None:
-    """The JSON path and the message for the first limit that parsed JSON, of any shape, is past."""
+    """The JSON path and the message for the first limit that `data` exceeds. It takes JSON of any shape."""
     for path, what, count, limit in _counts(data):
         if count > limit:
             return path, f"It has {count:,} {what}, and the limit is {limit:,}. Split it."
@@ -18,7 +18,7 @@ def excess(data: Any) -> tuple[str, str] | None:
 
 
 def _at(data: Any, *keys: str) -> Any:
-    """The list or the object there, and else an empty one."""
+    """The list or the object under these nested keys, or an empty tuple if there is none."""
     for key in keys:
         data = data.get(key) if isinstance(data, dict) else None
     return data if isinstance(data, list | tuple | dict) else ()
@@ -29,7 +29,7 @@ def _total(entries: Any, *keys: str) -> int:
 
 
 def _counts(data: Any) -> Iterator[tuple[str, str, int, int]]:
-    """Lazily, as a list is gone through only once its length has passed."""
+    """Each (path, noun, count, limit). It is lazy, so that no list is iterated before its length has been checked."""
     rooms, walls, records = _at(data, "rooms"), _at(data, "walls"), _at(data, "metadata", "rlss", "rooms")
     yield "$.rooms", "rooms", len(rooms), MOST_ROOMS
     yield "$.rooms", "floor vertices", _total(rooms, "floorPolygon"), MOST_VERTICES

@@ -1,6 +1,6 @@
 """Houses of the old schema, 0.0.1, as schema 1.0.0.
 
-Whatever is not in the old form is passed on untouched, so that it is the schema's parser that names a flaw.
+Whatever is not in the old form is passed on untouched, so that the schema's parser reports any flaw.
 """
 
 from collections.abc import Callable

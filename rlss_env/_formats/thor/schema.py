@@ -1,4 +1,4 @@
-"""The shape of a house file, as far as we read it. Other keys are ignored, as AI2-THOR ignores them."""
+"""The keys of house JSON that RLSS reads. Other keys are ignored, as AI2-THOR ignores them."""
 
 import re
 from collections import ChainMap
@@ -46,7 +46,7 @@ class Box(Struct):
 class PieceRecord(Struct):
     """`id` and `parent` are object ids. Only a piece with no model, and so no object, has a `box`.
 
-    One that names no parent is `on` the object whose `children` it is among, if there is one.
+    A piece with no `parent` is `on` the object that lists it under `children`, if there is one.
     """
 
     id: str

@@ -30,14 +30,14 @@ from rlss_env._scene import (
     stands_on_floor,
 )
 
-# A hair under the walker's radius, so that a gap of exactly its width is open.
+# Slightly less than the walker's radius, so that a gap of exactly its width can be passed.
 _RADIUS = WALKER_RADIUS - 0.0005
 # The grid point nearest to a spot this far before an entry is within reach of it, at any angle.
 _DOORSTEP = REACH_DEPTH - GRID / math.sqrt(2)
 
 
 def start_pose(rooms: Sequence[Room]) -> Pose:
-    """In the open in the largest room that has a clear grid point, on floor that connects to its entries."""
+    """A pose on open floor that connects to the entries, in the largest room that has such a grid point."""
     plan, by_size = plan_of(rooms), sorted(enumerate(rooms), key=lambda pair: -pair[1].outline.area)
     for index, room in by_size:
         if point := _roomiest_grid_point(room, plan.inner_doors(index)):
@@ -47,14 +47,14 @@ def start_pose(rooms: Sequence[Room]) -> Pose:
 
 
 def _facing_the_furniture(point: Point, room: Room) -> Pose:
-    """To the nearest right angle, as the agent turns by those."""
+    """A pose at `point` that faces the room's pieces. The yaw is a multiple of 90 degrees, as the agent's turns are."""
     east = sum(piece.center[0] - point[0] for piece in room.pieces)
     north = sum(piece.center[1] - point[1] for piece in room.pieces)
     return Pose(point, 90.0 * (round(math.degrees(math.atan2(east, north)) / 90) % 4))
 
 
 def _roomiest_grid_point(room: Room, open_doors: Sequence[Door]) -> Point | None:
-    """In the largest of the parts that meet most entries."""
+    """A central grid point of the walkable part that reaches the most entries. The larger part wins a tie."""
     outline = room.outline
     boxes = [*wall_boxes(outline), *leaf_boxes(open_doors), *piece_boxes(room.pieces)]
     raster = rasterize([outline], boxes, _RADIUS)
@@ -78,7 +78,7 @@ def _doorstep(raster: Raster, entry: Opening) -> int:
 
 
 def _any_clear_point(room: Room) -> Point:
-    """For a room whose way in misses the grid or is blocked. Anywhere will do if the walker fits nowhere."""
+    """A start for a room whose entries miss the grid or are blocked. If the walker fits nowhere, any floor is used."""
     outline = room.outline
     floor = shapely.Polygon(outline.polygon)
     obstacles = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece) and not lies_flat(piece)])

@@ -10,12 +10,12 @@ from rlss_env._scene import Point
 GENTLE = math.cos(math.radians(30))
 # A step in a wall up to this deep is a flaw in the drawing.
 JOG = 0.05
-# A chord that ends this near a corner ends at the corner, so as to leave no crumb of wall.
+# A chord that ends this near a corner ends at the corner, so that no tiny wall is left between them.
 CRUMB = 0.01
 
 
 def chords(walls: Sequence[Wall], stretches: Sequence[Stretch], least_width: float) -> list[Wall]:
-    """The chords that flatten `stretches`, each made `least_width` long where its curve goes on."""
+    """The chords that flatten `stretches`, each lengthened to `least_width` if the curve is long enough."""
     runs = _flat_runs(walls, stretches)
     return [_chord(walls, _lengthened(walls, run, least_width)) for run in runs if len(run) > 1]
 

@@ -59,7 +59,7 @@ def make_outline(
     points, glazed = tuple(clean_polygon(polygon)), _checked("window", windows)
     sketch = Sketch(points, _checked("door", doors), glazed, _checked("open_edge", open_edges))
     outline = _mended(sketch, Narrowest(), id, room_type)
-    # A narrow opening on a curved wall may show only in the sketch.
+    # On a curved wall, an opening may be narrow in the sketch and not in the outline, so both are checked.
     narrow = (_is_narrow(each, narrowest) for each in (outline, sketch) for narrowest in CATALOGS.values())
     return replace(outline, sketch=sketch) if any(narrow) else outline
 
@@ -207,7 +207,7 @@ def _edges(wall: Wall, spans: Sequence[Span]) -> list[Wall]:
 
 
 def _openings(wall: Wall, edges: Sequence[Wall], span: Span) -> list[Opening]:
-    """One for each edge that `span` covers, and only an open edge can cover several."""
+    """An opening for each edge that `span` covers. Only an open edge can cover more than one."""
     openings = []
     for edge in edges:
         low, high = wall.along(edge.start), wall.along(edge.end)

@@ -24,7 +24,7 @@ def clean_polygon(polygon: Iterable[Sequence[float]]) -> list[Point]:
         point = as_point(given, f"polygon[{index}]")
         if not points or math.dist(point, points[-1]) > SAME_POINT:
             points.append(point)
-        # Repeats do not count as vertices, but there must be an end to them too.
+        # Repeated points do not count as vertices, so they have a limit of their own.
         if len(points) > MOST_VERTICES + 1 or index > 10 * MOST_VERTICES:
             raise _too_many_vertices()
     while len(points) > 1 and math.dist(points[0], points[-1]) <= SAME_POINT:
@@ -60,7 +60,7 @@ def show(point: Point) -> str:
 
 
 def clockwise_area(points: Sequence[Point]) -> float:
-    """Negative for the other winding."""
+    """The signed area: positive for a clockwise polygon, and negative for an anticlockwise one."""
     edges = zip(points, [*points[1:], points[0]], strict=True)
     return sum(z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in edges) / 2
 

@@ -12,12 +12,12 @@ from substructures._catalogs import Narrowest
 
 Kind = Literal["door", "window", "open_edge"]
 
-# Anything narrower is what a corner or a door left over.
+# The least width of each kind. Anything narrower is only a remnant beside a corner or a door.
 SLIVER: dict[Kind, float] = {"door": 0.3, "window": 0.25, "open_edge": 0.01}
 
 
 class Span(Struct, frozen=True):
-    """An opening, in metres from the start of its wall. What is None is still to be chosen."""
+    """An opening, in metres from the start of its wall. A field that is None has not been chosen yet."""
 
     kind: Kind
     low: float
@@ -32,7 +32,7 @@ class Span(Struct, frozen=True):
 
 
 def settle(spans: Sequence[Span], length: float, narrowest: Narrowest) -> list[Span]:
-    """The spans of a wall of `length` in order, apart, and widened to `narrowest` where there is space."""
+    """A wall's spans, sorted, without overlaps, and widened to `narrowest` where the wall has space."""
     if not spans:
         return []
     doors = _merged(spans, "door")
@@ -45,7 +45,7 @@ def _in_order(spans: Sequence[Span]) -> list[Span]:
 
 
 def _merged(spans: Sequence[Span], kind: Kind) -> list[Span]:
-    """Those of one kind. Two that overlap are one opening that was drawn twice."""
+    """The spans of one kind. Two that overlap are merged, as they are one opening that was drawn twice."""
     merged: list[Span] = []
     for span in _in_order([span for span in spans if span.kind == kind]):
         if merged and span.low < merged[-1].high - EPSILON:
@@ -57,7 +57,7 @@ def _merged(spans: Sequence[Span], kind: Kind) -> list[Span]:
 
 
 def _outside(spans: Sequence[Span], taken: Sequence[Span]) -> list[Span]:
-    """What is left of `spans` beside `taken`, which is in order."""
+    """The parts of `spans` that `taken` does not cover. `taken` must be sorted."""
     parts = []
     for span in spans:
         low = span.low
@@ -72,7 +72,7 @@ def _outside(spans: Sequence[Span], taken: Sequence[Span]) -> list[Span]:
 def _widened(spans: Sequence[Span], length: float, kind: Kind, least: float) -> list[Span]:
     """Each narrow span of `kind` grows evenly, or to one side where the other is short of free wall."""
     spans = _in_order(spans)
-    # From the far end first, so that a span leaves the next one the wall that it cannot do without.
+    # Start at the far end, so that no span grows into the stretch of wall that the next span needs.
     wanted: dict[int, float] = {}
     limit = length
     for index, span in reversed(list(enumerate(spans))):

@@ -1,4 +1,4 @@
-"""Which way a door opens when nobody has said."""
+"""Choosing the swing and the hinge of doors for which the user gave none."""
 
 import math
 from collections.abc import Sequence
@@ -10,9 +10,9 @@ from rlss_env._geometry.outlines.spans import Span
 from rlss_env._geometry.outlines.walls import Wall
 from rlss_env._scene import Edge, Hinge, Point, door_leaves
 
-# An inward leaf would take too much of a smaller room.
+# In square metres. Doors of a smaller room open outwards, as an inward leaf would take too much of its floor.
 TINY_ROOM = 6.0
-# A wider door leads to a balcony, or slides.
+# A wider door probably leads to a balcony or slides, so it does not open inwards.
 WIDEST_INWARD = 1.3
 # A leaf may graze a wall by this much, as beside a corner that is not quite square.
 GRAZE = 0.01
@@ -30,7 +30,7 @@ def choose_swings(walls: Sequence[Wall], spans: Sequence[list[Span]], area: floa
         for index, span in enumerate(on_wall)
         if span.kind == "door"
     ]
-    # Doors whose swing is given come first, for the others have to give way to them.
+    # Doors whose swing is given come first, because the other doors must swing clear of them.
     doors.sort(key=lambda door: door[1][door[2]].swing is None)
     obstacles = [(wall.start, wall.end) for wall in walls]
     for wall, on_wall, index in doors:
@@ -76,7 +76,10 @@ def _hits(leaf: Leaf, obstacles: Sequence[Edge]) -> bool:
 
 
 def _distance_in_quadrant(start: Point, end: Point) -> float:
-    """From the origin to the part of a segment where both coordinates exceed GRAZE. Each does somewhere."""
+    """The distance from the origin to the part of a segment where both coordinates exceed GRAZE.
+
+    The caller ensures that each coordinate exceeds GRAZE at one end at least.
+    """
     first, last = 0.0, 1.0
     for a, b in zip(start, end, strict=True):
         if a < GRAZE:

@@ -17,7 +17,7 @@ EPSILON = 1e-6
 
 
 class Wall(Struct, frozen=True):
-    """From one corner to the next. `stops` are the polygon's vertices in between."""
+    """A straight wall from one corner to the next. `stops` are the polygon's vertices in between."""
 
     start: Point
     end: Point
@@ -102,7 +102,7 @@ def locate(walls: Sequence[Wall], opening: Opening, place: str) -> list[Stretch]
     )
     stretches = min(stretches_between(walls, start, end), stretches_between(walls, end, start), key=_total_width)
     stretches = _without_returns(walls, stretches, wall_between(opening.start, opening.end))
-    # The way round a half circle is 1.57 times the way across. Anything longer is not along the walls.
+    # A half circle is 1.57 times as long as its diameter. With a longer detour, the opening crosses the room.
     if _total_width(stretches) > 1.6 * opening.width + SNAP:
         raise InputError(
             f"{place} runs across the room, from {show(opening.start)} to {show(opening.end)}. "
@@ -117,7 +117,7 @@ def offset_of(walls: Sequence[Wall], index: int, along: float) -> float:
 
 
 def stretches_between(walls: Sequence[Wall], start: float, end: float) -> list[Stretch]:
-    """The way clockwise from one distance round the room to another."""
+    """The stretches passed going clockwise from `start` to `end`, which are distances along the perimeter."""
     perimeter = sum(wall.length for wall in walls)
     low = start % perimeter
     high = low + (end - start) % perimeter
@@ -135,7 +135,10 @@ def _total_width(stretches: Sequence[Stretch]) -> float:
 
 
 def _without_returns(walls: Sequence[Wall], stretches: list[Stretch], line: Wall) -> list[Stretch]:
-    """An opening drawn off its wall beside a corner ends nearest to a side wall that it does not cover."""
+    """Drop a short first or last stretch that lies on a side wall.
+
+    If an opening is drawn off its wall beside a corner, its end may be nearest to a side wall that it does not cover.
+    """
 
     def is_return(stretch: Stretch) -> bool:
         return stretch.width <= SNAP + EPSILON and abs(walls[stretch.wall].cosine(line)) < 0.5

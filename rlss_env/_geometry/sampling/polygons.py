@@ -37,7 +37,7 @@ def sample_polygon(area: float, most: float, narrowest: float, random: Random) -
     while features and clockwise_area(polygon) > most:
         features.pop()
         polygon = _polygon(width, depth, features)
-    # What the features cut away is made good by enlarging, which cannot narrow a passage.
+    # Scale the room up to restore the area that the features cut away. That cannot narrow a passage.
     scale = math.sqrt(max(area / clockwise_area(polygon), 1.0))
     if random.random() < 0.5:
         polygon = [(-x, z) for x, z in reversed(polygon)]
@@ -97,7 +97,7 @@ def _placed(profile: Profile, side: int, width: float, depth: float) -> _Feature
 
 
 def _gap(first: _Feature, second: _Feature) -> float:
-    """Along x or along z, whichever is more."""
+    """The distance between two features along x or along z, whichever is greater."""
     a, b = first.claim, second.claim
     return max(a[0] - b[2], b[0] - a[2], a[1] - b[3], b[1] - a[3])
 

@@ -55,7 +55,7 @@ def sample_outline(room_type: str, areas: tuple[float, float, float], rng: np.ra
             f"The areas of {one(room_type)} are {list(areas)}. Give the least, the typical and the most, "
             f"in that order, from {SMALLEST_ROOM:g} to {LARGEST_ROOM:g} m²."
         )
-    # A room takes dozens of single draws, and each is ten times as fast here as in NumPy.
+    # A room takes dozens of single draws, and `Random` makes each ten times as fast as NumPy does.
     random = Random(int(rng.integers(2**63)))
     area = _sample_area(least, typical, most, random)
     # The thinnest real rooms of a type are about half as wide as a square one of typical area.
@@ -76,7 +76,7 @@ def sample_outline(room_type: str, areas: tuple[float, float, float], rng: np.ra
 
 
 def _sample_area(least: float, typical: float, most: float, random: Random) -> float:
-    """Sizes are judged by ratio, so the draw is a share of the way from typical to one end, in logarithms."""
+    """An area between the typical one and one end of the range. It is drawn on a log scale, as sizes vary by ratio."""
     end = least if random.random() < 0.45 else most
     share = random.random() if random.random() < TAIL_SHARE else min(abs(random.gauss(0.0, 0.25)), 1.0)
     return typical * math.pow(end / typical, share)
@@ -89,7 +89,7 @@ class _Plan:
         self.walls = walls
         self.spans: list[list[Span]] = [[] for _ in walls]
         self._random = random
-        # Whether the corner at the start of each wall is a corner of the room, not one that juts into it.
+        # Whether the corner at the start of each wall is convex. A concave corner juts into the room.
         convex = [
             before.direction[0] * wall.direction[1] < before.direction[1] * wall.direction[0]
             for before, wall in zip([walls[-1], *walls], walls, strict=False)
@@ -117,7 +117,7 @@ class _Plan:
         return self.walls[index]
 
     def drop_entrance(self) -> None:
-        """Only where an open edge is the way in."""
+        """Remove the doors, but only if the room can be entered by an open edge."""
         if any(span.kind == "open_edge" for spans in self.spans for span in spans):
             self.spans = [[span for span in spans if span.kind != "door"] for spans in self.spans]
 
@@ -152,11 +152,11 @@ class _Plan:
         return DOOR_WIDTH if self._random.random() < 0.88 else self._random.uniform(1.0, 1.4)
 
     def _facade_weights(self, entrance: Wall) -> list[float]:
-        """The outside is mostly across the room from the entrance, and seldom beside it."""
+        """How likely each wall is to face outdoors: most likely opposite the entrance, and seldom beside it."""
         return [wall.length * (1.15 - wall.cosine(entrance)) ** 2 for wall in self.walls]
 
     def _choose_wall(self, weights: Sequence[float], width: float) -> int | None:
-        """One that has `width` free."""
+        """The index of a wall with `width` of free length, drawn by `weights`, or None if there is none."""
         fitting = []
         for index in self._pierceable:
             low, high = self._widest_gap(index)
@@ -173,7 +173,7 @@ class _Plan:
         return max(zip(lows, highs, strict=True), key=lambda gap: gap[1] - gap[0])
 
     def _add(self, index: int, kind: Kind, width: float, *, by_corner: bool, at_start: bool = False) -> None:
-        """An opening of `width`, or of what there is, in the wall's widest gap."""
+        """Put an opening of `width` in the wall's widest gap. If the gap is narrower, the opening fills it."""
         low, high = self._widest_gap(index)
         if width < high - low - 0.01:
             width = round(width, 3)

@@ -1,4 +1,4 @@
-"""Judging a house file: its format, then its geometry."""
+"""Validating house JSON: its format, then its geometry."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -43,7 +43,7 @@ def _check_geometry(house: HouseFile) -> Iterator[Finding]:
     try:
         readings = read_rooms(house)
     except InputError:
-        # A broken floor or a hole in no wall: the format checks have named it, and there is no plan to judge.
+        # A broken floor or a hole in no wall: the format checks report it, and there is no plan to check.
         return
     message = "The room's floor, holes or empty walls are not those recorded here. Export it again."
     yield from (geometry_error("stale-record", each.stale, message) for each in readings if each.stale)

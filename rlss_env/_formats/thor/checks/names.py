@@ -84,7 +84,7 @@ def check_objects(house: HouseFile) -> Iterator[Finding]:
 
 
 def check_record(house: HouseFile) -> Iterator[Finding]:
-    """Nothing here troubles AI2-THOR, but the house is not all that `metadata.rlss` says."""
+    """Warn where `metadata.rlss` lists something that the house lacks. AI2-THOR still loads such a house."""
     rooms = {room.id for room in house.rooms}
     objects = {entry.id for _, entry, _ in walk_objects(house.objects)}
     for index, record in enumerate(house.records):

@@ -29,7 +29,7 @@ def check_floors(house: HouseFile) -> Iterator[Finding]:
 def check_walls(house: HouseFile) -> Iterator[Finding]:
     rings = {room.id: floor_ring(room) for room in house.rooms}
     floors = {name: shapely.Polygon(ring) for name, ring in rings.items() if not floor_fault(ring)}
-    # A wall that is an edge of a clockwise floor faces it, which spares nearly all of them the probe.
+    # A wall that is an edge of a clockwise floor faces that floor, so nearly all walls can skip `_faces_away`.
     clockwise = {
         name: set(pairwise([*ring, *ring[:1]]))
         for name, ring in rings.items()
@@ -87,7 +87,11 @@ def _twins(lines: list[Opening]) -> Iterator[int | None]:
 
 
 def _belongs_inside(wall: WallEntry, twin: WallEntry | None) -> bool:
-    """An exterior wall may carry its inner room's id. If neither twin is named so, either may be it."""
+    """Whether a wall must face the room that it names.
+
+    An exterior wall may carry the id of the room inside it. If two twins name the same room and neither has
+    `exterior` in its id, either may be the outer one.
+    """
     if "exterior" in wall.id:
         return False
     return twin is None or twin.room_id != wall.room_id or "exterior" in twin.id

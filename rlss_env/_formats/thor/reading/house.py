@@ -14,7 +14,7 @@ from rlss_env._scene import GIVEN, Door, Finish, Fitting, House, Material, Openi
 
 
 def house_of_thor(opened: OpenThor, notes: list[str]) -> House:
-    """An export of ours is read whole. Of any other house, `notes` gets what a `House` cannot hold."""
+    """The house in a file. An export of RLSS loses nothing. For any other file, `notes` gets what was dropped."""
     file, parameters = opened.file, opened.file.procedural_parameters
     objects = {path: entry for path, entry, _ in walk_objects(file.objects)}
     records = enumerate(file.records)

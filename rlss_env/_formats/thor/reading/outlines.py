@@ -18,7 +18,7 @@ ON_EDGE = 0.01
 SAME_PLACE = 0.002
 # Vertices closer than this are one. Shapely divides by zero on edges that are far shorter.
 SAME_VERTEX = 1e-9
-# Less than this without a wall is a seam between two, not a way through.
+# A narrower gap between two walls is a seam, and not an open edge.
 NARROWEST_GAP = 0.1
 # Holodeck's room types are free text. The last noun decides: a `master bedroom closet` is no bedroom.
 _ROOM_TYPES = {

@@ -17,7 +17,7 @@ Size = tuple[float, float, float]
 
 
 class Item(NamedTuple):
-    """A piece whose parent is still named by its JSON path. A `foreign` one was not placed by us."""
+    """A piece whose parent is still named by its JSON path. A `foreign` one was not placed by RLSS."""
 
     path: str
     piece: Piece

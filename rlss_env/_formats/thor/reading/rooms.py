@@ -15,7 +15,7 @@ from substructures._files import InputError
 
 
 class Reading(NamedTuple):
-    """`stale` is the path of a record that the walls and holes contradict. They are then what is read."""
+    """One room as read. If its record disagrees with its walls and holes, those win, and `stale` is its JSON path."""
 
     room: Room
     source: Source

@@ -78,7 +78,7 @@ def _material(material: Material | None, notes: list[str]) -> Material | None:
 
 
 def _finish(room: Room, finish: Finish, notes: list[str]) -> Finish:
-    """Without what THOR lacks, and without the fittings that are too wide for their openings."""
+    """The finish without the materials and models that THOR lacks, and without fittings that are too wide."""
 
     def fitting(opening: Opening, given: Fitting | None) -> Fitting | None:
         if not given or not _is_known("door or window", given.asset_id, fitting_ids(), notes):

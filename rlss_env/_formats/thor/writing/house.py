@@ -21,7 +21,7 @@ _THINNEST = 1e-6
 
 
 def house_to_json(house: House, seed: int = 0, notes: list[str] | None = None) -> Json:
-    """Plain values throughout, and no list or dict that appears twice. `for_thor` explains the arguments."""
+    """House JSON in plain values, with no list or dict shared. `for_thor` explains the arguments."""
     house = for_thor(house, seed, [] if notes is None else notes)
     assert house.ceiling_height and house.skybox and house.start
     plans, objects = plan_walls(house), []
@@ -72,7 +72,7 @@ def objects_json(pieces: Sequence[Piece], layer: str | None) -> list[Json]:
 
 
 def pieces_record(pieces: Sequence[Piece]) -> list[Json]:
-    """What `objects` cannot say. A null is left out, and so is the parent of what is among its `children`."""
+    """What THOR's `objects` cannot say of the pieces. Nulls are left out, as is a parent that `children` implies."""
     records = []
     for piece in pieces:
         record: Json = {"id": piece.id, "category": piece.category}
@@ -89,7 +89,7 @@ def pieces_record(pieces: Sequence[Piece]) -> list[Json]:
 
 
 def _is_fixed(piece: Piece) -> bool:
-    """THOR's assets go by their type. A user's own is taken for furniture, unless it rests on something."""
+    """Whether a piece is kinematic. THOR's type decides. A user's own model is, unless it rests on something."""
     asset = thor_assets().get(piece.asset_id or "")
     return asset.type in thor().kinematic_types if asset else piece.relation != "on"
 
@@ -106,7 +106,7 @@ def _add_states(entry: Json, piece: Piece) -> None:
 
 
 def _box(piece: Piece) -> Json:
-    """A given rug or poster may have no thickness, but a box has."""
+    """The record of a piece with no model. A rug or a poster of no thickness gets a little, as the schema requires."""
     return {
         "center": [rounded(x) for x in piece.center],
         "size": [rounded(x) or _THINNEST for x in piece.size],

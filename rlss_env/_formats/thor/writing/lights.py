@@ -18,7 +18,7 @@ DAYLIGHT = {
     "GoldenHour": (1.0, (1.0, 0.694, 0.78), (6, -166, 0), 0.75),
     "BlueHour": (0.5, (0.638, 0.843, 1.0), (82, -30, 0), 0.75),
 }
-# These are ours. The glow is faint, as AI2-THOR cannot tie it to the lamp's switch.
+# These figures are RLSS's own. The glow is faint, as AI2-THOR cannot tie it to the lamp's switch.
 LAMP_RANGES = {"FloorLamp": 3.0, "DeskLamp": 1.5}
 LAMP_INTENSITY = 0.2
 # The bulb's height, as a share of the lamp's.
@@ -96,7 +96,7 @@ def _middle(outline: Outline) -> Point:
         weight = z0 * x1 - x0 * z1
         x, z = x + weight * (x0 + x1), z + weight * (z0 + z1)
     x, z = x / (sixfold := 6 * outline.area), z / sixfold
-    # Most rooms are settled without Shapely: the centroid is well before the line of every wall.
+    # Most rooms need no Shapely, as their centroid is well on the inner side of every wall's line.
     if all(Opening(*edge).offsets((x, z))[1] > LIGHT_DROP for edge in edges):
         return x, z
     floor = shapely.Polygon(outline.polygon)

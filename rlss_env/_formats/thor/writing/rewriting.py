@@ -1,4 +1,4 @@
-"""Someone's house JSON with new pieces in some of its rooms, and all else as it was."""
+"""Replacing the pieces in some rooms of existing house JSON, and leaving all else as it was."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -50,7 +50,7 @@ def thor_with_pieces(house: OpenThor, pieces: Mapping[int, Pieces], notes: list[
 
 
 def _rooms_of_objects(house: OpenThor) -> list[int]:
-    """The room of each top-level object. One that was not read, for want of an asset, goes by the nearest."""
+    """The room of each top-level object. An object with an unknown asset belongs to the nearest room."""
     read = {path: index for index, each in enumerate(house.readings) for path in each.source.pieces}
     floors = [shapely.Polygon(room.outline.polygon) for room in house.rooms]
     return [
@@ -77,7 +77,7 @@ def _without_lamps(lights: list[Json], object_ids: set[str]) -> list[Json]:
 
 
 def _contents(house: OpenThor, pieces: Mapping[int, Pieces], staying: set[str]) -> Iterator[tuple[int, _Contents]]:
-    """Ids hold the N of `room|N`, or a spare number where a room has none or that would repeat an id."""
+    """Each room's new JSON. Piece ids use the N of `room|N`, or a spare number if there is none or an id repeats."""
     matches = [re.fullmatch(r"room\|([0-9]{1,9})", room.id) for room in house.file.rooms]
     own = [[int(match[1])] if match else [] for match in matches]
     spare = count(max(chain(*own), default=FIRST_ROOM - 1) + 1)
@@ -92,7 +92,7 @@ def _contents(house: OpenThor, pieces: Mapping[int, Pieces], staying: set[str]) 
 
 
 def _with_poses(metadata: Json, new: Json) -> Json:
-    """Other keys of a pose are kept, and a mode that we do not know starts where the others do."""
+    """The metadata with new poses. A pose's other keys are kept, and an unknown agent mode gets the same position."""
     old = metadata.get("agentPoses") or {}
     place = {key: new["agent"][key] for key in ("position", "rotation")}
     poses = {mode: old.get(mode, {}) | new["agentPoses"].get(mode, place) for mode in old | new["agentPoses"]}

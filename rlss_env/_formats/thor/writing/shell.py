@@ -50,7 +50,7 @@ def _room(number: int, outline: Outline, finish: Finish, walls: Sequence[WallPla
 
 
 def _places(plans: Sequence[Sequence[WallPlan]]) -> dict[Opening, str]:
-    """The bounds that end each wall's id, and its twin's. Where two decimals would repeat, it gets more."""
+    """The coordinates that end the id of each wall and its twin. They have two decimals, or more to stay unique."""
     places: dict[Opening, str] = {}
     taken: set[str] = set()
     for line in (wall.line for walls in plans for wall in walls):
@@ -86,7 +86,10 @@ def _wall(name: str, number: int, plan: WallPlan, height: float, layer: str | No
 
 
 def _is_wall0(number: int, behind: int | None, opening: Opening) -> bool:
-    """A leaf swings away from wall0. A hole to the outdoors is always cut from within, as in ProcTHOR."""
+    """Whether this room's side is the hole's `wall0`.
+
+    A leaf swings away from wall0. For a hole to the outdoors, wall0 is always the inner face, as in ProcTHOR.
+    """
     if behind is None:
         return True
     if isinstance(opening, Door) and opening.swing != "none":
@@ -109,7 +112,7 @@ def _add_hole(shell: Json, number: int, behind: int | None, opening: Opening, ho
     if isinstance(opening, Door):
         low, high = sorted((number, OUTDOORS if behind is None else FIRST_ROOM + behind))
         stem = f"door|{low}|{high}"
-        # Behind an outer door is the void, so it stays shut, as ProcTHOR's front door does.
+        # Nothing is built behind an outer door, so it stays shut, as ProcTHOR's front door does.
         inner = behind is not None
         state = {} if opening.swing == "none" else {"openable": inner, "openness": int(inner)}
         shell["doors"].append({"id": f"{stem}|{counts[stem]}" if counts[stem] else stem} | hole | state)

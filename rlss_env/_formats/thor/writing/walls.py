@@ -16,7 +16,7 @@ SHORTEST_WALL = 1e-4
 
 
 class Gap(NamedTuple):
-    """Where a wall is missing, measured from its start: one model's hole, or with no fitting an open edge."""
+    """A gap in a wall, measured from its start. It is one model's hole, or an open edge if `fitting` is None."""
 
     low: float
     high: float
@@ -39,7 +39,7 @@ class WallPlan(NamedTuple):
 def plan_walls(house: House) -> list[list[WallPlan]]:
     """Each room's walls in its outline's order. Their starts are the floor polygon.
 
-    An edge that two rooms share is cut once and mirrored, so that twins match to the bit.
+    An edge that two rooms share is cut once and mirrored, so that the two faces of its walls match exactly.
     """
     outlines = [room.outline for room in house.rooms]
     owners = {edge: index for index, outline in enumerate(outlines) for edge in outline.edges}
@@ -88,7 +88,7 @@ def _check_alike(outline: Outline, gaps: Sequence[Gap], other: Outline, twin_gap
 
 
 def _cuts(length: float, gaps: Sequence[Gap]) -> list[float]:
-    """At the ends of the edge and of each open edge, and half way between neighbouring holes."""
+    """Where to cut an edge: at its ends, at the ends of each open edge, and half way between neighbouring holes."""
     wanted = [end for gap in gaps if gap.fitting is None for end in (gap.low, gap.high)]
     wanted += [(a.high + b.low) / 2 for a, b in pairwise(gaps) if a.fitting and b.fitting]
     cuts = [0.0]
