@@ -19,7 +19,7 @@ from .frames import (
 from .joining import with_shared_edges
 from .obstacles import leaf_boxes, piece_boxes, wall_boxes
 from .outlines.mending import HIGHEST_SILL, MOST_OPENINGS, Drawn, check_count, make_outline, widened
-from .outlines.polygon import FARTHEST, MOST_ACROSS, MOST_VERTICES, clean_polygon
+from .outlines.polygon import FARTHEST, MOST_ACROSS, MOST_VERTICES, clean_polygon, extent_of
 from .outlines.spans import Kind
 from .outlines.swings import TINY_ROOM
 from .raster import GRID, Raster, rasterize

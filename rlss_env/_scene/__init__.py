@@ -29,7 +29,9 @@ from .outline import (
     Sketch,
     Swing,
     Window,
+    clockwise_area,
     door_leaves,
+    edges_of,
 )
 from .plan import TOUCHING, FloorPlan, Portal, plan_of
 from .room import (

@@ -1,6 +1,7 @@
 """An empty room: its floor polygon, and the openings in its walls."""
 
 import math
+from collections.abc import Sequence
 from typing import Literal
 
 from msgspec import UNSET, Struct, UnsetType
@@ -106,12 +107,21 @@ class Outline(Struct, frozen=True):
     @property
     def edges(self) -> list[Edge]:
         """Each edge of the polygon, as its two ends."""
-        return list(zip(self.polygon, self.polygon[1:] + self.polygon[:1], strict=True))
+        return edges_of(self.polygon)
 
     @property
     def area(self) -> float:
         """The floor area in square metres."""
-        return sum(z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in self.edges) / 2
+        return clockwise_area(self.polygon)
+
+
+def edges_of(polygon: Sequence[Point]) -> list[Edge]:
+    return list(zip(polygon, (*polygon[1:], *polygon[:1]), strict=True))
+
+
+def clockwise_area(polygon: Sequence[Point]) -> float:
+    """The signed area: positive for a clockwise polygon, and negative for an anticlockwise one."""
+    return sum(z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in edges_of(polygon)) / 2
 
 
 def door_leaves(width: float, hinge: Hinge) -> tuple[float, tuple[Hinge, ...]]:

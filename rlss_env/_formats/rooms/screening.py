@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import msgspec
 from msgspec import Meta, Struct
 
-from rlss_env._geometry import FARTHEST, HIGHEST_SILL, MOST_ACROSS, MOST_OPENINGS, MOST_VERTICES
+from rlss_env._geometry import FARTHEST, HIGHEST_SILL, MOST_ACROSS, MOST_OPENINGS, MOST_VERTICES, extent_of
 from substructures._files import LONGEST_NAME
 
 MOST_OBJECTS, MOST_KEYS = 1000, 1000
@@ -53,5 +53,4 @@ def looks_sound(data: Any) -> bool:
         room = msgspec.convert(fields, _Room, strict=False)
     except msgspec.ValidationError:
         return False
-    xs, zs = zip(*room.polygon, strict=True)
-    return max(xs) - min(xs) <= MOST_ACROSS and max(zs) - min(zs) <= MOST_ACROSS
+    return extent_of(room.polygon) <= MOST_ACROSS

@@ -10,7 +10,18 @@ from msgspec.structs import replace
 from rlss_env._formats.rooms.keys import typed
 from rlss_env._formats.scene.schema import DoorEntry, EdgeEntry, FittingEntry, HoleEntry, RoomEntry, WindowEntry
 from rlss_env._geometry import MOST_OPENINGS, clean_polygon, locate, make_outline, openings_by_edge
-from rlss_env._scene import OPPOSITE_SWING, TOUCHING, Door, DrawnOpening, Fitting, FloorPlan, Opening, Outline, Window
+from rlss_env._scene import (
+    OPPOSITE_HINGE,
+    OPPOSITE_SWING,
+    TOUCHING,
+    Door,
+    DrawnOpening,
+    Fitting,
+    FloorPlan,
+    Opening,
+    Outline,
+    Window,
+)
 from substructures._files import InputError, canonical, errors_at
 
 E = TypeVar("E", bound=EdgeEntry)
@@ -18,12 +29,12 @@ _Hole = TypeVar("_Hole", Door, Window)
 
 
 class Shell(NamedTuple):
-    """An outline and its fittings. `guessed` has the indices of the doors whose swing the file does not give."""
+    """An outline and its fittings. `entries` has, for each of its doors, what the file says of that door."""
 
     outline: Outline
     doors: tuple[Fitting | None, ...]
     windows: tuple[Fitting | None, ...]
-    guessed: frozenset[int]
+    entries: list[DoorEntry]
 
 
 def read_shell(entry: RoomEntry, name: str, path: str, ignored: set[str]) -> Shell:
@@ -39,22 +50,26 @@ def read_shell(entry: RoomEntry, name: str, path: str, ignored: set[str]) -> She
         outline,
         tuple(_fitting(door, f"{path}.doors", ignored) for door in doors),
         tuple(_fitting(window, f"{path}.windows", ignored) for window in windows),
-        frozenset(index for index, door in enumerate(doors) if door.swing is None),
+        doors,
     )
 
 
 def with_one_swing(shells: Sequence[Shell]) -> list[Outline]:
-    """Two rooms that list one door agree on how it opens. A swing that was given wins, or else the earlier room's."""
+    """Make two rooms that list one door agree on its swing and its hinge.
+
+    What the file gives is kept. What it leaves out follows the other room, if that gives it or comes earlier.
+    """
     outlines = [shell.outline for shell in shells]
-    if not any(shell.guessed for shell in shells):
+    if all(entry.swing and entry.hinge for shell in shells for entry in shell.entries):
         return outlines
     doors = [list(outline.doors) for outline in outlines]
     for door, room, behind, twin in FloorPlan(tuple(outlines)).portals:
         if isinstance(door, Door) and isinstance(twin, Door) and behind is not None:
-            index, other = outlines[room].doors.index(door), outlines[behind].doors.index(twin)
-            if index in shells[room].guessed and (behind < room or other not in shells[behind].guessed):
-                hinge = "end" if twin.hinge == "start" else "start"
-                doors[room][index] = replace(door, swing=OPPOSITE_SWING[twin.swing], hinge=hinge)
+            index = outlines[room].doors.index(door)
+            own, other = shells[room].entries[index], shells[behind].entries[outlines[behind].doors.index(twin)]
+            swing = OPPOSITE_SWING[twin.swing] if not own.swing and (other.swing or behind < room) else door.swing
+            hinge = OPPOSITE_HINGE[twin.hinge] if not own.hinge and (other.hinge or behind < room) else door.hinge
+            doors[room][index] = replace(door, swing=swing, hinge=hinge)
     return [replace(outline, doors=tuple(each)) for outline, each in zip(outlines, doors, strict=True)]
 
 

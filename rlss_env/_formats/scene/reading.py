@@ -10,6 +10,7 @@ from rlss_env._formats.rooms.keys import check_yaw_key, typed
 from rlss_env._formats.scene.outlines import read_shell, with_one_swing
 from rlss_env._formats.scene.schema import VERSION, MaterialEntry, ObjectEntry, RoomEntry, SceneEntry, StartEntry
 from rlss_env._formats.thor.limits import MOST_ACROSS, MOST_HOLES, MOST_OBJECTS, MOST_VERTICES
+from rlss_env._geometry import extent_of
 from rlss_env._scene import GIVEN, HIGHEST_FOOT, Finish, House, Material, Piece, Pose, Room
 from rlss_env._validation import Source
 from substructures._catalogs import Category, own_categories
@@ -75,8 +76,7 @@ def open_scene(data: Any) -> OpenScene:
         wall = _material(entry.wall_material, f"{path}.wall_material", ignored)
         floor = _material(entry.floor_material, f"{path}.floor_material", ignored)
         finishes.append(Finish(wall, floor, entry.layer, shell.doors, shell.windows))
-    corners = [point for shell in shells for point in shell.outline.polygon]
-    if (across := max(max(axis) - min(axis) for axis in zip(*corners, strict=True))) > MOST_ACROSS:
+    if (across := extent_of(point for shell in shells for point in shell.outline.polygon)) > MOST_ACROSS:
         raise InputError(f"$.rooms: they are {across:g} across, and the limit is {MOST_ACROSS:,g} m. Give metres.")
     start = None if scene.start is None else typed(scene.start, StartEntry, "$.start", ignored)
     is_finished = any(x.wall or x.floor or x.layer or any((*x.doors, *x.windows)) for x in finishes)

@@ -12,6 +12,8 @@ from substructures._files import InputError
 NEAR_ENOUGH = 0.88
 # A model that is asked for is narrowed only if its hole is wider than the span by more than this.
 SLACK = 0.001
+# A door or window model may be this much wider than its opening, as they are in ProcTHOR's own houses.
+OVERHANG = 0.02
 
 
 class Model(NamedTuple):

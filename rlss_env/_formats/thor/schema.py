@@ -9,6 +9,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from rlss_env._formats.thor.limits import MOST_ACROSS, excess
+from rlss_env._geometry import extent_of
 from rlss_env._scene import Hinge, Opening, Relation, Swing
 from substructures._catalogs import Asset, Category, thor_assets
 
@@ -275,8 +276,7 @@ def walk_objects(objects: Sequence[ObjectEntry]) -> Iterator[tuple[str, ObjectEn
 
 
 def _extent_flaws(house: HouseFile) -> list[Flaw]:
-    corners = [(corner.x, corner.z) for room in house.rooms for corner in room.floor_polygon]
-    across = max((max(axis) - min(axis) for axis in zip(*corners, strict=True)), default=0.0)
+    across = extent_of((corner.x, corner.z) for room in house.rooms for corner in room.floor_polygon)
     message = f"It is {across:g} across, and the limit is {MOST_ACROSS:,g} m. Give its coordinates in metres."
     return [Flaw("limit", "$.rooms", message)] if across > MOST_ACROSS else []
 

@@ -8,11 +8,11 @@ from msgspec import UNSET, Struct
 from msgspec.structs import replace
 
 from rlss_env._geometry.outlines.chords import chords, with_chord
-from rlss_env._geometry.outlines.polygon import as_point, check_simple, clean_polygon, clockwise_area, show
+from rlss_env._geometry.outlines.polygon import as_point, check_simple, clean_polygon, show
 from rlss_env._geometry.outlines.spans import SLIVER, Kind, Span, settle
 from rlss_env._geometry.outlines.swings import choose_swings
 from rlss_env._geometry.outlines.walls import EPSILON, Stretch, Wall, locate, straight_walls, wall_between
-from rlss_env._scene import OPPOSITE_HINGE, Door, DrawnOpening, Opening, Outline, Point, Sketch, Window
+from rlss_env._scene import OPPOSITE_HINGE, Door, DrawnOpening, Opening, Outline, Point, Sketch, Window, clockwise_area
 from substructures._catalogs import CATALOGS, Narrowest
 from substructures._files import InputError
 

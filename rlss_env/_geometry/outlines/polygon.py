@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 import shapely
 
-from rlss_env._scene import Point
+from rlss_env._scene import Point, clockwise_area
 from substructures._files import InputError
 
 MOST_VERTICES = 256
@@ -59,12 +59,6 @@ def show(point: Point) -> str:
     return f"({point[0]:g}, {point[1]:g})"
 
 
-def clockwise_area(points: Sequence[Point]) -> float:
-    """The signed area: positive for a clockwise polygon, and negative for an anticlockwise one."""
-    edges = zip(points, [*points[1:], points[0]], strict=True)
-    return sum(z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in edges) / 2
-
-
 def check_simple(points: Sequence[Point]) -> None:
     """Refuses a polygon with too many vertices, or one that meets itself."""
     if len(points) > MOST_VERTICES:
@@ -81,12 +75,15 @@ def _too_many_vertices() -> InputError:
     return InputError(f"polygon has more than the limit of {MOST_VERTICES} vertices. Draw its curves with fewer.")
 
 
+def extent_of(points: Iterable[Point]) -> float:
+    """The longer side of the points' bounding rectangle."""
+    return max((max(axis) - min(axis) for axis in zip(*points, strict=True)), default=0.0)
+
+
 def _check_extent(points: Sequence[Point]) -> None:
-    xs, zs = zip(*points, strict=True)
-    across = max(max(xs) - min(xs), max(zs) - min(zs))
-    if across > MOST_ACROSS:
+    if (across := extent_of(points)) > MOST_ACROSS:
         raise InputError(f"polygon is {across:g} across, and the limit is {MOST_ACROSS:g} m. {_unit_remedy(across)}")
-    if max(map(abs, xs + zs)) > FARTHEST:
+    if max(abs(x) for point in points for x in point) > FARTHEST:
         raise InputError(
             f"polygon lies at {show(points[0])}, and the limit is {FARTHEST:g} m from the origin. "
             "Subtract an offset from every coordinate."

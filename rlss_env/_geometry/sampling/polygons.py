@@ -6,8 +6,7 @@ from random import Random
 
 from msgspec import Struct
 
-from rlss_env._geometry.outlines.polygon import clockwise_area
-from rlss_env._scene import Point
+from rlss_env._scene import Point, clockwise_area
 
 # Features keep this far from each other and from the walls that they do not touch.
 PASSAGE = 0.85

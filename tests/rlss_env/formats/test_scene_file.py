@@ -200,3 +200,46 @@ def test_procthors_houses_keep_their_objects_through_a_scene():
             for key in ("doors", "windows"):
                 assert sorted(x["assetId"] for x in export[key]) == sorted(x["assetId"] for x in original[key])
     assert any("lights" in str(each.message) for each in said)
+
+
+@pytest.mark.parametrize(("hinge", "seen_from_behind"), [("start", "end"), ("end", "start")])
+def test_a_hinge_that_only_the_later_room_gives_holds_for_both(hinge, seen_from_behind):
+    door = {"segment": [[4.5, 0.3], [4.5, 1.1]], "hinge": hinge}
+    lounge, bedroom = from_json(edited(lambda data: data["rooms"][1].update(doors=[door])))
+    [inner] = [each for each in lounge.outline.doors if each.start[0] == 4.5]
+    assert (bedroom.outline.doors[0].hinge, inner.hinge) == (hinge, seen_from_behind)
+    assert {bedroom.outline.doors[0].swing, inner.swing} == {"in", "out"}
+
+
+@pytest.mark.parametrize(
+    "openings",
+    [
+        {"doors": [[[4.5, 1.3], [4.5, 2.1]]]},
+        {"doors": [[[4.5, 0.5], [4.5, 1.3]]]},
+        {"doors": [], "open_edges": [[[4.5, 0.3], [4.5, 1.1]]]},
+    ],
+)
+def test_a_door_that_was_changed_in_only_one_of_its_rooms_is_not_exported(openings):
+    with pytest.raises(InputError, match="'lounge' and 'bedroom' disagree on the openings"):
+        to_json(edited(lambda data: data["rooms"][1].update(openings)))
+
+
+@pytest.mark.parametrize("is_finished", [False, True])
+@pytest.mark.parametrize(("height", "sill"), [(2.0, 0.8), (2.6, 2.2)])
+def test_a_ceiling_that_is_too_low_for_a_door_or_a_window_is_raised_with_a_warning(is_finished, height, sill):
+    data = as_scene(to_json(EXAMPLE)) if is_finished else copy.deepcopy(EXAMPLE)
+    data["ceiling_height"], data["rooms"][0]["windows"][0]["sill"] = height, sill
+    with pytest.warns(UserWarning, match=f"The ceiling was raised from {height:g} to"):
+        assert errors(to_json(data)) == []
+
+
+def test_a_model_that_a_fitting_overrides_is_named():
+    data = as_scene(to_json(EXAMPLE))
+    data["rooms"][0]["doors"][0]["asset_id"] = "Doorway_Double_1"
+    with pytest.warns(UserWarning, match="asks for 'Doorway_Double_1', but its fitting"):
+        to_json(data)
+
+
+def test_a_ceiling_height_of_nan_is_not_written_as_null():
+    with pytest.raises(InputError, match="NaN"):
+        to_json(House(flat(), ceiling_height=math.nan), format="scene")

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
 
 import shapely
 
 from rlss_env._formats.thor.reading.outlines import ON_EDGE, floor_fault, floor_ring
 from rlss_env._formats.thor.schema import HoleEntry, HouseFile, WallEntry
-from rlss_env._scene import Opening
+from rlss_env._scene import Opening, edges_of
 from rlss_env._validation import TOLERANCE, Finding, format_error, format_warning
 
 # How far beside a wall its room is looked for. Less than the thinnest partition.
@@ -31,9 +30,7 @@ def check_walls(house: HouseFile) -> Iterator[Finding]:
     floors = {name: shapely.Polygon(ring) for name, ring in rings.items() if not floor_fault(ring)}
     # A wall that is an edge of a clockwise floor faces that floor, so nearly all walls can skip `_faces_away`.
     clockwise = {
-        name: set(pairwise([*ring, *ring[:1]]))
-        for name, ring in rings.items()
-        if name in floors and not floors[name].exterior.is_ccw
+        name: set(edges_of(ring)) for name, ring in rings.items() if name in floors and not floors[name].exterior.is_ccw
     }
     lines = [wall.line for wall in house.walls]
     for index, twin_index in enumerate(_twins(lines)):

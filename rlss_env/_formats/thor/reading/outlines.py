@@ -3,13 +3,12 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal
 
 import shapely
 
 from rlss_env._formats.thor.schema import HoleEntry, HouseFile, RoomEntry, RoomRecord
 from rlss_env._geometry import locate
-from rlss_env._scene import Door, Opening, Outline, Point, Window
+from rlss_env._scene import Door, Opening, Outline, Point, Swing, Window, clockwise_area, edges_of
 from substructures._files import InputError, canonical
 
 # A hole or a wall belongs to an edge of the floor that is this near.
@@ -62,7 +61,7 @@ def built_outlines(house: HouseFile) -> list[Outline]:
     outlines = []
     for index, entry in enumerate(house.rooms):
         polygon = _clockwise(floor_ring(entry), f"$.rooms[{index}].floorPolygon")
-        edges = [Opening(*edge) for edge in zip(polygon, polygon[1:] + polygon[:1], strict=True)]
+        edges = [Opening(*edge) for edge in edges_of(polygon)]
         emptied = [found[0] for line in empty if (found := _on_edge(line, edges)) and found[1]]
         bare = [gap for edge in edges if edge not in standing for gap in _without_wall(edge, standing)]
         outline = Outline(
@@ -101,15 +100,14 @@ def recorded_outline(built: Outline, record: RoomRecord) -> Outline | None:
 
 
 def _corners(ring: Sequence[Point]) -> tuple[Point, ...]:
-    edges = zip(ring, [*ring[1:], *ring[:1]], strict=True)
-    return tuple(start for start, end in edges if math.dist(start, end) > SAME_VERTEX)
+    return tuple(start for start, end in edges_of(ring) if math.dist(start, end) > SAME_VERTEX)
 
 
 def _clockwise(ring: list[Point], path: str) -> tuple[Point, ...]:
     if fault := floor_fault(ring):
         raise InputError(f"{path}: {fault}")
     polygon = _corners(ring)
-    return polygon if Outline("", "", polygon).area > 0 else polygon[::-1]
+    return polygon if clockwise_area(polygon) > 0 else polygon[::-1]
 
 
 def hole_line(hole: HoleEntry, lines: dict[str, Opening], path: str) -> Opening:
@@ -146,7 +144,7 @@ def _without_wall(edge: Opening, walls: Iterable[Opening]) -> Iterator[Opening]:
 
 def _door(hole: HoleEntry, span: Opening, before_wall0: bool) -> Door:
     """A leaf swings away from wall0's face. The file does not give its hinge: we take the end nearer p0."""
-    swing: Literal["in", "out"] = "out" if before_wall0 else "in"
+    swing: Swing = "out" if before_wall0 else "in"
     frame = hole.asset_id.startswith("Doorframe")
     return Door(span.start, span.end, "none" if frame else swing, "start" if before_wall0 else "end")
 

@@ -6,27 +6,26 @@ from itertools import chain, repeat
 
 from msgspec.structs import replace
 
-from rlss_env._formats.thor.finishes import with_finishes
-from rlss_env._formats.thor.fittings import fitting_ids, model
+from rlss_env._formats.thor.finishes import HEADROOM, with_finishes
+from rlss_env._formats.thor.fittings import OVERHANG, fitting_ids, model
 from rlss_env._geometry import to_plan, with_shared_edges
 from rlss_env._scene import (
     NUMBERED_ID,
     TOUCHING,
+    Door,
     Finish,
     Fitting,
     House,
     Material,
-    Opening,
     Piece,
     Room,
+    Window,
     asset_of,
     stands_on_floor,
 )
 from substructures._catalogs import load_catalog, thor
 from substructures._files import InputError
 
-# A door or window model may be this much wider than its opening, as they are in ProcTHOR's own houses.
-_OVERHANG = 0.02
 # A piece has the size of its model if they agree to within this.
 _SAME_SIZE = 0.001
 
@@ -52,16 +51,25 @@ def for_thor(house: House, seed: int, notes: list[str]) -> House:
         exterior=_material(house.exterior, notes),
         skybox=house.skybox if _is_known("skybox", house.skybox, thor().skyboxes, notes) else None,
     )
-    parts: list[object] = [
-        house.finishes,
-        house.ceiling,
-        house.exterior,
-        house.ceiling_height,
-        house.skybox,
-        house.start,
-    ]
+    parts: list[object] = [house.finishes, house.ceiling, house.exterior, house.skybox, house.start]
     parts += [part for x in house.finishes for part in (x.wall, x.floor, *x.doors, *x.windows)]
-    return (house if all(parts) else with_finishes(house, seed)).with_ids()
+    asked = house.ceiling_height
+    house = _with_headroom(house if asked and all(parts) else with_finishes(house, seed))
+    if asked and house.ceiling_height != asked:
+        notes.append(
+            f"The ceiling was raised from {asked:g} to {house.ceiling_height:.2f} m, to clear what is under it."
+        )
+    return house.with_ids()
+
+
+def _with_headroom(house: House) -> House:
+    """AI2-THOR cannot cut a hole that is higher than its wall, so the ceiling is raised above any such hole."""
+    top = 0.0
+    for room, finish in zip(house.rooms, house.finishes, strict=True):
+        sills = [0.0] * len(finish.doors) + [window.sill for window in room.outline.windows]
+        holes = zip(sills, (*finish.doors, *finish.windows), strict=True)
+        top = max([top, *(sill + model(fitting.asset_id).hole.height for sill, fitting in holes if fitting)])
+    return house if top <= (house.ceiling_height or 0) + TOUCHING else replace(house, ceiling_height=top + HEADROOM)
 
 
 def _is_known(what: str, name: str | None, known: Collection[str], notes: list[str]) -> bool:
@@ -80,15 +88,17 @@ def _material(material: Material | None, notes: list[str]) -> Material | None:
 def _finish(room: Room, finish: Finish, notes: list[str]) -> Finish:
     """The finish without the materials and models that THOR lacks, and without fittings that are too wide."""
 
-    def fitting(opening: Opening, given: Fitting | None) -> Fitting | None:
+    def fitting(opening: Door | Window, given: Fitting | None) -> Fitting | None:
         if not given or not _is_known("door or window", given.asset_id, fitting_ids(), notes):
             return None
-        if given.count * given.scale * model(given.asset_id).hole.width <= opening.width + _OVERHANG:
+        if opening.asset_id not in (None, given.asset_id):
+            notes.append(f"An opening asks for {opening.asset_id!r}, but its fitting, {given.asset_id}, comes first.")
+        if given.count * given.scale * model(given.asset_id).hole.width <= opening.width + OVERHANG:
             return given
         notes.append(f"{given.asset_id} is too wide for its opening in {room.outline.id!r}, so another was chosen.")
         return None
 
-    def fittings(openings: Sequence[Opening], given: Sequence[Fitting | None]) -> tuple[Fitting | None, ...]:
+    def fittings(openings: Sequence[Door | Window], given: Sequence[Fitting | None]) -> tuple[Fitting | None, ...]:
         return tuple(map(fitting, openings, chain(given, repeat(None))))
 
     doors, windows = fittings(room.outline.doors, finish.doors), fittings(room.outline.windows, finish.windows)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from rlss_env._formats.thor.fittings import model
-from rlss_env._geometry import openings_by_edge
+from rlss_env._formats.thor.fittings import OVERHANG, model
+from rlss_env._geometry import locate, openings_by_edge
 from rlss_env._scene import OPPOSITE_SWING, Door, Edge, Finish, Fitting, House, Opening, Outline
 from substructures._files import InputError
 
@@ -50,7 +50,7 @@ def plan_walls(house: House) -> list[list[WallPlan]]:
             behind = owners.get((end, start))
             if behind is not None and behind < index:
                 twin_gaps, twins = cut[end, start]
-                _check_alike(outline, gaps, outlines[behind], twin_gaps)
+                _check_alike(outline, gaps, outlines[behind], twin_gaps, Opening(end, start))
                 walls = _mirrored(twins, behind)
             else:
                 walls = _split(Opening(start, end), gaps, behind)
@@ -79,8 +79,20 @@ def _gaps(start: float, opening: Opening, fitting: Fitting | None) -> list[Gap]:
     return [Gap(middle - half, middle + half, opening, fitting) for middle in middles]
 
 
-def _check_alike(outline: Outline, gaps: Sequence[Gap], other: Outline, twin_gaps: Sequence[Gap]) -> None:
-    if len({gap.opening for gap in gaps}) != len({gap.opening for gap in twin_gaps}):
+def _check_alike(
+    outline: Outline, gaps: Sequence[Gap], other: Outline, twin_gaps: Sequence[Gap], edge: Opening
+) -> None:
+    """Each hole that the `other` room cuts in its `edge` must lie in an opening of the same kind in this room."""
+    openings = {gap.opening for gap in gaps}
+
+    def is_listed(gap: Gap) -> bool:
+        hole, alike = (
+            Opening(edge.at(gap.low), edge.at(gap.high)),
+            [x for x in openings if type(x) is type(gap.opening)],
+        )
+        return bool(alike) and locate(hole, alike)[1] <= OVERHANG
+
+    if len(openings) != len({gap.opening for gap in twin_gaps}) or not all(map(is_listed, twin_gaps)):
         raise InputError(
             f"Rooms {other.id!r} and {outline.id!r} disagree on the openings in a wall that they share. "
             "List each door, window and open edge between them in both outlines."
