@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 import msgspec
+import numpy as np
 
+from agents._blocks import FINGERPRINT
 from agents._policies import (
     BEST,
     KEPT_RULES,
@@ -17,6 +19,7 @@ from agents._policies import (
     Checkpoint,
     TrainConfig,
     built_in_rules,
+    fingerprint,
     layer_names,
     read_checkpoint,
     write_checkpoint,
@@ -26,6 +29,7 @@ from substructures._files import InputError, read_text, write_atomically
 from substructures._rules import write_rule_book
 
 CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = "config.toml", "versions.json", "log.csv", "curve.png", "tensorboard"
+_FILES = (LATEST, BEST, _LOG, _CURVE, _VERSIONS, CONFIG)
 _LIBRARIES = ("rlss", "gymnasium", "numba", "numpy", "sb3-contrib", "stable-baselines3", "torch")
 
 # The bounds also refuse NaN, which would pass from a resumed log into the next checkpoint's header.
@@ -45,30 +49,24 @@ class Progress(NamedTuple):
 
 
 def holds_a_run(folder: Path) -> bool:
-    return any((folder / name).exists() for name in (CONFIG, BEST, LATEST, _LOG, _VERSIONS, _CURVE))
+    return any((folder / name).exists() for name in _FILES)
 
 
 def clear_run(folder: Path) -> None:
     """Remove a run's own files, and no others."""
     events = (folder / _EVENTS).glob("events.out.tfevents.*")
-    for path in (
-        *(folder / name for name in (LATEST, BEST, _LOG, _CURVE, _VERSIONS, KEPT_RULES, CONFIG)),
-        *events,
-    ):
+    for path in (*(folder / name for name in (*_FILES, KEPT_RULES)), *events):
         path.unlink(missing_ok=True)
 
 
-def keep_rules(folder: Path, rules: RuleBook) -> None:
-    """Copy a user's rule book and categories into the run, so that the run can be used without --rules."""
-    if rules == built_in_rules(rules.room_type, rules.edition):
-        (folder / KEPT_RULES).unlink(missing_ok=True)
-    else:
-        write_rule_book(rules, folder / KEPT_RULES)
-
-
 class Run:
-    def __init__(self, folder: Path, config: TrainConfig, steps_done: int) -> None:
-        self._folder, self._config = folder, config
+    def __init__(self, folder: Path, config: TrainConfig, rules: RuleBook | None, steps_done: int) -> None:
+        """`rules` is None for blocks. A user's rule book is copied in, so that the run can be used without --rules."""
+        self._folder, self._config, self._fingerprint = folder, config, fingerprint(rules) if rules else FINGERPRINT
+        if rules and rules == built_in_rules(rules.room_type, rules.edition):
+            (folder / KEPT_RULES).unlink(missing_ok=True)
+        elif rules:
+            write_rule_book(rules, folder / KEPT_RULES)
         write_atomically(folder / CONFIG, msgspec.toml.encode({"version": 1} | config.settings()))
         versions = {"python": platform.python_version()} | {name: metadata.version(name) for name in _LIBRARIES}
         write_atomically(folder / _VERSIONS, msgspec.json.format(msgspec.json.encode(versions)) + b"\n")
@@ -102,15 +100,15 @@ class Run:
             for name in ("success_rate", "mean_return", "mean_length"):
                 self._events.add_scalar(f"train/{name}", getattr(progress, name), progress.steps)
 
-    def save(self, checkpoint: Checkpoint) -> None:
+    def save(self, steps: int, mean_return: float, tensors: dict[str, np.ndarray]) -> None:
         """Write the latest checkpoint last. After a kill, the log and the best checkpoint are then up to date."""
-        text = io.StringIO()
+        checkpoint, text = Checkpoint(self._config, self._fingerprint, steps, mean_return, tensors), io.StringIO()
         csv.writer(text, lineterminator="\n").writerows([Progress._fields, *self.log])
         write_atomically(self._folder / _LOG, text.getvalue().encode())
-        if self._best_return is None or checkpoint.mean_return >= self._best_return:
-            self._best_return = checkpoint.mean_return
+        if self._best_return is None or mean_return >= self._best_return:
+            self._best_return = mean_return
             layers = layer_names(self._config.algo, self._config.policy)
-            needed = {name: array for name, array in checkpoint.tensors.items() if name.rpartition(".")[0] in layers}
+            needed = {name: array for name, array in tensors.items() if name.rpartition(".")[0] in layers}
             write_checkpoint(checkpoint._replace(tensors=needed), self._folder / BEST)
         write_checkpoint(checkpoint, self._folder / LATEST)
 

@@ -8,13 +8,13 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import torch
 from stable_baselines3.common.callbacks import BaseCallback
 from stable_baselines3.common.logger import Logger
 
+from agents._blocks import check_checkpoint
 from agents._policies import (
     LATEST,
     Checkpoint,
@@ -22,32 +22,22 @@ from agents._policies import (
     TrainConfig,
     check_rule_book,
     damaged,
-    fingerprint,
     kept_rules,
     read_checkpoint,
     task_of,
 )
 from agents._training.models import build_model, choose_device, restore, tensors_of
-from agents._training.run import Progress, Run, clear_run, holds_a_run, keep_rules
+from agents._training.run import Progress, Run, clear_run, holds_a_run
 from agents._training.vec_env import TallyingVecEnv, TrainingVecEnv
-from rlss_env._mdp import Spaces, rule_book
+from rlss_env._blocks import BlocksTask, LevelDriver
 from rlss_env._pipelines import catalog_choice
 from substructures import InputError, RuleBook, load_rule_book, read_rule_book
+from substructures._rules import check_edition
 
 _STEPS_PER_ROW = 8192
 _ROWS_PER_CHECKPOINT = 5
 # A run may be made longer, or moved to another device. Any other change would make it another run.
 _MAY_CHANGE = {"steps", "device"}
-
-
-class _TaskSetup(NamedTuple):
-    """The parts of training that differ between furniture and blocks."""
-
-    task: Spaces
-    make_env: Callable[[int], TallyingVecEnv]
-    fingerprint: str
-    check: Callable[[Checkpoint, Path], None]  # refuses a checkpoint that was trained on anything else
-    keep: Callable[[Path], None]  # writes the rule book to the run's folder, if it is not a built-in one
 
 
 def train(
@@ -76,16 +66,17 @@ def train(
         KeyboardInterrupt: Ctrl-C was pressed. A checkpoint is saved first.
     """
     out = Path(out)
-    config, setup = _blocks(config, rules) if config.task == "blocks" else _furniture(config, rules, out, resume)
+    if config.task == "furniture":
+        config, rules = _choose_rules(config, rules, out, resume)
+    elif rules:
+        raise InputError("A rule book is for furniture, and the task is blocks. Leave one of them out.")
     choose_device(config.device)
-    saved = _starting_point(out, config, setup, resume, overwrite)
-    steps_done, settings = saved.steps if saved else 0, config.settings()
-
-    env = setup.make_env(settings["envs"])
+    saved = _starting_point(out, config, rules, resume, overwrite)
+    steps_done, env = saved.steps if saved else 0, _make_env(config, rules)
     # SB3 gives room i the seed plus i, so neighbouring seeds would share nearly all their rooms.
     seed = int(np.random.SeedSequence([config.seed, steps_done]).generate_state(1)[0] >> 1)
     with _fast_torch(config):
-        model = build_model(config, setup.task, env, seed, steps_done)
+        model = build_model(config, env.task, env, seed, steps_done)
         model.set_logger(Logger(None, []))
         if saved:
             try:
@@ -95,60 +86,37 @@ def train(
             model.num_timesteps = steps_done
         if overwrite:
             clear_run(out)
-        setup.keep(out)
-        recorder = _Recorder(Run(out, config, steps_done), env, config, setup.fingerprint, on_progress)
-        if steps_done < settings["steps"]:
+        recorder = _Recorder(Run(out, config, rules, steps_done), env, on_progress)
+        if (steps_left := config.settings()["steps"] - steps_done) > 0:
             with _on_ctrl_c(recorder.stop):
-                model.learn(
-                    settings["steps"] - steps_done,
-                    recorder,
-                    log_interval=sys.maxsize,
-                    reset_num_timesteps=False,
-                )
+                model.learn(steps_left, recorder, log_interval=sys.maxsize, reset_num_timesteps=False)
     recorder.run.close()
     if recorder.stopped:
         raise KeyboardInterrupt
 
 
-def _furniture(config: TrainConfig, rules: RuleBook | None, out: Path, resume: bool) -> tuple[TrainConfig, _TaskSetup]:
+def _choose_rules(config: TrainConfig, rules: RuleBook | None, out: Path, resume: bool) -> tuple[TrainConfig, RuleBook]:
+    """The rule book to train on, and the config with that book's room type and edition."""
     catalog, own = catalog_choice(config.catalog)
     if rules and own:
         raise InputError("Give the catalog file to `read_rule_book(path, catalog)`, and not to the config.")
-    kept = kept_rules(out) if resume else None
-    edition = config.edition
+    kept, edition = kept_rules(out) if resume else None, config.edition
     if edition is None and resume and (out / LATEST).exists():
         edition = read_checkpoint(out / LATEST).edition
     book = rules or (read_rule_book(kept, own) if kept else load_rule_book(config.room, own, edition=edition or 0))
-    book = rule_book(book, config.edition)
-    config = dataclasses.replace(config, room=book.room_type, edition=book.edition, catalog=catalog or "thor")
-    task = task_of(config, book)
-    return config, _TaskSetup(
-        task,
-        lambda count: TrainingVecEnv(task, count, LikenessBonus(book, config.likeness)),
-        fingerprint(book),
-        lambda saved, path: check_rule_book(saved, book, path),
-        lambda folder: keep_rules(folder, book),
-    )
+    check_edition(book, config.edition)
+    return dataclasses.replace(config, room=book.room_type, edition=book.edition, catalog=catalog or "thor"), book
 
 
-def _blocks(config: TrainConfig, rules: RuleBook | None) -> tuple[TrainConfig, _TaskSetup]:
-    from agents._blocks import FINGERPRINT, check_checkpoint
-    from rlss_env._blocks import BlocksTask, LevelDriver
-
-    if rules:
-        raise InputError("A rule book is for furniture, and the task is blocks. Leave one of them out.")
-    task = BlocksTask()
-    return config, _TaskSetup(
-        task,
-        lambda count: TallyingVecEnv(LevelDriver(task, count, None)),
-        FINGERPRINT,
-        check_checkpoint,
-        lambda _: None,
-    )
+def _make_env(config: TrainConfig, rules: RuleBook | None) -> TallyingVecEnv:
+    count = config.settings()["envs"]
+    if rules is None:
+        return TallyingVecEnv(LevelDriver(BlocksTask(), count, None))
+    return TrainingVecEnv(task_of(config, rules), count, LikenessBonus(rules, config.likeness))
 
 
 def _starting_point(
-    out: Path, config: TrainConfig, setup: _TaskSetup, resume: bool, overwrite: bool
+    out: Path, config: TrainConfig, rules: RuleBook | None, resume: bool, overwrite: bool
 ) -> Checkpoint | None:
     if resume and overwrite:
         raise InputError("--resume and --overwrite contradict each other. Pass one of them.")
@@ -157,7 +125,10 @@ def _starting_point(
     if not (resume and (out / LATEST).exists()):
         return None
     saved = read_checkpoint(out / LATEST)
-    setup.check(saved, out / LATEST)
+    if rules:
+        check_rule_book(saved, rules, out / LATEST)
+    else:
+        check_checkpoint(saved, out / LATEST)
     now = {"edition": 0} | config.settings()
     for name, value in ({"edition": 0} | saved.config.settings()).items():
         if name not in _MAY_CHANGE and value != now[name]:
@@ -196,17 +167,10 @@ def _on_ctrl_c(stop: Callable[[], None]) -> Iterator[None]:
 class _Recorder(BaseCallback):
     """Logs and saves between updates."""
 
-    def __init__(
-        self,
-        run: Run,
-        env: TallyingVecEnv,
-        config: TrainConfig,
-        rule_book: str,
-        report: Callable[[Progress], None] | None,
-    ) -> None:
+    def __init__(self, run: Run, env: TallyingVecEnv, report: Callable[[Progress], None] | None) -> None:
         super().__init__()
         self.run, self.stopped = run, False
-        self._env, self._config, self._rule_book, self._report = env, config, rule_book, report
+        self._env, self._report = env, report
         self._started = time.monotonic() - (run.log[-1].seconds if run.log else 0.0)
 
     def stop(self) -> None:
@@ -217,11 +181,8 @@ class _Recorder(BaseCallback):
 
     def _on_rollout_start(self) -> None:
         last_row = self.run.log[-1].steps if self.run.log else 0
-        if (
-            self.model.num_timesteps - last_row >= _STEPS_PER_ROW
-            and self._log()
-            and len(self.run.log) % _ROWS_PER_CHECKPOINT == 1
-        ):
+        is_due = self.model.num_timesteps - last_row >= _STEPS_PER_ROW
+        if is_due and self._log() and len(self.run.log) % _ROWS_PER_CHECKPOINT == 1:
             self._save()
 
     def _on_training_end(self) -> None:
@@ -242,5 +203,4 @@ class _Recorder(BaseCallback):
     def _save(self) -> None:
         rows = self.run.log[-_ROWS_PER_CHECKPOINT:]
         mean = np.average([row.mean_return for row in rows], weights=[row.episodes for row in rows]) if rows else -1e9
-        tensors = tensors_of(self.model)
-        self.run.save(Checkpoint(self._config, self._rule_book, self.model.num_timesteps, float(mean), tensors))
+        self.run.save(self.model.num_timesteps, float(mean), tensors_of(self.model))

@@ -116,7 +116,7 @@ class TallyingVecEnv(BatchVecEnv):
 
     def __init__(self, driver: Driver) -> None:
         super().__init__(driver)
-        self._returns = np.zeros(self.num_envs)
+        self.task, self._returns = driver.task, np.zeros(self.num_envs)
         self._finished: list[np.ndarray] = []
 
     def take_episodes(self) -> np.ndarray:

@@ -8,6 +8,7 @@ from gymnasium import spaces
 from rewards import Reward, TieredReward
 from rlss_env._blocks.kernel import FIELD, KINDS, PROFILE
 from rlss_env._blocks.level import FIELD_SIDE, SIZES
+from rlss_env._mdp import Spaces
 from substructures._files import check_at_least
 
 PIXELS = FIELD / FIELD_SIDE
@@ -26,7 +27,7 @@ PROGRESS = 3
 
 
 @dataclass(frozen=True, kw_only=True)
-class BlocksTask:
+class BlocksTask(Spaces):
     """The options that every form of the environment takes. `BlocksEnv` documents them."""
 
     reward: Reward | None = None
@@ -49,6 +50,3 @@ class BlocksTask:
 
     def observation_space(self) -> spaces.Space:
         return spaces.Box(0.0, 1.0, (2 * KINDS + PROFILE + PROGRESS,), np.float32)
-
-    def action_space(self) -> spaces.Discrete:
-        return spaces.Discrete(KINDS)

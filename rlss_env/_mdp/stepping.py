@@ -44,7 +44,8 @@ class Spaces(Protocol):
 
     def observation_space(self) -> spaces.Space: ...
 
-    def action_space(self) -> spaces.Discrete: ...
+    def action_space(self) -> spaces.Discrete:
+        return spaces.Discrete(len(self.action_names))
 
 
 class Batch(ABC):

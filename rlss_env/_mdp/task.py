@@ -14,6 +14,7 @@ from rewards import Reward, TieredReward
 from rlss_env._geometry import sample_outline, widened
 from rlss_env._kernel import FEATURES, PackedBook, pack_book
 from rlss_env._mdp.pool import FOR_USERS, Pool, pool_of, training_pool
+from rlss_env._mdp.stepping import Spaces
 from rlss_env._scene import Outline
 from substructures import InputError, RuleBook, load_rule_book
 from substructures._catalogs import Split
@@ -55,7 +56,7 @@ def sample_outlines(room: str | RuleBook, count: int, *, seed: int = 0, edition:
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class Task(Spaces):
     """The options that every form of the environment takes. `RoomEnv` documents them."""
 
     room: str | RuleBook = "bedroom"
@@ -117,6 +118,3 @@ class Task:
         if self.observation == "vector":
             return vector
         return spaces.Dict({"grid": spaces.Box(0, 255, GRID_SHAPE, np.uint8), "vector": vector})
-
-    def action_space(self) -> spaces.Discrete:
-        return spaces.Discrete(len(self.book.actions))
