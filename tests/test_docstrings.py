@@ -15,23 +15,6 @@ from rlss_env._mdp import Task
 
 PACKAGES = ("agents", "rewards", "rlss_cli", "rlss_env", "substructures")
 PUBLIC = [f"{package}.{name}" for package in PACKAGES for name in importlib.import_module(package).__all__]
-# Names whose docstrings are still to be written.
-PENDING = {
-    "agents.Evaluation",
-    "agents.Furnished",
-    "agents.HouseStages",
-    "agents.evaluate",
-    "agents.generate",
-    "agents.generate_houses",
-    "agents.refurnish",
-    "rlss_cli.main",
-    "rlss_env.from_json",
-    "rlss_env.read_houses",
-    "rlss_env.read_outlines",
-    "rlss_env.save_json",
-    "rlss_env.to_json",
-    "rlss_env.validate",
-}
 
 
 def definition_of(value):
@@ -50,7 +33,7 @@ def undescribed(names, docstring):
     return [name for name in names if not re.search(rf"(?m)^[\s*-]*{name}:|`\**{name}[`=]", docstring)]
 
 
-@pytest.mark.parametrize("path", [path for path in PUBLIC if path not in PENDING])
+@pytest.mark.parametrize("path", PUBLIC)
 def test_a_public_name_describes_itself_and_each_argument(path):
     package, name = path.split(".")
     value = getattr(importlib.import_module(package), name)

@@ -208,13 +208,13 @@ def _outlines_to_furnish(work: _Work, agent_for: AgentFor) -> Iterator[tuple[int
         read = room.outline
         # The file's own type comes first: a `guest_bedroom` is read as a bedroom, but may have its own rule book.
         kinds = (canonical(spelt), read.room_type)
-        kind = next((kind for kind in kinds if agent_for(kind)), None)
-        if kind is None:
+        agent = next(filter(None, map(agent_for, kinds)), None)
+        if agent is None:
             work.unknown += [] if read.room_type in room_types() else [read]
             continue
         try:
             openings = read.doors, read.windows, read.open_edges
-            yield index, make_outline(read.polygon, *openings, id=read.id, room_type=kind)
+            yield index, make_outline(read.polygon, *openings, id=read.id, room_type=agent.rules.room_type)
         except InputError as error:
             work.failed[index] = str(error).rstrip(".")
 

@@ -17,6 +17,7 @@ from .definitions import asset_of, definitions_table, with_definitions
 from .house import FIRST_ROOM, NUMBERED_ID, Finish, Fitting, House, Material, Pose, named
 from .kinds import category_type, floor_type, thor_type, type_of
 from .outline import (
+    NO_TYPE,
     OPPOSITE_HINGE,
     OPPOSITE_SWING,
     Door,

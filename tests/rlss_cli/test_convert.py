@@ -95,3 +95,11 @@ def test_convert_skips_a_broken_house_and_spares_its_input(rlss, tmp_path):
     assert code == 2 and "would be overwritten" in said and files(tmp_path) == before
     code, printed, said = rlss("convert", tmp_path, "--out", tmp_path / "out")
     assert code == 2 and "bad.json: $.rooms[0]: polygon has 1" in said and "Wrote 1 house" in printed
+
+
+def test_a_room_of_a_scene_that_has_no_type_takes_the_one_that_is_named(rlss, tmp_path):
+    room = {"polygon": [[0, 0], [0, 4], [4, 4], [4, 0]], "doors": [[[0.2, 0], [1.1, 0]]]}
+    (tmp_path / "bare.json").write_text(json.dumps({"version": 2, "rooms": [room]}))
+    assert rlss("furnish", tmp_path / "bare.json", "--room", "office", "--out", tmp_path / "out")[0] == 0
+    [house] = map(to_house, read_houses(tmp_path / "out"))
+    assert "desk" in {piece.category for piece in house.rooms[0].pieces}

@@ -25,6 +25,7 @@ from agents._policies import BATCH_SIZE
 from rlss_env._formats import Format, holds_houses, house_files, stored_houses, writer_of
 from rlss_env._pipelines import JobReport, OnProgress, check_destination, notify
 from rlss_env._planning import Brief, Density
+from rlss_env._scene import NO_TYPE
 from substructures import InputError, room_types
 from substructures._files import file_stems
 
@@ -177,10 +178,13 @@ def furnish_files(
 
 
 def _agents_by_type(options: AgentOptions, agent: str | Path) -> AgentFor:
-    """Only the agent that the options select, or else one for each built-in type, loaded when first needed."""
+    """One agent for each built-in type, loaded when first needed.
+
+    If the options select a type, there is only that type's agent. It also gets the rooms that have no type.
+    """
     if names_a_room(options):
         player = agent_for(options, agent)
-        return {player.rules.room_type: player}.get
+        return {player.rules.room_type: player, NO_TYPE: player}.get
     known = room_types(edition=edition_for(options))
     return cache(lambda kind: agent_for(options, agent, kind) if kind in known else None)
 

@@ -11,6 +11,7 @@ from rlss_env._formats.rooms.keys import typed
 from rlss_env._formats.scene.schema import DoorEntry, EdgeEntry, FittingEntry, HoleEntry, RoomEntry, WindowEntry
 from rlss_env._geometry import MOST_OPENINGS, clean_polygon, locate, make_outline, openings_by_edge
 from rlss_env._scene import (
+    NO_TYPE,
     OPPOSITE_HINGE,
     OPPOSITE_SWING,
     TOUCHING,
@@ -83,7 +84,7 @@ def _entries(listed: list[Any] | None, kind: type[E], path: str, ignored: set[st
 def _outline(
     entry: RoomEntry, name: str, doors: list[DoorEntry], windows: list[WindowEntry], edges: list[EdgeEntry]
 ) -> Outline:
-    room_type, polygon = canonical(entry.room_type or "") or "room", tuple(clean_polygon(entry.polygon))
+    room_type, polygon = canonical(entry.room_type or "") or NO_TYPE, tuple(clean_polygon(entry.polygon))
     as_given = Outline(
         name,
         room_type,
