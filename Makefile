@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 TESTS :=
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
 
-.PHONY: demo test lint bounds wheel lowest
+.PHONY: demo test lint bounds wheel lowest examples
 
 demo: .venv/installed
 	$(BIN)/rlss train --room bedroom --out demo/run --overwrite
@@ -35,6 +35,11 @@ bounds: .venv/installed
 wheel: .venv/installed
 	$(ONE_THREAD) $(BIN)/python scripts/check_wheel.py
 
+# Trains with TorchRL, with RLlib and with a PPO in one file. Each example fails if it does not learn.
+examples: .venv-examples/installed
+	for example in examples/rl/*.py; do $(ONE_THREAD) .venv-examples/bin/python $$example || exit 1; done
+	.venv-examples/bin/pytest -W ignore tests/other_libraries/torchrl_contract.py
+
 # The tests on the lowest versions that pyproject.toml allows. On Linux, that torch brings some 6 GB of CUDA.
 lowest:
 	NUMBA_CACHE_DIR=$(CURDIR)/.venv-lowest/numba $(MAKE) test VENV=.venv-lowest
@@ -49,6 +54,11 @@ lowest:
 	$(PYTHON) -m venv $(@D)
 	$(PYTHON) scripts/lowest_versions.py > $(@D)/constraints.txt
 	$(@D)/bin/pip install --quiet --constraint $(@D)/constraints.txt --editable ".[dev]"
+	touch $@
+
+.venv-examples/installed: pyproject.toml constraints.txt examples/rl/requirements.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet --constraint constraints.txt --editable . pytest -r examples/rl/requirements.txt
 	touch $@
 
 # For benchmarks/procthor_peer.py. procthor imports all of these, and declares none.

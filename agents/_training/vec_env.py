@@ -1,6 +1,7 @@
 """The batch as a Stable-Baselines3 `VecEnv`."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any
 
 import gymnasium
@@ -10,19 +11,21 @@ from stable_baselines3.common.vec_env.base_vec_env import VecEnvIndices, VecEnvS
 
 from agents._policies import LikenessBonus
 from rlss_env._blocks import BlocksTask, LevelDriver
-from rlss_env._envs import RENDER_MODES, Driver, RoomDriver
+from rlss_env._envs import RENDER_FPS, RENDER_MODES, Driver, Form, RoomDriver
 from rlss_env._kernel import RESTART, WAIT
 from rlss_env._mdp import RoomBatch, Task, row
 from substructures import RuleBook
 
 
-class BatchVecEnv(VecEnv):
+class BatchVecEnv(Form, VecEnv):
     """The SB3 `VecEnv` interface to a batch. A finished episode restarts within the same step."""
 
     def __init__(self, driver: Driver) -> None:
-        self._driver, self.render_mode, self.action_names = driver, driver.render_mode, driver.task.action_names
+        self._drive(driver)
+        self.render_mode = driver.render_mode
+        self._generators: dict[int, np.random.Generator] = {}
         super().__init__(driver.batch.size, driver.task.observation_space(), driver.task.action_space())
-        self.metadata = {"render_modes": RENDER_MODES}
+        self.metadata = {"render_modes": RENDER_MODES, "render_fps": RENDER_FPS}  # type: ignore[dict-item]
 
     def action_masks(self) -> np.ndarray:
         """Return a bool row for each episode, true for exactly the actions that would place something."""
@@ -30,9 +33,10 @@ class BatchVecEnv(VecEnv):
 
     def reset(self) -> Any:
         self._driver.reset(self._seeds, self._options, np.ones(self.num_envs, np.bool_))
+        self._generators = {index: each for index, each in self._generators.items() if self._seeds[index] is None}
         self._reset_seeds()
         self._reset_options()
-        self.reset_infos = self._driver.batch.infos()
+        self.reset_infos = self._driver.infos()
         return self._driver.batch.observations()
 
     def step_async(self, actions: np.ndarray) -> None:
@@ -41,13 +45,13 @@ class BatchVecEnv(VecEnv):
     def step_wait(self) -> VecEnvStepReturn:
         batch = self._driver.batch
         self._driver.step(self._orders)
-        observations, rewards, done, infos = batch.observations(), batch.rewards, batch.done, batch.infos()
+        observations, rewards, done, infos = batch.observations(), batch.rewards, batch.done, self._driver.infos()
         for info, truncated in zip(infos, batch.truncated.tolist(), strict=True):
             info["TimeLimit.truncated"] = truncated
         if done.any():
             self._driver.step(np.where(done, RESTART, WAIT))
             finished = np.flatnonzero(done)
-            for index, info in zip(finished.tolist(), batch.infos(finished), strict=True):
+            for index, info in zip(finished.tolist(), self._driver.infos(finished), strict=True):
                 infos[index]["terminal_observation"], self.reset_infos[index] = row(observations, index), info
             observations = batch.observations()
         return observations, rewards.astype(np.float32), done, infos
@@ -68,14 +72,31 @@ class BatchVecEnv(VecEnv):
         return f"The {self._driver.scene_name}s of a {type(self).__name__}"
 
     def get_attr(self, attr_name: str, indices: VecEnvIndices = None) -> list[Any]:
-        if attr_name == self._driver.scene_name:
-            return [self._driver.scene(index) for index in self._get_indices(indices)]
-        return [getattr(self, attr_name) for _ in self._get_indices(indices)]
+        driver = self._driver
+        of_row = {driver.scene_name: driver.scene, "np_random_seed": driver.seed_of, "np_random": self._generator}
+        return [
+            of_row[attr_name](i) if attr_name in of_row else getattr(self, attr_name)
+            for i in self._get_indices(indices)
+        ]
+
+    def _generator(self, index: int) -> np.random.Generator:
+        if index not in self._generators:
+            self._generators[index] = np.random.default_rng(self._driver.seed_of(index))
+        return self._generators[index]
 
     def set_attr(self, attr_name: str, value: Any, indices: VecEnvIndices = None) -> None:
-        if sorted(self._get_indices(indices)) != list(range(self.num_envs)):
+        rows, options = list(self._get_indices(indices)), {field.name for field in fields(self._driver.task)}
+        if attr_name == "np_random":
+            self._driver.seed_from(value, rows)
+            self._generators |= dict.fromkeys(rows, value)
+        elif attr_name in {*options, "render_mode", "np_random_seed", self._driver.scene_name} - {"max_steps"}:
+            raise AttributeError(
+                f"{self._members} cannot change {attr_name!r}. Make a new environment, or call seed()."
+            )
+        elif sorted(rows) != list(range(self.num_envs)):
             raise ValueError(f"{self._members} share their attributes. Leave `indices` out.")
-        setattr(self, attr_name, value)
+        else:
+            setattr(self, attr_name, value)
 
     def env_method(self, method_name: str, *args: Any, indices: VecEnvIndices = None, **kwargs: Any) -> list[Any]:
         if method_name not in ("action_masks", "render"):
@@ -93,7 +114,7 @@ class RoomVecEnv(BatchVecEnv):
     `RoomEnv` describes the actions, observations, reward and endings. Here each has a row per room.
     It steps exactly as a `DummyVecEnv` of `RoomEnv` does: a finished room restarts within the same step.
     The `info` of its last step holds `terminal_observation` and `TimeLimit.truncated`.
-    `get_attr("room")` returns the current rooms.
+    `get_attr("room")` returns the current rooms. `set_attr` can change `max_steps` and `np_random`.
 
     Args:
         room: A room type, or a `RuleBook`.
@@ -187,7 +208,7 @@ class BlocksVecEnv(BatchVecEnv):
     `BlocksEnv` describes the actions, observations, reward and endings. Here each has a row per level.
     It steps exactly as a `DummyVecEnv` of `BlocksEnv` does: a finished level restarts within the same step.
     The `info` of its last step holds `terminal_observation` and `TimeLimit.truncated`.
-    `get_attr("level")` returns the current levels.
+    `get_attr("level")` returns the current levels. `set_attr` can change `max_steps` and `np_random`.
 
     Args:
         num_envs: The number of levels.

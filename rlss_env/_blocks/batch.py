@@ -11,8 +11,6 @@ from rlss_env._blocks.task import BLOCKS, ENOUGH_CLOSED, PIXEL_SIZES, PIXELS, Bl
 from rlss_env._kernel import RESTART
 from rlss_env._mdp import Batch
 
-_OUTCOMES = np.array(["no_fit", "tier_1", "tier_2", "tier_3", "tier_4", "over_maximum", "start"], dtype=object)
-_RESULTS = np.array(["running", "success", "step_limit", "no_legal_action", "failure"], dtype=object)
 _OVER_MAXIMUM, _START = TIERS + 1, TIERS + 2
 _PIG_TYPE = "BasicSmall"
 _LEAST_BIRDS = 3
@@ -22,12 +20,18 @@ class LevelBatch(Batch):
     """Levels that step together."""
 
     task: BlocksTask
+    OUTCOMES = np.array(["no_fit", "tier_1", "tier_2", "tier_3", "tier_4", "over_maximum", "start"], dtype=object)
+    RESULTS = np.array(["running", "success", "step_limit", "no_legal_action", "failure"], dtype=object)
+    _RECORD, _VIEWS = STATE, ("reports", "_scratch")
 
     def __init__(self, task: BlocksTask, size: int) -> None:
         self.task, self.size = task, size
-        self.states = self.reports = np.zeros(size, STATE)
-        self._scratch = scratch()
+        self.states = np.zeros(size, STATE)
+        self._link_views()
         self._score_step(np.full(size, RESTART))
+
+    def _link_views(self) -> None:
+        self.reports, self._scratch = self.states, scratch()
 
     @property
     def counts(self) -> np.ndarray:
@@ -75,14 +79,14 @@ class LevelBatch(Batch):
         ]
         return np.column_stack(columns).clip(0, 1).astype(np.float32)
 
-    def info(self) -> dict[str, np.ndarray]:
+    def _numeric_info(self) -> dict[str, np.ndarray]:
         states, succeeded = self.states, self.terminated & self.verdict.succeeded
         outcome = np.where(states["steps"], states["new_tier"] + _OVER_MAXIMUM * states["over_maximum"], _START)
         endings = [~self.done, succeeded, states["steps"] >= self.task.max_steps, ~self.masks.any(axis=1), self.done]
         return {
-            "outcome": _OUTCOMES[outcome],
+            "outcome": outcome,
             "tier": states["new_tier"].copy(),
-            "result": _RESULTS[np.argmax(endings, axis=0)],
+            "result": np.argmax(endings, axis=0),
             "is_success": succeeded,
             "score": np.array(self.verdict.score),
             "threshold": np.array(self.verdict.threshold),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from gymnasium.vector import AutoresetMode
 
 from rlss_env._blocks.batch import LevelBatch
 from rlss_env._blocks.level import Level, LevelFrame
@@ -16,7 +17,7 @@ class LevelDriver(Driver[LevelBatch]):
     scene_name = "level"
 
     def __init__(self, task: BlocksTask, size: int, render_mode: str | None) -> None:
-        super().__init__(lambda: LevelBatch(task, size), task, size, render_mode)
+        super().__init__(lambda: LevelBatch(task, size), size, render_mode)
 
     def _restart(self, options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
         for name in (name for each in options for name in each or ()):
@@ -73,6 +74,8 @@ class BlocksEnv(SingleEnv):
 
             - reward: A `rewards.Reward` for four tiers, to use in place of the one above.
             - max_steps: The step at which an episode fails. The default is 60.
+            - info: `text` (the default), or `numeric` to give `outcome` and `result` as positions in
+              `outcome_names` and `result_names`.
 
     Raises:
         InputError: An option is invalid.
@@ -91,21 +94,31 @@ class BlocksVectorEnv(BatchEnv):
     """Many levels that step in one call, as a Gymnasium `VectorEnv`. `gymnasium.make_vec` returns this class.
 
     `BlocksEnv` describes the actions, observations, reward and endings. Here each has a row per level.
-    It steps exactly as a `SyncVectorEnv` of `BlocksEnv` does: a finished level restarts at its next step.
+    It steps exactly as a `SyncVectorEnv` of `BlocksEnv` does.
     `reset` takes one seed, which gives row i that seed plus i, or a list of seeds. Its option `reset_mask`
     is a bool array that selects the rows to restart.
 
     Args:
         num_envs: The number of levels.
         render_mode: `rgb_array` for a picture of each level, `human` for a window on the first, or None.
+        max_episode_steps: Truncate episodes at this step, as Gymnasium's `TimeLimit` does. That is no failure.
+        autoreset_mode: When a finished level restarts, as in `RoomVectorEnv`.
         **options: The options of `BlocksEnv`.
 
     Raises:
         InputError: An argument or an option is invalid.
     """
 
-    def __init__(self, num_envs: int = 1, *, render_mode: str | None = None, **options: Any) -> None:
-        super().__init__(LevelDriver(BlocksTask(**options), num_envs, render_mode))
+    def __init__(
+        self,
+        num_envs: int = 1,
+        *,
+        render_mode: str | None = None,
+        max_episode_steps: int | None = None,
+        autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
+        **options: Any,
+    ) -> None:
+        super().__init__(LevelDriver(BlocksTask(**options), num_envs, render_mode), max_episode_steps, autoreset_mode)
 
     @property
     def levels(self) -> list[Level]:

@@ -1,6 +1,7 @@
 """What defines the MDP: the kinds of block and the reward."""
 
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 from gymnasium import spaces
@@ -8,8 +9,8 @@ from gymnasium import spaces
 from rewards import Reward, TieredReward
 from rlss_env._blocks.kernel import FIELD, KINDS, PROFILE
 from rlss_env._blocks.level import FIELD_SIDE, SIZES
-from rlss_env._mdp import Spaces
-from substructures._files import check_at_least
+from rlss_env._mdp import InfoMode, Spaces
+from substructures._files import check_at_least, check_choice
 
 PIXELS = FIELD / FIELD_SIDE
 _SQUARES = ("SquareHole", "SquareSmall", "SquareTiny")
@@ -32,9 +33,15 @@ class BlocksTask(Spaces):
 
     reward: Reward | None = None
     max_steps: int = 60
+    info: InfoMode = "text"
 
     def __post_init__(self) -> None:
         check_at_least("max_steps", self.max_steps, 1)
+        check_choice("info", self.info, get_args(InfoMode))
+
+    @property
+    def has_numeric_info(self) -> bool:
+        return self.info == "numeric"
 
     @property
     def judge(self) -> Reward:

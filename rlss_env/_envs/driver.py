@@ -1,12 +1,14 @@
 """What the three forms of the environment share: seeding, checking what the caller gives, and rendering."""
 
-import secrets
+import copy
+import dataclasses
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 import numpy as np
 from gymnasium.error import ResetNeeded
+from gymnasium.utils import seeding
 
 from rlss_env._kernel import RESTART, WAIT
 from rlss_env._mdp import Batch, Spaces
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
 
 RENDER_MODES = ["human", "rgb_array"]
 RENDER_FPS = 2
+_ALL = slice(None)
 B = TypeVar("B", bound=Batch)
 
 
@@ -26,21 +29,62 @@ class Driver(ABC, Generic[B]):
     # `room` or `level`: the environment's attribute for the result of `scene`.
     scene_name: str
 
-    def __init__(self, make_batch: Callable[[], B], task: Spaces, size: int, render_mode: str | None) -> None:
+    def __init__(self, make_batch: Callable[[], B], size: int, render_mode: str | None) -> None:
         check_choice("render_mode", render_mode, (None, *RENDER_MODES))
         check_at_least("num_envs", size, 1)
-        self.batch, self.task, self.render_mode = make_batch(), task, render_mode
-        self._unseeded = set(range(size))
-        self._episodes: list[list[Any]] = [[] for _ in range(size)]
+        self.batch, self.render_mode = make_batch(), render_mode
+        # Each row's last seed. It is None before the first, and -1 after `seed_from`, as in Gymnasium.
+        self.seeds: list[int | None] = [None] * size
+        self._unstarted = set(range(size))
+        self._episodes: list[tuple[Any, ...]] = [()] * size
         self._window: Window | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy opens a window of its own."""
+        return vars(self) | {"_window": None}
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        twin = memo[id(self)] = copy.copy(self)
+        twin.batch = copy.deepcopy(self.batch, memo)
+        # Frames are immutable, so the copy shares them.
+        twin.seeds, twin._unstarted, twin._episodes = [*self.seeds], {*self._unstarted}, [*self._episodes]
+        return twin
+
+    @property
+    def task(self) -> Spaces:
+        return self.batch.task
+
+    def limit_steps(self, max_steps: int) -> None:
+        """Change the task's `max_steps`, also for the episodes that are running."""
+        task = dataclasses.replace(self.task, max_steps=max_steps)
+        # Nothing that a task caches depends on the limit.
+        vars(task).update(vars(self.task) | vars(task))
+        self.batch.task = task
+
+    def seed(self, index: int, seed: int) -> None:
+        self.batch.seed(index, seed)
+        self.seeds[index] = seed
+
+    def seed_of(self, index: int) -> int:
+        """A row's last seed. A row that has none yet gets a random one."""
+        if (seed := self.seeds[index]) is None:
+            self.seed(index, seed := seeding.np_random()[1])
+        return seed
+
+    def seed_from(self, generator: np.random.Generator, indices: Iterable[int]) -> None:
+        """Let a generator decide the later episodes of these rows."""
+        for index in indices:
+            self.batch.seed(index, int(generator.integers(2**63)))
+            self.seeds[index] = -1
 
     def reset(self, seeds: Sequence[int | None], options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
         indices = which.nonzero()[0].tolist()
         for index in indices:
-            if (seed := seeds[index]) is not None or index in self._unseeded:
-                self.batch.seed(index, secrets.randbits(64) if seed is None else seed)
+            if (seed := seeds[index]) is not None:
+                self.seed(index, seed)
+            self.seed_of(index)
         self._restart(options, which)
-        self._unseeded.difference_update(indices)
+        self._unstarted.difference_update(indices)
         if self.render_mode:
             self._record(np.where(which, RESTART, WAIT))
 
@@ -64,17 +108,23 @@ class Driver(ABC, Generic[B]):
         if self.render_mode:
             self._record(orders)
 
+    def info(self) -> dict[str, np.ndarray]:
+        return self.batch.info(self.task.has_numeric_info)
+
+    def infos(self, rows: np.ndarray | slice = _ALL) -> list[dict[str, Any]]:
+        return self.batch.infos(rows, self.task.has_numeric_info)
+
     def masks(self) -> np.ndarray:
         self._require_reset()
         return self.batch.masks.copy()
 
     def _require_reset(self) -> None:
-        if self._unseeded:
+        if self._unstarted:
             raise ResetNeeded("No episode has begun. Call reset() first.")
 
     def _record(self, orders: np.ndarray) -> None:
         for index, frame in self.batch.frames(orders).items():
-            self._episodes[index] = [*(self._episodes[index] if frame.action else []), frame]
+            self._episodes[index] = (*(self._episodes[index] if frame.action else ()), frame)
         if self.render_mode == "human":
             self.render()
 

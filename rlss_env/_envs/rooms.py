@@ -34,7 +34,11 @@ class RoomDriver(Driver[RoomBatch]):
                 return OneRoom(task, task.judge)
             return RoomBatch(task, size)
 
-        super().__init__(make_batch, task, size, render_mode)
+        super().__init__(make_batch, size, render_mode)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The planner has working memory, so a copy makes its own."""
+        return {name: value for name, value in super().__getstate__().items() if name != "_preparer"}
 
     def _restart(self, options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
         if not any(options):

@@ -6,6 +6,7 @@ import gymnasium
 import numpy as np
 
 from rlss_env._envs.driver import RENDER_FPS, RENDER_MODES, Driver
+from rlss_env._envs.forms import GymnasiumForm
 from rlss_env._envs.rooms import RoomDriver
 from rlss_env._mdp import Task, row
 from rlss_env._scene import Room
@@ -14,13 +15,14 @@ from substructures import RuleBook
 _ONLY_ROW = np.ones(1, np.bool_)
 
 
-class SingleEnv(gymnasium.Env):
+class SingleEnv(GymnasiumForm, gymnasium.Env):
     """The `gymnasium.Env` interface to a batch of one episode."""
 
     metadata = {"render_modes": RENDER_MODES, "render_fps": RENDER_FPS}  # noqa: RUF012 (Gymnasium declares it so)
 
     def __init__(self, driver: Driver) -> None:
-        self._driver, self.render_mode, self.action_names = driver, driver.render_mode, driver.task.action_names
+        self._drive(driver)
+        self.render_mode = driver.render_mode
         self.observation_space, self.action_space = driver.task.observation_space(), driver.task.action_space()
 
     def action_masks(self) -> np.ndarray:
@@ -29,15 +31,16 @@ class SingleEnv(gymnasium.Env):
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
         super().reset(seed=seed)
+        if self._driver.seeds[0] is None:
+            seed = self.np_random_seed
         self._driver.reset([seed], [options], _ONLY_ROW)
-        batch = self._driver.batch
-        return row(batch.observations(), 0), batch.infos()[0]
+        return row(self._driver.batch.observations(), 0), self._driver.infos()[0]
 
     def step(self, action: Any) -> tuple[Any, float, bool, bool, dict[str, Any]]:
         self._driver.step(self._driver.checked(action))
         batch = self._driver.batch
         ending = bool(batch.terminated[0]), bool(batch.truncated[0])
-        return row(batch.observations(), 0), float(batch.rewards[0]), *ending, batch.infos()[0]
+        return row(batch.observations(), 0), float(batch.rewards[0]), *ending, self._driver.infos()[0]
 
     def render(self) -> Any:
         images = self._driver.render()
@@ -89,6 +92,10 @@ class RoomEnv(SingleEnv):
     Info:
         Besides `result`, it has `outcome` (`start`, `tier_1` to `tier_3`, `over_maximum` or `no_fit`), `tier`,
         `is_success`, `score`, `threshold`, `footprint` (the covered share of the floor) and `action_mask`.
+        With `info="numeric"`, `outcome` and `result` are positions in `outcome_names` and `result_names`.
+
+    Copies:
+        After `copy.deepcopy` or pickling, the copy goes on exactly as the original would, also in mid-episode.
 
     Reset options:
         `reset(options=...)` takes `outline` (the `Outline` to furnish), `objects` (a list of `Piece` that
@@ -109,6 +116,7 @@ class RoomEnv(SingleEnv):
             - outlines: The outlines that episodes draw from. The default is 2,048 sampled rooms.
             - reward: A `rewards.Reward` to use in place of the rule book's `TieredReward`.
             - max_steps: The step at which an episode is truncated. The default is 60.
+            - info: `text` or `numeric`. The default is `text` in edition 0, and `numeric` in later editions.
 
     Raises:
         InputError: A name or an option is invalid, or the catalog has no model of an important object.

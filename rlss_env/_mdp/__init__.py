@@ -4,5 +4,5 @@ from .batch import RoomBatch
 from .judging import INVALID, Episode, Judge, Key
 from .scoring import Scorer, calibrate, is_linked, names_for, nearest_in_size
 from .single import OneRoom
-from .stepping import Batch, Spaces, row, stream
+from .stepping import Batch, InfoMode, Spaces, row, stream
 from .task import ActionMode, ObservationMode, Task, rule_book, sample_numbered_outline, sample_outlines

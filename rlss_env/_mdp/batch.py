@@ -21,7 +21,7 @@ from rlss_env._kernel import (
     paint,
     read_room,
 )
-from rlss_env._mdp.reports import FIELDS, PROGRESS, describe, progress, report_of
+from rlss_env._mdp.reports import FIELDS, OUTCOMES, PROGRESS, RESULTS, describe, progress, report_of
 from rlss_env._mdp.stepping import Batch
 from rlss_env._mdp.task import GRID_SHAPE, Task
 from rlss_env._scene import Frame, Outline, Room, with_definitions
@@ -37,6 +37,7 @@ class RoomBatch(Batch):
     """
 
     task: Task
+    OUTCOMES, RESULTS, _RECORD, _VIEWS = OUTCOMES, RESULTS, ROOM, ("_columns", "facts")
 
     def __init__(self, task: Task, size: int, memory: np.ndarray | None = None) -> None:
         """`memory` is a ROOM array to reuse, since zeroing a new one takes longer than a short episode."""
@@ -50,9 +51,12 @@ class RoomBatch(Batch):
         self.terminated, self.truncated = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
         self._drawn = np.full(size, NONE)
         self._given: dict[int, Room] = {}
+        self._link_views()
+        self.verdict = task.judge(self.facts)
+
+    def _link_views(self) -> None:
         self._columns = report_of(map(self.reports.__getitem__, FIELDS))
         self.facts = Facts(*map(self.reports.__getitem__, Facts._fields))
-        self.verdict = task.judge(self.facts)
 
     @property
     def counts(self) -> np.ndarray:
@@ -98,7 +102,7 @@ class RoomBatch(Batch):
         paint(self.states, grids)
         return {"grid": grids, "vector": self.vectors.copy()}
 
-    def info(self) -> dict[str, np.ndarray]:
+    def _numeric_info(self) -> dict[str, np.ndarray]:
         info = describe(self._columns, self.verdict, self.terminated, self.truncated)
         return {key: np.array(values) for key, values in info.items()} | {"action_mask": self.masks.copy()}
 

@@ -16,8 +16,8 @@ report_of: Callable[[Iterable[Any]], Report] = cast(Any, namedtuple)("Report", F
 # The columns of an observation that depend on the reward.
 PROGRESS = slice(-len(FEATURES), 3 - len(FEATURES))
 
-_OUTCOMES = np.array(["no_fit", "tier_1", "tier_2", "tier_3", "over_maximum", "start"], dtype=object)
-_RESULTS = np.array(["running", "success", "overfull", "no_legal_action", "step_limit"], dtype=object)
+OUTCOMES = np.array(["no_fit", "tier_1", "tier_2", "tier_3", "over_maximum", "start"], dtype=object)
+RESULTS = np.array(["running", "success", "overfull", "no_legal_action", "step_limit"], dtype=object)
 _OVER_MAXIMUM, _START = 4, 5
 _SUCCESS, _OVERFULL, _NO_LEGAL_ACTION, _STEP_LIMIT = range(1, 5)
 _HIGH_THRESHOLD = 10.0
@@ -33,13 +33,13 @@ def progress(report: Report, verdict: Verdict) -> tuple[Any, Any, Any]:
 
 
 def describe(report: Report, verdict: Verdict, terminated: Any, truncated: Any) -> dict[str, Any]:
-    """The step's `info`, without the action mask."""
+    """The step's numeric `info`, without the action mask."""
     tier, succeeded = report.new_tier * (report.steps > 0), terminated & verdict.succeeded
     failure = _NO_LEGAL_ACTION + (_OVERFULL - _NO_LEGAL_ACTION) * report.any_legal
     return {
-        "outcome": _OUTCOMES[tier + _OVER_MAXIMUM * report.over_maximum + _START * (report.steps == 0)],
+        "outcome": tier + _OVER_MAXIMUM * report.over_maximum + _START * (report.steps == 0),
         "tier": tier,
-        "result": _RESULTS[_SUCCESS * succeeded + failure * (terminated > succeeded) + _STEP_LIMIT * truncated],
+        "result": _SUCCESS * succeeded + failure * (terminated > succeeded) + _STEP_LIMIT * truncated,
         "is_success": succeeded,
         "score": verdict.score,
         "threshold": verdict.threshold,

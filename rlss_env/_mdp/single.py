@@ -42,5 +42,6 @@ class OneRoom(RoomBatch):
         self.vectors[0, PROGRESS] = [0.0 if x < 0 else 1.0 if x > 1 else x for x in progress(report, verdict)]
         self._info = describe(report, verdict, *ending)
 
-    def infos(self, rows: np.ndarray | slice | None = None) -> list[dict[str, Any]]:
-        return [self._info | {"action_mask": self.masks[0].copy()}]
+    def infos(self, rows: np.ndarray | slice | None = None, numeric: bool = False) -> list[dict[str, Any]]:
+        info = self._info | {"action_mask": self.masks[0].copy()}
+        return [info if numeric else self._with_texts(info)]

@@ -2,14 +2,17 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any, Protocol
+from dataclasses import fields
+from typing import Any, ClassVar, Literal, Protocol, Self
 
+import cloudpickle
 import numpy as np
 from gymnasium import spaces
 
 from rewards import Verdict
 from rlss_env._kernel import RESTART, WAIT
 
+InfoMode = Literal["text", "numeric"]
 _ALL = slice(None)
 
 
@@ -33,7 +36,15 @@ def endings(verdict: Verdict, steps: Any, max_steps: int) -> tuple[Any, Any]:
 
 
 class Spaces(Protocol):
-    """The observations and actions of a task."""
+    """The observations and actions of a task. A task is a frozen dataclass of options, so copies can share it."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    @property
+    def max_steps(self) -> int: ...
+
+    @property
+    def has_numeric_info(self) -> bool: ...
 
     @property
     def action_names(self) -> Sequence[str]: ...
@@ -47,6 +58,16 @@ class Spaces(Protocol):
     def action_space(self) -> spaces.Discrete:
         return spaces.Discrete(len(self.action_names))
 
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self
+
+    def __getstate__(self) -> bytes:
+        """Only the options, since what is cached is large and can be rebuilt. The reward may be a lambda."""
+        return cloudpickle.dumps({field.name: getattr(self, field.name) for field in fields(self)})
+
+    def __setstate__(self, state: bytes) -> None:
+        vars(self).update(cloudpickle.loads(state))
+
 
 class Batch(ABC):
     """Episodes that step together, each on a random stream of its own. A row is a room, or a level."""
@@ -56,6 +77,26 @@ class Batch(ABC):
     states: np.ndarray  # records with a `stream`
     reports: np.ndarray  # records with the episode's `seed` and `steps`
     masks: np.ndarray
+    # The texts of `outcome` and `result` in `info`. Their positions are the numbers of numeric `info`.
+    OUTCOMES: ClassVar[np.ndarray]
+    RESULTS: ClassVar[np.ndarray]
+    _RECORD: ClassVar[np.dtype]
+    # The attributes that `_link_views` sets. A copy of a view would no longer follow its array.
+    _VIEWS: ClassVar[tuple[str, ...]]
+
+    @abstractmethod
+    def _link_views(self) -> None: ...
+
+    def __getstate__(self) -> dict[str, Any]:
+        kept = {name: value for name, value in vars(self).items() if name not in self._VIEWS}
+        return kept | {"states": self._state_bytes()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            # Ray, for one, unpickles arrays as read-only.
+            setattr(self, name, np.require(value, requirements=["W"]) if isinstance(value, np.ndarray) else value)
+        self.states = self.states.reshape(-1).view(self._RECORD)
+        self._link_views()
 
     @property
     @abstractmethod
@@ -75,8 +116,14 @@ class Batch(ABC):
         """Fresh arrays that fit the task's observation space."""
 
     @abstractmethod
-    def info(self) -> dict[str, np.ndarray]:
+    def _numeric_info(self) -> dict[str, np.ndarray]: ...
+
+    def info(self, numeric: bool = False) -> dict[str, np.ndarray]:
         """Fresh arrays, one value a row."""
+        return self._numeric_info() if numeric else self._with_texts(self._numeric_info())
+
+    def _with_texts(self, info: dict[str, Any]) -> dict[str, Any]:
+        return info | {"outcome": self.OUTCOMES[info["outcome"]], "result": self.RESULTS[info["result"]]}
 
     @abstractmethod
     def _frame(self, index: int, info: dict[str, Any], **common: Any) -> Any:
@@ -131,9 +178,9 @@ class Batch(ABC):
             )
         return orders.astype(np.int64)
 
-    def infos(self, rows: np.ndarray | slice = _ALL) -> list[dict[str, Any]]:
+    def infos(self, rows: np.ndarray | slice = _ALL, numeric: bool = False) -> list[dict[str, Any]]:
         """`info` as one dictionary a row."""
-        info = {key: values[rows] for key, values in self.info().items()}
+        info = {key: values[rows] for key, values in self.info(numeric).items()}
         columns = [list(values) if values.ndim > 1 else values.tolist() for values in info.values()]
         return [dict(zip(info, values, strict=True)) for values in zip(*columns, strict=True)]
 

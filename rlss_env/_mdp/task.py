@@ -14,7 +14,7 @@ from rewards import Reward, TieredReward
 from rlss_env._geometry import sample_outline, widened
 from rlss_env._kernel import FEATURES, PackedBook, pack_book
 from rlss_env._mdp.pool import FOR_USERS, Pool, pool_of, training_pool
-from rlss_env._mdp.stepping import Spaces
+from rlss_env._mdp.stepping import InfoMode, Spaces
 from rlss_env._scene import Outline
 from substructures import InputError, RuleBook, load_rule_book
 from substructures._catalogs import Split
@@ -69,10 +69,12 @@ class Task(Spaces):
     reward: Reward | None = None
     max_steps: int = 60
     edition: int | None = None
+    info: InfoMode | None = None
 
     def __post_init__(self) -> None:
         check_choice("actions", self.actions, get_args(ActionMode))
         check_choice("observation", self.observation, get_args(ObservationMode))
+        check_choice("info", self.info, (*get_args(InfoMode), None))
         check_at_least("max_steps", self.max_steps, 1)
         if self.outlines is not None and not (
             len(self.outlines) and all(isinstance(x, Outline) for x in self.outlines)
@@ -100,6 +102,10 @@ class Task(Spaces):
         if self.outlines is None:
             return training_pool(self.rules.room_type, self.rules.areas, self.book)
         return pool_of([widened(outline, self.book.catalog.narrowest) for outline in self.outlines], self.book)
+
+    @property
+    def has_numeric_info(self) -> bool:
+        return self.info == "numeric" if self.info else self.rules.edition > 0
 
     @property
     def action_names(self) -> Sequence[str]:

@@ -12,9 +12,9 @@ Point = tuple[float, float]
 Edge = tuple[Point, Point]
 Swing = Literal["in", "out", "none"]
 Hinge = Literal["start", "end"]
-# The same door as seen from the room behind it.
 # The `room_type` of a room whose file gives none.
 NO_TYPE = "room"
+# The same door as seen from the room behind it.
 OPPOSITE_SWING: dict[Swing, Swing] = {"in": "out", "out": "in", "none": "none"}
 OPPOSITE_HINGE: dict[Hinge, Hinge] = {"start": "end", "end": "start"}
 

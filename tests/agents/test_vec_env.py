@@ -7,7 +7,7 @@ from sb3_contrib.common.maskable.utils import get_action_masks, is_masking_suppo
 from stable_baselines3 import DQN, PPO
 from stable_baselines3.common.vec_env import DummyVecEnv, SubprocVecEnv
 
-from agents import RoomVecEnv
+from agents import BlocksVecEnv, RoomVecEnv
 from support import random_legal
 
 
@@ -51,3 +51,44 @@ def test_stock_algorithms_run_unchanged(make):
             assert model.num_timesteps == 256 and (model.policy.parameters_to_vector() != before).any()
     finally:
         env.close()
+
+
+def test_subprocesses_can_send_back_a_method():
+    env = in_subprocesses()
+    try:
+        env.reset()
+        assert (np.array([masks() for masks in env.get_attr("action_masks")]) == get_action_masks(env)).all()
+    finally:
+        env.close()
+
+
+in_both_tasks = pytest.mark.parametrize("make", [lambda: RoomVecEnv("bedroom", 2), lambda: BlocksVecEnv(2)])
+
+
+def first_scenes(env):
+    env.reset()
+    env.step(env.action_masks().argmax(axis=1))
+    return env.get_attr("room" if isinstance(env, RoomVecEnv) else "level")
+
+
+@in_both_tasks
+def test_set_attr_changes_the_step_limit_and_refuses_what_it_cannot_change(make):
+    env = make()
+    env.set_attr("max_steps", 1)
+    env.reset()
+    assert env.step(env.action_masks().argmax(axis=1))[2].all() and env.get_attr("max_steps") == [1, 1]
+    for name in ("reward", "render_mode"):
+        with pytest.raises(AttributeError, match=f"cannot change '{name}'"):
+            env.set_attr(name, None)
+    assert env.metadata == gymnasium.make("RLSS/Bedroom-v0").metadata
+
+
+@in_both_tasks
+def test_each_row_has_a_seed_that_replays_it_and_a_generator_that_can_be_set(make):
+    env, other = make(), make()
+    scenes = first_scenes(env)
+    other.seed(env.get_attr("np_random_seed")[1])
+    assert first_scenes(other)[0] == scenes[1]
+    for each in (env, other):
+        each.set_attr("np_random", generator := np.random.default_rng(4))
+    assert first_scenes(env) == first_scenes(other) and other.get_attr("np_random", 0) == [generator]

@@ -49,6 +49,11 @@ def test_a_new_room_type_is_in_the_new_edition_alone():
         rlss_env.RoomEnv("box_room")
 
 
+def test_new_ids_have_numeric_info():
+    outcomes = [gymnasium.make(f"RLSS/Bedroom-v{edition}").reset(seed=0)[1]["outcome"] for edition in (0, NEW)]
+    assert outcomes == ["start", rlss_env.RoomEnv().outcome_names.index("start")]
+
+
 def test_rooms_carry_the_categories_that_their_edition_added_or_changed():
     env = gymnasium.make(f"RLSS/Bedroom-v{NEW}")
     env.reset(seed=0, options={"outline": rectangle(6, 6)})

@@ -7,6 +7,7 @@ import gymnasium
 import numpy as np
 import pytest
 from gymnasium.utils.env_checker import check_env, data_equivalence
+from gymnasium.vector import AutoresetMode
 
 import rlss_env
 from substructures import InputError
@@ -57,6 +58,94 @@ def test_the_vector_env_matches_sync_vector_env(name, options):
         ends += (result[2] | result[3]).sum()
     assert ends > 20
     assert getattr(ours, f"{scene}s") == list(theirs.get_attr(scene))
+
+
+@pytest.mark.parametrize("mode", AutoresetMode)
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [(IDS[0], {"observation": "grid", "max_episode_steps": 5}), (BLOCKS, {"max_episode_steps": 7, "info": "numeric"})],
+    ids=["rooms", "blocks"],
+)
+def test_every_autoreset_mode_and_a_time_limit_match_sync_vector_env(name, options, mode):
+    ours = gymnasium.make_vec(name, 4, autoreset_mode=mode, **options)
+    theirs = gymnasium.make_vec(name, 4, "sync", vector_kwargs={"autoreset_mode": mode}, **options)
+    assert ours.metadata["autoreset_mode"] == mode
+    assert data_equivalence(ours.reset(seed=3), theirs.reset(seed=3), exact=True)
+    rng, truncations = np.random.default_rng(0), 0
+    for _ in range(60):
+        actions = random_legal(ours.action_masks(), rng)
+        result = ours.step(actions)
+        assert data_equivalence(result, theirs.step(actions), exact=True)
+        truncations += result[3].sum()
+        if mode == AutoresetMode.DISABLED and (ended := result[2] | result[3]).any():
+            with pytest.raises(gymnasium.error.ResetNeeded, match="reset_mask"):
+                ours.step(actions)
+            assert data_equivalence(*(x.reset(options={"reset_mask": ended})[0] for x in (ours, theirs)), exact=True)
+    assert truncations > 5
+
+
+@pytest.mark.parametrize("options", [{"autoreset_mode": "soon"}, {"max_episode_steps": 0}], ids=str)
+def test_a_bad_option_of_the_vector_env_is_named(options):
+    with pytest.raises(InputError, match=next(iter(options))):
+        gymnasium.make_vec(IDS[0], 2, **options)
+
+
+MAKERS = [gymnasium.make, lambda name, **options: gymnasium.make_vec(name, 3, **options)]
+in_every_gymnasium_form = pytest.mark.parametrize(("name", "make"), [*product([IDS[0], BLOCKS], MAKERS)])
+
+
+def first_steps(env, **reset):
+    return [env.reset(**reset), *(env.step(env.action_masks().argmax(axis=-1)) for _ in range(2)), scenes_of(env)]
+
+
+def scenes_of(env):
+    return repr(next(getattr(env, name) for name in ("room", "rooms", "level", "levels") if hasattr(env, name)))
+
+
+@in_every_gymnasium_form
+def test_np_random_seed_replays_an_unseeded_episode(name, make):
+    env = make(name)
+    unseeded = first_steps(env)
+    assert data_equivalence(first_steps(make(name), seed=env.np_random_seed), unseeded, exact=True)
+    assert not data_equivalence(first_steps(make(name)), unseeded)
+
+
+@in_every_gymnasium_form
+def test_setting_np_random_decides_the_next_episodes(name, make):
+    def after(seed, env):
+        env.np_random = generator = np.random.default_rng(seed)
+        assert env.np_random is generator and env.np_random_seed == -1
+        return first_steps(env) + first_steps(env)
+
+    used = make(name)
+    used.reset(seed=5)
+    assert data_equivalence(after(1, make(name)), after(1, used), exact=True)
+    assert not data_equivalence(after(1, used), after(2, used))
+
+
+@in_every_gymnasium_form
+def test_numeric_info_has_the_positions_of_the_texts(name, make):
+    env = make(name, info="numeric")
+    for texts, numbers in zip(first_steps(make(name), seed=0)[:3], first_steps(env, seed=0)[:3], strict=True):
+        assert all(np.asarray(value).dtype.kind in "bif" for value in numbers[-1].values())
+        assert np.all(np.array(env.outcome_names)[numbers[-1]["outcome"]] == texts[-1]["outcome"])
+        assert np.all(np.array(env.result_names)[numbers[-1]["result"]] == texts[-1]["result"])
+
+
+@pytest.mark.parametrize("name", [IDS[0], BLOCKS])
+def test_numeric_info_passes_through_numpy_to_torch(name):
+    envs = gymnasium.wrappers.vector.NumpyToTorch(gymnasium.make_vec(name, 3, info="numeric"))
+    _, info = envs.reset(seed=0)
+    assert envs.step(info["action_mask"].int().argmax(dim=1))[-1]["tier"].min() > 0
+
+
+@in_every_gymnasium_form
+def test_max_steps_can_change_in_mid_episode(name, make):
+    env = make(name)
+    env.reset(seed=0)
+    env.max_steps = 1
+    assert np.all(env.step(env.action_masks().argmax(axis=-1))[-1]["result"] == "step_limit")
+    assert (env.max_steps, make(name).max_steps) == (1, 60)
 
 
 def test_a_reset_mask_leaves_the_other_rooms_alone():
@@ -144,7 +233,7 @@ def test_a_step_before_reset_is_refused():
         gymnasium.make(IDS[0]).step(0)
 
 
-@pytest.mark.parametrize("option", ["actions", "observation", "catalog"])
+@pytest.mark.parametrize("option", ["actions", "observation", "catalog", "info"])
 def test_an_unknown_option_value_lists_the_choices(option):
     with pytest.raises(InputError, match=r"'typo'\. Choose from"):
         gymnasium.make(IDS[0], **{option: "typo"})
