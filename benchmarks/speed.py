@@ -24,7 +24,7 @@ from typing import NamedTuple
 
 from steppers import Stepper, batch, peer, rate, single
 
-from agents._pipelines.data_sets.job import Job, make_chunk
+from agents._pipelines.data_sets.job import Job, make_chunk, parcel_of
 from agents._pipelines.houses.building import CHUNK
 from rlss_env._houses.plans.spec import built_in_specs
 
@@ -103,7 +103,7 @@ def houses() -> Iterator[Row]:
 
     def ours() -> float:
         start, started = next(starts), time.process_time()
-        [block] = make_chunk(job, range(start, start + CHUNK), "jsonl")
+        [block] = make_chunk(parcel_of(job), range(start, start + CHUNK), "jsonl")
         elapsed, made[:] = time.process_time() - started, map(json.loads, block.splitlines())
         return 1000 * elapsed / CHUNK
 

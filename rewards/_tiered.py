@@ -6,6 +6,8 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from substructures._sums import sum_in_order
+
 # Scores are sums of tenths, so one that meets its threshold exactly must not miss it by rounding.
 _ROUNDING = 1e-9
 
@@ -102,7 +104,7 @@ class TieredReward:
 
     def _score(self, by_tier: Any, important: Any) -> Any:
         # Not a matrix product, whose rounding depends on the size of the batch.
-        return sum(map(operator.mul, by_tier, self.tiers)) + self.important_bonus * important
+        return sum_in_order(map(operator.mul, by_tier, self.tiers)) + self.important_bonus * important
 
     def __call__(self, facts: Facts, /) -> Verdict:
         """Return the verdict on each room in `facts`. Raises ValueError if they have another number of tiers."""

@@ -47,6 +47,7 @@ def train(
                 rules=rules,
                 resume=resume,
                 overwrite=overwrite,
+                on_device=lambda device: say(f"Training on {device}."),
                 on_progress=lambda row, total: update("training", row.steps, total, f"success {row.success_rate:.1%}"),
             )
     except KeyboardInterrupt:

@@ -136,6 +136,10 @@ def reduce(wheel: Path) -> dict[str, Any]:
             for name, hole in holes.items()
         },
         "kinematic_types": [kind for kind, fixed in kinematic.items() if fixed],
+        "breakable": sorted(
+            name for name, asset in assets.items() if "CanBreak" in asset.get("secondaryProperties", ())
+        ),
+        "openable": sorted(name for name, asset in assets.items() if "CanOpen" in asset.get("secondaryProperties", ())),
         "wall_materials": materials["Wall"],
         "floor_materials": materials["Wood"],
         "materials": sorted({name for names in materials.values() for name in names}),

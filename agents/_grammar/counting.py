@@ -30,6 +30,7 @@ from agents._grammar.scene import SECTORS, Terminal
 from rlss_env._scene import DOOR_APPROACH, OPEN_EDGE_STRIP, Outline
 from substructures import RuleBook
 from substructures._catalogs import Catalog
+from substructures._sums import sum_in_order
 
 # The pseudo-count of an outcome that no example has. The paper's value of 1 suits its 45,000 scenes, but would outweigh
 # a handful of examples.
@@ -116,7 +117,7 @@ def _counts(numbers: Sequence[int], least: float) -> tuple[float, ...]:
     tally = Counter(min(number, MOST_OF_A_KIND) for number in numbers)
     largest = max((number for number in tally if tally[number] >= least), default=min(tally))
     weights = [tally[number] or ALPHA for number in range(1, largest + 1)]
-    return tuple(round(weight / sum(weights), 4) for weight in weights)
+    return tuple(round(weight / sum_in_order(weights), 4) for weight in weights)
 
 
 def _sizes(seen: Sequence[_Measured]) -> SizeDensity:
@@ -128,13 +129,13 @@ def _sizes(seen: Sequence[_Measured]) -> SizeDensity:
 
 
 def footprint_of(terminals: Sequence[Terminal]) -> float:
-    return sum(math.prod(each.piece.size[:2]) for each in terminals if not each.is_supported)
+    return sum_in_order(math.prod(each.piece.size[:2]) for each in terminals if not each.is_supported)
 
 
 def free_area(outline: Outline) -> float:
     """The floor area, minus what the doors and open edges keep free."""
-    kept = sum(door.width * DOOR_APPROACH for door in outline.doors)
-    kept += sum(edge.width * OPEN_EDGE_STRIP for edge in outline.open_edges)
+    kept = sum_in_order(door.width * DOOR_APPROACH for door in outline.doors)
+    kept += sum_in_order(edge.width * OPEN_EDGE_STRIP for edge in outline.open_edges)
     return max(outline.area - kept, outline.area / 4)
 
 
@@ -242,7 +243,9 @@ def _supported(seen: Sequence[_Measured], parses: Sequence[Parse]) -> Supported:
     offered = Counter(terminal.path for example in rooms for terminal in parses[example].terminals)
     by_path = _grouped(seen, lambda each: parses[each.example].terminals[each.terminal.piece.parent or 0].path)
     rates = {path: len(some) / (offered[path] + 1) for path, some in sorted(by_path.items())}
-    addresses = {path: _place(by_path[path], rate / sum(rates.values()), _SHARE) for path, rate in rates.items()}
+    addresses = {
+        path: _place(by_path[path], rate / sum_in_order(rates.values()), _SHARE) for path, rate in rates.items()
+    }
     opportunities = sum(any(each.path in addresses for each in parse.terminals) for parse in parses)
     least = _least_count(len(parses))
     share = len(rooms) / opportunities if len(rooms) >= least else 0.0

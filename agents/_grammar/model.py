@@ -7,7 +7,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from substructures._catalogs import Size
-from substructures._files import InputError, convert, read_json, write_atomically
+from substructures._files import InputError, convert, read_json, with_numeric_version, write_atomically
 
 VERSION = 1
 SHIPPED = Path(__file__).parent / "people.json"
@@ -126,6 +126,7 @@ class Grammar(_Value, frozen=True):
 
 def read_grammar(path: Path) -> Grammar:
     data = read_json(path, MOST_BYTES)
+    data = with_numeric_version(data) if isinstance(data, dict) else data
     if not (isinstance(data, dict) and "version" in data and isinstance(data.get("rooms"), dict)):
         raise InputError(f"{path}: this is not a grammar. Make one with `rlss fit-grammar`.")
     if (version := convert(data["version"], int, path, "version")) != VERSION:

@@ -29,6 +29,7 @@ def run_training(
     resume: bool = False,
     overwrite: bool = False,
     on_progress: Callable[[Progress, int], None] | None = None,
+    on_device: Callable[[str], None] | None = None,
 ) -> tuple[TrainConfig, int]:
     """Train an agent with settings from files, as `rlss train` does. Unlike `train`, it resumes from a folder alone.
 
@@ -40,6 +41,7 @@ def run_training(
         resume: Continue from the run's latest checkpoint.
         overwrite: Replace a run that is in the folder.
         on_progress: Called with each new row of the log, as for `train`, and the number of steps to reach.
+        on_device: Called before training with the device that was chosen: `cpu`, `cuda` or `mps`.
 
     Returns:
         The settings that were used, and how many steps the run had been trained for before this call.
@@ -67,8 +69,10 @@ def run_training(
         catalog = catalog_choice(chosen.catalog)[0] or stored.get("catalog", "thor")
         chosen = replace(chosen, room=book.room_type, edition=book.edition, catalog=catalog)
 
-    from agents._training import train
+    from agents._training import choose_device, train
 
+    if on_device:
+        on_device(choose_device(chosen))
     steps_before = read_checkpoint(out / LATEST).steps if resume and (out / LATEST).exists() else 0
     on_row = (lambda row: on_progress(row, chosen.settings()["steps"])) if on_progress else None
     train(chosen, out, rules=book, resume=resume, overwrite=overwrite, on_progress=on_row)

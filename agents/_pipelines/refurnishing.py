@@ -43,6 +43,7 @@ from substructures._files import canonical
 # Enough that each agent gets a few dozen rooms at once.
 _HOUSES_PER_BATCH = 32
 _DRAWS = 8
+_BLOCKED = "The new furniture may block the way to a room. Try another seed."
 
 
 class Refurnishing(NamedTuple):
@@ -79,6 +80,7 @@ class _Work:
     failed: dict[int, str] = field(default_factory=dict)
     unknown: list[Outline] = field(default_factory=list)
     requests: dict[int, Request] = field(default_factory=dict)
+    is_blocked: bool = False
 
 
 def refurnish(
@@ -171,7 +173,9 @@ def _furnish_floors(batch: list[_Work], job: Refurnishing) -> None:
                 work.furnished[index] = result.room
             elif index not in work.furnished:
                 work.failed[index] = str(result.reason)
-        batch = [work for work in batch if _blocks_a_room(work)]
+        for work in batch:
+            work.is_blocked = _blocks_a_room(work)
+        batch = [work for work in batch if work.is_blocked]
         rooms = [(work, index) for work in batch for index in work.furnished]
 
 
@@ -232,7 +236,7 @@ def _finish(work: _Work, job: Refurnishing) -> Refurnished | InputError:
         settle_brief(rooms, brief, rng, None, staying) if brief.wishes and (rooms or staying) else (rooms, [])
     )
     rooms = randomise_states(rooms, rng)
-    notes: list[str] = []
+    notes = [_BLOCKED] if work.is_blocked else []
     data = with_pieces(house, {index: room.pieces for index, room in zip(indices, rooms, strict=True)}, notes)
     try:
         data = exported(data, job.format or house.format, job.seed, notes)

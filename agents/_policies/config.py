@@ -48,7 +48,7 @@ class TrainConfig:
             pays the average of that bonus, and `none` pays nothing.
         seed: The same seed gives the same agent on the same machine.
         steps: Environment steps. By default 700,000 for PPO and 500,000 for DQN.
-        device: Where the network trains. `auto` takes a GPU if there is one.
+        device: Where the network trains. `auto` takes a GPU for `cnn` or a `width` from 1,024, and else the CPU.
         envs: Rooms stepped together. By default 256 for PPO and 64 for DQN.
         width: Units in each of the two hidden layers.
         batch_size: Steps in a gradient update. By default 1,024 for PPO and 256 for DQN.

@@ -1,5 +1,6 @@
 """SB3 models from a config, and their weights as plain arrays."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,8 @@ _FINAL_RATE_SHARE = 0.1
 # DQN counts these in environment steps.
 _WARM_UP, _TARGET_REFRESH = 4096, 4096
 _FINAL_EXPLORATION = 0.03
+# For a narrower MLP, copying each batch to a GPU costs more than it saves, and SB3 advises the CPU.
+_WIDTH_FOR_GPU = 1024
 
 
 class GridAndVector(BaseFeaturesExtractor):
@@ -38,11 +41,14 @@ class GridAndVector(BaseFeaturesExtractor):
         return torch.cat([self.grid(observations["grid"]), observations["vector"]], dim=1)
 
 
-def choose_device(name: str) -> str:
-    present = {"cuda": torch.cuda.is_available(), "mps": torch.backends.mps.is_available(), "cpu": True}
-    if name == "auto":
-        return next(device for device, found in present.items() if found)
-    if not present[name]:
+def choose_device(config: TrainConfig, gpus: Collection[str] | None = None) -> str:
+    """`gpus` are those to choose from, by default this machine's."""
+    if gpus is None:
+        gpus = ["cuda"] * torch.cuda.is_available() + ["mps"] * torch.backends.mps.is_available()
+    if (name := config.device) == "auto":
+        is_large = config.policy == "cnn" or config.width >= _WIDTH_FOR_GPU
+        return next((device for device in ("cuda", "mps") if is_large and device in gpus), "cpu")
+    if name not in (*gpus, "cpu"):
         raise InputError(f"--device {name}: this machine or this build of torch has no such device. Use --device cpu.")
     return name
 
@@ -59,7 +65,7 @@ def build_model(config: TrainConfig, task: Spaces, env: TallyingVecEnv, seed: in
         "learning_rate": LinearSchedule(settings["learning_rate"], settings["learning_rate"] * _FINAL_RATE_SHARE, 1.0),
         "gamma": settings["discount"],
         "seed": seed,
-        "device": choose_device(config.device),
+        "device": choose_device(config),
     }
     if config.algo == "ppo":
         batch_size = min(settings["batch_size"], config.rollout_steps * env.num_envs)

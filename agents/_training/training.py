@@ -70,7 +70,7 @@ def train(
         config, rules = _choose_rules(config, rules, out, resume)
     elif rules:
         raise InputError("A rule book is for furniture, and the task is blocks. Leave one of them out.")
-    choose_device(config.device)
+    choose_device(config)
     saved = _starting_point(out, config, rules, resume, overwrite)
     steps_done, env = saved.steps if saved else 0, _make_env(config, rules)
     # SB3 gives room i the seed plus i, so neighbouring seeds would share nearly all their rooms.

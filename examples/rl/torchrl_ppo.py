@@ -7,13 +7,11 @@ from torchrl.modules import MLP, MaskedCategorical, ProbabilisticActor, ValueOpe
 from torchrl.objectives import ClipPPOLoss
 from torchrl.objectives.value import GAE
 
-import rlss_env  # noqa: F401 (registers the ids)
-
 STEPS, UPDATES, EPOCHS, MINIBATCH = 1024, 15, 4, 256
 
 torch.manual_seed(0)
 # TorchRL turns all of `info` into tensors, so it must be numeric. The action mask arrives with it.
-env = GymEnv("RLSS/Office-v0", info="numeric", categorical_action_encoding=True).auto_register_info_dict()
+env = GymEnv("rlss_env:RLSS/Office-v0", info="numeric", categorical_action_encoding=True).auto_register_info_dict()
 env.set_seed(0)
 inputs, actions = env.observation_spec["observation"].shape[-1], env.action_spec.n
 

@@ -9,7 +9,7 @@ from xml.parsers import expat
 from xml.sax.saxutils import quoteattr
 
 from rlss_env._blocks.level import MATERIALS, SIZES, Body, Element, Level
-from substructures._files import InputError, read_text, suggest, write_atomically
+from substructures._files import XML_COMMENTS, InputError, read_text, suggest, write_atomically
 
 MOST_ELEMENTS, MOST_BYTES = 5000, 2 * 2**20
 _FARTHEST, _LARGEST_SCALE = 1000, 100
@@ -26,6 +26,8 @@ def level_xml(level: Level) -> bytes:
         '<?xml version="1.0" encoding="utf-8"?>',
         '<Level width="2">',
         '  <Camera x="0" y="2" minWidth="20" maxWidth="30" />',
+        # The builds of Phy-Q and NovPhy need this line, and the original game skips it.
+        '  <Score highScore="0" />',
         "  <Birds>",
         *(f"    <Bird type={quoteattr(bird)} />" for bird in level.birds),
         "  </Birds>",
@@ -121,7 +123,7 @@ def _tags(path: Path) -> list[_Tag]:
 
     parser.StartElementHandler, parser.EndElementHandler = start, lambda _: parents.pop()
     parser.StartDoctypeDeclHandler = refuse_doctype
-    text = _mended(read_text(path, MOST_BYTES))
+    text = _mended(read_text(path, MOST_BYTES, XML_COMMENTS))
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:

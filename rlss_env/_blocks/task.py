@@ -16,9 +16,14 @@ PIXELS = FIELD / FIELD_SIDE
 _SQUARES = ("SquareHole", "SquareSmall", "SquareTiny")
 _RECTANGLES = ("RectFat", "RectTiny", "RectSmall", "RectMedium", "RectBig")
 # Each action's type of block and its rotation: the paper's first group, and then its second.
-BLOCKS = (*((name, 0) for name in (*_SQUARES, *_RECTANGLES)), *((name, 90) for name in _RECTANGLES))
-ACTIONS = tuple(f"{name}_upright" if rotation else name for name, rotation in BLOCKS)
+# SquareTiny is a pixel lower than it is wide. On its side it is as high as a plank, and fits a square of that height.
+BLOCKS = (
+    *((name, 90 * (name == "SquareTiny")) for name in _SQUARES),
+    *((name, rotation) for rotation in (0, 90) for name in _RECTANGLES),
+)
+ACTIONS = (*_SQUARES, *_RECTANGLES, *(f"{name}_upright" for name in _RECTANGLES))
 PIXEL_SIZES = np.round(PIXELS * np.array([SIZES["Block"][name][:: -1 if turn else 1] for name, turn in BLOCKS]))
+PIXEL_SIZES[: len(_SQUARES), 0] = PIXEL_SIZES[: len(_SQUARES), 1]
 
 ENOUGH_CLOSED = 4
 # R_thr is the score of a reference level, with a pig on each floor: a keep of three floors (posts 0.05, roof 0.5)

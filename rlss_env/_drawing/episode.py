@@ -10,6 +10,7 @@ from rlss_env._drawing.colours import ACCENT, BAD, GOOD, INK, MUTED, PANEL, PAPE
 from rlss_env._drawing.plan import paint_plan
 from rlss_env._scene import Frame, Piece
 from substructures._files import InputError
+from substructures._sums import sum_in_order
 
 # Multiples of 16, which video encoders want.
 WIDTH, HEIGHT = 944, 592
@@ -59,7 +60,7 @@ def paint_panel(canvas: Canvas, frames: Sequence[Any], title: str, gauge: Gauge,
     _draw_steps(canvas, steps, wording["empty"])
     _draw_progress(canvas, frames[-1])
     _draw_bar(canvas, 482, *gauge, MUTED)
-    _draw_result(canvas, frames[-1].result, sum(step.reward for step in steps), wording)
+    _draw_result(canvas, frames[-1].result, sum_in_order(step.reward for step in steps), wording)
 
 
 def _words(name: str) -> str:

@@ -29,4 +29,4 @@ from .thor.finishes import (
     with_thors_openings as with_thors_openings,
 )
 from .thor.old_schema import is_old as is_old, upgrade as upgrade
-from .thor.reach import unreachable_rooms as unreachable_rooms
+from .thor.reach import notes_on_reach as notes_on_reach, unreachable_rooms as unreachable_rooms

@@ -16,6 +16,7 @@ from .frames import (
     to_plan,
     walkable_parts,
 )
+from .jambs import at_both_jambs, cut_off_by_any_jamb
 from .joining import with_shared_edges
 from .obstacles import leaf_boxes, piece_boxes, wall_boxes
 from .outlines.mending import HIGHEST_SILL, MOST_OPENINGS, Drawn, check_count, make_outline, widened

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rlss_env._scene import Opening, Outline, Point
+from substructures._sums import sum_in_order
 
 # Measured walls are uneven, and door frames sit in shallow recesses. A wall that deviates by no more than this counts
 # as straight.
@@ -77,7 +78,7 @@ def _offsets(points: list[Point]) -> list[float]:
 
 
 def _is_straight(points: list[Point]) -> bool:
-    detour = sum(math.dist(*edge) for edge in pairwise(points)) - math.dist(points[0], points[-1])
+    detour = sum_in_order(math.dist(*edge) for edge in pairwise(points)) - math.dist(points[0], points[-1])
     # A small step at either end would tilt the whole run, so every point must also be near the longest edge's line.
     start, end = max(pairwise(points), key=lambda edge: math.dist(*edge))
     if max(map(abs, _offsets(points))) > _STRAIGHTNESS or detour > 4 * _STRAIGHTNESS:

@@ -23,6 +23,7 @@ from rlss_env._scene import (
     Point,
 )
 from substructures._files import InputError
+from substructures._sums import sum_in_order
 
 # A wall of zero thickness could lie exactly between a piece and its clearance, and collide with neither.
 _WALL_HALF_THICKNESS = 0.002
@@ -153,8 +154,8 @@ def pack_sites(outlines: Sequence[Outline]) -> Sites:
         if len(rows[0]) > MAX_WALLS or len(rows[2]) > MAX_OPENINGS:
             raise InputError(f"Room {outline.id!r} has over {MAX_WALLS} walls or {MAX_OPENINGS} openings. Simplify it.")
         ranges = [number for table, new in zip(tables, rows, strict=True) for number in (len(table), len(new))]
-        wall_length = sum(math.dist(*edge) for edge in outline.edges)
-        wall_length -= sum(entry.width for entry in outline.doors + outline.open_edges)
+        wall_length = sum_in_order(math.dist(*edge) for edge in outline.edges)
+        wall_length -= sum_in_order(entry.width for entry in outline.doors + outline.open_edges)
         sites.append((*ranges, outline.area, frame.width, frame.length, wall_length))
         for table, new in zip(tables, rows, strict=True):
             table += new

@@ -7,7 +7,7 @@ import numpy as np
 from rewards import TieredReward
 from rlss_env._mdp.batch import RoomBatch
 from rlss_env._mdp.reports import PROGRESS, describe, progress, report_of
-from rlss_env._mdp.stepping import endings
+from rlss_env._mdp.stepping import endings, with_dtypes
 from rlss_env._mdp.task import Task
 
 
@@ -43,5 +43,5 @@ class OneRoom(RoomBatch):
         self._info = describe(report, verdict, *ending)
 
     def infos(self, rows: np.ndarray | slice | None = None, numeric: bool = False) -> list[dict[str, Any]]:
-        info = self._info | {"action_mask": self.masks[0].copy()}
-        return [info if numeric else self._with_texts(info)]
+        info = with_dtypes(self._info) if numeric else self._with_texts(self._info)
+        return [info | {"action_mask": self.masks[0].copy()}]

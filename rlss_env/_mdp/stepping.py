@@ -28,6 +28,12 @@ def row(observations: Any, index: Any) -> Any:
     return observations[index]
 
 
+def with_dtypes(info: dict[str, Any]) -> dict[str, Any]:
+    """One episode's `info` in NumPy's types, which TorchRL needs. `NumpyToTorch` takes a bool only as an array."""
+    arrays = {key: np.asarray(value) for key, value in info.items()}
+    return {key: array if array.dtype == bool else array[()] for key, array in arrays.items()}
+
+
 def endings(verdict: Verdict, steps: Any, max_steps: int) -> tuple[Any, Any]:
     """Terminated and truncated, as arrays or as one episode's flags."""
     # A room with nothing to do from the start fails at its first step, as a reset cannot end an episode.
@@ -182,7 +188,8 @@ class Batch(ABC):
         """`info` as one dictionary a row."""
         info = {key: values[rows] for key, values in self.info(numeric).items()}
         columns = [list(values) if values.ndim > 1 else values.tolist() for values in info.values()]
-        return [dict(zip(info, values, strict=True)) for values in zip(*columns, strict=True)]
+        infos = [dict(zip(info, values, strict=True)) for values in zip(*columns, strict=True)]
+        return list(map(with_dtypes, infos)) if numeric else infos
 
     def preview(self, index: int) -> np.ndarray:
         """The reward that each action would earn in one row, and minus infinity for masked ones."""

@@ -12,6 +12,7 @@ from rlss_env._formats import (
     from_json,
     holds_houses,
     house_files,
+    notes_on_reach,
     open_house,
     read_house,
     read_partial_rooms,
@@ -94,4 +95,7 @@ def _converted(given: dict[str, Any] | House, name: str, format: Format, seed: i
             return upgrade(given)
         given = read_house(given, name, notes)
     with errors_at(name):
-        return exported(given, format, seed, notes)
+        data = exported(given, format, seed, notes)
+    if format == "thor":
+        notes += notes_on_reach(read_house(data, name, []))
+    return data

@@ -42,7 +42,8 @@ class Finish(Struct, frozen=True):
     """One room's materials, and a fitting for each of its doors and windows. An exporter chooses what is None.
 
     Where two rooms share an opening, the earlier room's fitting is built. `layer` names a group of lights, for
-    renderers that need one to keep a room's light out of the next room.
+    renderers that need one to keep a room's light out of the next room. `centred` marks a room from house JSON
+    that has no allowance for shut or breakable objects, so that it is exported as it was.
     """
 
     wall: Material | None = None
@@ -50,6 +51,7 @@ class Finish(Struct, frozen=True):
     layer: str | None = None
     doors: tuple[Fitting | None, ...] = ()
     windows: tuple[Fitting | None, ...] = ()
+    centred: bool = False
 
 
 class House(Struct, frozen=True):

@@ -7,6 +7,7 @@ from typing import Literal
 from msgspec import UNSET, Struct, UnsetType
 
 from rlss_env._scene.constraints import LONGEST_LEAF
+from substructures._sums import sum_in_order
 
 Point = tuple[float, float]
 Edge = tuple[Point, Point]
@@ -123,7 +124,7 @@ def edges_of(polygon: Sequence[Point]) -> list[Edge]:
 
 def clockwise_area(polygon: Sequence[Point]) -> float:
     """The signed area: positive for a clockwise polygon, and negative for an anticlockwise one."""
-    return sum(z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in edges_of(polygon)) / 2
+    return sum_in_order(z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in edges_of(polygon)) / 2
 
 
 def door_leaves(width: float, hinge: Hinge) -> tuple[float, tuple[Hinge, ...]]:

@@ -6,7 +6,7 @@ from rlss_env._scene import Point, Room
 from rlss_env._validation.clearances import check_entries, check_sight_lines, check_use, check_windows, clear_sides
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import Layout, Source
-from rlss_env._validation.passages import check_leaves, check_reach
+from rlss_env._validation.passages import Hinges, check_leaves, check_reach
 from rlss_env._validation.solids import MOST_OVERLAPS, check_containment, check_overlaps, check_supports
 from rlss_env._validation.walking import check_agent, check_walking
 
@@ -18,7 +18,7 @@ def check_room(room: Room, source: Source | None = None) -> list[Finding]:
 
 
 def check_house(
-    rooms: Sequence[Room], sources: Sequence[Source], starts: Mapping[Point, str] | None, hinges_known: bool = True
+    rooms: Sequence[Room], sources: Sequence[Source], starts: Mapping[Point, str] | None, hinges: Hinges = "given"
 ) -> Iterator[Finding]:
     """The hard constraints that a house breaks.
 
@@ -33,10 +33,10 @@ def check_house(
         yield from check_agent(layouts, position, path)
     if len(layouts) > 1:
         for layout in layouts:
-            yield from check_leaves(layout, hinges_known)
+            yield from check_leaves(layout, hinges)
         roomiest = sorted((part for layout in layouts for part in layout.walkable), key=lambda part: -part.area)
         positions = [part.point_on_surface().coords[0] for part in roomiest[:1]] if starts is None else starts
-        yield from dict.fromkeys(each for start in positions for each in check_reach(layouts, start, hinges_known))
+        yield from dict.fromkeys(each for start in positions for each in check_reach(layouts, start, hinges))
 
 
 def _check_constraints(layout: Layout) -> Iterator[Finding]:

@@ -25,6 +25,8 @@ class Thor(msgspec.Struct, frozen=True):
     assets: tuple[Asset, ...]
     holes: dict[str, Hole]
     kinematic_types: frozenset[str]
+    breakable: frozenset[str]
+    openable: frozenset[str]
     wall_materials: tuple[str, ...]
     floor_materials: tuple[str, ...]
     materials: frozenset[str]

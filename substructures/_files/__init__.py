@@ -8,4 +8,5 @@ from .lines import read_lines
 from .spelling import respelt
 from .text import read_text
 from .toml_file import read_toml
+from .typed import XML_COMMENTS, with_numeric_version
 from .writing import blaming, flush_name, json_bytes, write_atomically, writing_atomically

@@ -15,8 +15,8 @@ _COMMON_MISTAKES = {
     r"-?(NaN|Infinity)": "Give a finite number.",
     r"['\u2018\u2019\u201c\u201d\u201e]": 'Use straight double quotes (").',
     r"[\u00a0\u2000-\u200b\u202f\u3000\ufeff]": "Delete the invisible character there.",
-    r"```": "Remove the Markdown fence.",
-    r"//|/\*": "Remove the comment.",
+    r"```": "Leave nothing outside the Markdown fence, or remove it.",
+    r"//|/\*|#": "Remove the comment.",
     r"True|False|TRUE|FALSE": "Write true and false in lower case.",
 }
 

@@ -1,4 +1,4 @@
-"""Reading JSON strictly and fast. An error gives the place and a remedy."""
+"""Reading JSON fast. An error gives the place and a remedy."""
 
 import gc
 import json
@@ -14,6 +14,7 @@ import msgspec
 
 from substructures._files.errors import MOST_DEPTH, InputError, syntax_error, too_deep
 from substructures._files.text import MOST_BYTES, read_text
+from substructures._files.typed import JSON_COMMENTS, TRAILING_COMMAS, blanked
 
 Json = dict[str, Any]
 
@@ -30,7 +31,7 @@ _DIGITS = re.compile(b"0*")
 
 
 def read_json(path: Path, most_bytes: int = MOST_BYTES) -> Any:
-    text = read_text(path, most_bytes)
+    text = read_text(path, most_bytes, JSON_COMMENTS)
     if path.suffix.lower() in (".toml", ".xml") and not text.lstrip().startswith(("{", "[")):
         raise InputError(
             f"{path}: JSON is wanted here, and this is {path.suffix[1:].upper()}. "
@@ -52,9 +53,10 @@ def _without_collection() -> Iterator[None]:
 
 
 @_without_collection()
-def parse_json(text: str, path: Path, line: int | None = None) -> Any:
-    """Strict JSON: every number fits a float, all text is valid, and no object repeats a key.
+def parse_json(text: str, path: Path, line: int | None = None, is_tidied: bool = False) -> Any:
+    """JSON in which every number fits a float, all text is valid, and no object repeats a key.
 
+    Comments and trailing commas are allowed. They are looked for only if the strict parser fails.
     `text` is all of `path`, or the `line` of it that is given.
     """
     place = f"{path}, line {line}" if line else str(path)
@@ -67,6 +69,8 @@ def parse_json(text: str, path: Path, line: int | None = None) -> Any:
     except msgspec.ValidationError as error:
         raise InputError(f"{place}: a number is too large{str(error).partition(' -')[2]}.") from None
     except msgspec.DecodeError as error:
+        if not is_tidied and (tidied := blanked(blanked(text, JSON_COMMENTS), TRAILING_COMMAS)) != text:
+            return parse_json(tidied, path, line, is_tidied=True)
         index, problem = _fault(text, str(error), "line" if line else "file")
         raise syntax_error(path, text, index, problem, line or 1) from None
     _check_integers(unescaped, place)

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 from substructures._files.errors import InputError, os_reason
+from substructures._files.typed import blanked, unfenced
 
 MOST_BYTES = 16 * 2**20
 GZIP_MARK, ZIP_MARK = b"\x1f\x8b", b"PK\x03\x04"
@@ -26,20 +27,32 @@ _ZEROS = {
 }
 
 
-def read_text(path: Path, most_bytes: int = MOST_BYTES) -> str:
-    """A file in UTF-8, UTF-16 or UTF-32, without its byte-order mark and with plain line ends."""
+def read_text(path: Path, most_bytes: int = MOST_BYTES, comments: re.Pattern[str] | None = None) -> str:
+    """A file in UTF-8, UTF-16 or UTF-32, without its byte-order mark or Markdown fence, and with plain line ends.
+
+    Bytes of a legacy code page may stand in the format's `comments`, which are then blanked.
+    """
     raw = _read_bytes(path, most_bytes)
     if raw.startswith((GZIP_MARK, ZIP_MARK)):
         raise InputError(f"{path}: this is a compressed archive. Unpack it first.")
     encoding = encoding_of(raw)
     try:
-        text = raw.decode(encoding).lstrip("\ufeff")
+        text = _plain(raw.decode(encoding))
     except UnicodeDecodeError as error:
-        line = raw[: error.start].decode(encoding, errors="replace").count("\n") + 1
-        raise stray_byte(path, line, raw[error.start], encoding) from None
+        if not comments or encoding != "utf-8":
+            line = raw[: error.start].decode(encoding, errors="replace").count("\n") + 1
+            raise stray_byte(path, line, raw[error.start], encoding) from None
+        text = blanked(_plain(raw.decode(errors="surrogateescape")), comments)
+        if stray := re.search("[\udc80-\udcff]", text):
+            line = text.count("\n", 0, stray.start()) + 1
+            raise stray_byte(path, line, stray[0].encode(errors="surrogateescape")[0], encoding) from None
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty.")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text
+
+
+def _plain(text: str) -> str:
+    return unfenced(text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def encoding_of(start: bytes) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 from substructures._files.errors import MOST_DEPTH, InputError, canonical, syntax_error, too_deep
 from substructures._files.text import read_text
+from substructures._files.typed import TOML_COMMENTS, with_numeric_version
 
 # Far less than for JSON, as tomllib is written in Python.
 MOST_CHARACTERS = 2**18
@@ -18,7 +19,7 @@ _DEEP_KEY = re.compile(rf"(?:\.[ \t]*+{_KEY}[ \t]*+){{{MOST_DEPTH}}}")
 
 def read_toml(path: Path) -> dict[str, Any]:
     """TOML with every key made `canonical`, every number finite, and no stray spaces round any text."""
-    text = read_text(path)
+    text = read_text(path, comments=TOML_COMMENTS)
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"{path}: it is longer than the limit of {MOST_CHARACTERS:,} characters.")
     if _DEEP_KEY.search(text):
@@ -31,7 +32,7 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise too_deep(path) from None
     except ValueError:
         raise InputError(f"{path}: a number is too large.") from None
-    return _tidied(data, path, "", 0)
+    return with_numeric_version(_tidied(data, path, "", 0))
 
 
 def _malformed(path: Path, text: str, message: str) -> InputError:

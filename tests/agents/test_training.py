@@ -16,7 +16,7 @@ from agents._policies.checkpoint import read_checkpoint, task_of
 from agents._policies.episodes import room_keys
 from agents._policies.likeness_bonus import LikenessBonus
 from agents._policies.network import NetworkPolicy
-from agents._training.models import build_model, tensors_of
+from agents._training.models import build_model, choose_device, tensors_of
 from agents._training.vec_env import TrainingVecEnv
 from rlss_env import sample_outlines
 from substructures import InputError, load_rule_book
@@ -138,7 +138,8 @@ def test_resuming_keeps_the_weights_and_the_optimizer(algo, tmp_path):
     assert logged_steps(tmp_path)[-1] == 12288
 
 
-@pytest.mark.parametrize(("stop", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)], ids=["ctrl-c", "kill"])
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize(("stop", "code"), [("SIGINT", 130), ("SIGKILL", -9)])
 def test_a_stopped_run_goes_on(stop, code, tmp_path, rlss):
     command = [sys.executable, ROOT / "train.py", "--out", tmp_path, "--steps", "9999999", "--device", "cpu"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
@@ -146,16 +147,34 @@ def test_a_stopped_run_goes_on(stop, code, tmp_path, rlss):
         while not (tmp_path / "latest.safetensors").exists() and process.poll() is None and time.monotonic() < deadline:
             time.sleep(0.05)
         time.sleep(0.5)
-        process.send_signal(stop)
+        process.send_signal(getattr(signal, stop))
         assert "Traceback" not in process.communicate()[1]
     saved = read_checkpoint(tmp_path / "latest.safetensors").steps
-    assert process.returncode == code and (saved > 8192 or stop == signal.SIGKILL)
+    assert process.returncode == code and (saved > 8192 or stop == "SIGKILL")
     assert rlss("train", "--resume", "--out", tmp_path, "--steps", saved + 8192)[0] == 0
     assert logged_steps(tmp_path) == sorted(set(logged_steps(tmp_path)))
     assert read_checkpoint(tmp_path / "latest.safetensors").steps == saved + 8192
 
 
 @pytest.mark.skipif(torch.cuda.is_available(), reason="needs a machine without CUDA")
+@pytest.mark.parametrize(
+    ("settings", "present", "chosen"),
+    [
+        ({}, {"cuda", "mps"}, "cpu"),
+        ({"policy": "cnn"}, {"cuda", "mps"}, "cuda"),
+        ({"width": 1024}, {"mps"}, "mps"),
+        ({"policy": "cnn"}, set(), "cpu"),
+        ({"device": "cuda"}, {"cuda"}, "cuda"),
+    ],
+)
+def test_auto_takes_a_gpu_only_for_a_large_network(settings, present, chosen):
+    assert choose_device(TrainConfig(**settings), present) == chosen
+
+
+def test_the_command_says_which_device_it_chose(rlss, tmp_path):
+    assert "Training on cpu." in rlss("train", "--steps", 512, "--envs", 16, "--out", tmp_path)[2]
+
+
 def test_a_missing_device_is_refused_before_anything_is_written(tmp_path):
     with pytest.raises(InputError, match="--device cuda"):
         train(dataclasses.replace(SHORT, device="cuda"), tmp_path / "run")

@@ -1,13 +1,9 @@
 """What TorchRL expects of every id. `make examples` runs this, since the default tests do not install TorchRL."""
 
-import gymnasium
 import pytest
 from torchrl.envs import GymEnv, check_env_specs
 
-import rlss_env
-
-gymnasium.register_envs(rlss_env)
-IDS = ["RLSS/Bedroom-v0", "RLSS/Blocks-v0"]
+IDS = ["rlss_env:RLSS/Bedroom-v0", "rlss_env:RLSS/Blocks-v0"]
 
 
 @pytest.mark.parametrize("name", IDS)

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import shutil
 import subprocess
 import sys
 import time
@@ -11,6 +12,7 @@ import pytest
 import agents
 import rlss_env
 from rlss_cli import main
+from support import ROOT
 
 COUNT = 200
 JOB = ["houses", "--count", str(COUNT), "--seed", "3", "--spec", "studio"]
@@ -36,8 +38,8 @@ def stored(out):
     return json.loads(note.read_text())["houses"] if note.exists() else 0
 
 
-def start(*arguments):
-    return subprocess.Popen([sys.executable, "-m", *map(str, arguments)], stderr=subprocess.DEVNULL)
+def start(*arguments, cwd=None):
+    return subprocess.Popen([sys.executable, "-m", *map(str, arguments)], cwd=cwd, stderr=subprocess.DEVNULL)
 
 
 def test_the_command_and_the_library_agree(whole):
@@ -110,41 +112,44 @@ def test_bad_flags_exit_2(rlss, tmp_path, monkeypatch, flags, message):
     assert code == 2 and message in err and not list(tmp_path.iterdir())
 
 
-def test_dask_gives_the_same_bytes_though_a_worker_is_killed(whole, tmp_path):
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler's address, and two workers by name. They run in a folder of their own."""
     distributed = pytest.importorskip("distributed")
-    contact, out = tmp_path / "scheduler.json", tmp_path / "x.jsonl.gz"
-    local = (
-        "--host",
-        "127.0.0.1",
-        "--no-dashboard",
-        "--dashboard-address",
-        "127.0.0.1:0",
-        "--scheduler-file",
-        contact,
-    )
+    (folder := tmp_path / "workers").mkdir()
+    contact = folder / "scheduler.json"
+    local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", contact)
     processes = [start("distributed.cli.dask_scheduler", "--port", 0, *local)]
     try:
         wait_for(lambda: contact.exists() and contact.read_text().endswith("}"), processes[0])
         address = json.loads(contact.read_text())["address"]
-        worker = (
-            "distributed.cli.dask_worker",
-            "--no-nanny",
-            "--nthreads",
-            1,
-            "--local-directory",
-            tmp_path,
-            *local,
-        )
-        workers = {name: start(*worker, "--name", name) for name in ("a", "b")}
+        worker = ("distributed.cli.dask_worker", "--no-nanny", "--nthreads", 1, "--local-directory", folder, *local)
+        workers = {name: start(*worker, "--name", name, cwd=folder) for name in ("a", "b")}
         processes += workers.values()
         with distributed.Client(address) as client:
             client.wait_for_workers(2, timeout=240)
-            processes.append(run := start("rlss_cli", *JOB, "--scheduler", address, "--out", out))
-            wait_for(lambda: all(client.processing().values()), run)
-        assert stored(out) < COUNT
-        workers["a"].kill()
-        assert run.wait(240) == 0 and out.read_bytes() == whole
+            yield client, address, workers
     finally:
         for process in processes:
             process.kill()
             process.wait()
+
+
+def test_dask_gives_the_same_bytes_though_a_worker_is_killed(whole, cluster, tmp_path):
+    (client, address, workers), out = cluster, tmp_path / "x.jsonl.gz"
+    with start("rlss_cli", *JOB, "--scheduler", address, "--out", out) as run:
+        wait_for(lambda: all(client.processing().values()), run)
+        assert stored(out) < COUNT
+        workers["a"].kill()
+        assert run.wait(240) == 0 and out.read_bytes() == whole
+
+
+def test_dask_workers_get_the_agents_and_the_catalog_that_they_cannot_read(cluster, rlss, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "run").mkdir()
+    shutil.copy(ROOT / "agents/pretrained/v0/kitchen.safetensors", "run/best.safetensors")
+    shutil.copy(ROOT / "tests/stored/v1/ppo.safetensors", "bedroom.safetensors")
+    (tmp_path / "mine.toml").write_text("version = 1\n[categories.desk]\nsizes = [[1.1, 0.6, 0.75]]\n")
+    job = ["houses", "--count", 3, "--agent", "run", "bedroom.safetensors", "--catalog", "mine.toml", "--edition", 0]
+    assert rlss(*job, "--out", "here.jsonl")[0] == rlss(*job, "--scheduler", cluster[1], "--out", "there.jsonl")[0] == 0
+    assert (tmp_path / "here.jsonl").read_bytes() == (tmp_path / "there.jsonl").read_bytes()

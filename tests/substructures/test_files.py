@@ -69,14 +69,43 @@ def test_json_strings_may_hold_anything(write):
     assert read_json(write(text)) == {"a\\": "[" * 99 + '"', ":": "1" * 400, "c": "😀"}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"a": [1, 2,], "b": "// ,] /* \\" */",\n}',
+        '// It\'s "mine\n{"a": [1, /* or 3,\n] */ 2], "b": "// ,] /* \\" */", // the end\n} // really',
+        '\n```JSON\r\n{"a": [1, 2], "b": "// ,] /* \\" */"}\r\n```\r\n',
+        '{"a": [1, 2], // Küche\n"b": "// ,] /* \\" */"}'.encode("cp1252"),
+    ],
+    ids=["trailing commas", "comments", "fence", "code page"],
+)
+def test_json_is_read_as_people_type_it(write, text):
+    assert read_json(write(text)) == {"a": [1, 2], "b": '// ,] /* " */'}
+
+
+@pytest.mark.parametrize("version", ["1", '"1"', "1.0", "'1.0'"])
+@pytest.mark.parametrize("fence", ["", "```"])
+def test_toml_is_read_as_people_type_it(write, version, fence):
+    text = f"""{fence and "```toml"}\n# Küche "\nversion = {version}\na = ['#', "#", \"\"\"\n#"\"\"\"] # für\n{fence}"""
+    data = read_toml(write(text.encode("cp1252")))
+    assert data == {"version": 1, "a": ["#", "#", '#"']} and type(data["version"]) is int
+
+
+@pytest.mark.parametrize(("read", "text"), [(read_toml, '# ä\na = "# ü"'), (read_json, '// ä\n"// ü"')])
+def test_a_code_page_is_refused_outside_comments(write, read, text):
+    with pytest.raises(InputError, match="line 2: byte 0xFC"):
+        read(write(text.encode("cp1252")))
+
+
 BAD_JSON = {
     "line 2, column 7": '{\n"é": [}',
-    "trailing comma": "[1, 2,]",
+    "line 3, column 4": "```json\n[1, /* , */ // ]\n 2,,3]\n```",
+    "outside the Markdown fence": "```json\n[1]\n```\nThat is the file.",
     "line 2.*cut off": '[1,\n{"a": "b',
     "column 5.*finite": "[1, NaN]",
     "Give a finite": "[-Infinity]",
     "straight double quotes": "{\u201ca\u201d: 1}",
-    "Remove the comment": "// rooms\n[]",
+    "Remove the comment": "[] /* rooms",
     r"too large at `\$": '{"a": 1e999}',
     "number that begins 999": "9" * 400,
     "too large": "9" * 5000,

@@ -3,22 +3,26 @@
 import gzip
 import hashlib
 import re
+import tempfile
 from collections.abc import Sequence
+from contextlib import nullcontext
 from functools import lru_cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Literal
 
 import msgspec
+from msgspec.structs import replace
 
 from agents._pipelines.houses.building import Builder, Scale, house_name, make_builder
-from agents._policies import BEST, NAMES, load_agent, pretrained_agents, room_types_of
+from agents._policies import BEST, NAMES, kept_rules, load_agent, pretrained_agents, room_types_of
 from rlss_env._formats import Format, file_content, to_json
 from rlss_env._houses import HouseSpec
 from rlss_env._pipelines import catalog_choice, choose_rule_book
 from rlss_env._planning import NO_WISHES, Brief
 from substructures import InputError, room_types
 from substructures._catalogs import Split
+from substructures._files import write_atomically
 
 Form = Literal["jsonl", "jsonl.gz", "json", "json and png"]
 # Higher levels take three times as long, for files a tenth smaller.
@@ -64,8 +68,42 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         return digest.hexdigest()[:16]
 
 
+class Parcel(msgspec.Struct, frozen=True):
+    """A job with the content of the user's files, for workers that may not share this machine's disk.
+
+    The job's paths are relative to the folder that `files` are unpacked in.
+    """
+
+    job: Job
+    files: tuple[tuple[str, bytes], ...]
+
+
+def parcel_of(job: Job) -> Parcel:
+    files: dict[str, Path] = {}
+
+    def packed(name: str) -> str:
+        path, folder = Path(name), f"./{len(files)}"
+        path = path / BEST if path.is_dir() else path
+        files.update({f"{folder}/{each.name}": each for each in (path, kept_rules(name)) if each})
+        return f"{folder}/{path.name}"
+
+    agents = tuple(name if name in NAMES else packed(name) for name in job.agents)
+    job = replace(job, agents=agents, catalog=catalog_choice(job.catalog)[0] or packed(job.catalog))
+    return Parcel(job, tuple((name, path.read_bytes()) for name, path in files.items()))
+
+
 @lru_cache(maxsize=2)
-def builder_for(job: Job) -> Builder:
+def builder_for(parcel: Parcel) -> Builder:
+    with tempfile.TemporaryDirectory() if parcel.files else nullcontext("") as folder:
+        paths = {name: Path(folder, name) for name, _ in parcel.files}
+        for name, content in parcel.files:
+            write_atomically(paths[name], content)
+        agents = tuple(str(paths.get(name, name)) for name in parcel.job.agents)
+        catalog = str(paths.get(parcel.job.catalog, parcel.job.catalog))
+        return load_builder(replace(parcel.job, agents=agents, catalog=catalog))
+
+
+def load_builder(job: Job) -> Builder:
     built_in = catalog_choice(job.catalog)[0] or "thor"
     agents = {
         kind: load_agent(
@@ -80,12 +118,12 @@ def builder_for(job: Job) -> Builder:
     return make_builder(job.seed, job.split, job.scale, job.specs, agents, job.brief, job.edition)
 
 
-def make_chunk(job: Job, numbers: Sequence[int], form: Form) -> list[bytes]:
+def make_chunk(parcel: Parcel, numbers: Sequence[int], form: Form) -> list[bytes]:
     """Build these houses, and return the bytes to store: one block for a stream, or else each house's files in turn."""
-    houses = builder_for(job).build(numbers)
+    houses = builder_for(parcel).build(numbers)
     suffix = ".jsonl" if form.startswith("jsonl") else ".json"
     files = [
-        file_content(to_json(house, format=job.format), Path(house_name(number) + suffix), fast=True)
+        file_content(to_json(house, format=parcel.job.format), Path(house_name(number) + suffix), fast=True)
         for number, house in zip(numbers, houses, strict=True)
     ]
     if form == "json":

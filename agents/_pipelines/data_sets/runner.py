@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -11,7 +12,9 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from agents._pipelines.data_sets.job import Job, builder_for, make_chunk, shard_of
+from msgspec.structs import replace
+
+from agents._pipelines.data_sets.job import Job, Parcel, load_builder, make_chunk, parcel_of, shard_of
 from agents._pipelines.data_sets.sinks import Sink, open_sink
 from agents._pipelines.houses.building import HouseError, Scale
 from agents._policies import edition_of_runs
@@ -25,6 +28,7 @@ from substructures._catalogs import Split
 _CONNECT_SECONDS = 10
 # Chunks submitted for each worker: enough to keep it busy, and few enough to keep memory flat.
 _AHEAD = 3
+_MOST_WORKERS_ON_WINDOWS = 61
 
 # An executor, and a function that says how many workers it has now.
 Pool = tuple[Executor, Callable[[], int]]
@@ -40,6 +44,10 @@ def _set_up_worker() -> None:
             os._exit(1)
 
     threading.Thread(target=exit_with_parent, daemon=True).start()
+
+
+def usable_workers(asked: int, platform: str = sys.platform) -> int:
+    return min(asked, _MOST_WORKERS_ON_WINDOWS) if platform == "win32" else asked
 
 
 @contextmanager
@@ -66,8 +74,10 @@ def _cluster(address: str, job: Job) -> Iterator[Pool]:
     with client:
         try:
             client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
-            if set(client.run(Job.fingerprint, job).values()) != {job.fingerprint()}:
-                raise InputError(f"Workers at {address} have another RLSS or other agents. Install the same on all.")
+            # The user's files travel with each chunk, so only what is installed has to agree.
+            bare = replace(job, agents=(), catalog="thor")
+            if set(client.run(Job.fingerprint, bare).values()) != {bare.fingerprint()}:
+                raise InputError(f"Workers at {address} have another RLSS. Install the same on all.")
             yield client.get_executor(pure=False), lambda: sum(client.nthreads().values())
         except ModuleNotFoundError as error:
             raise InputError(f"A worker at {address} lacks RLSS ({error}). Install it on all of them.") from None
@@ -80,11 +90,11 @@ def _cluster(address: str, job: Job) -> Iterator[Pool]:
             raise HouseError(f"The cluster at {address} failed: {error}. Repeat the command to go on.") from None
 
 
-def _in_order(job: Job, sink: Sink, pool: Pool) -> Iterator[tuple[Sequence[int], list[bytes]]]:
+def _in_order(parcel: Parcel, sink: Sink, pool: Pool) -> Iterator[tuple[Sequence[int], list[bytes]]]:
     executor, workers = pool
     pending: deque[tuple[Sequence[int], Future]] = deque()
     for numbers in sink.missing():
-        pending.append((numbers, executor.submit(make_chunk, job, numbers, sink.form)))
+        pending.append((numbers, executor.submit(make_chunk, parcel, numbers, sink.form)))
         while len(pending) >= _AHEAD * max(workers(), 1):
             first, future = pending.popleft()
             yield first, future.result()
@@ -161,19 +171,22 @@ def write_houses(
     numbers = shard_of(count, shard)
     if scheduler is not None and workers > 1:
         raise InputError("--workers is for this machine, and --scheduler for a cluster. Pass one of them.")
-    builder, report = builder_for(job), JobReport("house", len(numbers))
+    # Loading from the user's own paths comes first, so that an error names those.
+    builder, parcel, report = load_builder(job), parcel_of(job), JobReport("house", len(numbers))
     with ExitStack() as stack:
         pool = None
         if scheduler is not None:
             pool = stack.enter_context(_cluster(scheduler, job))
         elif workers > 1:
             builder.build(numbers[:1])  # Compiles the kernel once, instead of in each worker.
-            pool = stack.enter_context(_processes(workers))
+            if (usable := usable_workers(workers)) < workers:
+                notify(on_progress, report, f"warning: Windows allows {usable} workers, so that many are used.")
+            pool = stack.enter_context(_processes(usable))
         sink = stack.enter_context(open_sink(Path(out), job.fingerprint(), numbers, png, overwrite))
         if (job.catalog, format) == ("full", "thor"):
             notify(on_progress, report, "warning: pieces that AI2-THOR has no model of are listed under `metadata`.")
-        here = ((chunk, make_chunk(job, chunk, sink.form)) for chunk in sink.missing())
-        for chunk, contents in _in_order(job, sink, pool) if pool else here:
+        here = ((chunk, make_chunk(parcel, chunk, sink.form)) for chunk in sink.missing())
+        for chunk, contents in _in_order(parcel, sink, pool) if pool else here:
             sink.store(chunk, contents)
             report.written += len(chunk)
             report.done = chunk[-1] + 1 - numbers.start

@@ -39,7 +39,7 @@ Rooms = tuple[Room, ...]
 
 # How many houses are built together. That is enough to fill the agents' batches.
 CHUNK = 64
-_ATTEMPTS_PER_ROOM, _DRAWS_TOGETHER, _DRAWS_PER_HOUSE = 3, 2, 60
+_ATTEMPTS_PER_ROOM, _DRAWS_TOGETHER, _DRAWS_PER_HOUSE = 3, 4, 60
 
 
 class HouseError(RuntimeError):
@@ -115,15 +115,15 @@ class Builder:
             raise HouseError(f"No house of these rooms can meet: {'; '.join(map(str, fewest))}{note}.")
         return [spec for spec, fault in zip(self.specs, faults, strict=True) if not fault]
 
-    def build(self, numbers: Sequence[int]) -> list[House]:
+    def build(self, numbers: Sequence[int], first_draw: int = 0) -> list[House]:
         """A house that fails is drawn again with the same spec, so that failures do not skew the specs' odds."""
         houses: dict[int, House] = {}
         faults: dict[int, str] = {}
-        for draw in range(_DRAWS_PER_HOUSE):
+        for draw in range(first_draw, _DRAWS_PER_HOUSE):
             waiting = [number for number in numbers if number not in houses]
             if draw == _DRAWS_TOGETHER and len(waiting) > 1:
                 # Continue one house at a time, so that an impossible request fails after one house's draws.
-                return [houses.get(number) or self.build([number])[0] for number in numbers]
+                return [houses.get(number) or self.build([number], draw)[0] for number in numbers]
             drafts = {number: self._draft(number, draw) for number in waiting}
             for (number, draft), furnished in zip(drafts.items(), self._furnish(list(drafts.values())), strict=True):
                 result = furnished if isinstance(furnished, str) else self._complete(draft, furnished)

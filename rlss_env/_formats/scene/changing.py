@@ -28,4 +28,5 @@ def validate_scene(data: Any) -> list[Finding]:
 def scene_with_pieces(scene: OpenScene, pieces: Mapping[int, tuple[Piece, ...]], notes: list[str]) -> Json:
     house = house_of_scene(scene, notes)
     rooms = with_contents(house.rooms, pieces)
-    return scene_to_json(replace(house, rooms=rooms, start=house.start and start_pose(rooms)))
+    finishes = tuple(replace(x, centred=x.centred and k not in pieces) for k, x in enumerate(house.finishes))
+    return scene_to_json(replace(house, rooms=rooms, finishes=finishes, start=house.start and start_pose(rooms)))

@@ -75,11 +75,11 @@ def open_scene(data: Any) -> OpenScene:
         shells.append(shell)
         wall = _material(entry.wall_material, f"{path}.wall_material", ignored)
         floor = _material(entry.floor_material, f"{path}.floor_material", ignored)
-        finishes.append(Finish(wall, floor, entry.layer, shell.doors, shell.windows))
+        finishes.append(Finish(wall, floor, entry.layer, shell.doors, shell.windows, entry.centred))
     if (across := extent_of(point for shell in shells for point in shell.outline.polygon)) > MOST_ACROSS:
         raise InputError(f"$.rooms: they are {across:g} across, and the limit is {MOST_ACROSS:,g} m. Give metres.")
     start = None if scene.start is None else typed(scene.start, StartEntry, "$.start", ignored)
-    is_finished = any(x.wall or x.floor or x.layer or any((*x.doors, *x.windows)) for x in finishes)
+    is_finished = any(x.wall or x.floor or x.layer or x.centred or any((*x.doors, *x.windows)) for x in finishes)
     house = House(
         tuple(map(Room, with_one_swing(shells), _contents(entries, ignored))),
         tuple(finishes) if is_finished else (),

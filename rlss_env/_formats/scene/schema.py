@@ -31,6 +31,7 @@ class RoomEntry(RoomKeys):
     wall_material: Any = None
     floor_material: Any = None
     layer: Name | None = None
+    centred: bool = False
     catalog: Any = None
 
 

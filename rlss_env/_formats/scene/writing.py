@@ -65,6 +65,7 @@ def _room(room: Room, finish: Finish) -> Json:
         "wall_material": finish.wall,
         "floor_material": finish.floor,
         "layer": finish.layer,
+        "centred": finish.centred or None,
         "catalog": definitions_table(room.pieces) or None,
         "objects": [_object(piece, room.pieces) for piece in room.pieces],
     }

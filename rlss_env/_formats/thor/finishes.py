@@ -47,6 +47,7 @@ def with_finishes(house: House, seed: int) -> House:
             own.layer if keeps_layers else new.layer,
             tuple(old or other for old, other in zip_longest(own.doors, new.doors)),
             tuple(old or other for old, other in zip_longest(own.windows, new.windows)),
+            own.centred,
         )
         for own, new in zip(given, drawn.finishes, strict=True)
     )

@@ -48,6 +48,7 @@ class PieceRecord(Struct):
     """`id` and `parent` are object ids. Only a piece with no model, and so no object, has a `box`.
 
     A piece with no `parent` is `on` the object that lists it under `children`, if there is one.
+    `shift` is how far its object's `position` was written above the centre of its box.
     """
 
     id: str
@@ -56,6 +57,7 @@ class PieceRecord(Struct):
     relation: Relation | None = None
     substructure: str | None = None
     box: Box | None = None
+    shift: Annotated[float, Meta(ge=-1, le=1)] = 0.0
 
 
 class RoomRecord(Struct):
@@ -82,7 +84,7 @@ class RoomRecord(Struct):
 class Record(Struct):
     """`metadata.rlss`."""
 
-    version: Literal[1]
+    version: Literal[1, 2]
     rooms: list[RoomRecord]
 
 

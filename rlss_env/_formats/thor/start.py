@@ -8,6 +8,7 @@ import shapely
 from rlss_env._geometry import (
     GRID,
     Raster,
+    at_both_jambs,
     leaf_boxes,
     piece_boxes,
     plan_shapes,
@@ -29,6 +30,7 @@ from rlss_env._scene import (
     plan_of,
     stands_on_floor,
 )
+from substructures._sums import sum_in_order
 
 # Slightly less than the walker's radius, so that a gap of exactly its width can be passed.
 _RADIUS = WALKER_RADIUS - 0.0005
@@ -48,15 +50,15 @@ def start_pose(rooms: Sequence[Room]) -> Pose:
 
 def _facing_the_furniture(point: Point, room: Room) -> Pose:
     """A pose at `point` that faces the room's pieces. The yaw is a multiple of 90 degrees, as the agent's turns are."""
-    east = sum(piece.center[0] - point[0] for piece in room.pieces)
-    north = sum(piece.center[1] - point[1] for piece in room.pieces)
+    east = sum_in_order(piece.center[0] - point[0] for piece in room.pieces)
+    north = sum_in_order(piece.center[1] - point[1] for piece in room.pieces)
     return Pose(point, 90.0 * (round(math.degrees(math.atan2(east, north)) / 90) % 4))
 
 
 def _roomiest_grid_point(room: Room, open_doors: Sequence[Door]) -> Point | None:
     """A central grid point of the walkable part that reaches the most entries. The larger part wins a tie."""
     outline = room.outline
-    boxes = [*wall_boxes(outline), *leaf_boxes(open_doors), *piece_boxes(room.pieces)]
+    boxes = [*wall_boxes(outline), *leaf_boxes(at_both_jambs(open_doors)), *piece_boxes(room.pieces)]
     raster = rasterize([outline], boxes, _RADIUS)
     doorsteps = [_doorstep(raster, entry) for entry in (*outline.doors, *outline.open_edges)]
     ranked = [(sum(bool(part & step) for step in doorsteps), part.bit_count(), part) for part in raster.parts()]

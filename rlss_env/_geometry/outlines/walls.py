@@ -8,6 +8,7 @@ from msgspec import Struct
 from rlss_env._geometry.outlines.polygon import show
 from rlss_env._scene import Opening, Point
 from substructures._files import InputError
+from substructures._sums import sum_in_order
 
 # How far off its wall an opening may be drawn: about the thickness of an outer wall.
 SNAP = 0.3
@@ -113,12 +114,12 @@ def locate(walls: Sequence[Wall], opening: Opening, place: str) -> list[Stretch]
 
 def offset_of(walls: Sequence[Wall], index: int, along: float) -> float:
     """The distance round the room from the start of the first wall."""
-    return sum(wall.length for wall in walls[:index]) + along
+    return sum_in_order(wall.length for wall in walls[:index]) + along
 
 
 def stretches_between(walls: Sequence[Wall], start: float, end: float) -> list[Stretch]:
     """The stretches passed going clockwise from `start` to `end`, which are distances along the perimeter."""
-    perimeter = sum(wall.length for wall in walls)
+    perimeter = sum_in_order(wall.length for wall in walls)
     low = start % perimeter
     high = low + (end - start) % perimeter
     stretches = []
@@ -131,7 +132,7 @@ def stretches_between(walls: Sequence[Wall], start: float, end: float) -> list[S
 
 
 def _total_width(stretches: Sequence[Stretch]) -> float:
-    return sum(stretch.width for stretch in stretches)
+    return sum_in_order(stretch.width for stretch in stretches)
 
 
 def _without_returns(walls: Sequence[Wall], stretches: list[Stretch], line: Wall) -> list[Stretch]:

@@ -17,6 +17,7 @@ from rlss_env._houses.plans.zones import join, tree_of
 from rlss_env._scene import LONGEST_LEAF, Door, FloorPlan, Opening, Outline
 from substructures._catalogs import Asset, Split
 from substructures._files import InputError
+from substructures._sums import sum_in_order
 
 Kind = Literal["Doorway", "Doorframe", "open"]
 
@@ -72,7 +73,9 @@ class _House:
         self.areas = [outline.area for outline in outlines]
         self.walls = _door_walls(outlines)
         # In a house of real size wall space is scarce, so doorways are single and go near corners.
-        self.is_small = sum(self.areas) <= sum(sizes_of(room_type).real[1] for room_type in self.types)
+        self.is_small = sum_in_order(self.areas) <= sum_in_order(
+            sizes_of(room_type).real[1] for room_type in self.types
+        )
 
     def fallback_portals(self) -> _Portals | None:
         """Portals that are the same at every call. Each is the widest single door, so any other fits in its place."""
@@ -95,7 +98,7 @@ class _House:
             else:
                 wanted.append((walls, kind))
         # Place first the doors that have the least wall to choose from.
-        wanted.sort(key=lambda want: sum(wall.length for wall in want[0]))
+        wanted.sort(key=lambda want: sum_in_order(wall.length for wall in want[0]))
         for walls, kind in [*wanted, (self._sample_front_walls(rng), "Doorway")]:
             door = self._hang(placer, walls, kind, rng, split) if walls else None
             if door is None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rlss_env._geometry import TINY_ROOM, Box, Extent, overlap
 from rlss_env._scene import DOOR_APPROACH, LONGEST_LEAF, OPEN_EDGE_STRIP, Outline, Point
 from substructures._catalogs import Asset
+from substructures._sums import sum_in_order
 
 # The least wall beside a door, and the usual gap between a door and a corner if the wall is long enough.
 JAMB = 0.05
@@ -80,7 +81,7 @@ class DoorPlacer:
         for wall in walls:
             gap = min(CORNER_GAP, (wall.length - width) / 2)
             for end, along in (wall.start, gap), (wall.end, wall.length - width - gap):
-                rank = sum(self._is_corner(room, end) / self._areas[room] for room, _ in _sides(wall))
+                rank = sum_in_order(self._is_corner(room, end) / self._areas[room] for room, _ in _sides(wall))
                 ranked.append((-rank, rng.random(), wall, along))
         return [(wall, along) for _, _, wall, along in sorted(ranked)]
 

@@ -22,6 +22,7 @@ from rlss_env._houses.plans.subdivision import Demand, Subdivision
 from rlss_env._houses.plans.zones import tree_of
 from rlss_env._scene import Outline
 from substructures._files import InputError
+from substructures._sums import sum_in_order
 
 # A room's area is within this factor of what its growth weight asks for.
 AREA_TOLERANCE = 1.3
@@ -77,10 +78,10 @@ def _plots(spec: HouseSpec, rng: Random, scale: Scale) -> Iterator[_Plot]:
         for _ in range(TRIES_PER_SIZE):
             boundary = cut_corners(grid, cuts, rng) or grid.whole
             if real and not spec.dimensions:
-                side = math.sqrt(sum(real) / boundary.bit_count())
+                side = math.sqrt(sum_in_order(real) / boundary.bit_count())
                 pitch = side, side
             weights = real or tree_of(spec).shares
-            unit = boundary.bit_count() * pitch[0] * pitch[1] / sum(weights)
+            unit = boundary.bit_count() * pitch[0] * pitch[1] / sum_in_order(weights)
             yield _Plot(grid, boundary, pitch, [unit * weight for weight in weights])
 
 
@@ -99,7 +100,7 @@ def _sample_grid(spec: HouseSpec, rng: Random) -> tuple[Grid, tuple[float, float
 def _sample_real_areas(spec: HouseSpec, rng: Random) -> list[float]:
     """Sample a usual total area, share it by growth weight, and clamp each room to the range of its type."""
     ranges = [sizes_of(room_type).real for room_type in spec.room_types]
-    total = sum(rng.uniform(*areas) for areas in ranges)
+    total = sum_in_order(rng.uniform(*areas) for areas in ranges)
     shares = tree_of(spec).shares
     # Stay a little inside the range, so that a wall has more than one possible position.
     return [

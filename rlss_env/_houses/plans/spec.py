@@ -9,6 +9,7 @@ from msgspec import Meta, Struct
 from rlss_env._houses.plans.sizes import Range, sizes_of
 from substructures import room_types
 from substructures._files import InputError, canonical, convert, read_toml, suggest
+from substructures._sums import sum_in_order
 
 MOST_ROOMS = 12
 MOST_DEPTH = 4
@@ -142,7 +143,7 @@ def _node(item: Any, place: str, depth: int) -> Node:
         raise InputError(f"{place}: give either 'type', for a room, or 'rooms', for a zone.")
     inner = f"{place}.rooms" if isinstance(item, dict) else place
     rooms = _nodes(entry.rooms, inner, depth + 1)
-    growth = entry.growth or sum(node.growth for node in rooms)
+    growth = entry.growth or sum_in_order(node.growth for node in rooms)
     if len(rooms) == 1:
         return Node(growth, rooms[0].room_type, rooms[0].rooms, entry.private)
     _check_entrance(rooms, inner)

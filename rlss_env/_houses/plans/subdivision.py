@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from rlss_env._houses.plans.grid import Cell, Grid, Lines, Region
 from rlss_env._houses.plans.zones import Subtree, cost_of
+from substructures._sums import sum_in_order
 
 # A room fills at least this much of its bounding box, and has at most this many corners. So it may be an L, a T or
 # a Z, but nothing more winding.
@@ -163,9 +164,9 @@ class Subdivision:
             return self.demands[rooms[0]]
         if rooms not in self._groups:
             areas, leasts, mosts, boxes, cores, _ = zip(*[self.demands[room] for room in rooms], strict=True)
-            area = sum(areas)
-            least = area + GROUP_LEEWAY * (sum(leasts) - area)
-            most = area + GROUP_LEEWAY * (sum(mosts) - area)
+            area = sum_in_order(areas)
+            least = area + GROUP_LEEWAY * (sum_in_order(leasts) - area)
+            most = area + GROUP_LEEWAY * (sum_in_order(mosts) - area)
             self._groups[rooms] = Demand(area, least, most, min(boxes), max(cores))
         return self._groups[rooms]
 

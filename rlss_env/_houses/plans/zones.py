@@ -6,6 +6,7 @@ from itertools import combinations, count, product
 from typing import NamedTuple
 
 from rlss_env._houses.plans.spec import HouseSpec, Node
+from substructures._sums import sum_in_order
 
 # Rooms that people pass through on the way to others.
 COMMON = frozenset({"hallway", "kitchen", "living_room"})
@@ -75,7 +76,7 @@ def join(zone: Subtree, connections: Iterable[Connection], touch: Touch) -> list
 def cost_of(zone: Subtree, touch: Touch) -> float:
     """The cost of the cheapest way to connect the zone's children, or infinity if there is none."""
     connections = join(zone, zone.connections, touch)
-    return float("inf") if connections is None else sum(connection.cost for connection in connections)
+    return float("inf") if connections is None else sum_in_order(connection.cost for connection in connections)
 
 
 def _subtree(node: Node, types: tuple[str, ...], numbers: Iterator[int]) -> Subtree:
@@ -84,7 +85,7 @@ def _subtree(node: Node, types: tuple[str, ...], numbers: Iterator[int]) -> Subt
         return Subtree(room, (1.0,), room, is_hallway=node.room_type == "hallway")
     children = tuple(_subtree(child, types, numbers) for child in node.rooms)
     pairs = list(zip(node.rooms, children, strict=True))
-    growth = sum(child.growth for child in node.rooms)
+    growth = sum_in_order(child.growth for child in node.rooms)
     rooms = tuple(room for child in children for room in child.rooms)
     zone = Subtree(
         rooms,

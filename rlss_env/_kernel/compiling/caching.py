@@ -2,7 +2,7 @@
 
 import hashlib
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import Any
 import numba
 
 import substructures
+from rlss_env._kernel.compiling.versions import IS_TRIED
 
 _KERNEL = Path(__file__).parents[1]
 # The compiled code contains constants from these files.
@@ -49,13 +50,22 @@ def _first_compilation(dispatcher: Any, name: str | None) -> Iterator[None]:
         yield
 
 
-def cached(function: Any, compiler: Callable[[Any], Any], name: str | None) -> Any:
+def _refuse_to_interpret(*_: Any) -> None:
+    raise substructures.InputError("NUMBA_DISABLE_JIT is set, and RLSS's kernel runs only when compiled. Unset it.")
+
+
+def cached(function: Any, options: dict[str, Any], name: str | None) -> Any:
+    if numba.config.DISABLE_JIT:
+        return _refuse_to_interpret
     # Numba's cache watches only the function's own file. The name is part of the cache's key, so a digest in the name
     # makes it watch the files of everything that the function calls.
     function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
-    dispatcher = compiler(function)
-    with suppress(RuntimeError):  # No folder can be written.
-        dispatcher.enable_caching()
+    try:
+        dispatcher = numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # No folder can be written.
+        dispatcher = numba.njit(**options)(function)
+    if not IS_TRIED:
+        return dispatcher
     compile_or_load = dispatcher.compile
 
     def compile_once(signature: Any) -> Any:

@@ -4,7 +4,6 @@ from typing import Any
 
 import numba
 from llvmlite import ir
-from numba.core import cgutils
 from numba.extending import intrinsic
 
 
@@ -29,6 +28,12 @@ def prefetch(_: Any, record: Any, offset: Any) -> Any:
     return numba.void(record, numba.int64), emit
 
 
+def _copy(builder: Any, instruction: str, target: Any, source: Any, size: Any) -> None:
+    function = builder.module.declare_intrinsic(instruction, [target.type, source.type, size.type])
+    is_volatile = ir.IntType(1)(0)
+    builder.call(function, [target, source, size, is_volatile])
+
+
 @intrinsic
 def copy_bytes(_: Any, value: Any, size: Any, store: Any, offset: Any, is_saving: Any) -> Any:
     """Copy the first `size` bytes of a record or an array to `store` at `offset`, or back if `is_saving` is False."""
@@ -42,7 +47,7 @@ def copy_bytes(_: Any, value: Any, size: Any, store: Any, offset: Any, is_saving
 
         own, stored, saving = address(0), builder.gep(address(2), [arguments[3]]), arguments[4]
         target, source = builder.select(saving, stored, own), builder.select(saving, own, stored)
-        cgutils.raw_memcpy(builder, target, source, arguments[1], 1)
+        _copy(builder, "llvm.memcpy", target, source, arguments[1])
 
     return numba.void(value, numba.int64, store, numba.int64, numba.boolean), emit
 
@@ -53,6 +58,6 @@ def copy_record(_: Any, target: Any, source: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         to, origin = (builder.bitcast(each, ir.IntType(8).as_pointer()) for each in arguments)
-        cgutils.raw_memmove(builder, to, origin, context.get_constant(numba.int64, source.size), 1)
+        _copy(builder, "llvm.memmove", to, origin, ir.IntType(64)(source.size))
 
     return numba.void(source, source), emit

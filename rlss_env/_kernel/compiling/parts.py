@@ -2,7 +2,7 @@
 
 Numba optimises each function together with everything that it calls, and generates machine code for it. Only the entry
 point's machine code is ever run, so this module skips that work for the other functions. It depends on Numba's
-internals, so a Numba release that it has not been tested with uses the standard compiler.
+internals, so it is imported only for the releases that it has been tested with.
 """
 
 import gc
@@ -13,11 +13,8 @@ from typing import Any
 import llvmlite.binding as llvm
 import numba
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
 
 from rlss_env._kernel.compiling.indexing import ForwardIndexCompiler
-
-_NEWEST_TRIED = (0, 68)
 
 
 class _NoEngine:
@@ -60,7 +57,7 @@ class _Part(JITCodeLibrary):
         return module
 
 
-class _PartCompiler(ForwardIndexCompiler):
+class PartCompiler(ForwardIndexCompiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _Part(_NoEngine(self.state.targetctx.codegen()), function.__qualname__)
         return super().compile_extra(function)
@@ -98,13 +95,9 @@ class _Whole(JITCodeLibrary):
         builder.getModulePassManager().run(self._final_module, builder)
 
 
-class _WholeCompiler(ForwardIndexCompiler):
+class WholeCompiler(ForwardIndexCompiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _Whole(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
         with _without_waste():
             return super().compile_extra(function)
-
-
-_IS_TRIED = numba.version_info.short <= _NEWEST_TRIED
-PART, WHOLE = (_PartCompiler, _WholeCompiler) if _IS_TRIED else (Compiler, Compiler)

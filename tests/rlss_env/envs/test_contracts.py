@@ -127,7 +127,7 @@ def test_setting_np_random_decides_the_next_episodes(name, make):
 def test_numeric_info_has_the_positions_of_the_texts(name, make):
     env = make(name, info="numeric")
     for texts, numbers in zip(first_steps(make(name), seed=0)[:3], first_steps(env, seed=0)[:3], strict=True):
-        assert all(np.asarray(value).dtype.kind in "bif" for value in numbers[-1].values())
+        assert all(value.dtype.kind in "bif" for value in numbers[-1].values())
         assert np.all(np.array(env.outcome_names)[numbers[-1]["outcome"]] == texts[-1]["outcome"])
         assert np.all(np.array(env.result_names)[numbers[-1]["result"]] == texts[-1]["result"])
 
@@ -137,6 +137,8 @@ def test_numeric_info_passes_through_numpy_to_torch(name):
     envs = gymnasium.wrappers.vector.NumpyToTorch(gymnasium.make_vec(name, 3, info="numeric"))
     _, info = envs.reset(seed=0)
     assert envs.step(info["action_mask"].int().argmax(dim=1))[-1]["tier"].min() > 0
+    _, info = gymnasium.wrappers.NumpyToTorch(gymnasium.make(name, info="numeric")).reset(seed=0)
+    assert not info["is_success"]
 
 
 @in_every_gymnasium_form

@@ -101,7 +101,7 @@ def test_a_missing_required_key_is_named(path):
         ("$.rooms[0].floorPolygon", BOW_TIE[:2], "floor"),
         ("$.objects[0].rotation", {"y": 180}, "rotation"),
         ("$.objects[0].position.x", float("nan"), "shape"),
-        ("$.metadata.rlss.version", 2, "shape"),
+        ("$.metadata.rlss.version", 3, "shape"),
     ],
 )
 def test_each_failure_is_an_error_at_its_path(path, value, rule):

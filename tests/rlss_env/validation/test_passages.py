@@ -45,6 +45,21 @@ def test_an_open_leaf_is_an_obstacle_on_the_side_it_swings_to(swing, expected):
     assert cut_off(house) == (expected, expected)
 
 
+@pytest.mark.parametrize("hinge", ["start", "end"])
+def test_a_room_must_be_reached_with_the_leaf_at_either_jamb(hinge):
+    """The only way to the door runs along its wall, so a leaf at that side closes it."""
+    pen = [crate(2.5, 1.0, 2.8, 2.7), crate(2.8, 1.0, 4.0, 1.3)]
+    house = finished(flat([replace(DOOR, swing="in", hinge=hinge, asset_id=None)], living=pen), start=(1.0, 2.0))
+    found = [(x.severity, x.rule) for x in validate(to_json(house)) if x.path == "$.rooms[1]"]
+    assert unreachable_rooms(house) == [1]
+    assert found == [("error", "unreachable") if hinge == DOOR.hinge else ("warning", "jamb")]
+
+
+def test_a_door_may_be_passable_with_either_leaf_though_not_with_both():
+    house = finished(flat([replace(DOOR, swing="in", asset_id=None)], living=[crate(2.5, 1.0, 2.8, 3.0)]), start=(1, 2))
+    assert unreachable_rooms(house) == [] and not [x for x in validate(to_json(house)) if x.rule == "jamb"]
+
+
 @pytest.mark.parametrize(("gap", "expected"), [(0.36, [2]), (0.42, [])])
 def test_a_step_does_not_slip_between_corners_that_are_too_close(gap, expected):
     """Every grid point on the way through is clear, as the barrier is thin and lies between two rows."""
@@ -101,5 +116,5 @@ def test_a_collision_is_a_warning_where_some_hinges_are_guessed():
 def test_procthors_houses_can_be_walked_through():
     houses = procthor_houses()
     assert not [f for data in houses for f in validate(data) if f.rule in ("unreachable", "door-leaves")]
-    # In one, the leaf of a double door stands across the next doorway.
-    assert sum(bool(unreachable_rooms(finished(from_json(data)))) for data in houses) == 1
+    # In one, the leaf of a double door stands across the next doorway. Another depends on a door's jamb.
+    assert sum(bool(unreachable_rooms(finished(from_json(data)))) for data in houses) == 2

@@ -47,9 +47,9 @@ def _check_geometry(house: HouseFile) -> Iterator[Finding]:
         return
     message = "The room's floor, holes or empty walls are not those recorded here. Export it again."
     yield from (geometry_error("stale-record", each.stale, message) for each in readings if each.stale)
-    hinges_known = house.recorded_outlines == len(readings)
+    is_ours = house.recorded_outlines == len(readings)
     rooms, sources = [each.room for each in readings], [each.source for each in readings]
-    yield from check_house(rooms, sources, _agent_positions(house), hinges_known)
+    yield from check_house(rooms, sources, _agent_positions(house), "either" if is_ours else "guessed")
 
 
 def _agent_positions(house: HouseFile) -> dict[Point, str]:

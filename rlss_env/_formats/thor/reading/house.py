@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from rlss_env._formats.thor.fittings import fitting_ids, model
 from rlss_env._formats.thor.reading.outlines import ON_EDGE, hole_line
 from rlss_env._formats.thor.reading.rooms import OpenThor, Reading
+from rlss_env._formats.thor.resting import shift_of
 from rlss_env._formats.thor.schema import HoleEntry, HouseFile, MaterialEntry, ObjectEntry, walk_objects
 from rlss_env._formats.thor.values import rounded
 from rlss_env._geometry import locate
@@ -20,12 +21,13 @@ def house_of_thor(opened: OpenThor, notes: list[str]) -> House:
     records = enumerate(file.records)
     boxes = {f"$.metadata.rlss.rooms[{i}].pieces[{k}]": x.id for i, room in records for k, x in enumerate(room.pieces)}
     rooms = tuple(Room(x.room.outline, tuple(_pieces(x, objects, boxes))) for x in opened.readings)
+    centred = [_is_centred(reading, objects) for reading in opened.readings]
     outer = (wall.material for wall in file.walls if "exterior" in wall.id)
     spec = file.metadata.room_spec_id
     notes += _losses(opened, objects.values())
     return House(
         rooms,
-        tuple(_finishes(file, rooms)),
+        tuple(replace(x, centred=is_centred) for x, is_centred in zip(_finishes(file, rooms), centred, strict=True)),
         _material(parameters.ceiling_material),
         _material(next(outer, None)),
         opened.ceiling_height,
@@ -44,13 +46,28 @@ def _losses(opened: OpenThor, objects: Iterable[ObjectEntry]) -> Iterator[str]:
         yield f"Read as upright boxes, though they are tilted: {count:,} of its objects."
 
 
+def _shift(entry: ObjectEntry, piece: Piece) -> float:
+    return round(entry.position.y - piece.size[2] / 2 - piece.elevation, 4)
+
+
+def _is_centred(reading: Reading, objects: Mapping[str, ObjectEntry]) -> bool:
+    """Whether the room lacks the shifts that an export gives its objects, as those with a version 1 record may."""
+    pairs = zip(reading.source.pieces, reading.room.pieces, strict=True)
+    shifts = [_shift(objects[path], piece) for path, piece in pairs if shift_of(piece)]
+    return bool(shifts) and not any(shifts)
+
+
 def _pieces(reading: Reading, objects: Mapping[str, ObjectEntry], boxes: Mapping[str, str]) -> Iterator[Piece]:
     for index, (path, piece) in enumerate(zip(reading.source.pieces, reading.room.pieces, strict=True)):
         if index in reading.source.foreign:
             piece = replace(piece, substructure=GIVEN)
         if entry := objects.get(path):
             # To the file's own precision, so that the piece is written back at the same height.
-            yield replace(piece, id=entry.id or None, elevation=rounded(entry.position.y - piece.size[2] / 2))
+            yield replace(
+                piece,
+                id=entry.id or None,
+                elevation=rounded(entry.position.y - _shift(entry, piece) - piece.size[2] / 2),
+            )
         else:
             yield replace(piece, id=boxes[path])
 

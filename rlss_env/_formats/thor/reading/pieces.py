@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from msgspec.structs import replace
 
+from rlss_env._formats.thor.resting import shift_of
 from rlss_env._formats.thor.schema import HouseFile, ObjectEntry, RoomRecord, Rotation, walk_objects
 from rlss_env._geometry import footprint
 from rlss_env._scene import GIVEN, Outline, Piece, stands_on_floor
@@ -54,7 +55,7 @@ def read_items(
             room_of[path], piece = room_of[parent], replace(piece, relation="on")
         else:
             room_of[path] = int(np.argmin(shapely.distance(floors, shapely.Point(piece.center))))
-        rooms[room_of[path]].append(Item(path, piece, parent, foreign=True))
+        rooms[room_of[path]].append(Item(path, _lowered(piece, shift_of(piece)), parent, foreign=True))
     return [_tuck_seats(items) for items in rooms]
 
 
@@ -81,6 +82,7 @@ def _recorded_items(
         if listed.id in by_id:
             place, entry, support = by_id[listed.id]
             piece = _piece(entry, listed.category, assets[entry.asset_id])
+            piece = _lowered(piece, listed.shift)
         elif box := listed.box:
             place, support = f"{path}.pieces[{index}]", None
             piece = Piece(listed.category, box.center, box.size, box.yaw, box.elevation)
@@ -114,6 +116,10 @@ def _piece(entry: ObjectEntry, category: str, asset: Asset) -> Piece:
         is_dirty=entry.is_dirty,
         openness=entry.openness,
     )
+
+
+def _lowered(piece: Piece, shift: float) -> Piece:
+    return replace(piece, elevation=round(piece.elevation - shift, 5) + 0.0) if shift else piece
 
 
 def _upright_box(rotation: Rotation, size: Size) -> tuple[float, Size]:

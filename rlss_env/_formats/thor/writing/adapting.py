@@ -102,7 +102,8 @@ def _finish(room: Room, finish: Finish, notes: list[str]) -> Finish:
         return tuple(map(fitting, openings, chain(given, repeat(None))))
 
     doors, windows = fittings(room.outline.doors, finish.doors), fittings(room.outline.windows, finish.windows)
-    return Finish(_material(finish.wall, notes), _material(finish.floor, notes), finish.layer, doors, windows)
+    wall, floor = _material(finish.wall, notes), _material(finish.floor, notes)
+    return replace(finish, wall=wall, floor=floor, doors=doors, windows=windows)
 
 
 def _with_models(pieces: tuple[Piece, ...], is_bare: bool, notes: list[str]) -> tuple[Piece, ...]:

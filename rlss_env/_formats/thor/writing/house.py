@@ -2,13 +2,26 @@
 
 from collections.abc import Sequence
 
+from rlss_env._formats.thor.resting import shift_of
 from rlss_env._formats.thor.schema import SCHEMA
 from rlss_env._formats.thor.values import color_json, material_json, rounded, vector_json
 from rlss_env._formats.thor.writing.adapting import for_thor
 from rlss_env._formats.thor.writing.lights import lights_json
 from rlss_env._formats.thor.writing.shell import shell_json
 from rlss_env._formats.thor.writing.walls import WallPlan, plan_walls
-from rlss_env._scene import FIRST_ROOM, HIGHEST_FOOT, Door, House, Opening, Piece, Pose, Room, Window, definitions_table
+from rlss_env._scene import (
+    FIRST_ROOM,
+    HIGHEST_FOOT,
+    Door,
+    Finish,
+    House,
+    Opening,
+    Piece,
+    Pose,
+    Room,
+    Window,
+    definitions_table,
+)
 from substructures._catalogs import thor, thor_assets
 from substructures._files import Json
 
@@ -26,7 +39,7 @@ def house_to_json(house: House, seed: int = 0, notes: list[str] | None = None) -
     assert house.ceiling_height and house.skybox and house.start
     plans, objects = plan_walls(house), []
     for room, finish in zip(house.rooms, house.finishes, strict=True):
-        objects += objects_json(room.pieces, finish.layer)
+        objects += objects_json(room.pieces, finish.layer, finish.centred)
     return {
         "metadata": _metadata(house, house.start, plans),
         "proceduralParameters": {
@@ -47,14 +60,14 @@ def poses_json(pose: Pose) -> Json:
     return {"agent": _pose(pose, "default"), "agentPoses": {mode: _pose(pose, mode) for mode in AGENT_MODES}}
 
 
-def objects_json(pieces: Sequence[Piece], layer: str | None) -> list[Json]:
+def objects_json(pieces: Sequence[Piece], layer: str | None, centred: bool = False) -> list[Json]:
     """What rests on a piece is among its `children`. Every other piece stands at the top level."""
     top: list[Json] = []
     written: dict[int | None, Json] = {}
     for index, piece in enumerate(pieces):
         if piece.asset_id is None:
             continue
-        (x, z), y = piece.center, piece.elevation + piece.size[2] / 2
+        (x, z), y = piece.center, piece.elevation + piece.size[2] / 2 + (0.0 if centred else shift_of(piece))
         hung = piece.relation != "on" and piece.elevation > HIGHEST_FOOT
         entry = written[index] = {
             "id": piece.id,
@@ -71,7 +84,7 @@ def objects_json(pieces: Sequence[Piece], layer: str | None) -> list[Json]:
     return top
 
 
-def pieces_record(pieces: Sequence[Piece]) -> list[Json]:
+def pieces_record(pieces: Sequence[Piece], centred: bool = False) -> list[Json]:
     """What THOR's `objects` cannot say of the pieces. Nulls are left out, as is a parent that `children` implies."""
     records = []
     for piece in pieces:
@@ -84,8 +97,16 @@ def pieces_record(pieces: Sequence[Piece]) -> list[Json]:
             record["substructure"] = piece.substructure
         if piece.asset_id is None:
             record["box"] = _box(piece)
+        if not centred and (shift := shift_of(piece)):
+            record["shift"] = shift
         records.append(record)
     return records
+
+
+def versioned(rooms: list[Json]) -> Json:
+    """`metadata.rlss`, in the lowest version that can hold these rooms' records. Version 2 adds `shift`."""
+    has_shift = any("shift" in piece for room in rooms for piece in room.get("pieces", ()))
+    return {"version": 2 if has_shift else 1, "rooms": rooms}
 
 
 def _is_fixed(piece: Piece) -> bool:
@@ -126,17 +147,17 @@ def _pose(pose: Pose, mode: str) -> Json:
 def _metadata(house: House, start: Pose, plans: Sequence[Sequence[WallPlan]]) -> Json:
     modelless = sorted({p.category for room in house.rooms for p in room.pieces if p.asset_id is None})
     warning = f"AI2-THOR has no model of: {', '.join(modelless)}. They are listed under metadata.rlss only."
-    rooms = enumerate(zip(house.rooms, plans, strict=True), FIRST_ROOM)
+    rooms = enumerate(zip(house.rooms, plans, house.finishes, strict=True), FIRST_ROOM)
     return {
         "schema": SCHEMA,
         "roomSpecId": house.spec or "-".join(room.outline.room_type for room in house.rooms),
         **poses_json(start),
         "warnings": {"no_model": warning} if modelless else {},
-        "rlss": {"version": 1, "rooms": [_record(number, room, walls) for number, (room, walls) in rooms]},
+        "rlss": versioned([_record(number, *parts) for number, parts in rooms]),
     }
 
 
-def _record(number: int, room: Room, walls: Sequence[WallPlan]) -> Json:
+def _record(number: int, room: Room, walls: Sequence[WallPlan], finish: Finish) -> Json:
     """What THOR's keys cannot say about a room. An empty list is left out."""
     outline = room.outline
     lists = {
@@ -144,7 +165,7 @@ def _record(number: int, room: Room, walls: Sequence[WallPlan]) -> Json:
         "doors": [_span(door) | {"swing": door.swing, "hinge": door.hinge} for door in outline.doors],
         "windows": [_span(window) | {"sill": float(window.sill)} for window in outline.windows],
         "open_edges": [_span(opening) for opening in outline.open_edges],
-        "pieces": pieces_record(room.pieces),
+        "pieces": pieces_record(room.pieces, finish.centred),
         "catalog": definitions_table(room.pieces),
     }
     names = {"room": f"room|{number}", "id": outline.id, "room_type": outline.room_type}

@@ -11,7 +11,7 @@ import shapely
 from rlss_env._formats.thor.reading.rooms import OpenThor
 from rlss_env._formats.thor.schema import walk_objects
 from rlss_env._formats.thor.start import start_pose
-from rlss_env._formats.thor.writing.house import objects_json, pieces_record, poses_json
+from rlss_env._formats.thor.writing.house import objects_json, pieces_record, poses_json, versioned
 from rlss_env._formats.thor.writing.lights import lamp_light_id, lamp_lights_json
 from rlss_env._scene import FIRST_ROOM, Piece, definitions_table, named, with_contents
 from substructures._files import Json
@@ -109,4 +109,4 @@ def _record(house: OpenThor, new: Mapping[int, _Contents]) -> Json:
         rooms[name] = kept | {"room": name, "pieces": contents.listed, "catalog": contents.catalog}
         if not contents.catalog:
             del rooms[name]["catalog"]
-    return record | {"rooms": list(rooms.values())}
+    return record | versioned(list(rooms.values()))

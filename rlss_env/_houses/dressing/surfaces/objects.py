@@ -9,6 +9,7 @@ from rlss_env._houses.dressing.surfaces.odds import Choice, choices
 from rlss_env._houses.dressing.surfaces.receptacle import FRONTAGE, Receptacle, frontage
 from rlss_env._scene import Piece, Room, type_of
 from substructures._catalogs import Split, thor_assets
+from substructures._sums import sum_in_order
 
 # Equation 4: the house bias is added to every probability, and makes a whole house tidy or cluttered.
 LOWEST_HOUSE_BIAS, HIGHEST_HOUSE_BIAS = -0.3, 0.1
@@ -38,7 +39,7 @@ def _objects(room: Room, bias: float, rng: random.Random, split: Split | None) -
     offers = [(each, choices(each.type, room.outline.room_type, split)) for each in receptacles(room, kinds)]
     # Shuffle, or the first receptacle would get every type that is limited to one a room.
     rng.shuffle(offers)
-    share = MOST_TRIES / max(MOST_TRIES, sum(choice.biased for _, offer in offers for choice in offer))
+    share = MOST_TRIES / max(MOST_TRIES, sum_in_order(choice.biased for _, offer in offers for choice in offer))
     for receptacle, offer in offers:
         for choice in offer:
             if choice.type == "Pillow" and receptacle.type == "Bed":

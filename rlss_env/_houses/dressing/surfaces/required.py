@@ -10,6 +10,7 @@ from rlss_env._houses.dressing.surfaces.odds import UPHOLSTERED, choices, is_sma
 from rlss_env._planning import Count, thor_types
 from rlss_env._scene import Piece, Room, type_of
 from substructures._catalogs import Split
+from substructures._sums import sum_in_order
 
 _MODELS_TRIED = 6
 
@@ -19,7 +20,7 @@ def _add_one(rooms: list[Room], kind: str, rng: random.Random, split: Split | No
     places = []
     for index, room in enumerate(rooms):
         for each in receptacles(room, [type_of(piece) for piece in room.pieces]):
-            odds = sum(
+            odds = sum_in_order(
                 choice.biased for choice in choices(each.type, room.outline.room_type, split) if choice.type == kind
             )
             places.append((odds * rng.random(), each.type not in UPHOLSTERED, index, each))
