@@ -149,7 +149,7 @@ def test_dask_workers_get_the_agents_and_the_catalog_that_they_cannot_read(clust
     (tmp_path / "run").mkdir()
     shutil.copy(ROOT / "agents/pretrained/v0/kitchen.safetensors", "run/best.safetensors")
     shutil.copy(ROOT / "tests/stored/v1/ppo.safetensors", "bedroom.safetensors")
-    (tmp_path / "mine.toml").write_text("version = 1\n[categories.desk]\nsizes = [[1.1, 0.6, 0.75]]\n")
+    (tmp_path / "mine.toml").write_text("version = 1\n[categories.wardrobe]\nsizes = [[1.1, 0.6, 2.0]]\n")
     job = ["houses", "--count", 3, "--agent", "run", "bedroom.safetensors", "--catalog", "mine.toml", "--edition", 0]
     assert rlss(*job, "--out", "here.jsonl")[0] == rlss(*job, "--scheduler", cluster[1], "--out", "there.jsonl")[0] == 0
     assert (tmp_path / "here.jsonl").read_bytes() == (tmp_path / "there.jsonl").read_bytes()

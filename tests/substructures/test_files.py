@@ -105,7 +105,7 @@ BAD_JSON = {
     "column 5.*finite": "[1, NaN]",
     "Give a finite": "[-Infinity]",
     "straight double quotes": "{\u201ca\u201d: 1}",
-    "Remove the comment": "[] /* rooms",
+    "Remove the comment": "/* rooms\n[]",
     r"too large at `\$": '{"a": 1e999}',
     "number that begins 999": "9" * 400,
     "too large": "9" * 5000,

@@ -2,7 +2,10 @@
 
 import pytest
 
+import agents
+import toppling
 from rlss_env import Body, Level, draw_level, read_level, save_level
+from rlss_env._blocks.science_birds import level_xml
 from substructures import InputError
 
 # As the competition's generators write it: a false encoding, and tags that are never closed.
@@ -76,3 +79,16 @@ def test_every_body_shows_even_outside_the_field():
             for each in LEVEL.bodies
         )
         assert (draw_level(Level(moved), size=160) != whole).any()
+
+
+def test_the_research_builds_find_a_score_after_the_camera():
+    lines = level_xml(Level()).decode().splitlines()
+    assert lines[2].startswith("  <Camera") and lines[3] == '  <Score highScore="0" />'
+
+
+def test_levels_with_the_tiny_square_stand_at_its_size_in_the_game():
+    assert Body("Block", "SquareTiny", "wood", 0, 0).size == (0.22, 0.21)
+    levels = agents.generate_levels("masked-random", 12, seed=0)
+    tiny = [level for level in levels if any(body.type == "SquareTiny" for body in level.bodies)]
+    assert len(tiny) >= 4 and not any(toppling.motion(level_xml(level)).is_noticeable for level in tiny[:4])
+    assert {body.rotation for level in tiny for body in level.bodies if body.type == "SquareTiny"} == {90}
