@@ -29,6 +29,8 @@ _ROWS = {
     "desks_with_seat": ("desks with seat", ".0%"),
     "tvs_facing_seat": ("TVs facing a seat", ".0%"),
     "ms_per_room": ("CPU ms per room", ".2f"),
+    "furnished_rate": ("people's outlines furnished", ".1%"),
+    "told_apart": ("told from people's", ".1%"),
     "pig_rate": ("with a pig", ".1%"),
     "steps": ("steps", ".1f"),
     "blocks": ("blocks", ".1f"),
@@ -60,10 +62,16 @@ def _print_table(title: str, noun: str, columns: list[tuple[str, "Evaluation"]])
     for key in columns[0][1].figures:
         label, form = _ROWS[key]
         label += " of blocks" if (key, noun) == ("distinct_sets", "levels") else ""
-        if any(evaluation.figures[key] for _, evaluation in columns):
-            table.add_row(label, *(_cell(evaluation.figures[key], form) for _, evaluation in columns))
+        if any(evaluation.figures.get(key) for _, evaluation in columns):
+            table.add_row(label, *(_cell(evaluation.figures.get(key), form) for _, evaluation in columns))
     console = Console()
-    (console if console.is_terminal else Console(width=1000)).print(table)
+    console = console if console.is_terminal else Console(width=1000)
+    console.print(table)
+    for name, evaluation in (column for column in columns if column[1].give_aways):
+        table = Table("figure", "most in", "people", "ours", title=Text(f"What gives {plain(name)} away"), box=None)
+        for figure, room_type, people, ours in evaluation.give_aways:
+            table.add_row(figure, Text(plain(room_type)), f"{people:.2f}", f"{ours:.2f}")
+        console.print(table)
 
 
 def evaluate(
@@ -73,6 +81,7 @@ def evaluate(
     agent: Annotated[list[str] | None, _Several] = None,
     houses: Annotated[list[Path] | None, _Several] = None,
     rooms: Path | None = None,
+    people: Path | None = None,
     episodes: Count | None = None,
     seed: Seed = 0,
     json: bool = False,
@@ -84,13 +93,22 @@ def evaluate(
             file, `random`, `masked-random`, `greedy` and `procthor`.
         houses: House files, folders or `.jsonl` streams to score. Each gets a column.
         rooms: A rooms file whose outlines to furnish, without its objects, in place of sampled rooms.
+        people: Rooms that people furnished. Adds how often a classifier tells the agent's rooms from theirs, and by
+            which figures. Without `--room`, it compares all room types at once.
         episodes: How many episodes each agent plays. The default is 1,000, or one for each room of `--rooms`.
         json: Print JSON. The first column's figures are at the top level, and all columns are under `agents`.
     """
     import agents
 
     room, columns = agents.compare(
-        *agent or (), options=options.for_library(), task=task, houses=houses, rooms=rooms, episodes=episodes, seed=seed
+        *agent or (),
+        options=options.for_library(),
+        task=task,
+        houses=houses,
+        rooms=rooms,
+        people=people,
+        episodes=episodes,
+        seed=seed,
     )
     if json:
         results = [{"agent": name} | evaluation.as_json() for name, evaluation in columns]

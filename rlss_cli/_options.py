@@ -39,7 +39,8 @@ class RoomFlags:
     Attributes:
         room: The room type: `bedroom`, `living_room`, `office`, `kitchen` or `bathroom`.
         rules: A rule book file to use in place of the built-in one.
-        catalog: `thor`, `full` (which adds what AI2-THOR has no model of), or a catalog file of your own.
+        catalog: `real` (our own furniture), `thor`, `full` (which adds boxes to `thor`), or a catalog file of your own.
+            The default is `thor` for house JSON, and else `real`.
         edition: The edition of the built-in rule books. The default is that of the run, or else the newest.
     """
 

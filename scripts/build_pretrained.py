@@ -1,6 +1,8 @@
-"""Train the agents that ship: a default run for each room type of the newest edition, and for blocks, with seed 0.
+"""Train the agents that ship: a default run with seed 0 for each room type of the newest edition, and for blocks.
 
-python scripts/build_pretrained.py [ROOM ...] [blocks]
+python scripts/build_pretrained.py [NAME ...]
+
+A name is `ROOM` for the catalog `thor`, `ROOM.CATALOG`, or `blocks`.
 """
 
 import sys
@@ -15,12 +17,16 @@ from agents._policies.checkpoint import BEST
 from substructures import newest_edition, room_types
 from substructures._files import write_atomically
 
+# `full` gets agents of its own where it adds the most. Elsewhere it uses those of `thor`.
+FOR_FULL = ("bathroom.full", "kitchen.full")
+
 
 def build(name: str) -> str:
+    room, _, catalog = name.partition(".")
     if name == "blocks":
         config, path = TrainConfig(task="blocks", device="cpu"), PRETRAINED_FOR_BLOCKS
     else:
-        config = TrainConfig(room=name, edition=newest_edition(), device="cpu")
+        config = TrainConfig(room=room, edition=newest_edition(), catalog=catalog or "thor", device="cpu")
         path = PRETRAINED / f"v{config.edition}" / f"{name}.safetensors"
     with tempfile.TemporaryDirectory() as run:
         train(config, run)
@@ -29,6 +35,7 @@ def build(name: str) -> str:
 
 
 if __name__ == "__main__":
+    rooms = room_types(edition=newest_edition())
     with ProcessPoolExecutor() as pool:
-        for done in pool.map(build, sys.argv[1:] or [*room_types(edition=newest_edition()), "blocks"]):
-            print(f"Trained {done}.")
+        for done in pool.map(build, sys.argv[1:] or [*(f"{x}.real" for x in rooms), *rooms, *FOR_FULL, "blocks"]):
+            print(f"Trained {done}.", flush=True)

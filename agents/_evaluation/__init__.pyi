@@ -1,3 +1,4 @@
-from .figures import Evaluation as Evaluation
+from .figures import Evaluation as Evaluation, share_figure as share_figure
 from .levels import evaluate_builder as evaluate_builder
 from .rooms import evaluate as evaluate, evaluate_houses as evaluate_houses
+from .telling_apart import told_apart as told_apart

@@ -20,6 +20,15 @@ class Figure(NamedTuple):
     high: float
 
 
+class GiveAway(NamedTuple):
+    """A figure by which generated rooms are told from people's, with its two means in one room type."""
+
+    figure: str
+    room_type: str
+    people: float
+    ours: float
+
+
 class Evaluation(NamedTuple):
     """The figures of one agent, or of one set of houses. `docs/agents.md` defines them.
 
@@ -28,17 +37,21 @@ class Evaluation(NamedTuple):
         figures: For each name, such as `success_rate`, a `(value, low, high)` with its 95 % confidence interval.
             It is None if there was nothing to measure, such as `beds_with_side_table` in kitchens.
         results: How many episodes ended in each way, such as `success`.
+        give_aways: In a comparison with people's rooms, the figures that tell ours from theirs, the most telling
+            first. Each has a `figure`, a `room_type`, and the means `people` and `ours`.
     """
 
     rooms: int
     figures: dict[str, Figure | None]
     results: dict[str, int]
+    give_aways: tuple[GiveAway, ...] = ()
 
     def as_json(self) -> dict[str, Any]:
         """Return the figures as `rlss evaluate --json` prints them: values by name, and bounds under `intervals`."""
         values = {name: figure and round(figure.value, 4) for name, figure in self.figures.items()}
         intervals = {name: [round(x, 4) for x in figure[1:]] for name, figure in self.figures.items() if figure}
-        return {"episodes": self.rooms, **values, "results": self.results, "intervals": intervals}
+        telling = {"give_aways": [each._asdict() for each in self.give_aways]} if self.give_aways else {}
+        return {"episodes": self.rooms, **values, **telling, "results": self.results, "intervals": intervals}
 
 
 def share_figure(flags: Sequence[bool]) -> Figure | None:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from rlss_env._geometry import plan_shapes
-from rlss_env._scene import Piece, Room, floor_type, stands_on_floor, thor_type
+from rlss_env._scene import Piece, Room, floor_type, lies_flat, stands_on_floor, thor_type
 
 KL_TYPES = (
     "bed", "chair", "side_table", "desk", "dresser", "shelving_unit", "arm_chair",
@@ -21,7 +21,9 @@ _FACING = math.cos(math.radians(45))
 
 def furniture_set(room: Room) -> Counter[str]:
     """Count the floor furniture by THOR type. A piece that has no THOR type is counted under its category."""
-    return Counter(floor_type(piece) or piece.category for piece in room.pieces if stands_on_floor(piece))
+    return Counter(
+        floor_type(piece) or piece.category for piece in room.pieces if stands_on_floor(piece) and not lies_flat(piece)
+    )
 
 
 def kl_counts(furniture: Mapping[str, int]) -> list[int]:

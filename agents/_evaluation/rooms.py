@@ -12,7 +12,7 @@ from agents._policies import Agent, room_keys
 from rlss_env._formats import check_rooms, readable, stored_houses, to_json, validate
 from rlss_env._geometry import footprint_share
 from rlss_env._mdp import Episode, Judge
-from rlss_env._scene import Outline
+from rlss_env._scene import Outline, has_real_pieces
 from substructures import InputError, RuleBook
 
 SET_SAMPLE = 250
@@ -69,7 +69,8 @@ def evaluate(agent: Agent, outlines: Sequence[Outline], *, seed: int = 0) -> Eva
     episodes, milliseconds = timed_batches(
         len(outlines), SET_SAMPLE, lambda batch: agent.play([outlines[i] for i in batch], [keys[i] for i in batch])
     )
-    findings = (validate(to_json(episode.room, seed=seed)) for episode in episodes)
+    exports = (to_json(x.room, seed=seed, format="scene" if has_real_pieces(x.room) else "thor") for x in episodes)
+    findings = map(validate, exports)
     return _summary(
         episodes, [any(x.severity == "error" for x in each) for each in findings], milliseconds, agent.rules
     )

@@ -17,7 +17,7 @@ from rlss_env._mdp import INVALID, Episode, Judge, Key, stream
 from rlss_env._scene import Outline, Room, with_definitions
 from rlss_env._validation import check_room
 from substructures import InputError, RuleBook
-from substructures._catalogs import Catalog, Split
+from substructures._catalogs import Catalog, Split, default_catalog
 from substructures._rules import catalog_of, definitions_of
 
 _LEAST_TIDY, _MOST_TIDY = 0.01, 1000.0
@@ -35,7 +35,7 @@ class GrammarSampler:
 
     def __init__(self, grammar: RoomGrammar, rules: RuleBook, catalog: Catalog, tidiness: float) -> None:
         self.rules, self._catalog, self._weights, self._tidiness = rules, catalog, grammar.weights, tidiness
-        self._trees, self._judge = TreeSampler(grammar, rules, catalog), Judge(rules)
+        self._trees, self._judge = TreeSampler(grammar, rules, catalog), Judge(rules, catalog.name)
 
     def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]:
         return [self._episode(outline, key, record) for outline, key in zip(outlines, keys, strict=True)]
@@ -54,7 +54,9 @@ class GrammarSampler:
         steps: Steps = [(None, Room(outline))]
 
         def room() -> Room:
-            return with_definitions(room_of(scenes[0], outline, terminals), definitions_of(self.rules))
+            return with_definitions(
+                room_of(scenes[0], outline, terminals), definitions_of(self.rules, self._catalog.name)
+            )
 
         for stage in run_stages(scenes, self._weights, self._tidiness):
             if may_give_up and essential_piece_failed(scenes[0]):
@@ -74,7 +76,7 @@ class GrammarSampler:
 
 
 def load_sampler(
-    rules: RuleBook, path: Path | None, tidiness: float | None, catalog: str, split: Split | None
+    rules: RuleBook, path: Path | None, tidiness: float | None, catalog: str | None, split: Split | None
 ) -> GrammarSampler:
     """Load the grammar at `path` as an agent. Without a path, load the built-in one, fitted to people's rooms."""
     tidiness = TIDINESS if tidiness is None else tidiness
@@ -86,4 +88,6 @@ def load_sampler(
             f"{path or 'The built-in grammar'} has no {rules.room_type}, only: {', '.join(rooms)}. "
             "Choose one with --room, or run `rlss fit-grammar` on examples of it."
         )
-    return GrammarSampler(rooms[rules.room_type], rules, catalog_of(rules, catalog, split), tidiness)
+    return GrammarSampler(
+        rooms[rules.room_type], rules, catalog_of(rules, catalog or default_catalog(rules.edition), split), tidiness
+    )

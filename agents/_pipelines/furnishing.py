@@ -5,17 +5,18 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, cast
 
-from agents._policies import BATCH_SIZE, Agent, as_player, load_agent, room_keys
+from agents._policies import BATCH_SIZE, Agent, Player, as_player, load_agent, room_keys
 from rlss_env._houses import finish_room
 from rlss_env._kernel import Start
 from rlss_env._mdp import Episode, Key, sample_numbered_outline
-from rlss_env._planning import NO_WISHES, Brief, BriefError
+from rlss_env._planning import NO_WISHES, Brief, BriefError, most_in_the_way
 from rlss_env._scene import Frame, Outline, Room
 from substructures import InputError, RuleBook
-from substructures._rules import essentials_in_words
+from substructures._rules import essentials_in_words, in_force
+from substructures._sums import sum_in_order
 
 ATTEMPTS = 24
-_OUTLINES_PER_ROOM = 16
+_OUTLINES_PER_ROOM, _ATTEMPTS_TO_BLAME = 16, 6
 
 # The agent for a room type, or None to leave such rooms unchanged.
 AgentFor = Callable[[str], Agent | None]
@@ -79,7 +80,7 @@ def _furnish_batch(requests: list[Request], agent: Agent, attempts: int, record:
             for index, episode in zip(waiting, episodes, strict=True):
                 tries[index].append(episode)
             waiting = [i for i in waiting if not tries[i][-1].is_last_attempt]
-    return [_result(*each, agent) for each in zip(requests, starts, tries, strict=True)]
+    return [_result(*each, agent, hurry) for each in zip(requests, starts, tries, strict=True)]
 
 
 def _start(request: Request, agent: Agent, hurry: bool) -> Outline | Start | str:
@@ -95,14 +96,16 @@ def _start(request: Request, agent: Agent, hurry: bool) -> Outline | Start | str
     return str(preparer.conflict(room, brief, key))
 
 
-def _result(request: Request, start: Outline | Start | str, episodes: list[Episode], agent: Agent) -> Furnished:
+def _result(
+    request: Request, start: Outline | Start | str, episodes: list[Episode], agent: Agent, hurry: bool
+) -> Furnished:
     """Take the best episode. If it began from a brief or from given pieces, finish the room and check the brief."""
     outline, attempts = request.room.outline, len(episodes)
     if isinstance(start, str):
         return Furnished(outline, None, False, 0, start)
     best = max(episodes, key=lambda episode: (episode.result == "success", episode.may_be_kept, episode.score))
     if not best.may_be_kept:
-        return Furnished(outline, None, False, attempts, _reason(outline, episodes, agent.rules))
+        return Furnished(outline, None, False, attempts, _reason(request, episodes, agent, hurry))
     room = best.room
     if not isinstance(start, Outline):
         room, unmet = finish_room(as_player(agent).preparer, room, request.brief, request.key)
@@ -112,15 +115,33 @@ def _result(request: Request, start: Outline | Start | str, episodes: list[Episo
     return Furnished(outline, room, best.result == "success", attempts, None, best.frames)
 
 
-def _reason(outline: Outline, episodes: list[Episode], rules: RuleBook) -> str:
+def _reason(request: Request, episodes: list[Episode], agent: Agent, hurry: bool) -> str:
+    """Why no attempt placed the important objects. It says "cannot" only where the sizes prove that."""
+    rules = agent.task.in_force if isinstance(agent, Player) else in_force(agent.rules, "thor")
     if not episodes[0].walkable:
         return "even empty, it has no way 0.5 m wide from each door or open edge to the others"
     if episodes[0].is_sample:
         return f"none of {len(episodes)} samples kept the hard constraints and held {essentials_in_words(rules)}"
-    return (
-        f"its {outline.area:.1f} m² cannot hold {essentials_in_words(rules)} with the doors, windows and walking space "
-        f"kept clear: {len(episodes)} attempts found no layout"
+    outline, essentials = episodes[0].room.outline, essentials_in_words(rules)
+    reason = f"{len(episodes)} attempts found no layout with {essentials}"
+    if hurry or not isinstance(agent, Player):
+        return reason
+    assets, given = agent.task.book.catalog.assets, {piece.category for piece in request.room.pieces}
+    groups = (
+        group
+        for group in rules.important
+        if given.isdisjoint(group) and not any(map(agent.preparer.planner.vocabulary.rests, group))
     )
+    needed = sum_in_order(min(x.size[0] * x.size[1] for name in group for x in assets[name]) for group in groups)
+    if needed > outline.area:
+        return f"its {outline.area:.1f} m² cannot hold {essentials}, which cover at least {needed:.1f} m²"
+
+    def is_solved(changed: Outline) -> bool:
+        keys = [(*request.key, attempt) for attempt in range(_ATTEMPTS_TO_BLAME)]
+        start = Start(agent.preparer.adopt(Room(changed, request.room.pieces)))
+        return any(episode.has_essentials for episode in agent.play([start] * len(keys), keys))
+
+    return reason + most_in_the_way(outline, is_solved)
 
 
 def furnish(

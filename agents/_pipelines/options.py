@@ -14,7 +14,7 @@ from rlss_env._pipelines import catalog_choice, choose_rule_book, or_newest
 from rlss_env._planning import Brief
 from rlss_env._scene import Room
 from substructures import InputError, RuleBook, room_types
-from substructures._catalogs import load_catalog
+from substructures._catalogs import default_catalog, load_catalog
 from substructures._files import convert, file_stems, suggest
 from substructures._rules import catalog_of
 
@@ -30,7 +30,8 @@ class AgentOptions:
     Attributes:
         room: The room type. A job on a file then handles only the rooms of this type.
         rules: A rule book file. The default is the one that the run keeps, or else the built-in one.
-        catalog: `thor`, `full` (which adds what AI2-THOR has no model of), or a catalog file of your own.
+        catalog: `real` (our own furniture), `thor`, `full` (which adds boxes to `thor`), or a catalog file of your own.
+            The default is `thor` for house JSON and in edition 0, and else `real`.
         edition: The edition of the built-in rule books and pretrained agents. The default is that of the rule book
             file or the run, or else the newest.
         temperature: Higher gives more variety and less success. At 0 a trained agent takes its best action.
@@ -86,13 +87,20 @@ def _first_run(agents: Sequence[str | Path]) -> Path | None:
     return next(filter(Path.exists, map(Path, agents)), None)
 
 
-def agent_for(options: AgentOptions, agent: str | Path, room_type: str | None = None) -> Agent:
-    """Load `agent`. If `room_type` is not the rule book's, use its built-in rule book, and `pretrained` for a run."""
+def agent_for(
+    options: AgentOptions, agent: str | Path, room_type: str | None = None, format: str | None = None
+) -> Agent:
+    """Load `agent`. If `room_type` is not the rule book's, use its built-in rule book, and `pretrained` for a run.
+
+    `format` is that of the output, which decides the default catalog. A run keeps its own.
+    """
     book = rule_book_for(with_kept_rules(options, agent), room_type)
     if room_type not in (None, book.room_type) and options.room is None:
         book = rule_book_for(replace(options, rules=None, edition=book.edition), room_type)
         agent = "pretrained" if Path(agent).exists() and not is_grammar(agent) else agent
     catalog, _ = catalog_choice(options.catalog)
+    if catalog is None and (is_grammar(agent) or not Path(agent).exists()):
+        catalog = default_catalog(book.edition, format)
     return load_agent(
         book,
         agent,

@@ -81,7 +81,7 @@ def play(
     Raises:
         InputError: An argument or a file is invalid, or no window can be opened.
     """
-    player = agent_for(options, agent)
+    player = agent_for(options, agent, format="thor")
     outlines: Iterable[Outline] = (sample_numbered_outline(player.rules, seed, number) for number in count())
     if rooms is not None:
         selection = replace(with_kept_rules(options, agent), room=player.rules.room_type)

@@ -18,7 +18,7 @@ from rlss_env._kernel import Start
 from rlss_env._mdp import ActionMode, Episode, Key, Task, rule_book
 from rlss_env._scene import Outline
 from substructures import InputError, RuleBook
-from substructures._catalogs import Split
+from substructures._catalogs import Split, default_catalog
 from substructures._files import canonical, suggest
 
 if TYPE_CHECKING:
@@ -83,7 +83,8 @@ def load_agent(
         temperature: For a trained agent, from 0 to 1000. At 0 it takes its best action. Higher gives more variety.
         tidiness: For a grammar, its β. At 1 rooms are as loose as its examples, and the default, 30, is neat.
         actions: `substructure` (the default) or `object`. A trained agent has its own, and `procthor` has none.
-        catalog: `thor` or `full`. The default is the one that the agent was trained with, or else `thor`.
+        catalog: `thor`, `full` or `real`. The default is the one that a run was trained with. For other agents it is
+            `thor` in edition 0, and `real` in later ones.
         split: Use only the assets of `train`, `val` or `test`. The default is all assets.
         edition: The edition of the built-in rule book and the pretrained agent. The default is that of the rule
             book, run or checkpoint that is given, or else 0.
@@ -97,7 +98,7 @@ def load_agent(
         from agents._grammar import load_sampler
 
         file = None if name == "grammar" else Path(agent)
-        return load_sampler(rule_book(room, edition), file, tidiness, catalog or "thor", split)
+        return load_sampler(rule_book(room, edition), file, tidiness, catalog, split)
     if tidiness is not None:
         raise InputError("Only a grammar has a tidiness. Pass --agent grammar, or leave --tidiness out.")
     if name == "procthor":
@@ -109,9 +110,9 @@ def load_agent(
     if name in BASELINES:
         agent = BASELINES[name]
     if callable(agent):
-        task = Task(room, actions=actions or "substructure", catalog=catalog or "thor", split=split, edition=edition)
+        task = Task(room, actions=actions or "substructure", catalog=catalog or "", split=split, edition=edition)
         return Player(task, agent)
-    path = _pretrained(rule_book(room, edition)) if name == "pretrained" else Path(agent)
+    path = _pretrained(rule_book(room, edition), catalog) if name == "pretrained" else Path(agent)
     if not path.exists():
         raise InputError(f"{agent}: no such run, checkpoint or built-in agent. {suggest(str(agent), NAMES)}")
     checkpoint = read_checkpoint(path)
@@ -160,11 +161,13 @@ def as_player(agent: Agent) -> Player:
 
 
 def pretrained_agents(edition: int) -> dict[str, Path]:
-    """The checkpoints that ship for an edition, by room type."""
+    """The checkpoints that ship for an edition, by name: `ROOM` for `thor`, and `ROOM.CATALOG` for the others."""
     return {path.stem: path for path in sorted((PRETRAINED / f"v{edition}").glob("*.safetensors"))}
 
 
-def _pretrained(rules: RuleBook) -> Path:
-    if path := pretrained_agents(rules.edition).get(rules.room_type):
+def _pretrained(rules: RuleBook, catalog: str | None) -> Path:
+    """The agent that was trained with the catalog, or else the one for `thor`."""
+    shipped, catalog = pretrained_agents(rules.edition), catalog or default_catalog(rules.edition)
+    if path := shipped.get(f"{rules.room_type}.{catalog}") or shipped.get(rules.room_type):
         return path
     raise InputError(f"No pretrained agent furnishes {rules.room_type!r}. Train one, or pass --agent greedy.")

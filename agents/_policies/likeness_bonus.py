@@ -12,7 +12,8 @@ import numpy as np
 from agents._policies.policy import uniforms
 from rewards import Facts
 from substructures import RuleBook
-from substructures._rules import catalog_of
+from substructures._catalogs import REAL
+from substructures._rules import catalog_of, in_force
 
 Likeness = Literal["wishes", "prior", "none"]
 
@@ -27,20 +28,28 @@ _OFF_TARGET_PENALTY = 0.17
 # Added to the environment's penalty, so that no bonus is worth the risk of a failure.
 _FAILURE_PENALTY = 5.0
 _MOST_OBSERVED = 4
+# From edition 1 on, an anchor that was not a target costs this share of its bonus. An agent that has met its targets
+# then reaches the threshold with plants and lamps, and not with more furniture than people have.
+_UNWANTED_SHARE = 1.0
 
 
 class LikenessBonus:
-    def __init__(self, rules: RuleBook, likeness: Likeness) -> None:
-        self.likeness = likeness
+    def __init__(self, rules: RuleBook, likeness: Likeness, catalog: str = "thor") -> None:
+        self.likeness, rules = likeness, in_force(rules, catalog)
+        self._unwanted_share = _UNWANTED_SHARE if rules.edition else 0.0
         usual = (rules.people.usual if rules.people else {}) | rules.usual
         self._odds = np.zeros((len(rules.categories), max(map(len, usual.values()), default=0) + 1))
         for odds, name in zip(self._odds, rules.categories, strict=True):
             shares = usual.get(name) or (_RARE if usual else _UNKNOWN,)
             odds[: len(shares)] = shares
         self._usual_area = rules.threshold.area
-        assets = catalog_of(rules, "full").assets
+        assets = catalog_of(rules, catalog if catalog == REAL else "full").assets
         sides = [np.median([np.sqrt(x.size[0] * x.size[1]) for x in assets[name]]) for name in rules.categories]
         self._weights = _WEIGHT + _WEIGHT_PER_METRE * np.array(sides)
+        anchors = {entry.anchor for entry in rules.substructures.values()} - {
+            x for group in rules.important for x in group
+        }
+        self._is_anchor = np.array([name in anchors for name in rules.categories])
 
     @property
     def columns(self) -> int:
@@ -74,4 +83,5 @@ class LikenessBonus:
             wanted = 1 - (1 - odds) ** (facts.area / self._usual_area)[:, None]
         met = (after > before) * wanted
         bonus = met @ self._weights - _OFF_TARGET_PENALTY * (1 - met).prod(axis=1)
-        return bonus - _DELAY_PENALTY * (facts.important == 0) - _FAILURE_PENALTY * failed
+        bonus -= self._unwanted_share * ((after > before) - met) @ (self._weights * self._is_anchor)
+        return bonus - _DELAY_PENALTY * ((facts.important == 0) & ~facts.all_important) - _FAILURE_PENALTY * failed

@@ -43,7 +43,7 @@ class NetworkPolicy:
             tuple(checkpoint.tensors[f"{name}.{part}"].astype(np.float64) for part in ("weight", "bias"))
             for name in layer_names(config.algo, config.policy)
         ]
-        self._likeness_bonus = LikenessBonus(rules, config.likeness) if rules else None
+        self._likeness_bonus = LikenessBonus(rules, config.likeness, config.catalog) if rules else None
         self._spread = max(_SPREAD[config.algo] * temperature, 1e-12)
 
     def _grid_features(self, grids: np.ndarray) -> np.ndarray:

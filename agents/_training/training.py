@@ -112,7 +112,7 @@ def _make_env(config: TrainConfig, rules: RuleBook | None) -> TallyingVecEnv:
     count = config.settings()["envs"]
     if rules is None:
         return TallyingVecEnv(LevelDriver(BlocksTask(), count, None))
-    return TrainingVecEnv(task_of(config, rules), count, LikenessBonus(rules, config.likeness))
+    return TrainingVecEnv(task_of(config, rules), count, LikenessBonus(rules, config.likeness, config.catalog))
 
 
 def _starting_point(

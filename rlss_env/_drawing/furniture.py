@@ -13,7 +13,7 @@ from rlss_env._drawing.symbols import PLAIN, SYMBOLS, Symbol
 from rlss_env._drawing.symbols.fittings import counter_bend
 from rlss_env._geometry import arms, bends, plan_shapes, to_plan
 from rlss_env._scene import Piece
-from substructures._catalogs import load_catalog
+from substructures._catalogs import is_real, load_catalog, real_categories
 
 # Symbols for THOR types that occur in imported houses but in no rule book.
 _IMPORTED_SYMBOLS = {
@@ -32,12 +32,16 @@ _PAINTING_DEPTH = 0.07
 @cache
 def _symbol_names() -> dict[str, str]:
     categories = load_catalog("full").categories
+    # Aliases keep the symbols that they have in THOR's catalog, so these come last.
+    categories = categories | {name: kind for name, kind in real_categories().items() if name not in categories}
     # Reversed, so that the first category to claim an alias keeps it.
     aliases = {alias: kind.symbol for kind in reversed(categories.values()) for alias in kind.aliases}
     return _IMPORTED_SYMBOLS | aliases | {name: kind.symbol for name, kind in categories.items()}
 
 
 def symbol_of(piece: Piece) -> Symbol:
+    if is_real(piece.asset_id) and piece.category in real_categories():
+        return SYMBOLS[real_categories()[piece.category].symbol]
     name = piece.definition.symbol if piece.definition else _symbol_names().get(piece.category, piece.category)
     return SYMBOLS.get(name, PLAIN)
 
@@ -85,7 +89,9 @@ def _draw_halo(view: View, pieces: Iterable[Piece]) -> None:
 def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[Piece]) -> None:
     _draw_halo(view, highlighted)
     for piece, hue in sorted(zip(pieces, _hues(pieces), strict=True), key=lambda pair: _layer(pair[0])):
-        if _is_in_bed_symbol(piece, pieces) and piece not in highlighted:
+        # The worktop over an appliance would hide what that is.
+        is_hiding = piece.category == "worktop" and piece.relation == "on"
+        if is_hiding or (_is_in_bed_symbol(piece, pieces) and piece not in highlighted):
             continue
         tint = Tint.of(hue)
         if piece in highlighted:

@@ -8,6 +8,7 @@ from rlss_env._formats.houses import open_house
 from rlss_env._formats.rooms.reading import read_rooms
 from rlss_env._formats.sources import holds_houses, readable, stored_houses
 from rlss_env._scene import FurnishedRoom, Room
+from substructures._catalogs import THOR_OPENINGS, Narrowest
 from substructures._files import InputError, canonical, file_stems
 
 MOST_LISTED = 12
@@ -41,13 +42,13 @@ def listed(rooms: list[NamedRoom]) -> str:
     return ", ".join(map(str, rooms[:MOST_LISTED])) + more
 
 
-def examples_in(path: Path) -> Iterator[FurnishedRoom]:
+def examples_in(path: Path, narrowest: Narrowest = THOR_OPENINGS) -> Iterator[FurnishedRoom]:
     """Every room of a rooms file or of a source of houses, as an example to learn from."""
     if not holds_houses(path):
-        yield from read_rooms(path)
+        yield from read_rooms(path, narrowest)
         return
     for name, _, data in map(readable, stored_houses(path)):
-        yield from (FurnishedRoom(room, True) for room in open_house(data, name).rooms)
+        yield from (FurnishedRoom(room, True, name) for room in open_house(data, name).rooms)
 
 
 def _rooms_in(path: Path) -> Iterator[NamedRoom]:

@@ -6,7 +6,7 @@ import shapely
 from msgspec.structs import replace
 
 from rlss_env._geometry.frames import Shapes, footprint, rectangles, to_plan
-from rlss_env._scene import Piece, Point, Room, asset_of, stands_on_floor
+from rlss_env._scene import Piece, Point, Room, asset_of, lies_flat, stands_on_floor
 
 # The depth of each arm of such a model, which is that of a straight counter.
 ARM_DEPTH = 0.61
@@ -62,5 +62,5 @@ def _hollow(piece: Piece, inset: float) -> shapely.Polygon:
 
 
 def footprint_share(room: Room) -> float:
-    shapes = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece)])
+    shapes = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece) and not lies_flat(piece)])
     return float(shapely.area(shapes).sum()) / room.outline.area

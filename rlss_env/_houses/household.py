@@ -24,7 +24,7 @@ from substructures._files import canonical
 
 
 def _is_furniture(count: Count, rooms: Sequence[RoomVocabulary]) -> bool:
-    return any(room.is_category(count.name) for room in rooms)
+    return any(room.is_planned(count.name) or room.supplied(count.name) for room in rooms)
 
 
 def impossible_in(brief: Brief, rooms: Sequence[RoomVocabulary]) -> list[Wish]:

@@ -5,9 +5,11 @@ share one search.
 """
 
 from rlss_env._kernel.anchors import reset_cursor, stage_anchor
-from rlss_env._kernel.compiling.decorators import jit, leaf
+from rlss_env._kernel.compiling.decorators import as_int, jit, leaf
 from rlss_env._kernel.compiling.intrinsics import copy_record
+from rlss_env._kernel.cutting import cut_to_fit
 from rlss_env._kernel.layout import NONE, ON, OTHER, Record
+from rlss_env._kernel.lookahead import is_worth_sparing, leaves_room, missing_important
 from rlss_env._kernel.members import CHECK_WALKER, stage_member, stage_required
 from rlss_env._kernel.prefetching import fetch_action
 from rlss_env._kernel.staging import at_maximum, stage, unstage
@@ -15,6 +17,9 @@ from rlss_env._kernel.stretches import cast_all, cast_from
 from rlss_env._kernel.structures import add_to_report, parent_of, root_of, tier_of
 from rlss_env._kernel.walking import commit_grid
 from rlss_env._kernel.witnesses import is_undisturbed, save_witness, stage_witness, still_fits
+
+# The most poses of an anchor from which the kernel looks ahead.
+_MOST_POSES = 48
 
 
 @leaf
@@ -170,46 +175,34 @@ def is_over_maximum(room: Record, book: Record, action: int) -> bool:
 
 
 @jit
-def _missing_important(room: Record, book: Record) -> int:
-    """The bit set of groups of important objects that need an anchor and have none, either placed or staged."""
-    missing = book.anchored_important
-    for index in range(room.count):
-        missing &= ~book.categories[room.pieces[index].category].important
-    return missing
-
-
-@jit
-def _leaves_room_for(room: Record, book: Record, groups: int) -> bool:
-    """Whether an anchor of each of these groups would still fit beside the staged pieces."""
-    staged = room.count
-    cast_all(room, book)
-    for action in range(book.action_count):
-        substructure = book.actions[action]
-        if substructure.anchor_action == action and groups & book.categories[substructure.anchor].important:
-            reset_cursor(room.trial_cursor, False)
-            if stage_anchor(room, book, substructure, room.trial_cursor):
-                groups &= ~book.categories[substructure.anchor].important
-                unstage(room, staged)
-    return groups == 0
+def _stage_sparing(room: Record, book: Record, substructure: Record, spared: int) -> bool:
+    """Stage an anchor at its best pose that leaves room for the missing important objects, and for `spared`."""
+    reset_cursor(room.best_cursor, True)
+    trials = 0
+    while not (book.looks_ahead and trials == _MOST_POSES) and stage_anchor(room, book, substructure, room.best_cursor):
+        missing = missing_important(room, book)
+        if missing == 0 and spared == NONE:
+            return True
+        fits, trials = leaves_room(room, book, missing, spared), trials + 1
+        save_witness(room, book, room.spare, room.placed)
+        cast_all(room, book)
+        if fits:
+            return stage_witness(room, book, room.spare)
+    return False
 
 
 @jit
 def _stage_best_anchor(room: Record, book: Record, substructure: Record) -> bool:
     """Stage an anchor at its best pose. An important object prefers a pose that leaves space for the missing ones."""
-    for spares_others in (book.categories[substructure.anchor].important != 0, False):
-        reset_cursor(room.best_cursor, True)
-        while stage_anchor(room, book, substructure, room.best_cursor):
-            missing = _missing_important(room, book) if spares_others else 0
-            if missing == 0:
-                return True
-            fits = _leaves_room_for(room, book, missing)
-            save_witness(room, book, room.spare, room.placed)
-            cast_all(room, book)
-            if fits:
-                return stage_witness(room, book, room.spare)
-        if not spares_others:
-            break
-    return False
+    category = book.categories[substructure.anchor]
+    for index in range(book.spared_count if category.important else 0):
+        spared = book.spared[index]
+        if is_worth_sparing(room, book, spared) and _stage_sparing(room, book, substructure, spared):
+            return True
+    if (category.important or category.is_spared) and _stage_sparing(room, book, substructure, as_int(NONE)):
+        return True
+    reset_cursor(room.best_cursor, True)
+    return stage_anchor(room, book, substructure, room.best_cursor)
 
 
 @jit
@@ -220,6 +213,8 @@ def stage_action(room: Record, book: Record, action: int) -> None:
     anchor = witness.anchor if joins else room.placed
     if joins or not _stage_best_anchor(room, book, substructure):
         stage_witness(room, book, witness)
+    room.walked = room.count
+    cut_to_fit(room, book)
     room.walked = room.count
     stage_optional(room, book, substructure, anchor)
     for index in range(room.placed, room.count):

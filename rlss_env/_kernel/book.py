@@ -6,12 +6,15 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 
 from rlss_env._kernel.layout import BOOK, MAX_ASSETS, NONE
-from substructures._catalogs import Asset, Catalog, Side
+from rlss_env._scene import REAL_STANDARD, THOR_STANDARD, Standard
+from substructures._catalogs import REAL, Asset, Catalog, Side, Size, is_real
 from substructures._files import InputError
 from substructures._rules import Align, At, Link, LinkRelation, Pose, RuleBook, Slot, Substructure, members, slots
 
 # Runs are ranked by a random number in [0, 1) plus this for each preference, so a preferred wall nearly always wins.
 _PREFERENCE = 0.8
+# To the kernel a shower is only its tray, so that it may stand at a window.
+_SEE_THROUGH_HEIGHT = 0.1
 
 
 class PackedBook(NamedTuple):
@@ -23,7 +26,15 @@ class PackedBook(NamedTuple):
     assets: tuple[Asset, ...]
     slots: dict[str, list[Slot]]
     catalog: Catalog
-    asset_index: dict[str | None, int]
+    asset_index: dict[object, int]
+    standard: Standard
+    # Whether furniture may back onto long chords of walls that bend.
+    spans_bends: bool
+
+
+def asset_key(asset_id: str | None, size: Size) -> object:
+    """What identifies a model: its id, and for one of `real` also its size."""
+    return (asset_id, size) if is_real(asset_id) else asset_id
 
 
 def _fill(record: Any, **fields: Any) -> None:
@@ -60,7 +71,7 @@ class _Packer:
         rivals = {other for group in rules.exclusive if name in group for other in group} - {name}
         _fill(
             self.book["categories"][self.index[name]],
-            maximum=rules.maximum[name] if assets else 0,
+            maximum=rules.maximum[name] if assets and name not in rules.without else 0,
             maximum_alone=rules.maximum_alone.get(name, rules.maximum[name]),
             rivals=_bit_set([self.index[other] for other in rivals]),
             important=_bit_set([index for index, group in enumerate(rules.important) if name in group]),
@@ -70,8 +81,12 @@ class _Packer:
             use=[get_args(Side).index(side) for side in category.use],
             clearance=category.clearance,
             head=category.head,
+            access=category.access or 0.0,
             elbow_room=category.elbow_room,
-            is_storage=category.use == ("front",) and category.symbol not in ("sofa", "armchair"),
+            cut=category.cut or 0.0,
+            widest=category.widest or 0.0,
+            is_spared=name in rules.spare,
+            is_storage=category.use == ("front",) and category.symbol not in ("sofa", "corner_sofa", "armchair"),
             slots=len(self.slots[name]),
             slot_link=[links[child] for child, _ in self.slots[name]],
             slot_rank=[rank for _, rank in self.slots[name]],
@@ -79,9 +94,9 @@ class _Packer:
             structures=anchored,
         )
         for asset in assets:
-            self.asset(asset)
+            self.asset(asset, bool(category.see_through))
 
-    def asset(self, asset: Asset) -> None:
+    def asset(self, asset: Asset, is_see_through: bool) -> None:
         if len(self.assets) == MAX_ASSETS:
             raise InputError(f"The {self.rules.room_type} rule book uses over {MAX_ASSETS} assets. Use fewer.")
         width, depth, height = asset.size
@@ -89,7 +104,7 @@ class _Packer:
         self.book["assets"][len(self.assets)] = (
             width / 2,
             depth / 2,
-            height,
+            min(height, _SEE_THROUGH_HEIGHT) if is_see_through else height,
             surface,
             (x0 + x1) / 2,
             (z0 + z1) / 2,
@@ -181,10 +196,22 @@ def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> Packed
         anchored_important=_bit_set(
             [index for index, group in enumerate(rules.important) if any(map(rules.poses.get, group))]
         ),
+        looks_ahead=rules.edition > 0 or bool(rules.spare),
+        spared_count=len(rules.spare),
+        spared=[packer.index[name] for name in rules.spare],
         typical_area=rules.areas[1],
         count_scales=(1 / np.maximum(packer.book["categories"]["maximum"][: len(rules.categories)], 1)).tolist(),
     )
-    by_id: dict[str | None, int] = {asset.id: index for index, asset in enumerate(packer.assets) if asset.id}
+    by_id = {asset_key(asset.id, asset.size): index for index, asset in enumerate(packer.assets) if asset.id}
+    standard = REAL_STANDARD if catalog.name == REAL else THOR_STANDARD
     return PackedBook(
-        packer.array, rules.categories, tuple(actions), tuple(packer.assets), packer.slots, catalog, by_id
+        packer.array,
+        rules.categories,
+        tuple(actions),
+        tuple(packer.assets),
+        packer.slots,
+        catalog,
+        by_id,
+        standard,
+        rules.edition > 0,
     )

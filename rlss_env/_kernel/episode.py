@@ -43,7 +43,7 @@ def _draw_candidates(room: Record, book: Record) -> None:
             if rank > 0 and candidate == 0:
                 rank = int(uniform(room.seed, key + KEY_STEP) * rank / 2)
             else:
-                rank = 0 if rank > 0 and category.important else NONE
+                rank = 0 if rank > 0 and (category.important or category.is_spared) else NONE
 
 
 @jit
@@ -64,10 +64,10 @@ def _empty(room: Record, book: Record) -> None:
 
 
 @jit
-def _clear(report: Record) -> None:
+def _clear(report: Record, book: Record) -> None:
     for tier in range(len(report.tiers)):
         report.tiers[tier] = 0
-    report.steps, report.important, report.all_important = 0, 0, False
+    report.steps, report.important, report.all_important = 0, 0, book.all_important == 0
 
 
 @jit
@@ -134,7 +134,7 @@ def _restart(room: Record, book: Record, sites: Record, pick: int, report: Recor
     report.site = pick if pick != NONE else np.int64(mix(report.seed) % np.uint64(len(sites.sites)))
     _prepare_site(room, book, sites, report.site)
     room.stream, room.seed, report.walkable = stream, report.seed, room.walkable
-    _clear(report)
+    _clear(report, book)
     _draw_candidates(room, book)
     if room.given:
         stage_given(room, book)
@@ -209,7 +209,7 @@ def tally(rooms: np.ndarray, books: np.ndarray, pieces: np.ndarray, reports: np.
     """Report the tiers of pieces that already stand in a room, from their categories, parents and slots."""
     room, book, report = rooms[0], books[0], reports[0]
     _empty(room, book)
-    _clear(report)
+    _clear(report, book)
     for index in range(len(pieces)):
         piece = draft(room, pieces[index].category, pieces[index].asset)
         piece.parent, piece.slot = pieces[index].parent, pieces[index].slot

@@ -18,6 +18,7 @@ from substructures._rules import (
     MAX_POSES,
     MAX_REQUIRED,
     MAX_SLOTS,
+    MAX_SPARED,
     MAX_SUBSTRUCTURES,
     Align,
     At,
@@ -37,6 +38,8 @@ MAX_WORDS = 2048
 MAX_ACTIONS = max(MAX_CATEGORIES, MAX_SUBSTRUCTURES)
 # The most assets of one category that an episode tries.
 MAX_CANDIDATES = 3
+# The most missing pieces that an important object leaves room for together.
+MAX_GOALS = 4
 NONE = -1
 # The category of a given piece that the rule book does not know.
 OTHER = MAX_CATEGORIES
@@ -108,13 +111,14 @@ LINK = record(
 # anchored on this category and have members.
 CATEGORY = record(
     maximum=_INT, maximum_alone=_INT, rivals=_INT, important=_INT, first_asset=_INT, assets=_INT,
-    use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL, elbow_room=_REAL, is_storage=_FLAG,
+    use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL, access=_REAL, elbow_room=_REAL,
+    cut=_REAL, widest=_REAL, is_storage=_FLAG, is_spared=_FLAG,
     slots=_INT, slot_link=(_INT, MAX_SLOTS), slot_rank=(_INT, MAX_SLOTS),
     structure_count=_INT, structures=(_INT, MAX_SUBSTRUCTURES),
 )  # fmt: skip
 
 # The use sides and clearance of a given piece. They are kept apart because the rule book may lack its category.
-USAGE = record(use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL)
+USAGE = record(use_count=_INT, use=(_INT, 4), clearance=_REAL, head=_REAL, access=_REAL)
 
 # `path` holds the slots that lead from the anchor to the member's parent.
 MEMBER = record(category=_INT, slot=_INT, depth=_INT, path=(_INT, MAX_DEPTH))
@@ -134,6 +138,7 @@ SUBSTRUCTURE = record(
 # `actions` holds what each action places: a substructure or, with object actions, an anchor without members.
 BOOK = record(
     object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT,
+    looks_ahead=_FLAG, spared_count=_INT, spared=(_INT, MAX_SPARED),
     anchored_important=_INT, typical_area=_REAL, count_scales=(_REAL, OTHER),
     categories=(CATEGORY, OTHER + 1), substructures=(SUBSTRUCTURE, MAX_SUBSTRUCTURES),
     actions=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, MAX_LINKS), poses=(POSE, MAX_POSES),
@@ -212,6 +217,8 @@ ROOM = record(
     counts=(np.int16, OTHER + 1), alone=(np.int16, OTHER + 1),
     candidates=(np.int16, (MAX_CATEGORIES, MAX_CANDIDATES)),
     best_cursor=CURSOR, actions=(ACTION, MAX_ACTIONS), trial_cursor=CURSOR,
+    goals=(_INT, MAX_GOALS), goal_cursors=(CURSOR, MAX_GOALS), goal_actions=(_INT, MAX_GOALS),
+    goal_bases=(_INT, MAX_GOALS),
     run_scores=(_REAL, MAX_RUNS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
     runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, MAX_PIECES + 1),
     zones=(ZONE, MAX_OPENINGS + 6 * (MAX_PIECES + 1)),

@@ -113,16 +113,20 @@ def _pose_next_to(room: Record, link: Record, piece: Record, asset: Record, atte
 
 
 @jit
-def _pose_in_run(room: Record, link: Record, piece: Record, asset: Record, attempt: int) -> bool:
-    """Continue a row of pieces along a wall. Attempts 2 and 3 stand in front of the parent, to turn a corner."""
+def _pose_in_run(room: Record, link: Record, piece: Record, asset: Record, attempt: int, is_cut: bool) -> bool:
+    """Continue a row of pieces along a wall. Attempts 2 and 3 stand in front of the parent, to turn a corner.
+
+    A parent that `is_cut` to fit has filled its wall, so the row can only turn. It then takes some of the parent's
+    clearance, as a tucked seat does.
+    """
     parent, hand = room.pieces[piece.parent].box, 1.0 if attempt % 2 else -1.0
     if attempt < 2:
         side, along, yaw = RIGHT if attempt % 2 else LEFT, asset.half_d - parent.half_d, 0.0
     else:
         side, along, yaw = FRONT, hand * (parent.half_w - asset.half_d), -hand * math.pi / 2
     _set_against(piece, asset, parent, side, along, link.gaps[0], yaw)
-    piece.run = run_behind(room, piece.box)
-    return piece.run != NONE
+    piece.run, piece.is_tucked = run_behind(room, piece.box), piece.is_tucked or is_cut
+    return piece.run != NONE and not (is_cut and attempt < 2)
 
 
 @jit
@@ -194,7 +198,9 @@ def pose_member(room: Record, book: Record, link: Record, piece: Record, attempt
     if link.relation == NEXT_TO:
         posed = _pose_next_to(room, link, piece, asset, attempt)
     elif link.relation == IN_RUN:
-        posed = _pose_in_run(room, link, piece, asset, attempt)
+        posed = _pose_in_run(
+            room, link, piece, asset, attempt, book.categories[room.pieces[piece.parent].category].widest > 0
+        )
     elif link.relation == AROUND:
         posed = _pose_around(room, link, piece, asset, attempt)
     else:

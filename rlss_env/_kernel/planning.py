@@ -6,6 +6,7 @@ from rlss_env._kernel.actions import commit, stage_optional
 from rlss_env._kernel.anchors import reset_cursor, stage_anchor
 from rlss_env._kernel.compiling.decorators import entry_point, jit
 from rlss_env._kernel.compiling.intrinsics import copy_record
+from rlss_env._kernel.cutting import cut_to_fit
 from rlss_env._kernel.geometry import set_box
 from rlss_env._kernel.layout import MAX_CANDIDATES, NONE, Record
 from rlss_env._kernel.members import attempts_for, draft_member, pose_member, stage_required
@@ -57,12 +58,14 @@ def _propose_members(room: Record, book: Record, child: int, poses: np.ndarray) 
 
 
 @jit
-def _stage_first(room: Record, book: Record, poses: np.ndarray) -> int:
+def _stage_first(room: Record, book: Record, poses: np.ndarray, cuts: bool) -> int:
     for index in range(len(poses)):
         copy_record(room.pieces[room.count], poses[index])
         box = room.pieces[room.count].box
         set_box(box, box.x, box.z, box.sin, box.cos, box.half_w, box.half_d)
         if stage(room, book) and can_walk(room):
+            if cuts:
+                cut_to_fit(room, book)
             return index
         unstage(room, room.placed)
     return NONE
@@ -83,7 +86,8 @@ def plan(
     - PROPOSE_ANCHORS fills `poses` for substructure `where` or, if that is NONE, for category `what` alone. It returns
       their count.
     - PROPOSE_MEMBERS fills `poses` for category `what`, and returns their count.
-    - PLACE_FIRST places the first of `poses` that is legal, and returns its index or NONE.
+    - PLACE_FIRST places the first of `poses` that is legal, and returns its index or NONE. Unless `what` is 0, the
+      piece is cut to fit.
     - COMPLETE gives piece `what` those members of substructure `where` that fit.
     """
     room, book, result = rooms[0], books[0], NONE
@@ -93,7 +97,7 @@ def plan(
     elif order == PROPOSE_MEMBERS:
         result = _propose_members(room, book, what, poses)
     elif order == PLACE_FIRST:
-        result = _stage_first(room, book, poses)
+        result = _stage_first(room, book, poses, what != 0)
     elif stage_required(room, book, substructure, what):
         stage_optional(room, book, substructure, what)
     else:

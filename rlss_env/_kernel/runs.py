@@ -15,6 +15,9 @@ _SHORTEST = 0.3
 _CHORDS = (1.3, 2.4)
 _GAP_BEHIND_CHORD = 0.15
 _GENTLE_TURN = math.radians(30)
+# A round or many-sided room has fewer than this many walls that a bed or a sofa fits on. It gets longer chords too.
+_FEWEST_WALLS = 3
+_LONG_CHORDS, _LONG_CHORD_SPACING, _GAP_BEHIND_LONG_CHORD, _WIDEST_BEND = (1.9, 2.6), 0.9, 0.65, math.radians(62)
 _ON_WALL = 0.002
 
 
@@ -132,9 +135,31 @@ def _chords(chain: list[Point]) -> list[Run]:
     return found
 
 
-def find_runs(outline: Outline) -> list[Run]:
-    """The runs of an outline, longest first."""
-    runs = [run for chain in _chains(outline) for run in _straight_runs(chain) + _chords(chain)]
+def _long_chords(chain: list[Point]) -> list[Run]:
+    """Chords across bends of any length that leave a modest gap behind them, spaced out along the wall."""
+    is_closed = math.dist(chain[0], chain[-1]) <= _ON_WALL
+    points, found, since_last = chain + chain[1:-1] * is_closed, [], math.inf
+    for first in range(len(chain) - 1):
+        wanted = list(_LONG_CHORDS) if since_last >= _LONG_CHORD_SPACING else []
+        for last in range(first + 2, min(first + len(chain) - 1, len(points))):
+            if not wanted or not -0.01 < _turn(*points[last - 2 : last + 1]) <= _WIDEST_BEND:
+                break
+            if math.dist(points[first], points[last]) >= wanted[0]:
+                wanted.pop(0)
+                if _STRAIGHTNESS < max(map(abs, _offsets(points[first : last + 1]))) <= _GAP_BEHIND_LONG_CHORD:
+                    found.append(Run(points[first], points[last], False, False))
+                    since_last = 0.0
+        since_last += math.dist(chain[first], chain[first + 1])
+    return found
+
+
+def find_runs(outline: Outline, spans_bends: bool = False) -> list[Run]:
+    """The runs of an outline, longest first. With `spans_bends`, a room with few long walls also gets long chords."""
+    chains = _chains(outline)
+    straight = [_straight_runs(chain) for chain in chains]
+    runs = [run for chain, own in zip(chains, straight, strict=True) for run in own + _chords(chain)]
+    if spans_bends and sum(math.dist(*run[:2]) >= _LONG_CHORDS[0] for own in straight for run in own) < _FEWEST_WALLS:
+        runs += [run for chain in chains for run in _long_chords(chain)]
     return sorted(
         (run for run in runs if math.dist(run.start, run.end) >= _SHORTEST),
         key=lambda run: -math.dist(run.start, run.end),

@@ -9,18 +9,18 @@ import numpy as np
 from rlss_env._kernel.layout import BOX, CLEARANCE, MAX_OPENINGS, MAX_RUNS, MAX_WALLS, NONE, RUN, SITE, TARGET, ZONE
 from rlss_env._kernel.runs import Run, along_and_inward, find_runs
 from rlss_env._scene import (
-    DOOR_APPROACH,
     LONGEST_LEAF,
     NARROWEST_ENTRY,
     OPEN_EDGE_STRIP,
     REACH_DEPTH,
     REACH_PAST,
-    WINDOW_DEPTH,
+    THOR_STANDARD,
     Door,
     Opening,
     Outline,
     Piece,
     Point,
+    Standard,
 )
 from substructures._files import InputError
 from substructures._sums import sum_in_order
@@ -103,18 +103,22 @@ def site_box(frame: SiteFrame, piece: Piece) -> tuple[float, ...]:
     return _box(*frame.to_site(piece.center), sin, cos, piece.size[0] / 2, piece.size[1] / 2)
 
 
-def _door_depth(door: Door) -> float:
+def _door_depth(door: Door, standard: Standard) -> float:
     leaf = door.width if door.width <= LONGEST_LEAF else min(door.width / 2, LONGEST_LEAF)
-    return max(DOOR_APPROACH, leaf if door.swing == "in" else 0.0)
+    return max(standard.door_approach, leaf if door.swing == "in" else 0.0)
 
 
-def _zones(frame: SiteFrame, outline: Outline) -> list[tuple]:
-    kept: list[tuple[Opening, float, float]] = [
-        *((door, _door_depth(door), 0.0) for door in outline.doors),
-        *((edge, OPEN_EDGE_STRIP, 0.0) for edge in outline.open_edges),
-        *((window, WINDOW_DEPTH, window.sill) for window in outline.windows),
+def _zones(frame: SiteFrame, outline: Outline, standard: Standard) -> list[tuple]:
+    # The opening, the depth of its zone, the height that is allowed there, and what is left out at each end.
+    kept: list[tuple[Opening, float, float, float]] = [
+        *((door, _door_depth(door, standard), 0.0, standard.frame * (door.swing != "in")) for door in outline.doors),
+        *((edge, OPEN_EDGE_STRIP, 0.0, 0.0) for edge in outline.open_edges),
+        *((x, standard.window_depth, x.sill + standard.over_sill, standard.frame) for x in outline.windows),
     ]
-    return [(wall_box(frame, at.start, at.end, 0.0, depth), limit, limit, NONE, CLEARANCE) for at, depth, limit in kept]
+    return [
+        (wall_box(frame, at.start, at.end, 0.0, depth, -min(inset, at.width / 4)), limit, limit, NONE, CLEARANCE)
+        for at, depth, limit, inset in kept
+    ]
 
 
 def _openings_on(run: Run, openings: Sequence[Opening]) -> list[float]:
@@ -135,16 +139,16 @@ def _run(frame: SiteFrame, outline: Outline, run: Run) -> tuple:
     return (box, windows[0] if windows else 0.0, bool(windows), bool(doors), run.corner_at_end, run.corner_at_start)
 
 
-def pack_sites(outlines: Sequence[Outline]) -> Sites:
+def pack_sites(outlines: Sequence[Outline], standard: Standard = THOR_STANDARD, spans_bends: bool = False) -> Sites:
     """Pack outlines, with an empty mask cache. Raises InputError if one has too many walls or openings."""
     sites: list[tuple] = []
     tables: tuple[list[tuple], ...] = [], [], [], []
     for outline in outlines:
-        frame, runs = site_frame(outline), find_runs(outline)[:MAX_RUNS]
+        frame, runs = site_frame(outline), find_runs(outline, spans_bends)[:MAX_RUNS]
         rows: tuple[list[tuple], ...] = (
             [wall_box(frame, *edge, -_WALL_HALF_THICKNESS, _WALL_HALF_THICKNESS) for edge in outline.edges],
             [_run(frame, outline, run) for run in runs],
-            _zones(frame, outline),
+            _zones(frame, outline, standard),
             [
                 (wall_box(frame, entry.start, entry.end, 0.0, REACH_DEPTH, REACH_PAST), 0, 0, 0, 0)
                 for entry in outline.doors + outline.open_edges

@@ -18,7 +18,7 @@ from rlss_env._kernel.geometry import (
     to_plan,
 )
 from rlss_env._kernel.grid import guess_cell
-from rlss_env._kernel.layout import CLEARANCE, ELBOW_ROOM, FACING, NONE, ON, OTHER, SIGHT, Record
+from rlss_env._kernel.layout import BACK, CLEARANCE, ELBOW_ROOM, FACING, FRONT, NONE, ON, OTHER, SIGHT, Record
 from rlss_env._scene import REACH_DEPTH, REACH_PAST, SIGHT_HEIGHT, SIGHT_WIDTH
 from substructures._rules import MAX_PIECES
 
@@ -100,12 +100,32 @@ def _keep_if_free(room: Record, kind: int) -> bool:
 
 
 @jit
+def _keep_clearance(room: Record, category: Record, piece: Record, side: int) -> bool:
+    """Reserve the floor before a side. With `access`, that much of it will do: in the middle, or else at either end."""
+    zone = room.zones[room.zone_count].box
+    set_beside(zone, piece.box, side, category.clearance, category.head, 0.0)
+    if _keep_if_free(room, CLEARANCE):
+        return True
+    is_across = side in (FRONT, BACK)
+    slack = (zone.half_w if is_across else zone.half_d) - category.access / 2
+    if category.access == 0 or slack <= 0:
+        return False
+    x, z, half_w, half_d = zone.x, zone.z, zone.half_w - slack * is_across, zone.half_d - slack * (not is_across)
+    for shift in (0.0, -slack, slack):
+        zone.x, zone.z = x, z
+        moved_x, moved_z = to_plan(zone, shift * is_across, shift * (not is_across))
+        set_box(zone, moved_x, moved_z, zone.sin, zone.cos, half_w, half_d)
+        if _keep_if_free(room, CLEARANCE):
+            return True
+    return False
+
+
+@jit
 def _keep_use_sides(room: Record, category: Record, piece: Record) -> bool:
     """Reserve each use side that is free, and make it a target for the walker. One free side is enough."""
     for index in range(category.use_count):
         side = category.use[index]
-        set_beside(room.zones[room.zone_count].box, piece.box, side, category.clearance, category.head, 0.0)
-        if _keep_if_free(room, CLEARANCE):
+        if _keep_clearance(room, category, piece, side):
             target = room.targets[room.target_count]
             set_beside(target.box, piece.box, side, REACH_DEPTH, category.head, REACH_PAST)
             right, front = side_signs(side)

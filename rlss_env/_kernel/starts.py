@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from rlss_env._kernel.book import PackedBook
+from rlss_env._kernel.book import PackedBook, asset_key
 from rlss_env._kernel.layout import FACING, NEXT_TO, NONE, ON, OTHER
 from rlss_env._kernel.sites import site_box, site_frame
 from rlss_env._scene import Piece, Room
@@ -19,11 +19,13 @@ class Start(NamedTuple):
     """The state in which an episode starts.
 
     The pieces of `room` never move. No category in `excluded` is placed. `density` scales the thresholds of success.
+    `wanted` has the categories that fitting out must add if it can, such as a dishwasher or a mirror.
     """
 
     room: Room
     excluded: frozenset[str] = frozenset()
     density: float = 1.0
+    wanted: frozenset[str] = frozenset()
 
 
 def _slots(pieces: tuple[Piece, ...], book: PackedBook) -> list[int]:
@@ -41,7 +43,7 @@ def _pack_piece(record: Any, usage: Any, piece: Piece, book: PackedBook) -> None
     is_flat, is_raised = top <= _FLOOR, piece.elevation > _FLOOR
     record["bottom"], record["top"] = (-1.0, -1.0) if is_flat else (piece.elevation * is_raised, top)
     record["category"] = book.categories.index(piece.category) if piece.category in book.categories else OTHER
-    record["asset"] = book.asset_index.get(piece.asset_id, NONE)
+    record["asset"] = book.asset_index.get(asset_key(piece.asset_id, piece.size), NONE)
     record["parent"] = NONE if piece.parent is None else piece.parent
     record["is_tucked"] = piece.relation == "tucked"
     record["relation"] = ON if is_flat or is_raised else FACING if piece.relation == "facing" else NEXT_TO
@@ -49,6 +51,7 @@ def _pack_piece(record: Any, usage: Any, piece: Piece, book: PackedBook) -> None
     sides = [get_args(Side).index(side) for side in entry.use] if entry else []
     usage["use_count"], usage["use"][: len(sides)] = len(sides), sides
     usage["clearance"], usage["head"] = (entry.clearance, entry.head) if entry else (0.0, 0.0)
+    usage["access"] = (entry and entry.access) or 0.0
 
 
 def pack_start(state: np.void, book: PackedBook, start: Start) -> None:

@@ -26,14 +26,18 @@ def read_room(state: np.void, book: PackedBook, start: Room) -> Room:
         *(records[field].tolist() for field in _FIELDS), strict=True
     ):
         center, yaw = frame.pose_in_plan(box)
+        model = book.assets[asset]
+        # A piece that was cut to fit is wider than its model. It is rounded down to a millimetre.
+        is_cut = 2 * box[4] > model.size[0] + 0.001
+        size = (int(2000 * box[4]) / 1000, model.size[1], model.size[2]) if is_cut else model.size
         pieces.append(
             Piece(
                 category=book.categories[category],
                 center=center,
-                size=book.assets[asset].size,
+                size=size,
                 yaw=yaw,
                 elevation=bottom,
-                asset_id=book.assets[asset].id,
+                asset_id=model.id,
                 parent=None if parent == NONE else parent,
                 relation="tucked" if is_tucked else _RELATIONS[relation],
                 substructure=book.actions[action],

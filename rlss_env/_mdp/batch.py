@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from rewards import Facts
+from rlss_env._fitting_out import fitted_out
 from rlss_env._geometry import widened
 from rlss_env._kernel import (
     NONE,
@@ -25,6 +26,7 @@ from rlss_env._mdp.reports import FIELDS, OUTCOMES, PROGRESS, RESULTS, describe,
 from rlss_env._mdp.stepping import Batch
 from rlss_env._mdp.task import GRID_SHAPE, Task
 from rlss_env._scene import Frame, Outline, Room, with_definitions
+from substructures._catalogs import REAL
 from substructures._rules import definitions_of
 
 _NO_SITES = pack_sites([])
@@ -50,7 +52,7 @@ class RoomBatch(Batch):
         self.rewards = np.zeros(size)
         self.terminated, self.truncated = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
         self._drawn = np.full(size, NONE)
-        self._given: dict[int, Room] = {}
+        self._given: dict[int, Start] = {}
         self._link_views()
         self.verdict = task.judge(self.facts)
 
@@ -68,22 +70,22 @@ class RoomBatch(Batch):
 
     def restart_in(self, starts: Mapping[int, Outline | Start]) -> None:
         """Start new episodes in the given outlines. The keys of `starts` are rows of the batch."""
-        narrowest = self.task.book.catalog.narrowest
-        rooms = {k: x.room if isinstance(x, Start) else Room(widened(x, narrowest)) for k, x in starts.items()}
-        sites = pack_sites([room.outline for room in rooms.values()])
+        book, narrowest = self.task.book, self.task.narrowest
+        given = {k: x if isinstance(x, Start) else Start(Room(widened(x, narrowest))) for k, x in starts.items()}
+        sites = pack_sites([start.room.outline for start in given.values()], book.standard, book.spans_bends)
         for index, start in starts.items():
             if isinstance(start, Start):
-                pack_start(self.states[index], self.task.book, start)
+                pack_start(self.states[index], book, start)
         orders, picks = np.full(self.size, WAIT), self._drawn.copy()
         orders[list(starts)], picks[list(starts)] = RESTART, np.arange(len(starts))
         self._advance(orders, sites, picks)
-        self._given |= rooms
+        self._given |= given
 
     def step(self, orders: np.ndarray) -> None:
         if RESTART not in orders.tolist():
             return self._advance(orders, _NO_SITES, self._drawn)
         if self._given:
-            self._given = {index: room for index, room in self._given.items() if orders[index] != RESTART}
+            self._given = {index: start for index, start in self._given.items() if orders[index] != RESTART}
         return self._advance(orders, self.task.pool.sites, self._drawn)
 
     def _advance(self, orders: np.ndarray, sites: Sites, picks: np.ndarray) -> None:
@@ -109,10 +111,20 @@ class RoomBatch(Batch):
     def _empty(self, size: int) -> "RoomBatch":
         return RoomBatch(self.task, size)
 
+    def _start(self, index: int) -> Start:
+        return self._given.get(index) or Start(Room(self.task.pool.outlines[self.reports["site"][index]]))
+
+    def placed(self, index: int) -> Room:
+        """The room as the kernel has it."""
+        room = read_room(self.states[index], self.task.book, self._start(index).room)
+        return with_definitions(room, definitions_of(self.task.rules, self.task.catalog))
+
     def room(self, index: int) -> Room:
-        start = self._given.get(index) or Room(self.task.pool.outlines[self.reports["site"][index]])
-        room = read_room(self.states[index], self.task.book, start)
-        return with_definitions(room, definitions_of(self.task.rules))
+        """With `real`, its kitchen runs are divided into units. Its walls are fitted out once the episode has ended."""
+        room, start = self.placed(index), self._start(index)
+        if self.task.catalog != REAL:
+            return room
+        return fitted_out(room, int(self.reports["seed"][index]), start.wanted, start.excluded, bool(self.done[index]))
 
     def _frame(self, index: int, info: dict[str, Any], **common: Any) -> Frame:
         return Frame(self.room(index), footprint=info["footprint"], **common)

@@ -41,15 +41,17 @@ class Episode(NamedTuple):
 
     @property
     def is_last_attempt(self) -> bool:
-        return self.result == "success" or not self.walkable or (self.is_sample and self.may_be_kept)
+        has_no_space = self.result == "no_legal_action" and self.score == 0 and self.may_be_kept
+        return self.result == "success" or not self.walkable or has_no_space or (self.is_sample and self.may_be_kept)
 
 
 class Judge:
     """Scores a room from a grammar, a baseline or a file as if an episode had built it."""
 
-    def __init__(self, rules: RuleBook) -> None:
-        self._scorer, self._reward = Scorer(rules), Task(rules).judge
-        self._essentials = [{category_type(name) or name for name in group} for group in rules.important]
+    def __init__(self, rules: RuleBook, catalog: str = "thor") -> None:
+        task = Task(rules, catalog=catalog)
+        self._scorer, self._reward = Scorer(rules), task.judge
+        self._essentials = [{category_type(name) or name for name in group} for group in task.in_force.important]
 
     def _tiers(self, room: Room) -> tuple[np.ndarray, int, bool]:
         """Count the tiers and the important objects. Any asset of an important object's THOR type counts as one."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlss_env._geometry import sample_outline
+from rlss_env._geometry import sample_outline, widened
 from rlss_env._kernel import (
     BOOK,
     FEATURES,
@@ -20,7 +20,9 @@ from rlss_env._kernel import (
     advance,
     pack_sites,
 )
-from rlss_env._scene import Outline
+from rlss_env._scene import Outline, Standard
+from substructures import RuleBook
+from substructures._catalogs import Narrowest
 
 TRAINING_ROOMS = 2048
 # Separate random streams, so that no user's seed gives a room that an agent was trained on.
@@ -52,22 +54,34 @@ def _with_mask_cache(sites: Sites, book: np.ndarray) -> Sites:
 
 
 def pool_of(outlines: Sequence[Outline], book: PackedBook) -> Pool:
-    return Pool(outlines, _with_mask_cache(pack_sites(outlines), book.record))
+    return Pool(outlines, _with_mask_cache(pack_sites(outlines, book.standard, book.spans_bends), book.record))
+
+
+class _Source(NamedTuple):
+    """All that decides the training rooms and their packing."""
+
+    room_type: str
+    areas: tuple[float, float, float]
+    edition: int
+    narrowest: Narrowest
+    standard: Standard
 
 
 @lru_cache(maxsize=16)
-def _training_rooms(room_type: str, areas: tuple[float, float, float]) -> Pool:
-    rng = np.random.default_rng([FOR_TRAINING])
-    outlines = [sample_outline(room_type, areas, rng, f"{room_type}-training-{i}") for i in range(TRAINING_ROOMS)]
-    return Pool(outlines, pack_sites(outlines))
+def _training_rooms(source: _Source) -> Pool:
+    (kind, areas, edition, narrowest, standard), rng = source, np.random.default_rng([FOR_TRAINING])
+    sampled = (sample_outline(kind, areas, rng, f"{kind}-training-{i}", edition) for i in range(TRAINING_ROOMS))
+    outlines = [widened(outline, narrowest) for outline in sampled]
+    return Pool(outlines, pack_sites(outlines, standard, edition > 0))
 
 
 @lru_cache(maxsize=10)
-def _training_pool(room_type: str, areas: tuple[float, float, float], book: bytes) -> Pool:
-    outlines, sites = _training_rooms(room_type, areas)
+def _training_pool(source: _Source, book: bytes) -> Pool:
+    outlines, sites = _training_rooms(source)
     return Pool(outlines, _with_mask_cache(sites, np.frombuffer(bytearray(book), BOOK)))
 
 
-def training_pool(room_type: str, areas: tuple[float, float, float], book: PackedBook) -> Pool:
+def training_pool(rules: RuleBook, narrowest: Narrowest, book: PackedBook) -> Pool:
     """The pool of sampled training rooms. Environments with equal packed books share one pool."""
-    return _training_pool(room_type, areas, book.record.tobytes())
+    source = _Source(rules.room_type, rules.areas, rules.edition, narrowest, book.standard)
+    return _training_pool(source, book.record.tobytes())

@@ -115,5 +115,9 @@ def calibrate(rules: RuleBook, furnished: Sequence[FurnishedRoom], source: objec
     }
     kinds = Counter(floor_type(piece) for entry in rooms for piece in entry.room.pieces)
     furniture = {kind: count for kind, count in kinds.most_common() if kind}
+    # The fitted threshold holds for every catalog.
+    thor = rules.thor and replace(rules.thor, threshold=None)
     people = People(len(rooms), usual, furniture)
-    return replace(rules, threshold=replace(rules.threshold, score=round(score, 2), area=round(area, 1)), people=people)
+    return replace(
+        rules, threshold=replace(rules.threshold, score=round(score, 2), area=round(area, 1)), people=people, thor=thor
+    )

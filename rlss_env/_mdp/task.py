@@ -17,9 +17,9 @@ from rlss_env._mdp.pool import FOR_USERS, Pool, pool_of, training_pool
 from rlss_env._mdp.stepping import InfoMode, Spaces
 from rlss_env._scene import Outline
 from substructures import InputError, RuleBook, load_rule_book
-from substructures._catalogs import Split
+from substructures._catalogs import REAL, Narrowest, Split, default_catalog
 from substructures._files import check_at_least, check_choice
-from substructures._rules import catalog_of, check_edition, check_models
+from substructures._rules import catalog_of, check_edition, check_models, in_force
 
 ActionMode = Literal["substructure", "object"]
 ObservationMode = Literal["vector", "grid"]
@@ -36,7 +36,7 @@ def rule_book(room: str | RuleBook, edition: int | None = None) -> RuleBook:
 def sample_numbered_outline(rules: RuleBook, seed: int, number: int, redraw: int = 0) -> Outline:
     check_at_least("The seed", seed, 0)
     rng = np.random.default_rng([FOR_USERS, zlib.crc32(rules.room_type.encode()), number, redraw, seed])
-    return sample_outline(rules.room_type, rules.areas, rng, f"{rules.room_type}-{number:04}")
+    return sample_outline(rules.room_type, rules.areas, rng, f"{rules.room_type}-{number:04}", rules.edition)
 
 
 def sample_outlines(room: str | RuleBook, count: int, *, seed: int = 0, edition: int | None = None) -> list[Outline]:
@@ -63,7 +63,8 @@ class Task(Spaces):
     _: KW_ONLY
     actions: ActionMode = "substructure"
     observation: ObservationMode = "vector"
-    catalog: str = "thor"
+    # Empty stands for the edition's default, which `__post_init__` puts in its place.
+    catalog: str = ""
     split: Split | None = None
     outlines: Sequence[Outline] | None = None
     reward: Reward | None = None
@@ -80,6 +81,7 @@ class Task(Spaces):
             len(self.outlines) and all(isinstance(x, Outline) for x in self.outlines)
         ):
             raise InputError("`outlines` must hold at least one Outline. Use `read_outlines` or `make_outline`.")
+        object.__setattr__(self, "catalog", self.catalog or default_catalog(self.rules.edition))
         catalog_of(self.rules, self.catalog, self.split)
 
     @cached_property
@@ -87,21 +89,33 @@ class Task(Spaces):
         return rule_book(self.room, self.edition)
 
     @cached_property
+    def in_force(self) -> RuleBook:
+        """The rule book as it applies to the catalog."""
+        return in_force(self.rules, self.catalog)
+
+    @cached_property
+    def narrowest(self) -> Narrowest:
+        """What the catalog needs of an outline's openings."""
+        thor = self.rules.thor if self.catalog != REAL else None
+        return self.book.catalog.narrowest._replace(sill=thor.sill if thor else None)
+
+    @cached_property
     def book(self) -> PackedBook:
         catalog = catalog_of(self.rules, self.catalog, self.split)
-        check_models(self.rules, catalog)
-        return pack_book(self.rules, catalog, self.actions == "object")
+        check_models(self.in_force, catalog)
+        return pack_book(self.in_force, catalog, self.actions == "object")
 
     @cached_property
     def judge(self) -> Reward:
-        return self.reward or TieredReward(*msgspec.structs.astuple(self.rules.threshold))
+        score, area, growth, footprint = msgspec.structs.astuple(self.in_force.threshold)
+        return self.reward or TieredReward(score, area, growth, enough_footprint=footprint)
 
     @cached_property
     def pool(self) -> Pool:
         """The outlines that episodes draw from."""
         if self.outlines is None:
-            return training_pool(self.rules.room_type, self.rules.areas, self.book)
-        return pool_of([widened(outline, self.book.catalog.narrowest) for outline in self.outlines], self.book)
+            return training_pool(self.rules, self.narrowest, self.book)
+        return pool_of([widened(outline, self.narrowest) for outline in self.outlines], self.book)
 
     @property
     def has_numeric_info(self) -> bool:

@@ -23,7 +23,7 @@ from rlss_env._formats import (
 from rlss_env._geometry import widened
 from rlss_env._pipelines.report import JobReport, OnProgress, notify
 from rlss_env._pipelines.saving import check_destination, house_saver
-from rlss_env._scene import House, Room
+from rlss_env._scene import House, Room, has_thor_model
 from substructures._catalogs import Narrowest
 from substructures._files import InputError, errors_at, file_stems
 
@@ -76,7 +76,7 @@ def convert_files(
             report.written += 1
             if format == "thor":
                 pieces = (piece for room in from_json(data) for piece in room.pieces)
-                report.without_model |= {piece.category for piece in pieces if piece.asset_id is None}
+                report.without_model |= {piece.category for piece in pieces if not has_thor_model(piece)}
             notify(on_progress, report, *(f"{name}: {note}" for note in dict.fromkeys(notes)))
     return report
 

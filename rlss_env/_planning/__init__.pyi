@@ -31,4 +31,5 @@ from .language.vocabulary import (
     thor_types as thor_types,
 )
 from .preparing import Preparer as Preparer
+from .search.impossible import most_in_the_way as most_in_the_way
 from .search.items import RoomVocabulary as RoomVocabulary

@@ -12,7 +12,7 @@ from rlss_env._mdp import Scorer
 from rlss_env._planning.language.vocabulary import catalog_names, thor_types
 from rlss_env._scene import GIVEN, HIGHEST_FOOT, Piece, Relation, Room, stands_on_floor
 from substructures import InputError, RuleBook
-from substructures._catalogs import Asset, Catalog, Surface
+from substructures._catalogs import REAL, Asset, Catalog, Surface, is_real, real_categories, real_id
 from substructures._files import one
 
 MOST_GIVEN = 100
@@ -64,6 +64,9 @@ def _resting_height(piece: Piece, model: Asset, support: Piece, catalog: Catalog
 
 
 def _with_model(piece: Piece, earlier: list[Piece], room: Room, catalog: Catalog) -> Piece:
+    if catalog.name == REAL and piece.category in real_categories():
+        # Our own models are made to any size.
+        return replace(piece, asset_id=real_id(piece.category))
     model = _model(piece, room, catalog)
     if model is None:
         return piece
@@ -94,7 +97,9 @@ def as_exported(room: Room, catalog: Catalog) -> Room:
     sizes = {
         asset.id: asset.size for piece in room.pieces for asset in catalog.assets.get(piece.category, ()) if asset.id
     }
-    pieces = tuple(replace(piece, size=sizes.get(piece.asset_id or "", piece.size)) for piece in room.pieces)
+    pieces = tuple(
+        x if is_real(x.asset_id) else replace(x, size=sizes.get(x.asset_id or "", x.size)) for x in room.pieces
+    )
     return replace(room, pieces=pieces)
 
 

@@ -27,25 +27,30 @@ class Preparer:
 
     def adopt(self, room: Room) -> Room:
         """Widen the openings to the catalog's narrowest, and find given objects' categories, parents and models."""
-        room = Room(widened(room.outline, self.task.book.catalog.narrowest), room.pieces)
-        return adopt(room, self._scorer, self.task.rules, self.task.book.catalog) if room.pieces else room
+        room = Room(widened(room.outline, self.task.narrowest), room.pieces)
+        return adopt(room, self._scorer, self.task.in_force, self.task.book.catalog) if room.pieces else room
 
     def small(self, brief: Brief) -> tuple[Count, ...]:
-        """The brief's counts of small objects, such as mugs, which are no category of furniture."""
-        return tuple(count for count in brief.counts if not self.planner.vocabulary.is_category(count.name))
+        """The brief's counts of small objects, such as mugs, which no episode places."""
+        vocabulary = self.planner.vocabulary
+        return tuple(x for x in brief.counts if not vocabulary.is_planned(x.name) and not vocabulary.supplied(x.name))
 
     def furniture_of(self, brief: Brief) -> Brief:
-        """The brief without its counts of small objects, which are placed after the furniture."""
+        """The brief with only those counts that the planner must meet. The others are met after the furniture."""
         room_type = self.task.rules.room_type
         if brief.room_type not in (None, room_type):
             raise InputError(
                 f"The brief is for {one(brief.room_type)}, not {one(room_type)}. Remove its room_type to use it here."
             )
-        return replace(brief, counts=tuple(count for count in brief.counts if count not in self.small(brief)))
+        return replace(
+            brief, counts=tuple(count for count in brief.counts if self.planner.vocabulary.is_planned(count.name))
+        )
 
     def start(self, room: Room, brief: Brief, key: tuple[int, ...], hurry: bool = False) -> Start | None:
         """A start that meets the brief, or None if the planner finds none. `hurry` shortens the search."""
-        return self.planner.start(self.adopt(room), self.furniture_of(brief), key, hurry)
+        start = self.planner.start(self.adopt(room), self.furniture_of(brief), key, hurry)
+        wanted = frozenset(each for count in brief.counts for each in self.planner.vocabulary.supplied(count.name))
+        return start and start._replace(wanted=wanted)
 
     def conflict(self, room: Room, brief: Brief, key: tuple[int, ...]) -> BriefError:
         """The error to raise after `start` has failed. It names the wishes that conflict."""

@@ -8,10 +8,13 @@ from .constraints import (
     OPEN_EDGE_STRIP,
     REACH_DEPTH,
     REACH_PAST,
+    REAL_STANDARD,
     SIGHT_HEIGHT,
     SIGHT_WIDTH,
+    THOR_STANDARD,
     WALKER_RADIUS,
     WINDOW_DEPTH,
+    Standard,
 )
 from .definitions import asset_of, definitions_table, with_definitions
 from .house import FIRST_ROOM, NUMBERED_ID, Finish, Fitting, House, Material, Pose, named
@@ -43,6 +46,8 @@ from .room import (
     Piece,
     Relation,
     Room,
+    has_real_pieces,
+    has_thor_model,
     lies_flat,
     stands_on_floor,
     with_contents,

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import count
+from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -43,7 +44,8 @@ class Finish(Struct, frozen=True):
 
     Where two rooms share an opening, the earlier room's fitting is built. `layer` names a group of lights, for
     renderers that need one to keep a room's light out of the next room. `centred` marks a room from house JSON
-    that has no allowance for shut or breakable objects, so that it is exported as it was.
+    that has no allowance for shut or breakable objects, so that it is exported as it was. `standard` is `real`
+    for a room that was furnished from that catalog and has THOR's models in its place.
     """
 
     wall: Material | None = None
@@ -52,6 +54,7 @@ class Finish(Struct, frozen=True):
     doors: tuple[Fitting | None, ...] = ()
     windows: tuple[Fitting | None, ...] = ()
     centred: bool = False
+    standard: Literal["real"] | None = None
 
 
 class House(Struct, frozen=True):

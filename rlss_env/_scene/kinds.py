@@ -3,10 +3,10 @@
 from functools import cache
 
 from rlss_env._scene.room import Piece, stands_on_floor
-from substructures._catalogs import load_catalog, thor_assets
+from substructures._catalogs import is_real, load_catalog, real_asset, thor_assets
 from substructures._files import canonical
 
-_MERGED = {"ottoman": "stool", "footstool": "stool"}
+_MERGED = {"ottoman": "stool", "footstool": "stool", "wardrobe": "dresser"}
 
 
 @cache
@@ -34,5 +34,6 @@ def floor_type(piece: Piece) -> str | None:
 
 def type_of(piece: Piece) -> str | None:
     """The type of the piece's model as THOR spells it, or None for a piece with no model."""
-    asset = thor_assets().get(piece.asset_id or "")
+    name = piece.asset_id or ""
+    asset = real_asset(name, piece.size) if is_real(name) else thor_assets().get(name)
     return asset.type if asset else None

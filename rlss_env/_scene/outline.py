@@ -73,13 +73,19 @@ class DrawnOpening(Opening, frozen=True):
     sill: float | None = None
 
 
-class Sketch(Struct, frozen=True):
-    """A room as a user drew it, before its openings were moved onto its walls."""
+class Sketch(Struct, frozen=True, eq=False):
+    """A room as a user drew it, before its openings were moved onto its walls. It plays no part in comparisons."""
 
     polygon: tuple[Point, ...]
     doors: tuple[DrawnOpening, ...]
     windows: tuple[DrawnOpening, ...]
     open_edges: tuple[DrawnOpening, ...]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sketch | UnsetType)
+
+    def __hash__(self) -> int:
+        return hash(UNSET)
 
 
 class Outline(Struct, frozen=True):
@@ -95,8 +101,8 @@ class Outline(Struct, frozen=True):
             or `end`). Every opening lies on one edge and runs the same way, and no two overlap.
         windows: Each has a `start`, an `end`, a `width`, and the height of its `sill`.
         open_edges: Parts of the boundary that have no wall. Each has a `start`, an `end` and a `width`.
-        sketch: For RLSS's own use. If a door or a window is too narrow for some catalog's models,
-            `make_outline` keeps what was drawn here, so that furnishing from that catalog can widen it.
+        sketch: For RLSS's own use. If an opening is too narrow for some catalog's models, or a window has no sill,
+            `make_outline` keeps what was drawn here, so that furnishing can adapt it to the catalog.
     """
 
     id: str

@@ -6,7 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from rlss_env._scene.outline import Outline, Point
-from substructures._catalogs import Category
+from substructures._catalogs import Category, is_real
 
 # The `substructure` of a piece that was in the room before.
 GIVEN = "given"
@@ -88,19 +88,29 @@ def stands_on_floor(piece: Piece) -> bool:
 
 
 def lies_flat(piece: Piece) -> bool:
-    """Whether it is a user's own flat object, such as a rug, which is in nobody's way."""
-    return (
-        piece.asset_id is None
-        and piece.elevation + piece.size[2] <= HIGHEST_FOOT
-        and piece.substructure in (GIVEN, None)
-    )
+    """Whether it is a flat object of the user's or of `real`, such as a rug, which is in nobody's way."""
+    is_users = piece.asset_id is None and piece.substructure in (GIVEN, None)
+    return piece.elevation + piece.size[2] <= HIGHEST_FOOT and (is_users or is_real(piece.asset_id))
+
+
+def has_thor_model(piece: Piece) -> bool:
+    """Whether AI2-THOR can show the piece, in its own build or in the user's."""
+    return piece.asset_id is not None and not is_real(piece.asset_id)
+
+
+def has_real_pieces(room: Room) -> bool:
+    return any(is_real(piece.asset_id) for piece in room.pieces)
 
 
 class FurnishedRoom(Struct, frozen=True):
-    """An example room to learn from. If `outline_ok` is false, its polygon is a guess and its area is meaningless."""
+    """An example room to learn from. If `outline_ok` is false, its polygon is a guess and its area is meaningless.
+
+    Rooms with the same `home` are not independent examples.
+    """
 
     room: Room
     outline_ok: bool
+    home: str | None = None
 
 
 def with_contents(rooms: Sequence[Room], pieces: Mapping[int, tuple[Piece, ...]]) -> tuple[Room, ...]:

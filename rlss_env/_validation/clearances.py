@@ -1,23 +1,13 @@
 """Constraints 2, 3 and 4: the space that doors, windows and pieces need."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 import shapely
 
 from rlss_env._geometry import arms, footprint, rectangles, strip
-from rlss_env._scene import (
-    DOOR_APPROACH,
-    LONGEST_LEAF,
-    OPEN_EDGE_STRIP,
-    SIGHT_HEIGHT,
-    SIGHT_WIDTH,
-    WINDOW_DEPTH,
-    Door,
-    Opening,
-    Piece,
-    Point,
-)
+from rlss_env._scene import LONGEST_LEAF, OPEN_EDGE_STRIP, SIGHT_HEIGHT, SIGHT_WIDTH, Door, Opening, Piece, Point
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import TOLERANCE, Layout, describe
 from substructures._catalogs import Side
@@ -25,13 +15,21 @@ from substructures._catalogs import Side
 # A unit quarter circle: its centre, then points on its arc. For the longest leaf, the chords are 0.6 mm inside the arc.
 _ANGLES = np.linspace(0, np.pi / 2, 25)
 _QUARTER = np.vstack([(0, 0), np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])])
+_ACCESS_STEP, _MOST_STEPS = 0.05, 12
+
+
+def _within_frame(opening: Opening, layout: Layout) -> Opening:
+    inset = min(layout.standard.frame, opening.width / 4)
+    return Opening(opening.at(inset), opening.at(opening.width - inset)) if inset else opening
 
 
 def check_entries(layout: Layout) -> Iterator[Finding]:
     zones: list[tuple[str, str, shapely.Polygon]] = []
     for name, entry in layout.entries:
-        rule, depth = ("door", DOOR_APPROACH) if isinstance(entry, Door) else ("open-edge", OPEN_EDGE_STRIP)
-        zones.append((rule, f"blocks the {name}", shapely.Polygon(strip(entry, depth, inset=TOLERANCE))))
+        rule, line, depth = "open-edge", entry, OPEN_EDGE_STRIP
+        if isinstance(entry, Door):
+            rule, line, depth = "door", _within_frame(entry, layout), layout.standard.door_approach
+        zones.append((rule, f"blocks the {name}", shapely.Polygon(strip(line, depth, inset=TOLERANCE))))
         if isinstance(entry, Door) and entry.swing == "in":
             zones += [(rule, f"is in the swing of the {name}", leaf) for leaf in leaves_of(entry)]
     for zone, index in layout.meetings([shape for _, _, shape in zones]):
@@ -41,24 +39,36 @@ def check_entries(layout: Layout) -> Iterator[Finding]:
 
 def check_windows(layout: Layout) -> Iterator[Finding]:
     windows = layout.outline.windows
-    zones = rectangles([strip(window, WINDOW_DEPTH, inset=TOLERANCE) for window in windows])
+    depth, over_sill = layout.standard.window_depth, layout.standard.over_sill
+    zones = rectangles([strip(_within_frame(window, layout), depth, inset=TOLERANCE) for window in windows])
     for zone, index in layout.meetings(zones):
         window, top = windows[zone], layout.tops[index]
-        if top > window.sill + TOLERANCE:
+        if top > window.sill + over_sill + TOLERANCE and not layout.categories[index].see_through:
             sill = f"the {window.sill:.2f} m sill of the {describe('window', window)}"
             yield layout.fault("window", index, f"rises to {top:.2f} m, above {sill}")
+
+
+def _parts(side: Opening, access: float | None) -> list[Opening]:
+    """The parts of a side of which one must be free: the whole, or any stretch as long as `access`."""
+    if not access or side.width <= access:
+        return [side]
+    # An even number of steps includes the middle.
+    steps = 2 * min(math.ceil((side.width - access) / (2 * _ACCESS_STEP)), _MOST_STEPS)
+    starts = np.linspace(0.0, side.width - access, steps + 1).tolist()
+    return [Opening(side.at(start), side.at(start + access)) for start in starts]
 
 
 def clear_sides(layout: Layout) -> dict[int, list[Opening]]:
     """For each floor piece that has use sides, those whose zone is free. Each has its zone on its right."""
     sides = [
-        (index, _side(arm, side, category.head))
+        (index, side, part)
         for index, category in enumerate(layout.categories)
         if layout.on_floor[index]
         for arm in arms(layout.pieces[index])
-        for side in category.use
+        for side in (_side(arm, name, category.head) for name in category.use)
+        for part in _parts(side, category.access)
     ]
-    zones = rectangles([strip(line, layout.categories[k].clearance, inset=TOLERANCE) for k, line in sides])
+    zones = rectangles([strip(part, layout.categories[k].clearance, inset=TOLERANCE) for k, _, part in sides])
     free = shapely.covers(layout.floor, zones)
     for zone, other in layout.meetings(zones):
         owner, piece = sides[zone][0], layout.pieces[other]
@@ -66,10 +76,10 @@ def clear_sides(layout: Layout) -> dict[int, list[Opening]]:
         if layout.on_floor[other] and other != owner and not own_seat:
             free[zone] = False
     # A zone that is no deeper than its two tolerances shrinks to nothing, so it counts as free.
-    free |= np.array([layout.categories[index].clearance <= 2 * TOLERANCE for index, _ in sides], bool)
-    clear: dict[int, list[Opening]] = {index: [] for index, _ in sides}
-    for (index, line), is_free in zip(sides, free, strict=True):
-        if is_free:
+    free |= np.array([layout.categories[index].clearance <= 2 * TOLERANCE for index, *_ in sides], bool)
+    clear: dict[int, list[Opening]] = {index: [] for index, *_ in sides}
+    for (index, line, _), is_free in zip(sides, free, strict=True):
+        if is_free and line not in clear[index]:
             clear[index].append(line)
     return clear
 

@@ -8,9 +8,18 @@ import numpy as np
 import shapely
 
 from rlss_env._geometry import Shapes, plan_shapes, walkable_parts
-from rlss_env._scene import WALKER_RADIUS, Opening, Room, lies_flat, stands_on_floor
+from rlss_env._scene import (
+    REAL_STANDARD,
+    THOR_STANDARD,
+    WALKER_RADIUS,
+    Opening,
+    Room,
+    has_real_pieces,
+    lies_flat,
+    stands_on_floor,
+)
 from rlss_env._validation.findings import Finding, geometry_error
-from substructures._catalogs import Category, load_catalog
+from substructures._catalogs import Category, load_catalog, real_categories
 
 TOLERANCE = 0.002
 _UNLISTED = Category()
@@ -18,11 +27,15 @@ _ZONES_AT_ONCE = 64
 
 
 class Source(NamedTuple):
-    """The JSON paths of a room and its pieces. RLSS did not place the `foreign` pieces, which are judged loosely."""
+    """The JSON paths of a room and its pieces. RLSS did not place the `foreign` pieces, which are judged loosely.
+
+    `is_real` asks for the standard and the clearances of the `real` catalog. A room with a piece of it always has them.
+    """
 
     room: str
     pieces: tuple[str, ...]
     foreign: frozenset[int] = frozenset()
+    is_real: bool = False
 
 
 class Layout:
@@ -30,7 +43,9 @@ class Layout:
 
     def __init__(self, room: Room, source: Source) -> None:
         self.outline, self.pieces, self.source = room.outline, room.pieces, source
-        known = load_catalog().categories
+        is_real = source.is_real or has_real_pieces(room)
+        self.standard = REAL_STANDARD if is_real else THOR_STANDARD
+        known = real_categories() if is_real else load_catalog().categories
         self.categories = [piece.definition or known.get(piece.category, _UNLISTED) for piece in room.pieces]
         self.tops = [piece.elevation + piece.size[2] for piece in room.pieces]
         self.on_floor = [stands_on_floor(piece) and not lies_flat(piece) for piece in room.pieces]

@@ -2,7 +2,9 @@
 
 from .ai2thor import THOR_OPENINGS, Hole, thor, thor_assets
 from .assets import Asset, Narrowest, Split, Surface
-from .catalog import CATALOGS, Catalog, Category, Metres, Side, Size, extended_catalog, load_catalog
+from .catalog import CATALOGS, Catalog, default_catalog, extended_catalog, load_catalog
+from .category import Category, Metres, Side, Size
 from .editions import edition_folder, newest_edition
 from .names import category_of, names_of
 from .own import as_table, own_categories, read_catalog
+from .real import REAL, is_real, real_asset, real_assets, real_categories, real_id, small_real_asset

@@ -18,10 +18,14 @@ class Surface(NamedTuple):
 
 
 class Narrowest(NamedTuple):
-    """The least widths of door and window that a catalog has models for."""
+    """The least widths of door and window that a catalog has models for.
+
+    `sill` is for windows whose height nobody gave, where the usual one would be too low for the catalog's worktops.
+    """
 
     door: float = 0.0
     window: float = 0.0
+    sill: float | None = None
 
 
 class Asset(msgspec.Struct, frozen=True, array_like=True):

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from functools import cache
 
 from substructures._catalogs.ai2thor import thor_assets
-from substructures._catalogs.catalog import Category, load_catalog
+from substructures._catalogs.catalog import load_catalog
+from substructures._catalogs.category import Category
 from substructures._files import canonical
 
 

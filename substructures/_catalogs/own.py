@@ -9,7 +9,8 @@ from typing import Any, Literal
 import msgspec
 
 from substructures._catalogs.ai2thor import thor, thor_assets
-from substructures._catalogs.catalog import SYMBOL_NAMES, Category, OwnAsset, Selection, assets_of, load_catalog
+from substructures._catalogs.catalog import assets_of, load_catalog
+from substructures._catalogs.category import SYMBOL_NAMES, Category, OwnAsset, Selection
 from substructures._files import InputError, canonical, convert, read_toml, respelt, suggest
 
 MOST_CATEGORIES = 256

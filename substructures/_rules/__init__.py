@@ -21,6 +21,7 @@ from .rule_book import (
     MAX_POSES,
     MAX_REQUIRED,
     MAX_SLOTS,
+    MAX_SPARED,
     MAX_SUBSTRUCTURES,
     Align,
     At,
@@ -32,6 +33,7 @@ from .rule_book import (
     Slot,
     Substructure,
     essentials_in_words,
+    in_force,
     members,
     slots,
 )

@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
 from substructures._catalogs import (
+    REAL,
     Catalog,
     Category,
     Split,
@@ -27,6 +29,7 @@ from substructures._rules.rule_book import Link, RuleBook, SharedRules, Substruc
 _LONGEST_TYPE = 100
 # In degrees. A seat that is turned more would have over half of its depth under the table, which is not allowed.
 _MOST_TUCKED_TURN = 35
+_MOST_INCLUDED = 8
 
 
 def room_types(*, edition: int = 0) -> tuple[str, ...]:
@@ -46,9 +49,12 @@ def catalog_of(rules: RuleBook, name: str = "thor", split: Split | None = None) 
     return extended_catalog(tuple(rules.catalog.items()), name, split, rules.edition)
 
 
-def definitions_of(rules: RuleBook) -> dict[str, Category]:
-    """The categories that are not edition 0's. Pieces carry these, so a room can be checked without its rule book."""
-    return _changed_categories(rules.edition) | rules.catalog
+def definitions_of(rules: RuleBook, catalog: str) -> dict[str, Category]:
+    """The categories that are neither edition 0's nor `real`'s.
+
+    Pieces carry these, so that a room can be checked without its rule book.
+    """
+    return rules.catalog if catalog == REAL else _changed_categories(rules.edition) | rules.catalog
 
 
 @cache
@@ -85,7 +91,35 @@ def _built_in(path: Path) -> RuleBook:
 @cache
 def _shared(edition: int) -> SharedRules:
     path = edition_folder(edition) / "shared" / "placement.toml"
-    return convert(read_toml(path), SharedRules, path)
+    data = read_toml(path)
+    earlier = _shared(edition - 1) if data.pop("extends", False) else SharedRules(version=1)
+    own = convert(data, SharedRules, path)
+    return SharedRules(version=1, poses=earlier.poses | own.poses, links=earlier.links + own.links)
+
+
+def _with_included(data: dict[str, Any], path: str | Path) -> dict[str, Any]:
+    """A rule book's keys, on top of those of the built-in rule books that it `includes`."""
+    names, merged = convert(data.pop("includes", []), list[str], path, "includes"), dict[str, Any]()
+    if len(names) > _MOST_INCLUDED:
+        raise InputError(f"{path}: `includes` has {len(names)} rule books, and the limit is {_MOST_INCLUDED}.")
+    for name in map(canonical, names):
+        edition = convert(data.get("edition", 0), int, path, "edition")
+        for fault in _unknown("includes", [name], room_types(edition=edition), f"edition {edition}"):
+            raise InputError(f"{path}: {fault}")
+        included = edition_folder(edition) / f"{name}.toml"
+        merged = _merged(merged, _with_included(read_toml(included), included))
+    return _merged(merged, data)
+
+
+def _merged(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """Tables are merged key by key, and `links` and `without` are joined. Any other value is replaced."""
+    merged = base | own
+    for key in base.keys() & own.keys():
+        if key in ("links", "without") and isinstance(own[key], list):
+            merged[key] = base[key] + own[key]
+        elif key != "threshold" and isinstance(own[key], dict) and isinstance(base[key], dict):
+            merged[key] = _merged(base[key], own[key]) if key == "thor" else base[key] | own[key]
+    return merged
 
 
 def read_rule_book(path: str | Path, catalog: str | Path | None = None) -> RuleBook:
@@ -101,7 +135,7 @@ def read_rule_book(path: str | Path, catalog: str | Path | None = None) -> RuleB
     Raises:
         InputError: A file is unreadable or invalid, or the book asks for something that can never be placed.
     """
-    data = read_toml(Path(path))
+    data = _with_included(read_toml(Path(path)), path)
     tables = data.pop("catalog", {})
     own = convert(respelt(data), RuleBook, path)
     if own.edition > newest_edition():
@@ -157,6 +191,9 @@ def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
         "poses": own.poses,
         "maximum_alone": own.maximum_alone,
         "usual": own.usual,
+        "spare": own.spare,
+        "without": own.without,
+        "thor": (*own.thor.without, *own.thor.usual) if own.thor else (),
     }
     for key, table in (tables | {"people.usual": own.people.usual if own.people else {}}).items():
         yield from _unknown(key, table, own.maximum, "[maximum]")

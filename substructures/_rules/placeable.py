@@ -28,7 +28,7 @@ def check_models(book: RuleBook, catalog: Catalog) -> None:
         if not any(catalog.assets[name] for name in group):
             raise InputError(
                 f"The {book.room_type} rule book's `important[{index}]` can never be placed: there is no "
-                f"model of {' or '.join(group)}. Pass --catalog full, or list it in a catalog file."
+                f"model of {' or '.join(group)}. Pass --catalog real or full, or list it in a catalog file."
             )
 
 

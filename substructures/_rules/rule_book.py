@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import msgspec
 from msgspec import Meta, Struct
 
-from substructures._catalogs import Category, Metres, Side
+from substructures._catalogs import REAL, Category, Metres, Side
 from substructures._files import one
 
 MAX_CATEGORIES = 64
@@ -22,6 +22,7 @@ MAX_SLOTS = 32
 MAX_DEPTH = 3
 MAX_GAPS = 4
 MAX_IMPORTANT = 8
+MAX_SPARED = 4
 
 Count = Annotated[int, Meta(ge=0, le=MAX_PIECES)]
 Degrees = Annotated[float, Meta(ge=-180, le=180)]
@@ -77,11 +78,24 @@ class Substructure(Struct, frozen=True, forbid_unknown_fields=True, omit_default
 
 
 class Threshold(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """R_thr is `score` in a room of `area` square metres, and grows as the area to the power `growth`."""
+    """R_thr is `score` in a room of `area` square metres, and grows as the area to the power `growth`.
+
+    A room whose furniture covers the share `footprint` of its floor succeeds with a lower score too.
+    """
 
     score: Annotated[float, Meta(ge=0, le=1000)]
     area: Area
     growth: Share = 0.5
+    footprint: Annotated[float, Meta(gt=0, le=1)] = 0.4
+
+
+class ForThor(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """What differs with the catalogs `thor` and `full`. `sill` is the height of windows that were given none."""
+
+    without: tuple[str, ...] = ()
+    threshold: Threshold | None = None
+    usual: dict[str, tuple[Share, ...]] = msgspec.field(default_factory=dict)
+    sill: Metres | None = None
 
 
 class People(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -123,12 +137,15 @@ class RuleBook(SharedRules, frozen=True, kw_only=True):
         people: Statistics of the rooms that `rlss calibrate` fitted the book to.
         catalog: Your own categories, which add to the built-in ones or replace them.
         edition: The edition whose built-in categories, poses and links the book builds on.
+        spare: Categories that important objects leave room for: the first in the list for which that is possible.
+        without: Categories that no action places. A group of important objects that has only these is not needed.
+        thor: What takes the place of `without` and `threshold`, and adds to `usual`, with `thor` and `full`.
     """
 
     room_type: Annotated[str, Meta(min_length=1)]
     areas: tuple[Area, Area, Area]
     threshold: Threshold
-    important: Annotated[tuple[Names, ...], Meta(min_length=1, max_length=MAX_IMPORTANT)]
+    important: Annotated[tuple[Names, ...], Meta(max_length=MAX_IMPORTANT)]
     maximum: Annotated[dict[str, Count], Meta(max_length=MAX_CATEGORIES)]
     substructures: Annotated[dict[str, Substructure], Meta(min_length=1, max_length=MAX_SUBSTRUCTURES)]
     exclusive: tuple[Names, ...] = ()
@@ -137,6 +154,9 @@ class RuleBook(SharedRules, frozen=True, kw_only=True):
     people: People | None = None
     catalog: dict[str, Category] = msgspec.field(default_factory=dict)
     edition: Annotated[int, Meta(ge=0)] = 0
+    spare: Annotated[tuple[str, ...], Meta(max_length=MAX_SPARED)] = ()
+    without: tuple[str, ...] = ()
+    thor: ForThor | None = None
 
     @property
     def categories(self) -> tuple[str, ...]:
@@ -179,7 +199,18 @@ def slots(book: RuleBook) -> dict[str, list[Slot]]:
     return {category: sorted(places) for category, places in found.items()}
 
 
+def in_force(rules: RuleBook, catalog: str) -> RuleBook:
+    """The rule book as it applies to a catalog."""
+    if catalog != REAL and (thor := rules.thor):
+        changes = {"threshold": thor.threshold or rules.threshold, "usual": rules.usual | thor.usual}
+        rules = msgspec.structs.replace(
+            rules, without=thor.without, thor=ForThor(thor.without, sill=thor.sill), **changes
+        )
+    needed = tuple(group for group in rules.important if not set(group) <= set(rules.without))
+    return rules if needed == rules.important else msgspec.structs.replace(rules, important=needed)
+
+
 def essentials_in_words(rules: RuleBook) -> str:
     """The important objects as a phrase, such as `a fridge and a counter or kitchen cabinet`."""
-    groups = (" or ".join(group).replace("_", " ") for group in rules.important)
-    return " and ".join(map(one, groups))
+    groups = (" or ".join(x for x in group if x not in rules.without).replace("_", " ") for group in rules.important)
+    return " and ".join(map(one, groups)) or "any furniture"

@@ -83,7 +83,7 @@ def generate_files(
         return save_levels(levels, out, attempts, png, JobReport("level", count), on_progress)
     options = for_one_room_type(options, agent)
     brief = brief_for(options, require, exclude, brief, density)
-    player = agent_for(options, agent, None if names_a_room(options) else brief.room_type)
+    player = agent_for(options, agent, None if names_a_room(options) else brief.room_type, format)
     check_folder(out)
     rooms = (
         (file_stems([each.outline.id])[0], each) for each in generate_each(player, count, seed, attempts, gif, brief)
@@ -155,7 +155,7 @@ def furnish_files(
         if gif:
             raise InputError(f"--gif animates single rooms, and {source} holds houses. Use --png.")
         check_destination(out, overwrite)
-        job = Refurnishing(_agents_by_type(options, agent), seed, attempts, brief, kept, format)
+        job = Refurnishing(_agents_by_type(options, agent, format), seed, attempts, brief, kept, format)
         houses = refurnish_stored(stored_houses(source), job)
         return save_houses(houses, out, house_files(source), format, png, report, on_progress)
     if keep:
@@ -166,7 +166,7 @@ def furnish_files(
         raise InputError(f"{source} would be overwritten by one of its own rooms. Pass another --out.")
     # All agents are loaded first, so that a wrong one stops the job before it writes anything.
     kinds = dict.fromkeys(room.outline.room_type for room, _ in chosen)
-    agents = {kind: agent_for(options, agent, kind) for kind in kinds}
+    agents = {kind: agent_for(options, agent, kind, format) for kind in kinds}
     # Keys are made within each type, so that a room comes out the same with and without `--room`.
     by_type = [[pair for pair in chosen if pair[0].outline.room_type == kind] for kind in kinds]
     requests = [each for pairs in by_type for each in requests_for([room for room, _ in pairs], seed, brief)]
@@ -177,16 +177,16 @@ def furnish_files(
     return save_rooms(zip(stems, results, strict=True), out, seed, format, png, report, on_progress)
 
 
-def _agents_by_type(options: AgentOptions, agent: str | Path) -> AgentFor:
+def _agents_by_type(options: AgentOptions, agent: str | Path, format: Format) -> AgentFor:
     """One agent for each built-in type, loaded when first needed.
 
     If the options select a type, there is only that type's agent. It also gets the rooms that have no type.
     """
     if names_a_room(options):
-        player = agent_for(options, agent)
+        player = agent_for(options, agent, None, format)
         return {player.rules.room_type: player, NO_TYPE: player}.get
     known = room_types(edition=edition_for(options))
-    return cache(lambda kind: agent_for(options, agent, kind) if kind in known else None)
+    return cache(lambda kind: agent_for(options, agent, kind, format) if kind in known else None)
 
 
 def _kept_names(keep: Sequence[str], options: AgentOptions) -> list[str] | None:

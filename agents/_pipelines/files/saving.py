@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from agents._pipelines.furnishing import Furnished
-from rlss_env._formats import Format, bare_name, from_json, is_stream, save_json
+from rlss_env._formats import Format, bare_name, from_json, is_stream, save_json, with_stand_ins
 from rlss_env._pipelines import JobReport, OnProgress, counted, house_saver, notify
-from rlss_env._scene import Room
+from rlss_env._scene import Room, has_thor_model
 from substructures import InputError
 
 if TYPE_CHECKING:
@@ -125,4 +125,5 @@ def _save_plan(rooms: Sequence[Room], title: str, path: Path, size: int) -> None
 
 
 def _without_model(rooms: Iterable[Room], format: Format) -> set[str]:
-    return {piece.category for room in rooms for piece in room.pieces if piece.asset_id is None and format == "thor"}
+    exported = (piece for room in rooms if format == "thor" for piece in with_stand_ins(room.pieces))
+    return {piece.category for piece in exported if not has_thor_model(piece)}

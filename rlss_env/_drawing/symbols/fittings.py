@@ -111,3 +111,30 @@ def shower(pen: Pen) -> None:
     pen.line((right, back), (left, front))
     pen.dot((0.5, (back + front) / 2), 0.05, PAPER)
     pen.rect(WHOLE, (1 - pen.v(0.06, 0.14), 1), GLASS, 0)
+
+
+def corner_counter(pen: Pen) -> None:
+    pen.rect(WHOLE, WHOLE, pen.tint.pale)
+    pen.rect(WHOLE, (0, pen.v(0.05, 0.1)), pen.tint.body, 0, fine=True)
+
+
+def kitchen_sink(pen: Pen) -> None:
+    top = fronts(pen, pen.bays(0.45))
+    pen.rect(WHOLE, (0, top), pen.tint.pale)
+    pen.rect(inset(pen.u(0.07)), (0.22 * top, 0.9 * top), pen.tint.body, 0.06, fine=True)
+    pen.dot((0.5, 0.6 * top), 0.025, pen.tint.line)
+    pen.line((0.5, 0.08 * top), (0.5, 0.4 * top), weight=1.8)
+
+
+def oven(pen: Pen) -> None:
+    top = fronts(pen, 1)
+    pen.rect(inset(0.15), (0.2 * top, 0.85 * top), pen.tint.deep, 0.02, fine=True)
+
+
+def overhead(pen: Pen) -> None:
+    """Only a dashed outline, as on an architect's plan, so that what stands below it shows."""
+    for u0, u1 in split(WHOLE, pen.bays(0.12), 0.2):
+        pen.line((u0, 1), (u1, 1), colour=pen.tint.line)
+    for v0, v1 in split(WHOLE, 3, 0.2):
+        for u in (0.01, 0.99):
+            pen.line((u, v0), (u, v1), colour=pen.tint.line)

@@ -63,6 +63,17 @@ def sofa(pen: Pen) -> None:
     _upholstered(pen, max(pen.bays(0.78), 2))
 
 
+def corner_sofa(pen: Pen) -> None:
+    """A sofa along the back, with a chaise longue at its right end."""
+    seat, arm, back, chaise = pen.v(0.92, 0.7), pen.u(0.17), pen.v(0.16), 1 - pen.u(0.9, 0.4)
+    pen.rect(WHOLE, (0, 0.9 * seat), pen.tint.deep, 0.08)
+    for place in split((arm, chaise), 2):
+        pen.rect(place, (back, seat), pen.tint.body, 0.06)
+    pen.rect((chaise, 1 - arm), (back, 1), pen.tint.body, 0.06)
+    for side in ((0, arm), (1 - arm, 1)):
+        pen.rect(side, (back * 0.8, 0.95 * seat), pen.tint.deep, 0.07)
+
+
 def armchair(pen: Pen) -> None:
     _upholstered(pen, 1)
 

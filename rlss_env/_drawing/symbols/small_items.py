@@ -108,3 +108,15 @@ def whiteboard(pen: Pen) -> None:
         pen.rect(foot, WHOLE, pen.tint.deep, 0.03)
     pen.rect(inset(0.25), (0.5, 0.72), pen.tint.body, fine=True)
     pen.rect(WHOLE, (0.38, 0.58), PAPER)
+
+
+def rug(pen: Pen) -> None:
+    pen.rect(WHOLE, WHOLE, pen.tint.pale, 0.02, fine=True)
+    pen.rect(inset(pen.u(0.08)), inset(pen.v(0.08)), pen.tint.pale, 0.01, fine=True)
+
+
+def curtain(pen: Pen) -> None:
+    """Drawn back to both sides of its window."""
+    gathered = pen.u(0.35, 0.3)
+    for start in (0.0, 1 - gathered):
+        pen.line(*((start + gathered * fold / 6, fold % 2) for fold in range(7)), weight=1.2, colour=pen.tint.deep)

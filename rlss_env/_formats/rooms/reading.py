@@ -10,7 +10,7 @@ from rlss_env._formats.rooms.keys import RoomKeys, check_key_count, check_yaw_ke
 from rlss_env._formats.rooms.screening import MOST_OBJECTS, GivenObject, looks_sound
 from rlss_env._geometry import Drawn, Kind, check_count, make_outline, widened
 from rlss_env._scene import DrawnOpening, FurnishedRoom, Hinge, Outline, Piece, Point, Room, Swing, Window
-from substructures._catalogs import THOR_OPENINGS
+from substructures._catalogs import THOR_OPENINGS, Narrowest
 from substructures._files import InputError, canonical, errors_at, read_json
 
 T = TypeVar("T")
@@ -28,6 +28,8 @@ class _File(Struct):
 
 class _Entry(RoomKeys):
     outline_ok: bool = True
+    home: Any = None
+    split_group: Any = None
 
 
 class _OpenEdge(Struct):
@@ -64,9 +66,9 @@ def read_partial_rooms(path: Path, *, room_type: str | None = None) -> list[Room
     return _read(path, lambda entry, id: Room(_outline(entry, id, room_type, _openings(entry)), _pieces(entry)))
 
 
-def read_rooms(path: Path) -> list[FurnishedRoom]:
-    """Furnished rooms to learn from, with openings widened as for an agent. An opening on no wall is left out."""
-    return _read(path, _furnished_room)
+def read_rooms(path: Path, narrowest: Narrowest = THOR_OPENINGS) -> list[FurnishedRoom]:
+    """Furnished rooms to learn from, with openings widened for a catalog. An opening on no wall is left out."""
+    return _read(path, lambda entry, id: _furnished_room(entry, id, narrowest))
 
 
 def _read(path: Path, build: Callable[[_Entry, str], T]) -> list[T]:
@@ -145,13 +147,15 @@ def _outline(entry: _Entry, id: str, room_type: str | None, openings: dict[str, 
     return make_outline(entry.polygon, **openings, id=id, room_type=name)
 
 
-def _furnished_room(entry: _Entry, id: str) -> FurnishedRoom:
+def _furnished_room(entry: _Entry, id: str, narrowest: Narrowest) -> FurnishedRoom:
     openings = _openings(entry)
     try:
         outline = _outline(entry, id, None, openings)
     except InputError:
         outline = _outline(entry, id, None, _without_strays(entry.polygon, openings))
-    return FurnishedRoom(Room(widened(outline, THOR_OPENINGS), _pieces(entry)), entry.outline_ok)
+    outline = widened(outline, narrowest) if any(narrowest) else outline
+    home = next((str(name) for name in (entry.split_group, entry.home) if name is not None), None)
+    return FurnishedRoom(Room(outline, _pieces(entry)), entry.outline_ok, home)
 
 
 def _pieces(entry: _Entry) -> tuple[Piece, ...]:

@@ -41,11 +41,14 @@ class OpenScene(NamedTuple):
 
     @property
     def sources(self) -> list[Source]:
+        """A room with no model of THOR's is judged as a real one."""
+        marked = {index for index, finish in enumerate(self.house.finishes) if finish.standard}
         return [
             Source(
                 f"$.rooms[{index}]",
                 tuple(f"$.rooms[{index}].objects[{k}]" for k in range(len(room.pieces))),
                 frozenset(k for k, piece in enumerate(room.pieces) if piece.substructure == GIVEN),
+                is_real=index in marked or not any(piece.asset_id for piece in room.pieces),
             )
             for index, room in enumerate(self.rooms)
         ]
@@ -75,11 +78,13 @@ def open_scene(data: Any) -> OpenScene:
         shells.append(shell)
         wall = _material(entry.wall_material, f"{path}.wall_material", ignored)
         floor = _material(entry.floor_material, f"{path}.floor_material", ignored)
-        finishes.append(Finish(wall, floor, entry.layer, shell.doors, shell.windows, entry.centred))
+        finishes.append(Finish(wall, floor, entry.layer, shell.doors, shell.windows, entry.centred, entry.standard))
     if (across := extent_of(point for shell in shells for point in shell.outline.polygon)) > MOST_ACROSS:
         raise InputError(f"$.rooms: they are {across:g} across, and the limit is {MOST_ACROSS:,g} m. Give metres.")
     start = None if scene.start is None else typed(scene.start, StartEntry, "$.start", ignored)
-    is_finished = any(x.wall or x.floor or x.layer or x.centred or any((*x.doors, *x.windows)) for x in finishes)
+    is_finished = any(
+        x.wall or x.floor or x.layer or x.centred or x.standard or any((*x.doors, *x.windows)) for x in finishes
+    )
     house = House(
         tuple(map(Room, with_one_swing(shells), _contents(entries, ignored))),
         tuple(finishes) if is_finished else (),

@@ -1,6 +1,6 @@
 """The keys of a scene file, and their limits. docs/scene-files.md describes them."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
 
@@ -32,6 +32,7 @@ class RoomEntry(RoomKeys):
     floor_material: Any = None
     layer: Name | None = None
     centred: bool = False
+    standard: Literal["real"] | None = None
     catalog: Any = None
 
 

@@ -66,6 +66,7 @@ def _room(room: Room, finish: Finish) -> Json:
         "floor_material": finish.floor,
         "layer": finish.layer,
         "centred": finish.centred or None,
+        "standard": finish.standard,
         "catalog": definitions_table(room.pieces) or None,
         "objects": [_object(piece, room.pieces) for piece in room.pieces],
     }

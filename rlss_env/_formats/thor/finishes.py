@@ -48,6 +48,7 @@ def with_finishes(house: House, seed: int) -> House:
             tuple(old or other for old, other in zip_longest(own.doors, new.doors)),
             tuple(old or other for old, other in zip_longest(own.windows, new.windows)),
             own.centred,
+            own.standard,
         )
         for own, new in zip(given, drawn.finishes, strict=True)
     )

@@ -42,6 +42,8 @@ class Box(Struct):
     size: tuple[Length, Length, Length]
     yaw: Number
     elevation: Number
+    # The model in the `real` catalog, if it is a piece of that.
+    asset_id: Annotated[str, Meta(pattern="^real:")] | None = None
 
 
 class PieceRecord(Struct):
@@ -75,6 +77,7 @@ class RoomRecord(Struct):
     open_edges: list[Span] = []
     pieces: list[PieceRecord] = []
     catalog: dict[str, Category] = {}
+    standard: Literal["real"] | None = None
 
     @property
     def has_outline(self) -> bool:

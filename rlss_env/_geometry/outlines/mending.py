@@ -61,7 +61,7 @@ def make_outline(
     outline = _mended(sketch, Narrowest(), id, room_type)
     # On a curved wall, an opening may be narrow in the sketch and not in the outline, so both are checked.
     narrow = (_is_narrow(each, narrowest) for each in (outline, sketch) for narrowest in CATALOGS.values())
-    return replace(outline, sketch=sketch) if any(narrow) else outline
+    return replace(outline, sketch=sketch) if any(narrow) or any(x.sill is None for x in glazed) else outline
 
 
 def widened(outline: Outline, narrowest: Narrowest) -> Outline:
@@ -72,6 +72,8 @@ def widened(outline: Outline, narrowest: Narrowest) -> Outline:
     if outline.sketch is UNSET:
         return outline
     bare, names = replace(outline, sketch=UNSET), (outline.id, outline.room_type)
+    if narrowest.sill is None and not any(_is_narrow(each, narrowest) for each in (outline, outline.sketch)):
+        return bare
     with suppress(InputError):
         if _mended(outline.sketch, Narrowest(), *names) == bare:
             return _mended(outline.sketch, narrowest, *names)
@@ -80,14 +82,14 @@ def widened(outline: Outline, narrowest: Narrowest) -> Outline:
 
 
 def _is_narrow(room: Outline | Sketch, narrowest: Narrowest) -> bool:
-    least = zip((room.doors, room.windows), narrowest, strict=True)
+    least = ((room.doors, narrowest.door), (room.windows, narrowest.window))
     return any(opening.width < width - EPSILON for openings, width in least for opening in openings)
 
 
 def _mended(sketch: Sketch, narrowest: Narrowest, id: str, room_type: str) -> Outline:
     # Doors follow windows so that, where both need a curved wall flattened, the door's chord is cut last.
     kinds: dict[Kind, Sequence[DrawnOpening]] = {
-        "window": sketch.windows,
+        "window": [replace(each, sill=narrowest.sill) if each.sill is None else each for each in sketch.windows],
         "door": sketch.doors,
         "open_edge": sketch.open_edges,
     }

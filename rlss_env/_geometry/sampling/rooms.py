@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 from msgspec import Struct
 
-from rlss_env._geometry.outlines.mending import assemble
+from rlss_env._geometry.outlines.mending import assemble, make_outline
 from rlss_env._geometry.outlines.spans import Kind, Span
 from rlss_env._geometry.outlines.walls import Wall, straight_walls
 from rlss_env._geometry.sampling.polygons import sample_polygon
@@ -22,6 +22,9 @@ TAIL_SHARE = 0.3
 PIER = 0.1
 # The narrowest door and window that are drawn. Released environments train on these rooms, so they must not change.
 DOOR_WIDTH, WINDOW_WIDTH = 1.0, 0.88
+# The width of a single door in real flats, and in the room types that have narrower ones.
+REAL_DOOR = 0.85
+REAL_DOORS = dict.fromkeys(("bathroom", "dressing_room", "storage", "utility"), 0.75)
 
 
 class _Habits(Struct, frozen=True):
@@ -44,11 +47,24 @@ _HABITS = {
     "living_room": _Habits(0.33, (10, 35, 32, 23), 0.5, doorless=0.06),
     "office": _Habits(0.10, (8, 62, 22, 8), 0.08),
 }
+# These apply from edition 1 on. Before it, a user's own type of such a name has the general habits.
+_LATER_HABITS = {
+    "balcony": _Habits(0.1, (60, 35, 5, 0), 0.0),
+    "dressing_room": _Habits(0.2, (60, 40, 0, 0), 0.0),
+    "hallway": _Habits(0.6, (90, 10, 0, 0), 0.3),
+    "storage": _Habits(0.0, (100, 0, 0, 0), 0.0),
+    "utility": _Habits(0.1, (50, 50, 0, 0), 0.0, window_width=0.9),
+}
 _OTHER_HABITS = _Habits(0.15, (15, 55, 20, 10), 0.2)
 
 
-def sample_outline(room_type: str, areas: tuple[float, float, float], rng: np.random.Generator, id: str) -> Outline:
-    """A random room. `areas` are the least, the typical and the most floor area, in square metres."""
+def sample_outline(
+    room_type: str, areas: tuple[float, float, float], rng: np.random.Generator, id: str, edition: int = 0
+) -> Outline:
+    """A random room. `areas` are the least, the typical and the most floor area, in square metres.
+
+    From edition 1 on, doors are as narrow as in real flats, and a catalog widens them as it does a user's.
+    """
     least, typical, most = areas
     if not SMALLEST_ROOM <= least <= typical <= most <= LARGEST_ROOM:
         raise InputError(
@@ -61,7 +77,7 @@ def sample_outline(room_type: str, areas: tuple[float, float, float], rng: np.ra
     # The thinnest real rooms of a type are about half as wide as a square one of typical area.
     polygon = sample_polygon(area, most, max(math.sqrt(typical) / 2, 1.05), random)
     plan = _Plan(straight_walls(polygon), random)
-    habits = _HABITS.get(room_type, _OTHER_HABITS)
+    habits = (_HABITS | _LATER_HABITS if edition else _HABITS).get(room_type, _OTHER_HABITS)
     entrance = plan.add_entrance()
     if random.random() < habits.open_edge:
         plan.add_open_edges()
@@ -72,7 +88,16 @@ def sample_outline(room_type: str, areas: tuple[float, float, float], rng: np.ra
             plan.add_further_door(entrance)
     for _ in range(random.choices(range(4), habits.windows)[0]):
         plan.add_window(entrance, habits.window_width)
-    return assemble(plan.walls, plan.spans, first=polygon[0], id=id, room_type=room_type)
+    outline = assemble(plan.walls, plan.spans, first=polygon[0], id=id, room_type=room_type)
+    return _as_drawn(outline, REAL_DOORS.get(room_type, REAL_DOOR)) if edition else outline
+
+
+def _as_drawn(outline: Outline, door_width: float) -> Outline:
+    """The outline as a user would give it: single doors of a real width, and no swings or sills."""
+    trims = [(door.width - door_width) / 2 * (door.width < DOOR_WIDTH + 0.01) for door in outline.doors]
+    doors = [(x.at(max(trim, 0)), x.at(x.width - max(trim, 0))) for x, trim in zip(outline.doors, trims, strict=True)]
+    windows = [(window.start, window.end) for window in outline.windows]
+    return make_outline(outline.polygon, doors, windows, outline.open_edges, id=outline.id, room_type=outline.room_type)
 
 
 def _sample_area(least: float, typical: float, most: float, random: Random) -> float:

@@ -8,8 +8,8 @@ from rlss_env._planning.brief import ARCHITECTURE, Brief, Edge, Node, Wish
 from rlss_env._planning.checking.matching import Pair, best_assignment
 from rlss_env._planning.checking.measurements import Measurements, Target
 from rlss_env._planning.language.vocabulary import Categories, with_built_in
-from rlss_env._scene import Piece, Room
-from substructures._catalogs import names_of, thor_assets
+from rlss_env._scene import Piece, Room, type_of
+from substructures._catalogs import is_real, names_of, real_categories
 from substructures._files import canonical
 
 
@@ -42,8 +42,8 @@ def check_brief(room: Room, brief: Brief, *, categories: Categories | None = Non
 
 
 def _names(piece: Piece, categories: Categories) -> set[str]:
-    asset = thor_assets().get(piece.asset_id or "")
-    return names_of(piece.category, categories) | ({canonical(asset.type)} if asset else set())
+    kind, known = type_of(piece), real_categories() if is_real(piece.asset_id) else categories
+    return names_of(piece.category, known) | ({canonical(kind)} if kind else set())
 
 
 def _edges_met(measured: Measurements, edges: Sequence[Edge], named: Mapping[str, list[int]]) -> list[bool]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import cache
 
 from rlss_env._planning.brief import ARCHITECTURE
-from substructures._catalogs import Category, load_catalog, names_of, thor
+from substructures._catalogs import Category, load_catalog, names_of, real_categories, thor
 from substructures._files import InputError, canonical, suggest
 
 Categories = Mapping[str, Category]
@@ -19,7 +19,7 @@ _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nin
 
 def with_built_in(categories: Categories | None) -> Categories:
     """The built-in categories, with a user's own added if there are any."""
-    return {**load_catalog("full").categories, **categories} if categories else load_catalog("full").categories
+    return {**real_categories(), **load_catalog("full").categories, **(categories or {})}
 
 
 def catalog_names(categories: Categories) -> set[str]:
@@ -49,7 +49,9 @@ class Vocabulary:
 
     def __init__(self, categories: Categories | None) -> None:
         types = thor_types().keys() - _THOR_OPENINGS
-        self._names = catalog_names(with_built_in(categories)) | types | {*ARCHITECTURE}
+        self._names = (
+            catalog_names(with_built_in(categories)) | catalog_names(real_categories()) | types | {*ARCHITECTURE}
+        )
         self._run_together = {name.replace("_", ""): name for name in sorted(self._names)}
 
     def find(self, words: str) -> tuple[str, bool] | None:

@@ -34,6 +34,7 @@ class Attempt:
     vocabulary: RoomVocabulary
     rng: np.random.Generator
     tries_extra_poses: bool
+    cuts: bool = True
     steps: int = 0
     stuck_at: Item | None = None
 
@@ -60,7 +61,7 @@ class Attempt:
         saved, blamed = self.batch.states.view(np.uint8).copy(), self._partners(item)
         for poses in self._candidates(item):
             self.steps += 1
-            while branches and len(poses) and (chosen := self._kernel(PLACE_FIRST, 0, 0, poses)) != NONE:
+            while branches and len(poses) and (chosen := self._kernel(PLACE_FIRST, int(self.cuts), 0, poses)) != NONE:
                 item.index, branches = int(self._state["placed"]) - 1, branches - 1
                 culprits = self.place(order[1:], budget) if self._add_seats(item, order) else {item}
                 if culprits is None:

@@ -1,12 +1,20 @@
-"""Quick proofs that a brief cannot be met. Without them the search would spend its whole budget on such a brief."""
+"""Quick proofs that a brief cannot be met. Without them the search would spend its whole budget on such a brief.
 
-from collections.abc import Sequence
+Where there is no proof, `most_in_the_way` finds what to blame.
+"""
+
+import math
+from collections.abc import Callable, Sequence
 from graphlib import CycleError, TopologicalSorter
+
+from msgspec.structs import replace
 
 from rlss_env._planning.brief import ARCHITECTURE, Brief, Edge, Node
 from rlss_env._planning.search.items import RoomVocabulary
-from rlss_env._scene import Room
+from rlss_env._scene import Opening, Outline, Room
 from substructures._catalogs import Catalog
+
+_MOST_TRIED, _HIGH_SILL = 3, 3.0
 
 
 def contradict_each_other(edges: Sequence[Edge]) -> bool:
@@ -53,3 +61,31 @@ def exceeds_room(room: Room, brief: Brief, vocabulary: RoomVocabulary, catalog: 
             if (count.least - len(room.pieces) - raised) * least > room.outline.area:
                 return True
     return False
+
+
+def most_in_the_way(outline: Outline, is_solved: Callable[[Outline], bool]) -> str:
+    """A clause on what kept a search from a layout. It is found by trying the room without each thing in turn."""
+    trials = []
+    for index, window in list(enumerate(outline.windows))[:_MOST_TRIED]:
+        windows = (*outline.windows[:index], replace(window, sill=_HIGH_SILL), *outline.windows[index + 1 :])
+        trials.append(
+            (f"the {window.sill:g} m sill of the window at {_place(window)}", replace(outline, windows=windows))
+        )
+    for index, door in list(enumerate(outline.doors))[:_MOST_TRIED]:
+        others = outline.doors[:index] + outline.doors[index + 1 :]
+        if door.swing == "in":
+            outward = replace(outline, doors=(*others, replace(door, swing="out")))
+            trials.append((f"the inward swing of the door at {_place(door)}", outward))
+        trials.append((f"the free floor before the door at {_place(door)}", replace(outline, doors=others)))
+    if outline.open_edges:
+        trials.append(("the lack of a wall along its open edges", replace(outline, open_edges=())))
+    if culprit := next((name for name, changed in trials if is_solved(changed)), None):
+        return f". Most in the way is {culprit}"
+    longest = max(math.dist(*edge) for edge in outline.edges)
+    return (
+        f". No single door or window is to blame: it has {outline.area:.1f} m², and its longest wall is {longest:.2f} m"
+    )
+
+
+def _place(opening: Opening) -> str:
+    return "({:.2f}, {:.2f})".format(*opening.at(opening.width / 2))

@@ -7,10 +7,11 @@ from random import Random
 
 from msgspec.structs import replace
 
+from rlss_env._fitting_out import supplied_in
 from rlss_env._planning.brief import Brief, Count, Edge, Node, Wish, piece_nodes
 from rlss_env._scene import Piece
 from substructures import RuleBook, load_rule_book, room_types
-from substructures._catalogs import Catalog, names_of
+from substructures._catalogs import REAL, Catalog, names_of
 from substructures._rules import slots
 
 # The least weight that a category is sampled with, however rare it is in people's rooms.
@@ -41,6 +42,8 @@ class RoomVocabulary:
 
     def __init__(self, rules: RuleBook, catalog: Catalog) -> None:
         self.rules, self._catalog = rules, catalog
+        # The categories that the room type's actions place.
+        self.own = set(rules.maximum) - set(rules.without)
         self._books = [
             rules,
             *(load_rule_book(kind, edition=rules.edition) for kind in room_types(edition=rules.edition)),
@@ -56,6 +59,17 @@ class RoomVocabulary:
     def is_category(self, name: str) -> bool:
         return any(self.goes_by(category, name) for category in self._catalog.categories)
 
+    def supplied(self, name: str) -> frozenset[str]:
+        """The categories of this name that fitting out adds. It is empty if an action places a piece of that name."""
+        if self._catalog.name != REAL or any(self.goes_by(each, name) for each in self.own):
+            return frozenset()
+        return frozenset(each for each in supplied_in(self.own) if self.goes_by(each, name))
+
+    def is_planned(self, name: str) -> bool:
+        """Whether the planner places pieces of this name. Fitting out and the small objects supply the others."""
+        is_small = self._catalog.name == REAL and name in self.rules.without and self.rests(name)
+        return self.is_category(name) and not is_small and not self.supplied(name)
+
     def excluded(self, brief: Brief) -> frozenset[str]:
         names = [exclusion.name for exclusion in brief.exclusions]
         return frozenset(each for each in self._catalog.categories if any(self.goes_by(each, name) for name in names))
@@ -67,14 +81,20 @@ class RoomVocabulary:
     def meanings(self, name: str, is_on: bool, excluded: frozenset[str]) -> list[str]:
         """The categories that suit a name best. `is_on` says whether the piece must rest on another.
 
-        In order of importance, a category should rest on things just if the piece must, have exactly that name, be in
-        this room type's rule book, and be an important object.
+        In order of importance, a category should rest on things just if the piece must, not be switched off, have
+        exactly that name, be in this room type's rule book, and be an important object.
         """
         essential = {category for group in self.rules.important for category in group}
 
         def merit(category: str) -> tuple[bool, ...]:
             suits = self.rests(category) == is_on or (category == name and not is_on)
-            return suits, category == name, category in self.rules.maximum, category in essential
+            return (
+                suits,
+                category not in self.rules.without,
+                category == name,
+                category in self.own,
+                category in essential,
+            )
 
         known = [
             each
@@ -88,11 +108,13 @@ class RoomVocabulary:
         """A remedy to add to an error message if a wish asks for something that the catalog has no model of."""
         names = (wish.name for wish in wishes if isinstance(wish, Count) and self.is_category(wish.name))
         lacking = [name for name in names if not self.meanings(name, False, frozenset())]
-        return " (THOR has no model of one. Single rooms can have it with --catalog full)" if lacking else ""
+        return " (THOR has no model of one. Use --catalog real)" if lacking else ""
 
     def odds_of(self, name: str, excluded: frozenset[str]) -> float:
         """How usual such a piece is in this room type, or 0 if the rule book has none."""
-        own = [each for each in self.meanings(name, False, excluded) if each in self.rules.maximum]
+        if self.supplied(name):
+            return 1.0
+        own = [each for each in self.meanings(name, False, excluded) if each in self.own]
         return max(map(self._weight, own), default=0.0)
 
     def sample(self, categories: Iterable[str], rng: Random) -> str:
@@ -104,7 +126,10 @@ class RoomVocabulary:
 
     def extended(self, categories: Iterable[str]) -> RuleBook:
         """The rule book, extended by the categories that it lacks. Their rules come from other room types."""
-        rules = self.rules
+        rules, categories = self.rules, set(categories)
+        if without := set(rules.without) & categories:
+            kept = tuple(name for name in rules.without if name not in without)
+            rules = replace(rules, without=kept, thor=None)
         for category in sorted(set(categories) - set(rules.maximum)):
             entries = [
                 (book, entry)

@@ -13,7 +13,7 @@ from rlss_env._mdp import RoomBatch, Task
 from rlss_env._planning.brief import Brief, BriefError, Count, Edge, Exclusion, Wish
 from rlss_env._planning.search.attempt import Attempt
 from rlss_env._planning.search.geometry import architecture_of
-from rlss_env._planning.search.impossible import contradict_each_other, contradiction_in, exceeds_room
+from rlss_env._planning.search.impossible import contradict_each_other, contradiction_in, exceeds_room, most_in_the_way
 from rlss_env._planning.search.items import ItemSampler, RoomVocabulary, Unplannable, in_order, meanings_in
 from rlss_env._scene import Room
 from substructures import InputError
@@ -23,7 +23,7 @@ DENSITIES = {"sparse": 0.6, "normal": 1.0, "full": 1.5}
 # A step tries one list of poses. Budgets count steps, not seconds, so that a seed gives the same result on any machine.
 _BUDGET, _SHORT_BUDGET, _STEPS_PER_ITEM = 3500, 300, 10
 # The first attempts use only the rule book's poses.
-_RULE_BOOK_ATTEMPTS = 2
+_RULE_BOOK_ATTEMPTS, _CUTTING_ATTEMPTS = 2, 6
 # The most short searches that are run to find out which wishes conflict.
 _CONFLICT_SEARCHES = 16
 
@@ -40,7 +40,7 @@ def _with_only(brief: Brief, wishes: Sequence[Wish]) -> Brief:
 
 class Planner:
     def __init__(self, task: Task) -> None:
-        self._task, self.vocabulary = task, RoomVocabulary(task.rules, task.book.catalog)
+        self._task, self.vocabulary = task, RoomVocabulary(task.in_force, task.book.catalog)
         self._batch = cache(self._new_batch)
 
     def _new_batch(self, further: frozenset[str]) -> RoomBatch:
@@ -67,11 +67,12 @@ class Planner:
         if contradict_each_other(brief.edges):
             raise Unplannable
         meant = {category for categories in meanings_in(brief, self.vocabulary).values() for category in categories}
-        batch = self._batch(frozenset(meant - set(self._task.rules.maximum)))
+        batch = self._batch(frozenset(meant - self.vocabulary.own))
         book, state = batch.task.book, batch.states[0]
-        assets = {name: book.catalog.assets[name] for name in book.categories if name not in excluded}
+        left_out = excluded.union(batch.task.in_force.without)
+        assets = {name: book.catalog.assets[name] for name in book.categories if name not in left_out}
         sizes = {name: each[0].size[0] * each[0].size[1] for name, each in assets.items() if each}
-        sampler = ItemSampler(brief, room.pieces, self.vocabulary, batch.task.rules, set(sizes))
+        sampler = ItemSampler(brief, room.pieces, self.vocabulary, batch.task.in_force, set(sizes))
         architecture = architecture_of(room.outline)
         floor = shapely.Polygon([site_frame(room.outline).to_site(point) for point in room.outline.polygon])
         shapely.prepare(floor)
@@ -87,11 +88,13 @@ class Planner:
                 return None
             limits = self._lift_limits(batch, number)
             attempt = Attempt(batch, items, architecture, floor, self.vocabulary, rng, number >= _RULE_BOOK_ATTEMPTS)
+            # Joinery that is cut to fit takes space from later pieces, so every other attempt leaves it as it is sold.
+            attempt.cuts = number % 2 == 0 or number < _CUTTING_ATTEMPTS
             order = in_order(items, sizes, failures)
             if attempt.given_fit() and attempt.place(order, _STEPS_PER_ITEM * len(order)) is None:
                 state["maximum"], state["rivalry"] = limits, -1
                 attempt.complete()
-                return batch.room(0)
+                return batch.placed(0)
             failures.update([attempt.stuck_at.category] if attempt.stuck_at else [])
             budget -= max(attempt.steps, _SHORT_BUDGET // 10)
             if budget <= 0:
@@ -135,12 +138,16 @@ class Planner:
         # The short searches may have given up too soon, so confirm their result with a full one.
         if len(kept) < len(brief.wishes) and self.start(room, _with_only(brief, kept), key):
             kept = list(brief.wishes)
-        beside = essentials_in_words(self._task.rules) + " and the given objects" * bool(room.pieces)
+        beside = essentials_in_words(self._task.in_force) + " and the given objects" * bool(room.pieces)
+        short = _with_only(brief, kept)
+        culprit = most_in_the_way(
+            room.outline, lambda x: bool(self.start(Room(x, room.pieces), short, key, hurry=True))
+        )
         if not kept:
-            return BriefError(f"no layout of its {room.outline.area:.1f} m² holds {beside}")
-        if self._is_unplannable(room, _with_only(brief, kept)):
+            return BriefError(f"no layout was found that holds {beside}{culprit}")
+        if self._is_unplannable(room, short):
             return BriefError(f"no room with {beside} can meet {self._in_words(kept)}")
-        return BriefError(f"with {beside}, no layout of its {room.outline.area:.1f} m² meets {self._in_words(kept)}")
+        return BriefError(f"with {beside}, no layout was found that meets {self._in_words(kept)}{culprit}")
 
     def _is_unplannable(self, room: Room, brief: Brief) -> bool:
         try:

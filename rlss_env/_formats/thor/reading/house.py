@@ -21,13 +21,16 @@ def house_of_thor(opened: OpenThor, notes: list[str]) -> House:
     records = enumerate(file.records)
     boxes = {f"$.metadata.rlss.rooms[{i}].pieces[{k}]": x.id for i, room in records for k, x in enumerate(room.pieces)}
     rooms = tuple(Room(x.room.outline, tuple(_pieces(x, objects, boxes))) for x in opened.readings)
-    centred = [_is_centred(reading, objects) for reading in opened.readings]
+    finishes = (
+        replace(finish, centred=_is_centred(reading, objects), standard="real" if reading.source.is_real else None)
+        for finish, reading in zip(_finishes(file, rooms), opened.readings, strict=True)
+    )
     outer = (wall.material for wall in file.walls if "exterior" in wall.id)
     spec = file.metadata.room_spec_id
     notes += _losses(opened, objects.values())
     return House(
         rooms,
-        tuple(replace(x, centred=is_centred) for x, is_centred in zip(_finishes(file, rooms), centred, strict=True)),
+        tuple(finishes),
         _material(parameters.ceiling_material),
         _material(next(outer, None)),
         opened.ceiling_height,

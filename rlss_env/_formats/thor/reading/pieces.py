@@ -85,7 +85,7 @@ def _recorded_items(
             piece = _lowered(piece, listed.shift)
         elif box := listed.box:
             place, support = f"{path}.pieces[{index}]", None
-            piece = Piece(listed.category, box.center, box.size, box.yaw, box.elevation)
+            piece = Piece(listed.category, box.center, box.size, box.yaw, box.elevation, box.asset_id)
         else:
             continue
         parent, relation = (paths.get(listed.parent), listed.relation) if listed.parent else (support, "on")

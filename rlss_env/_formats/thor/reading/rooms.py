@@ -72,7 +72,8 @@ def read_rooms(house: HouseFile) -> list[Reading]:
     for index, items in enumerate(read_items(house, outlines, records)):
         outline, stale = _outline(outlines[index], *records[index]) if index in records else (outlines[index], None)
         foreign = frozenset(k for k, item in enumerate(items) if item.foreign)
-        source = Source(f"$.rooms[{index}]", tuple(item.path for item in items), foreign)
+        is_real = index in records and records[index][1].standard is not None
+        source = Source(f"$.rooms[{index}]", tuple(item.path for item in items), foreign, is_real)
         readings.append(Reading(Room(outline, link(items)), source, stale))
     return readings
 

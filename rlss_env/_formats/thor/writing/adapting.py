@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from rlss_env._formats.thor.finishes import HEADROOM, with_finishes
 from rlss_env._formats.thor.fittings import OVERHANG, fitting_ids, model
+from rlss_env._formats.thor.writing.stand_ins import with_stand_ins
 from rlss_env._geometry import to_plan, with_shared_edges
 from rlss_env._scene import (
     NUMBERED_ID,
@@ -21,9 +22,10 @@ from rlss_env._scene import (
     Room,
     Window,
     asset_of,
+    has_real_pieces,
     stands_on_floor,
 )
-from substructures._catalogs import load_catalog, thor
+from substructures._catalogs import is_real, load_catalog, thor
 from substructures._files import InputError
 
 # A piece has the size of its model if they agree to within this.
@@ -36,11 +38,11 @@ def for_thor(house: House, seed: int, notes: list[str]) -> House:
         raise InputError(
             f"The house has {len(house.rooms)} rooms and {len(house.finishes)} finishes. Give one for each, or none."
         )
-    plan = with_shared_edges(house.plan)
+    plan, are_real = with_shared_edges(house.plan), list(map(has_real_pieces, house.rooms))
     if any(portal.depth > TOUCHING for portal in plan.portals):
         notes.append("AI2-THOR's walls have no thickness, so doors and openings in thick walls do not connect rooms.")
     rooms = tuple(
-        Room(outline, _with_models(room.pieces, not house.finishes, notes))
+        Room(outline, _with_models(with_stand_ins(room.pieces), not house.finishes, notes))
         for outline, room in zip(plan.outlines, house.rooms, strict=True)
     )
     house = replace(
@@ -59,7 +61,8 @@ def for_thor(house: House, seed: int, notes: list[str]) -> House:
         notes.append(
             f"The ceiling was raised from {asked:g} to {house.ceiling_height:.2f} m, to clear what is under it."
         )
-    return house.with_ids()
+    finishes = (replace(x, standard="real") if real else x for x, real in zip(house.finishes, are_real, strict=True))
+    return replace(house, finishes=tuple(finishes)).with_ids()
 
 
 def _with_headroom(house: House) -> House:
@@ -111,7 +114,7 @@ def _with_models(pieces: tuple[Piece, ...], is_bare: bool, notes: list[str]) -> 
     supports = {piece.parent for piece in pieces if piece.relation == "on" and piece.asset_id}
     result = []
     for index, piece in enumerate(pieces):
-        if piece.id and piece.asset_id:
+        if piece.id and piece.asset_id and not is_real(piece.asset_id):
             piece = _as_its_model(piece, notes)
         is_users = is_bare or (piece.id is not None and not NUMBERED_ID.fullmatch(piece.id))
         if is_users and not (piece.asset_id or piece.substructure or index in supports) and stands_on_floor(piece):

@@ -21,6 +21,7 @@ from rlss_env._scene import (
     Room,
     Window,
     definitions_table,
+    has_thor_model,
 )
 from substructures._catalogs import thor, thor_assets
 from substructures._files import Json
@@ -65,7 +66,7 @@ def objects_json(pieces: Sequence[Piece], layer: str | None, centred: bool = Fal
     top: list[Json] = []
     written: dict[int | None, Json] = {}
     for index, piece in enumerate(pieces):
-        if piece.asset_id is None:
+        if not has_thor_model(piece):
             continue
         (x, z), y = piece.center, piece.elevation + piece.size[2] / 2 + (0.0 if centred else shift_of(piece))
         hung = piece.relation != "on" and piece.elevation > HIGHEST_FOOT
@@ -90,12 +91,12 @@ def pieces_record(pieces: Sequence[Piece], centred: bool = False) -> list[Json]:
     for piece in pieces:
         record: Json = {"id": piece.id, "category": piece.category}
         if piece.parent is not None and not (
-            piece.relation == "on" and piece.asset_id and pieces[piece.parent].asset_id
+            piece.relation == "on" and has_thor_model(piece) and has_thor_model(pieces[piece.parent])
         ):
             record["parent"], record["relation"] = pieces[piece.parent].id, piece.relation
         if piece.substructure is not None:
             record["substructure"] = piece.substructure
-        if piece.asset_id is None:
+        if not has_thor_model(piece):
             record["box"] = _box(piece)
         if not centred and (shift := shift_of(piece)):
             record["shift"] = shift
@@ -104,9 +105,9 @@ def pieces_record(pieces: Sequence[Piece], centred: bool = False) -> list[Json]:
 
 
 def versioned(rooms: list[Json]) -> Json:
-    """`metadata.rlss`, in the lowest version that can hold these rooms' records. Version 2 adds `shift`."""
-    has_shift = any("shift" in piece for room in rooms for piece in room.get("pieces", ()))
-    return {"version": 2 if has_shift else 1, "rooms": rooms}
+    """`metadata.rlss`, in the lowest version that holds these records. Version 2 adds `shift` and `standard`."""
+    is_new = any("standard" in room or any("shift" in piece for piece in room.get("pieces", ())) for room in rooms)
+    return {"version": 2 if is_new else 1, "rooms": rooms}
 
 
 def _is_fixed(piece: Piece) -> bool:
@@ -133,7 +134,7 @@ def _box(piece: Piece) -> Json:
         "size": [rounded(x) or _THINNEST for x in piece.size],
         "yaw": rounded(piece.yaw),
         "elevation": rounded(piece.elevation),
-    }
+    } | ({"asset_id": piece.asset_id} if piece.asset_id else {})
 
 
 def _pose(pose: Pose, mode: str) -> Json:
@@ -145,7 +146,7 @@ def _pose(pose: Pose, mode: str) -> Json:
 
 
 def _metadata(house: House, start: Pose, plans: Sequence[Sequence[WallPlan]]) -> Json:
-    modelless = sorted({p.category for room in house.rooms for p in room.pieces if p.asset_id is None})
+    modelless = sorted({p.category for room in house.rooms for p in room.pieces if not has_thor_model(p)})
     warning = f"AI2-THOR has no model of: {', '.join(modelless)}. They are listed under metadata.rlss only."
     rooms = enumerate(zip(house.rooms, plans, house.finishes, strict=True), FIRST_ROOM)
     return {
@@ -165,6 +166,7 @@ def _record(number: int, room: Room, walls: Sequence[WallPlan], finish: Finish) 
         "doors": [_span(door) | {"swing": door.swing, "hinge": door.hinge} for door in outline.doors],
         "windows": [_span(window) | {"sill": float(window.sill)} for window in outline.windows],
         "open_edges": [_span(opening) for opening in outline.open_edges],
+        "standard": finish.standard,
         "pieces": pieces_record(room.pieces, finish.centred),
         "catalog": definitions_table(room.pieces),
     }

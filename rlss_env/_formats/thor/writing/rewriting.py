@@ -13,7 +13,9 @@ from rlss_env._formats.thor.schema import walk_objects
 from rlss_env._formats.thor.start import start_pose
 from rlss_env._formats.thor.writing.house import objects_json, pieces_record, poses_json, versioned
 from rlss_env._formats.thor.writing.lights import lamp_light_id, lamp_lights_json
+from rlss_env._formats.thor.writing.stand_ins import with_stand_ins
 from rlss_env._scene import FIRST_ROOM, Piece, definitions_table, named, with_contents
+from substructures._catalogs import is_real
 from substructures._files import Json
 
 Pieces = tuple[Piece, ...]
@@ -26,6 +28,7 @@ class _Contents(NamedTuple):
     lights: list[Json]
     listed: list[Json]
     catalog: Json
+    standard: str | None
 
 
 def thor_with_pieces(house: OpenThor, pieces: Mapping[int, Pieces], notes: list[str]) -> Json:
@@ -83,12 +86,13 @@ def _contents(house: OpenThor, pieces: Mapping[int, Pieces], staying: set[str]) 
     spare = count(max(chain(*own), default=FIRST_ROOM - 1) + 1)
     taken = set(staying)
     for index, new in pieces.items():
-        options = (named(new, number, set(), {None}) for number in chain(own[index], spare))
+        options = (named(with_stand_ins(new), number, set(), {None}) for number in chain(own[index], spare))
+        standard = "real" if any(is_real(piece.asset_id) for piece in new) else None
         new = next(option for option in options if taken.isdisjoint(piece.id for piece in option))
         taken.update(str(piece.id) for piece in new)
         layer = house.file.rooms[index].layer
         objects, lights = objects_json(new, layer), lamp_lights_json(new, layer)
-        yield index, _Contents(objects, lights, pieces_record(new), definitions_table(new))
+        yield index, _Contents(objects, lights, pieces_record(new), definitions_table(new), standard)
 
 
 def _with_poses(metadata: Json, new: Json) -> Json:
@@ -107,6 +111,6 @@ def _record(house: OpenThor, new: Mapping[int, _Contents]) -> Json:
         name, reading = house.file.rooms[index].id, house.readings[index]
         kept = {} if reading.stale else rooms.get(name, {})
         rooms[name] = kept | {"room": name, "pieces": contents.listed, "catalog": contents.catalog}
-        if not contents.catalog:
-            del rooms[name]["catalog"]
+        rooms[name]["standard"] = contents.standard
+        rooms[name] = {key: x for key, x in rooms[name].items() if x or key not in ("catalog", "standard")}
     return record | versioned(list(rooms.values()))

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import msgspec
 
 from rlss_env._houses.models import models_of
-from substructures._catalogs import Asset, Split, category_of, load_catalog
+from substructures._catalogs import Asset, Split, category_of, load_catalog, real_assets, small_real_asset
+from substructures._files import canonical
 
 # The paper's biases, which are added to the probabilities counted in THOR's rooms.
 USUAL_RECEPTACLE_BIAS = 0.2
@@ -61,6 +62,17 @@ _MOST = {
 }
 # Only some models of these types are small enough to go on furniture: those of the category named here.
 _SIZED = {"HousePlant": "pot_plant", "Pillow": "pillow"}
+_REAL_CATEGORIES = _SIZED | {"DeskLamp": "table_lamp"}
+# Room types that ProcTHOR lacks hold what these of its types hold.
+_FURNISHED_LIKE = {
+    "dining_room": ("living_room", "kitchen"),
+    "dressing_room": ("bedroom",),
+    "hallway": ("living_room",),
+    "living_kitchen": ("living_room", "kitchen"),
+    "storage": ("living_room",),
+    "studio": ("bedroom", "kitchen", "living_room"),
+    "utility": ("bathroom",),
+}
 
 
 class _Statistics(msgspec.Struct):
@@ -89,14 +101,14 @@ class Choice(NamedTuple):
 
 
 @cache
-def choices(receptacle: str, room_type: str, split: Split | None) -> tuple[Choice, ...]:
+def choices(receptacle: str, room_type: str, split: Split | None, is_real: bool = False) -> tuple[Choice, ...]:
     """What may go on a receptacle, likeliest first so that those find space. Empty for an unknown room type."""
     suited, bias = _suited(room_type), RECEPTACLE_BIAS.get(receptacle, USUAL_RECEPTACLE_BIAS)
     counted = sorted(_statistics().odds.get(receptacle, {}).items(), key=lambda pair: -pair[1])
     return tuple(
-        Choice(kind, odds, odds + bias + OBJECT_BIAS.get(kind, 0.0), _most(kind), models(kind, split))
+        Choice(kind, odds, odds + bias + OBJECT_BIAS.get(kind, 0.0), _most(kind), models(kind, split, is_real))
         for kind, odds in counted
-        if kind in suited and _belongs(kind, receptacle) and models(kind, split)
+        if kind in suited and _belongs(kind, receptacle) and models(kind, split, is_real)
     )
 
 
@@ -114,7 +126,7 @@ def _suited(room_type: str) -> frozenset[str]:
     rooms = _statistics().rooms
     if room_type == "office":
         return (rooms["bedroom"] | rooms["living_room"]) - _NOT_IN_OFFICES
-    return rooms.get(room_type, frozenset())
+    return frozenset().union(*(rooms.get(kind, ()) for kind in _FURNISHED_LIKE.get(room_type, (room_type,))))
 
 
 def _belongs(kind: str, receptacle: str) -> bool:
@@ -128,7 +140,12 @@ def _most(kind: str) -> int:
 
 
 @cache
-def models(kind: str, split: Split | None) -> tuple[Model, ...]:
+def models(kind: str, split: Split | None, is_real: bool = False) -> tuple[Model, ...]:
+    if is_real:
+        category = _REAL_CATEGORIES.get(kind, canonical(kind))
+        return tuple(
+            Model(asset, category) for asset in real_assets(category) or filter(None, [small_real_asset(kind)])
+        )
     assets = load_catalog().assets[_SIZED[kind]] if kind in _SIZED else models_of(kind, split)
     return tuple(
         Model(asset, _SIZED.get(kind) or category_of(asset.id))

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from rlss_env._houses.dressing.surfaces.objects import receptacles
 from rlss_env._houses.dressing.surfaces.odds import UPHOLSTERED, choices, is_small, models
 from rlss_env._planning import Count, thor_types
-from rlss_env._scene import Piece, Room, type_of
+from rlss_env._scene import Piece, Room, has_real_pieces, type_of
 from substructures._catalogs import Split
 from substructures._sums import sum_in_order
 
@@ -25,7 +25,8 @@ def _add_one(rooms: list[Room], kind: str, rng: random.Random, split: Split | No
             )
             places.append((odds * rng.random(), each.type not in UPHOLSTERED, index, each))
     for *_, index, receptacle in sorted(places, key=lambda place: place[:2], reverse=True):
-        for model in rng.choices(models(kind, split), k=_MODELS_TRIED) if models(kind, split) else ():
+        options = models(kind, split, has_real_pieces(rooms[index]))
+        for model in rng.choices(options, k=_MODELS_TRIED) if options else ():
             if piece := receptacle.place(model, rng):
                 rooms[index] = Room(rooms[index].outline, (*rooms[index].pieces, piece))
                 return True

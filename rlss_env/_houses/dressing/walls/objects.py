@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from rlss_env._geometry import Box, Span, before_edge, box_of, sight_line, views
 from rlss_env._houses.dressing.walls.space import HIGHEST_WALL, before_wall, entry_zones, free_spans, sample_place
 from rlss_env._houses.models import models_of
-from rlss_env._scene import HIGHEST_FOOT, SIGHT_HEIGHT, Piece, Room, type_of
+from rlss_env._scene import HIGHEST_FOOT, SIGHT_HEIGHT, Piece, Room, has_real_pieces, type_of
 from substructures._catalogs import Asset, Split
 
 # Equation 3: the probability of trying for no painting in a room, for one, and so on.
@@ -65,6 +65,9 @@ def hang_wall_objects(
 ) -> tuple[Room, ...]:
     """Hang paintings in every room, and perhaps a TV in a room with none. The TV's parent is the piece facing it."""
     top, paintings = min(ceiling_height, HIGHEST_WALL), _paintings(rng, split)
+    # A house with `real` furniture has been fitted out with paintings of its own.
+    if any(map(has_real_pieces, rooms)):
+        return rooms
     dressed = []
     for room in rooms:
         boxes = [box_of(piece) for piece in room.pieces]

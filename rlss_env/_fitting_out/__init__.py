@@ -1,0 +1,3 @@
+"""What follows from the furniture of a `real` room: the units of its kitchen runs, and what hangs on its walls."""
+
+from .rooms import fitted_out, supplied_in

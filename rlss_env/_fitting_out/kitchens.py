@@ -1,0 +1,235 @@
+"""Dividing a kitchen's runs into a sink, a stove, appliances and cabinets, and hanging what goes above them."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise, product
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from rlss_env._fitting_out.space import Space, at_back_of, is_clear
+from rlss_env._geometry import Box, Span, box_of
+from rlss_env._scene import Piece
+from substructures._catalogs import real_assets
+from substructures._sums import sum_in_order
+
+RUNS = ("kitchen_run", "side_run")
+UNITS = frozenset(
+    {"corner_counter", "dishwasher", "hood", "kitchen_sink", "oven", "stove", "tall_cabinet", "wall_cabinet", "washer"}
+)
+# The worktop that a sink and a hob need beside them, and the narrowest cabinet that is made.
+_LANDING, _NARROWEST = 0.3, 0.15
+_MODULE, _WIDEST_BASE, _WIDEST_WALL_CABINET = 0.6, 1.3, 1.05
+_HEIGHT, _WORKTOP, _TALL = 0.9, 0.04, 2.17
+_WALL_CABINET_BOTTOM, _HOOD_BOTTOM = 1.45, 1.57
+# How many kitchens have each of these, where there is space. The shares follow the real homes that NOTICE credits.
+_ODDS = {"dishwasher": 0.85, "washer": 0.55, "tall_cabinet": 0.35, "oven": 0.2}
+_SLACK = 1e-6
+
+
+class _Unit(NamedTuple):
+    low: float
+    high: float
+    category: str
+
+
+@dataclass(eq=False)
+class _Run:
+    """Positions are measured to the right from the run's middle. `low` and `high` bound what has a free front."""
+
+    piece: Piece
+    box: Box
+    low: float
+    high: float
+    # Whether each end adjoins the worktop of a corner.
+    corners: list[bool]
+    # Where something tall would be in the way of a window.
+    windows: list[Span]
+    units: list[_Unit] = field(default_factory=list)
+
+    def gaps(self) -> list[Span]:
+        ends = [self.low, *(end for unit in sorted(self.units) for end in unit[:2]), self.high]
+        return [(low, high) for low, high in zip(ends[::2], ends[1::2], strict=True) if high - low > _SLACK]
+
+    def is_at_window(self, low: float, high: float) -> bool:
+        return any(left < high and right > low for left, right in self.windows)
+
+
+class _Spot(NamedTuple):
+    cost: float
+    run: _Run
+    unit: _Unit
+
+
+def add_units(space: Space, pieces: Mapping[int, Piece]) -> None:
+    """Add the units that take the place of these runs. The keys are the indices that their `parent`s refer to."""
+    if not pieces:
+        return
+    runs = _runs(space, pieces)
+    _place_sink_and_stove(space, runs)
+    if space.wants("dishwasher", _ODDS["dishwasher"]):
+        _place_dishwasher(runs)
+    for category in ("oven", "tall_cabinet", "washer"):
+        if space.wants(category, _ODDS[category] * (space.outline.room_type == "kitchen" or category != "washer")):
+            _place_at_an_end(runs, category)
+    for run in runs:
+        _add_base_units(space, run)
+    for run in runs:
+        _hang_hood(space, run)
+    for run in runs if space.wants("wall_cabinet", 1.0) else ():
+        _hang_wall_cabinets(space, run)
+
+
+def _runs(space: Space, pieces: Mapping[int, Piece]) -> list[_Run]:
+    runs: dict[int | None, _Run] = {}
+    for index, piece in pieces.items():
+        box = box_of(piece)
+        beside = (-box.half_width, -box.half_depth, box.half_width, box.half_depth)
+        windows = [(left, right) for (left, _, right, _), _ in box.meetings(space.views, beside)]
+        run = runs[index] = _Run(piece, box, -box.half_width, box.half_width, [False, False], windows)
+        if piece.relation == "tucked" and (parent := runs.get(piece.parent)):
+            across, _ = parent.box.local(piece.center)
+            is_right = across > 0
+            parent.corners[is_right] = run.corners[box.local(parent.piece.center)[0] > 0] = True
+            if is_right:
+                parent.high = across - box.half_depth
+            else:
+                parent.low = across + box.half_depth
+    return list(runs.values())
+
+
+def _spots(space: Space, runs: list[_Run], category: str, width: float) -> Iterator[_Spot]:
+    """Places for a sink or a stove. The cost is for what is wrong with each, whatever stands beside it."""
+    for run in runs:
+        last = run.high - width
+        starts = [x for margin in (0.0, 0.3, 0.6, 0.9, 1.2) for x in (run.low + margin, last - margin)]
+        starts += [(left + right - width) / 2 for left, right in run.windows]
+        for low in (x for x in starts if run.low - _SLACK <= x <= last + _SLACK):
+            room = low - run.low + run.corners[0] * _MODULE, last - low + run.corners[1] * _MODULE
+            cramped = sum(side < _LANDING - _SLACK for side in room)
+            at_window = run.is_at_window(low, low + width)
+            if category == "stove":
+                cost = (0.0, 5.0, 40.0)[cramped] + 20.0 * at_window
+            else:
+                has_dishwasher_space = max(low - run.low, last - low) >= _MODULE - _SLACK
+                cost = (0.0, 1.5, 30.0)[cramped] - 1.5 * at_window - 3.0 * has_dishwasher_space
+            yield _Spot(cost + space.rng.random(), run, _Unit(low, low + width, category))
+
+
+def _pair_cost(sink: _Spot, stove: _Spot) -> float:
+    """Adds the cost of too little worktop between the two, of no space for a dishwasher, and of a long walk."""
+    cost = sink.cost + stove.cost
+    if sink.run is stove.run:
+        gap = max(sink.unit.low - stove.unit.high, stove.unit.low - sink.unit.high)
+        outer = sink.unit.low - sink.run.low if sink.unit < stove.unit else sink.run.high - sink.unit.high
+        cost += math.inf if gap < -_SLACK else 70.0 * (gap < _LANDING - _SLACK) + 2.0 * (gap < _MODULE - _SLACK)
+        return cost + 3.0 * (max(gap, outer) < _MODULE - _SLACK)
+    middles = [spot.run.box.at((spot.unit.low + spot.unit.high) / 2, 0.0) for spot in (sink, stove)]
+    return cost + max(math.dist(*middles) - 2.0, 0.0)
+
+
+def _place_sink_and_stove(space: Space, runs: list[_Run]) -> None:
+    """Choose the best pair of places. A short kitchen gets a narrower sink, and at last a hob of two rings."""
+    length = sum_in_order(run.high - run.low for run in runs)
+    widths = {"kitchen_sink": 0.8 if length >= 2.9 else 0.6 if length >= 1.55 else 0.45}
+    widths["stove"] = 0.6 if length >= 1.4 else 0.4
+    options = [
+        sorted(_spots(space, runs, name, widths[name]), key=lambda x: x.cost)
+        for name in widths
+        if space.wants(name, 1.0)
+    ]
+    chosen: tuple[_Spot, ...] = tuple(spots[0] for spots in options if spots)[:1]
+    if len(options) == 2 and all(options):
+        best, least = chosen, math.inf
+        for sink, stove in product(*options):
+            if sink.cost + stove.cost < least and (cost := _pair_cost(sink, stove)) < least:
+                best, least = (sink, stove), cost
+        chosen = best
+    for spot in chosen:
+        spot.run.units.append(spot.unit)
+
+
+def _place_dishwasher(runs: list[_Run]) -> None:
+    """It goes right beside the sink, under the worktop."""
+    for run, width in product(runs, (_MODULE, 0.45)):
+        for sink, (low, high) in product((x for x in run.units if x.category == "kitchen_sink"), run.gaps()):
+            if high - low >= width - _SLACK and min(abs(low - sink.high), abs(high - sink.low)) < _SLACK:
+                start = low if abs(low - sink.high) < _SLACK else high - width
+                run.units.append(_Unit(start, start + width, "dishwasher"))
+                return
+
+
+def _place_at_an_end(runs: list[_Run], category: str) -> None:
+    """A tall unit goes at the free end of a run, and leaves worktop beside it. A washer may take any place."""
+    is_tall = category != "washer"
+    for run in reversed(runs):
+        for low, high in run.gaps():
+            for side, start, end in ((0, low, run.low), (1, high - _MODULE, run.high)):
+                is_end = abs((low, high)[side] - end) < _SLACK and not run.corners[side]
+                suits = not is_tall or (is_end and not run.is_at_window(start, start + _MODULE))
+                if suits and high - low >= _MODULE + _LANDING * is_tall - _SLACK:
+                    run.units.append(_Unit(start, start + _MODULE, category))
+                    return
+
+
+def _divided(low: float, high: float, widest: float) -> list[Span]:
+    count = math.ceil((high - low) / widest - _SLACK)
+    return list(pairwise(low + (high - low) * step / count for step in range(count + 1)))
+
+
+def _add_base_units(space: Space, run: _Run) -> None:
+    """Fill the rest of the run with cabinets. A gap that is too narrow for one goes to the unit beside it."""
+    for low, high in run.gaps():
+        beside = [unit for unit in run.units if min(abs(unit.high - low), abs(unit.low - high)) < _SLACK]
+        if high - low < _NARROWEST and beside:
+            unit = min(beside, key=lambda each: each.category != "kitchen_sink")
+            run.units[run.units.index(unit)] = unit._replace(low=min(low, unit.low), high=max(high, unit.high))
+        else:
+            run.units += [_Unit(*span, "counter") for span in _divided(low, high, _WIDEST_BASE)]
+    blind = ((-run.box.half_width, run.low), (run.high, run.box.half_width))
+    run.units += [_Unit(low, high, "corner_counter") for low, high in blind if high - low > _SLACK]
+    for low, high, category in sorted(run.units):
+        is_appliance = category in ("dishwasher", "washer")
+        height = _TALL if category in ("oven", "tall_cabinet") else _HEIGHT - _WORKTOP * is_appliance
+        base = _piece(run, category, low, high, run.piece.size[1], height, 0.0)
+        index = space.add(base)
+        if is_appliance:
+            worktop = _piece(run, "worktop", low, high, run.piece.size[1], _WORKTOP, base.size[2])
+            space.add(replace(worktop, parent=index, relation="on"))
+
+
+def _piece(run: _Run, category: str, low: float, high: float, depth: float, height: float, bottom: float) -> Piece:
+    piece = at_back_of(run.box, run.piece.yaw, category, (low + high) / 2, (high - low, depth, height), bottom)
+    return replace(piece, substructure=run.piece.substructure)
+
+
+def _hang_hood(space: Space, run: _Run) -> None:
+    _, depth, height = real_assets("hood")[0].size
+    for low, high, category in run.units:
+        if category == "stove" and space.wants("hood", 1.0):
+            _hang(space, run, _piece(run, "hood", low, high, depth, height, _HOOD_BOTTOM))
+
+
+def _hang(space: Space, run: _Run, piece: Piece) -> None:
+    """Hang it over the run. A run stands a little off an uneven wall, so it is also tried further back."""
+    for shift in (0.0, 0.012, 0.03, 0.05):
+        center = round(piece.center[0] - shift * run.box.sin, 4), round(piece.center[1] - shift * run.box.cos, 4)
+        if space.hang(replace(piece, center=center)):
+            return
+
+
+def _hang_wall_cabinets(space: Space, run: _Run) -> None:
+    """Fill the wall above the run, except at windows, tall units and the hob. Round a corner they meet the others."""
+    _, depth, height = real_assets("wall_cabinet")[0].size
+    reach = run.box.half_width + (run.piece.size[1] - depth) * (run.piece.relation == "tucked")
+    low = -reach if run.corners[0] else -run.box.half_width
+    high = reach if run.corners[1] else run.box.half_width
+    strip = box_of(_piece(run, "wall_cabinet", low, high, depth, height, _WALL_CABINET_BOTTOM))
+    obstacles = [box for box in space.boxes + space.entries + space.views if not is_clear(strip, [box])]
+    taken = [(left, right) for (left, _, right, _), _ in run.box.meetings(obstacles, (low, -1.0, high, 1.0))]
+    for left, right in sorted([*taken, *(unit[:2] for unit in run.units if unit.category == "stove"), (high, high)]):
+        if min(left, high) - low >= _LANDING:
+            for span in _divided(low, min(left, high), _WIDEST_WALL_CABINET):
+                _hang(space, run, _piece(run, "wall_cabinet", *span, depth, height, _WALL_CABINET_BOTTOM))
+        low = max(low, right)

@@ -1,0 +1,35 @@
+"""Fitting out one room."""
+
+from collections.abc import Collection
+from random import Random
+
+from msgspec.structs import replace
+
+from rlss_env._fitting_out.fittings import FITTINGS, add_fittings
+from rlss_env._fitting_out.kitchens import RUNS, UNITS, add_units
+from rlss_env._fitting_out.space import Space
+from rlss_env._scene import Room
+
+
+def supplied_in(categories: Collection[str]) -> frozenset[str]:
+    """The categories that fitting out can add to a room whose rule book has these."""
+    return FITTINGS | UNITS if RUNS[0] in categories else FITTINGS
+
+
+def fitted_out(room: Room, seed: int, wanted: frozenset[str], excluded: frozenset[str], is_finished: bool) -> Room:
+    """The room with units in place of its kitchen runs. If it `is_finished`, it also gets mirrors, rugs and the like.
+
+    `wanted` categories are added wherever they fit, and `excluded` ones never.
+    """
+    runs = {index: piece for index, piece in enumerate(room.pieces) if piece.category in RUNS}
+    kept = [index for index in range(len(room.pieces)) if index not in runs]
+    moved: dict[int | None, int] = {old: new for new, old in enumerate(kept)}
+    pieces = [
+        replace(piece, parent=moved.get(piece.parent), relation=piece.relation if piece.parent in moved else None)
+        for piece in (room.pieces[index] for index in kept)
+    ]
+    space = Space(room.outline, pieces, Random(seed), wanted, excluded)
+    add_units(space, runs)
+    if is_finished:
+        add_fittings(space)
+    return Room(room.outline, tuple(space.pieces))

@@ -1,0 +1,75 @@
+"""A room that is being fitted out, and the test of whether something can hang on its wall."""
+
+from random import Random
+
+from rlss_env._geometry import Box, before_opening, box_of, views
+from rlss_env._scene import LONGEST_LEAF, Outline, Piece, Room, lies_flat
+from substructures._catalogs import Size, real_id
+
+# Nothing is fitted higher than this, which is under the lowest usual ceiling.
+HIGHEST = 2.3
+# What hangs has its back this near to a wall, and keeps this far from the jambs of a door or a window.
+_ON_WALL, _BESIDE_OPENING = 0.045, 0.03
+_BEFORE_OPENING = 0.5
+_TOUCHING = 0.001
+
+
+class Space:
+    """`pieces` grows as things are added."""
+
+    def __init__(
+        self, outline: Outline, pieces: list[Piece], rng: Random, wanted: frozenset[str], excluded: frozenset[str]
+    ) -> None:
+        self.outline, self.pieces, self.rng, self.wanted, self.excluded = outline, pieces, rng, wanted, excluded
+        self.edges, self.present = outline.edges, {piece.category for piece in pieces}
+        boxes = list(map(box_of, pieces))
+        self.boxes = [box for box, piece in zip(boxes, pieces, strict=True) if not lies_flat(piece)]
+        depths = [min(door.width, LONGEST_LEAF) if door.swing == "in" else 0.0 for door in outline.doors]
+        entries = [
+            before_opening(x, max(depth, _BEFORE_OPENING)) for x, depth in zip(outline.doors, depths, strict=True)
+        ]
+        self.entries = _padded(entries + [before_opening(edge, _BEFORE_OPENING) for edge in outline.open_edges])
+        # Those of the windows come first.
+        self.views = _padded(views(Room(outline, tuple(pieces)), boxes))
+
+    def wants(self, category: str, odds: float) -> bool:
+        """Whether to add a category that the room does not have yet, which is so in this share of rooms."""
+        is_drawn = self.rng.random() < odds
+        return (is_drawn or category in self.wanted) and category not in self.excluded | self.present
+
+    def add(self, piece: Piece) -> int:
+        self.pieces.append(piece)
+        self.boxes += [] if lies_flat(piece) else [box_of(piece)]
+        return len(self.pieces) - 1
+
+    def hang(self, piece: Piece, *, at_window: bool = False) -> bool:
+        """Add the piece if its back is on a wall and it is in nothing's way. Say whether it was added."""
+        box = box_of(piece)
+        views = self.views[len(self.outline.windows) * at_window :]
+        fits = box.top <= HIGHEST and is_clear(box, self.boxes + self.entries + views) and self._is_on_wall(box)
+        if fits:
+            self.add(piece)
+        return fits
+
+    def _is_on_wall(self, box: Box) -> bool:
+        behind = box.crossings(self.edges, -box.half_depth - _ON_WALL, -box.half_depth + _TOUCHING)
+        ends = (_TOUCHING - box.half_width, box.half_width - _TOUCHING)
+        is_backed = all(any(left <= end <= right for left, right in behind) for end in ends)
+        return is_backed and not box.is_crossed(self.edges, _TOUCHING)
+
+
+def _padded(zones: list[Box]) -> list[Box]:
+    return [zone._replace(half_width=zone.half_width + _BESIDE_OPENING) for zone in zones]
+
+
+def is_clear(box: Box, others: list[Box]) -> bool:
+    side, far = box.half_width - _TOUCHING, box.half_depth - _TOUCHING
+    level = [other for other in others if other.top > box.bottom + _TOUCHING and other.bottom < box.top - _TOUCHING]
+    return not box.meetings(level, (-side, -far, side, far))
+
+
+def at_back_of(frame: Box, yaw: float, category: str, right: float, size: Size, elevation: float = 0.0) -> Piece:
+    """A piece whose back is flush with that of `frame`, and whose middle is `right` of the frame's."""
+    x, z = frame.at(right, size[1] / 2 - frame.half_depth)
+    rounded = round(size[0], 3), size[1], round(size[2], 3)
+    return Piece(category, (round(x, 4), round(z, 4)), rounded, yaw, round(elevation, 3), real_id(category))

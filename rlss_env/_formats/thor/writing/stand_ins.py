@@ -1,0 +1,63 @@
+"""THOR's models in place of `real` furniture. A piece that no model fits in stays a box in the record."""
+
+from functools import cache
+
+from msgspec.structs import replace
+
+from rlss_env._geometry import footprint, to_local, to_plan
+from rlss_env._scene import GIVEN, Piece, asset_of, type_of
+from substructures._catalogs import Asset, is_real, load_catalog, newest_edition, thor, thor_assets
+
+# A model may be this much larger than the box, which is within the validator's tolerance.
+_SLACK = 0.001
+# A model that covers less of the box's footprint would look like another piece. One that is much shallower would be
+# out of the walker's reach.
+_LEAST_FILL, _MOST_SHALLOWER = 0.4, 0.25
+
+
+def with_stand_ins(pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
+    result: list[Piece] = []
+    for piece in pieces:
+        support = result[piece.parent] if piece.relation == "on" and piece.parent is not None else None
+        if not is_real(piece.asset_id):
+            result.append(piece)
+        else:
+            result.append(_on(piece, support) if support else _best_fit(piece))
+    return tuple(result)
+
+
+@cache
+def _models(category: str, kind: str | None) -> tuple[Asset, ...]:
+    """THOR's models of the category or, for a small object or a painting, of its type. The largest come first."""
+    catalog = load_catalog("thor", None, newest_edition())
+    by_type = category == "painting" or category not in catalog.categories
+    models = (x for x in thor().assets if x.type == kind) if by_type else catalog.assets[category]
+    return tuple(sorted(models, key=lambda model: -model.size[0] * model.size[1] * model.size[2]))
+
+
+def _best_fit(piece: Piece) -> Piece:
+    """The largest model that fits inside the box. Their backs are flush, except for a seat at its table."""
+    width, depth, _ = piece.size
+    for model in _models(piece.category, type_of(piece)):
+        fills = (
+            model.size[0] * model.size[1] >= _LEAST_FILL * width * depth and depth - model.size[1] <= _MOST_SHALLOWER
+        )
+        if fills and all(length <= limit + _SLACK for length, limit in zip(model.size, piece.size, strict=True)):
+            is_centred = piece.relation in ("tucked", "on") or piece.category.endswith("_table")
+            [center] = to_plan(piece, [(0.0, 0.0 if is_centred else (model.size[1] - depth) / 2)])
+            return replace(piece, asset_id=model.id, size=model.size, center=center)
+    return piece
+
+
+def _on(piece: Piece, support: Piece) -> Piece:
+    """A model rests only on a model, and wholly on its surface. Otherwise the box is kept, like a given object."""
+    if support.asset_id not in thor_assets():
+        return replace(piece, substructure=support.substructure) if support.substructure == GIVEN else piece
+    fitted, surface = _best_fit(piece), (asset := asset_of(support)) and asset.surface
+    corners = [to_local(support, corner) for corner in footprint(fitted)]
+    if surface and all(surface.x0 <= x <= surface.x1 and surface.z0 <= z <= surface.z1 for x, z in corners):
+        return replace(fitted, elevation=support.elevation + surface.height)
+    x, z = to_local(support, piece.center)
+    is_over = abs(x) <= support.size[0] / 2 + piece.size[0] / 2 and abs(z) <= support.size[1] / 2 + piece.size[1] / 2
+    loose = replace(piece, substructure=GIVEN)
+    return loose if is_over else replace(loose, parent=None, relation=None)
