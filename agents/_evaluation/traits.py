@@ -25,7 +25,7 @@ _ON_FLOOR = {
     "floor_lamp": (),
     "fridge": (),
     "ottoman": (),
-    "shelf": ("shelving", "shelving_unit"),
+    "shelf": ("low_shelving", "shelving", "shelving_unit"),
     "shower": (),
     "side_table": ("nightstand",),
     "sink": ("kitchen_sink", "vanity"),

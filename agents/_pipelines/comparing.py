@@ -48,7 +48,8 @@ def compare(
         seed: The same seed gives the same figures, apart from the times.
 
     Returns:
-        The room type, which is None for blocks and `all` for all types, and a name and an `Evaluation` for each agent and each of `houses`.
+        The room type, which is None for blocks and `all` for all types, and a name
+        and an `Evaluation` for each agent and each of `houses`.
 
     Raises:
         InputError: An argument or a file is invalid, or a file holds no room of the chosen type.

@@ -12,11 +12,13 @@ from rlss_env._mdp import Episode, Key, sample_numbered_outline
 from rlss_env._planning import NO_WISHES, Brief, BriefError, most_in_the_way
 from rlss_env._scene import Frame, Outline, Room
 from substructures import InputError, RuleBook
-from substructures._rules import essentials_in_words, in_force
+from substructures._rules import essentials_in_words, expected_in, in_force
 from substructures._sums import sum_in_order
 
 ATTEMPTS = 24
 _OUTLINES_PER_ROOM, _ATTEMPTS_TO_BLAME = 16, 6
+# A success that lacks a bath or a wardrobe is tried again, up to this many attempts in all.
+_ATTEMPTS_FOR_EXPECTED = 8
 
 # The agent for a room type, or None to leave such rooms unchanged.
 AgentFor = Callable[[str], Agent | None]
@@ -71,6 +73,7 @@ def furnish_requests(
 def _furnish_batch(requests: list[Request], agent: Agent, attempts: int, record: bool, hurry: bool) -> list[Furnished]:
     starts = [_start(each, agent, hurry) for each in requests]
     tries: list[list[Episode]] = [[] for _ in requests]
+    expected = _expected_by(agent)
     waiting = [index for index, start in enumerate(starts) if not isinstance(start, str)]
     for attempt in range(attempts):
         if waiting:
@@ -79,8 +82,24 @@ def _furnish_batch(requests: list[Request], agent: Agent, attempts: int, record:
             episodes = agent.play([cast(Outline, starts[i]) for i in waiting], keys, record)
             for index, episode in zip(waiting, episodes, strict=True):
                 tries[index].append(episode)
-            waiting = [i for i in waiting if not tries[i][-1].is_last_attempt]
+            is_early = attempt + 1 < _ATTEMPTS_FOR_EXPECTED and bool(expected)
+            waiting = [i for i in waiting if not _is_settled(tries[i], expected if is_early else ())]
     return [_result(*each, agent, hurry) for each in zip(requests, starts, tries, strict=True)]
+
+
+def _expected_by(agent: Agent) -> tuple[str, ...]:
+    """The categories of which the agent should place one wherever one fits, such as a bath or a shower."""
+    if not isinstance(agent, Player):
+        return ()
+    return tuple(name for name in expected_in(agent.task.in_force) if agent.task.book.catalog.assets[name])
+
+
+def _has_one_of(episode: Episode, categories: tuple[str, ...]) -> bool:
+    return not categories or any(piece.category in categories for piece in episode.room.pieces)
+
+
+def _is_settled(episodes: list[Episode], expected: tuple[str, ...]) -> bool:
+    return any(each.is_last_attempt and (_has_one_of(each, expected) or not each.walkable) for each in episodes)
 
 
 def _start(request: Request, agent: Agent, hurry: bool) -> Outline | Start | str:
@@ -103,7 +122,8 @@ def _result(
     outline, attempts = request.room.outline, len(episodes)
     if isinstance(start, str):
         return Furnished(outline, None, False, 0, start)
-    best = max(episodes, key=lambda episode: (episode.result == "success", episode.may_be_kept, episode.score))
+    expected = _expected_by(agent)
+    best = max(episodes, key=lambda x: (x.may_be_kept, _has_one_of(x, expected), x.result == "success", x.score))
     if not best.may_be_kept:
         return Furnished(outline, None, False, attempts, _reason(request, episodes, agent, hurry))
     room = best.room

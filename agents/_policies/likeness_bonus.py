@@ -3,6 +3,9 @@
 With the setting `wishes`, each episode draws a target count for each category, with the odds of people's rooms. The
 agent observes how many pieces are still missing. It earns a bonus for placing one, and a penalty for a step that
 places none. With `prior` it observes no targets, and earns the expected value of that bonus.
+
+From edition 1 on, a piece that was no target costs what it would have earned. An agent that has met its targets then
+reaches the threshold with plants and lamps, and not with more furniture than people have.
 """
 
 from typing import Any, Literal
@@ -13,7 +16,7 @@ from agents._policies.policy import uniforms
 from rewards import Facts
 from substructures import RuleBook
 from substructures._catalogs import REAL
-from substructures._rules import catalog_of, in_force
+from substructures._rules import catalog_of, expected_in, in_force
 
 Likeness = Literal["wishes", "prior", "none"]
 
@@ -28,15 +31,15 @@ _OFF_TARGET_PENALTY = 0.17
 # Added to the environment's penalty, so that no bonus is worth the risk of a failure.
 _FAILURE_PENALTY = 5.0
 _MOST_OBSERVED = 4
-# From edition 1 on, an anchor that was not a target costs this share of its bonus. An agent that has met its targets
-# then reaches the threshold with plants and lamps, and not with more furniture than people have.
-_UNWANTED_SHARE = 1.0
+# For the first piece of the categories that nearly every room has one of, such as a bath or a shower.
+_EXPECTED_BONUS = 1.0
+# A room that is this many times the usual area may aim for more than one of those categories.
+_LARGE = 1.6
 
 
 class LikenessBonus:
     def __init__(self, rules: RuleBook, likeness: Likeness, catalog: str = "thor") -> None:
         self.likeness, rules = likeness, in_force(rules, catalog)
-        self._unwanted_share = _UNWANTED_SHARE if rules.edition else 0.0
         usual = (rules.people.usual if rules.people else {}) | rules.usual
         self._odds = np.zeros((len(rules.categories), max(map(len, usual.values()), default=0) + 1))
         for odds, name in zip(self._odds, rules.categories, strict=True):
@@ -46,10 +49,9 @@ class LikenessBonus:
         assets = catalog_of(rules, catalog if catalog == REAL else "full").assets
         sides = [np.median([np.sqrt(x.size[0] * x.size[1]) for x in assets[name]]) for name in rules.categories]
         self._weights = _WEIGHT + _WEIGHT_PER_METRE * np.array(sides)
-        anchors = {entry.anchor for entry in rules.substructures.values()} - {
-            x for group in rules.important for x in group
-        }
-        self._is_anchor = np.array([name in anchors for name in rules.categories])
+        important = {name for group in rules.important for name in group}
+        self._costs = self._weights * [name not in important for name in rules.categories] * bool(rules.edition)
+        self._expected = [rules.categories.index(name) for name in expected_in(rules)]
 
     @property
     def columns(self) -> int:
@@ -60,7 +62,13 @@ class LikenessBonus:
         """Counts of shape (rooms, categories). A room of twice the usual area has two chances at each piece."""
         draws = uniforms(seeds[:, None], np.arange(len(self._odds)))
         draws = 1 - (1 - draws) ** (self._usual_area / areas)[:, None]
-        return (draws[:, :, None] < self._odds).sum(axis=2)
+        counts = (draws[:, :, None] < self._odds).sum(axis=2)
+        if len(self._expected) > 1:
+            shares = self._odds[self._expected, 0].cumsum() / self._odds[self._expected, 0].sum()
+            chosen = (uniforms(seeds[:, None], np.array([len(self._odds)])) >= shares[:-1]).sum(axis=1, keepdims=True)
+            others = counts[:, self._expected] * (areas > _LARGE * self._usual_area)[:, None]
+            counts[:, self._expected] = np.maximum(others, chosen == np.arange(len(shares)))
+        return counts
 
     def observe(self, observations: Any, targets: np.ndarray, counts: np.ndarray) -> Any:
         if self.likeness != "wishes":
@@ -83,5 +91,6 @@ class LikenessBonus:
             wanted = 1 - (1 - odds) ** (facts.area / self._usual_area)[:, None]
         met = (after > before) * wanted
         bonus = met @ self._weights - _OFF_TARGET_PENALTY * (1 - met).prod(axis=1)
-        bonus -= self._unwanted_share * ((after > before) - met) @ (self._weights * self._is_anchor)
+        bonus -= ((after > before) - met) @ self._costs
+        bonus += _EXPECTED_BONUS * (after[:, self._expected].any(axis=1) > before[:, self._expected].any(axis=1))
         return bonus - _DELAY_PENALTY * ((facts.important == 0) & ~facts.all_important) - _FAILURE_PENALTY * failed

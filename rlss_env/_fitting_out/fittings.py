@@ -1,10 +1,10 @@
-"""Mirrors, towel rails, wall shelves, paintings, rugs and curtains."""
+"""Mirrors, towel rails, wall shelves, paintings, wall TVs, rugs and curtains."""
 
 import math
 from collections.abc import Iterator
 
 from rlss_env._fitting_out.space import HIGHEST, Space, at_back_of, is_clear
-from rlss_env._geometry import Box, before_edge, box_of
+from rlss_env._geometry import Box, before_edge, box_of, sight_line
 from rlss_env._scene import Piece, Window
 from substructures._catalogs import Size, real_assets, real_id
 
@@ -47,6 +47,12 @@ _HUNG_OVER = (
     "washer",
 )
 _RUG_MARGINS = {"coffee_table": 0.4, "double_bed": 0.4, "dining_table": 0.5}
+# The chance that a room with no TV gets one on the wall, and what it may be watched from, best first.
+_WALL_TV_ODDS = {"bedroom": 0.3, "kitchen": 0.3, "living_kitchen": 0.7, "living_room": 0.6, "studio": 0.5}
+_VIEWERS = ("sofa", "corner_sofa", "double_bed", "single_bed", "dining_table")
+_NEAREST_TV, _FARTHEST_TV, _WALL_TV_DEPTH, _WALL_TV_BOTTOM = 0.5, 4.5, 0.07, 1.1
+# The cosine of the angle by which a wall may be off square to its viewer.
+_OPPOSITE = 0.96
 _WALL_GAP, _MARGIN, _TRIES = 0.005, 0.08, 12
 # Furniture this near to a wall would hide what hangs behind it.
 _IN_FRONT = 0.45
@@ -61,6 +67,8 @@ def add_fittings(space: Space) -> None:
     if space.wants("curtain", odds.get("curtain", (0.0,))[0]):
         for window in space.outline.windows:
             _hang_curtain(space, window)
+    if space.wants("tv", _WALL_TV_ODDS.get(space.outline.room_type, 0.0)):
+        _hang_tv(space)
     for category in _MIDDLES:
         first, *further = odds.get(category, (0.0,))
         if space.wants(category, first) and not (category == "mirror" and has_mirror):
@@ -110,6 +118,22 @@ def _places(space: Space, category: str) -> Iterator[Piece]:
 
 def _is_over_a_tub(box: Box, piece: Piece) -> bool:
     return piece.category == "bathtub" and not is_clear(box._replace(bottom=0.0), [box_of(piece)])
+
+
+def _hang_tv(space: Space) -> None:
+    """Hang it on the wall straight ahead of a sofa, a bed or a table, if nothing tall is in between."""
+    width, _, height = space.rng.choice(real_assets("tv")[1:4]).size
+    for viewer in [box_of(piece) for name in _VIEWERS for piece in space.pieces if piece.category == name]:
+        for wall in (before_edge(*edge) for edge in space.edges):
+            right, distance = wall.local(viewer.at(0.0, viewer.half_depth))
+            is_ahead = (
+                viewer.sin * wall.sin + viewer.cos * wall.cos < -_OPPOSITE and _NEAREST_TV < distance < _FARTHEST_TV
+            )
+            tv = _wall_piece(wall, "tv", right, (width, _WALL_TV_DEPTH, height), _WALL_TV_BOTTOM)
+            view = sight_line(viewer, box_of(tv))
+            if is_ahead and is_clear(view, space.boxes) and not view.is_crossed(space.edges) and space.hang(tv):
+                space.views.append(view)
+                return
 
 
 def _hang_curtain(space: Space, window: Window) -> None:

@@ -24,7 +24,10 @@ _MODULE, _WIDEST_BASE, _WIDEST_WALL_CABINET = 0.6, 1.3, 1.05
 _HEIGHT, _WORKTOP, _TALL = 0.9, 0.04, 2.17
 _WALL_CABINET_BOTTOM, _HOOD_BOTTOM = 1.45, 1.57
 # How many kitchens have each of these, where there is space. The shares follow the real homes that NOTICE credits.
-_ODDS = {"dishwasher": 0.85, "washer": 0.55, "tall_cabinet": 0.35, "oven": 0.2}
+_ODDS = {"dishwasher": 0.85, "washer": 0.65, "tall_cabinet": 0.5, "oven": 0.25}
+# The widths to try, widest first, and the cost of each step down. Only a long kitchen gets the first.
+_WIDTHS = [{"kitchen_sink": sink, "stove": stove} for sink, stove in ((0.8, 0.6), (0.6, 0.6), (0.45, 0.6), (0.45, 0.4))]
+_LONG_KITCHEN, _NARROWER_COST = 2.9, 8.0
 _SLACK = 1e-6
 
 
@@ -132,21 +135,19 @@ def _pair_cost(sink: _Spot, stove: _Spot) -> float:
 def _place_sink_and_stove(space: Space, runs: list[_Run]) -> None:
     """Choose the best pair of places. A short kitchen gets a narrower sink, and at last a hob of two rings."""
     length = sum_in_order(run.high - run.low for run in runs)
-    widths = {"kitchen_sink": 0.8 if length >= 2.9 else 0.6 if length >= 1.55 else 0.45}
-    widths["stove"] = 0.6 if length >= 1.4 else 0.4
-    options = [
-        sorted(_spots(space, runs, name, widths[name]), key=lambda x: x.cost)
-        for name in widths
-        if space.wants(name, 1.0)
-    ]
-    chosen: tuple[_Spot, ...] = tuple(spots[0] for spots in options if spots)[:1]
-    if len(options) == 2 and all(options):
-        best, least = chosen, math.inf
-        for sink, stove in product(*options):
-            if sink.cost + stove.cost < least and (cost := _pair_cost(sink, stove)) < least:
+    names = [name for name in ("kitchen_sink", "stove") if space.wants(name, 1.0)]
+    best: tuple[_Spot, ...] = ()
+    least = math.inf
+    for rank, widths in enumerate(_WIDTHS[length < _LONG_KITCHEN :]):
+        options = [sorted(_spots(space, runs, name, widths[name]), key=lambda spot: spot.cost) for name in names]
+        best = best or tuple(spots[0] for spots in options if spots)[:1]
+        for sink, stove in product(*options) if len(options) == 2 else ():
+            penalty = rank * _NARROWER_COST
+            if sink.cost + stove.cost + penalty < least and (cost := _pair_cost(sink, stove) + penalty) < least:
                 best, least = (sink, stove), cost
-        chosen = best
-    for spot in chosen:
+        if least < (rank + 1) * _NARROWER_COST:
+            break
+    for spot in best:
         spot.run.units.append(spot.unit)
 
 

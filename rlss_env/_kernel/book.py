@@ -15,6 +15,8 @@ from substructures._rules import Align, At, Link, LinkRelation, Pose, RuleBook, 
 _PREFERENCE = 0.8
 # To the kernel a shower is only its tray, so that it may stand at a window.
 _SEE_THROUGH_HEIGHT = 0.1
+# The smallest sizes of `real` are for tight spots, so a room draws its sizes as a larger room would.
+_REAL_AREA_SHARE = 0.65
 
 
 class PackedBook(NamedTuple):
@@ -61,7 +63,8 @@ class _Packer:
 
     def category(self, name: str) -> None:
         rules, category = self.rules, self.catalog.categories[name]
-        assets = sorted(self.catalog.assets[name], key=lambda asset: asset.size[0] * asset.size[1])
+        suited = [x for x in self.catalog.assets[name] if x.size[0] <= rules.widest.get(name, math.inf)]
+        assets = sorted(suited or self.catalog.assets[name], key=lambda asset: asset.size[0] * asset.size[1])
         links = {child: self.link(name, child) for child, rank in self.slots[name] if rank == 0}
         anchored = [
             index
@@ -199,7 +202,8 @@ def pack_book(rules: RuleBook, catalog: Catalog, object_actions: bool) -> Packed
         looks_ahead=rules.edition > 0 or bool(rules.spare),
         spared_count=len(rules.spare),
         spared=[packer.index[name] for name in rules.spare],
-        typical_area=rules.areas[1],
+        is_real=catalog.name == REAL,
+        typical_area=rules.areas[1] * (_REAL_AREA_SHARE if catalog.name == REAL else 1),
         count_scales=(1 / np.maximum(packer.book["categories"]["maximum"][: len(rules.categories)], 1)).tolist(),
     )
     by_id = {asset_key(asset.id, asset.size): index for index, asset in enumerate(packer.assets) if asset.id}

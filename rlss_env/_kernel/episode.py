@@ -40,7 +40,10 @@ def _draw_candidates(room: Record, book: Record) -> None:
         rank = int((lowest + (highest - lowest) * uniform(room.seed, key)) * category.assets)
         for candidate in range(MAX_CANDIDATES):
             room.candidates[index, candidate] = category.first_asset + rank if rank >= 0 else NONE
-            if rank > 0 and candidate == 0:
+            if rank > 0 and book.is_real:
+                # Shops sell sizes in small steps, so the second is not much smaller, and all get the smallest.
+                rank = int((0.5 + 0.5 * uniform(room.seed, key + KEY_STEP)) * rank) if candidate == 0 else 0
+            elif rank > 0 and candidate == 0:
                 rank = int(uniform(room.seed, key + KEY_STEP) * rank / 2)
             else:
                 rank = 0 if rank > 0 and (category.important or category.is_spared) else NONE

@@ -138,7 +138,7 @@ SUBSTRUCTURE = record(
 # `actions` holds what each action places: a substructure or, with object actions, an anchor without members.
 BOOK = record(
     object_actions=_FLAG, action_count=_INT, category_count=_INT, all_important=_INT,
-    looks_ahead=_FLAG, spared_count=_INT, spared=(_INT, MAX_SPARED),
+    is_real=_FLAG, looks_ahead=_FLAG, spared_count=_INT, spared=(_INT, MAX_SPARED),
     anchored_important=_INT, typical_area=_REAL, count_scales=(_REAL, OTHER),
     categories=(CATEGORY, OTHER + 1), substructures=(SUBSTRUCTURE, MAX_SUBSTRUCTURES),
     actions=(SUBSTRUCTURE, MAX_ACTIONS), links=(LINK, MAX_LINKS), poses=(POSE, MAX_POSES),

@@ -13,7 +13,7 @@ from rlss_env._kernel.layout import CLEARANCE, MAX_SHADOWS, MAX_SPOTS, ON, Recor
 LOOSE, NEIGHBOUR, WALL = range(3)
 _SNUG = 0.015
 # The distance kept from a piece that is not storage at the same wall.
-_APART = 0.12
+_APART, _APART_IF_REAL = 0.12, 0.04
 _BEHIND_AN_AISLE = 1.0
 # The `limit` of a wall's or a piece's shadow. It blocks a new piece's clearance as well as its body.
 _SOLID = -1.0
@@ -70,7 +70,9 @@ def cast_from(room: Record, book: Record, first_piece: int, first_zone: int) -> 
             piece = room.pieces[index]
             snug = piece.run == run and book.categories[piece.category].is_storage
             if piece.relation != ON:
-                shadow = _cast_box(room, run, piece.box, _SNUG if snug else _APART, _SOLID, 0.0)
+                shadow = _cast_box(
+                    room, run, piece.box, _SNUG if snug else _APART_IF_REAL if book.is_real else _APART, _SOLID, 0.0
+                )
                 shadow.kind = NEIGHBOUR if snug else LOOSE
         for index in range(first_zone, room.zone_count):
             zone = room.zones[index]

@@ -33,6 +33,7 @@ from .rule_book import (
     Slot,
     Substructure,
     essentials_in_words,
+    expected_in,
     in_force,
     members,
     slots,

@@ -139,6 +139,7 @@ class RuleBook(SharedRules, frozen=True, kw_only=True):
         edition: The edition whose built-in categories, poses and links the book builds on.
         spare: Categories that important objects leave room for: the first in the list for which that is possible.
         without: Categories that no action places. A group of important objects that has only these is not needed.
+        widest: For a category, the greatest width of the models that the room uses, if it has any that narrow.
         thor: What takes the place of `without` and `threshold`, and adds to `usual`, with `thor` and `full`.
     """
 
@@ -156,6 +157,7 @@ class RuleBook(SharedRules, frozen=True, kw_only=True):
     edition: Annotated[int, Meta(ge=0)] = 0
     spare: Annotated[tuple[str, ...], Meta(max_length=MAX_SPARED)] = ()
     without: tuple[str, ...] = ()
+    widest: dict[str, Metres] = msgspec.field(default_factory=dict)
     thor: ForThor | None = None
 
     @property
@@ -208,6 +210,12 @@ def in_force(rules: RuleBook, catalog: str) -> RuleBook:
         )
     needed = tuple(group for group in rules.important if not set(group) <= set(rules.without))
     return rules if needed == rules.important else msgspec.structs.replace(rules, important=needed)
+
+
+def expected_in(rules: RuleBook) -> tuple[str, ...]:
+    """The categories to spare, if their odds add up to 1. A room should then have one of them, wherever one fits."""
+    odds = [round(100 * rules.usual[name][0]) for name in rules.spare if rules.usual.get(name)]
+    return rules.spare if sum(odds) >= 100 else ()
 
 
 def essentials_in_words(rules: RuleBook) -> str:
