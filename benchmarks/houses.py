@@ -9,7 +9,7 @@ from typing import cast
 
 import agents
 import rlss_env
-from agents._pipelines.houses.building import Scale
+from agents._pipelines.houses.stages import Scale
 from substructures import load_rule_book, room_types
 
 

@@ -18,7 +18,7 @@ def houses(
     scale: Literal["procthor", "real"] = "procthor",
     spec: str | None = None,
     wishes: CountFlags = NO_WISH_FLAGS,
-    catalog: str = "thor",
+    catalog: str | None = None,
     format: Format = "thor",
     png: bool = False,
     agent: Annotated[list[str] | None, Parameter(consume_multiple=True)] = None,
@@ -37,7 +37,7 @@ def houses(
         split: Use only the assets of this split.
         scale: `procthor` for ProcTHOR's large rooms, or `real` for the room sizes of real flats.
         spec: Which rooms a house has: a TOML file or a built-in spec's name. By default each house samples one.
-        catalog: `full` also places what AI2-THOR has no model of. Or a file of your own categories.
+        catalog: `real`, `thor`, `full` or a file of your own. The default is `thor` for house JSON, and else `real`.
         png: Also draw each house. `--out` must be a folder.
         agent: Runs or grammar files, each for its own room types, or the name of one baseline for all types.
         temperature: Higher gives more varied furniture.

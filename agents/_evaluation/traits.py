@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from typing import Any
 
 import numpy as np
 import shapely
@@ -76,7 +77,7 @@ def _layout(room: Room, pieces: list[Piece]) -> dict[str, float]:
         "share of floor covered": 1 - free.area / floor.area,
         "share of wall lined": lined.length / floor.length,
         "share of floor to walk on": free.buffer(-_WALKER).area / floor.area,
-        "widest free circle": shapely.maximum_inscribed_circle(free, 0.02).length if free.area else 0.0,
+        "widest free circle": _widest_circle(free),
         "share of pieces at a wall": _mean(at_wall),
         "share of pieces with their back to a wall": _mean(shapely.dwithin(floor.exterior, backs, _AT_WALL)),
         "share of pieces in a corner": _mean(shapely.dwithin(corners, shapes, 2 * _AT_WALL)),
@@ -87,7 +88,12 @@ def _layout(room: Room, pieces: list[Piece]) -> dict[str, float]:
     }
 
 
-def _mean(values: np.ndarray) -> float:
+def _widest_circle(floor: Any) -> float:
+    """The radius of the largest circle that fits in a polygon, or in one of several."""
+    return float(shapely.maximum_inscribed_circle(floor, 0.02).length) if floor.area else 0.0
+
+
+def _mean(values: Any) -> float:
     return float(values.mean()) if len(values) else 0.0
 
 

@@ -2,7 +2,8 @@ from .comparing import compare as compare
 from .data_sets.runner import write_houses as write_houses
 from .files.jobs import furnish_files as furnish_files, generate_files as generate_files
 from .furnishing import Furnished as Furnished, furnish as furnish, generate as generate
-from .houses.building import HouseError as HouseError, HouseStages as HouseStages, generate_houses as generate_houses
+from .houses.building import HouseError as HouseError, generate_houses as generate_houses
+from .houses.stages import HouseStages as HouseStages
 from .learning import fit_grammar as fit_grammar, run_training as run_training
 from .options import AgentOptions as AgentOptions
 from .refurnishing import refurnish as refurnish

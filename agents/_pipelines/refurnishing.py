@@ -110,7 +110,8 @@ def refurnish(
         InputError: A house is invalid or has no rooms, or the seed is negative.
     """
     stored = (StoredHouse(f"house {index}", "", data) for index, data in enumerate(houses))
-    agent_for = cache(lambda kind: load_agent(kind, edition=edition) if kind in room_types(edition=edition) else None)
+    known = room_types(edition=edition)
+    agent_for = cache(lambda kind: load_agent(kind, edition=edition, catalog="thor") if kind in known else None)
     for result in refurnish_stored(stored, Refurnishing(agent_for, seed, ATTEMPTS, brief, keep)):
         if isinstance(result, InputError):
             raise result

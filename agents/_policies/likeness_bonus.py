@@ -35,6 +35,8 @@ _MOST_OBSERVED = 4
 _EXPECTED_BONUS = 1.0
 # A room that is this many times the usual area may aim for more than one of those categories.
 _LARGE = 1.6
+# How strongly a choice between alternatives, such as a single and a double bed, follows the room's area.
+_SIZE_MATTERS = 12.0
 
 
 class LikenessBonus:
@@ -51,7 +53,9 @@ class LikenessBonus:
         self._weights = _WEIGHT + _WEIGHT_PER_METRE * np.array(sides)
         important = {name for group in rules.important for name in group}
         self._costs = self._weights * [name not in important for name in rules.categories] * bool(rules.edition)
-        self._expected = [rules.categories.index(name) for name in expected_in(rules)]
+        self._sides, self._expected = np.array(sides), [rules.categories.index(name) for name in expected_in(rules)]
+        alternatives = (group for group in rules.exclusive if rules.edition and group in rules.important)
+        self._alternatives = [[rules.categories.index(name) for name in group] for group in alternatives]
 
     @property
     def columns(self) -> int:
@@ -63,12 +67,19 @@ class LikenessBonus:
         draws = uniforms(seeds[:, None], np.arange(len(self._odds)))
         draws = 1 - (1 - draws) ** (self._usual_area / areas)[:, None]
         counts = (draws[:, :, None] < self._odds).sum(axis=2)
+        for group in self._alternatives:
+            counts[:, group] = self._one_of(group, seeds, areas) * np.maximum(counts[:, group], 1)
         if len(self._expected) > 1:
-            shares = self._odds[self._expected, 0].cumsum() / self._odds[self._expected, 0].sum()
-            chosen = (uniforms(seeds[:, None], np.array([len(self._odds)])) >= shares[:-1]).sum(axis=1, keepdims=True)
             others = counts[:, self._expected] * (areas > _LARGE * self._usual_area)[:, None]
-            counts[:, self._expected] = np.maximum(others, chosen == np.arange(len(shares)))
+            counts[:, self._expected] = np.maximum(others, self._one_of(self._expected, seeds, areas))
         return counts
+
+    def _one_of(self, group: list[int], seeds: np.ndarray, areas: np.ndarray) -> np.ndarray:
+        """For each room, flags that choose one of the categories. A larger room leans to the larger ones."""
+        odds = self._odds[group, 0] * self._sides[group] ** (_SIZE_MATTERS * np.log(areas / self._usual_area))[:, None]
+        shares = odds.cumsum(axis=1) / odds.sum(axis=1, keepdims=True)
+        draws = uniforms(seeds[:, None], np.array([len(self._odds) + group[0]]))
+        return (draws >= shares[:, :-1]).sum(axis=1, keepdims=True) == np.arange(len(group))
 
     def observe(self, observations: Any, targets: np.ndarray, counts: np.ndarray) -> Any:
         if self.likeness != "wishes":
@@ -93,4 +104,6 @@ class LikenessBonus:
         bonus = met @ self._weights - _OFF_TARGET_PENALTY * (1 - met).prod(axis=1)
         bonus -= ((after > before) - met) @ self._costs
         bonus += _EXPECTED_BONUS * (after[:, self._expected].any(axis=1) > before[:, self._expected].any(axis=1))
+        for group in self._alternatives:
+            bonus += _EXPECTED_BONUS * met[:, group].sum(axis=1) * ~before[:, group].any(axis=1)
         return bonus - _DELAY_PENALTY * ((facts.important == 0) & ~facts.all_important) - _FAILURE_PENALTY * failed

@@ -24,5 +24,5 @@ from .outlines.polygon import FARTHEST, MOST_ACROSS, MOST_VERTICES, clean_polygo
 from .outlines.spans import Kind
 from .outlines.swings import TINY_ROOM
 from .raster import GRID, Raster, rasterize
-from .sampling.rooms import REAL_DOOR, REAL_DOORS, sample_outline
+from .sampling.rooms import REAL_DOOR, sample_outline
 from .shapes import arms, bends, footprint_share, plan_shapes, wings_of

@@ -2,7 +2,7 @@ from .dressing.dining import share_dining_tables as share_dining_tables
 from .dressing.states import randomise_states as randomise_states
 from .dressing.surfaces.objects import place_small_objects as place_small_objects
 from .dressing.walls.objects import hang_wall_objects as hang_wall_objects
-from .dressing.walls.windows import cut_windows as cut_windows
+from .dressing.walls.windows import cut_real_windows as cut_real_windows, cut_windows as cut_windows
 from .household import (
     finish_room as finish_room,
     impossible_in as impossible_in,

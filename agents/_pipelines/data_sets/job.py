@@ -14,14 +14,15 @@ from typing import Literal
 import msgspec
 from msgspec.structs import replace
 
-from agents._pipelines.houses.building import Builder, Scale, house_name, make_builder
+from agents._pipelines.houses.building import Builder, house_name, make_builder, types_to_furnish
+from agents._pipelines.houses.stages import Scale
 from agents._policies import BEST, NAMES, kept_rules, load_agent, pretrained_agents, room_types_of
 from rlss_env._formats import Format, file_content, to_json
 from rlss_env._houses import HouseSpec
 from rlss_env._pipelines import catalog_choice, choose_rule_book
 from rlss_env._planning import NO_WISHES, Brief
-from substructures import InputError, room_types
-from substructures._catalogs import Split
+from substructures import InputError, RuleBook
+from substructures._catalogs import Split, default_catalog
 from substructures._files import write_atomically
 
 Form = Literal["jsonl", "jsonl.gz", "json", "json and png"]
@@ -49,7 +50,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 
     def agent_by_type(self) -> dict[str, str]:
         default = next((name for name in self.agents if name in NAMES), "pretrained")
-        chosen = dict.fromkeys(room_types(edition=self.edition), default)
+        chosen = dict.fromkeys(types_to_furnish(self.specs, self.edition), default)
         return chosen | {kind: name for name in self.agents if name not in NAMES for kind in room_types_of(Path(name))}
 
     def fingerprint(self) -> str:
@@ -103,11 +104,22 @@ def builder_for(parcel: Parcel) -> Builder:
         return load_builder(replace(parcel.job, agents=agents, catalog=catalog))
 
 
+def built_in_catalog(catalog: str | Path | None, edition: int, format: Format) -> str:
+    """The catalog of this name or, for a user's file, the one that it adds to."""
+    return catalog_choice(catalog)[0] or default_catalog(edition, format)
+
+
+def own_rule_books(agents: Sequence[str], catalog: str | Path | None) -> dict[str, RuleBook]:
+    """The user's own rule books that these runs keep, by room type."""
+    paths = filter(None, (kept_rules(name) for name in agents if name not in NAMES))
+    return {book.room_type: book for book in (choose_rule_book(None, path, catalog) for path in paths)}
+
+
 def load_builder(job: Job) -> Builder:
-    built_in = catalog_choice(job.catalog)[0] or "thor"
+    built_in, own = built_in_catalog(job.catalog, job.edition, job.format), own_rule_books(job.agents, job.catalog)
     agents = {
         kind: load_agent(
-            choose_rule_book(kind, catalog=job.catalog, edition=job.edition),
+            own.get(kind) or choose_rule_book(kind, catalog=job.catalog, edition=job.edition),
             name,
             temperature=job.temperature,
             split=job.split,
@@ -115,7 +127,7 @@ def load_builder(job: Job) -> Builder:
         )
         for kind, name in job.agent_by_type().items()
     }
-    return make_builder(job.seed, job.split, job.scale, job.specs, agents, job.brief, job.edition)
+    return make_builder(job.seed, job.split, job.scale, job.specs, agents, job.brief, job.edition, built_in)
 
 
 def make_chunk(parcel: Parcel, numbers: Sequence[int], form: Form) -> list[bytes]:

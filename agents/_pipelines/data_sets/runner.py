@@ -14,9 +14,19 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from agents._pipelines.data_sets.job import Job, Parcel, load_builder, make_chunk, parcel_of, shard_of
+from agents._pipelines.data_sets.job import (
+    Job,
+    Parcel,
+    built_in_catalog,
+    load_builder,
+    make_chunk,
+    own_rule_books,
+    parcel_of,
+    shard_of,
+)
 from agents._pipelines.data_sets.sinks import Sink, open_sink
-from agents._pipelines.houses.building import HouseError, Scale
+from agents._pipelines.houses.building import HouseError
+from agents._pipelines.houses.stages import Scale
 from agents._policies import edition_of_runs
 from rlss_env._formats import Format, writer_of
 from rlss_env._houses import specs_for
@@ -113,7 +123,7 @@ def write_houses(
     agents: Sequence[str | Path] = (),
     temperature: float = 1.0,
     edition: int | None = None,
-    catalog: str | Path = "thor",
+    catalog: str | Path | None = None,
     format: Format = "thor",
     shard: str = "0/1",
     png: bool = False,
@@ -135,9 +145,11 @@ def write_houses(
         spec: A built-in spec's name or a TOML file. By default each house draws a built-in spec.
         brief: Counts and exclusions that each house must meet, over all its rooms.
         agents: Runs or grammar files, each for its own room types, or the name of one baseline for all types.
+            A spec may name the room type of a run, even if it is your own.
         temperature: Higher gives more varied furniture.
         edition: The edition of the rule books. The default is that of the first run in `agents`, or else the newest.
-        catalog: `thor`, `full` (which adds what AI2-THOR has no model of), or a catalog file of your own.
+        catalog: `real`, `thor`, `full` (which adds boxes to `thor`), or a catalog file of your own. The default is
+            `thor` for house JSON and in edition 0, and else `real`.
         format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
         shard: `I/N` writes only part I of N, counted from 0.
         png: Also draw each house. `out` must be a folder.
@@ -153,18 +165,20 @@ def write_houses(
         InputError: An argument is invalid, or `out` holds other houses or cannot be written.
         HouseError: A house could not be completed, or a worker died.
     """
-    specs, names = specs_for(spec), tuple(map(str, [agents] if isinstance(agents, str) else agents))
+    names = tuple(map(str, [agents] if isinstance(agents, str) else agents))
     edition = or_newest(edition_of_runs(*names) if edition is None else edition)
+    built_in = built_in_catalog(catalog, edition, format)
+    areas = {kind: book.areas for kind, book in own_rule_books(names, catalog).items()}
     job = Job(
         seed=seed,
         split=split,
         scale=scale,
-        specs=specs,
+        specs=specs_for(spec, edition, scale, built_in, areas),
         agents=names,
         temperature=temperature,
         brief=brief,
         edition=edition,
-        catalog=catalog_choice(catalog)[0] or str(catalog),
+        catalog=str(catalog_choice(catalog)[1] or built_in),
         format=format,
     )
     writer_of(format)
@@ -183,7 +197,7 @@ def write_houses(
                 notify(on_progress, report, f"warning: Windows allows {usable} workers, so that many are used.")
             pool = stack.enter_context(_processes(usable))
         sink = stack.enter_context(open_sink(Path(out), job.fingerprint(), numbers, png, overwrite))
-        if (job.catalog, format) == ("full", "thor"):
+        if built_in != "thor" and format == "thor":
             notify(on_progress, report, "warning: pieces that AI2-THOR has no model of are listed under `metadata`.")
         here = ((chunk, make_chunk(parcel, chunk, sink.form)) for chunk in sink.missing())
         for chunk, contents in _in_order(parcel, sink, pool) if pool else here:

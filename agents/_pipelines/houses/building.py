@@ -1,92 +1,51 @@
 """ProcTHOR's pipeline, with an agent in place of its floor-object stage."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from random import Random
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple, get_args
 
 from msgspec.structs import replace
 
 from agents._pipelines.furnishing import Request, furnish_requests
-from agents._pipelines.houses.dining import add_dining_sets
+from agents._pipelines.houses.dining import add_dining_sets, has_a_dining_room, places_for_a_table, without_a_table
+from agents._pipelines.houses.stages import HouseStages, Rooms, Scale, stages_for
 from agents._policies import Agent, as_player, load_agent
-from rlss_env._formats import draw_ceiling_height, finish_house, unreachable_rooms
-from rlss_env._houses import (
-    HouseSpec,
-    built_in_specs,
-    connect,
-    cut_windows,
-    floor_plan,
-    hang_wall_objects,
-    impossible_in,
-    place_small_objects,
-    randomise_states,
-    settle_brief,
-    share_dining_tables,
-    share_out,
-    specs_for,
-)
+from rlss_env._houses import HouseSpec, built_in_specs, impossible_in, settle_brief, share_out, specs_for
 from rlss_env._planning import NO_WISHES, Brief, RoomVocabulary
-from rlss_env._scene import House, Outline, Room
+from rlss_env._scene import House, Room
 from substructures import InputError, room_types
-from substructures._catalogs import Split, load_catalog
-
-Scale = Literal["procthor", "real"]
-Outlines = tuple[Outline, ...]
-Rooms = tuple[Room, ...]
+from substructures._catalogs import Split, default_catalog, load_catalog
 
 # How many houses are built together. That is enough to fill the agents' batches.
 CHUNK = 64
 _ATTEMPTS_PER_ROOM, _DRAWS_TOGETHER, _DRAWS_PER_HOUSE = 3, 4, 60
+# How often rooms of one draft are furnished again, and how many drafts of a home are dropped for lack of a table.
+_REPAIRS, _DRAWS_FOR_A_TABLE = 3, 20
 
 
 class HouseError(RuntimeError):
     """A house could not be completed: no sample of it met the brief and was walkable, or a worker process failed."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class HouseStages:
-    """The stages of house generation, in order. Pass a function of your own for any of them.
-
-    The agents place the floor furniture between `connect` and `add_dining_sets`. `rooms` is a tuple of one house's
-    rooms, and `rng` is a `random.Random`. A stage must take all its randomness from `rng`.
-
-    Attributes:
-        floor_plan: `(spec, rng, scale)` returns the outlines of the rooms.
-        connect: `(spec, outlines, rng, split)` returns the outlines with doors and open edges.
-        add_dining_sets: `(houses, keys, split)` takes a batch of houses with a seed for each. It returns their
-            rooms, with a dining set added to each house that had none.
-        share_dining_tables: `(rooms)` returns the rooms without a kitchen's dining set if one is next door.
-        ceiling_height: `(rng)` returns the height in metres.
-        cut_windows: `(rooms, ceiling_height, rng, split)` returns the rooms with windows.
-        hang_wall_objects: `(rooms, ceiling_height, rng, split)` returns the rooms with paintings and wall TVs.
-        place_small_objects: `(rooms, rng, split)` returns the rooms with small objects on the furniture.
-        randomise_states: `(rooms, rng)` returns the rooms with colours and states, such as lamps that are on.
-        finish: `(rooms, ceiling_height, rng)` returns the `House`, with its materials.
-        unreachable_rooms: `(house)` returns the indices of rooms that cannot be reached. If there are any, the
-            house is sampled again.
-    """
-
-    floor_plan: Callable[[HouseSpec, Random, Scale], Outlines] = floor_plan
-    connect: Callable[[HouseSpec, Outlines, Random, Split], Outlines] = connect
-    add_dining_sets: Callable[[Sequence[Rooms], Sequence[int], Split], list[Rooms]] = add_dining_sets
-    share_dining_tables: Callable[[Rooms], Rooms] = share_dining_tables
-    ceiling_height: Callable[[Random], float] = draw_ceiling_height
-    cut_windows: Callable[[Rooms, float, Random, Split], Rooms] = cut_windows
-    hang_wall_objects: Callable[[Rooms, float, Random, Split], Rooms] = hang_wall_objects
-    place_small_objects: Callable[[Rooms, Random, Split], Rooms] = place_small_objects
-    randomise_states: Callable[[Rooms, Random], Rooms] = randomise_states
-    finish: Callable[[Rooms, float, Random], House] = finish_house
-    unreachable_rooms: Callable[[House], list[int]] = unreachable_rooms
-
-
 class _Draft(NamedTuple):
+    """An empty house. It has a `ceiling_height` if its windows are cut already."""
+
     spec: HouseSpec
     rng: Random
-    outlines: Outlines
-    briefs: dict[str, Brief]
+    key: int
+    requests: list[Request]
+    ceiling_height: float | None
+    needs_a_table: bool
+
+
+class _Fault(NamedTuple):
+    """Why a draft failed, and the rooms that may mend it if they are furnished again."""
+
+    reason: str
+    rooms: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,6 +59,7 @@ class Builder:
     stages: HouseStages = field(default_factory=HouseStages)
     agents: Mapping[str, Agent]
     brief: Brief = NO_WISHES
+    edition: int = 0
 
     def _vocabularies(self, room_types: Iterable[str]) -> list[RoomVocabulary]:
         return [as_player(self.agents[kind]).preparer.planner.vocabulary for kind in room_types if kind in self.agents]
@@ -125,8 +85,7 @@ class Builder:
                 # Continue one house at a time, so that an impossible request fails after one house's draws.
                 return [houses.get(number) or self.build([number], draw)[0] for number in numbers]
             drafts = {number: self._draft(number, draw) for number in waiting}
-            for (number, draft), furnished in zip(drafts.items(), self._furnish(list(drafts.values())), strict=True):
-                result = furnished if isinstance(furnished, str) else self._complete(draft, furnished)
+            for (number, draft), result in zip(drafts.items(), self._finish(list(drafts.values())), strict=True):
                 if isinstance(result, House):
                     houses[number] = result
                 else:
@@ -148,49 +107,85 @@ class Builder:
 
     def _draft(self, number: int, draw: int) -> _Draft:
         spec, rng = self._spec(number), self._random(number, draw)
-        outlines = self.stages.connect(spec, self.stages.floor_plan(spec, rng, self.scale), rng, self.split)
-        outlines = tuple(replace(each, id=f"{house_name(number)}/{each.id}") for each in outlines)
-        if not self.brief.wishes:
-            return _Draft(spec, rng, outlines, {})
-        served = [each for each in outlines if each.room_type in self.agents]
-        vocabularies = self._vocabularies(each.room_type for each in served)
-        briefs = share_out(self.brief, vocabularies, [each.area for each in served], rng)
-        return _Draft(spec, rng, outlines, {each.id: brief for each, brief in zip(served, briefs, strict=True)})
+        stages, ceiling_height = stages_for(self.stages, spec), None
+        outlines = stages.connect(spec, stages.floor_plan(spec, rng, self.scale), rng, self.split)
+        empty = tuple(Room(replace(each, id=f"{house_name(number)}/{each.id}")) for each in outlines)
+        if spec.style.real_doors:
+            ceiling_height = stages.ceiling_height(rng)
+            empty = stages.cut_windows(empty, ceiling_height, rng, self.split)
+        briefs = self._briefs(empty, rng)
+        key = rng.getrandbits(64)
+        requests = [Request(room, (key, k), brief) for k, (room, brief) in enumerate(zip(empty, briefs, strict=True))]
+        return _Draft(spec, rng, key, requests, ceiling_height, spec.style.is_home and draw < _DRAWS_FOR_A_TABLE)
 
-    def _furnish(self, drafts: list[_Draft]) -> list[Rooms | str]:
-        """Furnish the rooms of all drafts together. Return each house's rooms, or the reason why one failed."""
-        keys = [draft.rng.getrandbits(64) for draft in drafts]
-        requests = [
-            Request(Room(outline), (key, index), draft.briefs.get(outline.id, NO_WISHES))
-            for draft, key in zip(drafts, keys, strict=True)
-            for index, outline in enumerate(draft.outlines)
-        ]
-        furnished = iter(furnish_requests(requests, self.agents.get, _ATTEMPTS_PER_ROOM, hurry=True))
-        results = [[next(furnished) for _ in draft.outlines] for draft in drafts]
-        houses = [tuple(result.room for result in house if result.room) for house in results]
-        houses = self.stages.add_dining_sets(houses, keys, self.split)
-        failures = (next((each for each in house if not each.room), None) for house in results)
+    def _briefs(self, rooms: Rooms, rng: Random) -> list[Brief]:
+        """Each room's share of the house's brief. With a dining room, the living room gets no table."""
+        kinds, briefs = [room.outline.room_type for room in rooms], [NO_WISHES] * len(rooms)
+        if self.brief.wishes:
+            served = [index for index, kind in enumerate(kinds) if kind in self.agents]
+            vocabularies = self._vocabularies(kinds[index] for index in served)
+            shares = share_out(self.brief, vocabularies, [rooms[index].outline.area for index in served], rng)
+            for index, share in zip(served, shares, strict=True):
+                briefs[index] = share
         return [
-            f"the {failed.outline.room_type} was not furnished: {failed.reason}" if failed else rooms
-            for failed, rooms in zip(failures, houses, strict=True)
+            without_a_table(brief) if has_a_dining_room(kind, kinds, self.agents) else brief
+            for kind, brief in zip(kinds, briefs, strict=True)
         ]
 
-    def _complete(self, draft: _Draft, rooms: Rooms) -> House | str:
-        """Run the stages after the floor furniture. Return the house, or the reason why it failed."""
-        stages, rng, split = self.stages, draft.rng, self.split
+    def _finish(self, drafts: list[_Draft]) -> list[House | str]:
+        """Furnish and dress the drafts together. Return each house, or the reason why it failed.
+
+        From edition 1 on, the rooms that spoil a house are furnished again, which costs less than a new draft.
+        """
+        rooms: list[dict[int, Room]] = [{} for _ in drafts]
+        results: list[House | _Fault] = [_Fault("", tuple(range(len(draft.requests)))) for draft in drafts]
+        for repair in range(1 + _REPAIRS * bool(self.edition)):
+            waiting = {k: each.rooms for k, each in enumerate(results) if isinstance(each, _Fault) and each.rooms}
+            places = [(k, index) for k, indices in waiting.items() for index in indices]
+            requests = [drafts[k].requests[index] for k, index in places]
+            requests = [each._replace(key=(*each.key, repair)) for each in requests] if repair else requests
+            furnished = furnish_requests(requests, self.agents.get, _ATTEMPTS_PER_ROOM, hurry=True)
+            for (k, index), result in zip(places, furnished, strict=True):
+                if result.room:
+                    rooms[k][index] = result.room
+                elif index not in rooms[k] and k in waiting:
+                    del waiting[k]
+                    results[k] = _Fault(f"the {result.outline.room_type} was not furnished: {result.reason}")
+            houses = [tuple(rooms[k].values()) for k in waiting]
+            if not self._repairs_tables:
+                houses = self.stages.add_dining_sets(houses, [drafts[k].key for k in waiting], self.split)
+            for k, house in zip(waiting, houses, strict=True):
+                results[k] = self._complete(drafts[k], house, repair == _REPAIRS)
+        return [each if isinstance(each, House) else each.reason for each in results]
+
+    @cached_property
+    def _repairs_tables(self) -> bool:
+        return bool(self.edition) and self.stages.add_dining_sets is add_dining_sets
+
+    def _complete(self, draft: _Draft, rooms: Rooms, is_last: bool) -> House | _Fault:
+        """Run the stages after the floor furniture."""
+        stages, rng, split = stages_for(self.stages, draft.spec), draft.rng, self.split
+        wants_a_table = self._repairs_tables and (draft.needs_a_table or not is_last)
+        if wants_a_table and (places := places_for_a_table(rooms, self.brief)):
+            return _Fault("no dining table fitted", places)
         rooms = stages.share_dining_tables(rooms)
-        ceiling_height = stages.ceiling_height(rng)
-        rooms = stages.cut_windows(rooms, ceiling_height, rng, split)
+        if (ceiling_height := draft.ceiling_height) is None:
+            ceiling_height = stages.ceiling_height(rng)
+            rooms = stages.cut_windows(rooms, ceiling_height, rng, split)
         rooms = stages.hang_wall_objects(rooms, ceiling_height, rng, split)
         rooms = stages.place_small_objects(rooms, rng, split)
         if self.brief.wishes:
             rooms, unmet = settle_brief(rooms, self.brief, rng, split)
             if unmet:
-                return f"this was not met: {'; '.join(map(str, unmet))}"
+                return _Fault(f"this was not met: {'; '.join(map(str, unmet))}")
         rooms = stages.randomise_states(rooms, rng)
         house = replace(stages.finish(rooms, ceiling_height, rng), spec=draft.spec.name)
-        unreachable = stages.unreachable_rooms(house)
-        return f"the {rooms[unreachable[0]].outline.room_type} could not be reached" if unreachable else house
+        if not (cut_off := stages.unreachable_rooms(house)):
+            return house
+        # What blocks the way is on one side or the other of a door to the first rooms that are cut off.
+        joined = ((x.room, x.behind) for x in house.plan.portals if x.behind is not None)
+        culprits = sorted({room for room, behind in joined if (room in cut_off) != (behind in cut_off)})
+        return _Fault(f"the {rooms[cut_off[0]].outline.room_type} could not be reached", tuple(culprits))
 
 
 def house_name(number: int) -> str:
@@ -209,6 +204,7 @@ def generate_houses(
     agents: Mapping[str, Agent] | None = None,
     brief: Brief = NO_WISHES,
     edition: int = 0,
+    catalog: str | None = None,
 ) -> Iterator[House]:
     """Generate whole houses, one at a time. `write_houses` writes the same houses to disk, in parallel.
 
@@ -220,9 +216,11 @@ def generate_houses(
         spec: A built-in spec's name or a TOML file. By default each house draws a built-in spec.
         start: The number of the first house.
         stages: Stages of your own.
-        agents: Agents to use in place of the pretrained ones, by room type. Load them with the same `split`.
+        agents: Agents to use in place of the pretrained ones, by room type. Load them with the same `split` and
+            `catalog`. A spec may name their types, whatever those are.
         brief: Counts and exclusions that each house must meet, over all its rooms.
         edition: The edition of the rule books and the pretrained agents.
+        catalog: `real`, `thor` or `full`. The default is `thor` in edition 0, and `real` in later ones.
 
     Returns:
         An iterator over houses `start` to `start + count - 1`.
@@ -231,7 +229,9 @@ def generate_houses(
         InputError: The split, scale or spec is invalid, or the brief has relations or a density.
         HouseError: While iterating, if 60 samples of a house fail or no spec can meet the brief.
     """
-    builder = make_builder(seed, split, scale, specs_for(spec), agents or {}, brief, edition, stages)
+    catalog, agents = catalog or default_catalog(edition), agents or {}
+    specs = specs_for(spec, edition, scale, catalog, {kind: agent.rules.areas for kind, agent in agents.items()})
+    builder = make_builder(seed, split, scale, specs, agents, brief, edition, catalog, stages)
     return (house for numbers in chunks(range(start, start + count)) for house in builder.build(numbers))
 
 
@@ -243,6 +243,7 @@ def make_builder(
     agents: Mapping[str, Agent],
     brief: Brief,
     edition: int,
+    catalog: str,
     stages: HouseStages | None = None,
 ) -> Builder:
     """Check the settings and load the missing agents. `generate_houses` and `write_houses` both start here."""
@@ -253,11 +254,18 @@ def make_builder(
         )
     if scale not in get_args(Scale):
         raise InputError(f"Unknown scale {scale!r}. Choose from: {', '.join(get_args(Scale))}.")
-    agents = {
-        kind: agents.get(kind) or load_agent(kind, split=split, edition=edition) for kind in room_types(edition=edition)
-    }
+    missing = (kind for kind in types_to_furnish(specs, edition) if kind not in agents)
+    agents = {**agents, **{kind: load_agent(kind, split=split, edition=edition, catalog=catalog) for kind in missing}}
     stages, brief = stages or HouseStages(), Brief(brief.counts, brief.exclusions)
-    return Builder(seed=seed, split=split, scale=scale, specs=specs, stages=stages, agents=agents, brief=brief)
+    return Builder(
+        seed=seed, split=split, scale=scale, specs=specs, stages=stages, agents=agents, brief=brief, edition=edition
+    )
+
+
+def types_to_furnish(specs: Sequence[HouseSpec], edition: int) -> list[str]:
+    """The built-in room types that need an agent. A user's own stage may add any of edition 0's to a plan."""
+    named = {kind for spec in specs for kind in spec.room_types}
+    return [kind for kind in room_types(edition=edition) if kind in named or kind in room_types()]
 
 
 def chunks(numbers: range) -> Iterator[range]:

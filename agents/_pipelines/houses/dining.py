@@ -1,19 +1,22 @@
-"""Adding a dining set to a house that has none. Each agent sees only one room, so all may leave it out."""
+"""One place to eat in each house. An agent sees only one room, so all may leave it out, or all may have one."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, partial
 
 import numpy as np
 from msgspec.structs import replace
 
-from agents._policies import Situation, play
+from agents._policies import Agent, Player, Situation, play
 from rlss_env._kernel import Start
 from rlss_env._mdp import Task
+from rlss_env._planning import Brief, Exclusion
 from rlss_env._scene import Room
 from substructures import load_rule_book
 from substructures._catalogs import Split
 
 _ROOM_TYPES = ("living_room", "kitchen")
+_EATEN_IN = ("dining_room", "living_kitchen", "studio", *_ROOM_TYPES)
+_NAMES = ("dining_table", "table", "chair")
 
 
 @cache
@@ -53,3 +56,22 @@ def add_dining_sets(houses: Sequence[tuple[Room, ...]], keys: Sequence[int], spl
         for (i, j), episode in zip(places, episodes, strict=True):
             changed[i][j] = episode.room
     return [tuple(rooms) for rooms in changed]
+
+
+def places_for_a_table(rooms: Sequence[Room], brief: Brief) -> tuple[int, ...]:
+    """If the house has no dining table and may have one, the indices of the rooms where it could stand."""
+    if not _lacks_a_table(rooms) or any(each.name in _NAMES for each in brief.exclusions):
+        return ()
+    return tuple(index for index, room in enumerate(rooms) if room.outline.room_type in _EATEN_IN)
+
+
+def has_a_dining_room(room_type: str, others: Sequence[str], agents: Mapping[str, Agent]) -> bool:
+    """Whether this is a living room that can leave the table to a dining room. Only a `Player` takes a brief."""
+    is_living = room_type in ("living_room", "living_kitchen") and isinstance(agents.get(room_type), Player)
+    return is_living and "dining_room" in others
+
+
+def without_a_table(brief: Brief) -> Brief:
+    if any(count.name in _NAMES for count in brief.counts):
+        return brief
+    return replace(brief, exclusions=(*brief.exclusions, Exclusion("dining_table")))

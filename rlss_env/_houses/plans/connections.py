@@ -9,11 +9,11 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
+from rlss_env._geometry import REAL_DOOR
 from rlss_env._houses.models import models_of
 from rlss_env._houses.plans.doors import JAMB, DoorPlacer, DoorWall, PlacedDoor
-from rlss_env._houses.plans.sizes import sizes_of
-from rlss_env._houses.plans.spec import HouseSpec
-from rlss_env._houses.plans.zones import join, tree_of
+from rlss_env._houses.plans.spec import DEAD_ENDS, HouseSpec
+from rlss_env._houses.plans.zones import crosses_a_bedroom, demands_an_ensuite, join, tree_of
 from rlss_env._scene import LONGEST_LEAF, Door, FloorPlan, Opening, Outline
 from substructures._catalogs import Asset, Split
 from substructures._files import InputError
@@ -30,7 +30,13 @@ TRIES = 12
 # A room under this area, such as any kitchen of real size, gets the front door only if no larger room can.
 ROOMY = 15.0
 # The front door goes in a room of the lowest rank. The paper names the first two types. Unlisted types have rank 2.
-_ENTRANCE_RANKS = {"kitchen": 0, "living_room": 0, "hallway": 1, "bathroom": 3}
+_ENTRANCE_RANKS = {"kitchen": 0, "living_room": 0, "living_kitchen": 0, "studio": 0, "hallway": 1}
+_ENTRANCE_RANKS |= dict.fromkeys(DEAD_ENDS, 3)
+# Any two of these may be open to each other.
+_LIVING = frozenset({"dining_room", "kitchen", "living_room"})
+# The widths of real doors, frame included. The narrow one, for bathrooms, still lets AI2-THOR's agent through.
+_NARROW_DOOR, _FRONT_DOOR = 0.8, 0.95
+_REAL_FRAMES: tuple[float, ...] = (0.9, 1.1, 1.4, 1.8)
 
 
 class _Portals(NamedTuple):
@@ -40,7 +46,7 @@ class _Portals(NamedTuple):
 
 def sample_kind(one: str, other: str, rng: Random) -> Kind:
     """Sample how two rooms of these types are joined."""
-    if {one, other} != {"kitchen", "living_room"}:
+    if len({one, other} & _LIVING) < 2:
         return "Doorway"
     return rng.choices(list(KITCHEN_LIVING_ODDS), list(KITCHEN_LIVING_ODDS.values()))[0]
 
@@ -56,7 +62,7 @@ def connect(spec: HouseSpec, outlines: Sequence[Outline], rng: Random, split: Sp
             f"These rooms cannot be joined as the spec {spec.name!r} demands. "
             f"Give neighbours a shared edge of at least {DOOR_WALL} m, as floor_plan does."
         )
-    doors = [door._replace(asset=rng.choice(_models("Doorway", split, LONGEST_LEAF))) for door in portals.doors]
+    doors = [door._replace(asset=rng.choice(house.models("Doorway", door.wall, split, True))) for door in portals.doors]
     return _with_portals(outlines, _Portals(doors, []))
 
 
@@ -67,14 +73,15 @@ def can_connect(spec: HouseSpec, outlines: Sequence[Outline]) -> bool:
 
 class _House:
     def __init__(self, spec: HouseSpec, outlines: Sequence[Outline]) -> None:
-        self.root = tree_of(spec)
+        self.root, self.style = tree_of(spec), spec.style
+        self.spares_bedrooms = self.style.is_home and not demands_an_ensuite(spec)
         self.outlines = outlines
         self.types = [outline.room_type for outline in outlines]
         self.areas = [outline.area for outline in outlines]
         self.walls = _door_walls(outlines)
         # In a house of real size wall space is scarce, so doorways are single and go near corners.
         self.is_small = sum_in_order(self.areas) <= sum_in_order(
-            sizes_of(room_type).real[1] for room_type in self.types
+            self.style.sizes_of(room_type).real[1] for room_type in self.types
         )
 
     def fallback_portals(self) -> _Portals | None:
@@ -115,17 +122,22 @@ class _House:
             if connections is None:
                 return None
             pairs += [connection.rooms for connection in connections]
-        return pairs
+        return None if self.spares_bedrooms and crosses_a_bedroom(self.types, pairs) else pairs
 
     def _preference(self, rooms: tuple[int, int]) -> int:
-        """Break ties between connections, lowest first: kitchen to living room, and then any to a hallway."""
+        """Break ties between connections, lowest first: those among the living rooms, and then any to a hallway."""
         types = {self.types[room] for room in rooms}
-        if types == {"kitchen", "living_room"}:
-            return -2
+        if len(types & _LIVING) == 2:
+            return -2 - ("dining_room" in types)
         return -("hallway" in types)
 
     def _sample_front_walls(self, rng: Random) -> list[DoorWall]:
         """Choose the room for the front door and return its outside walls. Empty if no best-ranked room has any."""
+        hallways = [
+            room for room in self.root.entrances if self.types[room] == "hallway" and (room, None) in self.walls
+        ]
+        if self.style.is_home and hallways:
+            return self.walls[rng.choice(hallways), None]
         ranks = {room: _ENTRANCE_RANKS.get(self.types[room], 2) for room in self.root.entrances}
         best = min(ranks.values(), default=0)
         rooms = [room for room, rank in ranks.items() if rank == best and (room, None) in self.walls]
@@ -138,11 +150,22 @@ class _House:
         if split is None:
             return placer.hang(walls, _models(kind, None, LONGEST_LEAF)[-1], rng)
         types = {self.types[room] for room in (walls[0].room, walls[0].behind) if room is not None}
-        single = not types.isdisjoint({"bathroom", "hallway"}) or (self.is_small and kind == "Doorway")
-        models = _models(kind, split, LONGEST_LEAF if single else math.inf)
+        single = not types.isdisjoint({*DEAD_ENDS, "hallway"}) or (self.is_small and kind == "Doorway")
+        models = self.models(kind, walls[0], split, single)
         widest = max(wall.length for wall in walls) - 2 * JAMB
         asset = rng.choice([model for model in models if model.size[0] <= widest])
         return placer.hang([wall for wall in walls if asset.size[0] <= wall.length - 2 * JAMB], asset, rng)
+
+    def models(self, kind: Kind, wall: DoorWall, split: Split, single: bool) -> list[Asset]:
+        """The doors or frames that may go in this wall. A real one has a width, and no model."""
+        if not self.style.real_doors:
+            return _models(kind, split, LONGEST_LEAF if single else math.inf)
+        if kind == "Doorframe" or wall.behind is None:
+            widths = _REAL_FRAMES if kind == "Doorframe" else (_FRONT_DOOR,)
+        else:
+            is_narrow = not DEAD_ENDS.isdisjoint({self.types[wall.room], self.types[wall.behind]})
+            widths = (_NARROW_DOOR if is_narrow else REAL_DOOR,)
+        return [Asset(None, kind, (width, 0.1, 2.05)) for width in widths]
 
 
 @cache

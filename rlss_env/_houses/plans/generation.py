@@ -16,7 +16,7 @@ from rlss_env._houses.plans.boundary import (
 )
 from rlss_env._houses.plans.connections import DOOR_WALL, can_connect
 from rlss_env._houses.plans.grid import Cell, Grid, Region, grid_of
-from rlss_env._houses.plans.sizes import Range, Scale, sizes_of
+from rlss_env._houses.plans.sizes import Range, Scale
 from rlss_env._houses.plans.spec import HouseSpec
 from rlss_env._houses.plans.subdivision import Demand, Subdivision
 from rlss_env._houses.plans.zones import tree_of
@@ -32,7 +32,7 @@ TRIES_PER_SIZE = 8
 PATIENCE = 64
 MOST_BOUNDARIES = 3000
 # Rooms that need an outside wall, for a window.
-NEEDS_DAYLIGHT = frozenset({"bedroom", "living_room", "office"})
+NEEDS_DAYLIGHT = frozenset({"balcony", "bedroom", "dining_room", "living_kitchen", "living_room", "office", "studio"})
 # ProcTHOR numbers the outdoors 1.
 FIRST_ID = 2
 # An allowance for what rounding to the millimetre can take from a length.
@@ -99,7 +99,7 @@ def _sample_grid(spec: HouseSpec, rng: Random) -> tuple[Grid, tuple[float, float
 
 def _sample_real_areas(spec: HouseSpec, rng: Random) -> list[float]:
     """Sample a usual total area, share it by growth weight, and clamp each room to the range of its type."""
-    ranges = [sizes_of(room_type).real for room_type in spec.room_types]
+    ranges = [spec.style.sizes_of(room_type).real for room_type in spec.room_types]
     total = sum_in_order(rng.uniform(*areas) for areas in ranges)
     shares = tree_of(spec).shares
     # Stay a little inside the range, so that a wall has more than one possible position.
@@ -112,7 +112,7 @@ def _demands(spec: HouseSpec, plot: _Plot, scale: Scale) -> list[Demand]:
     cell = plot.pitch[0] * plot.pitch[1]
     demands = []
     for room_type, area in zip(spec.room_types, plot.areas, strict=True):
-        sizes = sizes_of(room_type)
+        sizes = spec.style.sizes_of(room_type)
         limits: Range = (0, math.inf) if spec.dimensions else getattr(sizes, scale)
         # A hallway's length is set by the rooms beside it, so its area must be free to vary.
         tolerance = AREA_TOLERANCE**3 if room_type == "hallway" else AREA_TOLERANCE

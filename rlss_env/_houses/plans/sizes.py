@@ -1,5 +1,6 @@
 """How large each type of room is, in metres and square metres."""
 
+import math
 from typing import Literal, NamedTuple
 
 Scale = Literal["procthor", "real"]
@@ -29,9 +30,39 @@ _SIZES = {
     "kitchen": Sizes(2.25, 1.9, 2.4, (6, 14), (8, 60)),
     "living_room": Sizes(5, 2.4, 2.2, (16, 38), (14, 110)),
     "office": Sizes(2.25, 2.4, 2.0, (8, 16), (8, 60)),
+    "balcony": Sizes(1, 1.4, 4.0, (3.5, 9), (3.5, 25)),
+    "dining_room": Sizes(2.75, 2.7, 1.8, (10, 18), (10, 60)),
+    "dressing_room": Sizes(1, 1.6, 2.4, (3.5, 7), (3.5, 20)),
+    "living_kitchen": Sizes(7, 3.4, 2.4, (25, 46), (24, 120)),
+    "storage": Sizes(0.6, 1.3, 2.7, (2, 4.5), (2, 14)),
+    "studio": Sizes(6, 3.4, 2.2, (22, 36), (22, 90)),
+    "utility": Sizes(0.9, 1.5, 2.7, (3, 6), (3, 18)),
 }
+# A growth weight of 1 is about this many square metres at real scale.
+_AREA_PER_GROWTH = 4.7
 
 
-def sizes_of(room_type: str) -> Sizes:
-    """The sizes of a room type. A type that has a rule book but no entry here is sized as an office."""
-    return _SIZES.get(room_type, _SIZES["office"])
+def sizes_for(areas: tuple[float, float, float]) -> Sizes:
+    """The sizes of a user's own room type, from the least, the typical and the largest area in its rule book."""
+    _, typical, most = (max(area, _SIZES["storage"].real[0] / 0.8) for area in areas)
+    least = 0.8 * typical
+    narrowest = max(0.65 * math.sqrt(least), _SIZES["storage"].narrowest)
+    return Sizes(typical / _AREA_PER_GROWTH, narrowest, 2.2, (least, 1.25 * typical), (least, max(most, 4 * typical)))
+
+
+class Style(NamedTuple):
+    """What a house's plan depends on, besides its rooms.
+
+    Attributes:
+        is_home: Whether it is planned as real homes are: entered through its hallway, with no bedroom on the way to
+            its only bathroom.
+        real_doors: Whether doors have the widths of real ones, and not those of THOR's models.
+        own: The sizes of the user's own room types.
+    """
+
+    is_home: bool = False
+    real_doors: bool = False
+    own: tuple[tuple[str, Sizes], ...] = ()
+
+    def sizes_of(self, room_type: str) -> Sizes:
+        return dict(self.own).get(room_type) or _SIZES.get(room_type, _SIZES["office"])

@@ -1,15 +1,21 @@
 """Choosing which rooms to connect: a spanning tree over the children of each zone (ProcTHOR, appendix B.4)."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, count, product
 from typing import NamedTuple
 
-from rlss_env._houses.plans.spec import HouseSpec, Node
+from rlss_env._houses.plans.spec import DEAD_ENDS, HouseSpec, Node
 from substructures._sums import sum_in_order
 
 # Rooms that people pass through on the way to others.
-COMMON = frozenset({"hallway", "kitchen", "living_room"})
+COMMON = frozenset({"dining_room", "hallway", "kitchen", "living_kitchen", "living_room", "studio"})
+# The rooms that these are best entered from.
+_SERVED_BY = {
+    "balcony": COMMON - {"hallway", "kitchen"},
+    "dressing_room": frozenset({"bedroom"}),
+    "utility": frozenset({"hallway", "kitchen", "living_kitchen"}),
+}
 # Whether two rooms share enough wall for a door.
 Touch = Callable[[int, int], bool]
 
@@ -37,7 +43,7 @@ class Subtree(NamedTuple):
     entrances: tuple[int, ...]
     children: tuple["Subtree", ...] = ()
     connections: tuple[Connection, ...] = ()
-    bathrooms: frozenset[int] = frozenset()
+    dead_ends: frozenset[int] = frozenset()
     least_cost: float = 0
     is_hallway: bool = False
 
@@ -57,7 +63,7 @@ def tree_of(spec: HouseSpec) -> Subtree:
 def join(zone: Subtree, connections: Iterable[Connection], touch: Touch) -> list[Connection] | None:
     """Connect all the zone's children by Kruskal's algorithm, taking connections in the order given.
 
-    Only rooms that `touch` are connected, and a bathroom gets only one door. Return None if that is impossible.
+    Only rooms that `touch` are connected, and a dead end gets only one door. Return None if that is impossible.
     """
     groups = list(range(len(zone.children)))
     shut: set[int] = set()
@@ -66,7 +72,7 @@ def join(zone: Subtree, connections: Iterable[Connection], touch: Touch) -> list
         one, other = groups[connection.children[0]], groups[connection.children[1]]
         if one != other and shut.isdisjoint(connection.rooms) and touch(*connection.rooms):
             groups = [one if group == other else group for group in groups]
-            shut |= zone.bathrooms.intersection(connection.rooms)
+            shut |= zone.dead_ends.intersection(connection.rooms)
             chosen.append(connection)
             if len(chosen) == len(groups) - 1:
                 return chosen
@@ -77,6 +83,23 @@ def cost_of(zone: Subtree, touch: Touch) -> float:
     """The cost of the cheapest way to connect the zone's children, or infinity if there is none."""
     connections = join(zone, zone.connections, touch)
     return float("inf") if connections is None else sum_in_order(connection.cost for connection in connections)
+
+
+def crosses_a_bedroom(types: Sequence[str], pairs: Iterable[tuple[int, int]]) -> bool:
+    """Whether some room, other than a bedroom's own dead end, reaches the only bathroom through a bedroom."""
+    if types.count("bathroom") != 1:
+        return False
+    reached, pairs = {types.index("bathroom")}, list(pairs)
+    for _ in types:
+        reached |= {b for pair in pairs for a, b in (pair, pair[::-1]) if a in reached and types[a] != "bedroom"}
+    return any(room not in reached and kind not in DEAD_ENDS for room, kind in enumerate(types))
+
+
+@lru_cache(maxsize=256)
+def demands_an_ensuite(spec: HouseSpec) -> bool:
+    """Whether the spec's zones put the only bathroom behind a bedroom, however the rooms lie."""
+    best = (join(zone, zone.connections, lambda *_: True) or () for zone in tree_of(spec).zones())
+    return crosses_a_bedroom(spec.room_types, (connection.rooms for each in best for connection in each))
 
 
 def _subtree(node: Node, types: tuple[str, ...], numbers: Iterator[int]) -> Subtree:
@@ -93,7 +116,7 @@ def _subtree(node: Node, types: tuple[str, ...], numbers: Iterator[int]) -> Subt
         entrances=tuple(entrance for child, subtree in pairs if child.leads_on for entrance in subtree.entrances),
         children=children,
         connections=tuple(sorted(_connections(children, types))),
-        bathrooms=frozenset(room for room in rooms if types[room] == "bathroom"),
+        dead_ends=frozenset(room for room in rooms if types[room] in DEAD_ENDS),
     )
     return zone._replace(least_cost=cost_of(zone, lambda *_: True))
 
@@ -101,7 +124,7 @@ def _subtree(node: Node, types: tuple[str, ...], numbers: Iterator[int]) -> Subt
 def _connections(children: tuple[Subtree, ...], types: tuple[str, ...]) -> Iterator[Connection]:
     for (i, one), (j, other) in combinations(enumerate(children), 2):
         for a, b in product(one.entrances, other.entrances):
-            if not types[a] == types[b] == "bathroom":
+            if not {types[a], types[b]} <= DEAD_ENDS:
                 yield Connection(_cost(types[a], types[b]), (a, b), (i, j))
 
 
@@ -110,6 +133,8 @@ def _cost(one: str, other: str) -> int:
     types = {one, other}
     if types <= COMMON:
         return 0
+    if one in _SERVED_BY or other in _SERVED_BY:
+        return 1 if other in _SERVED_BY.get(one, ()) or one in _SERVED_BY.get(other, ()) else 2
     if "kitchen" in types:
         return 4 if "bathroom" in types else 2
     return 3 if types.isdisjoint(COMMON) else 1

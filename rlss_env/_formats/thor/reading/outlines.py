@@ -21,11 +21,17 @@ SAME_VERTEX = 1e-9
 NARROWEST_GAP = 0.1
 # Holodeck's room types are free text. The last noun decides: a `master bedroom closet` is no bedroom.
 _ROOM_TYPES = {
+    "living_kitchen": "living_kitchen",
     "bedroom": "bed_?room|guest_?room",
     "bathroom": "bath(_?room)?|restroom|washroom",
     "living_room": "living(_?room|_area)?|family_room|sitting_room|lounge",
     "kitchen": "kitchen(ette|_area)?",
     "office": "office|study(_room)?",
+    "dining_room": "dining(_?room|_area)?",
+    "hallway": "hallway|corridor|foyer|entryway",
+    "utility": "utility(_room)?|laundry(_room)?",
+    "storage": "storage(_room)?|store_?room|pantry",
+    "dressing_room": "dressing_room|walk_in_closet",
 }
 
 

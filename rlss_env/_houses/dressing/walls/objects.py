@@ -16,7 +16,7 @@ from substructures._catalogs import Asset, Split
 PAINTING_ODDS = (0.05, 0.1, 0.5, 0.25, 0.1)
 # From the paper: the probability of trying for a TV, the height of furniture that nothing may hang over, and the
 # beta distribution of the height at which things hang.
-TV_ODDS = {"living_room": 0.8, "bedroom": 0.4, "kitchen": 0.25}
+TV_ODDS = {"living_room": 0.8, "bedroom": 0.4, "kitchen": 0.25, "living_kitchen": 0.8, "studio": 0.6}
 TALL = 1.15
 HEIGHT_BETA = (12, 12)
 # From ProcTHOR's houses: the gap behind a painting, and the TV models that hang on walls, which have no stand.

@@ -20,7 +20,16 @@ from substructures._catalogs import Split
 
 # Equation 2: the probability of trying for no window in a room, for one and for two.
 COUNT_ODDS = (0.125, 0.375, 0.5)
-ROOM_TYPES = frozenset({"bedroom", "kitchen", "living_room", "office"})
+ROOM_TYPES = frozenset({"bedroom", "dining_room", "kitchen", "living_kitchen", "living_room", "office", "studio"})
+# Real windows: the widths to try, widest first, the height of the sill, and the probability of a first and a second.
+_REAL_WINDOWS = dict.fromkeys(ROOM_TYPES, ((1.8, 1.5, 1.2, 0.9), 0.9, (1.0, 0.3))) | {
+    "bedroom": ((1.5, 1.2, 0.9), 0.9, (1.0, 0.15)),
+    "kitchen": ((1.2, 0.9), 1.0, (0.95,)),
+    **dict.fromkeys(("bathroom", "utility"), ((0.9,), 1.2, (0.45,))),
+    **dict.fromkeys(("balcony", "dressing_room", "hallway", "storage"), ((), 0.0, ())),
+}
+# A real window keeps the depth of a wardrobe from the corners, if its wall is long enough.
+_CORNER_GAP = 0.55
 # No other wall of the house may be within this distance, straight outside a window.
 OUTLOOK = 1.5
 # An allowance for rounding in the corners of rooms that touch.
@@ -48,6 +57,30 @@ def cut_windows(
         _with_windows(room, outer, height, rng, split) if room.outline.room_type in ROOM_TYPES else room
         for room in rooms
     )
+
+
+def cut_real_windows(
+    rooms: tuple[Room, ...], ceiling_height: float, rng: random.Random, split: Split | None
+) -> tuple[Room, ...]:
+    """Give each room that has an outside wall the windows of a real home. They come before the furniture."""
+    outer = [(wall.face.start, wall.face.end) for wall in plan_of(rooms).walls if wall.behind is None]
+    return tuple(_with_real_windows(room, outer, rng) for room in rooms)
+
+
+def _with_real_windows(room: Room, outer: list[Edge], rng: random.Random) -> Room:
+    widths, sill, odds = _REAL_WINDOWS.get(room.outline.room_type, _REAL_WINDOWS["office"])
+    windows, draw = room.outline.windows, rng.random()
+    count = sum(draw < chance for chance in odds) - len(windows)
+    walls = _outer_walls(room, outer) if count > 0 else []
+    for _ in range(count):
+        spans = [(index, span) for index, wall in enumerate(walls) for span in wall.spans(sill)]
+        sizes = ((width, gap) for gap in (_CORNER_GAP, 0.0) for width in widths[rng.random() < 0.5 :] or widths)
+        for width, gap in sizes:
+            if place := sample_place(spans, width + 2 * gap, rng):
+                frame, middle = walls.pop(place[0]).frame, round(place[1], 3)
+                windows += (Window(frame.at(middle + width / 2, 0), frame.at(middle - width / 2, 0), sill),)
+                break
+    return Room(replace(room.outline, windows=windows), room.pieces)
 
 
 def _with_windows(room: Room, outer: list[Edge], height: float, rng: random.Random, split: Split | None) -> Room:

@@ -1,0 +1,79 @@
+"""The stages of house generation, which a user can replace."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from random import Random
+from typing import Literal
+
+from agents._pipelines.houses.dining import add_dining_sets
+from rlss_env._formats import draw_ceiling_height, finish_house, unreachable_rooms
+from rlss_env._houses import (
+    HouseSpec,
+    connect,
+    cut_real_windows,
+    cut_windows,
+    floor_plan,
+    hang_wall_objects,
+    place_small_objects,
+    randomise_states,
+    share_dining_tables,
+)
+from rlss_env._scene import House, Outline, Room
+from substructures._catalogs import Split
+
+Scale = Literal["procthor", "real"]
+Outlines = tuple[Outline, ...]
+Rooms = tuple[Room, ...]
+
+_HOME_CEILINGS = (2.4, 2.5, 2.5, 2.6, 2.7, 2.8)
+
+
+@dataclass(frozen=True, kw_only=True)
+class HouseStages:
+    """The stages of house generation, in order. Pass a function of your own for any of them.
+
+    The agents place the floor furniture between `connect` and `add_dining_sets`. `rooms` is a tuple of one house's
+    rooms, and `rng` is a `random.Random`. A stage must take all its randomness from `rng`. With the catalog `real`,
+    `ceiling_height` and `cut_windows` come before the furniture.
+
+    Attributes:
+        floor_plan: `(spec, rng, scale)` returns the outlines of the rooms.
+        connect: `(spec, outlines, rng, split)` returns the outlines with doors and open edges.
+        add_dining_sets: `(houses, keys, split)` takes a batch of houses with a seed for each. It returns their
+            rooms, with a dining set added to each house that had none. From edition 1 on, the default is to furnish
+            one room again until it has one.
+        share_dining_tables: `(rooms)` returns the rooms without a kitchen's dining set if one is next door.
+        ceiling_height: `(rng)` returns the height in metres.
+        cut_windows: `(rooms, ceiling_height, rng, split)` returns the rooms with windows.
+        hang_wall_objects: `(rooms, ceiling_height, rng, split)` returns the rooms with paintings and wall TVs.
+        place_small_objects: `(rooms, rng, split)` returns the rooms with small objects on the furniture.
+        randomise_states: `(rooms, rng)` returns the rooms with colours and states, such as lamps that are on.
+        finish: `(rooms, ceiling_height, rng)` returns the `House`, with its materials.
+        unreachable_rooms: `(house)` returns the indices of rooms that cannot be reached. If there are any, the
+            house is sampled again.
+    """
+
+    floor_plan: Callable[[HouseSpec, Random, Scale], Outlines] = floor_plan
+    connect: Callable[[HouseSpec, Outlines, Random, Split], Outlines] = connect
+    add_dining_sets: Callable[[Sequence[Rooms], Sequence[int], Split], list[Rooms]] = add_dining_sets
+    share_dining_tables: Callable[[Rooms], Rooms] = share_dining_tables
+    ceiling_height: Callable[[Random], float] = draw_ceiling_height
+    cut_windows: Callable[[Rooms, float, Random, Split], Rooms] = cut_windows
+    hang_wall_objects: Callable[[Rooms, float, Random, Split], Rooms] = hang_wall_objects
+    place_small_objects: Callable[[Rooms, Random, Split], Rooms] = place_small_objects
+    randomise_states: Callable[[Rooms, Random], Rooms] = randomise_states
+    finish: Callable[[Rooms, float, Random], House] = finish_house
+    unreachable_rooms: Callable[[House], list[int]] = unreachable_rooms
+
+
+def _home_ceiling_height(rng: Random) -> float:
+    return rng.choice(_HOME_CEILINGS)
+
+
+def stages_for(stages: HouseStages, spec: HouseSpec) -> HouseStages:
+    """The stages, with the defaults that suit the spec's style in place of ProcTHOR's."""
+    if spec.style.is_home and stages.ceiling_height is draw_ceiling_height:
+        stages = replace(stages, ceiling_height=_home_ceiling_height)
+    if spec.style.real_doors and stages.cut_windows is cut_windows:
+        stages = replace(stages, cut_windows=cut_real_windows)
+    return stages
