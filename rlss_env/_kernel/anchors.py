@@ -3,7 +3,7 @@
 import math
 
 from rlss_env._kernel.compiling.decorators import as_int, jit, leaf
-from rlss_env._kernel.geometry import is_inside, to_plan, turned_spans, walls_between
+from rlss_env._kernel.geometry import is_inside, to_frame, to_plan, turned_spans, walls_between
 from rlss_env._kernel.layout import (
     ANYWHERE,
     CENTRE,
@@ -24,8 +24,24 @@ from rlss_env._kernel.staging import draft, set_pose, stage, unstage
 from rlss_env._kernel.stretches import NEIGHBOUR, WALL, find_stretches
 
 _LONG_WALL = 4.0
+# Beyond this, one distance between pieces is as good as another.
+_FAR = 3.0
 # A piece that stands away from its wall needs this much free floor on its far side.
 _PASSAGE = 0.6
+
+
+@jit
+def _distance_score(room: Record, pose: Record, run: Record, across: float) -> float:
+    """The pose's liking for a point of the run, by its distance from the nearest piece that the pose seeks or shuns."""
+    x, z = to_plan(run, across, 0.0)
+    nearest = _FAR
+    for index in range(room.placed if pose.distance_weight else 0):
+        piece = room.pieces[index]
+        if pose.distance_from in (NONE, piece.category):
+            right, front = to_frame(piece.box, x, z)
+            gap = math.hypot(max(abs(right) - piece.box.half_w, 0.0), max(abs(front) - piece.box.half_d, 0.0))
+            nearest = min(nearest, gap)
+    return pose.distance_weight * nearest
 
 
 @jit
@@ -46,6 +62,9 @@ def _order_runs(room: Record, pose: Record, key: int, cursor: Record) -> None:
             + pose.door_weight * run.has_door
             + pose.length_weight * min(run.box.half_w * (2 / _LONG_WALL), 1.0)
         )
+        if pose.distance_weight:
+            reach = run.box.half_w / 2
+            score += max(_distance_score(room, pose, run.box, -reach), _distance_score(room, pose, run.box, reach))
         place = cursor.listed
         while place and run_scores[place - 1] < score:
             run_scores[place], cursor.run_order[place] = run_scores[place - 1], cursor.run_order[place - 1]
@@ -106,6 +125,9 @@ def _stage_at_a_spot(
     asset, run, before = book.assets[asset_index], room.runs[run_index].box, room.count
     forward = pose.offset + WALL_GAP + turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)[1]
     first = int(uniform(room.seed, FOR_SPOT + KEY_STEP * (substructure.anchor * MAX_RUNS + run_index)) * spots)
+    for spot in range(spots if pose.distance_weight and cursor.wants_best_pose else 0):
+        if _distance_score(room, pose, run, room.spots[spot]) > _distance_score(room, pose, run, room.spots[first]):
+            first = spot
     for step in range(cursor.spot, spots):
         # A search for the best pose resumes in an unchanged room, so it goes on at the next spot. A search for the mask
         # resumes after the room and its spots have changed, so it starts at the first.

@@ -158,6 +158,8 @@ class _Packer:
                     window_weight=_PREFERENCE * (("window" in pose.prefer) - ("no_window" in pose.prefer)),
                     door_weight=-_PREFERENCE * ("no_door" in pose.prefer),
                     length_weight=2 * _PREFERENCE * ("long" in pose.prefer),
+                    distance_weight=_PREFERENCE * (-2 if pose.near else "apart" in pose.prefer),
+                    distance_from=self.index.get(pose.near or "", NONE),
                 )
         return self.pose_ranges[anchor, poses]
 

@@ -98,7 +98,7 @@ ASSET = record(
 
 POSE = record(
     at=_INT, offset=_REAL, margin=_REAL, sin=_REAL, cos=_REAL, chance=_REAL, room_for=_INT, backs_onto_wall=_FLAG,
-    window_weight=_REAL, door_weight=_REAL, length_weight=_REAL,
+    window_weight=_REAL, door_weight=_REAL, length_weight=_REAL, distance_weight=_REAL, distance_from=_INT,
 )  # fmt: skip
 
 LINK = record(

@@ -200,6 +200,8 @@ def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
         yield from _unknown(key, table, own.maximum, "[maximum]")
     for key, groups in (("important", own.important), ("exclusive", own.exclusive)):
         yield from _unknown(key, (name for group in groups for name in group), own.maximum, "[maximum]")
+    poses = (pose for each in (*own.poses.values(), *(x.poses for x in own.substructures.values())) for pose in each)
+    yield from _unknown("near", filter(None, (pose.near for pose in poses)), own.maximum, "[maximum]")
     for index, link in enumerate(own.links):
         yield from _unknown(f"links[{index}]", link.parents + link.children, own.maximum, "[maximum]")
     if not own.areas[0] <= own.areas[1] <= own.areas[2]:

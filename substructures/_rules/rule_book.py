@@ -31,7 +31,7 @@ Gap = Annotated[float, Meta(ge=-1, le=20)]
 Area = Annotated[float, Meta(ge=1, le=1000)]
 Names = Annotated[tuple[str, ...], Meta(min_length=1)]
 At = Literal["centre", "corner", "flush", "window", "end", "anywhere"]
-Preference = Literal["window", "no_window", "no_door", "long"]
+Preference = Literal["window", "no_window", "no_door", "long", "apart"]
 LinkRelation = Literal["next_to", "around", "on", "facing", "run"]
 Align = Literal["back", "centre", "front"]
 
@@ -46,6 +46,7 @@ class Pose(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     chance: Share = 1.0
     prefer: tuple[Preference, ...] = ()
     room_for: str | None = None
+    near: str | None = None
 
 
 class Link(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):

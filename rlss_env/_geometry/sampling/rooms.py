@@ -22,8 +22,9 @@ TAIL_SHARE = 0.3
 PIER = 0.1
 # The narrowest door and window that are drawn. Released environments train on these rooms, so they must not change.
 DOOR_WIDTH, WINDOW_WIDTH = 1.0, 0.88
-# The width of a single door in real flats, and in the room types that have narrower ones.
-REAL_DOOR = 0.85
+# The width of a single door in real flats, and in the room types that have narrower ones. Small rooms have
+# only single doors.
+REAL_DOOR, _LEAST_FOR_DOUBLE_DOORS = 0.85, 10.0
 REAL_DOORS = dict.fromkeys(("bathroom", "dressing_room", "storage", "utility"), 0.75)
 
 
@@ -94,7 +95,8 @@ def sample_outline(
 
 def _as_drawn(outline: Outline, door_width: float) -> Outline:
     """The outline as a user would give it: single doors of a real width, and no swings or sills."""
-    trims = [(door.width - door_width) / 2 * (door.width < DOOR_WIDTH + 0.01) for door in outline.doors]
+    is_small = outline.area < _LEAST_FOR_DOUBLE_DOORS
+    trims = [(door.width - door_width) / 2 * (is_small or door.width < DOOR_WIDTH + 0.01) for door in outline.doors]
     doors = [(x.at(max(trim, 0)), x.at(x.width - max(trim, 0))) for x, trim in zip(outline.doors, trims, strict=True)]
     windows = [(window.start, window.end) for window in outline.windows]
     return make_outline(outline.polygon, doors, windows, outline.open_edges, id=outline.id, room_type=outline.room_type)
