@@ -7,18 +7,19 @@ from random import Random
 import numpy as np
 
 from agents._grammar.compiled.layout import SCENE
-from agents._grammar.model import SHIPPED, RoomGrammar, read_grammar
+from agents._grammar.model import SHIPPED, SHIPPED_HOMES, SHIPPED_REAL_HOMES, RoomGrammar, read_grammar
 from agents._grammar.pruning import essential_piece_failed, prune
 from agents._grammar.sampling import TIDINESS, room_of, run_stages
 from agents._grammar.scene import Terminal, pack_scene
 from agents._grammar.trees import TreeSampler
+from rlss_env._fitting_out import fitted_out
 from rlss_env._geometry import widened
-from rlss_env._mdp import INVALID, Episode, Judge, Key, stream
+from rlss_env._mdp import INVALID, Episode, Judge, Key, Task, stream
 from rlss_env._scene import Outline, Room, with_definitions
 from rlss_env._validation import check_room
 from substructures import InputError, RuleBook
-from substructures._catalogs import Catalog, Split, default_catalog
-from substructures._rules import catalog_of, definitions_of
+from substructures._catalogs import REAL, Catalog, Split, default_catalog
+from substructures._rules import catalog_of, definitions_of, in_force
 
 _LEAST_TIDY, _MOST_TIDY = 0.01, 1000.0
 # The most parse trees to try for one sample. A new tree has other models, such as a shorter counter, that may fit.
@@ -35,7 +36,8 @@ class GrammarSampler:
 
     def __init__(self, grammar: RoomGrammar, rules: RuleBook, catalog: Catalog, tidiness: float) -> None:
         self.rules, self._catalog, self._weights, self._tidiness = rules, catalog, grammar.weights, tidiness
-        self._trees, self._judge = TreeSampler(grammar, rules, catalog), Judge(rules, catalog.name)
+        self._narrowest = Task(rules, catalog=catalog.name).narrowest
+        self._trees, self._judge = TreeSampler(grammar, in_force(rules, catalog.name), catalog), Judge(rules, catalog.name)
 
     def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]:
         return [self._episode(outline, key, record) for outline, key in zip(outlines, keys, strict=True)]
@@ -66,10 +68,12 @@ class GrammarSampler:
         return [*steps[:-1], (steps[-1][0], room())]
 
     def _episode(self, outline: Outline, key: Key, record: bool) -> Episode:
-        outline = widened(outline, self._catalog.narrowest)
+        outline = widened(outline, self._narrowest)
         draws = (self._steps(outline, (*key, tree), tree < _TREES) for tree in range(1, _TREES + 1))
         steps = next(filter(None, draws))
         episode = self._judge(steps[-1][1])._replace(is_sample=True)
+        if self._catalog.name == REAL:
+            episode = episode._replace(room=fitted_out(episode.room, int(stream(*key)), frozenset(), frozenset(), True))
         if check_room(episode.room):
             episode = episode._replace(result=INVALID)
         return episode._replace(frames=self._judge.frames(steps, episode.result)) if record else episode
@@ -82,12 +86,14 @@ def load_sampler(
     tidiness = TIDINESS if tidiness is None else tidiness
     if not _LEAST_TIDY <= tidiness <= _MOST_TIDY:
         raise InputError(f"The tidiness is {tidiness}. Give a value from {_LEAST_TIDY} to {_MOST_TIDY:g}.")
-    rooms = read_grammar(path or SHIPPED).rooms
+    catalog = catalog or default_catalog(rules.edition)
+    shipped = SHIPPED if not rules.edition else SHIPPED_REAL_HOMES if catalog == REAL else SHIPPED_HOMES
+    rooms = read_grammar(path or shipped).rooms
     if rules.room_type not in rooms:
         raise InputError(
             f"{path or 'The built-in grammar'} has no {rules.room_type}, only: {', '.join(rooms)}. "
             "Choose one with --room, or run `rlss fit-grammar` on examples of it."
         )
     return GrammarSampler(
-        rooms[rules.room_type], rules, catalog_of(rules, catalog or default_catalog(rules.edition), split), tidiness
+        rooms[rules.room_type], rules, catalog_of(rules, catalog, split), tidiness
     )

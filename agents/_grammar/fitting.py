@@ -65,8 +65,8 @@ def _with_statistics(terminals: Sequence[Terminal], poses: np.ndarray, grammar: 
             yield each._replace(node=node) if node and (not node.places or SECTORS[sector] in node.places) else each
 
 
-def fit_parses(parses: Sequence[Parse], rules: RuleBook, seed: int) -> RoomGrammar:
-    catalog, scenes = catalog_of(rules, "full"), np.zeros(len(parses), SCENE)
+def fit_parses(parses: Sequence[Parse], rules: RuleBook, seed: int, catalog_name: str = "full") -> RoomGrammar:
+    catalog, scenes = catalog_of(rules, catalog_name), np.zeros(len(parses), SCENE)
     for scene, each in zip(scenes, parses, strict=True):
         pack_scene(scene, each.outline, each.terminals, catalog.categories, each.has_walls)
         scene["present"] = (1 << len(each.terminals)) - 1
@@ -77,18 +77,18 @@ def fit_parses(parses: Sequence[Parse], rules: RuleBook, seed: int) -> RoomGramm
     return replace(grammar, weights=learn_weights(scenes, np.random.default_rng(seed)))
 
 
-def fit_source(source: Path, books: Sequence[RuleBook], seed: int = 0) -> tuple[Grammar, list[str]]:
+def fit_source(source: Path, books: Sequence[RuleBook], seed: int = 0, catalog: str = "full") -> tuple[Grammar, list[str]]:
     """Fit a grammar for each room type that `source` has examples of. Also returns the categories left out."""
     rules_of = {book.room_type: book for book in books}
     parses: dict[str, list[Parse]] = defaultdict(list)
     for example in examples_in(source):
         rules = rules_of.get(example.room.outline.room_type)
         if rules and len(parses[rules.room_type]) < MOST_EXAMPLES:
-            parsed = parse(example, rules, catalog_of(rules, "full"))
+            parsed = parse(example, rules, catalog_of(rules, catalog))
             parses[rules.room_type] += [parsed] if footprint_of(parsed.terminals) else []
         if all(len(parses[name]) == MOST_EXAMPLES for name in rules_of):
             break
-    rooms = {name: fit_parses(parses[name], rules, seed) for name, rules in rules_of.items() if parses[name]}
+    rooms = {name: fit_parses(parses[name], rules, seed, catalog) for name, rules in rules_of.items() if parses[name]}
     if not rooms:
         wanted = books[0].room_type if len(books) == 1 else "room"
         raise InputError(

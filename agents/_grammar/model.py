@@ -11,6 +11,8 @@ from substructures._files import InputError, convert, read_json, with_numeric_ve
 
 VERSION = 1
 SHIPPED = Path(__file__).parent / "people.json"
+# From edition 1 on: one for `thor` and `full`, and one for `real`, whose kitchens have runs.
+SHIPPED_HOMES, SHIPPED_REAL_HOMES = SHIPPED.with_name("homes.json"), SHIPPED.with_name("homes.real.json")
 MOST_OF_A_KIND, MOST_SIZES, MOST_BRANCHES = 16, 100, 128
 MOST_BYTES = 4 * 2**20
 

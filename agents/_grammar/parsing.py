@@ -9,11 +9,12 @@ from msgspec.structs import replace
 
 from agents._grammar.compiled.layout import MAX_ITEMS
 from agents._grammar.scene import Terminal
+from rlss_env._fitting_out import FITTINGS, with_runs
 from rlss_env._geometry import arms, footprint, plan_shapes, to_local, to_plan
 from rlss_env._mdp import is_linked, names_for, nearest_in_size
 from rlss_env._scene import FurnishedRoom, Outline, Piece, category_type, stands_on_floor
 from substructures import RuleBook
-from substructures._catalogs import Catalog, Surface
+from substructures._catalogs import REAL, Catalog, Surface
 from substructures._rules import MAX_DEPTH, Link
 
 # A piece whose front is this near a wall is turned round. Data sets have many side tables that face the wrong way.
@@ -129,7 +130,9 @@ def _terminal(
 
 def parse(example: FurnishedRoom, rules: RuleBook, catalog: Catalog) -> Parse:
     outline, left_out, known = example.room.outline, set(), []
-    for piece in (arm for whole in example.room.pieces for arm in arms(whole)):
+    # From edition 1 on, the catalogs know rugs and mirrors. Those are not the grammar's to place.
+    pieces = [arm for x in example.room.pieces if not (rules.edition and x.category in FITTINGS) for arm in arms(x)]
+    for piece in with_runs(pieces) if catalog.name == REAL and "kitchen_run" in rules.maximum else pieces:
         if options := _interpretations(piece, rules, catalog):
             known.append(options)
         else:

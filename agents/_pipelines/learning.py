@@ -18,6 +18,7 @@ from agents._policies import LATEST, TrainConfig, config_from, read_checkpoint, 
 from agents._training import CONFIG, Progress
 from rlss_env._pipelines import catalog_choice
 from substructures import InputError, room_types
+from substructures._catalogs import REAL
 
 
 def run_training(
@@ -101,6 +102,6 @@ def fit_grammar(
     check_destination(Path(out))
     names = [None] if names_a_room(options) else room_types(edition=edition_for(options))
     books = [rule_book_for(options, name) for name in names]
-    grammar, left_out = fit_source(Path(source), books, seed)
+    grammar, left_out = fit_source(Path(source), books, seed, REAL if catalog_choice(options.catalog)[0] == REAL else "full")
     write_grammar(grammar, Path(out))
     return {room_type: room.examples for room_type, room in grammar.rooms.items()}, left_out

@@ -37,6 +37,8 @@ _EXPECTED_BONUS = 1.0
 _LARGE = 1.6
 # How strongly a choice between alternatives, such as a single and a double bed, follows the room's area.
 _SIZE_MATTERS = 12.0
+# For the alternative that was drawn. It must outweigh the score that the other alternatives lead to.
+_ALTERNATIVE_BONUS = 2.0
 
 
 class LikenessBonus:
@@ -105,5 +107,5 @@ class LikenessBonus:
         bonus -= ((after > before) - met) @ self._costs
         bonus += _EXPECTED_BONUS * (after[:, self._expected].any(axis=1) > before[:, self._expected].any(axis=1))
         for group in self._alternatives:
-            bonus += _EXPECTED_BONUS * met[:, group].sum(axis=1) * ~before[:, group].any(axis=1)
+            bonus += _ALTERNATIVE_BONUS * met[:, group].sum(axis=1) * ~before[:, group].any(axis=1)
         return bonus - _DELAY_PENALTY * ((facts.important == 0) & ~facts.all_important) - _FAILURE_PENALTY * failed

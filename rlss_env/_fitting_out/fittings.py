@@ -19,7 +19,13 @@ _LIVING = {
 }
 _ODDS: dict[str, dict[str, tuple[float, ...]]] = {
     "bathroom": {"towel_rail": (0.75,), "wall_cabinet": (0.2,), "wall_shelf": (0.06,)},
-    "bedroom": {"painting": (0.5, 0.12), "mirror": (0.4,), "wall_shelf": (0.1, 0.05), "rug": (0.3,), "curtain": (0.8,)},
+    "bedroom": {
+        "painting": (0.5, 0.12),
+        "mirror": (0.55,),
+        "wall_shelf": (0.1, 0.05),
+        "rug": (0.3,),
+        "curtain": (0.8,),
+    },
     "dining_room": _LIVING,
     "dressing_room": {"mirror": (0.9,)},
     "hallway": {"painting": (0.4, 0.2), "mirror": (0.45,), "wall_shelf": (0.12,)},
@@ -48,7 +54,14 @@ _HUNG_OVER = (
 )
 _RUG_MARGINS = {"coffee_table": 0.4, "double_bed": 0.4, "dining_table": 0.5}
 # The chance that a room with no TV gets one on the wall, and what it may be watched from, best first.
-_WALL_TV_ODDS = {"bedroom": 0.3, "kitchen": 0.3, "living_kitchen": 0.7, "living_room": 0.6, "studio": 0.5}
+_WALL_TV_ODDS = {
+    "bedroom": 0.45,
+    "kitchen": 0.4,
+    "living_kitchen": 0.7,
+    "living_room": 0.6,
+    "office": 0.4,
+    "studio": 0.5,
+}
 _VIEWERS = ("sofa", "corner_sofa", "double_bed", "single_bed", "dining_table")
 _NEAREST_TV, _FARTHEST_TV, _WALL_TV_DEPTH, _WALL_TV_BOTTOM = 0.5, 4.5, 0.07, 1.1
 # The cosine of the angle by which a wall may be off square to its viewer.

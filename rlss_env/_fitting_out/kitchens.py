@@ -20,11 +20,11 @@ UNITS = frozenset(
 )
 # The worktop that a sink and a hob need beside them, and the narrowest cabinet that is made.
 _LANDING, _NARROWEST = 0.3, 0.15
-_MODULE, _WIDEST_BASE, _WIDEST_WALL_CABINET = 0.6, 1.3, 1.05
+_MODULE, _WIDEST_BASE, _WIDEST_WALL_CABINET = 0.6, 1.3, 0.8
 _HEIGHT, _WORKTOP, _TALL = 0.9, 0.04, 2.17
 _WALL_CABINET_BOTTOM, _HOOD_BOTTOM = 1.45, 1.57
 # How many kitchens have each of these, where there is space. The shares follow the real homes that NOTICE credits.
-_ODDS = {"dishwasher": 0.85, "washer": 0.65, "tall_cabinet": 0.5, "oven": 0.25}
+_ODDS = {"dishwasher": 0.95, "washer": 0.8, "tall_cabinet": 0.65, "oven": 0.25}
 # The widths to try, widest first, and the cost of each step down. Only a long kitchen gets the first.
 _WIDTHS = [{"kitchen_sink": sink, "stove": stove} for sink, stove in ((0.8, 0.6), (0.6, 0.6), (0.45, 0.6), (0.45, 0.4))]
 _LONG_KITCHEN, _NARROWER_COST = 2.9, 8.0

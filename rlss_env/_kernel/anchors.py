@@ -26,6 +26,7 @@ from rlss_env._kernel.stretches import NEIGHBOUR, WALL, find_stretches
 _LONG_WALL = 4.0
 # Beyond this, one distance between pieces is as good as another.
 _FAR = 3.0
+_TIGHT_ROOM = 7.0
 # A piece that stands away from its wall needs this much free floor on its far side.
 _PASSAGE = 0.6
 
@@ -175,14 +176,17 @@ def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Recor
     as for the action mask. It then tries only the smallest asset, and the least demanding pose first.
     """
     category, candidates = book.categories[substructure.anchor], room.candidates[substructure.anchor]
-    while cursor.pose < substructure.poses:
-        key = substructure.first_pose + (
-            cursor.pose if cursor.wants_best_pose else substructure.poses - 1 - cursor.pose
-        )
-        pose = book.poses[key]
+    # The smallest size of `real` is for tight spots. So all poses are tried without it, and then again with it.
+    has_two_rounds = cursor.wants_best_pose and book.is_real and room.site.area > _TIGHT_ROOM
+    has_two_rounds = has_two_rounds and candidates[1] != NONE and candidates[MAX_CANDIDATES - 1] != NONE
+    while cursor.pose < substructure.poses * (1 + has_two_rounds):
+        rank = wrapped(cursor.pose, substructure.poses)
+        key = substructure.first_pose + (rank if cursor.wants_best_pose else substructure.poses - 1 - rank)
+        pose, limit = book.poses[key], MAX_CANDIDATES - (has_two_rounds and rank == cursor.pose)
         if cursor.listed == NONE:
             _order_runs(room, pose, key, cursor)
-        while cursor.candidate < MAX_CANDIDATES and candidates[cursor.candidate] != NONE:
+            cursor.candidate = 0 if rank == cursor.pose else MAX_CANDIDATES - 1
+        while cursor.candidate < limit and candidates[cursor.candidate] != NONE:
             asset = as_int(candidates[cursor.candidate])
             is_smallest = cursor.candidate == MAX_CANDIDATES - 1 or candidates[cursor.candidate + 1] == NONE
             while cursor.tried < cursor.listed and (cursor.wants_best_pose or is_smallest):

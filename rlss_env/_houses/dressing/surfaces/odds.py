@@ -130,7 +130,8 @@ def _suited(room_type: str) -> frozenset[str]:
 
 
 def _belongs(kind: str, receptacle: str) -> bool:
-    if receptacle in UPHOLSTERED and kind not in _ON_UPHOLSTERY:
+    # A fridge's odds are for what is inside it.
+    if receptacle == "Fridge" or (receptacle in UPHOLSTERED and kind not in _ON_UPHOLSTERY):
         return False
     return kind not in _ONLY_ON or receptacle in _ONLY_ON[kind]
 

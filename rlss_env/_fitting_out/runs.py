@@ -1,0 +1,33 @@
+"""Joining the units of an existing kitchen into runs, which is the reverse of dividing them."""
+
+from collections.abc import Sequence
+
+from rlss_env._fitting_out.kitchens import RUNS
+from rlss_env._geometry import box_of
+from rlss_env._scene import Piece, stands_on_floor
+
+_BASE_UNITS = frozenset(
+    {"corner_counter", "counter", "dishwasher", "kitchen_cabinet", "kitchen_sink", "oven", "sink", "stove", "washer"}
+)
+# Measured kitchens are inexact. Units belong to one run if they are this near to being in line, and to touching.
+_IN_LINE, _PARALLEL = 0.2, 0.98
+_DEPTH, _HEIGHT = 0.6, 0.9
+
+
+def with_runs(pieces: Sequence[Piece]) -> list[Piece]:
+    """The pieces, with each row of base units as one run. The longest is the `kitchen_run`. Parents are not kept."""
+    units = [piece for piece in pieces if piece.category in _BASE_UNITS and stands_on_floor(piece)]
+    others, rows = [piece for piece in pieces if piece not in units], []
+    while units:
+        first = units.pop()
+        frame = box_of(first)
+        low, high = -frame.half_width, frame.half_width
+        for unit in sorted(units, key=lambda each: abs(frame.local(each.center)[0])):
+            box, (right, front) = box_of(unit), frame.local(unit.center)
+            is_in_line = box.sin * frame.sin + box.cos * frame.cos > _PARALLEL and abs(front) < _IN_LINE
+            if is_in_line and right - box.half_width < high + _IN_LINE and right + box.half_width > low - _IN_LINE:
+                low, high = min(low, right - box.half_width), max(high, right + box.half_width)
+                units.remove(unit)
+        rows.append((high - low, frame.at((low + high) / 2, _DEPTH / 2 - frame.half_depth), first.yaw))
+    rows.sort(reverse=True)
+    return others + [Piece(RUNS[k > 0], at, (width, _DEPTH, _HEIGHT), yaw) for k, (width, at, yaw) in enumerate(rows)]
