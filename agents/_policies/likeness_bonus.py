@@ -36,7 +36,7 @@ _EXPECTED_BONUS = 1.0
 # A room that is this many times the usual area may aim for more than one of those categories.
 _LARGE = 1.6
 # How strongly a choice between alternatives, such as a single and a double bed, follows the room's area.
-_SIZE_MATTERS = 12.0
+_SIZE_MATTERS, _MOST_LARGENESS = 12.0, 0.4
 # For the alternative that was drawn. It must outweigh the score that the other alternatives lead to.
 _ALTERNATIVE_BONUS = 2.0
 
@@ -78,7 +78,8 @@ class LikenessBonus:
 
     def _one_of(self, group: list[int], seeds: np.ndarray, areas: np.ndarray) -> np.ndarray:
         """For each room, flags that choose one of the categories. A larger room leans to the larger ones."""
-        odds = self._odds[group, 0] * self._sides[group] ** (_SIZE_MATTERS * np.log(areas / self._usual_area))[:, None]
+        largeness = np.clip(np.log(areas / self._usual_area), -_MOST_LARGENESS, _MOST_LARGENESS)
+        odds = self._odds[group, 0] * self._sides[group] ** (_SIZE_MATTERS * largeness)[:, None]
         shares = odds.cumsum(axis=1) / odds.sum(axis=1, keepdims=True)
         draws = uniforms(seeds[:, None], np.array([len(self._odds) + group[0]]))
         return (draws >= shares[:, :-1]).sum(axis=1, keepdims=True) == np.arange(len(group))
