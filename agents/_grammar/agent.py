@@ -37,7 +37,10 @@ class GrammarSampler:
     def __init__(self, grammar: RoomGrammar, rules: RuleBook, catalog: Catalog, tidiness: float) -> None:
         self.rules, self._catalog, self._weights, self._tidiness = rules, catalog, grammar.weights, tidiness
         self._narrowest = Task(rules, catalog=catalog.name).narrowest
-        self._trees, self._judge = TreeSampler(grammar, in_force(rules, catalog.name), catalog), Judge(rules, catalog.name)
+        self._trees, self._judge = (
+            TreeSampler(grammar, in_force(rules, catalog.name), catalog),
+            Judge(rules, catalog.name),
+        )
 
     def play(self, outlines: Sequence[Outline], keys: Sequence[Key], record: bool = False) -> list[Episode]:
         return [self._episode(outline, key, record) for outline, key in zip(outlines, keys, strict=True)]
@@ -94,6 +97,4 @@ def load_sampler(
             f"{path or 'The built-in grammar'} has no {rules.room_type}, only: {', '.join(rooms)}. "
             "Choose one with --room, or run `rlss fit-grammar` on examples of it."
         )
-    return GrammarSampler(
-        rooms[rules.room_type], rules, catalog_of(rules, catalog, split), tidiness
-    )
+    return GrammarSampler(rooms[rules.room_type], rules, catalog_of(rules, catalog, split), tidiness)

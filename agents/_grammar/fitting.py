@@ -77,7 +77,9 @@ def fit_parses(parses: Sequence[Parse], rules: RuleBook, seed: int, catalog_name
     return replace(grammar, weights=learn_weights(scenes, np.random.default_rng(seed)))
 
 
-def fit_source(source: Path, books: Sequence[RuleBook], seed: int = 0, catalog: str = "full") -> tuple[Grammar, list[str]]:
+def fit_source(
+    source: Path, books: Sequence[RuleBook], seed: int = 0, catalog: str = "full"
+) -> tuple[Grammar, list[str]]:
     """Fit a grammar for each room type that `source` has examples of. Also returns the categories left out."""
     rules_of = {book.room_type: book for book in books}
     parses: dict[str, list[Parse]] = defaultdict(list)

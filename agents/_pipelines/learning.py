@@ -102,6 +102,8 @@ def fit_grammar(
     check_destination(Path(out))
     names = [None] if names_a_room(options) else room_types(edition=edition_for(options))
     books = [rule_book_for(options, name) for name in names]
-    grammar, left_out = fit_source(Path(source), books, seed, REAL if catalog_choice(options.catalog)[0] == REAL else "full")
+    grammar, left_out = fit_source(
+        Path(source), books, seed, REAL if catalog_choice(options.catalog)[0] == REAL else "full"
+    )
     write_grammar(grammar, Path(out))
     return {room_type: room.examples for room_type, room in grammar.rooms.items()}, left_out

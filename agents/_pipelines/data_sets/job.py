@@ -127,7 +127,7 @@ def load_builder(job: Job) -> Builder:
         )
         for kind, name in job.agent_by_type().items()
     }
-    return make_builder(job.seed, job.split, job.scale, job.specs, agents, job.brief, job.edition, built_in)
+    return make_builder(job.seed, job.split, job.scale, job.specs, agents, job.brief, job.edition, built_in, job.format)
 
 
 def make_chunk(parcel: Parcel, numbers: Sequence[int], form: Form) -> list[bytes]:

@@ -13,6 +13,7 @@ from agents._pipelines.furnishing import Request, furnish_requests
 from agents._pipelines.houses.dining import add_dining_sets, has_a_dining_room, places_for_a_table, without_a_table
 from agents._pipelines.houses.stages import HouseStages, Rooms, Scale, stages_for
 from agents._policies import Agent, as_player, load_agent
+from rlss_env._formats import Format
 from rlss_env._houses import HouseSpec, built_in_specs, impossible_in, settle_brief, share_out, specs_for
 from rlss_env._planning import NO_WISHES, Brief, RoomVocabulary
 from rlss_env._scene import House, Room
@@ -60,6 +61,7 @@ class Builder:
     agents: Mapping[str, Agent]
     brief: Brief = NO_WISHES
     edition: int = 0
+    format: Format | None = None
 
     def _vocabularies(self, room_types: Iterable[str]) -> list[RoomVocabulary]:
         return [as_player(self.agents[kind]).preparer.planner.vocabulary for kind in room_types if kind in self.agents]
@@ -107,7 +109,7 @@ class Builder:
 
     def _draft(self, number: int, draw: int) -> _Draft:
         spec, rng = self._spec(number), self._random(number, draw)
-        stages, ceiling_height = stages_for(self.stages, spec), None
+        stages, ceiling_height = stages_for(self.stages, spec, self.format), None
         outlines = stages.connect(spec, stages.floor_plan(spec, rng, self.scale), rng, self.split)
         empty = tuple(Room(replace(each, id=f"{house_name(number)}/{each.id}")) for each in outlines)
         if spec.style.real_doors:
@@ -164,7 +166,7 @@ class Builder:
 
     def _complete(self, draft: _Draft, rooms: Rooms, is_last: bool) -> House | _Fault:
         """Run the stages after the floor furniture."""
-        stages, rng, split = stages_for(self.stages, draft.spec), draft.rng, self.split
+        stages, rng, split = stages_for(self.stages, draft.spec, self.format), draft.rng, self.split
         wants_a_table = self._repairs_tables and (draft.needs_a_table or not is_last)
         if wants_a_table and (places := places_for_a_table(rooms, self.brief)):
             return _Fault("no dining table fitted", places)
@@ -205,6 +207,7 @@ def generate_houses(
     brief: Brief = NO_WISHES,
     edition: int = 0,
     catalog: str | None = None,
+    format: Format | None = None,
 ) -> Iterator[House]:
     """Generate whole houses, one at a time. `write_houses` writes the same houses to disk, in parallel.
 
@@ -220,7 +223,10 @@ def generate_houses(
             `catalog`. A spec may name their types, whatever those are.
         brief: Counts and exclusions that each house must meet, over all its rooms.
         edition: The edition of the rule books and the pretrained agents.
-        catalog: `real`, `thor` or `full`. The default is `thor` in edition 0, and `real` in later ones.
+        catalog: `real`, `thor` or `full`. The default is `thor` in edition 0 and for the format `thor`, and else
+            `real`.
+        format: What the houses will be exported as. With `thor`, a house of `real` furniture is also walkable for
+            AI2-THOR's agent, whichever jamb its doors are hinged at.
 
     Returns:
         An iterator over houses `start` to `start + count - 1`.
@@ -229,9 +235,9 @@ def generate_houses(
         InputError: The split, scale or spec is invalid, or the brief has relations or a density.
         HouseError: While iterating, if 60 samples of a house fail or no spec can meet the brief.
     """
-    catalog, agents = catalog or default_catalog(edition), agents or {}
+    catalog, agents = catalog or default_catalog(edition, format), agents or {}
     specs = specs_for(spec, edition, scale, catalog, {kind: agent.rules.areas for kind, agent in agents.items()})
-    builder = make_builder(seed, split, scale, specs, agents, brief, edition, catalog, stages)
+    builder = make_builder(seed, split, scale, specs, agents, brief, edition, catalog, format, stages)
     return (house for numbers in chunks(range(start, start + count)) for house in builder.build(numbers))
 
 
@@ -244,6 +250,7 @@ def make_builder(
     brief: Brief,
     edition: int,
     catalog: str,
+    format: Format | None,
     stages: HouseStages | None = None,
 ) -> Builder:
     """Check the settings and load the missing agents. `generate_houses` and `write_houses` both start here."""
@@ -258,7 +265,15 @@ def make_builder(
     agents = {**agents, **{kind: load_agent(kind, split=split, edition=edition, catalog=catalog) for kind in missing}}
     stages, brief = stages or HouseStages(), Brief(brief.counts, brief.exclusions)
     return Builder(
-        seed=seed, split=split, scale=scale, specs=specs, stages=stages, agents=agents, brief=brief, edition=edition
+        seed=seed,
+        split=split,
+        scale=scale,
+        specs=specs,
+        stages=stages,
+        agents=agents,
+        brief=brief,
+        edition=edition,
+        format=format,
     )
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from random import Random
 from typing import Literal
 
 from agents._pipelines.houses.dining import add_dining_sets
-from rlss_env._formats import draw_ceiling_height, finish_house, unreachable_rooms
+from rlss_env._formats import Format, draw_ceiling_height, finish_house, unreachable_rooms
 from rlss_env._houses import (
     HouseSpec,
     connect,
@@ -70,10 +71,12 @@ def _home_ceiling_height(rng: Random) -> float:
     return rng.choice(_HOME_CEILINGS)
 
 
-def stages_for(stages: HouseStages, spec: HouseSpec) -> HouseStages:
-    """The stages, with the defaults that suit the spec's style in place of ProcTHOR's."""
+def stages_for(stages: HouseStages, spec: HouseSpec, format: Format | None) -> HouseStages:
+    """The stages, with the defaults that suit the spec's style and the format in place of ProcTHOR's."""
     if spec.style.is_home and stages.ceiling_height is draw_ceiling_height:
         stages = replace(stages, ceiling_height=_home_ceiling_height)
     if spec.style.real_doors and stages.cut_windows is cut_windows:
         stages = replace(stages, cut_windows=cut_real_windows)
+    if spec.style.real_doors and format != "thor" and stages.unreachable_rooms is unreachable_rooms:
+        stages = replace(stages, unreachable_rooms=partial(unreachable_rooms, either_jamb=False))
     return stages

@@ -16,10 +16,11 @@ from rlss_env._scene import Door, House
 FEWEST_POINTS = 5
 
 
-def unreachable_rooms(house: House) -> list[int]:
+def unreachable_rooms(house: House, *, either_jamb: bool = True) -> list[int]:
     """The indices of the rooms in which the agent reaches too few grid points from where it starts.
 
-    AI2-THOR never mirrors a door, and we do not know at which jamb each model is hinged. So both are tried.
+    AI2-THOR never mirrors a door, and we do not know at which jamb each model is hinged. So both are tried,
+    unless the house is not meant for AI2-THOR.
     """
     plan, boxes, inner = house.plan, list[Box](), list[Door]()
     for index, room in enumerate(house.rooms):
@@ -34,7 +35,7 @@ def unreachable_rooms(house: House) -> list[int]:
         reached = raster.flood(raster.nearest(start))
         return [k for k, floor in enumerate(raster.floors) if (floor & reached).bit_count() < FEWEST_POINTS]
 
-    rooms = cut_off_by_any_jamb(inner, cut_off)
+    rooms = cut_off_by_any_jamb(inner, cut_off) if either_jamb else cut_off(inner)
     return cut_off(at_both_jambs(inner)) if rooms is None else rooms
 
 

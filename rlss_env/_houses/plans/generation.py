@@ -31,6 +31,8 @@ TRIES_PER_SIZE = 8
 # Each time that this many boundaries have failed, connections may cost one more, and one corner cut is dropped.
 PATIENCE = 64
 MOST_BOUNDARIES = 3000
+# Real flats are near to rectangles. Boundaries with more cuts are also the slowest to divide.
+MOST_CUTS_IN_A_HOME = 1
 # Rooms that need an outside wall, for a window.
 NEEDS_DAYLIGHT = frozenset({"balcony", "bedroom", "dining_room", "living_kitchen", "living_room", "office", "studio"})
 # ProcTHOR numbers the outdoors 1.
@@ -74,6 +76,7 @@ def _plots(spec: HouseSpec, rng: Random, scale: Scale) -> Iterator[_Plot]:
     for first in range(0, MOST_BOUNDARIES, TRIES_PER_SIZE):
         grid, pitch = _sample_grid(spec, rng)
         cuts = max(sample_cut_count(rooms, rng) - first // PATIENCE, 0)
+        cuts = min(cuts, MOST_CUTS_IN_A_HOME) if spec.style.is_home else cuts
         real = _sample_real_areas(spec, rng) if scale == "real" else None
         for _ in range(TRIES_PER_SIZE):
             boundary = cut_corners(grid, cuts, rng) or grid.whole
