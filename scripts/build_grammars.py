@@ -16,7 +16,7 @@ _OF_A_KITCHEN = {"fridge", "stove"}
 
 
 def _retyped(room: dict) -> dict:
-    has_kitchen = _OF_A_KITCHEN <= {each["category"] for each in room["objects"]}
+    has_kitchen = {each["category"] for each in room["objects"]} >= _OF_A_KITCHEN
     return room | {"room_type": "living_kitchen"} if has_kitchen and room["room_type"] == "living_room" else room
 
 

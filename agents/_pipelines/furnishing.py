@@ -5,6 +5,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, cast
 
+from agents._pipelines.attempts import aims_for
 from agents._policies import BATCH_SIZE, Agent, Player, as_player, load_agent, room_keys
 from rlss_env._houses import finish_room
 from rlss_env._kernel import Start
@@ -12,13 +13,14 @@ from rlss_env._mdp import Episode, Key, sample_numbered_outline
 from rlss_env._planning import NO_WISHES, Brief, BriefError, most_in_the_way
 from rlss_env._scene import Frame, Outline, Room
 from substructures import InputError, RuleBook
-from substructures._rules import essentials_in_words, expected_in, in_force
+from substructures._rules import essentials_in_words, in_force
 from substructures._sums import sum_in_order
 
 ATTEMPTS = 24
 _OUTLINES_PER_ROOM, _ATTEMPTS_TO_BLAME = 16, 6
-# A success that lacks a bath or a wardrobe is tried again, up to this many attempts in all.
-_ATTEMPTS_FOR_EXPECTED = 8
+# How often a room is planned anew if its fittings leave a wish unmet, as a sink may take the place of a counter.
+_PLANS = 6
+_UNMET = "the check finds unmet"
 
 # The agent for a room type, or None to leave such rooms unchanged.
 AgentFor = Callable[[str], Agent | None]
@@ -66,14 +68,17 @@ def furnish_requests(
     for room_type in dict.fromkeys(each.room.outline.room_type for each in requests):
         if agent := agent_for(room_type):
             batch = {index: each for index, each in enumerate(requests) if each.room.outline.room_type == room_type}
-            results |= zip(batch, _furnish_batch(list(batch.values()), agent, attempts, record, hurry), strict=True)
+            for plan in range(1, _PLANS + 1):
+                results |= zip(batch, _furnish_batch(list(batch.values()), agent, attempts, record, hurry), strict=True)
+                unmet = (index for index in batch if (results[index].reason or "").startswith(_UNMET))
+                batch = {index: requests[index]._replace(key=(*requests[index].key, plan)) for index in unmet}
     return list(results.values())
 
 
 def _furnish_batch(requests: list[Request], agent: Agent, attempts: int, record: bool, hurry: bool) -> list[Furnished]:
     starts = [_start(each, agent, hurry) for each in requests]
     tries: list[list[Episode]] = [[] for _ in requests]
-    expected = _expected_by(agent)
+    aims = [aims_for(agent, each.room.outline, each.brief) for each in requests]
     waiting = [index for index, start in enumerate(starts) if not isinstance(start, str)]
     for attempt in range(attempts):
         if waiting:
@@ -82,24 +87,8 @@ def _furnish_batch(requests: list[Request], agent: Agent, attempts: int, record:
             episodes = agent.play([cast(Outline, starts[i]) for i in waiting], keys, record)
             for index, episode in zip(waiting, episodes, strict=True):
                 tries[index].append(episode)
-            is_early = attempt + 1 < _ATTEMPTS_FOR_EXPECTED and bool(expected)
-            waiting = [i for i in waiting if not _is_settled(tries[i], expected if is_early else ())]
+            waiting = [i for i in waiting if not aims[i].are_met(tries[i])]
     return [_result(*each, agent, hurry) for each in zip(requests, starts, tries, strict=True)]
-
-
-def _expected_by(agent: Agent) -> tuple[str, ...]:
-    """The categories of which the agent should place one wherever one fits, such as a bath or a shower."""
-    if not isinstance(agent, Player):
-        return ()
-    return tuple(name for name in expected_in(agent.task.in_force) if agent.task.book.catalog.assets[name])
-
-
-def _has_one_of(episode: Episode, categories: tuple[str, ...]) -> bool:
-    return not categories or any(piece.category in categories for piece in episode.room.pieces)
-
-
-def _is_settled(episodes: list[Episode], expected: tuple[str, ...]) -> bool:
-    return any(each.is_last_attempt and (_has_one_of(each, expected) or not each.walkable) for each in episodes)
 
 
 def _start(request: Request, agent: Agent, hurry: bool) -> Outline | Start | str:
@@ -122,15 +111,14 @@ def _result(
     outline, attempts = request.room.outline, len(episodes)
     if isinstance(start, str):
         return Furnished(outline, None, False, 0, start)
-    expected = _expected_by(agent)
-    best = max(episodes, key=lambda x: (x.may_be_kept, _has_one_of(x, expected), x.result == "success", x.score))
+    best = aims_for(agent, outline, request.brief).best_of(episodes)
     if not best.may_be_kept:
         return Furnished(outline, None, False, attempts, _reason(request, episodes, agent, hurry))
     room = best.room
     if not isinstance(start, Outline):
         room, unmet = finish_room(as_player(agent).preparer, room, request.brief, request.key)
         if unmet:
-            reason = f"the check finds unmet: {'; '.join(map(str, unmet))}"
+            reason = f"{_UNMET}: {'; '.join(map(str, unmet))}"
             return Furnished(outline, None, False, attempts, reason, best.frames)
     return Furnished(outline, room, best.result == "success", attempts, None, best.frames)
 

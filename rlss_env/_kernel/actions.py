@@ -9,7 +9,7 @@ from rlss_env._kernel.compiling.decorators import as_int, jit, leaf
 from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.cutting import cut_to_fit
 from rlss_env._kernel.layout import NONE, ON, OTHER, Record
-from rlss_env._kernel.lookahead import is_worth_sparing, leaves_room, missing_important
+from rlss_env._kernel.lookahead import has_an_alcove, is_worth_sparing, leaves_room, missing_important
 from rlss_env._kernel.members import CHECK_WALKER, stage_member, stage_required
 from rlss_env._kernel.prefetching import fetch_action
 from rlss_env._kernel.staging import at_maximum, stage, unstage
@@ -197,8 +197,11 @@ def _stage_best_anchor(room: Record, book: Record, substructure: Record) -> bool
     category = book.categories[substructure.anchor]
     for index in range(book.spared_count if category.important else 0):
         spared = book.spared[index]
-        if is_worth_sparing(room, book, spared) and _stage_sparing(room, book, substructure, spared):
-            return True
+        if is_worth_sparing(room, book, spared):
+            is_staged = has_an_alcove(room, book, spared) and _stage_sparing(room, book, substructure, spared)
+            room.spares_an_alcove = False
+            if is_staged or _stage_sparing(room, book, substructure, spared):
+                return True
     if (category.important or category.is_spared) and _stage_sparing(room, book, substructure, as_int(NONE)):
         return True
     reset_cursor(room.best_cursor, True)

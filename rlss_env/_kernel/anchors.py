@@ -5,6 +5,7 @@ import math
 from rlss_env._kernel.compiling.decorators import as_int, jit, leaf
 from rlss_env._kernel.geometry import is_inside, to_frame, to_plan, turned_spans, walls_between
 from rlss_env._kernel.layout import (
+    ALCOVE,
     ANYWHERE,
     CENTRE,
     CORNER,
@@ -14,6 +15,7 @@ from rlss_env._kernel.layout import (
     MAX_CANDIDATES,
     MAX_RUNS,
     MAX_SPOTS,
+    MIDDLE,
     NONE,
     WINDOW,
     Record,
@@ -27,6 +29,8 @@ _LONG_WALL = 4.0
 # Beyond this, one distance between pieces is as good as another.
 _FAR = 3.0
 _TIGHT_ROOM = 7.0
+# An alcove is at most this much wider than its piece.
+_ALCOVE_SLACK = 0.3
 # A piece that stands away from its wall needs this much free floor on its far side.
 _PASSAGE = 0.6
 
@@ -92,7 +96,10 @@ def _list_spots(room: Record, pose: Record, run: Record, stretches: int, half_wi
         if _takes_end(pose.at, stretch.high_kind):
             room.spots[count] = high
             count += 1
-        if pose.at in (CENTRE, ANYWHERE):
+        if pose.at == ALCOVE and stretch.low_kind == stretch.high_kind == WALL and high - low <= _ALCOVE_SLACK:
+            room.spots[count] = low
+            count += 1
+        elif pose.at in (CENTRE, ANYWHERE, MIDDLE):
             # Take the middle of the wall if it is free and near the middle of the stretch. Otherwise take the latter.
             middle = (low + high) / 2
             room.spots[count] = 0.0 if low <= 0 <= high and abs(middle) < half_width + pose.offset / 2 else middle
@@ -113,6 +120,22 @@ def _leaves_room(room: Record, book: Record, slot: int) -> bool:
 
 
 @jit
+def _offset(room: Record, pose: Record, run: Record, half_depth: float) -> float:
+    """The gap between the run and a piece. In the middle of the room, it is the same as to the wall opposite."""
+    if pose.at != MIDDLE:
+        return pose.offset
+    depth = math.inf
+    for index in range(room.site.walls):
+        wall = room.walls[index]
+        across0, forward0 = to_frame(run, *to_plan(wall, -wall.half_w, 0.0))
+        across1, forward1 = to_frame(run, *to_plan(wall, wall.half_w, 0.0))
+        if (across0 > 0) != (across1 > 0):
+            forward = forward0 + (forward1 - forward0) * across0 / (across0 - across1)
+            depth = min(depth, forward) if forward > _PASSAGE else depth
+    return depth / 2 - half_depth - WALL_GAP
+
+
+@jit
 def _stage_at_a_spot(
     room: Record,
     book: Record,
@@ -124,7 +147,8 @@ def _stage_at_a_spot(
     cursor: Record,
 ) -> bool:
     asset, run, before = book.assets[asset_index], room.runs[run_index].box, room.count
-    forward = pose.offset + WALL_GAP + turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)[1]
+    half_depth = turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)[1]
+    forward = _offset(room, pose, run, half_depth) + WALL_GAP + half_depth
     first = int(uniform(room.seed, FOR_SPOT + KEY_STEP * (substructure.anchor * MAX_RUNS + run_index)) * spots)
     for spot in range(spots if pose.distance_weight and cursor.wants_best_pose else 0):
         if _distance_score(room, pose, run, room.spots[spot]) > _distance_score(room, pose, run, room.spots[first]):
@@ -153,8 +177,9 @@ def _stage_at_a_spot(
 @leaf
 def _find_spots(room: Record, category: Record, pose: Record, asset: Record, run: int, cursor: Record) -> int:
     span_across, span_forward = turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)
-    half_width, near = span_across + pose.margin, pose.offset + WALL_GAP
-    if pose.at == WINDOW and not room.runs[run].has_window:
+    offset = _offset(room, pose, room.runs[run].box, span_forward)
+    half_width, near = span_across + pose.margin, offset + WALL_GAP
+    if (pose.at == WINDOW and not room.runs[run].has_window) or not pose.offset <= offset < math.inf:
         return 0
     is_full = pose.backs_onto_wall and cursor.full_runs[cursor.candidate] >> run & 1
     if room.runs[run].box.half_w < half_width or is_full:

@@ -63,7 +63,8 @@ class _Packer:
 
     def category(self, name: str) -> None:
         rules, category = self.rules, self.catalog.categories[name]
-        suited = [x for x in self.catalog.assets[name] if x.size[0] <= rules.widest.get(name, math.inf)]
+        least, most = rules.widths.get(name, (0.0, math.inf))
+        suited = [x for x in self.catalog.assets[name] if least <= x.size[0] <= most]
         assets = sorted(suited or self.catalog.assets[name], key=lambda asset: asset.size[0] * asset.size[1])
         links = {child: self.link(name, child) for child, rank in self.slots[name] if rank == 0}
         anchored = [
@@ -153,7 +154,7 @@ class _Packer:
                     sin=round(math.sin(math.radians(pose.turn)), 12),
                     cos=round(math.cos(math.radians(pose.turn)), 12),
                     chance=pose.chance,
-                    backs_onto_wall=pose.offset == 0 and pose.turn == 0,
+                    backs_onto_wall=pose.offset == 0 and pose.turn == 0 and pose.at != "middle",
                     room_for=children.index(pose.room_for) if pose.room_for in children else NONE,
                     window_weight=_PREFERENCE * (("window" in pose.prefer) - ("no_window" in pose.prefer)),
                     door_weight=-_PREFERENCE * ("no_door" in pose.prefer),

@@ -58,7 +58,7 @@ def _empty(room: Record, book: Record) -> None:
         room.counts[category] = room.alone[category] = 0
         is_excluded = room.is_prepared and room.excluded[category] != 0
         room.maximum[category] = 0 if is_excluded else book.categories[category].maximum
-    room.is_prepared, room.rivalry = False, -1
+    room.is_prepared, room.spares_an_alcove, room.rivalry = False, False, -1
     for action in range(book.action_count):
         state = room.actions[action]
         state.tier = state.searches = room.anchoring[action].count = 0

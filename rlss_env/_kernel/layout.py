@@ -45,7 +45,7 @@ NONE = -1
 OTHER = MAX_CATEGORIES
 
 FRONT, BACK, LEFT, RIGHT = range(len(get_args(Side)))
-CENTRE, CORNER, FLUSH, WINDOW, END, ANYWHERE = range(len(get_args(At)))
+CENTRE, CORNER, FLUSH, WINDOW, END, ANYWHERE, ALCOVE, MIDDLE = range(len(get_args(At)))
 NEXT_TO, AROUND, ON, FACING, IN_RUN = range(len(get_args(LinkRelation)))
 ALIGN_BACK, ALIGN_CENTRE, ALIGN_FRONT = range(len(get_args(Align)))
 
@@ -218,7 +218,7 @@ ROOM = record(
     candidates=(np.int16, (MAX_CATEGORIES, MAX_CANDIDATES)),
     best_cursor=CURSOR, actions=(ACTION, MAX_ACTIONS), trial_cursor=CURSOR,
     goals=(_INT, MAX_GOALS), goal_cursors=(CURSOR, MAX_GOALS), goal_actions=(_INT, MAX_GOALS),
-    goal_bases=(_INT, MAX_GOALS),
+    goal_bases=(_INT, MAX_GOALS), spares_an_alcove=_FLAG,
     run_scores=(_REAL, MAX_RUNS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
     runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, MAX_PIECES + 1),
     zones=(ZONE, MAX_OPENINGS + 6 * (MAX_PIECES + 1)),

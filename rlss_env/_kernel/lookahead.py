@@ -1,8 +1,8 @@
 """Whether the staged pieces leave room for the important objects that are still missing."""
 
 from rlss_env._kernel.anchors import reset_cursor, stage_anchor
-from rlss_env._kernel.compiling.decorators import jit
-from rlss_env._kernel.layout import MAX_GOALS, NONE, Record
+from rlss_env._kernel.compiling.decorators import as_int, jit
+from rlss_env._kernel.layout import ALCOVE, MAX_GOALS, NONE, Record
 from rlss_env._kernel.staging import unstage
 from rlss_env._kernel.stretches import cast_all
 
@@ -59,9 +59,11 @@ def _stage_goal(room: Record, book: Record, level: int, is_last: bool) -> bool:
         substructure = book.actions[action]
         is_open = room.maximum[substructure.anchor] > 0 and substructure.anchor_action == action
         if is_open and room.goals[level] >> substructure.anchor & 1:
-            cursor.wants_best_pose = not is_last
+            needs_an_alcove = level == 0 and room.spares_an_alcove
+            cursor.wants_best_pose = needs_an_alcove or not is_last
             if stage_anchor(room, book, substructure, cursor):
-                return True
+                # Poses are tried in order, and an alcove comes first.
+                return not needs_an_alcove or cursor.pose == 0
         room.goal_actions[level] += 1
         reset_cursor(cursor, False)
     return False
@@ -104,3 +106,17 @@ def is_worth_sparing(room: Record, book: Record, category: int) -> bool:
     for index in range(book.spared_count):
         fits &= room.counts[book.spared[index]] == 0
     return fits
+
+
+@jit
+def has_an_alcove(room: Record, book: Record, category: int) -> bool:
+    """Whether the category's first pose is in an alcove, and the room has a free one. It sets `spares_an_alcove`."""
+    room.spares_an_alcove = False
+    for action in range(book.action_count):
+        substructure = book.actions[action]
+        is_first = substructure.anchor == category and substructure.poses > 0
+        room.spares_an_alcove |= is_first and book.poses[substructure.first_pose].at == ALCOVE
+    if room.spares_an_alcove:
+        room.spares_an_alcove = leaves_room(room, book, as_int(0), category)
+        cast_all(room, book)
+    return room.spares_an_alcove

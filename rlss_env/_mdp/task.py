@@ -107,7 +107,7 @@ class Task(Spaces):
 
     @cached_property
     def judge(self) -> Reward:
-        score, area, growth, footprint = msgspec.structs.astuple(self.in_force.threshold)
+        score, area, growth, footprint, _ = msgspec.structs.astuple(self.in_force.threshold)
         return self.reward or TieredReward(score, area, growth, enough_footprint=footprint)
 
     @cached_property

@@ -193,7 +193,7 @@ def _faults(own: RuleBook, book: RuleBook, catalog: Catalog) -> Iterator[str]:
         "usual": own.usual,
         "spare": own.spare,
         "without": own.without,
-        "widest": own.widest,
+        "widths": own.widths,
         "thor": (*own.thor.without, *own.thor.usual) if own.thor else (),
     }
     for key, table in (tables | {"people.usual": own.people.usual if own.people else {}}).items():

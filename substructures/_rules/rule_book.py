@@ -30,7 +30,7 @@ Share = Annotated[float, Meta(ge=0, le=1)]
 Gap = Annotated[float, Meta(ge=-1, le=20)]
 Area = Annotated[float, Meta(ge=1, le=1000)]
 Names = Annotated[tuple[str, ...], Meta(min_length=1)]
-At = Literal["centre", "corner", "flush", "window", "end", "anywhere"]
+At = Literal["centre", "corner", "flush", "window", "end", "anywhere", "alcove", "middle"]
 Preference = Literal["window", "no_window", "no_door", "long", "apart"]
 LinkRelation = Literal["next_to", "around", "on", "facing", "run"]
 Align = Literal["back", "centre", "front"]
@@ -81,13 +81,15 @@ class Substructure(Struct, frozen=True, forbid_unknown_fields=True, omit_default
 class Threshold(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """R_thr is `score` in a room of `area` square metres, and grows as the area to the power `growth`.
 
-    A room whose furniture covers the share `footprint` of its floor succeeds with a lower score too.
+    A room whose furniture covers the share `footprint` of its floor succeeds with a lower score too. The
+    environment does not use `sparse`: `furnish` tries a few more times if a room of usual size covers less than that.
     """
 
     score: Annotated[float, Meta(ge=0, le=1000)]
     area: Area
     growth: Share = 0.5
     footprint: Annotated[float, Meta(gt=0, le=1)] = 0.4
+    sparse: Share = 0.0
 
 
 class ForThor(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -140,7 +142,7 @@ class RuleBook(SharedRules, frozen=True, kw_only=True):
         edition: The edition whose built-in categories, poses and links the book builds on.
         spare: Categories that important objects leave room for: the first in the list for which that is possible.
         without: Categories that no action places. A group of important objects that has only these is not needed.
-        widest: For a category, the greatest width of the models that the room uses, if it has any that narrow.
+        widths: For a category, the least and the greatest width of the models that the room uses, if it has such.
         thor: What takes the place of `without` and `threshold`, and adds to `usual`, with `thor` and `full`.
     """
 
@@ -158,7 +160,7 @@ class RuleBook(SharedRules, frozen=True, kw_only=True):
     edition: Annotated[int, Meta(ge=0)] = 0
     spare: Annotated[tuple[str, ...], Meta(max_length=MAX_SPARED)] = ()
     without: tuple[str, ...] = ()
-    widest: dict[str, Metres] = msgspec.field(default_factory=dict)
+    widths: dict[str, tuple[Metres, Metres]] = msgspec.field(default_factory=dict)
     thor: ForThor | None = None
 
     @property

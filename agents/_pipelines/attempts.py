@@ -1,0 +1,64 @@
+"""Which attempts at a room are good enough to stop at, and which is the best."""
+
+import math
+from typing import NamedTuple
+
+from agents._policies import Agent, Player
+from rlss_env._geometry import footprint_share
+from rlss_env._mdp import Episode
+from rlss_env._planning import Brief
+from rlss_env._scene import Outline
+from substructures._rules import expected_in
+
+# A success that lacks a bath or a wardrobe is tried again, up to this many attempts in all.
+_ATTEMPTS_FOR_EXPECTED = 8
+# So is a sparse one, unless its room is this many times the usual area.
+_ATTEMPTS_FOR_FULLNESS, _LARGE = 4, 1.6
+# The lengths of wall that a standard bath fills from end to end.
+_ALCOVES = (1.43, 1.75)
+
+
+class Aims(NamedTuple):
+    """What a room should have besides success. `Aims()` asks for nothing more.
+
+    Attributes:
+        expected: Categories of which it should have one, wherever one fits, such as a bath or a shower.
+        preferred: Those of them that suit this room best.
+        footprint: The covered share of the floor below which it is sparse.
+    """
+
+    expected: tuple[str, ...] = ()
+    preferred: tuple[str, ...] = ()
+    footprint: float = 0.0
+
+    def are_met(self, episodes: list[Episode]) -> bool:
+        """Whether to stop after these attempts. The aims are dropped one by one as attempts fail to meet them."""
+        aims = self if len(episodes) < _ATTEMPTS_FOR_FULLNESS else self._replace(footprint=0.0)
+        aims = aims if len(episodes) < _ATTEMPTS_FOR_EXPECTED else Aims()
+        finished = (each for each in episodes if each.is_last_attempt)
+        return any(not each.walkable or aims._progress(each) == (True, True, aims.footprint) for each in finished)
+
+    def best_of(self, episodes: list[Episode]) -> Episode:
+        def rank(episode: Episode) -> tuple[float, ...]:
+            has_expected, has_preferred, footprint = self._progress(episode)
+            is_success = episode.result == "success"
+            return episode.may_be_kept, has_expected, has_preferred, is_success, footprint, episode.score
+
+        return max(episodes, key=rank) if len(episodes) > 1 else episodes[0]
+
+    def _progress(self, episode: Episode) -> tuple[bool, bool, float]:
+        held = {piece.category for piece in episode.room.pieces}
+        expected, preferred = (not names or not held.isdisjoint(names) for names in (self.expected, self.preferred))
+        return expected, preferred, self.footprint and min(footprint_share(episode.room), self.footprint)
+
+
+def aims_for(agent: Agent, outline: Outline, brief: Brief) -> Aims:
+    """Only an agent that steps the environment has aims. Retrying a sampler would bias its distribution."""
+    if not isinstance(agent, Player):
+        return Aims()
+    rules = agent.task.in_force
+    expected = tuple(name for name in expected_in(rules) if agent.task.book.catalog.assets[name])
+    has_an_alcove = _ALCOVES[0] <= min(math.dist(*edge) for edge in outline.edges) <= _ALCOVES[1]
+    preferred = (name for name in expected if any(pose.at == "alcove" for pose in rules.poses.get(name, ())))
+    is_usual = brief.density == "normal" and not brief.exclusions and outline.area <= _LARGE * rules.threshold.area
+    return Aims(expected, tuple(preferred) if has_an_alcove else (), rules.threshold.sparse * is_usual)
