@@ -3,7 +3,7 @@
 import hashlib
 import random
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
@@ -36,7 +36,7 @@ from rlss_env._houses import (
     share_out,
 )
 from rlss_env._planning import NO_WISHES, Brief, Wish
-from rlss_env._scene import House, Outline, Room, with_contents
+from rlss_env._scene import House, Outline, Piece, Room, has_real_pieces, with_contents
 from substructures import InputError, room_types
 from substructures._files import canonical
 
@@ -175,7 +175,7 @@ def _furnish_floors(batch: list[_Work], job: Refurnishing) -> None:
             elif index not in work.furnished:
                 work.failed[index] = str(result.reason)
         for work in batch:
-            work.is_blocked = _blocks_a_room(work)
+            work.is_blocked = _blocks_a_room(work, job.format or work.house.format)
         batch = [work for work in batch if work.is_blocked]
         rooms = [(work, index) for work in batch for index in work.furnished]
 
@@ -196,15 +196,15 @@ def _set_requests(work: _Work, job: Refurnishing) -> None:
     work.requests = {i: Request(room, work.key, brief) for i, room, brief in zip(outlines, rooms, briefs, strict=True)}
 
 
-def _blocks_a_room(work: _Work) -> bool:
+def _blocks_a_room(work: _Work, format: Format) -> bool:
     """Whether more rooms are unreachable with the new furniture than without it."""
     new = {index: room.pieces for index, room in work.furnished.items()}
-    count = _count_unreachable(with_contents(work.house.rooms, new))
-    return count > 0 and count > _count_unreachable(with_contents(work.house.rooms, dict.fromkeys(new, ())))
+    either_jamb = format == "thor" or not any(map(has_real_pieces, work.furnished.values()))
 
+    def unreachable(pieces: Mapping[int, tuple[Piece, ...]]) -> int:
+        return len(unreachable_rooms(House(with_contents(work.house.rooms, pieces)), either_jamb=either_jamb))
 
-def _count_unreachable(rooms: tuple[Room, ...]) -> int:
-    return len(unreachable_rooms(House(rooms)))
+    return (count := unreachable(new)) > 0 and count > unreachable(dict.fromkeys(new, ()))
 
 
 def _outlines_to_furnish(work: _Work, agent_for: AgentFor) -> Iterator[tuple[int, Outline]]:

@@ -50,7 +50,10 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 
     def agent_by_type(self) -> dict[str, str]:
         default = next((name for name in self.agents if name in NAMES), "pretrained")
-        chosen = dict.fromkeys(types_to_furnish(self.specs, self.edition), default)
+        kinds = types_to_furnish(self.specs, self.edition)
+        # The built-in grammar and ProcTHOR's sampler do not know all the later room types.
+        known = room_types() if default in ("grammar", "procthor") else kinds
+        chosen = {kind: default if kind in known else "pretrained" for kind in kinds}
         return chosen | {kind: name for name in self.agents if name not in NAMES for kind in room_types_of(Path(name))}
 
     def fingerprint(self) -> str:

@@ -19,7 +19,8 @@ def with_stand_ins(pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
     result: list[Piece] = []
     for piece in pieces:
         support = result[piece.parent] if piece.relation == "on" and piece.parent is not None else None
-        if not is_real(piece.asset_id):
+        is_loose = piece.substructure == GIVEN and piece.elevation > 0 and support is None
+        if not is_real(piece.asset_id) or is_loose:
             result.append(piece)
         else:
             result.append(_on(piece, support) if support else _best_fit(piece))
@@ -51,13 +52,13 @@ def _best_fit(piece: Piece) -> Piece:
 
 def _on(piece: Piece, support: Piece) -> Piece:
     """A model rests only on a model, and wholly on its surface. Otherwise the box is kept, like a given object."""
-    if support.asset_id not in thor_assets():
-        return replace(piece, substructure=support.substructure) if support.substructure == GIVEN else piece
+    if support.asset_id not in thor_assets() or piece.substructure == GIVEN:
+        return replace(piece, substructure=GIVEN) if support.substructure == GIVEN else piece
     fitted, surface = _best_fit(piece), (asset := asset_of(support)) and asset.surface
     corners = [to_local(support, corner) for corner in footprint(fitted)]
     if surface and all(surface.x0 <= x <= surface.x1 and surface.z0 <= z <= surface.z1 for x, z in corners):
         return replace(fitted, elevation=support.elevation + surface.height)
     x, z = to_local(support, piece.center)
-    is_over = abs(x) <= support.size[0] / 2 + piece.size[0] / 2 and abs(z) <= support.size[1] / 2 + piece.size[1] / 2
+    is_over = abs(x) <= support.size[0] / 2 and abs(z) <= support.size[1] / 2
     loose = replace(piece, substructure=GIVEN)
     return loose if is_over else replace(loose, parent=None, relation=None)
