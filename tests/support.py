@@ -27,6 +27,10 @@ def take(env, *names):
     return [env.step(env.action_names.index(name)) for name in names][-1]
 
 
-def errors_in(room):
+def errors_in(room, format="thor"):
     """What the validator finds wrong with the room's exported JSON."""
-    return [finding for finding in rlss_env.validate(rlss_env.to_json(room)) if finding.severity == "error"]
+    return [each for each in rlss_env.validate(rlss_env.to_json(room, format=format)) if each.severity == "error"]
+
+
+def categories_in(room):
+    return {piece.category for piece in room.pieces}

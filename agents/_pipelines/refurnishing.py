@@ -196,7 +196,7 @@ def _set_requests(work: _Work, job: Refurnishing) -> None:
     work.requests = {i: Request(room, work.key, brief) for i, room, brief in zip(outlines, rooms, briefs, strict=True)}
 
 
-def _blocks_a_room(work: _Work, format: Format) -> bool:
+def _blocks_a_room(work: _Work, format: str) -> bool:
     """Whether more rooms are unreachable with the new furniture than without it."""
     new = {index: room.pieces for index, room in work.furnished.items()}
     either_jamb = format == "thor" or not any(map(has_real_pieces, work.furnished.values()))

@@ -228,6 +228,14 @@ def test_a_seed_gives_the_same_room_in_any_process_and_batch():
     assert printed.strip() == str(agents.generate(agents.load_agent("bedroom", "grammar"), 3, seed=3)[0])
 
 
+@pytest.mark.parametrize(("catalog", "held"), [("real", {"kitchen_sink", "stove", "fridge"}), ("thor", {"counter"})])
+def test_edition_1s_grammar_furnishes_kitchens_from_either_catalog(catalog, held):
+    agent = agents.load_agent("kitchen", "grammar", edition=1, catalog=catalog)
+    for seed in range(3):
+        room = agents.furnish([rectangle(3.4, 3.8, room_type="kitchen")], agent, seed=seed)[0].room
+        assert held <= {piece.category for piece in room.pieces} and errors_in(room, "scene") == []
+
+
 @needs_shared
 def test_the_shipped_grammar_is_the_fit_to_peoples_rooms():
     fitted, left_out = fit_source(SHARED / "rooms/furnished-by-people.json", [RULES])

@@ -14,7 +14,8 @@ from support import SHARED, errors_in, needs_shared, rectangle
 
 def test_they_are_small():
     for edition in range(newest_edition() + 1):
-        assert tuple(pretrained_agents(edition)) == room_types(edition=edition)
+        suffixes = ("", ".real") if edition else ("",)
+        assert pretrained_agents(edition).keys() >= {x + end for x in room_types(edition=edition) for end in suffixes}
         assert sum(path.stat().st_size for path in pretrained_agents(edition).values()) < 5_000_000
 
 
@@ -60,7 +61,13 @@ def test_temperature_trades_success_for_variety():
 def test_a_room_that_is_too_small_is_refused_with_the_reason():
     [result] = agents.furnish([rectangle(1.4, 1.6)], attempts=3)
     assert result.room is None and result.attempts == 3
-    assert "2.2 m² cannot hold a double bed or single bed or bunk bed" in result.reason
+    assert "3 attempts found no layout with a double bed or single bed or bunk bed" in result.reason
+    assert "cannot" not in result.reason and "its longest wall is 1.60 m" in result.reason
+
+
+def test_a_room_is_said_to_be_too_small_only_if_its_area_proves_that():
+    [result] = agents.furnish([rectangle(1.2, 1.2)], attempts=1)
+    assert "its 1.4 m² cannot hold a double bed or single bed or bunk bed, which cover at least" in result.reason
 
 
 @needs_shared

@@ -92,7 +92,7 @@ def test_density():
         ({"require": "plant,sofa:9"}, "this wish: at least 9 sofa"),
         (
             {"require": "piano"},
-            "at least 1 piano (THOR has no model of one. Single rooms can have it with --catalog full)",
+            "at least 1 piano (THOR has no model of one. Use --catalog real)",
         ),
         (
             {"relations": ["desk adjacent to door", "lamp on desk", "desk distant from door"]},
@@ -102,7 +102,7 @@ def test_density():
 )
 def test_an_impossible_brief_names_the_conflict(wishes, named):
     [result] = agents.furnish([STUDY], brief=make_brief(**wishes))
-    assert result.room is None and result.reason.endswith(named)
+    assert result.room is None and result.reason.split(". No single")[0].split(". Most in")[0].endswith(named)
 
 
 @pytest.mark.parametrize("room", room_types())

@@ -55,7 +55,7 @@ def test_new_ids_have_numeric_info():
 
 
 def test_rooms_carry_the_categories_that_their_edition_added_or_changed():
-    env = gymnasium.make(f"RLSS/Bedroom-v{NEW}")
+    env = gymnasium.make(f"RLSS/Bedroom-v{NEW}", catalog="thor")
     env.reset(seed=0, options={"outline": rectangle(6, 6)})
     take(env, "sea_chest", next(name for name in env.action_names if name.startswith("double_bed")))
     [room] = rlss_env.from_json(rlss_env.to_json(env.room))

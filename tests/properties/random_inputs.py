@@ -9,7 +9,7 @@ from properties.mutation import as_toml
 import rlss_env
 from rlss_env._scene.outline import Door, Window
 from substructures import read_rule_book
-from substructures._catalogs.catalog import Side, load_catalog
+from substructures._catalogs import Side, load_catalog
 from substructures._rules import rule_book as _rulebook
 
 SIDES = get_args(Side)

@@ -4,6 +4,8 @@ import pytest
 from properties import trials
 from properties.random_inputs import SHAPES
 
+from substructures import room_types
+
 both_modes = pytest.mark.parametrize("actions", ["substructure", "object"])
 
 
@@ -26,6 +28,13 @@ def test_sharp_corners_and_rooms_without_a_door(seed):
     """These put pieces wholly beyond a wall, or left the agent nowhere to stand."""
     rooms = trials.outcomes(trials.any_outline, [seed], ["substructure", "object"][seed % 2])
     assert bool(rooms) == (seed not in (276, 341))
+
+
+@pytest.mark.bounds
+@pytest.mark.parametrize("catalog", ["real", "full"])
+@pytest.mark.parametrize("kind", room_types(edition=1))
+def test_any_outline_in_edition_1(kind, catalog):
+    assert pieces_in(trials.outcomes(trials.any_outline_in_edition_1, range(6), kind, catalog)) > 0
 
 
 @pytest.mark.bounds

@@ -34,8 +34,8 @@ def outcomes(trial, seeds, *arguments):
     return [room for room in rooms if room is not None]
 
 
-def _env(rules, actions):
-    return rlss_env.RoomEnv(rules, actions=actions, catalog="full", reward=UNTIL_FULL, max_steps=150)
+def _env(rules, actions, catalog="full"):
+    return rlss_env.RoomEnv(rules, actions=actions, catalog=catalog, reward=UNTIL_FULL, max_steps=150)
 
 
 _built_in_env = cache(_env)
@@ -86,6 +86,25 @@ def any_outline(rng, actions, shape=None):
     kind = rng.choice(room_types())
     outline = draw.outline(rng, shape, kind)
     return _valid(_played(_built_in_env(kind, actions), load_rule_book(kind), actions, rng, outline=outline))
+
+
+@cache
+def _later_env(kind, actions, catalog):
+    return _env(load_rule_book(kind, edition=1), actions, catalog)
+
+
+def any_outline_in_edition_1(rng, kind, catalog):
+    """Kitchen runs are divided and walls fitted out, so pieces cannot be traced to actions as `_played` does."""
+    env = _later_env(kind, rng.choice(["substructure", "object"]), catalog)
+    env.reset(seed=rng.getrandbits(32), options={"outline": draw.outline(rng, rng.choice(["plain", None]), kind)})
+    while (masks := env.action_masks()).any():
+        _, _, terminated, truncated, info = env.step(rng.choice(np.flatnonzero(masks)))
+        assert info["tier"] > 0
+        if terminated or truncated:
+            break
+    errors = errors_in(env.room, "scene" if catalog == "real" else "thor")
+    assert not (errors and env.room.pieces), errors
+    return env.room
 
 
 def any_rule_book(rng, actions, folder):

@@ -18,8 +18,9 @@ def files(folder):
     [
         ["generate", "--room", "kitchen", "--catalog", "full", "--count", 3, "--seed", 5],
         ["generate", *CLASSROOM, "--agent", "greedy"],
-        ["furnish", ROOT / "examples/rooms.json", "--seed", 2],
-        ["furnish", ROOT / "tests/stored/v1/house.json"],
+        ["furnish", ROOT / "examples/rooms.json", "--seed", 2, "--catalog", "thor"],
+        ["furnish", ROOT / "examples/rooms.json", "--catalog", "real"],
+        ["furnish", ROOT / "tests/stored/v1/house.json", "--catalog", "thor"],
         ["houses", "--count", 3, "--catalog", "full"],
     ],
 )
@@ -52,7 +53,7 @@ def test_a_data_set_does_not_go_on_in_another_format(rlss, tmp_path):
 def test_every_command_that_reads_houses_reads_scenes(name, rlss, tmp_path):
     thor, scenes = tmp_path / "thor" / name, tmp_path / name
     rlss("houses", "--count", 3, "--out", thor)
-    rlss("houses", "--count", 3, "--out", scenes, "--format", "scene")
+    rlss("houses", "--count", 3, "--out", scenes, "--format", "scene", "--catalog", "thor")
     results = []
     for source in (thor, scenes):
         out = source.parent / "out"

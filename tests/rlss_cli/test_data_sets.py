@@ -45,7 +45,21 @@ def start(*arguments, cwd=None):
 def test_the_command_and_the_library_agree(whole):
     houses = [json.loads(line) for line in gzip.decompress(whole).splitlines()]
     assert len(houses) == COUNT
-    assert houses[70] == rlss_env.to_json(*agents.generate_houses(1, seed=3, spec="studio", start=70))
+    assert houses[70] == rlss_env.to_json(
+        *agents.generate_houses(1, seed=3, spec="studio", start=70, edition=1, format="thor")
+    )
+
+
+@pytest.mark.parametrize("name", ["folder", "stream.jsonl"])
+def test_a_data_set_of_an_earlier_edition_goes_on_in_that_edition(name, rlss, tmp_path):
+    def stop(report):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        agents.write_houses(tmp_path / name, 66, spec="office", edition=0, on_progress=stop)
+    assert "64 were there" in rlss("houses", "--count", 66, "--spec", "office", "--out", tmp_path / name)[1]
+    *_, last = rlss_env.read_houses(tmp_path / name)
+    assert last == rlss_env.to_json(*agents.generate_houses(1, spec="office", start=65))
 
 
 def test_workers_give_the_same_bytes(rlss, whole, tmp_path):

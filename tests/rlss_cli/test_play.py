@@ -75,7 +75,8 @@ def test_the_agent_finishes_and_no_save_replaces_another(rlss, tmp_path):
     code, printed, _ = rlss("play", "--room", "bedroom", "--out", out)
     assert code == 0 and printed.count("Wrote") == 2 and out.read_text() == "mine"
     assert sorted(path.name for path in tmp_path.iterdir()) == ["house-2.json", "house-3.json", "house.json"]
-    assert json.loads((tmp_path / "house-2.json").read_text()) == rlss_env.to_json(agents.generate("bedroom")[0])
+    [room] = agents.generate(agents.load_agent("bedroom", edition=1, catalog="thor"))
+    assert json.loads((tmp_path / "house-2.json").read_text()) == rlss_env.to_json(room)
 
 
 def test_a_rooms_file_gives_the_rooms(rlss, tmp_path):

@@ -6,7 +6,7 @@ from agents._policies.checkpoint import fingerprint
 from agents._policies.config import read_settings
 from rlss_env._drawing.symbols import SYMBOLS
 from substructures import InputError, load_rule_book, read_rule_book
-from substructures._catalogs.catalog import SYMBOL_NAMES
+from substructures._catalogs.category import SYMBOL_NAMES
 from substructures._rules.loading import catalog_of, write_rule_book
 from support import ROOT
 

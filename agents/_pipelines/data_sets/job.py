@@ -21,7 +21,7 @@ from rlss_env._formats import Format, file_content, to_json
 from rlss_env._houses import HouseSpec
 from rlss_env._pipelines import catalog_choice, choose_rule_book
 from rlss_env._planning import NO_WISHES, Brief
-from substructures import InputError, RuleBook
+from substructures import InputError, RuleBook, room_types
 from substructures._catalogs import Split, default_catalog
 from substructures._files import write_atomically
 

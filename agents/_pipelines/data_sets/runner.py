@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -24,7 +24,7 @@ from agents._pipelines.data_sets.job import (
     parcel_of,
     shard_of,
 )
-from agents._pipelines.data_sets.sinks import Sink, open_sink
+from agents._pipelines.data_sets.sinks import Sink, begun_job, open_sink
 from agents._pipelines.houses.building import HouseError
 from agents._pipelines.houses.stages import Scale
 from agents._policies import edition_of_runs
@@ -147,7 +147,8 @@ def write_houses(
         agents: Runs or grammar files, each for its own room types, or the name of one baseline for all types.
             A spec may name the room type of a run, even if it is your own.
         temperature: Higher gives more varied furniture.
-        edition: The edition of the rule books. The default is that of the first run in `agents`, or else the newest.
+        edition: The edition of the rule books. The default is that of the first run in `agents`, or of the data set
+            that `out` holds the start of, or else the newest.
         catalog: `real`, `thor`, `full` (which adds boxes to `thor`), or a catalog file of your own. The default is
             `thor` for house JSON and in edition 0, and else `real`.
         format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
@@ -166,21 +167,30 @@ def write_houses(
         HouseError: A house could not be completed, or a worker died.
     """
     names = tuple(map(str, [agents] if isinstance(agents, str) else agents))
-    edition = or_newest(edition_of_runs(*names) if edition is None else edition)
-    built_in = built_in_catalog(catalog, edition, format)
     areas = {kind: book.areas for kind, book in own_rule_books(names, catalog).items()}
-    job = Job(
-        seed=seed,
-        split=split,
-        scale=scale,
-        specs=specs_for(spec, edition, scale, built_in, areas),
-        agents=names,
-        temperature=temperature,
-        brief=brief,
-        edition=edition,
-        catalog=str(catalog_choice(catalog)[1] or built_in),
-        format=format,
-    )
+
+    def job_in(edition: int) -> Job:
+        built_in = built_in_catalog(catalog, edition, format)
+        return Job(
+            seed=seed,
+            split=split,
+            scale=scale,
+            specs=specs_for(spec, edition, scale, built_in, areas),
+            agents=names,
+            temperature=temperature,
+            brief=brief,
+            edition=edition,
+            catalog=str(catalog_choice(catalog)[1] or built_in),
+            format=format,
+        )
+
+    edition = edition_of_runs(*names) if edition is None else edition
+    job = job_in(or_newest(edition))
+    if edition is None and not overwrite and (begun := begun_job(Path(out))):
+        # A data set that was begun before there was a newer edition goes on in its own.
+        for earlier in range(job.edition):
+            with suppress(InputError):
+                job = job_in(earlier) if job_in(earlier).fingerprint() == begun else job
     writer_of(format)
     numbers = shard_of(count, shard)
     if scheduler is not None and workers > 1:
@@ -197,7 +207,7 @@ def write_houses(
                 notify(on_progress, report, f"warning: Windows allows {usable} workers, so that many are used.")
             pool = stack.enter_context(_processes(usable))
         sink = stack.enter_context(open_sink(Path(out), job.fingerprint(), numbers, png, overwrite))
-        if built_in != "thor" and format == "thor":
+        if job.catalog in ("full", "real") and format == "thor":
             notify(on_progress, report, "warning: pieces that AI2-THOR has no model of are listed under `metadata`.")
         here = ((chunk, make_chunk(parcel, chunk, sink.form)) for chunk in sink.missing())
         for chunk, contents in _in_order(parcel, sink, pool) if pool else here:

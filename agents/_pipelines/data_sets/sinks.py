@@ -17,6 +17,7 @@ from agents._pipelines.houses.building import chunks, house_name
 from substructures._files import InputError, blaming, convert, flush_name, read_json, write_atomically
 
 _VERSION = 1
+_JOB_FILE = ".rlss-job"
 _Count = Annotated[int, msgspec.Meta(ge=0)]
 
 
@@ -116,7 +117,7 @@ class _Folder:
     def __init__(self, folder: Path, job: str, numbers: range, form: Form, overwrite: bool) -> None:
         self._folder, self._numbers, self.form = folder, numbers, form
         self._suffixes = (".json",) if form == "json" else (".png", ".json")
-        progress, progress_path = _Progress(_VERSION, job), folder / ".rlss-job"
+        progress, progress_path = _Progress(_VERSION, job), folder / _JOB_FILE
         if _read_progress(progress_path) != progress:
             pattern = house_name(0).replace("0", "[0-9]") + "*"
             others = [
@@ -146,6 +147,12 @@ class _Folder:
 
 
 Sink = _Stream | _Folder
+
+
+def begun_job(out: Path) -> str | None:
+    """The fingerprint of the job that has written to this stream or folder and may continue, if there is one."""
+    paths = (out / _JOB_FILE, Path(f"{out}.progress"))
+    return next((progress.job for path in paths if path.is_file() and (progress := _read_progress(path))), None)
 
 
 @contextmanager

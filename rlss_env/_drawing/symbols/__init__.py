@@ -53,7 +53,7 @@ SYMBOLS = {
     "fridge": Symbol(fittings.fridge, _SKY),
     "hamper": Symbol(small_items.hamper, _OAK),
     "hanger": Symbol(small_items.hanger, _OAK),
-    "hood": Symbol(fittings.overhead, _SLATE),
+    "hood": Symbol(fittings.hood, _SLATE),
     "island": Symbol(fittings.island, _SLATE),
     "kitchen_sink": Symbol(fittings.kitchen_sink, _SKY),
     "lamp": Symbol(small_items.lamp, _AMBER),

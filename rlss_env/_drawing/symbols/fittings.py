@@ -118,6 +118,11 @@ def corner_counter(pen: Pen) -> None:
     pen.rect(WHOLE, (0, pen.v(0.05, 0.1)), pen.tint.body, 0, fine=True)
 
 
+def hood(pen: Pen) -> None:
+    overhead(pen)
+    pen.line((0.3, 0.05), (0.7, 0.05), colour=pen.tint.line)
+
+
 def kitchen_sink(pen: Pen) -> None:
     top = fronts(pen, pen.bays(0.45))
     pen.rect(WHOLE, (0, top), pen.tint.pale)

@@ -14,18 +14,23 @@ from substructures import InputError
 from support import random_legal, rectangle
 
 IDS = [f"RLSS/{name}-v0" for name in ("Bedroom", "LivingRoom", "Office", "Kitchen", "Bathroom")]
+LATER_IDS = [
+    *(name.replace("-v0", "-v1") for name in IDS),
+    *(f"RLSS/{name}-v1" for name in ("Balcony", "DiningRoom", "DressingRoom", "Hallway", "LivingKitchen")),
+    *(f"RLSS/{name}-v1" for name in ("Storage", "Studio", "Utility")),
+]
 BLOCKS = "RLSS/Blocks-v0"
 MODES = ["substructure", "object"]
 
 
 def test_the_registered_ids():
-    assert {name for name in gymnasium.registry if name.startswith("RLSS/")} == {*IDS, BLOCKS}
+    assert {name for name in gymnasium.registry if name.startswith("RLSS/")} == {*IDS, *LATER_IDS, BLOCKS}
 
 
 OPTIONS = [{}, {"actions": "object"}, {"observation": "grid", "catalog": "full"}]
 
 
-@pytest.mark.parametrize(("name", "options"), [*product(IDS, OPTIONS), (BLOCKS, {})], ids=str)
+@pytest.mark.parametrize(("name", "options"), [*product(IDS, OPTIONS), *product([*LATER_IDS, BLOCKS], [{}])], ids=str)
 def test_both_checkers_pass(name, options, monkeypatch):
     from stable_baselines3.common.env_checker import check_env as check_for_sb3
 

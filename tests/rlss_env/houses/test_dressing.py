@@ -81,8 +81,8 @@ def test_things_suit_their_rooms(dressed):
         assert new["DeskLamp"] == old["DeskLamp"] or new["DeskLamp"] + new["FloorLamp"] <= 2
 
 
-def test_a_hallway_gets_paintings_only(furnished):
-    halls = [Room(replace(room.outline, room_type="hallway"), room.pieces) for room in furnished]
+def test_a_room_of_an_unknown_type_gets_paintings_only(furnished):
+    halls = [Room(replace(room.outline, room_type="hall_of_mirrors"), room.pieces) for room in furnished]
     pairs = [(hall, dress((hall,), seed)[0]) for seed, hall in enumerate(halls)]
     assert all(after.outline == hall.outline for hall, after in pairs)
     assert {piece.category for hall, after in pairs for piece in after.pieces[len(hall.pieces) :]} == {"painting"}
