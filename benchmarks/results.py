@@ -57,7 +57,9 @@ class Job(NamedTuple):
 
 def jobs(houses: str | None) -> list[Job]:
     rooms = room_types()
-    found = [Job("pretrained", room, name, f"--agent {name}") for room in rooms for name in RIVALS]
+    later = product(room_types(edition=1), ("real", "thor"))
+    found = [Job("edition 1", room, catalog, f"--catalog {catalog}") for room, catalog in later]
+    found += [Job("pretrained", room, name, f"--agent {name}") for room in rooms for name in RIVALS]
     found += [Job("pretrained", room, "ProcTHOR's houses", "--houses") for room in rooms if houses and room != "office"]
     for mode, room in product(MODES, rooms):
         for algo, seed in product(("ppo", "dqn"), SEEDS):
@@ -84,6 +86,8 @@ def run(job: Job, root: Path, houses: str | None) -> dict:
                 "train",
                 "--room",
                 job.room,
+                "--edition",
+                0,
                 "--steps",
                 STEPS,
                 *job.train.split(),
@@ -92,6 +96,7 @@ def run(job: Job, root: Path, houses: str | None) -> dict:
                 "--overwrite",
             )
         whom = ["--agent", folder] if job.train else [*job.evaluate.split(), *[houses] * (job.evaluate == "--houses")]
+        whom += ["--edition", int(job.table == "edition 1")]
         result.write_text(rlss("evaluate", "--room", job.room, *whom, "--episodes", 1000, "--seed", 1, "--json"))
     return json.loads(result.read_text())
 

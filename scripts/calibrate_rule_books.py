@@ -1,6 +1,8 @@
-"""Write what `rlss calibrate` finds into the newest edition's rule books, keeping their layout and comments.
+"""Write what `rlss calibrate` finds into the rule books of an edition, keeping their layout and comments.
 
-python scripts/calibrate_rule_books.py furnished-by-people.json
+python scripts/calibrate_rule_books.py furnished-by-people.json EDITION
+
+A released edition is frozen, so this is for one that is being prepared.
 """
 
 import re
@@ -9,16 +11,16 @@ from pathlib import Path
 
 from rlss_env._formats.rooms.reading import read_rooms
 from rlss_env._mdp.scoring import calibrate
-from substructures import newest_edition, read_rule_book
+from substructures import read_rule_book
 from substructures._catalogs import edition_folder
 
 # Only rule books with this line are measured. The others state their figures.
 MARK = "# Measured by scripts/calibrate_rule_books.py, as is the threshold.\n"
 
 
-def main(source: Path) -> None:
+def main(source: Path, edition: int) -> None:
     rooms = read_rooms(source)
-    for path in sorted(edition_folder(newest_edition()).glob("*.toml")):
+    for path in sorted(edition_folder(edition).glob("*.toml")):
         head, marked, _ = path.read_text(encoding="utf-8").partition(MARK)
         book = calibrate(read_rule_book(path), rooms, source) if marked else None
         if book and book.people:
@@ -35,4 +37,4 @@ def main(source: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), int(sys.argv[2]))

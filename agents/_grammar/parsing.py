@@ -9,13 +9,13 @@ from msgspec.structs import replace
 
 from agents._grammar.compiled.layout import MAX_ITEMS
 from agents._grammar.scene import Terminal
-from rlss_env._fitting_out import FITTINGS, with_runs
+from rlss_env._fitting_out import FITTINGS, RUNS, with_runs
 from rlss_env._geometry import arms, footprint, plan_shapes, to_local, to_plan
 from rlss_env._mdp import is_linked, names_for, nearest_in_size
 from rlss_env._scene import FurnishedRoom, Outline, Piece, category_type, stands_on_floor
 from substructures import RuleBook
 from substructures._catalogs import REAL, Catalog, Surface
-from substructures._rules import MAX_DEPTH, Link
+from substructures._rules import MAX_DEPTH, Link, in_force
 
 # A piece whose front is this near a wall is turned round. Data sets have many side tables that face the wrong way.
 _AT_THE_WALL = 0.2
@@ -49,7 +49,8 @@ def _interpretations(piece: Piece, rules: RuleBook, catalog: Catalog) -> list[Pi
     piece = replace(piece, parent=None, relation="on" if is_raised else None)
     if is_raised and not _is_small(names, catalog):
         piece = replace(piece, size=(*piece.size[:2], piece.elevation + piece.size[2]), elevation=0.0, relation=None)
-    names = [name for name in names if name in rules.maximum] or names
+    without = in_force(rules, catalog.name).without
+    names = [name for name in names if name in rules.maximum and name not in without] or names
     return [replace(piece, category=name) for name in names if min(piece.size) >= _SMALLEST]
 
 
@@ -132,7 +133,11 @@ def parse(example: FurnishedRoom, rules: RuleBook, catalog: Catalog) -> Parse:
     outline, left_out, known = example.room.outline, set(), []
     # From edition 1 on, the catalogs know rugs and mirrors. Those are not the grammar's to place.
     pieces = [arm for x in example.room.pieces if not (rules.edition and x.category in FITTINGS) for arm in arms(x)]
-    for piece in with_runs(pieces) if catalog.name == REAL and "kitchen_run" in rules.maximum else pieces:
+    if "kitchen_run" in rules.maximum:
+        pieces = with_runs(pieces)
+    if catalog.name != REAL and rules.edition:
+        pieces = [replace(x, category="counter") if x.category in RUNS else x for x in pieces]
+    for piece in pieces:
         if options := _interpretations(piece, rules, catalog):
             known.append(options)
         else:

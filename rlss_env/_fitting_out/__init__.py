@@ -1,5 +1,6 @@
 """What follows from the furniture of a `real` room: the units of its kitchen runs, and what hangs on its walls."""
 
 from .fittings import FITTINGS
+from .kitchens import RUNS
 from .rooms import fitted_out, supplied_in
 from .runs import with_runs

@@ -115,7 +115,7 @@ def shower(pen: Pen) -> None:
 
 def corner_counter(pen: Pen) -> None:
     pen.rect(WHOLE, WHOLE, pen.tint.pale)
-    pen.rect(WHOLE, (0, pen.v(0.05, 0.1)), pen.tint.body, 0, fine=True)
+    pen.line((0.05, 0.05), (0.95, 0.95), colour=pen.tint.body)
 
 
 def hood(pen: Pen) -> None:

@@ -64,10 +64,10 @@ def test_a_house_does_not_depend_on_its_batch():
 
 @pytest.mark.parametrize("scale", ["real", "procthor"])
 def test_every_new_type_works_in_a_spec(scale, tmp_path):
-    kinds = ["living_kitchen", "balcony", "dining_room", "utility", "hallway", "bathroom", "storage", "studio", "dressing_room"]  # fmt: skip
-    (path := tmp_path / "all.toml").write_text(
-        f"version = 1\nrooms = [{kinds[:2]}, {kinds[2:4]}, {kinds[4:7]}, {kinds[7:]}]"
-    )
+    zones = [["living_kitchen", "balcony"], ["dining_room", "utility"], ["hallway", "bathroom", "storage"]]
+    zones.append(["studio", "dressing_room"])
+    kinds = [kind for zone in zones for kind in zone]
+    (path := tmp_path / "all.toml").write_text(f"version = 1\nrooms = {zones}")
     for house in agents.generate_houses(2, spec=path, scale=scale, edition=1):
         assert types_in(house) == kinds and errors_in(house, "scene") == []
         assert [index for index in (0, 2) if "dining_table" in categories_in(house.rooms[index])] == [2]

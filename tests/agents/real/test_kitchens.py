@@ -7,6 +7,7 @@ import agents
 import rlss_env
 from rlss_env import make_brief
 from rlss_env._geometry import plan_shapes
+from rlss_env._scene import Window
 from support import categories_in, errors_in, rectangle
 
 WORKTOPS = ("counter", "corner_counter", "dishwasher", "washer")
@@ -86,7 +87,7 @@ def test_a_sill_that_nobody_gave_yields_to_a_worktop(catalog, format):
 
 
 def test_a_sill_that_the_user_gave_is_named_as_the_obstacle():
-    low = rectangle(2.5, 3.1, room_type="kitchen", windows=[rlss_env.Window(*WINDOW, 0.5)])
+    low = rectangle(2.5, 3.1, room_type="kitchen", windows=[Window(*WINDOW, 0.5)])
     [result] = agents.furnish([low], brief=make_brief(relations=["a counter under the window"]), edition=1)
     assert result.room is None and "Most in the way is the 0.5 m sill of the window" in result.reason
 

@@ -74,11 +74,11 @@ def test_small_bedrooms_get_single_beds_and_large_ones_doubles():
 
 def test_thors_models_stand_inside_the_boxes_and_the_rest_is_recorded():
     [room] = furnished(rectangle(4.5, 5.5, room_type="living_room"), seeds=[1])
-    with pytest.warns(UserWarning, match="AI2-THOR has no model"):
-        data = rlss_env.to_json(room)
+    data = rlss_env.to_json(room)
+    assert "AI2-THOR has no model of" in str(data["metadata"]["warnings"])
     pairs = list(zip(room.pieces, rlss_env.from_json(data)[0].pieces, strict=True))
     assert all(new <= old + 0.002 for a, b in pairs for old, new in zip(a.size, b.size, strict=True))
-    assert {"Sofa", "DiningTable", "Chair"} & {each["id"].split("|")[0] for each in data["objects"]}
+    assert {"DiningTable", "Chair"} <= {each["id"].split("|")[0] for each in data["objects"]}
     assert any(piece.asset_id.startswith("real:") for _, piece in pairs)
     assert [each for each in rlss_env.validate(data) if each.severity == "error"] == []
 

@@ -39,6 +39,8 @@ def for_thor(house: House, seed: int, notes: list[str]) -> House:
             f"The house has {len(house.rooms)} rooms and {len(house.finishes)} finishes. Give one for each, or none."
         )
     plan, are_real = with_shared_edges(house.plan), list(map(has_real_pieces, house.rooms))
+    # Ids come before the stand-ins, so that they are those of the same house as a scene file.
+    house = house.with_ids() if any(are_real) else house
     if any(portal.depth > TOUCHING for portal in plan.portals):
         notes.append("AI2-THOR's walls have no thickness, so doors and openings in thick walls do not connect rooms.")
     rooms = tuple(
