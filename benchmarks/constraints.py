@@ -32,7 +32,7 @@ def main(episodes: int) -> int:
         ]
         pieces = sum(len(each.room.pieces) for each in played)
         print(
-            f"{room}-v{edition}, {catalog}, {mode}: {len(findings)} findings in {episodes:,} rooms of {pieces:,} pieces",
+            f"{room}-v{edition}, {catalog}, {mode}: {len(findings)} findings in {pieces:,} pieces",
             *findings[:5],
             flush=True,
         )

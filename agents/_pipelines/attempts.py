@@ -31,9 +31,9 @@ class Aims(NamedTuple):
     preferred: tuple[str, ...] = ()
     footprint: float = 0.0
 
-    def are_met(self, episodes: list[Episode]) -> bool:
-        """Whether to stop after these attempts. The aims are dropped one by one as attempts fail to meet them."""
-        aims = self if len(episodes) < _ATTEMPTS_FOR_FULLNESS else self._replace(footprint=0.0)
+    def are_met(self, episodes: list[Episode], most: int) -> bool:
+        """Whether to stop after these of `most` attempts. The aims are dropped one by one as attempts miss them."""
+        aims = self if len(episodes) < min(_ATTEMPTS_FOR_FULLNESS, most / 2) else self._replace(footprint=0.0)
         aims = aims if len(episodes) < _ATTEMPTS_FOR_EXPECTED else Aims()
         finished = (each for each in episodes if each.is_last_attempt)
         return any(not each.walkable or aims._progress(each) == (True, True, aims.footprint) for each in finished)

@@ -87,7 +87,7 @@ def _furnish_batch(requests: list[Request], agent: Agent, attempts: int, record:
             episodes = agent.play([cast(Outline, starts[i]) for i in waiting], keys, record)
             for index, episode in zip(waiting, episodes, strict=True):
                 tries[index].append(episode)
-            waiting = [i for i in waiting if not aims[i].are_met(tries[i])]
+            waiting = [i for i in waiting if not aims[i].are_met(tries[i], attempts)]
     return [_result(*each, agent, hurry) for each in zip(requests, starts, tries, strict=True)]
 
 

@@ -18,7 +18,7 @@ SYMBOL_NAMES = (
     "hanger", "island", "lamp", "laptop", "loudspeaker", "microwave", "nightstand", "office_chair",
     "ottoman", "painting", "piano", "pillow", "plain", "plant", "shelving", "shower", "side_table", "sink",
     "sofa", "stool", "stove", "table", "toilet", "tv", "tv_stand", "wardrobe", "washer", "whiteboard",
-    "corner_counter", "corner_sofa", "curtain", "hood", "kitchen_sink", "oven", "rug", "wall_unit",
+    "worktop", "corner_sofa", "curtain", "hood", "kitchen_sink", "oven", "rug", "wall_unit",
 )  # fmt: skip
 _ANY: Range = (0.0, 20.0)
 

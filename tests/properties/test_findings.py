@@ -216,7 +216,7 @@ def test_a_given_rug_is_in_nobodys_way(size):
 
 
 def test_a_brief_cannot_widen_a_rule_book_past_its_limits(tmp_path):
-    rules = random_inputs.rule_book(Random(1), tmp_path, 64)
+    rules = random_inputs.rule_book(Random(2), tmp_path, 64)
     missing = next(name for name in ("toilet", "sofa", "fridge", "plant", "desk") if name not in rules.maximum)
     with pytest.raises(InputError, match=f"The brief adds {missing}.*categories, and the limit is 64"):
         agents.furnish(

@@ -25,6 +25,7 @@ CHUNK = 64
 _ATTEMPTS_PER_ROOM, _DRAWS_TOGETHER, _DRAWS_PER_HOUSE = 3, 4, 60
 # How often rooms of one draft are furnished again, and how many drafts of a home are dropped for lack of a table.
 _REPAIRS, _DRAWS_FOR_A_TABLE = 3, 20
+_ROOM_FOR_A_SWING = 4.0
 
 
 class HouseError(RuntimeError):
@@ -146,10 +147,15 @@ class Builder:
             places = [(k, index) for k, indices in waiting.items() for index in indices]
             requests = [drafts[k].requests[index] for k, index in places]
             requests = [each._replace(key=(*each.key, repair)) for each in requests] if repair else requests
+            requests = list(map(_with_doors_opening_in, requests)) if self.edition else requests
             furnished = furnish_requests(requests, self.agents.get, _ATTEMPTS_PER_ROOM, hurry=True)
             for (k, index), result in zip(places, furnished, strict=True):
                 if result.room:
-                    rooms[k][index] = result.room
+                    rooms[k][index] = (
+                        Room(drafts[k].requests[index].room.outline, result.room.pieces)
+                        if self.edition
+                        else result.room
+                    )
                 elif index not in rooms[k] and k in waiting:
                     del waiting[k]
                     results[k] = _Fault(f"the {result.outline.room_type} was not furnished: {result.reason}")
@@ -157,17 +163,17 @@ class Builder:
             if not self._repairs_tables:
                 houses = self.stages.add_dining_sets(houses, [drafts[k].key for k in waiting], self.split)
             for k, house in zip(waiting, houses, strict=True):
-                results[k] = self._complete(drafts[k], house, repair == _REPAIRS)
+                results[k] = self._complete(drafts[k], house, repair)
         return [each if isinstance(each, House) else each.reason for each in results]
 
     @cached_property
     def _repairs_tables(self) -> bool:
         return bool(self.edition) and self.stages.add_dining_sets is add_dining_sets
 
-    def _complete(self, draft: _Draft, rooms: Rooms, is_last: bool) -> House | _Fault:
-        """Run the stages after the floor furniture."""
+    def _complete(self, draft: _Draft, rooms: Rooms, repair: int) -> House | _Fault:
+        """Run the stages after the floor furniture. `repair` counts how often rooms were furnished again."""
         stages, rng, split = stages_for(self.stages, draft.spec, self.format), draft.rng, self.split
-        wants_a_table = self._repairs_tables and (draft.needs_a_table or not is_last)
+        wants_a_table = self._repairs_tables and (draft.needs_a_table or repair < _REPAIRS)
         if wants_a_table and (places := places_for_a_table(rooms, self.brief)):
             return _Fault("no dining table fitted", places)
         rooms = stages.share_dining_tables(rooms)
@@ -182,12 +188,24 @@ class Builder:
                 return _Fault(f"this was not met: {'; '.join(map(str, unmet))}")
         rooms = stages.randomise_states(rooms, rng)
         house = replace(stages.finish(rooms, ceiling_height, rng), spec=draft.spec.name)
-        if not (cut_off := stages.unreachable_rooms(house)):
-            return house
-        # What blocks the way is on one side or the other of a door to the first rooms that are cut off.
-        joined = ((x.room, x.behind) for x in house.plan.portals if x.behind is not None)
-        culprits = sorted({room for room, behind in joined if (room in cut_off) != (behind in cut_off)})
-        return _Fault(f"the {rooms[cut_off[0]].outline.room_type} could not be reached", tuple(culprits))
+        return _blocked(house, stages) or house
+
+
+def _with_doors_opening_in(request: Request) -> Request:
+    """The request with floor kept free behind each door that opens outward, so that a robot can come in."""
+    outline = request.room.outline
+    doors = tuple(replace(door, swing="in") if door.swing == "out" else door for door in outline.doors)
+    is_roomy = len(doors) == 1 and outline.area >= _ROOM_FOR_A_SWING
+    return request._replace(room=Room(replace(outline, doors=doors))) if is_roomy else request
+
+
+def _blocked(house: House, stages: HouseStages) -> _Fault | None:
+    if not (cut_off := stages.unreachable_rooms(house)):
+        return None
+    # What blocks the way is on one side or the other of a door to the first rooms that are cut off.
+    joined = ((portal.room, portal.behind) for portal in house.plan.portals if portal.behind is not None)
+    culprits = sorted({room for room, behind in joined if (room in cut_off) != (behind in cut_off)})
+    return _Fault(f"the {house.rooms[cut_off[0]].outline.room_type} could not be reached", tuple(culprits))
 
 
 def house_name(number: int) -> str:

@@ -38,7 +38,7 @@ SYMBOLS = {
     "bunk_bed": Symbol(seating.bunk_bed, _BLUE),
     "chair": Symbol(seating.chair, _AMBER),
     "coffee_table": Symbol(cabinets.coffee_table, _OAK),
-    "corner_counter": Symbol(fittings.corner_counter, _SLATE),
+    "worktop": Symbol(fittings.worktop, _SLATE),
     "corner_sofa": Symbol(seating.corner_sofa, _CORAL),
     "cot": Symbol(seating.cot, _SKY),
     "counter": Symbol(fittings.counter, _SLATE),

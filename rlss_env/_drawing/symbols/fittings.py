@@ -113,9 +113,9 @@ def shower(pen: Pen) -> None:
     pen.rect(WHOLE, (1 - pen.v(0.06, 0.14), 1), GLASS, 0)
 
 
-def corner_counter(pen: Pen) -> None:
+def worktop(pen: Pen) -> None:
     pen.rect(WHOLE, WHOLE, pen.tint.pale)
-    pen.line((0.05, 0.05), (0.95, 0.95), colour=pen.tint.body)
+    pen.rect(WHOLE, (0, pen.v(0.05, 0.1)), pen.tint.body, 0, fine=True)
 
 
 def hood(pen: Pen) -> None:

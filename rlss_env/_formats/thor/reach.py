@@ -14,6 +14,8 @@ from rlss_env._geometry import (
 from rlss_env._scene import Door, House
 
 FEWEST_POINTS = 5
+# Outside AI2-THOR a robot need not follow the grid, so it is enough to get through the door.
+_FEWEST_ELSEWHERE = 2
 
 
 def unreachable_rooms(house: House, *, either_jamb: bool = True) -> list[int]:
@@ -28,12 +30,13 @@ def unreachable_rooms(house: House, *, either_jamb: bool = True) -> list[int]:
         boxes += wall_boxes(room.outline, doors, room.outline.open_edges)
         boxes += piece_boxes(room.pieces)
         inner += doors
+    fewest = FEWEST_POINTS if either_jamb else _FEWEST_ELSEWHERE
     start = (house.start or start_pose(house.rooms)).position
 
     def cut_off(doors: list[Door]) -> list[int]:
         raster = rasterize(plan.outlines, [*boxes, *leaf_boxes(doors)], AGENT_RADIUS)
         reached = raster.flood(raster.nearest(start))
-        return [k for k, floor in enumerate(raster.floors) if (floor & reached).bit_count() < FEWEST_POINTS]
+        return [k for k, floor in enumerate(raster.floors) if (floor & reached).bit_count() < fewest]
 
     rooms = cut_off_by_any_jamb(inner, cut_off) if either_jamb else cut_off(inner)
     return cut_off(at_both_jambs(inner)) if rooms is None else rooms
