@@ -9,6 +9,7 @@ from ._pipelines import (
     fit_grammar as fit_grammar,
     furnish as furnish,
     furnish_files as furnish_files,
+    furnish_homes as furnish_homes,
     generate as generate,
     generate_files as generate_files,
     generate_houses as generate_houses,

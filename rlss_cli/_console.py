@@ -74,7 +74,7 @@ def showing_progress() -> Iterator[Callable[["JobReport"], None]]:
         yield show
 
 
-def summarise(result: "JobReport", out: Path, furnishes: bool = True) -> int:
+def summarise(result: "JobReport", out: Path, furnishes: bool = True, only_adds: bool = False) -> int:
     """Print the outcome of `generate`, `furnish` or `convert`, and return the exit code."""
     if result.without_model:
         say(
@@ -97,7 +97,7 @@ def summarise(result: "JobReport", out: Path, furnishes: bool = True) -> int:
     report(f"Wrote {counted(result.written, result.kind)} to {out}{refurnished}.{details}")
     for wish in result.wishes if result.written else ():
         report(f"  met in each: {wish}")
-    if are_houses and not result.refurnished + result.failed + result.unreadable:
+    if are_houses and not (only_adds or result.refurnished + result.failed + result.unreadable):
         say("No room was of a type to furnish, so the houses are as they were. Check --room.")
         return SOME_FAILED
     return BAD_INPUT if result.unreadable else SOME_FAILED if result.failed or result.unmet else DONE

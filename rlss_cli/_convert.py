@@ -3,17 +3,27 @@
 from pathlib import Path
 
 from rlss_cli._console import showing_progress, summarise
-from rlss_cli._options import Format
+from rlss_cli._options import Format, RoomTypes, types_by_id
 
 
 def convert(
-    sources: list[Path], /, *, out: Path, format: Format = "thor", seed: int = 0, overwrite: bool = False
+    sources: list[Path],
+    /,
+    *,
+    out: Path,
+    format: Format = "thor",
+    whole: bool = False,
+    type: RoomTypes = None,
+    seed: int = 0,
+    overwrite: bool = False,
 ) -> int:
     """Write houses in another format, each under its own name.
 
     Args:
-        sources: Scene files, house JSON, `.jsonl` or `.jsonl.gz` streams, folders of these, or one rooms file.
+        sources: Scene files, house JSON, `.jsonl` or `.jsonl.gz` streams, folders of these, a rooms file,
+            or a plan: a RoomPlan scan, a `.sh3d` or an `.ifc`.
         out: A folder, or a file that ends in `.jsonl` or `.jsonl.gz`.
+        whole: Join the rooms of a rooms file into one house for each `home`.
         seed: It chooses what THOR needs and a house leaves open, such as materials.
         overwrite: Replace a `.jsonl` or `.jsonl.gz` that exists.
     """
@@ -21,6 +31,13 @@ def convert(
 
     with showing_progress() as show:
         result = rlss_env.convert_files(
-            *sources, out=out, format=format, seed=seed, overwrite=overwrite, on_progress=show
+            *sources,
+            out=out,
+            format=format,
+            whole=whole,
+            types=types_by_id(type),
+            seed=seed,
+            overwrite=overwrite,
+            on_progress=show,
         )
     return summarise(result, out, furnishes=False)

@@ -14,8 +14,10 @@ from rlss_cli._options import (
     Attempts,
     Format,
     Gif,
+    RoomTypes,
     Seed,
     WishFlags,
+    types_by_id,
 )
 
 
@@ -27,7 +29,10 @@ def furnish(
     options: AgentFlags = NO_AGENT_FLAGS,
     agent: AgentName = "pretrained",
     wishes: WishFlags = NO_WISH_FLAGS,
+    whole: bool = False,
+    type: RoomTypes = None,
     keep: list[str] | None = None,
+    only_wishes: Annotated[bool | None, Parameter(negative="--no-only-wishes")] = None,
     seed: Seed = 0,
     attempts: Attempts = 24,
     format: Format = "thor",
@@ -35,18 +40,22 @@ def furnish(
     gif: Gif = False,
     overwrite: bool = False,
 ) -> int:
-    """Furnish the outlines of a rooms file, or replace the objects of houses. `--room` selects one type.
+    """Furnish a rooms file or a plan, or replace the objects of houses. `--room` selects one type.
 
     Args:
-        source: A rooms file, a house file, a `.jsonl` or `.jsonl.gz` of houses, or a folder of houses.
-        keep: Objects of a house that stay where they are, such as `bed,sofa`, or `all`.
+        source: A rooms file, a RoomPlan scan, a `.sh3d` or an `.ifc`. Or a house file, a `.jsonl` or `.jsonl.gz`
+            of houses, or a folder of houses.
+        whole: Join the rooms of a rooms file into one house for each `home`.
+        keep: Objects of a house or a plan that stay where they are, such as `bed,sofa`, or `all`.
+        only_wishes: Add what the wishes ask for, and nothing else. This is the default with `--keep all`.
         overwrite: Replace a `.jsonl` or `.jsonl.gz` that exists.
     """
     import agents
 
     flags: dict = dict(vars(wishes), agent=agent, keep=keep, seed=seed, attempts=attempts, png=png, gif=gif)
+    flags |= {"whole": whole, "types": types_by_id(type), "only_wishes": only_wishes}
     with showing_progress() as show:
         result = agents.furnish_files(
             source, out, options=options.for_library(), overwrite=overwrite, format=format, on_progress=show, **flags
         )
-    return summarise(result, out)
+    return summarise(result, out, only_adds=bool(only_wishes or keep))

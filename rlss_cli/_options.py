@@ -97,3 +97,17 @@ class WishFlags(CountFlags):
 
 
 NO_ROOM_FLAGS, NO_AGENT_FLAGS, NO_WISH_FLAGS = RoomFlags(), AgentFlags(), WishFlags()
+
+
+RoomTypes = Annotated[
+    list[str] | None, Parameter(help="`ID=TYPE` sets the type of a room of a plan or a whole home. It may be repeated.")
+]
+
+
+def types_by_id(flags: list[str] | None) -> dict[str, str]:
+    from substructures import InputError
+
+    for flag in flags or ():
+        if not all(flag.rpartition("=")[::2]):
+            raise InputError(f"--type is {flag[:100]!r}. Give a room's id and its type, such as room-2=bedroom.")
+    return {id.strip(): kind.strip() for id, _, kind in (flag.rpartition("=") for flag in flags or ())}

@@ -6,5 +6,6 @@ from .houses.building import HouseError as HouseError, generate_houses as genera
 from .houses.stages import HouseStages as HouseStages
 from .learning import fit_grammar as fit_grammar, run_training as run_training
 from .options import AgentOptions as AgentOptions
-from .refurnishing import refurnish as refurnish
+from .refurnishing.homes import furnish_homes as furnish_homes
+from .refurnishing.houses import refurnish as refurnish
 from .windows import play as play, watch as watch

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from agents._policies import Agent, Player
 from rlss_env._geometry import footprint_share
 from rlss_env._mdp import Episode
-from rlss_env._planning import Brief
-from rlss_env._scene import Outline
+from rlss_env._planning import Brief, check_brief
+from rlss_env._scene import Outline, Room
 from substructures._rules import expected_in
 
 # A success that lacks a bath or a wardrobe is tried again, up to this many attempts in all.
@@ -25,26 +25,38 @@ class Aims(NamedTuple):
         expected: Categories of which it should have one, wherever one fits, such as a bath or a shower.
         preferred: Those of them that suit this room best.
         footprint: The covered share of the floor below which it is sparse.
+        needed: A category for which every attempt is spent, such as a home's dining table.
+        views: The relations that need a clear view, which the agent's pieces may block.
     """
 
     expected: tuple[str, ...] = ()
     preferred: tuple[str, ...] = ()
     footprint: float = 0.0
+    needed: str | None = None
+    views: Brief = Brief()
 
     def are_met(self, episodes: list[Episode], most: int) -> bool:
         """Whether to stop after these of `most` attempts. The aims are dropped one by one as attempts miss them."""
         aims = self if len(episodes) < min(_ATTEMPTS_FOR_FULLNESS, most / 2) else self._replace(footprint=0.0)
         aims = aims if len(episodes) < _ATTEMPTS_FOR_EXPECTED else Aims()
         finished = (each for each in episodes if each.is_last_attempt)
-        return any(not each.walkable or aims._progress(each) == (True, True, aims.footprint) for each in finished)
+        return any(
+            not each.walkable or (aims._progress(each) == (True, True, aims.footprint) and self._is_right(each.room))
+            for each in finished
+        )
 
     def best_of(self, episodes: list[Episode]) -> Episode:
         def rank(episode: Episode) -> tuple[float, ...]:
             has_expected, has_preferred, footprint = self._progress(episode)
             is_success = episode.result == "success"
-            return episode.may_be_kept, has_expected, has_preferred, is_success, footprint, episode.score
+            is_right = self._is_right(episode.room)
+            return episode.may_be_kept, is_right, has_expected, has_preferred, is_success, footprint, episode.score
 
         return max(episodes, key=rank) if len(episodes) > 1 else episodes[0]
+
+    def _is_right(self, room: Room) -> bool:
+        has_needed = self.needed is None or any(piece.category == self.needed for piece in room.pieces)
+        return has_needed and (not self.views.edges or all(is_met for _, is_met in check_brief(room, self.views)))
 
     def _progress(self, episode: Episode) -> tuple[bool, bool, float]:
         held = {piece.category for piece in episode.room.pieces}
@@ -52,13 +64,15 @@ class Aims(NamedTuple):
         return expected, preferred, self.footprint and min(footprint_share(episode.room), self.footprint)
 
 
-def aims_for(agent: Agent, outline: Outline, brief: Brief) -> Aims:
+def aims_for(agent: Agent, outline: Outline, brief: Brief, needed: str | None = None) -> Aims:
     """Only an agent that steps the environment has aims. Retrying a sampler would bias its distribution."""
     if not isinstance(agent, Player):
         return Aims()
     rules = agent.task.in_force
-    expected = tuple(name for name in expected_in(rules) if agent.task.book.catalog.assets[name])
+    excluded = agent.preparer.planner.vocabulary.excluded(brief) if brief.exclusions else ()
+    expected = tuple(x for x in expected_in(rules) if agent.task.book.catalog.assets[x] and x not in excluded)
     has_an_alcove = _ALCOVES[0] <= min(math.dist(*edge) for edge in outline.edges) <= _ALCOVES[1]
     preferred = (name for name in expected if any(pose.at == "alcove" for pose in rules.poses.get(name, ())))
     is_usual = brief.density == "normal" and not brief.exclusions and outline.area <= _LARGE * rules.threshold.area
-    return Aims(expected, tuple(preferred) if has_an_alcove else (), rules.threshold.sparse * is_usual)
+    views = Brief(edges=tuple(edge for edge in brief.edges if edge.kind in ("facing", "around")))
+    return Aims(expected, tuple(preferred) if has_an_alcove else (), rules.threshold.sparse * is_usual, needed, views)

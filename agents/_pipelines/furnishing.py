@@ -7,10 +7,10 @@ from typing import NamedTuple, cast
 
 from agents._pipelines.attempts import aims_for
 from agents._policies import BATCH_SIZE, Agent, Player, as_player, load_agent, room_keys
-from rlss_env._houses import finish_room
+from rlss_env._houses import finish_room, under_ceiling
 from rlss_env._kernel import Start
 from rlss_env._mdp import Episode, Key, sample_numbered_outline
-from rlss_env._planning import NO_WISHES, Brief, BriefError, most_in_the_way
+from rlss_env._planning import NO_WISHES, Brief, BriefError, for_room, most_in_the_way
 from rlss_env._scene import Frame, Outline, Room
 from substructures import InputError, RuleBook
 from substructures._rules import essentials_in_words, in_force
@@ -47,11 +47,12 @@ class Furnished(NamedTuple):
 
 
 class Request(NamedTuple):
-    """A room to furnish. Its pieces stay, and `key` seeds its episodes."""
+    """A room to furnish. Its pieces stay, and `key` seeds its episodes. It should get a `needed` category."""
 
     room: Room
     key: Key
     brief: Brief
+    needed: str | None = None
 
 
 def furnish_requests(
@@ -64,6 +65,7 @@ def furnish_requests(
     """
     if attempts < 1:
         raise InputError(f"The number of attempts is {attempts}. Give 1 or more.")
+    requests = [x._replace(brief=for_room(x.brief, x.room.outline)) if x.brief.rooms else x for x in requests]
     results = {index: Furnished(each.room.outline, each.room, False, 0) for index, each in enumerate(requests)}
     for room_type in dict.fromkeys(each.room.outline.room_type for each in requests):
         if agent := agent_for(room_type):
@@ -78,7 +80,7 @@ def furnish_requests(
 def _furnish_batch(requests: list[Request], agent: Agent, attempts: int, record: bool, hurry: bool) -> list[Furnished]:
     starts = [_start(each, agent, hurry) for each in requests]
     tries: list[list[Episode]] = [[] for _ in requests]
-    aims = [aims_for(agent, each.room.outline, each.brief) for each in requests]
+    aims = [aims_for(agent, each.room.outline, each.brief, each.needed) for each in requests]
     waiting = [index for index, start in enumerate(starts) if not isinstance(start, str)]
     for attempt in range(attempts):
         if waiting:
@@ -93,7 +95,7 @@ def _furnish_batch(requests: list[Request], agent: Agent, attempts: int, record:
 
 def _start(request: Request, agent: Agent, hurry: bool) -> Outline | Start | str:
     """The state in which the agent's episodes begin, or the reason why the brief cannot be met."""
-    room, key, brief = request
+    room, key, brief, _ = request
     if not room.pieces and brief == NO_WISHES:
         return room.outline
     preparer = as_player(agent).preparer
@@ -111,10 +113,10 @@ def _result(
     outline, attempts = request.room.outline, len(episodes)
     if isinstance(start, str):
         return Furnished(outline, None, False, 0, start)
-    best = aims_for(agent, outline, request.brief).best_of(episodes)
+    best = aims_for(agent, outline, request.brief, request.needed).best_of(episodes)
     if not best.may_be_kept:
         return Furnished(outline, None, False, attempts, _reason(request, episodes, agent, hurry))
-    room = best.room
+    room = under_ceiling(best.room, outline.ceiling_height) if outline.ceiling_height else best.room
     if not isinstance(start, Outline):
         room, unmet = finish_room(as_player(agent).preparer, room, request.brief, request.key)
         if unmet:

@@ -132,11 +132,11 @@ def refuse_for_blocks(**furniture_only: object) -> None:
             raise InputError(f"--{name} is for furniture, and the task is blocks. Leave it out.")
 
 
-def chosen_rooms(path: Path, options: AgentOptions) -> list[tuple[Room, str]]:
+def chosen_rooms(path: Path, options: AgentOptions, notes: list[str] | None = None) -> list[tuple[Room, str]]:
     """The rooms of a rooms file that the options select, each with the stem of its output file."""
     own = rule_book_for(options).room_type if names_a_room(options) else None
     wanted = None if options.room is None else own
-    rooms = read_partial_rooms(path, room_type=own)
+    rooms = read_partial_rooms(path, room_type=own, notes=notes)
     stems = file_stems([room.outline.id for room in rooms])
     chosen = [pair for pair in zip(rooms, stems, strict=True) if wanted in (None, pair[0].outline.room_type)]
     if not chosen:
@@ -147,7 +147,8 @@ def chosen_rooms(path: Path, options: AgentOptions) -> list[tuple[Room, str]]:
         if outline.room_type not in (own, *known):
             raise InputError(
                 f"{path}: room {outline.id!r} has the unknown type {outline.room_type!r}. "
-                f"{suggest(outline.room_type, known)} Or give its --rules, or select one type with --room."
+                f"{suggest(outline.room_type, known)} Or give its --rules, select one type with --room, "
+                "or pass --whole, which leaves such a room empty."
             )
     return chosen
 

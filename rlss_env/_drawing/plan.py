@@ -7,15 +7,16 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.canvas import Canvas, View
-from rlss_env._drawing.colours import INK, MUTED, PAPER
+from rlss_env._drawing.colours import FLOOR, INK, MUTED, PAPER
 from rlss_env._drawing.furniture import draw_furniture
 from rlss_env._drawing.pen import split
 from rlss_env._drawing.shell import Shell
 from rlss_env._geometry import Extent, plan_shapes
 from rlss_env._scene import Piece, Room
-from substructures._files import InputError
+from substructures._files import InputError, canonical
 
 SIZES = range(64, 4097)
+_LONGEST_ID, _LEADING = 12, 1.15
 # The possible lengths of the scale bar in metres, each with its number of segments.
 _BARS = ((0.1, 1), (0.5, 1), (1, 2), (2, 2), (5, 5), (10, 2), (20, 2), (50, 5), (100, 2))
 
@@ -55,7 +56,7 @@ def paint_plan(
     if len(rooms) > 1:
         for room, floor in zip(rooms, shell.floors, strict=True):
             free = floor.difference(shapely.union_all([*shell.swings, *plan_shapes(room.pieces)]))
-            _name_room(view, room, free, lettering * 0.72)
+            _name_room(view, room, floor, free, lettering * 0.72)
     if title:
         canvas.text(title, (size / 2, top / 2 + 1), lettering * 1.08, INK, "centre", size - 2 * margin)
     baseline = size - margin * 0.7 - lettering / 2
@@ -81,14 +82,23 @@ def paint_rooms(
     return shell, view
 
 
-def _name_room(view: View, room: Room, free: BaseGeometry, lettering: float) -> None:
-    """Write the room's type on its largest patch of free floor, if it fits there."""
-    if free.is_empty or not isinstance(free, shapely.Polygon | shapely.MultiPolygon):
+def _name_room(view: View, room: Room, floor: BaseGeometry, free: BaseGeometry, lettering: float) -> None:
+    """Write the room's type, and a short id of the user's, on its largest patch of free floor."""
+    patches = [x for x in (free, floor) if isinstance(x, shapely.Polygon | shapely.MultiPolygon) and not x.is_empty]
+    if not patches:
         return
-    radius = shapely.maximum_inscribed_circle(free, 0.05)
-    name = room.outline.room_type.replace("_", " ").upper()
-    if view.canvas.text_width(name, lettering) <= 2 * radius.length * view.scale:
-        view.canvas.text(name, view.pixels(radius.coords)[0], lettering, MUTED, "centre")
+    radius = shapely.maximum_inscribed_circle(patches[0], 0.05)
+    id, kind, canvas = room.outline.id, room.outline.room_type, view.canvas
+    is_users = 0 < len(id) <= _LONGEST_ID and "|" not in id and canonical(id) != kind
+    lines = [kind.replace("_", " ").upper()[: 2 * _LONGEST_ID], *[id] * is_users]
+    space = 2 * radius.length * view.scale
+    size = lettering if canvas.text_width(lines[0], lettering) <= space else lettering * 0.8
+    x, y = view.pixels(radius.coords)[0]
+    for row, line in enumerate(lines):
+        width, middle = canvas.text_width(line, size), y + (row - (len(lines) - 1) / 2) * size * _LEADING
+        if width > space:
+            canvas.box((x - width / 2 - 1, middle - size * _LEADING / 2), (width + 2, size * _LEADING), FLOOR)
+        canvas.text(line, (x, middle), size, MUTED, "centre")
 
 
 def _draw_scale_bar(view: View, at: tuple[float, float], longest: float, lettering: float) -> None:

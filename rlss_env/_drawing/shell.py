@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import FLOOR, GLASS, GRID, INK, MUTED, PAPER, mix
 from rlss_env._drawing.pen import WHOLE, split
-from rlss_env._geometry import Span
+from rlss_env._geometry import Span, floor_of
 from rlss_env._scene import LONGEST_LEAF, Door, FloorPlan, Opening, Outline, Point, Portal, door_leaves
 
 # An outline's edges have no thickness, so the drawing adds it. An outer wall is drawn outside the floor, and a party
@@ -19,16 +19,21 @@ OUTER_WALL = 0.14
 _PARTY_STRIP = 0.045
 # How far apart two things may be that are meant to coincide.
 _SLACK = 0.005
+_GRID = 1e-5
 _LEAF_THICKNESS = 0.04
 _DASH = 0.2
 _SWEPT = mix(FLOOR, PAPER, 0.7)
 
 
 class _Gap(NamedTuple):
-    """An opening in a wall. `faces` says how far outside the room the wall's two faces are, in metres."""
+    """An opening in a wall. `faces` says how far outside the room the wall's two faces are, in metres.
+
+    If it `is_measured`, the far face is that of the room behind, and not one that the drawing adds.
+    """
 
     opening: Opening
     faces: Span
+    is_measured: bool = False
 
     def at(self, along: float, outward: float) -> Point:
         return self.opening.at(along, -outward)
@@ -72,8 +77,7 @@ class Shell:
 
     def __init__(self, outlines: Sequence[Outline]) -> None:
         self.floors = [
-            shapely.make_valid(shapely.Polygon(outline.polygon), method="structure", keep_collapsed=False)
-            for outline in outlines
+            shapely.make_valid(floor_of(outline), method="structure", keep_collapsed=False) for outline in outlines
         ]
         self.floor = shapely.union_all(self.floors)
         plan = FloorPlan(tuple(outlines))
@@ -83,7 +87,7 @@ class Shell:
         self._windows = self._gaps(plan.windows)
         self._open_edges = self._gaps([portal for portal in plan.portals if portal not in doors])
         self._leaves = {gap: _leaves(gap.opening, gap) for gap in self._doors if isinstance(gap.opening, Door)}
-        self._walls = self._build_walls()
+        self._walls = self._build_walls(plan)
         self.swings = [shapely.Polygon([leaf.hinge, *leaf.arc]) for leaves in self._leaves.values() for leaf in leaves]
 
     @property
@@ -101,6 +105,8 @@ class Shell:
                 view.fill([leaf.hinge, *leaf.arc], _SWEPT)
                 view.stroke(leaf.arc, MUTED, 0.8)
         for gap in self._open_edges:
+            if gap.is_measured:
+                view.fill(gap.band(), FLOOR)
             width = gap.opening.width
             for dash in split((0, width), min(max(round(width / _DASH), 1), 200), 0.2):
                 view.stroke([gap.at(along, 0) for along in dash], MUTED, 1.2)
@@ -117,33 +123,38 @@ class Shell:
             _draw_door(view, gap, leaves)
 
     def _gaps(self, portals: Sequence[Portal]) -> list[_Gap]:
-        """An opening in a wall of no thickness is drawn once, though both rooms list it."""
+        """An opening between two rooms is drawn once, though both rooms list it."""
         gaps: list[_Gap] = []
         for portal in portals:
             opening, twin = portal.opening, portal.twin
-            is_same = twin and max(portal.depth, abs(twin.width - opening.width)) < 10 * _SLACK
+            is_same = twin and abs(twin.width - opening.width) < 10 * _SLACK
             if opening.width <= _SLACK or (is_same and any(gap.opening == twin for gap in gaps)):
+                continue
+            if portal.depth > _PARTY_STRIP:
+                gaps.append(_Gap(opening, (0, portal.depth), is_measured=True))
                 continue
             outer = _Gap(opening, (0, OUTER_WALL))
             is_party = shapely.contains_xy(self.floor, *outer.at(opening.width / 2, _PARTY_STRIP))
             gaps.append(_Gap(opening, (-_PARTY_STRIP, _PARTY_STRIP)) if is_party else outer)
         return gaps
 
-    def _build_walls(self) -> BaseGeometry:
+    def _build_walls(self, plan: FloorPlan) -> BaseGeometry:
         unwalled = shapely.union_all(
             [_strip(shapely.LineString([gap.opening.start, gap.opening.end]), _SLACK) for gap in self._open_edges]
         )
         # Where rooms meet at a slant, the corner of one would poke through the outer wall of both.
         outside = _strip(self.floor, OUTER_WALL).difference(self.floor)
-        parts = []
+        thick = (_Gap(wall.face, (0, wall.thickness)) for wall in plan.walls if wall.thickness)
+        parts = [_strip(shapely.Polygon(gap.band()), _SLACK).difference(self.floor) for gap in thick]
         for floor in self.floors:
             runs = shapely.line_merge(floor.boundary.difference(unwalled))
             parts.append(_strip(runs, OUTER_WALL).intersection(outside))
             parts.append(_strip(runs, _PARTY_STRIP).difference(floor))
         holes = [shapely.Polygon(gap.band(through=(-0.1, 1.1))) for gap in self._doors + self._windows]
+        holes += [shapely.Polygon(gap.band(through=(-0.1, 1.1))) for gap in self._open_edges if gap.is_measured]
         # Rounding leaves slivers along the floor's edge, which would be drawn one sample wide. Shrinking the walls
         # and growing them again removes the slivers.
-        walls = shapely.union_all(parts).difference(shapely.union_all(holes))
+        walls = shapely.union_all(shapely.make_valid(parts), grid_size=_GRID).difference(shapely.union_all(holes))
         return _strip(_strip(walls, -_SLACK), _SLACK)
 
     def _draw_grid(self, view: View) -> None:

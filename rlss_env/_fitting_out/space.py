@@ -21,7 +21,7 @@ class Space:
         self, outline: Outline, pieces: list[Piece], rng: Random, wanted: frozenset[str], excluded: frozenset[str]
     ) -> None:
         self.outline, self.pieces, self.rng, self.wanted, self.excluded = outline, pieces, rng, wanted, excluded
-        self.edges, self.present = outline.edges, {piece.category for piece in pieces}
+        self.edges, self.present = outline.faces, {piece.category for piece in pieces}
         boxes = list(map(box_of, pieces))
         self.boxes = [box for box, piece in zip(boxes, pieces, strict=True) if not lies_flat(piece)]
         depths = [min(door.width, LONGEST_LEAF) if door.swing == "in" else 0.0 for door in outline.doors]

@@ -1,8 +1,15 @@
 from .briefs import make_brief as make_brief, merged as merged, read_brief as read_brief, write_brief as write_brief
-from .export import exported as exported, file_content as file_content, save_json as save_json, to_json as to_json
+from .export import (
+    exported as exported,
+    file_content as file_content,
+    house_of_room as house_of_room,
+    save_json as save_json,
+    to_json as to_json,
+)
 from .furnished import examples_in as examples_in, furnished_rooms as furnished_rooms, listed as listed
 from .houses import (
     check_rooms as check_rooms,
+    edited as edited,
     from_json as from_json,
     open_house as open_house,
     read_house as read_house,
@@ -10,10 +17,13 @@ from .houses import (
     validate as validate,
     with_pieces as with_pieces,
 )
+from .plans.homes import PlanOptions as PlanOptions
+from .plans.reach import rooms_out_of_reach as rooms_out_of_reach
 from .rooms.reading import read_outlines as read_outlines, read_partial_rooms as read_partial_rooms
 from .sources import (
     StoredHouse as StoredHouse,
     bare_name as bare_name,
+    holds_a_plan as holds_a_plan,
     holds_houses as holds_houses,
     house_files as house_files,
     is_stream as is_stream,

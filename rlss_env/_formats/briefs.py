@@ -21,6 +21,8 @@ from rlss_env._planning import (
     Exclusion,
     Node,
     Vocabulary,
+    combined,
+    greatest,
     number_in,
     piece_nodes,
     plain_words,
@@ -31,13 +33,20 @@ from substructures._files import InputError, canonical, convert, errors_at, one,
 Texts = str | Iterable[str]
 
 
-class _File(Struct, forbid_unknown_fields=True):
-    version: Literal[1] = 1
-    room_type: str | None = None
+_MOST_SECTIONS = 300
+
+
+class _Wishes(Struct, forbid_unknown_fields=True):
     density: str = "normal"
     require: str | list[str] | dict[str, int] = ""
     exclude: str | list[str] = ""
     relations: str | list[str] = ""
+
+
+class _File(_Wishes):
+    version: Literal[1] = 1
+    room_type: str | None = None
+    rooms: dict[str, _Wishes] = {}
 
 
 def read_brief(path: str | Path, *, categories: Categories | None = None) -> Brief:
@@ -56,15 +65,18 @@ def read_brief(path: str | Path, *, categories: Categories | None = None) -> Bri
         InputError: The file cannot be read, has an unknown key, or has a value that `make_brief` refuses.
     """
     file = convert(read_toml(Path(path)), _File, path)
+
+    def made(wishes: _Wishes, **more: Any) -> Brief:
+        given = {key: getattr(wishes, key) for key in _Wishes.__struct_fields__}
+        return make_brief(**given, categories=categories, **more)
+
     with errors_at(path):
-        return make_brief(
-            require=file.require,
-            exclude=file.exclude,
-            relations=file.relations,
-            density=file.density,
-            room_type=file.room_type,
-            categories=categories,
-        )
+        _check_limit(len(file.rooms), _MOST_SECTIONS, "rooms")
+        rooms = {}
+        for name, wishes in file.rooms.items():
+            with errors_at(f"rooms.{name[:60]}"):
+                rooms[name] = made(wishes)
+        return made(file, room_type=file.room_type, rooms=rooms)
 
 
 def make_brief(
@@ -74,6 +86,7 @@ def make_brief(
     relations: Texts = (),
     density: str = "normal",
     room_type: str | None = None,
+    rooms: Mapping[str, Brief] | None = None,
     categories: Categories | None = None,
 ) -> Brief:
     """Make a brief, which says what a room must hold and how its pieces relate.
@@ -85,9 +98,11 @@ def make_brief(
             `{"armchair": 2}`.
         exclude: The names of pieces that the room must not hold, such as `"plant"`.
         relations: Sentences such as `"a desk next to a window"` and `"a lamp on it"`. The relations are on, facing,
-            adjacent to, proximal to, distant from, in front of, behind, left of and right of.
+            adjacent to, proximal to, distant from, in front of, behind, left of, right of, opposite, between,
+            in a corner, centred on and around.
         density: How full the room should be: `sparse`, `normal` or `full`.
         room_type: The type of room that the brief is for, or None for any.
+        rooms: Further briefs for some rooms, by a room's id or type.
         categories: A user's own categories by name, which add to the built-in ones. A rule book that was loaded with a
             user's catalog has them as `catalog`.
 
@@ -99,7 +114,7 @@ def make_brief(
             100 pieces or 200 relations.
     """
     vocabulary = Vocabulary(categories)
-    counts = _greatest(_counts(require, vocabulary))
+    counts = greatest(_counts(require, vocabulary))
     with errors_at("exclude"):
         excluded = [Exclusion(_piece_name(plain_words(text), vocabulary)[0]) for text in _items(exclude)]
     return _within_limits(
@@ -109,6 +124,7 @@ def make_brief(
             _edges(relations, vocabulary, {count.name: count.least for count in counts}),
             convert(canonical(str(density)), Density, "density"),  # type: ignore[arg-type]
             canonical(convert(room_type or "", str, "room_type")) or None,
+            tuple((rooms or {}).items()),
         )
     )
 
@@ -117,15 +133,7 @@ def merged(a: Brief, b: Brief) -> Brief:
     """Combine two briefs. Of two counts for one name the greater holds, and `b`'s density unless it is `normal`."""
     if a.room_type and b.room_type and a.room_type != b.room_type:
         raise InputError(f"One brief is for {a.room_type!r} and the other for {b.room_type!r}. Keep one type.")
-    return _within_limits(
-        Brief(
-            _greatest(a.counts + b.counts),
-            tuple(dict.fromkeys(a.exclusions + b.exclusions)),
-            tuple(dict.fromkeys(a.edges + b.edges)),
-            a.density if b.density == "normal" else b.density,
-            a.room_type or b.room_type,
-        )
-    )
+    return _within_limits(combined(a, b))
 
 
 def write_brief(brief: Brief, path: str | Path, comments: Iterable[str] = ()) -> None:
@@ -134,14 +142,21 @@ def write_brief(brief: Brief, path: str | Path, comments: Iterable[str] = ()) ->
     lines.append("version = 1")
     if brief.room_type:
         lines.append(f"room_type = {_quoted(brief.room_type)}")
-    lines.append(f"density = {_quoted(brief.density)}")
+    lines += _lines(brief)
+    for name, section in brief.rooms:
+        lines += ["", f"[rooms.{_quoted(name)}]", *_lines(section)]
+    write_atomically(Path(path), "\n".join([*lines, ""]).encode())
+
+
+def _lines(brief: Brief) -> list[str]:
+    lines = [f"density = {_quoted(brief.density)}"]
     required = [count.name if count.least == 1 else f"{count.name}:{count.least}" for count in brief.counts]
     for key, items in (("require", required), ("exclude", [each.name for each in brief.exclusions])):
         if items:
             lines.append(f"{key} = [{', '.join(map(_quoted, items))}]")
     if brief.edges:
         lines += ["relations = [", *(f"    {_quoted(str(edge))}," for edge in brief.edges), "]"]
-    write_atomically(Path(path), "\n".join([*lines, ""]).encode())
+    return lines
 
 
 def _printable(text: str) -> str:
@@ -187,13 +202,6 @@ def _count(text: str, vocabulary: Vocabulary) -> Count:
     if least is None or not 1 <= least <= MOST_PIECES:
         raise InputError(f"the count of {name} is {amount[:20]!r}. Give a whole number from 1 to {MOST_PIECES}.")
     return Count(name, least)
-
-
-def _greatest(counts: Iterable[Count]) -> tuple[Count, ...]:
-    least: dict[str, int] = {}
-    for count in counts:
-        least[count.name] = max(count.least, least.get(count.name, 0))
-    return tuple(Count(*entry) for entry in least.items())
 
 
 def _edges(relations: Texts, vocabulary: Vocabulary, counts: Mapping[str, int]) -> tuple[Edge, ...]:

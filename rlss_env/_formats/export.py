@@ -3,12 +3,15 @@
 import gzip
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from rlss_env._formats.houses import read_house, warning_of_notes
 from rlss_env._formats.sources import is_stream
 from rlss_env._formats.table import Format, format_of, writer_of
 from rlss_env._formats.thor.finishes import with_finishes
 from rlss_env._geometry import widened
 from rlss_env._scene import House, Room
+from substructures._catalogs import Narrowest
 from substructures._files import Json, json_bytes, write_atomically
 
 # zlib's own default. Python's is 9, which takes far longer and saves little.
@@ -62,8 +65,13 @@ def exported(scene: Scene, format: str, seed: int, notes: list[str]) -> Json:
             return scene
         scene = read_house(scene, "house", notes)
     elif isinstance(scene, Room):
-        scene = with_finishes(House((Room(widened(scene.outline, writer.narrowest), scene.pieces),)), seed)
+        scene = with_finishes(house_of_room(scene, writer.narrowest), seed)
     return writer.to_json(scene, seed, notes)
+
+
+def house_of_room(room: Room, narrowest: Narrowest) -> House:
+    outline = replace(widened(room.outline, narrowest), ceiling_height=None)
+    return House((Room(outline, room.pieces),), ceiling_height=room.outline.ceiling_height)
 
 
 def file_content(data: Json, path: Path, *, fast: bool = False) -> bytes:

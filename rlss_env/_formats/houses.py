@@ -60,6 +60,11 @@ def with_pieces(house: OpenHouse, pieces: Mapping[int, tuple[Piece, ...]], notes
     return READERS[house.format].with_pieces(house, pieces, notes)
 
 
+def edited(house: OpenHouse, pieces: Mapping[int, tuple[Piece, ...]], notes: list[str]) -> Json:
+    """As `with_pieces`, for contents that differ little from the old. A piece with an id stays exactly as it is."""
+    return READERS[house.format].edited(house, pieces, notes)
+
+
 def validate(data: Any) -> list[Finding]:
     """Check a house: its format, the hard constraints in each room, and that every room can be reached.
 

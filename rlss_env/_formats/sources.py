@@ -1,10 +1,14 @@
 """Houses from wherever they are kept: a JSON file, a stream of JSON lines, or a folder of either."""
 
 import re
+import warnings
 from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from rlss_env._formats.plans.homes import PlanOptions
+from rlss_env._formats.plans.reading import has_plan_suffix, read_plan
+from rlss_env._formats.plans.roomplan import is_scan
 from rlss_env._formats.table import format_of
 from substructures._files import InputError, file_stems, parse_json, read_json, read_lines
 
@@ -31,7 +35,13 @@ def bare_name(path: Path) -> str:
 
 def holds_houses(path: Path) -> bool:
     """Whether the path holds houses, and not room outlines. A pipe is not inspected, as it can be read only once."""
-    return path.is_dir() or is_stream(path) or (path.is_file() and format_of(read_json(path)) is not None)
+    is_known = path.is_dir() or is_stream(path) or has_plan_suffix(path)
+    return is_known or (path.is_file() and format_of(read_json(path)) is not None)
+
+
+def holds_a_plan(path: Path) -> bool:
+    """Whether it is a RoomPlan scan, a Sweet Home 3D file or an IFC model."""
+    return has_plan_suffix(path) or (path.is_file() and not is_stream(path) and is_scan(read_json(path)))
 
 
 def house_files(path: Path) -> list[Path]:
@@ -49,9 +59,12 @@ def house_files(path: Path) -> list[Path]:
     return files
 
 
-def stored_houses(*paths: Path) -> Iterator[StoredHouse | InputError]:
-    """Each house in turn, or an error for one that cannot be read. A path with no files raises at once."""
-    return _houses_in([file for path in paths for file in house_files(path)])
+def stored_houses(*paths: Path, plans: PlanOptions | None = None) -> Iterator[StoredHouse | InputError]:
+    """Each house in turn, or an error for one that cannot be read. A path with no files raises at once.
+
+    A plan file gives its homes as scenes.
+    """
+    return _houses_in([file for path in paths for file in house_files(path)], plans or PlanOptions())
 
 
 def read_houses(path: str | Path) -> Iterator[dict[str, Any]]:
@@ -59,14 +72,22 @@ def read_houses(path: str | Path) -> Iterator[dict[str, Any]]:
 
     Args:
         path: A scene file or house JSON, a `.jsonl` or `.jsonl.gz` with one on each line, or a folder of these.
+            Or a RoomPlan scan, a `.sh3d` or an `.ifc`.
 
     Returns:
-        Each house as it was parsed, unchanged.
+        Each house as it was parsed, unchanged. A plan file's homes come as scene files, with a warning for each guess.
 
     Raises:
         InputError: On reaching a house that cannot be read. The message names the file and the line.
     """
-    return (readable(house).data for house in stored_houses(Path(path)))
+    plans = PlanOptions()
+
+    def read(house: StoredHouse | InputError) -> dict[str, Any]:
+        while plans.notes:
+            warnings.warn(plans.notes.pop(0), stacklevel=2)
+        return readable(house).data
+
+    return map(read, stored_houses(Path(path), plans=plans))
 
 
 def readable(house: StoredHouse | InputError) -> StoredHouse:
@@ -77,7 +98,7 @@ def readable(house: StoredHouse | InputError) -> StoredHouse:
 
 def _is_house_file(path: Path) -> bool:
     """Hidden files are left out: macOS puts a `._a.json` beside each `a.json` that it copies."""
-    wanted = path.suffix.lower() == ".json" or is_stream(path)
+    wanted = path.suffix.lower() == ".json" or is_stream(path) or has_plan_suffix(path)
     return wanted and not path.name.startswith(".") and path.is_file()
 
 
@@ -88,11 +109,11 @@ def _house(data: Any, name: str, stem: str) -> StoredHouse:
         raise InputError(f"{name}: this is a list of houses. Put one on each line of a .jsonl file.")
     raise InputError(
         f"{name}: this is not a house, which has `rooms`, `walls` and `proceduralParameters`, "
-        'or `rooms` and `"version": 2`. `rlss furnish` makes houses of a rooms file.'
+        'or `rooms` and `"version": 2`. `rlss furnish` makes houses of a rooms file, and `--whole` one house.'
     )
 
 
-def _houses_in(files: list[Path]) -> Iterator[StoredHouse | InputError]:
+def _houses_in(files: list[Path], plans: PlanOptions) -> Iterator[StoredHouse | InputError]:
     stems = file_stems([bare_name(file) for file in files])
     taken = {stem.casefold() for stem in stems}
     for file, stem in zip(files, stems, strict=True):
@@ -100,9 +121,25 @@ def _houses_in(files: list[Path]) -> Iterator[StoredHouse | InputError]:
             yield from _stream(file, stem, taken)
             continue
         try:
-            yield _house(read_json(file), str(file), stem)
+            data = None if has_plan_suffix(file) else read_json(file)
+            if has_plan_suffix(file) or is_scan(data) or (plans.whole and not format_of(data)):
+                yield from _homes(file, data, stem, taken, plans)
+            elif plans.types:
+                raise InputError(f"{file}: --type is for plan files and for --whole. Edit the types in this file.")
+            else:
+                yield _house(data, str(file), stem)
         except InputError as error:
             yield error
+
+
+def _homes(path: Path, data: Any, own_stem: str, taken: set[str], plans: PlanOptions) -> Iterator[StoredHouse]:
+    """A home that is named after its file has the file's stem. Any other gets one that is not `taken` yet."""
+    for home in read_plan(path, data, plans):
+        [stem] = [own_stem] if home.name == path.stem else file_stems([home.name])
+        while home.name != path.stem and stem.casefold() in taken:
+            stem += "_"
+        taken.add(stem.casefold())
+        yield StoredHouse(str(path) if home.name == path.stem else f"{path}: {home.name}", stem, home.data)
 
 
 def _stream(path: Path, stem: str, taken: Collection[str]) -> Iterator[StoredHouse | InputError]:

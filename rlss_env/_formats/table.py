@@ -5,13 +5,14 @@ from typing import Any, Literal, NamedTuple, Protocol
 
 import msgspec
 
-from rlss_env._formats.scene.changing import scene_with_pieces, validate_scene
+from rlss_env._formats.scene.changing import scene_edited, scene_with_pieces, validate_scene
 from rlss_env._formats.scene.reading import house_of_scene, is_scene, open_scene
 from rlss_env._formats.scene.writing import indented, scene_to_json
 from rlss_env._formats.thor.checks.house import validate_thor
 from rlss_env._formats.thor.reading.house import house_of_thor
 from rlss_env._formats.thor.reading.rooms import open_thor
 from rlss_env._formats.thor.schema import is_thor
+from rlss_env._formats.thor.writing.editing import thor_edited
 from rlss_env._formats.thor.writing.house import house_to_json
 from rlss_env._formats.thor.writing.rewriting import thor_with_pieces
 from rlss_env._scene import House, Piece, Room
@@ -48,13 +49,17 @@ class OpenHouse(Protocol):
 
 
 class Reader(NamedTuple):
-    """`house` and `with_pieces` take what `open` returns. They add a sentence to a list for whatever they drop."""
+    """The last three take what `open` returns. They add a sentence to a list for whatever they drop.
+
+    `with_pieces` replaces the contents of rooms. `edited` does too, and leaves every piece that has an id untouched.
+    """
 
     recognises: Callable[[Any], bool]
     validate: Callable[[Any], list[Finding]]
     open: Callable[[Any], OpenHouse]
     house: Callable[[Any, list[str]], House]
     with_pieces: Callable[[Any, Mapping[int, tuple[Piece, ...]], list[str]], Json]
+    edited: Callable[[Any, Mapping[int, tuple[Piece, ...]], list[str]], Json]
 
 
 class Writer(NamedTuple):
@@ -69,8 +74,8 @@ class Writer(NamedTuple):
 
 
 READERS = {
-    "thor": Reader(is_thor, validate_thor, open_thor, house_of_thor, thor_with_pieces),
-    "scene": Reader(is_scene, validate_scene, open_scene, house_of_scene, scene_with_pieces),
+    "thor": Reader(is_thor, validate_thor, open_thor, house_of_thor, thor_with_pieces, thor_edited),
+    "scene": Reader(is_scene, validate_scene, open_scene, house_of_scene, scene_with_pieces, scene_edited),
 }
 WRITERS = {
     "thor": Writer(house_to_json, msgspec.json.format, THOR_OPENINGS),

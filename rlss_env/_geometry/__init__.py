@@ -17,12 +17,16 @@ from .frames import (
     walkable_parts,
 )
 from .jambs import at_both_jambs, cut_off_by_any_jamb
-from .joining import with_shared_edges
+from .joining.doorways import with_closed_gaps
+from .joining.edges import with_shared_edges
+from .joining.homes import faults_of, front_door, joined, parts_of
 from .obstacles import leaf_boxes, piece_boxes, wall_boxes
+from .outlines.holes import floor_of, with_holes
 from .outlines.mending import HIGHEST_SILL, MOST_OPENINGS, Drawn, check_count, make_outline, widened
 from .outlines.polygon import FARTHEST, MOST_ACROSS, MOST_VERTICES, clean_polygon, extent_of
 from .outlines.spans import Kind
 from .outlines.swings import TINY_ROOM
+from .outlines.walls import straight_walls
 from .raster import GRID, Raster, rasterize
 from .sampling.rooms import REAL_DOOR, sample_outline
 from .shapes import arms, bends, footprint_share, plan_shapes, wings_of

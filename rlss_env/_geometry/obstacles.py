@@ -14,9 +14,8 @@ JAMB = 0.05
 
 def wall_boxes(outline: Outline, doors: Sequence[Door] = (), gaps: Sequence[Opening] = ()) -> Iterator[Box]:
     """The outline's edges, less the clear width of `doors` and the whole of `gaps`."""
-    edges = outline.edges
-    cuts = openings_by_edge(edges, (*doors, *gaps))
-    for index, (start, end) in enumerate(edges):
+    cuts = openings_by_edge(outline.edges, (*doors, *gaps))
+    for index, (start, end) in enumerate(outline.faces):
         for _, opening in cuts.get(index, ()):
             inset = JAMB if isinstance(opening, Door) else 0.0
             yield from _line(start, opening.at(inset))

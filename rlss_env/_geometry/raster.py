@@ -99,7 +99,7 @@ def _room_numbers(outlines: Sequence[Outline], origin: tuple[int, int], shape: t
 
     It is a scan along x, which enters a clockwise polygon at each edge that runs towards +z.
     """
-    edges = [(*a, *b, number) for number, outline in enumerate(outlines, 1) for a, b in outline.edges]
+    edges = [(*a, *b, number) for number, outline in enumerate(outlines, 1) for a, b in outline.faces]
     table = np.array(edges, dtype=float)
     x0, z0, x1, z1 = (table[:, :4] / GRID - (*origin, *origin) - _NUDGE).T
     rows = np.arange(shape[1])

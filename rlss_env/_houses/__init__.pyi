@@ -1,4 +1,5 @@
 from .dressing.dining import share_dining_tables as share_dining_tables
+from .dressing.headroom import under_ceiling as under_ceiling
 from .dressing.states import randomise_states as randomise_states
 from .dressing.surfaces.objects import place_small_objects as place_small_objects
 from .dressing.walls.objects import hang_wall_objects as hang_wall_objects
@@ -7,6 +8,7 @@ from .household import (
     finish_room as finish_room,
     impossible_in as impossible_in,
     kept_pieces as kept_pieces,
+    likeliest_room as likeliest_room,
     settle_brief as settle_brief,
     share_out as share_out,
 )

@@ -17,10 +17,13 @@ from rlss_env._planning import (
     Wish,
     as_exported,
     check_brief,
+    for_room,
+    piece_nodes,
 )
 from rlss_env._scene import Piece, Room
 from substructures._catalogs import Split
 from substructures._files import canonical
+from substructures._sums import sum_in_order
 
 
 def _is_furniture(count: Count, rooms: Sequence[RoomVocabulary]) -> bool:
@@ -48,6 +51,12 @@ def share_out(brief: Brief, rooms: Sequence[RoomVocabulary], areas: Sequence[flo
             shares[index][count.name] += 1
             odds[index] /= 10
     return [replace(brief, counts=tuple(Count(*each) for each in share.items())) for share in shares]
+
+
+def likeliest_room(brief: Brief, rooms: Sequence[RoomVocabulary], areas: Sequence[float]) -> int:
+    """The index of the room that most usually has the pieces of the brief's relations. A larger room wins a tie."""
+    odds = [sum_in_order(room.odds_of(node.name, frozenset()) for node in piece_nodes(brief)) for room in rooms]
+    return max(range(len(rooms)), key=lambda index: (round(odds[index], 1), areas[index]))
 
 
 def _unmet(room: Room, brief: Brief, categories: Categories | None = None) -> list[Wish]:
@@ -80,12 +89,20 @@ def settle_brief(
 
     This runs after the small objects are placed. `others` are rooms of the house that count but must not change.
     """
+    unmet: list[Wish] = []
+    if brief.rooms:
+        rooms = tuple(_settled(room, for_room(Brief(rooms=brief.rooms), room.outline), rng, split) for room in rooms)
+        unmet += [wish for room in (*rooms, *others) for wish in _unmet(room, Brief(rooms=brief.rooms))]
     rooms = add_small_objects(
         tuple(_without_excluded(room, brief.exclusions) for room in rooms), brief.counts, rng, split
     )
     house = [*rooms, *others]
     everything = Room(house[0].outline, tuple(piece for room in house for piece in room.pieces))
-    return rooms, _unmet(everything, Brief(brief.counts, brief.exclusions))
+    return rooms, unmet + _unmet(everything, Brief(brief.counts, brief.exclusions))
+
+
+def _settled(room: Room, brief: Brief, rng: Random, split: Split | None) -> Room:
+    return add_small_objects((_without_excluded(room, brief.exclusions),), brief.counts, rng, split)[0]
 
 
 def finish_room(preparer: Preparer, room: Room, brief: Brief, key: tuple[int, ...]) -> tuple[Room, list[Wish]]:

@@ -146,7 +146,7 @@ def pack_sites(outlines: Sequence[Outline], standard: Standard = THOR_STANDARD, 
     for outline in outlines:
         frame, runs = site_frame(outline), find_runs(outline, spans_bends)[:MAX_RUNS]
         rows: tuple[list[tuple], ...] = (
-            [wall_box(frame, *edge, -_WALL_HALF_THICKNESS, _WALL_HALF_THICKNESS) for edge in outline.edges],
+            [wall_box(frame, *edge, -_WALL_HALF_THICKNESS, _WALL_HALF_THICKNESS) for edge in outline.faces],
             [_run(frame, outline, run) for run in runs],
             _zones(frame, outline, standard),
             [

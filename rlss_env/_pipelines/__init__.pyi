@@ -1,10 +1,17 @@
 from .converting import convert_files as convert_files
 from .graphs import extract_briefs as extract_briefs
 from .rendering import render_files as render_files
-from .report import JobReport as JobReport, OnProgress as OnProgress, counted as counted, notify as notify
+from .report import (
+    JobReport as JobReport,
+    OnProgress as OnProgress,
+    counted as counted,
+    notify as notify,
+    pass_on as pass_on,
+)
 from .rule_books import (
     calibrate as calibrate,
     catalog_choice as catalog_choice,
+    checked_types as checked_types,
     choose_rule_book as choose_rule_book,
     or_newest as or_newest,
 )

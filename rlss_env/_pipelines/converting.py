@@ -1,17 +1,19 @@
 """Converting stored houses from one format to another."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from rlss_env._formats import (
     Format,
+    PlanOptions,
     StoredHouse,
     exported,
     format_of,
     from_json,
     holds_houses,
     house_files,
+    house_of_room,
     notes_on_reach,
     open_house,
     read_house,
@@ -20,10 +22,11 @@ from rlss_env._formats import (
     upgrade,
     writer_of,
 )
-from rlss_env._geometry import widened
-from rlss_env._pipelines.report import JobReport, OnProgress, notify
+from rlss_env._pipelines.report import JobReport, OnProgress, notify, pass_on
+from rlss_env._pipelines.rule_books import checked_types
 from rlss_env._pipelines.saving import check_destination, house_saver
-from rlss_env._scene import House, Room, has_thor_model
+from rlss_env._scene import House, has_thor_model
+from substructures import newest_edition, room_types
 from substructures._catalogs import Narrowest
 from substructures._files import InputError, errors_at, file_stems
 
@@ -33,16 +36,21 @@ def convert_files(
     out: str | Path,
     format: Format = "thor",
     seed: int = 0,
+    whole: bool = False,
+    types: Mapping[str, str] | None = None,
     overwrite: bool = False,
     on_progress: OnProgress = None,
 ) -> JobReport:
     """Write houses in another format, each under its own name, as `rlss convert` does.
 
     Args:
-        paths: Scene files, house JSON, streams, or folders of these. Or one rooms file, which gives a house a room.
+        paths: Scene files, house JSON, streams, plan files, or folders of these. Or one rooms file, which gives a
+            house a room.
         out: A folder, a `.jsonl` or a `.jsonl.gz`.
         format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
         seed: It chooses what THOR needs and a house leaves open, such as materials.
+        whole: Join the rooms of a rooms file into one house for each `home`.
+        types: Room types by room id, which correct those of a plan file or of a whole home.
         overwrite: Replace a stream that exists.
         on_progress: Called with the report after each house.
 
@@ -55,13 +63,17 @@ def convert_files(
     sources, out, writer, report = list(map(Path, paths)), Path(out), writer_of(format), JobReport("house")
     check_destination(out, overwrite)
     houses: Iterable[StoredHouse | InputError | tuple[str, str, House]]
-    if len(sources) == 1 and sources[0].is_file() and not holds_houses(sources[0]):
-        houses = _one_room_houses(sources[0], writer.narrowest)
+    plans = PlanOptions(whole, checked_types(types, room_types(edition=newest_edition())), for_thor=format == "thor")
+    if len(sources) == 1 and sources[0].is_file() and not (whole or holds_houses(sources[0])):
+        if types:
+            raise InputError("--type is for plan files and for --whole. Add --whole, or edit the types in the file.")
+        houses = _one_room_houses(sources[0], writer.narrowest, plans.notes)
     else:
-        houses = stored_houses(*sources)
+        houses = stored_houses(*sources, plans=plans)
     with house_saver(out, [file for source in sources for file in house_files(source)]) as write:
         for house in houses:
             report.done += 1
+            pass_on(plans.notes, report, on_progress)
             notes: list[str] = []
             try:
                 if isinstance(house, InputError):
@@ -81,10 +93,10 @@ def convert_files(
     return report
 
 
-def _one_room_houses(path: Path, narrowest: Narrowest) -> Iterator[tuple[str, str, House]]:
-    rooms = read_partial_rooms(path, room_type="room")
+def _one_room_houses(path: Path, narrowest: Narrowest, notes: list[str]) -> Iterator[tuple[str, str, House]]:
+    rooms = read_partial_rooms(path, room_type="room", notes=notes)
     for stem, room in zip(file_stems([room.outline.id for room in rooms]), rooms, strict=True):
-        yield f"{path}: {room.outline.id}", stem, House((Room(widened(room.outline, narrowest), room.pieces),))
+        yield f"{path}: {room.outline.id}", stem, house_of_room(room, narrowest)
 
 
 def _converted(given: dict[str, Any] | House, name: str, format: Format, seed: int, notes: list[str]) -> dict[str, Any]:

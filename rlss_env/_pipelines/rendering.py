@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from rlss_env._drawing import MAX_TILES, draw_plan, draw_sheet, save_png
 from rlss_env._formats import (
+    PlanOptions,
     StoredHouse,
     holds_houses,
     open_house,
@@ -60,6 +61,7 @@ def render_files(
         except InputError as error:
             report.unreadable += 1
             notify(on_progress, report, f"error: {error}")
+    notify(on_progress, report)
     if not tiles:
         return report
     if next(items, None) is not None:
@@ -83,14 +85,16 @@ def _reader(paths: Sequence[Path], task: str | None) -> tuple[JobReport, Iterato
         files = [file for path in paths for file in level_files(path)]
         return JobReport("level"), iter(files), lambda file: (file.stem, read_level(file), 0), draw_level
     if len(paths) == 1 and paths[0].is_file() and not holds_houses(paths[0]):
-        rooms = read_partial_rooms(paths[0], room_type="room")
+        report = JobReport("room")
+        rooms = read_partial_rooms(paths[0], room_type="room", notes=report.messages)
         return (
-            JobReport("room"),
+            report,
             iter(rooms),
             lambda room: (room.outline.id, (with_thors_openings(room),), 0),
             draw_plan,
         )
-    return JobReport("house"), stored_houses(*paths), _house_tile, draw_plan
+    report = JobReport("house")
+    return report, stored_houses(*paths, plans=PlanOptions(notes=report.messages)), _house_tile, draw_plan
 
 
 def _hold_only_levels(paths: Sequence[Path]) -> bool:

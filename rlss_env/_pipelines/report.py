@@ -52,5 +52,12 @@ def notify(on_progress: OnProgress, report: JobReport, *messages: str) -> None:
         on_progress(report)
 
 
+def pass_on(notes: list[str], report: JobReport, on_progress: OnProgress) -> None:
+    """Move a reader's notes into the report."""
+    if notes:
+        notify(on_progress, report, *notes)
+        notes.clear()
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,5 +1,6 @@
 """Choosing a rule book from a command's options, and calibrating one."""
 
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from substructures import InputError, RuleBook, load_rule_book, newest_edition, read_rule_book, room_types
@@ -19,6 +20,16 @@ def catalog_choice(catalog: str | Path | None) -> tuple[str | None, Path | None]
             f"The catalog {str(catalog)!r} is neither a file nor a name. {suggest(str(catalog), CATALOGS)}"
         )
     return None, Path(catalog)
+
+
+def checked_types(types: Mapping[str, str] | None, known: Collection[str]) -> dict[str, str]:
+    """The room types that `--type` gives, by room id. `other` leaves a room empty."""
+    for id, kind in (types or {}).items():
+        if canonical(kind) not in (*known, "other"):
+            raise InputError(
+                f"--type gives {id[:60]!r} the unknown type {kind[:60]!r}. {suggest(kind, [*known, 'other'])}"
+            )
+    return dict(types or {})
 
 
 def or_newest(edition: int | None) -> int:

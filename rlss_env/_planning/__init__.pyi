@@ -9,6 +9,10 @@ from .brief import (
     Exclusion as Exclusion,
     Node as Node,
     Wish as Wish,
+    combined as combined,
+    for_room as for_room,
+    greatest as greatest,
+    names_room as names_room,
     piece_nodes as piece_nodes,
 )
 from .checking.check import check_brief as check_brief

@@ -1,21 +1,35 @@
 """The values that make up a brief. `docs/briefs.md` says what each wish means."""
 
+from collections.abc import Iterable
+from functools import reduce
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
+from rlss_env._scene import Outline
 from substructures._catalogs import Side
+from substructures._files import canonical
 
 Distance = Literal["adjacent", "proximal", "distant"]
 Density = Literal["sparse", "normal", "full"]
+Kind = Literal["on", "facing", "at", "opposite", "between", "corner", "centred", "around"]
 ARCHITECTURE = ("wall", "door", "window")
 
-# The planner and the checker share these three figures, and no code. The first two are the widest gaps that count
+# The planner and the checker share these figures, and no code. The first two are the widest gaps that count
 # as adjacent and as proximal, in metres between footprints or segments.
 ADJACENT, PROXIMAL = 0.32, 1.5
 # A piece faces a target if the ray straight ahead passes within this distance of the target. The ray starts this far
 # in front of the piece's centre, or a thin piece would face what stands right behind it.
 FACING_SLACK = 0.3
+# The widest gap to a piece that is faced, and to a door or a window. Anything higher than a table blocks the view.
+FARTHEST_FACED, FARTHEST_OPENING_FACED, HIGHEST_TABLE = 4.0, 5.0, 0.78
+# The widest gap to a piece that others stand around, and how far off a centre line a centred piece may be.
+AROUND, OFF_CENTRE = 0.8, 0.1
+# Two pieces are parallel if the cosine of the angle between them is at least this, which is 20 degrees.
+PARALLEL = 0.94
+_SEATS = ("chair", "armchair", "sofa")
+_WORDS = {"corner": "in a corner", "centred": "centred on"}
 
 
 class Node(Struct, frozen=True):
@@ -32,7 +46,9 @@ class Node(Struct, frozen=True):
 
 
 class Edge(Struct, frozen=True):
-    """A relation: the piece `subject` is `on` the target, `facing` it, or `at` a distance, a side or both.
+    """A relation of the piece `subject` to a target. The kind `at` has a distance, a side or both.
+
+    `between` has a second target, `other`. The target of `corner` is the wall.
 
     If the target is a piece, `side` is the target's side that the subject's centre lies furthest beyond.
 
@@ -41,14 +57,21 @@ class Edge(Struct, frozen=True):
     """
 
     subject: Node
-    kind: Literal["on", "facing", "at"]
+    kind: Kind
     target: Node
     distance: Distance | None = None
     side: Side | None = None
+    other: Node | None = None
+
+    @property
+    def nodes(self) -> tuple[Node, ...]:
+        """The subject, and then the targets."""
+        return (self.subject, self.target, self.other) if self.other else (self.subject, self.target)
 
     def __str__(self) -> str:
         if self.kind != "at":
-            return f"{self.subject} {self.kind} {self.target}"
+            targets = "" if self.kind == "corner" else " and ".join(map(str, self.nodes[1:]))
+            return f"{self.subject} {_WORDS.get(self.kind, self.kind)} {targets}".rstrip()
         if self.side and self.target.name not in ARCHITECTURE:
             place = {"front": "in front of", "back": "behind", "left": "left of", "right": "right of"}[self.side]
             return " ".join(str(word) for word in (self.subject, self.distance, place, self.target) if word)
@@ -91,6 +114,7 @@ class Brief(Struct, frozen=True):
             `distance` and a `side`.
         density: How full the room should be: `sparse`, `normal` or `full`.
         room_type: The type of room that the brief is for, or None for any.
+        rooms: Further wishes for some rooms, as pairs of a room's id or type and a brief.
     """
 
     counts: tuple[Count, ...] = ()
@@ -98,6 +122,7 @@ class Brief(Struct, frozen=True):
     edges: tuple[Edge, ...] = ()
     density: Density = "normal"
     room_type: str | None = None
+    rooms: "tuple[tuple[str, Brief], ...]" = ()
 
     @property
     def wishes(self) -> tuple[Wish, ...]:
@@ -108,9 +133,45 @@ class Brief(Struct, frozen=True):
 NO_WISHES = Brief()
 
 
+def combined(a: Brief, b: Brief) -> Brief:
+    """All wishes of both. Of two counts for one name the greater holds, and `b`'s density unless it is `normal`."""
+    return Brief(
+        greatest(a.counts + b.counts),
+        tuple(dict.fromkeys(a.exclusions + b.exclusions)),
+        tuple(dict.fromkeys(a.edges + b.edges)),
+        a.density if b.density == "normal" else b.density,
+        a.room_type or b.room_type,
+        a.rooms + b.rooms,
+    )
+
+
+def greatest(counts: Iterable[Count]) -> tuple[Count, ...]:
+    least: dict[str, int] = {}
+    for count in counts:
+        least[count.name] = max(count.least, least.get(count.name, 0))
+    return tuple(Count(*entry) for entry in least.items())
+
+
+def names_room(name: str, outline: Outline) -> bool:
+    """Whether the name of one of a brief's `rooms` is this room's id or type."""
+    return name == outline.id or canonical(name) in {canonical(outline.id), outline.room_type} - {""}
+
+
+def for_room(brief: Brief, outline: Outline) -> Brief:
+    """The brief's general wishes together with those for this room. Wishes by id come last, so their density holds."""
+    sections = [pair for pair in brief.rooms if names_room(pair[0], outline)]
+    sections.sort(key=lambda pair: canonical(pair[0]) != outline.room_type)
+    return reduce(combined, (section for _, section in sections), replace(brief, rooms=()))
+
+
+def is_seat(category: str) -> bool:
+    """Whether it has a back, and so faces a definite way."""
+    return category.rpartition("_")[2] in _SEATS
+
+
 def piece_nodes(brief: Brief) -> list[Node]:
     """The distinct pieces that the relations mention, in order of first mention."""
-    ends = (node for edge in brief.edges for node in (edge.subject, edge.target))
+    ends = (node for edge in brief.edges for node in edge.nodes)
     return [node for node in dict.fromkeys(ends) if node.name not in ARCHITECTURE]
 
 

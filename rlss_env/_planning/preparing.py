@@ -7,9 +7,9 @@ from msgspec.structs import replace
 from rlss_env._geometry import widened
 from rlss_env._kernel import Start
 from rlss_env._mdp import Scorer, Task
-from rlss_env._planning.brief import Brief, BriefError, Count
+from rlss_env._planning.brief import Brief, BriefError, Count, for_room
 from rlss_env._planning.given import adopt
-from rlss_env._planning.search.planner import Planner
+from rlss_env._planning.search.planner import DENSITIES, Planner
 from rlss_env._scene import Room
 from substructures import InputError
 from substructures._files import one
@@ -48,10 +48,16 @@ class Preparer:
 
     def start(self, room: Room, brief: Brief, key: tuple[int, ...], hurry: bool = False) -> Start | None:
         """A start that meets the brief, or None if the planner finds none. `hurry` shortens the search."""
+        brief = for_room(brief, room.outline)
+        if self.task.rules.edition and not (room.pieces or brief.counts or brief.edges):
+            # There is nothing to plan, and the agent places the important objects better.
+            excluded = self.planner.vocabulary.excluded(self.furniture_of(brief))
+            if not any(excluded.issuperset(group) for group in self.task.in_force.important):
+                return Start(self.adopt(room), excluded, DENSITIES[brief.density])
         start = self.planner.start(self.adopt(room), self.furniture_of(brief), key, hurry)
         wanted = frozenset(each for count in brief.counts for each in self.planner.vocabulary.supplied(count.name))
         return start and start._replace(wanted=wanted)
 
     def conflict(self, room: Room, brief: Brief, key: tuple[int, ...]) -> BriefError:
         """The error to raise after `start` has failed. It names the wishes that conflict."""
-        return self.planner.conflict(self.adopt(room), self.furniture_of(brief), key)
+        return self.planner.conflict(self.adopt(room), self.furniture_of(for_room(brief, room.outline)), key)

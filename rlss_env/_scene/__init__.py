@@ -37,7 +37,7 @@ from .outline import (
     door_leaves,
     edges_of,
 )
-from .plan import TOUCHING, FloorPlan, Portal, plan_of
+from .plan import DEEPEST_DOORWAY, THICKEST_WALL, TOUCHING, FloorPlan, Portal, plan_of
 from .room import (
     GIVEN,
     HIGHEST_FOOT,

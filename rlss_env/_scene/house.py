@@ -70,6 +70,7 @@ class House(Struct, frozen=True):
         skybox: A catalog's name for the sky outside.
         start: Where a person or a robot begins: a `position` (x, z), and a `yaw` in degrees.
         spec: The name of the house spec that it was generated from.
+        front_door: The middle of the door by which the home is entered, as (x, z), if that is known.
     """
 
     rooms: tuple[Room, ...]
@@ -80,6 +81,7 @@ class House(Struct, frozen=True):
     skybox: str | None = None
     start: Pose | None = None
     spec: str | None = None
+    front_door: Point | None = None
 
     @property
     def plan(self) -> FloorPlan:

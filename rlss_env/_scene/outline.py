@@ -103,6 +103,8 @@ class Outline(Struct, frozen=True):
         open_edges: Parts of the boundary that have no wall. Each has a `start`, an `end` and a `width`.
         sketch: For RLSS's own use. If an opening is too narrow for some catalog's models, or a window has no sill,
             `make_outline` keeps what was drawn here, so that furnishing can adapt it to the catalog.
+        holes: Pillars and shafts inside the polygon, each as its corners in anticlockwise order.
+        ceiling_height: In metres, if the user gave one. A `House` has one height for all its rooms.
     """
 
     id: str
@@ -112,6 +114,8 @@ class Outline(Struct, frozen=True):
     windows: tuple[Window, ...] = ()
     open_edges: tuple[Opening, ...] = ()
     sketch: Sketch | UnsetType = UNSET
+    holes: tuple[tuple[Point, ...], ...] = ()
+    ceiling_height: float | None = None
 
     @property
     def edges(self) -> list[Edge]:
@@ -119,9 +123,14 @@ class Outline(Struct, frozen=True):
         return edges_of(self.polygon)
 
     @property
+    def faces(self) -> list[Edge]:
+        """The `edges`, and then those of the holes. The floor is on the right of each."""
+        return [edge for ring in (self.polygon, *self.holes) for edge in edges_of(ring)]
+
+    @property
     def area(self) -> float:
-        """The floor area in square metres."""
-        return clockwise_area(self.polygon)
+        """The floor area in square metres, without the holes."""
+        return sum_in_order(map(clockwise_area, (self.polygon, *self.holes)))
 
 
 def edges_of(polygon: Sequence[Point]) -> list[Edge]:

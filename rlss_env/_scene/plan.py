@@ -12,6 +12,8 @@ from rlss_env._scene.room import Room
 
 # Two rooms whose faces are further apart than this do not share a wall.
 THICKEST_WALL = 0.6
+# A door that both rooms list may lead through a wall as thick as this.
+DEEPEST_DOORWAY = 1.5
 # Points this near each other are meant to be one point.
 TOUCHING = 0.002
 # The two faces of a wall are parallel to within 5 degrees.
@@ -45,7 +47,7 @@ class FloorPlan(Struct, frozen=True, dict=True):
     """The empty rooms of one home, and how they adjoin. A single room is a plan of one room.
 
     Rooms are named by their index in `outlines`. Two rooms share a wall where their edges lie back to back, at
-    most 0.6 m apart. An opening joins two rooms if both list it.
+    most 0.6 m apart. An opening joins two rooms if both list it, and a door does so through up to 1.5 m.
 
     Attributes:
         outlines: The rooms, in common coordinates.
@@ -99,11 +101,11 @@ def plan_of(rooms: Iterable[Room], ceiling_height: float | None = None) -> Floor
     return FloorPlan(tuple(room.outline for room in rooms), ceiling_height)
 
 
-def _behind(face: Opening, other: Opening) -> tuple[float, float, float] | None:
+def _behind(face: Opening, other: Opening, deepest: float = THICKEST_WALL) -> tuple[float, float, float] | None:
     """If `other` lies back to back with `face`: the gap, and from where to where along `face` they overlap."""
     (high, right0), (low, right1) = face.offsets(other.start), face.offsets(other.end)
     # Rooms that were traced by hand may overlap by a little.
-    if not (-THICKEST_WALL <= right0 <= 0.05 and -THICKEST_WALL <= right1 <= 0.05):
+    if not (-deepest <= right0 <= 0.05 and -deepest <= right1 <= 0.05):
         return None
     low, high, gap = max(low, 0.0), min(high, face.width), -(right0 + right1) / 2
     return (gap if gap > TOUCHING else 0.0, low, high) if high - low > TOUCHING else None
@@ -127,10 +129,15 @@ def _paired(by_room: Iterable[Iterable[Opening | Door | Window]]) -> Iterator[Po
     exact = {(opening.end, opening.start): (room, opening) for opening, room in openings}
     unmatched = [(opening, room) for opening, room in openings if (opening.start, opening.end) not in exact]
     for opening, room in openings:
-        near = (
-            (k, other)
-            for other, k in unmatched
-            if k != room and (span := _behind(opening, other))
-            if 2 * (span[2] - span[1]) >= min(opening.width, other.width)
-        )
-        yield Portal(opening, room, *(exact.get((opening.start, opening.end)) or next(near, (None, None))))
+        yield Portal(opening, room, *(exact.get((opening.start, opening.end)) or _twin(opening, room, unmatched)))
+
+
+def _twin(opening: Opening, room: int, others: list[tuple[Opening, int]]) -> tuple[int | None, Opening | None]:
+    deepest = DEEPEST_DOORWAY if isinstance(opening, Door) else THICKEST_WALL
+    near = [
+        (span[0], k, other)
+        for other, k in others
+        if k != room and (span := _behind(opening, other, deepest))
+        if 2 * (span[2] - span[1]) >= min(opening.width, other.width)
+    ]
+    return min(near, key=lambda found: found[0])[1:] if near else (None, None)

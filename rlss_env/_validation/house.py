@@ -56,3 +56,9 @@ def _check_constraints(layout: Layout) -> Iterator[Finding]:
 def _is_a_heap(findings: list[Finding]) -> bool:
     """Whether so many pieces overlap that the other checks would take minutes, and say nothing new."""
     return sum(finding.rule == "overlap" for finding in findings) == MOST_OVERLAPS
+
+
+def cut_off_rooms(rooms: Sequence[Room], start: Point, hinges: Hinges) -> list[int]:
+    """The indices of the rooms that the agent cannot get into."""
+    layouts = [Layout(room, Source(str(index), ())) for index, room in enumerate(rooms)]
+    return sorted({int(finding.path) for finding in check_reach(layouts, start, hinges)})

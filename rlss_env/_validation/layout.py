@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from rlss_env._geometry import Shapes, plan_shapes, walkable_parts
+from rlss_env._geometry import Shapes, floor_of, plan_shapes, walkable_parts
 from rlss_env._scene import (
     REAL_STANDARD,
     THOR_STANDARD,
@@ -50,7 +50,7 @@ class Layout:
         self.tops = [piece.elevation + piece.size[2] for piece in room.pieces]
         self.on_floor = [stands_on_floor(piece) and not lies_flat(piece) for piece in room.pieces]
         self.footprints = plan_shapes(room.pieces)
-        self.floor = shapely.Polygon(room.outline.polygon)
+        self.floor = floor_of(room.outline)
         shapely.prepare(self.floor)
         self._tree = shapely.STRtree(self.footprints)
 

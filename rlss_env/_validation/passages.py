@@ -85,7 +85,7 @@ def _walkable(layouts: Sequence[Layout], plan: FloorPlan, inner: Sequence[Door])
 
 def _solid_walls(layouts: Sequence[Layout], gaps: Sequence[Opening]) -> Shapes:
     """The floors' boundaries, with a thin strip cut out along each gap."""
-    rings = shapely.MultiLineString([layout.floor.exterior for layout in layouts])
+    rings = shapely.MultiLineString([ring for layout in layouts for ring in shapely.get_rings(layout.floor)])
     cutters = rectangles([strip(gap, 0.0, past=-TOLERANCE, inset=-TOLERANCE) for gap in gaps])
     return np.asarray(shapely.get_parts(shapely.line_merge(rings.difference(shapely.union_all(cutters)))))
 

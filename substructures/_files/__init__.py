@@ -1,12 +1,22 @@
 """Reading users' files and writing ours. It lives in the lowest package so that every package can use it."""
 
 from .conversion import convert
-from .errors import LONGEST_NAME, InputError, canonical, check_at_least, check_choice, errors_at, one, suggest
+from .errors import (
+    LONGEST_NAME,
+    InputError,
+    canonical,
+    check_at_least,
+    check_choice,
+    errors_at,
+    one,
+    os_reason,
+    suggest,
+)
 from .file_names import file_stems
 from .json_file import Json, parse_json, read_json
 from .lines import read_lines
 from .spelling import respelt
-from .text import read_text
+from .text import encoding_of, read_text
 from .toml_file import read_toml
 from .typed import XML_COMMENTS, with_numeric_version
 from .writing import blaming, flush_name, json_bytes, write_atomically, writing_atomically

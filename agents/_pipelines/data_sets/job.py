@@ -61,6 +61,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         # These are left out, so that a job that was stopped before they could be chosen can continue.
         defaults = [("edition", 0), ("catalog", "thor"), ("format", "thor")]
         settings = {key: value for key, value in msgspec.structs.asdict(self).items() if (key, value) not in defaults}
+        settings["brief"] = {key: x for key, x in msgspec.structs.asdict(self.brief).items() if x or key != "rooms"}
         digest = hashlib.sha256(version("rlss").encode() + msgspec.json.encode(settings))
         runs = (Path(name) for name in self.agents if name not in NAMES)
         for path in (

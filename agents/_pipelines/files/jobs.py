@@ -1,6 +1,6 @@
 """The jobs behind `rlss generate` and `rlss furnish`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -19,12 +19,13 @@ from agents._pipelines.options import (
     is_for_blocks,
     names_a_room,
     refuse_for_blocks,
+    rule_book_for,
     with_kept_rules,
 )
 from agents._policies import BATCH_SIZE
-from rlss_env._formats import Format, holds_houses, house_files, stored_houses, writer_of
-from rlss_env._pipelines import JobReport, OnProgress, check_destination, notify
-from rlss_env._planning import Brief, Density
+from rlss_env._formats import Format, PlanOptions, holds_a_plan, holds_houses, house_files, stored_houses, writer_of
+from rlss_env._pipelines import JobReport, OnProgress, check_destination, checked_types, notify, pass_on
+from rlss_env._planning import Brief, Density, names_room
 from rlss_env._scene import NO_TYPE
 from substructures import InputError, room_types
 from substructures._files import file_stems
@@ -110,12 +111,16 @@ def furnish_files(
     png: bool = False,
     gif: bool = False,
     overwrite: bool = False,
+    whole: bool = False,
+    types: Mapping[str, str] | None = None,
+    only_wishes: bool | None = None,
     on_progress: OnProgress = None,
 ) -> JobReport:
-    """Furnish the rooms of a rooms file, or replace the objects of stored houses, as `rlss furnish` does.
+    """Furnish a rooms file or a plan file, or replace the objects of stored houses, as `rlss furnish` does.
 
     Args:
-        source: A rooms file, or houses in a file, a folder, a `.jsonl` or a `.jsonl.gz`.
+        source: A rooms file, a RoomPlan scan, a `.sh3d` or an `.ifc`. Or houses in a file, a folder, a `.jsonl` or a
+            `.jsonl.gz`.
         out: The folder to write to. Houses may also go to a `.jsonl` or a `.jsonl.gz`.
         agent: A built-in agent's name, or the path of a run, a checkpoint or a grammar. See `load_agent`.
         options: The room type to select, the rule book and the agent's settings.
@@ -123,13 +128,17 @@ def furnish_files(
         require: Pieces that must be there, such as `["desk", "armchair:2"]`. They add to the brief.
         exclude: Pieces that must not be there. They add to the brief.
         density: `sparse`, `normal` or `full`. It overrides the brief's density.
-        keep: Objects of a house that stay where they are, such as `["bed", "sofa"]` or `["all"]`.
+        keep: Objects of a house or a plan that stay where they are, such as `["bed", "sofa"]` or `["all"]`.
         seed: The same seed gives the same bytes.
         attempts: How many episodes to try in a room before giving up.
         format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
         png: Also draw each room or house.
         gif: Also animate each episode. This needs a rooms file.
         overwrite: Replace a stream that exists.
+        whole: Join the rooms of a rooms file into one house for each `home`. A plan file is whole without it.
+        types: Room types by room id, which correct those of a plan file or of a whole home.
+        only_wishes: Add what the wishes ask for and nothing else, and keep every other object and id. By default
+            that is done if `keep` is `["all"]` and there are wishes.
         on_progress: Called with the report after each room or house, and whenever it gets a message.
 
     Returns:
@@ -146,34 +155,55 @@ def furnish_files(
             on_progress, report, f"The brief is for the room type {brief.room_type}, so other rooms are passed over."
         )
         options = replace(options, room=brief.room_type)
-    if holds_houses(source):
-        from agents._pipelines.refurnishing import Refurnishing, refurnish_stored
+    is_plan, notes = holds_a_plan(source), list[str]()
+    is_rooms_file = not (is_plan or holds_houses(source))
+    if keep and is_rooms_file:
+        raise InputError(f"--keep is for houses. The objects of {source}, a rooms file, always stay.")
+    if whole or not is_rooms_file:
+        from agents._pipelines.refurnishing.homes import furnished_homes
+        from agents._pipelines.refurnishing.houses import adds_only, refurnish_stored
+        from agents._pipelines.refurnishing.work import Refurnishing
 
-        if brief.edges and not names_a_room(options):
-            raise InputError("The brief has relations. Say with --room which rooms of the houses they are for.")
-        kept, report.kind = _kept_names([keep] if isinstance(keep, str) else keep or [], options), "house"
+        is_home, edition, report.kind = whole or is_plan, edition_for(options), "house"
+        if brief.edges and not (is_home or names_a_room(options)):
+            raise InputError(
+                "The brief has relations. Say with --room which rooms of the houses they are for, "
+                "or put them under a room, as in [rooms.bedroom]."
+            )
         if gif:
             raise InputError(f"--gif animates single rooms, and {source} holds houses. Use --png.")
         check_destination(out, overwrite)
-        job = Refurnishing(_agents_by_type(options, agent, format), seed, attempts, brief, kept, format)
-        houses = refurnish_stored(stored_houses(source), job)
-        return save_houses(houses, out, house_files(source), format, png, report, on_progress)
-    if keep:
-        raise InputError(f"--keep is for houses. The objects of {source}, a rooms file, always stay.")
+        kept = _kept_names([keep] if isinstance(keep, str) else keep or [], options)
+        is_adding = adds_only(only_wishes, kept, brief)
+        kept, by_type = None if is_adding or is_rooms_file else kept, _agents_by_type(options, agent, format)
+        job = Refurnishing(by_type, seed, attempts, brief, kept, format, edition, is_home, is_adding)
+        own = [rule_book_for(options).room_type] if options.rules else []
+        types = checked_types(types, [*room_types(edition=edition), *own])
+        houses = (
+            furnished_homes(source, job, types, notes)
+            if is_home
+            else refurnish_stored(stored_houses(source, plans=PlanOptions(types=types, notes=notes)), job)
+        )
+        return save_houses(houses, out, house_files(source), format, png, report, on_progress, notes)
+    for flag in (flag for flag, value in (("--type", types), ("--only-wishes", only_wishes)) if value):
+        raise InputError(f"{flag} is for whole homes and houses, and {source} is a rooms file. Add --whole.")
     check_folder(out)
-    chosen = chosen_rooms(source, options)
+    chosen = chosen_rooms(source, options, notes)
+    for name in (name for name, _ in brief.rooms if not any(names_room(name, room.outline) for room, _ in chosen)):
+        notes.append(f"The brief has wishes for {name[:60]!r}, and no room has that id or type.")
+    pass_on(notes, report, on_progress)
     if any((target := out / f"{stem}.json").exists() and target.samefile(source) for _, stem in chosen):
         raise InputError(f"{source} would be overwritten by one of its own rooms. Pass another --out.")
     # All agents are loaded first, so that a wrong one stops the job before it writes anything.
     kinds = dict.fromkeys(room.outline.room_type for room, _ in chosen)
     agents = {kind: agent_for(options, agent, kind, format) for kind in kinds}
     # Keys are made within each type, so that a room comes out the same with and without `--room`.
-    by_type = [[pair for pair in chosen if pair[0].outline.room_type == kind] for kind in kinds]
-    requests = [each for pairs in by_type for each in requests_for([room for room, _ in pairs], seed, brief)]
+    groups = [[pair for pair in chosen if pair[0].outline.room_type == kind] for kind in kinds]
+    requests = [each for pairs in groups for each in requests_for([room for room, _ in pairs], seed, brief)]
     batches = (requests[start : start + BATCH_SIZE] for start in range(0, len(requests), BATCH_SIZE))
     results = (result for batch in batches for result in furnish_requests(batch, agents.get, attempts, gif))
     report.total, report.wishes = len(chosen), tuple(map(str, brief.wishes))
-    stems = [stem for pairs in by_type for _, stem in pairs]
+    stems = [stem for pairs in groups for _, stem in pairs]
     return save_rooms(zip(stems, results, strict=True), out, seed, format, png, report, on_progress)
 
 

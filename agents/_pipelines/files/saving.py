@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 from agents._pipelines.furnishing import Furnished
 from rlss_env._formats import Format, bare_name, from_json, is_stream, save_json, with_stand_ins
-from rlss_env._pipelines import JobReport, OnProgress, counted, house_saver, notify
+from rlss_env._pipelines import JobReport, OnProgress, counted, house_saver, notify, pass_on
 from rlss_env._scene import Room, has_thor_model
 from substructures import InputError
 
 if TYPE_CHECKING:
     from agents._blocks import Built
-    from agents._pipelines.refurnishing import Refurnished
+    from agents._pipelines.refurnishing.houses import Refurnished
 
 
 def check_folder(out: Path) -> None:
@@ -62,17 +62,19 @@ def save_houses(
     png: bool,
     report: JobReport,
     on_progress: OnProgress,
+    notes: list[str],
 ) -> JobReport:
-    """The pictures of a stream go into a folder of the same name beside it."""
+    """The pictures of a stream go into a folder of the same name beside it. `notes` is filled by the reader."""
     pictures = out.parent / bare_name(out) if is_stream(out) else out
     with house_saver(out, inputs) as write:
         for result in results:
             report.done += 1
+            pass_on(notes, report, on_progress)
             if isinstance(result, InputError):
                 report.unreadable += 1
                 notify(on_progress, report, f"error: {result}")
                 continue
-            name, stem, data = result.house
+            _, stem, data = result.house
             write(stem, data)
             if png:
                 _save_plan(from_json(data), stem, pictures / f"{stem}.png", size=900)
@@ -82,11 +84,7 @@ def save_houses(
             report.failed += len(result.failed)
             report.unmet += bool(result.unmet)
             report.without_model |= _without_model(result.rooms, format)
-            notes = [f"{each.id}: left as it is, for its type {each.room_type!r} is unknown" for each in result.unknown]
-            notes += [f"{each.id}: not furnished, and keeps its objects: {reason}" for each, reason in result.failed]
-            notes += [f"not met: {wish}" for wish in result.unmet]
-            notes += [note.removesuffix(".") for note in result.notes]
-            notify(on_progress, report, *(f"{name}: {note}." for note in notes))
+            notify(on_progress, report, *result.sentences)
     return report
 
 

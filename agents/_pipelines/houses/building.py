@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from agents._pipelines.furnishing import Request, furnish_requests
 from agents._pipelines.houses.dining import add_dining_sets, has_a_dining_room, places_for_a_table, without_a_table
+from agents._pipelines.houses.reach import culprits, with_doors_opening_in
 from agents._pipelines.houses.stages import HouseStages, Rooms, Scale, stages_for
 from agents._policies import Agent, as_player, load_agent
 from rlss_env._formats import Format
@@ -19,13 +20,13 @@ from rlss_env._planning import NO_WISHES, Brief, RoomVocabulary
 from rlss_env._scene import House, Room
 from substructures import InputError, room_types
 from substructures._catalogs import Split, default_catalog, load_catalog
+from substructures._files import canonical, suggest
 
 # How many houses are built together. That is enough to fill the agents' batches.
 CHUNK = 64
 _ATTEMPTS_PER_ROOM, _DRAWS_TOGETHER, _DRAWS_PER_HOUSE = 3, 4, 60
 # How often rooms of one draft are furnished again, and how many drafts of a home are dropped for lack of a table.
 _REPAIRS, _DRAWS_FOR_A_TABLE = 3, 20
-_ROOM_FOR_A_SWING = 4.0
 
 
 class HouseError(RuntimeError):
@@ -123,7 +124,7 @@ class Builder:
 
     def _briefs(self, rooms: Rooms, rng: Random) -> list[Brief]:
         """Each room's share of the house's brief. With a dining room, the living room gets no table."""
-        kinds, briefs = [room.outline.room_type for room in rooms], [NO_WISHES] * len(rooms)
+        kinds, briefs = [room.outline.room_type for room in rooms], [Brief(rooms=self.brief.rooms)] * len(rooms)
         if self.brief.wishes:
             served = [index for index, kind in enumerate(kinds) if kind in self.agents]
             vocabularies = self._vocabularies(kinds[index] for index in served)
@@ -147,7 +148,7 @@ class Builder:
             places = [(k, index) for k, indices in waiting.items() for index in indices]
             requests = [drafts[k].requests[index] for k, index in places]
             requests = [each._replace(key=(*each.key, repair)) for each in requests] if repair else requests
-            requests = list(map(_with_doors_opening_in, requests)) if self.edition else requests
+            requests = list(map(with_doors_opening_in, requests)) if self.edition else requests
             furnished = furnish_requests(requests, self.agents.get, _ATTEMPTS_PER_ROOM, hurry=True)
             for (k, index), result in zip(places, furnished, strict=True):
                 if result.room:
@@ -182,7 +183,7 @@ class Builder:
             rooms = stages.cut_windows(rooms, ceiling_height, rng, split)
         rooms = stages.hang_wall_objects(rooms, ceiling_height, rng, split)
         rooms = stages.place_small_objects(rooms, rng, split)
-        if self.brief.wishes:
+        if self.brief.wishes or self.brief.rooms:
             rooms, unmet = settle_brief(rooms, self.brief, rng, split)
             if unmet:
                 return _Fault(f"this was not met: {'; '.join(map(str, unmet))}")
@@ -191,21 +192,10 @@ class Builder:
         return _blocked(house, stages) or house
 
 
-def _with_doors_opening_in(request: Request) -> Request:
-    """The request with floor kept free behind each door that opens outward, so that a robot can come in."""
-    outline = request.room.outline
-    doors = tuple(replace(door, swing="in") if door.swing == "out" else door for door in outline.doors)
-    is_roomy = len(doors) == 1 and outline.area >= _ROOM_FOR_A_SWING
-    return request._replace(room=Room(replace(outline, doors=doors))) if is_roomy else request
-
-
 def _blocked(house: House, stages: HouseStages) -> _Fault | None:
     if not (cut_off := stages.unreachable_rooms(house)):
         return None
-    # What blocks the way is on one side or the other of a door to the first rooms that are cut off.
-    joined = ((portal.room, portal.behind) for portal in house.plan.portals if portal.behind is not None)
-    culprits = sorted({room for room, behind in joined if (room in cut_off) != (behind in cut_off)})
-    return _Fault(f"the {house.rooms[cut_off[0]].outline.room_type} could not be reached", tuple(culprits))
+    return _Fault(f"the {house.rooms[cut_off[0]].outline.room_type} could not be reached", culprits(house, cut_off))
 
 
 def house_name(number: int) -> str:
@@ -275,13 +265,19 @@ def make_builder(
     load_catalog("thor", split)
     if brief.edges or brief.density != "normal":
         raise InputError(
-            "A brief for whole houses has counts and exclusions only. Leave out its relations and density."
+            "A brief for whole houses has counts and exclusions only. "
+            "Leave out its relations and density, or put them under a room type, as in [rooms.bedroom]."
+        )
+    kinds = {kind for spec in specs for kind in spec.room_types}
+    for name in (name for name, _ in brief.rooms if canonical(name) not in kinds):
+        raise InputError(
+            f"The brief has wishes for {name[:60]!r}, and no house has such a room. {suggest(name, kinds)}"
         )
     if scale not in get_args(Scale):
         raise InputError(f"Unknown scale {scale!r}. Choose from: {', '.join(get_args(Scale))}.")
     missing = (kind for kind in types_to_furnish(specs, edition) if kind not in agents)
     agents = {**agents, **{kind: load_agent(kind, split=split, edition=edition, catalog=catalog) for kind in missing}}
-    stages, brief = stages or HouseStages(), Brief(brief.counts, brief.exclusions)
+    stages, brief = stages or HouseStages(), Brief(brief.counts, brief.exclusions, rooms=brief.rooms)
     return Builder(
         seed=seed,
         split=split,

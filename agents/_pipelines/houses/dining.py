@@ -15,7 +15,8 @@ from substructures import load_rule_book
 from substructures._catalogs import Split
 
 _ROOM_TYPES = ("living_room", "kitchen")
-_EATEN_IN = ("dining_room", "living_kitchen", "studio", *_ROOM_TYPES)
+# Where a home eats, best first.
+EATEN_IN = ("dining_room", "living_kitchen", "studio", *_ROOM_TYPES)
 _NAMES = ("dining_table", "table", "chair")
 
 
@@ -62,7 +63,7 @@ def places_for_a_table(rooms: Sequence[Room], brief: Brief) -> tuple[int, ...]:
     """If the house has no dining table and may have one, the indices of the rooms where it could stand."""
     if not _lacks_a_table(rooms) or any(each.name in _NAMES for each in brief.exclusions):
         return ()
-    return tuple(index for index, room in enumerate(rooms) if room.outline.room_type in _EATEN_IN)
+    return tuple(index for index, room in enumerate(rooms) if room.outline.room_type in EATEN_IN)
 
 
 def has_a_dining_room(room_type: str, others: Sequence[str], agents: Mapping[str, Agent]) -> bool:

@@ -2,6 +2,7 @@
 
 import difflib
 import functools
+from collections.abc import Collection
 from typing import Any, TypeVar
 
 import msgspec
@@ -11,6 +12,7 @@ from rlss_env._formats.rooms.screening import MOST_KEYS, Name
 from substructures._files import InputError, canonical, convert
 
 T = TypeVar("T")
+_MOST_NAMED = 12
 
 
 class RoomKeys(Struct):
@@ -23,6 +25,7 @@ class RoomKeys(Struct):
     windows: list[Any] | None = None
     open_edges: list[Any] | None = None
     objects: list[Any] | None = None
+    holes: list[Any] | None = None
 
 
 def typed(data: Any, kind: type[T], place: object, ignored: set[str] | None = None) -> T:
@@ -79,3 +82,10 @@ def check_yaw_key(data: dict[str, Any], place: object) -> None:
     keys = {canonical(str(key)) for key in data}
     if "yaw" not in keys and (turn := min(keys & {"angle", "facing", "orientation", "rotation"}, default=None)):
         raise InputError(f"{place}: the key {turn!r} is unknown. Did you mean 'yaw', in degrees?")
+
+
+def note_on_keys(ignored: Collection[str], where: str) -> list[str]:
+    """One sentence that names the ignored keys, if there are any."""
+    keys = sorted(ignored)
+    named = ", ".join(repr(key[:40]) for key in keys[:_MOST_NAMED]) + (" and more" if keys[_MOST_NAMED:] else "")
+    return [f"These keys mean nothing in {where}, and are ignored: {named}."] if keys else []

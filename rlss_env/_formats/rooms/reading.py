@@ -1,13 +1,15 @@
 """Rooms files: empty or furnished rooms as JSON. docs/rooms-files.md describes the format."""
 
+import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from msgspec import Struct
 
-from rlss_env._formats.rooms.keys import RoomKeys, check_key_count, check_yaw_key, near_miss, typed
+from rlss_env._formats.rooms.keys import RoomKeys, check_key_count, check_yaw_key, near_miss, note_on_keys, typed
 from rlss_env._formats.rooms.screening import MOST_OBJECTS, GivenObject, looks_sound
+from rlss_env._formats.rooms.units import in_metres
 from rlss_env._geometry import Drawn, Kind, check_count, make_outline, widened
 from rlss_env._scene import DrawnOpening, FurnishedRoom, Hinge, Outline, Piece, Point, Room, Swing, Window
 from substructures._catalogs import THOR_OPENINGS, Narrowest
@@ -19,17 +21,33 @@ T = TypeVar("T")
 VERSIONS = (1, 2)
 
 _Segment = tuple[Point, Point]
+# A room that is larger than this and has no door under this width was probably drawn in feet.
+_LARGEST_USUAL, _LARGE_ROOM, _WIDE_DOOR = (
+    {"bathroom": 25.0, "bedroom": 60.0, "kitchen": 50.0, "office": 60.0},
+    110.0,
+    1.9,
+)
+
+
+class DrawnRoom(NamedTuple):
+    """A room as it was read. `doors` has those whose swing or hinge the file gives, and `home` names its home."""
+
+    room: Room
+    doors: tuple[DrawnOpening, ...] = ()
+    home: str | None = None
 
 
 class _File(Struct):
     rooms: list[Any]
     version: int = 1
+    ceiling_height: float | None = None
 
 
 class _Entry(RoomKeys):
     outline_ok: bool = True
     home: Any = None
     split_group: Any = None
+    ceiling_height: float | None = None
 
 
 class _OpenEdge(Struct):
@@ -58,29 +76,59 @@ def read_outlines(path: str | Path, *, room_type: str | None = None) -> list[Out
     Raises:
         InputError: The file cannot be read, or a room is malformed. The message names the room and the remedy.
     """
-    return _read(Path(path), lambda entry, id: _outline(entry, id, room_type, _openings(entry)))
+    return _read(Path(path), lambda entry, id, ignored: _outline(entry, id, room_type, _openings(entry, ignored)))
 
 
-def read_partial_rooms(path: Path, *, room_type: str | None = None) -> list[Room]:
-    """As `read_outlines`, with the `objects` that each room has already."""
-    return _read(path, lambda entry, id: Room(_outline(entry, id, room_type, _openings(entry)), _pieces(entry)))
+def read_partial_rooms(path: Path, *, room_type: str | None = None, notes: list[str] | None = None) -> list[Room]:
+    """As `read_outlines`, with the `objects` that each room has already. `notes` gets the warnings."""
+    return [drawn.room for drawn in read_drawn_rooms(path, room_type, [] if notes is None else notes)]
+
+
+def read_drawn_rooms(path: Path, room_type: str | None, notes: list[str]) -> list[DrawnRoom]:
+    """The rooms with what is needed to join them into homes. `notes` gets the warnings."""
+
+    def build(entry: _Entry, id: str, ignored: set[str]) -> DrawnRoom:
+        openings = _openings(entry, ignored)
+        room = Room(_outline(entry, id, room_type, openings), _pieces(entry, ignored))
+        doors = tuple(each for each in openings["doors"] if isinstance(each, DrawnOpening))
+        return DrawnRoom(room, doors, None if entry.home is None else str(entry.home).strip() or None)
+
+    ignored: set[str] = set()
+    rooms = _read(path, build, ignored)
+    notes += [f"{path}: {note}" for note in (*note_on_keys(ignored, "a rooms file"), *_note_on_feet(rooms))]
+    return rooms
+
+
+def _note_on_feet(rooms: list[DrawnRoom]) -> list[str]:
+    """A plan in feet has rooms eleven times too large, and doors over three times too wide."""
+
+    def is_suspect(outline: Outline) -> bool:
+        narrowest = min((door.width for door in outline.doors), default=math.inf)
+        return narrowest > _WIDE_DOOR and outline.area > _LARGEST_USUAL.get(outline.room_type, _LARGE_ROOM)
+
+    suspect = next((each.room.outline for each in rooms if is_suspect(each.room.outline)), None)
+    advice = 'If its lengths are feet, add "units": "feet".'
+    return [f"The room {suspect.id!r} has {suspect.area:.0f} m². {advice}"] if suspect else []
 
 
 def read_rooms(path: Path, narrowest: Narrowest = THOR_OPENINGS) -> list[FurnishedRoom]:
     """Furnished rooms to learn from, with openings widened for a catalog. An opening on no wall is left out."""
-    return _read(path, lambda entry, id: _furnished_room(entry, id, narrowest))
+    return _read(path, lambda entry, id, _: _furnished_room(entry, id, narrowest))
 
 
-def _read(path: Path, build: Callable[[_Entry, str], T]) -> list[T]:
+def _read(path: Path, build: Callable[[_Entry, str, set[str]], T], ignored: set[str] | None = None) -> list[T]:
     """Build each room. Those that look malformed go first, so that a fault late in a long file is reported at once."""
-    listed, rooms = dict(enumerate(_listed_rooms(path), start=1)), {}
+    ignored = set() if ignored is None else ignored
+    file = _file(path, ignored)
+    listed, rooms = dict(enumerate(file.rooms, start=1)), {}
     for number in sorted(listed, key=lambda number: looks_sound(listed[number])):
         data = listed[number]
         place = f"{path}: room {number}{_label(data)}"
-        entry = typed(data, _Entry, place)
+        entry = typed(in_metres(data, place), _Entry, place, ignored)
+        entry.ceiling_height = file.ceiling_height if entry.ceiling_height is None else entry.ceiling_height
         id = "" if entry.id is None else str(entry.id).strip()
         with errors_at(place):
-            rooms[number] = build(entry, id or f"room-{number}")
+            rooms[number] = build(entry, id or f"room-{number}", ignored)
     return [rooms[number] for number in listed]
 
 
@@ -89,7 +137,7 @@ def _label(data: Any) -> str:
     return f" ({str(ids[0])[:60]!r})" if ids and isinstance(ids[0], str | int | float) else ""
 
 
-def _listed_rooms(path: Path) -> list[Any]:
+def _file(path: Path, ignored: set[str]) -> _File:
     data = read_json(path)
     if isinstance(data, dict):
         check_key_count(data, path)
@@ -97,10 +145,12 @@ def _listed_rooms(path: Path) -> list[Any]:
         _check_version(top.get("version", 1), path)
         if "rooms" in top and "walls" in top:
             raise InputError(f"{path}: this is a house, not a rooms file. Give a list of room outlines.")
-        data = [data] if "polygon" in top or not _meant_for_a_list(top) else typed(data, _File, path).rooms
-    if not isinstance(data, list) or not data:
+        is_a_room = "polygon" in top or not _meant_for_a_list(top)
+        data = _File([data]) if is_a_room else typed(in_metres(data, path), _File, path, ignored)
+    file = _File(data) if isinstance(data, list) else data
+    if not isinstance(file, _File) or not file.rooms:
         raise InputError(f'{path}: there are no rooms in it. Give a list of objects, each with a "polygon".')
-    return data
+    return file
 
 
 def _meant_for_a_list(top: dict[str, Any]) -> bool:
@@ -115,7 +165,7 @@ def _check_version(version: Any, path: Path) -> None:
         )
 
 
-def _openings(entry: _Entry) -> dict[str, list[Drawn]]:
+def _openings(entry: _Entry, ignored: set[str] | None = None) -> dict[str, list[Drawn]]:
     listed: dict[Kind, list[Any] | None] = {
         "door": entry.doors,
         "window": entry.windows,
@@ -124,27 +174,30 @@ def _openings(entry: _Entry) -> dict[str, list[Drawn]]:
     openings = {}
     for kind, items in listed.items():
         check_count(kind, len(items or ()))
-        openings[f"{kind}s"] = [_opening(kind, data, f"{kind}s[{index}]") for index, data in enumerate(items or ())]
+        openings[f"{kind}s"] = [
+            _opening(kind, data, f"{kind}s[{index}]", ignored) for index, data in enumerate(items or ())
+        ]
     return openings
 
 
-def _opening(kind: Kind, data: Any, place: str) -> Drawn:
+def _opening(kind: Kind, data: Any, place: str, ignored: set[str] | None) -> Drawn:
     if not isinstance(data, dict):
         return data
     if kind == "door":
-        door = typed(data, _Door, place)
+        door = typed(data, _Door, place, ignored)
         return DrawnOpening(*door.segment, door.swing, door.hinge)
     if kind == "window":
-        window = typed(data, _Window, place)
+        window = typed(data, _Window, place, ignored)
         return window.segment if window.sill is None else Window(*window.segment, window.sill)
-    return typed(data, _OpenEdge, place).segment
+    return typed(data, _OpenEdge, place, ignored).segment
 
 
-def _outline(entry: _Entry, id: str, room_type: str | None, openings: dict[str, list[Drawn]]) -> Outline:
+def _outline(entry: _Entry, id: str, room_type: str | None, openings: dict[str, Any]) -> Outline:
     name = canonical(entry.room_type or "") or canonical(room_type or "")
     if not name:
         raise InputError('it has no room type. Add one, such as "room_type": "bedroom", or pass --room.')
-    return make_outline(entry.polygon, **openings, id=id, room_type=name)
+    shell: dict[str, Any] = {"holes": entry.holes or (), "ceiling_height": entry.ceiling_height}
+    return make_outline(entry.polygon, **openings, id=id, room_type=name, **shell)
 
 
 def _furnished_room(entry: _Entry, id: str, narrowest: Narrowest) -> FurnishedRoom:
@@ -158,16 +211,16 @@ def _furnished_room(entry: _Entry, id: str, narrowest: Narrowest) -> FurnishedRo
     return FurnishedRoom(Room(outline, _pieces(entry)), entry.outline_ok, home)
 
 
-def _pieces(entry: _Entry) -> tuple[Piece, ...]:
+def _pieces(entry: _Entry, ignored: set[str] | None = None) -> tuple[Piece, ...]:
     if (count := len(entry.objects or ())) > MOST_OBJECTS:
         raise InputError(f"it has {count:,} objects, and the limit is {MOST_OBJECTS:,}. Leave out the smallest.")
-    return tuple(_piece(data, f"objects[{index}]") for index, data in enumerate(entry.objects or ()))
+    return tuple(_piece(data, f"objects[{index}]", ignored) for index, data in enumerate(entry.objects or ()))
 
 
 def _without_strays(polygon: list[Any], openings: dict[str, list[Drawn]]) -> dict[str, list[Drawn]]:
     def fits(key: str, opening: Drawn) -> bool:
         try:
-            make_outline(polygon, **{key: [opening]}, id="", room_type="")
+            make_outline(polygon, **dict[str, Any]({key: [opening]}), id="", room_type="")
         except InputError:
             return False
         return True
@@ -175,7 +228,7 @@ def _without_strays(polygon: list[Any], openings: dict[str, list[Drawn]]) -> dic
     return {key: [opening for opening in listed if fits(key, opening)] for key, listed in openings.items()}
 
 
-def _piece(data: Any, place: str) -> Piece:
-    given = typed(data, GivenObject, place)
+def _piece(data: Any, place: str, ignored: set[str] | None) -> Piece:
+    given = typed(data, GivenObject, place, ignored)
     check_yaw_key(data, place)
     return Piece(canonical(given.category), given.center, given.size, given.yaw % 360, given.elevation)

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from rlss_env._formats.scene.reading import OpenScene, house_of_scene, open_scene
 from rlss_env._formats.scene.writing import scene_to_json
 from rlss_env._formats.thor.start import start_pose
-from rlss_env._scene import Piece, with_contents
+from rlss_env._scene import Piece, stands_on_floor, with_contents
 from rlss_env._validation import Finding, check_house, format_error, format_warning
 from substructures._files import InputError, Json
 
@@ -30,3 +30,12 @@ def scene_with_pieces(scene: OpenScene, pieces: Mapping[int, tuple[Piece, ...]],
     rooms = with_contents(house.rooms, pieces)
     finishes = tuple(replace(x, centred=x.centred and k not in pieces) for k, x in enumerate(house.finishes))
     return scene_to_json(replace(house, rooms=rooms, finishes=finishes, start=house.start and start_pose(rooms)))
+
+
+def scene_edited(scene: OpenScene, pieces: Mapping[int, tuple[Piece, ...]], notes: list[str]) -> Json:
+    house = house_of_scene(scene, notes)
+    rooms = with_contents(house.rooms, pieces)
+    may_block = any(piece.id is None and stands_on_floor(piece) for room in rooms for piece in room.pieces)
+    return scene_to_json(
+        replace(house, rooms=rooms, start=start_pose(rooms) if house.start and may_block else house.start)
+    )

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from rlss_env._formats.rooms.keys import typed
 from rlss_env._formats.scene.schema import DoorEntry, EdgeEntry, FittingEntry, HoleEntry, RoomEntry, WindowEntry
-from rlss_env._geometry import MOST_OPENINGS, clean_polygon, locate, make_outline, openings_by_edge
+from rlss_env._geometry import MOST_OPENINGS, clean_polygon, locate, make_outline, openings_by_edge, with_holes
 from rlss_env._scene import (
     NO_TYPE,
     OPPOSITE_HINGE,
@@ -84,7 +84,8 @@ def _entries(listed: list[Any] | None, kind: type[E], path: str, ignored: set[st
 def _outline(
     entry: RoomEntry, name: str, doors: list[DoorEntry], windows: list[WindowEntry], edges: list[EdgeEntry]
 ) -> Outline:
-    room_type, polygon = canonical(entry.room_type or "") or NO_TYPE, tuple(clean_polygon(entry.polygon))
+    room_type = canonical(entry.room_type or "") or NO_TYPE
+    polygon, holes = with_holes(tuple(clean_polygon(entry.polygon)), entry.holes or ())
     as_given = Outline(
         name,
         room_type,
@@ -92,12 +93,13 @@ def _outline(
         tuple(Door(*x.segment, x.swing, x.hinge) for x in doors if x.swing and x.hinge),
         tuple(Window(*x.segment) if x.sill is None else Window(*x.segment, x.sill) for x in windows),
         tuple(Opening(*x.segment) for x in edges),
+        holes=holes,
     )
     if len(as_given.doors) == len(doors) and _is_valid(as_given):
         return as_given
     drawn = [DrawnOpening(*x.segment, x.swing, x.hinge) for x in doors]
     mended = make_outline(polygon, drawn, as_given.windows, as_given.open_edges, id=name, room_type=room_type)
-    return replace(mended, sketch=UNSET)
+    return replace(mended, sketch=UNSET, holes=holes)
 
 
 def _is_valid(outline: Outline) -> bool:

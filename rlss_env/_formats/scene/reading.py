@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import asdict
 
-from rlss_env._formats.rooms.keys import check_yaw_key, typed
+from rlss_env._formats.rooms.keys import check_yaw_key, note_on_keys, typed
+from rlss_env._formats.rooms.units import in_metres
 from rlss_env._formats.scene.outlines import read_shell, with_one_swing
 from rlss_env._formats.scene.schema import VERSION, MaterialEntry, ObjectEntry, RoomEntry, SceneEntry, StartEntry
 from rlss_env._formats.thor.limits import MOST_ACROSS, MOST_HOLES, MOST_OBJECTS, MOST_VERTICES
@@ -15,8 +16,6 @@ from rlss_env._scene import GIVEN, HIGHEST_FOOT, Finish, House, Material, Piece,
 from rlss_env._validation import Source
 from substructures._catalogs import Category, own_categories
 from substructures._files import InputError, canonical
-
-_MOST_NAMED = 8
 
 
 class OpenScene(NamedTuple):
@@ -60,16 +59,14 @@ def is_scene(data: Any) -> bool:
 
 
 def house_of_scene(scene: OpenScene, notes: list[str]) -> House:
-    if keys := sorted(scene.ignored):
-        named = ", ".join(repr(key[:40]) for key in keys[:_MOST_NAMED]) + (" and more" if keys[_MOST_NAMED:] else "")
-        notes.append(f"These keys mean nothing in a scene file, and are ignored: {named}.")
+    notes += note_on_keys(scene.ignored, "a scene file")
     return scene.house
 
 
 def open_scene(data: Any) -> OpenScene:
     """The message of an `InputError` starts with the JSON path at fault."""
     ignored: set[str] = set()
-    scene = typed(data, SceneEntry, "$", ignored)
+    scene = typed(in_metres(data, "$"), SceneEntry, "$", ignored)
     entries = {f"$.rooms[{k}]": typed(room, RoomEntry, f"$.rooms[{k}]", ignored) for k, room in enumerate(scene.rooms)}
     _check_counts(list(entries.values()))
     shells, finishes = [], []
@@ -94,6 +91,7 @@ def open_scene(data: Any) -> OpenScene:
         scene.skybox,
         Pose(start.position, start.yaw) if start else None,
         scene.spec,
+        scene.front_door,
     )
     return OpenScene(house, frozenset(ignored))
 

@@ -25,6 +25,7 @@ class SceneEntry(Struct):
     exterior: Any = None
     skybox: Name | None = None
     start: Any = None
+    front_door: PointEntry | None = None
 
 
 class RoomEntry(RoomKeys):

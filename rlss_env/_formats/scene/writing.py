@@ -29,6 +29,7 @@ def scene_to_json(house: House, seed: int = 0, notes: list[str] | None = None) -
         "exterior": house.exterior,
         "skybox": house.skybox,
         "start": house.start,
+        "front_door": house.front_door,
         "rooms": [_room(room, finish) for room, finish in zip(house.rooms, finishes, strict=True)],
     }
     # By way of JSON text, which turns structs into dictionaries, tuples into lists, and NumPy's numbers into floats.
@@ -59,6 +60,7 @@ def _room(room: Room, finish: Finish) -> Json:
         "id": outline.id,
         "room_type": outline.room_type,
         "polygon": outline.polygon,
+        "holes": outline.holes or None,
         "doors": _holes(outline.doors, finish.doors),
         "windows": _holes(outline.windows, finish.windows),
         "open_edges": [(edge.start, edge.end) for edge in outline.open_edges],

@@ -1,5 +1,6 @@
 """The materials, skybox, doors and windows that a house gets from THOR's catalog."""
 
+import math
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
 from random import Random
@@ -36,7 +37,9 @@ def with_thors_openings(room: Room) -> Room:
 def with_finishes(house: House, seed: int) -> House:
     """The house with its missing finishes filled in. The seed and the id of its first room choose them."""
     rng = Random(f"{seed}|{house.rooms[0].outline.id if house.rooms else ''}".encode(errors="replace"))
-    drawn = finish_house(house.rooms, house.ceiling_height or draw_ceiling_height(rng), rng)
+    drawn = finish_house(
+        house.rooms, house.ceiling_height or draw_ceiling_height(rng), rng, is_given=bool(house.ceiling_height)
+    )
     given = house.finishes or [Finish()] * len(house.rooms)
     # Light layers depend on each other, so they are all kept or all chosen again.
     keeps_layers = all(finish.wall and finish.floor for finish in given)
@@ -52,12 +55,20 @@ def with_finishes(house: House, seed: int) -> House:
         )
         for own, new in zip(given, drawn.finishes, strict=True)
     )
-    kept = {key: value for key in ("ceiling", "exterior", "skybox", "start", "spec") if (value := getattr(house, key))}
+    kept = {
+        key: value
+        for key in ("ceiling", "exterior", "skybox", "start", "spec", "front_door")
+        if (value := getattr(house, key))
+    }
     return replace(drawn, finishes=tuple(finishes), **kept)
 
 
-def finish_house(rooms: Sequence[Room], ceiling_height: float, rng: Random, *, spec: str | None = None) -> House:
+def finish_house(
+    rooms: Sequence[Room], ceiling_height: float, rng: Random, *, spec: str | None = None, is_given: bool = False
+) -> House:
     """Finishes drawn as ProcTHOR draws them. The ceiling is raised only if something would pierce it.
+
+    If the height `is_given` by the user, windows get models that fit under it.
 
     Rooms that touch must share whole edges, with equal vertices, and both must list what opens between them.
     """
@@ -71,7 +82,9 @@ def finish_house(rooms: Sequence[Room], ceiling_height: float, rng: Random, *, s
             floor,
             layer,
             doors=tuple(choose_fitting(door, rng) for door in room.outline.doors),
-            windows=tuple(choose_fitting(window, rng) for window in room.outline.windows),
+            windows=tuple(
+                choose_fitting(window, rng, ceiling_height if is_given else math.inf) for window in room.outline.windows
+            ),
         )
         for room, wall, floor, layer in zip(rooms, walls, floors, light_layers(rooms), strict=True)
     )

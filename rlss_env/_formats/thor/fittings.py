@@ -1,5 +1,6 @@
 """Which of THOR's door and window models fill an opening."""
 
+import math
 from functools import cache
 from random import Random
 from typing import NamedTuple
@@ -49,18 +50,21 @@ def _widths(thor_type: str) -> dict[str, float]:
     return {name: asset.size[0] for name, asset in assets if asset.type == thor_type and "Bay" not in name}
 
 
-def choose_fitting(opening: Door | Window, rng: Random) -> Fitting:
-    """The model that the opening names, or else models that fill its width."""
+def choose_fitting(opening: Door | Window, rng: Random, ceiling_height: float = math.inf) -> Fitting:
+    """The model that the opening names, or else models that fill its width and, if they can, fit under the ceiling."""
     if opening.asset_id is None:
-        return _fill(opening, rng)
+        return _fill(opening, rng, ceiling_height)
     needed = model(opening.asset_id).hole.width
     return Fitting(opening.asset_id, scale=1.0 if needed <= opening.width + SLACK else opening.width / needed)
 
 
-def _fill(opening: Door | Window, rng: Random) -> Fitting:
+def _fill(opening: Door | Window, rng: Random, ceiling_height: float) -> Fitting:
     """The fewest copies of one model that nearly fill the span, or the narrowest model made narrower."""
     if isinstance(opening, Window):
         widths = _widths("Window")
+        widths = {
+            name: x for name, x in widths.items() if opening.sill + model(name).height <= ceiling_height
+        } or widths
     else:
         widths = _widths("Doorframe" if opening.swing == "none" else "Doorway")
     span = opening.width

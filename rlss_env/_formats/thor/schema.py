@@ -78,6 +78,7 @@ class RoomRecord(Struct):
     pieces: list[PieceRecord] = []
     catalog: dict[str, Category] = {}
     standard: Literal["real"] | None = None
+    holes: Annotated[list[Annotated[list[PlanPoint], Meta(min_length=3, max_length=256)]], Meta(max_length=32)] = []
 
     @property
     def has_outline(self) -> bool:

@@ -9,6 +9,7 @@ from rlss_env._geometry import (
     GRID,
     Raster,
     at_both_jambs,
+    floor_of,
     leaf_boxes,
     piece_boxes,
     plan_shapes,
@@ -82,7 +83,7 @@ def _doorstep(raster: Raster, entry: Opening) -> int:
 def _any_clear_point(room: Room) -> Point:
     """A start for a room whose entries miss the grid or are blocked. If the walker fits nowhere, any floor is used."""
     outline = room.outline
-    floor = shapely.Polygon(outline.polygon)
+    floor = floor_of(outline)
     obstacles = plan_shapes([piece for piece in room.pieces if stands_on_floor(piece) and not lies_flat(piece)])
     parts = walkable_parts(floor, obstacles, _RADIUS)
     entries = rectangles([reach_box(entry) for entry in (*outline.doors, *outline.open_edges)])

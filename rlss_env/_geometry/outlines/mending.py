@@ -8,6 +8,7 @@ from msgspec import UNSET, Struct
 from msgspec.structs import replace
 
 from rlss_env._geometry.outlines.chords import chords, with_chord
+from rlss_env._geometry.outlines.holes import with_holes
 from rlss_env._geometry.outlines.polygon import as_point, check_simple, clean_polygon, show
 from rlss_env._geometry.outlines.spans import SLIVER, Kind, Span, settle
 from rlss_env._geometry.outlines.swings import choose_swings
@@ -18,6 +19,7 @@ from substructures._files import InputError
 
 MOST_OPENINGS: dict[Kind, int] = {"door": 32, "window": 32, "open_edge": 64}
 HIGHEST_SILL = 10.0
+LOWEST_CEILING, HIGHEST_CEILING = 1.0, 30.0
 
 Drawn = Opening | Sequence[Sequence[float]]
 
@@ -36,6 +38,8 @@ def make_outline(
     *,
     id: str = "room",
     room_type: str = "bedroom",
+    holes: Iterable[Iterable[Sequence[float]]] = (),
+    ceiling_height: float | None = None,
 ) -> Outline:
     """Make a valid `Outline` from a room as it was drawn, in the same coordinates.
 
@@ -49,6 +53,8 @@ def make_outline(
         open_edges: Segments of the boundary that have no wall.
         id: The room's name.
         room_type: Such as `bedroom` or `living_room`.
+        holes: Pillars and shafts, each as its corners. One that touches a wall becomes part of that wall.
+        ceiling_height: In metres. By default an export chooses one.
 
     Returns:
         The empty room.
@@ -56,9 +62,13 @@ def make_outline(
     Raises:
         InputError: The polygon cannot be a room, an opening is on no wall, or a limit is passed.
     """
-    points, glazed = tuple(clean_polygon(polygon)), _checked("window", windows)
+    if ceiling_height is not None and not LOWEST_CEILING <= ceiling_height <= HIGHEST_CEILING:
+        raise InputError(
+            f"ceiling_height is {ceiling_height:g}. Give {LOWEST_CEILING:g} to {HIGHEST_CEILING:g} m, or its `units`."
+        )
+    (points, inner), glazed = with_holes(tuple(clean_polygon(polygon)), holes), _checked("window", windows)
     sketch = Sketch(points, _checked("door", doors), glazed, _checked("open_edge", open_edges))
-    outline = _mended(sketch, Narrowest(), id, room_type)
+    outline = replace(_mended(sketch, Narrowest(), id, room_type), holes=inner, ceiling_height=ceiling_height)
     # On a curved wall, an opening may be narrow in the sketch and not in the outline, so both are checked.
     narrow = (_is_narrow(each, narrowest) for each in (outline, sketch) for narrowest in CATALOGS.values())
     return replace(outline, sketch=sketch) if any(narrow) or any(x.sill is None for x in glazed) else outline
@@ -75,8 +85,9 @@ def widened(outline: Outline, narrowest: Narrowest) -> Outline:
     if narrowest.sill is None and not any(_is_narrow(each, narrowest) for each in (outline, outline.sketch)):
         return bare
     with suppress(InputError):
-        if _mended(outline.sketch, Narrowest(), *names) == bare:
-            return _mended(outline.sketch, narrowest, *names)
+        if _mended(outline.sketch, Narrowest(), *names) == replace(bare, holes=(), ceiling_height=None):
+            wider = _mended(outline.sketch, narrowest, *names)
+            return replace(wider, holes=outline.holes, ceiling_height=outline.ceiling_height)
     # It was edited after it was made, or a wider opening does not fit its curved wall.
     return bare
 

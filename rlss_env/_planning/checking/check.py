@@ -1,13 +1,14 @@
 """Checking a room against each wish of a brief."""
 
 from collections.abc import Mapping, Sequence
+from itertools import product
 
 import numpy as np
 
-from rlss_env._planning.brief import ARCHITECTURE, Brief, Edge, Node, Wish
+from rlss_env._planning.brief import ARCHITECTURE, Brief, Edge, Node, Wish, for_room
 from rlss_env._planning.checking.matching import Pair, best_assignment
 from rlss_env._planning.checking.measurements import Measurements, Target
-from rlss_env._planning.language.vocabulary import Categories, with_built_in
+from rlss_env._planning.language.vocabulary import Categories, is_meant_by, with_built_in
 from rlss_env._scene import Piece, Room, type_of
 from substructures._catalogs import is_real, names_of, real_categories
 from substructures._files import canonical
@@ -22,20 +23,22 @@ def check_brief(room: Room, brief: Brief, *, categories: Categories | None = Non
 
     Args:
         room: The furnished room.
-        brief: The brief. Its density and room type are not checked.
+        brief: The brief. Its density and room type are not checked. Its `rooms` count if they name this one.
         categories: A user's own categories by name, which add to the built-in ones. A rule book that was loaded with a
             user's catalog has them as `catalog`.
 
     Returns:
         A pair for each of `brief.wishes`, in order: the wish, and whether it is met. `str(wish)` gives it in words.
     """
-    named: dict[str, list[int]] = {}
+    brief, named = for_room(brief, room.outline), dict[str, list[int]]()
     for index, piece in enumerate(room.pieces):
         for name in _names(piece, with_built_in(categories)):
             named.setdefault(name, []).append(index)
+    present = set(named)
+    named = {name: [k for k in each if is_meant_by(name, room.pieces[k].category)] for name, each in named.items()}
     verdicts = [
         *(len(named.get(count.name, ())) >= count.least for count in brief.counts),
-        *(exclusion.name not in named for exclusion in brief.exclusions),
+        *(exclusion.name not in present for exclusion in brief.exclusions),
         *(_edges_met(Measurements(room), brief.edges, named) if brief.edges else ()),
     ]
     return list(zip(brief.wishes, verdicts, strict=True))
@@ -51,8 +54,8 @@ def _edges_met(measured: Measurements, edges: Sequence[Edge], named: Mapping[str
 
     def is_met(edge: Edge) -> bool:
         subject = pieces.get(edge.subject)
-        target: Target | None = edge.target.name if _is_architecture(edge.target) else pieces.get(edge.target)
-        return subject is not None and target is not None and measured.meets(edge, subject, target)
+        target, *other = (node.name if _is_architecture(node) else pieces.get(node) for node in edge.nodes[1:])
+        return subject is not None and target is not None and measured.meets(edge, subject, target, *other)
 
     return [is_met(edge) for edge in edges]
 
@@ -63,21 +66,26 @@ def _is_architecture(node: Node) -> bool:
 
 def _assignment(measured: Measurements, edges: Sequence[Edge], named: Mapping[str, list[int]]) -> dict[Node, int]:
     """Assign a different piece to each node, missing as few edges as possible. A node may be left without one."""
-    ends = [edge.subject for edge in edges] + [edge.target for edge in edges if not _is_architecture(edge.target)]
+    ends = [edge.subject for edge in edges] + [x for edge in edges for x in edge.nodes[1:] if not _is_architecture(x)]
     rows = {node: row for row, node in enumerate(dict.fromkeys(ends))}
     nothing = len(measured.pieces)
     costs = np.full((len(rows), nothing + 1), np.inf)
     for node, row in rows.items():
         costs[row, [*named.get(node.name, ()), nothing]] = 0
     pairs = []
-    for edge in edges:
-        subjects = named.get(edge.subject.name, [])
-        if _is_architecture(edge.target):
-            costs[rows[edge.subject]] += 1
-            costs[rows[edge.subject], [k for k in subjects if measured.meets(edge, k, edge.target.name)]] -= 1
-            continue
+
+    def choices(node: Node | None) -> Sequence[Target | None]:
+        return [None] if node is None else [node.name] if _is_architecture(node) else named.get(node.name, ())
+
+    # `between` counts once for each of its targets, as met if any piece will do for the other.
+    halves = [(x, x.target, x.other) for x in edges] + [(x, x.other, x.target) for x in edges if x.other]
+    for edge, target, other in halves:
         misses = np.ones((nothing + 1, nothing + 1), np.int8)
-        for k in subjects:
-            misses[k, [other for other in named.get(edge.target.name, ()) if measured.meets(edge, k, other)]] = 0
-        pairs.append(Pair(rows[edge.subject], rows[edge.target], misses))
+        for k, end in product(named.get(edge.subject.name, []), choices(target)):
+            if end is not None and any(measured.meets(edge, k, end, third) for third in choices(other)):
+                misses[k, slice(None) if isinstance(end, str) else end] = 0
+        if _is_architecture(target):
+            costs[rows[edge.subject]] += misses[:, 0]
+        else:
+            pairs.append(Pair(rows[edge.subject], rows[target], misses))
     return {node: k for node, k in zip(rows, best_assignment(costs, pairs), strict=True) if k != nothing}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple, cast
 
-from rlss_env._planning.brief import ARCHITECTURE, Distance, Edge, Node
+from rlss_env._planning.brief import ARCHITECTURE, Distance, Edge, Kind, Node
 from rlss_env._planning.language.vocabulary import MOST_PIECES, Vocabulary, number_in, plain_words
 from substructures._catalogs import Side
 from substructures._files import InputError, one, suggest
@@ -13,7 +13,7 @@ from substructures._files import InputError, one, suggest
 class _Phrase(NamedTuple):
     """The meaning of the words between two names. `side` is the target's side, and `own_side` the subject's."""
 
-    kind: Literal["on", "facing", "at", "under"]
+    kind: Kind | Literal["under"]
     distance: Distance | None = None
     side: Side | None = None
     own_side: Side | None = None
@@ -40,9 +40,23 @@ _SIDES: dict[Side, tuple[str, ...]] = {
     "left": tuple(form.format("left") for form in _LEFT_OR_RIGHT),
     "right": tuple(form.format("right") for form in _LEFT_OR_RIGHT),
 }
+# "In a corner" has no target, so it is rewritten as this phrase with the wall for one.
+_IN_A_CORNER = "in a corner of"
+_CORNER = re.compile(r" (?:in|into|at) (?:(?:an?|the|one|any) )?corners?(?: of the room)?$")
 _PHRASES = {
     **dict.fromkeys(("on", "on top of", "upon"), _Phrase("on")),
-    **dict.fromkeys(("facing", "faces", "face"), _Phrase("facing")),
+    **dict.fromkeys(("facing", "faces", "face", "looking at", "towards", "toward"), _Phrase("facing")),
+    **dict.fromkeys(("opposite", "opposite to", "across from", "across the room from"), _Phrase("opposite")),
+    **dict.fromkeys(("on the wall opposite", "on the wall across from"), _Phrase("opposite")),
+    **dict.fromkeys(("between", "in between"), _Phrase("between")),
+    **dict.fromkeys(("around", "round", "surrounding", "at"), _Phrase("around")),
+    **{
+        f"{word} {place}": _Phrase("centred")
+        for word in ("centred", "centered")
+        for place in ("on", "along", "against", "under", "below", "in front of", "with")
+    },
+    **dict.fromkeys(("in the middle of", "in the centre of", "in the center of"), _Phrase("centred")),
+    _IN_A_CORNER: _Phrase("corner"),
     **dict.fromkeys(("under", "below", "beneath"), _Phrase("under")),
     **{words: _Phrase("at", distance) for distance, forms in _DISTANCES.items() for words in forms},
     **{
@@ -71,6 +85,7 @@ def read_sentence(text: str, vocabulary: Vocabulary, counts: Mapping[str, int], 
     name, and at least two.
     """
     line = plain_words(text).removeprefix("and ").rstrip(". ")
+    line = _CORNER.sub(f" {_IN_A_CORNER} wall", line)
     prefix = _OWN_SIDE.fullmatch(line)
     words = (prefix[2] if prefix else line).split()
     if len(words) > _MOST_WORDS:
@@ -79,11 +94,11 @@ def read_sentence(text: str, vocabulary: Vocabulary, counts: Mapping[str, int], 
     # A name in a user's catalog may hold a word such as "on", so each way to split the sentence is tried.
     for subject, phrase, target in _splits(words):
         try:
-            return _edges(
-                _nodes(_VERB.sub("", subject), vocabulary, counts, previous),
-                phrase._replace(own_side=cast(Side, prefix[1])) if prefix else phrase,
-                _nodes(target, vocabulary, counts, previous),
-            )
+            subjects = _nodes(_VERB.sub("", subject), vocabulary, counts, previous)
+            if phrase.kind == "between" and not prefix:
+                return _between(subjects, _two_nodes(target, vocabulary, previous))
+            phrase = phrase._replace(own_side=cast(Side, prefix[1])) if prefix else phrase
+            return _edges(subjects, phrase, _nodes(target, vocabulary, counts, previous))
         except InputError as error:
             errors.append(error)
     raise errors[0] if errors else InputError(_no_relation(words))
@@ -102,7 +117,8 @@ def _no_relation(words: list[str]) -> str:
     hint = next((f" {hint}" for hint in hints if hint.startswith("Did")), "")
     return (
         f"it has no relation between two names.{hint} The relations are: on, facing, adjacent to, "
-        "proximal to, distant from, in front of, behind, left of, right of."
+        "proximal to, distant from, in front of, behind, left of, right of, opposite, between, in a corner, "
+        "centred on, around."
     )
 
 
@@ -133,6 +149,34 @@ def _nodes(words: str, vocabulary: Vocabulary, counts: Mapping[str, int], previo
     return [Node(name, k + 1) for k in range(many or (max(counts.get(name, 2), 2) if plural else 1))]
 
 
+def _two_nodes(words: str, vocabulary: Vocabulary, previous: Sequence[Node]) -> list[Node]:
+    """Read "the sofa and the TV", "the nightstands" or "two windows"."""
+    found = vocabulary.find(re.sub(r"^(?:the )?(?:two |2 )?", "", words))
+    if found and found[1] and found[0] in ARCHITECTURE:
+        return [Node(found[0])] * 2
+    nodes = [node for part in words.split(" and ") for node in _nodes(part, vocabulary, {}, previous)]
+    if len(nodes) != 2:
+        raise InputError("a piece stands between two things. Write 'between the sofa and the tv'.")
+    is_repeated = nodes[0] == nodes[1] and nodes[0].name not in ARCHITECTURE
+    return [nodes[0], Node(nodes[0].name, nodes[0].number + 1)] if is_repeated else nodes
+
+
+def _between(subjects: list[Node], ends: list[Node]) -> list[Edge]:
+    if Node("wall") in ends:
+        raise InputError("a piece can be between pieces, doors and windows. For a wall, write 'next to a wall'.")
+    for subject in subjects:
+        for end in ends:
+            _check_ends(subject, end)
+    return [Edge(subject, "between", ends[0], other=ends[1]) for subject in subjects]
+
+
+def _check_ends(subject: Node, target: Node) -> None:
+    if subject.name in ARCHITECTURE:
+        raise InputError(f"{one(subject.name)} does not move. Name the piece first.")
+    if subject == target:
+        raise InputError(f"both ends are the same piece. Call the other '{subject.name} {subject.number + 1}'.")
+
+
 def _edges(subjects: list[Node], phrase: _Phrase, targets: list[Node]) -> list[Edge]:
     if len(targets) not in (1, len(subjects)):
         raise InputError(f"say which {targets[0].name} is meant, such as '{targets[-1]}'.")
@@ -141,10 +185,11 @@ def _edges(subjects: list[Node], phrase: _Phrase, targets: list[Node]) -> list[E
 
 def _edge(subject: Node, phrase: _Phrase, target: Node) -> Edge:
     kind, distance, side, own_side = phrase
-    if subject.name in ARCHITECTURE:
-        raise InputError(f"{one(subject.name)} does not move. Name the piece first.")
-    if subject == target:
-        raise InputError(f"both ends are the same piece. Call the other '{subject.name} {subject.number + 1}'.")
+    _check_ends(subject, target)
+    if kind == "around" and target.name in ARCHITECTURE:
+        kind, distance = "at", "adjacent"
+    if (kind == "corner" and target.name != "wall") or (kind == "opposite" and target.name == "wall"):
+        raise InputError("write 'in a corner' with nothing after it, and 'opposite' a piece, a door or a window.")
     if kind == "under":
         if target.name != "window":
             raise InputError(f"only a window can be stood under. Write '{target} on {subject}'.")
@@ -154,5 +199,5 @@ def _edge(subject: Node, phrase: _Phrase, target: Node) -> Edge:
     if target.name not in ARCHITECTURE:
         return Edge(subject, kind, target, distance, side)
     if kind == "on" or side not in (None, "front"):
-        raise InputError(f"a piece can be adjacent to, proximal to, distant from or facing {one(target.name)}.")
+        raise InputError(f"a piece can be next to, near, far from, facing or centred on {one(target.name)}.")
     return Edge(subject, kind, target, distance or ("adjacent" if side else None), own_side)

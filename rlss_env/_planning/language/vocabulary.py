@@ -33,6 +33,11 @@ def thor_types() -> dict[str, str]:
     return {canonical(asset.type): asset.type for asset in thor().assets}
 
 
+def is_meant_by(name: str, category: str) -> bool:
+    """Whether a piece that goes by this name also meets a wish for one. A cot is no answer to a wish for a bed."""
+    return (name, category) != ("bed", "baby_bed")
+
+
 def plain_words(text: str) -> str:
     """The text in lower case, with one space between words, also in place of underscores and hyphens."""
     return re.sub(r"[\s_]+|(?<=\w)-(?=\w)", " ", unicodedata.normalize("NFKC", text).lower()).strip()

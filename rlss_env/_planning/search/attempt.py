@@ -1,23 +1,50 @@
 """One attempt at a layout: placing the items in order, with backtracking. The kernel tests the hard constraints."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 
 import numpy as np
 import shapely
 
 from rlss_env._kernel import COMPLETE, NONE, ON, PIECE, PLACE_FIRST, PROPOSE_ANCHORS, PROPOSE_MEMBERS, plan
 from rlss_env._mdp import RoomBatch
-from rlss_env._planning.brief import ARCHITECTURE, Edge
-from rlss_env._planning.search.geometry import Architecture, meets_architecture, meets_piece
-from rlss_env._planning.search.items import Item, RoomVocabulary
-from rlss_env._planning.search.poses import along_walls, boxes_of, on_a_surface, over_the_floor, round_a_piece
+from rlss_env._planning.brief import ARCHITECTURE, Edge, Node
+from rlss_env._planning.search.geometry import (
+    Architecture,
+    is_at_table,
+    is_between,
+    is_in_a_row,
+    meets_architecture,
+    meets_piece,
+    watches,
+)
+from rlss_env._planning.search.items import Bond, Item, RoomVocabulary
+from rlss_env._planning.search.poses import (
+    along_walls,
+    before_a_piece,
+    boxes_of,
+    in_a_row,
+    on_a_surface,
+    over_the_floor,
+    round_a_piece,
+)
 
 _MOST_PROPOSALS = 256
 # How many legal poses of one item are explored before the search backtracks to the item before it.
 _BRANCHES = 6
 _SECOND_CHANCE = 0.15
 _NO_POSES = np.zeros(0, PIECE)
+_IN_FRONT = Edge(Node(""), "centred", Node("")), Edge(Node(""), "at", Node(""), None, "front")
+# Whether the boxes of a member and of its host keep each kind of bond.
+_KEEPS: dict[str, Callable[[np.ndarray, np.ndarray], np.ndarray]] = {
+    "table": is_at_table,
+    "row": is_in_a_row,
+    "view": watches,
+    "front": lambda *boxes: meets_piece(_IN_FRONT[0], *boxes) & meets_piece(_IN_FRONT[1], *boxes),
+    "turned": partial(meets_piece, Edge(Node(""), "facing", Node(""))),
+}
 
 
 @dataclass
@@ -35,6 +62,7 @@ class Attempt:
     rng: np.random.Generator
     tries_extra_poses: bool
     cuts: bool = True
+    adds_seats: bool = True
     steps: int = 0
     stuck_at: Item | None = None
 
@@ -83,7 +111,7 @@ class Attempt:
 
     def _add_seats(self, item: Item, order: list[Item]) -> bool:
         """Add a table's seats at once, while their places are free. Return False if it needs a seat and gets none."""
-        if item.index is None or self._role(item) != "table" or "seat" in map(self._role, order):
+        if item.index is None or self._role(item) != "table" or "seat" in map(self._role, order) or not self.adds_seats:
             return True
         self._complete(item.index)
         entries = self._book.record[0]["substructures"][
@@ -96,8 +124,9 @@ class Attempt:
 
     def _partners(self, item: Item) -> set[Item]:
         """The items that this one shares an edge with, or depends on."""
-        nodes = {node for edge in item.edges for node in (edge.subject, edge.target)}
-        return {other for other in self.items if other is not item and other.node in nodes} | set(item.after)
+        nodes = {node for edge in item.edges for node in edge.nodes}
+        bonded = {end for bond in item.bonds for end in (bond.member, bond.host)}
+        return ({other for other in self.items if other.node in nodes} | bonded | set(item.after)) - {item}
 
     def complete(self) -> None:
         """Give each piece with no parent the members of its plainest substructure, where they fit."""
@@ -134,11 +163,24 @@ class Attempt:
             poses = self._meeting(item, self._proposed(order, category, where))
             poses["action"] = category
             yield self.rng.permutation(poses) if self.tries_extra_poses and order == PROPOSE_ANCHORS else poses
-        for index in self._state["candidates"][category].tolist() if self.tries_extra_poses else ():
-            for poses in self._extra_poses(item, index) if index != NONE else ():
+        for index in (each for each in self._state["candidates"][category].tolist() if each != NONE):
+            extra = self._extra_poses(item, index) if self.tries_extra_poses else ()
+            for poses in chain(self._bonded_poses(item, index), extra):
                 poses["category"], poses["action"], poses["asset"] = category, category, index
                 poses = poses[shapely.contains_xy(self.floor, poses["box"]["x"], poses["box"]["z"])]
                 yield self._meeting(item, poses)
+
+    def _bonded_poses(self, item: Item, asset_index: int) -> Iterator[np.ndarray]:
+        """Lists of poses in a row with a placed piece, or watching one."""
+        asset, pieces = self._book.assets[asset_index], self._state["pieces"]
+        for member, host, kind in item.bonds:
+            placed = (host if member is item else member).index
+            if placed is not None and kind == "row":
+                poses = in_a_row(boxes_of(pieces[placed]), asset, self.rng)
+                poses["run"] = pieces[placed]["run"]
+                yield poses
+            elif placed is not None and kind == "view" and member is item:
+                yield before_a_piece(boxes_of(pieces[placed]), asset, self.rng)
 
     def _extra_poses(self, item: Item, asset_index: int) -> Iterator[np.ndarray]:
         """Lists of poses that are not in the rule book, for one model."""
@@ -171,9 +213,34 @@ class Attempt:
         for edge in item.edges:
             if len(poses):
                 poses = poses[self._meets(item, edge, poses)]
+        for bond in item.bonds:
+            if len(poses):
+                poses = poses[self._keeps(item, bond, poses)]
         return poses
 
+    def _boxes(self, end: Item, item: Item, poses: np.ndarray) -> np.ndarray | None:
+        """The boxes of one end of an edge or a bond while `item` tries `poses`. None if it is not placed yet."""
+        if end is item:
+            return boxes_of(poses)
+        return None if end.index is None else boxes_of(self._state["pieces"][[end.index]])
+
+    def _keeps(self, item: Item, bond: Bond, poses: np.ndarray) -> np.ndarray:
+        member, host = (self._boxes(end, item, poses) for end in (bond.member, bond.host))
+        return np.ones(len(poses), bool) if member is None or host is None else _KEEPS[bond.kind](member, host)
+
+    def _is_between(self, item: Item, edge: Edge, poses: np.ndarray) -> np.ndarray:
+        """The axes are the poses, the openings of one target, and those of the other."""
+        ends = []
+        for axis, node in enumerate(edge.nodes):
+            if node.name in ARCHITECTURE:
+                ends.append(np.expand_dims(getattr(self.architecture, node.name), (0, 3 - axis)))
+            elif (boxes := self._boxes(self._by_node[node], item, poses)) is not None:
+                ends.append(boxes[:, None, None])
+        return np.asarray(is_between(*ends).any(axis=(1, 2))) if len(ends) == 3 else np.ones(len(poses), bool)
+
     def _meets(self, item: Item, edge: Edge, poses: np.ndarray) -> np.ndarray:
+        if edge.kind == "between":
+            return self._is_between(item, edge, poses)
         if edge.target.name in ARCHITECTURE:
             return meets_architecture(edge, boxes_of(poses), self.architecture)
         is_subject = edge.subject == item.node

@@ -50,7 +50,7 @@ def contradiction_in(edges: Sequence[Edge]) -> list[Edge]:
 def exceeds_room(room: Room, brief: Brief, vocabulary: RoomVocabulary, catalog: Catalog) -> bool:
     """Whether the brief names a door or window that the room lacks, or more of one thing than its floor can hold."""
     openings = {"door": room.outline.doors, "window": room.outline.windows}
-    if any(openings.get(edge.target.name) == () for edge in brief.edges):
+    if any(openings.get(node.name) == () for edge in brief.edges for node in edge.nodes):
         return True
     raised = len({edge.subject for edge in brief.edges if edge.kind == "on"})
     for count in brief.counts:

@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from random import Random
+from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
 from rlss_env._fitting_out import supplied_in
 from rlss_env._planning.brief import Brief, Count, Edge, Node, Wish, piece_nodes
+from rlss_env._planning.language.vocabulary import is_meant_by
 from rlss_env._scene import Piece
 from substructures import RuleBook, load_rule_book, room_types
 from substructures._catalogs import REAL, Catalog, names_of
@@ -16,6 +18,19 @@ from substructures._rules import slots
 
 # The least weight that a category is sampled with, however rare it is in people's rooms.
 _RARE = 0.02
+# What a general name means when nothing else is said.
+_ORDINARY = {"bed": ("double_bed", "single_bed"), "table": ("dining_table",)}
+# A table that something is put on, or that stands with one of these, may be of any kind.
+_BESIDE_ANY_TABLE = ("sofa", "couch", "corner_sofa", "armchair", "bed", "double_bed", "single_bed")
+
+# A member sits at a table, stands in a row with its host or in front of it, watches it, or is only turned to it.
+BondKind = Literal["table", "row", "front", "view", "turned"]
+
+
+class Bond(NamedTuple):
+    member: "Item"
+    host: "Item"
+    kind: BondKind
 
 
 @dataclass(eq=False)
@@ -30,6 +45,7 @@ class Item:
     index: int | None = None
     after: list["Item"] = field(default_factory=list)
     edges: list[Edge] = field(default_factory=list)
+    bonds: list[Bond] = field(default_factory=list)
 
     @property
     def is_supported(self) -> bool:
@@ -56,6 +72,9 @@ class RoomVocabulary:
     def goes_by(self, category: str, name: str) -> bool:
         return name in names_of(category, self._catalog.categories)
 
+    def stands_for(self, category: str, name: str) -> bool:
+        return self.goes_by(category, name) and is_meant_by(name, category)
+
     def is_category(self, name: str) -> bool:
         return any(self.goes_by(category, name) for category in self._catalog.categories)
 
@@ -78,11 +97,11 @@ class RoomVocabulary:
         """Whether any rule book puts this category on top of another piece."""
         return category in self._resting
 
-    def meanings(self, name: str, is_on: bool, excluded: frozenset[str]) -> list[str]:
+    def meanings(self, name: str, is_on: bool, excluded: frozenset[str], is_ordinary: bool = True) -> list[str]:
         """The categories that suit a name best. `is_on` says whether the piece must rest on another.
 
         In order of importance, a category should rest on things just if the piece must, not be switched off, have
-        exactly that name, be in this room type's rule book, and be an important object.
+        exactly that name, be the ordinary thing of that name, be in this room type's rule book, and be important.
         """
         essential = {category for group in self.rules.important for category in group}
 
@@ -92,6 +111,7 @@ class RoomVocabulary:
                 suits,
                 category not in self.rules.without,
                 category == name,
+                is_ordinary and category in _ORDINARY.get(name, ()),
                 category in self.own,
                 category in essential,
             )
@@ -99,7 +119,7 @@ class RoomVocabulary:
         known = [
             each
             for each, assets in self._catalog.assets.items()
-            if assets and each not in excluded and self.goes_by(each, name)
+            if assets and each not in excluded and self.stands_for(each, name)
         ]
         best = max(map(merit, known), default=None)
         return [category for category in known if merit(category) == best]
@@ -155,8 +175,11 @@ def meanings_in(brief: Brief, vocabulary: RoomVocabulary) -> dict[Node | str, li
     """The categories that each node, and the name in each count, can stand for."""
     excluded = vocabulary.excluded(brief)
     resting = {edge.subject for edge in brief.edges if edge.kind == "on"}
+    loose = (edge for edge in brief.edges if edge.kind == "on" or any(x.name in _BESIDE_ANY_TABLE for x in edge.nodes))
+    any_table = {node for edge in loose for node in edge.nodes if node.name == "table"}
     found: dict[Node | str, list[str]] = {
-        node: vocabulary.meanings(node.name, node in resting, excluded) for node in piece_nodes(brief)
+        node: vocabulary.meanings(node.name, node in resting, excluded, node not in any_table)
+        for node in piece_nodes(brief)
     }
     return found | {count.name: vocabulary.meanings(count.name, False, excluded) for count in brief.counts}
 
@@ -179,18 +202,18 @@ class ItemSampler:
             for child in dict.fromkeys(child for child, _ in places if child != parent):
                 self._parents.setdefault(child, []).append(parent)
 
-    def items(self, rng: Random) -> list[Item]:
+    def items(self, rng: Random, only_wishes: bool = False) -> list[Item]:
         """The given pieces, those that the brief asks for, the important objects, and any parents that they need."""
         items = [Item(piece.category, index=index) for index, piece in enumerate(self._given)]
         for node in sorted(piece_nodes(self._brief), key=lambda node: node.name not in self._rules.maximum):
-            free = [item for item in items if item.node is None and self._vocabulary.goes_by(item.category, node.name)]
+            free = [x for x in items if x.node is None and self._vocabulary.stands_for(x.category, node.name)]
             item = rng.choice(free) if free else self._add(items, self._meanings[node], rng)
             item.node = node
         self._attach_edges(items)
         for count in sorted(self._brief.counts, key=lambda count: count.name not in self._rules.maximum):
-            for _ in range(count.least - sum(self._vocabulary.goes_by(item.category, count.name) for item in items)):
+            for _ in range(count.least - sum(self._vocabulary.stands_for(x.category, count.name) for x in items)):
                 self._add(items, self._meanings[count.name], rng)
-        for group in self._rules.important:
+        for group in () if only_wishes else self._rules.important:
             if not any(item.category in group for item in items):
                 self._add(items, group, rng)
         for item in items:  # Parents are appended during this loop, and get their own parents in turn.
@@ -210,7 +233,7 @@ class ItemSampler:
         by_node = {item.node: item for item in items}
         for edge in self._brief.edges:
             by_node[edge.subject].edges.append(edge)
-            if target := by_node.get(edge.target):
+            for target in (by_node[node] for node in edge.nodes[1:] if node in by_node):
                 target.edges.append(edge)
                 by_node[edge.subject].after.append(target)
 

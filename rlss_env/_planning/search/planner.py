@@ -13,6 +13,7 @@ from rlss_env._mdp import RoomBatch, Task
 from rlss_env._planning.brief import Brief, BriefError, Count, Edge, Exclusion, Wish
 from rlss_env._planning.search.attempt import Attempt
 from rlss_env._planning.search.geometry import architecture_of
+from rlss_env._planning.search.groups import bind_relations, join_groups
 from rlss_env._planning.search.impossible import contradict_each_other, contradiction_in, exceeds_room, most_in_the_way
 from rlss_env._planning.search.items import ItemSampler, RoomVocabulary, Unplannable, in_order, meanings_in
 from rlss_env._scene import Room
@@ -22,6 +23,8 @@ from substructures._rules import MAX_PIECES, essentials_in_words, size_faults
 DENSITIES = {"sparse": 0.6, "normal": 1.0, "full": 1.5}
 # A step tries one list of poses. Budgets count steps, not seconds, so that a seed gives the same result on any machine.
 _BUDGET, _SHORT_BUDGET, _STEPS_PER_ITEM = 3500, 300, 10
+# The share of the budget that is kept for layouts in which pieces leave their natural groups.
+_UNGROUPED = 0.3
 # The first attempts use only the rule book's poses.
 _RULE_BOOK_ATTEMPTS, _CUTTING_ATTEMPTS = 2, 6
 # The most short searches that are run to find out which wishes conflict.
@@ -50,19 +53,30 @@ class Planner:
             raise InputError(f"The brief adds {', '.join(sorted(further))} to the {rules.room_type} rule book. {fault}")
         return RoomBatch(Task(rules, actions="object", catalog=task.catalog, split=task.split), 1)
 
-    def start(self, room: Room, brief: Brief, key: tuple[int, ...], hurry: bool = False) -> Start | None:
-        """A start with the room's given pieces and then the planned ones, or None if the search finds no layout."""
+    def start(
+        self, room: Room, brief: Brief, key: tuple[int, ...], hurry: bool = False, only_wishes: bool = False
+    ) -> Start | None:
+        """A start with the room's given pieces and then the planned ones, or None if the search finds no layout.
+
+        With `only_wishes`, no important object and no member of a substructure is added.
+        """
         excluded = self.vocabulary.excluded(brief)
         if any(piece.category in excluded for piece in room.pieces):
             return None
         try:
-            planned = self._search(room, brief, excluded, key, _SHORT_BUDGET if hurry else _BUDGET)
+            planned = self._search(room, brief, excluded, key, _SHORT_BUDGET if hurry else _BUDGET, only_wishes)
         except Unplannable:
             return None
         return Start(planned, excluded, DENSITIES[brief.density]) if planned else None
 
     def _search(
-        self, room: Room, brief: Brief, excluded: frozenset[str], key: tuple[int, ...], budget: int
+        self,
+        room: Room,
+        brief: Brief,
+        excluded: frozenset[str],
+        key: tuple[int, ...],
+        budget: int,
+        only_wishes: bool = False,
     ) -> Room | None:
         if contradict_each_other(brief.edges):
             raise Unplannable
@@ -74,11 +88,18 @@ class Planner:
         sizes = {name: each[0].size[0] * each[0].size[1] for name, each in assets.items() if each}
         sampler = ItemSampler(brief, room.pieces, self.vocabulary, batch.task.in_force, set(sizes))
         architecture = architecture_of(room.outline)
-        floor = shapely.Polygon([site_frame(room.outline).to_site(point) for point in room.outline.polygon])
+        to_site = site_frame(room.outline).to_site
+        floor = shapely.Polygon(
+            list(map(to_site, room.outline.polygon)), [list(map(to_site, x)) for x in room.outline.holes]
+        )
         shapely.prepare(floor)
         failures: Counter[str] = Counter()
+        kept_back = _UNGROUPED * budget
         for number in range(budget):
-            items, rng = sampler.items(Random(f"{key} {number}")), np.random.default_rng([*key, number])
+            items, rng = sampler.items(Random(f"{key} {number}"), only_wishes), np.random.default_rng([*key, number])
+            bind_relations(items)
+            if budget > kept_back:
+                join_groups(items, meant)
             # Sample the items first: that raises `Unplannable` if no other room could meet the brief either.
             if number == 0 and exceeds_room(room, brief, self.vocabulary, book.catalog):
                 return None
@@ -90,10 +111,12 @@ class Planner:
             attempt = Attempt(batch, items, architecture, floor, self.vocabulary, rng, number >= _RULE_BOOK_ATTEMPTS)
             # Joinery that is cut to fit takes space from later pieces, so every other attempt leaves it as it is sold.
             attempt.cuts = number % 2 == 0 or number < _CUTTING_ATTEMPTS
+            attempt.adds_seats = not only_wishes
             order = in_order(items, sizes, failures)
             if attempt.given_fit() and attempt.place(order, _STEPS_PER_ITEM * len(order)) is None:
                 state["maximum"], state["rivalry"] = limits, -1
-                attempt.complete()
+                if not only_wishes:
+                    attempt.complete()
                 return batch.placed(0)
             failures.update([attempt.stuck_at.category] if attempt.stuck_at else [])
             budget -= max(attempt.steps, _SHORT_BUDGET // 10)

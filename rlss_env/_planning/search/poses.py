@@ -14,7 +14,7 @@ _ALONG_A_WALL, _OVER_THE_FLOOR = 0.12, 0.3
 _MOST_STEPS = 40
 _GAPS = (0.03, 0.2, 0.4, 0.7, 1.1, 1.7)
 _SHIFTS = (0.0, -0.5, 0.5, -1.0, 1.0)
-_RIM = 0.01
+_RIM, _VIEWING = 0.01, 2.2
 # The share of its depth by which a seat goes under a table.
 _TUCK = 0.25
 BOX_FIELDS = ("x", "z", "sin", "cos", "half_w", "half_d")
@@ -82,6 +82,19 @@ def round_a_piece(parent: int, target: np.ndarray, asset: Asset, tucks: bool, rn
     poses = _poses(target, across, forward, turns, asset)
     poses["parent"], poses["relation"], poses["is_tucked"] = parent, NEXT_TO, gap < 0
     return poses[np.argsort(penalty + 0.3 * rng.random(len(gap)))]
+
+
+def in_a_row(target: np.ndarray, asset: Asset, rng: np.random.Generator) -> np.ndarray:
+    """A pose on each side of `target`, with their backs in line."""
+    across = rng.permutation([-1.0, 1.0]) * (target[HALF_W] + _RIM + asset.size[0] / 2)
+    return _poses(target, across, 0 * across + asset.size[1] / 2 - target[HALF_D], 0 * across, asset)
+
+
+def before_a_piece(target: np.ndarray, asset: Asset, rng: np.random.Generator) -> np.ndarray:
+    """Poses that face the front of `target`, those on its centre line and at a good distance for viewing first."""
+    gap, across = (axis.ravel() for axis in np.meshgrid(np.arange(1.1, 3.7, 0.1), np.linspace(-0.6, 0.6, 9)))
+    poses = _poses(target, across, target[HALF_D] + gap + asset.size[1] / 2, 0 * gap + np.pi, asset)
+    return poses[np.argsort(np.abs(gap - _VIEWING) + 3 * np.abs(across) + 0.5 * rng.random(len(gap)))]
 
 
 def over_the_floor(width: float, length: float, asset: Asset, rng: np.random.Generator) -> np.ndarray:

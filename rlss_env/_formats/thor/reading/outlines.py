@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import shapely
 
 from rlss_env._formats.thor.schema import HoleEntry, HouseFile, RoomEntry, RoomRecord
-from rlss_env._geometry import locate
+from rlss_env._geometry import floor_of, locate
 from rlss_env._scene import Door, Opening, Outline, Point, Swing, Window, clockwise_area, edges_of
 from substructures._files import InputError, canonical
 
@@ -91,8 +91,9 @@ def recorded_outline(built: Outline, record: RoomRecord) -> Outline | None:
         doors=tuple(Door(door.start, door.end, door.swing, door.hinge, door.asset_id) for door in record.doors),
         windows=tuple(Window(window.start, window.end, window.sill, window.asset_id) for window in record.windows),
         open_edges=tuple(Opening(span.start, span.end) for span in record.open_edges),
+        holes=tuple(map(tuple, record.holes)),
     )
-    if floor_fault(outline.polygon):
+    if floor_fault(outline.polygon) or (outline.holes and not floor_of(outline).is_valid):
         return None
     edges = [Opening(*edge) for edge in outline.edges]
     splits = (point for index, point in enumerate(built.polygon) if index in record.splits)

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from rlss_env._formats.thor.finishes import HEADROOM, with_finishes
 from rlss_env._formats.thor.fittings import OVERHANG, fitting_ids, model
 from rlss_env._formats.thor.writing.stand_ins import with_stand_ins
-from rlss_env._geometry import to_plan, with_shared_edges
+from rlss_env._geometry import to_plan, with_closed_gaps, with_shared_edges
 from rlss_env._scene import (
     NUMBERED_ID,
     TOUCHING,
@@ -38,11 +38,12 @@ def for_thor(house: House, seed: int, notes: list[str]) -> House:
         raise InputError(
             f"The house has {len(house.rooms)} rooms and {len(house.finishes)} finishes. Give one for each, or none."
         )
-    plan, are_real = with_shared_edges(house.plan), list(map(has_real_pieces, house.rooms))
+    plan, are_real = with_shared_edges(with_closed_gaps(house.plan)), list(map(has_real_pieces, house.rooms))
     # Ids come before the stand-ins, so that they are those of the same house as a scene file.
     house = house.with_ids() if any(are_real) else house
-    if any(portal.depth > TOUCHING for portal in plan.portals):
-        notes.append("AI2-THOR's walls have no thickness, so doors and openings in thick walls do not connect rooms.")
+    for portal in (each for each in plan.portals if each.depth > TOUCHING and each.room < (each.behind or 0)):
+        names = " and ".join(repr(plan.outlines[room or 0].id) for room in (portal.room, portal.behind))
+        notes.append(f"The gap in a doorway between {names} could not be closed, so it does not connect them.")
     rooms = tuple(
         Room(outline, _with_models(with_stand_ins(room.pieces), not house.finishes, notes))
         for outline, room in zip(plan.outlines, house.rooms, strict=True)

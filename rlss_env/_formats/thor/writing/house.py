@@ -105,8 +105,11 @@ def pieces_record(pieces: Sequence[Piece], centred: bool = False) -> list[Json]:
 
 
 def versioned(rooms: list[Json]) -> Json:
-    """`metadata.rlss`, in the lowest version that holds these records. Version 2 adds `shift` and `standard`."""
-    is_new = any("standard" in room or any("shift" in piece for piece in room.get("pieces", ())) for room in rooms)
+    """`metadata.rlss`, in the lowest version that holds these records. 2 adds `shift`, `standard` and `holes`."""
+    is_new = any(
+        "standard" in room or "holes" in room or any("shift" in piece for piece in room.get("pieces", ()))
+        for room in rooms
+    )
     return {"version": 2 if is_new else 1, "rooms": rooms}
 
 
@@ -166,6 +169,7 @@ def _record(number: int, room: Room, walls: Sequence[WallPlan], finish: Finish) 
         "doors": [_span(door) | {"swing": door.swing, "hinge": door.hinge} for door in outline.doors],
         "windows": [_span(window) | {"sill": float(window.sill)} for window in outline.windows],
         "open_edges": [_span(opening) for opening in outline.open_edges],
+        "holes": [[[float(x), float(z)] for x, z in ring] for ring in outline.holes],
         "standard": finish.standard,
         "pieces": pieces_record(room.pieces, finish.centred),
         "catalog": definitions_table(room.pieces),

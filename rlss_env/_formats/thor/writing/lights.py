@@ -6,6 +6,7 @@ import shapely
 
 from rlss_env._formats.thor.layers import LAYERS
 from rlss_env._formats.thor.values import color_json, vector_json
+from rlss_env._geometry import floor_of
 from rlss_env._scene import FIRST_ROOM, NUMBERED_ID, House, Opening, Outline, Piece, Point
 from substructures._catalogs import thor, thor_assets
 from substructures._files import Json
@@ -90,7 +91,7 @@ def _shadow(bias: float) -> Json:
 
 def _middle(outline: Outline) -> Point:
     """The centroid, unless that is outside the room or at an inner corner, as in a U or a thin L."""
-    edges = outline.edges
+    edges = outline.faces
     x = z = 0.0
     for (x0, z0), (x1, z1) in edges:
         weight = z0 * x1 - x0 * z1
@@ -99,8 +100,8 @@ def _middle(outline: Outline) -> Point:
     # Most rooms need no Shapely, as their centroid is well on the inner side of every wall's line.
     if all(Opening(*edge).offsets((x, z))[1] > LIGHT_DROP for edge in edges):
         return x, z
-    floor = shapely.Polygon(outline.polygon)
-    if not shapely.dwithin(floor.exterior, shapely.Point(x, z), LIGHT_DROP) and shapely.contains_xy(floor, x, z):
+    floor = floor_of(outline)
+    if not shapely.dwithin(floor.boundary, shapely.Point(x, z), LIGHT_DROP) and shapely.contains_xy(floor, x, z):
         return x, z
     x, z = floor.point_on_surface().coords[0]
     return x, z

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from msgspec.structs import replace
 
 from rlss_env._formats.thor.reading.rooms import OpenThor
 from rlss_env._formats.thor.schema import walk_objects
@@ -39,14 +40,14 @@ def thor_with_pieces(house: OpenThor, pieces: Mapping[int, Pieces], notes: list[
     new = dict(_contents(house, pieces, staying_ids))
     parameters = data["proceduralParameters"]
     objects = [entry for entry, goes in zip(data.get("objects", ()), going, strict=True) if not goes]
-    lights = _without_lamps(parameters.get("lights") or [], going_ids)
+    lights = without_lamps(parameters.get("lights") or [], going_ids)
     for contents in new.values():
         objects += contents.objects
         lights += contents.lights
     start = start_pose(with_contents(house.rooms, pieces))
     record = {"rlss": _record(house, new)} if new else {}
     return data | {
-        "metadata": _with_poses(data["metadata"], poses_json(start)) | record,
+        "metadata": with_poses(data["metadata"], poses_json(start)) | record,
         "proceduralParameters": parameters | {"lights": lights},
         "objects": objects,
     }
@@ -69,7 +70,7 @@ def _object_ids(house: OpenThor, going: list[bool], wanted: bool) -> set[str]:
     return {entry.id for _, entry, _ in walk_objects(tops) if entry.id}
 
 
-def _without_lamps(lights: list[Json], object_ids: set[str]) -> list[Json]:
+def without_lamps(lights: list[Json], object_ids: set[str]) -> list[Json]:
     """Drops the lights of these objects: those that are linked to one, and those that RLSS put in its lamps."""
     ours = set(map(lamp_light_id, object_ids))
     return [
@@ -84,9 +85,10 @@ def _contents(house: OpenThor, pieces: Mapping[int, Pieces], staying: set[str]) 
     matches = [re.fullmatch(r"room\|([0-9]{1,9})", room.id) for room in house.file.rooms]
     own = [[int(match[1])] if match else [] for match in matches]
     spare = count(max(chain(*own), default=FIRST_ROOM - 1) + 1)
-    taken = set(staying)
+    taken, kept = set(staying), {piece.id for new in pieces.values() for piece in new}
     for index, new in pieces.items():
-        options = (named(with_stand_ins(new), number, set(), {None}) for number in chain(own[index], spare))
+        new = tuple(replace(piece, id=None) if piece.id in taken else piece for piece in new)
+        options = (named(with_stand_ins(new), number, set(kept), {None}) for number in chain(own[index], spare))
         standard = "real" if any(is_real(piece.asset_id) for piece in new) else None
         new = next(option for option in options if taken.isdisjoint(piece.id for piece in option))
         taken.update(str(piece.id) for piece in new)
@@ -95,7 +97,7 @@ def _contents(house: OpenThor, pieces: Mapping[int, Pieces], staying: set[str]) 
         yield index, _Contents(objects, lights, pieces_record(new), definitions_table(new), standard)
 
 
-def _with_poses(metadata: Json, new: Json) -> Json:
+def with_poses(metadata: Json, new: Json) -> Json:
     """The metadata with new poses. A pose's other keys are kept, and an unknown agent mode gets the same position."""
     old = metadata.get("agentPoses") or {}
     place = {key: new["agent"][key] for key in ("position", "rotation")}

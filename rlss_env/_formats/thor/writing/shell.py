@@ -16,11 +16,15 @@ _ID_FORMATS = tuple(f"z.{decimals}f" for decimals in range(2, 18))
 def shell_json(house: House, height: float, plans: Sequence[Sequence[WallPlan]]) -> Json:
     """`rooms`, `walls`, `doors` and `windows`. The exterior walls come after those of all the rooms."""
     shell: Json = {"rooms": [], "walls": [], "doors": [], "windows": []}
-    places, outside = _places(plans), []
+    pillars = [
+        [WallPlan(Opening(*x), False, None, None) for x in room.outline.faces[len(room.outline.polygon) :]]
+        for room in house.rooms
+    ]
+    places, outside = _places([*plans, *pillars]), []
     counts: Counter[str] = Counter()
     for number, (room, finish, walls) in enumerate(zip(house.rooms, house.finishes, plans, strict=True), FIRST_ROOM):
         shell["rooms"].append(_room(number, room.outline, finish, walls))
-        for wall in walls:
+        for wall in (*walls, *pillars[number - FIRST_ROOM]):
             place = places[wall.line]
             inner = _wall(f"wall|{number}|{place}", number, wall, height, finish.layer)
             inner["material"] = material_json(finish.wall)

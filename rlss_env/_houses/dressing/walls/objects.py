@@ -161,4 +161,4 @@ def _places_before(viewer: Box, walls: list[_Wall], width: float) -> Iterator[tu
 def _is_clear(view: Box, room: Room, boxes: list[Box], viewer: int) -> bool:
     side, far = view.half_width, view.half_depth
     tall = (box for index, box in enumerate(boxes) if index != viewer and box.top > SIGHT_HEIGHT)
-    return not view.is_crossed(room.outline.edges) and not view.meetings(tall, (-side, -far, side, far))
+    return not view.is_crossed(room.outline.faces) and not view.meetings(tall, (-side, -far, side, far))

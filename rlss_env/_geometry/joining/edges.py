@@ -1,4 +1,4 @@
-"""Mending a floor plan as a whole, so that rooms that touch share whole edges."""
+"""Making rooms that touch share whole edges."""
 
 import math
 from itertools import pairwise

@@ -1,0 +1,1 @@
+"""Furnishing houses whose walls exist already: stored ones, and users' own homes."""

@@ -1,0 +1,114 @@
+"""Furnishing the floors of existing houses, so that every room stays within reach."""
+
+import random
+from collections.abc import Mapping
+
+from msgspec.structs import replace
+
+from agents._pipelines.furnishing import Request, furnish_requests
+from agents._pipelines.houses.reach import culprits, with_doors_opening_in
+from agents._pipelines.refurnishing.roles import Roles, has_a_table
+from agents._pipelines.refurnishing.work import Refurnishing, Work, out_of_reach
+from agents._policies import as_player
+from rlss_env._houses import likeliest_room, share_out
+from rlss_env._planning import Brief
+from rlss_env._scene import House, Room
+
+_DRAWS = 8
+_BLOCKED = "The new furniture may block the way to a room. Try another seed."
+
+
+class _Floors:
+    """The floors of one house. `waiting` has the rooms that are to be furnished in the next draw."""
+
+    def __init__(self, work: Work, job: Refurnishing) -> None:
+        self.work, self._job, self._is_home = work, job, job.is_home or job.edition > 0
+        rooms = {index: Room(outline, work.kept[index].pieces) for index, outline in work.outlines.items()}
+        shares = zip(rooms.items(), _briefs(work, job), strict=True)
+        self._requests = {index: Request(room, work.key, brief) for (index, room), brief in shares}
+        staying = [room for k, room in enumerate(work.kept if job.is_home else work.house.rooms) if k not in rooms]
+        self._roles = Roles(self._requests, staying, job.agent_for) if self._is_home else None
+        self.waiting = list(rooms)
+        # The furniture that has left the fewest rooms cut off so far, and their number.
+        self._best: tuple[int, dict[int, Room]] | None = None
+
+    def request(self, index: int, draw: int) -> Request:
+        request = self._roles.request(index) if self._roles else self._requests[index]
+        # Floor that is kept free may leave no space for a bath, so that is tried only once a way has been blocked.
+        request = with_doors_opening_in(request) if self._is_home and self._best and draw % 2 else request
+        if self._is_home and self._best and draw >= _DRAWS:
+            request = request._replace(brief=replace(request.brief, density="sparse"))
+        return request._replace(key=(*self.work.key, index, draw))
+
+    def take(self, results: Mapping[int, tuple[Room | None, str | None]]) -> None:
+        """Record a draw's results, and choose the rooms for the next."""
+        work, roles, self.waiting = self.work, self._roles, []
+        for index, (room, reason) in results.items():
+            is_host = roles is not None and index in roles.hosts[:1]
+            has_failed = room is None or (is_host and not has_a_table(room))
+            # A room that was furnished again to clear a way keeps its old furniture if the new is no good.
+            if has_failed and self._best and index in work.furnished:
+                continue
+            if room is not None:
+                work.furnished[index] = Room(work.outlines[index] if self._is_home else room.outline, room.pieces)
+            if roles and has_failed and roles.give_up(index):
+                self.waiting += roles.hosts[:1] if is_host else [index]
+            if index not in work.furnished:
+                work.failed[index] = str(reason)
+            else:
+                work.failed.pop(index, None)
+        self.waiting = self.waiting or self._blocking()
+
+    def _blocking(self) -> list[int]:
+        """The rooms to furnish again, if more rooms are unreachable with the new furniture than without it."""
+        work, job = self.work, self._job
+        cut_off = out_of_reach(work, job, {index: room.pieces for index, room in work.furnished.items()})
+        empty = {index: work.kept[index].pieces * self._is_home for index in work.furnished}
+        before = out_of_reach(work, job, empty) if cut_off else []
+        count = max(len(cut_off) - len(before), 0)
+        if not self._is_home or self._best is None or count <= self._best[0]:
+            self._best = count, dict(work.furnished)
+        if not (count and self._is_home):
+            return list(work.furnished) if count else []
+        suspects = [k for k in culprits(House(tuple(work.kept)), set(cut_off) - set(before)) if k in work.furnished]
+        # Where emptying one room would open a way, the others are left alone.
+        contents = {index: room.pieces for index, room in work.furnished.items()}
+        guilty = [k for k in suspects if len(out_of_reach(work, job, contents | {k: empty[k]})) < len(cut_off)]
+        return sorted(guilty, key=lambda k: work.outlines[k].room_type != "hallway")[:1] or suspects
+
+    def finish(self) -> None:
+        if self._best:
+            count, self.work.furnished = self._best
+            self.work.notes += [_BLOCKED] * bool(count)
+
+
+def furnish_floors(batch: list[Work], job: Refurnishing) -> None:
+    """Furnish the houses together. Repeat for the rooms that block a way, or that must take over another's role."""
+    houses = [_Floors(work, job) for work in batch]
+    for draw in range(_DRAWS * (1 + (job.is_home or job.edition > 0))):
+        busy = [house for house in houses if house.waiting]
+        requests = [house.request(index, draw) for house in busy for index in house.waiting]
+        results = ((each.room, each.reason) for each in furnish_requests(requests, job.agent_for, job.attempts))
+        for house in busy:
+            house.take(dict(zip(house.waiting, results, strict=False)))
+    for house in houses:
+        house.finish()
+
+
+def _briefs(work: Work, job: Refurnishing) -> list[Brief]:
+    """Each room's share of the brief. In a home, relations that name no room go to the one that they suit best."""
+    if not (job.brief.wishes and work.outlines):
+        return [job.brief] * len(work.outlines)
+    agents = (job.agent_for(outline.room_type) for outline in work.outlines.values())
+    vocabularies = [as_player(agent).preparer.planner.vocabulary for agent in agents if agent]
+    areas = [outline.area for outline in work.outlines.values()]
+    briefs = share_out(job.brief, vocabularies, areas, random.Random(str(work.key)))
+    if not (job.is_home and job.brief.edges):
+        return briefs
+    chosen, names = likeliest_room(job.brief, vocabularies, areas), {x.name for e in job.brief.edges for x in e.nodes}
+    related = tuple(count for count in job.brief.counts if count.name in names)
+    briefs = [replace(x, counts=tuple(count for count in x.counts if count.name not in names)) for x in briefs]
+    return [
+        replace(brief, counts=brief.counts + related) if index == chosen else replace(brief, edges=())
+        for index, brief in enumerate(briefs)
+    ]

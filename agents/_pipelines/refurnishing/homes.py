@@ -1,0 +1,81 @@
+"""Furnishing a user's own homes, from a rooms file or a plan file."""
+
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, partial
+from pathlib import Path
+
+from agents._pipelines.furnishing import ATTEMPTS
+from agents._pipelines.refurnishing.houses import Refurnished, refurnish_stored
+from agents._pipelines.refurnishing.work import Refurnishing
+from agents._policies import Agent, Player, load_agent
+from rlss_env._formats import Format, PlanOptions, holds_a_plan, read_house, stored_houses
+from rlss_env._geometry import widened
+from rlss_env._pipelines import checked_types
+from rlss_env._planning import NO_WISHES, Brief
+from rlss_env._scene import House, Outline
+from substructures import InputError, newest_edition, room_types
+
+
+def furnish_homes(
+    source: str | Path,
+    *,
+    seed: int = 0,
+    brief: Brief = NO_WISHES,
+    keep: Sequence[str] | None = (),
+    types: Mapping[str, str] | None = None,
+    catalog: str = "real",
+) -> dict[str, House]:
+    """Join the rooms of your own flat into one house and furnish it, as `rlss furnish --whole` does.
+
+    A warning says what was guessed, which rooms stay empty and why, and which wishes are not met.
+
+    Args:
+        source: A rooms file, which gives a house for each `home`. Or a RoomPlan scan, a `.sh3d` or an `.ifc`, which
+            gives one for each storey of a dwelling.
+        seed: The same seed gives the same houses.
+        brief: What each house must meet. Its `rooms` speak to single rooms.
+        keep: The names of a plan file's objects that stay, or None for all. Those of a rooms file always stay.
+        types: Room types by room id, which correct those of the file.
+        catalog: `real`, or `thor` for houses that are meant for AI2-THOR.
+
+    Returns:
+        The houses by name. A name is the `home`, or else the file's own name, made safe for a file.
+
+    Raises:
+        InputError: The file cannot be read, or an argument is invalid.
+    """
+    source, edition = Path(source), newest_edition()
+    known = room_types(edition=edition)
+    agent_for = cache(lambda kind: _pretrained(kind, edition, catalog) if kind in known else None)
+    keep = keep if holds_a_plan(source) else None
+    format: Format = "scene" if catalog == "real" else "thor"
+    job = Refurnishing(agent_for, seed, ATTEMPTS, brief, keep, format, edition, True)
+    houses, notes = {}, list[str]()
+    for result in furnished_homes(source, job, checked_types(types, known), notes):
+        if isinstance(result, InputError):
+            raise result
+        notes += result.sentences
+        houses[result.house.stem] = read_house(result.house.data, result.house.name, [])
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return houses
+
+
+@cache
+def _pretrained(room_type: str, edition: int, catalog: str) -> Agent:
+    return load_agent(room_type, edition=edition, catalog=catalog)
+
+
+def furnished_homes(
+    source: Path, job: Refurnishing, types: Mapping[str, str], notes: list[str]
+) -> Iterator[Refurnished | InputError]:
+    """`notes` gets what the reader has to say."""
+    plans = PlanOptions(True, types, partial(_fitted, job), notes, job.format == "thor")
+    return refurnish_stored(stored_houses(source, plans=plans), job)
+
+
+def _fitted(job: Refurnishing, outline: Outline) -> Outline:
+    """The room with openings that are wide enough for its agent's catalog."""
+    agent = job.agent_for(outline.room_type)
+    return widened(outline, agent.task.narrowest) if isinstance(agent, Player) else outline

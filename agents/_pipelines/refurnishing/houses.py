@@ -1,0 +1,144 @@
+"""Replacing the objects of existing houses: the agents furnish the floors, then walls and surfaces are dressed."""
+
+import random
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import islice
+from typing import Any, NamedTuple
+
+from agents._pipelines.furnishing import ATTEMPTS
+from agents._pipelines.refurnishing.adding import add_furniture
+from agents._pipelines.refurnishing.floors import furnish_floors
+from agents._pipelines.refurnishing.work import Refurnishing, Work, start_work
+from agents._policies import load_agent
+from rlss_env._formats import LOWEST_CEILING, StoredHouse, edited, exported, with_pieces
+from rlss_env._houses import hang_wall_objects, place_small_objects, randomise_states, settle_brief, under_ceiling
+from rlss_env._planning import NO_WISHES, Brief, Wish, check_brief, names_room
+from rlss_env._scene import Outline, Room
+from substructures import InputError, room_types
+
+# Enough that each agent gets a few dozen rooms at once.
+_HOUSES_PER_BATCH = 32
+
+
+class Refurnished(NamedTuple):
+    """A house with its new objects. `rooms` were refurnished. The `unknown` and `failed` rooms were not."""
+
+    house: StoredHouse
+    rooms: tuple[Room, ...]
+    unknown: list[Outline]
+    failed: list[tuple[Outline, str]]
+    unmet: list[Wish]
+    notes: list[str]
+    is_home: bool = False
+
+    @property
+    def sentences(self) -> list[str]:
+        """What a user should be told about it."""
+        fate = "left empty" if self.is_home else "left as it is"
+        failure = "not furnished" if self.is_home else "not furnished, and keeps its objects"
+        lines = [f"{each.id}: {fate}, for its type {each.room_type!r} is unknown" for each in self.unknown]
+        lines += [f"{each.id}: {failure}: {reason}" for each, reason in self.failed]
+        lines += [f"not met: {wish}" for wish in self.unmet]
+        return [f"{self.house.name}: {line.removesuffix('.')}." for line in (*lines, *self.notes)]
+
+
+def refurnish(
+    houses: Iterable[dict[str, Any]],
+    *,
+    seed: int = 0,
+    brief: Brief = NO_WISHES,
+    keep: Sequence[str] | None = (),
+    edition: int = 0,
+    only_wishes: bool | None = None,
+) -> Iterator[dict[str, Any]]:
+    """Replace the objects of existing houses, using the pretrained agents. Walls, doors and all else are kept.
+
+    A room of unknown type keeps its objects. So does a room that cannot be furnished, which gives a warning.
+    A wish that is not met also gives a warning.
+
+    Args:
+        houses: House JSON as dictionaries, such as `rlss_env.read_houses` yields. They are not modified.
+        seed: A house's new objects depend only on the seed and its rooms, not on its place among the others.
+        brief: What each house must meet. Counts are over all its rooms.
+        keep: The names of objects that stay where they are, such as `["bed", "sofa"]`. With None, all stay.
+        edition: The edition of the rule books and the pretrained agents.
+        only_wishes: Add what the brief asks for and nothing else, and keep every other object and id. By default
+            that is done if `keep` is None and the brief has wishes.
+
+    Yields:
+        Each house as a new dictionary, in order.
+
+    Raises:
+        InputError: A house is invalid or has no rooms, or the seed is negative.
+    """
+    stored = (StoredHouse(f"house {index}", "", data) for index, data in enumerate(houses))
+    known = room_types(edition=edition)
+    agent_for = cache(lambda kind: load_agent(kind, edition=edition, catalog="thor") if kind in known else None)
+    is_adding = adds_only(only_wishes, keep, brief)
+    job = Refurnishing(agent_for, seed, ATTEMPTS, brief, None if is_adding else keep, None, edition, False, is_adding)
+    for result in refurnish_stored(stored, job):
+        if isinstance(result, InputError):
+            raise result
+        for outline, reason in result.failed:
+            warnings.warn(f"{result.house.name}: {outline.id} keeps its objects: {reason}.", stacklevel=2)
+        for wish in result.unmet:
+            warnings.warn(f"{result.house.name}: not met: {wish}.", stacklevel=2)
+        for note in result.notes:
+            warnings.warn(f"{result.house.name}: {note}", stacklevel=2)
+        yield result.house.data
+
+
+def refurnish_stored(
+    houses: Iterable[StoredHouse | InputError], job: Refurnishing
+) -> Iterator[Refurnished | InputError]:
+    """Yield a result for each house in order, or an error for one that cannot be read."""
+    if job.seed < 0:
+        raise InputError(f"The seed is {job.seed}. Give 0 or more.")
+    started = (start_work(house, job) for house in houses)
+    while batch := list(islice(started, _HOUSES_PER_BATCH)):
+        works = [work for work in batch if isinstance(work, Work)]
+        for work in works if job.only_wishes else ():
+            add_furniture(work, job)
+        furnish_floors([] if job.only_wishes else works, job)
+        yield from (_finish(work, job) if isinstance(work, Work) else work for work in batch)
+
+
+def adds_only(only_wishes: bool | None, keep: Sequence[str] | None, brief: Brief) -> bool:
+    """Whether only the wishes are added. By default that is so if every object is kept and there are wishes."""
+    if only_wishes and not (brief.wishes or brief.rooms):
+        raise InputError("There are no wishes to add. Give --require or --brief, or leave out --only-wishes.")
+    if only_wishes and keep:
+        raise InputError("--only-wishes keeps every object. Leave out --keep, and remove objects with --exclude.")
+    return keep is None and bool(brief.wishes or brief.rooms) if only_wishes is None else only_wishes
+
+
+def _finish(work: Work, job: Refurnishing) -> Refurnished | InputError:
+    house, brief, indices, notes = work.house, job.brief, sorted(work.furnished), work.notes
+    rng, ceiling_height = random.Random(str(work.key)), house.ceiling_height or LOWEST_CEILING
+    rooms = tuple(under_ceiling(work.furnished[index], ceiling_height) for index in indices)
+    if not job.only_wishes:
+        rooms = place_small_objects(hang_wall_objects(rooms, ceiling_height, rng, None), rng, None)
+    # Rooms that keep their objects count towards the brief, unless `--room` left their type out.
+    staying = {k: (work.kept if job.is_home else house.rooms)[k] for k in sorted({*work.failed, *work.unknown})}
+    unmet: list[Wish] = []
+    if (brief.wishes or brief.rooms) and (rooms or staying):
+        rooms, unmet = settle_brief(rooms, brief, rng, None, list(staying.values()))
+    if job.only_wishes:
+        unmet += [edge for edge in brief.edges if not any(check_brief(x, Brief(edges=(edge,)))[0][1] for x in rooms)]
+    lacking = (name for name, _ in brief.rooms if not any(names_room(name, room.outline) for room in house.rooms))
+    notes += [f"The brief has wishes for {name[:60]!r}, and no room has that id or type." for name in lacking]
+    rooms = rooms if job.only_wishes else randomise_states(rooms, rng)
+    contents = {index: room.pieces for index, room in zip(indices, rooms, strict=True)}
+    contents |= {index: room.pieces for index, room in staying.items() if job.is_home}
+    data = (edited if job.only_wishes else with_pieces)(house, contents, notes)
+    try:
+        data = exported(data, job.format or house.format, job.seed, notes)
+    except InputError as error:
+        return InputError(f"{work.stored.name}: {error}")
+    if job.only_wishes:
+        rooms = tuple(room for k, room in zip(indices, rooms, strict=True) if room.pieces != work.kept[k].pieces)
+    failed = [(house.rooms[index].outline, reason) for index, reason in sorted(work.failed.items())]
+    unknown, notes = [house.rooms[index].outline for index in work.unknown], list(dict.fromkeys(notes))
+    return Refurnished(work.stored._replace(data=data), rooms, unknown, failed, unmet, notes, job.is_home)

@@ -1,0 +1,70 @@
+"""What makes rooms a home: it has one dining table, and a double bed in its main bedroom."""
+
+from collections.abc import Mapping, Sequence
+
+from msgspec.structs import replace
+
+from agents._pipelines.furnishing import AgentFor, Request
+from agents._pipelines.houses.dining import EATEN_IN
+from agents._policies import Player
+from rlss_env._planning import Exclusion, for_room, piece_nodes
+from rlss_env._scene import Room
+
+TABLE = "dining_table"
+_OTHER_BEDS = ("single_bed", "bunk_bed")
+
+
+class Roles:
+    """Gives the rooms of one home their roles. Rooms are named by their index in the house."""
+
+    def __init__(self, requests: Mapping[int, Request], staying: Sequence[Room], agent_for: AgentFor) -> None:
+        agents = {index: agent_for(each.room.outline.room_type) for index, each in requests.items()}
+        self._players = {index: agent for index, agent in agents.items() if isinstance(agent, Player)}
+        self._requests = requests
+        outlines = {index: requests[index].room.outline for index in self._players}
+        by_area = sorted(outlines, key=lambda index: -outlines[index].area)
+        bedrooms = [index for index in by_area if outlines[index].room_type == "bedroom"]
+        free = [index for index in bedrooms if not self._has(index, "double_bed", *_OTHER_BEDS)]
+        has_a_double = any(self._has(index, "double_bed") and not self._has(index, *_OTHER_BEDS) for index in bedrooms)
+        self._main_bedroom = None if has_a_double else next(iter(free), None)
+        is_laid = any(self._has(index, TABLE) for index in outlines) or any(map(has_a_table, staying))
+        hosts = (k for kind in EATEN_IN for k in by_area if outlines[k].room_type == kind and self._may_have(k, TABLE))
+        # The rooms that may still be asked for the table, best first.
+        self.hosts = [] if is_laid else list(hosts)
+
+    def _has(self, index: int, *categories: str) -> bool:
+        """Whether the room holds one of these already, or the brief asks for one there."""
+        request, vocabulary = self._requests[index], self._players[index].preparer.planner.vocabulary
+        brief = for_room(request.brief, request.room.outline)
+        names = [count.name for count in brief.counts] + [node.name for node in piece_nodes(brief)]
+        meant = {category for name in names for category in vocabulary.meanings(name, False, frozenset())}
+        return not meant.union(piece.category for piece in request.room.pieces).isdisjoint(categories)
+
+    def _may_have(self, index: int, category: str) -> bool:
+        request, vocabulary = self._requests[index], self._players[index].preparer.planner.vocabulary
+        return category in vocabulary.own - vocabulary.excluded(for_room(request.brief, request.room.outline))
+
+    def request(self, index: int) -> Request:
+        """The room's request, with what its role adds."""
+        request = self._requests[index]
+        if index not in self._players:
+            return request
+        if index in self.hosts[:1]:
+            return request._replace(needed=TABLE)
+        is_important = any(TABLE in group for group in self._players[index].task.in_force.important)
+        left_out = [TABLE] * (self._may_have(index, TABLE) and not is_important and not self._has(index, TABLE))
+        if index == self._main_bedroom and self._may_have(index, "double_bed"):
+            left_out += _OTHER_BEDS
+        exclusions = (*request.brief.exclusions, *map(Exclusion, left_out))
+        return request._replace(brief=replace(request.brief, exclusions=exclusions))
+
+    def give_up(self, index: int) -> bool:
+        """Take its role from a room that could not fill it. Say whether it had one."""
+        had_one = index == self._main_bedroom or index in self.hosts[:1]
+        self._main_bedroom = None if index == self._main_bedroom else self._main_bedroom
+        self.hosts = [each for each in self.hosts if each != index]
+        return had_one
+
+
+def has_a_table(room: Room) -> bool:
+    return any(piece.category == TABLE for piece in room.pieces)

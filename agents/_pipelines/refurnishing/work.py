@@ -1,0 +1,132 @@
+"""The settings of a job that furnishes existing houses, and one house in progress."""
+
+import hashlib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import msgspec
+import numpy as np
+from msgspec.structs import replace
+
+from agents._pipelines.furnishing import ATTEMPTS, AgentFor
+from rlss_env._formats import (
+    Format,
+    OpenHouse,
+    StoredHouse,
+    open_house,
+    read_house,
+    readable,
+    rooms_out_of_reach,
+    unreachable_rooms,
+)
+from rlss_env._geometry import MOST_ACROSS, make_outline
+from rlss_env._houses import kept_pieces
+from rlss_env._planning import NO_WISHES, Brief
+from rlss_env._scene import TOUCHING, House, Outline, Piece, Room, has_real_pieces, plan_of, with_contents
+from substructures import InputError, room_types
+from substructures._files import canonical
+
+
+class Refurnishing(NamedTuple):
+    """The settings of a job. Objects named in `keep` stay, and all objects stay if it is None.
+
+    In a user's own home (`is_home`), a room that is not furnished also loses the objects that are not kept.
+    `only_wishes` adds what the brief asks for, and nothing else.
+    """
+
+    agent_for: AgentFor
+    seed: int = 0
+    attempts: int = ATTEMPTS
+    brief: Brief = NO_WISHES
+    keep: Sequence[str] | None = ()
+    # By default each house keeps its own.
+    format: Format | None = None
+    edition: int = 0
+    is_home: bool = False
+    only_wishes: bool = False
+
+
+@dataclass
+class Work:
+    """A house in progress. The keys of the dictionaries are the indices of its rooms.
+
+    `kept` has every room with the objects that stay, under their ids. `outlines` has those rooms that have an agent.
+    """
+
+    stored: StoredHouse
+    house: OpenHouse
+    key: tuple[int, int]
+    kept: list[Room]
+    outlines: dict[int, Outline] = field(default_factory=dict)
+    furnished: dict[int, Room] = field(default_factory=dict)
+    failed: dict[int, str] = field(default_factory=dict)
+    unknown: list[int] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def has_thick_walls(self) -> bool:
+        return any(portal.depth > TOUCHING for portal in plan_of(self.kept).portals)
+
+
+def out_of_reach(work: Work, job: Refurnishing, pieces: Mapping[int, tuple[Piece, ...]]) -> list[int]:
+    """The rooms that cannot be reached if those that are keys of `pieces` hold these."""
+    rooms = with_contents(work.kept if job.is_home else work.house.rooms, pieces)
+    is_for_thor = (job.format or work.house.format) == "thor"
+    if job.is_home or work.has_thick_walls:
+        return rooms_out_of_reach(rooms, is_for_thor)
+    has_own_doors = any(map(has_real_pieces, work.furnished.values()))
+    return unreachable_rooms(House(rooms), either_jamb=is_for_thor or not has_own_doors)
+
+
+def start_work(stored: StoredHouse | InputError, job: Refurnishing) -> Work | InputError:
+    try:
+        stored = readable(stored)
+        house = open_house(stored.data, stored.name)
+        _check_rooms(house, stored.name)
+    except InputError as error:
+        return error
+    # The key comes from the outlines alone, so a house's place in a stream and its old objects do not affect it.
+    shapes = [replace(room.outline, id="", room_type="") for room in house.rooms]
+    # Fields that are empty are left out, so that new ones do not change the furniture of a seed.
+    digest = hashlib.sha256(msgspec.json.encode(shapes).replace(b',"holes":[],"ceiling_height":null', b"")).digest()
+    rooms = house.rooms if job.keep is not None and not job.keep else _with_ids(house, stored)
+    work = Work(stored, house, (job.seed, int.from_bytes(digest[:8])), [kept_pieces(room, job.keep) for room in rooms])
+    work.outlines = dict(_outlines_to_furnish(work, job))
+    return work
+
+
+def _with_ids(house: OpenHouse, stored: StoredHouse) -> list[Room]:
+    return [
+        Room(room.outline, tuple(replace(x, id=y.id) for x, y in zip(room.pieces, named.pieces, strict=True)))
+        for room, named in zip(house.rooms, read_house(stored.data, stored.name, []).rooms, strict=True)
+    ]
+
+
+def _check_rooms(house: OpenHouse, name: str) -> None:
+    if not house.rooms:
+        raise InputError(f"{name}: it has no room to furnish.")
+    if len({name for name, _ in house.names}) < len(house.rooms):
+        raise InputError(f"{name}: $.rooms: two rooms have one id. Give each its own.")
+    across = np.ptp([point for room in house.rooms for point in room.outline.polygon], axis=0).max()
+    if across > MOST_ACROSS:
+        raise InputError(f"{name}: it is {across:g} across, and the limit is {MOST_ACROSS:g} m. Is it in metres?")
+
+
+def _outlines_to_furnish(work: Work, job: Refurnishing) -> Iterator[tuple[int, Outline]]:
+    """Yield the rooms that have an agent. Record in `work` those of unknown type or beyond the kernel's limits."""
+    for index, ((_, spelt), room) in enumerate(zip(work.house.names, work.house.rooms, strict=True)):
+        read = room.outline
+        # The file's own type comes first: a `guest_bedroom` is read as a bedroom, but may have its own rule book.
+        kinds = (canonical(spelt), read.room_type)
+        agent = next(filter(None, map(job.agent_for, kinds)), None)
+        if agent is None:
+            # A known type has no agent if `--room` left it out.
+            work.unknown += [] if read.room_type in room_types(edition=job.edition) else [index]
+            continue
+        try:
+            openings, kind = (read.doors, read.windows, read.open_edges), agent.rules.room_type
+            yield index, make_outline(read.polygon, *openings, id=read.id, room_type=kind, holes=read.holes)
+        except InputError as error:
+            work.failed[index] = str(error).rstrip(".")

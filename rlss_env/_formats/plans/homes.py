@@ -1,0 +1,165 @@
+"""Joining rooms into homes, each as the data of a scene file."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+import shapely
+from msgspec.structs import replace
+
+from rlss_env._formats.plans.reach import without_blocking_leaves
+from rlss_env._formats.plans.rooms import rooms_of
+from rlss_env._formats.plans.storey import MOST_ROOMS, MOST_STOREYS, Storey
+from rlss_env._formats.rooms.reading import DrawnRoom, read_drawn_rooms
+from rlss_env._formats.scene.writing import scene_to_json
+from rlss_env._geometry import faults_of, floor_of, front_door, joined, parts_of
+from rlss_env._scene import GIVEN, NO_TYPE, FloorPlan, House, Outline, Room
+from substructures._files import InputError, Json, canonical, errors_at, suggest
+
+USUAL_CEILING = 2.6
+_LOWEST_STOREY = 1.8
+
+
+@dataclass(frozen=True)
+class PlanOptions:
+    """How to read plans.
+
+    Attributes:
+        whole: Join the rooms of a rooms file into homes.
+        types: Room types by room id, which override those of the file.
+        fit: Adapts each room before they are joined, as a catalog with wide doors needs.
+        notes: It gets a sentence on each thing that was guessed, left out or found wrong.
+        for_thor: Hang only the doors that leave a way past both their jambs.
+    """
+
+    whole: bool = False
+    types: Mapping[str, str] = field(default_factory=dict)
+    fit: Callable[[Outline], Outline] | None = None
+    notes: list[str] = field(default_factory=list)
+    for_thor: bool = False
+
+
+class Home(NamedTuple):
+    """`name` is the file's own for its only home."""
+
+    name: str
+    data: Json
+
+
+def homes_of_rooms(path: Path, options: PlanOptions) -> Iterator[Home]:
+    """One home for each value of `home` in a rooms file. The rooms without one form a home too."""
+    rooms, types = read_drawn_rooms(path, NO_TYPE, options.notes), _canonical_types(options)
+    _check_ids(types, rooms, path)
+    homes: dict[str, list[DrawnRoom]] = defaultdict(list)
+    for each in rooms:
+        outline = each.room.outline
+        outline = replace(outline, room_type=types.get(canonical(outline.id), outline.room_type))
+        homes[each.home or path.stem].append(each._replace(room=Room(outline, each.room.pieces)))
+    for name, members in homes.items():
+        yield _home(name, members, f"{path}: {name}" if len(homes) > 1 else str(path), options)
+
+
+def homes_of_storeys(path: Path, storeys: Sequence[Storey], options: PlanOptions) -> Iterator[Home]:
+    """One home for each storey of each dwelling."""
+    if len(storeys) > MOST_STOREYS:
+        raise InputError(f"{path}: it has {len(storeys):,} storeys, and the limit is {MOST_STOREYS}. Export fewer.")
+    types, homes, everything = _canonical_types(options), list[tuple[str, list[DrawnRoom]]](), list[DrawnRoom]()
+    for storey in storeys:
+        notes: list[str] = []
+        with errors_at(path):
+            rooms = rooms_of(storey, types, notes)
+        place = f"{path}: {storey.name}" if len(storeys) > 1 else str(path)
+        is_low = (storey.ceiling_height or _LOWEST_STOREY) < _LOWEST_STOREY
+        if rooms and len(storeys) > 1 and (is_low or not any(_is_lived_in(each.room.outline) for each in rooms)):
+            options.notes.append(
+                f"{place}: This storey is left out, as it {'is too low' if is_low else 'has no door'}."
+            )
+        elif rooms:
+            options.notes.extend(f"{place}: {note}" for note in notes)
+            with errors_at(place):
+                dwellings = _dwellings(rooms) if storey.is_shared else [rooms]
+            homes += [(f"{storey.name}-{k}" if dwellings[1:] else storey.name, x) for k, x in enumerate(dwellings, 1)]
+            everything += rooms
+    if not homes:
+        raise InputError(f"{path}: it has no room, and its walls enclose none. Draw the rooms, or close the walls.")
+    _check_ids(types, everything, path)
+    for name, rooms in homes:
+        stem = f"{path.stem}-{name}" if homes[1:] else path.stem
+        yield _home(stem, rooms, f"{path}: {name}" if homes[1:] else str(path), options)
+
+
+def _is_lived_in(outline: Outline) -> bool:
+    return bool(outline.doors or outline.open_edges) or outline.room_type not in (NO_TYPE, "roof")
+
+
+def _canonical_types(options: PlanOptions) -> dict[str, str]:
+    return {canonical(id): canonical(kind) for id, kind in options.types.items()}
+
+
+def _check_ids(types: Mapping[str, str], rooms: Sequence[DrawnRoom], path: Path) -> None:
+    ids = {canonical(each.room.outline.id): each.room.outline.id for each in rooms}
+    for id in types.keys() - ids.keys():
+        raise InputError(f"{path}: --type names the room {id[:60]!r}, which it lacks. {suggest(id, ids.values())}")
+
+
+def _dwellings(rooms: list[DrawnRoom]) -> list[list[DrawnRoom]]:
+    """The groups of rooms that doors connect. A room on its own goes with the nearest group."""
+    plan = joined([each.room.outline for each in rooms], [()] * len(rooms))
+    parts = sorted(parts_of(plan), key=min)
+    groups = [part for part in parts if len(part) > 1] or [[room for part in parts for room in part]]
+    floors = [shapely.union_all([floor_of(plan.outlines[room]) for room in group]) for group in groups]
+    for room in sorted(set(range(len(rooms))).difference(*groups)):
+        middle = floor_of(plan.outlines[room]).centroid
+        groups[int(shapely.distance(floors, middle).argmin())].append(room)
+    return [[rooms[room] for room in sorted(group)] for group in groups]
+
+
+def _home(name: str, rooms: Sequence[DrawnRoom], place: str, options: PlanOptions) -> Home:
+    outlines = [each.room.outline for each in rooms]
+    if len(rooms) > MOST_ROOMS:
+        raise InputError(f"{place}: it has {len(rooms):,} rooms, and the limit is {MOST_ROOMS}. Give each its `home`.")
+    for id in (id for id, count in Counter(outline.id for outline in outlines).items() if count > 1):
+        raise InputError(f"{place}: two rooms have the id {id!r}. Give each its own.")
+    with errors_at(place):
+        plan = joined(list(map(options.fit, outlines)) if options.fit else outlines, [each.doors for each in rooms])
+    plan = without_blocking_leaves(plan, [each.doors for each in rooms], options.for_thor)
+    notes = list(faults_of(plan))
+    house = House(
+        tuple(Room(outline, each.room.pieces) for outline, each in zip(plan.outlines, rooms, strict=True)),
+        ceiling_height=_ceiling_height(outlines, notes),
+        front_door=_front_door(plan, notes),
+    )
+    options.notes.extend(f"{place}: {note}" for note in notes)
+    return Home(name, scene_to_json(_with_names(house)))
+
+
+def _ceiling_height(outlines: Sequence[Outline], notes: list[str]) -> float:
+    heights = Counter(outline.ceiling_height for outline in outlines if outline.ceiling_height)
+    height = heights.most_common(1)[0][0] if heights else USUAL_CEILING
+    if others := [repr(outline.id) for outline in outlines if outline.ceiling_height not in (None, height)]:
+        notes.append(f"A house has one ceiling height, so {', '.join(others)} also get the commonest, {height:g} m.")
+    return height
+
+
+def _front_door(plan: FloorPlan, notes: list[str]) -> tuple[float, float] | None:
+    if (portal := front_door(plan)) is None:
+        notes.append("No door leads outdoors, so it has no front door.")
+        return None
+    x, z = portal.opening.at(portal.opening.width / 2)
+    return round(x, 4), round(z, 4)
+
+
+def _with_names(house: House) -> House:
+    """Each piece is a given object, with an id such as `sofa-1`. One of no known category keeps its name in the id."""
+    counts: Counter[str] = Counter()
+    rooms = []
+    for room in house.rooms:
+        pieces = []
+        for piece in room.pieces:
+            name = canonical((piece.id or "")[:60]) if piece.category == "other" else ""
+            counts[name := name or piece.category] += 1
+            pieces.append(replace(piece, id=f"{name}-{counts[name]}", substructure=GIVEN))
+        rooms.append(Room(room.outline, tuple(pieces)))
+    return replace(house, rooms=tuple(rooms))

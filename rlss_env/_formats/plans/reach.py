@@ -1,0 +1,49 @@
+"""Reaching every room of a real home. Its doors are too narrow and too skewed for a test on AI2-THOR's grid."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from rlss_env._formats.thor.start import start_pose
+from rlss_env._geometry import with_closed_gaps
+from rlss_env._scene import Door, FloorPlan, Portal, Room, plan_of
+from rlss_env._validation import cut_off_rooms
+
+
+def rooms_out_of_reach(rooms: Sequence[Room], for_thor: bool) -> list[int]:
+    """The indices of the rooms that a robot cannot get into. For THOR, each door may be hinged at either jamb."""
+    if len(rooms) < 2:
+        return []
+    if for_thor:
+        rooms = [Room(x, room.pieces) for x, room in zip(with_closed_gaps(plan_of(rooms)).outlines, rooms, strict=True)]
+    return cut_off_rooms(rooms, start_pose(rooms).position, "either" if for_thor else "given")
+
+
+def without_blocking_leaves(plan: FloorPlan, fixed: Sequence[Sequence[object]], for_thor: bool) -> FloorPlan:
+    """The plan with a sliding door wherever an open leaf would bar the way through the empty home.
+
+    A room that has anything in `fixed` keeps its doors, as the user chose their swings.
+    """
+
+    def count(plan: FloorPlan) -> int:
+        return len(rooms_out_of_reach([Room(outline) for outline in plan.outlines], for_thor))
+
+    hinged = [x for x in plan.portals if x.behind is not None and getattr(x.opening, "swing", "") == "in"]
+    hinged = [x for x in hinged if not (fixed[x.room] or fixed[x.behind or 0])]
+    if not hinged or not (now := count(plan)) or now == (least := count(_unhung(plan, hinged))):
+        return plan
+    # Leaves are hung again one by one. Those in a room with few doors seldom bar a way, so they come first.
+    loose = sorted(hinged, key=lambda x: len(plan.outlines[x.room].doors) + len(plan.outlines[x.room].open_edges))
+    for portal in list(loose):
+        others = [each for each in loose if each != portal]
+        loose = others if count(_unhung(plan, others)) <= least else loose
+    return _unhung(plan, loose)
+
+
+def _unhung(plan: FloorPlan, portals: Sequence[Portal]) -> FloorPlan:
+    doors = {door for portal in portals for door in (portal.opening, portal.twin)}
+
+    def sliding(door: Door) -> Door:
+        return replace(door, swing="none") if door in doors else door
+
+    return replace(plan, outlines=tuple(replace(x, doors=tuple(map(sliding, x.doors))) for x in plan.outlines))

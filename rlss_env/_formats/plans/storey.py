@@ -1,0 +1,44 @@
+"""One storey of a plan file, in the terms that all their readers share. Lengths are metres."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import shapely
+
+from rlss_env._geometry import Kind
+from rlss_env._scene import Opening, Piece, Point
+
+MOST_WALLS, MOST_ROOMS, MOST_PIECES, MOST_STOREYS = 2000, 300, 3000, 100
+
+
+class Area(NamedTuple):
+    """A room's floor. `id` and `name` are empty if the file gives none."""
+
+    shape: shapely.Polygon
+    id: str = ""
+    name: str = ""
+
+
+class Cut(NamedTuple):
+    """A door, a window or a bare opening, along the middle of its wall. The wall's faces are within `reach` of it."""
+
+    kind: Kind
+    line: Opening
+    reach: float
+    sill: float = 0.0
+
+
+@dataclass
+class Storey:
+    """`walls` are footprints. A piece's `id` is its name in the file, and `labels` are texts on the plan."""
+
+    name: str
+    ceiling_height: float | None = None
+    areas: list[Area] = field(default_factory=list)
+    walls: list[shapely.Geometry] = field(default_factory=list)
+    cuts: list[Cut] = field(default_factory=list)
+    pieces: list[Piece] = field(default_factory=list)
+    labels: list[tuple[Point, str]] = field(default_factory=list)
+    # Whether the file says which way each piece faces, and whether the storey may hold several dwellings.
+    has_fronts: bool = True
+    is_shared: bool = False

@@ -1,0 +1,59 @@
+"""The key `units`: converting the lengths of a rooms file or a scene file to metres."""
+
+from contextlib import suppress
+from typing import Any
+
+from rlss_env._formats.rooms.screening import MOST_KEYS
+from substructures._files import InputError, canonical
+
+_SPELLINGS = {
+    1.0: ("m", "metre", "metres", "meter", "meters", "metric"),
+    0.01: ("cm", "cms", "centimetre", "centimetres", "centimeter", "centimeters"),
+    0.001: ("mm", "mms", "millimetre", "millimetres", "millimeter", "millimeters"),
+    0.3048: ("ft", "foot", "feet", "'", "\N{PRIME}"),
+    0.0254: ("in", "ins", "inch", "inches", '"', "\N{DOUBLE PRIME}"),
+}
+_METRES = {name: metres for metres, names in _SPELLINGS.items() for name in names}
+_UNITS = ("units", "unit")
+# Keys that hold lengths, and keys that hold objects with such keys. Underscores are left out.
+_LENGTHS = frozenset(
+    {"polygon", "holes", "segment", "sill", "center", "size", "elevation", "ceilingheight", "position", "frontdoor"}
+    | {"doors", "windows", "openedges", "objects", "start"}
+)
+
+
+def in_metres(entry: Any, place: object, factor: float = 1.0) -> Any:
+    """A file's top level or one room, without its `units`. A room's own units override those of its file."""
+    if not isinstance(entry, dict) or len(entry) > MOST_KEYS:
+        return entry
+    given = [key for key in entry if str(key).strip().lower() in _UNITS]
+    if len(given) > 1:
+        raise InputError(f"{place}: the units are given twice. Keep one key, `units`.")
+    if given and entry[given[0]] is not None:
+        factor = _factor(entry[given[0]], place)
+    converted = {}
+    for key, value in entry.items():
+        if (name := canonical(str(key)).replace("_", "")) == "rooms" and isinstance(value, list):
+            converted[key] = [in_metres(room, f"{place}: rooms[{k}]", factor) for k, room in enumerate(value)]
+        elif key not in given:
+            converted[key] = _scaled(value, factor) if factor != 1 and name in _LENGTHS else value
+    return converted
+
+
+def _factor(units: Any, place: object) -> float:
+    name = units.strip().lower().rstrip(".") if isinstance(units, str) else ""
+    if name not in _METRES:
+        raise InputError(f"{place}: the units {str(units)[:40]!r} are unknown. Write m, cm, mm, feet or inches.")
+    return _METRES[name]
+
+
+def _scaled(value: Any, factor: float) -> Any:
+    if isinstance(value, list):
+        return [_scaled(each, factor) for each in value]
+    if isinstance(value, dict):
+        return in_metres(value, "", factor)
+    if isinstance(value, int | float | str) and not isinstance(value, bool):
+        # What is not a number is left for the reader to refuse.
+        with suppress(ValueError):
+            return round(float(value) * factor, 9)
+    return value

@@ -1,0 +1,1 @@
+"""Mending a floor plan as a whole, so that its rooms agree on what lies between them."""

@@ -1,0 +1,60 @@
+"""Joining rooms into one home, and finding what is wrong with it."""
+
+from collections.abc import Iterator, Sequence
+
+import shapely
+
+from rlss_env._geometry.joining.openings import with_matched_openings
+from rlss_env._geometry.joining.swings import with_agreed_swings
+from rlss_env._geometry.outlines.holes import floor_of
+from rlss_env._scene import Door, DrawnOpening, FloorPlan, Outline, Portal
+
+# Rooms that were traced may overlap by a strip this wide.
+_OVERLAP = 0.05
+# The front door is in the first of these types that has a door to the outside of a usual width.
+_ENTERED_BY = ("hallway", "living_kitchen", "studio", "living_room", "dining_room", "kitchen")
+_USUAL_WIDTH = (0.7, 1.35)
+_MOST_NAMED = 12
+
+
+def joined(outlines: Sequence[Outline], drawn: Sequence[Sequence[DrawnOpening]]) -> FloorPlan:
+    """One plan in which both rooms list each opening between them. `drawn` has the doors as the user gave them."""
+    return FloorPlan(tuple(with_agreed_swings(with_matched_openings(outlines), drawn)))
+
+
+def parts_of(plan: FloorPlan) -> list[list[int]]:
+    """The groups of rooms that doors and open edges connect, largest first."""
+    group = list(range(len(plan.outlines)))
+    for portal in plan.portals:
+        if portal.behind is not None:
+            old, new = group[portal.behind], group[portal.room]
+            group = [new if each == old else each for each in group]
+    parts = [[room for room, each in enumerate(group) if each == name] for name in dict.fromkeys(group)]
+    return sorted(parts, key=lambda part: -shapely.area([floor_of(plan.outlines[room]) for room in part]).sum())
+
+
+def front_door(plan: FloorPlan) -> Portal | None:
+    """The likeliest way in: a door to the outside, of a usual width, in a hallway. It is never on a balcony."""
+    main = parts_of(plan)[0]
+
+    def unlikeliness(portal: Portal) -> tuple[bool, int, float]:
+        kind, width = plan.outlines[portal.room].room_type, portal.opening.width
+        rank = _ENTERED_BY.index(kind) if kind in _ENTERED_BY else len(_ENTERED_BY)
+        return rank > 0 and not _USUAL_WIDTH[0] <= width <= _USUAL_WIDTH[1], rank, abs(width - 1.0)
+
+    outer = (x for x in plan.portals if x.behind is None and isinstance(x.opening, Door) and x.room in main)
+    return min((x for x in outer if plan.outlines[x.room].room_type != "balcony"), key=unlikeliness, default=None)
+
+
+def faults_of(plan: FloorPlan) -> Iterator[str]:
+    """A sentence for each pair of rooms that overlap, and for each group that no door joins to the rest."""
+    ids, floors = [repr(outline.id) for outline in plan.outlines], [floor_of(outline) for outline in plan.outlines]
+    cores = shapely.buffer(floors, -_OVERLAP / 2)
+    pairs = sorted((a, b) for a, b in shapely.STRtree(cores).query(cores, predicate="intersects").T.tolist() if a < b)
+    for one, other in pairs[:_MOST_NAMED]:
+        area = floors[one].intersection(floors[other]).area
+        yield f"The rooms {ids[one]} and {ids[other]} overlap, by {area:.2f} m²."
+    if len(pairs) > _MOST_NAMED:
+        yield f"So do {len(pairs) - _MOST_NAMED:,} more pairs of rooms. Are they all in the same coordinates?"
+    for part in parts_of(plan)[1:]:
+        yield f"No door leads from the rest of the home to {', '.join(ids[room] for room in part)}."
