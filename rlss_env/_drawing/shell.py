@@ -150,8 +150,10 @@ class Shell:
             runs = shapely.line_merge(floor.boundary.difference(unwalled))
             parts.append(_strip(runs, OUTER_WALL).intersection(outside))
             parts.append(_strip(runs, _PARTY_STRIP).difference(floor))
+        parts += [shapely.Polygon(ring) for outline in plan.outlines for ring in outline.holes if len(ring) > 2]
         holes = [shapely.Polygon(gap.band(through=(-0.1, 1.1))) for gap in self._doors + self._windows]
-        holes += [shapely.Polygon(gap.band(through=(-0.1, 1.1))) for gap in self._open_edges if gap.is_measured]
+        passages = (x for x in plan.portals if x.depth > _GRID and not isinstance(x.opening, Door))
+        holes += [shapely.Polygon(_Gap(x.opening, (-2 * _SLACK, x.depth + 2 * _SLACK)).band()) for x in passages]
         # Rounding leaves slivers along the floor's edge, which would be drawn one sample wide. Shrinking the walls
         # and growing them again removes the slivers.
         walls = shapely.union_all(shapely.make_valid(parts), grid_size=_GRID).difference(shapely.union_all(holes))

@@ -2,8 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from rlss_env._scene import Point, Room
-from rlss_env._validation.clearances import check_entries, check_sight_lines, check_use, check_windows, clear_sides
+import shapely
+
+from rlss_env._scene import WALKER_RADIUS, Point, Room
+from rlss_env._validation.clearances import (
+    check_entries,
+    check_sight_lines,
+    check_use,
+    check_windows,
+    clear_sides,
+    leaves_of,
+)
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import Layout, Source
 from rlss_env._validation.passages import Hinges, check_leaves, check_reach
@@ -34,9 +43,17 @@ def check_house(
     if len(layouts) > 1:
         for layout in layouts:
             yield from check_leaves(layout, hinges)
-        roomiest = sorted((part for layout in layouts for part in layout.walkable), key=lambda part: -part.area)
-        positions = [part.point_on_surface().coords[0] for part in roomiest[:1]] if starts is None else starts
+        positions = _likely_start(layouts) if starts is None else starts
         yield from dict.fromkeys(each for start in positions for each in check_reach(layouts, start, hinges))
+
+
+def _likely_start(layouts: Sequence[Layout]) -> list[Point]:
+    """A point of the largest walkable area that no door sweeps, if there is one."""
+    fans = [fan for each in layouts for door in each.outline.doors if door.swing == "in" for fan in leaves_of(door)]
+    swept = shapely.GeometryCollection(fans).buffer(WALKER_RADIUS)
+    parts = shapely.get_parts([part.difference(swept) for layout in layouts for part in layout.walkable])
+    roomiest = sorted((part for part in parts if not part.is_empty), key=lambda part: -part.area)
+    return [part.point_on_surface().coords[0] for part in roomiest[:1]]
 
 
 def _check_constraints(layout: Layout) -> Iterator[Finding]:

@@ -108,6 +108,6 @@ def _off_floor(layout: Layout, index: int) -> str | None:
     if abs(piece.elevation) <= TOLERANCE:
         return None
     back = shapely.points(footprint(piece)[:2])
-    if not layout.on_floor[index] and shapely.dwithin(layout.floor.exterior, back, HANGING_GAP).all():
+    if not layout.on_floor[index] and shapely.dwithin(layout.floor.boundary, back, HANGING_GAP).all():
         return None
     return f"has its underside at {piece.elevation:.3f} m, on neither the floor, a support nor a wall"

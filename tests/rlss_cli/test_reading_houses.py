@@ -41,12 +41,12 @@ def test_a_stream_is_refurnished_into_a_folder_or_a_stream_alike(rlss, tmp_path)
 
 
 def test_unknown_and_unselected_rooms_keep_their_objects(rlss, tmp_path):
-    houses = [foreign(study(), kind) for kind in ("Hallway", "Kitchen", "Office")]
+    houses = [foreign(study(), kind) for kind in ("Garage", "Kitchen", "Office")]
     source, new = stream(tmp_path / "a.jsonl", *houses), tmp_path / "b.jsonl"
     code, _, err = rlss("furnish", source, "--room", "office", "--out", new)
     assert (code, err) == (
         0,
-        f"{source}, line 1: room|2: left as it is, for its type 'hallway' is unknown.\n",
+        f"{source}, line 1: room|2: left as it is, for its type 'garage' is unknown.\n",
     )
     assert [house["objects"] == houses[0]["objects"] for house in read_houses(new)] == [True, True, False]
 

@@ -184,7 +184,7 @@ def furnish_files(
             if is_home
             else refurnish_stored(stored_houses(source, plans=PlanOptions(types=types, notes=notes)), job)
         )
-        return save_houses(houses, out, house_files(source), format, png, report, on_progress, notes)
+        return save_houses(houses, out, house_files(source), seed, format, png, report, on_progress, notes)
     for flag in (flag for flag, value in (("--type", types), ("--only-wishes", only_wishes)) if value):
         raise InputError(f"{flag} is for whole homes and houses, and {source} is a rooms file. Add --whole.")
     check_folder(out)

@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from agents._pipelines.furnishing import Furnished
-from rlss_env._formats import Format, bare_name, from_json, is_stream, save_json, with_stand_ins
+from rlss_env._formats import Format, bare_name, exported, from_json, is_stream, save_json, with_stand_ins
 from rlss_env._pipelines import JobReport, OnProgress, counted, house_saver, notify, pass_on
 from rlss_env._scene import Room, has_thor_model
 from substructures import InputError
+from substructures._files import errors_at
 
 if TYPE_CHECKING:
     from agents._blocks import Built
@@ -58,6 +59,7 @@ def save_houses(
     results: "Iterable[Refurnished | InputError]",
     out: Path,
     inputs: list[Path],
+    seed: int,
     format: Format,
     png: bool,
     report: JobReport,
@@ -70,11 +72,16 @@ def save_houses(
         for result in results:
             report.done += 1
             pass_on(notes, report, on_progress)
-            if isinstance(result, InputError):
+            try:
+                if isinstance(result, InputError):
+                    raise result
+                name, stem, data = result.house
+                with errors_at(name):
+                    data = exported(data, format, seed, result.notes)
+            except InputError as error:
                 report.unreadable += 1
-                notify(on_progress, report, f"error: {result}")
+                notify(on_progress, report, f"error: {error}")
                 continue
-            _, stem, data = result.house
             write(stem, data)
             if png:
                 _save_plan(from_json(data), stem, pictures / f"{stem}.png", size=900)

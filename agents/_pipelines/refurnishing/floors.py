@@ -1,20 +1,21 @@
 """Furnishing the floors of existing houses, so that every room stays within reach."""
 
 import random
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from msgspec.structs import replace
 
 from agents._pipelines.furnishing import Request, furnish_requests
 from agents._pipelines.houses.reach import culprits, with_doors_opening_in
-from agents._pipelines.refurnishing.roles import Roles, has_a_table
+from agents._pipelines.refurnishing.roles import TABLE, Roles, has_a_table
 from agents._pipelines.refurnishing.work import Refurnishing, Work, out_of_reach
 from agents._policies import as_player
-from rlss_env._houses import likeliest_room, share_out
+from rlss_env._houses import likeliest_room, share_out, without
 from rlss_env._planning import Brief
-from rlss_env._scene import House, Room
+from rlss_env._scene import GIVEN, House, Room, stands_on_floor
 
-_DRAWS = 8
+# After so many draws, a room that blocks a way is furnished sparsely.
+_DRAWS, _FULL_DRAWS = 8, 5
 _BLOCKED = "The new furniture may block the way to a room. Try another seed."
 
 
@@ -36,7 +37,7 @@ class _Floors:
         request = self._roles.request(index) if self._roles else self._requests[index]
         # Floor that is kept free may leave no space for a bath, so that is tried only once a way has been blocked.
         request = with_doors_opening_in(request) if self._is_home and self._best and draw % 2 else request
-        if self._is_home and self._best and draw >= _DRAWS:
+        if self._is_home and self._best and draw >= _FULL_DRAWS:
             request = request._replace(brief=replace(request.brief, density="sparse"))
         return request._replace(key=(*self.work.key, index, draw))
 
@@ -77,15 +78,39 @@ class _Floors:
         return sorted(guilty, key=lambda k: work.outlines[k].room_type != "hallway")[:1] or suspects
 
     def finish(self) -> None:
-        if self._best:
-            count, self.work.furnished = self._best
-            self.work.notes += [_BLOCKED] * bool(count)
+        """Settle on the best draw. In a home, a room that still blocks a way loses a piece that it can do without."""
+        work = self.work
+        count, work.furnished = self._best or (0, work.furnished)
+        filled = {index for index, room in work.furnished.items() if room.pieces}
+        for _ in range(count * self._is_home):
+            best, suspects = dict(work.furnished), self._blocking()
+            for index, room in ((k, room) for k in suspects for room in self._thinned(best[k])):
+                work.furnished = best | {index: room}
+                self._blocking()
+                if self._best and self._best[0] < count:
+                    break
+                self._best = count, best
+            count, work.furnished = self._best or (0, best)
+        work.notes += [_BLOCKED] * bool(count)
+        for index in [k for k, room in work.furnished.items() if not room.pieces and k in filled]:
+            work.failed[index] = "all furniture that was tried blocks the way into a room"
+            del work.furnished[index]
+
+    def _thinned(self, room: Room) -> Iterator[Room]:
+        """The room without each of its spare pieces in turn, then without them all, and then with nothing new."""
+        agent = self._job.agent_for(room.outline.room_type)
+        vital = {TABLE, *(name for group in (agent.rules.important if agent else ()) for name in group)}
+        spare = [x for x in room.pieces if stands_on_floor(x) and x.category not in vital and x.substructure != GIVEN]
+        for going in ([piece] for piece in spare if piece.substructure):
+            yield without(room, going.__contains__)
+        yield without(room, lambda piece: piece in spare and piece.substructure is not None)
+        yield without(room, lambda piece: piece.substructure != GIVEN)
 
 
 def furnish_floors(batch: list[Work], job: Refurnishing) -> None:
     """Furnish the houses together. Repeat for the rooms that block a way, or that must take over another's role."""
     houses = [_Floors(work, job) for work in batch]
-    for draw in range(_DRAWS * (1 + (job.is_home or job.edition > 0))):
+    for draw in range(_DRAWS):
         busy = [house for house in houses if house.waiting]
         requests = [house.request(index, draw) for house in busy for index in house.waiting]
         results = ((each.room, each.reason) for each in furnish_requests(requests, job.agent_for, job.attempts))

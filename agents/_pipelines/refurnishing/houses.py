@@ -12,7 +12,7 @@ from agents._pipelines.refurnishing.adding import add_furniture
 from agents._pipelines.refurnishing.floors import furnish_floors
 from agents._pipelines.refurnishing.work import Refurnishing, Work, start_work
 from agents._policies import load_agent
-from rlss_env._formats import LOWEST_CEILING, StoredHouse, edited, exported, with_pieces
+from rlss_env._formats import LOWEST_CEILING, StoredHouse, edited, with_pieces
 from rlss_env._houses import hang_wall_objects, place_small_objects, randomise_states, settle_brief, under_ceiling
 from rlss_env._planning import NO_WISHES, Brief, Wish, check_brief, names_room
 from rlss_env._scene import Outline, Room
@@ -23,7 +23,7 @@ _HOUSES_PER_BATCH = 32
 
 
 class Refurnished(NamedTuple):
-    """A house with its new objects. `rooms` were refurnished. The `unknown` and `failed` rooms were not."""
+    """A house with its new objects, in its own format. `rooms` were refurnished, and no others."""
 
     house: StoredHouse
     rooms: tuple[Room, ...]
@@ -41,7 +41,7 @@ class Refurnished(NamedTuple):
         lines = [f"{each.id}: {fate}, for its type {each.room_type!r} is unknown" for each in self.unknown]
         lines += [f"{each.id}: {failure}: {reason}" for each, reason in self.failed]
         lines += [f"not met: {wish}" for wish in self.unmet]
-        return [f"{self.house.name}: {line.removesuffix('.')}." for line in (*lines, *self.notes)]
+        return [f"{self.house.name}: {line.removesuffix('.')}." for line in dict.fromkeys((*lines, *self.notes))]
 
 
 def refurnish(
@@ -114,7 +114,7 @@ def adds_only(only_wishes: bool | None, keep: Sequence[str] | None, brief: Brief
     return keep is None and bool(brief.wishes or brief.rooms) if only_wishes is None else only_wishes
 
 
-def _finish(work: Work, job: Refurnishing) -> Refurnished | InputError:
+def _finish(work: Work, job: Refurnishing) -> Refurnished:
     house, brief, indices, notes = work.house, job.brief, sorted(work.furnished), work.notes
     rng, ceiling_height = random.Random(str(work.key)), house.ceiling_height or LOWEST_CEILING
     rooms = tuple(under_ceiling(work.furnished[index], ceiling_height) for index in indices)
@@ -133,12 +133,9 @@ def _finish(work: Work, job: Refurnishing) -> Refurnished | InputError:
     contents = {index: room.pieces for index, room in zip(indices, rooms, strict=True)}
     contents |= {index: room.pieces for index, room in staying.items() if job.is_home}
     data = (edited if job.only_wishes else with_pieces)(house, contents, notes)
-    try:
-        data = exported(data, job.format or house.format, job.seed, notes)
-    except InputError as error:
-        return InputError(f"{work.stored.name}: {error}")
     if job.only_wishes:
         rooms = tuple(room for k, room in zip(indices, rooms, strict=True) if room.pieces != work.kept[k].pieces)
+        notes += ["It meets every wish already, so nothing was added."] * (not rooms and not unmet)
     failed = [(house.rooms[index].outline, reason) for index, reason in sorted(work.failed.items())]
-    unknown, notes = [house.rooms[index].outline for index in work.unknown], list(dict.fromkeys(notes))
+    unknown = [house.rooms[index].outline for index in work.unknown]
     return Refurnished(work.stored._replace(data=data), rooms, unknown, failed, unmet, notes, job.is_home)

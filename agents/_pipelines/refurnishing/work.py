@@ -41,7 +41,7 @@ class Refurnishing(NamedTuple):
     attempts: int = ATTEMPTS
     brief: Brief = NO_WISHES
     keep: Sequence[str] | None = ()
-    # By default each house keeps its own.
+    # What the houses will be exported as. By default each keeps its own.
     format: Format | None = None
     edition: int = 0
     is_home: bool = False

@@ -14,6 +14,7 @@ from rlss_env._formats.plans.rooms import rooms_of
 from rlss_env._formats.plans.storey import MOST_ROOMS, MOST_STOREYS, Storey
 from rlss_env._formats.rooms.reading import DrawnRoom, read_drawn_rooms
 from rlss_env._formats.scene.writing import scene_to_json
+from rlss_env._formats.thor.start import start_pose
 from rlss_env._geometry import faults_of, floor_of, front_door, joined, parts_of
 from rlss_env._scene import GIVEN, NO_TYPE, FloorPlan, House, Outline, Room
 from substructures._files import InputError, Json, canonical, errors_at, suggest
@@ -131,6 +132,7 @@ def _home(name: str, rooms: Sequence[DrawnRoom], place: str, options: PlanOption
         ceiling_height=_ceiling_height(outlines, notes),
         front_door=_front_door(plan, notes),
     )
+    house = replace(house, start=start_pose(house.rooms))
     options.notes.extend(f"{place}: {note}" for note in notes)
     return Home(name, scene_to_json(_with_names(house)))
 

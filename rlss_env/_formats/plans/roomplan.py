@@ -30,7 +30,7 @@ _STUB, _REACH = 0.04, 0.2
 # RoomPlan's attributes that tell kinds of one category apart, and the names that they stand for.
 _KINDS = {"coffee": "coffee table", "lshaped": "corner sofa", "singleseat": "armchair", "swivel": "office chair"}
 _KINDS |= {"stool": "stool", "shelf": "shelf"}
-_TALL = 1.6
+_TALL, _SEAM = 1.6, 1e-4
 
 
 class _Item(Struct):
@@ -103,7 +103,7 @@ def _storey(scan: _Scan, story: int, walls: list[_Item]) -> Storey:
     return Storey(
         f"storey-{story}",
         median(wall.dimensions[1] for wall in walls),
-        [Area(shape) for shape in _closed(lines, [*(point for point, _ in labels), *_beside(scan.doors, story)])],
+        [Area(shape) for shape in _closed(lines, [point for point, _ in labels], _beside(scan.doors, story))],
         # They only mark where there is a wall, so they are too thin to take anything from a room.
         [shapely.LineString([line.start, line.end]) for line in lines],
         [Cut(kind, _line(x), _REACH, _bottom(x) - floor) for kind, xs in kinds.items() for x in xs if x.story == story],
@@ -119,20 +119,40 @@ def _beside(doors: list[_Item], story: int) -> list[Point]:
     return [line.at(line.width / 2, side) for line in lines for side in (-2 * _REACH, 2 * _REACH)]
 
 
-def _closed(lines: list[Opening], centres: list[Point]) -> list[shapely.Polygon]:
-    """The rooms that the walls enclose. Longer gaps are bridged only round one of `centres` that is in none yet."""
+def _closed(lines: list[Opening], centres: list[Point], at_doors: list[Point]) -> list[shapely.Polygon]:
+    """The rooms that the walls enclose. Longer gaps are bridged only round a point that is in no room yet."""
     rooms: list[shapely.Polygon] = []
     walls = shapely.MultiLineString([(line.start, line.end) for line in lines])
     for extra in _EXTENSIONS:
         longer = shapely.union_all([shapely.LineString([x.at(-extra), x.at(x.width + extra)]) for x in lines])
-        lacking = [point for point in centres if not any(shapely.contains_xy(room, *point) for room in rooms)]
+        lacking = [x for x in centres + at_doors if not any(shapely.contains_xy(room, *x) for room in rooms)]
         is_first = not rooms
         for face in shapely.get_parts(shapely.polygonize(shapely.get_parts(longer))):
             is_new = not any(room.intersection(face).area > _STUB for room in rooms)
             if is_new and (is_first or any(shapely.contains_xy(face, *point) for point in lacking)) and tidied(face):
-                stubs = walls.intersection(face.buffer(-2 * _STUB)).buffer(_STUB, cap_style="flat")
-                rooms.append(face.difference(stubs.buffer(_STUB * 2, cap_style="square").intersection(_along(lines))))
+                rooms.append(face)
+    solid = _along(lines)
+    rooms = [_without_stubs(room, walls, solid) for room in _merged(rooms, solid, centres)]
     return sorted(rooms, key=lambda room: (-round(room.area, 3), room.bounds))
+
+
+def _merged(faces: list[shapely.Polygon], solid: BaseGeometry, centres: list[Point]) -> list[shapely.Polygon]:
+    """Join the faces that only a lengthened wall divides, unless each has a section of its own."""
+    rooms: list[shapely.Polygon] = []
+    for face in faces:
+        for other in list(rooms):
+            border = face.boundary.intersection(other.buffer(_SEAM))
+            are_sections = all(any(shapely.contains_xy(x, *point) for point in centres) for x in (face, other))
+            if border.length > _REACH and border.intersection(solid).length < border.length / 3 and not are_sections:
+                rooms.remove(other)
+                face = tidied(face.union(other.buffer(_SEAM, join_style="mitre"))) or face
+        rooms.append(face)
+    return rooms
+
+
+def _without_stubs(room: shapely.Polygon, walls: BaseGeometry, solid: BaseGeometry) -> shapely.Polygon:
+    stubs = walls.intersection(room.buffer(-2 * _STUB)).buffer(_STUB, cap_style="flat")
+    return tidied(room.difference(stubs.buffer(_STUB * 2, cap_style="square").intersection(solid))) or room
 
 
 def _along(lines: list[Opening]) -> BaseGeometry:

@@ -24,6 +24,8 @@ _PARALLEL = math.cos(math.radians(12))
 _LOWEST_CEILING, _HIGHEST_CEILING = 1.8, 30.0
 # An unnamed room with no fixtures is a hallway if it has this many doors, or if it has two and is this narrow.
 _HALLWAY_DOORS, _HALLWAY_WIDTH = 3, 1.8
+# With windows it must also be narrow on average.
+_MEAN_WIDTH = 1.4
 _DIGITS = 4
 
 
@@ -49,6 +51,9 @@ def rooms_of(storey: Storey, types: Mapping[str, str], notes: list[str]) -> list
             outline = _outline(id, area.shape, storey.cuts, walls, floors)
         except InputError as error:
             notes.append(f"The room {id!r} is left out: {error}")
+            continue
+        if areas[1:] and not (area.id or area.name or outline.doors or outline.open_edges or pieces):
+            notes.append(f"A space of {outline.area:.1f} m² is left out, as it has no name and no door.")
             continue
         kind = types.get(canonical(id)) or _room_type(area, outline, storey.labels, pieces, notes)
         pieces = [_as_used(piece, kind, area.shape, storey.has_fronts) for piece in pieces]
@@ -167,11 +172,15 @@ def _room_type(
     texts = [text for point, text in labels if shapely.contains_xy(area.shape, *point)]
     entries = len(outline.doors) + len(outline.open_edges)
     is_narrow = area.shape.buffer(-_HALLWAY_WIDTH / 2).is_empty
+    is_slim = 2 * area.shape.area / area.shape.length < _MEAN_WIDTH
+    is_hall = entries >= _HALLWAY_DOORS and (is_slim or not outline.windows)
+    is_hall = (is_hall and area.shape.buffer(-_HALLWAY_WIDTH).is_empty) or (is_narrow and entries > 1)
+    found = type_holding([piece.category for piece in pieces])
     if kind := type_named(texts):
         reason = f"its label, {' and '.join(repr(text[:40]) for text in texts if type_named([text]))}"
-    elif found := type_holding([piece.category for piece in pieces]):
+    elif found and not (is_hall and found[0] in ("office", "dining_room")):
         kind, reason = found[0], f"its {found[1].replace('_', ' ')}"
-    elif entries >= _HALLWAY_DOORS - is_narrow + bool(outline.windows) and area.shape.buffer(-_HALLWAY_WIDTH).is_empty:
+    elif is_hall:
         kind, reason = "hallway", f"its shape and its {entries} doors"
     else:
         notes.append(f'Nothing says what the room {outline.id!r} is. Give its type with --type "{outline.id}=bedroom".')

@@ -199,5 +199,5 @@ def _edge(subject: Node, phrase: _Phrase, target: Node) -> Edge:
     if target.name not in ARCHITECTURE:
         return Edge(subject, kind, target, distance, side)
     if kind == "on" or side not in (None, "front"):
-        raise InputError(f"a piece can be next to, near, far from, facing or centred on {one(target.name)}.")
+        raise InputError(f"a piece can be next to, near, far from, centred on or facing {one(target.name)}.")
     return Edge(subject, kind, target, distance or ("adjacent" if side else None), own_side)

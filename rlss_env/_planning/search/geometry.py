@@ -26,7 +26,7 @@ from rlss_env._scene import Outline
 X, Z, SIN, COS, HALF_W, HALF_D = range(6)
 SIDES = {"right": (1, 0), "left": (-1, 0), "front": (0, 1), "back": (0, -1)}
 _MARGIN = 0.002
-_IN_A_ROW, _NEAREST_SCREEN = 0.1, 1.0
+_IN_A_ROW, _NEAREST_SCREEN, _MOST_ASIDE = 0.1, 1.0, 0.65
 _BANDS = {"adjacent": (-1.0, ADJACENT), "proximal": (ADJACENT, PROXIMAL), "distant": (PROXIMAL, np.inf)}
 _CORNERS = np.array([(1, 1), (1, -1), (-1, -1), (-1, 1)], float).T
 
@@ -145,7 +145,8 @@ def is_at_table(seat: np.ndarray, table: np.ndarray) -> np.ndarray:
 def watches(seat: np.ndarray, screen: np.ndarray) -> np.ndarray:
     """Whether the seat is squarely before a TV or a fireplace, and neither too near nor too far."""
     is_square = _is_opposite(seat, screen) & _faces(seat, screen, FARTHEST_FACED - FACING_SLACK)
-    return is_square & (_gap(seat, screen) > _NEAREST_SCREEN)
+    across, _ = _in_frame(screen, seat[..., X], seat[..., Z])
+    return is_square & (np.abs(across) < _MOST_ASIDE) & (_gap(seat, screen) > _NEAREST_SCREEN)
 
 
 def _is_at_side(side: str, box: np.ndarray, target: np.ndarray) -> np.ndarray:

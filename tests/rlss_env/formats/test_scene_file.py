@@ -107,7 +107,7 @@ def test_rooms_that_touch_along_part_of_a_wall_share_it_in_the_export():
     assert door["room0"] != door["room1"] and not errors(export)
 
 
-def test_a_thick_wall_is_walked_through_and_its_export_warns():
+def test_a_thick_wall_is_walked_through_also_in_its_export():
     def part(data):
         bedroom = data["rooms"][1]
         for point in (
@@ -119,8 +119,7 @@ def test_a_thick_wall_is_walked_through_and_its_export_warns():
             point[0] += 0.2
 
     assert not errors(edited(part))
-    with pytest.warns(UserWarning, match="no thickness"):
-        to_json(edited(part))
+    assert not errors(to_json(edited(part)))
 
 
 @pytest.mark.parametrize(

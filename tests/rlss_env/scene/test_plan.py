@@ -36,8 +36,8 @@ def test_a_thick_wall_has_its_thickness_and_is_divided_where_its_neighbour_chang
     assert [(x.behind, round(x.depth, 6)) for x in plan.portals] == [(1, 0.2), (0, 0.2)]
 
 
-def test_rooms_a_metre_apart_share_no_wall():
-    plan = FloorPlan((box(0, 0, 4, 3, [(4, 1), (4, 2)]), box(5, 0, 8, 3, [(5, 1), (5, 2)])))
+def test_rooms_two_metres_apart_share_no_wall():
+    plan = FloorPlan((box(0, 0, 4, 3, [(4, 1), (4, 2)]), box(6, 0, 8, 3, [(6, 1), (6, 2)])))
     assert {x.behind for x in (*plan.walls, *plan.portals)} == {None}
 
 

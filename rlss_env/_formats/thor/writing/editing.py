@@ -39,7 +39,7 @@ def thor_edited(house: OpenThor, pieces: Mapping[int, tuple[Piece, ...]], notes:
             listed = [*entry["pieces"], *(listed[k] for k in fresh)] if "pieces" in entry else _as_given(listed, fresh)
             catalog = entry.get("catalog", {}) | definitions_table(contents)
             records[room.id] = entry | {"pieces": listed} | ({"catalog": catalog} if catalog else {})
-    objects = list(_entries(data.get("objects") or [], going, added))
+    objects = list(_entries([*(data.get("objects") or []), *added.pop(None, [])], going, added))
     objects += [entry for entries in added.values() for entry in entries]
     metadata = data["metadata"] | ({"rlss": record | versioned(list(records.values()))} if records else {})
     if any(piece.id is None and stands_on_floor(piece) for contents in pieces.values() for piece in contents):
@@ -60,5 +60,5 @@ def _entries(entries: list[Json], going: Collection[str], added: dict[str | None
     """The entries that stay, each with the children that `added` has for its id. Those are taken out of it."""
     for entry in (entry for entry in entries if entry.get("id") not in going):
         new = added.pop(entry["id"], []) if entry.get("id") else []
-        children = [*_entries(entry.get("children") or [], going, added), *new]
+        children = list(_entries([*(entry.get("children") or []), *new], going, added))
         yield entry | {"children": children} if children or entry.get("children") else entry
