@@ -97,14 +97,16 @@ class _Floors:
             del work.furnished[index]
 
     def _thinned(self, room: Room) -> Iterator[Room]:
-        """The room without each of its spare pieces in turn, then without them all, and then with nothing new."""
+        """The room without each of its spare pieces in turn, then without them all, and in a home with nothing new."""
         agent = self._job.agent_for(room.outline.room_type)
         vital = {TABLE, *(name for group in (agent.rules.important if agent else ()) for name in group)}
         spare = [x for x in room.pieces if stands_on_floor(x) and x.category not in vital and x.substructure != GIVEN]
         for going in ([piece] for piece in spare if piece.substructure):
             yield without(room, going.__contains__)
         yield without(room, lambda piece: piece in spare and piece.substructure is not None)
-        yield without(room, lambda piece: piece.substructure != GIVEN)
+        # A stored house's room would get its old objects back, which may block the way just as well.
+        if self._job.is_home:
+            yield without(room, lambda piece: piece.substructure != GIVEN)
 
 
 def furnish_floors(batch: list[Work], job: Refurnishing) -> None:
