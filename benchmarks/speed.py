@@ -27,6 +27,7 @@ from steppers import Stepper, batch, peer, rate, single
 from agents._pipelines.data_sets.job import Job, make_chunk, parcel_of
 from agents._pipelines.houses.building import CHUNK
 from rlss_env._houses.plans.spec import built_in_specs
+from rlss_env._pipelines import Output
 
 ROUNDS, SLOW_ROUNDS, PEER_HOUSES = 7, 3, 25
 HERE = Path(__file__).parent
@@ -103,7 +104,7 @@ def houses() -> Iterator[Row]:
 
     def ours() -> float:
         start, started = next(starts), time.process_time()
-        [block] = make_chunk(parcel_of(job), range(start, start + CHUNK), "jsonl")
+        [block] = make_chunk(parcel_of(job), Output(), "jsonl", range(start, start + CHUNK))[0].values()
         elapsed, made[:] = time.process_time() - started, map(json.loads, block.splitlines())
         return 1000 * elapsed / CHUNK
 

@@ -14,7 +14,7 @@ _COMMANDS = {
     "generate": "Furnish sampled rooms and write them as house JSON, or build levels of blocks.",
     "furnish": "Furnish the outlines of a rooms file, or refurnish houses.",
     "houses": "Generate whole houses, from one to a large data set.",
-    "convert": "Convert houses between house JSON and scene files.",
+    "convert": "Convert houses to house JSON, scene files, glTF, MuJoCo or a 3D viewer.",
     "validate": "Check the format and the geometry of house JSON.",
     "render": "Draw houses or levels, alone or as a contact sheet.",
     "graph": "Extract a room's relation graph as a brief.",

@@ -15,6 +15,7 @@ def convert(
     whole: bool = False,
     type: RoomTypes = None,
     seed: int = 0,
+    catalog: Path | None = None,
     overwrite: bool = False,
 ) -> int:
     """Write houses in another format, each under its own name.
@@ -24,7 +25,8 @@ def convert(
             or a plan: a RoomPlan scan, a `.sh3d` or an `.ifc`.
         out: A folder, or a file that ends in `.jsonl` or `.jsonl.gz`.
         whole: Join the rooms of a rooms file into one house for each `home`.
-        seed: It chooses what THOR needs and a house leaves open, such as materials.
+        seed: It chooses what a house leaves open, such as materials and the styles of 3D models.
+        catalog: A catalog file whose `meshes` name 3D models of your own.
         overwrite: Replace a `.jsonl` or `.jsonl.gz` that exists.
     """
     import rlss_env
@@ -37,6 +39,7 @@ def convert(
             whole=whole,
             types=types_by_id(type),
             seed=seed,
+            catalog=catalog,
             overwrite=overwrite,
             on_progress=show,
         )

@@ -32,7 +32,7 @@ def houses(
     """Generate whole houses. If the command is stopped or killed, repeat it to continue.
 
     Args:
-        out: A file that ends in `.jsonl` or `.jsonl.gz`, or a folder that gets a JSON file for each house.
+        out: A file that ends in `.jsonl` or `.jsonl.gz`, or a folder that gets a file for each house.
         count: How many houses, over all shards.
         split: Use only the assets of this split.
         scale: `procthor` for ProcTHOR's large rooms, or `real` for the room sizes of real flats.

@@ -29,6 +29,7 @@ from ._pipelines import (
     convert_files as convert_files,
     extract_briefs as extract_briefs,
     render_files as render_files,
+    save_3d as save_3d,
     validate_files as validate_files,
 )
 from ._planning import Brief as Brief, BriefError as BriefError, brief_of as brief_of, check_brief as check_brief

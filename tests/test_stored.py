@@ -185,7 +185,7 @@ def test_a_stopped_stream_goes_on_for_its_own_job_alone(rlss, tmp_path):
     lines = gzip.decompress((V1 / "houses.jsonl.gz").read_bytes()).splitlines(keepends=True)
     with open_sink(out, "502e589014486d90", range(3), png=False, overwrite=False) as sink:
         assert list(sink.missing()) == [range(2, 3)]
-        sink.store([2], [gzip.compress(lines[2])])
+        sink.store([2], [{"": gzip.compress(lines[2])}])
     assert list(rlss_env.read_houses(out)) == list(rlss_env.read_houses(V1 / "houses.jsonl.gz"))
 
 

@@ -1,5 +1,6 @@
 from .briefs import make_brief as make_brief, merged as merged, read_brief as read_brief, write_brief as write_brief
 from .export import (
+    Scene as Scene,
     exported as exported,
     file_content as file_content,
     house_of_room as house_of_room,
@@ -15,6 +16,7 @@ from .houses import (
     read_house as read_house,
     to_house as to_house,
     validate as validate,
+    warning_of_notes as warning_of_notes,
     with_pieces as with_pieces,
 )
 from .plans.homes import PlanOptions as PlanOptions
@@ -31,7 +33,13 @@ from .sources import (
     readable as readable,
     stored_houses as stored_houses,
 )
-from .table import Format as Format, OpenHouse as OpenHouse, format_of as format_of, writer_of as writer_of
+from .table import (
+    WRITERS as WRITERS,
+    Format as Format,
+    OpenHouse as OpenHouse,
+    format_of as format_of,
+    writer_of as writer_of,
+)
 from .thor.finishes import (
     LOWEST_CEILING as LOWEST_CEILING,
     draw_ceiling_height as draw_ceiling_height,
@@ -40,4 +48,5 @@ from .thor.finishes import (
 )
 from .thor.old_schema import is_old as is_old, upgrade as upgrade
 from .thor.reach import notes_on_reach as notes_on_reach, unreachable_rooms as unreachable_rooms
+from .thor.start import start_pose as start_pose
 from .thor.writing.stand_ins import with_stand_ins as with_stand_ins

@@ -10,9 +10,9 @@ from rlss_env._formats.sources import is_stream
 from rlss_env._formats.table import Format, format_of, writer_of
 from rlss_env._formats.thor.finishes import with_finishes
 from rlss_env._geometry import widened
-from rlss_env._scene import House, Room
+from rlss_env._scene import USUAL_CEILING, House, Room, has_real_pieces
 from substructures._catalogs import Narrowest
-from substructures._files import Json, json_bytes, write_atomically
+from substructures._files import InputError, Json, json_bytes, write_atomically
 
 # zlib's own default. Python's is 9, which takes far longer and saves little.
 _GZIP_LEVEL = 6
@@ -37,7 +37,7 @@ def to_json(scene: Scene, /, *, seed: int = 0, format: Format = "thor") -> Json:
         InputError: The format is unknown, a parsed file is malformed, or THOR cannot build the house.
     """
     with warning_of_notes() as notes:
-        return exported(scene, format, seed, notes)
+        return exported(scene, _json_format(format), seed, notes)
 
 
 def save_json(scene: Scene, /, path: str | Path, *, seed: int = 0, format: Format | None = None) -> None:
@@ -53,15 +53,25 @@ def save_json(scene: Scene, /, path: str | Path, *, seed: int = 0, format: Forma
         InputError: As for `to_json`, or the file cannot be written.
     """
     with warning_of_notes() as notes:
-        data = scene if isinstance(scene, dict) and format is None else exported(scene, format or "thor", seed, notes)
+        data = (
+            scene
+            if isinstance(scene, dict) and format is None
+            else exported(scene, _json_format(format or "thor"), seed, notes)
+        )
         write_atomically(Path(path), file_content(data, Path(path)))
 
 
+def _json_format(format: Format) -> Format:
+    if writer_of(format).in_3d:
+        raise InputError(f"The format {format!r} is not JSON. Write it with `save_3d`.")
+    return format
+
+
 def exported(scene: Scene, format: str, seed: int, notes: list[str]) -> Json:
-    """As `to_json`, with notes in place of warnings."""
+    """As `to_json`, with notes in place of warnings. A 3D format gets the scene file that it is built from."""
     writer = writer_of(format)
     if isinstance(scene, dict):
-        if format_of(scene) == format:
+        if format_of(scene) == ("scene" if writer.in_3d else format):
             return scene
         scene = read_house(scene, "house", notes)
     elif isinstance(scene, Room):
@@ -71,7 +81,8 @@ def exported(scene: Scene, format: str, seed: int, notes: list[str]) -> Json:
 
 def house_of_room(room: Room, narrowest: Narrowest) -> House:
     outline = replace(widened(room.outline, narrowest), ceiling_height=None)
-    return House((Room(outline, room.pieces),), ceiling_height=room.outline.ceiling_height)
+    height = room.outline.ceiling_height or (USUAL_CEILING if has_real_pieces(room) else None)
+    return House((Room(outline, room.pieces),), ceiling_height=height)
 
 
 def file_content(data: Json, path: Path, *, fast: bool = False) -> bytes:

@@ -1,7 +1,8 @@
 """The formats of whole houses, as a table of readers and one of writers. A new format is a folder and a row."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, Literal, NamedTuple, Protocol
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 import msgspec
 
@@ -18,9 +19,12 @@ from rlss_env._formats.thor.writing.rewriting import thor_with_pieces
 from rlss_env._scene import House, Piece, Room
 from rlss_env._validation import Finding, Source
 from substructures._catalogs import THOR_OPENINGS, Narrowest
-from substructures._files import InputError, Json
+from substructures._files import Files, InputError, Json
 
-Format = Literal["thor", "scene"]
+if TYPE_CHECKING:
+    from rlss_env._meshes import Stage
+
+Format = Literal["thor", "scene", "glb", "mjcf", "html"]
 
 
 class OpenHouse(Protocol):
@@ -65,21 +69,31 @@ class Reader(NamedTuple):
 class Writer(NamedTuple):
     """`to_json` takes a house, a seed for choosing what the house lacks, and a list for notes on what is dropped.
 
-    `indented` lays compact JSON out for a file. A single room's openings are widened to `narrowest`.
+    `indented` lays compact JSON out for a file. A single room's openings are widened to `narrowest`. A 3D format
+    starts from a scene file, and `in_3d` names the function that turns a `Stage` and a file stem into its files.
     """
 
     to_json: Callable[[House, int, list[str]], Json]
     indented: Callable[[bytes], bytes]
     narrowest: Narrowest
+    suffix: str = ".json"
+    in_3d: str | None = None
+
+    def files(self, stage: "Stage", stem: str) -> Files:
+        return resolve_name(f"rlss_env._formats.{self.in_3d}")(stage, stem)
 
 
 READERS = {
     "thor": Reader(is_thor, validate_thor, open_thor, house_of_thor, thor_with_pieces, thor_edited),
     "scene": Reader(is_scene, validate_scene, open_scene, house_of_scene, scene_with_pieces, scene_edited),
 }
-WRITERS = {
+_SCENE = Writer(scene_to_json, indented, Narrowest())
+WRITERS: dict[Format, Writer] = {
     "thor": Writer(house_to_json, msgspec.json.format, THOR_OPENINGS),
-    "scene": Writer(scene_to_json, indented, Narrowest()),
+    "scene": _SCENE,
+    "glb": _SCENE._replace(suffix=".glb", in_3d="gltf.writing:glb_files"),
+    "mjcf": _SCENE._replace(suffix=".xml", in_3d="mjcf.writing:mjcf_files"),
+    "html": _SCENE._replace(suffix=".html", in_3d="html.writing:html_files"),
 }
 
 
@@ -93,7 +107,7 @@ def reader_of(data: Any) -> Reader:
     return READERS[format_of(data) or "thor"]
 
 
-def writer_of(format: str) -> Writer:
+def writer_of(format: Any) -> Writer:
     if format not in WRITERS:
         raise InputError(f"Unknown format {format!r}. Choose from: {', '.join(WRITERS)}.")
     return WRITERS[format]

@@ -15,5 +15,11 @@ from .rule_books import (
     choose_rule_book as choose_rule_book,
     or_newest as or_newest,
 )
-from .saving import check_destination as check_destination, house_saver as house_saver
+from .saving import (
+    Output as Output,
+    check_destination as check_destination,
+    house_saver as house_saver,
+    output_for as output_for,
+    save_3d as save_3d,
+)
 from .validating import validate_files as validate_files

@@ -23,8 +23,8 @@ from rlss_env._formats import (
     writer_of,
 )
 from rlss_env._pipelines.report import JobReport, OnProgress, notify, pass_on
-from rlss_env._pipelines.rule_books import checked_types
-from rlss_env._pipelines.saving import check_destination, house_saver
+from rlss_env._pipelines.rule_books import catalog_choice, checked_types
+from rlss_env._pipelines.saving import check_destination, house_saver, output_for
 from rlss_env._scene import House, has_thor_model
 from substructures import newest_edition, room_types
 from substructures._catalogs import Narrowest
@@ -36,6 +36,7 @@ def convert_files(
     out: str | Path,
     format: Format = "thor",
     seed: int = 0,
+    catalog: str | Path | None = None,
     whole: bool = False,
     types: Mapping[str, str] | None = None,
     overwrite: bool = False,
@@ -47,8 +48,9 @@ def convert_files(
         paths: Scene files, house JSON, streams, plan files, or folders of these. Or one rooms file, which gives a
             house a room.
         out: A folder, a `.jsonl` or a `.jsonl.gz`.
-        format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
-        seed: It chooses what THOR needs and a house leaves open, such as materials.
+        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo) or `html` (a viewer).
+        seed: It chooses what a house leaves open, such as materials and the styles of 3D models.
+        catalog: A catalog file whose `meshes` name 3D models of your own.
         whole: Join the rooms of a rooms file into one house for each `home`.
         types: Room types by room id, which correct those of a plan file or of a whole home.
         overwrite: Replace a stream that exists.
@@ -61,7 +63,10 @@ def convert_files(
         InputError: A path does not exist, the format is unknown, or `out` would replace an input.
     """
     sources, out, writer, report = list(map(Path, paths)), Path(out), writer_of(format), JobReport("house")
-    check_destination(out, overwrite)
+    check_destination(out, overwrite, format)
+    if catalog is not None and not (writer.in_3d and catalog_choice(catalog)[1]):
+        raise InputError("Here --catalog names a file with 3D models of your own, for --format glb, mjcf or html.")
+    output = output_for(format, seed, catalog)
     houses: Iterable[StoredHouse | InputError | tuple[str, str, House]]
     plans = PlanOptions(whole, checked_types(types, room_types(edition=newest_edition())), for_thor=format == "thor")
     if len(sources) == 1 and sources[0].is_file() and not (whole or holds_houses(sources[0])):
@@ -70,7 +75,7 @@ def convert_files(
         houses = _one_room_houses(sources[0], writer.narrowest, plans.notes)
     else:
         houses = stored_houses(*sources, plans=plans)
-    with house_saver(out, [file for source in sources for file in house_files(source)]) as write:
+    with house_saver(out, [file for source in sources for file in house_files(source)], output) as write:
         for house in houses:
             report.done += 1
             pass_on(plans.notes, report, on_progress)

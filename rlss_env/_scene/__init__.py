@@ -17,7 +17,7 @@ from .constraints import (
     Standard,
 )
 from .definitions import asset_of, definitions_table, with_definitions
-from .house import FIRST_ROOM, NUMBERED_ID, Finish, Fitting, House, Material, Pose, named
+from .house import FIRST_ROOM, NUMBERED_ID, USUAL_CEILING, Finish, Fitting, House, Material, Pose, named
 from .kinds import category_type, floor_type, thor_type, type_of
 from .outline import (
     NO_TYPE,

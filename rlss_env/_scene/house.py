@@ -15,6 +15,8 @@ from rlss_env._scene.room import Piece, Room
 
 # The number of a house's first room in ids. As in ProcTHOR, 1 stands for the outdoors.
 FIRST_ROOM = 2
+# The height of a home's ceiling where none is given.
+USUAL_CEILING = 2.6
 # The form of the ids that RLSS gives: a type, the number of the room, and that of the piece.
 NUMBERED_ID = re.compile(r"[^|]+\|(\d+)\|(\d+)")
 

@@ -6,5 +6,5 @@ from .catalog import CATALOGS, Catalog, default_catalog, extended_catalog, load_
 from .category import Category, Metres, Side, Size
 from .editions import edition_folder, newest_edition
 from .names import category_of, names_of
-from .own import as_table, own_categories, read_catalog
+from .own import MeshFile, as_table, own_categories, read_catalog, read_mesh_files
 from .real import REAL, is_real, real_asset, real_assets, real_categories, real_id, small_real_asset

@@ -17,6 +17,7 @@ MOST_CATEGORIES = 256
 # The constraints are judged to 2 mm all round, which would leave nothing of a piece or a side that is much shorter.
 _SHORTEST_SIDE = 0.01
 _SOURCES = ("thor", "assets", "sizes")
+_Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z", "x", "y", "z"]
 
 
 class _File(msgspec.Struct, forbid_unknown_fields=True):
@@ -24,8 +25,39 @@ class _File(msgspec.Struct, forbid_unknown_fields=True):
     categories: dict[str, Any]
 
 
+class MeshFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """A 3D model of the user's, and which of its axes point to its front and up. The defaults are glTF's."""
+
+    file: str
+    front: _Axis = "+z"
+    up: _Axis = "+y"
+
+    def __post_init__(self) -> None:
+        if self.front[-1] == self.up[-1]:
+            raise ValueError("`front` and `up` lie on one axis. Give both, such as front = '-y' and up = '+z'")
+
+
+def _entries(path: str | Path) -> dict[str, dict[str, Any]]:
+    return convert(
+        convert(read_toml(Path(path)), _File, path).categories, dict[str, dict[str, Any]], path, "categories"
+    )
+
+
 def read_catalog(path: str | Path, edition: int = 0) -> dict[str, Category]:
-    return own_categories(convert(read_toml(Path(path)), _File, path).categories, path, "categories", edition)
+    """The categories of a catalog file. Their `meshes` play no part in placing, and are left out."""
+    entries = {name: entry for name, entry in _entries(path).items() if set(entry) != {"meshes"}}
+    kept = {name: {key: x for key, x in entry.items() if key != "meshes"} for name, entry in entries.items()}
+    return own_categories(kept, path, "categories", edition)
+
+
+def read_mesh_files(path: str | Path) -> dict[str, list[MeshFile]]:
+    """The `meshes` of each category of a catalog file that has any."""
+    files = {}
+    for name, entry in _entries(path).items():
+        listed = meshes if isinstance(meshes := entry.get("meshes", []), list) else [meshes]
+        tables = [{"file": each} if isinstance(each, str) else each for each in listed]
+        files[canonical(name)] = convert(tables, list[MeshFile], path, f"categories.{name}.meshes")
+    return {name: entries for name, entries in files.items() if entries}
 
 
 def own_categories(table: Any, source: object, key: str, edition: int = 0) -> dict[str, Category]:

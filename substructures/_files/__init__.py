@@ -19,4 +19,13 @@ from .spelling import respelt
 from .text import encoding_of, read_text
 from .toml_file import read_toml
 from .typed import XML_COMMENTS, with_numeric_version
-from .writing import blaming, flush_name, json_bytes, write_atomically, writing_atomically
+from .writing import (
+    Files,
+    blaming,
+    flush_name,
+    json_bytes,
+    remove_parts,
+    write_atomically,
+    write_files,
+    writing_atomically,
+)

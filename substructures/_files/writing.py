@@ -3,14 +3,20 @@
 import contextlib
 import json
 import os
+import re
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import msgspec
 
 from substructures._files.errors import InputError, os_reason
+
+# The files of one item, by their paths from a folder. The last one is written last, and marks the item as whole.
+Files = dict[str, bytes]
+# A part of an item, such as a mesh, lies in a folder of its own and is named after its content.
+_PART = re.compile(r"[0-9a-f]{16}\.(obj|png)")
 
 
 def json_bytes(data: dict[str, Any], place: object, *, fast: bool = False) -> bytes:
@@ -32,6 +38,33 @@ def write_atomically(path: Path, content: bytes) -> None:
     """Afterwards `path` holds all of `content` or what it held before. Missing folders are made."""
     with writing_atomically(path) as write:
         write(content)
+
+
+def write_files(folder: Path, files: Files) -> None:
+    """Write the files in order. If that fails, the new ones are removed. If not, the parts that they replace are."""
+    paths = {folder / name: content for name, content in files.items()}
+    with blaming(folder):
+        new = [path for path in paths if not path.exists()]
+    inner = {path.parent for path in paths} - {folder}
+    try:
+        for path, content in paths.items():
+            write_atomically(path, content)
+    except BaseException:
+        for remove in (*(path.unlink for path in new), *(path.rmdir for path in inner)):
+            with contextlib.suppress(OSError):
+                remove()
+        raise
+    for each in inner:
+        remove_parts(each, keep=paths)
+
+
+def remove_parts(folder: Path, keep: Collection[Path] = ()) -> None:
+    """Remove the files that are named after their content, and the folder too if nothing else is in it."""
+    with contextlib.suppress(OSError):
+        for path in list(folder.iterdir()):
+            if _PART.fullmatch(path.name) and path not in keep:
+                path.unlink()
+        folder.rmdir()
 
 
 @contextlib.contextmanager

@@ -17,15 +17,16 @@ from msgspec.structs import replace
 from agents._pipelines.houses.building import Builder, house_name, make_builder, types_to_furnish
 from agents._pipelines.houses.stages import Scale
 from agents._policies import BEST, NAMES, kept_rules, load_agent, pretrained_agents, room_types_of
-from rlss_env._formats import Format, file_content, to_json
+from rlss_env._formats import Format, exported, file_content
 from rlss_env._houses import HouseSpec
-from rlss_env._pipelines import catalog_choice, choose_rule_book
+from rlss_env._pipelines import Output, catalog_choice, choose_rule_book
 from rlss_env._planning import NO_WISHES, Brief
+from rlss_env._scene import House
 from substructures import InputError, RuleBook, room_types
 from substructures._catalogs import Split, default_catalog
-from substructures._files import write_atomically
+from substructures._files import Files, write_atomically
 
-Form = Literal["jsonl", "jsonl.gz", "json", "json and png"]
+Form = Literal["jsonl", "jsonl.gz", "files", "files and png"]
 # Higher levels take three times as long, for files a tenth smaller.
 _COMPRESSION = 3
 _PICTURE_SIZE = 900
@@ -134,22 +135,23 @@ def load_builder(job: Job) -> Builder:
     return make_builder(job.seed, job.split, job.scale, job.specs, agents, job.brief, job.edition, built_in, job.format)
 
 
-def make_chunk(parcel: Parcel, numbers: Sequence[int], form: Form) -> list[bytes]:
-    """Build these houses, and return the bytes to store: one block for a stream, or else each house's files in turn."""
-    houses = builder_for(parcel).build(numbers)
-    suffix = ".jsonl" if form.startswith("jsonl") else ".json"
-    files = [
-        file_content(to_json(house, format=parcel.job.format), Path(house_name(number) + suffix), fast=True)
-        for number, house in zip(numbers, houses, strict=True)
+def make_chunk(parcel: Parcel, output: Output, form: Form, numbers: Sequence[int]) -> list[Files]:
+    """Build these houses, and return what to store: each house's files, or one nameless block for a stream."""
+    houses = dict(zip(map(house_name, numbers), builder_for(parcel).build(numbers), strict=True))
+    data = {name: exported(house, output.format, 0, []) for name, house in houses.items()}
+    if form.startswith("jsonl"):
+        block = b"".join(file_content(each, Path(f"{name}.jsonl"), fast=True) for name, each in data.items())
+        return [{"": gzip.compress(block, _COMPRESSION, mtime=0) if form == "jsonl.gz" else block}]
+    return [
+        (_picture(name, houses[name]) if form == "files and png" else {}) | output.files(each, name, fast=True)
+        for name, each in data.items()
     ]
-    if form == "json":
-        return files
-    if suffix == ".jsonl":
-        return [gzip.compress(b"".join(files), _COMPRESSION, mtime=0) if form == "jsonl.gz" else b"".join(files)]
+
+
+def _picture(name: str, house: House) -> Files:
     from rlss_env._drawing import draw_plan, png_bytes
 
-    pictures = (png_bytes(draw_plan(house.rooms, size=_PICTURE_SIZE, title=house.spec)) for house in houses)
-    return [content for pair in zip(pictures, files, strict=True) for content in pair]
+    return {f"{name}.png": png_bytes(draw_plan(house.rooms, size=_PICTURE_SIZE, title=house.spec))}
 
 
 def shard_of(count: int, shard: str) -> range:

@@ -13,10 +13,23 @@ import filelock
 import msgspec
 
 from agents._pipelines.data_sets.job import Form
-from agents._pipelines.houses.building import chunks, house_name
-from substructures._files import InputError, blaming, convert, flush_name, read_json, write_atomically
+from agents._pipelines.houses.building import CHUNK, chunks, house_name
+from rlss_env._formats import WRITERS, Format, writer_of
+from rlss_env._pipelines import check_destination
+from substructures._files import (
+    Files,
+    InputError,
+    blaming,
+    convert,
+    flush_name,
+    read_json,
+    remove_parts,
+    write_atomically,
+    write_files,
+)
 
 _VERSION = 1
+_CHUNK_IN_3D = 4
 _JOB_FILE = ".rlss-job"
 _Count = Annotated[int, msgspec.Meta(ge=0)]
 
@@ -53,9 +66,9 @@ class _Stream:
     def missing(self) -> Iterator[Sequence[int]]:
         return chunks(range(self._progress.first + self._progress.houses, self._progress.stop))
 
-    def store(self, numbers: Sequence[int], contents: list[bytes]) -> None:
+    def store(self, numbers: Sequence[int], contents: list[Files]) -> None:
         with blaming(Path(self._file.name)):
-            self._file.writelines(contents)
+            self._file.writelines(block for each in contents for block in each.values())
             self._file.flush()
             os.fsync(self._file.fileno())
         self._progress = msgspec.structs.replace(
@@ -112,23 +125,26 @@ def _stream(path: Path, job: str, numbers: range, form: Form, overwrite: bool) -
 
 
 class _Folder:
-    """Writes a file for each house. The JSON is written atomically and last, so it marks the house as done."""
+    """Writes the files of each house. The main one is written atomically and last, so it marks the house as done."""
 
-    def __init__(self, folder: Path, job: str, numbers: range, form: Form, overwrite: bool) -> None:
-        self._folder, self._numbers, self.form = folder, numbers, form
-        self._suffixes = (".json",) if form == "json" else (".png", ".json")
+    def __init__(self, folder: Path, job: str, numbers: range, png: bool, overwrite: bool, format: Format) -> None:
+        self._folder, self._numbers, suffix = folder, numbers, writer_of(format).suffix
+        self.form: Form = "files and png" if png else "files"
+        self._suffixes = (".png", suffix) if png else (suffix,)
+        # A few at a time in 3D, as each house takes far longer and needs megabytes.
+        self._chunk = _CHUNK_IN_3D if writer_of(format).in_3d else CHUNK
         progress, progress_path = _Progress(_VERSION, job), folder / _JOB_FILE
         if _read_progress(progress_path) != progress:
             pattern = house_name(0).replace("0", "[0-9]") + "*"
-            others = [
-                path for path in folder.glob(pattern) if path.suffix in (".json", ".png") and path.stem[6:].isdigit()
-            ]
+            suffixes = (".png", *(writer.suffix for writer in WRITERS.values()))
+            others = [path for path in folder.glob(pattern) if path.suffix in suffixes and path.stem[6:].isdigit()]
             # Another shard of this job may have begun since the progress file was read.
             if others and _read_progress(progress_path) != progress:
                 if not overwrite:
                     raise InputError(f"{folder} holds houses of other settings. Pass --overwrite, or another --out.")
                 for path in others:
                     path.unlink()
+                    remove_parts(path.with_name(f"{path.stem}_meshes"))
             write_atomically(progress_path, msgspec.json.encode(progress))
 
     def _paths(self, number: int) -> list[Path]:
@@ -137,13 +153,13 @@ class _Folder:
     def missing(self) -> Iterator[Sequence[int]]:
         left = (
             [number for number in chunk if not all(map(Path.exists, self._paths(number)))]
-            for chunk in chunks(self._numbers)
+            for chunk in chunks(self._numbers, self._chunk)
         )
         return filter(None, left)
 
-    def store(self, numbers: Sequence[int], contents: list[bytes]) -> None:
-        for path, content in zip((path for number in numbers for path in self._paths(number)), contents, strict=True):
-            write_atomically(path, content)
+    def store(self, numbers: Sequence[int], contents: list[Files]) -> None:
+        for files in contents:
+            write_files(self._folder, files)
 
 
 Sink = _Stream | _Folder
@@ -156,15 +172,18 @@ def begun_job(out: Path) -> str | None:
 
 
 @contextmanager
-def open_sink(out: Path, job: str, numbers: range, png: bool, overwrite: bool) -> Iterator[Sink]:
+def open_sink(
+    out: Path, job: str, numbers: range, png: bool, overwrite: bool, format: Format = "thor"
+) -> Iterator[Sink]:
     """Open a stream if `out` ends in `.jsonl` or `.jsonl.gz`, and otherwise a folder. `job` is the fingerprint."""
     name = out.name.lower()
+    check_destination(out, True, format)
     if name.endswith((".jsonl", ".jsonl.gz")):
         if png:
             raise InputError(f"--png needs a folder for --out. Draw {out} afterwards with `rlss render`.")
         with _stream(out, job, numbers, "jsonl.gz" if name.endswith(".gz") else "jsonl", overwrite) as sink:
             yield sink
-    elif name.endswith((".json", ".gz")) or out.is_file():
+    elif out.is_file():
         raise InputError(f"--out is {out}. Name a folder, or a file that ends in .jsonl or .jsonl.gz.")
     else:
-        yield _Folder(out, job, numbers, "json and png" if png else "json", overwrite)
+        yield _Folder(out, job, numbers, png, overwrite, format)

@@ -24,7 +24,7 @@ from agents._pipelines.options import (
 )
 from agents._policies import BATCH_SIZE
 from rlss_env._formats import Format, PlanOptions, holds_a_plan, holds_houses, house_files, stored_houses, writer_of
-from rlss_env._pipelines import JobReport, OnProgress, check_destination, checked_types, notify, pass_on
+from rlss_env._pipelines import JobReport, OnProgress, check_destination, checked_types, notify, output_for, pass_on
 from rlss_env._planning import Brief, Density, names_room
 from rlss_env._scene import NO_TYPE
 from substructures import InputError, room_types
@@ -52,7 +52,7 @@ def generate_files(
     """Furnish sampled rooms, or build levels of blocks, and write a file for each, as `rlss generate` does.
 
     Args:
-        out: The folder. It gets `<room type>-<number>.json` or `level-<number>.xml`.
+        out: The folder. It gets a file `<room type>-<number>` or `level-<number>` for each.
         count: How many rooms or levels.
         agent: A built-in agent's name, or the path of a run, a checkpoint or a grammar. See `load_agent`.
         options: The room type, the rule book and the agent's settings.
@@ -63,7 +63,7 @@ def generate_files(
         density: `sparse`, `normal` or `full`. It overrides the brief's density.
         seed: The same seed gives the same bytes.
         attempts: How many episodes to try in a room or level before giving up.
-        format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
+        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo) or `html` (a viewer).
         png: Also draw each room or level.
         gif: Also animate each episode.
         on_progress: Called with the report after each room or level.
@@ -85,12 +85,13 @@ def generate_files(
     options = for_one_room_type(options, agent)
     brief = brief_for(options, require, exclude, brief, density)
     player = agent_for(options, agent, None if names_a_room(options) else brief.room_type, format)
-    check_folder(out)
+    output = output_for(format, seed, options.catalog)
+    check_folder(out, output)
     rooms = (
         (file_stems([each.outline.id])[0], each) for each in generate_each(player, count, seed, attempts, gif, brief)
     )
     return save_rooms(
-        rooms, out, seed, format, png, JobReport("room", count, wishes=tuple(map(str, brief.wishes))), on_progress
+        rooms, out, output, png, JobReport("room", count, wishes=tuple(map(str, brief.wishes))), on_progress
     )
 
 
@@ -131,7 +132,7 @@ def furnish_files(
         keep: Objects of a house or a plan that stay where they are, such as `["bed", "sofa"]` or `["all"]`.
         seed: The same seed gives the same bytes.
         attempts: How many episodes to try in a room before giving up.
-        format: `thor` writes house JSON for AI2-THOR, and `scene` writes scene files.
+        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo) or `html` (a viewer).
         png: Also draw each room or house.
         gif: Also animate each episode. This needs a rooms file.
         overwrite: Replace a stream that exists.
@@ -148,7 +149,7 @@ def furnish_files(
         InputError: An argument or a file is invalid, `out` would replace an input, or a file cannot be written.
     """
     source, out, options, report = Path(source), Path(out), with_kept_rules(options, agent), JobReport("room")
-    writer_of(format)
+    output = output_for(format, seed, options.catalog)
     brief = brief_for(options, require, exclude, brief, density)
     if brief.room_type and not names_a_room(options):
         notify(
@@ -172,7 +173,7 @@ def furnish_files(
             )
         if gif:
             raise InputError(f"--gif animates single rooms, and {source} holds houses. Use --png.")
-        check_destination(out, overwrite)
+        check_destination(out, overwrite, format)
         kept = _kept_names([keep] if isinstance(keep, str) else keep or [], options)
         is_adding = adds_only(only_wishes, kept, brief)
         kept, by_type = None if is_adding or is_rooms_file else kept, _agents_by_type(options, agent, format)
@@ -184,15 +185,15 @@ def furnish_files(
             if is_home
             else refurnish_stored(stored_houses(source, plans=PlanOptions(types=types, notes=notes)), job)
         )
-        return save_houses(houses, out, house_files(source), seed, format, png, report, on_progress, notes)
+        return save_houses(houses, out, house_files(source), output, png, report, on_progress, notes)
     for flag in (flag for flag, value in (("--type", types), ("--only-wishes", only_wishes)) if value):
         raise InputError(f"{flag} is for whole homes and houses, and {source} is a rooms file. Add --whole.")
-    check_folder(out)
+    check_folder(out, output)
     chosen = chosen_rooms(source, options, notes)
     for name in (name for name, _ in brief.rooms if not any(names_room(name, room.outline) for room, _ in chosen)):
         notes.append(f"The brief has wishes for {name[:60]!r}, and no room has that id or type.")
     pass_on(notes, report, on_progress)
-    if any((target := out / f"{stem}.json").exists() and target.samefile(source) for _, stem in chosen):
+    if any((target := out / f"{stem}{output.suffix}").exists() and target.samefile(source) for _, stem in chosen):
         raise InputError(f"{source} would be overwritten by one of its own rooms. Pass another --out.")
     # All agents are loaded first, so that a wrong one stops the job before it writes anything.
     kinds = dict.fromkeys(room.outline.room_type for room, _ in chosen)
@@ -204,7 +205,7 @@ def furnish_files(
     results = (result for batch in batches for result in furnish_requests(batch, agents.get, attempts, gif))
     report.total, report.wishes = len(chosen), tuple(map(str, brief.wishes))
     stems = [stem for pairs in groups for _, stem in pairs]
-    return save_rooms(zip(stems, results, strict=True), out, seed, format, png, report, on_progress)
+    return save_rooms(zip(stems, results, strict=True), out, output, png, report, on_progress)
 
 
 def _agents_by_type(options: AgentOptions, agent: str | Path, format: Format) -> AgentFor:

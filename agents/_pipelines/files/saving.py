@@ -5,27 +5,26 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from agents._pipelines.furnishing import Furnished
-from rlss_env._formats import Format, bare_name, exported, from_json, is_stream, save_json, with_stand_ins
-from rlss_env._pipelines import JobReport, OnProgress, counted, house_saver, notify, pass_on
+from rlss_env._formats import Format, bare_name, exported, from_json, is_stream, warning_of_notes, with_stand_ins
+from rlss_env._pipelines import JobReport, OnProgress, Output, counted, house_saver, notify, pass_on
 from rlss_env._scene import Room, has_thor_model
 from substructures import InputError
-from substructures._files import errors_at
+from substructures._files import errors_at, write_files
 
 if TYPE_CHECKING:
     from agents._blocks import Built
     from agents._pipelines.refurnishing.houses import Refurnished
 
 
-def check_folder(out: Path) -> None:
-    if is_stream(out) or (out.suffix.lower() in (".json", ".png") and not out.is_dir()):
+def check_folder(out: Path, output: Output) -> None:
+    if is_stream(out) or (out.suffix.lower() in (".json", ".png", output.suffix) and not out.is_dir()):
         raise InputError(f"--out is {out}, but single rooms are written to a file each. Name a folder.")
 
 
 def save_rooms(
     results: Iterable[tuple[str, Furnished]],
     out: Path,
-    seed: int,
-    format: Format,
+    output: Output,
     png: bool,
     report: JobReport,
     on_progress: OnProgress,
@@ -37,9 +36,10 @@ def save_rooms(
             report.failed += 1
             notify(on_progress, report, f"{result.outline.id}: not furnished: {result.reason}.")
             continue
-        path, picture = out / f"{stem}.json", out / f"{stem}.png"
+        path, picture = out / f"{stem}{output.suffix}", out / f"{stem}.png"
         is_replacing = path.exists()
-        save_json(result.room, path, seed=seed, format=format)
+        with warning_of_notes() as notes:
+            write_files(out, output.files(exported(result.room, output.format, output.seed, notes), stem))
         # An old picture is redrawn, or it would go on showing the room that was replaced.
         if png or (is_replacing and picture.exists()):
             _save_plan([result.room], result.outline.id, picture, size=640)
@@ -50,7 +50,7 @@ def save_rooms(
         report.written += 1
         report.replaced += is_replacing
         report.sparse += not result.succeeded
-        report.without_model |= _without_model([result.room], format)
+        report.without_model |= _without_model([result.room], output.format)
         notify(on_progress, report)
     return report
 
@@ -59,8 +59,7 @@ def save_houses(
     results: "Iterable[Refurnished | InputError]",
     out: Path,
     inputs: list[Path],
-    seed: int,
-    format: Format,
+    output: Output,
     png: bool,
     report: JobReport,
     on_progress: OnProgress,
@@ -68,7 +67,7 @@ def save_houses(
 ) -> JobReport:
     """The pictures of a stream go into a folder of the same name beside it. `notes` is filled by the reader."""
     pictures = out.parent / bare_name(out) if is_stream(out) else out
-    with house_saver(out, inputs) as write:
+    with house_saver(out, inputs, output) as write:
         for result in results:
             report.done += 1
             pass_on(notes, report, on_progress)
@@ -77,7 +76,7 @@ def save_houses(
                     raise result
                 name, stem, data = result.house
                 with errors_at(name):
-                    data = exported(data, format, seed, result.notes)
+                    data = exported(data, output.format, output.seed, result.notes)
             except InputError as error:
                 report.unreadable += 1
                 notify(on_progress, report, f"error: {error}")
@@ -90,7 +89,7 @@ def save_houses(
             report.unknown += len(result.unknown)
             report.failed += len(result.failed)
             report.unmet += bool(result.unmet)
-            report.without_model |= _without_model(result.rooms, format)
+            report.without_model |= _without_model(result.rooms, output.format)
             notify(on_progress, report, *result.sentences)
     return report
 

@@ -297,5 +297,5 @@ def types_to_furnish(specs: Sequence[HouseSpec], edition: int) -> list[str]:
     return [kind for kind in room_types(edition=edition) if kind in named or kind in room_types()]
 
 
-def chunks(numbers: range) -> Iterator[range]:
-    return (numbers[first : first + CHUNK] for first in range(0, len(numbers), CHUNK))
+def chunks(numbers: range, size: int = CHUNK) -> Iterator[range]:
+    return (numbers[first : first + size] for first in range(0, len(numbers), size))

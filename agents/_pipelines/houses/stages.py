@@ -2,22 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from random import Random
 from typing import Literal
 
 from agents._pipelines.houses.dining import add_dining_sets
-from rlss_env._formats import Format, draw_ceiling_height, finish_house, unreachable_rooms
+from rlss_env._formats import Format, draw_ceiling_height, finish_house, rooms_out_of_reach, unreachable_rooms
 from rlss_env._houses import (
     HouseSpec,
     connect,
     cut_real_windows,
     cut_windows,
     floor_plan,
+    grown,
     hang_wall_objects,
     place_small_objects,
     randomise_states,
     share_dining_tables,
+    with_partitions,
 )
 from rlss_env._scene import House, Outline, Room
 from substructures._catalogs import Split
@@ -35,7 +36,8 @@ class HouseStages:
 
     The agents place the floor furniture between `connect` and `add_dining_sets`. `rooms` is a tuple of one house's
     rooms, and `rng` is a `random.Random`. A stage must take all its randomness from `rng`. With the catalog `real`,
-    `ceiling_height` and `cut_windows` come before the furniture.
+    `ceiling_height` and `cut_windows` come before the furniture, and the walls are 0.1 m thick unless the house is
+    for AI2-THOR or its plan is your own.
 
     Attributes:
         floor_plan: `(spec, rng, scale)` returns the outlines of the rooms.
@@ -71,12 +73,22 @@ def _home_ceiling_height(rng: Random) -> float:
     return rng.choice(_HOME_CEILINGS)
 
 
+def _connect_through_partitions(spec: HouseSpec, outlines: Outlines, rng: Random, split: Split) -> Outlines:
+    return with_partitions(connect(spec, grown(outlines), rng, split))
+
+
+def _out_of_reach(house: House) -> list[int]:
+    return rooms_out_of_reach(house.rooms, for_thor=False)
+
+
 def stages_for(stages: HouseStages, spec: HouseSpec, format: Format | None) -> HouseStages:
     """The stages, with the defaults that suit the spec's style and the format in place of ProcTHOR's."""
     if spec.style.is_home and stages.ceiling_height is draw_ceiling_height:
         stages = replace(stages, ceiling_height=_home_ceiling_height)
     if spec.style.real_doors and stages.cut_windows is cut_windows:
         stages = replace(stages, cut_windows=cut_real_windows)
-    if spec.style.real_doors and format != "thor" and stages.unreachable_rooms is unreachable_rooms:
-        stages = replace(stages, unreachable_rooms=partial(unreachable_rooms, either_jamb=False))
-    return stages
+    if not spec.style.real_doors or format == "thor":
+        return stages
+    if stages.floor_plan is floor_plan and stages.connect is connect:
+        stages = replace(stages, connect=_connect_through_partitions)
+    return replace(stages, unreachable_rooms=_out_of_reach) if stages.unreachable_rooms is unreachable_rooms else stages

@@ -48,6 +48,11 @@ _ONLY_ON = {
     "DeskLamp": frozenset({"Desk", "Dresser", "ShelvingUnit", "SideTable"}),
     "Pillow": frozenset({"ArmChair", "Bed", "Sofa"}),
 }
+# In a real home these get no bias, except on the receptacles that are listed. Or most beds would hold a basketball.
+_ODD_IN_A_HOME: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("BasketBall", "CreditCard", "Dumbbell", "Egg", "TennisRacket"), ()),
+    **dict.fromkeys(("Knife", "Ladle", "Lettuce", "Pan", "Pot", "Potato", "SprayBottle", "Toaster"), ("CounterTop",)),
+}
 # ProcTHOR has no offices. Ours hold what its bedrooms and living rooms hold, less these.
 _NOT_IN_OFFICES = frozenset(
     {"AlarmClock", "BasketBall", "Cloth", "Dumbbell", "Plate", "RemoteControl", "TeddyBear", "TennisRacket"}
@@ -105,8 +110,14 @@ def choices(receptacle: str, room_type: str, split: Split | None, is_real: bool 
     """What may go on a receptacle, likeliest first so that those find space. Empty for an unknown room type."""
     suited, bias = _suited(room_type), RECEPTACLE_BIAS.get(receptacle, USUAL_RECEPTACLE_BIAS)
     counted = sorted(_statistics().odds.get(receptacle, {}).items(), key=lambda pair: -pair[1])
+
+    def biased(kind: str, odds: float) -> float:
+        if is_real and kind in _ODD_IN_A_HOME and receptacle not in _ODD_IN_A_HOME[kind]:
+            return odds
+        return odds + bias + OBJECT_BIAS.get(kind, 0.0)
+
     return tuple(
-        Choice(kind, odds, odds + bias + OBJECT_BIAS.get(kind, 0.0), _most(kind), models(kind, split, is_real))
+        Choice(kind, odds, biased(kind, odds), _most(kind), models(kind, split, is_real))
         for kind, odds in counted
         if kind in suited and _belongs(kind, receptacle) and models(kind, split, is_real)
     )

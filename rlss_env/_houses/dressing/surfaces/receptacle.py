@@ -6,7 +6,7 @@ import random
 from rlss_env._geometry import Box, Extent
 from rlss_env._houses.dressing.surfaces.odds import UPHOLSTERED, Model
 from rlss_env._scene import Piece
-from substructures._catalogs import Asset, Surface
+from substructures._catalogs import Asset, Surface, is_real
 
 # ProcTHOR, appendix B.8.5: the poses tried for each object.
 ATTEMPTS = 5
@@ -24,6 +24,8 @@ FLAT = 0.05
 HIGHEST_LAPTOP = 1.0
 # A sink's surface spans its basin. Only this strip at the back is solid.
 SINK_LEDGE = 0.17
+# The width that is left for the tap, in the middle of that strip.
+TAP = 0.07
 # A surface more than UNDER_A_BOARD below the top of a hard piece may have a board over it, about BOARD thick. There
 # may be more boards in between, so at most SHELF_HEIGHT is taken to be free.
 UNDER_A_BOARD, BOARD, SHELF_HEIGHT = 0.1, 0.04, 0.28
@@ -58,6 +60,8 @@ class Receptacle:
         self._taken: list[tuple[Extent, float]] = [
             (extent, box.bottom - self._elevation) for extent, box in frame.meetings(above, (left, back, right, front))
         ]
+        if asset.type == "Sink" and is_real(asset.id):
+            self._taken.append(((-TAP / 2, back, TAP / 2, front), -math.inf))
 
     def place(self, model: Model, rng: random.Random) -> Piece | None:
         """Put an object in the first free pose of a few random ones, or return None."""

@@ -1,0 +1,65 @@
+// Reads the GLB that RLSS writes, and puts it on the graphics card.
+
+async function unpack(base64) {
+  const bytes = Uint8Array.from(atob(base64), letter => letter.charCodeAt(0));
+  const file = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+  const length = new DataView(file).getUint32(12, true);
+  const gltf = JSON.parse(new TextDecoder().decode(new Uint8Array(file, 20, length)));
+  return [gltf, gltf.bufferViews.map(view => new Uint8Array(file, 28 + length + view.byteOffset, view.byteLength))];
+}
+
+async function textureOf(gl, png) {
+  const image = await createImageBitmap(new Blob([png])), texture = gl.createTexture();
+  gl.bindTexture(gl.TEXTURE_2D, texture);
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, image);
+  gl.generateMipmap(gl.TEXTURE_2D);
+  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
+  return texture;
+}
+
+function bufferOf(gl, target, bytes) {
+  const buffer = gl.createBuffer();
+  gl.bindBuffer(target, buffer);
+  gl.bufferData(target, bytes, gl.STATIC_DRAW);
+  return buffer;
+}
+
+async function loadHouse(gl, base64) {
+  const [gltf, views] = await unpack(base64);
+  const textures = await Promise.all((gltf.images ?? []).map(image => textureOf(gl, views[image.bufferView])));
+  const buffers = gltf.bufferViews.map(({ target }, index) => target && bufferOf(gl, target, views[index]));
+  const meshes = gltf.meshes.map(mesh => mesh.primitives.map(primitive => {
+    const array = gl.createVertexArray(), indices = gltf.accessors[primitive.indices];
+    gl.bindVertexArray(array);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, buffers[indices.bufferView]);
+    ["POSITION", "NORMAL", "TEXCOORD_0"].forEach((name, slot) => {
+      const accessor = gltf.accessors[primitive.attributes[name]];
+      if (!accessor) return;
+      gl.bindBuffer(gl.ARRAY_BUFFER, buffers[accessor.bufferView]);
+      gl.enableVertexAttribArray(slot);
+      gl.vertexAttribPointer(slot, slot == 2 ? 2 : 3, gl.FLOAT, false, 0, accessor.byteOffset);
+    });
+    const material = gltf.materials[primitive.material], pbr = material.pbrMetallicRoughness;
+    return { array, indices, pbr, texture: textures[pbr.baseColorTexture?.index], glow: material.emissiveFactor ?? [0, 0, 0] };
+  }));
+  const [scene] = gltf.scenes, house = { name: scene.name, ...scene.extras, things: [], draws: [], lamps: [], cameras: [] };
+  const visit = (node, outer, thing) => {
+    const matrix = outer.multiply(matrixOf(node)), light = node.extensions?.KHR_lights_punctual.light;
+    for (const primitive of meshes[node.mesh] ?? []) house.draws.push({ ...primitive, thing, matrix: matrix.toFloat32Array() });
+    if (light !== undefined) {
+      const { intensity } = gltf.extensions.KHR_lights_punctual.lights[light];
+      house.lamps.push({ room: thing.room, place: [matrix.m41, matrix.m42, matrix.m43, intensity] });
+    }
+    for (const child of node.children ?? []) visit(gltf.nodes[child], matrix, thing);
+  };
+  for (const node of scene.nodes.map(index => gltf.nodes[index])) {
+    if (node.camera !== undefined) house.cameras.push(matrixOf(node));
+    else {
+      house.things.push({ id: node.name, number: house.things.length + 1, ...node.extras });
+      visit(node, new DOMMatrix(), house.things.at(-1));
+    }
+  }
+  // Glass is drawn last, over what lies behind it.
+  house.draws.sort((a, b) => b.pbr.baseColorFactor[3] - a.pbr.baseColorFactor[3]);
+  return house;
+}

@@ -1,0 +1,117 @@
+// Draws a house, and finds the thing at a pixel.
+
+const SHADOW_SIDE = 2048, LOW_WALL = 0.873, SUN = [-0.6, -1.53];
+
+const isOverhead = thing => thing.kind != "piece" && thing.category.startsWith("ceiling");
+
+class Renderer {
+  constructor(gl, house) {
+    Object.assign(this, { gl, house, program: gl.createProgram(), places: {} });
+    for (const [type, source] of [[gl.VERTEX_SHADER, VERTEX_SHADER], [gl.FRAGMENT_SHADER, FRAGMENT_SHADER]]) {
+      const shader = gl.createShader(type);
+      gl.shaderSource(shader, source);
+      gl.compileShader(shader);
+      if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) throw new Error(gl.getShaderInfoLog(shader));
+      gl.attachShader(this.program, shader);
+    }
+    gl.linkProgram(this.program);
+    gl.useProgram(this.program);
+    gl.enable(gl.DEPTH_TEST);
+    gl.enable(gl.BLEND);
+    gl.blendFunc(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA);
+    gl.uniform1i(this.at("shadows"), 1);
+    gl.uniform1f(this.at("ceiling"), house.high[1]);
+    gl.uniform3fv(this.at("toSun"), facing(...SUN).map(x => -x));
+    this.castShadows();
+  }
+
+  at(name) {
+    return this.places[name] ??= this.gl.getUniformLocation(this.program, name);
+  }
+
+  // A target of depths alone, or of colours with a depth buffer. It stays bound.
+  target(side, depths) {
+    const { gl } = this, frame = gl.createFramebuffer();
+    gl.bindFramebuffer(gl.FRAMEBUFFER, frame);
+    gl.viewport(0, 0, side, side);
+    if (depths) gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.DEPTH_ATTACHMENT, gl.TEXTURE_2D, depths, 0);
+    for (const [slot, format] of depths ? [] : [[gl.COLOR_ATTACHMENT0, gl.RGBA8], [gl.DEPTH_ATTACHMENT, gl.DEPTH_COMPONENT24]]) {
+      const buffer = gl.createRenderbuffer();
+      gl.bindRenderbuffer(gl.RENDERBUFFER, buffer);
+      gl.renderbufferStorage(gl.RENDERBUFFER, format, side, side);
+      gl.framebufferRenderbuffer(gl.FRAMEBUFFER, slot, gl.RENDERBUFFER, buffer);
+    }
+    return frame;
+  }
+
+  // Nothing moves, so the furniture's shadows are drawn once.
+  castShadows() {
+    const { gl, house } = this, size = plus(house.high, house.low, -1), reach = Math.hypot(...size) / 2;
+    const sun = new DOMMatrix().scale(1 / reach, 1 / reach, -1 / reach).multiply(viewFrom(plus(house.low, size, 0.5), ...SUN));
+    const [standIn, depths] = [1, SHADOW_SIDE].map(side => {
+      const texture = gl.createTexture();
+      gl.activeTexture(gl.TEXTURE1);
+      gl.bindTexture(gl.TEXTURE_2D, texture);
+      gl.texStorage2D(gl.TEXTURE_2D, 1, gl.DEPTH_COMPONENT24, side, side);
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_COMPARE_MODE, gl.COMPARE_REF_TO_TEXTURE);
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
+      return texture;
+    });
+    // A texture cannot be read while it is drawn to.
+    gl.bindTexture(gl.TEXTURE_2D, standIn);
+    this.target(SHADOW_SIDE, depths);
+    this.draw(SHADOWS, sun, draw => draw.thing.kind == "piece" && draw.pbr.baseColorFactor[3] == 1, false);
+    gl.activeTexture(gl.TEXTURE1);
+    gl.bindTexture(gl.TEXTURE_2D, depths);
+    gl.uniformMatrix4fv(this.at("sun"), false, sun.toFloat32Array());
+  }
+
+  draw(pass, camera, isShown, hasLowWalls) {
+    const { gl } = this;
+    gl.clearColor(...(pass == PICTURE ? [0.89, 0.92, 0.945] : [0, 0, 0]), 1);
+    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+    gl.activeTexture(gl.TEXTURE0);
+    gl.uniform1i(this.at("pass"), pass);
+    gl.uniformMatrix4fv(this.at("camera"), false, camera.toFloat32Array());
+    for (const { array, indices, pbr, texture, glow, thing, matrix } of this.house.draws.filter(isShown)) {
+      const isCut = hasLowWalls && (thing.kind == "shell" || thing.category == "curtain");
+      gl[isCut || pass == SHADOWS ? "disable" : "enable"](gl.CULL_FACE);
+      gl.bindVertexArray(array);
+      gl.bindTexture(gl.TEXTURE_2D, texture ?? null);
+      gl.uniformMatrix4fv(this.at("model"), false, matrix);
+      gl.uniform1i(this.at("number"), thing.number);
+      gl.uniform1i(this.at("textured"), texture ? 1 : 0);
+      gl.uniform1f(this.at("cut"), isCut ? LOW_WALL : 1e9);
+      gl.uniform4fv(this.at("color"), pbr.baseColorFactor);
+      gl.uniform3fv(this.at("glow"), glow);
+      gl.uniform2f(this.at("finish"), pbr.roughnessFactor, pbr.metallicFactor);
+      gl.drawElements(gl.TRIANGLES, indices.count, indices.componentType, indices.byteOffset);
+    }
+  }
+
+  show({ camera, eye, isInside, hasLowWalls, chosen }) {
+    const { gl } = this, lamps = new Float32Array(4 * MOST_LAMPS);
+    // Lamps cast no shadows, so only those of the nearest lamp's room are lit.
+    const distance = lamp => Math.hypot(...plus(eye, lamp.place, -1));
+    const near = isInside ? [...this.house.lamps].sort((a, b) => distance(a) - distance(b)) : [];
+    const lit = near.filter(lamp => lamp.room == near[0].room).slice(0, MOST_LAMPS);
+    lit.forEach(({ place }, index) => lamps.set([...place.slice(0, 3), Math.min(place[3] / 110, 1)], 4 * index));
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    gl.viewport(0, 0, gl.canvas.width, gl.canvas.height);
+    gl.uniform4fv(this.at("lamps"), lamps);
+    gl.uniform3fv(this.at("eye"), eye);
+    gl.uniform1i(this.at("chosen"), chosen?.number ?? 0);
+    this.draw(PICTURE, camera, draw => isInside || !isOverhead(draw.thing), hasLowWalls);
+  }
+
+  // The point (x, y) runs from -1 to 1 across the picture. It is blown up to fill a target of one pixel.
+  thingAt(x, y, { camera, isInside, hasLowWalls }) {
+    const { gl } = this, pixel = new Uint8Array(4);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.onePixel ??= this.target(1));
+    gl.viewport(0, 0, 1, 1);
+    const zoomed = new DOMMatrix().scale(500, 500).translate(-x, -y).multiply(camera);
+    this.draw(NUMBERS, zoomed, draw => isInside || !isOverhead(draw.thing), hasLowWalls);
+    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+    return this.house.things[pixel[0] + (pixel[1] << 8) + (pixel[2] << 16) - 1];
+  }
+}

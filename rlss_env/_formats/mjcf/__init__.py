@@ -1,0 +1,1 @@
+"""MJCF, the format of the MuJoCo simulator."""

@@ -1,0 +1,208 @@
+"""The tools with which a model is written: each call adds a named part, and by default a collider for it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
+from random import Random
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from rlss_env._meshes import solids
+from rlss_env._meshes.model import Collider, Joint, Light, Model, Part
+from rlss_env._meshes.solids import Mesh, Ring, Span, Vector
+from rlss_env._meshes.surfaces.looks import Look
+
+SIDES = (-1, 1)
+X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+# A box in a model's frame, as its spans in x, y and z.
+Block = tuple[Span, Span, Span]
+
+
+class Order(NamedTuple):
+    """All that decides a model's shape, so that equal orders can share one model.
+
+    `surface` is where the catalog puts things: a height, and the left, back, right and front of a rectangle.
+    `taken` has the other pieces that reach into its box, such as a tucked chair, or a book on an inner shelf.
+    `variant` is a style that the catalog names.
+    """
+
+    category: str
+    size: Vector
+    style: int = 0
+    variant: str = ""
+    surface: tuple[float, float, float, float, float] | None = None
+    taken: tuple[Block, ...] = ()
+    room_type: str = ""
+    is_on: bool = False
+    openness: float | None = None
+    color: Vector | None = None
+
+
+def around(middle: float, length: float) -> Span:
+    return middle - length / 2, middle + length / 2
+
+
+def inset(span: Span, margin: float) -> Span:
+    return span[0] + margin, span[1] - margin
+
+
+def divided(span: Span, count: int, gap: float = 0.0) -> list[Span]:
+    """Equal parts of a span, each with half of `gap` taken off both ends."""
+    cuts = [span[0] + (span[1] - span[0]) * step / count for step in range(count + 1)]
+    return [inset(pair, gap / 2) for pair in pairwise(cuts)]
+
+
+def middle(span: Span) -> float:
+    return (span[0] + span[1]) / 2
+
+
+def _center_and_half(*spans: Span) -> tuple[Vector, Vector]:
+    x, y, z = map(middle, spans)
+    a, b, c = (max(abs(high - low) / 2, 2e-4) for low, high in spans)
+    return (x, y, z), (a, b, c)
+
+
+class Kit:
+    """A model in the making. Its box spans `xs`, `ys` and the heights 0 to `h`. Its front is at `y`, its right at `x`.
+
+    A `look` argument is a role of the palette, such as `wood`. A span may be given from either end.
+    """
+
+    def __init__(self, order: Order, palette: Mapping[str, Look]) -> None:
+        self.order, self.style, self._palette = order, order.style, palette
+        self.w, self.d, self.h = order.size
+        self.x, self.y = self.w / 2, self.d / 2
+        self.xs, self.ys = (-self.x, self.x), (-self.y, self.y)
+        self.rng = Random(f"{order.category}|{order.size}|{order.style}".encode(errors="replace"))
+        self._meshes: dict[tuple[str, str, int | None], list[Mesh]] = {}
+        self._colliders: list[Collider] = []
+        self._joints: list[Joint] = []
+        self._lights: list[Light] = []
+        self._joint: int | None = None
+        self._frame: tuple[np.ndarray, np.ndarray] | None = None
+
+    def top(self, usual: float) -> float:
+        """The height of the catalog's surface, or else `usual`."""
+        return self.order.surface[0] if self.order.surface else min(usual, self.h)
+
+    def is_free(self, *spans: Span) -> bool:
+        """Whether no other piece reaches into this block."""
+        return not any(
+            all(max(a) > b[0] and min(a) < b[1] for a, b in zip(spans, block, strict=True))
+            for block in self.order.taken
+        )
+
+    def add(self, name: str, look: str, mesh: Mesh) -> None:
+        mesh = mesh.with_uv() if self._palette[look].texture else mesh._replace(uv=None)
+        self._meshes.setdefault((name, look, self._joint), []).append(mesh.moved(*self._frame) if self._frame else mesh)
+
+    def solid(self, xs: Span, ys: Span, zs: Span, shape: Literal["box", "cylinder", "ellipsoid"] = "box") -> None:
+        """A collider with nothing to see."""
+        center, half = _center_and_half(xs, ys, zs)
+        turn = None
+        if self._frame:
+            turn, shift = self._frame
+            center = tuple((turn @ center + shift).tolist())
+        self._colliders.append(Collider(shape, center, half, self._joint, turn))
+
+    def box(self, name: str, look: str, xs: Span, ys: Span, zs: Span, radius: float = 0.002) -> None:
+        self.trim(name, look, xs, ys, zs, radius)
+        self.solid(xs, ys, zs)
+
+    def trim(self, name: str, look: str, xs: Span, ys: Span, zs: Span, radius: float = 0.002) -> None:
+        """A box with no collider."""
+        self.add(name, look, solids.box(*_center_and_half(xs, ys, zs), radius))
+
+    def ball(self, name: str, look: str, center: Vector, half: Vector) -> None:
+        self.add(name, look, solids.ellipsoid(center, half))
+
+    def pillow(self, name: str, look: str, xs: Span, ys: Span, zs: Span) -> None:
+        self.add(name, look, solids.pillow(*_center_and_half(xs, ys, zs)))
+
+    def lathe(
+        self, name: str, look: str, profile: Sequence[Span], at: Span = (0, 0), squash: float = 1, shape: float = 0
+    ) -> None:
+        """A turned part with no collider. `solids.lathe` explains the arguments."""
+        self.add(name, look, solids.lathe(at, profile, squash, shape))
+
+    def loft(self, name: str, look: str, rings: Sequence[Ring]) -> None:
+        self.add(name, look, solids.loft(rings))
+
+    def disc(self, name: str, look: str, radius: float, zs: Span, at: Span = (0, 0), squash: float = 1) -> None:
+        """An upright cylinder. One that is squashed gets a box for a collider."""
+        self.lathe(name, look, [(0, zs[0]), (radius, zs[0]), (radius, zs[1]), (0, zs[1])], at, squash)
+        shape: Literal["cylinder", "box"] = "cylinder" if abs(squash - 1) < 0.02 else "box"
+        self.solid(around(at[0], 2 * radius), around(at[1], 2 * radius * squash), zs, shape)
+
+    def pipe(self, name: str, look: str, path: Sequence[Vector], radius: float, end: float | None = None) -> None:
+        """A round bar with no collider. It tapers to the radius `end`."""
+        self.add(name, look, solids.tube(path, np.linspace(radius, end or radius, len(path)).tolist()))
+
+    def leg(self, look: str, at: Span, zs: Span, width: float, turned: bool = False) -> None:
+        """A square leg, or a round one that tapers to the floor."""
+        if turned:
+            self.lathe("legs", look, [(0, zs[0]), (0.3 * width, zs[0]), (width / 2, zs[1]), (0, zs[1])], at)
+            self.solid(around(at[0], width), around(at[1], width), zs)
+        else:
+            self.box("legs", look, around(at[0], width), around(at[1], width), zs)
+
+    def legs(self, look: str, height: float, width: float, margin: float = 0.0, turned: bool = False) -> None:
+        """One leg in each corner, `margin` in from the sides."""
+        x, y = self.x - margin - width / 2, self.y - margin - width / 2
+        for at in ((-x, -y), (x, -y), (-x, y), (x, y)):
+            self.leg(look, at, (0, height), width, turned)
+
+    def picture(self, name: str, look: str, xs: Span, y: float, zs: Span) -> None:
+        """A flat face towards the front, over which the look's texture is stretched once."""
+        corners = [(xs[1], y, zs[0]), (xs[0], y, zs[0]), (xs[0], y, zs[1]), (xs[1], y, zs[1])]
+        self.add(name, look, solids.quad(corners, [(0, 0), (1, 0), (1, 1), (0, 1)]))
+
+    def light(self, position: Vector, candela: float) -> None:
+        self._lights.append(Light("light", position, candela))
+
+    @contextmanager
+    def moving(
+        self, name: str, kind: Literal["hinge", "slide"], origin: Vector, axis: Vector, limit: float, start: float = 0
+    ) -> Iterator[None]:
+        """What is added inside the block moves with a new joint."""
+        if self._frame:
+            turn, shift = self._frame
+            origin, axis = tuple((turn @ origin + shift).tolist()), tuple((turn @ axis).tolist())
+        self._joint = len(self._joints)
+        self._joints.append(Joint(f"{name}_{self._joint}", kind, origin, axis, limit, start))
+        yield
+        self._joint = None
+
+    @contextmanager
+    def as_one_solid(self) -> Iterator[None]:
+        """What is added inside the block gets one box for a collider. It must not be turned."""
+        counts = {key: len(meshes) for key, meshes in self._meshes.items()}
+        yield
+        if added := [x.vertices for key, meshes in self._meshes.items() for x in meshes[counts.get(key, 0) :]]:
+            points = np.concatenate(added)
+            self.solid(*zip(points.min(0).tolist(), points.max(0).tolist(), strict=True))
+
+    @contextmanager
+    def turned(
+        self, axis: Vector, degrees: float, about: Vector = (0, 0, 0), to: Vector | None = None
+    ) -> Iterator[None]:
+        """What is added inside the block is turned about a point, which is then moved `to` another."""
+        outer, turn = self._frame, solids.rotation(axis, degrees)
+        shift = (about if to is None else to) - turn @ about
+        self._frame = (outer[0] @ turn, outer[0] @ shift + outer[1]) if outer else (turn, shift)
+        yield
+        self._frame = outer
+
+    def model(self) -> Model:
+        parts = (
+            Part(name, self._palette[look], _without_slivers(solids.joined(meshes)), joint)
+            for (name, look, joint), meshes in self._meshes.items()
+        )
+        kept = tuple(part for part in parts if len(part.mesh.faces))
+        return Model(self.order.category, kept, tuple(self._colliders), tuple(self._joints), tuple(self._lights))
+
+
+def _without_slivers(mesh: Mesh) -> Mesh:
+    a, b, c = mesh.vertices[mesh.faces.T]
+    return mesh._replace(faces=mesh.faces[np.abs(solids.cross(b - a, c - a)).sum(1) > 1e-11])

@@ -1,0 +1,173 @@
+"""What a house is made of in 3D. A plan's point (x, z) at height h is (x, z, h) here."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from rlss_env._meshes.solids import Mesh, Vector, cross, rotation, unit
+from rlss_env._meshes.surfaces.looks import Look
+from rlss_env._scene import Pose
+
+UP = (0.0, 0.0, 1.0)
+
+
+class Joint(NamedTuple):
+    """A door or a drawer. It is shut at 0, opens to `limit` (degrees or metres), and is at `start` at first."""
+
+    name: str
+    kind: Literal["hinge", "slide"]
+    origin: Vector
+    axis: Vector
+    limit: float
+    start: float = 0.0
+
+    def pose(self) -> tuple[np.ndarray, np.ndarray]:
+        """The turn and the shift that take its parts from shut to `start`."""
+        if self.kind == "slide":
+            return np.eye(3), np.array(self.axis) * self.start
+        turn = rotation(self.axis, self.start)
+        return turn, self.origin - turn @ self.origin
+
+
+class Part(NamedTuple):
+    """`joint` is the index of the joint that moves it, if any."""
+
+    name: str
+    look: Look
+    mesh: Mesh
+    joint: int | None = None
+
+    @property
+    def texture_points(self) -> np.ndarray:
+        """Each vertex's place in the look's texture, from its bottom left corner. The texture is 1 by 1."""
+        uv = self.mesh.with_uv().uv
+        assert uv is not None
+        return uv / self.look.period
+
+
+class Collider(NamedTuple):
+    """A solid for physics. A cylinder stands upright. `half` is half the size of its box, before `turn`."""
+
+    shape: Literal["box", "cylinder", "ellipsoid"]
+    center: Vector
+    half: Vector
+    joint: int | None = None
+    turn: np.ndarray | None = None
+
+
+class Light(NamedTuple):
+    """A point light. `color` is linear, and `candela` is its strength."""
+
+    name: str
+    position: Vector
+    candela: float
+    color: Vector = (1.0, 0.86, 0.7)
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A shape about the middle of its base, with its front towards +y. Parts and colliders are given shut."""
+
+    name: str
+    parts: tuple[Part, ...]
+    colliders: tuple[Collider, ...] = ()
+    joints: tuple[Joint, ...] = ()
+    lights: tuple[Light, ...] = ()
+
+    @cached_property
+    def posed(self) -> list[Part]:
+        """The parts with every joint at its start."""
+        poses = {index: joint.pose() for index, joint in enumerate(self.joints) if joint.start}
+        return [x._replace(mesh=x.mesh.moved(*poses[x.joint])) if x.joint in poses else x for x in self.parts]
+
+    @cached_property
+    def bounds(self) -> np.ndarray:
+        """The least and the greatest corner of the posed parts."""
+        points = np.concatenate([part.mesh.vertices for part in self.posed])
+        return np.array([points.min(0), points.max(0)])
+
+    @cached_property
+    def posed_colliders(self) -> list[Collider]:
+        poses, posed = {index: joint.pose() for index, joint in enumerate(self.joints) if joint.start}, []
+        for each in self.colliders:
+            if each.joint in poses:
+                turn, shift = poses[each.joint]
+                own = turn if each.turn is None else turn @ each.turn
+                each = each._replace(center=tuple((turn @ each.center + shift).tolist()), turn=own)
+            posed.append(each)
+        return posed
+
+    @cached_property
+    def blocks(self) -> np.ndarray:
+        """The upright box around each posed collider, as rows of a centre and a half size."""
+        rows = [(*x.center, *(x.half if x.turn is None else np.abs(x.turn) @ x.half)) for x in self.posed_colliders]
+        return np.array(rows).reshape(-1, 6)
+
+
+@dataclass
+class Thing:
+    """A model in its place: a piece, a part of the shell, or a fixture such as a tap.
+
+    `yaw` is clockwise, as in a plan. A thing with a `mass` is loose, and any other is fixed. The joints in
+    `jammed` start inside another thing, so they must not move.
+    """
+
+    id: str
+    category: str
+    room: str | None
+    model: Model
+    position: Vector = (0.0, 0.0, 0.0)
+    yaw: float = 0.0
+    kind: Literal["piece", "shell", "fixture"] = "piece"
+    mass: float | None = None
+    jammed: frozenset[int] = frozenset()
+
+    @cached_property
+    def turn(self) -> np.ndarray:
+        return rotation(UP, -self.yaw)
+
+    def to_world(self, points: np.ndarray | Vector) -> np.ndarray:
+        return np.asarray(points) @ self.turn.T + self.position
+
+
+class Viewpoint(NamedTuple):
+    """A room's `eye` looks at its `target`. `spot` is a place on open floor."""
+
+    room: str
+    room_type: str
+    eye: Vector
+    target: Vector
+    spot: tuple[float, float]
+
+    @property
+    def axes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The directions to the camera's right, top and back."""
+        back = unit(np.subtract(self.eye, self.target) + np.array([0, -1e-6, 0]))
+        right = unit(cross(np.array(UP), back))
+        return right, cross(back, right), back
+
+
+@dataclass
+class Stage:
+    """A whole house in 3D. The ids of its things are unique. A person or a robot begins at `start`."""
+
+    things: list[Thing]
+    ceiling_height: float
+    viewpoints: list[Viewpoint]
+    start: Pose
+
+    @property
+    def bounds(self) -> np.ndarray:
+        """The least and the greatest corner of the building."""
+        corners = [
+            thing.model.bounds for thing in self.things if thing.category in ("wall", "floor") and thing.kind == "shell"
+        ]
+        return np.array([np.min(corners, axis=(0, 1)), np.max(corners, axis=(0, 1))])
+
+    @property
+    def lights(self) -> list[Light]:
+        """The lights of all lamps that are lit, in the house's frame. Each has its lamp's id."""
+        lit = ((thing, light) for thing in self.things for light in thing.model.lights)
+        return [x._replace(name=thing.id, position=tuple(thing.to_world(x.position).tolist())) for thing, x in lit]

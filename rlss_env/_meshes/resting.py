@@ -1,0 +1,82 @@
+"""Seating things on what supports them, and finding those that can move without starting inside something."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rlss_env._meshes.model import Thing
+
+# Boxes may overlap by this much, and a thing may be this far from its support, and still count as touching.
+_TOUCH = 6e-4
+# How far a thing is lifted, and how far it is lowered, to seat it on one of our own models.
+_LIFT, _DROP = 0.06, 0.4
+
+
+def boxes_of(thing: Thing) -> np.ndarray:
+    """An upright box around each collider in the house's frame, as a centre, a half size, and its x axis in plan."""
+    model, turn = thing.model, thing.turn
+    halves, axes = model.blocks[:, 3:].copy(), np.tile(turn[:2, 0], (len(model.blocks), 1))
+    for index, each in enumerate(model.posed_colliders):
+        if each.turn is not None and each.turn[2, 2] > 1 - 1e-9:
+            halves[index], axes[index] = each.half, (turn @ each.turn)[:2, 0]
+    return np.column_stack([thing.to_world(model.blocks[:, :3]), halves, axes])
+
+
+def _depths(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """How deeply each pair of boxes overlaps in plan. It is negative where they are apart."""
+    a, b = one[:, None], other[None]
+    dx, dy = a[..., 0] - b[..., 0], a[..., 1] - b[..., 1]
+    cos, sin = (
+        np.abs(a[..., 6] * b[..., 6] + a[..., 7] * b[..., 7]),
+        np.abs(a[..., 6] * b[..., 7] - a[..., 7] * b[..., 6]),
+    )
+    depths = []
+    for p, q in ((a, b), (b, a)):
+        depths.append(p[..., 3] + q[..., 3] * cos + q[..., 4] * sin - np.abs(dx * p[..., 6] + dy * p[..., 7]))
+        depths.append(p[..., 4] + q[..., 3] * sin + q[..., 4] * cos - np.abs(dy * p[..., 6] - dx * p[..., 7]))
+    return np.min(depths, axis=0)
+
+
+def _patch(thing: Thing, half: Sequence[float], offset: Sequence[float] = (0, 0)) -> np.ndarray:
+    return np.array([[*thing.to_world((offset[0], offset[1], 0.0)), half[0], half[1], 0, *thing.turn[:2, 0]]])
+
+
+def seat(thing: Thing, support: Thing, is_foreign: bool) -> None:
+    """Move a thing up or down onto the surface under it. On a user's own model that may be at any height."""
+    boxes, (x, y, z) = boxes_of(support), thing.position
+    tops = (boxes[:, 2] + boxes[:, 5])[_depths(_patch(thing, 0.9 * thing.model.bounds[1]), boxes)[0] > 0]
+    near = tops[(tops <= z + _LIFT) & (tops >= z - _DROP)]
+    if is_foreign and len(tops):
+        thing.position = x, y, round(float(tops[tops <= max(z + 0.25, tops.min())].max()), 5)
+    elif len(near) and np.abs(near - z).min() > _TOUCH:
+        thing.position = x, y, round(float(near.max()), 5)
+
+
+def _is_supported(thing: Thing, others: np.ndarray) -> bool:
+    """Whether it is on the floor, or has something under it all round its middle."""
+    if abs(thing.position[2]) <= _TOUCH:
+        return True
+    under = others[np.abs(others[:, 2] + others[:, 5] - thing.position[2]) <= _TOUCH]
+    x, y, _ = 0.2 * thing.model.bounds[1]
+    points = np.concatenate([_patch(thing, (0, 0), (a, b)) for a in (-x, x) for b in (-y, y)])
+    return bool((_depths(points, under) >= 0).any(1).all())
+
+
+def fix_what_is_stuck(things: Sequence[Thing]) -> None:
+    """A loose thing with no support, or inside another, loses its mass. A joint that is inside another is `jammed`."""
+    boxes = [boxes_of(thing) for thing in things]
+    every, owners = np.concatenate(boxes), np.repeat(np.arange(len(things)), [len(each) for each in boxes])
+    cos, sin = np.abs(every[:, 6:]).T
+    reach = np.column_stack([every[:, 3] * cos + every[:, 4] * sin, every[:, 3] * sin + every[:, 4] * cos, every[:, 5]])
+    low, high = every[:, :3] - reach - _TOUCH, every[:, :3] + reach + _TOUCH
+    for index, (thing, own) in enumerate(zip(things, boxes, strict=True)):
+        if not len(own) or (thing.mass is None and not thing.model.joints):
+            continue
+        is_own = owners == index
+        others = every[(low < high[is_own].max(0)).all(1) & (high > low[is_own].min(0)).all(1) & ~is_own]
+        upright = own[:, None, 5] + others[:, 5] - np.abs(own[:, None, 2] - others[:, 2])
+        is_inside = (np.minimum(upright, _depths(own, others)) > _TOUCH).any(1)
+        joints = (collider.joint for collider, stuck in zip(thing.model.colliders, is_inside, strict=True) if stuck)
+        thing.jammed = frozenset(joint for joint in joints if joint is not None)
+        if thing.mass is not None and (is_inside.any() or not _is_supported(thing, others)):
+            thing.mass = None

@@ -1,0 +1,1 @@
+"""The building around the furniture: walls, floors, ceilings, doors and windows."""

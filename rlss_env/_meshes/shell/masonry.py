@@ -1,0 +1,119 @@
+"""The plan of the masonry: where there is wall, and where an opening is cut through it."""
+
+from typing import NamedTuple
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from rlss_env._geometry import floor_of, plan_shapes
+from rlss_env._scene import Door, House, Opening, Portal, Window
+from substructures._catalogs import thor_assets
+
+OUTER_WALL = 0.22
+DOOR_HEIGHT, _WINDOW_TOP = 2.06, 2.15
+# A thinner wall grows into each of its rooms by up to _GROWTH, as far as the furniture lets it.
+_THIN, _GROWTH, _LEAST_GROWTH = 0.04, 0.05, 0.002
+# What is left of a wall where two open edges meet is smaller than this, in square metres.
+_STUMP = 0.03
+_SLACK = 2e-4
+
+
+class Cut(NamedTuple):
+    """An opening through a wall. It reaches from `near` inside its room's outline to `far` behind it."""
+
+    opening: Opening
+    room: int
+    behind: int | None
+    near: float
+    far: float
+    bottom: float
+    top: float
+
+    def region(self, past: float = 0.0) -> shapely.Polygon:
+        return _strip(self.opening, self.near + _SLACK, -self.far - _SLACK, past)
+
+
+class Masonry(NamedTuple):
+    """`floors` are the rooms between their walls, and `walls` is all wall, before the `cuts` are taken out."""
+
+    floors: list[BaseGeometry]
+    walls: BaseGeometry
+    solid: BaseGeometry
+    cuts: list[Cut]
+
+
+def _strip(face: Opening, near: float, far: float, past: float = 0.0) -> shapely.Polygon:
+    ends = -past, face.width + past
+    return shapely.Polygon(
+        [face.at(ends[0], near), face.at(ends[1], near), face.at(ends[1], far), face.at(ends[0], far)]
+    )
+
+
+def _growths(house: House) -> list[tuple[int, Opening, float]]:
+    """Each face of a wall that is too thin, with its room and how far it moves into that."""
+    thin = [wall for wall in house.plan.walls if wall.thickness is not None and wall.thickness < _THIN]
+    shapes = {room: plan_shapes(house.rooms[room].pieces) for room in {wall.room for wall in thin}}
+    found = []
+    for face, room, *_ in thin:
+        gaps = shapely.distance(shapes[room], shapely.LineString([face.start, face.end]))
+        found.append((room, face, max(float(gaps.min(initial=_GROWTH + 0.001)) - 0.001, _LEAST_GROWTH)))
+    return found
+
+
+def _is_on(face: Opening, opening: Opening) -> bool:
+    along, off = face.offsets(opening.at(opening.width / 2))
+    return abs(off) < 0.01 and 0 <= along <= face.width
+
+
+def _heights(opening: Opening, ceiling: float) -> tuple[float, float]:
+    if isinstance(opening, Door):
+        return 0.0, min(DOOR_HEIGHT, 0.95 * ceiling)
+    if not isinstance(opening, Window):
+        return 0.0, ceiling
+    model = thor_assets().get(opening.asset_id or "")
+    top = min(opening.sill + model.size[2] if model else max(_WINDOW_TOP, opening.sill + 0.5), 0.95 * ceiling)
+    return min(max(opening.sill, 0.0), 0.9 * top), top
+
+
+def _is_built_from(portal: Portal) -> bool:
+    """An opening that two rooms list is built once: from the room that its door opens into, or else the first."""
+    own, other = (getattr(each, "swing", None) == "in" for each in (portal.opening, portal.twin))
+    return portal.behind is None or (own if own != other else portal.room < portal.behind)
+
+
+def _cuts(house: House, growths: list[tuple[int, Opening, float]], ceiling: float) -> list[Cut]:
+    def growth(room: int | None, opening: Opening) -> float:
+        near = (x for k, face, x in growths if k == room and abs(face.offsets(opening.start)[1]) < _THIN + 0.01)
+        return max(near, default=0.0)
+
+    plan, cuts = house.plan, []
+    for portal in filter(_is_built_from, (*plan.portals, *plan.windows)):
+        opening, room, behind, twin = portal
+        wall = next((x for x in plan.walls if x.room == room and _is_on(x.face, opening)), None)
+        depth = portal.depth if twin else OUTER_WALL
+        if twin is None and wall and wall.thickness is not None:
+            behind, depth = wall.behind, wall.thickness
+        if twin and type(opening) is Opening:
+            high, low = (opening.offsets(end)[0] for end in (twin.start, twin.end))
+            opening = Opening(opening.at(max(low, 0.0)), opening.at(min(high, opening.width)))
+        near, far = growth(room, opening), depth + growth(behind, opening)
+        cuts.append(Cut(opening, room, behind, near, far, *_heights(opening, ceiling)))
+    return [cut for cut in cuts if cut.opening.width > 0.01]
+
+
+def masonry_of(house: House, ceiling: float) -> Masonry:
+    whole, growths = [shapely.make_valid(floor_of(room.outline)) for room in house.rooms], _growths(house)
+    floors: list[BaseGeometry] = list(whole)
+    for room, face, growth in growths:
+        floors[room] = floors[room].difference(_strip(face, growth, -0.001))
+    cuts = _cuts(house, growths, ceiling)
+    passages = [cut.region() for cut in cuts if cut.behind is not None and cut.far > OUTER_WALL]
+    outside = shapely.union_all([*whole, *passages]).buffer(OUTER_WALL, join_style="mitre", mitre_limit=2.0)
+    walls = outside.difference(shapely.union_all(floors))
+    solid = walls.difference(shapely.union_all([cut.region() for cut in cuts]))
+    open_edges = shapely.union_all([cut.region(0.01) for cut in cuts if cut.top == ceiling])
+    framed = shapely.union_all([cut.region(0.01) for cut in cuts if cut.top < ceiling])
+    parts = [
+        x for x in shapely.get_parts(solid) if x.area > _STUMP or not x.intersects(open_edges) or x.intersects(framed)
+    ]
+    return Masonry(floors, walls, shapely.union_all(parts), cuts)

@@ -1,0 +1,106 @@
+"""Putting a whole house into 3D."""
+
+import hashlib
+import math
+from collections.abc import Iterator, Sequence
+from random import Random
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from rlss_env._geometry import obstructs, plan_shapes
+from rlss_env._meshes.fixtures import ceiling_lamps, middle_of, shelf_things, splashbacks, taps
+from rlss_env._meshes.model import Stage, Thing, Viewpoint
+from rlss_env._meshes.own.fitting import NO_MODELS, Fitter, OwnModels
+from rlss_env._meshes.resting import fix_what_is_stuck, seat
+from rlss_env._meshes.shell.masonry import masonry_of
+from rlss_env._meshes.shell.openings import doors_and_windows
+from rlss_env._meshes.shell.walls import walls_and_floors
+from rlss_env._meshes.surfaces.finishes import look_of, room_looks
+from rlss_env._meshes.surfaces.palette import draw_palette
+from rlss_env._meshes.workshop import Workshop, recipe_of
+from rlss_env._scene import USUAL_CEILING, Finish, House, Pose, Room, has_thor_model, lies_flat, stands_on_floor
+from substructures._files import InputError
+
+_EYE_HEIGHT = 1.7
+
+
+def _pieces(room: Room, workshop: Workshop, fitter: Fitter) -> Iterator[Thing]:
+    things: list[Thing] = []
+    for index, piece in enumerate(room.pieces):
+        on = piece.parent if piece.relation == "on" and piece.parent is not None and piece.parent < index else None
+        children = [each for each in room.pieces if each.parent == index]
+        on_bed = on is not None and "bed" in room.pieces[on].category
+        model = fitter.model(piece) or workshop.model(piece, children, room.outline.room_type, on_bed)
+        elevation = 0.0 if stands_on_floor(piece) and not lies_flat(piece) else piece.elevation
+        elevation += 0.0 if on is None else things[on].position[2] - room.pieces[on].elevation
+        thing = Thing(str(piece.id), piece.category, room.outline.id, model, (*piece.center, elevation), piece.yaw)
+        thing.mass = recipe_of(piece).mass
+        if on is not None:
+            seat(thing, things[on], is_foreign=fitter.has(room.pieces[on]))
+        things.append(thing)
+    yield from things
+
+
+def _viewpoint(room: Room, floor: BaseGeometry, ceiling: float) -> Viewpoint:
+    """The eye is in the corner that is farthest from the furniture and can see it."""
+
+    def without(region: BaseGeometry, shapes: Sequence[BaseGeometry]) -> BaseGeometry:
+        left = region.difference(shapely.union_all(shapes))
+        return max(shapely.get_parts(left if left.area else floor), key=shapely.area)
+
+    standing = list(plan_shapes([piece for piece in room.pieces if obstructs(piece) and not lies_flat(piece)]))
+    leaves = [shapely.Point(x.at(x.width / 2)).buffer(x.width) for x in room.outline.doors if x.swing == "in"]
+    spot, height = (
+        middle_of(without(floor, standing + leaves if floor.area > 8 else standing)),
+        min(_EYE_HEIGHT, 0.8 * ceiling),
+    )
+    centre = shapely.union_all(standing).centroid
+    target = centre.coords[0] if floor.contains(centre) else spot
+    tall = plan_shapes([piece for piece in room.pieces if piece.elevation + piece.size[2] > height - 0.2], -0.25)
+    corners = shapely.get_coordinates(without(floor.buffer(-0.25, join_style="mitre"), [*tall, *leaves])).tolist()
+    x, y = max(corners, key=lambda x: (floor.contains(shapely.LineString([x, target])), round(math.dist(x, target), 3)))
+    return Viewpoint(room.outline.id, room.outline.room_type, (x, y, height), (target[0], target[1], 0.8), spot)
+
+
+def _with_unique_ids(things: list[Thing]) -> list[Thing]:
+    """Pieces keep their ids. Any other thing whose id is taken gets a number."""
+    taken = {thing.id for thing in things if thing.kind == "piece"}
+    for thing in (thing for thing in things if thing.kind != "piece"):
+        stem, number = thing.id, 1
+        while thing.id in taken:
+            number += 1
+            thing.id = f"{stem}_{number}"
+        taken.add(thing.id)
+    return things
+
+
+def stage_of(house: House, seed: int = 0, own: OwnModels = NO_MODELS) -> Stage:
+    """The house in 3D. The seed and the shape of its rooms choose its palette and its styles."""
+    if not any(room.outline.area > 0.01 for room in house.rooms):
+        raise InputError("A house needs at least one room.")
+    house = house.with_ids()
+    shape = [[(round(x, 3) + 0.0, round(z, 3) + 0.0) for x, z in room.outline.polygon] for room in house.rooms]
+    key = hashlib.sha256(f"{seed}|{shape}".encode()).hexdigest()
+    rng, pieces = Random(key), [piece for room in house.rooms for piece in room.pieces]
+    palette, is_thors = draw_palette(rng), any(map(has_thor_model, pieces))
+    palette["exterior"] = look_of(house.exterior, palette["exterior"], is_thors)
+    palette["ceiling"] = look_of(house.ceiling, palette["ceiling"], is_thors=False)
+    ceiling = house.ceiling_height or max([USUAL_CEILING, *(x.elevation + x.size[2] + 0.05 for x in pieces)])
+    masonry, workshop, fitter = masonry_of(house, ceiling), Workshop(palette, key), Fitter(own)
+    finishes = house.finishes or [Finish()] * len(house.rooms)
+    looks = [room_looks(room, finish, palette, rng) for room, finish in zip(house.rooms, finishes, strict=True)]
+    things = walls_and_floors(house, masonry, ceiling, looks, palette)
+    things += doors_and_windows(house, masonry, workshop.style("door"), palette)
+    floors = [(room, floor) for room, floor in zip(house.rooms, masonry.floors, strict=True) if floor.area]
+    for room in house.rooms:
+        things += (
+            *_pieces(room, workshop, fitter),
+            *taps(room, workshop),
+            *shelf_things(room, workshop),
+            *splashbacks(room, palette),
+        )
+    things += (lamp for room, floor in floors for lamp in ceiling_lamps(room, floor, ceiling, workshop))
+    fix_what_is_stuck(things)
+    views = [_viewpoint(room, floor, ceiling) for room, floor in floors]
+    return Stage(_with_unique_ids(things), ceiling, views, house.start or Pose(views[0].spot, 0.0))

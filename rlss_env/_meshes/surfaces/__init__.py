@@ -1,0 +1,1 @@
+"""What surfaces look like: materials, procedural textures, and the palette of a house."""

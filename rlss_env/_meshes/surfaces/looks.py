@@ -1,0 +1,34 @@
+"""A physically based material, in glTF's terms."""
+
+from typing import NamedTuple
+
+Color = tuple[float, float, float]
+
+
+class Look(NamedTuple):
+    """`color` is linear, and multiplies the `texture`: a pattern's name, or a PNG from a user's model.
+
+    The texture repeats every `period` metres. `glow` is the share of its colour that it gives off as light.
+    """
+
+    name: str
+    color: Color
+    roughness: float = 0.6
+    metalness: float = 0.0
+    texture: str | bytes | None = None
+    period: float = 1.0
+    opacity: float = 1.0
+    glow: float = 0.0
+
+
+def linear(color: Color | str) -> Color:
+    """A colour as a screen shows it, given as `rrggbb` or from 0 to 1, in the linear terms of light."""
+    channels = [byte / 255 for byte in bytes.fromhex(color)] if isinstance(color, str) else color
+    r, g, b = (round(x / 12.92 if x <= 0.04045 else ((x + 0.055) / 1.055) ** 2.4, 4) for x in channels)
+    return r, g, b
+
+
+def on_screen(color: Color) -> Color:
+    """The inverse of `linear`."""
+    r, g, b = (12.92 * x if x <= 0.0031308 else 1.055 * x ** (1 / 2.4) - 0.055 for x in color)
+    return r, g, b

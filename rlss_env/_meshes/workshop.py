@@ -1,0 +1,184 @@
+"""The model of a piece: its recipe, built in the house's style and fitted to the piece's box."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+from msgspec import structs
+
+from rlss_env._geometry import arms, bends, footprint, to_local, wings_of
+from rlss_env._meshes.kit import Block, Kit, Order
+from rlss_env._meshes.model import UP, Collider, Model, Part
+from rlss_env._meshes.models.table import RECIPES, STYLES, UNKNOWN, Recipe
+from rlss_env._meshes.solids import Vector, cross, rotation
+from rlss_env._meshes.surfaces.looks import linear
+from rlss_env._meshes.surfaces.palette import Palette
+from rlss_env._scene import Piece, asset_of, type_of
+from substructures._catalogs import is_real, real_categories
+from substructures._files import canonical
+
+# A larger piece is built at this size and stretched, which bounds the number of its parts.
+_LARGEST = 6.0
+_SMALLEST = 0.001
+# The families whose shelves are filled to suit the room.
+_FILLED = ("cabinet", "shelving", "desk", "table")
+_SYMBOLS = {"cot": "baby_bed", "lamp": "table_lamp", "fan": "pedestal_fan", "wall_unit": "wall_cabinet"}
+# How high a tucked seat reaches under its table, without arms and with them.
+_SEAT, _ARMS = 0.5, 0.64
+
+
+def _vector(values: np.ndarray) -> Vector:
+    x, y, z = values.tolist()
+    return x, y, z
+
+
+def recipe_of(piece: Piece) -> Recipe:
+    """By the piece's category, or else its THOR type, its plan symbol, or a category that has it as an alias."""
+    symbol, name = piece.definition.symbol if piece.definition else "", canonical(piece.category)
+    names = [name, canonical(type_of(piece) or ""), _SYMBOLS.get(symbol, symbol)]
+    if name not in RECIPES:
+        names += [known for known, entry in real_categories().items() if name in entry.aliases]
+    return next((RECIPES[name] for name in names if name in RECIPES), UNKNOWN)
+
+
+def stretched(model: Model, scale: np.ndarray, shift: np.ndarray) -> Model:
+    def collider(each: Collider) -> Collider:
+        factors = scale if each.turn is None else np.linalg.norm(scale[:, None] * each.turn, axis=0)
+        return each._replace(center=_vector(each.center * scale + shift), half=_vector(factors * each.half))
+
+    joints = (
+        x._replace(
+            origin=_vector(x.origin * scale + shift),
+            limit=x.limit * (float(np.abs(x.axis) @ scale) if x.kind == "slide" else 1),
+        )
+        for x in model.joints
+    )
+    return Model(
+        model.name,
+        tuple(part._replace(mesh=part.mesh.stretched(scale, shift)) for part in model.parts),
+        tuple(map(collider, model.colliders)),
+        tuple(joints),
+        tuple(x._replace(position=_vector(x.position * scale + shift)) for x in model.lights),
+    )
+
+
+def filling(model: Model, size: Vector) -> Model:
+    """The model stretched so that it fills a box exactly."""
+    low, high = model.bounds
+    scale = size / np.maximum(high - low, 1e-9)
+    return stretched(model, scale, -scale * ((low[0] + high[0]) / 2, (low[1] + high[1]) / 2, low[2]))
+
+
+def _tinted(model: Model, color: Vector) -> Model:
+    """The colour goes to the look that covers most of the model."""
+    areas: dict[str, float] = {}
+    for part in model.parts:
+        a, b, c = part.mesh.vertices[part.mesh.faces.T]
+        areas[part.look.name] = areas.get(part.look.name, 0.0) + np.linalg.norm(cross(b - a, c - a), axis=1).sum()
+    main = max(areas, key=areas.__getitem__)
+    parts = (x._replace(look=x.look._replace(color=linear(color))) if x.look.name == main else x for x in model.parts)
+    return replace(model, parts=tuple(parts))
+
+
+def build(recipe: Recipe, order: Order, palette: Palette) -> Model:
+    size = np.clip(order.size, recipe.least or 0.05, _LARGEST)
+    scale = order.size / size
+    kit = Kit(order if (scale == 1).all() else _enlarged(order, 1 / scale), palette)
+    recipe.build(kit)
+    model = kit.model()
+    if recipe.least is None:
+        model = filling(model, order.size)
+        x, y, z = (length / 2 for length in order.size)
+        model = replace(model, colliders=model.colliders or (Collider(recipe.hull, (0, 0, z), (x, y, z)),))
+    elif (scale != 1).any():
+        model = stretched(model, scale, np.zeros(3))
+    return _tinted(model, order.color) if order.color else model
+
+
+def _enlarged(order: Order, factors: np.ndarray) -> Order:
+    x, y, z = _vector(factors)
+    taken = tuple(((a * x, b * x), (c * y, d * y), (e * z, f * z)) for (a, b), (c, d), (e, f) in order.taken)
+    top = order.surface and tuple(
+        length * factor for length, factor in zip(order.surface, (z, x, y, x, y), strict=True)
+    )
+    return order._replace(size=_vector(order.size * factors), taken=taken, surface=top)  # type: ignore[arg-type]
+
+
+def _taken(piece: Piece, children: Sequence[Piece]) -> Iterator[Block]:
+    for child in children:
+        low, height = child.elevation - piece.elevation, child.size[2]
+        if child.relation == "tucked":
+            height = min(height, _ARMS if child.category == "office_chair" else _SEAT)
+        if child.relation in ("on", "tucked") and low < piece.size[2] - 0.02:
+            xs, ys = zip(*(to_local(piece, corner) for corner in footprint(child)), strict=True)
+            yield (min(xs), max(xs)), (min(ys), max(ys)), (low, low + height)
+
+
+def _clashes(model: Model, taken: Sequence[Block]) -> int:
+    spans, blocks = np.array(taken), model.blocks[:, None]
+    low, high = blocks[..., :3] - blocks[..., 3:], blocks[..., :3] + blocks[..., 3:]
+    return int(((low < spans[..., 1]) & (high > spans[..., 0])).all(-1).sum())
+
+
+class Workshop:
+    """Builds the models of one house. Pieces that come out alike share one model."""
+
+    def __init__(self, palette: Palette, key: str) -> None:
+        self._palette, self._key = palette, key
+        self._models: dict[tuple[Recipe, Order], Model] = {}
+
+    def style(self, family: str, count: int = STYLES) -> int:
+        return Random(f"{self._key}|{family}".encode(errors="replace")).randrange(count)
+
+    def built(self, recipe: Recipe, order: Order) -> Model:
+        if (recipe, order) not in self._models:
+            self._models[recipe, order] = build(recipe, order, self._palette)
+        return self._models[recipe, order]
+
+    def model(self, piece: Piece, children: Sequence[Piece] = (), room_type: str = "", on_bed: bool = False) -> Model:
+        recipe, asset = recipe_of(piece), asset_of(piece)
+        if wings_of(piece):
+            return self._with_wings(piece)
+        style = self.style(recipe.family) if recipe.family else self.style(str(piece.id), recipe.styles)
+        order = Order(
+            piece.category,
+            _vector(np.maximum(piece.size, _SMALLEST)),
+            1 if on_bed and piece.category == "pillow" else style,
+            "".join((piece.asset_id or "").split(":")[2:]) if is_real(piece.asset_id) else "",
+            asset.surface if asset and asset.surface and asset.surface.height <= piece.size[2] + 1e-4 else None,
+            tuple(_taken(piece, children)),
+            room_type if recipe.family in _FILLED else "",
+            bool(piece.is_on),
+            piece.openness if piece.category == "laptop" else None,
+            piece.color,
+        )
+        seats = tuple(_taken(piece, [child for child in children if child.relation == "tucked"]))
+        model = self.built(recipe, order)
+        for other in range(recipe.styles) if seats and _clashes(model, seats) else ():
+            candidate = self.built(recipe, order._replace(style=other))
+            model = candidate if _clashes(candidate, seats) < _clashes(model, seats) else model
+        return model
+
+    def _with_wings(self, piece: Piece) -> Model:
+        """An L or a C, put together from straight units and blind corners."""
+        whole = Model(piece.category, ())
+        for each in (*arms(piece), *(structs.replace(bend, category="corner_counter") for bend in bends(piece))):
+            model, first = self.model(each), len(whole.joints)
+            turn, shift = rotation(UP, piece.yaw - each.yaw), np.array([*to_local(piece, each.center), 0])
+
+            def joint(item: Part | Collider, first: int = first) -> int | None:
+                return None if item.joint is None else first + item.joint
+
+            parts = (x._replace(mesh=x.mesh.moved(turn, shift), joint=joint(x)) for x in model.parts)
+            colliders = (
+                x._replace(center=_vector(turn @ x.center + shift), joint=joint(x), turn=turn) for x in model.colliders
+            )
+            joints = (
+                x._replace(name=f"{x.kind}_{k}", origin=_vector(turn @ x.origin + shift), axis=_vector(turn @ x.axis))
+                for k, x in enumerate(model.joints, first)
+            )
+            whole = Model(
+                piece.category, (*whole.parts, *parts), (*whole.colliders, *colliders), (*whole.joints, *joints)
+            )
+        return whole

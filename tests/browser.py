@@ -1,0 +1,31 @@
+"""The viewer in a real Chromium that has no network."""
+
+import os
+import shutil
+from contextlib import contextmanager
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+_FLAGS = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic", "--disable-component-update"]
+
+
+@contextmanager
+def chromium(width=800, height=600):
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        is_root = getattr(os, "geteuid", lambda: 1)() == 0
+        browser = driver.chromium.launch(executable_path=CHROMIUM, args=_FLAGS, chromium_sandbox=not is_root)
+        yield browser.new_context(viewport={"width": width, "height": height}, offline=True)
+        browser.close()
+
+
+def opened(context, path):
+    """The page once it is drawn. Its `problems` list the errors, and any request for another file."""
+    page = context.new_page()
+    page.problems = []
+    page.on("pageerror", lambda error: page.problems.append(str(error)))
+    page.on("console", lambda message: message.type == "error" and page.problems.append(message.text))
+    page.on("request", lambda request: request.url == path.as_uri() or page.problems.append(request.url))
+    page.goto(path.as_uri())
+    page.locator("#help").filter(has_not_text="JavaScript").wait_for(timeout=120_000)
+    return page
