@@ -50,9 +50,8 @@ def simulated(path: Path, seconds: float = SECONDS) -> Trial:
     speed, shifts = seconds / (time.process_time() - began), np.linalg.norm(data.xipos - before, axis=1)
     assert data.time > 0.99 * seconds, "MuJoCo found the simulation unstable, and reset it"
     moved = [model.body(body).name for body in bodies if shifts[body] >= STILL]
-    return Trial(
-        *max(contacts, default=(0.0, ())), len(bodies), moved, shifts[model.jnt_bodyid[~is_free]].max(initial=0), speed
-    )
+    depth, deepest = max(contacts, default=(0.0, ()))
+    return Trial(depth, deepest, len(bodies), moved, shifts[model.jnt_bodyid[~is_free]].max(initial=0), speed)
 
 
 def _measured(data: dict[str, Any]) -> dict[str, Any]:
@@ -91,9 +90,7 @@ def main(source: Path, count: int = 200) -> None:
     print(f"{fixed.total()} were fixed in place: {fixed.most_common(8)}")
     print(f"{jammed.total()} of {sum(row['joints'] for row in rows)} joints are jammed: {jammed.most_common(8)}")
     print(f"No door or drawer drifts by more than {1000 * max(x.drift for x in trials):.1f} mm.")
-    print(
-        f"Times real time: {median(speeds):.1f} for four rooms (least {min(speeds):.1f}), {median(x.speed for x in trials):.1f} for all."
-    )
+    print(f"Times real time: {median(speeds):.1f} for four rooms, and at least {min(speeds):.1f}.")
     seconds, ratio, size = (median(row[key] for row in rows) for key in ("seconds", "ratio", "bytes"))
     print(f"A GLB: {seconds:.2f} s and {size / 1e6:.1f} MB. That is {ratio:.1f} times trimesh's writing alone.")
 

@@ -97,7 +97,7 @@ class Kit:
         mesh = mesh.with_uv() if self._palette[look].texture else mesh._replace(uv=None)
         self._meshes.setdefault((name, look, self._joint), []).append(mesh.moved(*self._frame) if self._frame else mesh)
 
-    def solid(self, xs: Span, ys: Span, zs: Span, shape: Literal["box", "cylinder", "ellipsoid"] = "box") -> None:
+    def solid(self, xs: Span, ys: Span, zs: Span, shape: Literal["box", "cylinder", "sphere"] = "box") -> None:
         """A collider with nothing to see."""
         center, half = _center_and_half(xs, ys, zs)
         turn = None
@@ -181,7 +181,8 @@ class Kit:
         yield
         if added := [x.vertices for key, meshes in self._meshes.items() for x in meshes[counts.get(key, 0) :]]:
             points = np.concatenate(added)
-            self.solid(*zip(points.min(0).tolist(), points.max(0).tolist(), strict=True))
+            xs, ys, zs = zip(points.min(0).tolist(), points.max(0).tolist(), strict=True)
+            self.solid(xs, ys, zs)
 
     @contextmanager
     def turned(

@@ -50,7 +50,7 @@ class Part(NamedTuple):
 class Collider(NamedTuple):
     """A solid for physics. A cylinder stands upright. `half` is half the size of its box, before `turn`."""
 
-    shape: Literal["box", "cylinder", "ellipsoid"]
+    shape: Literal["box", "cylinder", "sphere"]
     center: Vector
     half: Vector
     joint: int | None = None

@@ -3,13 +3,46 @@
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
+from msgspec.structs import replace
 
+from rlss_env._geometry import plan_shapes
 from rlss_env._meshes.model import Thing
+from rlss_env._meshes.workshop import recipe_of
+from rlss_env._scene import Piece, lies_flat, stands_on_floor
 
 # Boxes may overlap by this much, and a thing may be this far from its support, and still count as touching.
 _TOUCH = 6e-4
 # How far a thing is lifted, and how far it is lowered, to seat it on one of our own models.
 _LIFT, _DROP = 0.06, 0.4
+# A piece with no parent is taken to stand on another whose top is this near its underside.
+_NEAR_THE_TOP = 0.15
+
+
+def with_supports(pieces: Sequence[Piece]) -> list[Piece]:
+    """A file that a person wrote seldom says what stands on what, or which table a chair is under."""
+    shapes, recipes, found = plan_shapes(pieces), [recipe_of(piece) for piece in pieces], list(pieces)
+    for index, (piece, recipe) in enumerate(zip(pieces, recipes, strict=True)):
+        if piece.parent is not None or lies_flat(piece):
+            continue
+        if stands_on_floor(piece) and recipe.family == "chair":
+            tables = (
+                k
+                for k, x in enumerate(recipes)
+                if x.family in ("table", "desk") and shapes[k].intersects(shapes[index])
+            )
+            found[index] = next((replace(piece, parent=k, relation="tucked") for k in tables), piece)
+        elif not stands_on_floor(piece) and (recipe.mass or recipe.family == "tv" or "plant" in piece.category):
+            tops = {
+                k: pieces[k].elevation + pieces[k].size[2]
+                for k in np.flatnonzero(shapely.contains_xy(shapes, *piece.center))
+            }
+            gap, under = min(
+                ((abs(top - piece.elevation), int(k)) for k, top in tops.items() if k != index), default=(1.0, 0)
+            )
+            if gap < _NEAR_THE_TOP and pieces[under].elevation < piece.elevation:
+                found[index] = replace(piece, parent=under, relation="on", elevation=tops[under])  # type: ignore[index]
+    return found
 
 
 def boxes_of(thing: Thing) -> np.ndarray:
@@ -75,8 +108,9 @@ def fix_what_is_stuck(things: Sequence[Thing]) -> None:
         is_own = owners == index
         others = every[(low < high[is_own].max(0)).all(1) & (high > low[is_own].min(0)).all(1) & ~is_own]
         upright = own[:, None, 5] + others[:, 5] - np.abs(own[:, None, 2] - others[:, 2])
-        is_inside = (np.minimum(upright, _depths(own, others)) > _TOUCH).any(1)
-        joints = (collider.joint for collider, stuck in zip(thing.model.colliders, is_inside, strict=True) if stuck)
+        depths = np.minimum(upright, _depths(own, others)).max(1, initial=0)
+        # The least overlap would push a door open.
+        joints = (each.joint for each, depth in zip(thing.model.colliders, depths, strict=True) if depth > 2e-5)
         thing.jammed = frozenset(joint for joint in joints if joint is not None)
-        if thing.mass is not None and (is_inside.any() or not _is_supported(thing, others)):
+        if thing.mass is not None and (depths.max() > _TOUCH or not _is_supported(thing, others)):
             thing.mass = None

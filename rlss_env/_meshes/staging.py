@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from random import Random
 
 import shapely
@@ -12,7 +12,7 @@ from rlss_env._geometry import obstructs, plan_shapes
 from rlss_env._meshes.fixtures import ceiling_lamps, middle_of, shelf_things, splashbacks, taps
 from rlss_env._meshes.model import Stage, Thing, Viewpoint
 from rlss_env._meshes.own.fitting import NO_MODELS, Fitter, OwnModels
-from rlss_env._meshes.resting import fix_what_is_stuck, seat
+from rlss_env._meshes.resting import fix_what_is_stuck, seat, with_supports
 from rlss_env._meshes.shell.masonry import masonry_of
 from rlss_env._meshes.shell.openings import doors_and_windows
 from rlss_env._meshes.shell.walls import walls_and_floors
@@ -25,21 +25,23 @@ from substructures._files import InputError
 _EYE_HEIGHT = 1.7
 
 
-def _pieces(room: Room, workshop: Workshop, fitter: Fitter) -> Iterator[Thing]:
-    things: list[Thing] = []
-    for index, piece in enumerate(room.pieces):
-        on = piece.parent if piece.relation == "on" and piece.parent is not None and piece.parent < index else None
-        children = [each for each in room.pieces if each.parent == index]
-        on_bed = on is not None and "bed" in room.pieces[on].category
+def _pieces(room: Room, workshop: Workshop, fitter: Fitter) -> list[Thing]:
+    """Each support is built and seated before what rests on it."""
+    pieces, things = with_supports(room.pieces), dict[int, Thing]()
+    for index, piece in sorted(enumerate(pieces), key=lambda pair: pair[1].elevation):
+        on = piece.parent if piece.relation == "on" and piece.parent in things else None
+        children = [each for each in pieces if each.parent == index]
+        on_bed = on is not None and "bed" in pieces[on].category
         model = fitter.model(piece) or workshop.model(piece, children, room.outline.room_type, on_bed)
         elevation = 0.0 if stands_on_floor(piece) and not lies_flat(piece) else piece.elevation
-        elevation += 0.0 if on is None else things[on].position[2] - room.pieces[on].elevation
-        thing = Thing(str(piece.id), piece.category, room.outline.id, model, (*piece.center, elevation), piece.yaw)
-        thing.mass = recipe_of(piece).mass
+        elevation += 0.0 if on is None else things[on].position[2] - pieces[on].elevation
+        things[index] = Thing(
+            str(piece.id), piece.category, room.outline.id, model, (*piece.center, elevation), piece.yaw
+        )
+        things[index].mass = recipe_of(piece).mass
         if on is not None:
-            seat(thing, things[on], is_foreign=fitter.has(room.pieces[on]))
-        things.append(thing)
-    yield from things
+            seat(things[index], things[on], is_foreign=fitter.has(pieces[on]))
+    return [things[index] for index in range(len(pieces))]
 
 
 def _viewpoint(room: Room, floor: BaseGeometry, ceiling: float) -> Viewpoint:

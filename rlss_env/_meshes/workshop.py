@@ -21,6 +21,7 @@ from substructures._files import canonical
 # A larger piece is built at this size and stretched, which bounds the number of its parts.
 _LARGEST = 6.0
 _SMALLEST = 0.001
+_DEEPEST_STRAIGHT_SOFA = 1.35
 # The families whose shelves are filled to suit the room.
 _FILLED = ("cabinet", "shelving", "desk", "table")
 _SYMBOLS = {"cot": "baby_bed", "lamp": "table_lamp", "fan": "pedestal_fan", "wall_unit": "wall_cabinet"}
@@ -37,6 +38,8 @@ def recipe_of(piece: Piece) -> Recipe:
     """By the piece's category, or else its THOR type, its plan symbol, or a category that has it as an alias."""
     symbol, name = piece.definition.symbol if piece.definition else "", canonical(piece.category)
     names = [name, canonical(type_of(piece) or ""), _SYMBOLS.get(symbol, symbol)]
+    if name == "sofa" and piece.size[1] > _DEEPEST_STRAIGHT_SOFA:
+        return RECIPES["corner_sofa"]
     if name not in RECIPES:
         names += [known for known, entry in real_categories().items() if name in entry.aliases]
     return next((RECIPES[name] for name in names if name in RECIPES), UNKNOWN)
@@ -93,6 +96,10 @@ def build(recipe: Recipe, order: Order, palette: Palette) -> Model:
         model = replace(model, colliders=model.colliders or (Collider(recipe.hull, (0, 0, z), (x, y, z)),))
     elif (scale != 1).any():
         model = stretched(model, scale, np.zeros(3))
+    # At odd proportions a recipe may overshoot.
+    reach = np.abs(model.bounds).max(0) * (2, 2, 1)
+    if (too_long := reach > np.add(order.size, 0.005)).any():
+        model = stretched(model, np.where(too_long, order.size / reach, 1), np.zeros(3))
     return _tinted(model, order.color) if order.color else model
 
 
@@ -141,12 +148,14 @@ class Workshop:
         if wings_of(piece):
             return self._with_wings(piece)
         style = self.style(recipe.family) if recipe.family else self.style(str(piece.id), recipe.styles)
+        # Nothing lies on a tucked seat, and some of THOR's would be too high for their table.
+        surface = asset.surface if asset and piece.relation != "tucked" else None
         order = Order(
             piece.category,
             _vector(np.maximum(piece.size, _SMALLEST)),
             1 if on_bed and piece.category == "pillow" else style,
             "".join((piece.asset_id or "").split(":")[2:]) if is_real(piece.asset_id) else "",
-            asset.surface if asset and asset.surface and asset.surface.height <= piece.size[2] + 1e-4 else None,
+            surface if surface and surface.height <= piece.size[2] + 1e-4 else None,
             tuple(_taken(piece, children)),
             room_type if recipe.family in _FILLED else "",
             bool(piece.is_on),

@@ -57,11 +57,12 @@ def _geoms(body: Element, assets: Assets, thing: Thing, joint: int | None, mass:
     colliders = [each for each in thing.model.colliders if each.joint == joint]
     for each in colliders:
         x, y, z = (max(half, 1e-4) for half in each.half)
-        size = (min(x, y), z) if each.shape == "cylinder" else (x, y, z)
-        geom = SubElement(body, "geom", {"class": "rlss_collider", "pos": numbers(each.center), "size": numbers(size)})
+        size = {"box": (x, y, z), "cylinder": (min(x, y), z), "sphere": (min(x, y, z),)}[each.shape]
+        center = np.subtract(each.center, (0, 0, z - size[-1]))
+        geom = SubElement(body, "geom", {"class": "rlss_collider", "pos": numbers(center), "size": numbers(size)})
         if each.shape != "box":
             geom.set("type", each.shape)
-        if each.shape == "ellipsoid":
+        if each.shape == "sphere":
             geom.attrib |= {"condim": "6", "friction": "1 0.005 0.003"}  # Without rolling friction a ball never rests.
         if each.turn is not None:
             geom.set("xyaxes", numbers(each.turn.T[:2].ravel()))

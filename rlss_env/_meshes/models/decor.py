@@ -50,8 +50,8 @@ def ceiling_lamp(k: Kit) -> None:
         if k.style == 0
         else [(0.0, 0.0), (0.94, 0.0), (0.94, 0.75)]
     )
-    k.lathe("shade", "lit", [(r * k.x, z * k.h) for r, z in dome], shape=shape)
-    k.lathe("rim", "metal", [(0.9 * k.x, 0.75 * k.h), (k.x, 0.75 * k.h), (k.x, k.h)], shape=shape)
+    k.lathe("shade", "lit", [(r * k.x, z * k.h) for r, z in dome], squash=k.d / k.w, shape=shape)
+    k.lathe("rim", "metal", [(0.9 * k.x, 0.75 * k.h), (k.x, 0.75 * k.h), (k.x, k.h)], squash=k.d / k.w, shape=shape)
     k.light((0, 0, -0.25), round(480 * k.w * k.d))
 
 

@@ -23,7 +23,7 @@ class Recipe(NamedTuple):
     least: Vector | None = None
     family: str | None = None
     mass: float | None = None
-    hull: Literal["box", "cylinder", "ellipsoid"] = "box"
+    hull: Literal["box", "cylinder", "sphere"] = "box"
     styles: int = STYLES
 
 
@@ -153,7 +153,7 @@ _RECIPES = {
     "soap_bar": _small(belongings.soap_bar, 0.1),
     "soap_bottle": _round(belongings.soap_bottle, 0.35),
     "spray_bottle": _small(belongings.spray_bottle, 0.5),
-    "basket_ball": Recipe(belongings.ball, mass=0.6, hull="ellipsoid"),
+    "basket_ball": Recipe(belongings.ball, mass=0.6, hull="sphere"),
     "dumbbell": _small(belongings.dumbbell, 4.0),
     "tennis_racket": _small(belongings.racket, 0.3),
     "baseball_bat": _round(belongings.bat, 0.9),

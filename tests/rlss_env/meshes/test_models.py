@@ -1,0 +1,103 @@
+from random import Random
+
+import mujoco
+import numpy as np
+import pytest
+
+from rlss_env import Piece
+from rlss_env._formats.mjcf.writing import mjcf_files
+from rlss_env._meshes import Stage, Thing, cross
+from rlss_env._meshes.kit import Order
+from rlss_env._meshes.models.table import RECIPES, UNKNOWN
+from rlss_env._meshes.surfaces.palette import draw_palette
+from rlss_env._meshes.workshop import Workshop, build, recipe_of
+from rlss_env._scene import Pose
+from substructures._catalogs import category_of, load_catalog, real_assets, real_categories, thor
+from substructures._catalogs.real import _file
+
+PALETTE = draw_palette(Random(0))
+SOLD = [(name, asset) for name in real_categories() for asset in real_assets(name)]
+
+
+def models_of(name, asset):
+    recipe = recipe_of(Piece(name, (0, 0), asset.size, 0, asset_id=asset.id))
+    orders = (Order(name, asset.size, style, surface=asset.surface) for style in range(recipe.styles))
+    return [build(recipe, order, PALETTE) for order in orders]
+
+
+def test_every_category_and_every_type_of_thor_has_a_model():
+    pieces = [Piece(name, (0, 0), (1, 1, 1), 0) for name in (*real_categories(), *_file().small)]
+    pieces += [Piece(name, (0, 0), (1, 1, 1), 0) for name in load_catalog("full", None, 1).categories]
+    assets = [asset for asset in thor().assets if asset.type not in ("Doorway", "Doorframe", "Window")]
+    pieces += [Piece(category_of(asset.id), (0, 0), asset.size, 0, asset_id=asset.id) for asset in assets]
+    assert {piece.category for piece in pieces if recipe_of(piece) is UNKNOWN} == set()
+    assert recipe_of(Piece("harpsichord", (0, 0), (1, 1, 1), 0)) is UNKNOWN
+
+
+@pytest.mark.parametrize("name", sorted({name for name, _ in SOLD}))
+def test_a_model_fills_its_box_and_has_its_surface_where_the_catalog_says(name):
+    for asset in real_assets(name):
+        x, y, z = asset.size
+        for model in models_of(name, asset):
+            gaps = (model.bounds - [(-x / 2, -y / 2, 0), (x / 2, y / 2, z)]) * [[1], [-1]]
+            assert gaps.min() > -0.004 and gaps.max() < 0.06, (asset.size, gaps)
+            if asset.surface:
+                tops = model.blocks[:, 2] + model.blocks[:, 5]
+                assert np.abs(tops - asset.surface.height).min() < 1e-4
+
+
+def test_any_size_gives_a_sound_model_inside_its_box():
+    rng = Random(0)
+    for name in sorted(RECIPES):
+        size = tuple(10 ** rng.uniform(-2.5, 1) for _ in range(3))
+        piece = Piece(name, (0, 0), size, 0)
+        model = Workshop(PALETTE, name).model(piece)
+        assert (np.ptp(model.bounds, axis=0) <= 1.03 * np.array(size) + 0.004).all(), (name, size)
+        assert all(np.isfinite(part.mesh.normals).all() and part.name for part in model.parts)
+
+
+def test_faces_wind_the_way_that_their_normals_point():
+    for name, asset in dict(SOLD).items():
+        for part in models_of(name, asset)[0].parts:
+            a, b, c = part.mesh.vertices[part.mesh.faces.T]
+            facing = cross(b - a, c - a)
+            agreement = (facing * part.mesh.normals[part.mesh.faces].mean(1)).sum()
+            assert agreement > 0.6 * np.linalg.norm(facing, axis=1).sum(), (name, part.name)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["double_bed", "sofa", "armchair", "chair", "dining_table", "coffee_table", "desk", "wardrobe", "dresser", "nightstand", "shelving", "counter", "toilet", "sink", "bathtub", "floor_lamp"],
+)
+def test_main_pieces_come_in_three_styles(name):
+    models = models_of(name, real_assets(name)[-1])
+    assert (
+        len({b"".join(x.mesh.vertices.tobytes() + x.look.name.encode() for x in model.parts) for model in models}) >= 3
+    )
+
+
+def test_shelves_hold_what_suits_the_room():
+    def parts(room_type):
+        piece = Piece("shelving", (0, 0), (1.47, 0.39, 1.47), 0)
+        return {part.name for part in Workshop(PALETTE, "").model(piece, room_type=room_type).parts}
+
+    assert "books" in parts("office") - parts("bathroom") - parts("kitchen")
+    assert "towels" in parts("bathroom") and "crockery" in parts("kitchen")
+
+
+def test_doors_and_drawers_open_without_hitting_their_own_body():
+    models = [model for name, asset in SOLD for model in models_of(name, asset) if model.joints]
+    assert {"fridge", "wardrobe", "dresser", "stove", "wall_cabinet", "desk"} <= {model.name for model in models}
+    for model in models:
+        bare = type(model)(model.name, model.parts[:1], model.colliders, model.joints)
+        things = [Thing("piece", "wall", None, bare, (0, 0, 1), kind="shell")]
+        *assets, (_, xml) = mjcf_files(Stage(things, 3, [], Pose((0, 0), 0)), "x").items()
+        physics = mujoco.MjModel.from_xml_string(xml.decode(), dict(assets))
+        data = mujoco.MjData(physics)
+        assert physics.njnt == len(model.joints) and physics.jnt_limited.all()
+        for joint in range(physics.njnt):
+            for share in np.linspace(0, 1, 10):
+                data.qpos = share * physics.jnt_range[:, 1] * (np.arange(physics.njnt) == joint)
+                mujoco.mj_kinematics(physics, data)
+                mujoco.mj_collision(physics, data)
+                assert min(data.contact.dist, default=0) > -5e-4, (model.name, model.bounds, model.joints[joint], share)
