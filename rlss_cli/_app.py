@@ -15,6 +15,7 @@ _COMMANDS = {
     "furnish": "Furnish the outlines of a rooms file, or refurnish houses.",
     "houses": "Generate whole houses, from one to a large data set.",
     "convert": "Convert houses to house JSON, scene files, glTF, MuJoCo or a 3D viewer.",
+    "photograph": "Render labelled pictures of houses, from one to a large data set.",
     "validate": "Check the format and the geometry of house JSON.",
     "render": "Draw houses or levels, alone or as a contact sheet.",
     "graph": "Extract a room's relation graph as a brief.",

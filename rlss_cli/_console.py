@@ -74,6 +74,26 @@ def showing_progress() -> Iterator[Callable[["JobReport"], None]]:
         yield show
 
 
+def run_data_set(job: Callable[[Callable[["JobReport"], None]], "JobReport"], out: Path) -> int:
+    """Run a job that can be resumed, given a function that shows its progress. Returns the exit code."""
+    import agents
+
+    try:
+        with showing_progress() as show:
+            result = job(show)
+    except agents.HouseError as error:
+        say(f"error: {error}")
+        return SOME_FAILED
+    except KeyboardInterrupt:
+        say("Stopped. Repeat the command to go on.")
+        return INTERRUPTED
+    earlier = (result.total or 0) - result.written
+    notes = f" {earlier:,} were there from an earlier run." if earlier else ""
+    notes += f" Skipped {counted(result.unreadable, 'unreadable house')}." if result.unreadable else ""
+    report(f"Wrote {counted(result.written, result.kind)} to {out}.{notes}")
+    return BAD_INPUT if result.unreadable else DONE
+
+
 def summarise(result: "JobReport", out: Path, furnishes: bool = True, only_adds: bool = False) -> int:
     """Print the outcome of `generate`, `furnish` or `convert`, and return the exit code."""
     if result.without_model:

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Annotated, Literal
 
-from cyclopts import Parameter, validators
+from cyclopts import Parameter
 
-from rlss_cli._console import DONE, INTERRUPTED, SOME_FAILED, counted, report, say, showing_progress
-from rlss_cli._options import NO_WISH_FLAGS, Count, CountFlags, Format, Seed
+from rlss_cli._console import run_data_set
+from rlss_cli._options import NO_JOB_FLAGS, NO_WISH_FLAGS, Count, CountFlags, Format, JobFlags, Seed
 
 
 def houses(
@@ -24,10 +24,7 @@ def houses(
     agent: Annotated[list[str] | None, Parameter(consume_multiple=True)] = None,
     temperature: float = 1.0,
     edition: int | None = None,
-    workers: Annotated[int, Parameter(validator=validators.Number(gte=1, lte=1024))] = 1,
-    shard: str = "0/1",
-    scheduler: str | None = None,
-    overwrite: bool = False,
+    job: JobFlags = NO_JOB_FLAGS,
 ) -> int:
     """Generate whole houses. If the command is stopped or killed, repeat it to continue.
 
@@ -42,43 +39,28 @@ def houses(
         agent: Runs or grammar files, each for its own room types, or the name of one baseline for all types.
         temperature: Higher gives more varied furniture.
         edition: The edition of the built-in rule books. The default is that of the runs, or else the newest.
-        workers: How many processes to use on this machine.
-        shard: `I/N` makes only part I of N, counted from 0.
-        scheduler: The address of a Dask scheduler to run on.
-        overwrite: Replace a finished stream, or houses that other settings left in `--out`.
     """
     import agents
     import rlss_env
 
-    try:
-        with showing_progress() as show:
-            result = agents.write_houses(
-                out,
-                count,
-                seed=seed,
-                split=split,
-                scale=scale,
-                spec=spec,
-                brief=rlss_env.make_brief(require=wishes.require or (), exclude=wishes.exclude or ()),
-                agents=agent or (),
-                temperature=temperature,
-                edition=edition,
-                catalog=catalog,
-                format=format,
-                shard=shard,
-                png=png,
-                workers=workers,
-                scheduler=scheduler,
-                overwrite=overwrite,
-                on_progress=show,
-            )
-    except agents.HouseError as error:
-        say(f"error: {error}")
-        return SOME_FAILED
-    except KeyboardInterrupt:
-        say("Stopped. Repeat the command to go on.")
-        return INTERRUPTED
-    earlier = (result.total or 0) - result.written
-    note = f" {earlier:,} were there from an earlier run." if earlier else ""
-    report(f"Wrote {counted(result.written, 'house')} to {out}.{note}")
-    return DONE
+    brief = rlss_env.make_brief(require=wishes.require or (), exclude=wishes.exclude or ())
+    return run_data_set(
+        lambda show: agents.write_houses(
+            out,
+            count,
+            seed=seed,
+            split=split,
+            scale=scale,
+            spec=spec,
+            brief=brief,
+            agents=agent or (),
+            temperature=temperature,
+            edition=edition,
+            catalog=catalog,
+            format=format,
+            png=png,
+            on_progress=show,
+            **vars(job),
+        ),
+        out,
+    )

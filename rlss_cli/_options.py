@@ -99,7 +99,24 @@ class WishFlags(CountFlags):
     density: Literal["sparse", "normal", "full"] | None = None
 
 
-NO_ROOM_FLAGS, NO_AGENT_FLAGS, NO_WISH_FLAGS = RoomFlags(), AgentFlags(), WishFlags()
+@Parameter(name="*")
+@dataclass(frozen=True, kw_only=True)
+class JobFlags:
+    """
+    Attributes:
+        workers: How many processes to use on this machine.
+        shard: `I/N` makes only part I of N, counted from 0.
+        scheduler: The address of a Dask scheduler to run on.
+        overwrite: Replace a finished stream, or what other settings left in `--out`.
+    """
+
+    workers: Annotated[int, Parameter(validator=validators.Number(gte=1, lte=1024))] = 1
+    shard: str = "0/1"
+    scheduler: str | None = None
+    overwrite: bool = False
+
+
+NO_ROOM_FLAGS, NO_AGENT_FLAGS, NO_WISH_FLAGS, NO_JOB_FLAGS = RoomFlags(), AgentFlags(), WishFlags(), JobFlags()
 
 
 RoomTypes = Annotated[

@@ -28,10 +28,13 @@ from ._pipelines import (
     calibrate as calibrate,
     convert_files as convert_files,
     extract_briefs as extract_briefs,
+    photograph as photograph,
+    photograph_files as photograph_files,
     render_files as render_files,
     save_3d as save_3d,
     validate_files as validate_files,
 )
 from ._planning import Brief as Brief, BriefError as BriefError, brief_of as brief_of, check_brief as check_brief
+from ._rendering import Photo as Photo
 from ._scene import FloorPlan as FloorPlan, House as House, Outline as Outline, Piece as Piece, Room as Room
 from ._validation import Finding as Finding

@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 
-from agents._pipelines.data_sets.pools import usable_workers
+from rlss_env._pipelines.pools import usable_workers
 from support import ROOT
 
 UNTRIED_NUMBA = """

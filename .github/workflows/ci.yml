@@ -10,7 +10,7 @@ permissions:
 
 jobs:
   check:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     timeout-minutes: 30
     env:
       # PyPI's torch for Linux brings gigabytes of CUDA. pip prefers this index's build of the same version.

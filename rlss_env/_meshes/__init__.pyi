@@ -9,10 +9,19 @@ from .model import (
     Thing as Thing,
     Viewpoint as Viewpoint,
 )
+from .models.table import RECIPES as RECIPES
 from .own.fitting import NO_MODELS as NO_MODELS, OwnModels as OwnModels
 from .own.reading import read_own_models as read_own_models
 from .resting import boxes_of as boxes_of
-from .solids import Mesh as Mesh, cross as cross, joined as joined, rotation as rotation, unit as unit
+from .solids import (
+    Mesh as Mesh,
+    cross as cross,
+    joined as joined,
+    level as level,
+    quad as quad,
+    rotation as rotation,
+    unit as unit,
+)
 from .staging import stage_of as stage_of
 from .surfaces.looks import Look as Look, linear as linear, on_screen as on_screen
 from .surfaces.textures import PERIODS as PERIODS, texture_pixels as texture_pixels, texture_png as texture_png

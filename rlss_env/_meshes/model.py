@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from rlss_env._meshes.solids import Mesh, Vector, cross, rotation, unit
 from rlss_env._meshes.surfaces.looks import Look
@@ -140,6 +141,7 @@ class Viewpoint(NamedTuple):
     eye: Vector
     target: Vector
     spot: tuple[float, float]
+    floor: BaseGeometry
 
     @property
     def axes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -151,12 +153,16 @@ class Viewpoint(NamedTuple):
 
 @dataclass
 class Stage:
-    """A whole house in 3D. The ids of its things are unique. A person or a robot begins at `start`."""
+    """A whole house in 3D. The ids of its things are unique. A person or a robot begins at `start`.
+
+    `key` is a seed for whatever else is drawn for this house.
+    """
 
     things: list[Thing]
     ceiling_height: float
     viewpoints: list[Viewpoint]
     start: Pose
+    key: str = ""
 
     @property
     def bounds(self) -> np.ndarray:

@@ -35,13 +35,13 @@ def with_supports(pieces: Sequence[Piece]) -> list[Piece]:
         elif not stands_on_floor(piece) and (recipe.mass or recipe.family == "tv" or "plant" in piece.category):
             tops = {
                 k: pieces[k].elevation + pieces[k].size[2]
-                for k in np.flatnonzero(shapely.contains_xy(shapes, *piece.center))
+                for k in np.flatnonzero(shapely.contains_xy(shapes, *piece.center)).tolist()
             }
             gap, under = min(
-                ((abs(top - piece.elevation), int(k)) for k, top in tops.items() if k != index), default=(1.0, 0)
+                ((abs(top - piece.elevation), k) for k, top in tops.items() if k != index), default=(1.0, 0)
             )
             if gap < _NEAR_THE_TOP and pieces[under].elevation < piece.elevation:
-                found[index] = replace(piece, parent=under, relation="on", elevation=tops[under])  # type: ignore[index]
+                found[index] = replace(piece, parent=under, relation="on", elevation=tops[under])
     return found
 
 

@@ -62,7 +62,7 @@ def _viewpoint(room: Room, floor: BaseGeometry, ceiling: float) -> Viewpoint:
     tall = plan_shapes([piece for piece in room.pieces if piece.elevation + piece.size[2] > height - 0.2], -0.25)
     corners = shapely.get_coordinates(without(floor.buffer(-0.25, join_style="mitre"), [*tall, *leaves])).tolist()
     x, y = max(corners, key=lambda x: (floor.contains(shapely.LineString([x, target])), round(math.dist(x, target), 3)))
-    return Viewpoint(room.outline.id, room.outline.room_type, (x, y, height), (target[0], target[1], 0.8), spot)
+    return Viewpoint(room.outline.id, room.outline.room_type, (x, y, height), (target[0], target[1], 0.8), spot, floor)
 
 
 def _with_unique_ids(things: list[Thing]) -> list[Thing]:
@@ -105,4 +105,4 @@ def stage_of(house: House, seed: int = 0, own: OwnModels = NO_MODELS) -> Stage:
     things += (lamp for room, floor in floors for lamp in ceiling_lamps(room, floor, ceiling, workshop))
     fix_what_is_stuck(things)
     views = [_viewpoint(room, floor, ceiling) for room, floor in floors]
-    return Stage(_with_unique_ids(things), ceiling, views, house.start or Pose(views[0].spot, 0.0))
+    return Stage(_with_unique_ids(things), ceiling, views, house.start or Pose(views[0].spot, 0.0), key)

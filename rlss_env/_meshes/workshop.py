@@ -90,6 +90,8 @@ def build(recipe: Recipe, order: Order, palette: Palette) -> Model:
     kit = Kit(order if (scale == 1).all() else _enlarged(order, 1 / scale), palette)
     recipe.build(kit)
     model = kit.model()
+    if not model.parts:
+        return model
     if recipe.least is None:
         model = filling(model, order.size)
         x, y, z = (length / 2 for length in order.size)
@@ -145,6 +147,8 @@ class Workshop:
 
     def model(self, piece: Piece, children: Sequence[Piece] = (), room_type: str = "", on_bed: bool = False) -> Model:
         recipe, asset = recipe_of(piece), asset_of(piece)
+        if piece.category == "tall_cabinet" and room_type in ("kitchen", "living_kitchen"):
+            recipe = RECIPES["larder"]
         if wings_of(piece):
             return self._with_wings(piece)
         style = self.style(recipe.family) if recipe.family else self.style(str(piece.id), recipe.styles)

@@ -1,7 +1,18 @@
 from .converting import convert_files as convert_files
 from .graphs import extract_briefs as extract_briefs
+from .photographs.job import photograph_files as photograph_files
+from .photographs.taking import photograph as photograph
+from .pools import check_pool as check_pool, in_order as in_order, open_pool as open_pool, shard_of as shard_of
+from .progress import (
+    JOB_FILE as JOB_FILE,
+    PROGRESS_VERSION as PROGRESS_VERSION,
+    Progress as Progress,
+    claim_folder as claim_folder,
+    read_progress as read_progress,
+)
 from .rendering import render_files as render_files
 from .report import (
+    HouseError as HouseError,
     JobReport as JobReport,
     OnProgress as OnProgress,
     counted as counted,

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
 
 from rlss_env._formats import (
     Format,
@@ -25,10 +24,9 @@ from rlss_env._formats import (
 from rlss_env._pipelines.report import JobReport, OnProgress, notify, pass_on
 from rlss_env._pipelines.rule_books import catalog_choice, checked_types
 from rlss_env._pipelines.saving import check_destination, house_saver, output_for
-from rlss_env._scene import House, has_thor_model
+from rlss_env._scene import has_thor_model
 from substructures import newest_edition, room_types
-from substructures._catalogs import Narrowest
-from substructures._files import InputError, errors_at, file_stems
+from substructures._files import InputError, Json, errors_at, file_stems
 
 
 def convert_files(
@@ -67,14 +65,8 @@ def convert_files(
     if catalog is not None and not (writer.in_3d and catalog_choice(catalog)[1]):
         raise InputError("Here --catalog names a file with 3D models of your own, for --format glb, mjcf or html.")
     output = output_for(format, seed, catalog)
-    houses: Iterable[StoredHouse | InputError | tuple[str, str, House]]
     plans = PlanOptions(whole, checked_types(types, room_types(edition=newest_edition())), for_thor=format == "thor")
-    if len(sources) == 1 and sources[0].is_file() and not (whole or holds_houses(sources[0])):
-        if types:
-            raise InputError("--type is for plan files and for --whole. Add --whole, or edit the types in the file.")
-        houses = _one_room_houses(sources[0], writer.narrowest, plans.notes)
-    else:
-        houses = stored_houses(*sources, plans=plans)
+    houses = houses_to_convert(sources, plans, format)
     with house_saver(out, [file for source in sources for file in house_files(source)], output) as write:
         for house in houses:
             report.done += 1
@@ -98,21 +90,30 @@ def convert_files(
     return report
 
 
-def _one_room_houses(path: Path, narrowest: Narrowest, notes: list[str]) -> Iterator[tuple[str, str, House]]:
+def houses_to_convert(sources: list[Path], plans: PlanOptions, format: Format) -> Iterable[StoredHouse | InputError]:
+    """Stored houses, or a house for each room of a rooms file."""
+    if len(sources) != 1 or not sources[0].is_file() or plans.whole or holds_houses(sources[0]):
+        return stored_houses(*sources, plans=plans)
+    if plans.types:
+        raise InputError("--type is for plan files and for --whole. Add --whole, or edit the types in the file.")
+    return _one_room_houses(sources[0], format, plans.notes)
+
+
+def _one_room_houses(path: Path, format: Format, notes: list[str]) -> Iterator[StoredHouse]:
     rooms = read_partial_rooms(path, room_type="room", notes=notes)
     for stem, room in zip(file_stems([room.outline.id for room in rooms]), rooms, strict=True):
-        yield f"{path}: {room.outline.id}", stem, house_of_room(room, narrowest)
+        house = house_of_room(room, writer_of(format).narrowest)
+        yield StoredHouse(f"{path}: {room.outline.id}", stem, exported(house, "scene", 0, notes))
 
 
-def _converted(given: dict[str, Any] | House, name: str, format: Format, seed: int, notes: list[str]) -> dict[str, Any]:
-    if isinstance(given, dict):
-        if format == format_of(given) == "thor":
-            # House JSON can hold more than a `House`, so it is only checked and upgraded.
-            open_house(given, name)
-            return upgrade(given)
-        given = read_house(given, name, notes)
+def _converted(given: Json, name: str, format: Format, seed: int, notes: list[str]) -> Json:
+    if format == format_of(given) == "thor":
+        # House JSON can hold more than a `House`, so it is only checked and upgraded.
+        open_house(given, name)
+        return upgrade(given)
+    house = read_house(given, name, notes)
     with errors_at(name):
-        data = exported(given, format, seed, notes)
+        data = exported(house, format, seed, notes)
     if format == "thor":
         notes += notes_on_reach(read_house(data, name, []))
     return data

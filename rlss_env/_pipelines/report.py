@@ -5,12 +5,16 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 
+class HouseError(RuntimeError):
+    """A house could not be completed: no sample of it met the brief and was walkable, or a worker process failed."""
+
+
 @dataclass
 class JobReport:
     """The progress and the outcome of a job that writes files. A count that does not apply to the job stays 0.
 
     Attributes:
-        kind: What is counted: `room`, `house` or `level`.
+        kind: What is counted: `room`, `house`, `level` or `view`.
         total: How many the job has to do, or None if that is not known in advance.
         done: How many have been dealt with, with or without success.
         written: How many were written, or drawn.
@@ -26,7 +30,7 @@ class JobReport:
         messages: A sentence on each thing that was skipped, failed or left out, with the reason.
     """
 
-    kind: Literal["room", "house", "level"]
+    kind: Literal["room", "house", "level", "view"]
     total: int | None = None
     done: int = 0
     written: int = 0

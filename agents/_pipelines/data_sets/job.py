@@ -2,7 +2,6 @@
 
 import gzip
 import hashlib
-import re
 import tempfile
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -22,7 +21,7 @@ from rlss_env._houses import HouseSpec
 from rlss_env._pipelines import Output, catalog_choice, choose_rule_book
 from rlss_env._planning import NO_WISHES, Brief
 from rlss_env._scene import House
-from substructures import InputError, RuleBook, room_types
+from substructures import RuleBook, newest_edition, room_types
 from substructures._catalogs import Split, default_catalog
 from substructures._files import Files, write_atomically
 
@@ -154,10 +153,6 @@ def _picture(name: str, house: House) -> Files:
     return {f"{name}.png": png_bytes(draw_plan(house.rooms, size=_PICTURE_SIZE, title=house.spec))}
 
 
-def shard_of(count: int, shard: str) -> range:
-    """The house numbers of shard `I/N`: the I-th of N consecutive parts, counted from 0."""
-    match = re.fullmatch(r"\s*([0-9]{1,9})\s*/\s*([0-9]{1,9})\s*", shard)
-    index, parts = map(int, match.groups()) if match else (0, 0)
-    if not index < parts <= count:
-        raise InputError(f"--shard is {shard!r}. Give I/N with I from 0 to N-1, such as 0/4, and N at most --count.")
-    return range(count * index // parts, count * (index + 1) // parts)
+def installed_fingerprint() -> str:
+    """The same on two machines if they have the same release and the same pretrained agents."""
+    return Job(seed=0, split="train", scale="real", specs=(), edition=newest_edition()).fingerprint()

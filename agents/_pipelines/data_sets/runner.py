@@ -8,19 +8,29 @@ from pathlib import Path
 from agents._pipelines.data_sets.job import (
     Job,
     built_in_catalog,
+    installed_fingerprint,
     load_builder,
     make_chunk,
     own_rule_books,
     parcel_of,
-    shard_of,
 )
-from agents._pipelines.data_sets.pools import check_pool, in_order, open_pool
 from agents._pipelines.data_sets.sinks import begun_job, open_sink
 from agents._pipelines.houses.stages import Scale
 from agents._policies import edition_of_runs
 from rlss_env._formats import Format
 from rlss_env._houses import specs_for
-from rlss_env._pipelines import JobReport, OnProgress, catalog_choice, notify, or_newest, output_for
+from rlss_env._pipelines import (
+    JobReport,
+    OnProgress,
+    catalog_choice,
+    check_pool,
+    in_order,
+    notify,
+    open_pool,
+    or_newest,
+    output_for,
+    shard_of,
+)
 from rlss_env._planning import NO_WISHES, Brief
 from substructures import InputError
 from substructures._catalogs import Split
@@ -113,7 +123,7 @@ def write_houses(
     if workers > 1:
         builder.build(numbers[:1])  # Compiles the kernel once, instead of in each worker.
     with (
-        open_pool(workers, scheduler, report, on_progress) as pool,
+        open_pool(workers, scheduler, installed_fingerprint, report, on_progress) as pool,
         open_sink(Path(out), job.fingerprint() + output.fingerprint, numbers, png, overwrite, format) as sink,
     ):
         if job.catalog in ("full", "real") and format == "thor":

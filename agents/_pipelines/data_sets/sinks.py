@@ -4,10 +4,11 @@ A sink's `missing` yields the chunks of house numbers that it lacks, and may run
 """
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated, BinaryIO
+from typing import BinaryIO
 
 import filelock
 import msgspec
@@ -15,52 +16,17 @@ import msgspec
 from agents._pipelines.data_sets.job import Form
 from agents._pipelines.houses.building import CHUNK, chunks, house_name
 from rlss_env._formats import WRITERS, Format, writer_of
-from rlss_env._pipelines import check_destination
-from substructures._files import (
-    Files,
-    InputError,
-    blaming,
-    convert,
-    flush_name,
-    read_json,
-    remove_parts,
-    write_atomically,
-    write_files,
-)
+from rlss_env._pipelines import JOB_FILE, PROGRESS_VERSION, Progress, check_destination, claim_folder, read_progress
+from substructures._files import Files, InputError, blaming, flush_name, remove_parts, write_atomically, write_files
 
-_VERSION = 1
 _CHUNK_IN_3D = 4
-_JOB_FILE = ".rlss-job"
-_Count = Annotated[int, msgspec.Meta(ge=0)]
-
-
-class _Progress(msgspec.Struct, frozen=True):
-    """The progress file: of the houses in `range(first, stop)`, so many `houses` are on disk, in `size` bytes."""
-
-    version: int
-    job: str
-    first: int = 0
-    stop: int = 0
-    houses: _Count = 0
-    size: _Count = 0
-
-    @property
-    def is_consistent(self) -> bool:
-        return self.first + self.houses <= self.stop and (self.houses == 0) == (self.size == 0)
-
-
-def _read_progress(path: Path) -> _Progress | None:
-    try:
-        progress = convert(read_json(path), _Progress, path)
-    except InputError:
-        return None
-    return progress if progress.is_consistent else None
+_OURS = re.compile(rf"house-[0-9]{{6,}}(\.png|{'|'.join(re.escape(x.suffix) for x in WRITERS.values())})")
 
 
 class _Stream:
     """Appends chunks to a partial file, and updates the progress file once they are on disk."""
 
-    def __init__(self, file: BinaryIO, progress_path: Path, progress: _Progress, form: Form) -> None:
+    def __init__(self, file: BinaryIO, progress_path: Path, progress: Progress, form: Form) -> None:
         self._file, self._progress_path, self._progress, self.form = file, progress_path, progress, form
 
     def missing(self) -> Iterator[Sequence[int]]:
@@ -96,8 +62,8 @@ def _stream(path: Path, job: str, numbers: range, form: Form, overwrite: bool) -
     partial, progress_path = path.with_name(f"{path.name}.part"), path.with_name(f"{path.name}.progress")
     path.parent.mkdir(parents=True, exist_ok=True)
     with _locked(path):
-        fresh = _Progress(_VERSION, job, numbers.start, numbers.stop)
-        progress = _read_progress(progress_path) if partial.exists() else None
+        fresh = Progress(PROGRESS_VERSION, job, numbers.start, numbers.stop)
+        progress = read_progress(progress_path) if partial.exists() else None
         if progress and (
             msgspec.structs.replace(progress, houses=0, size=0) != fresh or partial.stat().st_size < progress.size
         ):
@@ -133,19 +99,8 @@ class _Folder:
         self._suffixes = (".png", suffix) if png else (suffix,)
         # A few at a time in 3D, as each house takes far longer and needs megabytes.
         self._chunk = _CHUNK_IN_3D if writer_of(format).in_3d else CHUNK
-        progress, progress_path = _Progress(_VERSION, job), folder / _JOB_FILE
-        if _read_progress(progress_path) != progress:
-            pattern = house_name(0).replace("0", "[0-9]") + "*"
-            suffixes = (".png", *(writer.suffix for writer in WRITERS.values()))
-            others = [path for path in folder.glob(pattern) if path.suffix in suffixes and path.stem[6:].isdigit()]
-            # Another shard of this job may have begun since the progress file was read.
-            if others and _read_progress(progress_path) != progress:
-                if not overwrite:
-                    raise InputError(f"{folder} holds houses of other settings. Pass --overwrite, or another --out.")
-                for path in others:
-                    path.unlink()
-                    remove_parts(path.with_name(f"{path.stem}_meshes"))
-            write_atomically(progress_path, msgspec.json.encode(progress))
+        for path in claim_folder(folder, job, _OURS, "houses of other settings", overwrite):
+            remove_parts(path.with_name(f"{path.stem}_meshes"))
 
     def _paths(self, number: int) -> list[Path]:
         return [self._folder / f"{house_name(number)}{suffix}" for suffix in self._suffixes]
@@ -167,8 +122,8 @@ Sink = _Stream | _Folder
 
 def begun_job(out: Path) -> str | None:
     """The fingerprint of the job that has written to this stream or folder and may continue, if there is one."""
-    paths = (out / _JOB_FILE, Path(f"{out}.progress"))
-    return next((progress.job for path in paths if path.is_file() and (progress := _read_progress(path))), None)
+    paths = (out / JOB_FILE, Path(f"{out}.progress"))
+    return next((progress.job for path in paths if path.is_file() and (progress := read_progress(path))), None)
 
 
 @contextmanager

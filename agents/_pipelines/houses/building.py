@@ -16,6 +16,7 @@ from agents._pipelines.houses.stages import HouseStages, Rooms, Scale, stages_fo
 from agents._policies import Agent, as_player, load_agent
 from rlss_env._formats import Format
 from rlss_env._houses import HouseSpec, built_in_specs, impossible_in, settle_brief, share_out, specs_for
+from rlss_env._pipelines import HouseError
 from rlss_env._planning import NO_WISHES, Brief, RoomVocabulary
 from rlss_env._scene import House, Room
 from substructures import InputError, room_types
@@ -27,10 +28,6 @@ CHUNK = 64
 _ATTEMPTS_PER_ROOM, _DRAWS_TOGETHER, _DRAWS_PER_HOUSE = 3, 4, 60
 # How often rooms of one draft are furnished again, and how many drafts of a home are dropped for lack of a table.
 _REPAIRS, _DRAWS_FOR_A_TABLE = 3, 20
-
-
-class HouseError(RuntimeError):
-    """A house could not be completed: no sample of it met the brief and was walkable, or a worker process failed."""
 
 
 class _Draft(NamedTuple):

@@ -103,6 +103,15 @@ def oven(k: Kit) -> None:
     (oven_tower if k.h > 1.4 else stove)(k)
 
 
+def larder(k: Kit) -> None:
+    low, high = _unit(k, k.xs, k.h)
+    split = min(0.86, high / 2)
+    doors(k, _fronts(k), k.xs, (low, split))
+    doors(k, _fronts(k), k.xs, (split, high), grip=split + 0.25)
+    for z in (split, (split + high) / 2, high - BOARD):
+        k.box("carcass", _fronts(k), inset(k.xs, BOARD), (-k.y, face(k)), (z, z + BOARD))
+
+
 def wall_cabinet(k: Kit) -> None:
     carcass(k, _fronts(k), k.xs, (-k.y, face(k)), (0, k.h), shelves=1)
     doors(k, _fronts(k), k.xs, (0, k.h), grip=min(0.11, k.h / 2))

@@ -71,6 +71,7 @@ _RECIPES = {
     "kitchen_sink": Recipe(kitchen.kitchen_sink, (0.35, 0.45, 0.6), "kitchen"),
     "stove": Recipe(kitchen.stove, (0.29, 0.5, 0.75), "kitchen"),
     "oven": Recipe(kitchen.oven, (0.29, 0.5, 0.75), "kitchen"),
+    "larder": Recipe(kitchen.larder, (0.15, 0.25, 1.4), "kitchen"),
     "wall_cabinet": Recipe(kitchen.wall_cabinet, (0.15, 0.12, 0.2), "kitchen"),
     "hood": Recipe(kitchen.hood, (0.2, 0.2, 0.2), "kitchen"),
     "dishwasher": Recipe(kitchen.dishwasher, _UNIT, "kitchen"),

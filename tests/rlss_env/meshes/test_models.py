@@ -65,10 +65,10 @@ def test_faces_wind_the_way_that_their_normals_point():
             assert agreement > 0.6 * np.linalg.norm(facing, axis=1).sum(), (name, part.name)
 
 
-@pytest.mark.parametrize(
-    "name",
-    ["double_bed", "sofa", "armchair", "chair", "dining_table", "coffee_table", "desk", "wardrobe", "dresser", "nightstand", "shelving", "counter", "toilet", "sink", "bathtub", "floor_lamp"],
-)
+MAIN = "double_bed sofa armchair chair dining_table coffee_table desk wardrobe dresser nightstand shelving counter"
+
+
+@pytest.mark.parametrize("name", [*MAIN.split(), "toilet", "sink", "bathtub", "floor_lamp"])
 def test_main_pieces_come_in_three_styles(name):
     models = models_of(name, real_assets(name)[-1])
     assert (

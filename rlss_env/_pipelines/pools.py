@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import re
 import signal
 import sys
 import threading
@@ -12,10 +13,8 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TypeVar
 
-from agents._pipelines.data_sets.job import Job
-from agents._pipelines.houses.building import HouseError
-from rlss_env._pipelines import JobReport, OnProgress, notify
-from substructures import InputError, newest_edition
+from rlss_env._pipelines.report import HouseError, JobReport, OnProgress, notify
+from substructures import InputError
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
@@ -56,7 +55,7 @@ def _processes(workers: int) -> Iterator[Pool]:
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[Pool]:
+def _cluster(address: str, fingerprint: Callable[[], str]) -> Iterator[Pool]:
     try:
         import distributed
     except ImportError:
@@ -69,8 +68,7 @@ def _cluster(address: str) -> Iterator[Pool]:
         try:
             client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
             # The user's files travel with each task, so only what is installed has to agree.
-            bare = Job(seed=0, split="train", scale="real", specs=(), edition=newest_edition())
-            if set(client.run(Job.fingerprint, bare).values()) != {bare.fingerprint()}:
+            if set(client.run(fingerprint).values()) != {fingerprint()}:
                 raise InputError(f"Workers at {address} have another RLSS. Install the same on all.")
             yield client.get_executor(pure=False), lambda: sum(client.nthreads().values())
         except ModuleNotFoundError as error:
@@ -90,11 +88,11 @@ def check_pool(workers: int, scheduler: str | None) -> None:
 
 
 def open_pool(
-    workers: int, scheduler: str | None, report: JobReport, on_progress: OnProgress
+    workers: int, scheduler: str | None, fingerprint: Callable[[], str], report: JobReport, on_progress: OnProgress
 ) -> AbstractContextManager[Pool | None]:
-    """The pool is None if the work is to be done in this process."""
+    """The pool is None if the work is to be done in this process. A cluster must agree on the `fingerprint`."""
     if scheduler is not None:
-        return _cluster(scheduler)
+        return _cluster(scheduler, fingerprint)
     if (usable := usable_workers(workers)) < workers:
         notify(on_progress, report, f"warning: Windows allows {usable} workers, so that many are used.")
     return _processes(usable) if workers > 1 else nullcontext()
@@ -114,3 +112,12 @@ def in_order(
             first, future = pending.popleft()
             yield first, future.result()
     yield from ((first, future.result()) for first, future in pending)
+
+
+def shard_of(count: int, shard: str, limit: str = "--count") -> range:
+    """The numbers of shard `I/N`: the I-th of N consecutive parts, counted from 0."""
+    match = re.fullmatch(r"\s*([0-9]{1,9})\s*/\s*([0-9]{1,9})\s*", shard)
+    index, parts = map(int, match.groups()) if match else (0, 0)
+    if not index < parts <= count:
+        raise InputError(f"--shard is {shard!r}. Give I/N with I from 0 to N-1, such as 0/4, and N at most {limit}.")
+    return range(count * index // parts, count * (index + 1) // parts)

@@ -1,0 +1,1 @@
+"""Photographing one house into arrays, and any number into a data set."""

@@ -1,0 +1,180 @@
+"""The job behind `rlss photograph`. A view's JSON marks it as done, and `transforms.json` marks its house."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from importlib.metadata import version
+from pathlib import Path
+
+from rlss_env._formats import PlanOptions, StoredHouse, open_house
+from rlss_env._pipelines.converting import houses_to_convert
+from rlss_env._pipelines.photographs.indexes import (
+    TRANSFORMS,
+    finished_views,
+    view_path,
+    write_coco,
+    write_sheet,
+    write_transforms,
+)
+from rlss_env._pipelines.photographs.taking import checked_settings
+from rlss_env._pipelines.pools import check_pool, in_order, open_pool, shard_of
+from rlss_env._pipelines.progress import claim_folder
+from rlss_env._pipelines.report import JobReport, OnProgress, notify, pass_on
+from rlss_env._pipelines.saving import Output, output_for
+from rlss_env._rendering import Settings, SettingsSource, Studio, files_of
+from substructures._files import Files, InputError, errors_at, write_files
+
+# Views go to a worker several at a time, as it must first build their house.
+_VIEWS_A_TASK = 5
+_OURS = re.compile(rf"[0-9]{{3,}}\.([a-z]+(\.[0-9]+)?\.png|json)|{re.escape(TRANSFORMS)}")
+
+
+@dataclass(frozen=True)
+class _Shoot:
+    """One house with its settings. Two are equal if their fingerprints are."""
+
+    fingerprint: str
+    house: StoredHouse = field(compare=False)
+    count: int = field(compare=False)
+    settings: Settings = field(compare=False)
+    output: Output = field(compare=False)
+
+
+_Task = tuple[_Shoot, Sequence[int]]
+
+
+@lru_cache(maxsize=1)
+def _studio(shoot: _Shoot) -> Studio:
+    return Studio(shoot.output.stage(shoot.house.data), shoot.settings, shoot.output.seed)
+
+
+def _take(task: _Task) -> tuple[list[Files], list[str]]:
+    shoot, numbers = task
+    if not numbers:
+        return [], []
+    with errors_at(shoot.house.name):
+        studio = _studio(shoot)
+    return [files_of(studio.photo(number), number) for number in numbers], studio.notes * (0 in numbers)
+
+
+def _shoots(
+    sources: list[Path], plans: PlanOptions, settings: Settings, output: Output
+) -> Iterator[_Shoot | InputError]:
+    common = version("rlss"), sorted(settings.given.items()), settings.swept, settings.sweep, output.seed
+    for house in houses_to_convert(sources, plans, output.format):
+        try:
+            if isinstance(house, InputError):
+                raise house
+            count = settings.view_count(len(open_house(house.data, house.name).rooms))
+        except InputError as error:
+            yield error
+            continue
+        digest = hashlib.sha256(
+            f"{common}|{output.fingerprint}|{json.dumps(house.data)}".encode(errors="replace")
+        ).hexdigest()[:16]
+        yield _Shoot(digest, house, count, settings, output)
+
+
+def _tasks(
+    shoots: Iterator[_Shoot | InputError], wanted: range, out: Path, size: int, overwrite: bool, report: JobReport
+) -> Iterator[_Task]:
+    """`wanted` counts views over all houses. Each house ends with a task of no views."""
+    first = 0
+    for shoot in (each for each in shoots if isinstance(each, _Shoot)):
+        numbers, folder = (
+            range(max(wanted.start - first, 0), min(wanted.stop - first, shoot.count)),
+            out / shoot.house.stem,
+        )
+        first += shoot.count
+        if numbers:
+            claim_folder(
+                folder, shoot.fingerprint, _OURS, "photographs of other settings, or of another house", overwrite
+            )
+            missing = [number for number in numbers if not view_path(folder, number).exists()]
+            report.done += len(numbers) - len(missing)
+            yield from ((shoot, missing[start : start + size]) for start in range(0, len(missing), size))
+            yield shoot, numbers[:0]
+
+
+def photograph_files(
+    *paths: str | Path,
+    out: str | Path,
+    settings: SettingsSource | Sequence[SettingsSource] | None = None,
+    seed: int = 0,
+    catalog: str | Path | None = None,
+    whole: bool = False,
+    shard: str = "0/1",
+    workers: int = 1,
+    scheduler: str | None = None,
+    overwrite: bool = False,
+    on_progress: OnProgress = None,
+) -> JobReport:
+    """Write a data set of labelled photographs, as `rlss photograph` does.
+
+    If the job is stopped or killed, the same call continues where it left off.
+
+    Args:
+        paths: Anything that `convert_files` reads.
+        out: The folder. It gets a folder for each house, `coco.json` and `sheet.jpg`.
+        settings: As for `photograph`.
+        seed: The same seed and settings give the same labels, with any number of workers.
+        catalog: A catalog file whose `meshes` name 3D models of your own.
+        whole: Join the rooms of a rooms file into one house for each `home`.
+        shard: `I/N` takes only part I of N of the views, counted from 0. Shards may share `out`.
+        workers: How many processes to use on this machine. They import your script, so guard its `__main__`.
+        scheduler: The address of a Dask scheduler to run on instead.
+        overwrite: Replace photographs that other settings left in `out`.
+        on_progress: Called with the report whenever views are written.
+
+    Returns:
+        The number of views in the shard (`total`), how many this call added (`written`), and how many houses were
+        skipped as `unreadable`.
+
+    Raises:
+        InputError: An argument is invalid, a library is missing, or `out` holds other photographs or cannot be written.
+        agents.HouseError: A worker died.
+    """
+    sources, out, report = list(map(Path, paths)), Path(out), JobReport("view")
+    checked, output, plans, total = checked_settings(settings), output_for("glb", seed, catalog), PlanOptions(whole), 0
+    check_pool(workers, scheduler)
+    if out.is_file() or (out.suffix.lower() in (".png", ".jpg", ".json") and not out.is_dir()):
+        raise InputError(f"--out is {out}, but each view is several files. Name a folder.")
+    if any(out.resolve() == path.resolve() for path in sources):
+        raise InputError(f"{out} holds the houses, and its coco.json would be taken for one. Pass another --out.")
+    for shoot in _shoots(sources, plans, checked, output):
+        pass_on(plans.notes, report, on_progress)
+        if isinstance(shoot, InputError):
+            report.unreadable += 1
+            notify(on_progress, report, f"error: {shoot}")
+        else:
+            total += shoot.count
+    wanted = shard_of(total, shard, "the number of views") if total else range(0)
+    report.total = len(wanted)
+    with open_pool(workers, scheduler, partial(version, "rlss"), report, on_progress) as pool:
+        tasks = _tasks(
+            _shoots(sources, PlanOptions(whole), checked, output),
+            wanted,
+            out,
+            _VIEWS_A_TASK if pool else 1,
+            overwrite,
+            report,
+        )
+        for (shoot, numbers), (views, notes) in in_order(_take, tasks, pool):
+            folder = out / shoot.house.stem
+            for files in views:
+                write_files(folder, files)
+            if not numbers and all(view_path(folder, number).exists() for number in range(shoot.count)):
+                write_transforms(folder, shoot.count)
+            report.written += len(views)
+            report.done += len(views)
+            notify(on_progress, report, *(f"{shoot.house.name}: {note}" for note in notes))
+    _studio.cache_clear()
+    # Another shard may finish a house meanwhile.
+    indexed: list[Path] = []
+    while (finished := finished_views(out)) != indexed and finished:
+        write_coco(out, indexed := finished)
+        write_sheet(out, finished)
+    return report

@@ -1,0 +1,5 @@
+"""Photographs of a house in 3D, with a label for every pixel."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

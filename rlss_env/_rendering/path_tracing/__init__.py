@@ -1,0 +1,1 @@
+"""Photographs by Mitsuba, denoised by Open Image Denoise."""

@@ -1,0 +1,65 @@
+"""Loading Mitsuba in the fastest variant that works here."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from substructures._files import InputError, check_choice
+
+_VARIANTS = {"cuda": "cuda_ad_rgb", "llvm": "llvm_ad_rgb", "scalar": "scalar_rgb"}
+_LLVM_PATH, _CHOICE = "DRJIT_LIBLLVM_PATH", "RLSS_RENDERER"
+_LIBRARIES = (
+    "usr/lib/*/libLLVM*.so*", "usr/lib64/libLLVM*.so*", "usr/lib/libLLVM*.so*",
+    "opt/homebrew/opt/llvm*/lib/libLLVM.dylib", "usr/local/opt/llvm*/lib/libLLVM.dylib",
+    "Program Files/LLVM/bin/LLVM-C.dll",
+)  # fmt: skip
+# With LLVM 15 or 16, Mitsuba aborts the whole process. This is the oldest that was seen to work.
+_OLDEST_LLVM = 19
+_VERSION = """
+import ctypes, sys
+major = ctypes.c_uint()
+ctypes.CDLL(sys.argv[1]).LLVMGetVersion(ctypes.byref(major), None, None)
+print(major.value)
+"""
+
+
+def check_mitsuba() -> None:
+    if not (find_spec("mitsuba") and find_spec("mitsuba_oidn")):
+        raise InputError(
+            'Only --quality draft works without Mitsuba. In the RLSS checkout, run: pip install ".[render]"'
+        )
+
+
+def _llvm_libraries() -> Iterator[str]:
+    if _LLVM_PATH in os.environ:
+        yield os.environ[_LLVM_PATH]
+    else:
+        found = {path.resolve() for pattern in _LIBRARIES for path in Path(os.sep).glob(pattern)}
+        yield from sorted(map(str, found), reverse=True)
+
+
+def _is_new_enough(library: str) -> bool:
+    """Asked in another process, as two LLVMs in one can clash."""
+    said = subprocess.run([sys.executable, "-I", "-S", "-c", _VERSION, library], capture_output=True).stdout.strip()
+    return said.isdigit() and int(said) >= _OLDEST_LLVM
+
+
+@cache
+def mitsuba() -> Any:
+    """The module, with a variant set. The environment variable RLSS_RENDERER names the first one to try."""
+    check_mitsuba()
+    check_choice(_CHOICE, first := os.environ.get(_CHOICE, "cuda").lower(), _VARIANTS)
+    names = list(_VARIANTS)[list(_VARIANTS).index(first) :]
+    library = next(filter(_is_new_enough, _llvm_libraries()), None) if "llvm" in names else None
+    if library:
+        os.environ[_LLVM_PATH] = library
+    import mitsuba
+
+    mitsuba.set_variant(*(_VARIANTS[name] for name in names if library or name != "llvm"))
+    mitsuba.set_log_level(mitsuba.LogLevel.Error)
+    return mitsuba
