@@ -6,7 +6,10 @@ from ._pipelines import (
     HouseError as HouseError,
     HouseStages as HouseStages,
     compare as compare,
+    draw_prior as draw_prior,
     fit_grammar as fit_grammar,
+    fit_planit as fit_planit,
+    fit_roominoes as fit_roominoes,
     furnish as furnish,
     furnish_files as furnish_files,
     furnish_homes as furnish_homes,
@@ -26,4 +29,4 @@ from ._policies import (
     TrainConfig as TrainConfig,
     load_agent as load_agent,
 )
-from ._training import BlocksVecEnv as BlocksVecEnv, RoomVecEnv as RoomVecEnv, train as train
+from ._training import BlocksVecEnv as BlocksVecEnv, FitVecEnv as FitVecEnv, RoomVecEnv as RoomVecEnv, train as train

@@ -5,27 +5,38 @@ import os
 import sys
 from collections.abc import Sequence
 
-from cyclopts import App, CycloptsError, MissingArgumentError, Parameter, UnusedCliTokensError
+from cyclopts import App, CycloptsError, Group, MissingArgumentError, Parameter, UnusedCliTokensError
 
 from rlss_cli._console import BAD_INPUT, INTERRUPTED, SOME_FAILED, say
 
 # A command's module is imported only when the command runs.
-_COMMANDS = {
-    "generate": "Furnish sampled rooms and write them as house JSON, or build levels of blocks.",
-    "furnish": "Furnish the outlines of a rooms file, or refurnish houses.",
-    "houses": "Generate whole houses, from one to a large data set.",
-    "convert": "Convert houses to house JSON, scene files, glTF, MuJoCo or a 3D viewer.",
-    "photograph": "Render labelled pictures of houses, from one to a large data set.",
-    "validate": "Check the format and the geometry of house JSON.",
-    "render": "Draw houses or levels, alone or as a contact sheet.",
-    "graph": "Extract a room's relation graph as a brief.",
-    "watch": "Watch an agent's episodes in a window.",
-    "play": "Furnish rooms yourself, in a window.",
-    "train": "Train an agent.",
-    "evaluate": "Measure agents and existing houses side by side.",
-    "calibrate": "Fit a rule book's threshold to rooms that people furnished.",
-    "fit-grammar": "Learn a scene grammar from furnished rooms or houses.",
+_GROUPS = {
+    "Make rooms and houses": {
+        "houses": "Generate whole houses, from one to a large data set.",
+        "furnish": "Furnish your own rooms, flat, scan or plan file, or refurnish houses.",
+        "generate": "Furnish sampled rooms, solve instances of Fit, or build levels of blocks.",
+    },
+    "See, export and check them": {
+        "render": "Draw the plans of houses, or levels, alone or as a contact sheet.",
+        "convert": "Convert houses to house JSON, scene files, glTF, MuJoCo or a 3D viewer.",
+        "photograph": "Render labelled pictures of houses, from one to a large data set.",
+        "validate": "Check the format and the geometry of houses.",
+    },
+    "Reinforcement learning": {
+        "train": "Train an agent.",
+        "evaluate": "Measure agents and existing houses side by side.",
+        "watch": "Watch an agent's episodes in a window.",
+        "play": "Furnish rooms yourself, in a window.",
+    },
+    "Learn from your own examples": {
+        "graph": "Extract a room's relation graph as a brief.",
+        "calibrate": "Fit a rule book's threshold to rooms that people furnished.",
+        "fit-grammar": "Learn a scene grammar from furnished rooms or houses.",
+        "fit-planit": "Learn PlanIT's networks from furnished rooms or houses.",
+        "fit-roominoes": "Learn from whole homes which rooms to stitch together.",
+    },
 }
+_COMMANDS = [name for commands in _GROUPS.values() for name in commands]
 
 
 def _version() -> str:
@@ -37,15 +48,18 @@ def _version() -> str:
 def _build() -> App:
     app = App(
         name="rlss",
-        help="Furnish rooms with reinforcement learning. Exit codes: 0 all done, 1 some failed, 2 bad input.",
+        help="Furnish rooms and homes, in 2D and 3D. Exit codes: 0 all done, 1 some failed, 2 bad input.",
         version=_version,
         default_parameter=Parameter(negative=()),
         result_action="return_value",
         help_format="markdown",
     )
-    for position, (name, summary) in enumerate(_COMMANDS.items()):
-        function = name.replace("-", "_")
-        app.command(f"rlss_cli._{function}:{function}", name=name, help=summary, sort_key=position)
+    for place, (title, commands) in enumerate(_GROUPS.items()):
+        group = Group(title, sort_key=place)
+        for name, summary in commands.items():
+            function = f"rlss_cli._{'learning' if name.startswith('fit-') else name}:{name.replace('-', '_')}"
+            app.command(function, name=name, help=summary, group=group, sort_key=_COMMANDS.index(name))
+    app["--help"].group = app["--version"].group = Group("Help", sort_key=len(_GROUPS))
     return app
 
 

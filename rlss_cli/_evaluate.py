@@ -31,6 +31,8 @@ _ROWS = {
     "ms_per_room": ("CPU ms per room", ".2f"),
     "furnished_rate": ("people's outlines furnished", ".1%"),
     "told_apart": ("told from people's", ".1%"),
+    "share_placed": ("pieces placed", ".1%"),
+    "footprint": ("mean footprint", ".1%"),
     "pig_rate": ("with a pig", ".1%"),
     "steps": ("steps", ".1f"),
     "blocks": ("blocks", ".1f"),
@@ -90,7 +92,7 @@ def evaluate(
 
     Args:
         agent: One or more of `pretrained` (the default), a run's folder, a checkpoint, `grammar`, a grammar
-            file, `random`, `masked-random`, `greedy` and `procthor`.
+            file, `random`, `masked-random`, `greedy`, `planit` and `procthor`. Fit also has `lookahead` and `planner`.
         houses: House files, folders or `.jsonl` streams to score. Each gets a column.
         rooms: A rooms file whose outlines to furnish, without its objects, in place of sampled rooms.
         people: Rooms that people furnished. Adds how often a classifier tells the agent's rooms from theirs, and by
@@ -112,7 +114,7 @@ def evaluate(
     )
     if json:
         results = [{"agent": name} | evaluation.as_json() for name, evaluation in columns]
-        subject = {"room": room} if room else {"task": "blocks"}
+        subject = {"task": room or "blocks"} if room in (None, "fit") else {"room": room}
         print(json_format.dumps({**subject, "seed": seed, **results[0], "agents": results}))
     else:
         _print_table(f"{room or 'blocks'}, seed {seed}", "rooms" if room else "levels", columns)

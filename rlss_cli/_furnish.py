@@ -30,6 +30,7 @@ def furnish(
     agent: AgentName = "pretrained",
     wishes: WishFlags = NO_WISH_FLAGS,
     whole: bool = False,
+    library: Path | None = None,
     type: RoomTypes = None,
     keep: list[str] | None = None,
     only_wishes: Annotated[bool | None, Parameter(negative="--no-only-wishes")] = None,
@@ -47,13 +48,14 @@ def furnish(
             of houses, or a folder of houses.
         whole: Join the rooms of a rooms file into one house for each `home`.
         keep: Objects of a house or a plan that stay where they are, such as `bed,sofa`, or `all`.
+        library: Furnished rooms whose layouts to borrow: a rooms file, scenes, scans or ProcTHOR houses.
         only_wishes: Add what the wishes ask for, and nothing else. This is the default with `--keep all`.
         overwrite: Replace a `.jsonl` or `.jsonl.gz` that exists.
     """
     import agents
 
     flags: dict = dict(vars(wishes), agent=agent, keep=keep, seed=seed, attempts=attempts, png=png, gif=gif)
-    flags |= {"whole": whole, "types": types_by_id(type), "only_wishes": only_wishes}
+    flags |= {"library": library, "whole": whole, "types": types_by_id(type), "only_wishes": only_wishes}
     with showing_progress() as show:
         result = agents.furnish_files(
             source, out, options=options.for_library(), overwrite=overwrite, format=format, on_progress=show, **flags

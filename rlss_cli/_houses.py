@@ -15,7 +15,7 @@ def houses(
     count: Count = 1,
     seed: Seed = 0,
     split: Literal["train", "val", "test"] = "train",
-    scale: Literal["procthor", "real"] = "procthor",
+    scale: Literal["procthor", "real"] | None = None,
     spec: str | None = None,
     wishes: CountFlags = NO_WISH_FLAGS,
     catalog: str | None = None,
@@ -24,6 +24,10 @@ def houses(
     agent: Annotated[list[str] | None, Parameter(consume_multiple=True)] = None,
     temperature: float = 1.0,
     edition: int | None = None,
+    library: Path | None = None,
+    stitch: bool = False,
+    graphs: Path | None = None,
+    retriever: str | None = None,
     job: JobFlags = NO_JOB_FLAGS,
 ) -> int:
     """Generate whole houses. If the command is stopped or killed, repeat it to continue.
@@ -33,12 +37,17 @@ def houses(
         count: How many houses, over all shards.
         split: Use only the assets of this split.
         scale: `procthor` for ProcTHOR's large rooms, or `real` for the room sizes of real flats.
+            The default is `procthor`, or `real` with a library.
         spec: Which rooms a house has: a TOML file or a built-in spec's name. By default each house samples one.
         catalog: `real`, `thor`, `full` or a file of your own. The default is `thor` for house JSON, and else `real`.
         png: Also draw each house. `--out` must be a folder.
         agent: Runs or grammar files, each for its own room types, or the name of one baseline for all types.
         temperature: Higher gives more varied furniture.
         edition: The edition of the built-in rule books. The default is that of the runs, or else the newest.
+        library: Furnished rooms whose layouts the houses borrow: a rooms file, scenes, scans or ProcTHOR houses.
+        stitch: Also put each plan together from the library's rooms. This needs the extra `stitch`.
+        graphs: Homes whose graphs of rooms the stitched houses take, in place of the specs'.
+        retriever: A model from `rlss fit-roominoes` that chooses the rooms to stitch, or `none` to choose at random.
     """
     import agents
     import rlss_env
@@ -50,7 +59,7 @@ def houses(
             count,
             seed=seed,
             split=split,
-            scale=scale,
+            scale=scale or ("real" if library else "procthor"),
             spec=spec,
             brief=brief,
             agents=agent or (),
@@ -59,6 +68,10 @@ def houses(
             catalog=catalog,
             format=format,
             png=png,
+            library=library,
+            stitch=stitch,
+            graphs=graphs,
+            retriever=retriever,
             on_progress=show,
             **vars(job),
         ),

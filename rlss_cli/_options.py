@@ -23,13 +23,16 @@ Format = Annotated[
     ),
 ]
 Task = Annotated[
-    Literal["furniture", "blocks"] | None,
-    Parameter(help="`blocks` is for Science Birds levels. The default is the task of the run or files, or furniture."),
+    Literal["furniture", "blocks", "fit"] | None,
+    Parameter(
+        help="`fit` is for a list of pieces and a tight room, and `blocks` for Science Birds levels. "
+        "The default is the task of the run or files, or furniture."
+    ),
 ]
 AgentName = Annotated[
     str,
     Parameter(
-        help="`pretrained` (PPO), a run's folder, a checkpoint, `grammar`, a grammar file, "
+        help="`pretrained` (PPO), a run's folder, a checkpoint, `grammar`, `planit`, a file of either, "
         "`random`, `masked-random`, `greedy` or `procthor`."
     ),
 ]
@@ -66,11 +69,13 @@ class AgentFlags(RoomFlags):
         temperature: Higher gives more variety and less success. At 0 a trained agent takes its best action.
         actions: What one action of a baseline places. A trained agent has its own setting.
         tidiness: The grammar's β. At 1 rooms are as loose as its examples, and the default, 30, is neat.
+        grade: How hard the instances of `--task fit` are. The default is `medium`.
     """
 
     temperature: float = 1.0
-    actions: Literal["substructure", "object"] | None = None
+    actions: Literal["substructure", "object", "pose"] | None = None
     tidiness: float | None = None
+    grade: Literal["easy", "medium", "hard"] | None = None
 
 
 @Parameter(name="*")

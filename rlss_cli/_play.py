@@ -1,6 +1,7 @@
 """`rlss play`"""
 
 from pathlib import Path
+from typing import Literal
 
 from rlss_cli._console import DONE, report
 from rlss_cli._options import NO_AGENT_FLAGS, AgentFlags, Seed
@@ -10,6 +11,7 @@ def play(
     *,
     out: Path,
     options: AgentFlags = NO_AGENT_FLAGS,
+    task: Literal["furniture", "fit"] | None = None,
     rooms: Path | None = None,
     agent: str = "pretrained",
     seed: Seed = 0,
@@ -19,10 +21,11 @@ def play(
     Args:
         out: The house JSON to save to. If it exists, a number is added to the name.
         agent: The agent that takes over: `pretrained`, a run, a checkpoint, `random`, `masked-random` or `greedy`.
+        task: `fit` gives you a list of pieces for a tight room. The left and right arrows choose a pose.
         rooms: A rooms file to furnish in place of sampled rooms.
     """
     import agents
 
-    saved = agents.play(out, agent=agent, options=options.for_library(), rooms=rooms, seed=seed)
+    saved = agents.play(out, agent=agent, options=options.for_library(), task=task, rooms=rooms, seed=seed)
     report("\n".join(f"Wrote {path}." for path in saved) or "Nothing was saved.")
     return DONE

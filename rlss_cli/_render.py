@@ -1,13 +1,20 @@
 """`rlss render`"""
 
 from pathlib import Path
+from typing import Literal
 
 from rlss_cli._console import BAD_INPUT, DONE, counted, report, say_messages
-from rlss_cli._options import Count, Task
+from rlss_cli._options import Count
 
 
 def render(
-    houses: list[Path], /, *, out: Path, task: Task = None, size: Count | None = None, limit: Count = 400
+    houses: list[Path],
+    /,
+    *,
+    out: Path,
+    task: Literal["furniture", "blocks"] | None = None,
+    size: Count | None = None,
+    limit: Count = 400,
 ) -> int:
     """Draw one house as a plan or one level from the side, or several as a contact sheet.
 

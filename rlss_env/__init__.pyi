@@ -8,7 +8,7 @@ from ._blocks import (
     save_level as save_level,
 )
 from ._drawing import draw_plan as draw_plan
-from ._envs import RoomEnv as RoomEnv, RoomVectorEnv as RoomVectorEnv
+from ._envs import FitEnv as FitEnv, FitVectorEnv as FitVectorEnv, RoomEnv as RoomEnv, RoomVectorEnv as RoomVectorEnv
 from ._formats import (
     from_json as from_json,
     make_brief as make_brief,

@@ -10,6 +10,7 @@ def register_environments() -> None:
         for room in substructures.room_types(edition=edition):
             _register(f"{room.title().replace('_', '')}-v{edition}", "Room", room=room, edition=edition)
     _register("Blocks-v0", "Blocks")
+    _register("Fit-v0", "Fit")
 
 
 def _register(name: str, prefix: str, **options: object) -> None:

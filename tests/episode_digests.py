@@ -1,6 +1,6 @@
 """Digests of seeded episodes, to prove that a released environment has not changed.
 
-To freeze the ids of a new edition: python tests/episode_digests.py v1 > tests/stored/FOLDER/episodes.json
+To freeze the ids that end in some way: python tests/episode_digests.py v1 Fit-v0 > tests/stored/FOLDER/episodes.json
 """
 
 import hashlib
@@ -14,6 +14,7 @@ import numpy as np
 import rlss_env
 
 ROOM_OPTIONS = ({}, {"catalog": "full"}, {"actions": "object", "observation": "grid", "split": "test"})
+FIT_OPTIONS = ({}, {"grade": "hard", "split": "test", "observation": "vector"})
 EPISODES = 12
 
 
@@ -55,7 +56,11 @@ def digests(id, options):
 
 if __name__ == "__main__":
     gymnasium.register_envs(rlss_env)
-    ids = sorted(id for id in gymnasium.registry if id.startswith("RLSS/") and id.endswith(f"-{sys.argv[1]}"))
-    cases = [(id, options) for id in ids for options in ([{}] if "Blocks" in id else ROOM_OPTIONS)]
+    ids = sorted(id for id in gymnasium.registry if id.startswith("RLSS/") and id.endswith(tuple(sys.argv[1:])))
+    cases = [
+        (id, options)
+        for id in ids
+        for options in ([{}] if "Blocks" in id else FIT_OPTIONS if "Fit" in id else ROOM_OPTIONS)
+    ]
     rows = (json.dumps({"id": id, "options": options, "digests": digests(id, options)}) for id, options in cases)
     print("[\n " + ",\n ".join(rows) + "\n]")

@@ -1,4 +1,9 @@
-from .figures import Evaluation as Evaluation, share_figure as share_figure
+from .figures import (
+    Evaluation as Evaluation,
+    mean_figure as mean_figure,
+    share_figure as share_figure,
+    timed_batches as timed_batches,
+)
 from .levels import evaluate_builder as evaluate_builder
 from .rooms import evaluate as evaluate, evaluate_houses as evaluate_houses
 from .telling_apart import told_apart as told_apart

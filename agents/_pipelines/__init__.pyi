@@ -5,7 +5,9 @@ from .furnishing import Furnished as Furnished, furnish as furnish, generate as 
 from .houses.building import HouseError as HouseError, generate_houses as generate_houses
 from .houses.stages import HouseStages as HouseStages
 from .learning import fit_grammar as fit_grammar, run_training as run_training
+from .libraries import fit_roominoes as fit_roominoes
 from .options import AgentOptions as AgentOptions
+from .planit import draw_prior as draw_prior, fit_planit as fit_planit
 from .refurnishing.homes import furnish_homes as furnish_homes
 from .refurnishing.houses import refurnish as refurnish
 from .windows import play as play, watch as watch

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from agents._evaluation import Evaluation, evaluate, evaluate_houses
+from agents._pipelines.fitting import evaluate_fitter, fitter_for, instances_for
 from agents._pipelines.options import (
     DEFAULT_OPTIONS,
     AgentOptions,
@@ -14,9 +15,10 @@ from agents._pipelines.options import (
     chosen_rooms,
     edition_for,
     for_one_room_type,
-    is_for_blocks,
     names_a_room,
+    refuse_for,
     rule_book_for,
+    task_for,
 )
 from agents._pipelines.people import compared_with, peoples_rooms
 from agents._policies import is_grammar
@@ -39,7 +41,8 @@ def compare(
     Args:
         agents: Names or paths, as `load_agent` takes them. With no agents and no houses, `pretrained` is evaluated.
         options: The room type, the rule book and the agents' settings.
-        task: `blocks` evaluates on Science Birds levels. The default is the first run's task, or else `furniture`.
+        task: `blocks` evaluates on Science Birds levels, and `fit` on Fit's test set or on `people`.
+            The default is the first run's task, or else `furniture`.
         houses: House files, streams or folders. The rooms of the chosen type in each are scored as they are.
         rooms: A rooms file whose outlines to furnish, without their objects. The default is sampled rooms.
         people: Rooms that people furnished. Each agent also furnishes their outlines, and gets the figure
@@ -48,7 +51,7 @@ def compare(
         seed: The same seed gives the same figures, apart from the times.
 
     Returns:
-        The room type, which is None for blocks and `all` for all types, and a name
+        The room type, which is None for blocks, `fit` for Fit and `all` for all types, and a name
         and an `Evaluation` for each agent and each of `houses`.
 
     Raises:
@@ -56,7 +59,12 @@ def compare(
     """
     names = agents or (() if houses else ("pretrained",))
     # Every agent is loaded before the first one plays, so that a wrong name is reported at once.
-    if is_for_blocks(task, options, *agents, houses=houses, rooms=rooms, people=people):
+    task = task_for(task, options, *agents, houses=houses, rooms=rooms)
+    if task == "fit":
+        fitters, instances = [(str(name), fitter_for(name, options)) for name in names], instances_for(people, episodes)
+        return "fit", [(name, evaluate_fitter(fitter, instances, seed)) for name, fitter in fitters]
+    if task == "blocks":
+        refuse_for(task, people=people)
         from agents._blocks import load_builder
         from agents._evaluation import evaluate_builder
 

@@ -10,7 +10,7 @@ from agents._policies import BATCH_SIZE, Agent, Player, as_player, load_agent, r
 from rlss_env._houses import finish_room, under_ceiling
 from rlss_env._kernel import Start
 from rlss_env._mdp import Episode, Key, sample_numbered_outline
-from rlss_env._planning import NO_WISHES, Brief, BriefError, for_room, most_in_the_way
+from rlss_env._planning import DENSITIES, NO_WISHES, Brief, BriefError, for_room, meanings_in, most_in_the_way
 from rlss_env._scene import Frame, Outline, Room
 from substructures import InputError, RuleBook
 from substructures._rules import essentials_in_words, in_force
@@ -55,6 +55,12 @@ class Request(NamedTuple):
     needed: str | None = None
 
 
+def notes_on_borrowing(outline: Outline) -> list[str]:
+    if not ((source := outline.borrowed) and source.left_out):
+        return []
+    return [f"{outline.id} has the layout of {source.library_room}, without: {', '.join(source.left_out)}."]
+
+
 def furnish_requests(
     requests: Sequence[Request], agent_for: AgentFor, attempts: int, record: bool = False, hurry: bool = False
 ) -> list[Furnished]:
@@ -90,7 +96,36 @@ def _furnish_batch(requests: list[Request], agent: Agent, attempts: int, record:
             for index, episode in zip(waiting, episodes, strict=True):
                 tries[index].append(episode)
             waiting = [i for i in waiting if not aims[i].are_met(tries[i], attempts)]
+    for index, request in enumerate(requests):
+        is_missed = not any(each.may_be_kept or not each.walkable for each in tries[index])
+        if (
+            is_missed
+            and not hurry
+            and attempts > 1
+            and isinstance(agent, Player)
+            and (start := _squeezed(request, agent))
+        ):
+            starts[index], tries[index] = start, tries[index] + agent.play([start], [request.key], record)
     return [_result(*each, agent, hurry) for each in zip(requests, starts, tries, strict=True)]
+
+
+def _squeezed(request: Request, agent: Player) -> Start | None:
+    """A start from the agent of Fit, for an empty room whose brief has no relations. Edition 0 stays as it was."""
+    room, key, brief, _ = request
+    if not agent.rules.edition or room.pieces or brief.edges:
+        return None
+    from agents._fit import squeezed_in
+
+    vocabulary, rules = agent.preparer.planner.vocabulary, agent.task.in_force
+    excluded, counts = vocabulary.excluded(brief), agent.preparer.furniture_of(brief).counts
+    meanings = meanings_in(Brief(counts), vocabulary)
+    wanted = [tuple(meanings[count.name]) for count in counts for _ in range(count.least)]
+    wanted += [
+        x for x in rules.important if any(map(rules.poses.get, x)) and not any(set(each) <= set(x) for each in wanted)
+    ]
+    allowed = [tuple(x for x in group if x not in excluded and x not in rules.without) for group in wanted]
+    found = squeezed_in(agent.task, agent.preparer.adopt(room).outline, allowed, key)
+    return Start(found, excluded, DENSITIES[brief.density]) if found else None
 
 
 def _start(request: Request, agent: Agent, hurry: bool) -> Outline | Start | str:

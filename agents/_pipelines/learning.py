@@ -10,7 +10,7 @@ from agents._pipelines.options import (
     AgentOptions,
     edition_for,
     names_a_room,
-    refuse_for_blocks,
+    refuse_for,
     rule_book_for,
     with_kept_rules,
 )
@@ -59,8 +59,8 @@ def run_training(
     if out.is_file():
         raise InputError(f"--out is {out}, which is a file. Name a folder.")
     chosen, book = config_from(settings, "the settings"), None
-    if chosen.task == "blocks":
-        refuse_for_blocks(rules=rules)
+    if chosen.task != "furniture":
+        refuse_for(chosen.task, rules=rules)
     else:
         # A config file that names no edition means 0, so that old runs resume and repeat as they were trained.
         edition = settings.get("edition", 0 if (stored or config) and not rules else None)

@@ -8,6 +8,7 @@ from typing import Literal
 
 import msgspec
 
+from agents._planit import is_planit
 from agents._policies import Agent, edition_of_runs, is_grammar, kept_rules, load_agent, read_checkpoint, room_types_of
 from rlss_env._formats import make_brief, merged, read_brief, read_partial_rooms
 from rlss_env._pipelines import catalog_choice, choose_rule_book, or_newest
@@ -18,7 +19,7 @@ from substructures._catalogs import default_catalog, load_catalog
 from substructures._files import convert, file_stems, suggest
 from substructures._rules import catalog_of
 
-TaskChoice = Literal["furniture", "blocks"] | None
+TaskChoice = Literal["furniture", "blocks", "fit"] | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +38,7 @@ class AgentOptions:
         temperature: Higher gives more variety and less success. At 0 a trained agent takes its best action.
         actions: What one action of a baseline places. A trained agent has its own setting.
         tidiness: A grammar's β. At 1 rooms are as loose as its examples, and the default, 30, is neat.
+        grade: How hard the instances of the task Fit are. The default is `medium`.
     """
 
     room: str | None = None
@@ -44,8 +46,9 @@ class AgentOptions:
     catalog: str | Path | None = None
     edition: int | None = None
     temperature: float = 1.0
-    actions: Literal["substructure", "object"] | None = None
+    actions: Literal["substructure", "object", "pose"] | None = None
     tidiness: float | None = None
+    grade: Literal["easy", "medium", "hard"] | None = None
 
 
 DEFAULT_OPTIONS = AgentOptions()
@@ -99,7 +102,7 @@ def agent_for(
         book = rule_book_for(replace(options, rules=None, edition=book.edition), room_type)
         agent = "pretrained" if Path(agent).exists() and not is_grammar(agent) else agent
     catalog, _ = catalog_choice(options.catalog)
-    if catalog is None and (is_grammar(agent) or not Path(agent).exists()):
+    if catalog is None and (is_grammar(agent) or is_planit(agent) or not Path(agent).exists()):
         catalog = default_catalog(book.edition, format)
     return load_agent(
         book,
@@ -111,25 +114,27 @@ def agent_for(
     )
 
 
-def is_for_blocks(task: TaskChoice, options: AgentOptions, *agents: str | Path, **furniture_only: object) -> bool:
-    """Whether the task is blocks, in which case options for furniture are refused.
+def task_for(task: TaskChoice, options: AgentOptions, *agents: str | Path, **furniture_only: object) -> TaskChoice:
+    """If neither the task nor a room type is given, the first run among the agents decides.
 
-    If neither the task nor a room type is given, the first run among the agents decides.
+    Any other task than `furniture` refuses the options for furniture.
     """
     task = convert(task, TaskChoice, "task")  # type: ignore[arg-type]
     if task is None and not names_a_room(options) and (run := _first_run(agents)):
         # The file may be a grammar. If it is damaged, loading it will say so.
         with suppress(InputError):
             task = read_checkpoint(run).config.task
-    if task == "blocks":
-        refuse_for_blocks(**furniture_only, **vars(options) | {"temperature": None})
-    return task == "blocks"
+    if task in ("blocks", "fit"):
+        refuse_for(task, **furniture_only, **vars(options) | {"temperature": None, "grade": None})
+    if options.grade and task != "fit":
+        raise InputError("--grade is for the task fit. Pass --task fit, or leave it out.")
+    return task or "furniture"
 
 
-def refuse_for_blocks(**furniture_only: object) -> None:
+def refuse_for(task: str, **furniture_only: object) -> None:
     for name, value in furniture_only.items():
         if value is not None:
-            raise InputError(f"--{name} is for furniture, and the task is blocks. Leave it out.")
+            raise InputError(f"--{name} is for furniture, and the task is {task}. Leave it out.")
 
 
 def chosen_rooms(path: Path, options: AgentOptions, notes: list[str] | None = None) -> list[tuple[Room, str]]:

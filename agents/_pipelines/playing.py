@@ -1,15 +1,20 @@
 """The state of `rlss play`: a person furnishes one room after another, and can hand over to an agent."""
 
+import copy
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import count
 from pathlib import Path
 
 import numpy as np
+from msgspec.structs import replace
 
+from agents._fit import Fitter, begun
 from agents._policies import Agent, Player, room_keys, situation_in
 from rlss_env._formats import save_json
-from rlss_env._kernel import RESTART
+from rlss_env._kernel import POSES_AN_ACTION, RESTART
 from rlss_env._mdp import RoomBatch
+from rlss_env._posing import POSES_AN_ITEM, FitBatch, batch_for
 from rlss_env._scene import Frame, Outline, Room
 from substructures import InputError
 
@@ -17,16 +22,21 @@ from substructures import InputError
 class Game:
     """One session. `rewards` holds what each action would earn now, and minus infinity for a masked action."""
 
-    def __init__(self, agent: Agent, outlines: Iterable[Outline], seed: int, out: Path) -> None:
-        if not isinstance(agent, Player):
+    def __init__(self, agent: Agent | Fitter, outlines: Iterable[Outline | int], seed: int, out: Path) -> None:
+        """With a `Fitter`, the `outlines` are numbers of the test set."""
+        if not isinstance(agent, Player | Fitter):
             raise InputError("This agent furnishes a room at one go, and cannot take turns. Pass another.")
         if out.suffix.lower() != ".json":
             raise InputError(f"--out is {out}. Name a file that ends in .json.")
         self.actions: Sequence[str] = agent.task.book.actions
+        self._turns: Counter[int] = Counter()
         self.frames: list[Frame] = []
         self.rewards = np.empty(0)
         self.saved: dict[Path, Room] = {}
-        self._policy, self._batch = agent.policy, RoomBatch(agent.task, 1)
+        self._policy, self._batch = (
+            agent.policy,
+            FitBatch(agent.task, 1) if isinstance(agent, Fitter) else batch_for(agent.task, 1),
+        )
         self._outlines, self._seed, self._out = iter(outlines), seed, out
         self._taken: list[int] = []
         self.next_room()
@@ -37,10 +47,36 @@ class Game:
 
     def take(self, action: int) -> None:
         self._check_running()
-        if not self._batch.masks[0, action]:
+        if not len(poses := self._poses(action)):
             raise InputError("That action is masked: it has no place here now.")
-        self._step(action)
+        self._step(int(poses[0]))
         self._preview()
+
+    @property
+    def has_poses(self) -> bool:
+        return self._batch.task.tier_columns is None
+
+    def turn(self, action: int, steps: int) -> None:
+        self._turns[action] += steps
+
+    def trial(self, action: int) -> tuple[Frame, str] | None:
+        """With poses: the frame that the action's chosen pose would give, and which pose that is."""
+        if not self.has_poses or self._batch.done[0] or not len(poses := self._poses(action)):
+            return None
+        batch = copy.deepcopy(self._batch)
+        batch.step(poses[:1])
+        frame = replace(
+            batch.frames(poses[:1])[0], action=None, reward=0.0, result=None, waiting=self.frames[-1].waiting
+        )
+        return frame, f"Pose {self._turns[action] % len(poses) + 1} of {len(poses)}. Left and right show the others."
+
+    def _poses(self, action: int) -> np.ndarray:
+        """The batch's legal actions for one of `actions`, the chosen one first."""
+        size = POSES_AN_ITEM if isinstance(self._batch, FitBatch) else POSES_AN_ACTION if self.has_poses else 1
+        return np.roll(
+            action * size + np.flatnonzero(self._batch.masks[0, action * size : (action + 1) * size]),
+            -self._turns[action],
+        )
 
     def hand_over(self, to_the_end: bool) -> None:
         self._check_running()
@@ -53,7 +89,7 @@ class Game:
     def undo(self) -> None:
         if not self._taken:
             raise InputError("There is nothing to undo.")
-        self._replay(self.frames[0].room.outline, self._taken[:-1])
+        self._replay(self._outline, self._taken[:-1])
 
     def next_room(self) -> None:
         if (outline := next(self._outlines, None)) is None:
@@ -71,7 +107,7 @@ class Game:
             path = next(name for name in names if not name.exists())
         except OSError as error:
             raise InputError(f"Cannot write {self._out}: {error.strerror}.") from None
-        save_json(room, path, seed=self._seed)
+        save_json(room, path, seed=self._seed, format="scene" if isinstance(self._batch, FitBatch) else "thor")
         self.saved[path] = room
         return path
 
@@ -79,10 +115,15 @@ class Game:
         if self._batch.done[0]:
             raise InputError("The episode is over. Save, undo, or go to the next room.")
 
-    def _replay(self, outline: Outline, actions: list[int]) -> None:
+    def _replay(self, outline: Outline | int, actions: list[int]) -> None:
         """Restart the episode and repeat the actions. It is seeded like the first attempt of `rlss generate`."""
-        self._batch.seed(0, *room_keys([outline], self._seed)[0], 0)
-        self._batch.restart_in({0: outline})
+        self._outline = outline
+        if isinstance(self._batch, FitBatch) and isinstance(outline, int):
+            pieces = begun(self._batch, [outline], self._seed).pieces(0)
+            self.actions = [f"{piece.category} {piece.size[0]:.2f} m" for piece in pieces]
+        elif isinstance(self._batch, RoomBatch) and isinstance(outline, Outline):
+            self._batch.seed(0, *room_keys([outline], self._seed)[0], 0)
+            self._batch.restart_in({0: outline})
         self.frames, self._taken = [self._batch.frames(np.array([RESTART]))[0]], []
         for action in actions:
             self._step(action)
@@ -96,4 +137,11 @@ class Game:
 
     def _preview(self) -> None:
         is_open = self._batch.masks.any() and not self._batch.done[0]
-        self.rewards = self._batch.preview(0) if is_open else np.full(len(self.actions), -np.inf)
+        self._turns.clear()
+        if self.has_poses:
+            # What a pose would earn gives away whether it is a dead end.
+            self.rewards = np.array(
+                [0.0 if is_open and len(self._poses(k)) else -np.inf for k in range(len(self.actions))]
+            )
+        else:
+            self.rewards = self._batch.preview(0) if is_open else np.full(len(self.actions), -np.inf)

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
+from typing import Literal
 
+from agents._pipelines.fitting import attempts_of, fitter_for, numbers_from
 from agents._pipelines.options import (
     DEFAULT_OPTIONS,
     AgentOptions,
@@ -12,7 +14,7 @@ from agents._pipelines.options import (
     agent_for,
     chosen_rooms,
     for_one_room_type,
-    is_for_blocks,
+    task_for,
     with_kept_rules,
 )
 from agents._pipelines.playing import Game
@@ -36,7 +38,8 @@ def watch(
     Args:
         agent: A name or a path, as `load_agent` takes it.
         options: The room type, the rule book and the agent's settings.
-        task: `blocks` shows Science Birds levels. The default is the run's task, or else `furniture`.
+        task: `blocks` shows Science Birds levels, and `fit` Fit's test set.
+            The default is the run's task, or else `furniture`.
         seed: The same seed gives the same episodes.
         episodes: Stop after so many. The default is no limit.
         fps: Steps a second.
@@ -45,7 +48,12 @@ def watch(
         InputError: An argument or a file is invalid, or no window can be opened.
     """
     numbers = range(episodes) if episodes else count()
-    if is_for_blocks(task, options, agent):
+    task = task_for(task, options, agent)
+    if task == "fit":
+        return show_episodes(
+            (each.frames for each in islice(attempts_of(agent, options, seed, True), episodes)), fps=fps
+        )
+    if task == "blocks":
         from agents._blocks import build, load_builder
         from rlss_env._blocks import draw_level_frame
 
@@ -63,6 +71,7 @@ def play(
     *,
     agent: str | Path = "pretrained",
     options: AgentOptions = DEFAULT_OPTIONS,
+    task: Literal["furniture", "fit"] | None = None,
     rooms: str | Path | None = None,
     seed: int = 0,
 ) -> list[Path]:
@@ -72,6 +81,7 @@ def play(
         out: The `.json` file that the S key saves to. If it exists, a number is added to the name.
         agent: The agent that takes over on request. It cannot be a grammar or `procthor`.
         options: The room type, the rule book and the agent's settings.
+        task: `fit` plays Fit's test set, from instance number `seed` on.
         rooms: A rooms file whose outlines to furnish. The default is sampled rooms.
         seed: The same seed and actions give the same rooms.
 
@@ -81,6 +91,9 @@ def play(
     Raises:
         InputError: An argument or a file is invalid, or no window can be opened.
     """
+    if task_for(task, options, agent, rooms=rooms) == "fit":
+        show_game(game := Game(fitter_for(agent, options), numbers_from(seed), seed, Path(out)))
+        return list(game.saved)
     player = agent_for(options, agent, format="thor")
     outlines: Iterable[Outline] = (sample_numbered_outline(player.rules, seed, number) for number in count())
     if rooms is not None:

@@ -26,7 +26,12 @@ from .checkpoint import (
     task_of as task_of,
     write_checkpoint as write_checkpoint,
 )
-from .config import TrainConfig as TrainConfig, config_from as config_from, read_settings as read_settings
+from .config import (
+    TrainConfig as TrainConfig,
+    config_from as config_from,
+    read_settings as read_settings,
+    replay_size as replay_size,
+)
 from .episodes import BATCH_SIZE as BATCH_SIZE, play as play, room_keys as room_keys
 from .likeness_bonus import LikenessBonus as LikenessBonus
 from .network import (

@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Protocol, cast
 
 from agents._grammar import read_grammar
+from agents._planit import is_planit, read_header
 from agents._policies.baselines import BASELINES
 from agents._policies.checkpoint import check_rule_book, read_checkpoint, task_of, trained_rules
 from agents._policies.episodes import play
@@ -17,7 +18,7 @@ from agents._policies.policy import Policy
 from rlss_env._kernel import Start
 from rlss_env._mdp import ActionMode, Episode, Key, Task, rule_book
 from rlss_env._scene import Outline
-from substructures import InputError, RuleBook
+from substructures import InputError, RuleBook, newest_edition
 from substructures._catalogs import Split, default_catalog
 from substructures._files import canonical, suggest
 
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from rlss_env._planning import Preparer
 
 PRETRAINED = Path(__file__).parents[1] / "pretrained"
-NAMES = ("pretrained", *BASELINES, "procthor", "grammar")
+NAMES = ("pretrained", *BASELINES, "procthor", "grammar", "planit")
 
 
 class Agent(Protocol):
@@ -78,11 +79,11 @@ def load_agent(
 
     Args:
         room: A room type, or a rule book. Given a room type, a run or a checkpoint finds its own rule book.
-        agent: `pretrained`, `random`, `masked-random`, `greedy`, `procthor` or `grammar`. Or the path of a run's
-            folder, a checkpoint or a grammar file. Or a `Policy` of your own.
+        agent: `pretrained`, `random`, `masked-random`, `greedy`, `procthor`, `grammar` or `planit`. Or the path of
+            a run's folder, a checkpoint, a grammar or a PlanIT model. Or a `Policy` of your own.
         temperature: For a trained agent, from 0 to 1000. At 0 it takes its best action. Higher gives more variety.
         tidiness: For a grammar, its β. At 1 rooms are as loose as its examples, and the default, 30, is neat.
-        actions: `substructure` (the default) or `object`. A trained agent has its own, and `procthor` has none.
+        actions: `substructure` (the default), `object` or `pose`. A trained agent has its own, and `procthor` has none.
         catalog: `thor`, `full` or `real`. The default is the one that a run was trained with. For other agents it is
             `thor` in edition 0, and `real` in later ones.
         split: Use only the assets of `train`, `val` or `test`. The default is all assets.
@@ -101,6 +102,11 @@ def load_agent(
         return load_sampler(rule_book(room, edition), file, tidiness, catalog, split)
     if tidiness is not None:
         raise InputError("Only a grammar has a tidiness. Pass --agent grammar, or leave --tidiness out.")
+    if not callable(agent) and is_planit(agent):
+        from agents._planit import load_planit
+
+        rules = rule_book(room, newest_edition() if edition is None and isinstance(room, str) else edition)
+        return load_planit(rules, None if name == "planit" else Path(agent), catalog, split)
     if name == "procthor":
         if split not in (None, "train"):
             raise InputError(f"The baseline procthor has the train split's assets only, and not those of {split}.")
@@ -124,7 +130,7 @@ def load_agent(
         raise InputError(f"{agent} was trained with {checkpoint.config.actions} actions. Leave --actions out.")
     task = task_of(checkpoint.config, rules, catalog, split)
     space = task.observation_space(LikenessBonus(rules, checkpoint.config.likeness).columns)
-    return Player(task, checked_network(checkpoint, rules, temperature, space, len(task.book.actions), path))
+    return Player(task, checked_network(checkpoint, rules, temperature, space, len(task.action_names), path))
 
 
 def built_in_name(agent: object) -> str | None:
@@ -137,7 +143,9 @@ def is_grammar(agent: str | Path) -> bool:
 
 
 def room_types_of(path: Path) -> list[str]:
-    """The room types that a run, a checkpoint or a grammar file furnishes."""
+    """The room types that a run, a checkpoint, a grammar or a PlanIT model furnishes."""
+    if is_planit(path):
+        return list(read_header(path).room_types)
     return list(read_grammar(path).rooms) if is_grammar(path) else [read_checkpoint(path).config.room]
 
 
@@ -152,12 +160,13 @@ def edition_of_runs(*agents: str | Path) -> int | None:
 
 
 def as_player(agent: Agent) -> Player:
-    if not isinstance(agent, Player):
+    """PlanIT will do too, as it has a task and a preparer, and plays from a `Start`."""
+    if not hasattr(type(agent), "preparer"):
         raise InputError(
             "A grammar or procthor furnishes an empty room in one go. It takes no wishes (--require, --exclude, "
             "--brief) and no given objects, and cannot play. Leave those out, or use another --agent."
         )
-    return agent
+    return cast(Player, agent)
 
 
 def pretrained_agents(edition: int) -> dict[str, Path]:

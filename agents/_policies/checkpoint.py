@@ -146,7 +146,7 @@ def damaged(path: object, reason: str) -> InputError:
 def check_task(checkpoint: Checkpoint, task: TaskName, path: object) -> None:
     trained = checkpoint.config
     if trained.task != task:
-        remedy = "--task blocks" if trained.task == "blocks" else f"--room {trained.room}"
+        remedy = f"--room {trained.room}" if trained.task == "furniture" else f"--task {trained.task}"
         raise InputError(f"{path} was trained for {trained.subject}, not {task}. Use it with {remedy}.")
 
 

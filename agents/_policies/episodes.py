@@ -9,6 +9,7 @@ import numpy as np
 from agents._policies.policy import Policy, play_out
 from rlss_env._kernel import ROOM, Start
 from rlss_env._mdp import Episode, Key, RoomBatch, Task
+from rlss_env._posing import batch_for
 from rlss_env._scene import Outline
 from substructures._files import check_at_least
 
@@ -25,7 +26,7 @@ def play(
     memory = _SPARE_MEMORY.pop() if _SPARE_MEMORY else np.zeros(BATCH_SIZE, ROOM)
     for start in range(0, len(outlines), BATCH_SIZE):
         part = slice(start, start + BATCH_SIZE)
-        batch = RoomBatch(task, len(outlines[part]), memory)
+        batch = batch_for(task, len(outlines[part]), memory)
         episodes += _play_batch(batch, policy, outlines[part], keys[part], record)
     _SPARE_MEMORY.append(memory)
     return episodes

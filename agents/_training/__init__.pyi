@@ -1,4 +1,4 @@
 from .models import choose_device as choose_device
 from .run import CONFIG as CONFIG, Progress as Progress
 from .training import train as train
-from .vec_env import BlocksVecEnv as BlocksVecEnv, RoomVecEnv as RoomVecEnv
+from .vec_env import BlocksVecEnv as BlocksVecEnv, FitVecEnv as FitVecEnv, RoomVecEnv as RoomVecEnv

@@ -8,13 +8,18 @@ from stable_baselines3 import DQN
 
 
 class MaskedDoubleDQN(DQN):
-    """The mask is read from the observation: the columns `tiers` are zero for exactly the masked actions."""
+    """The mask is read from the observation: the columns `tiers` are zero for exactly the masked actions.
 
-    def __init__(self, *args: Any, tiers: slice, **kwargs: Any) -> None:
+    With poses there are no `tiers`, and each candidate's first feature says whether it is legal.
+    """
+
+    def __init__(self, *args: Any, tiers: slice | None, **kwargs: Any) -> None:
         self._tiers = tiers
         super().__init__(*args, **kwargs)
 
     def _masks(self, observations: Any) -> Any:
+        if self._tiers is None:
+            return observations["candidates"][..., 0] > 0
         return (observations["vector"] if isinstance(observations, dict) else observations)[..., self._tiers] > 0
 
     def _best(self, observations: Any) -> torch.Tensor:

@@ -5,15 +5,14 @@ from typing import Any
 
 import numpy as np
 import torch
-from gymnasium import spaces
 from sb3_contrib import MaskablePPO
 from stable_baselines3.common.base_class import BaseAlgorithm
-from stable_baselines3.common.torch_layers import BaseFeaturesExtractor
 from stable_baselines3.common.utils import LinearSchedule
 from torch import nn
 
-from agents._policies import CONVOLUTIONS, GRID_FEATURES, TrainConfig
+from agents._policies import TrainConfig, replay_size
 from agents._training.dqn import MaskedDoubleDQN
+from agents._training.extractors import GridAndVector, Head, PoseScorer
 from agents._training.vec_env import TallyingVecEnv
 from rlss_env._mdp import Spaces
 from substructures import InputError
@@ -25,20 +24,6 @@ _WARM_UP, _TARGET_REFRESH = 4096, 4096
 _FINAL_EXPLORATION = 0.03
 # For a narrower MLP, copying each batch to a GPU costs more than it saves, and SB3 advises the CPU.
 _WIDTH_FOR_GPU = 1024
-
-
-class GridAndVector(BaseFeaturesExtractor):
-    def __init__(self, space: spaces.Dict) -> None:
-        (channels, side, _), (columns,) = space["grid"].shape or (), space["vector"].shape or ()
-        super().__init__(space, GRID_FEATURES + columns)
-        layers: list[nn.Module] = []
-        for channels_out, size, stride in CONVOLUTIONS:
-            layers += [nn.Conv2d(channels, channels_out, size, stride), nn.ReLU()]
-            channels, side = channels_out, (side - size) // stride + 1
-        self.grid = nn.Sequential(*layers, nn.Flatten(), nn.Linear(channels * side**2, GRID_FEATURES), nn.ReLU())
-
-    def forward(self, observations: dict[str, torch.Tensor]) -> torch.Tensor:
-        return torch.cat([self.grid(observations["grid"]), observations["vector"]], dim=1)
 
 
 def choose_device(config: TrainConfig, gpus: Collection[str] | None = None) -> str:
@@ -54,12 +39,29 @@ def choose_device(config: TrainConfig, gpus: Collection[str] | None = None) -> s
 
 
 def build_model(config: TrainConfig, task: Spaces, env: TallyingVecEnv, seed: int, steps_done: int) -> BaseAlgorithm:
+    model = _algorithm(config, task, env, seed, steps_done)
+    policy: Any = model.policy
+    if config.has_poses:
+        if config.algo == "ppo":
+            policy.action_net, policy.value_net = Head("scores"), Head("value")
+        else:
+            policy.q_net.q_net, policy.q_net_target.q_net = Head("sum"), Head("sum")
+        trained = policy if config.algo == "ppo" else policy.q_net
+        policy.optimizer = policy.optimizer_class(trained.parameters(), model.lr_schedule(1), **policy.optimizer_kwargs)
+    return model
+
+
+def _algorithm(config: TrainConfig, task: Spaces, env: TallyingVecEnv, seed: int, steps_done: int) -> BaseAlgorithm:
     settings = config.settings()
     network: dict[str, Any] = {"net_arch": [config.width] * 2, "activation_fn": nn.ReLU}
     if config.policy == "cnn":
         network["features_extractor_class"] = GridAndVector
+    if config.has_poses:
+        sizes = {"kinds": len({name.partition("/")[0] for name in task.action_names}), "width": -(-config.width // 2)}
+        network |= {"net_arch": [], "features_extractor_class": PoseScorer, "features_extractor_kwargs": sizes}
+        network |= {"ortho_init": False} if config.algo == "ppo" else {}
     common: dict[str, Any] = {
-        "policy": "MultiInputPolicy" if config.policy == "cnn" else "MlpPolicy",
+        "policy": "MultiInputPolicy" if config.policy == "cnn" or config.has_poses else "MlpPolicy",
         "env": env,
         "policy_kwargs": network | {"optimizer_kwargs": {"eps": 1e-5, "fused": True}},
         "learning_rate": LinearSchedule(settings["learning_rate"], settings["learning_rate"] * _FINAL_RATE_SHARE, 1.0),
@@ -80,7 +82,7 @@ def build_model(config: TrainConfig, task: Spaces, env: TallyingVecEnv, seed: in
         **common,
         tiers=task.tier_columns,
         batch_size=settings["batch_size"],
-        buffer_size=config.buffer_size,
+        buffer_size=replay_size(config),
         learning_starts=steps_done + _WARM_UP,  # A resumed run has to fill its buffer again.
         train_freq=1,
         target_update_interval=_TARGET_REFRESH,

@@ -12,6 +12,7 @@ import msgspec
 import numpy as np
 
 from agents._blocks import FINGERPRINT
+from agents._fit import FINGERPRINT as FIT_FINGERPRINT
 from agents._policies import (
     BEST,
     KEPT_RULES,
@@ -30,6 +31,7 @@ from substructures._rules import write_rule_book
 
 CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = "config.toml", "versions.json", "log.csv", "curve.png", "tensorboard"
 _FILES = (LATEST, BEST, _LOG, _CURVE, _VERSIONS, CONFIG)
+_FINGERPRINTS = {"blocks": FINGERPRINT, "fit": FIT_FINGERPRINT}
 _LIBRARIES = ("rlss", "gymnasium", "numba", "numpy", "sb3-contrib", "stable-baselines3", "torch")
 
 # The bounds also refuse NaN, which would pass from a resumed log into the next checkpoint's header.
@@ -61,8 +63,12 @@ def clear_run(folder: Path) -> None:
 
 class Run:
     def __init__(self, folder: Path, config: TrainConfig, rules: RuleBook | None, steps_done: int) -> None:
-        """`rules` is None for blocks. A user's rule book is copied in, so that the run can be used without --rules."""
-        self._folder, self._config, self._fingerprint = folder, config, fingerprint(rules) if rules else FINGERPRINT
+        """`rules` is None for blocks and Fit. A user's rule book is copied in, so that the run needs no --rules."""
+        self._folder, self._config, self._fingerprint = (
+            folder,
+            config,
+            fingerprint(rules) if rules else _FINGERPRINTS[config.task],
+        )
         if rules and rules == built_in_rules(rules.room_type, rules.edition):
             (folder / KEPT_RULES).unlink(missing_ok=True)
         elif rules:
@@ -107,7 +113,7 @@ class Run:
         write_atomically(self._folder / _LOG, text.getvalue().encode())
         if self._best_return is None or mean_return >= self._best_return:
             self._best_return = mean_return
-            layers = layer_names(self._config.algo, self._config.policy)
+            layers = layer_names(self._config)
             needed = {name: array for name, array in tensors.items() if name.rpartition(".")[0] in layers}
             write_checkpoint(checkpoint._replace(tensors=needed), self._folder / BEST)
         write_checkpoint(checkpoint, self._folder / LATEST)

@@ -15,6 +15,7 @@ from stable_baselines3.common.callbacks import BaseCallback
 from stable_baselines3.common.logger import Logger
 
 from agents._blocks import check_checkpoint
+from agents._fit import check_fit_checkpoint, fit_task_of
 from agents._policies import (
     LATEST,
     Checkpoint,
@@ -30,6 +31,7 @@ from agents._training.models import build_model, choose_device, restore, tensors
 from agents._training.run import Progress, Run, clear_run, holds_a_run
 from agents._training.vec_env import TallyingVecEnv, TrainingVecEnv
 from rlss_env._blocks import BlocksTask, LevelDriver
+from rlss_env._envs import FitDriver
 from rlss_env._pipelines import catalog_choice
 from substructures import InputError, RuleBook, load_rule_book, read_rule_book
 from substructures._rules import check_edition
@@ -69,7 +71,7 @@ def train(
     if config.task == "furniture":
         config, rules = _choose_rules(config, rules, out, resume)
     elif rules:
-        raise InputError("A rule book is for furniture, and the task is blocks. Leave one of them out.")
+        raise InputError(f"A rule book is for furniture, and the task is {config.task}. Leave one of them out.")
     choose_device(config)
     saved = _starting_point(out, config, rules, resume, overwrite)
     steps_done, env = saved.steps if saved else 0, _make_env(config, rules)
@@ -110,6 +112,8 @@ def _choose_rules(config: TrainConfig, rules: RuleBook | None, out: Path, resume
 
 def _make_env(config: TrainConfig, rules: RuleBook | None) -> TallyingVecEnv:
     count = config.settings()["envs"]
+    if config.task == "fit":
+        return TallyingVecEnv(FitDriver(fit_task_of(config), count, None))
     if rules is None:
         return TallyingVecEnv(LevelDriver(BlocksTask(), count, None))
     return TrainingVecEnv(task_of(config, rules), count, LikenessBonus(rules, config.likeness, config.catalog))
@@ -128,7 +132,7 @@ def _starting_point(
     if rules:
         check_rule_book(saved, rules, out / LATEST)
     else:
-        check_checkpoint(saved, out / LATEST)
+        (check_fit_checkpoint if config.task == "fit" else check_checkpoint)(saved, out / LATEST)
     now = {"edition": 0} | config.settings()
     for name, value in ({"edition": 0} | saved.config.settings()).items():
         if name not in _MAY_CHANGE and value != now[name]:

@@ -11,9 +11,10 @@ from stable_baselines3.common.vec_env.base_vec_env import VecEnvIndices, VecEnvS
 
 from agents._policies import LikenessBonus
 from rlss_env._blocks import BlocksTask, LevelDriver
-from rlss_env._envs import RENDER_FPS, RENDER_MODES, Driver, Form, RoomDriver
+from rlss_env._envs import RENDER_FPS, RENDER_MODES, Driver, FitDriver, Form, RoomDriver
 from rlss_env._kernel import RESTART, WAIT
 from rlss_env._mdp import RoomBatch, Task, row
+from rlss_env._posing import FitTask
 from substructures import RuleBook
 
 
@@ -221,3 +222,21 @@ class BlocksVecEnv(BatchVecEnv):
 
     def __init__(self, num_envs: int = 1, *, render_mode: str | None = None, **options: Any) -> None:
         super().__init__(LevelDriver(BlocksTask(**options), num_envs, render_mode))
+
+
+class FitVecEnv(BatchVecEnv):
+    """Many instances of Fit that step in one call, as a Stable-Baselines3 `VecEnv`.
+
+    `FitEnv` describes the task, and `RoomVecEnv` how a batch restarts.
+
+    Args:
+        num_envs: The number of rooms.
+        render_mode: `rgb_array` for a picture of each room, `human` for a window on the first, or None.
+        **options: The options of `FitEnv`.
+
+    Raises:
+        InputError: An argument or an option is invalid.
+    """
+
+    def __init__(self, num_envs: int = 1, *, render_mode: str | None = None, **options: Any) -> None:
+        super().__init__(FitDriver(FitTask(**options), num_envs, render_mode))

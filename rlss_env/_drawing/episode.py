@@ -47,6 +47,10 @@ def draw_frame(frames: Sequence[Frame]) -> np.ndarray:
     paint_plan(canvas, [last.room], HEIGHT, None, _new_pieces(frames))
     gauge = Gauge("Footprint", f"{last.footprint:.0%} of the floor", last.footprint)
     paint_panel(canvas, frames, _words(last.room.outline.room_type).capitalize(), gauge, _WORDING)
+    first = _FIRST_ROW + _ROW * max(sum(frame.action is not None for frame in frames), 1)
+    for y, piece in zip(range(first, _FIRST_ROW + _ROW * _ROWS, _ROW), last.waiting or (), strict=False):
+        canvas.text(_words(piece.category), (_LEFT + 24, y), 13, MUTED, fit=150)
+        canvas.text(f"{piece.size[0]:.2f} by {piece.size[1]:.2f} m to go", (_RIGHT, y), 11, MUTED, "right")
     return canvas.image()
 
 

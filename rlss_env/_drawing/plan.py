@@ -1,6 +1,6 @@
 """An architect's plan of one room, or of several that make a house."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 import shapely
@@ -46,9 +46,22 @@ def draw_plan(rooms: Room | Sequence[Room], *, size: int = 640, title: str | Non
     return canvas.image()
 
 
+def draw_heat_map(
+    room: Room, heat: Callable[[np.ndarray, np.ndarray], np.ndarray], size: int, title: str
+) -> np.ndarray:
+    """A plan whose floor is tinted by a function of x and z."""
+    check_size(size)
+    view = paint_plan(canvas := Canvas(size, size), [room], size, title)
+    rows, columns = np.indices((size, size)).reshape(2, -1) + 0.5
+    x, z = (columns - view.origin[0]) / view.scale, (view.origin[1] - rows) / view.scale
+    values = heat(x, z) * shapely.contains_xy(shapely.Polygon(room.outline.polygon), x, z)
+    share = 0.85 * np.sqrt(values / (values.max() + 1e-300)).reshape(size, size, 1)
+    return (canvas.image() * (1 - share) + share * (np.array([255, 200, 40]) + share * (-40, -200, 0))).astype(np.uint8)
+
+
 def paint_plan(
     canvas: Canvas, rooms: Sequence[Room], size: int, title: str | None, highlighted: Collection[Piece] = ()
-) -> None:
+) -> View:
     """Draw a plan with its title, scale bar and area, in a square of `size` at the canvas's top left corner."""
     margin, lettering = size * 0.045, min(6 + size / 64, size / 16)
     top = margin + (1.5 * lettering if title else 0)
@@ -62,6 +75,7 @@ def paint_plan(
     baseline = size - margin * 0.7 - lettering / 2
     _draw_scale_bar(view, (margin, baseline), size * 0.27, lettering * 0.85)
     canvas.text(f"{shell.floor.area:.1f} m²", (size - margin, baseline), lettering * 0.85, MUTED, "right")
+    return view
 
 
 def paint_rooms(

@@ -41,7 +41,8 @@ class Playable(Protocol):
     """An episode that a person can play.
 
     `rewards` has the reward that each of `actions` would earn, or minus infinity if it is masked. A move that cannot
-    be made raises an `InputError`. `hand_over` lets the agent take one step, or all the rest.
+    be made raises an `InputError`. `hand_over` lets the agent take one step, or all the rest. If it `has_poses`,
+    `turn` chooses another pose for an action, and `trial` shows it.
     """
 
     actions: Sequence[str]
@@ -50,6 +51,10 @@ class Playable(Protocol):
 
     @property
     def unsaved(self) -> bool: ...
+    @property
+    def has_poses(self) -> bool: ...
+    def turn(self, action: int, steps: int) -> None: ...
+    def trial(self, action: int) -> tuple[Frame, str] | None: ...
     def take(self, action: int) -> None: ...
     def undo(self) -> None: ...
     def hand_over(self, to_the_end: bool) -> None: ...
@@ -94,8 +99,8 @@ class _Screen:
         for action in range(len(self._game.actions)):
             middle_x, middle_y = row_middle(action)
             if abs(x - middle_x) <= _COLUMN / 2 and abs(y - middle_y) <= _ROW / 2:
-                self._chosen = action
-                return pygame.K_RETURN
+                is_shown, self._chosen = action == self._chosen or not self._game.has_poses, action
+                return pygame.K_RETURN if is_shown else None
         return None
 
     def press(self, key: int) -> None:
@@ -109,7 +114,9 @@ class _Screen:
             self._note = str(error)
 
     def _run_key(self, key: int) -> None:
-        if key in _MOVES:
+        if self._game.has_poses and key in (pygame.K_LEFT, pygame.K_RIGHT):
+            self._game.turn(self._chosen, 1 if key == pygame.K_RIGHT else -1)
+        elif key in _MOVES:
             self._chosen = min(max(self._chosen + _MOVES[key], 0), len(self._game.actions) - 1)
         elif key == pygame.K_RETURN:
             self._game.take(self._chosen)
@@ -124,12 +131,14 @@ class _Screen:
         self.quit = key == pygame.K_q
 
     def picture(self) -> np.ndarray:
-        frames = self._game.frames
+        self._chosen = min(self._chosen, len(self._game.actions) - 1)
+        trial, pose = self._game.trial(self._chosen) or (None, "")
+        frames = [*self._game.frames, trial] if trial else self._game.frames
         # Drawing the plan takes most of the time, so it is reused while only the selection moves.
         if self._drawn is None or self._drawn[0] is not frames[-1]:
             self._drawn = frames[-1], draw_frame(frames)
         upper = np.hstack([self._drawn[1], self._draw_actions()])
-        status = self._note or frames[-1].room.outline.id
+        status = self._note or pose or frames[-1].room.outline.id
         bar, self._hint_ends = draw_key_bar(upper.shape[1], _HINTS.values(), status, bool(self._note))
         return np.vstack([upper, bar])
 
@@ -144,5 +153,6 @@ class _Screen:
                 canvas.box((left + 4, y - _ROW / 2), (_COLUMN - 8, _ROW), mix(ACCENT, PAPER, 0.82), 5)
             canvas.text(name.replace("_", " "), (left + 10, y), 11, INK if allowed else _MASKED, fit=152)
             earns = (f"{reward:+.2f}", BAD if reward < 0 else GOOD) if allowed else ("-", _MASKED)
+            earns = ("", GOOD) if allowed and self._game.has_poses else earns
             canvas.text(earns[0], (left + _COLUMN - 10, y), 11, earns[1], "right")
         return canvas.image()

@@ -1,4 +1,5 @@
 from .driver import RENDER_FPS as RENDER_FPS, RENDER_MODES as RENDER_MODES, Driver as Driver
+from .fit import FitDriver as FitDriver, FitEnv as FitEnv, FitVectorEnv as FitVectorEnv
 from .forms import Form as Form
 from .rooms import RoomDriver as RoomDriver
 from .single import RoomEnv as RoomEnv, SingleEnv as SingleEnv

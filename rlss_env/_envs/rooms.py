@@ -11,6 +11,7 @@ from rlss_env._envs.driver import Driver
 from rlss_env._kernel import Start
 from rlss_env._mdp import OneRoom, RoomBatch, Task
 from rlss_env._planning import NO_WISHES, Brief
+from rlss_env._posing import batch_for
 from rlss_env._scene import Frame, Outline, Piece, Room
 from substructures import InputError
 
@@ -30,9 +31,9 @@ class RoomDriver(Driver[RoomBatch]):
 
     def __init__(self, task: Task, size: int, render_mode: str | None, is_single: bool = False) -> None:
         def make_batch() -> RoomBatch:
-            if is_single and type(task.judge) is TieredReward:
+            if is_single and type(task.judge) is TieredReward and task.actions != "pose":
                 return OneRoom(task, task.judge)
-            return RoomBatch(task, size)
+            return batch_for(task, size)
 
         super().__init__(make_batch, size, render_mode)
 

@@ -60,6 +60,9 @@ class RoomEnv(SingleEnv):
         `action_masks()` is true for exactly the actions that would place something. It can be all false in a
         full room, where any action will do.
 
+        With `actions="pose"` each substructure has eight actions, one for each of its legal poses. The observation
+        is then a dict, whose `candidates` describe those poses as in `FitEnv`.
+
     Observations:
         A float32 vector in [0, 1]. Its columns are, in order:
 
@@ -108,8 +111,8 @@ class RoomEnv(SingleEnv):
 
             - edition: The edition of the built-in rule book, which an id names as `-v0`. The default is 0,
               or the edition of the `RuleBook` that is given.
-            - actions: `substructure` (the default) or `object`.
-            - observation: `vector` (the default) or `grid`.
+            - actions: `substructure` (the default), `object` or `pose`.
+            - observation: `vector` or `grid`. The default is `grid` with pose actions, and else `vector`.
             - catalog: `thor` (the default) places only what AI2-THOR has a model of, and `full` places every
               category. The spaces are the same in both.
             - split: Use only the assets of `train`, `val` or `test`. The default is all assets.

@@ -51,6 +51,12 @@ class Space:
             self.add(piece)
         return fits
 
+    def lay(self, piece: Piece) -> bool:
+        """Add a piece that rests on another if it is in nothing's way. Say whether it was added."""
+        if fits := is_clear(box_of(piece), self.boxes + self.views):
+            self.add(piece)
+        return fits
+
     def _is_on_wall(self, box: Box) -> bool:
         behind = box.crossings(self.edges, -box.half_depth - _ON_WALL, -box.half_depth + _TOUCHING)
         ends = (_TOUCHING - box.half_width, box.half_width - _TOUCHING)

@@ -48,7 +48,7 @@ def examples_in(path: Path, narrowest: Narrowest = THOR_OPENINGS) -> Iterator[Fu
         yield from read_rooms(path, narrowest)
         return
     for name, _, data in map(readable, stored_houses(path)):
-        yield from (FurnishedRoom(room, True, name) for room in open_house(data, name).rooms)
+        yield from (FurnishedRoom(room, True, name, name) for room in open_house(data, name).rooms)
 
 
 def _rooms_in(path: Path) -> Iterator[NamedRoom]:

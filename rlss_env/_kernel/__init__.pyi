@@ -1,9 +1,12 @@
+from .actions import commit as commit
+from .anchors import reset_cursor as reset_cursor, stage_anchor as stage_anchor
 from .book import PackedBook as PackedBook, pack_book as pack_book
 from .compiling.decorators import as_int as as_int, entry_point as entry_point, jit as jit, leaf as leaf
-from .compiling.intrinsics import copy_record as copy_record
-from .episode import advance as advance, tally as tally
+from .compiling.intrinsics import copy_record as copy_record, count_bits as count_bits
+from .episode import advance as advance, clear_report as clear_report, lay_out as lay_out, tally as tally
 from .geometry import (
     bounds_gap as bounds_gap,
+    is_inside as is_inside,
     set_beside as set_beside,
     set_box as set_box,
     set_sight_line as set_sight_line,
@@ -13,13 +16,20 @@ from .geometry import (
     turned_spans as turned_spans,
     wall_ends as wall_ends,
 )
-from .grid import block as block, find_cell as find_cell, flood as flood, mark_floor as mark_floor
+from .grid import (
+    block as block,
+    find_cell as find_cell,
+    flood as flood,
+    free_floor as free_floor,
+    mark_floor as mark_floor,
+)
 from .layout import (
     BOOK as BOOK,
     BOX as BOX,
     CLEARANCE as CLEARANCE,
     ELBOW_ROOM as ELBOW_ROOM,
     FEATURES as FEATURES,
+    FRONT as FRONT,
     GRID as GRID,
     MAX_OPENINGS as MAX_OPENINGS,
     MAX_RUNS as MAX_RUNS,
@@ -28,6 +38,8 @@ from .layout import (
     NONE as NONE,
     ON as ON,
     PIECE as PIECE,
+    POSE_FEATURES as POSE_FEATURES,
+    POSES_AN_ACTION as POSES_AN_ACTION,
     REPORT as REPORT,
     RESTART as RESTART,
     ROOM as ROOM,
@@ -40,7 +52,7 @@ from .layout import (
     record as record,
 )
 from .mask_cache import FIRST_OFFSET as FIRST_OFFSET, LARGEST_CACHE_ITEM as LARGEST_CACHE_ITEM
-from .members import WALL_GAP as WALL_GAP
+from .members import WALL_GAP as WALL_GAP, stage_required as stage_required
 from .picture import paint as paint
 from .planning import (
     COMPLETE as COMPLETE,
@@ -49,7 +61,7 @@ from .planning import (
     PROPOSE_MEMBERS as PROPOSE_MEMBERS,
     plan as plan,
 )
-from .randomness import uniform as uniform, wrapped as wrapped
+from .randomness import GOLDEN as GOLDEN, mix as mix, uniform as uniform, wrapped as wrapped
 from .runs import solid_walls as solid_walls
 from .sites import (
     Sites as Sites,
@@ -58,5 +70,10 @@ from .sites import (
     site_frame as site_frame,
     wall_box as wall_box,
 )
+from .staging import draft as draft, stage as stage, unstage as unstage
 from .starts import Start as Start, pack_start as pack_start
+from .stretches import NEIGHBOUR as NEIGHBOUR, WALL as WALL, find_stretches as find_stretches
+from .structures import tier_of as tier_of
 from .view import read_room as read_room
+from .walking import can_walk as can_walk
+from .witnesses import save_witness as save_witness, stage_witness as stage_witness

@@ -67,7 +67,7 @@ def _empty(room: Record, book: Record) -> None:
 
 
 @jit
-def _clear(report: Record, book: Record) -> None:
+def clear_report(report: Record, book: Record) -> None:
     for tier in range(len(report.tiers)):
         report.tiers[tier] = 0
     report.steps, report.important, report.all_important = 0, 0, book.all_important == 0
@@ -96,7 +96,7 @@ def _use_smallest_assets(room: Record, book: Record) -> None:
 
 
 @jit
-def _lay_out(room: Record, book: Record, sites: Record, site: int) -> None:
+def lay_out(room: Record, book: Record, sites: Record, site: int) -> None:
     _load_site(room, sites, site)
     _empty(room, book)
     cast_all(room, book)
@@ -120,7 +120,7 @@ def _prepare_site(room: Record, book: Record, sites: Record, site: int) -> None:
     if is_cacheable and sites.cache_offsets[site]:
         save_or_load(room, book, sites.cache, sites.cache_offsets[site], not is_cacheable)
         return
-    _lay_out(room, book, sites, site)
+    lay_out(room, book, sites, site)
     room.seed = 0
     _use_smallest_assets(room, book)
     if room.walkable and not room.given:
@@ -137,7 +137,7 @@ def _restart(room: Record, book: Record, sites: Record, pick: int, report: Recor
     report.site = pick if pick != NONE else np.int64(mix(report.seed) % np.uint64(len(sites.sites)))
     _prepare_site(room, book, sites, report.site)
     room.stream, room.seed, report.walkable = stream, report.seed, room.walkable
-    _clear(report, book)
+    clear_report(report, book)
     _draw_candidates(room, book)
     if room.given:
         stage_given(room, book)
@@ -212,7 +212,7 @@ def tally(rooms: np.ndarray, books: np.ndarray, pieces: np.ndarray, reports: np.
     """Report the tiers of pieces that already stand in a room, from their categories, parents and slots."""
     room, book, report = rooms[0], books[0], reports[0]
     _empty(room, book)
-    _clear(report, book)
+    clear_report(report, book)
     for index in range(len(pieces)):
         piece = draft(room, pieces[index].category, pieces[index].asset)
         piece.parent, piece.slot = pieces[index].parent, pieces[index].slot

@@ -61,6 +61,14 @@ FEATURES = (
     "important", "area", "aspect", "rectangularity", "entries", "free_wall", "free_floor",
 )  # fmt: skip
 
+# With pose actions: the most poses that one substructure is offered in, and the columns that describe each.
+POSES_AN_ACTION = 8
+POSE_FEATURES = (
+    "legal", "tier", "width", "depth", "height", "clearance", "side_use", "x", "z", "sin", "cos",
+    "at_wall_end", "at_neighbour", "gap", "leftover", "wasted", "wall_length", "floor_lost", "shared_clearance",
+    "own_freedom", "shut_out", "least_freedom", "mean_freedom", "freedom_kept", "largest_freedom", "wall_to_spare",
+)  # fmt: skip
+
 
 def record(**fields: Any) -> np.dtype:
     return np.dtype(

@@ -32,27 +32,26 @@ from substructures._rules import definitions_of
 _NO_SITES = pack_sites([])
 
 
-class RoomBatch(Batch):
+class KernelBatch(Batch):
     """Rooms that step together, each on a random stream of its own, so that none depends on the others.
 
     `vectors`, `masks` and `facts` are overwritten by the next call. Copy what must last.
     """
 
-    task: Task
+    task: Any
     OUTCOMES, RESULTS, _RECORD, _VIEWS = OUTCOMES, RESULTS, ROOM, ("_columns", "facts")
 
-    def __init__(self, task: Task, size: int, memory: np.ndarray | None = None) -> None:
+    def __init__(self, task: Any, size: int, columns: int, memory: np.ndarray | None = None) -> None:
         """`memory` is a ROOM array to reuse, since zeroing a new one takes longer than a short episode."""
         self.task, self.size = task, size
         self.states = np.zeros(size, ROOM) if memory is None else memory[:size]
         self.reports = np.zeros(size, REPORT)
         self.reports["density"] = 1.0
-        self.vectors = np.zeros((size, task.observation_size), np.float32)
-        self.masks = np.zeros((size, len(task.book.actions)), np.bool_)
+        self.vectors = np.zeros((size, columns), np.float32)
+        self.masks = np.zeros((size, len(task.action_names)), np.bool_)
         self.rewards = np.zeros(size)
         self.terminated, self.truncated = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
         self._drawn = np.full(size, NONE)
-        self._given: dict[int, Start] = {}
         self._link_views()
         self.verdict = task.judge(self.facts)
 
@@ -67,6 +66,27 @@ class RoomBatch(Batch):
     @property
     def areas(self) -> np.ndarray:
         return self.reports["area"].copy()
+
+    def _numeric_info(self) -> dict[str, np.ndarray]:
+        info = describe(self._columns, self.verdict, self.terminated, self.truncated)
+        return {key: np.array(values) for key, values in info.items()} | {"action_mask": self.masks.copy()}
+
+    def _grids(self) -> dict[str, np.ndarray]:
+        if self.task.observation == "vector":
+            return {}
+        paint(self.states, grids := np.zeros((self.size, *GRID_SHAPE), np.uint8))
+        return {"grid": grids}
+
+
+class RoomBatch(KernelBatch):
+    """Rooms that are furnished by a rule book."""
+
+    task: Task
+
+    def __init__(self, task: Task, size: int, memory: np.ndarray | None = None) -> None:
+        super().__init__(task, size, task.observation_size, memory)
+        self.masks = np.zeros((size, len(task.book.actions)), np.bool_)
+        self._given: dict[int, Start] = {}
 
     def restart_in(self, starts: Mapping[int, Outline | Start]) -> None:
         """Start new episodes in the given outlines. The keys of `starts` are rows of the batch."""
@@ -98,15 +118,11 @@ class RoomBatch(Batch):
         self.vectors[:, PROGRESS] = np.minimum(np.maximum(progress(self._columns, self.verdict), 0.0), 1.0).T
 
     def observations(self) -> Any:
-        if self.task.observation == "vector":
-            return self.vectors.copy()
-        grids = np.zeros((self.size, *GRID_SHAPE), np.uint8)
-        paint(self.states, grids)
-        return {"grid": grids, "vector": self.vectors.copy()}
-
-    def _numeric_info(self) -> dict[str, np.ndarray]:
-        info = describe(self._columns, self.verdict, self.terminated, self.truncated)
-        return {key: np.array(values) for key, values in info.items()} | {"action_mask": self.masks.copy()}
+        return (
+            self.vectors.copy()
+            if self.task.observation == "vector"
+            else self._grids() | {"vector": self.vectors.copy()}
+        )
 
     def _empty(self, size: int) -> "RoomBatch":
         return RoomBatch(self.task, size)

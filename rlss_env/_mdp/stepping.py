@@ -56,8 +56,8 @@ class Spaces(Protocol):
     def action_names(self) -> Sequence[str]: ...
 
     @property
-    def tier_columns(self) -> slice:
-        """The observation's columns that hold the highest tier of each action, and 0 for a masked one."""
+    def tier_columns(self) -> slice | None:
+        """The vector's columns that hold the highest tier of each action, and 0 for a masked one. None for poses."""
 
     def observation_space(self) -> spaces.Space: ...
 
@@ -89,6 +89,8 @@ class Batch(ABC):
     _RECORD: ClassVar[np.dtype]
     # The attributes that `_link_views` sets. A copy of a view would no longer follow its array.
     _VIEWS: ClassVar[tuple[str, ...]]
+    # The arrays whose rows are all that an episode needs to go on.
+    _ROWS: ClassVar[tuple[str, ...]] = ("states", "reports")
 
     @abstractmethod
     def _link_views(self) -> None: ...
@@ -191,12 +193,22 @@ class Batch(ABC):
         infos = [dict(zip(info, values, strict=True)) for values in zip(*columns, strict=True)]
         return list(map(with_dtypes, infos)) if numeric else infos
 
+    def row_bytes(self) -> list[np.ndarray]:
+        """Views of all that the episodes need to go on, each with a row of bytes for each episode."""
+        return [getattr(self, name).reshape(self.size, -1).view(np.uint8) for name in self._ROWS]
+
+    def after(self, index: int, actions: np.ndarray) -> "Batch":
+        """A new batch, in which each of these actions has been taken in a copy of one row."""
+        trial = self._empty(len(actions))
+        for copies, rows in zip(trial.row_bytes(), self.row_bytes(), strict=True):
+            copies[:] = rows[index]
+        trial.step(actions)
+        return trial
+
     def preview(self, index: int) -> np.ndarray:
         """The reward that each action would earn in one row, and minus infinity for masked ones."""
         actions = np.flatnonzero(self.masks[index])
-        trial = self._empty(len(actions))
-        trial._state_bytes()[:], trial.reports[:] = self._state_bytes()[index], self.reports[index]
-        trial.step(actions)
+        trial = self.after(index, actions)
         rewards = np.full(self.masks.shape[1], -np.inf)
         rewards[actions] = trial.rewards
         return rewards

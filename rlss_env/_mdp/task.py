@@ -12,7 +12,7 @@ from gymnasium import spaces
 
 from rewards import Reward, TieredReward
 from rlss_env._geometry import sample_outline, widened
-from rlss_env._kernel import FEATURES, PackedBook, pack_book
+from rlss_env._kernel import FEATURES, POSE_FEATURES, POSES_AN_ACTION, PackedBook, pack_book
 from rlss_env._mdp.pool import FOR_USERS, Pool, pool_of, training_pool
 from rlss_env._mdp.stepping import InfoMode, Spaces
 from rlss_env._scene import Outline
@@ -21,7 +21,7 @@ from substructures._catalogs import REAL, Narrowest, Split, default_catalog
 from substructures._files import check_at_least, check_choice
 from substructures._rules import catalog_of, check_edition, check_models, in_force
 
-ActionMode = Literal["substructure", "object"]
+ActionMode = Literal["substructure", "object", "pose"]
 ObservationMode = Literal["vector", "grid"]
 GRID_SHAPE = (3, 48, 48)
 
@@ -62,8 +62,8 @@ class Task(Spaces):
     room: str | RuleBook = "bedroom"
     _: KW_ONLY
     actions: ActionMode = "substructure"
-    observation: ObservationMode = "vector"
-    # Empty stands for the edition's default, which `__post_init__` puts in its place.
+    # Empty stands for the default of the actions or of the edition, which `__post_init__` puts in its place.
+    observation: ObservationMode | Literal[""] = ""
     catalog: str = ""
     split: Split | None = None
     outlines: Sequence[Outline] | None = None
@@ -74,6 +74,7 @@ class Task(Spaces):
 
     def __post_init__(self) -> None:
         check_choice("actions", self.actions, get_args(ActionMode))
+        object.__setattr__(self, "observation", self.observation or ("grid" if self.actions == "pose" else "vector"))
         check_choice("observation", self.observation, get_args(ObservationMode))
         check_choice("info", self.info, (*get_args(InfoMode), None))
         check_at_least("max_steps", self.max_steps, 1)
@@ -121,13 +122,15 @@ class Task(Spaces):
     def has_numeric_info(self) -> bool:
         return self.info == "numeric" if self.info else self.rules.edition > 0
 
-    @property
+    @cached_property
     def action_names(self) -> Sequence[str]:
-        return self.book.actions
+        poses = (f"{name}/{pose}" for name in self.book.actions for pose in range(POSES_AN_ACTION))
+        return tuple(poses) if self.actions == "pose" else self.book.actions
 
     @property
-    def tier_columns(self) -> slice:
-        return slice(len(self.book.categories), len(self.book.categories) + len(self.book.actions))
+    def tier_columns(self) -> slice | None:
+        first = len(self.book.categories)
+        return None if self.actions == "pose" else slice(first, first + len(self.book.actions))
 
     @property
     def observation_size(self) -> int:
@@ -135,6 +138,9 @@ class Task(Spaces):
 
     def observation_space(self, extra_columns: int = 0) -> spaces.Space:
         vector = spaces.Box(0.0, 1.0, (self.observation_size + extra_columns,), np.float32)
-        if self.observation == "vector":
-            return vector
-        return spaces.Dict({"grid": spaces.Box(0, 255, GRID_SHAPE, np.uint8), "vector": vector})
+        parts: dict[str, spaces.Space] = (
+            {"grid": spaces.Box(0, 255, GRID_SHAPE, np.uint8)} if self.observation == "grid" else {}
+        )
+        if self.actions == "pose":
+            parts["candidates"] = spaces.Box(0.0, 1.0, (len(self.action_names), len(POSE_FEATURES)), np.float32)
+        return spaces.Dict({**parts, "vector": vector}) if parts else vector

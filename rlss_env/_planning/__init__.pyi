@@ -5,6 +5,7 @@ from .brief import (
     BriefError as BriefError,
     Count as Count,
     Density as Density,
+    Distance as Distance,
     Edge as Edge,
     Exclusion as Exclusion,
     Node as Node,
@@ -35,5 +36,8 @@ from .language.vocabulary import (
     thor_types as thor_types,
 )
 from .preparing import Preparer as Preparer
+from .search.geometry import meets_piece as meets_piece
 from .search.impossible import most_in_the_way as most_in_the_way
-from .search.items import RoomVocabulary as RoomVocabulary
+from .search.items import RoomVocabulary as RoomVocabulary, meanings_in as meanings_in
+from .search.planner import DENSITIES as DENSITIES
+from .search.poses import along_walls as along_walls, boxes_of as boxes_of

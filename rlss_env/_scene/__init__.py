@@ -23,6 +23,7 @@ from .outline import (
     NO_TYPE,
     OPPOSITE_HINGE,
     OPPOSITE_SWING,
+    Borrowing,
     Door,
     DrawnOpening,
     Edge,

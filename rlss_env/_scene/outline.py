@@ -88,6 +88,11 @@ class Sketch(Struct, frozen=True, eq=False):
         return hash(UNSET)
 
 
+class Borrowing(Struct, frozen=True):
+    library_room: str
+    left_out: tuple[str, ...] = ()
+
+
 class Outline(Struct, frozen=True):
     """An empty room. Make one with `make_outline`, which checks and mends what it is given.
 
@@ -105,6 +110,7 @@ class Outline(Struct, frozen=True):
             `make_outline` keeps what was drawn here, so that furnishing can adapt it to the catalog.
         holes: Pillars and shafts inside the polygon, each as its corners in anticlockwise order.
         ceiling_height: In metres, if the user gave one. A `House` has one height for all its rooms.
+        borrowed: If its furniture comes from a library: the `library_room`'s id, and the categories `left_out`.
     """
 
     id: str
@@ -116,6 +122,7 @@ class Outline(Struct, frozen=True):
     sketch: Sketch | UnsetType = UNSET
     holes: tuple[tuple[Point, ...], ...] = ()
     ceiling_height: float | None = None
+    borrowed: Borrowing | None = None
 
     @property
     def edges(self) -> list[Edge]:

@@ -70,7 +70,7 @@ class Frame(Struct, frozen=True):
     """One moment of an episode: the room after `action`, which is None at the start.
 
     `outcome` is that of the step (`tier_1`, `no_fit`, ...). `result` is None until the last frame, and then
-    `success` or the reason for the failure.
+    `success` or the reason for the failure. In the task Fit, `waiting` has the pieces that still have to go in.
     """
 
     room: Room
@@ -81,6 +81,7 @@ class Frame(Struct, frozen=True):
     threshold: float
     footprint: float
     result: str | None = None
+    waiting: tuple[Piece, ...] | None = None
 
 
 def stands_on_floor(piece: Piece) -> bool:
@@ -105,12 +106,13 @@ def has_real_pieces(room: Room) -> bool:
 class FurnishedRoom(Struct, frozen=True):
     """An example room to learn from. If `outline_ok` is false, its polygon is a guess and its area is meaningless.
 
-    Rooms with the same `home` are not independent examples.
+    Rooms with the same `home` are not independent examples. Those with the same `dwelling` are of one flat.
     """
 
     room: Room
     outline_ok: bool
     home: str | None = None
+    dwelling: str | None = None
 
 
 def with_contents(rooms: Sequence[Room], pieces: Mapping[int, tuple[Piece, ...]]) -> tuple[Room, ...]:

@@ -17,7 +17,7 @@ from substructures._catalogs import load_catalog
 from support import ROOT
 
 STORED = ROOT / "tests/stored/v1"
-EPISODES = json.loads((STORED / "episodes.json").read_text())
+EPISODES = [case for path in sorted(STORED.parent.glob("*/episodes.json")) for case in json.loads(path.read_text())]
 NEXT = newest_edition() + 1
 
 
@@ -27,8 +27,8 @@ def test_episodes_are_those_of_the_release(case):
     assert digests(case["id"], case["options"]) == case["digests"]
 
 
-def test_every_v0_id_is_recorded():
-    ids = {id for id in gymnasium.registry if id.startswith("RLSS/") and id.endswith("-v0")}
+def test_every_id_is_recorded():
+    ids = {id for id in gymnasium.registry if id.startswith("RLSS/")}
     assert ids == {case["id"] for case in EPISODES}
 
 

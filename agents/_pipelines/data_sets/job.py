@@ -15,8 +15,9 @@ from msgspec.structs import replace
 
 from agents._pipelines.houses.building import Builder, house_name, make_builder, types_to_furnish
 from agents._pipelines.houses.stages import Scale
+from agents._pipelines.libraries import NO_NETWORK, borrowing, stitching_stages
 from agents._policies import BEST, NAMES, kept_rules, load_agent, pretrained_agents, room_types_of
-from rlss_env._formats import Format, exported, file_content
+from rlss_env._formats import Format, exported, file_content, house_files
 from rlss_env._houses import HouseSpec
 from rlss_env._pipelines import Output, catalog_choice, choose_rule_book
 from rlss_env._planning import NO_WISHES, Brief
@@ -47,6 +48,16 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     edition: int = 0
     catalog: str = "thor"
     format: Format = "thor"
+    library: str | None = None
+    stitch: bool = False
+    graphs: str | None = None
+    retriever: str | None = None
+
+    @property
+    def inputs(self) -> dict[str, str]:
+        """The fields that name a file or a folder for Roominoes."""
+        named = {"library": self.library, "graphs": self.graphs, "retriever": self.retriever}
+        return {key: name for key, name in named.items() if name and (key, name) != ("retriever", NO_NETWORK)}
 
     def agent_by_type(self) -> dict[str, str]:
         default = next((name for name in self.agents if name in NAMES), "pretrained")
@@ -59,7 +70,8 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     def fingerprint(self) -> str:
         """A hash of the settings, the agents and the release. A run resumes only files with the same fingerprint."""
         # These are left out, so that a job that was stopped before they could be chosen can continue.
-        defaults = [("edition", 0), ("catalog", "thor"), ("format", "thor")]
+        defaults = [("edition", 0), ("catalog", "thor"), ("format", "thor"), ("stitch", False)]
+        defaults += [(key, None) for key in ("library", "graphs", "retriever")]
         settings = {key: value for key, value in msgspec.structs.asdict(self).items() if (key, value) not in defaults}
         settings["brief"] = {key: x for key, x in msgspec.structs.asdict(self.brief).items() if x or key != "rooms"}
         digest = hashlib.sha256(version("rlss").encode() + msgspec.json.encode(settings))
@@ -68,6 +80,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
             *pretrained_agents(self.edition).values(),
             *(run / BEST if run.is_dir() else run for run in runs),
             *filter(None, catalog_choice(self.catalog)[1:]),
+            *(file for name in self.inputs.values() for file in house_files(Path(name))),
         ):
             digest.update(path.read_bytes())
         return digest.hexdigest()[:16]
@@ -92,7 +105,13 @@ def parcel_of(job: Job) -> Parcel:
         files.update({f"{folder}/{each.name}": each for each in (path, kept_rules(name)) if each})
         return f"{folder}/{path.name}"
 
+    def packed_whole(name: str) -> str:
+        folder = f"./{len(files)}"
+        files.update({f"{folder}/{each.name}": each for each in house_files(Path(name))})
+        return folder if Path(name).is_dir() else f"{folder}/{Path(name).name}"
+
     agents = tuple(name if name in NAMES else packed(name) for name in job.agents)
+    job = replace(job, **{key: packed_whole(name) for key, name in job.inputs.items()})
     job = replace(job, agents=agents, catalog=catalog_choice(job.catalog)[0] or packed(job.catalog))
     return Parcel(job, tuple((name, path.read_bytes()) for name, path in files.items()))
 
@@ -105,7 +124,8 @@ def builder_for(parcel: Parcel) -> Builder:
             write_atomically(paths[name], content)
         agents = tuple(str(paths.get(name, name)) for name in parcel.job.agents)
         catalog = str(paths.get(parcel.job.catalog, parcel.job.catalog))
-        return load_builder(replace(parcel.job, agents=agents, catalog=catalog))
+        inputs = {key: str(Path(folder, name)) for key, name in parcel.job.inputs.items()}
+        return load_builder(replace(parcel.job, agents=agents, catalog=catalog, **inputs))
 
 
 def built_in_catalog(catalog: str | Path | None, edition: int, format: Format) -> str:
@@ -131,7 +151,18 @@ def load_builder(job: Job) -> Builder:
         )
         for kind, name in job.agent_by_type().items()
     }
-    return make_builder(job.seed, job.split, job.scale, job.specs, agents, job.brief, job.edition, built_in, job.format)
+    stages = None
+    if job.library:
+        from agents._roominoes import read_library
+
+        library = read_library(Path(job.library))
+        others = (kind for kind in room_types(edition=job.edition) if job.graphs and kind not in agents)
+        agents |= {kind: load_agent(kind, edition=job.edition, catalog=built_in) for kind in others}
+        agents = {kind: borrowing(library, agent) for kind, agent in agents.items()}
+        stages = stitching_stages(library, job.graphs, job.retriever, job.format) if job.stitch else None
+    return make_builder(
+        job.seed, job.split, job.scale, job.specs, agents, job.brief, job.edition, built_in, job.format, stages
+    )
 
 
 def make_chunk(parcel: Parcel, output: Output, form: Form, numbers: Sequence[int]) -> list[Files]:

@@ -50,6 +50,10 @@ def write_houses(
     edition: int | None = None,
     catalog: str | Path | None = None,
     format: Format = "thor",
+    library: str | Path | None = None,
+    stitch: bool = False,
+    graphs: str | Path | None = None,
+    retriever: str | Path | None = None,
     shard: str = "0/1",
     png: bool = False,
     workers: int = 1,
@@ -77,6 +81,10 @@ def write_houses(
         catalog: `real`, `thor`, `full` (which adds boxes to `thor`), or a catalog file of your own. The default is
             `thor` for house JSON and in edition 0, and else `real`.
         format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo) or `html` (a viewer).
+        library: Furnished rooms whose layouts the houses borrow. Use it with `scale="real"`.
+        stitch: Also put each plan together from the library's rooms.
+        graphs: Homes whose graphs of rooms the stitched houses take, in place of the specs'.
+        retriever: A model from `fit_roominoes` that chooses the rooms to stitch, or `none` to choose at random.
         shard: `I/N` writes only part I of N, counted from 0.
         png: Also draw each house. `out` must be a folder.
         workers: How many processes to use on this machine. They import your script, so guard its `__main__`.
@@ -92,6 +100,10 @@ def write_houses(
         HouseError: A house could not be completed, or a worker died.
     """
     names = tuple(map(str, [agents] if isinstance(agents, str) else agents))
+    if (stitch and not library) or ((graphs or retriever) and not stitch):
+        raise InputError("--graphs and --retriever are for --stitch, which needs --library. Add what is missing.")
+    catalog = catalog or ("real" if library else None)
+    borrowed = {"library": library, "graphs": graphs, "retriever": retriever}
     areas = {kind: book.areas for kind, book in own_rule_books(names, catalog).items()}
 
     def job_in(edition: int) -> Job:
@@ -107,6 +119,8 @@ def write_houses(
             edition=edition,
             catalog=str(catalog_choice(catalog)[1] or built_in),
             format=format,
+            stitch=stitch,
+            **{key: None if name is None else str(name) for key, name in borrowed.items()},
         )
 
     edition = edition_of_runs(*names) if edition is None else edition
@@ -124,7 +138,9 @@ def write_houses(
         builder.build(numbers[:1])  # Compiles the kernel once, instead of in each worker.
     with (
         open_pool(workers, scheduler, installed_fingerprint, report, on_progress) as pool,
-        open_sink(Path(out), job.fingerprint() + output.fingerprint, numbers, png, overwrite, format) as sink,
+        open_sink(
+            Path(out), job.fingerprint() + output.fingerprint, numbers, png, overwrite, format, bool(library)
+        ) as sink,
     ):
         if job.catalog in ("full", "real") and format == "thor":
             notify(on_progress, report, "warning: pieces that AI2-THOR has no model of are listed under `metadata`.")

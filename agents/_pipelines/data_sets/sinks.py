@@ -19,7 +19,7 @@ from rlss_env._formats import WRITERS, Format, writer_of
 from rlss_env._pipelines import JOB_FILE, PROGRESS_VERSION, Progress, check_destination, claim_folder, read_progress
 from substructures._files import Files, InputError, blaming, flush_name, remove_parts, write_atomically, write_files
 
-_CHUNK_IN_3D = 4
+_SMALL_CHUNK = 4
 _OURS = re.compile(rf"house-[0-9]{{6,}}(\.png|{'|'.join(re.escape(x.suffix) for x in WRITERS.values())})")
 
 
@@ -93,12 +93,14 @@ def _stream(path: Path, job: str, numbers: range, form: Form, overwrite: bool) -
 class _Folder:
     """Writes the files of each house. The main one is written atomically and last, so it marks the house as done."""
 
-    def __init__(self, folder: Path, job: str, numbers: range, png: bool, overwrite: bool, format: Format) -> None:
+    def __init__(
+        self, folder: Path, job: str, numbers: range, png: bool, overwrite: bool, format: Format, is_slow: bool
+    ) -> None:
         self._folder, self._numbers, suffix = folder, numbers, writer_of(format).suffix
         self.form: Form = "files and png" if png else "files"
         self._suffixes = (".png", suffix) if png else (suffix,)
-        # A few at a time in 3D, as each house takes far longer and needs megabytes.
-        self._chunk = _CHUNK_IN_3D if writer_of(format).in_3d else CHUNK
+        # A few at a time where each house takes far longer.
+        self._chunk = _SMALL_CHUNK if is_slow or writer_of(format).in_3d else CHUNK
         for path in claim_folder(folder, job, _OURS, "houses of other settings", overwrite):
             remove_parts(path.with_name(f"{path.stem}_meshes"))
 
@@ -128,7 +130,7 @@ def begun_job(out: Path) -> str | None:
 
 @contextmanager
 def open_sink(
-    out: Path, job: str, numbers: range, png: bool, overwrite: bool, format: Format = "thor"
+    out: Path, job: str, numbers: range, png: bool, overwrite: bool, format: Format = "thor", is_slow: bool = False
 ) -> Iterator[Sink]:
     """Open a stream if `out` ends in `.jsonl` or `.jsonl.gz`, and otherwise a folder. `job` is the fingerprint."""
     name = out.name.lower()
@@ -141,4 +143,4 @@ def open_sink(
     elif out.is_file():
         raise InputError(f"--out is {out}. Name a folder, or a file that ends in .jsonl or .jsonl.gz.")
     else:
-        yield _Folder(out, job, numbers, png, overwrite, format)
+        yield _Folder(out, job, numbers, png, overwrite, format, is_slow)

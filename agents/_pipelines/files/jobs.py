@@ -1,12 +1,14 @@
 """The jobs behind `rlss generate` and `rlss furnish`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from agents._pipelines.files.saving import check_folder, save_houses, save_levels, save_rooms
+from agents._pipelines.fitting import fitted_rooms
 from agents._pipelines.furnishing import ATTEMPTS, AgentFor, furnish_requests, generate_each, requests_for
+from agents._pipelines.libraries import borrowing
 from agents._pipelines.options import (
     DEFAULT_OPTIONS,
     AgentOptions,
@@ -16,15 +18,24 @@ from agents._pipelines.options import (
     chosen_rooms,
     edition_for,
     for_one_room_type,
-    is_for_blocks,
     names_a_room,
-    refuse_for_blocks,
+    refuse_for,
     rule_book_for,
+    task_for,
     with_kept_rules,
 )
-from agents._policies import BATCH_SIZE
+from agents._policies import BATCH_SIZE, Agent
 from rlss_env._formats import Format, PlanOptions, holds_a_plan, holds_houses, house_files, stored_houses, writer_of
-from rlss_env._pipelines import JobReport, OnProgress, check_destination, checked_types, notify, output_for, pass_on
+from rlss_env._pipelines import (
+    JobReport,
+    OnProgress,
+    Output,
+    check_destination,
+    checked_types,
+    notify,
+    output_for,
+    pass_on,
+)
 from rlss_env._planning import Brief, Density, names_room
 from rlss_env._scene import NO_TYPE
 from substructures import InputError, room_types
@@ -56,7 +67,8 @@ def generate_files(
         count: How many rooms or levels.
         agent: A built-in agent's name, or the path of a run, a checkpoint or a grammar. See `load_agent`.
         options: The room type, the rule book and the agent's settings.
-        task: `blocks` builds Science Birds levels. The default is the run's task, or else `furniture`.
+        task: `blocks` builds Science Birds levels, and `fit` plays instances of Fit's test set from number `seed` on.
+            The default is the run's task, or else `furniture`.
         brief: What each room must meet, as a `Brief` or a TOML file.
         require: Pieces that must be there, such as `["desk", "armchair:2"]`. They add to the brief.
         exclude: Pieces that must not be there. They add to the brief.
@@ -76,8 +88,14 @@ def generate_files(
     """
     out = Path(out)
     writer_of(format)
-    if is_for_blocks(task, options, agent, require=require, exclude=exclude, brief=brief, density=density):
-        refuse_for_blocks(format=None if format == "thor" else format)
+    task = task_for(task, options, agent, require=require, exclude=exclude, brief=brief, density=density)
+    if task == "fit":
+        check_folder(out, output := Output(format, seed))
+        return save_rooms(
+            fitted_rooms(agent, options, count, seed, gif), out, output, png, JobReport("room", count), on_progress
+        )
+    if task == "blocks":
+        refuse_for(task, format=None if format == "thor" else format)
         from agents._blocks import built_levels, load_builder
 
         levels = built_levels(load_builder(agent, options.temperature), count, seed, attempts, gif)
@@ -115,6 +133,7 @@ def furnish_files(
     whole: bool = False,
     types: Mapping[str, str] | None = None,
     only_wishes: bool | None = None,
+    library: str | Path | None = None,
     on_progress: OnProgress = None,
 ) -> JobReport:
     """Furnish a rooms file or a plan file, or replace the objects of stored houses, as `rlss furnish` does.
@@ -140,6 +159,7 @@ def furnish_files(
         types: Room types by room id, which correct those of a plan file or of a whole home.
         only_wishes: Add what the wishes ask for and nothing else, and keep every other object and id. By default
             that is done if `keep` is `["all"]` and there are wishes.
+        library: Furnished rooms whose layouts to borrow.
         on_progress: Called with the report after each room or house, and whenever it gets a message.
 
     Returns:
@@ -149,7 +169,8 @@ def furnish_files(
         InputError: An argument or a file is invalid, `out` would replace an input, or a file cannot be written.
     """
     source, out, options, report = Path(source), Path(out), with_kept_rules(options, agent), JobReport("room")
-    output = output_for(format, seed, options.catalog)
+    output, borrow = output_for(format, seed, options.catalog), _borrower(library)
+    options = replace(options, catalog=options.catalog or "real") if library else options
     brief = brief_for(options, require, exclude, brief, density)
     if brief.room_type and not names_a_room(options):
         notify(
@@ -176,7 +197,7 @@ def furnish_files(
         check_destination(out, overwrite, format)
         kept = _kept_names([keep] if isinstance(keep, str) else keep or [], options)
         is_adding = adds_only(only_wishes, kept, brief)
-        kept, by_type = None if is_adding or is_rooms_file else kept, _agents_by_type(options, agent, format)
+        kept, by_type = None if is_adding or is_rooms_file else kept, _agents_by_type(options, agent, format, borrow)
         job = Refurnishing(by_type, seed, attempts, brief, kept, format, edition, is_home, is_adding)
         own = [rule_book_for(options).room_type] if options.rules else []
         types = checked_types(types, [*room_types(edition=edition), *own])
@@ -197,7 +218,7 @@ def furnish_files(
         raise InputError(f"{source} would be overwritten by one of its own rooms. Pass another --out.")
     # All agents are loaded first, so that a wrong one stops the job before it writes anything.
     kinds = dict.fromkeys(room.outline.room_type for room, _ in chosen)
-    agents = {kind: agent_for(options, agent, kind, format) for kind in kinds}
+    agents = {kind: borrow(agent_for(options, agent, kind, format)) for kind in kinds}
     # Keys are made within each type, so that a room comes out the same with and without `--room`.
     groups = [[pair for pair in chosen if pair[0].outline.room_type == kind] for kind in kinds]
     requests = [each for pairs in groups for each in requests_for([room for room, _ in pairs], seed, brief)]
@@ -208,16 +229,26 @@ def furnish_files(
     return save_rooms(zip(stems, results, strict=True), out, output, png, report, on_progress)
 
 
-def _agents_by_type(options: AgentOptions, agent: str | Path, format: Format) -> AgentFor:
+def _borrower(library: str | Path | None) -> Callable[[Agent], Agent]:
+    if library is None:
+        return lambda agent: agent
+    from agents._roominoes import read_library
+
+    return partial(borrowing, read_library(Path(library)))
+
+
+def _agents_by_type(
+    options: AgentOptions, agent: str | Path, format: Format, borrow: Callable[[Agent], Agent]
+) -> AgentFor:
     """One agent for each built-in type, loaded when first needed.
 
     If the options select a type, there is only that type's agent. It also gets the rooms that have no type.
     """
     if names_a_room(options):
-        player = agent_for(options, agent, None, format)
+        player = borrow(agent_for(options, agent, None, format))
         return {player.rules.room_type: player, NO_TYPE: player}.get
     known = room_types(edition=edition_for(options))
-    return cache(lambda kind: agent_for(options, agent, kind, format) if kind in known else None)
+    return cache(lambda kind: borrow(agent_for(options, agent, kind, format)) if kind in known else None)
 
 
 def _kept_names(keep: Sequence[str], options: AgentOptions) -> list[str] | None:

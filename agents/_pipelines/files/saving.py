@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from agents._pipelines.furnishing import Furnished
+from agents._pipelines.furnishing import Furnished, notes_on_borrowing
 from rlss_env._formats import Format, bare_name, exported, from_json, is_stream, warning_of_notes, with_stand_ins
 from rlss_env._pipelines import JobReport, OnProgress, Output, counted, house_saver, notify, pass_on
 from rlss_env._scene import Room, has_thor_model
@@ -51,7 +51,7 @@ def save_rooms(
         report.replaced += is_replacing
         report.sparse += not result.succeeded
         report.without_model |= _without_model([result.room], output.format)
-        notify(on_progress, report)
+        notify(on_progress, report, *notes_on_borrowing(result.room.outline))
     return report
 
 

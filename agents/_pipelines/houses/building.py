@@ -150,7 +150,10 @@ class Builder:
             for (k, index), result in zip(places, furnished, strict=True):
                 if result.room:
                     rooms[k][index] = (
-                        Room(drafts[k].requests[index].room.outline, result.room.pieces)
+                        Room(
+                            replace(drafts[k].requests[index].room.outline, borrowed=result.room.outline.borrowed),
+                            result.room.pieces,
+                        )
                         if self.edition
                         else result.room
                     )

@@ -60,10 +60,14 @@ def add_dining_sets(houses: Sequence[tuple[Room, ...]], keys: Sequence[int], spl
 
 
 def places_for_a_table(rooms: Sequence[Room], brief: Brief) -> tuple[int, ...]:
-    """If the house has no dining table and may have one, the indices of the rooms where it could stand."""
+    """If the house has no dining table and may have one, the indices of the rooms where it could stand.
+
+    A room that has a library room's layout stays as its owner had it.
+    """
     if not _lacks_a_table(rooms) or any(each.name in _NAMES for each in brief.exclusions):
         return ()
-    return tuple(index for index, room in enumerate(rooms) if room.outline.room_type in EATEN_IN)
+    outlines = (room.outline for room in rooms)
+    return tuple(index for index, each in enumerate(outlines) if each.room_type in EATEN_IN and not each.borrowed)
 
 
 def has_a_dining_room(room_type: str, others: Sequence[str], agents: Mapping[str, Agent]) -> bool:

@@ -51,7 +51,8 @@ class _Floors:
             if has_failed and self._best and index in work.furnished:
                 continue
             if room is not None:
-                work.furnished[index] = Room(work.outlines[index] if self._is_home else room.outline, room.pieces)
+                own = replace(work.outlines[index], borrowed=room.outline.borrowed)
+                work.furnished[index] = Room(own if self._is_home else room.outline, room.pieces)
             if roles and has_failed and roles.give_up(index):
                 self.waiting += roles.hosts[:1] if is_host else [index]
             if index not in work.furnished:

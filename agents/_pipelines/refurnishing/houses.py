@@ -7,7 +7,9 @@ from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 
-from agents._pipelines.furnishing import ATTEMPTS
+import msgspec
+
+from agents._pipelines.furnishing import ATTEMPTS, notes_on_borrowing
 from agents._pipelines.refurnishing.adding import add_furniture
 from agents._pipelines.refurnishing.floors import furnish_floors
 from agents._pipelines.refurnishing.work import Refurnishing, Work, start_work
@@ -114,6 +116,15 @@ def adds_only(only_wishes: bool | None, keep: Sequence[str] | None, brief: Brief
     return keep is None and bool(brief.wishes or brief.rooms) if only_wishes is None else only_wishes
 
 
+def _record_source(entry: dict[str, Any], outline: Outline, notes: list[str]) -> None:
+    """Say in a scene file's room, and in a note, what was borrowed from a library."""
+    source, left_out = msgspec.structs.astuple(outline.borrowed) if outline.borrowed else (None, ())
+    for key, value in {"library_room": source, "left_out": list(left_out)}.items():
+        entry.pop(key, None)
+        entry.update({key: value} if value else {})
+    notes += notes_on_borrowing(outline)
+
+
 def _finish(work: Work, job: Refurnishing) -> Refurnished:
     house, brief, indices, notes = work.house, job.brief, sorted(work.furnished), work.notes
     rng, ceiling_height = random.Random(str(work.key)), house.ceiling_height or LOWEST_CEILING
@@ -133,6 +144,8 @@ def _finish(work: Work, job: Refurnishing) -> Refurnished:
     contents = {index: room.pieces for index, room in zip(indices, rooms, strict=True)}
     contents |= {index: room.pieces for index, room in staying.items() if job.is_home}
     data = (edited if job.only_wishes else with_pieces)(house, contents, notes)
+    for index in () if job.only_wishes else indices:
+        _record_source(data["rooms"][index] if house.format == "scene" else {}, work.furnished[index].outline, notes)
     if job.only_wishes:
         rooms = tuple(room for k, room in zip(indices, rooms, strict=True) if room.pieces != work.kept[k].pieces)
         notes += ["It meets every wish already, so nothing was added."] * (not rooms and not unmet)

@@ -88,9 +88,10 @@ def start_work(stored: StoredHouse | InputError, job: Refurnishing) -> Work | In
     except InputError as error:
         return error
     # The key comes from the outlines alone, so a house's place in a stream and its old objects do not affect it.
-    shapes = [replace(room.outline, id="", room_type="") for room in house.rooms]
+    shapes = [replace(room.outline, id="", room_type="", borrowed=None) for room in house.rooms]
     # Fields that are empty are left out, so that new ones do not change the furniture of a seed.
-    digest = hashlib.sha256(msgspec.json.encode(shapes).replace(b',"holes":[],"ceiling_height":null', b"")).digest()
+    text = msgspec.json.encode(shapes).replace(b',"borrowed":null', b"")
+    digest = hashlib.sha256(text.replace(b',"holes":[],"ceiling_height":null', b"")).digest()
     rooms = house.rooms if job.keep is not None and not job.keep else _with_ids(house, stored)
     work = Work(stored, house, (job.seed, int.from_bytes(digest[:8])), [kept_pieces(room, job.keep) for room in rooms])
     work.outlines = dict(_outlines_to_furnish(work, job))

@@ -208,7 +208,9 @@ def _furnished_room(entry: _Entry, id: str, narrowest: Narrowest) -> FurnishedRo
         outline = _outline(entry, id, None, _without_strays(entry.polygon, openings))
     outline = widened(outline, narrowest) if any(narrowest) else outline
     home = next((str(name) for name in (entry.split_group, entry.home) if name is not None), None)
-    return FurnishedRoom(Room(outline, _pieces(entry)), entry.outline_ok, home)
+    return FurnishedRoom(
+        Room(outline, _pieces(entry)), entry.outline_ok, home, None if entry.home is None else str(entry.home)
+    )
 
 
 def _pieces(entry: _Entry, ignored: set[str] | None = None) -> tuple[Piece, ...]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from rlss_env._formats.rooms.keys import check_yaw_key, note_on_keys, typed
 from rlss_env._formats.rooms.units import in_metres
@@ -12,7 +12,7 @@ from rlss_env._formats.scene.outlines import read_shell, with_one_swing
 from rlss_env._formats.scene.schema import VERSION, MaterialEntry, ObjectEntry, RoomEntry, SceneEntry, StartEntry
 from rlss_env._formats.thor.limits import MOST_ACROSS, MOST_HOLES, MOST_OBJECTS, MOST_VERTICES
 from rlss_env._geometry import extent_of
-from rlss_env._scene import GIVEN, HIGHEST_FOOT, Finish, House, Material, Piece, Pose, Room
+from rlss_env._scene import GIVEN, HIGHEST_FOOT, Borrowing, Finish, House, Material, Outline, Piece, Pose, Room
 from rlss_env._validation import Source
 from substructures._catalogs import Category, own_categories
 from substructures._files import InputError, canonical
@@ -83,7 +83,7 @@ def open_scene(data: Any) -> OpenScene:
         x.wall or x.floor or x.layer or x.centred or x.standard or any((*x.doors, *x.windows)) for x in finishes
     )
     house = House(
-        tuple(map(Room, with_one_swing(shells), _contents(entries, ignored))),
+        tuple(map(Room, map(_with_source, with_one_swing(shells), entries.values()), _contents(entries, ignored))),
         tuple(finishes) if is_finished else (),
         _material(scene.ceiling, "$.ceiling", ignored),
         _material(scene.exterior, "$.exterior", ignored),
@@ -94,6 +94,14 @@ def open_scene(data: Any) -> OpenScene:
         scene.front_door,
     )
     return OpenScene(house, frozenset(ignored))
+
+
+def _with_source(outline: Outline, entry: RoomEntry) -> Outline:
+    return (
+        outline
+        if entry.library_room is None
+        else replace(outline, borrowed=Borrowing(entry.library_room, entry.left_out))
+    )
 
 
 def _check_counts(rooms: Sequence[RoomEntry]) -> None:

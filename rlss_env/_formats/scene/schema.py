@@ -35,6 +35,8 @@ class RoomEntry(RoomKeys):
     centred: bool = False
     standard: Literal["real"] | None = None
     catalog: Any = None
+    library_room: str | None = None
+    left_out: tuple[str, ...] = ()
 
 
 class EdgeEntry(Struct):

@@ -59,6 +59,8 @@ def _room(room: Room, finish: Finish) -> Json:
     entry = {
         "id": outline.id,
         "room_type": outline.room_type,
+        "library_room": outline.borrowed and outline.borrowed.library_room,
+        "left_out": (outline.borrowed and outline.borrowed.left_out) or None,
         "polygon": outline.polygon,
         "holes": outline.holes or None,
         "doors": _holes(outline.doors, finish.doors),

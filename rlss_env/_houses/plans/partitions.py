@@ -50,5 +50,6 @@ def _shrunk(outline: Outline) -> Outline:
         outline,
         polygon=polygon,
         doors=tuple(map(moved, outline.doors)),
+        windows=tuple(map(moved, outline.windows)),
         open_edges=tuple(map(moved, outline.open_edges)),
     )

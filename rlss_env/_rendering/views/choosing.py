@@ -10,7 +10,8 @@ from rlss_env._rendering.cameras import Camera, looking_at
 from rlss_env._rendering.tracing import World
 from rlss_env._rendering.views.free_space import FreeSpace
 
-_CANDIDATES, _COLUMNS = 24, 24
+# A room's first view is the best of many. Later ones are the best of few, or they would all be alike.
+_MANY, _FEW, _COLUMNS = 32, 6, 24
 # More pieces than this make a view no better. Anything nearer than _TOO_NEAR blocks it.
 _ENOUGH, _TOO_NEAR = 10, 0.75
 
@@ -59,7 +60,7 @@ class Chooser:
     def pose(self, number: int, model: Camera, height: float, rng: Random) -> np.ndarray:
         weights = [len(pieces) + 0.01 for pieces in self._pieces]
         room = self._order[number] if number < len(self._order) else rng.choices(range(len(weights)), weights)[0]
-        poses = [self._candidate(room, model, height, rng) for _ in range(_CANDIDATES)]
+        poses = [self._candidate(room, model, height, rng) for _ in range(_MANY if number < len(self._order) else _FEW)]
         return poses[int(self._judge.scores(model, poses, self._views[room].room).argmax())]
 
     def _candidate(self, room: int, model: Camera, height: float, rng: Random) -> np.ndarray:

@@ -19,23 +19,27 @@ LATER_IDS = [
     *(f"RLSS/{name}-v1" for name in ("Balcony", "DiningRoom", "DressingRoom", "Hallway", "LivingKitchen")),
     *(f"RLSS/{name}-v1" for name in ("Storage", "Studio", "Utility")),
 ]
-BLOCKS = "RLSS/Blocks-v0"
+BLOCKS, FIT = "RLSS/Blocks-v0", "RLSS/Fit-v0"
 MODES = ["substructure", "object"]
 
 
 def test_the_registered_ids():
-    assert {name for name in gymnasium.registry if name.startswith("RLSS/")} == {*IDS, *LATER_IDS, BLOCKS}
+    assert {name for name in gymnasium.registry if name.startswith("RLSS/")} == {*IDS, *LATER_IDS, BLOCKS, FIT}
 
 
 OPTIONS = [{}, {"actions": "object"}, {"observation": "grid", "catalog": "full"}]
 
 
-@pytest.mark.parametrize(("name", "options"), [*product(IDS, OPTIONS), *product([*LATER_IDS, BLOCKS], [{}])], ids=str)
+# A row for each action is what a policy that scores poses needs. SB3's own policies flatten it.
+@pytest.mark.filterwarnings("ignore:Your observation candidates has an unconventional shape")
+@pytest.mark.parametrize(
+    ("name", "options"), [*product(IDS, OPTIONS), *product([*LATER_IDS, BLOCKS, FIT], [{}])], ids=str
+)
 def test_both_checkers_pass(name, options, monkeypatch):
     from stable_baselines3.common.env_checker import check_env as check_for_sb3
 
     monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
-    check_env(gymnasium.make(name, **options), skip_render_check=bool(options) or name not in (IDS[0], BLOCKS))
+    check_env(gymnasium.make(name, **options), skip_render_check=bool(options) or name not in (IDS[0], BLOCKS, FIT))
     check_for_sb3(gymnasium.make(name, **options))
 
 

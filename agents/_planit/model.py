@@ -1,0 +1,39 @@
+"""PlanIT's two networks together, and their file."""
+
+from pathlib import Path
+
+from torch import nn
+
+from agents._planit.file import FORMAT, Header, read_header
+from agents._planit.generator import Generator
+from agents._planit.graphs import ARCHITECTURE
+from agents._planit.prior import Prior
+from agents._weights import load_weights, save_weights, seeded
+from substructures import load_rule_book, newest_edition, room_types
+
+
+class Model(nn.Module):
+    def __init__(self, header: Header | None = None, seed: int = 0) -> None:
+        """With no header, it is untrained and knows the built-in room types and their categories."""
+        super().__init__()
+        if header is None:
+            books = [load_rule_book(kind, edition=newest_edition()) for kind in room_types(edition=newest_edition())]
+            names = sorted({name for book in books for name in book.categories})
+            header = Header(1, (*ARCHITECTURE, *names), tuple(book.room_type for book in books))
+        with seeded(seed):
+            self.header, self.generator, self.prior = (
+                header,
+                Generator(header.names, header.room_types),
+                Prior(header.names, header.room_types),
+            )
+
+
+def write_model(model: Model, path: Path) -> None:
+    save_weights(model, model.header, path, FORMAT)
+
+
+def read_model(path: Path) -> Model:
+    if (header := read_header(path)).names[: len(ARCHITECTURE)] != ARCHITECTURE:
+        raise FORMAT.damaged(path)
+    load_weights(model := Model(header), path, FORMAT)
+    return model

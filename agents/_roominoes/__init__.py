@@ -1,0 +1,5 @@
+"""Roominoes (Wang et al., 2021): new houses from rooms that people furnished."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,256 @@
+"""Moving a library room's pieces into another outline. Where they collide, they are pushed, shrunk or left out."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+from random import Random
+
+import numpy as np
+from msgspec.structs import replace
+
+from agents._roominoes.floor import COST, YAW, Floor
+from agents._roominoes.groups import UNITS, Tie, ties_of
+from agents._roominoes.library import ESSENTIALS, Shape, moved, placement_of
+from agents._roominoes.warping import Warp
+from rlss_env._fitting_out import Space
+from rlss_env._geometry import to_local, to_plan
+from rlss_env._scene import Opening, Outline, Piece, Point, Room, asset_of
+from rlss_env._validation import check_room
+from substructures._catalogs import real_assets
+
+# Costs are in metres of pushing. Each share of its size that a piece may have, with what that costs.
+_SCALES = {1.0: 0.0, 0.92: 0.5, 0.84: 1.0, 0.75: 1.6}
+_TURNING, _LOOSE, _NO_SPACE_BESIDE, _TUCK = 0.7, 0.12, 2.0, 0.3
+# How far a piece may be from its place in its group.
+_REACH = {"beside": 0.6, "seat": 1.5}
+_PUSHES = np.array(list(product(np.arange(-1.2, 1.21, 0.1), repeat=2)))
+_SLIDES = sorted(np.arange(-1.2, 1.21, 0.1).round(2).tolist(), key=abs)
+_PASSES = 3
+
+
+def _sizes(piece: Piece) -> Iterator[tuple[float, float, float]]:
+    """Each width and depth to try, with its cost. Nothing shrinks to less than the smallest that shops sell."""
+    least = np.minimum(
+        np.min([asset.size[:2] for asset in real_assets(piece.category)] or [(0.1, 0.1)], 0), piece.size[:2]
+    )
+    sizes = {
+        tuple(np.maximum(np.multiply(piece.size[:2], scale), least).round(3).tolist()): cost
+        for scale, cost in reversed(_SCALES.items())
+    }
+    return ((max(width, 0.01), max(depth, 0.01), cost) for (width, depth), cost in sizes.items())
+
+
+def _with_host(piece: Piece, old: Piece, new: Piece) -> tuple[Point, float]:
+    """Where the piece is if it moves with its host. What lies within the host's box shrinks with that."""
+    local = to_local(old, piece.center)
+    offsets = [
+        x - math.copysign(min(abs(x), a / 2) * (1 - b / a), x)
+        for x, a, b in zip(local, old.size, new.size, strict=False)
+    ]
+    return to_plan(new, [(offsets[0], offsets[1])])[0], piece.yaw - old.yaw + new.yaw
+
+
+def _around(table: Piece, width: float, depth: float) -> np.ndarray:
+    """Poses that face the table from each of its sides, tucked under it."""
+    rows = []
+    for quarter, tuck in product(range(4), (_TUCK, 0.1)):
+        half, out = table.size[quarter % 2] / 2 - width / 2, table.size[1 - quarter % 2] / 2 + depth * (0.5 - tuck)
+        along, yaw = np.linspace(-max(half, 0), max(half, 0), 13), math.radians(table.yaw + 90 * quarter)
+        x, z = (
+            table.center[0] + along * math.cos(yaw) - out * math.sin(yaw),
+            table.center[1] - along * math.sin(yaw) - out * math.cos(yaw),
+        )
+        rows.append(np.column_stack([x, z, np.tile([yaw, width, depth, _TUCK - tuck], (len(x), 1))]))
+    return np.concatenate(rows)
+
+
+class Deformation:
+    """One library room in one outline. `places` says which of the new room's pieces each of the source's became."""
+
+    def __init__(self, source: Shape, target: Shape, outline: Outline, floor: Floor) -> None:
+        self.warp, self._outline, self._floor, self._ties = Warp(source, target), outline, floor, ties_of(source)
+        self.source, centers = (
+            source.room.pieces,
+            np.array([piece.center for piece in source.room.pieces]).reshape(-1, 2),
+        )
+        warped = [
+            replace(x, center=tuple(to)) for x, to in zip(self.source, self.warp.inside(centers).tolist(), strict=True)
+        ]
+        for index, (piece, tie) in enumerate(zip(self.source, self._ties, strict=True)):
+            if tie.back:
+                u = self.warp.along(np.array(tie.back))
+                yaw, (x, z), half = (
+                    float(target.ring.heading(u)[0]) + math.pi / 2,
+                    target.ring.at(u)[0].tolist(),
+                    piece.size[1] / 2,
+                )
+                warped[index] = replace(
+                    piece, center=(x + half * math.sin(yaw), z + half * math.cos(yaw)), yaw=math.degrees(yaw)
+                )
+        self._warped = moved(Room(target.room.outline, tuple(warped)), *placement_of(outline)).pieces
+        self.places: dict[int, int] = {}
+
+    def _wanted(self, index: int, pieces: list[Piece]) -> tuple[Point, float]:
+        if (host := self._ties[index].host) is not None and host in self.places:
+            return _with_host(self.source[index], self.source[host], pieces[self.places[host]])
+        return self._warped[index].center, self._warped[index].yaw
+
+    def _members(self, index: int) -> list[int]:
+        own = [k for k, tie in enumerate(self._ties) if tie.host == index and tie.kind in ("row", "beside", "seat")]
+        return [each for k in own for each in (k, *self._members(k))]
+
+    def _poses(self, index: int, tie: Tie, width: float, depth: float, center: Point, yaw: float) -> np.ndarray:
+        piece = self.source[index]
+        if tie.kind == "seat" and tie.host is not None:
+            return _around(self._floor.pieces[self.places[tie.host]], width, depth)
+        if not tie.back:
+            free = np.column_stack([_PUSHES + center, np.tile([yaw, width, depth, 0], (len(_PUSHES), 1))])
+            return np.concatenate(
+                [free, free + np.array([0, 0, math.pi / 2, 0, 0, 0]), self._floor.along_walls(width, depth)[0]]
+            )
+        poses, is_snug, spare = self._floor.along_walls(width, depth)
+        poses[:, COST] += ~is_snug * (
+            _NO_SPACE_BESIDE if tie.kind == "row" else 3 * _LOOSE if piece.category in UNITS else _LOOSE
+        )
+        beside = [
+            (to_local(piece, self.source[k].center)[0], self.source[k].size[0] / 2)
+            for k in self._members(index)
+            if self._ties[k].back
+        ]
+        needed = [max((side * x + half - piece.size[0] / 2 for x, half in beside), default=0) for side in (-1, 1)]
+        poses[:, COST] += _NO_SPACE_BESIDE * np.minimum(np.maximum(np.multiply(needed, 0.85) - spare, 0), 0.5).sum(1)
+        return poses
+
+    def _stand(self, index: int, haste: float) -> None:
+        """`haste` scales the cost of shrinking."""
+        piece, tie = self.source[index], self._ties[index]
+        if tie.host is not None and tie.host not in self.places:
+            if tie.kind == "seat":
+                return
+            tie = Tie("alone", None, tie.back)
+        center, yaw = self._wanted(index, self._floor.pieces)
+        tables = []
+        for width, depth, cost in _sizes(piece):
+            poses = self._poses(index, tie, width, depth, center, math.radians(yaw))
+            distances = np.linalg.norm(poses[:, :2] - center, axis=1)
+            poses[:, COST] += distances + haste * cost + _TURNING * (1 - np.cos(poses[:, YAW] - math.radians(yaw)))
+            tables.append(poses[distances < _REACH.get(tie.kind, math.inf)])
+        parent = self.places[tie.host] if tie.host is not None and tie.kind != "row" else None
+        is_blind = piece.category in ("counter", "kitchen_cabinet") and tie.kind == "row"
+        poses = np.concatenate(tables)
+        blind = poses[poses[:, COST] < 0.5]
+        if self._floor.place(piece, poses, parent, tie.kind == "seat") or (
+            is_blind
+            and self._floor.place(replace(piece, category="corner_counter", asset_id="real:corner_counter"), blind)
+        ):
+            self.places[index] = len(self._floor.pieces) - 1
+
+    def _furnish_floor(self) -> list[Piece]:
+        """Each further pass begins with what the last one left out, and shrinks sooner."""
+        needed = {name for group in ESSENTIALS.get(self._outline.room_type, ()) for name in group}
+        standing = [k for k, tie in enumerate(self._ties) if tie.kind not in ("on", "hung", "stray")]
+        worth = {
+            k: 0.3 + self.source[k].size[0] * self.source[k].size[1] + 5 * (self.source[k].category in needed)
+            for k in standing
+        }
+        urgency, results = dict(worth), []
+        for number in range(_PASSES):
+            self._floor.clear()
+            self.places = {}
+            groups = [[k, *self._members(k)] for k in standing if self._ties[k].kind == "alone"]
+            for index in (
+                k for group in sorted(groups, key=lambda group: -max(urgency[k] for k in group)) for k in group
+            ):
+                self._stand(index, (1.0, 0.3, 0.02)[number])
+            results.append((sum(worth[k] for k in sorted(self.places)), -number, self.places, self._floor.pieces))
+            if len(self.places) == len(standing):
+                break
+            urgency = {k: each + 6 * (k not in self.places) for k, each in urgency.items()}
+        _, _, self.places, pieces = max(results, key=lambda result: result[:2])
+        return pieces
+
+    def _on_its_support(self, index: int, space: Space) -> Iterator[Piece]:
+        piece, host = self.source[index], self._ties[index].host
+        if (
+            host is not None
+            and host in self.places
+            and (asset := asset_of(support := space.pieces[self.places[host]]))
+            and asset.surface
+        ):
+            (center, yaw), (height, x0, z0, x1, z1) = self._wanted(index, space.pieces), asset.surface
+            turn = round((yaw - support.yaw) / 180) * 180
+            scale = min(1.0, (x1 - x0 - 0.02) / piece.size[0], (z1 - z0 - 0.02) / piece.size[1])
+            (width, depth, tall), (x, z) = (
+                (round(scale * length, 3) for length in piece.size),
+                to_local(support, center),
+            )
+            for slide in _SLIDES if scale > 0.5 else ():
+                local = (
+                    min(max(x + slide, x0 + width / 2 + 0.005), x1 - width / 2 - 0.005),
+                    min(max(z, z0 + depth / 2 + 0.005), z1 - depth / 2 - 0.005),
+                )
+                place = {"center": to_plan(support, [local])[0], "yaw": (support.yaw + turn) % 360, "elevation": height}
+                yield replace(piece, size=(width, depth, tall), parent=self.places[host], relation="on", **place)
+
+    def _on_a_wall(self, index: int, space: Space) -> Iterator[Piece]:
+        piece, host = self.source[index], self._ties[index].host
+        center, yaw = self._wanted(index, space.pieces)
+        under = space.pieces[self.places[host]].size[2] if host is not None and host in self.places else None
+        is_worktop, bottom = (
+            piece.category == "worktop",
+            max(piece.elevation, under + 0.02 if under and under < 1.3 else 0),
+        )
+        bottom = (under or 0) if is_worktop else min(bottom, 2.35 - piece.size[2])
+        walls = [
+            Opening(*edge)
+            for edge in self._outline.edges
+            if math.dist(*edge) > 0.8 * piece.size[0] + 0.02 and bottom > 0.05
+        ]
+        turns = [math.degrees(math.atan2(*wall.direction)) + 90 for wall in walls]
+        gaps = [
+            math.dist(center, x.at(min(max(x.offsets(center)[0], 0), x.width))) - math.cos(math.radians(t - yaw))
+            for x, t in zip(walls, turns, strict=True)
+        ]
+        for k in np.argsort(gaps)[: 1 if is_worktop else 3].tolist():
+            wall, width = walls[k], min(piece.size[0], round(walls[k].width - 0.02, 3))
+            places = (
+                min(max(wall.offsets(center)[0] + slide, width / 2 + 0.005), wall.width - width / 2 - 0.005)
+                for slide in _SLIDES[: 3 if is_worktop else None]
+            )
+            for along in dict.fromkeys(places):
+                x, z = wall.at(along, piece.size[1] / 2 + 0.005)
+                yield replace(
+                    piece,
+                    center=(round(x, 4), round(z, 4)),
+                    yaw=round(turns[k] % 360, 3) % 360,
+                    size=(width, *piece.size[1:]),
+                    elevation=round(bottom, 3),
+                )
+
+    def room(self) -> Room:
+        space = Space(self._outline, self._furnish_floor(), Random(0), frozenset(), frozenset())
+        raised = (k for k, tie in enumerate(self._ties) if tie.kind in ("on", "hung"))
+        for index in sorted(
+            raised, key=lambda k: (self._ties[k].kind == "hung", self.source[k].elevation > 1, -self.source[k].size[0])
+        ):
+            is_hung = self._ties[index].kind == "hung"
+            if any(
+                map(space.hang, self._on_a_wall(index, space))
+                if is_hung
+                else map(space.lay, self._on_its_support(index, space))
+            ):
+                self.places[index] = len(space.pieces) - 1
+        return self._valid(space.pieces)
+
+    def _valid(self, pieces: list[Piece]) -> Room:
+        """The validator has the last word. A piece that it faults goes, with all that depends on it."""
+        while faulty := {
+            int(x.path[9:-1]) for x in check_room(Room(self._outline, tuple(pieces))) if x.path.startswith("$.pieces[")
+        }:
+            kept: dict[int | None, int] = {}
+            for index, piece in enumerate(pieces):
+                if index != max(faulty) and (piece.parent is None or piece.parent in kept):
+                    kept[index] = len(kept)
+            pieces = [replace(x, parent=kept.get(x.parent)) for index, x in enumerate(pieces) if index in kept]
+            self.places = {old: kept[new] for old, new in self.places.items() if new in kept}
+        return Room(self._outline, tuple(pieces))

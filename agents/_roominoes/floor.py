@@ -1,0 +1,127 @@
+"""A room that takes each piece in the nearest pose that the kernel finds legal."""
+
+import math
+from functools import cache
+
+import numpy as np
+import shapely
+from msgspec.structs import replace
+
+from rlss_env._kernel import NEXT_TO, NONE, PIECE, PLACE_FIRST, WALL_GAP, plan, site_frame
+from rlss_env._mdp import RoomBatch, Task
+from rlss_env._posing import plain_rules
+from rlss_env._scene import Outline, Piece
+from substructures._catalogs import REAL, real_categories
+
+_RAISED = (
+    "pillow tv laptop table_lamp pot_plant microwave coffee_machine toaster kettle faucet worktop wall_cabinet hood"
+)
+# To the kernel, a piece of any other category is one with no side of use.
+_PLAIN = "hamper"
+_STEP, _CLOSE = 0.05, 0.004
+# The columns of a table of poses.
+X, Z, YAW, WIDTH, DEPTH, COST = range(6)
+
+
+@cache
+def _task() -> Task:
+    left_out = {
+        *_RAISED.split(),
+        "mirror",
+        "towel_rail",
+        "wall_shelf",
+        "painting",
+        "rug",
+        "curtain",
+        "kitchen_run",
+        "side_run",
+    }
+    return Task(
+        plain_rules([name for name in real_categories() if name not in left_out]), actions="object", catalog=REAL
+    )
+
+
+class Floor:
+    """Poses are in the plan's coordinates and in radians. `walls` has rows of x, z, yaw and half the length."""
+
+    def __init__(self, outline: Outline) -> None:
+        self._batch, self._frame, self._polygon = (
+            RoomBatch(_task(), 1),
+            site_frame(outline),
+            shapely.Polygon(outline.polygon, outline.holes),
+        )
+        self._batch.restart_in({0: outline})
+        self._turn, state = math.atan2(self._frame.sin, self._frame.cos), self._batch.states[0]
+        self.is_walkable, self._empty = bool(self._batch.reports["walkable"][0]), self._batch.row_bytes()[0].copy()
+        runs = state["runs"]["box"][: state["site"]["runs"]]
+        self.walls = np.column_stack(
+            [
+                *self._frame.to_plan(runs["x"], runs["z"]),
+                np.arctan2(runs["sin"], runs["cos"]) + self._turn,
+                runs["half_w"],
+            ]
+        )
+        self.pieces: list[Piece] = []
+        shapely.prepare(self._polygon)
+
+    def clear(self) -> None:
+        self._batch.row_bytes()[0][:], self.pieces = self._empty, []
+
+    def along_walls(self, width: float, depth: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Poses with their backs to a wall, which are in a corner or beside a piece, and the wall at their sides."""
+        placed = np.array([(*x.center, math.radians(x.yaw), x.size[0] / 2) for x in self.pieces]).reshape(-1, 4)
+        rows = []
+        for x, z, yaw, half in self.walls[self.walls[:, 3] > width / 2 + WALL_GAP].tolist():
+            sin, cos, reach = math.sin(yaw), math.cos(yaw), half - width / 2 - WALL_GAP
+            mates = placed[np.cos(placed[:, 2] - yaw) > 0.99]
+            middles, apart = (mates[:, 0] - x) * cos - (mates[:, 1] - z) * sin, mates[:, 3] + width / 2 + _CLOSE
+            snug = np.concatenate([[-reach, reach], middles - apart, middles + apart])
+            across = np.concatenate([snug := snug[np.abs(snug) <= reach], np.arange(-reach, reach, _STEP)])
+            forward, ones = WALL_GAP + depth / 2, np.ones(len(across))
+            columns = (
+                x + across * cos + forward * sin,
+                z - across * sin + forward * cos,
+                yaw * ones,
+                width * ones,
+                depth * ones,
+                0 * ones,
+            )
+            rows.append(np.array([*columns, np.arange(len(across)) < len(snug), reach + across, reach - across]).T)
+        table = np.concatenate([np.zeros((0, 9)), *rows])
+        return table[:, :6], table[:, 6] > 0, table[:, 7:]
+
+    def place(self, piece: Piece, poses: np.ndarray, parent: int | None = None, tucked: bool = False) -> bool:
+        poses = poses[shapely.contains_xy(self._polygon, poses[:, X], poses[:, Z])]
+        poses, book = poses[np.argsort(poses[:, COST], kind="stable")], _task().book
+        category = book.categories.index(
+            piece.category if piece.category in book.categories and not piece.definition else _PLAIN
+        )
+        records, asset = np.zeros(len(poses), PIECE), int(book.record[0]["categories"][category]["first_asset"])
+        box, turns = records["box"], poses[:, YAW] - self._turn
+        box["x"], box["z"] = self._frame.to_site((poses[:, X], poses[:, Z]))  # type: ignore[arg-type]
+        box["sin"], box["cos"], box["half_w"], box["half_d"] = (
+            np.sin(turns).round(12),
+            np.cos(turns).round(12),
+            poses[:, WIDTH] / 2,
+            poses[:, DEPTH] / 2,
+        )
+        records["top"] = book.record[0]["assets"][asset]["height"] if piece.category == "shower" else piece.size[2]
+        records["category"], records["asset"], records["is_tucked"], records["run"], records["slot"] = (
+            category,
+            asset,
+            tucked,
+            NONE,
+            NONE,
+        )
+        records["parent"], records["relation"] = (NONE, NONE) if parent is None else (parent, NEXT_TO)
+        chosen = plan(self._batch.states, book.record, self._batch.reports, PLACE_FIRST, 0, 0, records)
+        if chosen != NONE:
+            x, z, yaw, width, depth, _ = poses[chosen].tolist()
+            relation = None if parent is None else "tucked" if tucked else "next_to"
+            place = {"center": (round(x, 4), round(z, 4)), "yaw": round(math.degrees(yaw) % 360, 3) % 360}
+            self.pieces.append(
+                replace(
+                    piece, size=(width, depth, piece.size[2]), elevation=0.0, parent=parent, relation=relation, **place
+                )
+            )
+        return chosen != NONE

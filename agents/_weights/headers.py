@@ -1,0 +1,44 @@
+"""Recognising a model's file, which needs no torch."""
+
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+import msgspec
+import safetensors
+
+from substructures._files import InputError, convert
+
+_LARGEST = 64 << 20
+T = TypeVar("T")
+
+
+class ModelFormat(NamedTuple):
+    """`key` is the header's name in the file, and `command` makes such a file."""
+
+    key: str
+    name: str
+    command: str
+
+    def text_in(self, path: Path) -> str | None:
+        try:
+            if path.is_file() and path.stat().st_size <= _LARGEST:
+                with safetensors.safe_open(path, "numpy") as file:
+                    return (file.metadata() or {}).get(self.key)
+        except (safetensors.SafetensorError, OSError, ValueError):
+            pass
+        return None
+
+    def damaged(self, path: Path) -> InputError:
+        return InputError(f"{path}: missing, damaged, or not a {self.name} model. Make one with `{self.command}`.")
+
+    def header_in(self, path: Path, kind: type[T]) -> T:
+        try:
+            return convert(msgspec.json.decode(self.text_in(path) or ""), kind, path)
+        except (msgspec.DecodeError, RecursionError):
+            raise self.damaged(path) from None
+
+    def check_destination(self, path: Path) -> None:
+        if path.suffix.lower() == ".json" or path.is_dir() or (path.exists() and self.text_in(path) is None):
+            raise InputError(
+                f"--out is {path}. Name a new file such as mine.safetensors, or an earlier {self.name} model."
+            )

@@ -1,0 +1,64 @@
+"""`rlss fit-grammar`, `rlss fit-planit` and `rlss fit-roominoes`"""
+
+from pathlib import Path
+
+from rlss_cli._console import DONE, counted, progress_bar, report, say
+from rlss_cli._options import NO_ROOM_FLAGS, Count, RoomFlags, Seed
+
+
+def fit_grammar(rooms: Path, /, *, out: Path, options: RoomFlags = NO_ROOM_FLAGS, seed: Seed = 0) -> int:
+    """Learn a scene grammar from your own examples, for use with `--agent`. By default it covers all their types.
+
+    Args:
+        rooms: A rooms file whose rooms have `objects`, or house JSON: a file, a folder or a stream.
+        out: The grammar file to write. It ends in `.json`.
+    """
+    import agents
+
+    examples, left_out = agents.fit_grammar(rooms, out, options=options.for_library(), seed=seed)
+    for room_type, count in examples.items():
+        report(f"{room_type}: learnt from {counted(count, 'room')}")
+    if left_out:
+        say(f"Left out, as they are in no catalog: {', '.join(left_out)}.")
+    report(f"Wrote {out}. Use it with --agent.")
+    return DONE
+
+
+def fit_planit(rooms: Path, /, *, out: Path, steps: Count = 400, seed: Seed = 0) -> int:
+    """Learn PlanIT's graph generator and location prior from your own examples, for use with `--agent`.
+
+    Args:
+        rooms: A rooms file whose rooms have `objects`, or houses in a file, a folder or a stream.
+        out: The model's file, such as `mine.safetensors`.
+        steps: Gradient steps. Give more for thousands of rooms.
+    """
+    import agents
+
+    with progress_bar(log=True) as update:
+        examples, left_out = agents.fit_planit(
+            rooms, out, steps=steps, seed=seed, on_progress=lambda done, total: update("learning", done, total, "")
+        )
+    for room_type, count in examples.items():
+        report(f"{room_type}: learnt from {counted(count, 'room')}")
+    if left_out:
+        say(f"Left out {counted(left_out, 'room')} with no true outline, no known furniture, or no built-in type.")
+    report(f"Wrote {out}. Use it with --agent.")
+    return DONE
+
+
+def fit_roominoes(homes: Path, /, *, out: Path, steps: Count = 300, seed: Seed = 0) -> int:
+    """Train the networks that choose rooms for `rlss houses --stitch`, on your own homes.
+
+    Args:
+        homes: A rooms file whose rooms have a `home`, or houses in a file, a folder or a stream.
+        out: The model's file, such as `mine.safetensors`.
+        steps: Gradient steps. Give more for thousands of homes.
+    """
+    import agents
+
+    with progress_bar(log=True) as update:
+        count = agents.fit_roominoes(
+            homes, out, steps=steps, seed=seed, on_progress=lambda *at: update("learning", at[0], at[1], "")
+        )
+    report(f"Learnt from {counted(count, 'home')}, and wrote {out}. Use it with --retriever.")
+    return DONE

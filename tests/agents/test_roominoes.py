@@ -1,0 +1,193 @@
+"""Rooms and houses from a library of furnished rooms."""
+
+import json
+import math
+from itertools import product
+from random import Random
+
+import numpy as np
+import pytest
+import shapely
+from msgspec.structs import replace
+
+import agents
+import rlss_env
+from agents._roominoes import SHIPPED, Borrower, RoomGraph, Stitcher, homes_in, read_library, read_retriever
+from agents._roominoes.library import library_of, moved, shape_of
+from agents._roominoes.warping import Warp
+from rlss_env import FloorPlan, Piece, Room
+from rlss_env._geometry import parts_of
+from rlss_env._validation import check_room
+from support import SHARED, needs_shared, rectangle
+
+BEDROOM = Room(
+    rectangle(4, 4, id="theirs"),
+    (
+        Piece("double_bed", (2.3, 2.99), (1.6, 2.0, 0.9), 180),
+        Piece("nightstand", (1.25, 3.79), (0.45, 0.4, 0.5), 180),
+        Piece("nightstand", (3.35, 3.79), (0.45, 0.4, 0.5), 180),
+        Piece("wardrobe", (3.0, 0.31), (1.8, 0.6, 2.1), 0),
+    ),
+)
+
+
+def borrowed(outline, *rooms):
+    return Borrower(library_of(list(rooms)), agents.load_agent(outline.room_type, edition=1)).borrow(outline, (0,)).room
+
+
+def of(room, category):
+    return [piece for piece in room.pieces if piece.category == category]
+
+
+@pytest.fixture(scope="module")
+def library(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("library")
+    agents.write_houses(folder, 16, scale="real", format="scene", seed=5)
+    return folder
+
+
+@pytest.mark.parametrize(("degrees", "mirrored"), list(product((0, 90, 200), (False, True))))
+def test_a_room_is_found_again_however_it_is_turned_or_mirrored(degrees, mirrored):
+    target = moved(BEDROOM, degrees, (7, -3), mirrored)
+    larger = Room(rectangle(4.6, 4.4, id="larger"), BEDROOM.pieces[:1])
+    room = borrowed(replace(target.outline, id="mine"), larger, BEDROOM)
+    assert room.outline.borrowed.library_room == "theirs"
+    for piece in target.pieces:
+        assert min(math.dist(piece.center, each.center) for each in of(room, piece.category)) < 0.1
+
+
+def test_the_number_of_portals_comes_before_a_small_difference_in_area():
+    two_doors = [[(0.1, 0), (1.1, 0)], [(0, 1.3), (0, 2.2)]]
+    other = Room(rectangle(4.3, 4, doors=two_doors, id="two doors"), BEDROOM.pieces)
+    assert borrowed(rectangle(4, 4, doors=two_doors), BEDROOM, other).outline.borrowed.library_room == "two doors"
+    assert borrowed(rectangle(4, 4, doors=two_doors), BEDROOM).outline.borrowed.library_room == "theirs"
+
+
+def test_mean_value_coordinates_reproduce_a_stretch():
+    warp = Warp(*(shape_of(Room(rectangle(*size))) for size in ((3, 4), (3.6, 4.4))))
+    points = np.array([(0.5, 0.3), (-1.2, 0.9), (0, 0)])
+    np.testing.assert_allclose(np.abs(warp.inside(points)), np.abs(points) * (1.2, 1.1), atol=0.12)
+
+
+def test_pieces_stay_rigid_and_a_bed_keeps_its_nightstands():
+    room = borrowed(rectangle(5.2, 4.4), BEDROOM)
+    [bed] = of(room, "double_bed")
+    assert bed.size[:2] == (1.6, 2.0)
+    assert [round(math.dist(bed.center, each.center), 1) for each in of(room, "nightstand")] == [1.3, 1.3]
+
+
+def test_in_a_tight_room_pieces_shrink_and_what_is_left_out_is_named():
+    room = borrowed(rectangle(2.3, 3.3), BEDROOM)
+    kept = [piece.category for piece in room.pieces if piece.category in ("double_bed", "nightstand", "wardrobe")]
+    assert not check_room(room)
+    assert room.outline.borrowed.left_out
+    assert sorted([*kept, *room.outline.borrowed.left_out]) == sorted(piece.category for piece in BEDROOM.pieces)
+
+
+def test_a_kitchen_run_stays_a_run():
+    names = "fridge", "kitchen_cabinet", "kitchen_sink", "kitchen_cabinet", "stove"
+    units = (Piece(name, (0.31 + 0.604 * k, 2.69), (0.6, 0.6, 0.9), 180) for k, name in enumerate(names))
+    room = borrowed(rectangle(4, 3.3, room_type="kitchen"), Room(rectangle(3.2, 3, room_type="kitchen"), tuple(units)))
+    run = sorted((piece.center, piece.category) for piece in room.pieces if piece.category in names)
+    assert tuple(name for _, name in run) == names
+    assert np.diff([center for center, _ in run], axis=0) == pytest.approx(np.tile((0.6, 0), (4, 1)), abs=0.02)
+
+
+def test_a_sofa_whose_box_holds_a_chaise_longue_becomes_a_corner_sofa():
+    sofa = Piece("sofa", (2.5, 2.8), (2.8, 2.3, 0.8), 180)
+    room = borrowed(outline := rectangle(5, 4, room_type="living_room"), Room(outline, (sofa,)))
+    assert [piece.size[1] for piece in of(room, "corner_sofa")] == [1.7]
+
+
+def test_a_chair_that_stands_at_nothing_is_left_out():
+    theirs = Room(BEDROOM.outline, (*BEDROOM.pieces, Piece("chair", (0.7, 1.7), (0.45, 0.5, 0.9), 40)))
+    assert borrowed(rectangle(4.2, 4), theirs).outline.borrowed.left_out == ("chair",)
+
+
+def test_a_living_room_that_holds_a_kitchen_is_not_lent_as_a_living_room():
+    names = "sofa", "sink", "stove", "fridge"
+    pieces = tuple(Piece(name, (1 + k, 3.6), (0.8, 0.7, 0.9), 180) for k, name in enumerate(names))
+    assert list(library_of([Room(rectangle(5, 4, room_type="living_room"), pieces)])) == ["living_kitchen"]
+
+
+@pytest.mark.parametrize("flags", [(), ("--stitch",), ("--stitch", "--retriever", "none", "--graphs")])
+def test_houses_are_valid_and_name_their_sources(tmp_path, rlss, library, flags):
+    flags += (library,) * ("--graphs" in flags)
+    assert rlss("houses", "--library", library, *flags, "--count", 3, "--format", "scene", "--out", tmp_path)[0] == 0
+    assert rlss("validate", tmp_path)[0] == 0
+    known = {entry.room.outline.id for entries in read_library(library).values() for entry in entries}
+    rooms = [room for path in tmp_path.glob("house*.json") for room in json.loads(path.read_text())["rooms"]]
+    assert sum(room.get("library_room") in known for room in rooms) > 0.6 * len(rooms)
+
+
+def test_stitched_houses_do_not_depend_on_the_workers_and_go_to_thor(tmp_path, rlss, library):
+    for workers in (1, 2):
+        out = tmp_path / f"{workers}.jsonl"
+        assert (
+            rlss("houses", "--library", library, "--stitch", "--count", 2, "--workers", workers, "--out", out)[0] == 0
+        )
+    assert out.read_bytes() == (tmp_path / "1.jsonl").read_bytes()
+    assert rlss("validate", out)[0] == 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_stitched_plan_is_connected_with_one_front_door_no_void_and_windows_outside(library, seed):
+    graph = RoomGraph(("hallway", "living_room", "bedroom", "bathroom", "kitchen"), (0, 0, 0, 0, 1), (False,) * 5)
+    plan = FloorPlan(Stitcher(read_library(library), read_retriever(SHIPPED)).stitched(graph, Random(seed)))
+    floors = [shapely.Polygon(outline.polygon) for outline in plan.outlines]
+    whole = shapely.union_all(floors)
+    assert whole.area == pytest.approx(shapely.area(floors).sum())
+    assert not whole.interiors
+    assert len(parts_of(plan)) == 1
+    assert [x.behind for x in plan.portals].count(None) == 1
+    assert {(x.room, x.behind) for x in plan.portals if x.behind and x.behind > x.room} == {
+        (0, 1),
+        (0, 2),
+        (0, 3),
+        (1, 4),
+    }
+    assert plan.windows
+    assert all(whole.exterior.distance(shapely.Point(x.opening.at(x.opening.width / 2))) < 1e-6 for x in plan.windows)
+
+
+def test_a_users_flat_borrows_layouts(tmp_path, rlss, library):
+    rooms = [
+        {"room_type": kind, "polygon": [[x0, 0], [x0, 4], [x1, 4], [x1, 0]], "doors": [door]}
+        for kind, x0, x1, door in (
+            ("bedroom", 0, 3.4, [[3.4, 0.2], [3.4, 1]]),
+            ("living_room", 3.5, 8, [[6, 0], [7, 0]]),
+        )
+    ]
+    (flat := tmp_path / "flat.json").write_text(json.dumps(rooms))
+    assert (
+        rlss("furnish", flat, "--whole", "--library", library, "--format", "scene", "--out", tmp_path / "out")[0] == 0
+    )
+    [house] = rlss_env.read_houses(tmp_path / "out")
+    assert all(room["library_room"] for room in house["rooms"])
+    assert not rlss_env.validate(house)
+    assert rlss_env.to_json(rlss_env.to_house(house), format="scene") == house
+
+
+def test_a_retriever_is_trained_and_stitches(tmp_path, rlss, library):
+    assert rlss("fit-roominoes", library, "--steps", 3, "--out", model := tmp_path / "mine.safetensors")[0] == 0
+    assert model.read_bytes() != SHIPPED.read_bytes()
+    assert rlss("houses", "--library", library, "--stitch", "--retriever", model, "--out", tmp_path / "new")[0] == 0
+
+
+def test_an_empty_library_and_stitching_without_one_are_refused(tmp_path, rlss):
+    (empty := tmp_path / "empty.json").write_text(json.dumps(rlss_env.to_json(Room(BEDROOM.outline), format="scene")))
+    for flags, message in ((("--library", empty), "Give furnished rooms"), (("--stitch",), "needs --library")):
+        code, _, error = rlss("houses", *flags, "--out", tmp_path / "out")
+        assert (code, message in error) == (2, True)
+
+
+@needs_shared
+def test_real_rooms_keep_their_pieces_with_a_library_of_other_homes():
+    path = SHARED / "rooms/homes-furnished.json"
+    outlines = [x for plan in homes_in(path)[:3] for x in plan.outlines if x.room_type != "other"]
+    own = {outline.id for outline in outlines}
+    others = {kind: [x for x in rooms if x.room.outline.id not in own] for kind, rooms in read_library(path).items()}
+    found = [Borrower(others, agents.load_agent(x.room_type, edition=1)).borrow(x, (0,)) for x in outlines]
+    assert np.mean([bool(each) for each in found]) >= 0.9
+    assert np.mean([each.kept for each in found if each]) >= 0.85
+    assert len(homes_in(SHARED / "rooms/flats-swiss.json")) > 40
