@@ -6,6 +6,7 @@ python benchmarks/fit.py --curves FOLDER    trains the runs that FOLDER lacks, a
 python benchmarks/fit.py --rescue ROOMS     the tight rooms that `furnish` completes only with the agent of Fit
 """
 
+import copy
 import sys
 import time
 from collections.abc import Callable
@@ -61,14 +62,11 @@ def tuned(score: Callable[..., np.ndarray], start: np.ndarray) -> tuple[float, n
     for index in range(batch.size):
         batch.seed(index, index)
     batch.restart(np.ones(batch.size, bool))
-    saved = [each.copy() for each in batch.row_bytes()]
 
     def solved(weights: np.ndarray) -> float:
-        for rows, old in zip(batch.row_bytes(), saved, strict=True):
-            rows[:] = old
-        batch.restart(np.zeros(batch.size, bool))
-        play_out(batch, lambda situation: score(situation.observations["candidates"], weights).argmax(1), False)
-        return float(batch.reports["all_important"].mean())
+        trial = copy.deepcopy(batch)
+        play_out(trial, lambda situation: score(situation.observations["candidates"], weights).argmax(1), False)
+        return float(trial.reports["all_important"].mean())
 
     best = solved(start), start
     for _ in range(60):

@@ -38,6 +38,12 @@ def train(
         resume: Continue from the run's latest checkpoint, with its settings.
         overwrite: Replace a run that is in the folder.
     """
+    reached = 0
+
+    def show(row: Any, total: int) -> None:
+        nonlocal reached
+        update("training", reached := row.steps, total, f"success {row.success_rate:.1%}")
+
     try:
         with progress_bar(log=True) as update:
             used, steps_before = run_training(
@@ -48,12 +54,15 @@ def train(
                 resume=resume,
                 overwrite=overwrite,
                 on_device=lambda device: say(f"Training on {device}."),
-                on_progress=lambda row, total: update("training", row.steps, total, f"success {row.success_rate:.1%}"),
+                on_progress=show,
             )
     except KeyboardInterrupt:
         say(f"Stopped. Go on with: rlss train --resume --out {out}")
         return INTERRUPTED
-    if steps_before >= used.settings()["steps"]:
+    most, may_stall = used.settings()["steps"], "patience" in used.settings()
+    if may_stall and max(reached, steps_before) < most:
+        say(f"It stopped improving after {max(reached, steps_before):,} steps. Go on with --resume --steps {most}.")
+    if steps_before >= most:
         report(f"{out} has had its {steps_before:,} steps. Raise --steps to train it further.")
     else:
         report(f"Trained {'an' if used.subject[0] in 'aeiou' else 'a'} {used.subject} agent in {out}.")

@@ -1,8 +1,10 @@
-"""Train the agents that ship: a default run with seed 0 for each room type of the newest edition, and for blocks.
+"""Train the agents that ship: for each room type of the newest edition, for blocks and for Fit.
+
+Each is a default run with seed 0 that does not stop early.
 
 python scripts/build_pretrained.py [NAME ...]
 
-A name is `ROOM` for the catalog `thor`, `ROOM.CATALOG`, or `blocks`.
+A name is `ROOM` for the catalog `thor`, `ROOM.CATALOG`, `blocks` or `fit`.
 """
 
 import sys
@@ -12,6 +14,7 @@ from pathlib import Path
 
 from agents import TrainConfig, train
 from agents._blocks.agent import PRETRAINED as PRETRAINED_FOR_BLOCKS
+from agents._fit.agent import PRETRAINED as PRETRAINED_FOR_FIT
 from agents._policies.agent import PRETRAINED
 from agents._policies.checkpoint import BEST
 from substructures import newest_edition, room_types
@@ -24,9 +27,11 @@ FOR_FULL = ("bathroom.full", "kitchen.full")
 def build(name: str) -> str:
     room, _, catalog = name.partition(".")
     if name == "blocks":
-        config, path = TrainConfig(task="blocks", device="cpu"), PRETRAINED_FOR_BLOCKS
+        config, path = TrainConfig(task="blocks", device="cpu", patience=0), PRETRAINED_FOR_BLOCKS
+    elif name == "fit":
+        config, path = TrainConfig(task="fit", device="cpu"), PRETRAINED_FOR_FIT
     else:
-        config = TrainConfig(room=room, edition=newest_edition(), catalog=catalog or "thor", device="cpu")
+        config = TrainConfig(room=room, edition=newest_edition(), catalog=catalog or "thor", device="cpu", patience=0)
         path = PRETRAINED / f"v{config.edition}" / f"{name}.safetensors"
     with tempfile.TemporaryDirectory() as run:
         train(config, run)
@@ -37,5 +42,7 @@ def build(name: str) -> str:
 if __name__ == "__main__":
     rooms = room_types(edition=newest_edition())
     with ProcessPoolExecutor() as pool:
-        for done in pool.map(build, sys.argv[1:] or [*(f"{x}.real" for x in rooms), *rooms, *FOR_FULL, "blocks"]):
+        for done in pool.map(
+            build, sys.argv[1:] or [*(f"{x}.real" for x in rooms), *rooms, *FOR_FULL, "blocks", "fit"]
+        ):
             print(f"Trained {done}.", flush=True)

@@ -53,7 +53,10 @@ def run_training(
     """
     out = Path(out)
     stored = read_settings(out / CONFIG) if resume and (out / CONFIG).exists() else {}
-    settings = stored | (read_settings(Path(config)) if config else {}) | dict(settings or {})
+    given = (read_settings(Path(config)) if config else {}) | dict(settings or {})
+    if "steps" in given:
+        stored.pop("patience", None)
+    settings = stored | given
     if resume and not settings:
         raise InputError(f"{out} holds no run to resume. Check --out, or start one without --resume.")
     if out.is_file():

@@ -24,6 +24,7 @@ _TASK_DEFAULTS: dict[str, dict[str, Any]] = {
     "blocks": {"discount": 0.95, "entropy": 0.06},
     "fit": {"discount": 0.99, "entropy": 0.01},
 }
+_PATIENCE = 80_000
 _FIT_STEPS = {"ppo": 1_500_000, "dqn": 500_000}
 # A step with poses takes some 40 kB.
 _MOST_STEPS_WITH_POSES = 40_000
@@ -31,6 +32,7 @@ _RANGES = {
     "seed": (0, 2**32 - 1), "steps": (1, 10**12), "envs": (1, 8192), "batch_size": (2, 2**20),
     "learning_rate": (1e-12, 1), "discount": (0, 1), "rollout_steps": (2, 8192), "epochs": (1, 1000),
     "entropy": (0, 100), "buffer_size": (1000, 10**7), "exploration": (1e-6, 1), "width": (1, 4096),
+    "patience": (0, 10**12), "threads": (1, 1024),
 }  # fmt: skip
 # These limits keep memory to some gigabytes. A stored step takes about 1 kB, or 14 kB with its grids.
 _MOST_STEPS_HELD = {"mlp": 10**7, "cnn": 10**6}
@@ -53,7 +55,7 @@ class TrainConfig:
         likeness: The bonus for resembling people's rooms. `wishes` draws target counts for each episode, `prior`
             pays the average of that bonus, and `none` pays nothing.
         seed: The same seed gives the same agent on the same machine.
-        steps: Environment steps. By default 700,000 for PPO and 500,000 for DQN, but 1,500,000 for PPO on `fit`.
+        steps: The most environment steps. By default 700,000 for PPO, or 1,500,000 on `fit`, and 500,000 for DQN.
         device: Where the network trains. `auto` takes a GPU for `cnn` or a `width` from 1,024, and else the CPU.
         envs: Rooms stepped together. By default 256 for PPO and 64 for DQN.
         width: Units in each of the two hidden layers. A network that scores poses has half as many.
@@ -66,6 +68,9 @@ class TrainConfig:
         buffer_size: DQN: steps that the replay buffer holds. With poses it holds at most 40,000.
         exploration: DQN: the share of the run over which the rate of random actions falls.
         grade: `fit`: how hard the instances are.
+        patience: Stop when this many steps have raised the mean return by less than 1 %. 0 never stops early. The
+            default is 80,000, but 0 if you give `steps` or the agent chooses poses.
+        threads: How many threads step the rooms. The agent is the same with any number, so a run does not store it.
 
     Raises:
         InputError: A setting is out of range, does not apply to the task, or would need too much memory.
@@ -93,6 +98,8 @@ class TrainConfig:
     buffer_size: int = 150_000
     exploration: float = 0.4
     grade: Literal["easy", "medium", "hard"] = "medium"
+    patience: int | None = None
+    threads: int = 1
 
     def __post_init__(self) -> None:
         if self.task not in get_args(TaskName):
@@ -123,8 +130,10 @@ class TrainConfig:
         left_out = _NOT_FOR[self.task] + (
             () if self.task != "furniture" else ("task",) if self.edition else ("task", "edition")
         )
+        patience = _PATIENCE * (self.steps is None and not self.has_poses) if self.patience is None else self.patience
+        left_out += ("threads",) if patience else ("threads", "patience")
         given = {name: value for name, value in dataclasses.asdict(self).items() if name not in left_out}
-        defaults = _DEFAULTS[self.algo] | _TASK_DEFAULTS[self.task]
+        defaults = _DEFAULTS[self.algo] | _TASK_DEFAULTS[self.task] | {"patience": patience}
         defaults |= {"steps": _FIT_STEPS[self.algo]} if self.task == "fit" else {}
         return {name: defaults[name] if value is None else value for name, value in given.items()}
 

@@ -4,17 +4,14 @@ import hashlib
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
 from agents._policies.policy import Policy, play_out
-from rlss_env._kernel import ROOM, Start
+from rlss_env._kernel import Start
 from rlss_env._mdp import Episode, Key, RoomBatch, Task
 from rlss_env._posing import batch_for
 from rlss_env._scene import Outline
 from substructures._files import check_at_least
 
 BATCH_SIZE = 128
-_SPARE_MEMORY: list[np.ndarray] = []
 
 
 def play(
@@ -22,13 +19,10 @@ def play(
 ) -> list[Episode]:
     """One episode in each outline. With `record`, each keeps its frames."""
     episodes = []
-    # The buffer leaves the list while in use, since a policy or another thread may call `play` meanwhile.
-    memory = _SPARE_MEMORY.pop() if _SPARE_MEMORY else np.zeros(BATCH_SIZE, ROOM)
     for start in range(0, len(outlines), BATCH_SIZE):
         part = slice(start, start + BATCH_SIZE)
-        batch = batch_for(task, len(outlines[part]), memory)
+        batch = batch_for(task, len(outlines[part]))
         episodes += _play_batch(batch, policy, outlines[part], keys[part], record)
-    _SPARE_MEMORY.append(memory)
     return episodes
 
 

@@ -32,6 +32,7 @@ from substructures._rules import write_rule_book
 CONFIG, _VERSIONS, _LOG, _CURVE, _EVENTS = "config.toml", "versions.json", "log.csv", "curve.png", "tensorboard"
 _FILES = (LATEST, BEST, _LOG, _CURVE, _VERSIONS, CONFIG)
 _FINGERPRINTS = {"blocks": FINGERPRINT, "fit": FIT_FINGERPRINT}
+_LEAST_GAIN = 0.01
 _LIBRARIES = ("rlss", "gymnasium", "numba", "numpy", "sb3-contrib", "stable-baselines3", "torch")
 
 # The bounds also refuse NaN, which would pass from a resumed log into the next checkpoint's header.
@@ -48,6 +49,19 @@ class Progress(NamedTuple):
     success_rate: _Figure
     mean_return: _Figure
     mean_length: _Figure
+
+
+def has_stalled(log: list[Progress], patience: int) -> bool:
+    """Whether the mean return of the last `patience` steps is hardly above that of as many steps before."""
+    if not (patience and log and log[-1].steps >= 2 * patience):
+        return False
+    earlier, later = ([x for x in log if (log[-1].steps - x.steps) // patience == age] for age in (1, 0))
+    # A patience shorter than a row of the log compares the last two rows.
+    earlier = earlier or log[-2:-1]
+    if not earlier:
+        return False
+    before, now = (np.average([x.mean_return for x in xs], weights=[x.episodes for x in xs]) for xs in (earlier, later))
+    return bool(now - before < _LEAST_GAIN * abs(before))
 
 
 def holds_a_run(folder: Path) -> bool:
@@ -99,6 +113,13 @@ class Run:
             return read_checkpoint(self._folder / BEST).mean_return
         except InputError:
             return None  # The next checkpoint takes the place of a missing or damaged one.
+
+    @property
+    def has_stalled(self) -> bool:
+        """DQN goes on at least until its rate of random actions has stopped falling."""
+        settings = self._config.settings()
+        explores_until = settings["exploration"] * settings["steps"] * (self._config.algo == "dqn")
+        return has_stalled(self.log, settings.get("patience", 0)) and self.log[-1].steps >= explores_until
 
     def record(self, progress: Progress) -> None:
         self.log.append(progress)

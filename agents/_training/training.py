@@ -39,7 +39,7 @@ from substructures._rules import check_edition
 _STEPS_PER_ROW = 8192
 _ROWS_PER_CHECKPOINT = 5
 # A run may be made longer, or moved to another device. Any other change would make it another run.
-_MAY_CHANGE = {"steps", "device"}
+_MAY_CHANGE = {"steps", "patience", "device"}
 
 
 def train(
@@ -57,7 +57,8 @@ def train(
         config: The settings. Its `room` and `edition` choose the built-in rule book, which is edition 0 by default.
         out: The run's folder. Pass it to `load_agent` afterwards.
         rules: A rule book to use in place of the built-in one. The run keeps a copy.
-        resume: Continue from the latest checkpoint in `out`. Only `steps` and `device` may differ from its settings.
+        resume: Continue from the latest checkpoint in `out`. Only `steps`, `patience`, `device` and `threads` may
+            differ from its settings.
         overwrite: Replace a run that is already in `out`.
         on_progress: Called with each new row of the log: a named tuple of `steps`, `seconds`, `episodes`,
             `success_rate`, `mean_return` and `mean_length`.
@@ -89,7 +90,7 @@ def train(
         if overwrite:
             clear_run(out)
         recorder = _Recorder(Run(out, config, rules, steps_done), env, on_progress)
-        if (steps_left := config.settings()["steps"] - steps_done) > 0:
+        if (steps_left := config.settings()["steps"] - steps_done) > 0 and not recorder.run.has_stalled:
             with _on_ctrl_c(recorder.stop):
                 model.learn(steps_left, recorder, log_interval=sys.maxsize, reset_num_timesteps=False)
     recorder.run.close()
@@ -113,10 +114,12 @@ def _choose_rules(config: TrainConfig, rules: RuleBook | None, out: Path, resume
 def _make_env(config: TrainConfig, rules: RuleBook | None) -> TallyingVecEnv:
     count = config.settings()["envs"]
     if config.task == "fit":
-        return TallyingVecEnv(FitDriver(fit_task_of(config), count, None))
+        return TallyingVecEnv(FitDriver(fit_task_of(config), count, None, config.threads))
     if rules is None:
-        return TallyingVecEnv(LevelDriver(BlocksTask(), count, None))
-    return TrainingVecEnv(task_of(config, rules), count, LikenessBonus(rules, config.likeness, config.catalog))
+        return TallyingVecEnv(LevelDriver(BlocksTask(), count, None, config.threads))
+    return TrainingVecEnv(
+        task_of(config, rules), count, LikenessBonus(rules, config.likeness, config.catalog), config.threads
+    )
 
 
 def _starting_point(
@@ -173,7 +176,7 @@ class _Recorder(BaseCallback):
 
     def __init__(self, run: Run, env: TallyingVecEnv, report: Callable[[Progress], None] | None) -> None:
         super().__init__()
-        self.run, self.stopped = run, False
+        self.run, self.stopped, self._has_stalled = run, False, False
         self._env, self._report = env, report
         self._started = time.monotonic() - (run.log[-1].seconds if run.log else 0.0)
 
@@ -181,16 +184,18 @@ class _Recorder(BaseCallback):
         self.stopped = True
 
     def _on_step(self) -> bool:
-        return not self.stopped
+        return not (self.stopped or self._has_stalled)
 
     def _on_rollout_start(self) -> None:
         last_row = self.run.log[-1].steps if self.run.log else 0
         is_due = self.model.num_timesteps - last_row >= _STEPS_PER_ROW
         if is_due and self._log() and len(self.run.log) % _ROWS_PER_CHECKPOINT == 1:
             self._save()
+        self._has_stalled = is_due and self.run.has_stalled
 
     def _on_training_end(self) -> None:
-        self._log()
+        if not self._has_stalled:
+            self._log()
         self._save()
 
     def _log(self) -> bool:

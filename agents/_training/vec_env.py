@@ -90,7 +90,9 @@ class BatchVecEnv(Form, VecEnv):
         if attr_name == "np_random":
             self._driver.seed_from(value, rows)
             self._generators |= dict.fromkeys(rows, value)
-        elif attr_name in {*options, "render_mode", "np_random_seed", self._driver.scene_name} - {"max_steps"}:
+        elif attr_name in {*options, "render_mode", "threads", "np_random_seed", self._driver.scene_name} - {
+            "max_steps"
+        }:
             raise AttributeError(
                 f"{self._members} cannot change {attr_name!r}. Make a new environment, or call seed()."
             )
@@ -121,6 +123,7 @@ class RoomVecEnv(BatchVecEnv):
         room: A room type, or a `RuleBook`.
         num_envs: The number of rooms.
         render_mode: `rgb_array` for a picture of each room, `human` for a window on the first, or None.
+        threads: How many threads share the rooms of a step. The results are the same with any number.
         **options: The options of `RoomEnv`, such as `edition`.
 
     Raises:
@@ -128,9 +131,15 @@ class RoomVecEnv(BatchVecEnv):
     """
 
     def __init__(
-        self, room: str | RuleBook = "bedroom", num_envs: int = 1, *, render_mode: str | None = None, **options: Any
+        self,
+        room: str | RuleBook = "bedroom",
+        num_envs: int = 1,
+        *,
+        render_mode: str | None = None,
+        threads: int = 1,
+        **options: Any,
     ) -> None:
-        super().__init__(RoomDriver(Task(room, **options), num_envs, render_mode))
+        super().__init__(RoomDriver(Task(room, **options), num_envs, render_mode, threads))
 
 
 class TallyingVecEnv(BatchVecEnv):
@@ -180,8 +189,8 @@ class TallyingVecEnv(BatchVecEnv):
 class TrainingVecEnv(TallyingVecEnv):
     """Rooms for training, with target counts added to the observations and the likeness bonus to the rewards."""
 
-    def __init__(self, task: Task, num_envs: int, likeness_bonus: LikenessBonus) -> None:
-        super().__init__(RoomDriver(task, num_envs, None))
+    def __init__(self, task: Task, num_envs: int, likeness_bonus: LikenessBonus, threads: int = 1) -> None:
+        super().__init__(RoomDriver(task, num_envs, None, threads))
         self.observation_space, self._likeness_bonus = task.observation_space(likeness_bonus.columns), likeness_bonus
         self._rooms: RoomBatch = self._driver.batch
         self._counts, self._targets = self._rooms.counts, np.zeros_like(self._rooms.counts)
@@ -214,14 +223,15 @@ class BlocksVecEnv(BatchVecEnv):
     Args:
         num_envs: The number of levels.
         render_mode: `rgb_array` for a picture of each level, `human` for a window on the first, or None.
+        threads: How many threads share the levels of a step. The results are the same with any number.
         **options: The options of `BlocksEnv`.
 
     Raises:
         InputError: An argument or an option is invalid.
     """
 
-    def __init__(self, num_envs: int = 1, *, render_mode: str | None = None, **options: Any) -> None:
-        super().__init__(LevelDriver(BlocksTask(**options), num_envs, render_mode))
+    def __init__(self, num_envs: int = 1, *, render_mode: str | None = None, threads: int = 1, **options: Any) -> None:
+        super().__init__(LevelDriver(BlocksTask(**options), num_envs, render_mode, threads))
 
 
 class FitVecEnv(BatchVecEnv):
@@ -232,11 +242,12 @@ class FitVecEnv(BatchVecEnv):
     Args:
         num_envs: The number of rooms.
         render_mode: `rgb_array` for a picture of each room, `human` for a window on the first, or None.
+        threads: How many threads share the rooms of a step. The results are the same with any number.
         **options: The options of `FitEnv`.
 
     Raises:
         InputError: An argument or an option is invalid.
     """
 
-    def __init__(self, num_envs: int = 1, *, render_mode: str | None = None, **options: Any) -> None:
-        super().__init__(FitDriver(FitTask(**options), num_envs, render_mode))
+    def __init__(self, num_envs: int = 1, *, render_mode: str | None = None, threads: int = 1, **options: Any) -> None:
+        super().__init__(FitDriver(FitTask(**options), num_envs, render_mode, threads))

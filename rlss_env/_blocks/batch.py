@@ -9,7 +9,7 @@ from rlss_env._blocks.kernel import FIELD, MOST_OF_A_KIND, PIG, STATE, TIERS, ad
 from rlss_env._blocks.level import FIELD_CENTRE, FIELD_SIDE, GROUND, MATERIALS, SIZES, Body, Level, LevelFrame
 from rlss_env._blocks.task import BLOCKS, ENOUGH_CLOSED, PIXEL_SIZES, PIXELS, BlocksTask
 from rlss_env._kernel import RESTART
-from rlss_env._mdp import Batch
+from rlss_env._mdp import Batch, share_rows
 
 _OVER_MAXIMUM, _START = TIERS + 1, TIERS + 2
 _PIG_TYPE = "BasicSmall"
@@ -22,7 +22,7 @@ class LevelBatch(Batch):
     task: BlocksTask
     OUTCOMES = np.array(["no_fit", "tier_1", "tier_2", "tier_3", "tier_4", "over_maximum", "start"], dtype=object)
     RESULTS = np.array(["running", "success", "step_limit", "no_legal_action", "failure"], dtype=object)
-    _RECORD, _VIEWS = STATE, ("reports", "_scratch")
+    _VIEWS = ("reports",)
 
     def __init__(self, task: BlocksTask, size: int) -> None:
         self.task, self.size = task, size
@@ -31,7 +31,10 @@ class LevelBatch(Batch):
         self._score_step(np.full(size, RESTART))
 
     def _link_views(self) -> None:
-        self.reports, self._scratch = self.states, scratch()
+        self.reports = self.states
+
+    def _record(self, width: int) -> np.dtype:
+        return STATE
 
     @property
     def counts(self) -> np.ndarray:
@@ -46,7 +49,9 @@ class LevelBatch(Batch):
         streams = self.states["stream"][restarts]
         self._state_bytes()[restarts] = 0
         self.states["stream"][restarts] = streams
-        advance(self.states, PIXEL_SIZES, orders, *self._scratch)
+        share_rows(
+            lambda rows: advance(self.states[rows], PIXEL_SIZES, orders[rows], *scratch()), self.size, self.threads
+        )
         self._score_step(orders)
 
     def _score_step(self, orders: np.ndarray) -> None:

@@ -16,8 +16,8 @@ from substructures import InputError
 class LevelDriver(Driver[LevelBatch]):
     scene_name = "level"
 
-    def __init__(self, task: BlocksTask, size: int, render_mode: str | None) -> None:
-        super().__init__(lambda: LevelBatch(task, size), size, render_mode)
+    def __init__(self, task: BlocksTask, size: int, render_mode: str | None, threads: int = 1) -> None:
+        super().__init__(lambda: LevelBatch(task, size), size, render_mode, threads)
 
     def _restart(self, options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
         for name in (name for each in options for name in each or ()):
@@ -103,6 +103,7 @@ class BlocksVectorEnv(BatchEnv):
         render_mode: `rgb_array` for a picture of each level, `human` for a window on the first, or None.
         max_episode_steps: Truncate episodes at this step, as Gymnasium's `TimeLimit` does. That is no failure.
         autoreset_mode: When a finished level restarts, as in `RoomVectorEnv`.
+        threads: How many threads share the levels of a step. The results are the same with any number.
         **options: The options of `BlocksEnv`.
 
     Raises:
@@ -116,9 +117,12 @@ class BlocksVectorEnv(BatchEnv):
         render_mode: str | None = None,
         max_episode_steps: int | None = None,
         autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
+        threads: int = 1,
         **options: Any,
     ) -> None:
-        super().__init__(LevelDriver(BlocksTask(**options), num_envs, render_mode), max_episode_steps, autoreset_mode)
+        super().__init__(
+            LevelDriver(BlocksTask(**options), num_envs, render_mode, threads), max_episode_steps, autoreset_mode
+        )
 
     @property
     def levels(self) -> list[Level]:

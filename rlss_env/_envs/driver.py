@@ -11,8 +11,8 @@ from gymnasium.error import ResetNeeded
 from gymnasium.utils import seeding
 
 from rlss_env._kernel import RESTART, WAIT
-from rlss_env._mdp import Batch, Spaces
-from substructures._files import check_at_least, check_choice
+from rlss_env._mdp import MOST_THREADS, Batch, Spaces
+from substructures._files import InputError, check_at_least, check_choice
 
 if TYPE_CHECKING:
     from rlss_env._drawing import Window
@@ -29,10 +29,13 @@ class Driver(ABC, Generic[B]):
     # `room` or `level`: the environment's attribute for the result of `scene`.
     scene_name: str
 
-    def __init__(self, make_batch: Callable[[], B], size: int, render_mode: str | None) -> None:
+    def __init__(self, make_batch: Callable[[], B], size: int, render_mode: str | None, threads: int) -> None:
         check_choice("render_mode", render_mode, (None, *RENDER_MODES))
         check_at_least("num_envs", size, 1)
+        if not (isinstance(threads, int | np.integer) and 1 <= threads <= MOST_THREADS):
+            raise InputError(f"threads is {threads!r}. Give a whole number from 1 to {MOST_THREADS:,}.")
         self.batch, self.render_mode = make_batch(), render_mode
+        self.batch.threads = int(threads)
         # Each row's last seed. It is None before the first, and -1 after `seed_from`, as in Gymnasium.
         self.seeds: list[int | None] = [None] * size
         self._unstarted = set(range(size))

@@ -17,8 +17,8 @@ from substructures import InputError
 class FitDriver(Driver[FitBatch]):
     scene_name = "room"
 
-    def __init__(self, task: FitTask, size: int, render_mode: str | None) -> None:
-        super().__init__(lambda: FitBatch(task, size), size, render_mode)
+    def __init__(self, task: FitTask, size: int, render_mode: str | None, threads: int = 1) -> None:
+        super().__init__(lambda: FitBatch(task, size), size, render_mode, threads)
 
     def _restart(self, options: Sequence[dict[str, Any] | None], which: np.ndarray) -> None:
         given: dict[int, Any] = {}
@@ -115,6 +115,7 @@ class FitVectorEnv(BatchEnv):
         render_mode: `rgb_array` for a picture of each room, `human` for a window on the first, or None.
         max_episode_steps: As for `RoomVectorEnv`.
         autoreset_mode: As for `RoomVectorEnv`.
+        threads: How many threads share the rooms of a step. The results are the same with any number.
         **options: The options of `FitEnv`.
 
     Raises:
@@ -128,9 +129,12 @@ class FitVectorEnv(BatchEnv):
         render_mode: str | None = None,
         max_episode_steps: int | None = None,
         autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
+        threads: int = 1,
         **options: Any,
     ) -> None:
-        super().__init__(FitDriver(FitTask(**options), num_envs, render_mode), max_episode_steps, autoreset_mode)
+        super().__init__(
+            FitDriver(FitTask(**options), num_envs, render_mode, threads), max_episode_steps, autoreset_mode
+        )
 
     @property
     def rooms(self) -> list[Room]:

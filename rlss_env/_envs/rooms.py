@@ -29,13 +29,15 @@ _OPTIONS: dict[str, tuple[Any, str]] = {
 class RoomDriver(Driver[RoomBatch]):
     scene_name = "room"
 
-    def __init__(self, task: Task, size: int, render_mode: str | None, is_single: bool = False) -> None:
+    def __init__(
+        self, task: Task, size: int, render_mode: str | None, threads: int = 1, is_single: bool = False
+    ) -> None:
         def make_batch() -> RoomBatch:
             if is_single and type(task.judge) is TieredReward and task.actions != "pose":
                 return OneRoom(task, task.judge)
             return batch_for(task, size)
 
-        super().__init__(make_batch, size, render_mode)
+        super().__init__(make_batch, size, render_mode, threads)
 
     def __getstate__(self) -> dict[str, Any]:
         """The planner has working memory, so a copy makes its own."""

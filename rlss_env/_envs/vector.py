@@ -125,6 +125,7 @@ class RoomVectorEnv(BatchEnv):
         autoreset_mode: When a finished room restarts, as an `AutoresetMode` or its value. `NextStep` restarts it at
             its next step. `SameStep` restarts it at once, and puts `final_obs` and `final_info` in `info`.
             With `Disabled`, you restart it with `reset_mask`.
+        threads: How many threads share the rooms of a step. The results are the same with any number.
         **options: The options of `RoomEnv`, such as `edition`.
 
     Raises:
@@ -139,9 +140,12 @@ class RoomVectorEnv(BatchEnv):
         render_mode: str | None = None,
         max_episode_steps: int | None = None,
         autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
+        threads: int = 1,
         **options: Any,
     ) -> None:
-        super().__init__(RoomDriver(Task(room, **options), num_envs, render_mode), max_episode_steps, autoreset_mode)
+        super().__init__(
+            RoomDriver(Task(room, **options), num_envs, render_mode, threads), max_episode_steps, autoreset_mode
+        )
 
     @property
     def rooms(self) -> list[Room]:

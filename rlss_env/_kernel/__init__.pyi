@@ -51,8 +51,15 @@ from .layout import (
     Record as Record,
     record as record,
 )
-from .mask_cache import FIRST_OFFSET as FIRST_OFFSET, LARGEST_CACHE_ITEM as LARGEST_CACHE_ITEM
 from .members import WALL_GAP as WALL_GAP, stage_required as stage_required
+from .packing import (
+    FIRST_OFFSET as FIRST_OFFSET,
+    NO_SLOT as NO_SLOT,
+    pack as pack,
+    repack as repack,
+    slot_of as slot_of,
+    unpack as unpack,
+)
 from .picture import paint as paint
 from .planning import (
     COMPLETE as COMPLETE,

@@ -11,7 +11,6 @@ from rlss_env._kernel.cutting import cut_to_fit
 from rlss_env._kernel.layout import NONE, ON, OTHER, Record
 from rlss_env._kernel.lookahead import has_an_alcove, is_worth_sparing, leaves_room, missing_important
 from rlss_env._kernel.members import CHECK_WALKER, stage_member, stage_required
-from rlss_env._kernel.prefetching import fetch_action
 from rlss_env._kernel.staging import at_maximum, stage, unstage
 from rlss_env._kernel.stretches import cast_all, cast_from
 from rlss_env._kernel.structures import add_to_report, parent_of, root_of, tier_of
@@ -140,11 +139,8 @@ def _join_objects(room: Record, book: Record) -> None:
 
 
 @jit
-def update_mask(room: Record, book: Record, next_room: Record) -> None:
-    """Find the highest tier that each action can earn, with a witness for it. An action of tier 0 is masked.
-
-    Meanwhile this prefetches the state of `next_room`.
-    """
+def update_mask(room: Record, book: Record) -> None:
+    """Find the highest tier that each action can earn, with a witness for it. An action of tier 0 is masked."""
     for action in range(book.action_count):
         room.actions[action].joined, room.actions[action].joins = room.actions[action].joins, False
     if book.object_actions:
@@ -152,7 +148,6 @@ def update_mask(room: Record, book: Record, next_room: Record) -> None:
     else:
         _join_substructures(room, book)
     for action in range(book.action_count):
-        fetch_action(next_room, action)
         state = room.actions[action]
         if state.joins:
             state.tier = room.joining[action].tier

@@ -10,9 +10,8 @@ from rlss_env._kernel.compiling.decorators import entry_point, jit
 from rlss_env._kernel.compiling.intrinsics import copy_record
 from rlss_env._kernel.given import stage_given
 from rlss_env._kernel.grid import STRIDE, free_floor
-from rlss_env._kernel.layout import FEATURES, MAX_CANDIDATES, NONE, RESTART, WAIT, Record
-from rlss_env._kernel.mask_cache import LARGEST_CACHE_ITEM, save_or_load
-from rlss_env._kernel.prefetching import fetch_head, fetch_shell
+from rlss_env._kernel.layout import FEATURES, MAX_CANDIDATES, NONE, RESTART, ROOM, WAIT, Record
+from rlss_env._kernel.packing import pack, save_or_load, unpack
 from rlss_env._kernel.randomness import FOR_ASSET, GOLDEN, KEY_STEP, mix, uniform
 from rlss_env._kernel.sites import Sites
 from rlss_env._kernel.staging import draft, register
@@ -25,6 +24,7 @@ _LARGE_AREA, _MANY_ENTRIES, _MUCH_WALL = 100.0, 8, 40.0
 
 _COARSEST_CELL, _CELL, _FINEST_CELL = 0.125, 0.1, 0.025
 _SMALL_ROOM = 8.0
+_LARGEST_CACHE_ITEM = ROOM.itemsize
 
 
 @jit
@@ -124,8 +124,8 @@ def _prepare_site(room: Record, book: Record, sites: Record, site: int) -> None:
     room.seed = 0
     _use_smallest_assets(room, book)
     if room.walkable and not room.given:
-        update_mask(room, book, room)
-    if is_cacheable and sites.cache_offsets[-1] + LARGEST_CACHE_ITEM <= len(sites.cache):
+        update_mask(room, book)
+    if is_cacheable and sites.cache_offsets[-1] + _LARGEST_CACHE_ITEM <= len(sites.cache):
         sites.cache_offsets[site] = sites.cache_offsets[-1]
         sites.cache_offsets[-1] = save_or_load(room, book, sites.cache, sites.cache_offsets[-1], is_cacheable)
 
@@ -172,25 +172,26 @@ def _observe(room: Record, book: Record, report: Record, observation: np.ndarray
 def advance(
     rooms: np.ndarray,
     books: np.ndarray,
+    slots: np.ndarray,
     tables: tuple[np.ndarray, ...],
     orders: np.ndarray,
     picks: np.ndarray,
     reports: np.ndarray,
     observations: np.ndarray,
     masks: np.ndarray,
-) -> None:
+) -> int:
     """Carry out one order for each room, and write its report, observation and action mask.
 
     An order is an action, WAIT or RESTART. A room restarts on the site in `picks`, or on a random site if that is NONE.
-    `tables` holds the fields of `Sites`.
+    `tables` holds the fields of `Sites`. Each room is unpacked into `rooms[0]`. If one then outgrows its slot, this
+    returns its index at once. Otherwise it returns the number of rooms.
     """
-    book, sites = books[0], Sites(*tables)
-    for index in range(len(rooms)):
-        room, report, order = rooms[index], reports[index], orders[index]
+    room, book, sites = rooms[0], books[0], Sites(*tables)
+    for index in range(len(slots)):
+        report, order = reports[index], orders[index]
         if order == WAIT:
             continue
-        next_room = rooms[min(index + 1, len(rooms) - 1)]
-        fetch_head(next_room)
+        unpack(room, book, slots[index])
         report.new_tiers[0] = report.new_tiers[1] = report.new_tiers[2] = report.new_tier = report.new_important = 0
         is_allowed = order == RESTART or room.actions[order].tier > 0
         report.over_maximum = not is_allowed and is_over_maximum(room, book, order)
@@ -202,9 +203,11 @@ def advance(
         if room.count > room.placed:
             commit(room, book, report)
             if room.walkable:
-                update_mask(room, book, next_room)
-        fetch_shell(next_room)
+                update_mask(room, book)
         _observe(room, book, report, observations[index], masks[index])
+        if not pack(room, book, slots[index]):
+            return index
+    return len(slots)
 
 
 @entry_point()

@@ -1,4 +1,4 @@
-"""The kernel's records. Each has a fixed size, so a batch of rooms is one flat array.
+"""The kernel's records. Each has a fixed size, and `packing` stores only the used part of a room's.
 
 Each site has its own coordinates. They are rotated so that the longest wall lies along an axis, and start at zero.
 """
@@ -217,16 +217,17 @@ GRID = record(
 # If `is_prepared` is set, the next restart uses `given`, `density` and `excluded` as the caller has set them.
 # `rivalry` is a bit mask on each category's `rivals`, so that a planner can switch that rule off.
 # Each action has two witnesses: `joining` for adding to a placed piece, and `anchoring` for a new anchor.
+# A field that must last from step to step goes before `best_cursor`, or into `packing.save_or_load`.
 ROOM = record(
     stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, flooded_at=_INT, present=_INT,
     important=_INT,
-    walkable=_FLAG, zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
+    walkable=_FLAG, spares_an_alcove=_FLAG, zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
     is_prepared=_FLAG, given=_INT, density=_REAL, rivalry=_INT, excluded=(np.int8, OTHER), maximum=(np.int8, OTHER),
     counts=(np.int16, OTHER + 1), alone=(np.int16, OTHER + 1),
     candidates=(np.int16, (MAX_CATEGORIES, MAX_CANDIDATES)),
     best_cursor=CURSOR, actions=(ACTION, MAX_ACTIONS), trial_cursor=CURSOR,
     goals=(_INT, MAX_GOALS), goal_cursors=(CURSOR, MAX_GOALS), goal_actions=(_INT, MAX_GOALS),
-    goal_bases=(_INT, MAX_GOALS), spares_an_alcove=_FLAG,
+    goal_bases=(_INT, MAX_GOALS),
     run_scores=(_REAL, MAX_RUNS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
     runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, MAX_PIECES + 1),
     zones=(ZONE, MAX_OPENINGS + 6 * (MAX_PIECES + 1)),

@@ -6,6 +6,7 @@ from rlss_env._kernel.compiling.decorators import entry_point, jit
 from rlss_env._kernel.geometry import to_frame, wall_ends
 from rlss_env._kernel.grid import STRIDE
 from rlss_env._kernel.layout import ON, Record
+from rlss_env._kernel.packing import unpack
 
 FLOOR, HEIGHT, WALKABLE = range(3)
 _WHITE, _TALLEST = 255, 2.5
@@ -45,10 +46,11 @@ def _paint_walkable(grid: Record, layer: np.ndarray, pixel: float) -> None:
 
 
 @entry_point()
-def paint(rooms: np.ndarray, pictures: np.ndarray) -> None:
+def paint(rooms: np.ndarray, books: np.ndarray, slots: np.ndarray, pictures: np.ndarray) -> int:
     """Paint each room, scaled to fit, into its picture: zeros with the axes (channel, row, column)."""
-    for index in range(len(rooms)):
-        room, picture = rooms[index], pictures[index]
+    for index in range(len(slots)):
+        room, picture = rooms[0], pictures[index]
+        unpack(room, books[0], slots[index])
         pixel = room.site.length / picture.shape[1]
         _paint_floor(room, picture[FLOOR], pixel)
         for zone in room.zones[: room.zone_count]:
@@ -57,3 +59,4 @@ def paint(rooms: np.ndarray, pictures: np.ndarray) -> None:
             if piece.relation != ON:
                 _paint_box(piece.box, picture[HEIGHT], pixel, piece.top, False)
         _paint_walkable(room.grid, picture[WALKABLE], pixel)
+    return len(slots)

@@ -11,7 +11,7 @@ from rlss_env._kernel import (
     BOOK,
     FEATURES,
     FIRST_OFFSET,
-    LARGEST_CACHE_ITEM,
+    NO_SLOT,
     REPORT,
     RESTART,
     ROOM,
@@ -44,12 +44,12 @@ def _with_mask_cache(sites: Sites, book: np.ndarray) -> Sites:
     """
     count, actions = min(len(sites.sites), _MOST_CACHED_SITES), int(book["action_count"][0])
     offsets = np.zeros(count + 1, np.int64)
-    cache = np.empty(count * _CACHE_BYTES_PER_SITE + LARGEST_CACHE_ITEM, np.uint8)
+    cache = np.empty(count * _CACHE_BYTES_PER_SITE + ROOM.itemsize, np.uint8)
     offsets[-1], tables = FIRST_OFFSET, tuple(sites._replace(cache_offsets=offsets, cache=cache))
     room, report, order = np.zeros(1, ROOM), np.zeros(1, REPORT), np.array([RESTART])
     vector = np.zeros((1, int(book["category_count"][0]) + actions + len(FEATURES)), np.float32)
     for site in range(count):
-        advance(room, book, tables, order, np.array([site]), report, vector, np.zeros((1, actions), np.bool_))
+        advance(room, book, NO_SLOT, tables, order, np.array([site]), report, vector, np.zeros((1, actions), np.bool_))
     return sites._replace(cache_offsets=offsets, cache=cache[: offsets[-1]])
 
 

@@ -23,6 +23,18 @@ _SUCCESS, _OVERFULL, _NO_LEGAL_ACTION, _STEP_LIMIT = range(1, 5)
 _HIGH_THRESHOLD = 10.0
 
 
+def by_field(words: np.ndarray) -> Report:
+    """Views of each field of many reports, given as an array with a row for each eight bytes of a report."""
+
+    def field(kind: np.dtype, offset: int) -> np.ndarray:
+        first, step = divmod(offset, words.itemsize)
+        if kind.shape:
+            return words[first : first + kind.shape[0]].view(kind.base).T
+        return words[first].view(kind)[step :: words.itemsize // kind.itemsize]
+
+    return report_of(field(*cast(Any, REPORT.fields)[name]) for name in FIELDS)
+
+
 def progress(report: Report, verdict: Verdict) -> tuple[Any, Any, Any]:
     """The PROGRESS columns before clipping. Score and footprint are 0.5 at their targets, so an excess shows."""
     return (

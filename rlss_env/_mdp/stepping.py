@@ -83,10 +83,10 @@ class Batch(ABC):
     states: np.ndarray  # records with a `stream`
     reports: np.ndarray  # records with the episode's `seed` and `steps`
     masks: np.ndarray
+    threads = 1
     # The texts of `outcome` and `result` in `info`. Their positions are the numbers of numeric `info`.
     OUTCOMES: ClassVar[np.ndarray]
     RESULTS: ClassVar[np.ndarray]
-    _RECORD: ClassVar[np.dtype]
     # The attributes that `_link_views` sets. A copy of a view would no longer follow its array.
     _VIEWS: ClassVar[tuple[str, ...]]
     # The arrays whose rows are all that an episode needs to go on.
@@ -94,6 +94,10 @@ class Batch(ABC):
 
     @abstractmethod
     def _link_views(self) -> None: ...
+
+    @abstractmethod
+    def _record(self, width: int) -> np.dtype:
+        """The dtype of `states`, when a row has this many bytes."""
 
     def __getstate__(self) -> dict[str, Any]:
         kept = {name: value for name, value in vars(self).items() if name not in self._VIEWS}
@@ -103,7 +107,7 @@ class Batch(ABC):
         for name, value in state.items():
             # Ray, for one, unpickles arrays as read-only.
             setattr(self, name, np.require(value, requirements=["W"]) if isinstance(value, np.ndarray) else value)
-        self.states = self.states.reshape(-1).view(self._RECORD)
+        self.states = self.states.reshape(-1).view(self._record(self.states.shape[1]))
         self._link_views()
 
     @property
@@ -173,6 +177,9 @@ class Batch(ABC):
     def seed(self, index: int, *key: int) -> None:
         self.states["stream"][index] = stream(*key)
 
+    def _restarts_any(self, orders: np.ndarray) -> bool:
+        return orders[0] == RESTART if self.size == 1 else RESTART in orders
+
     def restart(self, which: np.ndarray) -> None:
         """Start new episodes where `which` is set."""
         self.step(np.where(which, RESTART, WAIT))
@@ -197,11 +204,14 @@ class Batch(ABC):
         """Views of all that the episodes need to go on, each with a row of bytes for each episode."""
         return [getattr(self, name).reshape(self.size, -1).view(np.uint8) for name in self._ROWS]
 
+    def _fill_from(self, other: "Batch", index: int) -> None:
+        for copies, rows in zip(self.row_bytes(), other.row_bytes(), strict=True):
+            copies[:] = rows[index]
+
     def after(self, index: int, actions: np.ndarray) -> "Batch":
         """A new batch, in which each of these actions has been taken in a copy of one row."""
         trial = self._empty(len(actions))
-        for copies, rows in zip(trial.row_bytes(), self.row_bytes(), strict=True):
-            copies[:] = rows[index]
+        trial._fill_from(self, index)
         trial.step(actions)
         return trial
 

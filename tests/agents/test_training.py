@@ -17,6 +17,7 @@ from agents._policies.episodes import room_keys
 from agents._policies.likeness_bonus import LikenessBonus
 from agents._policies.network import NetworkPolicy
 from agents._training.models import build_model, choose_device, tensors_of
+from agents._training.run import Progress, has_stalled
 from agents._training.vec_env import TrainingVecEnv
 from rlss_env import sample_outlines
 from substructures import InputError, load_rule_book
@@ -188,3 +189,32 @@ def test_a_run_from_cuda_goes_on_on_the_cpu(algo, tmp_path):
     train(config, tmp_path)
     train(dataclasses.replace(config, device="cpu", steps=8192), tmp_path, resume=True)
     assert success_rate(load_agent("bedroom", tmp_path)) > 0.3
+
+
+def test_threads_do_not_change_the_agent_or_its_files(tmp_path):
+    for count in (1, 3):
+        train(dataclasses.replace(SHORT, threads=count), tmp_path / str(count))
+    for name in ("latest.safetensors", "config.toml"):
+        assert (tmp_path / "1" / name).read_bytes() == (tmp_path / "3" / name).read_bytes()
+
+
+def test_only_a_run_of_default_length_stops_early():
+    assert TrainConfig().settings()["patience"] == TrainConfig(task="blocks").settings()["patience"] == 80_000
+    for config in (TrainConfig(steps=700_000), TrainConfig(patience=0), TrainConfig(task="fit")):
+        assert "patience" not in config.settings()
+
+
+@pytest.mark.parametrize(("gain", "stalls"), [(0.0, True), (-0.1, True), (0.0005, True), (0.01, False)])
+@pytest.mark.parametrize("start", [-2, 2])
+def test_a_run_has_stalled_when_its_return_gains_under_a_hundredth(start, gain, stalls):
+    log = [Progress(1000 * k, k, 10, 0.9, start + gain * k, 8) for k in range(1, 21)]
+    assert has_stalled(log, 10_000) == stalls and not has_stalled(log[:-1], 10_000) and not has_stalled(log, 0)
+
+
+def test_a_stalled_run_stops_and_goes_on_only_when_given_steps(rlss, tmp_path):
+    code, _, errors = rlss("train", "--patience", 8192, "--learning-rate", 1e-12, "--out", tmp_path)
+    steps = logged_steps(tmp_path)
+    assert code == 0 and f"stopped improving after {steps[-1]:,}" in errors and steps[-1] < 100_000
+    assert "stopped improving" in rlss("train", "--resume", "--out", tmp_path)[2] and logged_steps(tmp_path) == steps
+    code, _, errors = rlss("train", "--resume", "--steps", steps[-1] + 8192, "--out", tmp_path)
+    assert code == 0 and "stopped" not in errors and logged_steps(tmp_path)[-1] >= steps[-1] + 8192

@@ -13,21 +13,6 @@ def count_bits(_: Any, bits: Any) -> Any:
     return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
 
 
-@intrinsic
-def prefetch(_: Any, record: Any, offset: Any) -> Any:
-    """Have the processor fetch the cache line that is `offset` bytes into a record."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        first_byte, word = builder.bitcast(arguments[0], ir.IntType(8).as_pointer()), ir.IntType(32)
-        address = builder.gep(first_byte, [arguments[1]])
-        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
-        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
-        for_reading, to_second_level, data = word(0), word(2), word(1)
-        builder.call(function, [address, for_reading, to_second_level, data])
-
-    return numba.void(record, numba.int64), emit
-
-
 def _copy(builder: Any, instruction: str, target: Any, source: Any, size: Any) -> None:
     function = builder.module.declare_intrinsic(instruction, [target.type, source.type, size.type])
     is_volatile = ir.IntType(1)(0)

@@ -14,15 +14,17 @@ from rlss_env._kernel import (
     draft,
     entry_point,
     jit,
+    pack,
     reset_cursor,
     save_witness,
     stage,
     stage_anchor,
     stage_required,
     stage_witness,
+    unpack,
     unstage,
 )
-from rlss_env._posing.compiled.describing import describe, find_spans, set_item
+from rlss_env._posing.compiled.describing import describe, find_spans, read_mask, set_item
 
 _MOST_TRIALS = 40
 # Two poses that face the same way count as one if they are nearer than this.
@@ -103,20 +105,30 @@ def _choose(room: Record, book: Record, action: int, offer: Record) -> None:
 def offer_poses(
     rooms: np.ndarray,
     books: np.ndarray,
-    orders: np.ndarray,
+    slots: np.ndarray,
     is_choosing: bool,
+    orders: np.ndarray,
     items: np.ndarray,
     offers: np.ndarray,
     features: np.ndarray,
-) -> None:
+    masks: np.ndarray,
+) -> int:
     """List each room's poses after a step. Or, if `is_choosing`, prepare the legal poses in `orders` for the next."""
     book, poses = books[0], offers.shape[2]
-    for index in range(len(rooms)):
-        room, order = rooms[index], orders[index]
-        if is_choosing and order >= 0:
+    for index in range(len(slots)):
+        room, order = rooms[0], orders[index]
+        if order == WAIT:
+            continue
+        unpack(room, book, slots[index])
+        if is_choosing:
             _choose(room, book, order // poses, offers[index, order // poses, order % poses])
-        elif not is_choosing and order != WAIT:
+        else:
+            features[index] = 0
             _list_missing(room, book, items[index])
             for action in range(book.action_count):
                 if room.actions[action].tier > 0:
                     _offer_action(room, book, action, items[index], offers[index, action], features[index, action])
+            read_mask(features[index], masks[index])
+        if not pack(room, book, slots[index]):
+            return index
+    return len(slots)

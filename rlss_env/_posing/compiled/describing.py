@@ -188,3 +188,11 @@ def describe(room: Record, book: Record, items: np.ndarray, own: int, tier: int,
     out[_OWN_FREEDOM] = 1.0 if own == NONE else _scaled(items[own].freedom)
     for index in range(len(out)):
         out[index] = min(max(out[index], 0.0), 1.0)
+
+
+@jit
+def read_mask(features: np.ndarray, mask: np.ndarray) -> None:
+    """A pose's first feature says whether it is legal."""
+    for action in range(features.shape[0]):
+        for pose in range(features.shape[1]):
+            mask[action * features.shape[1] + pose] = features[action, pose, 0] > 0

@@ -24,14 +24,16 @@ from rlss_env._kernel import (
     jit,
     lay_out,
     mix,
+    pack,
     set_box,
     stage,
     to_frame,
     to_plan,
     uniform,
+    unpack,
     unstage,
 )
-from rlss_env._posing.compiled.describing import describe, find_spans, set_item
+from rlss_env._posing.compiled.describing import describe, find_spans, read_mask, set_item
 
 FIT_FEATURES = ("pieces_left", "width_left", "area_left", "footprint", "area", "aspect", "free_wall", "free_floor")
 # A stretch with less play than this has one pose, and a piece that is made to measure leaves this much.
@@ -211,28 +213,31 @@ def _observe(
 def advance_fit(
     rooms: np.ndarray,
     books: np.ndarray,
+    slots: np.ndarray,
     tables: tuple[np.ndarray, ...],
     wishes: np.ndarray,
     recipes: np.ndarray,
+    describes: bool,
     orders: np.ndarray,
     picks: np.ndarray,
-    describes: bool,
     items: np.ndarray,
     offers: np.ndarray,
     reports: np.ndarray,
     features: np.ndarray,
     vectors: np.ndarray,
-) -> None:
+    masks: np.ndarray,
+) -> int:
     """Carry out one order for each room. An action is an item's number times the poses an item, plus the pose's.
 
     A room restarts on the site in `picks`, or on a random one. It gets new items if there are `wishes`, a row a site.
     The last of a room's `items` is scratch space. Unless it `describes`, only the first feature is set.
     """
     book, sites, poses = books[0], Sites(*tables), offers.shape[2]
-    for index in range(len(rooms)):
-        room, report, order, own = rooms[index], reports[index], orders[index], items[index]
+    for index in range(len(slots)):
+        room, report, order, own = rooms[0], reports[index], orders[index], items[index]
         if order == WAIT:
             continue
+        unpack(room, book, slots[index])
         if order == RESTART:
             room.stream += GOLDEN
             report.seed = mix(room.stream)
@@ -267,3 +272,7 @@ def advance_fit(
                     report,
                 )
         _observe(room, book, report, own[:-1], offers[index], features[index], vectors[index], describes)
+        read_mask(features[index], masks[index])
+        if not pack(room, book, slots[index]):
+            return index
+    return len(slots)

@@ -63,11 +63,11 @@ class FitBatch(KernelBatch):
     """
 
     task: FitTask
-    _ROWS = (*KernelBatch._ROWS, "items", "offers", "features")
+    _ROWS = (*KernelBatch._ROWS, "items", "offers", "features", "masks")
 
     def __init__(self, task: FitTask, size: int, book: PackedBook | None = None) -> None:
-        super().__init__(task, size, len(FIT_FEATURES))
         self._book, self.describes = book, True
+        super().__init__(task, size, len(FIT_FEATURES), MOST_ITEMS)
         self.items, self.offers = (
             np.zeros((size, MOST_ITEMS + 1), ITEM),
             np.zeros((size, MOST_ITEMS, POSES_AN_ITEM), OFFER),
@@ -80,7 +80,7 @@ class FitBatch(KernelBatch):
         return self._book or self.task.book
 
     def step(self, orders: np.ndarray) -> None:
-        if RESTART not in orders.tolist():
+        if not self._restarts_any(orders):
             return self._advance(orders, _NO_SITES, _NO_WISHES, self._drawn)
         self._given = {index: room for index, room in self._given.items() if orders[index] != RESTART}
         return self._advance(orders, self.task.rooms.sites, self.task.rooms.wishes, self._drawn)
@@ -110,15 +110,12 @@ class FitBatch(KernelBatch):
         self._advance(orders, sites, wishes, picks)
 
     def _advance(self, orders: np.ndarray, sites: Sites, wishes: np.ndarray, picks: np.ndarray) -> None:
-        advance_fit(
-            self.states, self.book.record, tuple(sites), wishes, GRADES[self.task.grade], orders, picks, self.describes,
-            self.items, self.offers, self.reports, self.features, self.vectors,
-        )  # fmt: skip
-        self.masks = self.features[..., 0].reshape(self.size, -1) > 0
+        by_row = orders, picks, self.items, self.offers, self.reports, self.features, self.vectors, self.masks
+        self._run(advance_fit, (tuple(sites), wishes, GRADES[self.task.grade], self.describes), by_row)
         self._apply_verdict(self.task.judge(self.facts), orders, self.task.max_steps)
 
     def observations(self) -> Any:
-        candidates = self.features.reshape(self.size, -1, len(POSE_FEATURES)).copy()
+        candidates = self._copied(self.features).reshape(self.size, -1, len(POSE_FEATURES))
         return {"candidates": candidates} | self._grids() | {"vector": self.vectors.copy()}
 
     def _empty(self, size: int) -> "FitBatch":
@@ -136,7 +133,7 @@ class FitBatch(KernelBatch):
 
     def room(self, index: int) -> Room:
         start = self._given.get(index) or Room(self.task.rooms.outlines[self.reports["site"][index]])
-        state, listed = self.states[index], self.pieces(index)
+        listed, state = self.pieces(index), self._unpacked(index)[0]
         book = self.book._replace(actions=tuple(piece.category for piece in listed))
         placed = zip(read_room(state, book, start).pieces, state["pieces"]["action"].tolist(), strict=False)
         return Room(start.outline, tuple(replace(piece, size=listed[number].size) for piece, number in placed))

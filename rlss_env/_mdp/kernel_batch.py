@@ -1,0 +1,138 @@
+"""What every batch of rooms shares: their packed states, and calling the kernel on them."""
+
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from rewards import Facts
+from rlss_env._kernel import NO_SLOT, NONE, REPORT, ROOM, PackedBook, paint, repack, slot_of
+from rlss_env._mdp.reports import OUTCOMES, RESULTS, by_field, describe
+from rlss_env._mdp.stepping import Batch
+from rlss_env._mdp.task import GRID_SHAPE
+from rlss_env._mdp.threads import share_rows
+
+# A slot starts with bytes for the outline, for each action, and for each piece that the rule book allows. The first two
+# must hold an empty room. When a room outgrows its slot, all slots widen by whole steps.
+_FOR_OUTLINE, _AN_ACTION, _A_PIECE, _USUAL_PIECES, _STEP = 8192, 256, 600, 54, 4096
+_BYTES_WORTH_A_THREAD = 2**19
+
+
+class _Workspace(threading.local):
+    def __init__(self) -> None:
+        self.rooms = np.zeros(1, ROOM)
+
+
+_WORKSPACE = _Workspace()
+
+
+class KernelBatch(Batch):
+    """Rooms that step together, each on a random stream of its own, so that none depends on the others.
+
+    `states` has a slot for each packed room. In a batch of one it has the whole record instead, which planners edit.
+    `vectors`, `masks` and `facts` are overwritten by the next call. Copy what must last.
+    """
+
+    task: Any
+    OUTCOMES, RESULTS, _VIEWS = OUTCOMES, RESULTS, ("_words", "_transposed", "_columns", "facts")
+
+    def __init__(self, task: Any, size: int, columns: int, most_pieces: int) -> None:
+        self.task, self.size = task, size
+        width = _FOR_OUTLINE + _AN_ACTION * len(self.book.actions) + _A_PIECE * min(most_pieces, _USUAL_PIECES)
+        self.states = np.zeros(size, self._record(width))
+        self.reports = np.zeros(size, REPORT)
+        self.reports["density"] = 1.0
+        self.vectors = np.zeros((size, columns), np.float32)
+        self.masks = np.zeros((size, len(task.action_names)), np.bool_)
+        self.rewards = np.zeros(size)
+        self.terminated, self.truncated = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
+        self._drawn = np.full(size, NONE)
+        self._link_views()
+        self.verdict = task.judge(self.facts)
+
+    def _record(self, width: int) -> np.dtype:
+        return ROOM if self.size == 1 else slot_of(width)
+
+    def _link_views(self) -> None:
+        # NumPy reads a field several times faster from a transposed copy, which the threads keep up to date.
+        self._words = self.reports.view(np.int64).reshape(self.size, -1).T
+        self._transposed = self._words if self.size == 1 else self._words.copy()
+        self._columns = by_field(self._transposed)
+        self.facts = Facts(*(getattr(self._columns, name) for name in Facts._fields))
+
+    @property
+    def book(self) -> PackedBook:
+        return self.task.book
+
+    def _unpacked(self, index: int) -> np.ndarray:
+        """One row's whole record, in an array of one. It lasts until this thread next uses any batch."""
+        if self.size == 1:
+            return self.states
+        repack(_WORKSPACE.rooms, self.book.record, self._state_bytes()[index], False)
+        return _WORKSPACE.rooms
+
+    def _packed(self, rooms: np.ndarray) -> np.ndarray:
+        slot = np.empty(repack(rooms, self.book.record, NO_SLOT[0], True), np.uint8)
+        repack(rooms, self.book.record, slot, True)
+        return slot
+
+    def _store(self, rows: int | slice, packed: np.ndarray) -> None:
+        if self.size == 1:
+            repack(self.states, self.book.record, packed, False)
+            return
+        if len(packed) > self.states.itemsize:
+            old, self.states = self._state_bytes(), np.zeros(self.size, slot_of((len(packed) // _STEP + 1) * _STEP))
+            self._state_bytes()[:, : old.shape[1]] = old
+        self._state_bytes()[rows, : len(packed)] = packed
+
+    def _fill_from(self, other: Batch, index: int) -> None:
+        assert isinstance(other, KernelBatch)
+        self._store(slice(None), other._packed(other._unpacked(index)))
+        for copies, rows in zip(self.row_bytes()[1:], other.row_bytes()[1:], strict=True):
+            copies[:] = rows[index]
+
+    def _run(self, kernel: Callable[..., int], shared: Sequence[Any], by_row: Sequence[np.ndarray]) -> None:
+        """Call an entry point that unpacks and packs each room as `advance` does. Threads divide `by_row`."""
+        books = self.book.record
+        if self.size == 1:
+            kernel(self.states, books, NO_SLOT, *shared, *by_row)
+            return
+        slots, outgrown = self._state_bytes(), {}
+
+        def work(rows: slice) -> None:
+            rooms, start, stop = _WORKSPACE.rooms, rows.start, rows.stop
+            while (
+                start := start + kernel(rooms, books, slots[start:stop], *shared, *[x[start:stop] for x in by_row])
+            ) < stop:
+                outgrown[start], start = self._packed(rooms), start + 1
+            self._transposed[:, rows] = self._words[:, rows]
+
+        share_rows(work, self.size, self.threads)
+        for index in sorted(outgrown, key=lambda index: -len(outgrown[index])):
+            self._store(index, outgrown[index])
+
+    @property
+    def counts(self) -> np.ndarray:
+        return self.states["counts"][:, : len(self.task.book.categories)].astype(np.int64)
+
+    @property
+    def areas(self) -> np.ndarray:
+        return self.reports["area"].copy()
+
+    def _numeric_info(self) -> dict[str, np.ndarray]:
+        info = describe(self._columns, self.verdict, self.terminated, self.truncated)
+        return {key: np.array(values) for key, values in info.items()} | {"action_mask": self.masks.copy()}
+
+    def _copied(self, array: np.ndarray) -> np.ndarray:
+        if (threads := min(self.threads, array.nbytes // _BYTES_WORTH_A_THREAD)) <= 1:
+            return array.copy()
+        copy = np.empty_like(array)
+        share_rows(lambda rows: np.copyto(copy[rows], array[rows]), self.size, threads)
+        return copy
+
+    def _grids(self) -> dict[str, np.ndarray]:
+        if self.task.observation == "vector":
+            return {}
+        self._run(paint, (), [grids := np.zeros((self.size, *GRID_SHAPE), np.uint8)])
+        return {"grid": grids}
