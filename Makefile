@@ -27,7 +27,7 @@ lint: .venv/installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The kernel's tests again, with every array index checked.
+# The tests of compiled code again, with every array index checked.
 bounds: .venv/installed
 	$(ONE_THREAD) NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -m bounds $(TESTS)
 

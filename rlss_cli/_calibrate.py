@@ -3,10 +3,12 @@
 from pathlib import Path
 
 from rlss_cli._console import DONE, counted, report
-from rlss_cli._options import NO_ROOM_FLAGS, RoomFlags
+from rlss_cli._options import NO_ROOM_FLAGS, AlwaysOverwrites, RoomFlags
 
 
-def calibrate(rooms: Path, /, *, options: RoomFlags = NO_ROOM_FLAGS, out: Path | None = None) -> int:
+def calibrate(
+    rooms: Path, /, *, options: RoomFlags = NO_ROOM_FLAGS, out: Path | None = None, overwrite: AlwaysOverwrites = False
+) -> int:
     """Score rooms that people furnished, and fit the success threshold R_thr to their scores and floor areas.
 
     Args:

@@ -6,6 +6,7 @@ from rlss_cli._options import (
     NO_WISH_FLAGS,
     AgentFlags,
     AgentName,
+    AlwaysOverwrites,
     Attempts,
     Count,
     Format,
@@ -31,6 +32,7 @@ def generate(
     format: Format = "thor",
     png: Png = False,
     gif: Gif = False,
+    overwrite: AlwaysOverwrites = False,
 ) -> int:
     """Furnish sampled rooms and write each as `<room type>-<number>.json`, or levels as `level-<number>.xml`.
 

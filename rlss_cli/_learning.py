@@ -3,10 +3,12 @@
 from pathlib import Path
 
 from rlss_cli._console import DONE, counted, progress_bar, report, say
-from rlss_cli._options import NO_ROOM_FLAGS, Count, RoomFlags, Seed
+from rlss_cli._options import NO_ROOM_FLAGS, Count, Overwrite, RoomFlags, Seed
 
 
-def fit_grammar(rooms: Path, /, *, out: Path, options: RoomFlags = NO_ROOM_FLAGS, seed: Seed = 0) -> int:
+def fit_grammar(
+    rooms: Path, /, *, out: Path, options: RoomFlags = NO_ROOM_FLAGS, seed: Seed = 0, overwrite: Overwrite = False
+) -> int:
     """Learn a scene grammar from your own examples, for use with `--agent`. By default it covers all their types.
 
     Args:
@@ -15,7 +17,7 @@ def fit_grammar(rooms: Path, /, *, out: Path, options: RoomFlags = NO_ROOM_FLAGS
     """
     import agents
 
-    examples, left_out = agents.fit_grammar(rooms, out, options=options.for_library(), seed=seed)
+    examples, left_out = agents.fit_grammar(rooms, out, options=options.for_library(), seed=seed, overwrite=overwrite)
     for room_type, count in examples.items():
         report(f"{room_type}: learnt from {counted(count, 'room')}")
     if left_out:
@@ -24,7 +26,7 @@ def fit_grammar(rooms: Path, /, *, out: Path, options: RoomFlags = NO_ROOM_FLAGS
     return DONE
 
 
-def fit_planit(rooms: Path, /, *, out: Path, steps: Count = 400, seed: Seed = 0) -> int:
+def fit_planit(rooms: Path, /, *, out: Path, steps: Count = 400, seed: Seed = 0, overwrite: Overwrite = False) -> int:
     """Learn PlanIT's graph generator and location prior from your own examples, for use with `--agent`.
 
     Args:
@@ -36,7 +38,12 @@ def fit_planit(rooms: Path, /, *, out: Path, steps: Count = 400, seed: Seed = 0)
 
     with progress_bar(log=True) as update:
         examples, left_out = agents.fit_planit(
-            rooms, out, steps=steps, seed=seed, on_progress=lambda done, total: update("learning", done, total, "")
+            rooms,
+            out,
+            steps=steps,
+            seed=seed,
+            overwrite=overwrite,
+            on_progress=lambda done, total: update("learning", done, total, ""),
         )
     for room_type, count in examples.items():
         report(f"{room_type}: learnt from {counted(count, 'room')}")
@@ -46,7 +53,9 @@ def fit_planit(rooms: Path, /, *, out: Path, steps: Count = 400, seed: Seed = 0)
     return DONE
 
 
-def fit_roominoes(homes: Path, /, *, out: Path, steps: Count = 300, seed: Seed = 0) -> int:
+def fit_roominoes(
+    homes: Path, /, *, out: Path, steps: Count = 300, seed: Seed = 0, overwrite: Overwrite = False
+) -> int:
     """Train the networks that choose rooms for `rlss houses --stitch`, on your own homes.
 
     Args:
@@ -58,7 +67,12 @@ def fit_roominoes(homes: Path, /, *, out: Path, steps: Count = 300, seed: Seed =
 
     with progress_bar(log=True) as update:
         count = agents.fit_roominoes(
-            homes, out, steps=steps, seed=seed, on_progress=lambda *at: update("learning", at[0], at[1], "")
+            homes,
+            out,
+            steps=steps,
+            seed=seed,
+            overwrite=overwrite,
+            on_progress=lambda *at: update("learning", at[0], at[1], ""),
         )
     report(f"Learnt from {counted(count, 'home')}, and wrote {out}. Use it with --retriever.")
     return DONE

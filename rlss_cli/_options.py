@@ -136,3 +136,8 @@ def types_by_id(flags: list[str] | None) -> dict[str, str]:
         if not all(flag.rpartition("=")[::2]):
             raise InputError(f"--type is {flag[:100]!r}. Give a room's id and its type, such as room-2=bedroom.")
     return {id.strip(): kind.strip() for id, _, kind in (flag.rpartition("=") for flag in flags or ())}
+
+
+Overwrite = Annotated[bool, Parameter(help="Replace `--out` even if it is another kind of file.")]
+# So that a script can pass the flag to every command that writes.
+AlwaysOverwrites = Annotated[bool, Parameter(help="Changes nothing here: an earlier result is always replaced.")]

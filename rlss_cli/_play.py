@@ -15,6 +15,7 @@ def play(
     rooms: Path | None = None,
     agent: str = "pretrained",
     seed: Seed = 0,
+    overwrite: bool = False,
 ) -> int:
     """Choose the actions yourself, in a window. U undoes, A and F hand over to the agent, and S saves.
 
@@ -23,9 +24,12 @@ def play(
         agent: The agent that takes over: `pretrained`, a run, a checkpoint, `random`, `masked-random` or `greedy`.
         task: `fit` gives you a list of pieces for a tight room. The left and right arrows choose a pose.
         rooms: A rooms file to furnish in place of sampled rooms.
+        overwrite: Let the first save replace `--out`.
     """
     import agents
 
-    saved = agents.play(out, agent=agent, options=options.for_library(), task=task, rooms=rooms, seed=seed)
+    saved = agents.play(
+        out, agent=agent, options=options.for_library(), task=task, rooms=rooms, seed=seed, overwrite=overwrite
+    )
     report("\n".join(f"Wrote {path}." for path in saved) or "Nothing was saved.")
     return DONE

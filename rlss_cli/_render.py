@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Literal
 
 from rlss_cli._console import BAD_INPUT, DONE, counted, report, say_messages
-from rlss_cli._options import Count
+from rlss_cli._options import AlwaysOverwrites, Count
 
 
 def render(
@@ -15,6 +15,7 @@ def render(
     task: Literal["furniture", "blocks"] | None = None,
     size: Count | None = None,
     limit: Count = 400,
+    overwrite: AlwaysOverwrites = False,
 ) -> int:
     """Draw one house as a plan or one level from the side, or several as a contact sheet.
 

@@ -1,8 +1,24 @@
+import importlib
+import re
+
 import numba
 import pytest
 
 from rlss_cli import main
 from rlss_env._kernel.compiling.versions import IS_TRIED
+from support import ROOT
+
+
+def pytest_sessionfinish(session):
+    """`make bounds` fails unless its tests have run every compiled entry point."""
+    if session.config.option.markexpr != "bounds" or session.config.args != ["tests"] or session.config.option.keyword:
+        return
+    for path in (path for package in ("agents", "rlss_env") for path in (ROOT / package).rglob("*.py")):
+        for name in re.findall(r"^@entry_point.*\ndef (\w+)", path.read_text(encoding="utf-8"), re.MULTILINE):
+            module = importlib.import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
+            if not getattr(module, name).signatures:
+                print(f"\nNo test that is marked `bounds` runs {module.__name__}.{name}.")
+                session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -101,12 +101,12 @@ def fit_source(
     return Grammar(VERSION, rooms), sorted(left_out)
 
 
-def check_destination(out: Path) -> None:
-    """Raise InputError unless `out` is a .json path that is new or holds a grammar. No other file is overwritten."""
+def check_destination(out: Path, overwrite: bool) -> None:
+    """Raise InputError unless `out` is a .json path that is new, holds a grammar, or may be overwritten."""
     if out.suffix.lower() != ".json":
         raise InputError(f"--out is {out}. Name a file that ends in .json.")
     try:
-        if out.exists():
+        if out.exists() and not overwrite:
             read_grammar(out)
     except InputError:
-        raise InputError(f"{out} exists already, and is no grammar. Pass another --out.") from None
+        raise InputError(f"{out} exists already, and is no grammar. Pass --overwrite, or another --out.") from None

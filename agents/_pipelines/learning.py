@@ -19,6 +19,7 @@ from agents._training import CONFIG, Progress
 from rlss_env._pipelines import catalog_choice
 from substructures import InputError, room_types
 from substructures._catalogs import REAL
+from substructures._files import check_not_an_input
 
 
 def run_training(
@@ -84,15 +85,21 @@ def run_training(
 
 
 def fit_grammar(
-    source: str | Path, out: str | Path, *, options: AgentOptions = DEFAULT_OPTIONS, seed: int = 0
+    source: str | Path,
+    out: str | Path,
+    *,
+    options: AgentOptions = DEFAULT_OPTIONS,
+    seed: int = 0,
+    overwrite: bool = False,
 ) -> tuple[dict[str, int], list[str]]:
     """Learn a scene grammar from furnished rooms and write it, as `rlss fit-grammar` does. `load_agent` reads it.
 
     Args:
         source: A rooms file whose rooms have `objects`, or houses in a file, a folder or a stream.
-        out: The `.json` file to write. An existing file is replaced only if it is a grammar.
+        out: The `.json` file to write. An earlier grammar is replaced.
         options: Its `room`, `rules`, `catalog` and `edition` select a room type. The default is every built-in type.
         seed: The same seed gives the same grammar.
+        overwrite: Replace `out` even if it is another kind of file.
 
     Returns:
         The number of examples of each room type, and the categories that were left out because no catalog has them.
@@ -102,7 +109,8 @@ def fit_grammar(
     """
     from agents._grammar import check_destination, fit_source, write_grammar
 
-    check_destination(Path(out))
+    check_not_an_input(Path(out), source)
+    check_destination(Path(out), overwrite)
     names = [None] if names_a_room(options) else room_types(edition=edition_for(options))
     books = [rule_book_for(options, name) for name in names]
     grammar, left_out = fit_source(

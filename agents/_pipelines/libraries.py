@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 
 from agents._pipelines.houses.stages import HouseStages, Outlines, Scale
 from agents._policies import Agent, Player
+from rlss_env._geometry import with_agreed_swings
 from rlss_env._houses import HouseSpec, connect, floor_plan, with_partitions
 from rlss_env._pipelines import HouseError
+from rlss_env._scene import DrawnOpening
 from substructures._catalogs import REAL, Split
 from substructures._files import InputError, check_at_least
 
@@ -50,10 +52,16 @@ class _Stitching:
             )
             with one_thread():
                 if outlines := self.stitcher.stitched(graph, rng):
-                    return with_partitions(outlines) if self.has_thick_walls else outlines
+                    return _rehung(with_partitions(outlines) if self.has_thick_walls else outlines)
         raise HouseError(
             f"The library's rooms could not be joined into: {', '.join(graph.types)}. Give a larger library."
         )
+
+
+def _rehung(outlines: Outlines) -> Outlines:
+    """The doors hung so that no leaf hits another. Those that have no leaf stay so."""
+    leafless = [[DrawnOpening(x.start, x.end, "none") for x in each.doors if x.swing == "none"] for each in outlines]
+    return tuple(with_agreed_swings(outlines, leafless))
 
 
 def _as_they_are(spec: HouseSpec, outlines: Outlines, rng: Random, split: Split) -> Outlines:
@@ -75,15 +83,17 @@ def fit_roominoes(
     *,
     steps: int = STEPS,
     seed: int = 0,
+    overwrite: bool = False,
     on_progress: Callable[[int, int], None] | None = None,
 ) -> int:
     """Train the networks that choose rooms for stitching, as `rlss fit-roominoes` does. It starts from those that ship.
 
     Args:
         source: Whole homes: a rooms file whose rooms have a `home`, or houses. They need no furniture.
-        out: The file to write. An existing file is replaced only if it is such a model.
+        out: The file to write. An earlier model is replaced.
         steps: Gradient steps.
         seed: The same seed gives the same model on the same machine.
+        overwrite: Replace `out` even if it is another kind of file.
         on_progress: Called with the steps done and the steps to do.
 
     Returns:
@@ -95,7 +105,7 @@ def fit_roominoes(
     from agents._roominoes import FORMAT, SHIPPED, fit, homes_in, read_retriever
 
     check_at_least("--steps", steps, 1)
-    FORMAT.check_destination(Path(out))
+    FORMAT.check_destination(Path(out), Path(source), overwrite)
     if len(homes := homes_in(Path(source))) < 2:
         raise InputError(f"{source}: it has one home, and learning compares several. Give more.")
     fit(

@@ -23,6 +23,7 @@ def fit_planit(
     *,
     steps: int = STEPS,
     seed: int = 0,
+    overwrite: bool = False,
     on_progress: Callable[[int, int], None] | None = None,
 ) -> tuple[dict[str, int], int]:
     """Learn PlanIT's networks from furnished rooms and write them, as `rlss fit-planit` does. `load_agent` reads them.
@@ -31,9 +32,10 @@ def fit_planit(
 
     Args:
         source: A rooms file whose rooms have `objects`, or houses in a file, a folder or a stream.
-        out: The file to write. An existing file is replaced only if it is a PlanIT model.
+        out: The file to write. An earlier model is replaced.
         steps: Gradient steps. Give more for thousands of rooms.
         seed: The same seed gives the same model on the same machine.
+        overwrite: Replace `out` even if it is another kind of file.
         on_progress: Called with the steps done and the steps to do.
 
     Returns:
@@ -46,7 +48,7 @@ def fit_planit(
     from agents._planit import FORMAT, SHIPPED, example_of, fit, read_model, write_model
 
     check_at_least("--steps", steps, 1)
-    FORMAT.check_destination(Path(out))
+    FORMAT.check_destination(Path(out), Path(source), overwrite)
     found, model = list(islice(examples_in(Path(source), Narrowest()), MOST_ROOMS + 1)), read_model(SHIPPED)
     if len(found) > MOST_ROOMS:
         raise InputError(f"{source}: it has more than {MOST_ROOMS:,} rooms. Give fewer.")

@@ -22,7 +22,9 @@ from substructures import InputError
 class Game:
     """One session. `rewards` holds what each action would earn now, and minus infinity for a masked action."""
 
-    def __init__(self, agent: Agent | Fitter, outlines: Iterable[Outline | int], seed: int, out: Path) -> None:
+    def __init__(
+        self, agent: Agent | Fitter, outlines: Iterable[Outline | int], seed: int, out: Path, overwrite: bool = False
+    ) -> None:
         """With a `Fitter`, the `outlines` are numbers of the test set."""
         if not isinstance(agent, Player | Fitter):
             raise InputError("This agent furnishes a room at one go, and cannot take turns. Pass another.")
@@ -37,7 +39,7 @@ class Game:
             agent.policy,
             FitBatch(agent.task, 1) if isinstance(agent, Fitter) else batch_for(agent.task, 1),
         )
-        self._outlines, self._seed, self._out = iter(outlines), seed, out
+        self._outlines, self._seed, self._out, self._overwrite = iter(outlines), seed, out, overwrite
         self._taken: list[int] = []
         self.next_room()
 
@@ -104,7 +106,7 @@ class Game:
                 return path
         names = (self._out.with_stem(f"{self._out.stem}-{n}") if n > 1 else self._out for n in count(1))
         try:
-            path = next(name for name in names if not name.exists())
+            path = next(name for name in names if not name.exists() or (self._overwrite and not self.saved))
         except OSError as error:
             raise InputError(f"Cannot write {self._out}: {error.strerror}.") from None
         save_json(room, path, seed=self._seed, format="scene" if isinstance(self._batch, FitBatch) else "thor")

@@ -22,6 +22,7 @@ from agents._policies import room_keys
 from rlss_env._drawing import play as show_game, watch as show_episodes
 from rlss_env._mdp import sample_numbered_outline
 from rlss_env._scene import Outline
+from substructures._files import check_not_an_input
 
 
 def watch(
@@ -74,6 +75,7 @@ def play(
     task: Literal["furniture", "fit"] | None = None,
     rooms: str | Path | None = None,
     seed: int = 0,
+    overwrite: bool = False,
 ) -> list[Path]:
     """Open a window in which the user chooses the actions, as `rlss play` does.
 
@@ -84,6 +86,7 @@ def play(
         task: `fit` plays Fit's test set, from instance number `seed` on.
         rooms: A rooms file whose outlines to furnish. The default is sampled rooms.
         seed: The same seed and actions give the same rooms.
+        overwrite: Let the first save replace `out`.
 
     Returns:
         The files that the user saved.
@@ -91,13 +94,15 @@ def play(
     Raises:
         InputError: An argument or a file is invalid, or no window can be opened.
     """
+    if overwrite:
+        check_not_an_input(Path(out), rooms)
     if task_for(task, options, agent, rooms=rooms) == "fit":
-        show_game(game := Game(fitter_for(agent, options), numbers_from(seed), seed, Path(out)))
+        show_game(game := Game(fitter_for(agent, options), numbers_from(seed), seed, Path(out), overwrite))
         return list(game.saved)
     player = agent_for(options, agent, format="thor")
     outlines: Iterable[Outline] = (sample_numbered_outline(player.rules, seed, number) for number in count())
     if rooms is not None:
         selection = replace(with_kept_rules(options, agent), room=player.rules.room_type)
         outlines = [room.outline for room, _ in chosen_rooms(Path(rooms), selection)]
-    show_game(game := Game(player, outlines, seed, Path(out)))
+    show_game(game := Game(player, outlines, seed, Path(out), overwrite))
     return list(game.saved)

@@ -70,25 +70,19 @@ class Floor:
     def along_walls(self, width: float, depth: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Poses with their backs to a wall, which are in a corner or beside a piece, and the wall at their sides."""
         placed = np.array([(*x.center, math.radians(x.yaw), x.size[0] / 2) for x in self.pieces]).reshape(-1, 4)
-        rows = []
-        for x, z, yaw, half in self.walls[self.walls[:, 3] > width / 2 + WALL_GAP].tolist():
-            sin, cos, reach = math.sin(yaw), math.cos(yaw), half - width / 2 - WALL_GAP
-            mates = placed[np.cos(placed[:, 2] - yaw) > 0.99]
-            middles, apart = (mates[:, 0] - x) * cos - (mates[:, 1] - z) * sin, mates[:, 3] + width / 2 + _CLOSE
-            snug = np.concatenate([[-reach, reach], middles - apart, middles + apart])
-            across = np.concatenate([snug := snug[np.abs(snug) <= reach], np.arange(-reach, reach, _STEP)])
-            forward, ones = WALL_GAP + depth / 2, np.ones(len(across))
-            columns = (
-                x + across * cos + forward * sin,
-                z - across * sin + forward * cos,
-                yaw * ones,
-                width * ones,
-                depth * ones,
-                0 * ones,
-            )
-            rows.append(np.array([*columns, np.arange(len(across)) < len(snug), reach + across, reach - across]).T)
-        table = np.concatenate([np.zeros((0, 9)), *rows])
-        return table[:, :6], table[:, 6] > 0, table[:, 7:]
+        x, z, yaw, half = self.walls[self.walls[:, 3] > width / 2 + WALL_GAP].T[..., None]
+        sin, cos, reach = np.sin(yaw), np.cos(yaw), half - width / 2 - WALL_GAP
+        middles, apart = (placed[:, 0] - x) * cos - (placed[:, 1] - z) * sin, placed[:, 3] + width / 2 + _CLOSE
+        middles[np.cos(placed[:, 2] - yaw) <= 0.99] = np.inf
+        # A row for each wall, and a column for each place along it. Those beyond its ends are then dropped.
+        loose = np.arange(0, 2 * reach.max(initial=0), _STEP) - reach
+        across = np.hstack([-reach, reach, middles - apart, middles + apart, loose])
+        wall, column = np.nonzero(np.abs(across) <= reach)
+        along, forward = across[wall, column], WALL_GAP + depth / 2
+        x, z, yaw, sin, cos, reach = (each[wall, 0] for each in (x, z, yaw, sin, cos, reach))
+        poses = np.tile([0, 0, 0, width, depth, 0.0], (len(wall), 1))
+        poses[:, X], poses[:, Z], poses[:, YAW] = x + along * cos + forward * sin, z - along * sin + forward * cos, yaw
+        return poses, column < 2 + 2 * len(placed), np.column_stack([reach + along, reach - along])
 
     def place(self, piece: Piece, poses: np.ndarray, parent: int | None = None, tucked: bool = False) -> bool:
         poses = poses[shapely.contains_xy(self._polygon, poses[:, X], poses[:, Z])]

@@ -185,7 +185,9 @@ def library_of(rooms: list[Room]) -> Library:
     library = defaultdict(list)
     for room in map(_typed, rooms):
         kept = (
-            x for x in room.pieces if x.category not in _NOT_BORROWED and (stands_on_floor(x) or max(x.size) > _SMALL)
+            x
+            for x in room.pieces
+            if x.category not in _NOT_BORROWED and min(x.size[:2]) > 0 and (stands_on_floor(x) or max(x.size) > _SMALL)
         )
         room = Room(room.outline, tuple(map(_tidied, islice(kept, _MOST_PIECES))))
         if has_essentials(room) and portals_of(room.outline):

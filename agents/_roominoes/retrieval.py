@@ -8,13 +8,16 @@ from scipy.spatial.distance import cdist
 from agents._roominoes.library import Entry, Shape, portals_of
 
 _AREA, _OUTLINE, _PORTAL, _LENGTH, _DIRECTION = 1.0, 0.5, 10.0, 0.5, 0.05
-_MOST_GROWTH = 1.5
+# A room may differ in area by this factor. If none does, by little more than the nearest.
+_MOST_GROWTH, _NEAR_THE_BEST = 1.5, 1.15
 
 
 def comparable(entries: Sequence[Entry], target: Shape) -> list[Entry]:
     """Those with the target's number of portals, or else the nearest number. A room of a far other size is no match."""
     portals = len(portals_of(target.room.outline))
-    entries = [x for x in entries if 1 / _MOST_GROWTH < target.area / x.shapes[0].area < _MOST_GROWTH] or entries
+    growths = [max(ratio := target.area / entry.shapes[0].area, 1 / ratio) for entry in entries]
+    most = max(_MOST_GROWTH, _NEAR_THE_BEST * min(growths))
+    entries = [entry for entry, growth in zip(entries, growths, strict=True) if growth < most]
     gaps = [abs(len(portals_of(entry.room.outline)) - portals) for entry in entries]
     least = min(gaps)
     return [entry for entry, gap in zip(entries, gaps, strict=True) if gap == least]

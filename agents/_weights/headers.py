@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 import msgspec
 import safetensors
 
-from substructures._files import InputError, convert
+from substructures._files import InputError, check_not_an_input, convert
 
 _LARGEST = 64 << 20
 T = TypeVar("T")
@@ -37,8 +37,9 @@ class ModelFormat(NamedTuple):
         except (msgspec.DecodeError, RecursionError):
             raise self.damaged(path) from None
 
-    def check_destination(self, path: Path) -> None:
-        if path.suffix.lower() == ".json" or path.is_dir() or (path.exists() and self.text_in(path) is None):
-            raise InputError(
-                f"--out is {path}. Name a new file such as mine.safetensors, or an earlier {self.name} model."
-            )
+    def check_destination(self, path: Path, source: Path, overwrite: bool) -> None:
+        check_not_an_input(path, source)
+        if path.suffix.lower() == ".json" or path.is_dir():
+            raise InputError(f"--out is {path}. Name a file such as mine.safetensors.")
+        if path.exists() and self.text_in(path) is None and not overwrite:
+            raise InputError(f"{path} exists already, and is no {self.name} model. Pass --overwrite, or another --out.")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from substructures import InputError, RuleBook, load_rule_book, newest_edition, read_rule_book, room_types
 from substructures._catalogs import CATALOGS
-from substructures._files import canonical, suggest
+from substructures._files import canonical, check_not_an_input, suggest
 from substructures._rules import check_edition, write_rule_book
 
 
@@ -80,6 +80,8 @@ def calibrate(
     from rlss_env._formats import examples_in
     from rlss_env._mdp import calibrate as fitted
 
+    if out is not None:
+        check_not_an_input(Path(out), source, catalog)
     book = fitted(choose_rule_book(room, rules, catalog, edition), list(examples_in(Path(source))), source)
     if out is not None:
         write_rule_book(book, Path(out))

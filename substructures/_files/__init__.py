@@ -22,6 +22,7 @@ from .typed import XML_COMMENTS, with_numeric_version
 from .writing import (
     Files,
     blaming,
+    check_not_an_input,
     flush_name,
     json_bytes,
     remove_parts,

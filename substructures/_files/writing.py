@@ -16,6 +16,8 @@ from substructures._files.errors import InputError, os_reason
 # The files of one item, by their paths from a folder. The last one is written last, and marks the item as whole.
 Files = dict[str, bytes]
 # A part of an item, such as a mesh, lies in a folder of its own and is named after its content.
+# macOS lets a process open 256 files.
+_MOST_OPEN = 100
 _PART = re.compile(r"[0-9a-f]{16}\.(obj|png)")
 
 
@@ -47,8 +49,11 @@ def write_files(folder: Path, files: Files) -> None:
         new = [path for path in paths if not path.exists()]
     inner = {path.parent for path in paths} - {folder}
     try:
-        for path, content in paths.items():
-            write_atomically(path, content)
+        # All of a group are written before the first gets its name, so that a kill seldom leaves part of an item.
+        for first in range(0, len(paths), _MOST_OPEN):
+            with contextlib.ExitStack() as group:
+                for path in reversed(list(paths)[first : first + _MOST_OPEN]):
+                    group.enter_context(writing_atomically(path))(paths[path])
     except BaseException:
         for remove in (*(path.unlink for path in new), *(path.rmdir for path in inner)):
             with contextlib.suppress(OSError):
@@ -79,6 +84,7 @@ def writing_atomically(path: Path) -> Iterator[Callable[[bytes], None]]:
         def write(content: bytes) -> None:
             with blaming(path):
                 file.write(content)
+                file.flush()
 
         try:
             yield write
@@ -100,21 +106,59 @@ def blaming(path: Path) -> Iterator[None]:
         raise InputError(f"Cannot write {path}: {os_reason(error)}.") from None
 
 
+def _unnamed_file(folder: Path) -> BinaryIO | None:
+    """A file with no name yet, which vanishes if the process is killed. Only Linux has them."""
+    try:
+        file = os.fdopen(os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb")
+    except (AttributeError, OSError):
+        return None
+    if Path(f"/proc/self/fd/{file.fileno()}").exists():
+        return file
+    file.close()
+    return None
+
+
+def _give_name(file: BinaryIO, path: Path) -> None:
+    # Python follows the link in /proc only if it is given a folder's descriptor.
+    folder = os.open(path.parent, os.O_PATH)
+    try:
+        os.link(f"/proc/self/fd/{file.fileno()}", path.name, dst_dir_fd=folder)
+    finally:
+        os.close(folder)
+
+
 @contextlib.contextmanager
 def _replacing(path: Path) -> Iterator[BinaryIO]:
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{os.urandom(8).hex()}.part")
+    partial, unnamed = path.with_name(f".{os.urandom(8).hex()}.part"), _unnamed_file(path.parent)
     try:
-        with partial.open("xb") as file:
+        with unnamed or partial.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        with contextlib.suppress(OSError):
-            shutil.copymode(path, partial)
-        partial.replace(path)
+            if unnamed:
+                # A new file gets its name in one step. Only a replacement needs another name for an instant.
+                with contextlib.suppress(FileExistsError):
+                    _give_name(file, path)
+                    partial = path
+                if partial != path:
+                    _give_name(file, partial)
+        if partial != path:
+            with contextlib.suppress(OSError):
+                shutil.copymode(path, partial)
+            partial.replace(path)
     finally:
-        partial.unlink(missing_ok=True)
+        if partial != path:
+            partial.unlink(missing_ok=True)
     flush_name(path)
+
+
+def check_not_an_input(out: Path, *inputs: str | Path | None) -> None:
+    """Refuse to write over an input, under any of its names."""
+    for each in filter(None, inputs):
+        with contextlib.suppress(OSError):
+            if out.samefile(each):
+                raise InputError(f"{out} is an input, and would be overwritten. Pass another --out.")
 
 
 def flush_name(path: Path) -> None:

@@ -83,6 +83,7 @@ def test_energy_falls_as_tidiness_rises():
     assert energies[0] > 1.5 * energies[1] > 1.5**2 * energies[2]
 
 
+@pytest.mark.bounds
 def test_the_chain_keeps_count_of_the_true_energy():
     scenes, _, _ = settled(agents.load_agent("bedroom", "grammar"), (4,), 1.0)
     walked, afresh = np.zeros(3000), np.zeros(1)

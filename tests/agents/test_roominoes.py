@@ -76,6 +76,7 @@ def test_pieces_stay_rigid_and_a_bed_keeps_its_nightstands():
     assert [round(math.dist(bed.center, each.center), 1) for each in of(room, "nightstand")] == [1.3, 1.3]
 
 
+@pytest.mark.bounds
 def test_in_a_tight_room_pieces_shrink_and_what_is_left_out_is_named():
     room = borrowed(rectangle(2.3, 3.3), BEDROOM)
     kept = [piece.category for piece in room.pieces if piece.category in ("double_bed", "nightstand", "wardrobe")]
@@ -84,6 +85,7 @@ def test_in_a_tight_room_pieces_shrink_and_what_is_left_out_is_named():
     assert sorted([*kept, *room.outline.borrowed.left_out]) == sorted(piece.category for piece in BEDROOM.pieces)
 
 
+@pytest.mark.bounds
 def test_a_kitchen_run_stays_a_run():
     names = "fridge", "kitchen_cabinet", "kitchen_sink", "kitchen_cabinet", "stove"
     units = (Piece(name, (0.31 + 0.604 * k, 2.69), (0.6, 0.6, 0.9), 180) for k, name in enumerate(names))
@@ -191,3 +193,22 @@ def test_real_rooms_keep_their_pieces_with_a_library_of_other_homes():
     assert np.mean([bool(each) for each in found]) >= 0.9
     assert np.mean([each.kept for each in found if each]) >= 0.85
     assert len(homes_in(SHARED / "rooms/flats-swiss.json")) > 40
+
+
+def test_a_room_larger_than_all_gets_the_largest_whatever_its_doors():
+    two_doors = [[(0.1, 0), (1.1, 0)], [(0, 1.3), (0, 2.2)]]
+    large = Room(rectangle(5, 5, doors=two_doors, id="large"), BEDROOM.pieces)
+    assert borrowed(rectangle(7, 7), BEDROOM, large).outline.borrowed.library_room == "large"
+
+
+def test_a_piece_of_no_width_is_not_borrowed():
+    flat = Piece("table_lamp", (1.25, 3.79), (0, 0.5, 0.5), 0, 0.5)
+    room = borrowed(rectangle(4, 4), Room(BEDROOM.outline, (*BEDROOM.pieces, flat)))
+    assert len(of(room, "nightstand")) == 2 and not of(room, "table_lamp")
+
+
+@needs_shared
+def test_the_doors_of_a_stitched_house_do_not_collide(tmp_path, rlss):
+    flags = "--stitch", "--scale", "real", "--format", "scene", "--count", 6, "--shard", "2/3"
+    assert rlss("houses", "--library", SHARED / "rooms/homes-furnished.json", *flags, "--out", tmp_path)[0] == 0
+    assert rlss("validate", tmp_path)[:2] == (0, "2 of 2 houses valid.\n")

@@ -55,9 +55,11 @@ def test_a_half_furnished_room(actions):
     assert len(trials.outcomes(trials.half_furnished, range(8), actions)) > 3
 
 
+@pytest.mark.bounds
 def test_any_brief():
     assert len(trials.outcomes(trials.any_brief, range(6))) > 2
 
 
+@pytest.mark.bounds
 def test_the_grammar_in_any_outline():
     assert len(trials.outcomes(trials.grammar_in_any_outline, range(10))) > 3

@@ -29,6 +29,15 @@ COMMANDS = {
     "render": ("render house.json --out out/x.png", "--size 200"),
     "calibrate": ("calibrate rooms.json --room bedroom --out out/x.toml", "--catalog catalog.toml"),
     "fit-grammar": ("fit-grammar house.json --out out/x.json", "--room bedroom"),
+    "a whole flat": ("furnish v2/flat.json --whole --format scene --out out", "--seed 1"),
+    "glb": ("convert house.json --format glb --out out", "--seed 1"),
+    "html": ("convert house.json --format html --out out", "--seed 1"),
+    "mjcf": ("convert room.json --catalog v2/meshes.toml --format mjcf --out out", "--seed 1"),
+    "fit": ("generate --task fit --format scene --out out", "--seed 1 --count 2"),
+    "a library": ("houses --library v2/library.jsonl.gz --spec studio --out out", "--count 2"),
+    "photographs": ("photograph room.json --quality draft --size 64x48 --out out", "--views 3"),
+    "fit-planit": ("fit-planit v2/scene.json --steps 1 --out out/x.safetensors", "--seed 1"),
+    "fit-roominoes": ("fit-roominoes v2/library.jsonl.gz --steps 1 --out out/x.safetensors", "--seed 1"),
 }
 
 
@@ -46,12 +55,16 @@ def run(server, tmp_path):
         return json.loads(server.stdout.readline())
 
     shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
+    shutil.copytree(STORED.with_name("v2"), tmp_path / "v2")
     return run
 
 
 def finished_files(folder):
-    working = (".part", ".progress", ".lock")
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file() and path.suffix not in working}
+    """All but the files from which a stopped stream continues."""
+    files = (path for path in folder.rglob("*") if path.is_file() and not path.name.startswith("x.jsonl.gz."))
+    # Only Linux has files that vanish with their process.
+    kept = (path for path in files if sys.platform == "linux" or path.suffix != ".part")
+    return {str(path.relative_to(folder)): path.read_bytes() for path in kept}
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -63,7 +76,7 @@ def test_what_was_written_survives_every_io_failure(name, run, tmp_path):
 
     code, said, errors = run(again, "full disk")
     assert code == 2 and "Wrote" not in said and "Drew" not in said
-    assert errors.startswith("error: Cannot write out/") and errors.endswith(": file too large.\n")
+    assert errors.splitlines()[-1].startswith("error: Cannot write out/") and errors.endswith(": file too large.\n")
     assert finished_files(out) == written and not list(out.glob(".*.part"))
 
     assert run(again, "kill")[0] == -signal.SIGXFSZ
@@ -73,7 +86,7 @@ def test_what_was_written_survives_every_io_failure(name, run, tmp_path):
     left = finished_files(out)
     assert run(again)[0] == 0
     final = finished_files(out)
-    assert final != written and written.keys() <= left.keys()
+    assert final != written and all(file in left or "_meshes" in file for file in written)
     assert all(content in (written.get(file), final[file]) for file, content in left.items())
 
 

@@ -31,6 +31,7 @@ def test_a_persons_room_scores_by_its_tiers(pieces, score):
     assert Scorer(load_rule_book("bedroom")).score(Room(rectangle(4, 4), pieces)) == pytest.approx(score)
 
 
+@pytest.mark.bounds
 def test_reading_a_room_from_its_geometry_neither_flatters_nor_slights_it():
     agent, outlines = load_agent("bedroom", "masked-random"), sample_outlines("bedroom", 60)
     scorer, episodes = Scorer(agent.rules), agent.play(outlines, room_keys(outlines, 0))

@@ -7,16 +7,23 @@ from msgspec.structs import replace
 from rlss_env._formats.thor.start import start_pose
 from rlss_env._geometry import with_closed_gaps
 from rlss_env._scene import Door, FloorPlan, Portal, Room, plan_of
-from rlss_env._validation import cut_off_rooms
+from rlss_env._validation import check_room, cut_off_rooms
+
+_DEEP = 0.3
 
 
 def rooms_out_of_reach(rooms: Sequence[Room], for_thor: bool) -> list[int]:
     """The indices of the rooms that a robot cannot get into. For THOR, each door may be hinged at either jamb."""
     if len(rooms) < 2:
         return []
+    blocked = set[int]()
     if for_thor:
-        rooms = [Room(x, room.pieces) for x, room in zip(with_closed_gaps(plan_of(rooms)).outlines, rooms, strict=True)]
-    return cut_off_rooms(rooms, start_pose(rooms).position, "either" if for_thor else "given")
+        plan = plan_of(rooms)
+        rooms = [Room(x, room.pieces) for x, room in zip(with_closed_gaps(plan).outlines, rooms, strict=True)]
+        # A room that reaches through a thick wall must be walkable to the far end of that passage.
+        deep = {x.room for x in plan.portals if x.depth > _DEEP and x.behind is not None}
+        blocked = {k for k in deep if any(each.rule == "walk" for each in check_room(rooms[k]))}
+    return sorted({*blocked, *cut_off_rooms(rooms, start_pose(rooms).position, "either" if for_thor else "given")})
 
 
 def without_blocking_leaves(plan: FloorPlan, fixed: Sequence[Sequence[object]], for_thor: bool) -> FloorPlan:

@@ -70,6 +70,7 @@ def test_levels_are_mirrored_within_the_field_and_the_limits(endings):
         assert max(Counter((b.type, b.rotation) for b in level.bodies if b.element == "Block").values()) <= 8
 
 
+@pytest.mark.bounds
 def test_nothing_overlaps(endings):
     for level, _ in endings:
         pairs = np.array(list(combinations(map(box, level.bodies), 2)))
@@ -122,6 +123,7 @@ def test_a_structure_too_low_for_a_pig_earns_tier_three():
     assert (batch.infos()[0]["closed"], batch.infos()[0]["pigs"]) == (1, 0)
 
 
+@pytest.mark.bounds
 def test_the_mask_is_exact():
     envs, rng = gymnasium.make_vec(ID, 32), np.random.default_rng(0)
     envs.reset(seed=0)

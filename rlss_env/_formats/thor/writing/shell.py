@@ -20,7 +20,7 @@ def shell_json(house: House, height: float, plans: Sequence[Sequence[WallPlan]])
         [WallPlan(Opening(*x), False, None, None) for x in room.outline.faces[len(room.outline.polygon) :]]
         for room in house.rooms
     ]
-    places, outside = _places([*plans, *pillars]), []
+    places, outside = _places([*plans, *pillars]), dict[str, Json]()
     counts: Counter[str] = Counter()
     for number, (room, finish, walls) in enumerate(zip(house.rooms, house.finishes, plans, strict=True), FIRST_ROOM):
         shell["rooms"].append(_room(number, room.outline, finish, walls))
@@ -33,11 +33,12 @@ def shell_json(house: House, height: float, plans: Sequence[Sequence[WallPlan]])
                 outer = _wall(f"wall|exterior|{place}", number, wall, height, finish.layer)
                 outer["material"] = material_json(house.exterior)
                 outer["polygon"].reverse()
-                outside.append(outer)
+                # Two rooms that overlap by a hair may share a sliver of outside wall.
+                outside.setdefault(place, outer)
             if wall.gap and wall.gap.fitting and _is_wall0(number, wall.behind, wall.gap.opening):
                 hole = _joins(number, wall.behind, place) | _hole(wall.gap, wall.gap.fitting)
                 _add_hole(shell, number, wall.behind, wall.gap.opening, hole, counts)
-    shell["walls"] += outside
+    shell["walls"] += outside.values()
     return shell
 
 
