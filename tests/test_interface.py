@@ -10,13 +10,19 @@ import pytest
 import rlss_env
 from support import ROOT
 
-PROMISED = json.loads((ROOT / "tests/stored/v1/interface.json").read_text())
+RELEASES = {
+    path.parent.name: json.loads(path.read_text()) for path in sorted(ROOT.glob("tests/stored/*/interface.json"))
+}
 
 
-@pytest.mark.parametrize("package", PROMISED["names"])
-def test_names_and_arguments_stay(package):
+def each_of(kind):
+    return [(release, name) for release, promised in RELEASES.items() for name in promised[kind]]
+
+
+@pytest.mark.parametrize(("release", "package"), each_of("names"))
+def test_names_and_arguments_stay(release, package):
     module = importlib.import_module(package)
-    for name, promised in PROMISED["names"][package].items():
+    for name, promised in RELEASES[release]["names"][package].items():
         assert name in module.__all__
         if promised:
             now = inspect.signature(getattr(module, name)).parameters
@@ -28,13 +34,13 @@ def test_names_and_arguments_stay(package):
             assert set(promised["by_name"]) <= set(now) and required <= set(promised["required"]), name
 
 
-@pytest.mark.parametrize("command", PROMISED["flags"])
-def test_flags_stay(command, rlss, monkeypatch):
+@pytest.mark.parametrize(("release", "command"), each_of("flags"))
+def test_flags_stay(release, command, rlss, monkeypatch):
     monkeypatch.setenv("COLUMNS", "300")
     code, shown, _ = rlss(command, "--help")
-    assert code == 0 and set(PROMISED["flags"][command]) <= set(shown.split())
+    assert code == 0 and set(RELEASES[release]["flags"][command]) <= set(shown.split())
 
 
 def test_environment_ids_stay():
     gymnasium.register_envs(rlss_env)
-    assert set(PROMISED["environments"]) <= set(gymnasium.registry)
+    assert {name for _, name in each_of("environments")} <= set(gymnasium.registry)

@@ -69,11 +69,17 @@ def _as_they_are(spec: HouseSpec, outlines: Outlines, rng: Random, split: Split)
 
 
 def stitching_stages(library: "Library", graphs: str | None, retriever: str | None, format: str) -> HouseStages:
-    from agents._roominoes import SHIPPED, Stitcher, check_solver, graphs_in, read_retriever
+    from agents._roominoes import FORMAT, SHIPPED, Header, Stitcher, check_solver, graphs_in
 
     check_solver()
-    network = None if retriever == NO_NETWORK else read_retriever(Path(retriever or SHIPPED))
-    stage = _Stitching(Stitcher(library, network), graphs_in(Path(graphs)) if graphs else (), format != "thor")
+    wanted, network = graphs_in(Path(graphs)) if graphs else (), None
+    if retriever != NO_NETWORK:
+        # Torch is slow to import, so a wrong file is refused first.
+        FORMAT.header_in(path := Path(retriever or SHIPPED), Header)
+        from agents._roominoes import read_retriever
+
+        network = read_retriever(path)
+    stage = _Stitching(Stitcher(library, network), wanted, format != "thor")
     return HouseStages(floor_plan=stage, connect=_as_they_are)
 
 

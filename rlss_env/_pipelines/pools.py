@@ -14,7 +14,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TypeVar
 
 from rlss_env._pipelines.report import HouseError, JobReport, OnProgress, notify
-from substructures import InputError
+from substructures._files import InputError, missing_extra
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
@@ -59,7 +59,7 @@ def _cluster(address: str, fingerprint: Callable[[], str]) -> Iterator[Pool]:
     try:
         import distributed
     except ImportError:
-        raise InputError('--scheduler needs Dask. In the RLSS checkout, run: pip install ".[dask]"') from None
+        raise missing_extra("--scheduler needs Dask", "dask") from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -8,6 +8,7 @@ from .errors import (
     check_at_least,
     check_choice,
     errors_at,
+    missing_extra,
     one,
     os_reason,
     suggest,

@@ -3,6 +3,8 @@
 import difflib
 import functools
 import re
+import shlex
+import sys
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -23,6 +25,11 @@ _COMMON_MISTAKES = {
 
 class InputError(ValueError):
     """Raised for a bad file, name or option. The message names the file, the place and the remedy."""
+
+
+def missing_extra(problem: str, extra: str) -> InputError:
+    """The command names this Python, whose pip finds RLSS installed and so fetches only the extra's packages."""
+    return InputError(f'{problem}. Run: {shlex.quote(sys.executable)} -m pip install "rlss[{extra}]"')
 
 
 @contextmanager

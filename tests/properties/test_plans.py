@@ -41,7 +41,7 @@ def in_every_format(seed, folder, said):
 
 def test_random_plans(tmp_path, capsys):
     sound = 0
-    # These four once gave a repeated id or a blocked passage in house JSON.
+    # The last four have thick walls that are hard to close in house JSON.
     for seed in (0, 1, 2, 3, 8, 14, 15, 31):
         (folder := tmp_path / str(seed)).mkdir()
         sound += in_every_format(seed, folder, lambda: capsys.readouterr().err)

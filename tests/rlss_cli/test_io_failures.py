@@ -34,8 +34,8 @@ COMMANDS = {
     "html": ("convert house.json --format html --out out", "--seed 1"),
     "mjcf": ("convert room.json --catalog v2/meshes.toml --format mjcf --out out", "--seed 1"),
     "fit": ("generate --task fit --format scene --out out", "--seed 1 --count 2"),
-    "a library": ("houses --library v2/library.jsonl.gz --spec studio --out out", "--count 2"),
-    "photographs": ("photograph room.json --quality draft --size 64x48 --out out", "--views 3"),
+    "a library": ("houses --library v2/library.jsonl.gz --spec studio --format scene --out out", "--count 2"),
+    "photographs": ("photograph --quality draft --size 64x48 --views 1 --out out room.json", "v2/scene.json"),
     "fit-planit": ("fit-planit v2/scene.json --steps 1 --out out/x.safetensors", "--seed 1"),
     "fit-roominoes": ("fit-roominoes v2/library.jsonl.gz --steps 1 --out out/x.safetensors", "--seed 1"),
 }
@@ -82,7 +82,7 @@ def test_what_was_written_survives_every_io_failure(name, run, tmp_path):
     assert run(again, "kill")[0] == -signal.SIGXFSZ
     assert finished_files(out) == written
 
-    assert run(again, "closed pipe")[::2] == [1, ""]
+    assert run(again, "closed pipe")[::2] == [1, "learning 1/1  \n" if "--steps" in first else ""]
     left = finished_files(out)
     assert run(again)[0] == 0
     final = finished_files(out)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from agents._roominoes.stitching.tiles import JAMB, Lines, Slot, Tile
-from substructures._files import InputError
+from substructures._files import missing_extra
 
 # The cost of a unit of change in a room's size and in a portal's place, and the reward for a shared wall.
 _SIZE, _SLIDE, _SHARED = 3, 1, 24
@@ -38,7 +38,7 @@ class Placed(NamedTuple):
 
 def check_solver() -> None:
     if not find_spec("ortools"):
-        raise InputError('--stitch needs OR-Tools. In the RLSS checkout, run: pip install ".[stitch]"')
+        raise missing_extra("--stitch needs OR-Tools", "stitch")
 
 
 class _Problem:

@@ -3,20 +3,18 @@
 import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import NamedTuple
 
-import msgspec
 import numpy as np
 import shapely
 import torch
 from torch import nn
 
+from agents._roominoes.stitching.file import FORMAT, Header
 from agents._roominoes.stitching.graphs import RoomGraph
-from agents._weights import ModelFormat, load_weights, save_weights, seeded
+from agents._weights import load_weights, save_weights, seeded
 from rlss_env._scene import Point
 
-SHIPPED = Path(__file__).parent / "homes.safetensors"
-FORMAT = ModelFormat("rlss-roominoes", "Roominoes", "rlss fit-roominoes")
 _SIDE, _WIDTH, _EMBEDDING, _GAUSSIANS, _ROUNDS, _PAINT = 24, 48, 16, 6, 3, 4
 # A room's picture has its portal at the middle of the bottom edge. A plan's has it in the centre, and is coarser.
 _STEPS = np.arange(_SIDE) - (_SIDE - 1) / 2
@@ -24,11 +22,6 @@ _ROOM_GRID, _PLAN_GRID = (
     np.meshgrid(0.4 * _STEPS, 0.3 * (_STEPS + _SIDE / 2 - 1)),
     np.meshgrid(0.6 * _STEPS, 0.6 * _STEPS),
 )
-
-
-class Header(msgspec.Struct, frozen=True):
-    version: Literal[1]
-    room_types: Annotated[tuple[str, ...], msgspec.Meta(max_length=512)]
 
 
 class Doorway(NamedTuple):

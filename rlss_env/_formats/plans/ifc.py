@@ -1,6 +1,8 @@
 """IFC models, read with IfcOpenShell. Its geometry is in metres with z up, so a plan point is (x, y)."""
 
+import graphlib
 import math
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
@@ -10,19 +12,36 @@ import numpy as np
 import shapely
 
 from rlss_env._formats.plans.names import category_named
-from rlss_env._formats.plans.storey import MOST_PIECES, MOST_ROOMS, MOST_WALLS, Area, Cut, Storey
+from rlss_env._formats.plans.storey import (
+    MOST_PIECES,
+    MOST_ROOMS,
+    MOST_WALLS,
+    STOREYS_AT_THE_LIMIT,
+    Area,
+    Cut,
+    Storey,
+    check_count,
+)
 from rlss_env._geometry import Kind
 from rlss_env._scene import Opening, Piece
-from substructures._files import InputError, encoding_of, os_reason
+from substructures._files import InputError, encoding_of, missing_extra, os_reason
 
 MOST_BYTES = 200 * 2**20
-_MOST_STOREYS_AT_THE_LIMIT = 5
 _PIECES = ("IfcFurnishingElement", "IfcSanitaryTerminal", "IfcElectricAppliance", "IfcFlowTerminal")
 # A wall belongs to each storey that it crosses at this height, which is where an architect cuts a plan.
 _CUT_HEIGHT = 1.2
 _HIGHEST_THRESHOLD, _LOWEST_LINTEL, _PAST_WALL = 0.25, 1.7, 0.15
 # A thinner opening is for a frame only, and a wall may stand this far to either side of it.
 _USUAL_REACH = 0.3
+# The entities that can hold others of their kind. IfcOpenShell follows them without a limit, and crashes on a loop.
+_NESTING = (
+    *("IfcObjectPlacement", "IfcGeometricRepresentationSubContext", "IfcConversionBasedUnit", "IfcMeasureWithUnit"),
+    *("IfcMappedItem", "IfcRepresentationMap", "IfcShapeRepresentation", "IfcBooleanResult", "IfcCsgSolid"),
+    *("IfcCompositeCurve", "IfcCompositeCurveSegment", "IfcTrimmedCurve", "IfcDerivedProfileDef"),
+    *("IfcCompositeProfileDef", "IfcGeometricSet"),
+)
+_MOST_DEPTH, _MOST_NESTED = 500, 100_000
+_REFERENCE = re.compile(r"[(,]#(\d+)(?=[,)])")
 
 
 class _Model:
@@ -32,9 +51,7 @@ class _Model:
         try:
             import ifcopenshell.geom
         except ImportError:
-            raise InputError(
-                f'{path}: reading IFC needs IfcOpenShell. In the RLSS checkout, run: pip install ".[ifc]"'
-            ) from None
+            raise missing_extra(f"{path}: reading IFC needs IfcOpenShell", "ifc") from None
         self._geom, self._settings, self.unread = ifcopenshell.geom, ifcopenshell.geom.settings(), 0
         self._settings.set("disable-opening-subtractions", True)
         try:
@@ -54,6 +71,23 @@ class _Model:
                 continue
         return [found[key] for key in sorted(found)]
 
+    def check_nesting(self) -> None:
+        entities = {entity.id(): entity for entity in self.all(*_NESTING)}
+        inner = {
+            key: [x for x in map(int, _REFERENCE.findall(str(entity))) if x in entities]
+            for key, entity in entities.items()
+        }
+        depth, size = dict[int, int](), dict[int, int]()
+        try:
+            for key in graphlib.TopologicalSorter(inner).static_order():
+                depth[key] = 1 + max((depth[x] for x in inner[key]), default=0)
+                size[key] = 1 + sum(size[x] for x in inner[key])
+                if depth[key] > _MOST_DEPTH or size[key] > _MOST_NESTED:
+                    limits = f"{_MOST_NESTED:,} parts, nested {_MOST_DEPTH} deep"
+                    raise InputError(f"#{key}: the limits for one shape are {limits}. Export simpler geometry.")
+        except graphlib.CycleError as error:
+            raise InputError(f"#{error.args[1][0]} refers to itself. Export the model again.") from None
+
     def shape(self, element: Any) -> tuple[np.ndarray, np.ndarray] | None:
         """Its triangles as (n, 3, 3), and the unit vector of its own x axis in plan. None if it has no solid."""
         if not element.Representation:
@@ -70,10 +104,7 @@ class _Model:
         return (triangles, axis / np.hypot(*axis)) if len(triangles) and np.isfinite(points).all() else None
 
     def shapes(self, limit: int, *types: str) -> Iterator[tuple[Any, np.ndarray, np.ndarray]]:
-        if len(elements := self.all(*types)) > (most := _MOST_STOREYS_AT_THE_LIMIT * limit):
-            raise InputError(
-                f"it has {len(elements):,} of {types[0]}, and the limit is {most:,}. Export fewer storeys."
-            )
+        check_count(f"of {types[0]}", len(elements := self.all(*types)), STOREYS_AT_THE_LIMIT * limit)
         yield from ((element, *shape) for element in elements if (shape := self.shape(element)))
 
 
@@ -94,6 +125,7 @@ def _text(path: Path) -> str:
 def read_model(path: Path, notes: list[str]) -> list[Storey]:
     model = _Model(path)
     try:
+        model.check_nesting()
         storeys = _storeys(model)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

@@ -15,11 +15,21 @@ from msgspec import Meta, Struct
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._formats.plans.names import category_named
-from rlss_env._formats.plans.rooms import tidied
-from rlss_env._formats.plans.storey import MOST_PIECES, MOST_WALLS, Area, Cut, Storey
+from rlss_env._formats.plans.rooms import SMALLEST_ROOM, tidied
+from rlss_env._formats.plans.storey import (
+    MOST_PIECES,
+    MOST_ROOMS,
+    MOST_STOREYS,
+    MOST_WALLS,
+    Area,
+    Cut,
+    Storey,
+    check_count,
+    check_walls,
+)
 from rlss_env._geometry import FARTHEST, Kind
 from rlss_env._scene import Opening, Piece, Point
-from substructures._files import convert
+from substructures._files import convert, errors_at
 
 _Number = Annotated[float, Meta(ge=-FARTHEST, le=FARTHEST)]
 _Length = Annotated[float, Meta(ge=0, le=1000)]
@@ -79,7 +89,9 @@ def read_scan(data: Any, path: Path, notes: list[str]) -> list[Storey]:
     walls = defaultdict(list)
     for wall in scan.walls:
         walls[wall.story].append(wall)
-    return [_storey(scan, story, walls[story]) for story in sorted(walls)]
+    with errors_at(path):
+        check_count("storeys", len(walls), MOST_STOREYS)
+        return [_storey(scan, story, walls[story]) for story in sorted(walls)]
 
 
 def _middle(item: _Item) -> Point:
@@ -124,10 +136,14 @@ def _closed(lines: list[Opening], centres: list[Point], at_doors: list[Point]) -
     rooms: list[shapely.Polygon] = []
     walls = shapely.MultiLineString([(line.start, line.end) for line in lines])
     for extra in _EXTENSIONS:
-        longer = shapely.union_all([shapely.LineString([x.at(-extra), x.at(x.width + extra)]) for x in lines])
+        check_walls(longer := [shapely.LineString([x.at(-extra), x.at(x.width + extra)]) for x in lines])
+        faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(longer))))
+        faces = faces[shapely.area(faces) >= SMALLEST_ROOM]
+        if not rooms:
+            check_count("rooms", len(faces), MOST_ROOMS, "a storey")
         lacking = [x for x in centres + at_doors if not any(shapely.contains_xy(room, *x) for room in rooms)]
         is_first = not rooms
-        for face in shapely.get_parts(shapely.polygonize(shapely.get_parts(longer))):
+        for face in faces:
             is_new = not any(room.intersection(face).area > _STUB for room in rooms)
             if is_new and (is_first or any(shapely.contains_xy(face, *point) for point in lacking)) and tidied(face):
                 rooms.append(face)

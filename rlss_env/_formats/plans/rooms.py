@@ -9,7 +9,16 @@ from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._formats.plans.names import OTHER, type_holding, type_named
-from rlss_env._formats.plans.storey import MOST_PIECES, MOST_ROOMS, MOST_WALLS, Area, Cut, Storey
+from rlss_env._formats.plans.storey import (
+    MOST_PIECES,
+    MOST_ROOMS,
+    MOST_WALLS,
+    Area,
+    Cut,
+    Storey,
+    check_count,
+    check_walls,
+)
 from rlss_env._formats.rooms.reading import DrawnRoom
 from rlss_env._geometry import make_outline, to_plan
 from rlss_env._scene import GIVEN, HIGHEST_FOOT, NO_TYPE, Opening, Outline, Piece, Point, Room, Window
@@ -17,7 +26,7 @@ from substructures._files import InputError, canonical, one
 
 # Walls that miss each other by twice this still close a room.
 _WALL_GAP = 0.08
-_SMALLEST_ROOM, _NARROWEST_ROOM, _SLIVER = 0.8, 0.5, 0.02
+SMALLEST_ROOM, _NARROWEST_ROOM, _SLIVER = 0.8, 0.5, 0.02
 # A wall is this near to the edge of its room. Where there is none, a room this near makes it an open edge.
 _AT_WALL, _NEXT_ROOM, _NARROWEST_OPEN_EDGE = 0.08, 0.3, 0.5
 _PARALLEL = math.cos(math.radians(12))
@@ -31,14 +40,10 @@ _DIGITS = 4
 
 def rooms_of(storey: Storey, types: Mapping[str, str], notes: list[str]) -> list[DrawnRoom]:
     """The storey's rooms. `types` corrects their types, by a room's id in canonical form."""
-    for what, count, limit in (
-        ("walls", len(storey.walls), MOST_WALLS),
-        ("doors and windows", len(storey.cuts), MOST_WALLS),
-        ("rooms", len(storey.areas), MOST_ROOMS),
-        ("pieces of furniture", len(storey.pieces), MOST_PIECES),
-    ):
-        if count > limit:
-            raise InputError(f"a storey has {count:,} {what}, and the limit is {limit:,}. Export one flat at a time.")
+    check_walls(storey.walls)
+    check_count("doors and windows", len(storey.cuts), MOST_WALLS, "a storey")
+    check_count("rooms", len(storey.areas), MOST_ROOMS, "a storey")
+    check_count("pieces of furniture", len(storey.pieces), MOST_PIECES, "a storey")
     walls = shapely.union_all(storey.walls)
     areas = _floors(storey, walls, notes)
     floors = [area.shape for area in areas]
@@ -66,7 +71,7 @@ def tidied(shape: BaseGeometry) -> shapely.Polygon | None:
     opened = shapely.buffer(shapely.buffer(shape, -_SLIVER, join_style="mitre"), _SLIVER, join_style="mitre")
     parts = [part for part in shapely.get_parts(opened.simplify(_SLIVER / 4)) if isinstance(part, shapely.Polygon)]
     part = max(parts, key=lambda each: each.area, default=None)
-    return part if part and part.area >= _SMALLEST_ROOM and not part.buffer(-_NARROWEST_ROOM / 2).is_empty else None
+    return part if part and part.area >= SMALLEST_ROOM and not part.buffer(-_NARROWEST_ROOM / 2).is_empty else None
 
 
 def _floors(storey: Storey, walls: BaseGeometry, notes: list[str]) -> list[Area]:
@@ -75,7 +80,7 @@ def _floors(storey: Storey, walls: BaseGeometry, notes: list[str]) -> list[Area]
     for area in sorted(storey.areas, key=lambda each: not (each.id or each.name)):
         shape, taken = tidied(shapely.make_valid(area.shape).difference(walls)), [each.shape for each in areas]
         # An unnamed floor over or around other rooms is there for its texture.
-        if shape and not (area.id or area.name) and shape.intersection(shapely.union_all(taken)).area > _SMALLEST_ROOM:
+        if shape and not (area.id or area.name) and shape.intersection(shapely.union_all(taken)).area > SMALLEST_ROOM:
             shape = tidied(shape.difference(shapely.union_all(taken)))
         if shape:
             areas.append(area._replace(shape=shape))

@@ -1,5 +1,6 @@
 """One storey of a plan file, in the terms that all their readers share. Lengths are metres."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -7,8 +8,12 @@ import shapely
 
 from rlss_env._geometry import Kind
 from rlss_env._scene import Opening, Piece, Point
+from substructures._files import InputError
 
 MOST_WALLS, MOST_ROOMS, MOST_PIECES, MOST_STOREYS = 2000, 300, 3000, 100
+# A whole file may hold as much as this many storeys at their limits.
+STOREYS_AT_THE_LIMIT = 5
+_MOST_MEETINGS = 10_000
 
 
 class Area(NamedTuple):
@@ -42,3 +47,17 @@ class Storey:
     # Whether the file says which way each piece faces, and whether the storey may hold several dwellings.
     has_fronts: bool = True
     is_shared: bool = False
+
+
+def check_count(what: str, count: int, limit: int, holder: str = "it") -> None:
+    if count > limit:
+        raise InputError(f"{holder} has {count:,} {what}, and the limit is {limit:,}. Export one flat at a time.")
+
+
+def check_walls(walls: Sequence[shapely.Geometry]) -> None:
+    """The work of closing rooms grows with the walls' crossings, of which a few walls can have very many."""
+    check_count("walls", len(walls), MOST_WALLS, "a storey")
+    tree, met = shapely.STRtree(walls), 0
+    for wall in walls:
+        if (met := met + len(tree.query(wall, "intersects")) - 1) > 2 * _MOST_MEETINGS:
+            raise InputError(f"a storey's walls meet over {_MOST_MEETINGS:,} times, which is the limit. Remove some.")

@@ -14,10 +14,10 @@ from xml.parsers import expat
 import shapely
 
 from rlss_env._formats.plans.names import category_named
-from rlss_env._formats.plans.storey import Area, Cut, Storey
+from rlss_env._formats.plans.storey import MOST_PIECES, MOST_WALLS, STOREYS_AT_THE_LIMIT, Area, Cut, Storey, check_count
 from rlss_env._geometry import FARTHEST, Kind, to_plan
 from rlss_env._scene import Opening, Piece, Point
-from substructures._files import InputError, os_reason
+from substructures._files import InputError, errors_at, os_reason
 
 MOST_BYTES, MOST_ELEMENTS, MOST_DEPTH, MOST_ENTRIES = 16 * 2**20, 100_000, 32, 20_000
 _ENTRY = "home.xml"
@@ -62,7 +62,11 @@ def read_home(path: Path) -> list[Storey]:
     # A home of one storey has no levels.
     ground = Storey("home", home.metres("wallHeight", 0.0))
     tops: dict[str, list[float]] = {}
-    for element in _flat(home.children):
+    elements = list(_flat(home.children))
+    with errors_at(path):
+        check_count("walls", sum(x.tag == "wall" for x in elements), STOREYS_AT_THE_LIMIT * MOST_WALLS)
+        check_count("objects", len(elements), STOREYS_AT_THE_LIMIT * (MOST_WALLS + MOST_PIECES))
+    for element in elements:
         storey = storeys.get(element.attributes.get("level"), ground)
         if element.tag == "wall":
             storey.walls.append(_wall(element))

@@ -3,6 +3,7 @@
 import difflib
 import io
 import json
+import re
 import warnings
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from rlss_env._meshes.surfaces.textures import png_of
 from substructures._catalogs import MeshFile, read_catalog, read_mesh_files
 from substructures._files import InputError, errors_at, os_reason, read_text
 
-MOST_BYTES, MOST_TRIANGLES, _MOST_NODES = 64 << 20, 500_000, 5000
+MOST_BYTES, MOST_TRIANGLES, _MOST_NODES, _MOST_PARTS = 64 << 20, 500_000, 5000, 1000
 _LARGEST_TEXTURE = 1024
 _SUFFIXES = (".glb", ".gltf", ".obj")
 _COMPRESSIONS = ("KHR_draco_mesh_compression", "EXT_meshopt_compression")
@@ -37,6 +38,17 @@ def _check_gltf(document: Any) -> None:
         raise InputError(f"it is too detailed. The limit is {MOST_TRIANGLES:,} triangles. Simplify it.")
     if len(document.get("nodes", ())) > _MOST_NODES:
         raise InputError(f"it has more than {_MOST_NODES:,} nodes. Join its parts.")
+    _check_parts(sum(len(each["primitives"]) for each in document.get("meshes", ())))
+
+
+def _check_parts(count: int) -> None:
+    if count > _MOST_PARTS:
+        raise InputError(f"it has {count:,} parts, and the limit is {_MOST_PARTS:,}. Join those of one material.")
+
+
+def _check_triangles(count: int) -> None:
+    if not 0 < count <= MOST_TRIANGLES:
+        raise InputError(f"it has {count:,} triangles. Give a model of 1 to {MOST_TRIANGLES:,}.")
 
 
 def _scene(path: Path) -> Any:
@@ -55,8 +67,12 @@ def _scene(path: Path) -> Any:
             return read_text(file).encode() if file.suffix.lower() == ".mtl" else file.read_bytes()
 
     kind, missing, scene = path.suffix.lower()[1:], list[str](), None
-    content = path.read_bytes() if kind == "glb" else read_text(path).encode()
-    if kind != "obj":
+    content = path.read_bytes() if kind == "glb" else read_text(path, MOST_BYTES).encode()
+    if kind == "obj":
+        _check_parts(len(set(re.findall(rb"\n(usemtl .*)", content))))
+        _check_parts(content.count(b"\no "))
+        _check_triangles(max(1, content.count(b"\nf ")))
+    else:
         _check_gltf(
             json.loads(content[20 : 20 + int.from_bytes(content[12:16], "little")] if kind == "glb" else content)
         )
@@ -125,8 +141,8 @@ def _model(path: Path, entry: MeshFile) -> Model:
         for transform, name in map(scene.graph.get, sorted(scene.graph.nodes_geometry))
     ]
     placed = [(transform, geometry) for transform, geometry in placed if len(getattr(geometry, "faces", ()))]
-    if not 0 < (count := sum(len(geometry.faces) for _, geometry in placed)) <= MOST_TRIANGLES:
-        raise InputError(f"it has {count:,} triangles. Give a model of 1 to {MOST_TRIANGLES:,}.")
+    _check_triangles(sum(len(geometry.faces) for _, geometry in placed))
+    _check_parts(len(placed))
     parts = tuple(_part(geometry, frame @ transform, f"part_{k}") for k, (transform, geometry) in enumerate(placed))
     return Model(path.stem, parts, colliders_of(joined([part.mesh for part in parts])))
 

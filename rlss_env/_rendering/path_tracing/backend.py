@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from substructures._files import InputError, check_choice
+from substructures._files import check_choice, missing_extra
 
 _VARIANTS = {"cuda": "cuda_ad_rgb", "llvm": "llvm_ad_rgb", "scalar": "scalar_rgb"}
 _LLVM_PATH, _CHOICE = "DRJIT_LIBLLVM_PATH", "RLSS_RENDERER"
@@ -30,9 +30,7 @@ print(major.value)
 
 def check_mitsuba() -> None:
     if not (find_spec("mitsuba") and find_spec("mitsuba_oidn")):
-        raise InputError(
-            'Only --quality draft works without Mitsuba. In the RLSS checkout, run: pip install ".[render]"'
-        )
+        raise missing_extra("Only --quality draft works without Mitsuba", "render")
 
 
 def _llvm_libraries() -> Iterator[str]:

@@ -1,12 +1,15 @@
 """RoomPlan scans, Sweet Home 3D files and IFC models."""
 
 import json
+import re
 
 import pytest
 
 import rlss_env
 from plan_files import BED, HEIGHT, SILL, TOILET, WRITERS, home_xml, write_ifc, write_scan, write_sh3d
 from support import SHARED, categories_in, errors_in, needs_shared
+
+WALL = "<wall xStart='{}' yStart='{}' xEnd='{}' yEnd='{}' thickness='10'/>"
 
 
 def house_in(path):
@@ -76,8 +79,10 @@ def test_a_scan_whose_walls_stop_short_still_closes(tmp_path):
         (home_xml().replace("xStart='0'", "xStart='NaN'"), "xStart"),
         (home_xml()[:-20], "Home.xml"),
         ("<home/>", "no room"),
+        (f"<home>{WALL.format(0, 0, 100, 0) * 10_001}</home>", "10,001 walls"),
+        (f"<home>{''.join(WALL.format(k, 0, 9000 - k, 9000) for k in range(200))}</home>", "walls meet"),
     ],
-    ids=["entities", "deep", "expands", "nan", "cut", "empty"],
+    ids=["entities", "deep", "expands", "nan", "cut", "empty", "many", "crossing"],
 )
 def test_a_bad_sweet_home_file_is_refused(xml, said, tmp_path, rlss):
     code, _, errors = rlss("convert", write_sh3d(tmp_path / "HOME.SH3D", xml), "--out", tmp_path / "out")
@@ -106,3 +111,26 @@ def test_real_plans_give_a_valid_house_for_each_storey_of_a_dwelling(name, house
 
     assert agents.furnish_files(SHARED / "plans" / name, tmp_path, format="scene").written == houses
     assert not [error for path in tmp_path.iterdir() for error in errors_in(house_in(path), "scene")]
+
+
+@pytest.mark.parametrize(("count", "said"), [(30, "841 rooms"), (900, "walls meet")])
+def test_a_scan_of_a_grid_of_walls_is_refused(count, said, tmp_path, rlss):
+    def wall(cos, sin, x, z):
+        return {"dimensions": [900, 2.5, 0], "transform": [cos, 0, sin, 0, 0, 1, 0, 0, -sin, 0, cos, 0, x, 0, z, 1]}
+
+    walls = [x for k in range(count) for x in (wall(1, 0, 0, k), wall(0, 1, k, 0))]
+    (tmp_path / "grid.json").write_text(json.dumps({"walls": walls}))
+    code, _, errors = rlss("convert", tmp_path / "grid.json", "--out", tmp_path / "out")
+    assert code == 2 and "grid.json" in errors and said in errors
+
+
+@pytest.mark.parametrize(("links", "said"), [(0, "refers to itself"), (600, "nested 500 deep")])
+def test_ifc_placements_in_a_loop_or_a_long_chain_are_refused(links, said, tmp_path, rlss):
+    text = write_ifc(tmp_path / "flat.ifc").read_text()
+    first = re.search(r"#(\d+)=IFCLOCALPLACEMENT\([^,]*,(#\d+)\);", text)
+    ids = [first[1], *range(900_000, 900_000 + links)]
+    parents = [f"#{each}" for each in ids[1:]] + ["$" if links else f"#{first[1]}"]
+    chain = "\n".join(f"#{a}=IFCLOCALPLACEMENT({b},{first[2]});" for a, b in zip(ids, parents, strict=True))
+    (tmp_path / "flat.ifc").write_text(text.replace(first[0], chain))
+    code, _, errors = rlss("convert", tmp_path / "flat.ifc", "--out", tmp_path / "out")
+    assert code == 2 and "flat.ifc: #" in errors and said in errors

@@ -91,3 +91,26 @@ def test_a_bad_model_is_refused_with_its_place(rlss, tmp_path, entry, content, m
     code, _, said = rlss("convert", tmp_path / "house.json", *flags)
     assert code == 2 and message in said and "catalog.toml: categories.sofa" in said
     assert not (tmp_path / "out").exists()
+
+
+CORNERS = "v 0 0 0\nv 1 0 0\nv 0 1 1\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "said"),
+    [
+        ("a.obj", CORNERS + "".join(f"usemtl m{k}\nf 1 2 3\n" for k in range(1001)), "1,001 parts"),
+        ("a.obj", CORNERS + "f 1 2 3\n" * 500_001, "500,001 triangles"),
+        ("a.gltf", '{"meshes": [{"primitives": [' + "{}," * 1000 + "{}]}]}", "1,001 parts"),
+    ],
+    ids=["materials", "faces", "primitives"],
+)
+def test_a_model_past_a_limit_is_refused(name, text, said, tmp_path):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(ValueError, match=said):
+        staged(catalog_of(tmp_path, f'[categories.sofa]\nmeshes = "{name}"'))
+
+
+def test_a_model_in_text_may_be_larger_than_other_text_files(tmp_path):
+    (tmp_path / "a.obj").write_text(f"#{' ' * (17 << 20)}\n{CORNERS}f 1 2 3\n")
+    assert staged(catalog_of(tmp_path, '[categories.sofa]\nmeshes = "a.obj"'))["sofa"].model.name == "a"
