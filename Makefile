@@ -15,6 +15,10 @@ demo: .venv/installed
 	$(BIN)/rlss generate --room bedroom --agent demo/run --seed 2 --out demo/episode --png --gif
 	$(BIN)/rlss validate demo/houses
 	$(BIN)/rlss render demo/houses --out demo/sheet.png
+	$(BIN)/rlss furnish examples/flat.json --whole --format scene --out demo/home --png
+	$(BIN)/rlss convert demo/home --format html --out demo/viewer
+	$(BIN)/rlss photograph demo/home --views 1 --out demo/photographs --overwrite
+	@echo "Open the plan demo/home/flat.png, the viewer demo/viewer/flat.html, and the photograph demo/photographs/flat/000.rgb.png."
 
 # The first line compiles the kernel before any test is timed.
 test: $(VENV)/installed
@@ -31,7 +35,7 @@ lint: .venv/installed
 bounds: .venv/installed
 	$(ONE_THREAD) NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -m bounds $(TESTS)
 
-# The wheel, in a clean environment outside the checkout.
+# The wheel, the git URL and the extras, in a clean environment outside the checkout.
 wheel: .venv/installed
 	$(ONE_THREAD) $(BIN)/python scripts/check_wheel.py
 

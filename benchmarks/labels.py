@@ -93,7 +93,7 @@ def agreement_with_mujoco(xml: Path, views: list[dict[str, Any]]) -> tuple[int, 
     return tuple(totals.tolist())
 
 
-def _draft_times(data: dict[str, Any], folder: Path) -> list[tuple[float, float, float]]:
+def draft_times(data: dict[str, Any], folder: Path) -> list[tuple[float, float, float]]:
     """Writes each view. Returns its time, that with a share of building the house, and that of the bare trace."""
     began, times = time.process_time(), []
     studio = Studio(Output("glb").stage(data), read_settings({"quality": "draft", "views": VIEWS}), 0)
@@ -115,7 +115,7 @@ def main(source: Path, count: int = 10) -> None:
     for data in islice(rlss_env.read_houses(source), count):
         with tempfile.TemporaryDirectory() as name:
             folder, house = Path(name), rlss_env.to_house(data).with_ids()
-            times += _draft_times(data, folder)
+            times += draft_times(data, folder)
             views = [read_view(path) for path in sorted(folder.glob("*.json"))]
             rlss_env.save_3d(data, folder / "house.xml")
             depths += agreement_with_mujoco(folder / "house.xml", views)

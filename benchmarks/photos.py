@@ -50,7 +50,7 @@ def _psnr(picture: np.ndarray, reference: np.ndarray) -> float:
     return float(10 * np.log10(255**2 / np.mean((picture.astype(float) - reference) ** 2)))
 
 
-def _row(data: dict[str, Any], number: int, with_reference: bool) -> list[float]:
+def compared(data: dict[str, Any], number: int, with_reference: bool) -> list[float]:
     studio, times = Studio(Output("glb").stage(data), read_settings({"views": number + 1}), 0), []
     for _ in range(2):  # The first view of a house also builds its scene.
         began = time.process_time()
@@ -78,7 +78,7 @@ def main(source: Path, count: int = 6) -> None:
     variant, rows = mitsuba().variant(), []
     print(f"{variant}: first view s, next view s, dB, plain Mitsuba's samples for {GOAL} dB, its time over ours")
     for number, data in enumerate(islice(rlss_env.read_houses(source), count)):
-        rows.append(_row(data, number % 3, with_reference=not variant.startswith("scalar")))
+        rows.append(compared(data, number % 3, with_reference=not variant.startswith("scalar")))
         print(np.round(rows[-1], 1), flush=True)
     print("median", np.median(rows, 0).round(1))
 

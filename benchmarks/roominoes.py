@@ -130,8 +130,8 @@ def rooms_first(library: Library, homes: list[Path]) -> None:
     print(f"Half of the real plans against the other half: {taken_for_real(real[::2], real[1::2]):.0%}")
 
 
-def whole_houses(library: Path) -> dict[str, float]:
-    """Seconds for a house of `rlss houses`, without start-up."""
+def whole_houses(library: Path) -> dict[str, tuple[float, float]]:
+    """Seconds for a house of `rlss houses`, without start-up, and the share that is valid."""
     seconds, ways = {}, {"rule books": {}, "plan first": {"library": library}}
     for name, options in (ways | {"rooms first": {"library": library, "stitch": True}}).items():
         with tempfile.TemporaryDirectory() as folder:
@@ -140,9 +140,8 @@ def whole_houses(library: Path) -> dict[str, float]:
                 began, out = time.process_time(), Path(folder) / str(len(times))
                 agents.write_houses(out, count, scale="real", format="scene", **options)
                 times.append(time.process_time() - began)
-            seconds[name] = (times[2] - times[1]) / HOUSES
             valid = statistics.mean(not findings for _, findings in rlss_env.validate_files(out))  # type: ignore[misc]
-        print(f"A house, {name}: {seconds[name]:.3f} s, {valid:.0%} valid")
+        seconds[name] = (times[2] - times[1]) / HOUSES, valid
     return seconds
 
 
@@ -151,5 +150,6 @@ if __name__ == "__main__":
     rooms = {kind: each for kind, each in read_library(sources[0]).items() if kind in room_types(edition=1)}
     for source in sources:
         plan_first(source.name, rooms, source)
-    whole_houses(sources[0])
+    for way, (seconds, valid) in whole_houses(sources[0]).items():
+        print(f"A house, {way}: {seconds:.3f} s, {valid:.0%} valid")
     rooms_first(rooms, sources)

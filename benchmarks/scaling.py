@@ -62,6 +62,56 @@ def house_count(times: int) -> Work:
     return work
 
 
+def _in_a_folder(job: Callable[[Path, Path], object], houses: int) -> Work:
+    """`job` takes a stream of so many houses, and a folder to write."""
+    kept = tempfile.TemporaryDirectory()
+    write_houses(Path(kept.name, "houses.jsonl"), houses, scale="real", format="scene")
+
+    def work() -> object:
+        with tempfile.TemporaryDirectory() as folder:
+            return job(Path(kept.name, "houses.jsonl"), Path(folder))
+
+    return work
+
+
+def houses_as_glb(times: int) -> Work:
+    return _in_a_folder(lambda source, out: rlss_env.convert_files(source, out=out, format="glb"), 4 * times)
+
+
+def houses_for_mujoco(times: int) -> Work:
+    return _in_a_folder(lambda source, out: rlss_env.convert_files(source, out=out, format="mjcf"), 4 * times)
+
+
+def draft_views(times: int) -> Work:
+    settings = {"quality": "draft", "views": 8 * times}
+    return _in_a_folder(lambda source, out: rlss_env.photograph_files(source, out=out, settings=settings), 1)
+
+
+def library_size(times: int) -> Work:
+    return _in_a_folder(
+        lambda source, out: write_houses(out, 8, scale="real", format="scene", library=source), 20 * times
+    )
+
+
+def stitched_houses(times: int) -> Work:
+    return _in_a_folder(
+        lambda source, out: write_houses(out, 2 * times, format="scene", library=source, stitch=True), 20
+    )
+
+
+JOBS = (
+    room_area,
+    wall_count,
+    batch_size,
+    house_count,
+    houses_as_glb,
+    houses_for_mujoco,
+    draft_views,
+    library_size,
+    stitched_houses,
+)
+
+
 def measure(make: Callable[[int], Work], times: int) -> tuple[float, float]:
     """The CPU seconds, without the warm-up round, and the peak memory in megabytes."""
     work, seconds = make(times), []
@@ -75,7 +125,7 @@ def measure(make: Callable[[int], Work], times: int) -> tuple[float, float]:
 if __name__ == "__main__":
     print("| ten times the | seconds | growth | peak MB | growth |\n" + "| --- " * 5 + "|")
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
-        for make in (room_area, wall_count, batch_size, house_count):
+        for make in JOBS:
             (usual, memory), (tenfold, more) = pool.map(partial(measure, make), (1, 10))
             time_cells = f"{usual:.2f}, {tenfold:.2f} | {tenfold / usual:.1f}"
             print(

@@ -54,7 +54,7 @@ def simulated(path: Path, seconds: float = SECONDS) -> Trial:
     return Trial(depth, deepest, len(bodies), moved, shifts[model.jnt_bodyid[~is_free]].max(initial=0), speed)
 
 
-def _measured(data: dict[str, Any]) -> dict[str, Any]:
+def measured(data: dict[str, Any]) -> dict[str, Any]:
     began = time.process_time()
     [glb] = Output("glb").files(data, "house").values()
     seconds, scene = time.process_time() - began, trimesh.load_scene(io.BytesIO(glb), "glb")
@@ -80,7 +80,7 @@ def _measured(data: dict[str, Any]) -> dict[str, Any]:
 def main(source: Path, count: int = 200) -> None:
     houses = [house.data for house in islice(stored_houses(source), count) if not isinstance(house, Exception)]
     with ProcessPoolExecutor(2) as pool:
-        rows = list(pool.map(_measured, houses))
+        rows = list(pool.map(measured, houses))
     trials = [row["trial"] for row in rows]
     loose, moved = sum(x.loose for x in trials), [name for x in trials for name in x.moved]
     fixed, jammed = (Counter(name for row in rows for name in row[key]) for key in ("fixed", "jammed"))

@@ -1,4 +1,4 @@
-"""Every speed beside its peer, in one run, as a Markdown table. About twenty minutes, on an idle machine.
+"""Every speed beside its peer, in one run, as a Markdown table. About half an hour, on an idle machine.
 
     make .venv-procthor/installed && python benchmarks/speed.py [PART ...]
 
@@ -6,7 +6,6 @@ Times are CPU time, except where a row says `wall`. Each of our rounds is next t
 machine's speed drifts.
 """
 
-import hashlib
 import json
 import os
 import resource
@@ -16,20 +15,26 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import count
+from itertools import count, product
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from steppers import Stepper, batch, peer, rate, single
+import photos
+import roominoes
+from steppers import batch, peer, pieces_a_step, rate, single
+from threads import Stepping, serial_share, side_by_side
 
+import agents
+import labels
+import rlss_env
+import simulation
 from agents._pipelines.data_sets.job import Job, make_chunk, parcel_of
 from agents._pipelines.houses.building import CHUNK
 from rlss_env._houses.plans.spec import built_in_specs
 from rlss_env._pipelines import Output
 
-ROUNDS, SLOW_ROUNDS, PEER_HOUSES = 7, 3, 25
+ROUNDS, SLOW_ROUNDS, PEER_HOUSES, MANY_THREADS = 7, 3, 25, 32
 HERE = Path(__file__).parent
 PEER_PYTHON = HERE.parent / ".venv-procthor/bin/python"
 ROOMS = ("Bedroom", "LivingRoom", "Office", "Kitchen", "Bathroom")
@@ -41,7 +46,6 @@ class Row(NamedTuple):
     what: str
     beside: str
     unit: str
-    target: str
     pairs: Sequence[tuple[float, float]]
     inverse: bool = False
 
@@ -49,7 +53,7 @@ class Row(NamedTuple):
         ours, theirs = (_number(statistics.median(each)) for each in zip(*self.pairs, strict=True))
         ratios = sorted(b / a if self.inverse else a / b for a, b in self.pairs)
         ratio = f"**{_number(statistics.median(ratios))}** ({_number(ratios[0])} to {_number(ratios[-1])})"
-        return f"| {self.what} | {ours} {self.unit} | {self.beside} | {theirs} | {ratio} | {self.target} |"
+        return f"| {self.what} | {ours} {self.unit} | {self.beside} | {theirs} | {ratio} |"
 
 
 def _number(value: float) -> str:
@@ -63,29 +67,24 @@ def _paired(ours: Callable[[], float], theirs: Callable[[], float], rounds: int 
 
 def steps() -> Iterator[Row]:
     minigrid = partial(rate, peer())
-    for mode, target in (("object", "≥ 40"), ("substructure", "≥ 15")):
-        for room in ROOMS:
-            pairs = _paired(partial(rate, batch(f"RLSS/{room}-v0", actions=mode)), minigrid)
-            yield Row(f"256 of {room}, {mode} actions", "Minigrid", "steps/s", target, pairs)
-    for room in ROOMS:
-        yield Row(
-            f"one {room}", "Minigrid", "steps/s", "≥ 3", _paired(partial(rate, single(f"RLSS/{room}-v0")), minigrid)
-        )
-    yield Row("256 of Blocks", "Minigrid", "steps/s", "", _paired(partial(rate, batch("RLSS/Blocks-v0")), minigrid))
+    for mode, version, room in product(("object", "substructure"), (0, 1), ROOMS):
+        pairs = _paired(partial(rate, batch(name := f"RLSS/{room}-v{version}", actions=mode)), minigrid)
+        pieces = _number(pieces_a_step(name, actions=mode) * statistics.median(ours for ours, _ in pairs))
+        yield Row(f"256 of {room}-v{version}, {mode} actions, {pieces} pieces/s", "Minigrid", "steps/s", pairs)
+    for name in ("Bedroom-v0", "Bedroom-v1"):
+        yield Row(f"one {name}", "Minigrid", "steps/s", _paired(partial(rate, single(f"RLSS/{name}")), minigrid))
+    for name in ("Fit-v0", "Blocks-v0"):
+        yield Row(f"256 of {name}", "Minigrid", "steps/s", _paired(partial(rate, batch(f"RLSS/{name}")), minigrid))
 
 
 def threads() -> Iterator[Row]:
-    """Time hashing, which releases the GIL. It shows the most speed-up that two cores can give."""
-
-    def together(steppers: Sequence[Stepper]) -> float:
-        with ThreadPoolExecutor(len(steppers)) as pool:
-            return sum(pool.map(partial(rate, clock=time.perf_counter), steppers))
-
-    block, rooms = bytes(2**20), [batch("RLSS/Bedroom-v0") for _ in range(2)]
-    hashers = [lambda: len(hashlib.sha256(block).digest()) // 32] * 2
-    for what, unit, target, steppers in (("Bedroom", "steps/s", "≥ 1.7", rooms), ("SHA-256", "MB/s", "", hashers)):
-        pairs = _paired(partial(together, steppers), partial(together, steppers[:1]), 2 * ROUNDS)
-        yield Row(f"two threads of {what}, wall", "one thread", unit, target, pairs)
+    for size in (256, 4096, 16384):
+        one, two = Stepping(size, 1), Stepping(size, 2)
+        yield Row(f"{size:,} rooms on two threads, wall", "one thread", "steps/s", _paired(two.rate, one.rate))
+        halves = partial(side_by_side, [Stepping(size // 2, 1) for _ in range(2)])
+        yield Row("the same as two separate batches, wall", "one thread", "steps/s", _paired(halves, one.rate))
+        shares = _paired(partial(serial_share, Stepping(size, MANY_THREADS), MANY_THREADS), lambda: 1.0)
+        yield Row(f"the serial share with {MANY_THREADS} threads", "a whole step", "", shares)
 
 
 def _output(*command: object) -> str:
@@ -94,8 +93,8 @@ def _output(*command: object) -> str:
 
 def training() -> Iterator[Row]:
     runs = [json.loads(_output(sys.executable, HERE / "training_time.py", seed)) for seed in range(SLOW_ROUNDS)]
-    yield Row("the environment in PPO", "SB3's own", "s", "≤ 0.25", [(run["environment"], run["sb3"]) for run in runs])
-    yield Row("PPO to 95 % on bedrooms, wall", "30 s", "s", "≤ 1", [(run["seconds_to_95"], 30) for run in runs])
+    yield Row("the environment in PPO", "SB3's own", "s", [(run["environment"], run["sb3"]) for run in runs])
+    yield Row("PPO to 95 % on bedrooms, wall", "30 s", "s", [(run["seconds_to_95"], 30) for run in runs])
 
 
 def houses() -> Iterator[Row]:
@@ -115,19 +114,49 @@ def houses() -> Iterator[Row]:
         return 1000 * (time.process_time() - started) / CHUNK
 
     pairs = _paired(ours, dumps)
-    yield Row("a whole house, with its JSON", "`json.dumps`", "ms", "≤ 12", pairs)
+    yield Row("a whole house, with its JSON", "`json.dumps`", "ms", pairs)
     if PEER_PYTHON.exists():
         command = list(map(str, (PEER_PYTHON, HERE / "procthor_peer.py", PEER_HOUSES)))
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as other:
             pairs = [(ours(), 1000 * json.loads(line)["seconds"]) for line in other.stdout or ()]
         if other.returncode:
             raise subprocess.CalledProcessError(other.returncode, command)
-        yield Row("the same", "`procthor`, one house", "ms", "≥ 500", pairs, inverse=True)
+        yield Row("the same", "`procthor`, one house", "ms", pairs, inverse=True)
         # ProcTHOR's time for a house varies a hundredfold, so the mean is what predicts a data set's time.
         mean = statistics.mean(theirs for _, theirs in pairs)
-        yield Row("the same", "`procthor`, their mean", "ms", "≥ 500", [(ms, mean) for ms, _ in pairs], inverse=True)
+        yield Row("the same", "`procthor`, their mean", "ms", [(ms, mean) for ms, _ in pairs], inverse=True)
     else:
         print("No row for procthor: run `make .venv-procthor/installed` first.", file=sys.stderr)
+
+
+def _homes(count: int) -> list[dict[str, Any]]:
+    return [rlss_env.to_json(x, format="scene") for x in agents.generate_houses(count, scale="real", format="scene")]
+
+
+def in_3d() -> Iterator[Row]:
+    rows = list(map(simulation.measured, _homes(2 * ROUNDS + 1)))[1:]
+    pairs = [(row["seconds"], row["seconds"] / row["ratio"]) for row in rows]
+    yield Row("a house built and written as GLB", "trimesh writing the same meshes", "s", pairs)
+    pairs = [(simulation.SECONDS / row["trial"].speed, simulation.SECONDS) for row in rows]
+    yield Row("simulating it in MuJoCo", "real time", "s", pairs)
+
+
+def photographs() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        times = [each for home in _homes(2) for each in labels.draft_times(home, Path(folder))]
+    yield Row("a draft, with all its labels written", "Embree's bare trace", "s", [(x[0], x[2]) for x in times])
+    rows = [photos.compared(home, number, with_reference=True) for number, home in enumerate(_homes(SLOW_ROUNDS))]
+    yield Row("a photo", f"plain Mitsuba to {photos.GOAL:g} dB", "s", [(x[1], x[1] * x[4]) for x in rows])
+
+
+def libraries() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        agents.write_houses(library := Path(folder, "library.jsonl.gz"), 40, seed=1, scale="real", format="scene")
+        rounds = [roominoes.whole_houses(library) for _ in range(SLOW_ROUNDS)]
+    for way in ("plan first", "rooms first"):
+        yield Row(
+            f"a house from a library, {way}", "from rule books", "s", [(x[way][0], x["rule books"][0]) for x in rounds]
+        )
 
 
 def start_up() -> Iterator[Row]:
@@ -140,21 +169,23 @@ def start_up() -> Iterator[Row]:
     # Time the start with bytecode already compiled, as it is after an install.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     torch, rlss = partial(seconds, "-c", "import torch"), partial(seconds, "-m", "rlss_cli")
-    yield Row("`rlss --help`", "`import torch`", "s", "≤ 0.2", _paired(partial(rlss, "--help"), torch))
+    yield Row("`rlss --help`", "`import torch`", "s", _paired(partial(rlss, "--help"), torch))
     with tempfile.TemporaryDirectory() as folder:
         room = partial(rlss, "generate", "--room", "bedroom", "--out", folder)
-        yield Row("`rlss generate`, one room", "`import torch`", "s", "≤ 1.5", _paired(room, torch))
+        yield Row("`rlss generate`, one room", "`import torch`", "s", _paired(room, torch))
         first = []
         for number in range(SLOW_ROUNDS):
             warm, os.environ["NUMBA_CACHE_DIR"] = room(), f"{folder}/cache-{number}"
             first.append((room() - warm, 40.0))
     del os.environ["NUMBA_CACHE_DIR"]
-    yield Row("its first run's compilation", "40 s", "s", "≤ 1", first)
+    yield Row("its first run's compilation", "40 s", "s", first)
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (steps, threads, training, houses, start_up)}
-    print("| what | ours | beside | its | ratio (least to most) | target |\n" + "| --- " * 6 + "|")
+    parts = {
+        part.__name__: part for part in (steps, threads, training, houses, start_up, in_3d, photographs, libraries)
+    }
+    print("| what | ours | beside | its | ratio (least to most) |\n" + "| --- " * 5 + "|")
     for name in sys.argv[1:] or parts:
         for row in parts[name]():
             print(row, flush=True)

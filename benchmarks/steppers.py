@@ -57,12 +57,29 @@ def batch(name: str, size: int = BATCH, **options: Any) -> Stepper:
 
     def step() -> int:
         nonlocal restarting
-        masks = envs.action_masks()
-        _, _, terminated, truncated, _ = envs.step((rng.random(masks.shape, np.float32) * masks).argmax(axis=1))
+        _, _, terminated, truncated, _ = envs.step(random_actions(envs, rng))
         taken, restarting = size - restarting, int((terminated | truncated).sum())
         return taken
 
     return step
+
+
+def pieces_a_step(name: str, **options: Any) -> float:
+    """How many pieces a step of `batch` places, on average."""
+    envs: Any = gymnasium.make_vec(name, BATCH, **options)
+    envs.reset(seed=0)
+    rng, steps, pieces, is_live = np.random.default_rng(0), 0, 0, np.ones(BATCH, bool)
+    for _ in range(100):
+        before = envs.unwrapped._batch.counts.sum(1)
+        _, _, terminated, truncated, _ = envs.step(random_actions(envs, rng))
+        steps, pieces = steps + is_live.sum(), pieces + (envs.unwrapped._batch.counts.sum(1) - before)[is_live].sum()
+        is_live = ~(terminated | truncated)
+    return pieces / steps
+
+
+def random_actions(envs: Any, rng: np.random.Generator) -> np.ndarray:
+    masks = envs.action_masks()
+    return (rng.random(masks.shape, np.float32) * masks).argmax(axis=1)
 
 
 def rate(step: Stepper, clock: Callable[[], float] = time.process_time) -> float:

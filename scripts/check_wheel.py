@@ -1,10 +1,13 @@
 """Build the sdist, and the wheel from it. Check what the wheel holds, and run it in a clean environment.
 
+Then install the last commit there from its git URL, and each extra by the command that RLSS gives for it.
+
 python scripts/check_wheel.py
 """
 
 import importlib.metadata
 import os
+import shlex
 import subprocess
 import sys
 import sysconfig
@@ -20,13 +23,30 @@ COMMANDS = (
     "train --room bedroom --steps 8192 --out run",
     "generate --room bedroom --agent run --out rooms --png",
 )
+IN_3D = (
+    "houses --scale real --format scene --out home",
+    "convert home --format glb --out 3d",
+    "convert home --format html --out 3d",
+    "convert home --format mjcf --out 3d",
+    "photograph home --quality draft --views 1 --out drafts",
+)
+# For each extra, a command that needs it.
+EXTRAS = {
+    "render": "photograph home --views 1 --size 64x48 --out photos",
+    "ifc": "furnish flat.ifc --format scene --out flat",
+    "stitch": "houses --library houses.jsonl.gz --stitch --spec studio --format scene --out stitched",
+}
 
 
-def run(folder: Path, *command: str | Path) -> None:
+def run(folder: Path, *command: str | Path, status: int = 0) -> str:
+    """Returns what it wrote to standard error."""
     print("$", *command, flush=True)
     # PYTHONPATH could lead back to the checkout.
-    if subprocess.run(command, cwd=folder, env=os.environ | {"PYTHONPATH": ""}).returncode:
-        raise SystemExit("The check of the wheel failed at that command.")
+    variables = os.environ | {"PYTHONPATH": "", "PIP_CONSTRAINT": str(ROOT / "constraints.txt"), "PIP_QUIET": "1"}
+    done = subprocess.run(command, cwd=folder, env=variables, stderr=subprocess.PIPE, text=True)
+    if done.returncode != status:
+        raise SystemExit(f"{done.stderr}The check of the wheel failed at that command.")
+    return done.stderr
 
 
 def check_contents(wheel: Path) -> None:
@@ -54,6 +74,19 @@ def lend_torch(environment: Path) -> None:
         (packages / name).symlink_to(str(torch.locate_file(name)))
 
 
+def check_extras(folder: Path, environment: Path) -> None:
+    writing = f"import pathlib, sys; sys.path[:0] = [{str(ROOT / 'tests')!r}]; import plan_files"
+    run(folder, sys.executable, "-c", f"{writing}; plan_files.write_ifc(pathlib.Path('flat.ifc'))")
+    for extra, command in EXTRAS.items():
+        remedy = run(folder, environment / "bin/rlss", *command.split(), status=2).partition("Run: ")[2]
+        if f"[{extra}]" not in remedy:
+            raise SystemExit(f"That command did not say how to install the extra {extra}.")
+        run(folder, *shlex.split(remedy))
+        run(folder, environment / "bin/rlss", *command.split())
+    run(folder, environment / "bin/pip", "install", "rlss[sim]")
+    run(folder, environment / "bin/python", ROOT / "examples/mujoco/drive.py", "3d/house-000000.xml")
+
+
 def check(folder: Path) -> None:
     run(folder, sys.executable, "-m", "build", "--quiet", "--outdir", folder, ROOT)
     [wheel] = folder.glob("*.whl")
@@ -61,9 +94,14 @@ def check(folder: Path) -> None:
     environment = folder / "venv"
     run(folder, sys.executable, "-m", "venv", environment)
     lend_torch(environment)
-    run(folder, environment / "bin/pip", "install", "--quiet", "--constraint", ROOT / "constraints.txt", wheel)
-    for command in COMMANDS:
+    run(folder, environment / "bin/pip", "install", wheel)
+    for command in COMMANDS + IN_3D:
         run(folder, environment / "bin/rlss", *command.split())
+    if (ROOT / ".git").exists():
+        run(folder, environment / "bin/pip", "install", "--force-reinstall", "--no-deps", f"git+{ROOT.as_uri()}")
+        for command in IN_3D:
+            run(folder, environment / "bin/rlss", *command.split(), "--overwrite")
+    check_extras(folder, environment)
 
 
 if __name__ == "__main__":
