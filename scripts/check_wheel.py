@@ -1,6 +1,6 @@
 """Build the sdist, and the wheel from it. Check what the wheel holds, and run it in a clean environment.
 
-Then install the last commit there from its git URL, and each extra by the command that RLSS gives for it.
+Then install RLSS there from a git URL, and each extra by the command that RLSS gives for it.
 
 python scripts/check_wheel.py
 """
@@ -8,6 +8,7 @@ python scripts/check_wheel.py
 import importlib.metadata
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -74,6 +75,17 @@ def lend_torch(environment: Path) -> None:
         (packages / name).symlink_to(str(torch.locate_file(name)))
 
 
+def check_git_url(folder: Path, environment: Path) -> None:
+    """The repository is made from the sdist, so that it has the changes that are not committed yet."""
+    shutil.unpack_archive(next(folder.glob("*.tar.gz")), folder / "git")
+    [clone] = (folder / "git").iterdir()
+    for command in ("init --quiet", "add --all", "-c user.name=RLSS -c user.email= commit --quiet --message Check"):
+        run(clone, "git", *command.split())
+    run(folder, environment / "bin/pip", "install", "--force-reinstall", "--no-deps", f"git+{clone.as_uri()}")
+    for command in IN_3D:
+        run(clone.parent, environment / "bin/rlss", *command.split())
+
+
 def check_extras(folder: Path, environment: Path) -> None:
     writing = f"import pathlib, sys; sys.path[:0] = [{str(ROOT / 'tests')!r}]; import plan_files"
     run(folder, sys.executable, "-c", f"{writing}; plan_files.write_ifc(pathlib.Path('flat.ifc'))")
@@ -97,10 +109,7 @@ def check(folder: Path) -> None:
     run(folder, environment / "bin/pip", "install", wheel)
     for command in COMMANDS + IN_3D:
         run(folder, environment / "bin/rlss", *command.split())
-    if (ROOT / ".git").exists():
-        run(folder, environment / "bin/pip", "install", "--force-reinstall", "--no-deps", f"git+{ROOT.as_uri()}")
-        for command in IN_3D:
-            run(folder, environment / "bin/rlss", *command.split(), "--overwrite")
+    check_git_url(folder, environment)
     check_extras(folder, environment)
 
 
