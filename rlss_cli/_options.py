@@ -43,7 +43,7 @@ AgentName = Annotated[
 class RoomFlags:
     """
     Attributes:
-        room: The room type: `bedroom`, `living_room`, `office`, `kitchen` or `bathroom`.
+        room: The room type, such as `bedroom`, `living_room`, `kitchen`, `bathroom` or `hallway`.
         rules: A rule book file to use in place of the built-in one.
         catalog: `real` (our own furniture), `thor`, `full` (which adds boxes to `thor`), or a catalog file of your own.
             The default is `thor` for house JSON, and else `real`.
@@ -68,8 +68,8 @@ class AgentFlags(RoomFlags):
     Attributes:
         temperature: Higher gives more variety and less success. At 0 a trained agent takes its best action.
         actions: What one action of a baseline places. A trained agent has its own setting.
-        tidiness: The grammar's β. At 1 rooms are as loose as its examples, and the default, 30, is neat.
-        grade: How hard the instances of `--task fit` are. The default is `medium`.
+        tidiness: For `--agent grammar`. At 1 its rooms are as loose as its examples, and at the default, 30, neat.
+        grade: For the task Fit only: how hard its instances are. The default is `medium`.
     """
 
     temperature: float = 1.0

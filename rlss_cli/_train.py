@@ -61,7 +61,8 @@ def train(
         return INTERRUPTED
     most, may_stall = used.settings()["steps"], "patience" in used.settings()
     if may_stall and max(reached, steps_before) < most:
-        say(f"It stopped improving after {max(reached, steps_before):,} steps. Go on with --resume --steps {most}.")
+        say(f"It stopped improving after {max(reached, steps_before):,} steps, so it is done.")
+        say(f"To train it further all the same, pass --resume --steps {most}.")
     if steps_before >= most:
         report(f"{out} has had its {steps_before:,} steps. Raise --steps to train it further.")
     else:

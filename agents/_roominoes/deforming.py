@@ -6,6 +6,7 @@ from itertools import product
 from random import Random
 
 import numpy as np
+import shapely
 from msgspec.structs import replace
 
 from agents._roominoes.floor import COST, YAW, Floor
@@ -26,6 +27,8 @@ _REACH = {"beside": 0.6, "seat": 1.5}
 _PUSHES = np.array(list(product(np.arange(-1.2, 1.21, 0.1), repeat=2)))
 _SLIDES = sorted(np.arange(-1.2, 1.21, 0.1).round(2).tolist(), key=abs)
 _PASSES = 3
+# If the walls move less than this, each piece first tries the very pose that it had.
+_UNCHANGED, _SLACK = 0.03, 0.002
 
 
 def _sizes(piece: Piece) -> Iterator[tuple[float, float, float]]:
@@ -88,7 +91,11 @@ class Deformation:
                     piece, center=(x + half * math.sin(yaw), z + half * math.cos(yaw)), yaw=math.degrees(yaw)
                 )
         self._warped = moved(Room(target.room.outline, tuple(warped)), *placement_of(outline)).pieces
+        theirs, ours = shapely.LinearRing(source.ring.corners), shapely.LinearRing(target.ring.corners)
+        self._is_unchanged = theirs.hausdorff_distance(ours) < _UNCHANGED
         self.places: dict[int, int] = {}
+        if self._is_unchanged:
+            self._warped = moved(Room(target.room.outline, self.source), *placement_of(outline)).pieces
 
     def _wanted(self, index: int, pieces: list[Piece]) -> tuple[Point, float]:
         if (host := self._ties[index].host) is not None and host in self.places:
@@ -129,7 +136,8 @@ class Deformation:
                 return
             tie = Tie("alone", None, tie.back)
         center, yaw = self._wanted(index, self._floor.pieces)
-        tables = []
+        own = [[*center, math.radians(yaw), *np.subtract(piece.size[:2], slack), -1] for slack in (0, _SLACK)]
+        tables = [np.array(own)] if self._is_unchanged else []
         for width, depth, cost in _sizes(piece):
             poses = self._poses(index, tie, width, depth, center, math.radians(yaw))
             distances = np.linalg.norm(poses[:, :2] - center, axis=1)

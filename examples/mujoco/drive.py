@@ -10,9 +10,13 @@ import argparse
 import math
 import time
 
-import mujoco
 import numpy as np
 from scipy import ndimage, sparse
+
+try:
+    import mujoco
+except ImportError:
+    raise SystemExit('This example needs MuJoCo. In the RLSS clone, run: pip install -e ".[sim]"') from None
 
 RADIUS, WHEEL, AXLE, SPEED, CELL = 0.13, 0.04, 0.18, 0.5, 0.04
 # It is round and as low as a robot vacuum cleaner. Its rear ball slides without friction.
@@ -112,6 +116,7 @@ def main():
     for room, arrived in tour(model, data, show):
         print(f"{data.time:5.1f} s: {'reached' if arrived else 'could not reach'} {room}")
         missed += not arrived
+    print(f"Rooms out of reach: {missed}." if missed else "The robot reached every room.")
     raise SystemExit(bool(missed))
 
 

@@ -20,6 +20,7 @@ from .houses import (
     with_pieces as with_pieces,
 )
 from .plans.homes import PlanOptions as PlanOptions
+from .plans.names import type_named as type_named
 from .plans.reach import rooms_out_of_reach as rooms_out_of_reach
 from .rooms.reading import read_outlines as read_outlines, read_partial_rooms as read_partial_rooms
 from .sources import (

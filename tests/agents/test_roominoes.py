@@ -212,3 +212,14 @@ def test_the_doors_of_a_stitched_house_do_not_collide(tmp_path, rlss):
     flags = "--stitch", "--scale", "real", "--format", "scene", "--count", 6, "--shard", "2/3"
     assert rlss("houses", "--library", SHARED / "rooms/homes-furnished.json", *flags, "--out", tmp_path)[0] == 0
     assert rlss("validate", tmp_path)[:2] == (0, "2 of 2 houses valid.\n")
+
+
+def test_a_room_that_borrows_its_own_layout_keeps_it(tmp_path):
+    agents.write_houses(tmp_path, 4, scale="real", format="scene")
+    shifts = []
+    for entry in (each for entries in read_library(tmp_path).values() for each in entries):
+        room = borrowed(entry.room.outline, entry.room)
+        for piece in (piece for piece in entry.room.pieces if piece.elevation == 0):
+            shifts.append(min((math.dist(piece.center, x.center) for x in of(room, piece.category)), default=9))
+            assert piece.category not in ("stove", "kitchen_sink", "fridge") or shifts[-1] < 0.01
+    assert len(shifts) > 100 and np.mean(np.array(shifts) < 0.01) > 0.95

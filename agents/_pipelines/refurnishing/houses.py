@@ -14,11 +14,12 @@ from agents._pipelines.refurnishing.adding import add_furniture
 from agents._pipelines.refurnishing.floors import furnish_floors
 from agents._pipelines.refurnishing.work import Refurnishing, Work, start_work
 from agents._policies import load_agent
-from rlss_env._formats import LOWEST_CEILING, StoredHouse, edited, with_pieces
+from rlss_env._formats import LOWEST_CEILING, StoredHouse, edited, type_named, with_pieces
 from rlss_env._houses import hang_wall_objects, place_small_objects, randomise_states, settle_brief, under_ceiling
 from rlss_env._planning import NO_WISHES, Brief, Wish, check_brief, names_room
 from rlss_env._scene import Outline, Room
-from substructures import InputError, room_types
+from substructures import InputError, newest_edition, room_types
+from substructures._files import suggest
 
 # Enough that each agent gets a few dozen rooms at once.
 _HOUSES_PER_BATCH = 32
@@ -35,15 +36,24 @@ class Refurnished(NamedTuple):
     notes: list[str]
     is_home: bool = False
 
+    def _hint(self, outline: Outline) -> str:
+        known = room_types(edition=newest_edition())
+        if not self.is_home or outline.room_type in known:
+            return ""
+        meant = type_named([outline.room_type])
+        return f". {suggest(meant if meant in known else outline.room_type, known)}"
+
     @property
     def sentences(self) -> list[str]:
         """What a user should be told about it."""
         fate = "left empty" if self.is_home else "left as it is"
         failure = "not furnished" if self.is_home else "not furnished, and keeps its objects"
-        lines = [f"{each.id}: {fate}, for its type {each.room_type!r} is unknown" for each in self.unknown]
+        lines = [f"{x.id}: {fate}, for its type {x.room_type!r} is unknown{self._hint(x)}" for x in self.unknown]
         lines += [f"{each.id}: {failure}: {reason}" for each, reason in self.failed]
         lines += [f"not met: {wish}" for wish in self.unmet]
-        return [f"{self.house.name}: {line.removesuffix('.')}." for line in dict.fromkeys((*lines, *self.notes))]
+        return [
+            f"{self.house.name}: {line}{'.' * (line[-1] not in '.?')}" for line in dict.fromkeys((*lines, *self.notes))
+        ]
 
 
 def refurnish(

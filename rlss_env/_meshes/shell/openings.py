@@ -31,9 +31,12 @@ def _glazed(k: Kit, xs: Span, ys: Span, zs: Span, bar: float) -> None:
 
 def _window(k: Kit) -> None:
     ys = around(-0.4 * max(k.y - 0.03, 0), 0.05)
-    for xs in divided(k.xs, max(1, round(k.w / 0.75))):
-        _glazed(k, xs, ys, (0, k.h), min(0.045, k.w / 5, k.h / 5))
-    k.trim("handles", "steel", around(0.022, 0.016), (ys[1], ys[1] + 0.025), around(k.h / 2, 0.11), 0.005)
+    panes, bar = list(divided(k.xs, max(1, round(k.w / 0.75)))), min(0.045, k.w / 5, k.h / 5)
+    for xs in panes:
+        _glazed(k, xs, ys, (0, k.h), bar)
+    k.trim(
+        "handles", "steel", around(panes[0][1] - bar / 2, 0.016), (ys[1], ys[1] + 0.025), around(k.h / 2, 0.11), 0.005
+    )
     k.trim("sill", "trim", k.xs, (ys[1], k.y + 0.003), (0, 0.02))
 
 

@@ -13,6 +13,12 @@ Categories = Mapping[str, Category]
 
 MOST_PIECES, MOST_RELATIONS = 100, 200
 _THOR_OPENINGS = {"doorway", "doorframe", "window"}
+# Everyday names that no catalog has. They are for briefs alone, since released catalogs are frozen.
+_ALSO_CALLED = {
+    **dict.fromkeys(("queenbed", "kingbed", "queensizebed", "kingsizebed"), "double_bed"),
+    **{"twinbed": "single_bed", "cot": "baby_bed", "crib": "baby_bed", "bedsidetable": "nightstand", "settee": "sofa"},
+    **{"bookshelf": "shelving", "closet": "wardrobe", "tub": "bathtub", "carpet": "rug", "tvunit": "tv_stand"},
+}
 _PLURALS = (("s", ""), ("es", ""), ("ies", "y"), ("ves", "f"), ("ves", "fe"))
 _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 
@@ -57,7 +63,7 @@ class Vocabulary:
         self._names = (
             catalog_names(with_built_in(categories)) | catalog_names(real_categories()) | types | {*ARCHITECTURE}
         )
-        self._run_together = {name.replace("_", ""): name for name in sorted(self._names)}
+        self._run_together = _ALSO_CALLED | {name.replace("_", ""): name for name in sorted(self._names)}
 
     def find(self, words: str) -> tuple[str, bool] | None:
         """The name that the words spell and whether they are its plural, or None. Give it `plain_words`."""

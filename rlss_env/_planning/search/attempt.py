@@ -16,6 +16,7 @@ from rlss_env._planning.search.geometry import (
     is_at_table,
     is_between,
     is_in_a_row,
+    is_well_under,
     meets_architecture,
     meets_piece,
     watches,
@@ -62,6 +63,7 @@ class Attempt:
     rng: np.random.Generator
     tries_extra_poses: bool
     cuts: bool = True
+    lines_up: bool = False
     adds_seats: bool = True
     steps: int = 0
     stuck_at: Item | None = None
@@ -242,7 +244,9 @@ class Attempt:
         if edge.kind == "between":
             return self._is_between(item, edge, poses)
         if edge.target.name in ARCHITECTURE:
-            return meets_architecture(edge, boxes_of(poses), self.architecture)
+            meets = meets_architecture(edge, boxes := boxes_of(poses), self.architecture)
+            is_under = (edge.target.name, edge.side, edge.distance) == ("window", "back", "adjacent")
+            return meets & is_well_under(boxes, self.architecture.window) if is_under and self.lines_up else meets
         is_subject = edge.subject == item.node
         other = self._by_node[edge.target if is_subject else edge.subject]
         if edge.kind == "on":
@@ -252,5 +256,5 @@ class Attempt:
             return np.full(len(poses), other.index is None or item.index is not None)
         if other.index is None:
             return np.ones(len(poses), bool)
-        boxes = boxes_of(poses), boxes_of(self._state["pieces"][other.index])
-        return meets_piece(edge, *boxes) if is_subject else meets_piece(edge, *boxes[::-1])
+        pair = boxes_of(poses), boxes_of(self._state["pieces"][other.index])
+        return meets_piece(edge, *pair) if is_subject else meets_piece(edge, *pair[::-1])

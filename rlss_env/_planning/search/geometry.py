@@ -124,6 +124,13 @@ def _side_gap(boxes: np.ndarray, side: str, segments: np.ndarray) -> np.ndarray:
     return _from_point(segments, *to_site(boxes, right * boxes[..., HALF_W], front * boxes[..., HALF_D]))
 
 
+def is_well_under(boxes: np.ndarray, windows: np.ndarray) -> np.ndarray:
+    """Whether a box at a window reaches hardly past its ends, or else spans nearly all of it."""
+    across, forward = _in_frame(windows, boxes[:, None, X], boxes[:, None, Z])
+    is_in_line = np.abs(across) < np.abs(windows[:, HALF_W] - boxes[:, None, HALF_W]) + ADJACENT
+    return np.asarray((is_in_line & (np.abs(forward) < boxes[:, None, HALF_D] + ADJACENT)).any(axis=1))
+
+
 def is_between(box: np.ndarray, one: np.ndarray, other: np.ndarray) -> np.ndarray:
     """Whether the line between two middles passes the box, with the box's centre well inside its ends."""
     dx, dz = other[..., X] - one[..., X], other[..., Z] - one[..., Z]

@@ -26,7 +26,7 @@ _BUDGET, _SHORT_BUDGET, _STEPS_PER_ITEM = 3500, 300, 10
 # The share of the budget that is kept for layouts in which pieces leave their natural groups.
 _UNGROUPED = 0.3
 # The first attempts use only the rule book's poses.
-_RULE_BOOK_ATTEMPTS, _CUTTING_ATTEMPTS = 2, 6
+_RULE_BOOK_ATTEMPTS, _CUTTING_ATTEMPTS, _LINED_UP_ATTEMPTS = 2, 6, 6
 # The most short searches that are run to find out which wishes conflict.
 _CONFLICT_SEARCHES = 16
 
@@ -111,6 +111,8 @@ class Planner:
             attempt = Attempt(batch, items, architecture, floor, self.vocabulary, rng, number >= _RULE_BOOK_ATTEMPTS)
             # Joinery that is cut to fit takes space from later pieces, so every other attempt leaves it as it is sold.
             attempt.cuts = number % 2 == 0 or number < _CUTTING_ATTEMPTS
+            # A piece that is only partly under a window meets that wish too, but is the last resort.
+            attempt.lines_up = number < _LINED_UP_ATTEMPTS
             attempt.adds_seats = not only_wishes
             order = in_order(items, sizes, failures)
             if attempt.given_fit() and attempt.place(order, _STEPS_PER_ITEM * len(order)) is None:

@@ -34,3 +34,11 @@ def test_a_real_home_has_partitions_and_few_odd_objects():
     houses = agents.generate_houses(40, seed=1, scale="real", catalog="real", edition=1, format="scene")
     counts = Counter(piece.category for house in houses for room in house.rooms for piece in room.pieces)
     assert counts["basket_ball"] < 0.25 * (counts["double_bed"] + counts["single_bed"])
+
+
+def test_a_windows_handle_is_on_its_frame_and_not_on_the_glass():
+    windows = [x for house in real_houses() for x in stage_of(house).things if x.category == "window"]
+    for window in windows:
+        parts = {part.name: part.mesh.vertices for part in window.model.parts}
+        assert np.abs(parts["frame"][:, 0] - parts["handles"][:, 0].mean()).min() < 0.03
+    assert len(windows) > 5
