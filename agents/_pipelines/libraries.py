@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING
 
 from agents._pipelines.houses.stages import HouseStages, Outlines, Scale
 from agents._policies import Agent, Player
-from rlss_env._geometry import with_agreed_swings
+from rlss_env._geometry import rehung
 from rlss_env._houses import HouseSpec, connect, floor_plan, with_partitions
 from rlss_env._pipelines import HouseError
-from rlss_env._scene import DrawnOpening
 from substructures._catalogs import REAL, Split
 from substructures._files import InputError, check_at_least
 
@@ -52,16 +51,10 @@ class _Stitching:
             )
             with one_thread():
                 if outlines := self.stitcher.stitched(graph, rng):
-                    return _rehung(with_partitions(outlines) if self.has_thick_walls else outlines)
+                    return rehung(with_partitions(outlines) if self.has_thick_walls else outlines)
         raise HouseError(
             f"The library's rooms could not be joined into: {', '.join(graph.types)}. Give a larger library."
         )
-
-
-def _rehung(outlines: Outlines) -> Outlines:
-    """The doors hung so that no leaf hits another. Those that have no leaf stay so."""
-    leafless = [[DrawnOpening(x.start, x.end, "none") for x in each.doors if x.swing == "none"] for each in outlines]
-    return tuple(with_agreed_swings(outlines, leafless))
 
 
 def _as_they_are(spec: HouseSpec, outlines: Outlines, rng: Random, split: Split) -> Outlines:

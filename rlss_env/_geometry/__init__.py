@@ -20,7 +20,7 @@ from .jambs import at_both_jambs, cut_off_by_any_jamb
 from .joining.doorways import with_closed_gaps
 from .joining.edges import with_shared_edges
 from .joining.homes import faults_of, front_door, joined, parts_of
-from .joining.swings import with_agreed_swings
+from .joining.swings import leaves_meet, rehung, with_agreed_swings
 from .obstacles import leaf_boxes, piece_boxes, wall_boxes
 from .outlines.holes import floor_of, with_holes
 from .outlines.mending import HIGHEST_SILL, MOST_OPENINGS, Drawn, check_count, make_outline, widened

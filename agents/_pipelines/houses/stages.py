@@ -7,6 +7,7 @@ from typing import Literal
 
 from agents._pipelines.houses.dining import add_dining_sets
 from rlss_env._formats import Format, draw_ceiling_height, finish_house, rooms_out_of_reach, unreachable_rooms
+from rlss_env._geometry import leaves_meet, rehung
 from rlss_env._houses import (
     HouseSpec,
     connect,
@@ -21,6 +22,7 @@ from rlss_env._houses import (
     with_partitions,
 )
 from rlss_env._scene import House, Outline, Room
+from substructures import InputError
 from substructures._catalogs import Split
 
 Scale = Literal["procthor", "real"]
@@ -74,7 +76,13 @@ def _home_ceiling_height(rng: Random) -> float:
 
 
 def _connect_through_partitions(spec: HouseSpec, outlines: Outlines, rng: Random, split: Split) -> Outlines:
-    return with_partitions(connect(spec, grown(outlines), rng, split))
+    try:
+        joined = with_partitions(connect(spec, grown(outlines), rng, split))
+    except InputError:
+        # Only the plan as it was drawn is sure to connect.
+        joined = with_partitions(connect(spec, outlines, rng, split))
+    # The walls bring a room's doors nearer to each other.
+    return rehung(joined) if any(map(leaves_meet, joined)) else joined
 
 
 def _out_of_reach(house: House) -> list[int]:

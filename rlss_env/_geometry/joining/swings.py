@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import combinations, product
 
 import shapely
 from msgspec.structs import replace
@@ -20,6 +21,7 @@ from rlss_env._scene import (
     FloorPlan,
     Hinge,
     Outline,
+    Point,
     Portal,
     door_leaves,
 )
@@ -30,8 +32,20 @@ _PASSAGES = ("hallway", "balcony")
 # A door opens into a tiny room only as a last resort, and never into one under this area.
 _SMALLEST_FOR_A_SWING = 3.5
 _ARC = [step * math.pi / 12 for step in range(7)]
+# The chords of two arcs can be this much further apart than the arcs.
+_CHORD_GAP = 0.02
 # A leaf that the user drew is this near to the door that it became.
 _SAME_DOOR = 0.5
+
+
+def _sweeps(door: Door) -> Iterator[list[Point]]:
+    """For each leaf, its hinge and then the arc of its edge, from shut to open."""
+    length, ends = door_leaves(door.width, door.hinge)
+    for jamb, way in ((0.0, 1) if end == "start" else (door.width, -1) for end in ends):
+        yield [
+            door.at(jamb),
+            *(door.at(jamb + way * length * math.cos(turn), length * math.sin(turn)) for turn in _ARC),
+        ]
 
 
 class _Floor:
@@ -50,13 +64,11 @@ class _Floor:
 
     def take(self, door: Door, regardless: bool = False) -> bool:
         """Reserve the door's swing if it is clear, and if the open leaf leaves a way between the room's entries."""
-        length, ends = door_leaves(door.width, door.hinge)
         fans, walkable = [], self._walkable
-        for jamb, way in ((0.0, 1) if end == "start" else (door.width, -1) for end in ends):
-            arc = [door.at(jamb + way * length * math.cos(turn), length * math.sin(turn)) for turn in _ARC]
-            fans.append(shapely.Polygon([door.at(jamb), *arc]))
+        for points in _sweeps(door):
+            fans.append(shapely.Polygon(points))
             walkable = walkable.difference(
-                shapely.LineString([door.at(jamb), arc[-1]]).buffer(WALKER_RADIUS, quad_segs=2)
+                shapely.LineString([points[0], points[-1]]).buffer(WALKER_RADIUS, quad_segs=2)
             )
         is_clear = all(self._roomy.covers(x) and not shapely.dwithin(x, self._fans, 2 * GRAZE).any() for x in fans)
         if not regardless and not (is_clear and self._joined(walkable) >= self._joined(self._walkable)):
@@ -81,6 +93,20 @@ def with_agreed_swings(outlines: Sequence[Outline], drawn: Sequence[Sequence[Dra
         replace(outline, doors=tuple(hung[room, door] for door in outline.doors))
         for room, outline in enumerate(outlines)
     ]
+
+
+def rehung(outlines: Sequence[Outline]) -> tuple[Outline, ...]:
+    """The doors hung anew, so that no leaf hits another. Those that have no leaf stay so."""
+    leafless = [[DrawnOpening(x.start, x.end, "none") for x in each.doors if x.swing == "none"] for each in outlines]
+    return tuple(with_agreed_swings(outlines, leafless))
+
+
+def leaves_meet(outline: Outline) -> bool:
+    return any(
+        shapely.dwithin(shapely.Polygon(one), shapely.Polygon(other), _CHORD_GAP)
+        for first, second in combinations((door for door in outline.doors if door.swing == "in"), 2)
+        for one, other in product(_sweeps(first), _sweeps(second))
+    )
 
 
 def _given(portal: Portal, drawn: Sequence[Sequence[DrawnOpening]]) -> DrawnOpening | None:

@@ -97,3 +97,11 @@ def test_a_users_own_type_works_in_a_spec(rlss, tmp_path):
         ("reading_room", True),
         ("bathroom", True),
     ]
+
+
+@pytest.mark.parametrize(
+    ("number", "scale"), [(837, "real"), (410, "procthor")], ids=["no way to connect", "leaves meet"]
+)
+def test_a_plan_that_thick_walls_would_spoil_gives_a_valid_house(number, scale):
+    [house] = agents.generate_houses(1, start=number, scale=scale, format="scene", edition=1)
+    assert rlss_env.validate(rlss_env.to_json(house, format="scene")) == []
