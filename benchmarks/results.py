@@ -1,6 +1,6 @@
-"""Train and evaluate all that docs/results.md compares, and print its tables. About 45 minutes of CPU.
+"""Train and evaluate the agents that docs/results.md compares, and print their tables. About 15 minutes of CPU.
 
-    python benchmarks/results.py FOLDER [HOUSES]
+    python benchmarks/results.py FOLDER
 
 Each step is an `rlss` command, whose output stays in FOLDER. A second call runs only what is missing.
 """
@@ -9,6 +9,7 @@ import io
 import json
 import statistics
 import sys
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import redirect_stdout
 from functools import partial
@@ -20,54 +21,50 @@ import rlss_cli
 from substructures import room_types
 
 STEPS, SEEDS = 200_000, (0, 1, 2)
-MODES = ("substructure", "object")
-BASELINES = ("greedy", "masked-random", "random")
-RIVALS = ("pretrained", "grammar", "procthor")
-LIKENESS = {
-    "reward alone": "--likeness none",
-    "entropy 0.1": "--likeness none --entropy 0.1",
-    "prior": "--likeness prior",
-}
+MAIN_ROOMS = ("bedroom", "living_room", "kitchen", "bathroom")
+GENERATORS = ("pretrained", "planit", "grammar", "procthor", "greedy", "masked-random")
+LIKENESS = ("none", "prior", "wishes")
 COLUMNS = {
     "success_rate": ("success", ".1%"),
     "essentials_rate": ("essentials", ".1%"),
     "violation_rate": ("violations", ".1%"),
-    "score": ("score", ".2f"),
     "pieces": ("pieces", ".1f"),
     "median_footprint": ("footprint", ".0%"),
-    "completed_substructures": ("completed", ".1f"),
     "distinct_sets_per_250": ("sets", ".0f"),
-    "category_kl": ("KL", ".2f"),
     "ms_per_room": ("ms", ".1f"),
 }
 
 
 class Job(NamedTuple):
-    """One evaluation. Jobs with the same table, room and label are the seeds of one row."""
+    """One evaluation. Jobs with the same table, row and label are averaged."""
 
     table: str
-    room: str
+    row: str
     label: str
+    room: str
     evaluate: str = ""
     train: str = ""
 
     def folder(self, root: Path) -> Path:
-        return root / "-".join("".join(filter(str.isalnum, part)) for part in (*self[:3], self.train))
+        return root / "-".join("".join(filter(str.isalnum, part)) for part in (*self[:4], self.train))
 
 
-def jobs(houses: str | None) -> list[Job]:
-    rooms = room_types()
-    later = product(room_types(edition=1), ("real", "thor"))
-    found = [Job("edition 1", room, catalog, f"--catalog {catalog}") for room, catalog in later]
-    found += [Job("pretrained", room, name, f"--agent {name}") for room in rooms for name in RIVALS]
-    found += [Job("pretrained", room, "ProcTHOR's houses", "--houses") for room in rooms if houses and room != "office"]
-    for mode, room in product(MODES, rooms):
+def jobs() -> Iterator[Job]:
+    for room, catalog in product(room_types(edition=1), ("real", "thor")):
+        yield Job("pretrained", room, catalog, room, f"--catalog {catalog} --episodes 1000")
+    for room in room_types():
+        yield Job("pretrained", room, "edition 0", room, "--edition 0 --episodes 1000")
+    for room, name in product(MAIN_ROOMS, GENERATORS):
+        yield Job("generators", "four types", name, room, f"--catalog real --agent {name} --episodes 250")
+    for mode in ("substructure", "object"):
         for algo, seed in product(("ppo", "dqn"), SEEDS):
-            found.append(Job(mode, room, algo.upper(), train=f"--algo {algo} --actions {mode} --seed {seed}"))
-        found += [Job(mode, room, name, f"--agent {name} --actions {mode}") for name in BASELINES]
-    for room, (label, flags) in product(("bedroom", "living_room"), LIKENESS.items()):
-        found.append(Job("likeness", room, label, train=flags))
-    return found
+            flags = f"--algo {algo} --actions {mode} --seed {seed}"
+            yield Job("learners", mode, algo.upper(), "bedroom", "--episodes 1000", flags)
+        for name in ("greedy", "masked-random"):
+            flags = f"--catalog real --agent {name} --actions {mode} --episodes 1000"
+            yield Job("learners", mode, name, "bedroom", flags)
+    for bonus in LIKENESS:
+        yield Job("likeness", "bedroom", bonus, "bedroom", "--episodes 1000", f"--likeness {bonus}")
 
 
 def rlss(*arguments: object) -> str:
@@ -77,27 +74,15 @@ def rlss(*arguments: object) -> str:
     return output.getvalue()
 
 
-def run(job: Job, root: Path, houses: str | None) -> dict:
+def run(job: Job, root: Path) -> dict:
     folder = job.folder(root)
-    result = folder.with_suffix(".json")
-    if not result.exists():
+    if not (result := folder.with_suffix(".json")).exists():
+        flags = f"--room {job.room} {job.evaluate} --seed 1 --json".split()
         if job.train:
-            rlss(
-                "train",
-                "--room",
-                job.room,
-                "--edition",
-                0,
-                "--steps",
-                STEPS,
-                *job.train.split(),
-                "--out",
-                folder,
-                "--overwrite",
-            )
-        whom = ["--agent", folder] if job.train else [*job.evaluate.split(), *[houses] * (job.evaluate == "--houses")]
-        whom += ["--edition", int(job.table == "edition 1")]
-        result.write_text(rlss("evaluate", "--room", job.room, *whom, "--episodes", 1000, "--seed", 1, "--json"))
+            settings = f"--room {job.room} --catalog real --steps {STEPS} {job.train} --overwrite"
+            rlss("train", *settings.split(), "--out", folder)
+            flags += ["--agent", str(folder)]
+        result.write_text(rlss("evaluate", *flags))
     return json.loads(result.read_text())
 
 
@@ -106,27 +91,23 @@ def cell(results: list[dict], key: str, form: str) -> str:
     if not values:
         return ""
     mean, low, high = (format(x, form).rstrip("%") for x in (statistics.mean(values), min(values), max(values)))
-    return (
-        f"{mean} ({low}-{high})"
-        if low != high and key in ("success_rate", "category_kl", "distinct_sets_per_250")
-        else mean
-    )
+    return f"{mean} ({low} to {high})" if low != high and key == "success_rate" else mean
 
 
-def main(root: Path, houses: str | None) -> None:
+def main(root: Path) -> None:
     root.mkdir(parents=True, exist_ok=True)
     tables: dict[str, dict[tuple[str, str], list[dict]]] = {}
-    todo = jobs(houses)
+    todo = list(jobs())
     with ProcessPoolExecutor() as pool:
-        for job, result in zip(todo, pool.map(partial(run, root=root, houses=houses), todo), strict=True):
-            tables.setdefault(job.table, {}).setdefault((job.room, job.label), []).append(result)
+        for job, result in zip(todo, pool.map(partial(run, root=root), todo), strict=True):
+            tables.setdefault(job.table, {}).setdefault((job.row, job.label), []).append(result)
     headings = [heading + " %" * form.endswith("%") for heading, form in COLUMNS.values()]
     for title, rows in tables.items():
-        print(f"\n{title}\n\n| room | agent | {' | '.join(headings)} |\n{'| --- ' * (len(COLUMNS) + 2)}|")
-        for (room, label), results in sorted(rows.items(), key=lambda row: row[0][0]):
+        print(f"\n{title}\n\n| | | {' | '.join(headings)} |\n{'| --- ' * (len(COLUMNS) + 2)}|")
+        for (name, label), results in sorted(rows.items(), key=lambda row: row[0][0]):
             cells = (cell(results, key, form) for key, (_, form) in COLUMNS.items())
-            print(f"| {room} | {label} | {' | '.join(cells)} |")
+            print(f"| {name} | {label} | {' | '.join(cells)} |")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2] if len(sys.argv) > 2 else None)
+    main(Path(sys.argv[1]))
