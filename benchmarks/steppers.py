@@ -68,11 +68,12 @@ def pieces_a_step(name: str, **options: Any) -> float:
     """How many pieces a step of `batch` places, on average."""
     envs: Any = gymnasium.make_vec(name, BATCH, **options)
     envs.reset(seed=0)
+    rooms = envs.unwrapped._driver.batch
     rng, steps, pieces, is_live = np.random.default_rng(0), 0, 0, np.ones(BATCH, bool)
     for _ in range(100):
-        before = envs.unwrapped._batch.counts.sum(1)
+        before = rooms.counts.sum(1)
         _, _, terminated, truncated, _ = envs.step(random_actions(envs, rng))
-        steps, pieces = steps + is_live.sum(), pieces + (envs.unwrapped._batch.counts.sum(1) - before)[is_live].sum()
+        steps, pieces = steps + is_live.sum(), pieces + (rooms.counts.sum(1) - before)[is_live].sum()
         is_live = ~(terminated | truncated)
     return pieces / steps
 

@@ -279,7 +279,8 @@ def test_it_furnishes_whole_houses(tmp_path, rlss):
         ("generate --room office --agent known.json", "has no office, only: bedroom"),
         ("generate --room bedroom --agent rooms.json", "rooms.json: this is not a grammar"),
         ("fit-grammar rooms.json --room bedroom --out new.json", "no bedroom in it has furniture"),
-        ("fit-grammar rooms.json --out rooms.json", "is no grammar"),
+        ("fit-grammar rooms.json --out rooms.json", "is an input, and would be overwritten"),
+        ("fit-grammar known.json --out rooms.json", "is no grammar"),
         ("fit-grammar rooms.json --out grammar.toml", "ends in .json"),
     ],
 )
