@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from msgspec.structs import replace
 
-from agents._roominoes.floor import COST, YAW, Floor
-from agents._roominoes.groups import UNITS, Tie, ties_of
-from agents._roominoes.library import ESSENTIALS, Shape, moved, placement_of
+from agents._roominoes.floor import COST, WIDTH, YAW, Floor
+from agents._roominoes.groups import Tie, ties_of
+from agents._roominoes.library import ESSENTIALS, UNITS, Shape, moved, placement_of
 from agents._roominoes.warping import Warp
 from rlss_env._fitting_out import Space
 from rlss_env._geometry import to_local, to_plan
@@ -21,7 +21,11 @@ from substructures._catalogs import real_assets
 
 # Costs are in metres of pushing. Each share of its size that a piece may have, with what that costs.
 _SCALES = {1.0: 0.0, 0.92: 0.5, 0.84: 1.0, 0.75: 1.6}
-_TURNING, _LOOSE, _NO_SPACE_BESIDE, _TUCK = 0.7, 0.12, 2.0, 0.3
+_TURNING, _LOOSE, _NO_SPACE_BESIDE, _TUCK, _APART = 0.7, 0.12, 2.0, 0.3, 6.0
+# Two units that meet round a corner have their centres this much further apart than two in a row.
+_ROUND_A_CORNER = 0.3
+# How far from a corner the centre of the unit in it may be.
+_IN_A_CORNER = 0.75
 # How far a piece may be from its place in its group.
 _REACH = {"beside": 0.6, "seat": 1.5}
 _PUSHES = np.array(list(product(np.arange(-1.2, 1.21, 0.1), repeat=2)))
@@ -81,7 +85,7 @@ class Deformation:
         ]
         for index, (piece, tie) in enumerate(zip(self.source, self._ties, strict=True)):
             if tie.back:
-                u = self.warp.along(np.array(tie.back))
+                u = self._on_the_outline(index, tie.back)
                 yaw, (x, z), half = (
                     float(target.ring.heading(u)[0]) + math.pi / 2,
                     target.ring.at(u)[0].tolist(),
@@ -93,9 +97,23 @@ class Deformation:
         self._warped = moved(Room(target.room.outline, tuple(warped)), *placement_of(outline)).pieces
         theirs, ours = shapely.LinearRing(source.ring.corners), shapely.LinearRing(target.ring.corners)
         self._is_unchanged = theirs.hausdorff_distance(ours) < _UNCHANGED
+        self._needed = {name for group in ESSENTIALS.get(outline.room_type, ()) for name in group}
         self.places: dict[int, int] = {}
         if self._is_unchanged:
             self._warped = moved(Room(target.room.outline, self.source), *placement_of(outline)).pieces
+
+    def _on_the_outline(self, index: int, back: Point) -> np.ndarray:
+        """The target's u for a piece's back. A run that was closed into a corner keeps its distance from that."""
+        theirs, ours = self.warp.source, self.warp.target
+        if self.source[index].category in UNITS:
+            u = theirs.u_of(np.array(back))
+            wall = min(int(np.searchsorted(theirs.starts, u[0], "right")) - 1, len(theirs.corners) - 1)
+            ends = theirs.at(theirs.starts[wall : wall + 2])
+            centers = np.array([self.source[k].center for k in self._group(index)])
+            gaps = np.linalg.norm(centers[:, None] - ends, axis=2).min(0)
+            if gaps[end := int(gaps.argmin())] < _IN_A_CORNER:
+                return self.warp.along(ends[end]) + (u - theirs.starts[wall + end]) * theirs.length / ours.length
+        return self.warp.along(np.array(back))
 
     def _wanted(self, index: int, pieces: list[Piece]) -> tuple[Point, float]:
         if (host := self._ties[index].host) is not None and host in self.places:
@@ -105,6 +123,12 @@ class Deformation:
     def _members(self, index: int) -> list[int]:
         own = [k for k, tie in enumerate(self._ties) if tie.host == index and tie.kind in ("row", "beside", "seat")]
         return [each for k in own for each in (k, *self._members(k))]
+
+    def _group(self, index: int) -> list[int]:
+        """A piece and all that moves with it. A row is finished before the next begins."""
+        own = [index, *self._members(index)]
+        rows = (k for k, tie in enumerate(self._ties) if tie.kind == "near" and tie.host in own)
+        return own + [each for k in rows for each in self._group(k)]
 
     def _poses(self, index: int, tie: Tie, width: float, depth: float, center: Point, yaw: float) -> np.ndarray:
         piece = self.source[index]
@@ -128,11 +152,21 @@ class Deformation:
         poses[:, COST] += _NO_SPACE_BESIDE * np.minimum(np.maximum(np.multiply(needed, 0.85) - spare, 0), 0.5).sum(1)
         return poses
 
+    def _by_the_run(self, index: int, poses: np.ndarray) -> np.ndarray:
+        """A unit that stood in a run keeps to the other units. Only an essential one may stand apart, at a cost."""
+        units = np.array([(*x.center, x.size[0]) for x in self._floor.pieces if x.category in UNITS])
+        if self._ties[index].kind != "row" or not len(units):
+            return poses
+        apart = np.linalg.norm(poses[:, None, :2] - units[:, :2], axis=2) - (poses[:, WIDTH, None] + units[:, 2]) / 2
+        gaps = apart.min(1)
+        poses[:, COST] += _APART * np.clip(gaps - _ROUND_A_CORNER, 0, 0.5)
+        return poses if self.source[index].category in self._needed else poses[gaps < _ROUND_A_CORNER]
+
     def _stand(self, index: int, haste: float) -> None:
         """`haste` scales the cost of shrinking."""
         piece, tie = self.source[index], self._ties[index]
         if tie.host is not None and tie.host not in self.places:
-            if tie.kind == "seat":
+            if tie.kind == "seat" or (tie.kind == "beside" and self.source[tie.host].category in UNITS):
                 return
             tie = Tie("alone", None, tie.back)
         center, yaw = self._wanted(index, self._floor.pieces)
@@ -142,9 +176,9 @@ class Deformation:
             poses = self._poses(index, tie, width, depth, center, math.radians(yaw))
             distances = np.linalg.norm(poses[:, :2] - center, axis=1)
             poses[:, COST] += distances + haste * cost + _TURNING * (1 - np.cos(poses[:, YAW] - math.radians(yaw)))
-            tables.append(poses[distances < _REACH.get(tie.kind, math.inf)])
-        parent = self.places[tie.host] if tie.host is not None and tie.kind != "row" else None
-        is_blind = piece.category in ("counter", "kitchen_cabinet") and tie.kind == "row"
+            tables.append(self._by_the_run(index, poses[distances < _REACH.get(tie.kind, math.inf)]))
+        parent = self.places[tie.host] if tie.host is not None and tie.kind in ("beside", "seat") else None
+        is_blind = piece.category in ("counter", "kitchen_cabinet") and tie.kind in ("row", "near")
         poses = np.concatenate(tables)
         blind = poses[poses[:, COST] < 0.5]
         if self._floor.place(piece, poses, parent, tie.kind == "seat") or (
@@ -155,17 +189,16 @@ class Deformation:
 
     def _furnish_floor(self) -> list[Piece]:
         """Each further pass begins with what the last one left out, and shrinks sooner."""
-        needed = {name for group in ESSENTIALS.get(self._outline.room_type, ()) for name in group}
         standing = [k for k, tie in enumerate(self._ties) if tie.kind not in ("on", "hung", "stray")]
         worth = {
-            k: 0.3 + self.source[k].size[0] * self.source[k].size[1] + 5 * (self.source[k].category in needed)
+            k: 0.3 + self.source[k].size[0] * self.source[k].size[1] + 5 * (self.source[k].category in self._needed)
             for k in standing
         }
         urgency, results = dict(worth), []
         for number in range(_PASSES):
             self._floor.clear()
             self.places = {}
-            groups = [[k, *self._members(k)] for k in standing if self._ties[k].kind == "alone"]
+            groups = [self._group(k) for k in standing if self._ties[k].kind == "alone"]
             for index in (
                 k for group in sorted(groups, key=lambda group: -max(urgency[k] for k in group)) for k in group
             ):

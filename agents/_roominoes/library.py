@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -36,6 +37,12 @@ ESSENTIALS = {
 # These belong to the building, or are put on the furniture anew.
 _NOT_BORROWED = ("column", "stairs", "curtain", "rug")
 _SMALL, _DEEPEST_SOFA, _DEEPEST_CORNER_SOFA = 0.25, 1.3, 1.7
+# What a kitchen run is made of.
+UNITS = (
+    *("counter", "kitchen_cabinet", "corner_counter", "tall_cabinet"),
+    *("kitchen_sink", "stove", "oven", "dishwasher", "washer", "fridge"),
+)
+_AT_A_WALL, _OVER = 0.25, 0.4
 
 
 def has_essentials(room: Room) -> bool:
@@ -138,6 +145,27 @@ def shape_of(room: Room) -> Shape:
     return Shape(moved(moved(room, 0, (-x, -z)), -degrees))
 
 
+def back_at_a_wall(ring: Ring, piece: Piece) -> Point | None:
+    """The middle of the piece's back, if that is at a wall."""
+    [back] = to_plan(piece, [(0, -piece.size[1] / 2)])
+    u = ring.u_of(np.array(back))
+    faces_the_room = math.cos(ring.heading(u)[0] + math.pi / 2 - math.radians(piece.yaw)) > 0.85
+    return back if faces_the_room and math.dist(ring.at(u)[0], back) < _AT_A_WALL else None
+
+
+def _as_meant(piece: Piece, ring: Ring, pieces: Sequence[Piece]) -> Piece:
+    """A unit that is drawn facing a wall is turned round. A slab in mid-air is a bar, and becomes a table."""
+    if piece.category not in (*UNITS, "worktop") or back_at_a_wall(ring, piece):
+        return piece
+    if back_at_a_wall(ring, turned := replace(piece, yaw=(piece.yaw + 180) % 360)):
+        return turned
+    under = (x for x in pieces if x.category in UNITS and stands_on_floor(x))
+    if piece.category in ("counter", "worktop") and all(math.dist(x.center, piece.center) > _OVER for x in under):
+        size = *piece.size[:2], piece.elevation + piece.size[2]
+        return replace(piece, category="dining_table", asset_id=real_id("dining_table"), size=size, elevation=0.0)
+    return piece
+
+
 def _tidied(piece: Piece) -> Piece:
     """A measured box may take in a canopy or a chaise longue, so it is read as what shops sell in that size."""
     if piece.category == "sofa" and piece.size[1] > _DEEPEST_SOFA:
@@ -189,7 +217,8 @@ def library_of(rooms: list[Room]) -> Library:
             for x in room.pieces
             if x.category not in _NOT_BORROWED and min(x.size[:2]) > 0 and (stands_on_floor(x) or max(x.size) > _SMALL)
         )
-        room = Room(room.outline, tuple(map(_tidied, islice(kept, _MOST_PIECES))))
+        ring = Ring(np.array(room.outline.polygon))
+        room = Room(room.outline, tuple(_tidied(_as_meant(x, ring, room.pieces)) for x in islice(kept, _MOST_PIECES)))
         if has_essentials(room) and portals_of(room.outline):
             library[room.outline.room_type].append(Entry(room))
     return dict(library)

@@ -18,7 +18,7 @@ from .brief import (
 )
 from .checking.check import check_brief as check_brief
 from .checking.measurements import Measurements as Measurements
-from .given import as_exported as as_exported
+from .given import MOST_GIVEN as MOST_GIVEN, as_exported as as_exported
 from .graphs.extraction import (
     GraphEdge as GraphEdge,
     RelationGraph as RelationGraph,

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import Counter
 from itertools import product
 from random import Random
 
@@ -13,10 +14,12 @@ from msgspec.structs import replace
 import agents
 import rlss_env
 from agents._roominoes import SHIPPED, Borrower, RoomGraph, Stitcher, homes_in, read_library, read_retriever
+from agents._roominoes.groups import runs_in
 from agents._roominoes.library import library_of, moved, shape_of
 from agents._roominoes.warping import Warp
 from rlss_env import FloorPlan, Piece, Room
 from rlss_env._geometry import parts_of
+from rlss_env._scene import stands_on_floor
 from rlss_env._validation import check_room
 from support import SHARED, needs_shared, rectangle
 
@@ -93,6 +96,54 @@ def test_a_kitchen_run_stays_a_run():
     run = sorted((piece.center, piece.category) for piece in room.pieces if piece.category in names)
     assert tuple(name for _, name in run) == names
     assert np.diff([center for center, _ in run], axis=0) == pytest.approx(np.tile((0.6, 0), (4, 1)), abs=0.02)
+
+
+def kitchen(*units, size=(3.2, 3), **more):
+    """Each unit is a category, a centre and a yaw."""
+    pieces = tuple(Piece(name, center, (0.6, 0.6, 0.9), yaw) for name, center, yaw in units)
+    return Room(rectangle(*size, room_type="kitchen", **more), pieces)
+
+
+RUN = ("fridge", (1.6, 2.69), 180), ("kitchen_cabinet", (2.21, 2.69), 180), ("kitchen_sink", (2.82, 2.69), 180)
+
+
+def test_a_unit_that_is_drawn_facing_the_wall_joins_its_run():
+    room = borrowed(rectangle(4.2, 3.4, room_type="kitchen"), kitchen(*RUN, ("stove", (0.99, 2.69), 0)))
+    assert runs_in(room.pieces) == 1
+    assert of(room, "stove")[0].yaw == of(room, "fridge")[0].yaw
+
+
+def test_an_l_stays_together_in_a_larger_room():
+    names = "fridge", "kitchen_sink", "kitchen_cabinet", "corner_counter"
+    row = ((name, (1.06 + 0.61 * k, 2.69), 180) for k, name in enumerate(names))
+    leg = ("kitchen_cabinet", (2.89, 2.08), 270), ("stove", (2.89, 1.47), 270)
+    room = borrowed(rectangle(5, 4.6, room_type="kitchen"), kitchen(*row, *leg))
+    assert runs_in(room.pieces) == 1 and not room.outline.borrowed.left_out
+
+
+def test_a_run_is_not_torn_to_keep_every_unit():
+    """No wall of the target is long enough for six units."""
+    names = "stove", "kitchen_cabinet", "kitchen_sink", "dishwasher", "kitchen_cabinet", "fridge"
+    long = kitchen(*((name, (0.31 + 0.61 * k, 2.69), 180) for k, name in enumerate(names)), size=(3.7, 3), id="long")
+    short = kitchen(("stove", (0.99, 2.69), 180), *RUN[::2], ("counter", *RUN[1][1:]), size=(3.2, 3), id="short")
+    assert runs_in(borrowed(rectangle(3.3, 3.3, room_type="kitchen"), long, short).pieces) == 1
+
+
+def test_a_bar_keeps_its_stools():
+    bar = Piece("worktop", (1.9, 1.2), (1.2, 0.6, 0.04), 0, 0.72)
+    stools = (Piece("stool", (x, 0.75), (0.35, 0.35, 0.45), 0) for x in (1.6, 2.2))
+    theirs = kitchen(*RUN, ("stove", (0.99, 2.69), 180))
+    room = borrowed(rectangle(4, 3.6, room_type="kitchen"), Room(theirs.outline, (*theirs.pieces, bar, *stools)))
+    assert [room.pieces[stool.parent].category for stool in of(room, "stool")] == ["dining_table"] * 2
+
+
+def test_a_far_larger_room_is_filled_up_with_other_kinds_of_piece():
+    agent = Borrower(library_of([BEDROOM]), agents.load_agent("bedroom", edition=1))
+    usual, large = (agents.furnish([rectangle(*size)], agent)[0].room for size in ((4.2, 4), (6, 5.5)))
+    kinds = [Counter(x.category for x in room.pieces if stands_on_floor(x)) for room in (usual, large)]
+    assert large.outline.borrowed.library_room == "theirs" and not check_room(large)
+    assert kinds[0] - Counter(["rug"]) == Counter(x.category for x in BEDROOM.pieces)
+    assert kinds[0] < kinds[1] and {"double_bed", "single_bed", "wardrobe"}.isdisjoint(kinds[1] - kinds[0])
 
 
 def test_a_sofa_whose_box_holds_a_chaise_longue_becomes_a_corner_sofa():
