@@ -78,13 +78,14 @@ def steps() -> Iterator[Row]:
 
 
 def threads() -> Iterator[Row]:
-    for size in (256, 4096, 16384):
+    for size in (256, 1024, 16384):
         one, two = Stepping(size, 1), Stepping(size, 2)
         yield Row(f"{size:,} rooms on two threads, wall", "one thread", "steps/s", _paired(two.rate, one.rate))
         halves = partial(side_by_side, [Stepping(size // 2, 1) for _ in range(2)])
         yield Row("the same as two separate batches, wall", "one thread", "steps/s", _paired(halves, one.rate))
-        shares = _paired(partial(serial_share, Stepping(size, MANY_THREADS), MANY_THREADS), lambda: 1.0)
-        yield Row(f"the serial share with {MANY_THREADS} threads", "a whole step", "", shares)
+    for size in (16384, 65536):
+        shares = _paired(partial(serial_share, Stepping(size, MANY_THREADS), MANY_THREADS), lambda: 1.0, SLOW_ROUNDS)
+        yield Row(f"the serial share of {size:,} rooms on {MANY_THREADS} threads", "a whole step", "", shares)
 
 
 def _output(*command: object) -> str:

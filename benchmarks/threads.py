@@ -41,17 +41,20 @@ def side_by_side(batches: Sequence[Stepping]) -> float:
 
 
 def serial_share(batch: Stepping, threads: int) -> float:
-    """The share of a step on one thread that would stay serial, with the time to wake so many threads added."""
-    shared: list[float] = []
+    """The share of a step on one thread that would stay serial.
 
-    def timed(work: Callable[[slice], object], size: int, _: int) -> None:
+    It includes the time to wake so many threads, and to call the kernel for each of their slices, on no rows.
+    """
+    parallel: list[float] = []
+    handing_out: list[float] = []
+
+    def timed(work: Callable[[slice], object], size: int, asked: int) -> None:
         began = time.perf_counter()
         work(slice(0, size))
-        shared.append(time.perf_counter() - began)
+        parallel.append(time.perf_counter() - began)
+        share_rows(lambda _: work(slice(0, 0)), size, min(asked, threads))
+        handing_out.append(time.perf_counter() - began - parallel[-1])
 
     with mock.patch("rlss_env._mdp.kernel_batch.share_rows", timed):
         total = batch.seconds()
-    began = time.perf_counter()
-    for _ in shared:
-        share_rows(lambda rows: None, threads, threads)
-    return (total - sum(shared) + time.perf_counter() - began) / total
+    return (total - sum(parallel)) / (total - sum(handing_out))

@@ -12,7 +12,7 @@ from gymnasium.utils.env_checker import data_equivalence
 
 import agents
 import rlss_env
-from rlss_env._mdp import kernel_batch
+from rlss_env._mdp import kernel_batch, share_rows
 from substructures import InputError
 from support import random_legal, rectangle
 
@@ -101,3 +101,11 @@ if not os.fork():
 assert os.wait()[1] == 0
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 3, 32])
+@pytest.mark.parametrize("size", [1, 5, 63, 64, 257, 5000])
+def test_each_row_is_worked_on_once(size, threads):
+    rows = []
+    share_rows(lambda part: rows.extend(range(part.start, part.stop)), size, threads)
+    assert sorted(rows) == list(range(size))
