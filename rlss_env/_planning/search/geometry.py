@@ -140,9 +140,11 @@ def is_between(box: np.ndarray, one: np.ndarray, other: np.ndarray) -> np.ndarra
 
 
 def is_in_a_row(box: np.ndarray, target: np.ndarray) -> np.ndarray:
-    """Whether the two stand side by side, and face the same way."""
+    """Whether the two stand side by side, with their backs in line."""
     is_beside = _is_at_side("left", box, target) | _is_at_side("right", box, target)
-    return is_beside & (_cosine(box, target) > PARALLEL) & (_gap(box, target) < _IN_A_ROW)
+    _, forward = _in_frame(target, box[..., X], box[..., Z])
+    is_in_line = np.abs(forward - box[..., HALF_D] + target[..., HALF_D]) < _IN_A_ROW
+    return is_beside & is_in_line & (_cosine(box, target) > PARALLEL) & (_gap(box, target) < _IN_A_ROW)
 
 
 def is_at_table(seat: np.ndarray, table: np.ndarray) -> np.ndarray:

@@ -6,7 +6,7 @@ import shapely
 import agents
 import rlss_env
 from rlss_env import make_brief
-from rlss_env._geometry import plan_shapes
+from rlss_env._geometry import plan_shapes, to_plan
 from rlss_env._scene import Window
 from support import categories_in, errors_in, rectangle
 
@@ -84,6 +84,15 @@ def test_a_sill_that_nobody_gave_yields_to_a_worktop(catalog, format):
         counters = plan_shapes([piece for piece in result.room.pieces if "counter" in piece.category])
         assert shapely.dwithin(counters, shapely.LineString(WINDOW), 0.05).any()
         assert errors_in(result.room, format) == []
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_fridge_that_cannot_stand_under_the_window_does_not_step_out_of_its_row(seed):
+    brief = make_brief(relations=["a counter under the window"])
+    [result] = agents.furnish([GALLEY], seed=seed, brief=brief, edition=1)
+    [(_, fridge)] = each_of([result.room], "fridge")
+    [back] = to_plan(fridge, [(0, -fridge.size[1] / 2)])
+    assert shapely.LinearRing(GALLEY.polygon).distance(shapely.Point(back)) < 0.1
 
 
 def test_a_sill_that_the_user_gave_is_named_as_the_obstacle():
