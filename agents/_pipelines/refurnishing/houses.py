@@ -17,7 +17,7 @@ from agents._policies import load_agent
 from rlss_env._formats import LOWEST_CEILING, StoredHouse, edited, type_named, with_pieces
 from rlss_env._houses import hang_wall_objects, place_small_objects, randomise_states, settle_brief, under_ceiling
 from rlss_env._planning import NO_WISHES, Brief, Wish, check_brief, names_room
-from rlss_env._scene import Outline, Room
+from rlss_env._scene import NO_TYPE, Outline, Room
 from substructures import InputError, newest_edition, room_types
 from substructures._files import suggest
 
@@ -40,6 +40,8 @@ class Refurnished(NamedTuple):
         known = room_types(edition=newest_edition())
         if not self.is_home or outline.room_type in known:
             return ""
+        if outline.room_type == NO_TYPE:
+            return f". Choose from: {', '.join(known)}."
         meant = type_named([outline.room_type])
         return f". {suggest(meant if meant in known else outline.room_type, known)}"
 
