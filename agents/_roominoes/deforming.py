@@ -30,6 +30,8 @@ _IN_A_CORNER = 0.75
 _REACH = {"beside": 0.6, "seat": 1.5}
 _PUSHES = np.array(list(product(np.arange(-1.2, 1.21, 0.1), repeat=2)))
 _SLIDES = sorted(np.arange(-1.2, 1.21, 0.1).round(2).tolist(), key=abs)
+# For each seat at a table: its side, how far it is tucked in, and where it is along that side.
+_SEATS = [each.ravel() for each in np.meshgrid(range(4), (_TUCK, 0.1), np.linspace(-1, 1, 13), indexing="ij")]
 _PASSES = 3
 # If the walls move less than this, each piece first tries the very pose that it had.
 _UNCHANGED, _SLACK = 0.03, 0.002
@@ -59,16 +61,12 @@ def _with_host(piece: Piece, old: Piece, new: Piece) -> tuple[Point, float]:
 
 def _around(table: Piece, width: float, depth: float) -> np.ndarray:
     """Poses that face the table from each of its sides, tucked under it."""
-    rows = []
-    for quarter, tuck in product(range(4), (_TUCK, 0.1)):
-        half, out = table.size[quarter % 2] / 2 - width / 2, table.size[1 - quarter % 2] / 2 + depth * (0.5 - tuck)
-        along, yaw = np.linspace(-max(half, 0), max(half, 0), 13), math.radians(table.yaw + 90 * quarter)
-        x, z = (
-            table.center[0] + along * math.cos(yaw) - out * math.sin(yaw),
-            table.center[1] - along * math.sin(yaw) - out * math.cos(yaw),
-        )
-        rows.append(np.column_stack([x, z, np.tile([yaw, width, depth, _TUCK - tuck], (len(x), 1))]))
-    return np.concatenate(rows)
+    quarter, tuck, share = _SEATS
+    sides, yaw = np.array(table.size[:2])[[quarter % 2, 1 - quarter % 2]] / 2, np.radians(table.yaw + 90 * quarter)
+    along, out = share * np.maximum(sides[0] - width / 2, 0), sides[1] + depth * (0.5 - tuck)
+    x = table.center[0] + along * np.cos(yaw) - out * np.sin(yaw)
+    z = table.center[1] - along * np.sin(yaw) - out * np.cos(yaw)
+    return np.column_stack(np.broadcast_arrays(x, z, yaw, width, depth, _TUCK - tuck))
 
 
 class Deformation:
@@ -171,15 +169,23 @@ class Deformation:
             tie = Tie("alone", None, tie.back)
         center, yaw = self._wanted(index, self._floor.pieces)
         own = [[*center, math.radians(yaw), *np.subtract(piece.size[:2], slack), -1] for slack in (0, _SLACK)]
-        tables = [np.array(own)] if self._is_unchanged else []
-        for width, depth, cost in _sizes(piece):
+        parent = self.places[tie.host] if tie.host is not None and tie.kind in ("beside", "seat") else None
+
+        def priced(width: float, depth: float, cost: float) -> np.ndarray:
             poses = self._poses(index, tie, width, depth, center, math.radians(yaw))
             distances = np.linalg.norm(poses[:, :2] - center, axis=1)
             poses[:, COST] += distances + haste * cost + _TURNING * (1 - np.cos(poses[:, YAW] - math.radians(yaw)))
-            tables.append(self._by_the_run(index, poses[distances < _REACH.get(tie.kind, math.inf)]))
-        parent = self.places[tie.host] if tie.host is not None and tie.kind in ("beside", "seat") else None
+            return self._by_the_run(index, poses[distances < _REACH.get(tie.kind, math.inf)])
+
+        *smaller, whole = _sizes(piece)
+        poses = np.concatenate([np.array(own if self._is_unchanged else []).reshape(-1, 6), priced(*whole)])
+        # Most pieces find a pose that costs less than any shrinking, and their smaller sizes need not be listed.
+        is_cheap = poses[:, COST] < haste * min((cost for *_, cost in smaller), default=math.inf)
+        if self._floor.place(piece, poses[is_cheap], parent, tie.kind == "seat"):
+            self.places[index] = len(self._floor.pieces) - 1
+            return
+        poses = np.concatenate([*(priced(*size) for size in smaller), poses])
         is_blind = piece.category in ("counter", "kitchen_cabinet") and tie.kind in ("row", "near")
-        poses = np.concatenate(tables)
         blind = poses[poses[:, COST] < 0.5]
         if self._floor.place(piece, poses, parent, tie.kind == "seat") or (
             is_blind
