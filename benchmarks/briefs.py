@@ -15,8 +15,8 @@ from rlss_env._formats.rooms.reading import read_rooms
 from substructures import room_types
 
 
-def measure(label: str, rooms: list[Room]) -> None:
-    players = {kind: agents.load_agent(kind) for kind in room_types()}
+def measure(label: str, rooms: list[Room], edition: int = 0) -> None:
+    players = {kind: agents.load_agent(kind, edition=edition) for kind in room_types()}
     times, met, differ, wishes = [], 0, 0, 0
     for index, room in enumerate([*rooms[:1], *rooms]):
         brief, agent = rlss_env.brief_of(room), players[room.outline.room_type]
@@ -29,7 +29,7 @@ def measure(label: str, rooms: list[Room]) -> None:
         if first.room is None:
             print(f"  {room.outline.id}: {first.reason}"[:200], file=sys.stderr)
             continue
-        exported = rlss_env.to_json(first.room)
+        exported = rlss_env.to_json(first.room, format="scene" if edition else "thor")
         [reread] = rlss_env.from_json(exported)
         met += all(is_met for _, is_met in rlss_env.check_brief(reread, brief)) and not rlss_env.validate(exported)
         [second] = agents.furnish([room.outline], agent, brief=brief, seed=1)
@@ -44,7 +44,8 @@ def measure(label: str, rooms: list[Room]) -> None:
 
 if __name__ == "__main__":
     count = int(sys.argv[1]) if len(sys.argv) > 1 else 40
-    if count:
-        measure("generated", [room for kind in room_types() for room in agents.generate(kind, count, seed=9)])
+    for edition in (0, 1) if count else ():
+        players = (agents.load_agent(kind, edition=edition) for kind in room_types())
+        measure(f"edition {edition}", [x for agent in players for x in agents.generate(agent, count, seed=9)], edition)
     if len(sys.argv) > 2:
         measure("people's", [each.room for each in read_rooms(Path(sys.argv[2])) if each.outline_ok])

@@ -3,5 +3,5 @@
 from .fittings import FITTINGS
 from .kitchens import RUNS
 from .rooms import fitted_out, supplied_in
-from .runs import with_runs
+from .runs import own_units, with_runs
 from .space import Space

@@ -14,6 +14,13 @@ _IN_LINE, _PARALLEL = 0.2, 0.98
 _DEPTH, _HEIGHT = 0.6, 0.9
 
 
+def own_units(pieces: Sequence[Piece]) -> set[int]:
+    """The indices of the units and worktops that RLSS's own runs were divided into. Every such kitchen has a sink."""
+    own = {index: x.category for index, x in enumerate(pieces) if (x.asset_id or "").startswith("real:")}
+    is_unit = _BASE_UNITS | {"worktop"} if "kitchen_sink" in own.values() else frozenset()
+    return {index for index, category in own.items() if category in is_unit}
+
+
 def with_runs(pieces: Sequence[Piece]) -> list[Piece]:
     """The pieces, with each row of base units as one run. The longest is the `kitchen_run`. Parents are not kept."""
     units = [piece for piece in pieces if piece.category in _BASE_UNITS and stands_on_floor(piece)]

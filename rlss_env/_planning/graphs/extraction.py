@@ -79,8 +79,8 @@ def brief_of(room: Room, *, categories: Categories | None = None) -> Brief:
     """Describe a furnished room as a brief, so that other rooms can be furnished like it.
 
     The brief requires each piece, and keeps at most two relations for each: those that say most about its place.
-    It leaves out unknown categories, what hangs on a wall, things under 0.25 m that rest on something, and all past
-    the first 100 pieces.
+    It leaves out unknown categories, what hangs on a wall, rugs, curtains, the units of our own kitchen runs, things
+    under 0.25 m that rest on something, and all past the first 100 pieces.
 
     Args:
         room: The furnished room.

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
+from rlss_env._fitting_out import own_units
 from rlss_env._geometry import to_local
 from rlss_env._planning.checking.measurements import Measurements
 from rlss_env._planning.language.vocabulary import MOST_PIECES, Categories, catalog_names
@@ -42,7 +43,10 @@ class Furniture:
         pieces = measured.pieces
         names = catalog_names(categories) & {piece.category for piece in pieces}
         kinds = {name: _kind(name, categories) for name in names}
-        self.kinds = {k: kinds[piece.category] for k, piece in enumerate(pieces) if piece.category in names}
+        known = {k: kinds[piece.category] for k, piece in enumerate(pieces) if piece.category in names}
+        # These are added after the planner has finished, so it could meet no relation of theirs.
+        added = own_units(pieces) | {k for k, kind in known.items() if kind.symbol in ("rug", "curtain")}
+        self.kinds = {k: kind for k, kind in known.items() if k not in added}
         self.standing: list[int] = []
         self.supports: dict[int, int] = {}
         for k in sorted(self.kinds, key=lambda k: (max(pieces[k].elevation, HIGHEST_FOOT), -self.area(k))):

@@ -52,6 +52,25 @@ def test_a_row_is_a_chain_and_a_piece_apart_is_not_in_it():
     assert extract_graph(Room(rectangle(5, 4), shelves)).chains == ((2, 0, 1),)
 
 
+def test_a_rug_and_curtains_are_left_out():
+    pieces = (
+        Piece("sofa", (2, 3.5), (2, 0.9, 0.8), 180),
+        Piece("rug", (2, 2.2), (2.3, 1.6, 0.01), 0),
+        Piece("curtains", (4.95, 1.5), (1.4, 0.06, 2), 270),
+    )
+    assert extract_graph(Room(rectangle(5, 4), pieces)).notes() == ["Left out: 1 curtains, 1 rug."]
+
+
+@pytest.mark.parametrize("room_type", ["bedroom", "kitchen"])
+def test_a_room_that_was_fitted_out_can_be_furnished_again_from_its_brief(room_type):
+    agent = agents.load_agent(room_type, edition=1)
+    rooms = list(agents.generate(agent, 3, seed=9))
+    assert {"curtain", "worktop"} & {piece.category for room in rooms for piece in room.pieces}
+    for room in rooms:
+        [again] = agents.furnish([room.outline], agent, brief=brief_of(room))
+        assert again.room, again.reason
+
+
 def test_a_crowded_room_stays_within_the_limits_of_a_brief():
     bins = tuple(Piece("bin", (1 + k % 11, 1 + k // 11), (0.3, 0.3, 0.4), 0) for k in range(110))
     assert [str(count) for count in brief_of(Room(rectangle(12, 12), bins)).counts] == ["at least 100 bin"]
