@@ -17,7 +17,7 @@ from rlss_env._fitting_out import Space
 from rlss_env._geometry import to_local, to_plan
 from rlss_env._scene import Opening, Outline, Piece, Point, Room, asset_of
 from rlss_env._validation import check_room
-from substructures._catalogs import real_assets
+from substructures._catalogs import real_assets, real_id
 
 # Costs are in metres of pushing. Each share of its size that a piece may have, with what that costs.
 _SCALES = {1.0: 0.0, 0.92: 0.5, 0.84: 1.0, 0.75: 1.6}
@@ -105,7 +105,7 @@ class Deformation:
         theirs, ours = self.warp.source, self.warp.target
         if self.source[index].category in UNITS:
             u = theirs.u_of(np.array(back))
-            wall = min(int(np.searchsorted(theirs.starts, u[0], "right")) - 1, len(theirs.corners) - 1)
+            [wall] = theirs.wall_at(u)
             ends = theirs.at(theirs.starts[wall : wall + 2])
             centers = np.array([self.source[k].center for k in self._group(index)])
             gaps = np.linalg.norm(centers[:, None] - ends, axis=2).min(0)
@@ -189,7 +189,7 @@ class Deformation:
         blind = poses[poses[:, COST] < 0.5]
         if self._floor.place(piece, poses, parent, tie.kind == "seat") or (
             is_blind
-            and self._floor.place(replace(piece, category="corner_counter", asset_id="real:corner_counter"), blind)
+            and self._floor.place(replace(piece, category="corner_counter", asset_id=real_id("corner_counter")), blind)
         ):
             self.places[index] = len(self._floor.pieces) - 1
 

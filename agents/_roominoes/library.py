@@ -63,8 +63,12 @@ class Ring:
         closed = np.vstack([self.corners, self.corners[:1]])
         return np.column_stack([np.interp(u % 1, self.starts, axis) for axis in closed.T])
 
+    def wall_at(self, u: np.ndarray) -> np.ndarray:
+        """The index of the wall at each u from 0 to 1."""
+        return np.minimum(np.searchsorted(self.starts, u, "right") - 1, len(self.steps) - 1)
+
     def heading(self, u: np.ndarray) -> np.ndarray:
-        steps = self.steps[np.minimum(np.searchsorted(self.starts, u % 1, "right") - 1, len(self.steps) - 1)]
+        steps = self.steps[self.wall_at(u % 1)]
         return np.arctan2(steps[:, 0], steps[:, 1])
 
     def u_of(self, points: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from rlss_env._fitting_out.kitchens import RUNS
 from rlss_env._geometry import box_of
 from rlss_env._scene import Piece, stands_on_floor
+from substructures._catalogs import is_real
 
 _BASE_UNITS = frozenset(
     {"corner_counter", "counter", "dishwasher", "kitchen_cabinet", "kitchen_sink", "oven", "sink", "stove", "washer"}
@@ -16,9 +17,10 @@ _DEPTH, _HEIGHT = 0.6, 0.9
 
 def own_units(pieces: Sequence[Piece]) -> set[int]:
     """The indices of the units and worktops that RLSS's own runs were divided into. Every such kitchen has a sink."""
-    own = {index: x.category for index, x in enumerate(pieces) if (x.asset_id or "").startswith("real:")}
-    is_unit = _BASE_UNITS | {"worktop"} if "kitchen_sink" in own.values() else frozenset()
-    return {index for index, category in own.items() if category in is_unit}
+    own = {index: x.category for index, x in enumerate(pieces) if is_real(x.asset_id)}
+    if "kitchen_sink" not in own.values():
+        return set()
+    return {index for index, category in own.items() if category in _BASE_UNITS or category == "worktop"}
 
 
 def with_runs(pieces: Sequence[Piece]) -> list[Piece]:
