@@ -6,6 +6,7 @@ from .model import (
     Light as Light,
     Model as Model,
     Part as Part,
+    Space as Space,
     Stage as Stage,
     Storey as Storey,
     Thing as Thing,

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from rlss_env._meshes import solids
-from rlss_env._meshes.model import Collider, Joint, Light, Model, Part
+from rlss_env._meshes.model import Collider, Joint, Light, Model, Part, Space
 from rlss_env._meshes.sketching import coarse, plain_box
 from rlss_env._meshes.solids import Mesh, Ring, Span, Vector
 from rlss_env._meshes.surfaces.looks import Look
@@ -89,6 +89,7 @@ class Kit:
         self._colliders: list[Collider] = []
         self._joints: list[Joint] = []
         self._lights: list[Light] = []
+        self._spaces: list[Space] = []
         self._joint: int | None = None
         self._frame: tuple[np.ndarray, np.ndarray] | None = None
 
@@ -118,6 +119,16 @@ class Kit:
             turn, shift = self._frame
             center = tuple((turn @ center + shift).tolist())
         self._colliders.append(Collider(shape, center, half, self._joint, turn))
+
+    def as_handle(self) -> None:
+        """Make the last collider the handle of its joint."""
+        self._colliders[-1] = self._colliders[-1]._replace(is_handle=True)
+
+    def space(self, xs: Span, ys: Span, zs: Span) -> None:
+        """The room for things over a shelf or, inside `moving`, in a drawer. It must not be turned."""
+        name = "shelf" if self._joint is None else "drawer"
+        number = sum(each.joint is None for each in self._spaces) if self._joint is None else self._joint
+        self._spaces.append(Space(f"{name}_{number}", *_center_and_half(xs, ys, zs), self._joint))
 
     def box(self, name: str, look: str, xs: Span, ys: Span, zs: Span, radius: float = 0.002) -> None:
         self.trim(name, look, xs, ys, zs, radius)
@@ -215,7 +226,8 @@ class Kit:
             for (name, look, joint), meshes in self._meshes.items()
         )
         kept = tuple(part for part in parts if len(part.mesh.faces))
-        return Model(self.order.category, kept, tuple(self._colliders), tuple(self._joints), tuple(self._lights))
+        others = tuple(self._colliders), tuple(self._joints), tuple(self._lights), tuple(self._spaces)
+        return Model(self.order.category, kept, *others)
 
 
 def _without_slivers(mesh: Mesh) -> Mesh:

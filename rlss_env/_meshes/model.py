@@ -49,9 +49,26 @@ class Part(NamedTuple):
 
 
 class Collider(NamedTuple):
-    """A solid for physics. A cylinder stands upright. `half` is half the size of its box, before `turn`."""
+    """A solid for physics. A cylinder stands upright. `half` is half the size of its box, before `turn`.
+
+    The one that `is_handle` is the bar or the knob by which its joint is pulled.
+    """
 
     shape: Literal["box", "cylinder", "sphere"]
+    center: Vector
+    half: Vector
+    joint: int | None = None
+    turn: np.ndarray | None = None
+    is_handle: bool = False
+
+
+class Space(NamedTuple):
+    """The empty box over a shelf or in a drawer, with a name that is unique in its model, such as `shelf_0`.
+
+    It moves with `joint`, which is a drawer's. `half` and `turn` are as for a collider.
+    """
+
+    name: str
     center: Vector
     half: Vector
     joint: int | None = None
@@ -76,6 +93,7 @@ class Model:
     colliders: tuple[Collider, ...] = ()
     joints: tuple[Joint, ...] = ()
     lights: tuple[Light, ...] = ()
+    spaces: tuple[Space, ...] = ()
 
     @cached_property
     def posed(self) -> list[Part]:

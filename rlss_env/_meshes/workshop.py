@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 from random import Random
+from typing import TypeVar
 
 import numpy as np
 from msgspec import structs
 
 from rlss_env._geometry import arms, bends, footprint, to_local, wings_of
 from rlss_env._meshes.kit import Block, Kit, Order
-from rlss_env._meshes.model import UP, Collider, Model, Part
+from rlss_env._meshes.model import UP, Collider, Model, Part, Space
 from rlss_env._meshes.models import belongings, seats, storage
 from rlss_env._meshes.models.table import RECIPES, STYLES, UNKNOWN, Recipe
 from rlss_env._meshes.solids import Vector, rotation
@@ -32,6 +33,7 @@ _INSETS: dict[str | None, str] = {"kitchen_sink": "inset_sink", "stove": "hob"}
 _FILLED = ("cabinet", "shelving", "desk", "table")
 # How high a tucked seat reaches under its table, without arms and with them.
 _SEAT, _ARMS = 0.5, 0.64
+_Block = TypeVar("_Block", Collider, Space)
 
 
 def _vector(values: np.ndarray) -> Vector:
@@ -48,7 +50,7 @@ def recipe_of(piece: Piece) -> Recipe:
 
 
 def stretched(model: Model, scale: np.ndarray, shift: np.ndarray) -> Model:
-    def collider(each: Collider) -> Collider:
+    def block(each: _Block) -> _Block:
         factors = scale if each.turn is None else np.linalg.norm(scale[:, None] * each.turn, axis=0)
         return each._replace(center=_vector(each.center * scale + shift), half=_vector(factors * each.half))
 
@@ -62,9 +64,10 @@ def stretched(model: Model, scale: np.ndarray, shift: np.ndarray) -> Model:
     return Model(
         model.name,
         tuple(part._replace(mesh=part.mesh.stretched(scale, shift)) for part in model.parts),
-        tuple(map(collider, model.colliders)),
+        tuple(map(block, model.colliders)),
         tuple(joints),
         tuple(x._replace(position=_vector(x.position * scale + shift)) for x in model.lights),
+        tuple(map(block, model.spaces)),
     )
 
 

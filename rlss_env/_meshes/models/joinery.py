@@ -43,6 +43,7 @@ def handle(k: Kit, x: float, y: float, z: float, length: float, upright: bool = 
         k.trim("handles", "metal", around(x, 0.01), (y, y + 0.012), around(z, 0.01))
         k.ball("handles", "metal", (x, y + HANDLE - 0.009, z), (0.015, 0.009, 0.015))
         k.solid(around(x, 0.026), (y + 0.01, y + HANDLE), around(z, 0.026))
+        k.as_handle()
     else:
         bar(k, "metal", x, y, z, length * (1.0 if k.style == 0 else 0.6), upright, posts=k.style == 0)
 
@@ -50,6 +51,7 @@ def handle(k: Kit, x: float, y: float, z: float, length: float, upright: bool = 
 def bar(k: Kit, look: str, x: float, y: float, z: float, length: float, upright: bool, posts: bool = True) -> None:
     xs, zs = (around(x, 0.011), around(z, length)) if upright else (around(x, length), around(z, 0.011))
     k.box("handles", look, xs, (y + 0.016 * posts, y + HANDLE), zs, 0.004)
+    k.as_handle()
     for side in SIDES if posts else ():
         offset = side * 0.4 * length
         post = around(x + offset * (not upright), 0.008), around(z + offset * upright, 0.008)
@@ -90,6 +92,7 @@ def drawers(k: Kit, look: str, xs: Span, zs: Span, rows: int, columns: int = 1) 
                     ((x0, x1), (back, back + 0.008)),
                 ):
                     k.box("drawers", "paint", *wall, (z0 + 0.008, z1))
+                k.space((x0 + 0.008, x1 - 0.008), (back + 0.008, y), (z0 + 0.008, z1))
 
 
 def flap(k: Kit, look: str, xs: Span, zs: Span, window: bool = False) -> None:

@@ -165,29 +165,3 @@ def fridge(k: Kit) -> None:
             k.box("door", look, xs, (front - 0.05, front), zs, 0.011)
             grip = min(max(split, zs[0] + 0.2), zs[1] - 0.2) if k.w <= 0.82 else 0.58 * k.h
             bar(k, "chrome", xs[side < 0] + side * 0.05, front, grip, 0.3, upright=True)
-
-
-def washer(k: Kit) -> None:
-    """A washing machine or a dryer, with a porthole that opens."""
-    front, radius, z = k.y - 0.04, min(0.36 * k.w, 0.3 * k.h), 0.47 * k.h
-    k.box("case", "white", k.xs, (-k.y, front), (0, k.h), 0.011)
-    k.pipe("drum", "black", [(0, front - 0.01, z), (0, front + 0.001, z)], 0.8 * radius)
-    k.trim("controls", "screen", (-0.4 * k.w, -0.14 * k.w), (front, front + 0.003), around(k.h - 0.07, 0.045))
-    k.trim("controls", "paint", (0.14 * k.w, 0.45 * k.w), (front, front + 0.006), around(k.h - 0.07, 0.07))
-    k.pipe("knobs", "chrome", [(0, front, k.h - 0.07), (0, front + 0.025, k.h - 0.07)], 0.032)
-    with swinging(k, (-radius, radius), k.y - 0.008, -1, 110):
-        k.pipe("door", "chrome" if k.style else "grey", [(0, front + 0.002, z), (0, k.y - 0.008, z)], radius)
-        k.pipe("window", "screen", [(0, k.y - 0.008, z), (0, k.y, z)], 0.76 * radius, 0.66 * radius)
-        k.solid((-radius, radius), (front + 0.004, k.y - 0.008), around(z, 2 * radius))
-
-
-def microwave(k: Kit) -> None:
-    xs, y = (-k.x + 0.24 * k.w, k.x), face(k) + 0.001
-    carcass(k, "appliance", k.xs, (-k.y, face(k)), (0, k.h))
-    k.box("controls", "appliance", (-k.x, xs[0] - 0.004), (-k.y + 0.01, y + BOARD), (0.001, k.h - 0.001))
-    k.trim("controls", "screen", (-k.x + 0.015, xs[0] - 0.02), (y, y + BOARD + 0.002), around(0.82 * k.h, 0.03))
-    for z in (0.25 * k.h, 0.55 * k.h):
-        k.pipe("knobs", "black", [(-k.x + 0.12 * k.w, depth, z) for depth in (y, k.y - 0.01)], 0.02)
-    with swinging(k, xs, y + BOARD, 1):
-        k.box("door", "screen", xs, (y, y + BOARD), (0.008, k.h))
-        bar(k, "steel", xs[0] + 0.025, y + BOARD, k.h / 2, 0.7 * k.h, upright=True)
