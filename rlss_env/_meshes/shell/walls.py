@@ -100,7 +100,7 @@ class _Builder:
             parts = (part for part in shapely.get_parts(line.difference(wells)) if part.length > _SKIRTING_DEPTH)
             stretches = [Opening(*(face.at(face.offsets(x.coords[k])[0]) for k in (0, -1))) for x in parts]
         for stretch in stretches:
-            _, center, half, _, turn = _block(stretch, (0, _SKIRTING_DEPTH), (0, _SKIRTING))
+            _, center, half, _, turn, *_ = _block(stretch, (0, _SKIRTING_DEPTH), (0, _SKIRTING))
             assert turn is not None
             self.meshes[room, "skirting"].append(solids.box((0, 0, 0), half, 0.002).moved(turn, center))
 
