@@ -23,6 +23,7 @@ import numpy as np
 import rlss
 from rlss_env._navigation import CLASSES
 from rlss_env._rendering import NYU40
+from rlss_env._scene import record_of
 
 ROBOTS, HOUSES = 32, 5
 _HEIGHT, _FIELD = 0.9, 79.0
@@ -50,6 +51,11 @@ def agreement(house: rlss.House, views: int, size: tuple[int, int]) -> Agreement
     settings = {"quality": "draft", "size": size, "camera.fov": _FIELD, "poses": [_pose(info, k) for k in range(views)]}
     photos = list(rlss.photograph(house, settings))
     depths, classes = (np.array([getattr(photo, name) for photo in photos]) for name in ("depth", "semantic"))
+    # For the robot, a sink or a stove includes its cabinet.
+    labels = {f"{x.id}/cabinet": record_of(x).label for room in house.with_ids().rooms for x in room.pieces}
+    for photo, picture in zip(photos, classes, strict=True):
+        for each in (each for each in photo.instances if each["id"] in labels):
+            picture[photo.instance == each["instance"]] = NYU40.index(labels[each["id"]])
     # The classes that only the robot has are lumped in with others in a photograph.
     is_same = (seen["semantic"] == classes) | (
         (seen["semantic"] >= len(NYU40)) & (classes >= NYU40.index("otherstructure"))

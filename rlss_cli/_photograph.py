@@ -40,6 +40,7 @@ def photograph(
     lens: Literal["pinhole", "fisheye", "panorama", "kinect"] | None = None,
     height: str | None = None,
     time: str | None = None,
+    labels: Literal["nyu40", "coco", "rlss"] | None = None,
     walk: bool = False,
     poses: Path | None = None,
     settings: Path | None = None,
@@ -61,6 +62,7 @@ def photograph(
         lens: The default is `pinhole`.
         height: The camera's: `person`, `robot`, metres, or a range such as `0.5..1.5`.
         time: The hour of the day, or a range such as `8..22`.
+        labels: The categories of `coco.json`: NYU40's, which is the default, COCO's 80, or those of RLSS.
         walk: Take the views along one walk through all rooms.
         poses: A JSON or TOML file of your own camera poses.
         settings: A TOML file of lights, materials, cameras and a sweep. Flags override it.
@@ -81,6 +83,7 @@ def photograph(
         "quality": quality,
         "size": size,
         "samples": samples,
+        "labels": labels,
         "walk": walk or None,
         "camera.lens": lens,
     }

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._meshes.solids import Mesh, Vector, cross, rotation, unit
 from rlss_env._meshes.surfaces.looks import Look
 from rlss_env._scene import Pose
+from substructures._catalogs import Record
 
 UP = (0.0, 0.0, 1.0)
 
@@ -140,8 +141,9 @@ class Thing:
     """A model in its place: a piece, a part of the shell, or a fixture such as a tap.
 
     `yaw` is clockwise, as in a plan. A thing with a `mass` is loose, and any other is fixed. The joints in
-    `jammed` start inside another thing, so they must not move. `label` is the NYU40 class of a user's own category.
+    `jammed` start inside another thing, so they must not move. `label` is the NYU40 class of a thing with no record.
     `position` includes the height of its `storey`. The colliders of a thing that `is_walked_on` carry a visitor.
+    Only a piece of a user's own category has a `record`.
     """
 
     id: str
@@ -156,6 +158,7 @@ class Thing:
     label: str | None = None
     storey: Storey = GROUND
     is_walked_on: bool = False
+    record: Record | None = None
 
     @cached_property
     def turn(self) -> np.ndarray:

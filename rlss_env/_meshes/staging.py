@@ -47,7 +47,7 @@ def _pieces(room: Room, workshop: Workshop, fitter: Fitter, flights: Mapping[int
         )
         things[index].is_walked_on = index in flights and piece.leads_to is not None
         things[index].mass = recipe_of(piece).mass
-        things[index].label = record_of(piece).label if piece.definition else None
+        things[index].record = record_of(piece) if piece.definition else None
         if on is not None:
             seat(things[index], things[on], is_foreign=fitter.has(pieces[on]))
     return [things[index] for index in range(len(pieces))]

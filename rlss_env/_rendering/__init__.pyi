@@ -1,5 +1,5 @@
 from .cameras import Camera as Camera
-from .labels import NYU40 as NYU40, nyu40_of as nyu40_of
+from .labels import NYU40 as NYU40, classes_of as classes_of, nyu40_of as nyu40_of
 from .path_tracing.backend import check_mitsuba as check_mitsuba
 from .photos import Photo as Photo, files_of as files_of
 from .settings.reading import Settings as Settings, SettingsSource as SettingsSource, read_settings as read_settings

@@ -1,23 +1,75 @@
-"""The classes of NYU40 (Gupta et al., 2013), and the boxes and masks of the things in a view."""
+"""The classes and the numbers of a house's things, and the boxes and masks of those in a view."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
 from rlss_env._meshes import Thing
-from substructures._catalogs import nyu40, record
+from rlss_env._rendering.tracing import World
+from substructures._catalogs import Record, coco_ids, nyu40, record
 from substructures._files import Json, canonical
 
 NYU40 = nyu40()
 _IDS = {canonical(name): index for index, name in enumerate(NYU40)}
+_COCO_IDS = {canonical(name): number for name, number in coco_ids().items()}
+# The parts of the cabinet that a sink, a hob or an oven is set into.
+_JOINERY = frozenset(("carcass", "drawers", "fronts", "handles", "legs", "plinth", "shelves", "worktop"))
 
 
 def nyu40_of(thing: Thing) -> int:
     """The class of its own label, of its name, or of its record. Anything else is other furniture if on the floor."""
     other = "otherfurniture" if thing.position[2] - thing.storey.floor < 0.05 else "otherprop"
-    names = (thing.label or "", thing.category, record(thing.category).label or other)
+    names = ((thing.record or thing).label or "", thing.category, record(thing.category).label or other)
     return next(_IDS[name] for name in map(canonical, names) if name in _IDS)
+
+
+def classes_of(known: Record) -> Json:
+    """Its class in the label sets other than NYU40."""
+    return {"coco": _COCO_IDS.get(canonical(known.coco or "")), "rlss": known.name}
+
+
+def _record_of(thing: Thing) -> Record:
+    return thing.record or record(thing.category)
+
+
+def _cabinet_of(thing: Thing) -> set[tuple[str, int | None]]:
+    """The name and the joint of each part of its cabinet. The handle of an oven's door is the oven's."""
+    if not (_record_of(thing).has("basin") or _record_of(thing).has("cooking")):
+        return set()
+    own = {part.joint for part in thing.model.parts if part.name not in _JOINERY}
+    return {(x.name, x.joint) for x in thing.model.parts if own and x.name in _JOINERY and x.joint not in own - {None}}
+
+
+class Instances:
+    """What has a label: the things of a stage, and then the cabinets that their sinks, hobs and ovens are set into.
+
+    An instance's number is its place in `things`, from 1. `classes` has the NYU40 class of each number.
+    """
+
+    def __init__(self, things: list[Thing]) -> None:
+        self.things, self._cabinets = list(things), dict[tuple[int, str, int | None], int]()
+        for index, thing in enumerate(things):
+            if keys := _cabinet_of(thing):
+                own, rest = (
+                    replace(
+                        thing.model, parts=tuple(x for x in thing.model.parts if ((x.name, x.joint) in keys) == side)
+                    )
+                    for side in (False, True)
+                )
+                name = "counter" if _record_of(thing).has("worktop") else "cabinet"
+                self._cabinets |= {(index, *key): len(self.things) for key in keys}
+                self.things[index] = replace(thing, model=own)
+                self.things.append(
+                    replace(thing, id=f"{thing.id}/cabinet", category=name, model=rest, kind="fixture", record=None)
+                )
+        self.classes = np.array([0, *map(nyu40_of, self.things)], np.uint8)
+
+    def numbers(self, world: World) -> np.ndarray:
+        """The number of each part's instance, and then 0 for a ray that meets nothing."""
+        pairs = zip(world.owners.tolist(), world.parts, strict=False)
+        return np.array([*(self._cabinets.get((k, x.name, x.joint), k) + 1 for k, x in pairs), 0], np.uint16)
 
 
 def _box(thing: Thing) -> Json:
@@ -55,6 +107,7 @@ def instances_in(picture: np.ndarray, things: list[Thing]) -> Iterator[Json]:
             "id": thing.id,
             "category": thing.category,
             "nyu40": nyu40_of(thing),
+            **classes_of(_record_of(thing)),
             "kind": thing.kind,
             "room": thing.room,
             "pixels": int((ends + 1 - starts).sum()),

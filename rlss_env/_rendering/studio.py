@@ -12,7 +12,7 @@ import shapely
 from rlss_env._meshes import Stage
 from rlss_env._rendering.cameras import KINECT_RANGE, Camera
 from rlss_env._rendering.developing import developed, srgb
-from rlss_env._rendering.labels import instances_in, nyu40_of
+from rlss_env._rendering.labels import Instances, instances_in
 from rlss_env._rendering.materials import unused_materials
 from rlss_env._rendering.photos import Photo
 from rlss_env._rendering.settings.reading import Settings
@@ -51,12 +51,12 @@ class Studio:
 
     def __init__(self, stage: Stage, settings: Settings, seed: int) -> None:
         self._seed, self.count = f"{seed}|{stage.key}", settings.view_count(len(stage.viewpoints))
-        stage = _up_to(stage, settings["top_level"])
+        self._instances, stage = Instances(stage.things), _up_to(stage, settings["top_level"])
         hidden = () if settings["ceilings"] else set(filter(_is_overhead, (thing.category for thing in stage.things)))
         self.world, self._space, self._settings = World(stage, hidden), FreeSpace(stage), settings
         self.setup, *self._steps = (Setup(self.world, self._space, x, self._seed) for x in (settings, *settings.steps))
         self._chooser, self._walk = Chooser(self.world, self._space), list[np.ndarray]()
-        self._classes = np.array([0, *map(nyu40_of, stage.things)], np.uint8)
+        self._numbers = self._instances.numbers(self.world)
 
     @cached_property
     def notes(self) -> list[str]:
@@ -113,7 +113,7 @@ class Studio:
             picture = self._picture(step, camera, sight, number, details["exposure"])[0]
             sweep.append((picture, albedo if sight is first else srgb(sight.albedo, camera.size)))
         depth = first.distance.reshape(shape)
-        instance = (self.world.owners.take(first.parts) + 1).astype(np.uint16).reshape(shape)
+        instance = self._numbers.take(first.parts).reshape(shape)
         if camera.lens == "kinect":
             depth = depth * ((KINECT_RANGE[0] <= depth) & (depth <= KINECT_RANGE[1]))
         details |= {
@@ -125,13 +125,13 @@ class Studio:
         }
         details |= {"sweep": {"key": settings.swept, "values": [value for value, _ in settings.sweep]}} if sweep else {}
         normal = (first.normals.T @ camera.turn.T.astype(np.float32)).reshape(*shape, 3)
-        labels = depth, normal, albedo, self._classes.take(instance), instance
+        labels = depth, normal, albedo, self._instances.classes.take(instance), instance
         return Photo(
             rgb,
             *labels,
             camera.K,
             camera.world_to_camera,
-            list(instances_in(instance, stage.things)),
+            list(instances_in(instance, self._instances.things)),
             details,
             tuple(sweep),
         )

@@ -26,6 +26,7 @@ class Entry(Category, frozen=True):
 class _File(msgspec.Struct, forbid_unknown_fields=True):
     version: Literal[1]
     labels: tuple[str, ...]
+    coco: tuple[str, ...]
     categories: dict[str, Entry]
 
 

@@ -108,6 +108,7 @@ class Category(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     stand_in: str | None = None
     hangs_at: Metres | None = None
     companions: Annotated[tuple[Companion, ...], msgspec.Meta(max_length=20)] | None = None
+    coco: str | None = None
 
     def own_models(self, name: str) -> dict[str, Asset]:
         """The user's own models, which stock THOR lacks, by id. `name` is the category's name."""

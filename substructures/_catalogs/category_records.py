@@ -17,7 +17,7 @@ from substructures._catalogs.real import real_assets
 from substructures._catalogs.tags import TAGS, Tag
 from substructures._files import InputError, canonical, suggest
 
-_KEYS = ("names", "tags", "label", "model", "group", "stand_in", "hangs_at", "companions")
+_KEYS = ("names", "tags", "label", "coco", "model", "group", "stand_in", "hangs_at", "companions")
 _LANGUAGES = Names.__struct_fields__
 _PLURALS = (("s", ""), ("es", ""), ("ies", "y"), ("ves", "f"), ("ves", "fe"))
 # These symbols are drawn for many kinds of thing, so they do not tell what a piece is.
@@ -38,6 +38,7 @@ class Record(msgspec.Struct, frozen=True):
     stand_in: str | None = None
     hangs_at: float | None = None
     companions: tuple[Companion, ...] = ()
+    coco: str | None = None
 
     def has(self, *tags: Tag) -> bool:
         """Whether it has all of these tags."""
@@ -101,15 +102,22 @@ def nyu40() -> tuple[str, ...]:
 
 
 @cache
-def choices(key: Literal["symbol", "model", "label", "group"]) -> frozenset[str]:
+def coco_ids() -> dict[str, int]:
+    """The classes that `coco` can name, with their ids."""
+    return {name: number for number, name in enumerate(built_in().coco) if name}
+
+
+@cache
+def choices(key: Literal["symbol", "model", "label", "coco", "group"]) -> frozenset[str]:
     """What a category may have under this key. Tests hold the symbols and the models to those that the code has."""
     used = frozenset(filter(None, (getattr(entry, key) for entry in built_in().categories.values())))
-    return frozenset(map(canonical, nyu40()[1:])) if key == "label" else used
+    classes = {"label": nyu40()[1:], "coco": (*coco_ids(), "none")}
+    return frozenset(map(canonical, classes[key])) if key in classes else used
 
 
 def record_faults(entry: Category, categories: Collection[str]) -> Iterator[str]:
     """A message for each fault in what an entry says it is. It starts with the rest of the key at fault."""
-    for key in ("symbol", "model", "label", "group"):
+    for key in ("symbol", "model", "label", "coco", "group"):
         if (value := getattr(entry, key)) is not None and canonical(value) not in choices(key):
             yield f".{key}: {value!r} is unknown. {suggest(value, choices(key))}"
     if entry.stand_in is not None and entry.stand_in not in categories:

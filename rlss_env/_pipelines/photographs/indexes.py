@@ -5,17 +5,20 @@ import json
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PIL import Image
 
 from rlss_env._pipelines.photographs.folders import TRANSFORMS, view_path
-from rlss_env._rendering import NYU40
+from rlss_env._rendering import NYU40, classes_of
+from substructures._catalogs import coco_ids, record, records
 from substructures._files import InputError, Json, blaming, write_atomically, writing_atomically
 
 COCO, SHEET = "coco.json", "sheet.jpg"
 _MODELS = {"fisheye": "OPENCV_FISHEYE", "panorama": "EQUIRECTANGULAR"}
 _NOT_OBJECTS = ("void", "wall", "floor", "ceiling")
+_OF_THE_HOUSE = ("door", "window", "railing")
 _COLUMNS, _ROWS, _CELL = 6, 8, 320
 
 
@@ -49,26 +52,43 @@ def write_transforms(folder: Path, count: int) -> None:
     write_atomically(folder / TRANSFORMS, json.dumps(head | {"frames": frames}).encode() + b"\n")
 
 
-def _annotations(view: Json, image: int) -> Iterator[Json]:
+def _labelled(view: Json, labels: str) -> Iterator[tuple[Any, Json]]:
+    """Each object with its class in a label set. Older views have only NYU40's."""
     for each in (each for each in view["instances"] if NYU40[each["nyu40"]] not in _NOT_OBJECTS):
-        mask = {"size": [view["height"], view["width"]], "counts": each["mask"]}
-        found = {"image_id": image, "category_id": each["nyu40"], "bbox": each["box_2d"], "area": each["pixels"]}
-        yield found | {"iscrowd": 0, "segmentation": mask, "piece": each["id"], "piece_category": each["category"]}
+        if (found := (each if labels in each else classes_of(record(each["category"])))[labels]) is not None:
+            yield found, each
 
 
-def write_coco(out: Path, views: list[Path]) -> None:
+def _categories(views: list[Path], labels: str) -> dict[Any, Json]:
+    """COCO's entry for each class. Ours always come first, so that data sets agree on their ids."""
+    if labels == "rlss":
+        ours = [*_OF_THE_HOUSE, *records()]
+        others = {name for path in views for name, _ in _labelled(_view(path), labels)}.difference(ours)
+        return {name: {"id": k, "name": name} for k, name in enumerate([*ours, *sorted(others)], 1)}
+    ids = coco_ids() if labels == "coco" else {name: k for k, name in enumerate(NYU40) if name not in _NOT_OBJECTS}
+    return {k: {"id": k, "name": name} for name, k in ids.items()}
+
+
+def _annotation(each: Json, view: Json) -> Json:
+    mask = {"size": [view["height"], view["width"]], "counts": each["mask"]}
+    found = {"bbox": each["box_2d"], "area": each["pixels"], "iscrowd": 0, "segmentation": mask}
+    return found | {"piece": each["id"], "piece_category": each["category"]}
+
+
+def write_coco(out: Path, views: list[Path], labels: str) -> None:
     """The annotations wait in a temporary file, so that memory does not grow with their number."""
-    classes = [{"id": k, "name": name} for k, name in enumerate(NYU40) if name not in _NOT_OBJECTS]
-    head, count = json.dumps({"info": {"description": "Rendered by RLSS"}, "licenses": [], "categories": classes}), 0
+    classes, count = _categories(views, labels), 0
+    head = json.dumps({"info": {"description": "Rendered by RLSS"}, "licenses": [], "categories": [*classes.values()]})
     with writing_atomically(out / COCO) as write, blaming(out / COCO), tempfile.TemporaryFile(dir=out) as waiting:
         write(head[:-1].encode() + b', "images": [')
         for image, path in enumerate(views, 1):
             view, name = _view(path), f"{path.parent.name}/{path.stem}.rgb.png"
             entry = {"id": image, "file_name": name, "width": view["width"], "height": view["height"]}
             write(b",\n" * (image > 1) + json.dumps(entry).encode())
-            for annotation in _annotations(view, image):
+            for found, each in _labelled(view, labels):
                 count += 1
-                waiting.write(b",\n" * (count > 1) + json.dumps({"id": count} | annotation).encode())
+                ids = {"id": count, "image_id": image, "category_id": classes[found]["id"]}
+                waiting.write(b",\n" * (count > 1) + json.dumps(ids | _annotation(each, view)).encode())
         write(b'], "annotations": [')
         waiting.seek(0)
         while block := waiting.read(1 << 20):

@@ -70,7 +70,7 @@ def _settings_key(settings: Settings, output: Output) -> str:
 def _shoots(
     sources: list[Path], plans: PlanOptions, settings: Settings, output: Output
 ) -> Iterator[_Shoot | InputError]:
-    common = version("rlss"), sorted(settings.given.items()), settings.swept, settings.sweep, output.seed
+    common = version("rlss"), sorted(settings.of_views.items()), settings.swept, settings.sweep, output.seed
     for house in houses_to_convert(sources, plans, output.format):
         try:
             if isinstance(house, InputError):
@@ -191,7 +191,7 @@ def photograph_files(
     # Another shard may finish a house meanwhile.
     indexed, key = list[Path](), _settings_key(checked, output)
     while (finished := finished_views(out, key, len(checked.sweep))) != indexed and finished:
-        write_coco(out, indexed := finished)
+        write_coco(out, indexed := finished, checked["labels"])
         write_sheet(out, finished)
     if indexed and (others := finished_houses(out, key)[1]):
         left_out = f"{counted(len(others), 'house')} of other or unknown settings, such as {others[0]}"

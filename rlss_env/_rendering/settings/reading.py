@@ -28,6 +28,7 @@ _KEYS: dict[str, tuple[values.Parser, Any]] = {
     "quality": (one_of(("photo", "draft")), "photo"),
     "size": (values.size, None),
     "samples": (whole(1, 4096), 2),
+    "labels": (one_of(("nyu40", "coco", "rlss")), "nyu40"),
     "walk": (values.switch, False),
     "ceilings": (values.switch, True),
     "top_level": (whole(-MOST_LEVELS, MOST_LEVELS), None),
@@ -53,6 +54,7 @@ _PROPERTIES: dict[str, values.Parser] = {
 }
 # The keys that leave the labels as they are, besides those of lights and materials.
 _CAN_BE_SWEPT = ("camera.f_stop", "camera.focus", "camera.exposure", "samples", "quality")
+_OF_INDEXES = ("labels",)
 
 
 @dataclass(frozen=True)
@@ -67,9 +69,14 @@ class Settings:
         return self.given[key] if key in self.given else _KEYS[key][1]
 
     @property
+    def of_views(self) -> dict[str, Any]:
+        """What is given, less what changes no view's files."""
+        return {key: value for key, value in self.given.items() if key not in _OF_INDEXES}
+
+    @property
     def chosen(self) -> dict[str, Any]:
-        """What differs from the defaults."""
-        return {key: value for key, value in self.given.items() if key not in _KEYS or value != _KEYS[key][1]}
+        """What of that differs from the defaults."""
+        return {key: value for key, value in self.of_views.items() if key not in _KEYS or value != _KEYS[key][1]}
 
     def draw(self, key: str, seed: str) -> Any:
         """Each key has its own random numbers, so that changing one leaves the others as they were."""
