@@ -1,4 +1,4 @@
-"""What a house needs in 3D and a scene does not list: taps, things on wall shelves, splashbacks and ceiling lamps."""
+"""What a house needs in 3D and a scene does not list: taps, splashbacks and ceiling lamps."""
 
 import math
 from collections.abc import Iterator
@@ -10,8 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._geometry import footprint, plan_shapes, to_plan
 from rlss_env._meshes.kit import Order, divided
 from rlss_env._meshes.model import Model, Part, Thing
-from rlss_env._meshes.models.shelf_contents import on_a_board
-from rlss_env._meshes.models.table import RECIPES, Recipe
+from rlss_env._meshes.models.table import RECIPES
 from rlss_env._meshes.shell.walls import upright
 from rlss_env._meshes.solids import joined
 from rlss_env._meshes.surfaces.palette import Palette
@@ -19,7 +18,7 @@ from rlss_env._meshes.workshop import Workshop, recipe_of
 from rlss_env._scene import Opening, Piece, Room, has_tags
 from substructures._catalogs import is_real, room_is
 
-_SPLASHBACK_TOP, _ON_A_BOARD = 1.46, 0.26
+_SPLASHBACK_TOP = 1.46
 _AREA_FOR_A_LAMP, _MOST_LAMPS = 18.0, 8
 
 
@@ -35,18 +34,6 @@ def taps(room: Room, workshop: Workshop) -> Iterator[Thing]:
             x, y = to_plan(piece, [(share * piece.size[0], (depth - piece.size[1]) / 2 + 0.02)])[0]
             position = x, y, piece.elevation + piece.size[2]
             yield Thing(f"{piece.id}/tap", "faucet", room.outline.id, model, position, piece.yaw, "fixture")
-
-
-def shelf_things(room: Room, workshop: Workshop) -> Iterator[Thing]:
-    """What stands on a bare board, if the scene has nothing there or close above it."""
-    for board in (piece for piece in room.pieces if has_tags(piece, "shelves", "hung") and piece.size[2] < 0.08):
-        top, (width, depth, _) = board.elevation + board.size[2], board.size
-        above = [x for x in room.pieces if x is not board and top - x.size[2] < x.elevation < top + _ON_A_BOARD]
-        if not shapely.intersects(plan_shapes(above), plan_shapes([board])[0]).any():
-            order = Order("shelf_contents", (width, depth, _ON_A_BOARD), room_type=room.outline.room_type)
-            if (model := workshop.built(Recipe(on_a_board, (0.1, 0.1, 0.1)), order)).parts:
-                place = (*board.center, top), board.yaw
-                yield Thing(f"{board.id}/contents", order.category, room.outline.id, model, *place, "fixture")
 
 
 def _splashback(room: Room, piece: Piece, face: Opening) -> tuple[float, float, float] | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import pairwise
 from random import Random
 from typing import Literal, NamedTuple
 
@@ -14,6 +13,7 @@ from rlss_env._meshes.sketching import coarse, plain_box
 from rlss_env._meshes.solids import Mesh, Ring, Span, Vector
 from rlss_env._meshes.surfaces.looks import Look
 from rlss_env._meshes.surfaces.palette import SketchPalette
+from rlss_env._scene import around as around, divided as divided, inset as inset, middle as middle
 
 SIDES = (-1, 1)
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
@@ -35,24 +35,9 @@ class Order(NamedTuple):
     variant: str = ""
     surface: tuple[float, float, float, float, float] | None = None
     taken: tuple[Block, ...] = ()
-    room_type: str = ""
     is_on: bool = False
     openness: float | None = None
     color: Vector | None = None
-
-
-def around(middle: float, length: float) -> Span:
-    return middle - length / 2, middle + length / 2
-
-
-def inset(span: Span, margin: float) -> Span:
-    return span[0] + margin, span[1] - margin
-
-
-def divided(span: Span, count: int, gap: float = 0.0) -> list[Span]:
-    """Equal parts of a span, each with half of `gap` taken off both ends."""
-    cuts = [span[0] + (span[1] - span[0]) * step / count for step in range(count + 1)]
-    return [inset(pair, gap / 2) for pair in pairwise(cuts)]
 
 
 def border(outer: tuple[Span, Span], inner: tuple[Span, Span]) -> list[tuple[Span, Span]]:
@@ -60,10 +45,6 @@ def border(outer: tuple[Span, Span], inner: tuple[Span, Span]) -> list[tuple[Spa
     (xs, ys), (across, along) = outer, inner
     sides = [((xs[0], across[0]), ys), ((across[1], xs[1]), ys)]
     return [*sides, (across, (ys[0], along[0])), (across, (along[1], ys[1]))]
-
-
-def middle(span: Span) -> float:
-    return (span[0] + span[1]) / 2
 
 
 def _center_and_half(*spans: Span) -> tuple[Vector, Vector]:

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from rlss_env._geometry import obstructs, plan_shapes, staircases
 from rlss_env._home import House
-from rlss_env._meshes.fixtures import ceiling_lamps, middle_of, shelf_things, splashbacks, taps
+from rlss_env._meshes.fixtures import ceiling_lamps, middle_of, splashbacks, taps
 from rlss_env._meshes.model import Climb, Model, Stage, Storey, Thing, Viewpoint
 from rlss_env._meshes.own.fitting import NO_MODELS, Fitter, OwnModels
 from rlss_env._meshes.resting import fix_what_is_stuck, seat, with_supports
@@ -165,7 +165,6 @@ class _Site:
             things += (
                 *_pieces(room, workshop, self.fitter, flights),
                 *taps(room, workshop),
-                *shelf_things(room, workshop),
                 *splashbacks(room, palette),
             )
         for room, floor in zip(house.rooms, masonry.floors, strict=True):

@@ -29,8 +29,6 @@ _DEEPEST_STRAIGHT_SOFA = 1.35
 # A sink or a stove that is no higher than this is set into a worktop, and has no cabinet of its own.
 _HIGHEST_INSET = 0.3
 _INSETS: dict[str | None, str] = {"kitchen_sink": "inset_sink", "stove": "hob"}
-# The families whose shelves are filled to suit the room.
-_FILLED = ("cabinet", "shelving", "desk", "table")
 # How high a tucked seat reaches under its table, without arms and with them.
 _SEAT, _ARMS = 0.5, 0.64
 _Block = TypeVar("_Block", Collider, Space)
@@ -165,6 +163,7 @@ class Workshop:
     def __init__(self, palette: Palette, key: str) -> None:
         self._palette, self._key = palette, key
         self._models: dict[tuple[Recipe, Order], Model] = {}
+        self._open_models: dict[tuple[Model, float], Model] = {}
 
     def style(self, family: str, count: int = STYLES) -> int:
         return Random(f"{self._key}|{family}".encode(errors="replace")).randrange(count)
@@ -180,7 +179,7 @@ class Workshop:
         if recipe.build is storage.cabinet and room_is(room_type, "cooking") and not room_is(room_type, "sleeping"):
             recipe = RECIPES["larder"]
         if wings_of(piece):
-            return self._with_wings(piece)
+            return self._opened(self._with_wings(piece), piece.openness)
         style = self.style(recipe.family) if recipe.family else self.style(str(piece.id), recipe.styles)
         # Nothing lies on a tucked seat, and some of THOR's would be too high for their table.
         surface = asset.surface if asset and piece.relation != "tucked" else None
@@ -191,7 +190,6 @@ class Workshop:
             asset.style if asset else "",
             surface if surface and surface.height <= piece.size[2] + 1e-4 else None,
             tuple(_taken(piece, children)),
-            room_type if recipe.family in _FILLED else "",
             bool(piece.is_on),
             piece.openness if recipe.build is belongings.laptop else None,
             piece.color,
@@ -201,16 +199,22 @@ class Workshop:
         for other in range(recipe.styles) if tucked and _clashes(model, tucked) else ():
             candidate = self.built(recipe, order._replace(style=other))
             model = candidate if _clashes(candidate, tucked) < _clashes(model, tucked) else model
-        return model
+        return self._opened(model, piece.openness) if recipe.build is not belongings.laptop else model
+
+    def _opened(self, model: Model, openness: float | None) -> Model:
+        if not (openness and model.joints):
+            return model
+        joints = tuple(x._replace(start=round(x.limit * min(max(openness, 0), 1), 4)) for x in model.joints)
+        return self._open_models.setdefault((model, openness), replace(model, joints=joints))
 
     def _with_wings(self, piece: Piece) -> Model:
         """An L or a C, put together from straight units and blind corners."""
         whole = Model(piece.category, ())
         for each in (*arms(piece), *(structs.replace(bend, category="corner_counter") for bend in bends(piece))):
-            model, first = self.model(each), len(whole.joints)
+            model, first = self.model(structs.replace(each, openness=None)), len(whole.joints)
             turn, shift = rotation(UP, piece.yaw - each.yaw), np.array([*to_local(piece, each.center), 0])
 
-            def joint(item: Part | Collider, first: int = first) -> int | None:
+            def joint(item: Part | Collider | Space, first: int = first) -> int | None:
                 return None if item.joint is None else first + item.joint
 
             parts = (x._replace(mesh=x.mesh.moved(turn, shift), joint=joint(x)) for x in model.parts)
@@ -221,7 +225,15 @@ class Workshop:
                 x._replace(name=f"{x.kind}_{k}", origin=_vector(turn @ x.origin + shift), axis=_vector(turn @ x.axis))
                 for k, x in enumerate(model.joints, first)
             )
+            spaces = (
+                x._replace(name=f"space_{k}", center=_vector(turn @ x.center + shift), joint=joint(x), turn=turn)
+                for k, x in enumerate(model.spaces, len(whole.spaces))
+            )
             whole = Model(
-                piece.category, (*whole.parts, *parts), (*whole.colliders, *colliders), (*whole.joints, *joints)
+                piece.category,
+                (*whole.parts, *parts),
+                (*whole.colliders, *colliders),
+                (*whole.joints, *joints),
+                spaces=(*whole.spaces, *spaces),
             )
         return whole

@@ -21,6 +21,25 @@ from .constraints import (
 from .definitions import asset_of, definitions_table, with_definitions
 from .finishes import USUAL_CEILING, Finish, Fitting, Material, Pose
 from .ids import FIRST_ROOM, NUMBERED_ID, fixed_to_state, is_users, named, with_fixed
+from .interiors import (
+    BOARD,
+    FRIDGE_DOOR,
+    GAP,
+    HANDLE,
+    PANEL,
+    PLINTH,
+    RAIL,
+    TOP,
+    WORKTOP,
+    Bay,
+    Section,
+    bay_around,
+    bays_of,
+    face as face_at,
+    in_drawer,
+    is_a_vanity,
+    sections_of,
+)
 from .kinds import category_type, floor_type, has_tags, record_of, thor_type, type_of
 from .levels import MOST_LEVELS, SLAB, as_example, floor_heights, ground_level, levels_of, on_level, on_the_ground
 from .outline import (
@@ -61,5 +80,6 @@ from .room import (
     stands_on_floor,
     with_contents,
 )
+from .spans import around, divided, inset, middle
 from .tops import surface_of
 from .unplaced import Unplaced, as_piece, notes_on_unplaced, with_names

@@ -21,6 +21,7 @@ def washer(k: Kit) -> None:
 def microwave(k: Kit) -> None:
     xs, y = (-k.x + 0.24 * k.w, k.x), face(k) + 0.001
     carcass(k, "appliance", k.xs, (-k.y, face(k)), (0, k.h))
+    k.space((xs[0], k.x - BOARD), (0.01 - k.y, face(k)), (BOARD, k.h - BOARD))
     k.box("controls", "appliance", (-k.x, xs[0] - 0.004), (-k.y + 0.01, y + BOARD), (0.001, k.h - 0.001))
     k.trim("controls", "screen", (-k.x + 0.015, xs[0] - 0.02), (y, y + BOARD + 0.002), around(0.82 * k.h, 0.03))
     for z in (0.25 * k.h, 0.55 * k.h):

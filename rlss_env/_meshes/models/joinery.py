@@ -1,28 +1,54 @@
 """The parts of cabinets: carcasses, and the doors and drawers that open in them."""
 
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 
 from rlss_env._meshes.kit import SIDES, Kit, Y, around, border, divided, inset, middle
 from rlss_env._meshes.solids import Span
-
-BOARD = 0.018
-# How far a handle stands out, and the gap between two fronts.
-HANDLE, GAP = 0.026, 0.004
+from rlss_env._scene import BOARD as BOARD, GAP, HANDLE as HANDLE, PANEL, RAIL, Section, face_at, in_drawer
 
 
 def face(k: Kit) -> float:
-    """Where the carcass ends, so that fronts and handles stay inside the box."""
-    return k.y - HANDLE - BOARD - 0.001
+    return face_at(k.d)
 
 
-def carcass(k: Kit, look: str, xs: Span, ys: Span, zs: Span, shelves: int = 0, lid: bool = True) -> None:
+def carcass(k: Kit, look: str, xs: Span, ys: Span, zs: Span, lid: bool = True) -> None:
     """Two sides, a back, a bottom and a lid."""
     inner = inset(xs, BOARD)
     k.box("carcass", look, (xs[0], inner[0]), ys, zs)
     k.box("carcass", look, (inner[1], xs[1]), ys, zs)
-    k.box("carcass", look, inner, (ys[0], ys[0] + 0.008), zs)
-    for bottom in [low for low, _ in divided(zs, shelves + 1)] + [zs[1] - BOARD] * lid:
-        k.box("carcass", look, inner, (ys[0] + 0.008, ys[1]), (bottom, bottom + BOARD))
+    k.box("carcass", look, inner, (ys[0], ys[0] + PANEL), zs)
+    for bottom in [zs[0]] + [zs[1] - BOARD] * lid:
+        k.box("carcass", look, inner, (ys[0] + PANEL, ys[1]), (bottom, bottom + BOARD))
+
+
+def shelves(k: Kit, look: str, sections: Sequence[Section]) -> None:
+    """The boards, rails and partitions inside a carcass, whose own bottom is the lowest shelf."""
+    left, right = min(x.xs[0] for x in sections), max(x.xs[1] for x in sections)
+    bottom = min(x.zs[0] for x in sections)
+    for section in sections:
+        ys = PANEL - k.y, section.face(k.d)
+        xs = max(section.xs[0] + BOARD / 2, left + BOARD), min(section.xs[1] - BOARD / 2, right - BOARD)
+        if section.xs[1] < right - BOARD:
+            k.box("carcass", look, around(section.xs[1], BOARD), ys, (section.zs[0] + 0.001, section.zs[1] - 0.001))
+        if section.kind == "drawers":
+            if section.zs[0] > bottom:
+                k.box("carcass", look, xs, ys, (section.zs[0], section.zs[0] + BOARD))
+            continue
+        for bay in section.bays(k.d):
+            k.space(bay.xs, bay.ys, bay.zs)
+            if bay.zs[0] > bottom + BOARD + 1e-6:
+                k.box("shelves", look, xs, ys, (bay.zs[0] - BOARD, bay.zs[0]))
+            if bay.kind == "rail":
+                k.trim("rail", "chrome", xs, around(middle(ys), 0.02), around(bay.zs[1] - RAIL, 0.02), 0.008)
+
+
+def fronts(k: Kit, look: str, sections: Sequence[Section]) -> None:
+    for section in sections:
+        if section.kind == "drawers":
+            drawers(k, look, section.xs, section.zs, section.rows, section.columns)
+        elif section.kind in ("doors", "hanging"):
+            doors(k, look, section.xs, section.zs, section.grip, section.columns)
 
 
 def panel(k: Kit, look: str, xs: Span, y: float, zs: Span) -> None:
@@ -78,21 +104,17 @@ def doors(k: Kit, look: str, xs: Span, zs: Span, grip: float | None = None, coun
 
 def drawers(k: Kit, look: str, xs: Span, zs: Span, rows: int, columns: int = 1) -> None:
     """Drawers that fill the front of a carcass with these spans."""
-    y, back = face(k) + 0.001, -k.y + 0.03
-    for across in divided(xs, columns, GAP):
-        for up in divided(zs, rows, GAP):
-            (x0, x1), (z0, z1) = inset(across, BOARD + 0.003), inset(up, BOARD + 0.003)
-            with k.moving("drawer", "slide", (middle(across), y, middle(up)), Y, round(0.75 * (y - back), 3)):
-                panel(k, look, across, y, up)
-                handle(k, middle(across), y + BOARD, middle(up), min(0.16, (x1 - x0) / 2))
-                k.box("drawers", "paint", (x0, x1), (back, y), (z0, z0 + 0.008))
-                for wall in (
-                    ((x0, x0 + 0.008), (back, y)),
-                    ((x1 - 0.008, x1), (back, y)),
-                    ((x0, x1), (back, back + 0.008)),
-                ):
-                    k.box("drawers", "paint", *wall, (z0 + 0.008, z1))
-                k.space((x0 + 0.008, x1 - 0.008), (back + 0.008, y), (z0 + 0.008, z1))
+    y = face(k) + 0.001
+    for across, up in Section("drawers", xs, zs, rows, columns).drawers():
+        _, inside, (back, _), (low, high), _ = bay = in_drawer(across, up, k.d)
+        (x0, x1), ys = inset(inside, -PANEL), (back - PANEL, y)
+        with k.moving("drawer", "slide", (middle(across), y, middle(up)), Y, round(0.75 * (y - ys[0]), 3)):
+            panel(k, look, across, y, up)
+            handle(k, middle(across), y + BOARD, middle(up), min(0.16, (x1 - x0) / 2))
+            k.box("drawers", "paint", (x0, x1), ys, (low - PANEL, low))
+            for wall in (((x0, inside[0]), ys), ((inside[1], x1), ys), (inside, (ys[0], back))):
+                k.box("drawers", "paint", *wall, (low, high))
+            k.space(bay.xs, bay.ys, bay.zs)
 
 
 def flap(k: Kit, look: str, xs: Span, zs: Span, window: bool = False) -> None:

@@ -1,26 +1,31 @@
 """Kitchen units and large appliances."""
 
-from rlss_env._meshes.kit import SIDES, Kit, around, border, divided, inset, middle
-from rlss_env._meshes.models.joinery import BOARD, HANDLE, bar, carcass, doors, drawers, face, flap, swinging
-from rlss_env._meshes.models.plumbing import bowl
-from rlss_env._meshes.models.storage import levels
-from rlss_env._meshes.solids import Span
+from collections.abc import Sequence
 
-PLINTH, WORKTOP = 0.1, 0.04
+from rlss_env._meshes.kit import Kit, around, border, divided, inset, middle
+from rlss_env._meshes.models.joinery import BOARD, HANDLE, bar, carcass, face, flap, fronts, panel, shelves, swinging
+from rlss_env._meshes.models.plumbing import bowl
+from rlss_env._meshes.models.storage import with_levels
+from rlss_env._meshes.solids import Span
+from rlss_env._scene import FRIDGE_DOOR, GAP, PLINTH, WORKTOP, Section, sections_of
 
 
 def _fronts(k: Kit) -> str:
     return "wood" if k.style == 2 else "fronts"
 
 
-def _plinth(k: Kit, xs: Span) -> None:
-    k.box("plinth", "black" if k.style == 2 else "fronts", xs, (-k.y, face(k) - 0.04), (0, PLINTH))
+def _plinth(k: Kit, height: float = PLINTH) -> None:
+    k.box("plinth", "black" if k.style == 2 else "fronts", k.xs, (-k.y, face(k) - 0.04), (0, height))
 
 
-def _unit(k: Kit, xs: Span, top: float) -> Span:
-    _plinth(k, xs)
-    carcass(k, _fronts(k), xs, (-k.y, face(k)), (PLINTH, top), lid=False)
-    return PLINTH, top
+def _unit(k: Kit, model: str, top: float, lid: bool = False) -> Sequence[Section]:
+    sections = sections_of(model, k.order.size)
+    if low := min(section.zs[0] for section in sections):
+        _plinth(k, low)
+    carcass(k, _fronts(k), k.xs, (-k.y, face(k)), (low, top), lid)
+    shelves(k, _fronts(k), sections)
+    fronts(k, _fronts(k), sections)
+    return sections
 
 
 def _worktop(k: Kit) -> None:
@@ -28,15 +33,8 @@ def _worktop(k: Kit) -> None:
 
 
 def counter(k: Kit) -> None:
-    """Units of drawers, and cupboards with a drawer above."""
     _worktop(k)
-    for xs in divided(k.xs, max(1, round(k.w / 0.62))):
-        low, high = _unit(k, xs, k.h - WORKTOP)
-        if k.rng.random() < 0.4:
-            drawers(k, _fronts(k), xs, (low, high), 3)
-        else:
-            drawers(k, _fronts(k), xs, (high - 0.16, high), 1)
-            doors(k, _fronts(k), xs, (low, high - 0.16), count=1 + (xs[1] - xs[0] > 0.62))
+    _unit(k, "counter", k.h - WORKTOP)
 
 
 def blind_corner(k: Kit) -> None:
@@ -49,7 +47,8 @@ def worktop(k: Kit) -> None:
 
 
 def kitchen_sink(k: Kit) -> None:
-    doors(k, _fronts(k), k.xs, _unit(k, k.xs, k.h - WORKTOP), count=1 + (k.w > 0.5))
+    [cupboard] = _unit(k, "kitchen_sink", k.h - WORKTOP)
+    panel(k, _fronts(k), inset(k.xs, GAP / 2), face(k) + 0.001, inset((cupboard.zs[1], k.h - WORKTOP), GAP / 2))
     basin = around(0, min(k.w - 0.12, 0.56)), (-k.y + 0.13, k.y - 0.09)
     xs, ys, zs = inset(basin[0], -0.015), inset(basin[1], -0.015), (k.h - WORKTOP, k.h)
     for across, along in border((k.xs, k.ys), (xs, ys)):
@@ -68,6 +67,8 @@ def _oven(k: Kit, zs: Span) -> None:
     flap(k, "steel", xs, (zs[0] + 0.002, zs[1] - 0.11), window=True)
     k.box("controls", "steel", xs, (face(k), face(k) + BOARD), (zs[1] - 0.106, zs[1] - 0.002))
     k.box("rack", "steel", inset(k.xs, BOARD), (-k.y + 0.01, face(k) - 0.01), around(zs[0] + 0.2, 0.008))
+    k.box("rack", "black", inset(k.xs, BOARD), (-k.y + 0.01, face(k)), (zs[0], zs[0] + BOARD))
+    k.space(inset(k.xs, BOARD), (-k.y + 0.01, face(k) - 0.01), (zs[0] + 0.204, zs[1] - 0.11))
     _knobs(k, zs[1] - 0.055, max(2, round(k.w / 0.13)))
 
 
@@ -88,10 +89,9 @@ def _burners(k: Kit, below: float) -> None:
 
 def stove(k: Kit) -> None:
     """An oven under a hob."""
-    low, high = _unit(k, k.xs, k.h - WORKTOP)
-    drawers(k, _fronts(k), k.xs, (low, low + 0.15), 1)
-    _oven(k, (low + 0.15, high))
-    _burners(k, high)
+    [drawer] = _unit(k, "stove", k.h - WORKTOP)
+    _oven(k, (drawer.zs[1], k.h - WORKTOP))
+    _burners(k, k.h - WORKTOP)
 
 
 def hob(k: Kit) -> None:
@@ -106,13 +106,8 @@ def inset_sink(k: Kit) -> None:
 
 
 def oven_tower(k: Kit) -> None:
-    low, high = _unit(k, k.xs, k.h)
-    first, second = low + 0.33 * (high - low), low + 0.62 * (high - low)
-    drawers(k, _fronts(k), k.xs, (low, first), 2)
-    _oven(k, (first, second))
-    doors(k, _fronts(k), k.xs, (second, high), grip=second + 0.12, count=1)
-    for z in (first, second, high - BOARD):
-        k.box("carcass", _fronts(k), inset(k.xs, BOARD), (-k.y, face(k)), (z, z + BOARD))
+    below, above = _unit(k, "oven", k.h, lid=True)
+    _oven(k, (below.zs[1], above.zs[0]))
 
 
 def oven(k: Kit) -> None:
@@ -120,17 +115,11 @@ def oven(k: Kit) -> None:
 
 
 def larder(k: Kit) -> None:
-    low, high = _unit(k, k.xs, k.h)
-    split = min(0.86, high / 2)
-    doors(k, _fronts(k), k.xs, (low, split))
-    doors(k, _fronts(k), k.xs, (split, high), grip=split + 0.25)
-    for z in (split, (split + high) / 2, high - BOARD):
-        k.box("carcass", _fronts(k), inset(k.xs, BOARD), (-k.y, face(k)), (z, z + BOARD))
+    _unit(k, "cabinet", k.h, lid=True)
 
 
 def wall_cabinet(k: Kit) -> None:
-    carcass(k, _fronts(k), k.xs, (-k.y, face(k)), (0, k.h), shelves=1)
-    doors(k, _fronts(k), k.xs, (0, k.h), grip=min(0.11, k.h / 2))
+    _unit(k, "wall_cabinet", k.h, lid=True)
 
 
 def hood(k: Kit) -> None:
@@ -143,25 +132,26 @@ def hood(k: Kit) -> None:
 
 
 def dishwasher(k: Kit) -> None:
-    _plinth(k, k.xs)
-    carcass(k, "steel", k.xs, (-k.y, face(k)), (PLINTH, k.h), shelves=1)
+    _plinth(k)
+    carcass(k, "steel", k.xs, (-k.y, face(k)), (PLINTH, k.h))
+    shelves(k, "steel", sections_of("dishwasher", k.order.size))
     flap(k, "appliance", inset(k.xs, 0.002), (PLINTH, k.h - 0.1))
     k.box("controls", "appliance", inset(k.xs, 0.002), (face(k), face(k) + BOARD), (k.h - 0.096, k.h))
     k.trim("controls", "screen", around(0, k.w / 2), (face(k), face(k) + BOARD + 0.002), around(k.h - 0.05, 0.03))
 
 
 def fridge(k: Kit) -> None:
-    """The freezer is below, above, or in a wide one at the side."""
     look, front = ("steel", "white", "appliance")[k.style], k.y - HANDLE
-    ys, split = (-k.y, front - 0.052), k.h * (0.68 if k.style == 1 else 0.36)
-    carcass(k, look, k.xs, ys, (0, k.h))
-    for z in levels(k, (BOARD, k.h), 0.32)[1:]:
-        k.box("shelves", "white", inset(k.xs, BOARD), (ys[0] + 0.01, ys[1] - 0.02), (z - 0.008, z))
-    leaves = [(k.xs, zs, -1) for zs in ((0.04, split - 0.004), (split + 0.004, k.h))]
-    if k.w > 0.82:
-        leaves = [(xs, (0.04, k.h), side) for xs, side in zip(divided(k.xs, 2, 0.01), SIDES, strict=True)]
-    for xs, zs, side in leaves:
+    sections = with_levels(k, sections_of("fridge", k.order.size), 0.32)
+    ys, foot = (-k.y, sections[0].face(k.d)), sections[0].zs[0]
+    k.box("plinth", "black", inset(k.xs, 0.01), ys, (0, foot))
+    carcass(k, look, k.xs, ys, (foot, k.h))
+    shelves(k, "white", sections)
+    split, is_wide = sections[0].zs[1], sections[0].xs != sections[1].xs
+    for section in sections:
+        side = 1 if section.xs[0] > -0.01 else -1
+        xs, zs = inset(section.xs, 0.003 * is_wide), inset(section.zs, 0.003)
         with swinging(k, xs, front, side):
-            k.box("door", look, xs, (front - 0.05, front), zs, 0.011)
-            grip = min(max(split, zs[0] + 0.2), zs[1] - 0.2) if k.w <= 0.82 else 0.58 * k.h
+            k.box("door", look, xs, (front - FRIDGE_DOOR, front), zs, 0.011)
+            grip = 0.58 * k.h if is_wide else min(max(split, zs[0] + 0.18), zs[1] - 0.18)
             bar(k, "chrome", xs[side < 0] + side * 0.05, front, grip, 0.3, upright=True)

@@ -1,8 +1,9 @@
 """Toilets, basins, baths, showers and taps."""
 
 from rlss_env._meshes.kit import SIDES, Kit, around, border, inset, middle
-from rlss_env._meshes.models.joinery import carcass, doors, drawers, face, woods
+from rlss_env._meshes.models.joinery import carcass, face, fronts, shelves, woods
 from rlss_env._meshes.solids import Ring, Span
+from rlss_env._scene import sections_of
 
 _Area = tuple[Span, Span]
 
@@ -48,13 +49,11 @@ def sink(k: Kit) -> None:
     if k.h < 0.4:
         return
     if variant == "vanity":
-        look, fronts = woods(k)
+        look, front = woods(k)
         k.box("plinth", look, inset(k.xs, 0.03), (-k.y, face(k) - 0.05), (0, 0.1))
         carcass(k, look, inset(k.xs, 0.008), (-k.y, face(k)), (0.1, under), lid=False)
-        if k.style == 1:
-            doors(k, fronts, inset(k.xs, 0.008), (0.1, under), count=2)
-        else:
-            drawers(k, fronts, inset(k.xs, 0.008), (0.1, under - 0.002), 2)
+        shelves(k, look, sections := sections_of("sink", k.order.size))
+        fronts(k, front, sections)
     elif variant == "pedestal":
         k.lathe(
             "pedestal",

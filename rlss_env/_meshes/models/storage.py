@@ -1,36 +1,31 @@
 """Wardrobes, chests, cabinets and shelves."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
-from rlss_env._meshes.kit import SIDES, Kit, around, divided, inset, middle
-from rlss_env._meshes.models.joinery import BOARD, base, carcass, doors, drawers, face, woods
-from rlss_env._meshes.models.shelf_contents import fill
+from rlss_env._meshes.kit import SIDES, Kit, around, divided, inset
+from rlss_env._meshes.models.joinery import BOARD, base, carcass, face, fronts, shelves, woods
 from rlss_env._meshes.solids import Span
+from rlss_env._scene import PANEL, TOP, Section, sections_of
 
 
-def _body(k: Kit, feet: float, shelves: int = 0, drop: float = 0.0) -> tuple[str, Span]:
-    """A carcass on its base, under a top that covers the whole box. Returns the fronts' look and their heights."""
-    look, fronts = woods(k)
-    zs = feet, k.h - drop - 0.02
-    base(k, look, feet)
-    carcass(k, look, k.xs, (-k.y, face(k)), zs, shelves, lid=False)
-    k.box("top", "wood", k.xs, (-k.y, k.y - 0.012), (zs[1], k.h - drop), 0.004)
-    return fronts, zs
-
-
-def _feet(k: Kit) -> float:
-    return min((0.06, 0.07, 0.15)[k.style], 0.28 * k.h)
+def _cabinet(k: Kit, sections: Sequence[Section]) -> None:
+    """A carcass on its base, under a top that covers the whole box."""
+    (look, front), zs = woods(k), (min(x.zs[0] for x in sections), max(x.zs[1] for x in sections))
+    base(k, look, zs[0])
+    carcass(k, look, k.xs, (-k.y, face(k)), zs, lid=False)
+    k.box("top", "wood", k.xs, (-k.y, k.y - 0.012), (zs[1], zs[1] + TOP), 0.004)
+    shelves(k, look, sections)
+    fronts(k, front, sections)
 
 
 def chest(k: Kit) -> None:
-    fronts, zs = _body(k, _feet(k))
-    drawers(k, fronts, k.xs, zs, max(1, round((zs[1] - zs[0]) / 0.21)), 1 + (k.w > 1.05))
+    _cabinet(k, sections_of("chest", k.order.size))
 
 
 def changing_table(k: Kit) -> None:
     """A chest with a padded mat on top, and a rail round three sides of it."""
-    fronts, zs = _body(k, _feet(k), drop=0.07)
-    drawers(k, fronts, k.xs, zs, max(1, round((zs[1] - zs[0]) / 0.23)))
+    _cabinet(k, sections_of("changing_table", k.order.size))
     top, ys = (k.h - 0.07, k.h), (-k.y + BOARD, k.y - 0.03)
     k.box("mat", "second", inset(k.xs, BOARD), ys, top, 0.03)
     k.box("rail", "wood", k.xs, (-k.y, ys[0]), top, 0.004)
@@ -39,48 +34,21 @@ def changing_table(k: Kit) -> None:
 
 
 def nightstand(k: Kit) -> None:
-    if k.style == 0 and k.is_free(k.xs, k.ys, (0, k.h - 0.03)):
-        chest(k)
-        return
-    fronts, (low, high) = _body(k, _feet(k))
-    split = max(high - 0.15, middle((low, high)))
-    drawers(k, fronts, k.xs, (split, high), 1)
-    k.box("carcass", woods(k)[0], inset(k.xs, BOARD), (-k.y, face(k)), (split - BOARD, split))
-    fill(k, inset(k.xs, BOARD), (-k.y + 0.01, face(k)), (low + BOARD, split - BOARD))
+    """It is open below if something stands there."""
+    lower, upper = sections_of("nightstand", k.order.size)
+    _cabinet(k, [lower if k.is_free(k.xs, k.ys, (0, k.h - 0.03)) else lower._replace(kind="open"), upper])
 
 
 def sideboard(k: Kit) -> None:
-    fronts, zs = _body(k, _feet(k))
-    left, centre, right = divided(k.xs, 3)
-    doors(k, fronts, left, zs, count=1)
-    drawers(k, fronts, centre, zs, 3)
-    doors(k, fronts, right, zs, count=1)
-    for x in centre:
-        k.box("carcass", woods(k)[0], around(x, BOARD), (-k.y, face(k)), zs)
+    _cabinet(k, sections_of("sideboard", k.order.size))
 
 
 def cabinet(k: Kit) -> None:
-    fronts, zs = _body(k, min(_feet(k), 0.08), shelves=int(k.h / 0.4))
-    doors(k, fronts, k.xs, zs, grip=1.05 if k.h > 1.4 else None)
+    _cabinet(k, sections_of("cabinet", k.order.size))
 
 
 def wardrobe(k: Kit) -> None:
-    """Full-height ones have a row of cupboards at the top, and others may have drawers below."""
-    fronts, (low, high) = _body(k, 0.07)
-    if k.h > 2.15:
-        doors(k, fronts, k.xs, (high - 0.42, high), grip=high - 0.3)
-        high -= 0.42
-    elif k.style:
-        drawers(k, fronts, k.xs, (low, low + 0.24), 1, 1 + (k.w > 1.3))
-        low += 0.24
-        k.box("carcass", "paint", inset(k.xs, BOARD), (-k.y, face(k)), (low, low + BOARD))
-    doors(k, fronts, k.xs, (low, high), grip=1.08, count=max(2, round(k.w / 0.5)))
-    rail, y = high - 0.14, middle((-k.y, face(k)))
-    k.box("carcass", "paint", inset(k.xs, BOARD), (-k.y, face(k)), (high - 0.06, high - 0.06 + BOARD))
-    k.trim("rail", "chrome", inset(k.xs, BOARD), around(y, 0.02), around(rail, 0.02), 0.008)
-    for xs in divided(inset(k.xs, 0.08), int(k.w * 5), 0.12):
-        look = k.rng.choice(("linen", "accent", "second", "bedding"))
-        k.trim("clothes", look, xs, around(y, 0.65 * k.d), (rail - k.rng.uniform(0.6, 0.95), rail - 0.04), 0.012)
+    _cabinet(k, sections_of("wardrobe", k.order.size))
 
 
 def levels(k: Kit, zs: Span, spacing: float) -> list[float]:
@@ -97,44 +65,36 @@ def levels(k: Kit, zs: Span, spacing: float) -> list[float]:
     return found
 
 
+def with_levels(k: Kit, sections: Sequence[Section], spacing: float) -> list[Section]:
+    """The sections, with their shelves moved to where a scene has things that are `on` the piece and inside it."""
+    if not k.order.taken and (not k.order.surface or k.order.surface[0] > k.h - 0.1):
+        return list(sections)
+    return [x._replace(levels=tuple(levels(k, (x.zs[0] + BOARD, x.zs[1]), spacing))) for x in sections]
+
+
 def shelving(k: Kit) -> None:
-    """A bookcase, a grid of cubes, or boards in a metal frame."""
-    look, thick = ("wood", "paint", "wood")[k.style], (0.02, 0.03, 0.02)[k.style]
-    lowest = min([0.07, *(low for *_, (low, _) in k.order.taken if low > thick)])
-    heights = [*levels(k, (lowest, k.h), 0.36), k.h]
-    bays = divided(inset(k.xs, thick / 2), max(1, round(k.w / (0.37 if k.style == 1 else 0.8))), thick)
-    for z in heights:
-        k.box("shelves", look, inset(k.xs, 0.001), inset(k.ys, 0.001), (z - thick, z))
-    for x in [bays[0][0] - thick / 2, *(high + thick / 2 for _, high in bays)]:
-        if abs(x) < k.x - thick and not k.is_free(around(x, thick), k.ys, (0, k.h - thick)):
+    """A bookcase, the same with no back, or boards in a metal frame."""
+    look, sections = ("wood", "paint", "wood")[k.style], sections_of("shelving", k.order.size)
+    lowest = min([sections[0].zs[0], *(low - BOARD for *_, (low, _) in k.order.taken if low > BOARD)])
+    sections = with_levels(k, [x._replace(zs=(lowest, k.h)) for x in sections], 0.36)
+    for bay in (bay for section in sections for bay in section.bays(k.d)):
+        k.space(bay.xs, bay.ys, bay.zs)
+    for z in [*(bay.zs[0] for bay in sections[0].bays(k.d)), k.h]:
+        k.box("shelves", look, inset(k.xs, 0.001), inset(k.ys, 0.001), (z - BOARD, z))
+    for x in [BOARD / 2 - k.x, *(section.xs[1] for section in sections[:-1]), k.x - BOARD / 2]:
+        if abs(x) < k.x - BOARD and not k.is_free(around(x, BOARD), k.ys, (0, k.h - BOARD)):
             continue
-        for ys in ((-k.y, -k.y + thick), (k.y - thick, k.y)) if k.style == 2 else (k.ys,):
-            k.box("frame", "black" if k.style == 2 else look, around(x, thick), ys, (0, k.h - 0.001))
+        for ys in ((-k.y, -k.y + BOARD), (k.y - BOARD, k.y)) if k.style == 2 else (k.ys,):
+            k.box("frame", "black" if k.style == 2 else look, around(x, BOARD), ys, (0, k.h - 0.001))
     if k.style == 0:
-        k.box("frame", look, inset(k.xs, thick), (-k.y, -k.y + 0.006), (0, k.h - thick))
-    for low, high in pairwise(heights):
-        for xs in bays:
-            fill(k, xs, (-k.y + 0.01, k.y - 0.01), (low, high - thick))
+        k.box("frame", look, inset(k.xs, BOARD), (-k.y, -k.y + PANEL), (0, k.h - BOARD))
 
 
 def tv_stand(k: Kit) -> None:
-    """Open shelves in the middle, with a door or drawers at each end."""
-    if not k.is_free(k.xs, k.ys, (0, k.h - 0.03)):
+    if k.is_free(k.xs, k.ys, (0, k.h - 0.03)):
+        _cabinet(k, sections_of("tv_stand", k.order.size))
+    else:
         shelving(k)
-        return
-    fronts, zs = _body(k, _feet(k))
-    left, centre, right = divided(k.xs, 3)
-    for x in centre:
-        k.box("carcass", woods(k)[0], around(x, BOARD), (-k.y, face(k)), zs)
-    for xs in (left, right):
-        if k.style == 1:
-            doors(k, fronts, xs, zs, count=1)
-        else:
-            drawers(k, fronts, xs, zs, 1 + (k.h > 0.55))
-    shelf = middle(zs)
-    k.box("carcass", woods(k)[0], centre, (-k.y, face(k)), (shelf - BOARD, shelf))
-    k.box("player", "black", inset(centre, 0.04), (-k.y + 0.03, face(k) - 0.02), (shelf, shelf + 0.045))
-    fill(k, inset(centre, BOARD), (-k.y + 0.01, face(k)), (zs[0] + BOARD, shelf - BOARD))
 
 
 def wall_shelf(k: Kit) -> None:
@@ -148,12 +108,16 @@ def safe(k: Kit) -> None:
         k.box("door", "grey", k.xs, (y, y + BOARD), (0.01, k.h))
         k.pipe("dial", "steel", [(0, y + BOARD, 0.6 * k.h), (0, k.y, 0.6 * k.h)], 0.04)
         k.box("handles", "steel", around(k.x - 0.06, 0.02), (y + BOARD, k.y), around(k.h / 2, 0.12))
+        k.as_handle()
+    k.space(inset(k.xs, BOARD), (PANEL - k.y, face(k)), inset((0, k.h), BOARD))
 
 
 def cart(k: Kit) -> None:
     k.legs("steel", k.h, 0.025)
     for z in (0.15 * k.h, 0.55 * k.h, 0.95 * k.h):
         k.box("shelves", "grey", inset(k.xs, 0.005), inset(k.ys, 0.005), (z - 0.03, z))
+    for z in (0.15 * k.h, 0.55 * k.h):
+        k.space(inset(k.xs, 0.025), inset(k.ys, 0.025), (z, z + 0.4 * k.h - 0.03))
     for x in inset(k.xs, 0.05):
         for y in inset(k.ys, 0.05):
             k.pipe("wheels", "black", [(x - 0.012, y, 0.045), (x + 0.012, y, 0.045)], 0.045)

@@ -2,7 +2,6 @@
 
 from rlss_env._meshes.kit import SIDES, Kit, around, inset
 from rlss_env._meshes.models.joinery import BOARD, carcass, drawers, face
-from rlss_env._meshes.models.shelf_contents import fill
 from rlss_env._meshes.models.storage import levels
 
 
@@ -40,14 +39,13 @@ def low_table(k: Kit) -> None:
     xs, ys = inset(k.xs, 0.03), inset(k.ys, 0.03)
     if k.style == 0 and not k.order.taken:
         k.box("shelves", "wood", xs, ys, (0.11, 0.11 + BOARD))
-        fill(k, around(0, min(0.26, k.w - 0.2)), inset(ys, 0.03), (0.11 + BOARD, min(k.h - 0.1, 0.25)))
 
 
 def desk(k: Kit) -> None:
     """It has drawers at one end if the seat leaves space, and shelves above if it is tall."""
     height = k.top(0.74) if k.h > 1.0 else k.h
     height = 0.74 if height > 1.0 else height
-    ends = [(k.x - 0.36, k.x), (-k.x, -k.x + 0.36)] if k.w > 0.95 and k.style < 2 else []
+    ends = [(k.x - 0.36, k.x), (-k.x, -k.x + 0.36)] if k.w > 0.95 else []
     if xs := next((xs for xs in ends if k.is_free(xs, k.ys, (0, height - 0.03))), None):
         under, far = height - 0.028, -k.x if xs[0] > 0 else k.x - 0.025
         k.box("top", "wood", k.xs, k.ys, (under, height), 0.004)
@@ -63,7 +61,8 @@ def desk(k: Kit) -> None:
         for z in (k.h, max(k.h - 0.3, height + 0.36)):
             if z <= k.h and k.is_free(k.xs, ys, (z - BOARD, z)):
                 k.box("hutch", "paint", inset(k.xs, BOARD), ys, (z - BOARD, z))
-                fill(k, inset(k.xs, BOARD), ys, (z, k.h - BOARD))
+                if z < k.h - 0.1:
+                    k.space(inset(k.xs, BOARD), ys, (z, k.h - BOARD))
 
 
 def dressing_table(k: Kit) -> None:
@@ -72,9 +71,9 @@ def dressing_table(k: Kit) -> None:
         _frame(k, height)
         k.box("frame", "wood", inset(k.xs, k.w / 6), (-k.y, -k.y + 0.025), (height, k.h), 0.01)
         k.picture("mirror", "mirror", inset(k.xs, k.w / 6 + 0.03), -k.y + 0.026, (height + 0.04, k.h - 0.03))
-    elif k.style < 3 and k.is_free(k.xs, k.ys, (k.h - 0.14, k.h - 0.03)):
+    elif k.is_free(k.xs, k.ys, (k.h - 0.14, k.h - 0.03)):
         k.box("top", "wood", k.xs, k.ys, (k.h - 0.02, k.h), 0.004)
-        k.legs("paint", k.h - 0.14, 0.04, 0.005, turned=k.style > 0)
+        k.legs("paint", k.h - 0.14, 0.04, 0.005, turned=k.style in (1, 2))
         carcass(k, "paint", k.xs, (-k.y, face(k)), (k.h - 0.14, k.h - 0.02), lid=False)
         drawers(k, "paint", k.xs, (k.h - 0.14, k.h - 0.02), 1, 2)
     else:

@@ -1,3 +1,4 @@
+from itertools import product
 from random import Random
 
 import mujoco
@@ -11,7 +12,7 @@ from rlss_env._meshes.kit import Order
 from rlss_env._meshes.models.table import RECIPES, UNKNOWN
 from rlss_env._meshes.surfaces.palette import draw_palette
 from rlss_env._meshes.workshop import Workshop, build, recipe_of
-from rlss_env._scene import Pose
+from rlss_env._scene import Pose, bays_of
 from substructures._catalogs import (
     category_of,
     load_catalog,
@@ -95,13 +96,27 @@ def test_main_pieces_come_in_three_styles(name):
     )
 
 
-def test_shelves_hold_what_suits_the_room():
-    def parts(room_type):
-        piece = Piece("shelving", (0, 0), (1.47, 0.39, 1.47), 0)
-        return {part.name for part in Workshop(PALETTE, "").model(piece, room_type=room_type).parts}
+def test_every_look_has_the_same_joints_and_the_spaces_that_contents_are_placed_in():
+    with_bays = set()
+    for name, asset in SOLD:
+        models, bays = models_of(name, asset), bays_of(Piece(name, (0, 0), asset.size, 0, asset_id=asset.id))
+        assert len({model.joints for model in models}) == 1, (name, asset.size)
+        with_bays |= {name} if bays else set()
+        for model, bay in product(models, bays):
+            low, high = np.transpose(bay[1:4])
+            spaces = np.array([(*x.center, *x.half) for x in model.spaces])
+            assert np.abs(spaces - [*(low + high) / 2, *(high - low) / 2]).max(1).min() < 1e-6, (name, bay)
+            starts, ends = model.blocks[:, :3] - model.blocks[:, 3:], model.blocks[:, :3] + model.blocks[:, 3:]
+            assert not ((starts < high - 1e-4) & (ends > low + 1e-4)).all(1).any(), (name, asset.size, bay)
+            is_under = (np.abs(ends[:, 2] - low[2]) < 1e-6) & (starts <= low + 1e-3)[:, :2].all(1)
+            assert (is_under & (ends >= high - 1e-3)[:, :2].all(1)).any(), (name, asset.size, bay)
+    assert {"fridge", "wardrobe", "dresser", "shelving", "wall_cabinet", "counter", "vanity"} <= with_bays
 
-    assert "books" in parts("office") - parts("bathroom") - parts("kitchen")
-    assert "towels" in parts("bathroom") and "crockery" in parts("kitchen")
+
+def test_openness_moves_every_joint():
+    for name, asset in dict(SOLD).items():
+        model = Workshop(PALETTE, "").model(Piece(name, (0, 0), asset.size, 0, asset_id=asset.id, openness=0.5))
+        assert [joint.start for joint in model.joints] == pytest.approx([x.limit / 2 for x in model.joints], abs=1e-3)
 
 
 def test_doors_and_drawers_open_without_hitting_their_own_body():
