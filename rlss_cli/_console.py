@@ -93,7 +93,8 @@ def saying_warnings() -> Iterator[list[Warning]]:
             else:
                 show(message, category, *place, **more)
 
-        warnings.filterwarnings("default", category=UserWarning, module=r"rlss_env\.(_formats\.skipping|_meshes\.own)")
+        ours = r"rlss_env\.(_formats\.(skipping|.*library)|_meshes\.own)"
+        warnings.filterwarnings("default", category=UserWarning, module=ours)
         warnings.showwarning = said
         yield skipped
 

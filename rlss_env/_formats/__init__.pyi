@@ -26,6 +26,7 @@ from .plans.homes import PlanOptions as PlanOptions, drawn_homes as drawn_homes,
 from .plans.names import type_named as type_named
 from .plans.reach import rooms_out_of_reach as rooms_out_of_reach
 from .plans.reading import is_plan_file as is_plan_file
+from .plans.sweethome3d.library import read_libraries as read_libraries
 from .reporting import (
     notes_on_errors as notes_on_errors,
     notes_on_export as notes_on_export,

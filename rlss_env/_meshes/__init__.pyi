@@ -12,7 +12,9 @@ from .model import (
     Thing as Thing,
     Viewpoint as Viewpoint,
 )
-from .own.fitting import NO_MODELS as NO_MODELS, OwnModels as OwnModels
+from .own.archives import Archive as Archive, open_archive as open_archive
+from .own.fitting import NO_MODELS as NO_MODELS, OwnModels as OwnModels, strain as strain
+from .own.library import Item as Item
 from .own.masks import cut_out as cut_out
 from .own.reading import read_own_models as read_own_models
 from .resting import boxes_of as boxes_of

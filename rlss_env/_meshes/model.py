@@ -143,7 +143,7 @@ class Thing:
     `yaw` is clockwise, as in a plan. A thing with a `mass` is loose, and any other is fixed. The joints in
     `jammed` start inside another thing, so they must not move. `label` is the NYU40 class of a thing with no record.
     `position` includes the height of its `storey`. The colliders of a thing that `is_walked_on` carry a visitor.
-    Only a piece of a user's own category has a `record`.
+    Only a piece of a user's own category has a `record`, and only one from a library has a `credit`.
     """
 
     id: str
@@ -159,6 +159,7 @@ class Thing:
     storey: Storey = GROUND
     is_walked_on: bool = False
     record: Record | None = None
+    credit: str | None = None
 
     @cached_property
     def turn(self) -> np.ndarray:
@@ -225,6 +226,12 @@ class Stage:
         built = (x for x in self.things if x.category in ("wall", "floor", "railing") and x.kind == "shell")
         corners = [thing.model.bounds + thing.position for thing in built]
         return np.array([np.min(corners, axis=(0, 1)), np.max(corners, axis=(0, 1))])
+
+    @property
+    def credits(self) -> bytes:
+        """A text file that names the makers of the models from libraries. It is empty if there are none."""
+        lines = sorted({f"{thing.credit}\n" for thing in self.things if thing.credit})
+        return "".join(["This house uses these 3D models, stretched to fit:\n\n", *lines] if lines else []).encode()
 
     @property
     def lights(self) -> list[Light]:

@@ -38,7 +38,7 @@ def _pieces(room: Room, workshop: Workshop, fitter: Fitter, flights: Mapping[int
         on = piece.parent if piece.relation == "on" and piece.parent in things else None
         children = [each for each in pieces if each.parent == index]
         on_bed = on is not None and record_of(pieces[on]).is_slept_in
-        model = flights.get(index) or fitter.model(piece)
+        model = flights.get(index) or fitter.model(piece, children)
         model = model or workshop.model(piece, children, room.outline.room_type, on_bed)
         elevation = 0.0 if stands_on_floor(piece) and not lies_flat(piece) else piece.elevation
         elevation += 0.0 if on is None else things[on].position[2] - pieces[on].elevation
@@ -47,9 +47,10 @@ def _pieces(room: Room, workshop: Workshop, fitter: Fitter, flights: Mapping[int
         )
         things[index].is_walked_on = index in flights and piece.leads_to is not None
         things[index].mass = recipe_of(piece).mass
+        things[index].credit = fitter.credits.get(model)
         things[index].record = record_of(piece) if piece.definition else None
         if on is not None:
-            seat(things[index], things[on], is_foreign=fitter.has(pieces[on]))
+            seat(things[index], things[on], is_foreign=fitter.made(things[on].model))
     return [things[index] for index in range(len(pieces))]
 
 
@@ -111,7 +112,7 @@ class _Site:
         rng, self.ceiling = Random(key), _ceiling_of(house)
         self.house, self.is_sketch = house, is_sketch
         self.palette = (SketchPalette if is_sketch else dict)(palette_of(house, rng))
-        self.workshop, self.fitter = Workshop(self.palette, key), Fitter(own)
+        self.workshop, self.fitter = Workshop(self.palette, key), Fitter(own, key)
         finishes = house.finishes or [Finish()] * len(house.rooms)
         self.looks = [room_looks(*pair, self.palette, rng) for pair in zip(house.rooms, finishes, strict=True)]
         self.stairs = staircases(house.rooms, house.ceiling_height)

@@ -132,6 +132,12 @@ def _clashes(model: Model, taken: Sequence[Block]) -> int:
     return int(((low < spans[..., 1]) & (high > spans[..., 0])).all(-1).sum())
 
 
+def is_in_the_way(model: Model, piece: Piece, children: Sequence[Piece]) -> bool:
+    """Whether the model reaches into a seat that is tucked under the piece."""
+    tucked = tuple(_taken(piece, [child for child in children if child.relation == "tucked"]))
+    return bool(tucked and _clashes(model, tucked))
+
+
 @cache
 def _any_palette() -> SketchPalette:
     return SketchPalette(draw_palette(Random(0)))

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -27,6 +27,7 @@ from rlss_env._pipelines.guarding import guarded
 from rlss_env._pipelines.rule_books import catalog_choice
 from rlss_env._scene import Room
 from substructures import newest_edition
+from substructures._catalogs import is_library
 from substructures._files import (
     Files,
     InputError,
@@ -45,13 +46,16 @@ if TYPE_CHECKING:
     from rlss_env._meshes import OwnModels, Stage
 
 
+CREDITS = "credits.txt"
+
+
 @dataclass(frozen=True)
 class Output:
     """How houses are written. The seed chooses what a house leaves open, and `own` are the user's 3D models."""
 
     format: Format = "thor"
     seed: int = 0
-    own: "OwnModels" = field(default_factory=dict)
+    own: "OwnModels | None" = None
 
     @property
     def suffix(self) -> str:
@@ -64,21 +68,25 @@ class Output:
     @property
     def fingerprint(self) -> str:
         """A hash of the user's models, or nothing if there are none."""
-        digest = hashlib.sha256()
-        for part in (part for models in self.own.values() for model in models for part in model.parts):
+        if self.own is None:
+            return ""
+        digest = hashlib.sha256("".join(ascii(item[1:]) for item in self.own.items).encode())
+        for part in (part for models in self.own.meshes.values() for model in models for part in model.parts):
             digest.update(part.mesh.vertices.round(6).tobytes() + repr(part.look).encode())
-        return digest.hexdigest()[:16] if self.own else ""
+        return digest.hexdigest()[:16]
 
     def stage(self, data: Json) -> "Stage":
-        from rlss_env._meshes import stage_of
+        from rlss_env._meshes import NO_MODELS, stage_of
 
         house = read_house(data, "house", [])
-        return replace(stage_of(house, self.seed, self.own), start=house.start or start_pose(house.rooms))
+        return replace(stage_of(house, self.seed, self.own or NO_MODELS), start=house.start or start_pose(house.rooms))
 
     def files(self, data: Json, stem: str, *, fast: bool = False) -> Files:
         """`data` is what `exported` gives for this format."""
         if self.is_3d:
-            return writer_of(self.format).files(self.stage(data), stem)
+            stage = self.stage(data)
+            credits = {f"{stem}.{CREDITS}": text} if (text := stage.credits) else {}
+            return credits | writer_of(self.format).files(stage, stem)
         return {f"{stem}.json": file_content(data, Path(f"{stem}.json"), fast=fast)}
 
     def write(self, data: Json, path: Path) -> None:
@@ -92,12 +100,18 @@ AS_JSON = Output()
 
 
 def output_for(format: Format, seed: int, catalog: str | Path | None) -> Output:
-    """A 3D format gets the models that a catalog file names."""
-    if not (writer_of(format).in_3d and (path := catalog_choice(catalog)[1])):
+    """A 3D format gets the models that a catalog file names, and those of its libraries."""
+    if not (path := catalog_choice(catalog)[1]):
         return Output(format, seed)
-    from rlss_env._meshes import read_own_models
+    if not writer_of(format).in_3d:
+        if is_library(path):
+            raise InputError(f"The catalog {path} has only 3D models. Add --format glb, or another 3D format.")
+        return Output(format, seed)
+    from rlss_env._formats import read_libraries
+    from rlss_env._meshes import OwnModels, read_own_models
 
-    return Output(format, seed, read_own_models(path, newest_edition()))
+    own = OwnModels(read_own_models(path, newest_edition()), read_libraries(path, newest_edition()))
+    return Output(format, seed, own if any(own) else None)
 
 
 @guarded

@@ -114,4 +114,4 @@ def instances_in(picture: np.ndarray, things: list[Thing]) -> Iterator[Json]:
             "box_2d": [int(x) for x in (left, top, ends[-1] // height + 1 - left, bottom + 1 - top)],
             "box_3d": _box(thing),
             "mask": _packed(counts if counts[-1] else counts[:-1]),
-        }
+        } | ({"credit": thing.credit} if thing.credit else {})

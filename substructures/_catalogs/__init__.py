@@ -7,7 +7,7 @@ from .category import Category, Companion, Metres, Side, Size
 from .category_records import Record, called, choices, coco_ids, nyu40, record, records, singulars, spelling, tagged
 from .editions import edition_folder, newest_edition
 from .names import category_of, names_of
-from .own import MeshFile, as_table, own_categories, read_catalog, read_mesh_files
+from .own import MeshFile, as_table, is_library, libraries_in, own_categories, read_catalog, read_mesh_files
 from .real import REAL, is_real, real_asset, real_assets, real_categories, real_id
 from .rooms import OTHER_ROOM, Range, RoomTag, Sizes, ranked_rooms, room_is, room_record, room_records, type_in_edition
 from .tags import TAGS, Tag

@@ -17,13 +17,15 @@ from substructures._files import InputError, canonical, convert, read_toml, resp
 MOST_CATEGORIES = 256
 # The constraints are judged to 2 mm all round, which would leave nothing of a piece or a side that is much shorter.
 _SHORTEST_SIDE = 0.01
+_LIBRARY = ".sh3f"
 _SOURCES = ("thor", "assets", "sizes")
 _Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z", "x", "y", "z"]
 
 
 class _File(msgspec.Struct, forbid_unknown_fields=True):
     version: Literal[1]
-    categories: dict[str, Any]
+    categories: dict[str, Any] = {}
+    libraries: list[str] | str = []
 
 
 class MeshFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -38,10 +40,36 @@ class MeshFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
             raise ValueError("`front` and `up` lie on one axis. Give both, such as front = '-y' and up = '+z'")
 
 
+def is_library(path: str | Path) -> bool:
+    """Whether a catalog is a furniture library of Sweet Home 3D, or a folder of them."""
+    return Path(path).suffix.lower() == _LIBRARY or Path(path).is_dir()
+
+
+def _in_folder(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    if not (found := sorted(x for x in path.glob("*") if x.suffix.lower() == _LIBRARY and x.name[0] != ".")):
+        raise InputError(f"The folder {path} holds no {_LIBRARY} file. Name a catalog file, or a folder of libraries.")
+    return found
+
+
+def _file(path: str | Path) -> _File:
+    if is_library(path):
+        return _File(1, libraries=[str(each) for each in _in_folder(Path(path))])
+    file = convert(read_toml(Path(path)), _File, path)
+    if not (file.categories or file.libraries) and "categories" not in read_toml(Path(path)):
+        raise InputError(f"{path}: `categories` is missing. Give it, or `libraries`.")
+    names = [file.libraries] if isinstance(file.libraries, str) else file.libraries
+    return _File(1, file.categories, [str(Path(path).parent / name.replace("\\", "/")) for name in names])
+
+
+def libraries_in(path: str | Path) -> list[Path]:
+    """The files of Sweet Home 3D that a catalog is, holds or names."""
+    return list(dict.fromkeys(file for name in _file(path).libraries for file in _in_folder(Path(name))))
+
+
 def _entries(path: str | Path) -> dict[str, dict[str, Any]]:
-    return convert(
-        convert(read_toml(Path(path)), _File, path).categories, dict[str, dict[str, Any]], path, "categories"
-    )
+    return convert(_file(path).categories, dict[str, dict[str, Any]], path, "categories")
 
 
 def read_catalog(path: str | Path, edition: int = 0) -> dict[str, Category]:

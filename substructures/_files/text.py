@@ -53,6 +53,15 @@ def read_text(path: Path, most_bytes: int = MOST_BYTES, comments: re.Pattern[str
     return text
 
 
+def decoded(raw: bytes) -> str:
+    """Text of a format that may also be in Latin-1, as Java's are, with plain line ends."""
+    try:
+        text = raw.decode(encoding_of(raw))
+    except UnicodeDecodeError:
+        text = raw.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+    return _plain(text)
+
+
 def _plain(text: str) -> str:
     return unfenced(text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
 

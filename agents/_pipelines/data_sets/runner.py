@@ -41,7 +41,7 @@ from rlss_env._pipelines import (
 )
 from rlss_env._planning import NO_WISHES, Brief
 from substructures import InputError
-from substructures._catalogs import Split
+from substructures._catalogs import Split, is_library
 
 # So many of the rooms that miss the goal are named, and so many notes on a user's plans are shown.
 _MOST_NAMED = 20
@@ -203,7 +203,7 @@ def write_houses(
             temperature=temperature,
             brief=wishes,
             edition=edition,
-            catalog=str(catalog_choice(catalog)[1] or setup.catalog),
+            catalog=str(file) if (file := catalog_choice(catalog)[1]) and not is_library(file) else setup.catalog,
             format=format,
             stitch=stitch,
             goal=None if goal is None else msgspec.json.encode(load_goal(goal)).decode(),

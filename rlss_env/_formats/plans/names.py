@@ -26,7 +26,7 @@ _LONGEST_NAME = 5
 _OVERSIZE = 2.0
 
 
-def _words(text: str) -> list[str]:
+def words_in(text: str) -> list[str]:
     plain = unicodedata.normalize("NFKD", text[:200].replace("ß", "ss")).encode("ascii", "ignore").decode()
     return re.findall(r"[a-z]+", canonical(plain).lower())
 
@@ -41,7 +41,7 @@ def _combined(kinds: Collection[str]) -> str | None:
 
 def type_named(texts: Iterable[str]) -> str | None:
     """The room type that these names or labels give: `Bedroom #2`, `Salle de bain`, or `Kitchen / Living`."""
-    words = [" ".join(_words(text)) for text in texts]
+    words = [" ".join(words_in(text)) for text in texts]
     # Those who cannot type an umlaut write `Buero`.
     words += [re.sub(r"(?<=[aou])e", "", text) for text in words]
     patterns = {kind: "|".join(each.names.values()) for kind, each in room_records().items() if each.names}
@@ -77,7 +77,7 @@ def category_named(text: str, size: Size, own: Mapping[str, Category] | None = N
     A name counts only if it is no part of a longer one. Of several, that of the earliest record wins, so a `table
     lamp` is a lamp and a `bed with drawers` a bed. The size decides between categories that share a name.
     """
-    words, ranks = _words(text), {name: rank for rank, name in enumerate(records())}
+    words, ranks = words_in(text), {name: rank for rank, name in enumerate(records())}
     spans = [(start, end) for start in range(len(words)) for end in range(start + 1, start + _LONGEST_NAME + 1)]
     for names in _dictionaries(tuple((own or {}).items())):
         found = {
@@ -91,6 +91,12 @@ def category_named(text: str, size: Size, own: Mapping[str, Category] | None = N
             first = min(whole, key=lambda meant: ranks.get(meant[-1].name, -1))
             return min(first, key=lambda each: _misfit(each, size)).name
     return OTHER
+
+
+def records_named(words: Sequence[str], own: Mapping[str, Category]) -> list[Record]:
+    """The categories that have just these words for a name."""
+    found = (names.get(form) for names in _dictionaries(tuple(own.items())) for form in singulars("".join(words)))
+    return next(filter(None, found), [])
 
 
 def _forms(words: Sequence[str]) -> list[str]:

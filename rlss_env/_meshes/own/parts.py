@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from rlss_env._meshes.model import Part
-from rlss_env._meshes.solids import Mesh, cross, unit
+from rlss_env._meshes.model import Model, Part
+from rlss_env._meshes.own.colliders import colliders_of
+from rlss_env._meshes.solids import Mesh, cross, joined, unit
 from rlss_env._meshes.surfaces.looks import Look
 from substructures._files import InputError, note_input
 
@@ -50,7 +51,14 @@ def beside(model: Path, *names: str) -> Path:
     raise InputError(f"it needs {names[0][:200]!r}. Put that file in the model's folder, or export a .glb.")
 
 
-def parts_of(patches: list[Patch], frame: np.ndarray) -> tuple[Part, ...]:
+def model_of(name: str, patches: list[Patch], frame: np.ndarray) -> Model:
+    check_triangles(sum(len(patch.faces) for patch in patches))
+    check_parts(len(patches))
+    parts = _parts(patches, frame)
+    return Model(name, parts, colliders_of(joined([part.mesh for part in parts])))
+
+
+def _parts(patches: list[Patch], frame: np.ndarray) -> tuple[Part, ...]:
     """Vertex colours split a patch into parts of like colour, so that formats without them come close."""
     parts, coloured = [], sum(patch.colors is not None for patch in patches)
     for number, patch in enumerate(patches):

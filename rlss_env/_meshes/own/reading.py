@@ -7,12 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from rlss_env._meshes.model import Model
-from rlss_env._meshes.own.colliders import colliders_of
-from rlss_env._meshes.own.fitting import OwnModels
 from rlss_env._meshes.own.gltf.reading import read_gltf
 from rlss_env._meshes.own.obj import read_obj
-from rlss_env._meshes.own.parts import MOST_BYTES, check_parts, check_triangles, parts_of
-from rlss_env._meshes.solids import cross, joined
+from rlss_env._meshes.own.parts import MOST_BYTES, model_of
+from rlss_env._meshes.solids import cross
 from substructures._catalogs import MeshFile, read_catalog, read_mesh_files, records
 from substructures._files import InputError, errors_at, note_input, os_reason
 
@@ -33,10 +31,7 @@ def _model(path: Path, entry: MeshFile, left_out: set[str]) -> Model:
     patches, frame = _READERS[path.suffix.lower()](path, left_out), np.eye(4)
     front, up = _direction(entry.front), _direction(entry.up)
     frame[:3, :3] = cross(front, up), front, up
-    check_triangles(sum(len(patch.faces) for patch in patches))
-    check_parts(len(patches))
-    parts = parts_of(patches, frame)
-    return Model(path.stem, parts, colliders_of(joined([part.mesh for part in parts])))
+    return model_of(path.stem, patches, frame)
 
 
 def _read(path: Path, entry: MeshFile) -> Model:
@@ -57,7 +52,7 @@ def _read(path: Path, entry: MeshFile) -> Model:
     return model
 
 
-def read_own_models(catalog: Path, edition: int) -> OwnModels:
+def read_own_models(catalog: Path, edition: int) -> dict[str, tuple[Model, ...]]:
     """The models that a catalog file lists under `meshes`. Any category may have some."""
     own: dict[str, tuple[Model, ...]] = {}
     for name, entries in read_mesh_files(catalog).items():

@@ -58,7 +58,7 @@ def catalog(tmp_path):
 
 
 def parts_in(catalog):
-    return output_for("glb", 0, catalog).own["sofa"][0].parts
+    return output_for("glb", 0, catalog).own.meshes["sofa"][0].parts
 
 
 def exported(catalog):
