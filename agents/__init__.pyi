@@ -6,6 +6,7 @@ from ._pipelines import (
     Furnished as Furnished,
     HouseError as HouseError,
     HouseStages as HouseStages,
+    PhotoDataset as PhotoDataset,
     compare as compare,
     draw_prior as draw_prior,
     fit_critic as fit_critic,

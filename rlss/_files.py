@@ -55,7 +55,7 @@ def save(
         format: `thor` writes house JSON for AI2-THOR, in place of a scene file. That holds one storey, so a house of
             several gets a file for each, such as `home-level-1.json`, or a line for each.
         seed: It chooses what the house leaves open, such as the colours and styles of 3D models.
-        catalog: A catalog file whose `meshes` name 3D models of your own.
+        catalog: A catalog file whose `meshes` name 3D models, a `.sh3f` library, or a folder of libraries.
 
     Raises:
         InputError: The ending is unknown or does not suit the format, a parent is wrong, or the file cannot be written.

@@ -68,7 +68,7 @@ def photograph(
         house: The house.
         settings: A dictionary such as `{"camera.lens": "fisheye"}`, or a TOML file. docs/photographs.md lists the keys.
         seed: It chooses the house's look and the views.
-        catalog: A catalog file whose `meshes` name 3D models of your own.
+        catalog: A catalog file whose `meshes` name 3D models, a `.sh3f` library, or a folder of libraries.
         more: Settings as arguments, such as `views=4` or `quality="draft"`. They override `settings`.
 
     Returns:

@@ -29,7 +29,7 @@ def convert(
         whole: Join the rooms of a rooms file into one house for each `home`.
         join_storeys: Make one house of the storeys of a plan that stairs join.
         seed: It chooses what a house leaves open, such as materials and the styles of 3D models.
-        catalog: A catalog file whose `meshes` name 3D models of your own.
+        catalog: A catalog file whose `meshes` name 3D models, a `.sh3f` library, or a folder of libraries.
         png: Also draw each house as it was read: upright, and with the ids of its rooms.
         overwrite: Replace a `.jsonl` or `.jsonl.gz` that exists.
     """

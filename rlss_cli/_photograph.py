@@ -42,6 +42,9 @@ def photograph(
     time: str | None = None,
     labels: Literal["nyu40", "coco", "rlss"] | None = None,
     walk: bool = False,
+    fps: Count | None = None,
+    above: bool = False,
+    points: Count | None = None,
     poses: Path | None = None,
     settings: Path | None = None,
     changes: Annotated[list[str] | None, Parameter(name="--set")] = None,
@@ -64,11 +67,14 @@ def photograph(
         time: The hour of the day, or a range such as `8..22`.
         labels: The categories of `coco.json`: NYU40's, which is the default, COCO's 80, or those of RLSS.
         walk: Take the views along one walk through all rooms.
+        fps: Make the walk a video of so many frames a second, at no more than 0.8 m and 45 degrees a second.
+        above: Take one view of each storey from above, with no ceilings.
+        points: Also write a labelled cloud of so many points for each house.
         poses: A JSON or TOML file of your own camera poses.
         settings: A TOML file of lights, materials, cameras and a sweep. Flags override it.
         changes: Any one setting, such as `materials.sofa.color=navy` or `camera.f_stop=1.4`. It may be repeated.
         sweep: Take each view again for each value of one setting, such as `light.time=8,13,22`.
-        catalog: A catalog file whose `meshes` name 3D models of your own.
+        catalog: A catalog file whose `meshes` name 3D models, a `.sh3f` library, or a folder of libraries.
         whole: Join the rooms of a rooms file into one house for each `home`.
         join_storeys: Make one house of the storeys of a plan that stairs join.
     """
@@ -84,7 +90,10 @@ def photograph(
         "size": size,
         "samples": samples,
         "labels": labels,
-        "walk": walk or None,
+        "walk": walk or bool(fps) or None,
+        "fps": fps,
+        "above": above or None,
+        "points": points,
         "camera.lens": lens,
     }
     flags |= {"camera.height": height and _value(height), "light.time": time and _value(time)}

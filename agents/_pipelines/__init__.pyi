@@ -8,6 +8,7 @@ from .houses.stages import HouseStages as HouseStages
 from .learning import fit_grammar as fit_grammar
 from .libraries import fit_roominoes as fit_roominoes
 from .options import AgentOptions as AgentOptions, brief_for as brief_for
+from .photo_dataset import PhotoDataset as PhotoDataset
 from .planit import draw_prior as draw_prior, fit_planit as fit_planit
 from .policies import load_policy as load_policy
 from .refurnishing.homes import furnish_homes as furnish_homes

@@ -7,6 +7,7 @@ from .homes import (
     load_house as load_house,
     save_house as save_house,
 )
+from .photographs.folders import all_views as all_views
 from .photographs.job import photograph_files as photograph_files
 from .photographs.taking import photograph as photograph
 from .pools import check_pool as check_pool, in_order as in_order, open_pool as open_pool, shard_of as shard_of

@@ -123,7 +123,7 @@ def save_3d(scene: Scene, /, path: str | Path, *, seed: int = 0, catalog: str | 
         path: A `.glb` for glTF, a `.html` for the viewer, or a `.xml` for MuJoCo. That gets its meshes in the folder
             `NAME_meshes` beside it. Missing folders are made.
         seed: With the shape of the rooms, it chooses the colours and the styles of the furniture.
-        catalog: A catalog file whose `meshes` name glTF or OBJ models of your own.
+        catalog: A catalog file whose `meshes` name glTF or OBJ models, a `.sh3f` library, or a folder of libraries.
 
     Raises:
         InputError: The path has another ending, the house or a model is malformed, or a file cannot be written.

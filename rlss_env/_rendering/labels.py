@@ -79,6 +79,12 @@ def _box(thing: Thing) -> Json:
     return {"center": center, "size": size, "yaw": thing.yaw, "corners": corners.round(6).tolist()}
 
 
+def described(thing: Thing, number: int) -> Json:
+    names = {"instance": number, "id": thing.id, "category": thing.category, "nyu40": nyu40_of(thing)}
+    place = {"kind": thing.kind, "room": thing.room, "box_3d": _box(thing)}
+    return names | classes_of(_record_of(thing)) | place | ({"credit": thing.credit} if thing.credit else {})
+
+
 def _packed(counts: np.ndarray) -> str:
     """Run lengths as COCO's text: each less the one two before, in signed groups of five bits."""
     numbers = counts.copy()
@@ -102,16 +108,8 @@ def instances_in(picture: np.ndarray, things: list[Thing]) -> Iterator[Json]:
         top = 0 if wraps else (starts % height).min()
         bottom = height - 1 if wraps else (ends % height).max()
         counts = np.diff(np.concatenate([[0], np.column_stack([starts, ends + 1]).ravel(), [len(flat)]]))
-        yield {
-            "instance": number,
-            "id": thing.id,
-            "category": thing.category,
-            "nyu40": nyu40_of(thing),
-            **classes_of(_record_of(thing)),
-            "kind": thing.kind,
-            "room": thing.room,
+        yield described(thing, number) | {
             "pixels": int((ends + 1 - starts).sum()),
             "box_2d": [int(x) for x in (left, top, ends[-1] // height + 1 - left, bottom + 1 - top)],
-            "box_3d": _box(thing),
             "mask": _packed(counts if counts[-1] else counts[:-1]),
-        } | ({"credit": thing.credit} if thing.credit else {})
+        }

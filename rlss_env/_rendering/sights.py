@@ -22,7 +22,9 @@ class Sight(NamedTuple):
     albedo: np.ndarray
 
 
-def _seen(world: World, materials: Materials, origins: np.ndarray, directions: np.ndarray, spread: float) -> Sight:
+def sight_along(
+    world: World, materials: Materials, origins: np.ndarray, directions: np.ndarray, spread: float
+) -> Sight:
     hits = world.cast(origins, directions)
     (normals, uv), parts = world.surfaces(hits, directions), world.part_of_face.take(hits.face)
     ways = directions.T.copy()
@@ -42,7 +44,7 @@ def first_sight(
     directions -= start / np.float32(camera.focus)
     eye = (camera.eye + start @ camera.turn - world.origin).astype(np.float32)
     spread = float((1 if any(shift) else 2) / camera.K[0, 0])
-    return _seen(world, materials, eye, directions @ camera.turn.astype(np.float32), spread)
+    return sight_along(world, materials, eye, directions @ camera.turn.astype(np.float32), spread)
 
 
 def last_sight(world: World, materials: Materials, camera: Camera, first: Sight) -> tuple[Sight, np.ndarray]:
@@ -58,6 +60,8 @@ def last_sight(world: World, materials: Materials, camera: Camera, first: Sight)
         ways -= 2 * is_mirror * (ways * normals).sum(0) * normals
         clear[rays] *= np.where(is_mirror, 1, 1 - 0.12 * materials.opacity.take(last.parts[rays]))
         starts = last.points[:, rays] + np.where(is_mirror, np.float32(2e-4), np.float32(-2e-4)) * normals
-        for old, new in zip(last, _seen(world, materials, starts.T, ways.T, float(2 / camera.K[0, 0])), strict=True):
+        for old, new in zip(
+            last, sight_along(world, materials, starts.T, ways.T, float(2 / camera.K[0, 0])), strict=True
+        ):
             old[..., rays] = new
     return last, 1 - clear

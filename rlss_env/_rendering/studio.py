@@ -3,19 +3,21 @@
 import zlib
 from dataclasses import replace
 from functools import cached_property
+from itertools import accumulate, chain
 from random import Random
 from typing import Any
 
 import numpy as np
 import shapely
 
-from rlss_env._meshes import Stage
-from rlss_env._rendering.cameras import KINECT_RANGE, Camera
+from rlss_env._meshes import Stage, Storey
+from rlss_env._rendering.cameras import KINECT_RANGE, Camera, looking_at
+from rlss_env._rendering.clouds import cloud_of
 from rlss_env._rendering.developing import developed, srgb
-from rlss_env._rendering.labels import Instances, instances_in
+from rlss_env._rendering.labels import Instances, described, instances_in
 from rlss_env._rendering.materials import unused_materials
 from rlss_env._rendering.photos import Photo
-from rlss_env._rendering.settings.reading import Settings
+from rlss_env._rendering.settings.reading import MOST_VIEWS, Settings
 from rlss_env._rendering.setups import Setup
 from rlss_env._rendering.sights import Sight, first_sight
 from rlss_env._rendering.tracing import World
@@ -23,10 +25,14 @@ from rlss_env._rendering.views.checking import highest_eye, notes_on_views
 from rlss_env._rendering.views.choosing import Chooser
 from rlss_env._rendering.views.free_space import FreeSpace
 from substructures._catalogs import record
+from substructures._files import Json
+
+# A narrow lens, so that walls hide little of the floor.
+_FOV_FROM_ABOVE = 35.0
 
 
 def _is_overhead(category: str) -> bool:
-    return category == "ceiling" or record(category).has("lamp", "hung")
+    return category in ("ceiling", "roof") or record(category).has("lamp", "hung")
 
 
 def _up_to(stage: Stage, level: int | None) -> Stage:
@@ -46,43 +52,95 @@ def _room_at(stage: Stage, eye: np.ndarray) -> str | None:
     return max(rooms, key=lambda view: view.storey).room if rooms else None
 
 
+def _from_above(stage: Stage, storey: Storey, model: Camera) -> Camera:
+    """Straight down on the whole building, so that its storeys line up."""
+    model, (low, high) = replace(model, fov=model.fov or _FOV_FROM_ABOVE), stage.bounds[:, :2]
+    distance = 1.04 * max((high - low) * model.K[0, 0] / model.size)
+    (x, y), top = (low + high) / 2, storey.floor + stage.ceiling_height
+    return replace(model, world_to_camera=looking_at((x, y, top + distance), (x, y, top)).round(9) + 0.0)
+
+
 class Studio:
     """A house, ready for any of its views. A view depends only on the house, the settings, the seed and its number."""
 
     def __init__(self, stage: Stage, settings: Settings, seed: int) -> None:
-        self._seed, self.count = f"{seed}|{stage.key}", settings.view_count(len(stage.viewpoints))
-        self._instances, stage = Instances(stage.things), _up_to(stage, settings["top_level"])
+        self._stage, self._settings, self._seed = stage, settings, f"{seed}|{stage.key}"
+        self._instances, self._shown = Instances(stage.things), -1
+        self._show(0 if settings["above"] else None)
+
+    def _show(self, storey: int | None) -> None:
+        """Build the scene: the house as the settings have it, or one of its storeys for a view from above."""
+        if storey == self._shown:
+            return
+        opened = {} if storey is None else {"ceilings": False, "top_level": self._stage.storeys[storey].level}
+        settings = replace(self._settings, given=self._settings.given | opened)
+        stage = _up_to(self._stage, settings["top_level"])
         hidden = () if settings["ceilings"] else set(filter(_is_overhead, (thing.category for thing in stage.things)))
-        self.world, self._space, self._settings = World(stage, hidden), FreeSpace(stage), settings
+        self.world, self._space, self._shown = World(stage, hidden), FreeSpace(stage), storey
         self.setup, *self._steps = (Setup(self.world, self._space, x, self._seed) for x in (settings, *settings.steps))
-        self._chooser, self._walk = Chooser(self.world, self._space), list[np.ndarray]()
-        self._numbers = self._instances.numbers(self.world)
+        self._chooser, self._numbers = Chooser(self.world, self._space), self._instances.numbers(self.world)
+
+    @cached_property
+    def count(self) -> int:
+        levels = [x.level for x in self._stage.storeys] if self._settings["above"] else None
+        found = self._settings.view_count(levels or [view.storey.level for view in self._stage.viewpoints])
+        return found or min(sum(map(len, self._legs)), MOST_VIEWS)
 
     @cached_property
     def notes(self) -> list[str]:
         """What the settings ask for and this house cannot give."""
-        return [*unused_materials(self.world, self._settings), *notes_on_views(self.world, self._settings, self.camera)]
+        settings = self._settings
+        self._show(len(self._stage.storeys) - 1 if settings["above"] else None)
+        notes = [*unused_materials(self.world, settings), *notes_on_views(self.world, settings, self.camera)]
+        starts = accumulate(map(len, self._legs[:-1])) if settings["fps"] else ()
+        return notes + [
+            f"the video has a cut at view {x}, as no way leads to the next room." for x in starts if x < self.count
+        ]
 
-    def camera(self, number: int) -> Camera:
-        """A walk keeps one height and one lens."""
+    def _seed_of(self, number: int, is_shared: bool) -> str:
+        return self._seed if is_shared else f"{self._seed}|{number}"
+
+    def _lens(self, seed: str) -> tuple[Camera, float]:
+        """A camera with no pose, and its height."""
         settings, lens = self._settings, self._settings["camera.lens"]
-        seed = self._seed if settings["walk"] else f"{self._seed}|{number}"
         size = settings["size"] or ((1024, 512) if lens == "panorama" else (640, 480))
         model = Camera(np.eye(4), size, lens, settings.draw("camera.fov", seed))
-        height = min(settings.draw("camera.height", seed), highest_eye(self.world.stage))
-        if settings["walk"] and not self._walk:
-            from rlss_env._rendering.views.walking import walk
+        return model, min(settings.draw("camera.height", seed), highest_eye(self._stage))
 
-            self._walk = walk(self.world, self._space, model, height, self.count)
-        poses = settings["poses"] or self._walk
-        pose = np.array(poses[number]) if poses else self._chooser.pose(number, model, height, Random(seed))
-        return replace(model, world_to_camera=pose.round(9) + 0.0)
+    @cached_property
+    def _legs(self) -> list[list[np.ndarray]]:
+        from rlss_env._rendering.views.walking import video, walk
+
+        way = self.world, self._space, *self._lens(self._seed)
+        return video(*way, self._settings["fps"]) if self._settings["fps"] else [walk(*way, self.count)]
+
+    def camera(self, number: int) -> Camera:
+        """A walk keeps one height and one lens. A video stands still at its end, if more views are asked for."""
+        settings, seed = self._settings, self._seed_of(number, self._settings["walk"])
+        model, height = self._lens(seed)
+        if settings["above"]:
+            return _from_above(self._stage, self._stage.storeys[number], model)
+        poses = settings["poses"] or (list(chain(*self._legs)) if settings["walk"] else ())
+        pose = poses[min(number, len(poses) - 1)] if poses else self._chooser.pose(number, model, height, Random(seed))
+        return replace(model, world_to_camera=np.round(pose, 9) + 0.0)
+
+    def cloud(self) -> tuple[bytes, list[Json]]:
+        """A PLY file, and what each instance is."""
+        self._show(None)
+        ply = cloud_of(
+            self.world, self._space, self.setup.materials, self._instances, self._settings["points"], self._seed
+        )
+        return ply, [described(thing, k) for k, thing in enumerate(self._instances.things, 1) if thing.model.parts]
+
+    @property
+    def credits(self) -> bytes:
+        return self._stage.credits
 
     def _picture(
         self, setup: Setup, camera: Camera, first: Sight, number: int, exposure: list[float] | None
     ) -> tuple[np.ndarray, dict[str, Any]]:
         """With no `exposure`, it is measured. The focus is on the middle of the picture unless it is set."""
-        seed, (width, height) = f"{self._seed}|{number}", camera.size
+        seed, (width, height) = self._seed_of(number, bool(self._settings["fps"])), camera.size
         f_stop, focus, stops = (setup.settings.draw(f"camera.{key}", seed) for key in ("f_stop", "focus", "exposure"))
         camera = replace(
             camera, f_stop=f_stop, focus=focus or float(first.distance[height // 2 * width + width // 2]) or 10.0
@@ -103,6 +161,7 @@ class Studio:
         return first
 
     def photo(self, number: int) -> Photo:
+        self._show(number if self._settings["above"] else None)
         camera, settings, stage = self.camera(number), self._settings, self.world.stage
         first, shape = self._first(self.setup, camera), camera.size[::-1]
         rgb, details = self._picture(self.setup, camera, first, number, None)
@@ -123,6 +182,8 @@ class Studio:
             "room": _room_at(stage, camera.eye),
             "depth": "z" if camera.is_flat else "range",
         }
+        details |= {"room": None, "level": stage.storeys[-1].level} if settings["above"] else {}
+        details |= {"fps": settings["fps"]} if settings["fps"] else {}
         details |= {"sweep": {"key": settings.swept, "values": [value for value, _ in settings.sweep]}} if sweep else {}
         normal = (first.normals.T @ camera.turn.T.astype(np.float32)).reshape(*shape, 3)
         labels = depth, normal, albedo, self._instances.classes.take(instance), instance

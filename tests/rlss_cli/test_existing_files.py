@@ -63,9 +63,9 @@ TABLE = [
     Writer("convert in/a.json --format html --out out", "--seed 1", "a.html", AGENT[2:]),
     Writer("convert in/a.json --format mjcf --out out", "--seed 1", "a.xml"),
     Writer(
-        f"photograph in {ONE_VIEW} --out out",
+        f"photograph in {ONE_VIEW} --points 100 --out out",
         "--seed 1",
-        "a/000.rgb.png b/000.json b/transforms.json sheet.jpg coco.json",
+        "a/000.rgb.png a/points.ply b/000.json b/transforms.json sheet.jpg coco.json",
         ("--settings draft.toml", AGENT[2]),
     ),
     Writer(

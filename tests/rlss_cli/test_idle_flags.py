@@ -78,6 +78,9 @@ BY_INPUT = [
     ("convert rooms.json --out out", "--type a=office"),
     ("photograph house.json --quality draft --out out", "--whole"),
     ("photograph house.json --quality draft --out out", "--samples 8"),
+    *(("photograph house.json --quality draft --above --out out", flag) for flag in ("--views 2", "--walk")),
+    ("photograph house.json --quality draft --out out", "--set fps=10"),
+    ("generate --room office --format scene --out out", "--catalog ."),
 ]
 
 

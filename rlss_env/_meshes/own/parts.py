@@ -55,7 +55,9 @@ def model_of(name: str, patches: list[Patch], frame: np.ndarray) -> Model:
     check_triangles(sum(len(patch.faces) for patch in patches))
     check_parts(len(patches))
     parts = _parts(patches, frame)
-    return Model(name, parts, colliders_of(joined([part.mesh for part in parts])))
+    if not 0 < (whole := joined([part.mesh for part in parts])).area < np.inf:
+        raise InputError("its triangles have no area. Export it again.")
+    return Model(name, parts, colliders_of(whole))
 
 
 def _parts(patches: list[Patch], frame: np.ndarray) -> tuple[Part, ...]:

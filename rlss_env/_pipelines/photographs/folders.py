@@ -5,10 +5,12 @@ from collections import defaultdict
 from pathlib import Path
 
 from rlss_env._pipelines.progress import JOB_FILE, read_progress
+from rlss_env._pipelines.saving import CREDITS
+from rlss_env._rendering import ply_header
 
-TRANSFORMS = "transforms.json"
+TRANSFORMS, CLOUD, CLOUD_LABELS = "transforms.json", "points.ply", "points.json"
 _VIEW_FILE = re.compile(r"([0-9]{3,})\.([a-z]+(?:\.[0-9]+)?\.png|json)")
-OUR_FILES = re.compile(f"{_VIEW_FILE.pattern}|{re.escape(TRANSFORMS)}")
+OUR_FILES = re.compile("|".join([_VIEW_FILE.pattern, *map(re.escape, (TRANSFORMS, CLOUD, CLOUD_LABELS, CREDITS))]))
 _ALWAYS = {"json", *(f"{name}.png" for name in ("rgb", "depth", "normal", "albedo", "semantic", "instance"))}
 _SWEPT_ALBEDO = re.compile(r"albedo\.[0-9]+\.png")
 
@@ -28,6 +30,19 @@ def whole_views(folder: Path, steps: int) -> set[int]:
         _ALWAYS | {f"rgb.{step}.png" for step in range(steps)} | albedos & {f"albedo.{k}.png" for k in range(steps)}
     )
     return {number for number, found in endings.items() if found >= needed}
+
+
+def all_views(out: Path) -> list[Path]:
+    """The JSON of each whole view in a folder and in the folders in it, whatever their settings."""
+    folders = (out, *sorted(out.glob("*/")))
+    return [view_path(folder, number) for folder in folders for number in sorted(whole_views(folder, 0))]
+
+
+def has_cloud(folder: Path, count: int) -> bool:
+    if not ((folder / CLOUD).is_file() and (folder / CLOUD_LABELS).is_file()):
+        return False
+    with (folder / CLOUD).open("rb") as file:
+        return file.read(len(header := ply_header(count))) == header
 
 
 def finished_houses(out: Path, settings: str) -> tuple[list[Path], list[Path]]:

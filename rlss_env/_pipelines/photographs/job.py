@@ -11,13 +11,21 @@ from pathlib import Path
 from rlss_env._formats import PlanOptions, StoredHouse, open_house, unplaced_in
 from rlss_env._pipelines.converting import houses_to_convert
 from rlss_env._pipelines.guarding import guarded
-from rlss_env._pipelines.photographs.folders import OUR_FILES, finished_houses, finished_views, whole_views
+from rlss_env._pipelines.photographs.folders import (
+    CLOUD,
+    CLOUD_LABELS,
+    OUR_FILES,
+    finished_houses,
+    finished_views,
+    has_cloud,
+    whole_views,
+)
 from rlss_env._pipelines.photographs.indexes import COCO, SHEET, write_coco, write_sheet, write_transforms
 from rlss_env._pipelines.photographs.taking import checked_settings
 from rlss_env._pipelines.pools import check_pool, in_order, open_pool, shard_of
 from rlss_env._pipelines.progress import check_claim, claim_folder
 from rlss_env._pipelines.report import JobReport, OnProgress, counted, notify, pass_on
-from rlss_env._pipelines.saving import Output, output_for
+from rlss_env._pipelines.saving import CREDITS, Output, output_for
 from rlss_env._rendering import Settings, SettingsSource, Studio, files_of
 from rlss_env._scene import notes_on_unplaced
 from substructures._files import Files, InputError, check_not_inputs, discard, errors_at, write_files
@@ -43,8 +51,18 @@ class _Shoot:
     def whole_views(self, out: Path) -> set[int]:
         return whole_views(out / self.house.stem, len(self.settings.sweep))
 
+    def lacks(self, out: Path) -> list[str]:
+        """Which of the files of the whole house are still to be made."""
+        folder, points, own = out / self.house.stem, self.settings["points"], self.output.own
+        is_due = {
+            CLOUD: points and not has_cloud(folder, points),
+            CREDITS: own and own.items and not (folder / CREDITS).exists(),
+        }
+        return [name for name, due in is_due.items() if due]
 
-_Task = tuple[_Shoot, Sequence[int]]
+
+# The views to take, and the files of the whole house to make.
+_Task = tuple[_Shoot, Sequence[int], Sequence[str]]
 
 
 @lru_cache(maxsize=1)
@@ -52,13 +70,22 @@ def _studio(shoot: _Shoot) -> Studio:
     return Studio(shoot.output.stage(shoot.house.data), shoot.settings, shoot.output.seed)
 
 
+def _of_the_house(studio: Studio, names: Sequence[str]) -> Files:
+    files = {CREDITS: studio.credits} if CREDITS in names and studio.credits else {}
+    if CLOUD in names:
+        ply, instances = studio.cloud()
+        files |= {CLOUD_LABELS: json.dumps({"version": 1, "instances": instances}).encode() + b"\n", CLOUD: ply}
+    return files
+
+
 def _take(task: _Task) -> tuple[list[Files], list[str]]:
-    shoot, numbers = task
-    if not numbers:
+    shoot, numbers, names = task
+    if not (numbers or names):
         return [], []
     with errors_at(shoot.house.name):
         studio = _studio(shoot)
-    return [files_of(studio.photo(number), number) for number in numbers], studio.notes if 0 in numbers else []
+    views = [files_of(studio.photo(number), number) for number in numbers]
+    return [*views, _of_the_house(studio, names)], studio.notes if 0 in numbers else []
 
 
 def _settings_key(settings: Settings, output: Output) -> str:
@@ -68,28 +95,31 @@ def _settings_key(settings: Settings, output: Output) -> str:
 
 
 def _shoots(
-    sources: list[Path], plans: PlanOptions, settings: Settings, output: Output
+    sources: list[Path], plans: PlanOptions, settings: Settings, output: Output, counts: dict[str, int]
 ) -> Iterator[_Shoot | InputError]:
+    """`counts` keeps the length of each video, which is known only once its walk is planned."""
     common = version("rlss"), sorted(settings.of_views.items()), settings.swept, settings.sweep, output.seed
     for house in houses_to_convert(sources, plans, output.format):
         try:
             if isinstance(house, InputError):
                 raise house
-            count = settings.view_count(len((opened := open_house(house.data, house.name)).rooms))
+            opened, text = open_house(house.data, house.name), f"{common}|{output.fingerprint}|{json.dumps(house.data)}"
+            digest = hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+            count = settings.view_count([room.outline.level for room in opened.rooms]) or counts.get(digest)
+            if not count:
+                with errors_at(house.name):
+                    count = counts[digest] = _studio(_Shoot(digest, house, 0, settings, output)).count
             plans.notes.extend(f"{house.name}: {note}" for note in notes_on_unplaced(unplaced_in(opened)))
         except InputError as error:
             yield error
             continue
-        digest = hashlib.sha256(
-            f"{common}|{output.fingerprint}|{json.dumps(house.data)}".encode(errors="replace")
-        ).hexdigest()[:16]
         yield _Shoot(digest, house, count, settings, output)
 
 
 def _tasks(
     shoots: Iterator[_Shoot | InputError], wanted: range, out: Path, size: int, overwrite: bool, report: JobReport
 ) -> Iterator[_Task]:
-    """`wanted` counts views over all houses. Each house ends with a task of no views."""
+    """`wanted` counts views over all houses. Each house ends with an empty task."""
     first = 0
     for shoot in (each for each in shoots if isinstance(each, _Shoot)):
         numbers, folder = (
@@ -104,8 +134,10 @@ def _tasks(
             claim_folder(folder, shoot.fingerprint, old, _settings_key(shoot.settings, shoot.output))
             missing = sorted(set(numbers) - shoot.whole_views(out))
             report.done += len(numbers) - len(missing)
-            yield from ((shoot, missing[start : start + size]) for start in range(0, len(missing), size))
-            yield shoot, numbers[:0]
+            if 0 in numbers and (names := shoot.lacks(out)):
+                yield shoot, (), names
+            yield from ((shoot, missing[start : start + size], ()) for start in range(0, len(missing), size))
+            yield shoot, (), ()
 
 
 @guarded
@@ -133,7 +165,7 @@ def photograph_files(
             taken with these settings.
         settings: As for `photograph`.
         seed: The same seed and settings give the same labels, with any number of workers.
-        catalog: A catalog file whose `meshes` name 3D models of your own.
+        catalog: A catalog file whose `meshes` name 3D models, a `.sh3f` library, or a folder of libraries.
         whole: Join the rooms of a rooms file into one house for each `home`.
         join_storeys: Make one house of the storeys of a plan file that stairs join. It implies `whole`.
         shard: `I/N` takes only part I of N of the views, counted from 0. Shards may share `out`.
@@ -153,13 +185,14 @@ def photograph_files(
     sources, out, report = list(map(Path, paths)), Path(out), JobReport("view")
     checked, output, total = checked_settings(settings), output_for("glb", seed, catalog), 0
     plans, quietly = (PlanOptions(whole or join_storeys, join_storeys=join_storeys) for _ in range(2))
+    counts: dict[str, int] = {}
     check_pool(workers, scheduler)
     if out.is_file() or (out.suffix.lower() in (".png", ".jpg", ".json") and not out.is_dir()):
         raise InputError(f"--out is {out}, but each view is several files. Name a folder.")
     if any(out.resolve() == path.resolve() for path in sources):
         raise InputError(f"{out} holds the houses, and its coco.json would be taken for one. Pass another --out.")
     check_not_inputs([out / COCO, out / SHEET])
-    for shoot in _shoots(sources, plans, checked, output):
+    for shoot in _shoots(sources, plans, checked, output, counts):
         pass_on(plans.notes, report, on_progress)
         if isinstance(shoot, InputError):
             report.unreadable += 1
@@ -171,21 +204,21 @@ def photograph_files(
     report.total = len(wanted)
     with open_pool(workers, scheduler, partial(version, "rlss"), report, on_progress) as pool:
         tasks = _tasks(
-            _shoots(sources, quietly, checked, output),
+            _shoots(sources, quietly, checked, output, counts),
             wanted,
             out,
             _VIEWS_A_TASK if pool else 1,
             overwrite,
             report,
         )
-        for (shoot, numbers), (views, notes) in in_order(_take, tasks, pool):
+        for (shoot, numbers, _), (made, notes) in in_order(_take, tasks, pool):
             folder = out / shoot.house.stem
-            for files in views:
+            for files in filter(None, made):
                 write_files(folder, files)
-            if not numbers and shoot.whole_views(out).issuperset(range(shoot.count)):
+            if not made and shoot.whole_views(out).issuperset(range(shoot.count)):
                 write_transforms(folder, shoot.count)
-            report.written += len(views)
-            report.done += len(views)
+            report.written += len(numbers)
+            report.done += len(numbers)
             notify(on_progress, report, *(f"warning: {shoot.house.name}: {note}" for note in notes))
     _studio.cache_clear()
     # Another shard may finish a house meanwhile.

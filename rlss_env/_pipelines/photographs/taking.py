@@ -32,7 +32,7 @@ def photograph(
         settings: A dictionary such as `{"views": 4, "quality": "draft", "camera.lens": "fisheye"}`, a TOML file, or a
             list of these in which the later ones win. docs/photographs.md lists the keys.
         seed: It chooses the house's look, the views, and a value from each range.
-        catalog: A catalog file whose `meshes` name 3D models of your own.
+        catalog: A catalog file whose `meshes` name 3D models, a `.sh3f` library, or a folder of libraries.
 
     Returns:
         Each view in turn, rendered when it is asked for. They are those that `photograph_files` writes.
@@ -44,4 +44,5 @@ def photograph(
     with warning_of_notes() as notes:
         studio = Studio(output.stage(exported(scene, output.format, seed, notes)), checked, seed)
         notes += studio.notes
+        notes += [f"`{key}` is only for `photograph_files`." for key in checked.given if key not in checked.of_views]
     return map(studio.photo, range(studio.count))

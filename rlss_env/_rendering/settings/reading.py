@@ -30,6 +30,9 @@ _KEYS: dict[str, tuple[values.Parser, Any]] = {
     "samples": (whole(1, 4096), 2),
     "labels": (one_of(("nyu40", "coco", "rlss")), "nyu40"),
     "walk": (values.switch, False),
+    "fps": (whole(1, 120), None),
+    "above": (values.switch, False),
+    "points": (whole(1, 20_000_000), None),
     "ceilings": (values.switch, True),
     "top_level": (whole(-MOST_LEVELS, MOST_LEVELS), None),
     "poses": (lambda value: _poses(value), None),
@@ -54,7 +57,7 @@ _PROPERTIES: dict[str, values.Parser] = {
 }
 # The keys that leave the labels as they are, besides those of lights and materials.
 _CAN_BE_SWEPT = ("camera.f_stop", "camera.focus", "camera.exposure", "samples", "quality")
-_OF_INDEXES = ("labels",)
+_OF_INDEXES = ("labels", "points")
 
 
 @dataclass(frozen=True)
@@ -86,8 +89,11 @@ class Settings:
     def steps(self) -> list["Settings"]:
         return [Settings(self.given | {str(self.swept): value}) for _, value in self.sweep]
 
-    def view_count(self, rooms: int) -> int:
-        return len(self["poses"]) if self["poses"] else self["views"] or rooms * (20 if self["walk"] else 2)
+    def view_count(self, levels: Sequence[int]) -> int | None:
+        """`levels` has the level of each room. A video's count is None, as it depends on the way."""
+        if self["poses"] or self["above"]:
+            return len(self["poses"] or set(levels))
+        return self["views"] or (None if self["fps"] else len(levels) * (20 if self["walk"] else 2))
 
 
 def _pose(entry: Any) -> tuple[tuple[float, ...], ...]:
@@ -174,6 +180,11 @@ def _conflicts(settings: Settings) -> Iterator[str]:
             yield f"`{one}` leaves nothing for `{other}` to decide. Keep one of them."
     if "poses" in given and settings["walk"]:
         yield "`poses` and `walk` both choose the views. Keep one of them."
+    if settings["fps"] and not settings["walk"]:
+        yield "`fps` is the frame rate of a walk. Add --walk, or leave it out."
+    chosen = settings.chosen.keys() & {"views", "poses", "walk", "top_level", "camera.height", "camera.lens"}
+    if settings["above"] and chosen:
+        yield f"`above` takes one view of each storey, and leaves nothing for `{min(chosen)}` to decide. Keep one."
     if "camera.fov" in given and lens in ("kinect", "panorama"):
         yield f"A {lens} has a fixed field of view. Leave `camera.fov` out."
     if lens == "pinhole" and np.max(settings["camera.fov"] or 0) > 160:

@@ -16,7 +16,9 @@ from rlss_env._rendering.views.choosing import Judge, heading, pitch_for
 from rlss_env._rendering.views.free_space import FreeSpace
 from rlss_env._scene import Point
 
-_STRIDE, _HEADINGS, _OVER_THE_EYE = 0.25, 16, 0.15
+_STEP, _STRIDE, _HEADINGS, _OVER_THE_EYE = 0.05, 0.25, 16, 0.15
+# In a video: metres and degrees a second, and the seconds over which a change of pace is spread.
+MOST_SPEED, MOST_TURN, _EASING = 0.8, 45.0, 0.15
 # From one room to the next, the camera keeps the largest of these distances from everything that leaves it a way.
 _MARGINS = (0.45, 0.33, 0.25, 0.18, 0.12)
 
@@ -77,7 +79,7 @@ class _Walker:
 def _lines(world: World, space: FreeSpace, height: float) -> Iterator[np.ndarray]:
     """The smooth path of the eye, for each leg. It ducks where stairs have too little headroom."""
     for leg in _Walker(world.stage, space, height).legs:
-        line = _evenly(np.add(leg, (0, 0, height)), 2 + int(shapely.LineString([*leg, leg[-1]]).length / 0.05))
+        line = _evenly(np.add(leg, (0, 0, height)), 2 + int(shapely.LineString([*leg, leg[-1]]).length / _STEP))
         if np.ptp(line[:, 2]) > 0.1:
             over = world.cast(line - (0, 0, height / 2) - world.origin, np.tile(UP, (len(line), 1))).distance
             ducking = np.where(over > 0, np.maximum(height / 2 + _OVER_THE_EYE - over, 0), 0)
@@ -108,12 +110,41 @@ def _yaws(judge: Judge, model: Camera, points: np.ndarray, height: float) -> np.
     return ndimage.gaussian_filter1d(np.unwrap(angles[path[::-1]]), 1.5, mode="nearest")
 
 
-def walk(world: World, space: FreeSpace, model: Camera, height: float, count: int) -> list[np.ndarray]:
-    """The poses of `count` views, evenly spaced along the way."""
-    judge, legs = Judge(world), []
+def _legs(world: World, space: FreeSpace, model: Camera, height: float) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """The path of each leg, and headings that are evenly spaced along it."""
+    judge = Judge(world)
     for line in _lines(world, space, height):
         points = _evenly(line, max(math.ceil(shapely.LineString([*line, line[-1]]).length / _STRIDE), 4))
-        legs.append((line, _yaws(judge, model, points, height)))
+        yield line, _yaws(judge, model, points, height)
+
+
+def _frames(line: np.ndarray, yaws: np.ndarray, fps: int) -> np.ndarray:
+    """A row of x, y, height and yaw for each frame. The camera slows down where it turns, and where its way does."""
+    lengths = np.linalg.norm(np.diff(line, axis=0), axis=1) + 1e-9
+    along = np.cumsum([0, *lengths])
+    turned = np.interp(along, np.linspace(0, along[-1], len(yaws)), yaws)
+    # Where there is next to no way to go, it looks all round.
+    turned += math.tau * along / along[-1] * (along[-1] < 1)
+    seconds = np.maximum(np.maximum(lengths, _STEP) / MOST_SPEED, np.abs(np.diff(turned)) / math.radians(MOST_TURN))
+    ways = np.diff(line, axis=0) / lengths[:, None]
+    bends = np.arccos(np.clip((ways[1:] * ways[:-1]).sum(1), -1, 1)) / math.radians(2 * MOST_TURN)
+    seconds = np.maximum(seconds, ndimage.gaussian_filter1d(np.append(bends, 0), 2))
+    times, rows = np.cumsum([0, *seconds]), np.column_stack([line, turned])
+    clock = np.arange(-0.5, times[-1] + 0.5, 1 / fps)
+    # A mean over time is no faster than what it is a mean of.
+    frames = np.column_stack([np.interp(clock, times, each) for each in rows.T])
+    return ndimage.gaussian_filter1d(frames, _EASING * fps, axis=0, mode="nearest")
+
+
+def video(world: World, space: FreeSpace, model: Camera, height: float, fps: int) -> list[list[np.ndarray]]:
+    """The poses of each leg's frames."""
+    legs, pitch = _legs(world, space, model, height), pitch_for(model, height, 2.5)
+    return [[heading((x, y, z), yaw, pitch) for x, y, z, yaw in _frames(*leg, fps)] for leg in legs]
+
+
+def walk(world: World, space: FreeSpace, model: Camera, height: float, count: int) -> list[np.ndarray]:
+    """The poses of `count` views, evenly spaced along the way."""
+    legs = list(_legs(world, space, model, height))
     ends = np.rint(np.cumsum([0, *(len(yaws) for _, yaws in legs)]) / sum(len(yaws) for _, yaws in legs) * count)
     poses = []
     for (line, yaws), share in zip(legs, np.diff(ends).astype(int), strict=True):
