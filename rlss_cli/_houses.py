@@ -49,8 +49,8 @@ def houses(
         storeys: How many storeys each house has: 1 (the default), 2 or 3. With `--plans`, only such plans are used.
         plans: Floor plans of your own, in any file or folder that RLSS reads. Each house gets one of them, gently
             stretched, mirrored and turned.
-        catalog: `real`, `thor`, `full` or a file of your own. The default is `thor` for house JSON with no `--plans`,
-            and else `real`.
+        catalog: `real`, `thor`, `full`, a file of your own or a `.sh3f` library. The default is `thor` for house JSON
+            with no `--plans`, and else `real`.
         household: Who lives there, such as `"2 adults, 1 baby, 2 who work at home"`. By default each home draws one.
         png: Also draw each house. `--out` must be a folder.
         agent: Runs or grammar files, each for its own room types, or the name of one baseline for all types.

@@ -47,8 +47,8 @@ class RoomFlags:
         room: The room type, such as `bedroom`, `living_room`, `kitchen`, `bathroom` or `hallway`.
             `furnish` also takes a room's id.
         rules: A rule book file to use in place of the built-in one.
-        catalog: `real` (our own furniture), `thor`, `full` (which adds boxes to `thor`), or a catalog file of your own.
-            The default is that of the run, or `thor` for house JSON, or else `real`.
+        catalog: `real` (our own furniture), `thor`, `full` (which adds boxes to `thor`), a catalog file of your own,
+            or a `.sh3f` library. The default is that of the run, or `thor` for house JSON, or else `real`.
         edition: The edition of the built-in rule books. The default is that of the run, or else the newest.
     """
 

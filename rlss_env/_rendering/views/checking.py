@@ -28,7 +28,8 @@ def notes_on_views(world: World, settings: Settings, camera: Callable[[int], Cam
     elif (height := np.max(settings["camera.height"])) > (highest := highest_eye(world.stage)):
         yield (
             f"`camera.height` reaches {height:g} m, and the ceiling is at {world.stage.ceiling_height:.2f} m, so the "
-            f"camera stays at {highest:.2f} m or lower. To look from above, use --above, or --poses with --set ceilings=false."
+            f"camera stays at {highest:.2f} m or lower. To look from above, use --above, or "
+            "--poses with --set ceilings=false."
         )
 
 
