@@ -80,6 +80,7 @@ def agreement_with_mujoco(xml: Path, views: list[dict[str, Any]]) -> tuple[int, 
             name=f"view {number}", pos=pose[:3, 3], xyaxes=[*pose[:3, 0], *-pose[:3, 1]], fovy=fov
         )
     model = spec.compile()
+    model.geom_group[model.geom_group == 5] = 2  # The ceilings are hidden by default.
     model.mat_rgba[:, 3] = 1  # Glass has a depth only if it is opaque.
     data, totals = mujoco.MjData(model), np.zeros(2, int)
     mujoco.mj_forward(model, data)

@@ -98,7 +98,8 @@ def swept(path: Path, stage: Stage) -> Iterator[Sweep]:
     model = mujoco.MjModel.from_xml_path(str(path))
     data, categories = mujoco.MjData(model), {thing.id: thing.category for thing in stage.things}
     for thing in stage.things:
-        for joint in thing.model.joints:
+        drawers = {space.joint for space in thing.model.spaces}
+        for index, joint in enumerate(thing.model.joints):
             name, is_house = f"{thing.id}/{joint.name}", thing.kind == "shell"
             if not model.body(name).jntnum:
                 obstacle: str | None = "jammed"
@@ -107,7 +108,7 @@ def swept(path: Path, stage: Stage) -> Iterator[Sweep]:
             else:
                 met = _first_met(model, data, model.joint(name))
                 obstacle = met and ("itself" if met == thing.id else categories.get(met, met))
-            group = "house doors" if is_house else "drawers" if joint.kind == "slide" else "doors of furniture"
+            group = "house doors" if is_house else "drawers" if index in drawers else "doors of furniture"
             yield Sweep(name, group, thing.category, obstacle)
 
 

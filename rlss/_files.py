@@ -51,7 +51,7 @@ def save(
     Args:
         house: The house. A `.jsonl` or a `.jsonl.gz` takes any number of them, one on each line.
         path: Its ending chooses the format: `.json` for a scene file, which `load` reads back unchanged, `.glb` for
-            glTF, `.html` for a viewer, `.xml` for MuJoCo, or `.png` for the plan. Missing folders are made.
+            glTF, `.html` for a viewer, `.xml` for MuJoCo, `.usd`, or `.png` for the plan. Missing folders are made.
         format: `thor` writes house JSON for AI2-THOR, in place of a scene file. That holds one storey, so a house of
             several gets a file for each, such as `home-level-1.json`, or a line for each.
         seed: It chooses what the house leaves open, such as the colours and styles of 3D models.

@@ -16,10 +16,10 @@ Png = Annotated[bool, Parameter(help="Also draw each room.")]
 Gif = Annotated[bool, Parameter(help="Also animate each episode.")]
 Out = Annotated[Path, Parameter(help="The folder to write to.")]
 Format = Annotated[
-    Literal["thor", "scene", "glb", "mjcf", "html"],
+    Literal["thor", "scene", "glb", "mjcf", "usd", "html"],
     Parameter(
         help="`thor` is house JSON for AI2-THOR, and `scene` a scene file that you can edit. "
-        "In 3D, `glb` is glTF, `mjcf` is for MuJoCo, and `html` opens in a browser."
+        "In 3D, `glb` is glTF, `mjcf` is for MuJoCo, `usd` for Isaac Sim, and `html` opens in a browser."
     ),
 ]
 Task = Annotated[

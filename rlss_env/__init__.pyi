@@ -22,6 +22,7 @@ from ._envs import (
     RoomVectorEnv as RoomVectorEnv,
 )
 from ._formats import (
+    HouseState as HouseState,
     from_json as from_json,
     make_brief as make_brief,
     read_brief as read_brief,
@@ -30,6 +31,7 @@ from ._formats import (
     save_json as save_json,
     to_house as to_house,
     to_json as to_json,
+    tune_mujoco as tune_mujoco,
     upgrade as upgrade,
     validate as validate,
 )

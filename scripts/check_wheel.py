@@ -39,6 +39,7 @@ FRONT_DOOR = "import rlss; rlss.save(rlss.furnish(rlss.load('home'), seed=1), 'a
 EXTRAS = {
     "render": "photograph home --views 1 --size 64x48 --out photos",
     "ifc": "furnish flat.ifc --format scene --out flat",
+    "usd": "convert home --format usd --out 3d",
     "stitch": "houses --library houses.jsonl.gz --stitch --spec studio --format scene --out stitched",
 }
 

@@ -37,6 +37,17 @@ def lopsided(sofa_id="sofa", room_id="den"):
     return House((Room(outline, pieces),))
 
 
+def ajar():
+    """That room, with a dresser, a fridge and a stove that are half open."""
+    [room] = lopsided().rooms
+    fridge = Piece("fridge", (1.6, 3.62), (0.6, 0.65, 1.8), 180, id="fridge")
+    stove = Piece("stove", (0.9, 0.7), (0.6, 0.6, 0.9), 340, id="stove")
+    opened = (replace(piece, openness=0.5) for piece in (room.pieces[3], fridge, stove))
+    bowl = Piece("bowl", (2.1, 1.35), (0.24, 0.24, 0.1), 0, 0.75, parent=1, relation="on", id="bowl")
+    apple = Piece("apple", (2.7, 1.0), (0.07, 0.07, 0.07), 0, 0.75, parent=1, relation="on", id="apple")
+    return House((Room(room.outline, (*room.pieces[:3], *opened, bowl, apple)),))
+
+
 CEILING, RISE = 2.5, 2.75
 
 

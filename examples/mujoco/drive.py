@@ -90,7 +90,7 @@ def tour(model, data, show=lambda: None):
     mujoco.mj_forward(model, data)
     grid = clearances(model, data)
     sites = (model.site(index) for index in range(model.nsite))
-    for site in (site for site in sites if site.name != "start" and site.pos[2] == 0):
+    for site in (site for site in sites if site.bodyid == 0 and site.name != "start" and site.pos[2] == 0):
         way = route(*grid, data.body("robot/base").xpos[:2], site.pos[:2])
         yield site.name, bool(way) and follow(model, data, way, show)
 
@@ -106,7 +106,6 @@ def main():
         from mujoco import viewer
 
         window = viewer.launch_passive(model, data)
-        window.opt.geomgroup[1] = False  # The ceilings.
 
     def show():
         if window:

@@ -22,6 +22,7 @@ from .houses import (
     warning_of_notes as warning_of_notes,
     with_pieces as with_pieces,
 )
+from .mjcf.running import HouseState as HouseState, tune_mujoco as tune_mujoco
 from .plans.homes import PlanOptions as PlanOptions, drawn_homes as drawn_homes, home_of as home_of
 from .plans.names import type_named as type_named
 from .plans.reach import rooms_out_of_reach as rooms_out_of_reach

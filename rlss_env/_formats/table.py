@@ -1,6 +1,7 @@
 """The formats of whole houses, as a table of readers and one of writers. A new format is a folder and a row."""
 
 from collections.abc import Callable, Mapping
+from importlib.util import find_spec
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
@@ -22,12 +23,12 @@ from rlss_env._home import House
 from rlss_env._scene import Piece, Room
 from rlss_env._validation import Finding, Source
 from substructures._catalogs import THOR_OPENINGS, Narrowest
-from substructures._files import Files, InputError, Json
+from substructures._files import Files, InputError, Json, missing_extra
 
 if TYPE_CHECKING:
     from rlss_env._meshes import Stage
 
-Format = Literal["thor", "scene", "glb", "mjcf", "html"]
+Format = Literal["thor", "scene", "glb", "mjcf", "usd", "html"]
 # The ending of the file for Habitat beside each `.glb`, which is no house.
 STAGE_CONFIG = ".stage_config.json"
 
@@ -78,7 +79,8 @@ class Writer(NamedTuple):
     starts from a scene file, and `in_3d` names the function that turns a `Stage` and a file stem into its files.
     `without_model` gives the categories that a written house will not show, and `remarks` what else its user should
     know. A format that holds more than a `House` is converted to itself by its `upgrade`, which loses nothing.
-    One that `is_flat` holds a single storey.
+    One that `is_flat` holds a single storey. `parts` ends the name of the folder beside a house's file, and
+    `needs` has a module and the extra that brings it. A user may also name a file with the ending `alias`.
     """
 
     to_json: Callable[[House, int, list[str]], Json]
@@ -90,6 +92,13 @@ class Writer(NamedTuple):
     remarks: Callable[[House], list[str]] | None = None
     upgrade: Callable[[Json], Json] | None = None
     is_flat: bool = False
+    parts: str | None = None
+    needs: tuple[str, str] | None = None
+    alias: str | None = None
+
+    @property
+    def endings(self) -> tuple[str, ...]:
+        return (self.suffix, self.alias) if self.alias else (self.suffix,)
 
     def files(self, stage: "Stage", stem: str) -> Files:
         return resolve_name(f"rlss_env._formats.{self.in_3d}")(stage, stem)
@@ -114,7 +123,10 @@ WRITERS: dict[Format, Writer] = {
     ),
     "scene": _SCENE,
     "glb": _SCENE._replace(suffix=".glb", in_3d="gltf.writing:glb_files"),
-    "mjcf": _SCENE._replace(suffix=".xml", in_3d="mjcf.writing:mjcf_files"),
+    "mjcf": _SCENE._replace(suffix=".xml", in_3d="mjcf.writing:mjcf_files", parts="_meshes"),
+    "usd": _SCENE._replace(
+        suffix=".usd", in_3d="usd.writing:usd_files", parts="_textures", needs=("pxr", "usd"), alias=".usda"
+    ),
     "html": _SCENE._replace(suffix=".html", in_3d="html.writing:html_files"),
 }
 
@@ -132,4 +144,6 @@ def reader_of(data: Any) -> Reader:
 def writer_of(format: Any) -> Writer:
     if format not in WRITERS:
         raise InputError(f"Unknown format {format!r}. Choose from: {', '.join(WRITERS)}.")
+    if (needs := WRITERS[format].needs) and not find_spec(needs[0]):
+        raise missing_extra(f"The format {format} needs the module {needs[0]}", needs[1])
     return WRITERS[format]

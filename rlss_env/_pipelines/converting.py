@@ -54,7 +54,7 @@ def convert_files(
         paths: Scene files, house JSON, streams, plan files, or folders of these. Or one rooms file, which gives a
             house a room.
         out: A folder, a `.jsonl` or a `.jsonl.gz`.
-        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo) or `html` (a viewer).
+        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo), `usd` or `html` (a viewer).
         seed: It chooses what a house leaves open, such as materials and the styles of 3D models.
         catalog: A catalog file whose `meshes` name 3D models of your own.
         whole: Join the rooms of a rooms file into one house for each `home`.
@@ -73,7 +73,7 @@ def convert_files(
     sources, out, writer, report = list(map(Path, paths)), Path(out), writer_of(format), JobReport("house")
     check_destination(out, overwrite, format)
     if catalog is not None and not (writer.in_3d and catalog_choice(catalog)[1]):
-        raise InputError("Here --catalog names a file with 3D models of your own, for --format glb, mjcf or html.")
+        raise InputError("Here --catalog names a file with 3D models of your own, for --format glb, mjcf, usd or html.")
     output = output_for(format, seed, catalog)
     types = checked_types(types, room_types(edition=newest_edition()))
     plans = PlanOptions(whole or join_storeys, types, for_thor=format == "thor", join_storeys=join_storeys)

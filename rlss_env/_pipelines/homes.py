@@ -142,7 +142,7 @@ def save_house(
         return
     output = output_for(_format_of(path, format), seed, catalog)
     if catalog is not None and not (output.is_3d and catalog_choice(catalog)[1]):
-        raise InputError("Here `catalog` names a file with 3D models of your own, for a .glb, a .html or a .xml.")
+        raise InputError("Here `catalog` names a file with 3D models of your own, for a .glb, .html, .xml or .usd.")
     if is_stream(path):
         with writing_atomically(path) as write:
             for number, each in enumerate(house if is_many and isinstance(house, Iterable) else [house]):
@@ -163,7 +163,7 @@ def _format_of(path: Path, format: Format | None) -> Format:
     """The format that was asked for, which must suit the path. JSON is a scene file by default."""
     check_choice("format", format, (None, *WRITERS))
     suffix = ".json" if is_stream(path) else path.suffix.lower()
-    fitting = [name for name, writer in WRITERS.items() if writer.suffix == suffix]
+    fitting = [name for name, writer in WRITERS.items() if suffix in writer.endings]
     if format is not None and format not in fitting:
         raise InputError(
             f"The format {format!r} does not suit {path}. Name a file that ends in {WRITERS[format].suffix}."

@@ -120,15 +120,18 @@ def save_3d(scene: Scene, /, path: str | Path, *, seed: int = 0, catalog: str | 
 
     Args:
         scene: A `Room`, a `House`, or a parsed house file.
-        path: A `.glb` for glTF, a `.html` for the viewer, or a `.xml` for MuJoCo. That gets its meshes in the folder
-            `NAME_meshes` beside it. Missing folders are made.
+        path: A `.glb` for glTF, a `.html` for the viewer, a `.xml` for MuJoCo, or a `.usd` or `.usda`. The last three
+            get a folder beside them, `NAME_meshes` or `NAME_textures`. Missing folders are made.
         seed: With the shape of the rooms, it chooses the colours and the styles of the furniture.
         catalog: A catalog file whose `meshes` name glTF or OBJ models, a `.sh3f` library, or a folder of libraries.
 
     Raises:
         InputError: The path has another ending, the house or a model is malformed, or a file cannot be written.
     """
-    path, formats = Path(path), {writer.suffix: name for name, writer in WRITERS.items() if writer.in_3d}
+    path, formats = (
+        Path(path),
+        {end: name for name, writer in WRITERS.items() if writer.in_3d for end in writer.endings},
+    )
     if path.suffix.lower() not in formats:
         raise InputError(f"Cannot tell the format of {path}. Name a file that ends in {', '.join(formats)}.")
     output = output_for(formats[path.suffix.lower()], seed, catalog)
@@ -141,7 +144,7 @@ def check_destination(out: Path, overwrite: bool, format: Format = "thor") -> No
     check_not_inputs([out])
     writer = writer_of(format)
     if writer.in_3d and (
-        is_stream(out) or (out.suffix.lower() in (".json", ".gz", writer.suffix) and not out.is_dir())
+        is_stream(out) or (out.suffix.lower() in (".json", ".gz", *writer.endings) and not out.is_dir())
     ):
         raise InputError(f"--out is {out}, but --format {format} writes a file for each house. Name a folder.")
     if out.suffix.lower() in (".json", ".gz") and not (is_stream(out) or out.is_dir()):

@@ -128,7 +128,7 @@ def test_photograph(flat):
         (lambda house: rlss.load("absent.json"), "absent.json: no such file"),
         (lambda house: rlss.save(house, "a.obj"), "Cannot tell the format of a.obj"),
         (lambda house: rlss.save(house, "a.glb", format="thor"), "does not suit a.glb"),
-        (lambda house: rlss.save(house, "a.json", format="usd"), "Choose from"),
+        (lambda house: rlss.save(house, "a.json", format="fbx"), "Choose from"),
         (lambda house: rlss.save([house], "a.json"), "holds one house"),
         (lambda house: rlss.save(house, "a.json", catalog="real"), "3D models"),
         (lambda house: rlss.save("a.json", house), "Give the house first"),

@@ -62,6 +62,7 @@ TABLE = [
     Writer("convert in --format glb --out out", "--seed 1", "a.glb b.glb", AGENT[2:]),
     Writer("convert in/a.json --format html --out out", "--seed 1", "a.html", AGENT[2:]),
     Writer("convert in/a.json --format mjcf --out out", "--seed 1", "a.xml"),
+    Writer("convert in/a.json --format usd --out out", "--seed 1", "a.usd"),
     Writer(
         f"photograph in {ONE_VIEW} --points 100 --out out",
         "--seed 1",

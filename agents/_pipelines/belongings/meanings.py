@@ -56,7 +56,7 @@ def notes_on_resizing(data: Json, placed: Sequence[Piece]) -> Iterator[str]:
         if ids := ", ".join(repr(str(piece.id)[:60]) for piece in changed):
             yield (
                 f"AI2-THOR cannot resize a model, so these have another size than yours: {ids}. "
-                "With --format scene, glb, mjcf or html they keep theirs."
+                "With --format scene, glb, mjcf, usd or html they keep theirs."
             )
 
 

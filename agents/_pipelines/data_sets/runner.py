@@ -150,7 +150,7 @@ def write_houses(
             `agents`, or of the data set that `out` holds the start of, or else the newest.
         catalog: `real`, `thor`, `full` (which adds boxes to `thor`), or a catalog file of your own. The default is
             `thor` in edition 0 and for house JSON with no `plans`, and else `real`.
-        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo) or `html` (a viewer).
+        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo), `usd` or `html` (a viewer).
         library: Furnished rooms whose layouts the houses borrow. Use it with `scale="real"`.
         stitch: Also put each plan together from the library's rooms.
         graphs: Homes whose graphs of rooms the stitched houses take, in place of the specs'.

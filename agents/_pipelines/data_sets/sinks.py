@@ -127,8 +127,9 @@ class _Folder:
         # A few at a time where each house takes far longer.
         self._chunk = _SMALL_CHUNK if is_slow or writer.in_3d else CHUNK
         claim_folder(folder, job, old := check_claim(folder, job, _OURS, "houses of other settings", overwrite))
-        for path in (path for path in old if path.suffix == WRITERS["mjcf"].suffix):
-            remove_parts(path.with_name(f"{path.stem}_meshes"), path)
+        endings = {each.suffix: each.parts for each in WRITERS.values() if each.parts}
+        for path in (path for path in old if path.suffix in endings):
+            remove_parts(path.with_name(path.stem + endings[path.suffix]), path)
 
     def _is_done(self, number: int) -> bool:
         name = house_name(number)

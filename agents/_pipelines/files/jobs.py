@@ -94,7 +94,7 @@ def generate_files(
         density: `sparse`, `normal` or `full`. It overrides the brief's density.
         seed: The same seed gives the same bytes.
         attempts: How many episodes to try in a room or level before giving up.
-        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo) or `html` (a viewer).
+        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo), `usd` or `html` (a viewer).
         png: Also draw each room or level.
         gif: Also animate each episode.
         on_progress: Called with the report after each room or level.
@@ -154,7 +154,7 @@ def furnish_files(
         keep: Objects of a house or a plan that stay, by kind or id, such as `["bed", "sofa-1"]` or `["all"]`.
         seed: The same seed gives the same bytes.
         attempts: How many episodes to try in a room before giving up.
-        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo) or `html` (a viewer).
+        format: `thor` (house JSON for AI2-THOR), `scene`, `glb`, `mjcf` (for MuJoCo), `usd` or `html` (a viewer).
         png: Also draw each room or house.
         gif: Also animate each episode. This needs a rooms file.
         overwrite: Replace a stream that exists.

@@ -137,7 +137,8 @@ def _thing(document: _Document, thing: Thing) -> int:
             "name": f"{name}/{joint.name}",
             "translation": _rounded(_TO_Y_UP @ (joint.origin + np.array(joint.axis) * joint.start * (not is_hinge))),
             "rotation": _quaternion(joint.axis, joint.start * is_hinge),
-            "extras": {"joint": joint.kind, "axis": _rounded(_TO_Y_UP @ joint.axis), "limit": round(joint.limit, 4)},
+            "extras": {"joint": joint.kind, "axis": _rounded(_TO_Y_UP @ joint.axis)}
+            | {"limit": round(joint.limit, 4), "start": round(joint.start, 4)},
         }
         children.append(document.add("nodes", node | document.mesh(model, index)))
     for light in model.lights:

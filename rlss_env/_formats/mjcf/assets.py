@@ -1,13 +1,13 @@
 """The meshes, textures and materials of an MJCF file."""
 
 import hashlib
-from collections import defaultdict
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
 
-from rlss_env._meshes import Look, Mesh, Model, cut_out, joined, on_screen, texture_png
+from rlss_env._formats.physics import Link, link_of
+from rlss_env._meshes import Look, Mesh, Model, joined, on_screen, texture_png
 
 
 def numbers(values: Iterable[float]) -> str:
@@ -37,7 +37,7 @@ class Assets:
         self._element = element
         self.files: dict[str, bytes] = {}
         self._materials: dict[Look, str] = {}
-        self._visuals: dict[tuple[Model, int | None], list[dict[str, str]]] = {}
+        self._links: dict[tuple[Model, int | None], tuple[Link, list[dict[str, str]]]] = {}
 
     def _file(self, tag: str, content: bytes, suffix: str, **attributes: str) -> str:
         name = hashlib.sha256(content).hexdigest()[:16]
@@ -63,19 +63,13 @@ class Assets:
             SubElement(self._element, "material", attributes)
         return self._materials[look]
 
-    def visuals(self, model: Model, joint: int | None) -> list[dict[str, str]]:
-        """The attributes of a geom for each material, over the parts that one joint moves."""
-        if (model, joint) not in self._visuals:
-            meshes = defaultdict(list)
-            for part in (cut_out(part) for part in model.parts if part.joint == joint):
-                mesh = part.mesh._replace(uv=part.texture_points if part.look.texture else None)
-                if len(mesh.faces):
-                    meshes[part.look].append(mesh.two_sided() if part.look.is_two_sided else mesh)
-            self._visuals[model, joint] = [
-                {
-                    "mesh": self._file("mesh", _obj(joined(each)), ".obj", inertia="shell"),
-                    "material": self._material(look),
-                }
-                for look, each in meshes.items()
+    def link(self, model: Model, joint: int | None) -> tuple[Link, list[dict[str, str]]]:
+        """What one joint moves, and the attributes of a geom for each of its materials."""
+        if (model, joint) not in self._links:
+            link = link_of(model, joint)
+            visuals = [
+                {"mesh": self._file("mesh", _obj(mesh), ".obj", inertia="shell"), "material": self._material(look)}
+                for look, mesh in link.meshes.items()
             ]
-        return self._visuals[model, joint]
+            self._links[model, joint] = link, visuals
+        return self._links[model, joint]

@@ -1,30 +1,34 @@
-"""A house as an MJCF file, with its meshes in a folder beside it. Its axes are those of the stage."""
+"""A house as an MJCF file, with its meshes in a folder beside it. Its axes are those of the stage.
 
-import math
+PyBullet reads it too, and knows little of the format. So every turn is a `quat`, what is fixed weighs nothing, and a
+collider names its `type`. A visual geom must not, or PyBullet would collide with it. What moves has no `inertial`,
+as PyBullet would put its centre of mass where its origin belongs.
+"""
+
 import re
 from xml.etree.ElementTree import Element, SubElement, fromstring, indent, tostring
 
 import numpy as np
 
 from rlss_env._formats.mjcf.assets import Assets, numbers
-from rlss_env._meshes import Collider, Joint, Stage, Thing
+from rlss_env._formats.physics import FLOOR_FRICTION, folds, joint_friction, quaternion, robot_start
+from rlss_env._meshes import Collider, Joint, Space, Stage, Thing
 from substructures._files import Files
 
-# Geom groups: 1 is the ceilings, 2 all else that is seen, and 3 the colliders, which MuJoCo hides by default.
+# Geom groups: 2 is what is seen, 3 the colliders, and 5 the ceilings. MuJoCo hides the last two by default.
+# The flag `sleep` is left to `tune_mujoco`, as MuJoCo 3.3.0 refuses a file that names it.
 _HEAD = """<mujoco>
 <compiler angle="degree"/>
-<option timestep="0.004" integrator="implicitfast"/>
+<option timestep="0.004" integrator="implicitfast" cone="elliptic" impratio="10"/>
 <visual><headlight ambient="0.45 0.45 0.45" diffuse="0.3 0.3 0.3" specular="0 0 0"/><map znear="0.004"/></visual>
 <default>
 <default class="rlss_visual"><geom type="mesh" contype="0" conaffinity="0" group="2" mass="0"/></default>
-<default class="rlss_collider"><geom type="box" group="3" solref="0.01 1" solimp="0.95 0.99 0.001"/></default>
+<default class="rlss_collider"><geom group="3" solref="0.01 1" solimp="0.95 0.99 0.001"/></default>
 </default>
 <asset/><worldbody/>
 </mujoco>"""
 _NOT_XML = re.compile("[^\\x20-\\x7e\\xa0-\\ud7ff\\ue000-\\ufffd\\U00010000-\\U0010ffff]")
 _LONGEST_NAME = 200
-# A door or a drawer weighs this much for each cubic metre of its colliders, and at least _LIGHTEST.
-_DENSITY, _LIGHTEST = 350.0, 0.3
 # MuJoCo's renderer shows only so many lights beside its headlight.
 _MOST_LIGHTS = 7
 
@@ -45,31 +49,12 @@ class _Names:
         return name
 
 
-def _volume(collider: Collider) -> float:
-    return 8 * math.prod(collider.half)
+def _turned(turn: np.ndarray | None) -> dict[str, str]:
+    return {} if turn is None else {"quat": numbers(quaternion(turn))}
 
 
-def _geoms(body: Element, assets: Assets, thing: Thing, joint: int | None, mass: float | None) -> None:
-    for visual in assets.visuals(thing.model, joint):
-        is_ceiling = thing.kind != "piece" and thing.category.startswith("ceiling")
-        SubElement(body, "geom", {"class": "rlss_visual", **visual} | ({"group": "1"} if is_ceiling else {}))
-    colliders = [each for each in thing.model.colliders if each.joint == joint]
-    if not colliders:
-        # MuJoCo 3.3 refuses to work out the inertia of a body whose geoms all weigh nothing.
-        SubElement(body, "inertial", pos="0 0 0", mass="0", diaginertia="0 0 0")
-    for each in colliders:
-        x, y, z = (max(half, 1e-4) for half in each.half)
-        size = {"box": (x, y, z), "cylinder": (min(x, y), z), "sphere": (min(x, y, z),)}[each.shape]
-        center = np.subtract(each.center, (0, 0, z - size[-1]))
-        geom = SubElement(body, "geom", {"class": "rlss_collider", "pos": numbers(center), "size": numbers(size)})
-        if each.shape != "box":
-            geom.set("type", each.shape)
-        if each.shape == "sphere":
-            geom.attrib |= {"condim": "6", "friction": "1 0.005 0.003"}  # Without rolling friction a ball never rests.
-        if each.turn is not None:
-            geom.set("xyaxes", numbers(each.turn.T[:2].ravel()))
-        if mass is not None:
-            geom.set("mass", f"{mass * _volume(each) / sum(map(_volume, colliders)):.4g}")
+def _placed(block: Collider | Space) -> dict[str, str]:
+    return {"pos": numbers(block.center)} | _turned(block.turn)
 
 
 def _joint(body: Element, joint: Joint, mass: float) -> None:
@@ -79,28 +64,59 @@ def _joint(body: Element, joint: Joint, mass: float) -> None:
         "pos": numbers(joint.origin),
         "axis": numbers(joint.axis),
     }
-    friction = mass * (1.0 if joint.kind == "slide" else 0.04)
-    attributes |= {"range": numbers([0, joint.limit]), "ref": numbers([joint.start]), "armature": "0.01"}
-    SubElement(body, "joint", attributes, damping=numbers([0.2 * mass]), frictionloss=numbers([friction]))
+    attributes |= {"limited": "true", "range": numbers([0, joint.limit]), "ref": numbers([joint.start])}
+    attributes |= {"damping": numbers([0.2 * mass]), "frictionloss": numbers([joint_friction(joint, mass)])}
+    SubElement(body, "joint", attributes, armature="0.01")
+    if folds(joint):
+        body.set("gravcomp", "1")
 
 
-def _body(world: Element, assets: Assets, names: _Names, thing: Thing) -> None:
-    name, model = names(thing.id), thing.model
-    body = SubElement(world, "body", name=name, pos=numbers(thing.position), euler=numbers([0, 0, -thing.yaw]))
-    if thing.mass is not None:
-        SubElement(body, "freejoint", name=name)
-    _geoms(body, assets, thing, None, thing.mass)
-    for index, joint in enumerate(model.joints):
-        (turn, shift), volume = joint.pose(), sum(_volume(each) for each in model.colliders if each.joint == index)
-        child = SubElement(body, "body", name=names(f"{name}/{joint.name}"))
-        if joint.start:
-            child.attrib |= {"pos": numbers(shift), "xyaxes": numbers(turn.T[:2].ravel())}
-        mass = max(_DENSITY * volume, _LIGHTEST)
-        if volume and index not in thing.jammed:
-            _joint(child, joint, mass)
-        if volume and joint.kind == "hinge" and not joint.axis[2]:
-            child.set("gravcomp", "1")  # Springs hold a door that folds down.
-        _geoms(child, assets, thing, index, mass)
+class _Bodies:
+    """Adds things to the world. `sites` names the sites, and the handles' colliders after them."""
+
+    def __init__(self, world: Element, assets: Assets, names: _Names, sites: _Names) -> None:
+        self._world, self._assets, self._names, self._sites = world, assets, names, sites
+
+    def _collider(self, body: Element, collider: Collider, friction: float, mass: float) -> None:
+        size = {"box": collider.half, "cylinder": collider.half[1:], "sphere": collider.half[2:]}[collider.shape]
+        shape = {"type": collider.shape, "size": numbers(size)} | _placed(collider)
+        geom = SubElement(body, "geom", {"class": "rlss_collider"} | shape, friction=str(friction))
+        if mass:
+            geom.set("mass", f"{mass:.4g}")
+        if collider.shape == "sphere":  # Without rolling friction a ball never rests.
+            geom.attrib |= {"condim": "6", "friction": f"{friction} 0.005 0.003"}
+        if collider.is_handle:
+            geom.set("name", name := self._sites(f"{body.attrib['name']}/handle"))
+            SubElement(body, "site", shape, name=name, group="4")
+
+    def _fill(self, body: Element, name: str, thing: Thing, joint: int | None, mass: float) -> None:
+        link, visuals = self._assets.link(thing.model, joint)
+        if not (mass and link.colliders):
+            SubElement(body, "inertial", pos="0 0 0", mass="0", diaginertia="0 0 0")
+        is_ceiling = thing.kind != "piece" and thing.category.startswith("ceiling")
+        for visual in visuals:
+            SubElement(body, "geom", {"class": "rlss_visual", **visual} | ({"group": "5"} if is_ceiling else {}))
+        shares = link.volumes / link.volumes.sum()
+        for collider, friction, share in zip(link.colliders, link.frictions, shares, strict=True):
+            self._collider(body, collider, friction, mass * share)
+        for space in (space for space in thing.model.spaces if space.joint == joint):
+            attributes = {"name": self._sites(f"{name}/{space.name}/space"), "type": "box"} | _placed(space)
+            SubElement(body, "site", attributes, size=numbers(space.half), rgba="0.2 0.6 1 0.2", group="4")
+
+    def add(self, thing: Thing) -> None:
+        name = self._names(thing.id)
+        body = SubElement(self._world, "body", {"name": name, "pos": numbers(thing.position)} | _turned(thing.turn))
+        if thing.mass is not None:
+            SubElement(body, "joint", name=name, type="free")
+        self._fill(body, name, thing, None, thing.mass or 0)
+        for index, joint in enumerate(thing.model.joints):
+            child, (turn, shift) = SubElement(body, "body", name=self._names(f"{name}/{joint.name}")), joint.pose()
+            if joint.start:
+                child.attrib |= {"pos": numbers(shift)} | _turned(turn)
+            link, _ = self._assets.link(thing.model, index)
+            if moves := link.colliders and index not in thing.jammed:
+                _joint(child, joint, link.leaf_mass)
+            self._fill(child, name, thing, index, link.leaf_mass if moves or thing.mass else 0)
 
 
 def _lights(world: Element, stage: Stage) -> None:
@@ -118,10 +134,11 @@ def _lights(world: Element, stage: Stage) -> None:
         SubElement(world, "light", attributes, cutoff="90", exponent="0.5", attenuation="1 0 0.1")
 
 
-def _places(world: Element, stage: Stage) -> None:
+def _places(world: Element, stage: Stage, names: _Names) -> None:
     """The x axis of the site `start` points the way that a robot there faces."""
-    names, (position, yaw) = _Names([]), (stage.start.position, stage.start.yaw)
-    SubElement(world, "site", name="start", pos=numbers([*position, 0]), euler=numbers([0, 0, 90 - yaw]), group="4")
+    start = robot_start(stage)
+    place = {"pos": numbers([*start.position, 0]), "euler": numbers([0, 0, 90 - start.yaw])}
+    SubElement(world, "site", {"name": "start"} | place, group="4")
     for view in stage.viewpoints:
         name, axes = names(view.room), numbers(np.ravel(view.axes[:2]))
         SubElement(world, "camera", name=name, pos=numbers(view.eye), xyaxes=axes, fovy="65")
@@ -136,12 +153,13 @@ def mjcf_files(stage: Stage, stem: str) -> Files:
     compiler.set("assetdir", folder := f"{name}_meshes")
     root.insert(2, Element("statistic", center=numbers((low + high) / 2), extent=numbers([max(high - low)])))
     ground = {"name": "ground", "type": "plane", "size": "0 0 1", "pos": numbers([0, 0, stage.storeys[0].floor])}
-    SubElement(world, "geom", {"class": "rlss_collider"} | ground)
-    _places(world, stage)
+    SubElement(world, "geom", {"class": "rlss_collider"} | ground, friction=str(FLOOR_FRICTION))
+    _places(world, stage, sites := _Names([]))
     _lights(world, stage)
-    assets, names = Assets(asset), _Names([thing.id for thing in stage.things])
+    assets = Assets(asset)
+    bodies = _Bodies(world, assets, _Names([thing.id for thing in stage.things]), sites)
     for thing in stage.things:
-        _body(world, assets, names, thing)
+        bodies.add(thing)
     indent(root, " ")
     files = {f"{folder}/{file}": content for file, content in assets.files.items()}
     return files | {f"{stem}.xml": tostring(root, "utf-8") + b"\n"}

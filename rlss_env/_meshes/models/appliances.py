@@ -16,6 +16,8 @@ def washer(k: Kit) -> None:
         k.pipe("door", "chrome" if k.style else "grey", [(0, front + 0.002, z), (0, k.y - 0.008, z)], radius)
         k.pipe("window", "screen", [(0, k.y - 0.008, z), (0, k.y, z)], 0.76 * radius, 0.66 * radius)
         k.solid((-radius, radius), (front + 0.004, k.y - 0.008), around(z, 2 * radius))
+        k.box("handles", "grey", (0.8 * radius, 0.93 * radius), (k.y - 0.009, k.y), around(z, 0.5 * radius), 0.004)
+        k.as_handle()
 
 
 def microwave(k: Kit) -> None:

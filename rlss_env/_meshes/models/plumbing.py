@@ -139,6 +139,7 @@ def shower(k: Kit) -> None:
     with k.moving("door", "slide", (0, k.y, 1), (-1, 0, 0), round(k.x - 0.12, 3)):
         k.box("glass", "glass", (-0.02, k.x - 0.028), around(k.y - 0.034, 0.006), inset(zs, 0.006))
         k.box("handles", look, around(k.x - 0.07, 0.016), (k.y - 0.03, k.y - 0.002), around(k.h / 2, 0.25), 0.006)
+        k.as_handle()
     shower_head(k, k.h / 2, 0.4 * k.d)
 
 

@@ -18,6 +18,8 @@ _LINING, _LEAF, _GAP = 0.04, 0.036, 0.004
 # How far a frame stands out from its wall, and its least depth.
 _PROUD, _SHALLOWEST = 0.012, 0.07
 _WIDEST_SOLID = 1.3
+# How far a lever stands out from its leaf, its length, and its radius.
+_STANDOFF, _LEVER, _BAR = 0.04, 0.11, 0.008
 _ANGLES = range(5, 91, 5)
 
 
@@ -55,14 +57,17 @@ def _leaf(k: Kit, hinge: float, tip: float, is_glazed: bool, is_front: bool) -> 
     for up in ((0.2, 0.4 * k.h), (0.46 * k.h, k.h - 0.2)) if k.style < 2 and not is_glazed else ():
         for across in divided(inset(xs, 0.07), 1 + k.style, 0.08):
             k.trim("panels", look, across, inset(ys, -0.006), up, 0.006)
-    x, inward, z = tip + math.copysign(0.06, hinge - tip), math.copysign(0.11, hinge - tip), k.h / 2
-    for y, out in ((ys[0], -0.04), (ys[1], 0.04)):
+    x, inward, z = tip + math.copysign(0.06, hinge - tip), math.copysign(_LEVER, hinge - tip), k.h / 2
+    for y, out in ((ys[1], _STANDOFF), (ys[0], -_STANDOFF)):
         k.pipe(
             "handles",
             "metal",
             [(x, y, z), (x, y + 0.85 * out, z), (x + 0.15 * inward, y + out, z), (x + inward, y + out, z)],
-            0.008,
+            _BAR,
         )
+        k.solid(around(x, 2 * _BAR), (y, y + out), around(z, 2 * _BAR))
+        k.solid((x, x + inward), around(y + out, 2 * _BAR), around(z, 2 * _BAR))
+        k.as_handle()
 
 
 def _widest_angle(place: Thing, front: float, hinge: float, tip: float, blocked: list[BaseGeometry]) -> int:

@@ -1,5 +1,8 @@
+import base64
+import gzip
 import io
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -10,8 +13,9 @@ import shapely
 import trimesh
 
 import rlss_env
-from in_3d import HOSTILE, lopsided, real_houses, storeyed, thor_house
+from in_3d import HOSTILE, ajar, lopsided, real_houses, storeyed, thor_house
 from rlss_env._geometry import footprint
+from rlss_env._meshes import stage_of
 from support import ROOT, SHARED, needs_shared
 
 VALIDATOR = ROOT / ".venv" / "node_modules" / "gltf-validator"
@@ -121,3 +125,20 @@ def test_python_calls_name_the_right_function(tmp_path):
         rlss_env.to_json(lopsided(), format="glb")
     with pytest.raises(ValueError, match=r"ends in \.glb, \.xml, \.html"):
         rlss_env.save_3d(lopsided(), tmp_path / "house.obj")
+
+
+def test_what_is_ajar_stands_so_in_a_glb_and_in_the_viewers_data(tmp_path):
+    rlss_env.save_3d(ajar(), tmp_path / "house.html")
+    packed = max(re.findall("[A-Za-z0-9+/=]+", (tmp_path / "house.html").read_text()), key=len)
+    things = [thing for thing in stage_of(ajar()).things if thing.id in ("dresser", "fridge", "stove")]
+    for content in (glb(ajar(), tmp_path), inner := gzip.decompress(base64.b64decode(packed))):
+        scene = trimesh.load_scene(io.BytesIO(content), "glb")
+        extras = {node["name"]: node.get("extras") for node in document_of(content)["nodes"]}
+        for thing, (index, joint) in ((x, pair) for x in things for pair in enumerate(x.model.joints)):
+            name, posed = f"{thing.id}/{joint.name}", [x.mesh.vertices for x in thing.model.posed if x.joint == index]
+            assert points_of(scene, name).mean(0) == pytest.approx(thing.to_world(np.vstack(posed)).mean(0), abs=1e-4)
+            assert extras[name]["start"] == pytest.approx(extras[name]["limit"] / 2, abs=1e-3)
+    # A visitor bumps into the open drawers, which stand out from the dresser's front at 2.525.
+    assert any(
+        abs(x - 4) < 0.5 and 2.3 < -z < 2.45 for x, z, *_ in document_of(inner)["scenes"][0]["extras"]["obstacles"]
+    )

@@ -122,7 +122,7 @@ def test_a_house_with_an_attached_robot_can_be_saved_and_loaded_again(tmp_path):
 
 def test_any_id_stays_text(tmp_path):
     model, _ = loaded(lopsided(HOSTILE, "start"), tmp_path / "a & b.xml")
-    assert model.body(HOSTILE).pos[0] == 0.5 and model.nsite == 2
+    assert model.body(HOSTILE).pos[0] == 0.5 and (model.site_bodyid == 0).sum() == 2
     assert loaded(lopsided("world", "a\x00b"), tmp_path / "a & b.xml")[0].body("world_2").pos[0] == 0.5
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a & b.xml", "a & b_meshes"]
 

@@ -50,6 +50,10 @@ def test_a_model_fills_its_box_and_has_its_surface_where_the_catalog_says(name):
         for model in models_of(name, asset):
             gaps = (model.bounds - [(-x / 2, -y / 2, 0), (x / 2, y / 2, z)]) * [[1], [-1]]
             assert gaps.min() > -0.004 and gaps.max() < 0.06, (asset.size, gaps)
+            handles, spaces = {x.joint for x in model.colliders if x.is_handle}, {x.joint for x in model.spaces}
+            for index, joint in enumerate(model.joints):
+                assert index in handles or name == "laptop"
+                assert index in spaces or not joint.name.startswith("drawer")
             if asset.surface:
                 tops = model.blocks[:, 2] + model.blocks[:, 5]
                 assert np.abs(tops - asset.surface.height).min() < 1e-4

@@ -1,0 +1,1 @@
+"""USD, the format of Isaac Sim. Only this folder imports `pxr`."""
