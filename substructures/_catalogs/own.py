@@ -24,7 +24,7 @@ _Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z", "x", "y", "z"]
 
 class _File(msgspec.Struct, forbid_unknown_fields=True):
     version: Literal[1]
-    categories: dict[str, Any] = {}
+    categories: dict[str, Any] | None = None
     libraries: list[str] | str = []
 
 
@@ -57,7 +57,7 @@ def _file(path: str | Path) -> _File:
     if is_library(path):
         return _File(1, libraries=[str(each) for each in _in_folder(Path(path))])
     file = convert(read_toml(Path(path)), _File, path)
-    if not (file.categories or file.libraries) and "categories" not in read_toml(Path(path)):
+    if file.categories is None and not file.libraries:
         raise InputError(f"{path}: `categories` is missing. Give it, or `libraries`.")
     names = [file.libraries] if isinstance(file.libraries, str) else file.libraries
     return _File(1, file.categories, [str(Path(path).parent / name.replace("\\", "/")) for name in names])
@@ -69,7 +69,7 @@ def libraries_in(path: str | Path) -> list[Path]:
 
 
 def _entries(path: str | Path) -> dict[str, dict[str, Any]]:
-    return convert(_file(path).categories, dict[str, dict[str, Any]], path, "categories")
+    return convert(_file(path).categories or {}, dict[str, dict[str, Any]], path, "categories")
 
 
 def read_catalog(path: str | Path, edition: int = 0) -> dict[str, Category]:

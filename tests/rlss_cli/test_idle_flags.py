@@ -79,8 +79,8 @@ BY_INPUT = [
     ("photograph house.json --quality draft --out out", "--whole"),
     ("photograph house.json --quality draft --out out", "--samples 8"),
     *(("photograph house.json --quality draft --above --out out", flag) for flag in ("--views 2", "--walk")),
-    ("photograph house.json --quality draft --out out", "--set fps=10"),
-    ("generate --room office --format scene --out out", "--catalog ."),
+    ("photograph house.json --quality draft --poses poses.json --out out", "--above"),
+    ("generate --room office --format scene --out out", "--catalog a.sh3f"),
 ]
 
 
@@ -91,6 +91,8 @@ def inputs(tmp_path, monkeypatch):
     (tmp_path / "rooms.json").write_text(json.dumps([room]))
     (tmp_path / "house.json").write_text(json.dumps({"version": 2, "rooms": [room]}))
     (tmp_path / "score.py").write_text("def score(rooms):\n    return rooms.category[:, 0] * 0.0\n")
+    (tmp_path / "poses.json").write_text('[{"position": [1, 1, 1], "target": [2, 2, 1]}]')
+    (tmp_path / "a.sh3f").touch()
     return tmp_path
 
 
