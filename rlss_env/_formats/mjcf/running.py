@@ -79,8 +79,13 @@ class HouseState:
         # Contacts would not do, as MuJoCo finds none between things that are fixed or asleep.
         places, ends, reach = posed.geom_xpos[own], np.zeros(6), _LIFT + _GAP
         posed.geom_xpos[own, 2] += _LIFT
-        distances = (self._mj.mj_geomDistance(model, posed, a, b, reach, ends) for a, b in product(under, own))
-        found = any(0 < distance < reach and ends[5] - ends[2] > distance / 2 for distance in distances)
+
+        def carries(low: int, high: int) -> bool:
+            way = 1 if model.geom_type[low] <= model.geom_type[high] else -1  # MuJoCo 3.3 sorts them by type.
+            distance = self._mj.mj_geomDistance(model, posed, *(low, high)[::way], reach, ends)
+            return bool(0 < distance < reach and way * (ends[5] - ends[2]) > distance / 2)
+
+        found = any(carries(*pair) for pair in product(under, own))
         posed.geom_xpos[own] = places
         return found
 

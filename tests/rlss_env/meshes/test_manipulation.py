@@ -64,7 +64,7 @@ def test_the_state_follows_a_mug_into_a_drawer_and_an_apple_into_a_bowl(path, pr
     data.joint(f"{prefix}mug").qpos[:3] = space.xpos - (0, 0, model.site(space.id).size[2] - 0.002)
     data.joint(f"{prefix}apple").qpos[:3] = data.body(f"{prefix}bowl").xpos + np.array([0, 0, 0.02])
     mujoco.mj_step(model, data, 750)
-    assert data.ntree_awake < model.ntree / 2
+    assert not hasattr(data, "ntree_awake") or data.ntree_awake < model.ntree / 2
     assert (
         state.is_inside("apple", "bowl") and not state.is_inside("bowl", "apple") and not state.is_on("apple", "table")
     )
