@@ -1,4 +1,4 @@
-"""Furnishing your own house, and generating new ones."""
+"""Furnishing your own house, generating new ones, and varying them."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -10,6 +10,7 @@ from rewards import Goal
 from rewards._layouts import Score
 from rlss_env import Brief, House
 from rlss_env._formats import warning_of_notes
+from rlss_env._houses import Clutter, aspects_in, varied
 from rlss_env._pipelines import checked_house
 from substructures import newest_edition
 from substructures._catalogs import Split
@@ -30,6 +31,7 @@ def furnish(
     free: Sequence[str] = (),
     agent: str | Path = "pretrained",
     catalog: str | Path | None = None,
+    clutter: Clutter | None = None,
 ) -> House:
     """Return the house with new furniture around its `fixed` pieces.
 
@@ -53,6 +55,7 @@ def furnish(
         agent: A built-in agent's name, or the folder of a run of `rlss train`, which furnishes the types that it knows.
         catalog: `real` for our own furniture, `thor` for AI2-THOR's, or a catalog file of your own. The default is
             `real`, or that of the run.
+        clutter: How many small things there are: `low`, `normal` (the default) or `high`.
 
     Raises:
         InputError: An argument, the brief or the catalog file is invalid.
@@ -60,7 +63,7 @@ def furnish(
     options = AgentOptions(catalog=catalog, goal=goal, score=score, effort=effort)
     with warning_of_notes() as notes:
         wishes = brief_for(options, require, exclude, brief)
-        return furnish_house(checked_house(house), seed, wishes, keep, free, agent, options, notes, household)
+        return furnish_house(checked_house(house), seed, wishes, keep, free, agent, options, notes, household, clutter)
 
 
 def houses(
@@ -81,6 +84,7 @@ def houses(
     split: Split = "train",
     scale: Literal["real", "procthor"] = "real",
     catalog: Literal["real", "thor"] = "real",
+    clutter: Clutter | None = None,
 ) -> Iterator[House]:
     """Generate furnished houses, one at a time. `rlss houses` writes large data sets in parallel.
 
@@ -103,6 +107,7 @@ def houses(
         split: `train`, `val` or `test`. They share no floor plan.
         scale: `real` for the rooms of real flats, or `procthor` for ProcTHOR's larger ones.
         catalog: `real` for our own furniture, or `thor` for AI2-THOR's.
+        clutter: How many small things there are: `low`, `normal` (the default) or `high`.
 
     Raises:
         InputError: An argument or a file is invalid.
@@ -126,5 +131,22 @@ def houses(
         goal=goal,
         score=score,
         effort=effort,
+        clutter=clutter,
     )
     return map(House.with_ids, generated)
+
+
+def vary(house: House, *, seed: int = 0, only: Sequence[str] | None = None, clutter: Clutter | None = None) -> House:
+    """Return a variant of the house, with the same rooms and the same furniture under the same ids.
+
+    Args:
+        house: A furnished house.
+        seed: The same seed gives the same variant, which is the first that `rlss vary` writes with that seed.
+        only: What changes. `clutter` is the small things that RLSS added, `states` is what is open, lit or unmade, and
+            `look` is colours and styles. By default all three change.
+        clutter: How much new clutter there is: `low`, `normal` (the default) or `high`.
+
+    Raises:
+        InputError: An argument is invalid.
+    """
+    return varied(checked_house(house), seed, 0, aspects_in(only, clutter), clutter)

@@ -15,6 +15,7 @@ _GROUPS = {
         "houses": "Generate whole houses, from one to a large data set.",
         "furnish": "Furnish your own rooms, flat, scan or plan file, or refurnish houses.",
         "generate": "Furnish sampled rooms, solve instances of Fit, or build levels of blocks.",
+        "vary": "Write variants of a house, with other clutter, states or colours.",
     },
     "See, export and check them": {
         "render": "Draw the plans of houses, or levels, alone or as a contact sheet.",

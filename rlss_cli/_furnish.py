@@ -12,6 +12,7 @@ from rlss_cli._options import (
     AgentFlags,
     AgentName,
     Attempts,
+    Clutter,
     Format,
     Gif,
     RoomTypes,
@@ -32,6 +33,7 @@ def furnish(
     whole: bool = False,
     join_storeys: bool = False,
     household: str | None = None,
+    clutter: Clutter = None,
     library: Path | None = None,
     type: RoomTypes = None,
     keep: list[str] | None = None,
@@ -62,7 +64,7 @@ def furnish(
 
     flags: dict = dict(vars(wishes), agent=agent, keep=keep, free=free, seed=seed, attempts=attempts, png=png, gif=gif)
     flags |= {"library": library, "whole": whole, "types": types_by_id(type), "only_wishes": only_wishes}
-    flags |= {"household": household, "join_storeys": join_storeys}
+    flags |= {"household": household, "join_storeys": join_storeys, "clutter": clutter}
     with showing_progress() as show:
         result = agents.furnish_files(
             source, out, options=options.for_library(), overwrite=overwrite, format=format, on_progress=show, **flags

@@ -8,6 +8,7 @@ from rlss_cli._options import (
     AgentName,
     AlwaysOverwrites,
     Attempts,
+    Clutter,
     Count,
     Format,
     Gif,
@@ -28,6 +29,7 @@ def generate(
     agent: AgentName = "pretrained",
     count: Count = 1,
     wishes: WishFlags = NO_WISH_FLAGS,
+    clutter: Clutter = None,
     houses: Houses = None,
     seed: Seed = 0,
     attempts: Attempts = 24,
@@ -46,6 +48,7 @@ def generate(
     import agents
 
     flags: dict = dict(vars(wishes), agent=agent, task=task, seed=seed, attempts=attempts, png=png, gif=gif)
+    flags |= {"clutter": clutter}
     with showing_progress() as show:
         result = agents.generate_files(
             out, count, options=options.for_library(), format=format, on_progress=show, houses=houses, **flags

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from cyclopts import Parameter
 
 from rlss_cli._console import run_data_set
-from rlss_cli._options import NO_COUNT_FLAGS, NO_JOB_FLAGS, Count, CountFlags, Format, JobFlags, Seed
+from rlss_cli._options import NO_COUNT_FLAGS, NO_JOB_FLAGS, Clutter, Count, CountFlags, Format, JobFlags, Seed
 
 
 def houses(
@@ -20,6 +20,7 @@ def houses(
     storeys: int | None = None,
     plans: Path | None = None,
     household: str | None = None,
+    clutter: Clutter = None,
     wishes: CountFlags = NO_COUNT_FLAGS,
     catalog: str | None = None,
     format: Format = "thor",
@@ -81,6 +82,7 @@ def houses(
             storeys=storeys,
             plans=plans,
             household=household,
+            clutter=clutter,
             agents=agent or (),
             rules=rules or (),
             temperature=temperature,

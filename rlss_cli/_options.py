@@ -22,6 +22,13 @@ Format = Annotated[
         "In 3D, `glb` is glTF, `mjcf` is for MuJoCo, `usd` for Isaac Sim, and `html` opens in a browser."
     ),
 ]
+Clutter = Annotated[
+    Literal["low", "normal", "high"] | None,
+    Parameter(
+        help="How many small things lie about and fill the cupboards. Houses get `normal` by default, and single "
+        "rooms none."
+    ),
+]
 Task = Annotated[
     str | None,
     Parameter(

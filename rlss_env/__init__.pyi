@@ -48,6 +48,7 @@ from ._pipelines import (
     render_files as render_files,
     save_3d as save_3d,
     validate_files as validate_files,
+    vary_files as vary_files,
 )
 from ._planning import Brief as Brief, BriefError as BriefError, brief_of as brief_of, check_brief as check_brief
 from ._rendering import Photo as Photo

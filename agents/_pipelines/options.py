@@ -20,7 +20,7 @@ from agents._policies import (
     runs_among,
 )
 from rlss_env._formats import DrawnRoom, make_brief, merged, read_brief, read_separate_rooms, skip
-from rlss_env._houses import Setup
+from rlss_env._houses import Clutter, Setup
 from rlss_env._pipelines import catalog_choice, choose_rule_book, or_newest
 from rlss_env._planning import Brief
 from substructures import InputError, RuleBook, room_types
@@ -103,11 +103,14 @@ def for_one_room_type(options: AgentOptions, *agents: str | Path) -> AgentOption
     return replace(options, room=known[0]) if len(known) == 1 else options
 
 
-def setup_for(options: AgentOptions, *agents: str | Path, format: str | None = None) -> Setup:
+def setup_for(
+    options: AgentOptions, *agents: str | Path, format: str | None = None, clutter: Clutter | None = None
+) -> Setup:
     """The catalog is the one that is named, or else the one that an agent brings, or else the default."""
     has_procthor = "procthor" in map(built_in_name, agents)
     brought = [run.catalog for run in runs_among(*agents).values() if run.catalog] + ["thor"] * has_procthor
-    setup = Setup(edition_for(options), catalog_choice(options.catalog)[0] or next(iter(brought), ""), format=format)
+    catalog = catalog_choice(options.catalog)[0] or next(iter(brought), "")
+    setup = Setup(edition_for(options), catalog, format=format, clutter=clutter)
     if has_procthor and setup.catalog == REAL:
         raise InputError("procthor has only AI2-THOR's models, and the catalog is real. Pass --catalog thor.")
     return setup

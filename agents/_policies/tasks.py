@@ -39,7 +39,7 @@ DESIGN_EDITION, LAST_SAMPLED_EDITION = 2, 1
 TASKS = {
     "furniture": TaskRow(
         {"room", "rules", "edition", "catalog", "actions", "tidiness", "likeness", "policy", "attempts", "format"}
-        | {"require", "exclude", "brief", "density", "houses", "rooms", "people", "goal", "score", "effort"},
+        | {"require", "exclude", "brief", "density", "clutter", "houses", "rooms", "people", "goal", "score", "effort"},
         {"discount": 0.98, "entropy": 0.02},
         has_one_book=True,
     ),
@@ -54,7 +54,7 @@ TASKS = {
     # A piece mostly lowers the terms, so with a discount the agent would put off the large ones.
     "design": TaskRow(
         {"room", "rules", "catalog", "goal", "score", "effort", "start", "attempts", "format"}
-        | {"require", "exclude", "brief", "density", "rooms", "people"},
+        | {"require", "exclude", "brief", "density", "clutter", "rooms", "people"},
         {"discount": 1.0, "entropy": 0.015, "gae_lambda": 0.85, "learning_rate": 1e-3},
         steps={"ppo": 1_000_000, "dqn": 500_000},
         has_poses=True,

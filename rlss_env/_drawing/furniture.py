@@ -69,7 +69,8 @@ def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[
     for piece, hue in sorted(zip(pieces, _hues(pieces), strict=True), key=lambda pair: _layer(pair[0])):
         # The worktop over an appliance would hide what that is.
         is_hiding = has_tags(piece, "worktop") and not has_tags(piece, "kitchen_unit") and piece.relation == "on"
-        if is_hiding or (_is_in_bed_symbol(piece, pieces) and piece not in highlighted):
+        is_unseen = piece.relation == "in" or _is_in_bed_symbol(piece, pieces)
+        if is_hiding or (is_unseen and piece not in highlighted):
             continue
         tint = Tint.of(hue)
         if piece in highlighted:

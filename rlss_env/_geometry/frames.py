@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rlss_env._scene import REACH_DEPTH, REACH_PAST, Edge, Opening, Piece, Point, lies_flat
+from rlss_env._scene import REACH_DEPTH, REACH_PAST, RESTING, Edge, Opening, Piece, Point, lies_flat
 
 Corners = tuple[Point, Point, Point, Point]
 Shapes = NDArray[np.object_]
@@ -95,7 +95,7 @@ def footprint(piece: Piece, inset: float = 0.0) -> Corners:
 
 def obstructs(piece: Piece) -> bool:
     """Whether the piece stands on the floor, or hangs low enough for the agent to walk into."""
-    return piece.relation != "on" and piece.elevation < AGENT_TOP and not lies_flat(piece)
+    return piece.relation not in RESTING and piece.elevation < AGENT_TOP and not lies_flat(piece)
 
 
 def rectangles(corners: Sequence[Sequence[Point]]) -> Shapes:

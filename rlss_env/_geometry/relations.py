@@ -122,7 +122,8 @@ class Relations:
     @cached_property
     def _solid(self) -> list[int]:
         """Nothing rests on a curtain or a painting."""
-        return [k for k, each in enumerate(self.records) if "hung" not in each.tags or "decor" not in each.tags]
+        outside = ((k, each) for k, each in enumerate(self.records) if self.pieces[k].relation != "in")
+        return [k for k, each in outside if "hung" not in each.tags or "decor" not in each.tags]
 
     @cached_property
     def _tables(self) -> list[int]:

@@ -1,6 +1,7 @@
 """Adding, moving and removing a piece, with all that it carries. Every piece has an id here."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 
 import shapely
@@ -55,7 +56,7 @@ def moved(rooms: Rooms, place: Place, goal: Piece, on: Place | None, level: int)
         raise InputError(f"{anchor.id!r} cannot go on {old[on.piece].id!r}, which moves with it. Name another piece.")
     link = relations_of(old)[place.piece]
     falls = goal.elevation == anchor.elevation and (
-        (link is not None and link.relation == "on") or _belongs_on_top(anchor)
+        (link is not None and link.relation == "on") or _belongs_on_top(anchor) or _is_taken_out(old, anchor, goal)
     )
     pieces = [_following(piece, anchor, goal) if index in group else piece for index, piece in enumerate(old)]
     pieces[place.piece] = goal
@@ -73,6 +74,10 @@ def moved(rooms: Rooms, place: Place, goal: Piece, on: Place | None, level: int)
     return _with(rooms, number, selected(pieces, range(len(pieces))))
 
 
+def _is_taken_out(pieces: Sequence[Piece], old: Piece, new: Piece) -> bool:
+    return old.relation == "in" and old.parent is not None and not _is_over(new.center, pieces[old.parent])
+
+
 def removed(rooms: Rooms, place: Place) -> Rooms:
     pieces = rooms[place.room].pieces
     going = carried_by(pieces, place.piece)
@@ -80,10 +85,13 @@ def removed(rooms: Rooms, place: Place) -> Rooms:
 
 
 def carried_by(pieces: Sequence[Piece], index: int) -> list[int]:
-    """The piece itself, and then all that is on it or tucked under it, whether or not their file says so."""
-    links, group = relations_of(pieces), [index]
+    """The piece itself, and then all that it carries, whether or not their file says so."""
+    children, group = defaultdict[int, list[int]](list), [index]
+    for child, link in enumerate(relations_of(pieces)):
+        if link and link.relation in CARRIED:
+            children[link.parent].append(child)
     for parent in group:
-        group += [k for k, link in enumerate(links) if link and link.parent == parent and link.relation in CARRIED]
+        group += children[parent]
     return group
 
 
@@ -125,6 +133,9 @@ def _without_broken_links(old: Sequence[Piece], new: list[Piece], group: list[in
     def holds(child: int, parent: int) -> bool:
         if new[child].relation == "facing":
             return _looks_at(new[child], new[parent]) and _looks_at(new[parent], new[child])
+        if new[child].relation == "in":
+            height = new[child].elevation - new[parent].elevation
+            return _is_over(new[child].center, new[parent]) and 0 <= height < new[parent].size[2]
         if new[child].relation == "on":
             return new[child].elevation == old[child].elevation and _is_over(new[child].center, new[parent])
         before, after = (shapely.distance(*plan_shapes([x[child], x[parent]])) for x in (old, new))

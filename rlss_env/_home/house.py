@@ -56,6 +56,7 @@ class House(Struct, frozen=True):
         front_door: The middle of the door by which the home is entered, as (x, z), if that is known.
         unplaced: Your own pieces that have no place yet. Furnishing places them, and so does `move`.
         household: Who lives there, in words such as `1 couple, 2 children`. Furnishing provides for them.
+        look: Another number gives other styles of furniture in 3D, and other colours where no finish sets them.
     """
 
     rooms: tuple[Room, ...]
@@ -69,6 +70,7 @@ class House(Struct, frozen=True):
     front_door: Point | None = None
     unplaced: tuple[Unplaced, ...] = ()
     household: str | None = None
+    look: int = 0
 
     @property
     def plan(self) -> FloorPlan:

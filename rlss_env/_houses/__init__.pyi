@@ -1,3 +1,6 @@
+from .dressing.clutter.contents import filled as filled, over_board as over_board
+from .dressing.clutter.levels import Clutter as Clutter, check_clutter as check_clutter
+from .dressing.clutter.rooms import with_clutter as with_clutter
 from .dressing.dining import share_dining_tables as share_dining_tables
 from .dressing.headroom import under_ceiling as under_ceiling
 from .dressing.own import nature_of as nature_of, with_own as with_own
@@ -37,3 +40,4 @@ from .plans.homes.storeys import house_plan as house_plan
 from .plans.partitions import grown as grown, with_partitions as with_partitions
 from .plans.spec import HouseSpec as HouseSpec, built_in_specs as built_in_specs, specs_for as specs_for
 from .setups import Setup as Setup
+from .varying import aspects_in as aspects_in, varied as varied

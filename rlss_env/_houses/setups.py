@@ -1,11 +1,20 @@
 """The choices that every part of a job must agree on, and what follows from them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from random import Random
 from typing import get_args
 
+from rlss_env._houses.dressing.clutter.levels import Clutter, check_clutter
+from rlss_env._houses.dressing.clutter.rooms import with_clutter
+from rlss_env._houses.dressing.surfaces.objects import place_small_objects
 from rlss_env._houses.plans.sizes import Scale, Style
+from rlss_env._scene import Room
 from substructures import InputError, room_types
-from substructures._catalogs import REAL, default_catalog, load_catalog
+from substructures._catalogs import REAL, Split, default_catalog, load_catalog
+
+Rooms = tuple[Room, ...]
 
 
 @dataclass(frozen=True)
@@ -19,10 +28,12 @@ class Setup:
     catalog: str = ""
     scale: Scale = "procthor"
     format: str | None = None
+    clutter: Clutter | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "catalog", self.catalog or default_catalog(self.edition, self.format))
         load_catalog(self.catalog, None, self.edition)
+        check_clutter(self.clutter)
         if self.scale not in get_args(Scale):
             raise InputError(f"Unknown scale {self.scale!r}. Choose from: {', '.join(get_args(Scale))}.")
 
@@ -52,6 +63,14 @@ class Setup:
     def has_tiny_rooms(self) -> bool:
         """Whether there may be closets, WCs and sliding doors. THOR's furniture and its agent need more space."""
         return self.fits_plans and self.catalog == REAL and not self.for_thor
+
+    @property
+    def place_small_objects(self) -> Callable[[Rooms, Random, Split | None], Rooms]:
+        """Unless clutter is asked for, AI2-THOR's furniture and the first editions get only ProcTHOR's objects."""
+        clutter = self.clutter or ("normal" if self.edition > 1 and self.catalog == REAL else None)
+        return (
+            partial(with_clutter, clutter=clutter, with_contents=not self.for_thor) if clutter else place_small_objects
+        )
 
     @property
     def style(self) -> Style:

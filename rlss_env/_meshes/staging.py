@@ -2,15 +2,18 @@
 
 import hashlib
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from random import Random
 
 import shapely
+from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._geometry import obstructs, plan_shapes, staircases
 from rlss_env._home import House
+from rlss_env._meshes.contents import in_sight, ride, shelf_things
 from rlss_env._meshes.fixtures import ceiling_lamps, middle_of, splashbacks, taps
 from rlss_env._meshes.model import Climb, Model, Stage, Storey, Thing, Viewpoint
 from rlss_env._meshes.own.fitting import NO_MODELS, Fitter, OwnModels
@@ -25,7 +28,18 @@ from rlss_env._meshes.solids import Vector
 from rlss_env._meshes.surfaces.finishes import palette_of, room_looks
 from rlss_env._meshes.surfaces.palette import SketchPalette
 from rlss_env._meshes.workshop import Workshop, recipe_of
-from rlss_env._scene import USUAL_CEILING, Finish, Piece, Pose, Room, lies_flat, on_level, record_of, stands_on_floor
+from rlss_env._scene import (
+    RESTING,
+    USUAL_CEILING,
+    Finish,
+    Piece,
+    Pose,
+    Room,
+    lies_flat,
+    on_level,
+    record_of,
+    stands_on_floor,
+)
 from substructures._files import InputError
 
 _EYE_HEIGHT = 1.7
@@ -34,12 +48,14 @@ _EYE_HEIGHT = 1.7
 def _pieces(room: Room, workshop: Workshop, fitter: Fitter, flights: Mapping[int, Model]) -> list[Thing]:
     """Each support is built and seated before what rests on it. `flights` has the models of stairs, by index."""
     pieces, things = with_supports(room.pieces), dict[int, Thing]()
+    children = defaultdict[int | None, list[Piece]](list)
+    for piece in pieces:
+        children[piece.parent].append(piece)
     for index, piece in sorted(enumerate(pieces), key=lambda pair: pair[1].elevation):
-        on = piece.parent if piece.relation == "on" and piece.parent in things else None
-        children = [each for each in pieces if each.parent == index]
+        on = piece.parent if piece.relation in RESTING and piece.parent in things else None
         on_bed = on is not None and record_of(pieces[on]).is_slept_in
         model = flights.get(index) or fitter.model(piece, children)
-        model = model or workshop.model(piece, children, room.outline.room_type, on_bed)
+        model = model or workshop.model(piece, children[index], room.outline.room_type, on_bed)
         elevation = 0.0 if stands_on_floor(piece) and not lies_flat(piece) else piece.elevation
         elevation += 0.0 if on is None else things[on].position[2] - pieces[on].elevation
         things[index] = Thing(
@@ -49,7 +65,9 @@ def _pieces(room: Room, workshop: Workshop, fitter: Fitter, flights: Mapping[int
         things[index].mass = recipe_of(piece).mass
         things[index].credit = fitter.credits.get(model)
         things[index].record = record_of(piece) if piece.definition else None
-        if on is not None:
+        if on is not None and piece.relation == "in":
+            ride(things[index], things[on])
+        elif on is not None:
             seat(things[index], things[on], is_foreign=fitter.made(things[on].model))
     return [things[index] for index in range(len(pieces))]
 
@@ -110,6 +128,7 @@ class _Site:
 
     def __init__(self, house: House, key: str, own: OwnModels, is_sketch: bool) -> None:
         rng, self.ceiling = Random(key), _ceiling_of(house)
+        self.fills_shelves = not is_sketch and not any(x.relation == "in" for x in house.pieces)
         self.house, self.is_sketch = house, is_sketch
         self.palette = (SketchPalette if is_sketch else dict)(palette_of(house, rng))
         self.workshop, self.fitter = Workshop(self.palette, key), Fitter(own, key)
@@ -163,8 +182,10 @@ class _Site:
         things += self._between_storeys(storey, below, above)
         for room in house.rooms:
             flights = {k: model for k, x in enumerate(room.pieces) if (model := self._steps(x, masonry.wells))}
+            pieces = _pieces(room, workshop, self.fitter, flights)
             things += (
-                *_pieces(room, workshop, self.fitter, flights),
+                *pieces,
+                *(shelf_things(room, pieces, workshop) if self.fills_shelves else ()),
                 *taps(room, workshop),
                 *splashbacks(room, palette),
             )
@@ -196,7 +217,8 @@ def stage_of(house: House, seed: int = 0, own: OwnModels = NO_MODELS, is_sketch:
         raise InputError("A house needs at least one room.")
     house = house.with_ids()
     shape = [[(round(x, 3) + 0.0, round(z, 3) + 0.0) for x, z in room.outline.polygon] for room in house.rooms]
-    key = hashlib.sha256(f"{seed}|{shape}".encode()).hexdigest()
+    key = hashlib.sha256(f"{seed}|{shape}{f'|{house.look}' if house.look else ''}".encode()).hexdigest()
+    house = replace(house, rooms=tuple(map(in_sight, house.rooms))) if is_sketch else house
     site = _Site(house, key, own, is_sketch)
     things = [thing for storey in site.rooms for thing in site.things(storey)]
     if is_sketch:

@@ -1,6 +1,7 @@
 """The model of a piece: its recipe, built in the house's style and fitted to the piece's box."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import cache, lru_cache
 from random import Random
@@ -31,6 +32,8 @@ _HIGHEST_INSET = 0.3
 _INSETS: dict[str | None, str] = {"kitchen_sink": "inset_sink", "stove": "hob"}
 # How high a tucked seat reaches under its table, without arms and with them.
 _SEAT, _ARMS = 0.5, 0.64
+# A third of a turn about this axis takes left to ahead, and ahead to up.
+_ON_END = (3**-0.5, -(3**-0.5), -(3**-0.5))
 _Block = TypeVar("_Block", Collider, Space)
 
 
@@ -90,7 +93,9 @@ def build(recipe: Recipe, order: Order, palette: Palette) -> Model:
     size = np.clip(order.size, recipe.least or 0.05, _LARGEST)
     scale = order.size / size
     kit = Kit(order if (scale == 1).all() else _enlarged(order, 1 / scale), palette)
-    recipe.build(kit)
+    is_on_end = recipe.stands and order.size[0] < order.size[2] / 2
+    with kit.turned(_ON_END, 120) if is_on_end else nullcontext():
+        recipe.build(kit)
     model = kit.model()
     if not model.parts:
         return model

@@ -21,7 +21,7 @@ MOST_HOUSES = 100_000
 
 
 class Generated(NamedTuple):
-    """Houses as `rlss.houses` makes them."""
+    """Houses as `rlss.houses` makes them, with low clutter."""
 
     numbers: range
     split: Split
@@ -36,7 +36,7 @@ class Generated(NamedTuple):
         # The generator runs the agents, which are built on this package. So it is looked up only when it is needed.
         generate = resolve_name("rlss:houses")
         with warnings.catch_warnings(action="ignore", category=UserWarning):
-            return iter([*generate(len(self.numbers), start=self.numbers.start, split=self.split)])
+            return iter([*generate(len(self.numbers), start=self.numbers.start, split=self.split, clutter="low")])
 
     def key(self) -> str:
         return f"{self.split} {self.numbers}"

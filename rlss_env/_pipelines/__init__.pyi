@@ -48,3 +48,4 @@ from .saving import (
     write_with_picture as write_with_picture,
 )
 from .validating import findings_in as findings_in, validate_files as validate_files
+from .varying import vary_files as vary_files

@@ -1,8 +1,9 @@
 """Converting stored houses from one format to another."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import msgspec
@@ -70,18 +71,34 @@ def convert_files(
     Raises:
         InputError: A path does not exist, the format is unknown, or `out` would replace an input.
     """
-    sources, out, writer, report = list(map(Path, paths)), Path(out), writer_of(format), JobReport("house")
+    types = checked_types(types, room_types(edition=newest_edition()))
+    plans = PlanOptions(whole or join_storeys, types, for_thor=format == "thor", join_storeys=join_storeys)
+    houses = partial(houses_to_convert, list(map(Path, paths)), format=format)
+    return save_converted(houses, plans, Path(out), format, seed, catalog, png, overwrite, on_progress)
+
+
+def save_converted(
+    read: Callable[[PlanOptions], Iterable[StoredHouse | InputError]],
+    plans: PlanOptions,
+    out: Path,
+    format: Format,
+    seed: int,
+    catalog: str | Path | None,
+    png: bool,
+    overwrite: bool,
+    on_progress: OnProgress,
+) -> JobReport:
+    """`read` may be called twice, to learn the files' names before any is written."""
+    writer, report = writer_of(format), JobReport("house")
     check_destination(out, overwrite, format)
     if catalog is not None and not (writer.in_3d and catalog_choice(catalog)[1]):
         raise InputError("Here --catalog names a file with 3D models of your own, for --format glb, mjcf, usd or html.")
     output = output_for(format, seed, catalog)
-    types = checked_types(types, room_types(edition=newest_edition()))
-    plans = PlanOptions(whole or join_storeys, types, for_thor=format == "thor", join_storeys=join_storeys)
-    houses = houses_to_convert(sources, plans, format)
+    houses = read(plans)
     quietly, pictures, taken = replace(plans, notes=[]), dict[str, bytes](), set[str]()
     with house_saver(
         out,
-        lambda: stems_of(houses_to_convert(sources, quietly, format)),
+        lambda: stems_of(read(quietly)),
         output,
         png,
         picture_of=pictures.pop if png else None,

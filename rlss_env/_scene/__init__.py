@@ -62,11 +62,21 @@ from .outline import (
     edges_of,
     is_a_cupboard,
 )
-from .parents import CARRIED, check_parents, parent_faults, selected, without
+from .parents import (
+    CARRIED,
+    check_parents,
+    contents_in,
+    parent_faults,
+    selected,
+    with_contents_of,
+    without,
+    without_contents,
+)
 from .plan import DEEPEST_DOORWAY, THICKEST_WALL, TOUCHING, FloorPlan, Portal, Wall, plan_of
 from .room import (
     GIVEN,
     HIGHEST_FOOT,
+    RESTING,
     Frame,
     FurnishedRoom,
     Piece,

@@ -10,7 +10,7 @@ from rlss_env._scene.room import Piece, Relation, Room
 from substructures._files import InputError
 
 # A child in one of these relations goes wherever its parent goes.
-CARRIED = ("on", "tucked")
+CARRIED = ("on", "in", "tucked")
 _RELATIONS = (None, *get_args(Relation))
 
 
@@ -56,8 +56,33 @@ def selected(pieces: Sequence[Piece], indices: Sequence[int]) -> tuple[Piece, ..
     return tuple(result)
 
 
+def contents_in(pieces: Sequence[Piece]) -> list[int]:
+    """The indices of what is in another piece, or rests on something that is."""
+    found: dict[int | None, None] = {}
+    for index, piece in enumerate(pieces):
+        if piece.parent is not None and (piece.relation == "in" or (piece.relation == "on" and piece.parent in found)):
+            found[index] = None
+    return [index for index in found if index is not None]
+
+
+def without_contents(room: Room) -> Room:
+    inside = set(contents_in(room.pieces))
+    others = [index for index in range(len(room.pieces)) if index not in inside]
+    return replace(room, pieces=selected(room.pieces, others)) if inside else room
+
+
+def with_contents_of(old: Room, room: Room) -> Room:
+    """The room with the contents that `old` has for its pieces, which are known by their ids."""
+    pieces, places = list(room.pieces), {piece.id: index for index, piece in enumerate(room.pieces)}
+    for piece in (old.pieces[index] for index in contents_in(old.pieces)):
+        if (parent := places.get(old.pieces[piece.parent or 0].id)) is not None and piece.id not in places:
+            places[piece.id] = len(pieces)
+            pieces.append(replace(piece, parent=parent))
+    return replace(room, pieces=tuple(pieces))
+
+
 def without(room: Room, is_unwanted: Callable[[Piece], bool]) -> Room:
-    """Remove unwanted pieces, and what is on or tucked under them. Their other children stay, with no parent."""
+    """Remove unwanted pieces, and what they carry. Their other children stay, with no parent."""
     going: set[int] = set()
     for index, piece in enumerate(room.pieces):
         if is_unwanted(piece) or (piece.parent in going and piece.relation in CARRIED):

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 GIVEN = "given"
 # Anything whose underside is higher than this hangs on a wall or rests on something else.
 HIGHEST_FOOT = 0.05
-Relation = Literal["next_to", "tucked", "on", "facing"]
+Relation = Literal["next_to", "tucked", "on", "facing", "in"]
+# The parent bears a piece that has one of these relations.
+RESTING = ("on", "in")
 StandardName = Literal["real", "thor"]
 StairShape = Literal["straight", "l_left", "l_right", "u_left", "u_right"]
 
@@ -32,10 +34,11 @@ class Piece(Struct, frozen=True):
         elevation: The height of its underside.
         asset_id: Its model in a catalog, or None if it is only a box.
         parent: The index, among the room's pieces, of the piece that it belongs to.
-        relation: How it stands to its parent: `next_to`, `tucked` (under it), `on` or `facing`.
+        relation: How it stands to its parent: `next_to`, `tucked` (under it), `on`, `in` or `facing`. What is in
+            a drawer has the place that it has while the drawer is shut.
         substructure: The entry of the rule book that placed it, or `given` if the user did.
         color: Red, green and blue from 0 to 1, if it is tinted.
-        is_on: For a lamp, whether it is lit.
+        is_on: For a lamp or a screen, whether it is lit.
         is_dirty: For a bed, whether it is unmade.
         openness: For what opens, from 0 (shut) to 1.
         definition: Its category's entry in a user's own catalog. The piece carries it, so that it can be drawn,
@@ -113,11 +116,13 @@ class Frame(Struct, frozen=True):
 
 
 def stands_on_floor(piece: Piece) -> bool:
-    return piece.relation != "on" and piece.elevation <= HIGHEST_FOOT
+    return piece.relation not in RESTING and piece.elevation <= HIGHEST_FOOT
 
 
 def lies_flat(piece: Piece) -> bool:
     """Whether it is a flat object of the user's or of `real`, such as a rug, which is in nobody's way."""
+    if piece.relation == "in":
+        return False
     is_users = piece.asset_id is None and piece.substructure in (GIVEN, None)
     return piece.elevation + piece.size[2] <= HIGHEST_FOOT and (is_users or is_real(piece.asset_id))
 

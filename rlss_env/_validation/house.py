@@ -7,7 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._geometry import Staircase, staircases
-from rlss_env._scene import WALKER_RADIUS, Point, Room, ground_level
+from rlss_env._scene import WALKER_RADIUS, Point, Room, contents_in, ground_level, without_contents
 from rlss_env._validation.clearances import (
     check_entries,
     check_heaters,
@@ -17,6 +17,7 @@ from rlss_env._validation.clearances import (
     find_uses,
     leaves_of,
 )
+from rlss_env._validation.contents import check_contents
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import Layout, Source
 from rlss_env._validation.passages import Hinges, check_leaves, check_reach
@@ -33,7 +34,18 @@ _ROOMS_REMEMBERED = 64
 def check_room(room: Room, source: Source | None = None) -> list[Finding]:
     """The hard constraints that a room breaks. Without a `source`, paths lead into the `Room`: `$.pieces[3]`."""
     source = source or Source("$.outline", tuple(f"$.pieces[{index}]" for index in range(len(room.pieces))))
-    return list(_check_constraints(Layout(room, source)))
+    layout, inner = _laid_out(room, source, None)
+    return [*_check_constraints(layout), *inner]
+
+
+def _laid_out(room: Room, source: Source, wells: BaseGeometry | None) -> tuple[Layout, list[Finding]]:
+    """The layout of all but the furniture's contents, which are in nobody's way, and the faults of those."""
+    if not (inside := contents_in(room.pieces)):
+        return Layout(room, source, wells), []
+    others = sorted(set(range(len(room.pieces))).difference(inside))
+    foreign = frozenset(new for new, old in enumerate(others) if old in source.foreign)
+    outer = Source(source.room, tuple(source.pieces[k] for k in others), foreign)
+    return Layout(without_contents(room), outer, wells), list(check_contents(room, source, inside))
 
 
 def check_house(
@@ -80,8 +92,8 @@ def _wells_in(room: Room, rooms: Sequence[Room], stairs: Sequence[Staircase]) ->
 
 @lru_cache(maxsize=_ROOMS_REMEMBERED)
 def _checked(room: Room, source: Source, wells: BaseGeometry | None) -> tuple[Layout, list[Finding]]:
-    layout = Layout(room, source, wells)
-    return layout, [*_check_constraints(layout), *check_plausibility(layout)]
+    layout, inner = _laid_out(room, source, wells)
+    return layout, [*_check_constraints(layout), *inner, *check_plausibility(layout)]
 
 
 def _likely_start(layouts: Sequence[Layout]) -> list[Point]:

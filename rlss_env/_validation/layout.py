@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._geometry import AGENT_RADIUS, Shapes, floor_of, obstructs, plan_shapes
-from rlss_env._scene import HIGHEST_FOOT, REAL_STANDARD, THOR_STANDARD, WALKER_RADIUS, Opening, Room, lies_flat
+from rlss_env._scene import HIGHEST_FOOT, REAL_STANDARD, THOR_STANDARD, WALKER_RADIUS, Opening, Piece, Room, lies_flat
 from rlss_env._validation.findings import Finding, Severity
 from rlss_env._validation.natures import category_of, is_as_built, is_bulky, is_furniture, is_sat_at, is_structure
 from rlss_env._validation.resting import TOLERANCE, find_support, is_drawn_up, may_rest, stated_support
@@ -148,8 +148,7 @@ class Layout:
         return index in self.source.foreign and self.supports[index] is not None and not is_bulky(self.pieces[index])
 
     def name(self, index: int) -> str:
-        piece = self.pieces[index]
-        return f"{piece.category} at ({piece.center[0]:.2f}, {piece.center[1]:.2f})"
+        return name_of(self.pieces[index])
 
     def fault(self, rule: str, index: int, predicate: str, *others: int) -> Finding:
         """An error of one piece, in which `others` have a part. It is a warning if all are as they were built."""
@@ -166,6 +165,10 @@ class Layout:
 
     def room_fault(self, rule: str, message: str, severity: Severity = "error") -> Finding:
         return Finding(severity, "geometry", rule, self.source.room, message, room=self.outline.id)
+
+
+def name_of(piece: Piece) -> str:
+    return f"{piece.category} at ({piece.center[0]:.2f}, {piece.center[1]:.2f})"
 
 
 def describe(kind: str, opening: Opening) -> str:

@@ -23,7 +23,7 @@ from agents._policies import BEST, KEPT_GOAL, LATEST, NAMES, kept_rules, load_ag
 from rewards import Goal
 from rlss_env._formats import Format, each_storey, file_content, house_files, storey_stem
 from rlss_env._home import House, Household
-from rlss_env._houses import HouseSpec, Setup
+from rlss_env._houses import Clutter, HouseSpec, Setup
 from rlss_env._pipelines import Output, catalog_choice, choose_rule_book
 from rlss_env._planning import NO_WISHES, Brief
 from substructures import RuleBook, newest_edition, room_types
@@ -65,11 +65,12 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     # The digest of the user's plans, which are then used in place of `specs`.
     plans: str | None = None
     household: Household | None = None
+    clutter: Clutter | None = None
 
     @property
     def setup(self) -> Setup:
         """A catalog file adds to the default catalog."""
-        return Setup(self.edition, catalog_choice(self.catalog)[0] or "", self.scale, self.format)
+        return Setup(self.edition, catalog_choice(self.catalog)[0] or "", self.scale, self.format, self.clutter)
 
     @property
     def inputs(self) -> dict[str, str]:
@@ -89,7 +90,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         """A hash of the settings, the agents and the release. A run resumes only files with the same fingerprint."""
         # These are left out, so that a job that was stopped before they could be chosen can continue.
         defaults = [("edition", 0), ("catalog", "thor"), ("format", "thor"), ("stitch", False), ("rules", ())]
-        defaults += [("storeys", None), ("household", None), ("plans", None)]
+        defaults += [("storeys", None), ("household", None), ("plans", None), ("clutter", None)]
         defaults += [(key, None) for key in ("library", "graphs", "retriever", "goal", "score", "effort")]
         settings = {key: value for key, value in msgspec.structs.asdict(self).items() if (key, value) not in defaults}
         settings["brief"] = {key: x for key, x in msgspec.structs.asdict(self.brief).items() if x or key != "rooms"}

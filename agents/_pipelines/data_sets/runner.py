@@ -25,7 +25,7 @@ from agents._policies import NAMES, edition_of_runs, runs_among
 from rewards import Goal, load_goal
 from rlss_env._formats import Format
 from rlss_env._home import household_of
-from rlss_env._houses import Setup, house_specs
+from rlss_env._houses import Clutter, Setup, house_specs
 from rlss_env._pipelines import (
     JobReport,
     OnProgress,
@@ -98,6 +98,7 @@ def write_houses(
     storeys: int | None = None,
     plans: str | Path | None = None,
     household: str | None = None,
+    clutter: Clutter | None = None,
     brief: Brief | str | Path | None = NO_WISHES,
     require: Sequence[str] | None = None,
     exclude: Sequence[str] | None = None,
@@ -136,6 +137,7 @@ def write_houses(
         plans: Floor plans of your own, in any file or folder that RLSS reads. Each house gets a variant of one, at real
             scale.
         household: Who lives there, such as `2 adults, 1 baby, 2 who work at home`. By default each home draws one.
+        clutter: How many small things there are: `low`, `normal` (the default) or `high`.
         brief: Counts and exclusions that each house must meet, over all its rooms, as a `Brief` or a TOML file.
         require: Pieces that must be there, such as `["desk", "armchair:2"]`. They add to the brief.
         exclude: Pieces that must not be there. They add to the brief.
@@ -190,7 +192,7 @@ def write_houses(
     is_roomy = bool(names or books or library) or needs_space(goal)
 
     def job_in(edition: int) -> Job:
-        setup = Setup(edition, catalog_choice(catalog)[0] or catalog_for(plans, edition), scale, format)
+        setup = Setup(edition, catalog_choice(catalog)[0] or catalog_for(plans, edition), scale, format, clutter)
         return Job(
             seed=seed,
             split=split,
@@ -199,6 +201,7 @@ def write_houses(
             storeys=None if storeys == 1 and not digest else storeys,
             plans=digest,
             household=None if household is None else household_of(household),
+            clutter=clutter,
             agents=names,
             temperature=temperature,
             brief=wishes,

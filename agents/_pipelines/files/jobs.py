@@ -7,7 +7,7 @@ from pathlib import Path
 
 from agents._pipelines.belongings.meanings import check_names, doubts_about, meant_by, note_on, obstacle_to
 from agents._pipelines.belongings.placing import delivered
-from agents._pipelines.files.saving import check_folder, save_houses, save_rooms
+from agents._pipelines.files.saving import check_folder, lived_in, save_houses, save_rooms
 from agents._pipelines.furnishing import ATTEMPTS, AgentFor, Furnished, Request, furnish_requests, requests_for
 from agents._pipelines.libraries import borrowing
 from agents._pipelines.options import (
@@ -39,7 +39,7 @@ from rlss_env._formats import (
     writer_of,
 )
 from rlss_env._home import household_of
-from rlss_env._houses import Setup
+from rlss_env._houses import Clutter, Setup
 from rlss_env._pipelines import (
     JobReport,
     OnProgress,
@@ -77,6 +77,7 @@ def generate_files(
     gif: bool = False,
     on_progress: OnProgress = None,
     houses: Sequence[str | Path] | None = None,
+    clutter: Clutter | None = None,
 ) -> JobReport:
     """Furnish sampled rooms, or build levels of blocks, and write a file for each, as `rlss generate` does.
 
@@ -99,6 +100,7 @@ def generate_files(
         gif: Also animate each episode.
         on_progress: Called with the report after each room or level.
         houses: The files or folders in which a robot drives. The default is 10 generated houses.
+        clutter: Add small things: `low`, `normal` or `high`. By default a single room gets none.
 
     Returns:
         What was written. A room or level that fails is counted and explained there, and raises nothing.
@@ -109,7 +111,7 @@ def generate_files(
     writer_of(format)
     wishes = brief, require, exclude, density
     order = Order([agent], options, seed, Path(out), count, *wishes, attempts, format, png, gif, on_progress, houses)
-    return carry_out("generate", task, order)
+    return carry_out("generate", task, replace(order, clutter=clutter))
 
 
 @guarded
@@ -137,6 +139,7 @@ def furnish_files(
     free: Sequence[str] | None = None,
     household: str | None = None,
     join_storeys: bool = False,
+    clutter: Clutter | None = None,
     on_progress: OnProgress = None,
 ) -> JobReport:
     """Furnish a rooms file or a plan file, or replace the objects of stored houses, as `rlss furnish` does.
@@ -167,6 +170,7 @@ def furnish_files(
         household: Who lives there, such as `2 adults, 1 baby, 2 who work at home`. It sets the beds, seats and desks.
             With it, a rooms file is `whole`.
         join_storeys: Make one house of the storeys of a plan file that stairs join. It implies `whole`.
+        clutter: `low`, `normal` or `high`. By default houses get `normal`, and single rooms no small things.
         on_progress: Called with the report after each room or house, and whenever it gets a message.
 
     Returns:
@@ -189,7 +193,8 @@ def furnish_files(
             on_progress, report, f"The brief is for the room type {brief.room_type}, so other rooms are passed over."
         )
         options = replace(options, room=brief.room_type)
-    setup, is_plan, notes = setup_for(options, agent, format=format), holds_a_plan(source), list[str]()
+    setup = setup_for(options, agent, format=format, clutter=clutter)
+    is_plan, notes = holds_a_plan(source), list[str]()
     is_rooms_file = not (is_plan or holds_houses(source))
     for flag in (flag for flag, names in (("--keep", keep), ("--free", free)) if names and is_rooms_file):
         raise InputError(f"{flag} is for houses. The objects of {source}, a rooms file, always stay.")
@@ -214,7 +219,7 @@ def furnish_files(
         kept = None if means_all(keep) else keep
         is_adding = adds_only(only_wishes, kept, brief)
         idle = {"attempts": attempts != ATTEMPTS, "temperature": options.temperature != 1, "library": library}
-        idle |= {"household": household}
+        idle |= {"household": household, "clutter": clutter}
         for flag in (
             flag for flag, value in (idle | {"density": density not in (None, "normal")}).items() if value and is_adding
         ):
@@ -266,7 +271,9 @@ def furnish_files(
     results = (result for batch in batches for result in furnish_requests(batch, agents.get, attempts, gif))
     report.total, report.wishes = len(requests), tuple(map(str, brief.wishes))
     results = (_with_remarks(*pair, setup, report, on_progress) for pair in zip(requests, results, strict=True))
-    return save_rooms(zip(by_stem, results, strict=True), out, output, png, report, on_progress)
+    return save_rooms(
+        zip(by_stem, lived_in(results, setup, brief, seed), strict=True), out, output, png, report, on_progress
+    )
 
 
 def _with_sound_objects(

@@ -1,14 +1,16 @@
 """Writing rooms, houses and levels as they are finished, and recording in a report what became of each."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
+from random import Random
 from typing import TYPE_CHECKING
 
 from agents._pipelines.belongings.meanings import notes_on_resizing
 from agents._pipelines.furnishing import Furnished, notes_on_borrowing
 from rlss_env._formats import each_storey, exported, is_stream, notes_on_export, warning_of_notes, writer_of
 from rlss_env._home import House
+from rlss_env._houses import Setup, settle_brief, under_ceiling
 from rlss_env._pipelines import (
     JobReport,
     OnProgress,
@@ -21,6 +23,8 @@ from rlss_env._pipelines import (
     plan_png,
     write_with_picture,
 )
+from rlss_env._planning import Brief
+from rlss_env._scene import USUAL_CEILING
 from substructures import InputError
 from substructures._files import check_not_inputs, errors_at, holds_an_input
 
@@ -35,6 +39,17 @@ _LEVEL = "level-{:04}"
 def check_folder(out: Path, output: Output) -> None:
     if is_stream(out) or (out.suffix.lower() in (".json", ".png", output.suffix) and not out.is_dir()):
         raise InputError(f"--out is {out}, but single rooms are written to a file each. Name a folder.")
+
+
+def lived_in(results: Iterable[Furnished], setup: Setup, brief: Brief, seed: int) -> Iterator[Furnished]:
+    """Single rooms with the clutter that was asked for, if any. Their furniture keeps its colours and states."""
+    for result in results:
+        if result.room and setup.clutter:
+            rng, ceiling = Random(f"{seed} {result.outline}"), result.outline.ceiling_height or USUAL_CEILING
+            rooms = setup.place_small_objects((result.room,), rng, None)
+            [room], _ = settle_brief(rooms, brief, rng, None)
+            result = result._replace(room=under_ceiling(room, ceiling))
+        yield result
 
 
 def save_rooms(

@@ -32,6 +32,7 @@ from rlss_env._formats import Format
 from rlss_env._geometry import without_wells
 from rlss_env._home import House, Household, household_of
 from rlss_env._houses import (
+    Clutter,
     HouseSpec,
     Setup,
     built_in_specs,
@@ -281,6 +282,8 @@ class Builder:
         if not draft.spec.style.real_doors:
             rooms = stages.cut_windows(rooms, ceiling_height, rng, split)
         rooms = stages.hang_wall_objects(rooms, ceiling_height, rng, split)
+        # So that a home's finishes are the same at any level of clutter.
+        rng, finishing = (Random(rng.getrandbits(64)) if self.setup.edition > 1 else rng), rng
         rooms = tuple(map(without_wells, stages.place_small_objects(rooms, rng, split)))
         # A living room that was dressed as a kitchen gets its own type back.
         rooms = tuple(map(as_type, rooms, (each.room.outline.room_type for each in draft.requests)))
@@ -289,7 +292,7 @@ class Builder:
             if unmet:
                 return _Fault(f"this was not met: {'; '.join(map(str, unmet))}")
         rooms = stages.randomise_states(rooms, rng)
-        house = replace(stages.finish(rooms, ceiling_height, rng), spec=draft.spec.name)
+        house = replace(stages.finish(rooms, ceiling_height, finishing), spec=draft.spec.name)
         return _blocked(house, stages) or replace(house, household=str(household) if household else None)
 
     def _spoils(self, lack: Lack, draft: _Draft) -> bool:
@@ -374,6 +377,7 @@ def generate_houses(
     score: Score | str | Path | None = None,
     effort: int | None = None,
     household: str | None = None,
+    clutter: Clutter | None = None,
 ) -> Iterator[House]:
     """Generate whole houses, one at a time. `write_houses` writes the same houses to disk, in parallel.
 
@@ -401,6 +405,7 @@ def generate_houses(
         effort: How many episodes the agent searches in each room, for a better one. The default is 3.
         household: Who lives there, such as `2 adults, 1 baby, 2 who work at home`. It sets the beds, seats and desks.
             By default each home at real scale draws one.
+        clutter: How many small things there are: `low`, `normal` (the default) or `high`.
 
     Returns:
         An iterator over houses `start` to `start + count - 1`. A warning names each room that misses what the goal
@@ -412,7 +417,7 @@ def generate_houses(
     """
     check_storeys(storeys)
     check_plans(plans, spec=spec, stages=stages)
-    setup, own = Setup(edition, catalog or catalog_for(plans, edition), scale, format), agents or {}
+    setup, own = Setup(edition, catalog or catalog_for(plans, edition), scale, format, clutter), agents or {}
     areas, stages = {kind: agent.rules.areas for kind, agent in own.items()}, stages or HouseStages()
     is_roomy = bool(own) or needs_space(goal)
     specs = () if plans is not None else house_specs(spec, setup, areas, storeys or 1, has_own_plans(stages), is_roomy)

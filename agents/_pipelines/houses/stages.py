@@ -61,7 +61,8 @@ class HouseStages:
         ceiling_height: `(rng)` returns the height in metres.
         cut_windows: `(rooms, ceiling_height, rng, split)` returns the rooms with windows.
         hang_wall_objects: `(rooms, ceiling_height, rng, split)` returns the rooms with paintings and wall TVs.
-        place_small_objects: `(rooms, rng, split)` returns the rooms with small objects on the furniture.
+        place_small_objects: `(rooms, rng, split)` returns the rooms with small objects on the furniture, and
+            from edition 2 on in it.
         randomise_states: `(rooms, rng)` returns the rooms with colours and states, such as lamps that are on.
         finish: `(rooms, ceiling_height, rng)` returns the `House`, with its materials. They are ProcTHOR's if the
             rooms have AI2-THOR's furniture, and otherwise paint, wood, tile and carpet.
@@ -136,6 +137,8 @@ def _out_of_reach(house: House) -> list[int]:
 
 def stages_for(stages: HouseStages, spec: HouseSpec, setup: Setup) -> HouseStages:
     """The stages, with the defaults that suit the spec's style and the format in place of ProcTHOR's."""
+    if stages.place_small_objects is place_small_objects:
+        stages = replace(stages, place_small_objects=setup.place_small_objects)
     if spec.style.is_home and stages.ceiling_height is draw_ceiling_height:
         stages = replace(stages, ceiling_height=home_ceiling_height)
     if spec.style.real_doors and stages.cut_windows is cut_windows:

@@ -12,7 +12,7 @@ from rlss_env._formats import StoredHouse, make_brief, read_house
 from rlss_env._geometry import relations_of
 from rlss_env._home import is_called
 from rlss_env._planning import Brief, Exclusion, check_brief, names_room
-from rlss_env._scene import Room, selected
+from rlss_env._scene import RESTING, Room, selected
 from substructures import InputError, newest_edition, room_types
 from substructures._catalogs import records, room_record, room_records
 from substructures._files import canonical, suggest
@@ -69,7 +69,7 @@ def freed(room: Room, names: Sequence[str]) -> Room:
     return replace(room, pieces=tuple(replace(x, fixed=False) if k in named else x for k, x in enumerate(room.pieces)))
 
 
-def staying_in(room: Room, kept: Collection[int], carried: Collection[str] = ("on",)) -> list[int]:
+def staying_in(room: Room, kept: Collection[int], carried: Collection[str] = RESTING) -> list[int]:
     """The indices of what is fixed or `kept`, of what those rest on, and of what is `carried` by the kept ones."""
     staying, fixed = sorted(kept), [k for k, piece in enumerate(room.pieces) if piece.fixed or piece.leads_to]
     links = relations_of(room.pieces) if staying or fixed else []
@@ -78,7 +78,7 @@ def staying_in(room: Room, kept: Collection[int], carried: Collection[str] = ("o
         staying += [k for k, parent in carriers.items() if parent == index and k not in staying]
     staying += [k for k in fixed if k not in staying]
     for index in staying:
-        if (link := links[index]) and link.relation == "on" and link.parent not in staying:
+        if (link := links[index]) and link.relation in RESTING and link.parent not in staying:
             staying.append(link.parent)
     return sorted(staying)
 

@@ -19,17 +19,9 @@ from agents._pipelines.refurnishing.remarks import listed, on_lacks
 from agents._pipelines.refurnishing.work import Refurnishing, Work, start_work
 from rlss_env._formats import StoredHouse, edited, notes_on_errors, type_named, with_pieces
 from rlss_env._geometry import STAIRS, without_wells
-from rlss_env._houses import (
-    LOWEST_CEILING,
-    Setup,
-    hang_wall_objects,
-    place_small_objects,
-    randomise_states,
-    settle_brief,
-    under_ceiling,
-)
+from rlss_env._houses import LOWEST_CEILING, Setup, hang_wall_objects, randomise_states, settle_brief, under_ceiling
 from rlss_env._planning import NO_WISHES, Brief, Wish, check_brief
-from rlss_env._scene import NO_TYPE, Outline, Piece, Room, Unplaced
+from rlss_env._scene import NO_TYPE, Outline, Piece, Room, Unplaced, with_contents_of
 from substructures import InputError, newest_edition, room_types
 from substructures._files import suggest
 
@@ -187,16 +179,18 @@ def _with_own(room: Room, placed: Mapping[str | None, Piece]) -> Room:
 def _finish(work: Work, job: Refurnishing) -> Refurnished:
     house, brief, indices, notes = work.house, work.brief, sorted(work.furnished), work.notes
     rng, ceiling_height = random.Random(str(work.key)), house.ceiling_height or LOWEST_CEILING
-    rooms = tuple(under_ceiling(work.furnished[index], ceiling_height) for index in indices)
+    rooms = tuple(with_contents_of(work.whole[k], under_ceiling(work.furnished[k], ceiling_height)) for k in indices)
+    kept = [with_contents_of(*pair) for pair in zip(work.whole, work.kept, strict=True)]
     if not job.only_wishes:
-        rooms = place_small_objects(hang_wall_objects(rooms, ceiling_height, rng, job.split), rng, job.split)
+        rooms = hang_wall_objects(rooms, ceiling_height, rng, job.split)
+        rooms = job.setup.place_small_objects(rooms, rng, job.split)
         # A living room that was dressed as a kitchen gets its own type back.
         rooms = tuple(
             under_ceiling(as_type(room, work.outlines[k].room_type), ceiling_height)
             for k, room in zip(indices, rooms, strict=True)
         )
     # Rooms that keep their objects count towards the brief, unless `--room` left their type out.
-    staying = {k: (work.kept if job.is_home else house.rooms)[k] for k in sorted({*work.failed, *work.unknown})}
+    staying = {k: (kept if job.is_home else house.rooms)[k] for k in sorted({*work.failed, *work.unknown})}
     unmet: list[Wish] = []
     if (brief.wishes or brief.rooms) and (rooms or staying):
         rooms, unmet = settle_brief(rooms, brief, rng, job.split, list(staying.values()))
@@ -214,7 +208,7 @@ def _finish(work: Work, job: Refurnishing) -> Refurnished:
     if job.household and house.format == "scene":
         data["household"] = str(job.household)
     if job.only_wishes:
-        rooms = tuple(room for k, room in zip(indices, rooms, strict=True) if room.pieces != work.kept[k].pieces)
+        rooms = tuple(room for k, room in zip(indices, rooms, strict=True) if room.pieces != kept[k].pieces)
         notes += ["It meets every wish already, so nothing was added."] * (not rooms and not unmet)
     notes += _remarks(work, job, rooms)
     failed = [(house.rooms[index].outline, reason) for index, reason in sorted(work.failed.items())]

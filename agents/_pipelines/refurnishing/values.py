@@ -15,7 +15,7 @@ from agents._pipelines.refurnishing.work import Refurnishing
 from agents._policies import Agent, room_types_of
 from rlss_env._formats import StoredHouse, exported, read_house
 from rlss_env._home import House, household_of
-from rlss_env._houses import Setup
+from rlss_env._houses import Clutter, Setup
 from rlss_env._planning import Brief
 from rlss_env._scene import CARRIED, Room, check_parents, is_users, selected
 from substructures import InputError
@@ -32,12 +32,13 @@ def furnish_house(
     options: AgentOptions,
     notes: list[str],
     household: str | None = None,
+    clutter: Clutter | None = None,
 ) -> House:
     """`notes` gets what a user should be told. A room that has no agent stays as it is."""
     check_at_least("The seed", seed, 0)
     check_parents(house.rooms)
     house, options, names = house.with_ids(), with_kept_rules(options, agent), names_in(keep, "keep")
-    setup, keeps_all = setup_for(options, agent, format="scene"), means_all(names)
+    setup, keeps_all = setup_for(options, agent, format="scene", clutter=clutter), means_all(names)
     agents, is_adding = _agents(options, setup, agent), adds_only(None, None if keeps_all else names, brief)
     kept, loose = _ids_of(house, names, "keep"), _ids_of(house, names_in(free, "free"), "free")
     rooms = (_freed(room, loose) for room in house.rooms)

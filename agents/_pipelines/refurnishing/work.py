@@ -30,7 +30,17 @@ from rlss_env._geometry import MOST_ACROSS, make_outline, with_wells
 from rlss_env._home import House, Household, household_of
 from rlss_env._houses import Setup
 from rlss_env._planning import NO_WISHES, Brief, check_objects, for_home, names_room
-from rlss_env._scene import TOUCHING, Outline, Piece, Room, Unplaced, has_real_pieces, plan_of, with_contents
+from rlss_env._scene import (
+    TOUCHING,
+    Outline,
+    Piece,
+    Room,
+    Unplaced,
+    has_real_pieces,
+    plan_of,
+    with_contents,
+    without_contents,
+)
 from substructures import InputError
 from substructures._catalogs import Split, type_in_edition
 from substructures._files import canonical, errors_at, one
@@ -65,6 +75,7 @@ class Work:
     """A house in progress. The keys of the dictionaries are the indices of its rooms.
 
     `kept` has every room with the objects that stay, under their ids, and with boxes over its stairwells.
+    What is inside those objects is in nobody's way, so only `whole` has it.
     `outlines` has those rooms that have an agent.
     `brief` is the job's, with the names of its rooms settled for this house. `unplaced` has the user's pieces that
     had no place at the start.
@@ -74,6 +85,7 @@ class Work:
     house: OpenHouse
     key: tuple[int, int]
     kept: list[Room]
+    whole: list[Room]
     brief: Brief
     outlines: dict[int, Outline] = field(default_factory=dict)
     furnished: dict[int, Room] = field(default_factory=dict)
@@ -119,7 +131,8 @@ def start_work(stored: StoredHouse | InputError, job: Refurnishing) -> Work | In
     digest = hashlib.sha256(text.replace(b',"holes":[],"ceiling_height":null', b"")).digest()
     key, notes = (job.seed, int.from_bytes(digest[:8])), list[str]()
     brief = for_home(job.brief, [room.outline for room in rooms], notes)
-    work = Work(stored, house, key, [cleared(room, job.keep) for room in rooms], brief, notes=notes, unplaced=unplaced)
+    whole = [cleared(room, job.keep) for room in rooms]
+    work = Work(stored, house, key, list(map(without_contents, whole)), whole, brief, notes=notes, unplaced=unplaced)
     work.household = job.household or (household_of(named.household) if named.household else None)
     work.outlines = dict(_outlines_to_furnish(work, job))
     for index in set(range(len(rooms))).difference(work.outlines, work.failed, work.unknown):

@@ -10,6 +10,7 @@ from agents._pipelines.furnishing import ATTEMPTS
 from agents._pipelines.options import DEFAULT_OPTIONS, AgentOptions, changed, check_agents_take, names_a_room
 from agents._policies import DEFAULT_TASK, NAVIGATION, TASKS, refuse_foreign, runs_among
 from rlss_env._formats import Format
+from rlss_env._houses import Clutter
 from rlss_env._pipelines import OnProgress
 from rlss_env._planning import Brief
 from substructures import InputError
@@ -39,6 +40,7 @@ class Order:
     episodes: int | None = None
     overwrite: bool = False
     task: str = DEFAULT_TASK
+    clutter: Clutter | None = None
 
     @property
     def agent(self) -> str | Path:

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator, Sequence
 import shapely
 from msgspec.structs import replace
 
-from rlss_env._geometry import floor_of, footprint, plan_shapes, to_plan
-from rlss_env._scene import TOUCHING, USUAL_CEILING, Outline, Piece, lies_flat, record_of, surface_of
+from rlss_env._geometry import floor_of, footprint, plan_shapes, to_local, to_plan
+from rlss_env._scene import RESTING, TOUCHING, USUAL_CEILING, Outline, Piece, bays_of, lies_flat, record_of, surface_of
 
 # Each object looks at all that is over or under it, so a room with more than this is left as it is.
 _MOST_SETTLED = 500
-_ON_WALL, _EYE_LEVEL = 0.05, 1.5
+_ON_WALL, _EYE_LEVEL, _BOTTOM = 0.05, 1.5, 0.008
 # A piece with one of these tags and no model has a flat top.
 _FLAT_TOPPED = frozenset({"table", "storage", "worktop", "appliance"})
 
@@ -33,7 +33,7 @@ def settled(pieces: Sequence[Piece], unknown: Collection[int], outline: Outline,
 
 def _may_be_raised(piece: Piece) -> bool:
     record = record_of(piece)
-    return piece.relation == "on" or record.place in ("on", "hung") or record.has("plant")
+    return piece.relation in RESTING or record.place in ("on", "hung") or record.has("plant")
 
 
 class _Settling:
@@ -64,7 +64,9 @@ class _Settling:
     def resting(self, index: int) -> Iterator[tuple[float, int | None]]:
         """The surfaces that hold all of it, the lowest first. If it names its support, those of that."""
         piece, column = self.pieces[index], self._column(index)
-        if piece.relation == "on":
+        if piece.relation == "in":
+            tops = [(height, k) for k in column if k == piece.parent for height in _floors_in(column[k], piece)]
+        elif piece.relation == "on":
             tops = [(height, k) for k in column if k == piece.parent for height, _ in _tops(column[k])]
         elif record_of(piece).place == "hung":
             tops = []
@@ -79,7 +81,7 @@ class _Settling:
         is_at_wall = shapely.dwithin(self._walls, shapely.points(footprint(piece)[:2]), _ON_WALL).all()
         if record.has("hung", "lamp"):
             yield self._ceiling - height, None
-        elif is_at_wall and piece.relation != "on" and (record.has("hung") or record.companions_by("opposite")):
+        elif is_at_wall and piece.relation not in RESTING and (record.has("hung") or record.companions_by("opposite")):
             usual = (record.hangs_at or _EYE_LEVEL) - height / 2
             flush = [end for x in column for end in (x.elevation + x.size[2], x.elevation - height)]
             for low in sorted([usual, self._ceiling - height, *flush], key=lambda low: abs(low - usual)):
@@ -92,3 +94,11 @@ def _tops(piece: Piece) -> Iterator[tuple[float, shapely.Polygon]]:
         yield piece.elevation + height, shapely.Polygon(to_plan(piece, ((x0, z0), (x1, z0), (x1, z1), (x0, z1))))
     if piece.asset_id is None and (surface or not _FLAT_TOPPED.isdisjoint(record_of(piece).tags)):
         yield piece.elevation + piece.size[2], plan_shapes([piece])[0]
+
+
+def _floors_in(holder: Piece, piece: Piece) -> list[float]:
+    """The heights of the shelves and drawers that a piece is tall enough for. A bowl or a box has only its bottom."""
+    (x, z), bays = to_local(holder, piece.center), bays_of(holder)
+    under = (bay for bay in bays if bay.xs[0] <= x <= bay.xs[1] and bay.ys[0] <= z <= bay.ys[1])
+    floors = [bay.zs[0] for bay in under if piece.size[2] <= bay.zs[1] - bay.zs[0]] if bays else [_BOTTOM]
+    return [holder.elevation + floor for floor in floors]

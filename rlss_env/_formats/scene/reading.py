@@ -115,6 +115,7 @@ def open_scene(data: Any) -> OpenScene:
         scene.spec,
         scene.front_door,
         household=scene.household,
+        look=scene.look,
     )
     if scene.household is not None:
         with errors_at("$.household"):

@@ -27,6 +27,7 @@ class SceneEntry(Struct):
     start: Any = None
     front_door: PointEntry | None = None
     household: str | None = None
+    look: Annotated[int, Meta(ge=0, le=2**53)] = 0
     objects: list[Any] | None = None
 
 

@@ -51,6 +51,7 @@ def scene_to_json(house: House, seed: int = 0, notes: list[str] | None = None) -
         "start": house.start,
         "front_door": house.front_door,
         "household": house.household,
+        "look": house.look or None,
         "rooms": [_room(*pair, own[k], has_levels) for k, pair in enumerate(zip(house.rooms, finishes, strict=True))],
         "objects": list(map(_unplaced, own[None])) or None,
     }

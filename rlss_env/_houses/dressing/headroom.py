@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from rlss_env._scene import GIVEN, Piece, Room, without
+from rlss_env._scene import GIVEN, RESTING, Piece, Room, without
 from substructures._catalogs import is_real
 
 _GAP = 0.01
@@ -19,6 +19,8 @@ def under_ceiling(room: Room, height: float) -> Room:
     if not any(_pierces(piece, top) for piece in room.pieces):
         return room
     room = without(room, lambda piece: _pierces(piece, top) and _must_go(piece, top))
+    # A piece that is cut gets other shelves.
+    room = without(room, lambda x: x.relation == "in" and _pierces(room.pieces[x.parent or 0], top))
     return replace(room, pieces=tuple(_cut(x, top) if _pierces(x, top) else x for x in room.pieces))
 
 
@@ -28,7 +30,7 @@ def _pierces(piece: Piece, top: float) -> bool:
 
 def _must_go(piece: Piece, top: float) -> bool:
     is_squashed = top - piece.elevation < _LEAST_SHARE * piece.size[2]
-    return piece.relation == "on" or (is_squashed and is_real(piece.asset_id))
+    return piece.relation in RESTING or (is_squashed and is_real(piece.asset_id))
 
 
 def _cut(piece: Piece, top: float) -> Piece:

@@ -1,4 +1,4 @@
-"""The small things in `belongings.toml` and `tableware.toml`. Each is drawn at one size, and stretched to fill its box.
+"""The small things in the TOML files beside `recipes.toml`. Each is drawn at one size, and stretched to fill its box.
 
 A thing has the keys of a `Recipe`, and its `parts`. A part has these keys:
 

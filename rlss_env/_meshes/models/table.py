@@ -21,7 +21,8 @@ class Recipe(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     With no `least`, the function draws at a size of its own, and the result is stretched to fill the box. If it adds
     no collider, it gets one of the shape `hull`. Pieces of one `family` share a style within a house, and those of
     none each draw their own. A piece with a `mass`, in kilograms, is loose. `tap` is the size of its tap, and how
-    far to the right of the middle that is, as a share of the width.
+    far to the right of the middle that is, as a share of the width. What `stands` is drawn lying, and is put on end
+    in a box that is tall and narrow, with its left side to the front.
     """
 
     build: Callable[[Kit], None]
@@ -31,6 +32,7 @@ class Recipe(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     hull: Literal["box", "cylinder", "sphere"] = "box"
     styles: int = STYLES
     tap: tuple[Vector, float] | None = None
+    stands: bool = False
 
 
 def _tables(name: str) -> dict[str, dict[str, Any]]:
@@ -41,7 +43,7 @@ def _recipes() -> Iterator[tuple[str, Recipe]]:
     for module, entries in _tables("recipes.toml").items():
         for name, entry in entries.items():
             yield name, _recipe(getattr(import_module(f"{__package__}.{module}"), name), entry)
-    for name, entry in (_tables("belongings.toml") | _tables("tableware.toml")).items():
+    for name, entry in (_tables("belongings.toml") | _tables("tableware.toml") | _tables("household.toml")).items():
         yield name, _recipe(partial(assemble, entry.pop("parts")), entry)
 
 

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from rlss_env._geometry import Staircase, floor_of, plan_shapes, relations_of, to_plan
 from rlss_env._home import House
-from rlss_env._scene import THICKEST_WALL, Door, Opening, Portal, Room, Wall, Window
+from rlss_env._scene import RESTING, THICKEST_WALL, Door, Opening, Portal, Room, Wall, Window
 from substructures._catalogs import room_is, thor_assets
 
 OUTER_WALL = 0.22
@@ -103,7 +103,7 @@ def _is_built_from(portal: Portal) -> bool:
 
 def _carries_a_piece(face: Opening, room: Room) -> bool:
     links = zip(room.pieces, relations_of(room.pieces), strict=True)
-    hung = (x for x, link in links if x.elevation > _HUNG and not (link and link.relation == "on"))
+    hung = (x for x, link in links if x.elevation > _HUNG and not (link and link.relation in RESTING))
     line = shapely.LineString([face.start, face.end])
     return any(line.distance(shapely.Point(to_plan(x, [(0, -x.size[1] / 2)])[0])) < _HUNG for x in hung)
 

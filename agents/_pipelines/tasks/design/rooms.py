@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
 
-from agents._pipelines.files.saving import check_folder, save_rooms
+from agents._pipelines.files.saving import check_folder, lived_in, save_rooms
 from agents._pipelines.furnishing import furnish_requests, requests_for
 from agents._pipelines.options import agent_for, brief_for, for_one_room_type, names_a_room, rule_book_for, setup_for
 from agents._pipelines.tasks import furniture
@@ -31,14 +31,13 @@ def generate(order: Order) -> JobReport:
     brief = brief_for(options, order.require, order.exclude, order.brief, order.density)
     if names_a_room(options) or brief.room_type:
         return furniture.generate(order)
-    agents = cache(partial(agent_for, options, setup_for(options, order.agent, format=order.format), order.agent))
+    setup = setup_for(options, order.agent, format=order.format, clutter=order.clutter)
+    agents = cache(partial(agent_for, options, setup, order.agent))
     check_folder(order.out, output := output_for(order.format, order.seed, options.catalog))
     outlines = islice(numbered_outlines(order.seed), max(order.count, 0))
     parts = iter(lambda: list(islice(outlines, BATCH_SIZE)), [])
-    results = (
-        (each.outline.id, each)
-        for part in parts
-        for each in furnish_requests(requests_for(part, order.seed, brief), agents, order.attempts, order.gif)
-    )
+    requests = (requests_for(part, order.seed, brief) for part in parts)
+    rooms = (room for each in requests for room in furnish_requests(each, agents, order.attempts, order.gif))
+    results = ((each.outline.id, each) for each in lived_in(rooms, setup, brief, order.seed))
     report = JobReport("room", order.count, wishes=tuple(map(str, brief.wishes)))
     return save_rooms(results, order.out, output, order.png, report, order.on_progress)

@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from agents._pipelines.files.saving import check_folder, save_rooms
+from agents._pipelines.files.saving import check_folder, lived_in, save_rooms
 from agents._pipelines.furnishing import generate_each
 from agents._pipelines.options import agent_for, brief_for, chosen_rooms, for_one_room_type, names_a_room, setup_for
 from agents._pipelines.tasks.orders import Order
@@ -24,12 +24,12 @@ if TYPE_CHECKING:
 
 def generate(order: Order) -> JobReport:
     options = for_one_room_type(order.options, order.agent)
-    setup = setup_for(options, order.agent, format=order.format)
+    setup = setup_for(options, order.agent, format=order.format, clutter=order.clutter)
     brief = brief_for(options, order.require, order.exclude, order.brief, order.density)
     agent = agent_for(options, setup, order.agent, None if names_a_room(options) else brief.room_type)
     check_folder(order.out, output := output_for(order.format, order.seed, options.catalog))
     results = generate_each(agent, order.count, order.seed, order.attempts, order.gif, brief)
-    rooms = ((file_stems([each.outline.id])[0], each) for each in results)
+    rooms = ((file_stems([each.outline.id])[0], each) for each in lived_in(results, setup, brief, order.seed))
     report = JobReport("room", order.count, wishes=tuple(map(str, brief.wishes)))
     return save_rooms(rooms, order.out, output, order.png, report, order.on_progress)
 

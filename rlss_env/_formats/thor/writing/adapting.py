@@ -27,8 +27,11 @@ from rlss_env._scene import (
     Room,
     Window,
     asset_of,
+    contents_in,
     has_real_pieces,
+    has_thor_model,
     stands_on_floor,
+    without,
 )
 from substructures._catalogs import is_real, load_catalog, thor
 from substructures._files import InputError
@@ -50,6 +53,7 @@ def for_thor(house: House, seed: int, notes: list[str]) -> House:
         names = " and ".join(repr(plan.outlines[room or 0].id) for room in (portal.room, portal.behind))
         notes.append(f"The gap in a doorway between {names} could not be closed, so it does not connect them.")
     joined = tuple(replace(room, outline=outline) for outline, room in zip(plan.outlines, house.rooms, strict=True))
+    joined = _emptied(joined, notes)
     changed = tuple(map(with_essentials, joined))
     rooms = tuple(
         replace(room, pieces=_with_models(with_stand_ins(room.pieces), not house.finishes, notes)) for room in changed
@@ -70,6 +74,18 @@ def for_thor(house: House, seed: int, notes: list[str]) -> House:
             f"The ceiling was raised from {asked:g} to {house.ceiling_height:.2f} m, to clear what is under it."
         )
     return replace(house, start=agent_start(house.rooms, house.start)).with_ids()
+
+
+def _emptied(rooms: tuple[Room, ...], notes: list[str]) -> tuple[Room, ...]:
+    """Without what is in furniture that has no model of THOR's, since a stand-in has other shelves."""
+
+    def emptied(room: Room) -> Room:
+        return without(room, lambda x: x.relation == "in" and not has_thor_model(room.pieces[x.parent or 0]))
+
+    found = tuple(emptied(room) if contents_in(room.pieces) else room for room in rooms)
+    if lost := sum(len(old.pieces) - len(new.pieces) for old, new in zip(rooms, found, strict=True)):
+        notes.append(f"AI2-THOR's furniture has other shelves than ours, so the {lost} things inside are left out.")
+    return found
 
 
 def _start(house: House, old: tuple[Room, ...], new: tuple[Room, ...]) -> Pose | None:

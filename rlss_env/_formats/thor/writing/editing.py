@@ -12,7 +12,7 @@ from rlss_env._formats.thor.writing.house import objects_json, pieces_record, po
 from rlss_env._formats.thor.writing.lights import lamp_lights_json
 from rlss_env._formats.thor.writing.rewriting import with_poses, without_lamps
 from rlss_env._formats.thor.writing.stand_ins import with_stand_ins
-from rlss_env._scene import FIRST_ROOM, GIVEN, Piece, definitions_table, named, stands_on_floor, with_contents
+from rlss_env._scene import FIRST_ROOM, GIVEN, RESTING, Piece, definitions_table, named, stands_on_floor, with_contents
 from substructures._files import Json
 
 
@@ -30,7 +30,7 @@ def thor_edited(house: OpenThor, pieces: Mapping[int, tuple[Piece, ...]], notes:
         fitted = tuple(x if x.id else y for x, y in zip(contents, with_stand_ins(contents), strict=True))
         contents = named(fitted, index + FIRST_ROOM, taken, {None})
         for piece in (contents[k] for k in fresh):
-            support = contents[piece.parent].id if piece.relation == "on" and piece.parent is not None else None
+            support = contents[piece.parent].id if piece.relation in RESTING and piece.parent is not None else None
             added.setdefault(support, []).extend(objects_json([replace(piece, parent=None)], room.layer))
             lights += lamp_lights_json([piece], room.layer)
         if fresh:

@@ -14,6 +14,7 @@ from rlss_env._home import House
 from rlss_env._scene import (
     FIRST_ROOM,
     HIGHEST_FOOT,
+    RESTING,
     Door,
     Finish,
     Opening,
@@ -75,7 +76,7 @@ def objects_json(pieces: Sequence[Piece], layer: str | None, centred: bool = Fal
         if not has_thor_model(piece):
             continue
         (x, z), y = piece.center, piece.elevation + piece.size[2] / 2 + (0.0 if centred else shift_of(piece))
-        hung = piece.relation != "on" and piece.elevation > HIGHEST_FOOT
+        hung = piece.relation not in RESTING and piece.elevation > HIGHEST_FOOT
         entry = written[index] = {
             "id": piece.id,
             "assetId": piece.asset_id,
@@ -86,7 +87,7 @@ def objects_json(pieces: Sequence[Piece], layer: str | None, centred: bool = Fal
         if layer:
             entry["layer"] = layer
         _add_states(entry, piece)
-        support = written.get(piece.parent) if piece.relation == "on" else None
+        support = written.get(piece.parent) if piece.relation in RESTING else None
         (support.setdefault("children", []) if support else top).append(entry)
     return top
 
@@ -134,7 +135,7 @@ def versioned(rooms: list[Json]) -> Json:
 def _is_fixed(piece: Piece) -> bool:
     """Whether a piece is kinematic. THOR's type decides. A user's own model is, unless it rests on something."""
     asset = thor_assets().get(piece.asset_id or "")
-    return asset.type in thor().kinematic_types if asset else piece.relation != "on"
+    return asset.type in thor().kinematic_types if asset else piece.relation not in RESTING
 
 
 def _add_states(entry: Json, piece: Piece) -> None:

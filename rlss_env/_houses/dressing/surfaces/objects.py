@@ -23,17 +23,22 @@ MOST_ALIKE = 3
 MOST_TRIES = 20
 
 
-def place_small_objects(rooms: tuple[Room, ...], rng: random.Random, split: Split | None) -> tuple[Room, ...]:
-    """Put small objects in the rooms of one house, which share a house bias. A room of unknown type gets none."""
+def place_small_objects(
+    rooms: tuple[Room, ...], rng: random.Random, split: Split | None, factor: float = 1.0
+) -> tuple[Room, ...]:
+    """Put small objects in the rooms of one house, which share a house bias. A room of unknown type gets none.
+
+    Every probability is multiplied by `factor`.
+    """
     bias = sample_house_bias(rng)
-    return tuple(replace(room, pieces=room.pieces + tuple(_objects(room, bias, rng, split))) for room in rooms)
+    return tuple(replace(room, pieces=room.pieces + tuple(_objects(room, bias, factor, rng, split))) for room in rooms)
 
 
 def sample_house_bias(rng: random.Random) -> float:
     return LOWEST_HOUSE_BIAS + (HIGHEST_HOUSE_BIAS - LOWEST_HOUSE_BIAS) * rng.betavariate(*HOUSE_BIAS_BETA)
 
 
-def _objects(room: Room, bias: float, rng: random.Random, split: Split | None) -> Iterator[Piece]:
+def _objects(room: Room, bias: float, factor: float, rng: random.Random, split: Split | None) -> Iterator[Piece]:
     kinds = [type_of(piece) for piece in room.pieces]
     # Floor lamps count towards the room's limit on desk lamps, as both light the room.
     counts = Counter("DeskLamp" if kind == "FloorLamp" else kind for kind in kinds)
@@ -42,12 +47,14 @@ def _objects(room: Room, bias: float, rng: random.Random, split: Split | None) -
     offers = [(each, choices(each.type, room_type, split, standard)) for each in receptacles(room, kinds)]
     # Shuffle, or the first receptacle would get every type that is limited to one a room.
     rng.shuffle(offers)
-    share = MOST_TRIES / max(MOST_TRIES, sum_in_order(choice.biased for _, offer in offers for choice in offer))
+    share = (
+        factor * MOST_TRIES / max(MOST_TRIES, sum_in_order(choice.biased for _, offer in offers for choice in offer))
+    )
     for receptacle, offer in offers:
         for choice in offer:
             if choice.type == "Pillow" and receptacle.type == "Bed":
                 placed = [] if receptacle.index in with_pillows else receptacle.lay_pillows(choice.models, rng)
-            elif rng.random() < (choice.biased + bias) * share:
+            elif rng.random() < (choice.biased + bias) * share * choice.damped:
                 placed = _place_some(receptacle, choice, choice.most - counts[choice.type], rng)
             else:
                 continue

@@ -27,6 +27,7 @@ class _Adjustments(msgspec.Struct):
     receptacle_bias: dict[str, float]
     object_bias: dict[str, float]
     odd: dict[StandardName, dict[str, frozenset[str]]]
+    rare: dict[StandardName, dict[str, dict[str, float]]]
     sized: dict[str, str]
     most: dict[str, int]
 
@@ -44,7 +45,7 @@ class Choice(NamedTuple):
     """One type of small object that may go on one type of receptacle.
 
     `odds` is its probability there in THOR's rooms, and `biased` adds every bias but the house's. `most` is how many
-    a room may hold.
+    a room may hold. A pairing that is rare in homes is `damped` by a factor.
     """
 
     type: str
@@ -52,6 +53,7 @@ class Choice(NamedTuple):
     biased: float
     most: int
     models: tuple[Model, ...]
+    damped: float
 
 
 @cache
@@ -67,8 +69,9 @@ def choices(
             return odds
         return odds + bias + _ADJUSTED.object_bias.get(kind, 0.0)
 
+    rare = _ADJUSTED.rare[standard].get(receptacle, {})
     return tuple(
-        Choice(kind, odds, biased(kind, odds), _most(kind), MODELS[standard](kind, split))
+        Choice(kind, odds, biased(kind, odds), _most(kind), MODELS[standard](kind, split), rare.get(kind, 1.0))
         for kind, odds in counted
         if kind in suited and _belongs(kind, receptacle) and MODELS[standard](kind, split)
     )

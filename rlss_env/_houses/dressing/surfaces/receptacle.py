@@ -5,7 +5,7 @@ import random
 
 from rlss_env._geometry import Box, Extent
 from rlss_env._houses.dressing.surfaces.odds import UPHOLSTERED, Model
-from rlss_env._scene import Piece
+from rlss_env._scene import Piece, Point
 from substructures._catalogs import Asset, Surface, is_real
 
 # ProcTHOR, appendix B.8.5: the poses tried for each object.
@@ -18,7 +18,7 @@ WIDEST_SKEW = 35.0
 AT_THE_BACK = frozenset({"CoffeeMachine", "DeskLamp", "Microwave", "Pillow", "Toaster"})
 FACING_FRONT = AT_THE_BACK | {"AlarmClock", "Box", "Laptop", "Statue", "TeddyBear"}
 # So that these can be seen or used, only flat things lie within this distance in front of them.
-FRONTAGE = {"Television": 0.6, "Painting": 0.3, "Microwave": 0.3, "CoffeeMachine": 0.2, "Laptop": 0.2}
+FRONTAGE = {"Television": 0.6, "Painting": 0.3, "Microwave": 0.3, "CoffeeMachine": 0.2, "Laptop": 0.2, "Monitor": 0.3}
 FLAT = 0.05
 # Nobody types on top of a wardrobe.
 HIGHEST_LAPTOP = 1.0
@@ -37,6 +37,13 @@ def frontage(box: Box, depth: float) -> Box:
     return Box(x, z, box.sin, box.cos, box.half_width, depth / 2, box.bottom + FLAT, box.top)
 
 
+def _turned(model: Model, turn: float) -> tuple[float, float]:
+    """The width and the depth of the rectangle around it."""
+    (width, depth, _), angle = model.asset.size, math.radians(turn)
+    sin, cos = abs(math.sin(angle)), abs(math.cos(angle))
+    return width * cos + depth * sin, width * sin + depth * cos
+
+
 class Receptacle:
     """One surface, and the space that is taken on it.
 
@@ -52,7 +59,7 @@ class Receptacle:
         self.index, self.type = index, asset.type
         self._yaw, self._frame = support.yaw, frame
         self._elevation = support.elevation + height
-        self._extent = left + GAP, back + GAP, right - GAP, front - GAP
+        self.extent = left + GAP, back + GAP, right - GAP, front - GAP
         covered = asset.type not in UPHOLSTERED and asset.size[2] - height > UNDER_A_BOARD
         self._headroom = min(asset.size[2] - height - BOARD, SHELF_HEIGHT) if covered else math.inf
         above = [box for box in obstacles if box.top > self._elevation and box is not frame]
@@ -65,16 +72,15 @@ class Receptacle:
 
     def place(self, model: Model, rng: random.Random) -> Piece | None:
         """Put an object in the first free pose of a few random ones, or return None."""
-        kind, (width, depth, height) = model.asset.type, model.asset.size
+        kind, height = model.asset.type, model.asset.size[2]
         if height > self._headroom or (kind == "Laptop" and self._elevation > HIGHEST_LAPTOP):
             return None
-        left, back, right, front = self._extent
+        left, back, right, front = self.extent
         for _ in range(ATTEMPTS):
             turn = 0.0
             if kind not in FACING_FRONT:
                 turn = 90 * int(4 * rng.random()) + WIDEST_SKEW * (rng.random() - rng.random())
-            sin, cos = abs(math.sin(math.radians(turn))), abs(math.cos(math.radians(turn)))
-            across, along = width * cos + depth * sin, width * sin + depth * cos
+            across, along = _turned(model, turn)
             if across > right - left or along > front - back:
                 continue
             x = left + (right - left - across) * rng.random()
@@ -83,9 +89,17 @@ class Receptacle:
                 return self._put(model, (x, z, x + across, z + along), turn)
         return None
 
+    def place_at(self, model: Model, center: Point, turn: float) -> Piece | None:
+        """Put an object in this pose if that is free, or return None."""
+        (across, along), (x, z), height = _turned(model, turn), center, model.asset.size[2]
+        place, (left, back, right, front) = (x - across / 2, z - along / 2, x + across / 2, z + along / 2), self.extent
+        is_inside = left <= place[0] and back <= place[1] and place[2] <= right and place[3] <= front
+        fits = is_inside and height <= self._headroom and self._is_free(place, height)
+        return self._put(model, place, turn) if fits else None
+
     def lay_pillows(self, models: tuple[Model, ...], rng: random.Random) -> list[Piece]:
         """Put pillows at the head of a bed: a matching pair if one fits, or else one in the middle."""
-        left, back, right, _ = self._extent
+        left, back, right, _ = self.extent
         pairs = [model for model in models if 2 * (model.asset.size[0] + GAP) <= right - left]
         model, shares = (rng.choice(pairs), (0.25, 0.75)) if pairs else (rng.choice(models), (0.5,))
         width, depth, height = model.asset.size

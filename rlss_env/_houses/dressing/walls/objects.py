@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from rlss_env._geometry import Box, Span, before_edge, box_of, sight_line, views
 from rlss_env._houses.dressing.walls.space import HIGHEST_WALL, before_wall, entry_zones, free_spans, sample_place
 from rlss_env._houses.models import models_of
-from rlss_env._scene import HIGHEST_FOOT, SIGHT_HEIGHT, Piece, Room, type_of
+from rlss_env._scene import HIGHEST_FOOT, RESTING, SIGHT_HEIGHT, Piece, Room, type_of
 from substructures._catalogs import Asset, Split, record, room_is, room_record
 
 # Equation 3: the probability of trying for no painting in a room, for one, and so on.
@@ -97,7 +97,7 @@ def _walls(room: Room, boxes: list[Box]) -> list[_Wall]:
     zones += [
         box
         for piece, box in zip(room.pieces, boxes, strict=True)
-        if piece.relation != "on" and box.bottom > HIGHEST_FOOT
+        if piece.relation not in RESTING and box.bottom > HIGHEST_FOOT
     ]
     walls = []
     for edge in edges:

@@ -1,0 +1,82 @@
+"""Small things that go on no furniture: shoes by the front door, and paper beside a toilet."""
+
+import math
+from collections.abc import Sequence
+from random import Random
+
+from rlss_env._fitting_out import Space, at_back_of, is_clear
+from rlss_env._geometry import Box, before_edge, before_opening, box_of
+from rlss_env._houses.dressing.clutter.levels import Level
+from rlss_env._scene import Door, Piece, Room, has_tags, lies_flat, stands_on_floor
+from substructures._catalogs import real_assets, real_id, room_is
+
+_SHOES, _HOLDER = "shoes", "toilet_paper_hanger"
+_ROLL_HEIGHT, _BESIDE_TOILET = 0.62, 0.13
+# Shoes are this near to the door at most, and leave a way this wide, which is also what they leave before furniture.
+_NEAR_THE_DOOR, _WAY = 2.2, 0.9
+_STEP, _OFF_THE_WALL = 0.12, 0.025
+# The two rooms of an inner door list it at most this far apart.
+_THROUGH_A_WALL = 0.7
+
+
+def _middle(door: Door) -> tuple[float, float]:
+    return door.at(door.width / 2)
+
+
+def front_door(room: Room, rooms: Sequence[Room]) -> Door | None:
+    if not room_is(room.outline.room_type, "common") or room.outline.level:
+        return None
+    others = [_middle(door) for other in rooms if other is not room for door in other.outline.doors]
+    lone = (x for x in room.outline.doors if all(math.dist(_middle(x), at) > _THROUGH_A_WALL for at in others))
+    return next(lone, None)
+
+
+def by_walls(room: Room, door: Door | None, level: Level, rng: Random) -> list[Piece]:
+    held = {piece.category for piece in room.pieces}
+    toilets = [x for x in room.pieces if has_tags(x, "toilet") and _HOLDER not in held]
+    pairs = level.rank + rng.randrange(2) if door and level.rank and _SHOES not in held else 0
+    if not (toilets or pairs):
+        return []
+    space = Space(room.outline, list(room.pieces), rng, frozenset(), frozenset())
+    for toilet in toilets:
+        size, reach = real_assets(_HOLDER)[0].size, toilet.size[0] / 2 + _BESIDE_TOILET
+        places = (at_back_of(box_of(toilet), toilet.yaw, _HOLDER, x, size, _ROLL_HEIGHT) for x in (reach, -reach))
+        any(map(space.hang, places))
+    if door and pairs:
+        _put_shoes(space, door, pairs)
+    return space.pieces[len(room.pieces) :]
+
+
+def _grown(box: Box, side: float, ahead: float) -> Box:
+    """The floor beside and before a box, with the box."""
+    x, z = box.at(0, ahead / 2)
+    return box._replace(x=x, z=z, half_width=box.half_width + side, half_depth=box.half_depth + ahead / 2, top=1.0)
+
+
+def _put_shoes(space: Space, door: Door, pairs: int) -> None:
+    """Toes to the wall, or along it where the way is narrow."""
+    furniture = [box_of(x) for x in space.pieces if stands_on_floor(x) and not lies_flat(x)]
+    kept = [_grown(box, 0.03, _WAY) for box in furniture]
+    kept += [_grown(before_opening(x, 0.1), 0.2, _WAY) for x in (*space.outline.doors, *space.outline.open_edges)]
+    size, places = real_assets(_SHOES)[0].size, []
+    for start, end in space.outline.edges:
+        wall = before_edge(start, end)
+        for step in range(int(2 * wall.half_width / _STEP)):
+            along = step * _STEP - wall.half_width
+            if (distance := math.dist(wall.at(along, 0), _middle(door))) < _NEAR_THE_DOOR:
+                places.append((distance, along, wall))
+    for _, along, wall in sorted(places):
+        for turn, (width, depth) in ((180, size[:2]), (90, size[1::-1])):
+            x, z = wall.at(along, depth / 2 + _OFF_THE_WALL)
+            box = Box(x, z, wall.sin, wall.cos, width / 2 + 0.02, depth / 2, 0.0, size[2])
+            way = _grown(box, 0.0, _WAY)
+            is_free = abs(along) + box.half_width < wall.half_width and is_clear(
+                box, kept + space.entries + space.boxes
+            )
+            if is_free and is_clear(_grown(box, 0.25, _WAY), furniture) and not way.is_crossed(space.edges):
+                yaw = (math.degrees(math.atan2(wall.sin, wall.cos)) + turn) % 360
+                space.add(Piece(_SHOES, (round(x, 4), round(z, 4)), size, round(yaw, 3), 0.0, real_id(_SHOES)))
+                kept.append(_grown(box, 0.0, _WAY))
+                if not (pairs := pairs - 1):
+                    return
+                break
