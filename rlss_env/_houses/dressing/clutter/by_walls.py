@@ -57,6 +57,8 @@ def _put_shoes(space: Space, door: Door, pairs: int) -> None:
     """Toes to the wall, or along it where the way is narrow."""
     furniture = [box_of(x) for x in space.pieces if stands_on_floor(x) and not lies_flat(x)]
     kept = [_grown(box, 0.03, _WAY) for box in furniture]
+    # The other doors stand open.
+    furniture += [before_opening(x, x.width) for x in space.outline.doors if x.swing == "in" and x is not door]
     kept += [_grown(before_opening(x, 0.1), 0.2, _WAY) for x in (*space.outline.doors, *space.outline.open_edges)]
     size, places = real_assets(_SHOES)[0].size, []
     for start, end in space.outline.edges:
@@ -73,7 +75,7 @@ def _put_shoes(space: Space, door: Door, pairs: int) -> None:
             is_free = abs(along) + box.half_width < wall.half_width and is_clear(
                 box, kept + space.entries + space.boxes
             )
-            if is_free and is_clear(_grown(box, 0.25, _WAY), furniture) and not way.is_crossed(space.edges):
+            if is_free and is_clear(_grown(box, 0.4, _WAY), furniture) and not way.is_crossed(space.edges):
                 yaw = (math.degrees(math.atan2(wall.sin, wall.cos)) + turn) % 360
                 space.add(Piece(_SHOES, (round(x, 4), round(z, 4)), size, round(yaw, 3), 0.0, real_id(_SHOES)))
                 kept.append(_grown(box, 0.0, _WAY))
