@@ -67,6 +67,12 @@ def furnish(
     flags |= {"household": household, "join_storeys": join_storeys, "clutter": clutter}
     with showing_progress() as show:
         result = agents.furnish_files(
-            source, out, options=options.for_library(), overwrite=overwrite, format=format, on_progress=show, **flags
+            source,
+            out,
+            options=options.for_library(True),
+            overwrite=overwrite,
+            format=format,
+            on_progress=show,
+            **flags,
         )
     return summarise(result, out, only_adds=bool(only_wishes or keep))

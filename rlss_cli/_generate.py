@@ -51,6 +51,6 @@ def generate(
     flags |= {"clutter": clutter}
     with showing_progress() as show:
         result = agents.generate_files(
-            out, count, options=options.for_library(), format=format, on_progress=show, houses=houses, **flags
+            out, count, options=options.for_library(True), format=format, on_progress=show, houses=houses, **flags
         )
     return summarise(result, out)

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from cyclopts import Parameter, validators
 
+from rlss_cli._console import say
+
 if TYPE_CHECKING:
     import agents
 
@@ -46,6 +48,11 @@ AgentName = Annotated[
 ]
 
 
+def say_if_idle(catalog: str | Path | None) -> None:
+    if catalog and (Path(catalog).suffix.lower() == ".sh3f" or any(Path(catalog).glob("*.sh3f"))):
+        say(f"warning: {catalog} has only 3D models, which this command does not use.")
+
+
 @Parameter(name="*")
 @dataclass(frozen=True, kw_only=True)
 class RoomFlags:
@@ -64,9 +71,11 @@ class RoomFlags:
     catalog: str | None = None
     edition: int | None = None
 
-    def for_library(self) -> "agents.AgentOptions":
+    def for_library(self, writes_houses: bool = False) -> "agents.AgentOptions":
         import agents
 
+        if not writes_houses:
+            say_if_idle(self.catalog)
         return agents.AgentOptions(**vars(self))
 
 
