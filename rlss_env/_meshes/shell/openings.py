@@ -18,8 +18,8 @@ _LINING, _LEAF, _GAP = 0.04, 0.036, 0.004
 # How far a frame stands out from its wall, and its least depth.
 _PROUD, _SHALLOWEST = 0.012, 0.07
 _WIDEST_SOLID = 1.3
-# How far a lever stands out from its leaf, its length, and its radius.
-_STANDOFF, _LEVER, _BAR = 0.04, 0.11, 0.008
+# How far a lever stands out, its length and its radius. It must clear a wall that meets the frame.
+_STANDOFF, _LEVER, _BAR = 0.034, 0.11, 0.008
 _ANGLES = range(5, 91, 5)
 
 
@@ -73,9 +73,12 @@ def _leaf(k: Kit, hinge: float, tip: float, is_glazed: bool, is_front: bool) -> 
 def _widest_angle(place: Thing, front: float, hinge: float, tip: float, blocked: list[BaseGeometry]) -> int:
     """How far a leaf opens before it meets something. Where it then stands is added to `blocked`."""
     side, length, widest, shape = math.copysign(1, tip - hinge), abs(tip - hinge) + 0.005, 0, None
+    # The leaf, and the lever that goes before it.
+    outer, inner, ahead = length - 0.05, max(length - 0.07 - _LEVER, 0.1), _STANDOFF + _BAR + 0.001
+    corners = [(0.1, 0.002), (inner, 0.002), (inner, ahead), (outer, ahead), (length, 0.002)]
+    corners += [(length, -_LEAF - 0.002), (0.1, -_LEAF - 0.002)]
     for angle in _ANGLES:
         sin, cos = math.sin(math.radians(angle)), math.cos(math.radians(angle))
-        corners = ((0.1, 0.002), (length, 0.002), (length, -_LEAF - 0.002), (0.1, -_LEAF - 0.002))
         local = [(hinge + side * (a * cos - b * sin), front + a * sin + b * cos, 0.0) for a, b in corners]
         moved = shapely.Polygon([place.to_world(corner)[:2] for corner in local])
         if shapely.intersects(moved, blocked).any():
