@@ -9,6 +9,7 @@ from cyclopts import Parameter
 
 from agents import TrainConfig, run_training
 from rlss_cli._console import DONE, INTERRUPTED, progress_bar, report, say
+from rlss_cli._options import say_if_idle
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +46,7 @@ def train(
         overwrite: Replace a run that is in the folder.
     """
     reached = 0
+    say_if_idle(flags.__dict__["given"].get("catalog") if flags else None)
 
     def show(row: Any, total: int) -> None:
         nonlocal reached

@@ -65,7 +65,8 @@ class Studio:
 
     def __init__(self, stage: Stage, settings: Settings, seed: int) -> None:
         self._stage, self._settings, self._seed = stage, settings, f"{seed}|{stage.key}"
-        self._instances, self._shown = Instances(stage.things), -1
+        self._instances = Instances(stage.things)
+        self._shown: int | None = -1
         self._show(0 if settings["above"] else None)
 
     def _show(self, storey: int | None) -> None:

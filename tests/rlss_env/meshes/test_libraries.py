@@ -228,6 +228,8 @@ def test_commands_take_a_folder_of_libraries_and_say_what_is_not_matched(rlss, l
     [credit] = {x["credit"] for x in json.loads(Path("out/a/000.json").read_bytes())["instances"] if "credit" in x}
     Path("out/a/credits.txt").unlink()
     assert rlss(*command)[0] == 0 and credit in Path("out/a/credits.txt").read_text("utf-8")
+    code, _, err = rlss("evaluate", "--room", "wc", "--agent", "random", "--episodes", 1, "--catalog", "a.sh3f")
+    assert code == 0 and "this command does not use" in err
     library(files_of() | {"m/m.mtl": ""})
     assert "other settings" in rlss(*command)[2]
 
