@@ -100,6 +100,14 @@ def test_a_piece_that_is_open_or_holds_things_keeps_our_model(library):
     assert all(thing.model.joints and not thing.credit for thing in (opened, filled))
 
 
+def test_a_mesh_that_a_catalog_names_is_used_shut_and_keeps_its_contents(tmp_path):
+    (tmp_path / "m.obj").write_text(OBJ.partition("\n")[2])
+    (tmp_path / "mine.toml").write_text('version = 1\ncategories.wardrobe.meshes = ["m.obj"]')
+    box = rlss.Piece("box", (1.0, 0.3), (0.2, 0.2, 0.2), 0.0, elevation=0.1, parent=0, relation="in")
+    wardrobe, box = staged(tmp_path / "mine.toml", rlss.Piece("wardrobe", (1, 0.3), WARDROBE, 0.0, openness=1.0), box)
+    assert (wardrobe.model.name, wardrobe.model.joints, box.position, box.mass) == ("m", (), (1.0, 0.3, 0.1), None)
+
+
 @pytest.mark.parametrize(
     ("name", "section", "size", "category"),
     [

@@ -59,11 +59,24 @@ def test_views_of_the_first_release_get_any_labels(tmp_path, labels):
     assert known and [x.coco if labels == "coco" else x.name for x in known] == [x[1] for x in named(out)[0].values()]
 
 
-def test_no_category_that_coco_has_is_forgotten():
-    """A category whose name, or the last word of it, is a class of COCO must say what it is, if only `none`."""
-    meant = {record(name).name for name in coco_ids()} & set(records())
-    meant |= {name for name in records() if name.rpartition("_")[2] in coco_ids()}
-    assert len(meant) > 30 and [name for name in sorted(meant) if not records()[name].coco] == []
+NOT_IN_COCO = """
+aluminum_foil basket bathtub bin blinds boots box bread built_in_wardrobe candle cart cd ceiling_lamp changing_table
+chopping_board cloth coffee_machine coffee_table column console_table corner_counter counter credit_card curtain desk
+dish_sponge dishwasher dresser dressing_table dryer dumbbell egg faucet fireplace floor_lamp folded_clothes
+folded_towel food_box garbage_bag hamper hand_towel hand_towel_holder hanger hanging_clothes hood island kettle
+key_chain kitchen_cabinet kitchen_run lettuce light_switch loudspeaker low_shelving milk_carton mirror newspaper
+nightstand packet painting pan paper_towel_roll papers pedestal_fan pen pencil pepper_shaker photo_frame piano pillow
+plate plunger pot potato radiator rug safe salt_shaker scrub_brush shelving shoe_cabinet shoes shower shower_curtain
+shower_head side_run side_table sideboard soap_bar socks spatula spectacles stairs statue table_lamp table_top_decor
+tall_cabinet tin tissue_box toilet_paper toilet_paper_hanger tomato toothpaste towel towel_rail toy_car tv_stand
+vacuum_cleaner wall_cabinet wall_shelf wardrobe washer watch watering_can whiteboard workplace worktop
+"""
+
+
+def test_no_category_is_forgotten():
+    """A new category needs a `coco` in its record, which may be `none`, or a place above."""
+    assert {name for name, each in records().items() if not each.coco} <= set(NOT_IN_COCO.split())
+    assert all(each.label for each in records().values())
 
 
 @pytest.mark.parametrize("seed", range(3))
