@@ -72,7 +72,10 @@ def _patch(geometry: Any, transform: np.ndarray, name: str) -> Patch:
     if max(material.image.size) > _LARGEST_IMAGE:
         raise InputError(f"a texture has over {_LARGEST_IMAGE:,} pixels a side. Make it smaller.")
     image = material.image.convert("RGBA")
-    has_holes = image.getextrema()[3][0] < 128
-    image, white = (image, white._replace(cutoff=0.5)) if has_holes else (image.convert("RGB"), white)
+    alpha = np.asarray(image.getchannel("A"))
+    has_holes = bool(alpha.min() < 128 <= alpha.max())
+    image = image if has_holes else image.convert("RGB")
     image.thumbnail((LARGEST_TEXTURE, LARGEST_TEXTURE))
-    return patch._replace(look=white._replace(texture=png_of(image)), uv=np.asarray(visual.uv))
+    return patch._replace(
+        look=white._replace(texture=png_of(image, has_holes), cutoff=0.5 * has_holes), uv=np.asarray(visual.uv)
+    )

@@ -15,7 +15,7 @@ import rlss
 import rlss_env
 from rlss_env._formats import read_libraries
 from rlss_env._formats.plans.sweethome3d.matching import categories_for
-from rlss_env._meshes import stage_of
+from rlss_env._meshes import cut_out, stage_of
 from rlss_env._meshes.own.library import model_in
 from rlss_env._pipelines import output_for
 from substructures import InputError
@@ -79,6 +79,15 @@ def test_a_model_is_turned_and_fills_its_box(library, rotation, back):
     [glass], [wood] = ([x for x in thing.model.parts if (x.look.opacity < 1) == side] for side in (True, False))
     assert np.ptp(thing.model.bounds, axis=0) == pytest.approx(CHAIR) and wood.look.texture
     assert glass.mesh.vertices.mean(0)[:2] == pytest.approx(back, abs=1e-6)
+
+
+def test_the_holes_in_a_texture_are_cut_out(library):
+    image = Image.new("RGBA", (8, 8), "green")
+    image.paste((0, 0, 0, 0), (0, 0, 4, 8))
+    image.save(texture := io.BytesIO(), "PNG")
+    [thing] = staged(library(files_of() | {"m/wood.png": texture.getvalue()}), *chairs())
+    [leaf] = (part for part in thing.model.parts if part.look.texture)
+    assert cut_out(leaf).mesh.area == pytest.approx(leaf.mesh.area / 2, rel=0.05)
 
 
 def test_a_set_shares_a_model_houses_differ_and_nothing_is_stretched_far(library):
