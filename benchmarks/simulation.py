@@ -21,6 +21,7 @@ import mujoco
 import numpy as np
 import trimesh
 
+from rlss_env import tune_mujoco
 from rlss_env._formats import WRITERS, stored_houses
 from rlss_env._meshes import Stage
 from rlss_env._meshes.models.table import RECIPES
@@ -44,8 +45,10 @@ class Trial(NamedTuple):
     speed: float
 
 
-def simulated(path: Path, seconds: float = SECONDS) -> Trial:
+def simulated(path: Path, seconds: float = SECONDS, sleeps: bool = False) -> Trial:
     model = mujoco.MjModel.from_xml_path(str(path))
+    if sleeps:
+        tune_mujoco(model)
     data = mujoco.MjData(model)
     mujoco.mj_forward(model, data)
     contacts = [(-x.dist, tuple(model.body(model.geom_bodyid[k]).name for k in x.geom)) for x in data.contact]
@@ -136,12 +139,15 @@ def measured(data: dict[str, Any], only_doors: bool) -> dict[str, Any]:
         sweeps = list(swept(Path(folder, "house.xml"), stage))
         if only_doors:
             return {"sweeps": sweeps}
-        trial = simulated(Path(folder, "house.xml"))
+        trial, rooms = simulated(Path(folder, "house.xml")), len(stage.viewpoints)
+        speeds = (
+            [(trial.speed, simulated(Path(folder, "house.xml"), sleeps=True).speed, trial.loose)] if rooms == 4 else []
+        )
     light = [
         x for x in stage.things if x.kind == "piece" and (model := record(x.category).model) and RECIPES[model].mass
     ]
     fixed = [thing.category for thing in light if thing.mass is None]
-    return {"sweeps": sweeps, "trial": trial, "rooms": len(stage.viewpoints), "fixed": fixed} | glb_timed(data)
+    return {"sweeps": sweeps, "trial": trial, "speeds": speeds, "fixed": fixed} | glb_timed(data)
 
 
 def main(source: Path, count: int, doors: bool) -> None:
@@ -152,12 +158,16 @@ def main(source: Path, count: int, doors: bool) -> None:
         return
     trials, fixed = [row["trial"] for row in rows], Counter(name for row in rows for name in row["fixed"])
     loose, moved = sum(x.loose for x in trials), [name for x in trials for name in x.moved]
-    worst, speeds = max(trials), [row["trial"].speed for row in rows if row["rooms"] == 4] or [float("nan")]
+    worst, speeds = max(trials), [each for row in rows for each in row["speeds"]]
     print(f"{len(rows)} houses load. The deepest penetration is {1000 * worst.depth:.2f} mm {worst.deepest}.")
     print(f"{loose - len(moved)} of {loose} loose objects stay still. Moved: {moved[:20]}")
     print(f"{fixed.total()} more were fixed in place: {fixed.most_common(8)}")
+    print(f"With those as failures, {(loose - len(moved)) / (loose + fixed.total()):.2%} are loose and still.")
     print(f"No door or drawer drifts by more than {1000 * max(x.drift for x in trials):.1f} mm.")
-    print(f"Times real time: {median(speeds):.1f} for four rooms, and at least {min(speeds):.1f}.")
+    titles = "Times real time", "The same with sleep", "Loose objects"
+    for title, values in zip(titles, zip(*speeds, strict=True), strict=False):
+        spread = f"{median(values):.1f} ({min(values):.1f} to {max(values):.1f})"
+        print(f"{title} in {len(values)} houses of four rooms: {spread}")
     seconds, ratio, size = (median(row[key] for row in rows) for key in ("seconds", "ratio", "bytes"))
     print(f"A GLB: {seconds:.2f} s and {size / 1e6:.1f} MB. That is {ratio:.1f} times trimesh's writing alone.")
 

@@ -137,7 +137,7 @@ def test_pybullet_has_every_collider_in_its_place_and_nothing_falls(path):
         bullet.disconnect()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, 1, 5], ids=["bar", "knob", "flat pull"])
 def test_the_example_gripper_puts_the_mug_away(seed):
     example = runpy.run_path(str(ROOT / "examples" / "mujoco" / "tidy.py"))
     model = example["bedroom"](seed)
