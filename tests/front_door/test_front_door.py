@@ -113,7 +113,8 @@ def test_save_goes_by_the_ending(flat, tmp_path):
         assert (tmp_path / "new" / name).read_bytes().startswith(start)
     assert (np.asarray(Image.open(tmp_path / "new/a.png")) == rlss.draw(flat)).all()
     assert (rlss_env.draw_plan(flat, size=900) == rlss.draw(flat)).all()
-    rlss.save(rlss.houses(2), tmp_path / "set.jsonl", format="thor")
+    with pytest.warns(UserWarning, match="things inside are left out"):
+        rlss.save(rlss.houses(2), tmp_path / "set.jsonl", format="thor")
     assert ["walls" in each for each in rlss_env.read_houses(tmp_path / "set.jsonl")] == [True, True]
 
 

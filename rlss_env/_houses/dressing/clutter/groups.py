@@ -28,7 +28,7 @@ _Place = tuple[Point, float]
 class _Group(msgspec.Struct, forbid_unknown_fields=True):
     name: str
     on: frozenset[str]
-    at: Literal["seats", "front", "anywhere", "back"]
+    at: Literal["seats", "front", "screen", "anywhere", "back"]
     odds: tuple[float, float, float]
     things: list[tuple[str, float, float, float]]
     most: int = 99
@@ -64,6 +64,9 @@ def _places(group: _Group, surface: Receptacle, support: Piece, pieces: Sequence
     if group.at in ("anywhere", "back"):
         middle = [0.0] if has_tags(support, "basin") else [rng.uniform(left, right) for _ in range(_TRIES)]
         return [((x, front if group.at == "anywhere" else back), 0.0) for x in middle]
+    screens = [to_local(support, x.center)[0] for x in pieces if x.parent == surface.index and has_tags(x, "screen")]
+    if screens or group.at == "screen":
+        return [((x, front), 0.0) for x in screens if group.at == "screen"]
     seats: list[_Place] = []
     for seat in (x for x in pieces if has_tags(x, "seat") and not has_tags(x, "lounge")):
         x, z = to_local(support, seat.center)
