@@ -81,11 +81,19 @@ def _boxes_collide(layout: Layout, later: int, earlier: int) -> bool:
     if any(layout.flat[k] or layout.is_loose(k) for k in pair):
         return False
     for upper, lower in (pair, pair[::-1]):
+        if _is_before_its_back(layout, upper, lower):
+            return False
         if layout.rests_on(upper, lower):
             # The check of its surface finds a piece that is sunk into its support, unless it is foreign.
             is_sunk = layout.pieces[upper].elevation <= layout.pieces[lower].elevation + HIGHEST_FOOT
             return is_sunk and upper in layout.source.foreign
     return True
+
+
+def _is_before_its_back(layout: Layout, thing: int, seat: int) -> bool:
+    """Whether a thing lies on a table, over the part of a seat that is under that table."""
+    table = layout.supports[thing]
+    return table is not None and has_tags(layout.pieces[thing], "small") and layout.sits_at(seat, table)
 
 
 def _tuck_depth(layout: Layout, seat: int, table: int) -> float:

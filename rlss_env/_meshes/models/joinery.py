@@ -1,5 +1,6 @@
 """The parts of cabinets: carcasses, and the doors and drawers that open in them."""
 
+import math
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 
@@ -84,9 +85,16 @@ def bar(k: Kit, look: str, x: float, y: float, z: float, length: float, upright:
         k.trim("handles", look, post[0], (y, y + 0.018), post[1])
 
 
-def swinging(k: Kit, xs: Span, front: float, side: int, limit: float = 90) -> AbstractContextManager[None]:
-    """A hinge at the front edge of a door's left (-1) or right (1) end, so that it clears its neighbours."""
-    return k.moving("door", "hinge", (xs[side > 0], front, 0), (0, 0, -side), limit)
+def swinging(
+    k: Kit, xs: Span, front: float, side: int, limit: float = 90, thick: float = BOARD, gap: float = GAP
+) -> AbstractContextManager[None]:
+    """A hinge at a door's left (-1) or right (1) end.
+
+    Like a concealed hinge, it turns about a point before the door. So the open door stands a little inside the piece's
+    side, and its handle clears a wall. That point is as far out as the `gap` at the door's other end allows.
+    """
+    ahead = min(max(math.sqrt(1.7 * gap * (xs[1] - xs[0])) - thick, 0.0), HANDLE)
+    return k.moving("door", "hinge", (xs[side > 0], front + ahead, 0), (0, 0, -side), limit)
 
 
 def doors(k: Kit, look: str, xs: Span, zs: Span, grip: float | None = None, count: int = 0) -> None:

@@ -150,8 +150,8 @@ def fridge(k: Kit) -> None:
     split, is_wide = sections[0].zs[1], sections[0].xs != sections[1].xs
     for section in sections:
         side = 1 if section.xs[0] > -0.01 else -1
-        xs, zs = inset(section.xs, 0.003 * is_wide), inset(section.zs, 0.003)
-        with swinging(k, xs, front, side):
+        xs, zs = inset(section.xs, 0.004 if is_wide else 0.006), inset(section.zs, 0.003)
+        with swinging(k, xs, front, side, thick=FRIDGE_DOOR, gap=0.007):
             k.box("door", look, xs, (front - FRIDGE_DOOR, front), zs, 0.011)
             grip = 0.58 * k.h if is_wide else min(max(split, zs[0] + 0.18), zs[1] - 0.18)
             bar(k, "chrome", xs[side < 0] + side * 0.05, front, grip, 0.3, upright=True)

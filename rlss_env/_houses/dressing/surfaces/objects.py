@@ -66,7 +66,10 @@ def receptacles(room: Room, kinds: list[str | None]) -> Iterator[Receptacle]:
     """The pieces with a known surface, except seats that are tucked under a table."""
     boxes = [box_of(piece) for piece in room.pieces]
     fronts = [frontage(box, FRONTAGE[kind]) for box, kind in zip(boxes, kinds, strict=True) if kind in FRONTAGE]
-    obstacles = boxes + fronts + views(room, boxes)
+    # The back of a tucked seat is clear of its table.
+    is_real = room.standard == "real"
+    solid = [box for box, x in zip(boxes, room.pieces, strict=True) if not (is_real and x.relation == "tucked")]
+    obstacles = solid + fronts + views(room, boxes)
     for index, piece in enumerate(room.pieces):
         asset = stock_asset(piece.asset_id, piece.size)
         if asset and asset.surface and piece.relation != "tucked":

@@ -69,7 +69,7 @@ def choices(
             return odds
         return odds + bias + _ADJUSTED.object_bias.get(kind, 0.0)
 
-    rare = _ADJUSTED.rare[standard].get(receptacle, {})
+    rare = _ADJUSTED.rare[standard].get("Any", {}) | _ADJUSTED.rare[standard].get(receptacle, {})
     return tuple(
         Choice(kind, odds, biased(kind, odds), _most(kind), MODELS[standard](kind, split), rare.get(kind, 1.0))
         for kind, odds in counted
