@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlss_env._geometry import wings_of
+from rlss_env._geometry import to_local, wings_of
 from rlss_env._meshes.model import Model
 from rlss_env._meshes.own.library import Item, model_in
 from rlss_env._meshes.solids import Vector
@@ -20,6 +20,8 @@ from substructures._files import canonical
 _MOST_SCALED, _MOST_DISTORTED = math.log(1.5), math.log(1.35)
 # Added to every length, as nobody sees whether a rug is twice as thick.
 _UNSEEN = 0.02
+# How much higher or lower than ours a seat or a mattress may be.
+_CUSHION = 0.25
 # Pieces with these tags are built into the house, or must match their neighbours.
 _FITTED = ("built_in", "run", "kitchen_unit", "worktop")
 
@@ -54,6 +56,13 @@ def _needs_our_model(piece: Piece, children: Sequence[Piece]) -> bool:
     is_fitted |= known.model in ("wall_cabinet", "mirror")
     is_special = piece.openness or piece.is_on or piece.color or wings_of(piece) or recipe_of(piece).tap
     return bool(on_shelves or is_fitted or is_special or any(x.relation == "in" for x in children))
+
+
+def _carries(model: Model, piece: Piece, child: Piece) -> bool:
+    """Whether it has a surface near the child's foot. A round table has none in the corners."""
+    blocks, reach = model.blocks, _CUSHION if record_of(piece).has("seat") or record_of(piece).is_slept_in else _UNSEEN
+    is_under = (np.abs(blocks[:, :2] - to_local(piece, child.center)) <= blocks[:, 3:5]).all(1)
+    return bool((np.abs(blocks[is_under, 2] + blocks[is_under, 5] + piece.elevation - child.elevation) < reach).any())
 
 
 def _suits(item: Item, known: Record) -> bool:
@@ -92,9 +101,10 @@ class Fitter:
         if not self._own.items or _needs_our_model(piece, children):
             return None
         for item in self._choices(record_of(piece), piece.size):
-            if (whole := model_in(item)) and not is_in_the_way(
-                model := self._filling(whole, piece.size), piece, children
-            ):
+            if not (whole := model_in(item)):
+                continue
+            model, resting = self._filling(whole, piece.size), (x for x in children if x.relation == "on")
+            if all(_carries(model, piece, x) for x in resting) and not is_in_the_way(model, piece, children):
                 self.credits[model] = item.credit
                 return model
         return None

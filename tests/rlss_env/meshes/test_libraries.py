@@ -98,6 +98,13 @@ def test_a_set_shares_a_model_houses_differ_and_nothing_is_stretched_far(library
     assert staged(path, *chairs(1, (0.9, 0.5, 0.9)))[0].credit is None
 
 
+@pytest.mark.parametrize(("height", "is_used"), [(0.375, True), (0.75, False)])
+def test_a_model_with_nothing_under_what_rests_on_the_piece_is_not_used(library, height, is_used):
+    table = rlss.Piece("dining_table", (2.0, 2.0), size := (1.4, 0.8, 0.75), 0.0)
+    mug = rlss.Piece("mug", (2.1, 2.1), (0.1, 0.1, 0.1), 0.0, elevation=height, parent=0, relation="on")
+    assert bool(staged(library(files_of(entry(1, "Table", size))), table, mug)[0].credit) == is_used
+
+
 def test_a_piece_that_is_open_or_holds_things_keeps_our_model(library):
     path = library(files_of(entry(1, "Wardrobe", WARDROBE)))
     pieces = [
@@ -124,6 +131,7 @@ def test_a_mesh_that_a_catalog_names_is_used_shut_and_keeps_its_contents(tmp_pat
         ("Pool table", "", (2.0, 1.1, 0.8), None),
         ("Sofa 3 seats", "", (2.2, 0.8, 0.9), "sofa"),
         ("Table with tablecloth", "", (1.4, 0.8, 0.75), "dining_table"),
+        ("Table", "Office", (1.6, 0.9, 0.75), "desk"),
         ("Chair", "Exterior", CHAIR, "garden_chair"),
         ("Chair", "", (0.1, 0.1, 0.2), None),
         ("Table de chevet", "", (0.45, 0.4, 0.55), "nightstand"),

@@ -33,7 +33,9 @@ def _meanings(name: str, place: str, tags: list[str], own: Mapping[str, Category
     for phrase in (words_in(name), *(words[start:] for start in range(len(words)))):
         if len(phrase) > 1 and (meant := records_named(phrase, own)):
             return [(meant, _IF_NAMED)]
-    # In an office, a chair is an office chair if it has the size of one.
+    if place == "office" and (meant := records_named([place, *words[-1:]], own)):
+        return [(meant, _IF_NAMED)]
+    # In a kitchen, a sink is also a kitchen sink if it has the size of one.
     found = [(records_named([place, *words[-1:]], own), 1.5), (records_named(words[-1:], own), _IF_NAMED)]
     return found if found[1][0] else [(records_named(words_in(tag), own), _IF_GUESSED) for tag in tags]
 
