@@ -84,7 +84,7 @@ def _first_met(model: Any, data: Any, joint: Any) -> str | None:
         places = data.xipos[model.jnt_bodyid[free]] @ turn
         riders = free[((places > low.min(0)) & (places < high.max(0))).all(1)].tolist()
     moving, rows = [body, *model.jnt_bodyid[riders]], model.jnt_qposadr[riders, None] + np.arange(3)
-    for value in np.linspace(*joint.range, STEPS + 1):
+    for value in np.linspace(0, joint.range[1], STEPS + 1):
         data.qpos[joint.qposadr] = value
         data.qpos[rows] = model.qpos0[rows] + (value - joint.qpos0) * data.xaxis[joint.id]
         mujoco.mj_kinematics(model, data)
@@ -132,7 +132,7 @@ def glb_timed(data: dict[str, Any]) -> dict[str, Any]:
     return {"seconds": seconds, "ratio": seconds / (time.process_time() - began), "bytes": len(glb)}
 
 
-def measured(data: dict[str, Any], only_doors: bool) -> dict[str, Any]:
+def measured(data: dict[str, Any], only_doors: bool = False) -> dict[str, Any]:
     stage = Output("mjcf").stage(data)
     with tempfile.TemporaryDirectory() as folder:
         write_files(Path(folder), WRITERS["mjcf"].files(stage, "house"))

@@ -8,6 +8,7 @@ import agents
 import rlss_env
 from rlss_env import House, Piece, Room
 from rlss_env._geometry import stairs_size
+from rlss_env._scene import bays_of
 
 HOSTILE = "</script><img src=x onerror=\"document.title='x'\">&'../$house"
 
@@ -38,14 +39,17 @@ def lopsided(sofa_id="sofa", room_id="den"):
 
 
 def ajar():
-    """That room, with a dresser, a fridge and a stove that are half open."""
+    """That room, with a dresser, a fridge and a stove that are half open. A book lies in the lowest drawer."""
     [room] = lopsided().rooms
     fridge = Piece("fridge", (1.6, 3.62), (0.6, 0.65, 1.8), 180, id="fridge")
     stove = Piece("stove", (0.9, 0.7), (0.6, 0.6, 0.9), 340, id="stove")
     opened = (replace(piece, openness=0.5) for piece in (room.pieces[3], fridge, stove))
     bowl = Piece("bowl", (2.1, 1.35), (0.24, 0.24, 0.1), 0, 0.75, parent=1, relation="on", id="bowl")
     apple = Piece("apple", (2.7, 1.0), (0.07, 0.07, 0.07), 0, 0.75, parent=1, relation="on", id="apple")
-    return House((Room(room.outline, (*room.pieces[:3], *opened, bowl, apple)),))
+    bay = bays_of(room.pieces[3])[0]
+    place = 4.0 - sum(bay.xs) / 2, 2.75 - sum(bay.ys) / 2
+    book = Piece("book", place, (0.15, 0.2, 0.03), 0, bay.zs[0], parent=3, relation="in", id="book")
+    return House((Room(room.outline, (*room.pieces[:3], *opened, bowl, apple, book)),))
 
 
 CEILING, RISE = 2.5, 2.75

@@ -102,7 +102,7 @@ def robot_start(stage: Stage) -> Pose:
     boxes = boxes[(boxes[:, 2] + boxes[:, 5] > low) & (boxes[:, 2] - boxes[:, 5] < high)]
     along, across = boxes[:, 3:4] * boxes[:, 6:], boxes[:, 4:5] * boxes[:, :5:-1] * (-1, 1)
     corners = [boxes[:, :2] + a * along + b * across for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
-    shapes, start = shapely.polygons(np.stack(corners, 1)), shapely.Point(stage.start.position)
+    shapes, start = np.asarray(shapely.polygons(np.stack(corners, 1))), shapely.Point(stage.start.position)
     if not shapely.dwithin(shapes, start, _ROBOT_RADIUS - 0.01).any():
         return stage.start
     floor = shapely.union_all([view.floor for view in stage.viewpoints if view.storey.floor == 0])

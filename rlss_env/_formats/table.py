@@ -124,10 +124,10 @@ WRITERS: dict[Format, Writer] = {
     "scene": _SCENE,
     "glb": _SCENE._replace(suffix=".glb", in_3d="gltf.writing:glb_files"),
     "mjcf": _SCENE._replace(suffix=".xml", in_3d="mjcf.writing:mjcf_files", parts="_meshes"),
+    "html": _SCENE._replace(suffix=".html", in_3d="html.writing:html_files"),
     "usd": _SCENE._replace(
         suffix=".usd", in_3d="usd.writing:usd_files", parts="_textures", needs=("pxr", "usd"), alias=".usda"
     ),
-    "html": _SCENE._replace(suffix=".html", in_3d="html.writing:html_files"),
 }
 
 

@@ -138,6 +138,8 @@ def test_what_is_ajar_stands_so_in_a_glb_and_in_the_viewers_data(tmp_path):
             name, posed = f"{thing.id}/{joint.name}", [x.mesh.vertices for x in thing.model.posed if x.joint == index]
             assert points_of(scene, name).mean(0) == pytest.approx(thing.to_world(np.vstack(posed)).mean(0), abs=1e-4)
             assert extras[name]["start"] == pytest.approx(extras[name]["limit"] / 2, abs=1e-3)
+        book, drawer = (points_of(scene, name)[:, 1] for name in ("book", "dresser/drawer_0"))
+        assert (book.min() + book.max()) / 2 == pytest.approx((drawer.min() + drawer.max()) / 2, abs=0.03)
     # A visitor bumps into the open drawers, which stand out from the dresser's front at 2.525.
     assert any(
         abs(x - 4) < 0.5 and 2.3 < -z < 2.45 for x, z, *_ in document_of(inner)["scenes"][0]["extras"]["obstacles"]

@@ -60,6 +60,9 @@ def test_the_state_follows_a_mug_into_a_drawer_and_an_apple_into_a_bowl(path, pr
     assert not any(state.is_on(*pair) for pair in (("table", "mug"), ("mug", "ground"), ("mug", "sofa")))
     assert not any(state.is_inside("mug", name) for name in ("table", "dresser", "bowl", "mug"))
 
+    book, middle = data.body(f"{prefix}book"), data.site(f"{prefix}dresser/drawer_0/space")
+    assert book.xpos[:2] == pytest.approx(middle.xpos[:2], abs=0.001) and model.body(book.id).dofnum == 6
+
     space = data.site(f"{prefix}{drawer}/space")
     data.joint(f"{prefix}mug").qpos[:3] = space.xpos - (0, 0, model.site(space.id).size[2] - 0.002)
     data.joint(f"{prefix}apple").qpos[:3] = data.body(f"{prefix}bowl").xpos + np.array([0, 0, 0.02])
@@ -78,6 +81,7 @@ def test_the_state_follows_a_mug_into_a_drawer_and_an_apple_into_a_bowl(path, pr
     assert np.linalg.norm(data.body(f"{prefix}mug").xpos - before) == pytest.approx(shut, abs=0.01)
     assert not state.is_open(drawer) and state.is_open("dresser") and not state.is_open("den/door")
     assert state.is_inside("mug", drawer) and state.is_inside("mug", "dresser") and state.is_on("mug", drawer)
+    assert state.is_inside("book", "dresser/drawer_0") and state.is_on("book", "dresser/drawer_0")
     assert not state.is_inside("mug", "dresser/drawer_0") and not state.is_inside("mug", "fridge/shelf_0")
 
 
