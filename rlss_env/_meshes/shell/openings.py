@@ -3,6 +3,7 @@
 import math
 
 import shapely
+from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._geometry import plan_shapes
@@ -114,6 +115,10 @@ def _door(k: Kit, door: Door, place: Thing, is_inner: bool, to_balcony: bool, bl
         _glazed(k, inset(around(0, k.w - 2 * length), _GAP), (k.y - _LEAF, k.y), (0, k.h - _LINING), 0.04)
 
 
+def _opening_of(door: Thing) -> float:
+    return min(joint.limit for joint in door.model.joints)
+
+
 def _fitted(cut: Cut, room: str, to_balcony: bool, style: int, palette: Palette, blocked: list[BaseGeometry]) -> Thing:
     opening, category = cut.opening, "door" if isinstance(cut.opening, Door) else "window"
     depth = max(cut.near + cut.far + 2 * _PROUD * (category == "door"), _SHALLOWEST)
@@ -127,6 +132,10 @@ def _fitted(cut: Cut, room: str, to_balcony: bool, style: int, palette: Palette,
     else:
         _window(k)
     thing.model = k.model()
+    if isinstance(opening, Door) and is_outward and cut.behind is None and _opening_of(thing) < _ANGLES[-1]:
+        # The thick outer wall of the next room may stand before an outer door, which no plan shows. It then opens in.
+        inward = _fitted(cut._replace(opening=replace(opening, swing="in")), room, to_balcony, style, palette, blocked)
+        return max(thing, inward, key=_opening_of)
     return thing
 
 

@@ -107,7 +107,7 @@ def test_a_house_of_procthor_converts(rlss, tmp_path):
     assert {each["id"] for each in json.loads(source.read_bytes())["objects"]} <= names
 
 
-@pytest.mark.parametrize("format", ["glb", "mjcf", "html"])
+@pytest.mark.parametrize("format", ["glb", "mjcf", "usd", "html"])
 def test_every_command_writes_every_format_and_refuses_a_stream(rlss, tmp_path, format):
     suffix, flat = {"mjcf": "xml"}.get(format, format), ROOT / "examples" / "flat.json"
     for number, command in enumerate(

@@ -151,3 +151,11 @@ def test_the_example_gripper_puts_the_mug_away(seed):
     seen = [(state.is_open(x), state.is_on("mug", "dresser"), state.is_inside("mug", x)) for _, x in steps]
     assert seen == [(0, 1, 0), (1, 1, 0), (1, 0, 0), (1, 1, 1), (0, 1, 1)]
     assert data.body("mug").xmat[8] > 0.99
+
+
+def test_a_front_door_opens_inwards_where_an_outer_wall_is_in_its_way(tmp_path):
+    corners, door = [(0, 2), (0, 5), (4, 5), (4, 0), (1.2, 0), (1.2, 2)], [(0.2, 2), (1.1, 2)]
+    outline = rlss_env.make_outline(corners, [door], room_type="living_room")
+    outline = replace(outline, doors=(replace(outline.doors[0], swing="out"),))
+    rlss_env.save_3d(house := rlss_env.House((rlss_env.Room(outline, ()),)), tmp_path / "a.xml")
+    assert [sweep.obstacle for sweep in swept(tmp_path / "a.xml", stage_of(house))] == [None]
