@@ -36,7 +36,8 @@ def tune_mujoco(model: Any) -> None:
     if not isinstance(model, mujoco.MjModel):
         raise InputError(f"A `mujoco.MjModel` is wanted, and this is a {type(model).__name__}. Load or compile it.")
     model.opt.cone, model.opt.impratio = mujoco.mjtCone.mjCONE_ELLIPTIC, 10
-    model.opt.enableflags |= int(getattr(mujoco.mjtEnableBit, "mjENBL_SLEEP", 0))
+    for flag in ("mjENBL_SLEEP", "mjENBL_MULTICCD"):
+        model.opt.enableflags |= int(getattr(mujoco.mjtEnableBit, flag, 0))
 
 
 class HouseState:

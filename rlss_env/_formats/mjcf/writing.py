@@ -17,9 +17,10 @@ from substructures._files import Files
 
 # Geom groups: 2 is what is seen, 3 the colliders, and 5 the ceilings. MuJoCo hides the last two by default.
 # The flag `sleep` is left to `tune_mujoco`, as MuJoCo 3.3.0 refuses a file that names it.
+# Without `multiccd`, which later versions have on by default, a pile of plates slides apart.
 _HEAD = """<mujoco>
 <compiler angle="degree"/>
-<option timestep="0.004" integrator="implicitfast" cone="elliptic" impratio="10"/>
+<option timestep="0.004" integrator="implicitfast" cone="elliptic" impratio="10"><flag multiccd="enable"/></option>
 <visual><headlight ambient="0.45 0.45 0.45" diffuse="0.3 0.3 0.3" specular="0 0 0"/><map znear="0.004"/></visual>
 <default>
 <default class="rlss_visual"><geom type="mesh" contype="0" conaffinity="0" group="2" mass="0"/></default>
