@@ -20,6 +20,7 @@ from rlss_env._rendering import Studio, read_settings
 from rlss_env._rendering.developing import Overlay, developed
 from rlss_env._rendering.path_tracing.backend import mitsuba
 from rlss_env._rendering.path_tracing.sensors import sensor_of
+from rlss_env._rendering.sights import first_sight
 
 STEP, CONVERGED, GOAL = 8, 8192, 33.0
 
@@ -62,7 +63,8 @@ def compared(data: dict[str, Any], number: int, with_reference: bool) -> list[fl
     studio.setup.tracer.light(camera, 8, 1)
     one_sample, (width, height) = (time.process_time() - began) / 8, camera.size
     chosen = np.arange(width * height).reshape(height, width)[STEP // 2 :: STEP, STEP // 2 :: STEP]
-    overlay = Overlay(*(layer[..., chosen.ravel()] for layer in studio.setup.guides(camera)[2]))
+    found = studio.setup.shares(camera, first_sight(studio.world, studio.setup.materials, camera))
+    overlay = Overlay(*(layer[..., chosen.ravel()] for layer in studio.setup.guides(camera, found)[2]))
 
     def plain(samples: int, seed: int) -> np.ndarray:
         return developed(

@@ -29,4 +29,13 @@ from .solids import (
 )
 from .staging import stage_of as stage_of
 from .surfaces.looks import Look as Look, linear as linear, on_screen as on_screen
-from .surfaces.textures import PERIODS as PERIODS, texture_pixels as texture_pixels, texture_png as texture_png
+from .surfaces.noise import billows as billows
+from .surfaces.textures import (
+    PERIODS as PERIODS,
+    in_linear_light as in_linear_light,
+    normal_png as normal_png,
+    relief_of as relief_of,
+    slopes_of as slopes_of,
+    texture_pixels as texture_pixels,
+    texture_png as texture_png,
+)

@@ -1,18 +1,19 @@
 """The tools with which a model is written: each call adds a named part, and by default a collider for it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from random import Random
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from rlss_env._meshes import solids
+from rlss_env._meshes import cloth, solids
 from rlss_env._meshes.model import Collider, Joint, Light, Model, Part, Space
 from rlss_env._meshes.sketching import coarse, plain_box
 from rlss_env._meshes.solids import Mesh, Ring, Span, Vector
 from rlss_env._meshes.surfaces.looks import Look
 from rlss_env._meshes.surfaces.palette import SketchPalette
+from rlss_env._meshes.surfaces.pictures import SHEETS
 from rlss_env._scene import around as around, divided as divided, inset as inset, middle as middle
 
 SIDES = (-1, 1)
@@ -36,6 +37,7 @@ class Order(NamedTuple):
     surface: tuple[float, float, float, float, float] | None = None
     taken: tuple[Block, ...] = ()
     is_on: bool = False
+    is_dirty: bool = False
     openness: float | None = None
     color: Vector | None = None
 
@@ -123,7 +125,25 @@ class Kit:
         self.add(name, look, solids.ellipsoid(center, half))
 
     def pillow(self, name: str, look: str, xs: Span, ys: Span, zs: Span) -> None:
-        self.add(name, look, solids.pillow(*_center_and_half(xs, ys, zs)))
+        block = _center_and_half(xs, ys, zs)
+        self.add(name, look, solids.pillow(*block) if self.is_sketch else cloth.pillow(*block, self.rng))
+
+    def cushion(
+        self, name: str, look: str, block: Block, radius: float, crown: float, lean: float | None = None
+    ) -> None:
+        """A padded box with no collider. Its top bulges by `crown`. With a `lean` in degrees, its front does."""
+        center, (x, y, z) = _center_and_half(*block)
+        if self.is_sketch:
+            self.trim(name, look, *block, radius)
+        elif lean is None:
+            self.add(name, look, cloth.padded((x, y, z), radius, crown, self.rng).moved(np.eye(3), center))
+        else:
+            mesh = cloth.padded((x, z, y), radius, crown, self.rng).with_uv()
+            self.add(name, look, mesh.moved(solids.rotation(X, lean - 90), center))
+
+    def turnery(self, name: str, look: str, profile: Sequence[Span], at: Span = (0, 0)) -> None:
+        """As `lathe`, with the profile's gentle corners rounded."""
+        self.lathe(name, look, profile if self.is_sketch else solids.rounded(profile), at)
 
     def lathe(
         self, name: str, look: str, profile: Sequence[Span], at: Span = (0, 0), squash: float = 1, shape: float = 0
@@ -158,10 +178,20 @@ class Kit:
         for at in ((-x, -y), (x, -y), (-x, y), (x, y)):
             self.leg(look, at, (0, height), width, turned)
 
-    def picture(self, name: str, look: str, xs: Span, y: float, zs: Span) -> None:
-        """A flat face towards the front, over which the look's texture is stretched once."""
+    def picture(self, name: str, look: str, xs: Span, y: float, zs: Span, cell: int = 0) -> None:
+        """A flat face towards the front, over which the look's texture is stretched once, or one `cell` of a sheet."""
         corners = [(xs[1], y, zs[0]), (xs[0], y, zs[0]), (xs[0], y, zs[1]), (xs[1], y, zs[1])]
-        self.add(name, look, solids.quad(corners, [(0, 0), (1, 0), (1, 1), (0, 1)]))
+        self.printed(name, look, solids.quad(corners, [(0, 0), (1, 0), (1, 1), (0, 1)]), cell)
+
+    def printed(self, name: str, look: str, mesh: Mesh, cell: int) -> None:
+        """A mesh whose `uv` runs from 0 to 1. If the look's texture is a sheet, it shows that cell."""
+        count = SHEETS.get(str(self._palette[look].texture), 1)
+        row, column = divmod(cell % count**2, count)
+        self.add(name, look, mesh._replace(uv=(0.005 + 0.99 * np.asarray(mesh.uv) + (column, count - 1 - row)) / count))
+
+    def facing_up(self, height: float) -> AbstractContextManager[None]:
+        """A `picture` at y = 0 inside the block lies at this height, with its top at the back."""
+        return self.turned(X, 90, to=(0, 0, height))
 
     def light(self, position: Vector, candela: float) -> None:
         self._lights.append(Light("light", position, candela))
@@ -188,6 +218,19 @@ class Kit:
             points = np.concatenate(added)
             xs, ys, zs = zip(points.min(0).tolist(), points.max(0).tolist(), strict=True)
             self.solid(xs, ys, zs)
+
+    @contextmanager
+    def inside_the_box(self) -> Iterator[None]:
+        """New parts from inside the block are stretched about the upright axis, until they reach each side."""
+        known = set(self._meshes)
+        yield
+        added = [meshes for key, meshes in self._meshes.items() if key not in known]
+        points = np.concatenate([mesh.vertices for meshes in added for mesh in meshes])
+        ahead, behind = (
+            np.array([*((self.x, self.y) / np.abs(ends[:2])), 1]) for ends in (points.max(0), points.min(0))
+        )
+        for meshes in added:
+            meshes[:] = [x._replace(vertices=x.vertices * np.where(x.vertices > 0, ahead, behind)) for x in meshes]
 
     @contextmanager
     def turned(

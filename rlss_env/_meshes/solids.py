@@ -47,6 +47,12 @@ class Mesh(NamedTuple):
     def two_sided(self) -> "Mesh":
         return joined([self, self._replace(normals=-self.normals, faces=self.faces[:, ::-1])])
 
+    def texture_axes(self) -> np.ndarray:
+        """For each triangle, the unit vectors along which its texture runs to the right, and to the top."""
+        (a, b, c), (p, q, r) = self.vertices[self.faces.T], np.asarray(self.uv)[self.faces.T]
+        first, second, (u1, v1), (u2, v2) = b - a, c - a, (q - p).T[..., None], (r - p).T[..., None]
+        return unit(np.stack([first * v2 - second * v1, second * u1 - first * u2]) * np.sign(u1 * v2 - u2 * v1))
+
     def with_uv(self) -> "Mesh":
         """Each vertex is projected along the axis that it faces. The texture's grain follows the longer side."""
         if self.uv is not None:
@@ -204,7 +210,7 @@ def _pillow() -> Mesh:
 
 
 def pillow(center: Vector, half: Vector) -> Mesh:
-    """A plump cushion that thins out to a level seam."""
+    """A sketch of a plump cushion that thins out to a level seam."""
     return _pillow().stretched(np.array(half), np.array(center))
 
 
@@ -225,6 +231,28 @@ def tube(path: Sequence[Vector], radii: Sequence[float]) -> Mesh:
 def sheet(rows: np.ndarray) -> Mesh:
     """A thin cloth or leaf through a grid of points, with a face on each side."""
     return skin(np.concatenate([rows, rows[:, ::-1]], 1))
+
+
+def patches(points: np.ndarray, uv: np.ndarray) -> Mesh:
+    """Smooth surfaces through one grid of points or several. A grid whose rows run along x and follow y faces up."""
+    index = np.arange(points.size // 3).reshape(-1, *points.shape[-3:-1])
+    a, b, c, d = index[:, :-1, :-1], index[:, :-1, 1:], index[:, 1:, 1:], index[:, 1:, :-1]
+    normals = unit(cross(np.gradient(points, axis=-2), np.gradient(points, axis=-3)))
+    faces = np.stack([a, b, c, a, c, d], -1).reshape(-1, 3)
+    return Mesh(points.reshape(-1, 3), normals.reshape(-1, 3), faces, uv.reshape(-1, 2))
+
+
+def rounded(profile: Sequence[Span]) -> list[Span]:
+    """The profile with a smooth curve through its gentle corners, by the four-point rule."""
+    points, found = np.array([profile[0], *profile, profile[-1]], float), [profile[0]]
+    for a, b, c, d in zip(points, points[1:], points[2:], points[3:], strict=False):
+        length = math.dist(b, c)
+        ways = [way * length / (math.hypot(*way) + 1e-12) for way in (b - a, d - c)]
+        before, after = (way if way @ (c - b) > 0.3 * length**2 else c - b for way in ways)
+        if math.hypot(*(before - after)) > 0.1 * length:
+            found.append(tuple(((b + c) / 2 + (before - after) / 16).clip(points.min(0), points.max(0))))
+        found.append(tuple(c))
+    return found
 
 
 def quad(corners: Sequence[Vector], uv: Sequence[Span]) -> Mesh:

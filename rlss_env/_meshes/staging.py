@@ -18,6 +18,7 @@ from rlss_env._meshes.fixtures import ceiling_lamps, middle_of, splashbacks, tap
 from rlss_env._meshes.model import Climb, Model, Stage, Storey, Thing, Viewpoint
 from rlss_env._meshes.own.fitting import NO_MODELS, Fitter, OwnModels
 from rlss_env._meshes.resting import fix_what_is_stuck, seat, with_supports
+from rlss_env._meshes.services import services
 from rlss_env._meshes.shell.flights import handrails, steps, way_up, well_paths
 from rlss_env._meshes.shell.masonry import masonry_of
 from rlss_env._meshes.shell.openings import doors_and_windows
@@ -191,6 +192,7 @@ class _Site:
             )
         for room, floor in zip(house.rooms, masonry.floors, strict=True):
             things += ceiling_lamps(room, _less(floor, wells), self.ceiling, workshop) if floor.area else ()
+            things += () if self.is_sketch else services(room, floor, masonry, workshop)
         if not self.is_sketch:
             fix_what_is_stuck(things)
         for thing in things:

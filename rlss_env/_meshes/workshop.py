@@ -202,6 +202,7 @@ class Workshop:
             surface if surface and surface.height <= piece.size[2] + 1e-4 else None,
             tuple(_taken(piece, children)),
             bool(piece.is_on),
+            bool(piece.is_dirty) and not isinstance(self._palette, SketchPalette),
             piece.openness if recipe.build is belongings.laptop else None,
             piece.color,
         )

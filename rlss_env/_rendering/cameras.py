@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rlss_env._meshes import UP, cross, unit
+from rlss_env._meshes import UP, cross, rotation, unit
 
 LENSES = ("pinhole", "fisheye", "panorama", "kinect")
 _USUAL_FOV = {"pinhole": 75.0, "fisheye": 180.0, "panorama": 360.0}
@@ -25,6 +25,13 @@ def looking_at(eye: Sequence[float], target: Sequence[float]) -> np.ndarray:
     matrix[:3, :3] = right, cross(ahead, right), ahead
     matrix[:3, 3] = -matrix[:3, :3] @ eye
     return matrix
+
+
+def tilted(pose: np.ndarray, pitch: float, roll: float) -> np.ndarray:
+    """The world-to-camera matrix of a camera that is turned up, and then clockwise, by so many degrees."""
+    matrix = np.eye(4)
+    matrix[:3, :3] = rotation((0, 0, 1), -roll) @ rotation((1, 0, 0), -pitch)
+    return matrix @ pose
 
 
 def direction(lens: str, x: Any, y: Any, maths: Any = np) -> tuple[Any, Any, Any]:

@@ -5,53 +5,48 @@ from typing import NamedTuple
 import numpy as np
 
 from rlss_env._rendering.lighting import Lighting
-from rlss_env._rendering.materials import GLOWING, Materials
+from rlss_env._rendering.materials import GLOWING, SCREEN, Materials
+from rlss_env._rendering.outdoors import outdoors
 from rlss_env._rendering.sights import Sight
 
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
 # After exposure, the typical pixel has at most the first brightness, and all but 3 % of pixels at most the second.
-_TYPICAL, _BRIGHT = 0.42, 1.8
+_TYPICAL, _BRIGHT = 0.4, 2.2
 _STEPS = np.linspace(0, 1, 4096)
 _SRGB = np.rint(255 * np.where(_STEPS < 0.0031308, 12.92 * _STEPS, 1.055 * _STEPS ** (1 / 2.4) - 0.055)).astype(
     np.uint8
 )
-_ZENITH, _HORIZON, _TREES, _LAWN, _NIGHT = np.array(
-    [(0.5, 0.85, 1.7), (1.5, 1.65, 1.8), (0.26, 0.4, 0.24), (0.5, 0.66, 0.34), (0.006, 0.01, 0.028)], np.float32
-)[..., None]
+# The power of the tone curve, which turns about a middle grey.
+_CONTRAST, _GREY = 1.25, 0.3
 
 
 class Overlay(NamedTuple):
-    """The outdoors and lit shades are far brighter than a room, so they are painted in after exposure.
+    """The outdoors, lit shades and screens are painted in after exposure, so that they never burn out.
 
     `cover` is their share of each pixel, and `color` is already multiplied by it. `veil` is the haze of glass.
+    `relief` is the factor that normal maps put on the light.
     """
 
     cover: np.ndarray
     color: np.ndarray
     veil: np.ndarray
+    relief: np.ndarray
 
 
-def _outdoors(directions: np.ndarray, day: float) -> np.ndarray:
-    """A sky, a hazy line of trees and a lawn."""
-    x, y, z = directions
-    around, up = np.arctan2(x, y), z / (np.hypot(x, y) + 1e-6)
-    crowns = 0.05 + 0.02 * np.sin(5 * around) + 0.022 * np.abs(np.sin(13 * around)) + 0.008 * np.sin(61 * around)
-    sky = _HORIZON + (_ZENITH - _HORIZON) * np.clip(2.2 * up, 0, 1)
-    land = _TREES * (1 + 3 * np.clip(up, -0.1, 0.1)) + (_LAWN - _TREES) * np.clip(-30 * up - 2, 0, 1)
-    return (land + (sky - land) * np.clip((up - crowns) * 70, 0, 1)) * np.float32(day) + _NIGHT
-
-
-def overlay_of(sight: Sight, veil: np.ndarray, materials: Materials, lighting: Lighting) -> Overlay:
+def overlay_of(sight: Sight, veil: np.ndarray, relief: np.ndarray, materials: Materials, lighting: Lighting) -> Overlay:
     is_out, color = sight.parts < 0, np.zeros_like(sight.albedo)
-    is_lit = (materials.kinds.take(sight.parts) == GLOWING) & lighting.lamp_color.any()
-    color[:, is_out] = _outdoors(sight.directions[:, is_out], lighting.day)
+    kinds = materials.kinds.take(sight.parts)
+    is_lit, is_screen = (kinds == GLOWING) & lighting.lamp_color.any(), kinds == SCREEN
+    color[:, is_screen] = 1.4 * sight.albedo[:, is_screen] + 0.02
+    if is_out.any():
+        color[:, is_out] = outdoors(lighting.seed, sight.directions[:, is_out], lighting.day)
     facing = np.abs((sight.normals[:, is_lit] * sight.directions[:, is_lit]).sum(0))
     color[:, is_lit] = (
         (0.9 + 1.3 * facing)
         * sight.albedo[:, is_lit]
         * (lighting.lamp_color / (lighting.lamp_color.max() + 1e-9))[:, None]
     )
-    return Overlay((is_out | is_lit).astype(np.float32), color, veil)
+    return Overlay((is_out | is_lit | is_screen).astype(np.float32), color, veil, relief)
 
 
 def exposure_for(light: np.ndarray, counts: np.ndarray) -> float:
@@ -78,7 +73,8 @@ def srgb(color: np.ndarray, size: tuple[int, int]) -> np.ndarray:
 
 
 def developed(light: np.ndarray, exposure: np.ndarray, overlay: Overlay, size: tuple[int, int]) -> np.ndarray:
-    """The tone curve is straight in the shadows, and rolls off towards white. `exposure` has a factor a colour."""
-    color = light * exposure.astype(np.float32)[:, None] * (1 - overlay.cover) + overlay.color
+    """The tone curve deepens the shadows, and rolls off towards white. `exposure` has a factor a colour."""
+    color = light * (exposure / _GREY).astype(np.float32)[:, None] * overlay.relief
+    color = color * (_GREY * np.maximum(_LUMINANCE @ color, 0) ** (_CONTRAST - 1) * (1 - overlay.cover)) + overlay.color
     color += (np.array([[0.7], [0.85], [0.9]], np.float32) - color) * overlay.veil * np.float32(0.6)
     return srgb(color / np.sqrt(1 + color * color), size)

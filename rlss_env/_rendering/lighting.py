@@ -17,7 +17,7 @@ from substructures._catalogs import record, room_is
 
 _SUNRISE, _SUNSET, _HIGHEST_SUN = 6.0, 20.0, 55.0
 # Far less than in nature, where a patch of sun would be burnt out in any picture of the room around it.
-_SKY, _SUN, _LAMP = 330.0, 520.0, 70.0
+_SKY, _SUN, _LAMP = 520.0, 2200.0, 70.0
 _SLATS = 8
 
 
@@ -33,7 +33,10 @@ class Source(NamedTuple):
 
 
 class Lighting(NamedTuple):
-    """`day` runs from 0 at night to 1. `sun` is the light on a surface that faces it, and `to_sun` its direction."""
+    """`day` runs from 0 at night to 1. `sun` is the light on a surface that faces it, and `to_sun` its direction.
+
+    `seed` chooses the view outdoors.
+    """
 
     sources: list[Source]
     day: float
@@ -42,6 +45,7 @@ class Lighting(NamedTuple):
     to_sun: np.ndarray
     lamp_color: np.ndarray
     hour: float
+    seed: str
 
     def mixed(self, shares: np.ndarray) -> np.ndarray:
         """The sum of the sources' colours in these amounts."""
@@ -146,6 +150,7 @@ def lighting_of(world: World, space: FreeSpace, settings: Settings, seed: str) -
         to_sun,
         light * (places is None),
         hour,
+        seed,
     )
 
 

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from rlss_env._meshes import PERIODS, Look, Thing, texture_pixels
+from rlss_env._meshes import PERIODS, Look, Thing, relief_of, slopes_of, texture_pixels
 from rlss_env._rendering.settings.reading import Settings
 from rlss_env._rendering.tracing import World
 from substructures._files import canonical
 
-PLAIN, GLASS, MIRROR, GLOWING = range(4)
+PLAIN, GLASS, MIRROR, GLOWING, SCREEN = range(5)
 _SIDE, _LEVELS = 512, 10
 _STARTS = np.cumsum([0, *((_SIDE >> level) ** 2 for level in range(_LEVELS))]).astype(np.int32)
 
@@ -51,9 +51,9 @@ def unused_materials(world: World, settings: Settings) -> Iterator[str]:
 
 
 @lru_cache(maxsize=64)
-def _pyramid(texture: str | bytes) -> np.ndarray:
-    """The texture at each level of detail, bottom row first, as three rows of texels."""
-    pixels = texture_pixels(texture)[::-1]
+def _pyramid(texture: str | bytes, is_relief: bool = False) -> np.ndarray:
+    """The texture at each level of detail, bottom row first, with a row of texels for each channel."""
+    pixels = (slopes_of(str(texture)) if is_relief else texture_pixels(texture))[::-1]
     for axis in (0, 1):
         places = (np.arange(_SIDE) + 0.5) * pixels.shape[axis] / _SIDE - 0.5
         low, high = (pixels.take(np.floor(places).astype(int) + step, axis, mode="wrap") for step in (0, 1))
@@ -61,12 +61,14 @@ def _pyramid(texture: str | bytes) -> np.ndarray:
     levels = [pixels]
     while len(last := levels[-1]) > 1:
         levels.append((last[::2, ::2] + last[1::2, ::2] + last[::2, 1::2] + last[1::2, 1::2]) / 4)
-    return np.concatenate([level.reshape(-1, 3) for level in levels]).T
+    return np.concatenate([level.reshape(-1, pixels.shape[2]) for level in levels]).T
 
 
 def kind_of(look: Look) -> int:
     is_mirror = look.metalness > 0.9 and look.roughness < 0.05
-    return GLOWING if look.glow else GLASS if look.opacity < 1 else MIRROR if is_mirror else PLAIN
+    if look.glow:
+        return GLOWING if look.glow >= 1 else SCREEN
+    return GLASS if look.opacity < 1 else MIRROR if is_mirror else PLAIN
 
 
 class Materials:
@@ -79,15 +81,27 @@ class Materials:
             [_pyramid(x) if x else np.ones((3, _STARTS[-1]), np.float32) for x in textures], 1
         )
         self._starts = np.array([textures.index(look.texture) for look in rows], np.int32) * _STARTS[-1]
+        reliefs = [None, *dict.fromkeys(filter(None, map(relief_of, textures)))]
+        self._slopes = np.concatenate(
+            [_pyramid(x, True) if x else np.zeros((2, _STARTS[-1]), np.float32) for x in reliefs], 1
+        )
+        self.reliefs = np.array([reliefs.index(relief_of(look.texture)) for look in rows], np.int32)
         self._scales = np.array([_SIDE / look.period for look in rows], np.float32)
         self._colors = np.array([look.color for look in rows], np.float32).T.copy()
         self.kinds = np.array([kind_of(look) for look in rows], np.uint8)
         self.opacity, self.metalness = np.array([(look.opacity, look.metalness) for look in rows], np.float32).T.copy()
 
-    def albedo(self, parts: np.ndarray, uv: np.ndarray, footprint: np.ndarray) -> np.ndarray:
-        """Linear colours, as three rows. `footprint` is the width in metres that a ray stands for."""
+    def _texel(self, parts: np.ndarray, uv: np.ndarray, footprint: np.ndarray) -> np.ndarray:
         scales = self._scales.take(parts)
         level = np.log2(np.clip(footprint * scales, 1, _SIDE)).astype(np.int32)
         x, y = (np.floor(uv * scales).astype(np.int32) & (_SIDE - 1)) >> level
-        index = self._starts.take(parts) + _STARTS.take(level) + y * (_SIDE >> level) + x
+        return _STARTS.take(level) + y * (_SIDE >> level) + x
+
+    def albedo(self, parts: np.ndarray, uv: np.ndarray, footprint: np.ndarray) -> np.ndarray:
+        """Linear colours, as three rows. `footprint` is the width in metres that a ray stands for."""
+        index = self._starts.take(parts) + self._texel(parts, uv, footprint)
         return self._texels.take(index, 1) * self._colors.take(parts, 1)
+
+    def slopes(self, parts: np.ndarray, uv: np.ndarray, footprint: np.ndarray) -> np.ndarray:
+        """How far the normal map leans to the texture's right and to its top, as two rows."""
+        return self._slopes.take(self.reliefs.take(parts) * _STARTS[-1] + self._texel(parts, uv, footprint), 1)

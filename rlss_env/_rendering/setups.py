@@ -13,6 +13,7 @@ from rlss_env._rendering.draft import draft_light
 from rlss_env._rendering.lighting import lighting_of, shares
 from rlss_env._rendering.materials import Materials, looks_of
 from rlss_env._rendering.path_tracing.scene import PathTracer, denoised
+from rlss_env._rendering.relief import relief_shading
 from rlss_env._rendering.settings.reading import Settings
 from rlss_env._rendering.sights import Sight, first_sight, last_sight
 from rlss_env._rendering.tracing import World
@@ -47,16 +48,24 @@ class Setup:
         points = (first.points[:, rays] + 0.02 * first.normals[:, rays]).T[first.parts[rays] >= 0]
         return np.vstack([points, np.tile(camera.eye - self.world.origin, (_PROBES // 10, 1))])
 
-    def guides(self, camera: Camera) -> tuple[np.ndarray, np.ndarray, Overlay]:
-        """The albedo, the normals and the overlay, each averaged over the pixel and the aperture."""
-        count, totals = 16 if camera.f_stop else 4, [np.float32(0)] * 5
+    def _overlaid(self, camera: Camera, first: Sight, found: np.ndarray) -> tuple[Sight, Overlay]:
+        last, veil = last_sight(self.world, self.materials, camera, first)
+        relief = relief_shading(self.world, self.materials, last, self.lighting.sources, found, 2 / camera.K[0, 0])
+        return last, overlay_of(last, veil, relief, self.materials, self.lighting)
+
+    def guides(self, camera: Camera, found: np.ndarray) -> tuple[np.ndarray, np.ndarray, Overlay]:
+        """The albedo, the normals and the overlay, each averaged over the pixel and the aperture.
+
+        `found` has the sources' `shares`.
+        """
+        count, totals = 16 if camera.f_stop else 4, [np.float32(0)] * 6
         for k in range(count):
             radius, angle = math.sqrt((k + 0.5) / count), 2.39996 * k
             first = first_sight(
                 self.world, self.materials, camera, _SHIFTS[k % 4], (radius * math.cos(angle), radius * math.sin(angle))
             )
-            last, veil = last_sight(self.world, self.materials, camera, first)
-            layers = last.albedo, last.normals, *overlay_of(last, veil, self.materials, self.lighting)
+            last, seen = self._overlaid(camera, first, found)
+            layers = last.albedo, last.normals, *seen
             totals = [total + layer / count for total, layer in zip(totals, layers, strict=True)]
         albedo, normals, *overlay = map(np.asarray, totals)
         return albedo, normals, Overlay(*overlay)
@@ -80,13 +89,13 @@ class Setup:
     def negative(self, camera: Camera, first: Sight, seed: int) -> Negative:
         found = self.shares(camera, first)
         if self.settings["quality"] == "draft":
-            last, veil = last_sight(self.world, self.materials, camera, first)
-            albedo, overlay = last.albedo, overlay_of(last, veil, self.materials, self.lighting)
+            last, overlay = self._overlaid(camera, first, found)
+            albedo = last.albedo
             light = draft_light(last, self.materials, self.lighting, found, self._outdoors(camera, first), camera.size)
         else:
             self.aim(camera, first)
             noisy = self.tracer.light(camera, self.settings["samples"], seed)
-            albedo, normals, overlay = self.guides(camera)
+            albedo, normals, overlay = self.guides(camera, found)
             guides = (np.ascontiguousarray(each.T).reshape(noisy.shape) for each in (albedo, normals))
             light = denoised(noisy, *guides).reshape(-1, 3).T
         counts = (overlay.cover == 0) & (first.parts >= 0)

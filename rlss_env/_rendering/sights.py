@@ -20,6 +20,8 @@ class Sight(NamedTuple):
     directions: np.ndarray
     normals: np.ndarray
     albedo: np.ndarray
+    faces: np.ndarray
+    uv: np.ndarray
 
 
 def sight_along(
@@ -29,7 +31,8 @@ def sight_along(
     (normals, uv), parts = world.surfaces(hits, directions), world.part_of_face.take(hits.face)
     ways = directions.T.copy()
     points = ways * hits.distance + origins.T.reshape(3, -1)
-    return Sight(parts, hits.distance, points, ways, normals, materials.albedo(parts, uv, hits.distance * spread))
+    albedo = materials.albedo(parts, uv, hits.distance * spread)
+    return Sight(parts, hits.distance, points, ways, normals, albedo, hits.face, uv)
 
 
 def first_sight(

@@ -1,5 +1,6 @@
 """Photographing one house."""
 
+import math
 import zlib
 from dataclasses import replace
 from functools import cached_property
@@ -11,7 +12,7 @@ import numpy as np
 import shapely
 
 from rlss_env._meshes import Stage, Storey
-from rlss_env._rendering.cameras import KINECT_RANGE, Camera, looking_at
+from rlss_env._rendering.cameras import KINECT_RANGE, Camera, looking_at, tilted
 from rlss_env._rendering.clouds import cloud_of
 from rlss_env._rendering.developing import developed, srgb
 from rlss_env._rendering.labels import Instances, described, instances_in
@@ -29,6 +30,9 @@ from substructures._files import Json
 
 # A narrow lens, so that walls hide little of the floor.
 _FOV_FROM_ABOVE = 35.0
+
+# A camera in the hand strays from its aim by up to so many degrees, in pitch and in roll.
+_UNSTEADY = 9.0, 6.0
 
 
 def _is_overhead(category: str) -> bool:
@@ -123,6 +127,11 @@ class Studio:
             return _from_above(self._stage, self._stage.storeys[number], model)
         poses = settings["poses"] or (list(chain(*self._legs)) if settings["walk"] else ())
         pose = poses[min(number, len(poses) - 1)] if poses else self._chooser.pose(number, model, height, Random(seed))
+        is_handheld, rng = not poses and model.lens != "panorama", Random(f"{seed}|hand")
+        nod, lean = (is_handheld * rng.triangular(-most, most) for most in _UNSTEADY)
+        pitch, roll = settings.draw("camera.pitch", seed), settings.draw("camera.roll", seed)
+        nod = nod if pitch is None else pitch - math.degrees(math.asin(pose[2][2]))
+        pose = tilted(np.array(pose), nod, lean if roll is None else roll)
         return replace(model, world_to_camera=np.round(pose, 9) + 0.0)
 
     def cloud(self) -> tuple[bytes, list[Json]]:

@@ -56,6 +56,7 @@ class World:
         corners = np.column_stack([mesh.normals, mesh.uv]).astype(np.float32)[mesh.faces]  # type: ignore[list-item]
         corners[:, 1:] -= corners[:, :1]
         self._corners = np.concatenate([corners, np.zeros_like(corners[:1])]).transpose(1, 2, 0).copy()
+        self.texture_axes = mesh.texture_axes().astype(np.float32).transpose(0, 2, 1).copy()
         self.embree = embree.rtcore_scene.EmbreeScene(robust=True)
         embree.mesh_construction.TriangleMesh(
             self.embree, mesh.vertices.astype(np.float32), mesh.faces.astype(np.int32)

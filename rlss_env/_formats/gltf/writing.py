@@ -10,7 +10,22 @@ from typing import Any
 import numpy as np
 
 from rlss_env._formats.table import STAGE_CONFIG
-from rlss_env._meshes import UP, Look, Model, Part, Stage, Storey, Thing, Viewpoint, texture_png, unit
+from rlss_env._meshes import (
+    UP,
+    Look,
+    Mesh,
+    Model,
+    Part,
+    Stage,
+    Storey,
+    Thing,
+    Viewpoint,
+    cross,
+    normal_png,
+    relief_of,
+    texture_png,
+    unit,
+)
 from substructures._files import Files, Json
 
 _LIGHTS = "KHR_lights_punctual"
@@ -31,6 +46,15 @@ def _quaternion(axis: Sequence[float], degrees: float) -> list[float]:
 def _text(text: str) -> str:
     """A lone surrogate cannot be written as UTF-8."""
     return text.encode(errors="replace").decode()
+
+
+def _tangents(mesh: Mesh) -> np.ndarray:
+    """Each vertex takes the axes of one of its triangles. A normal map needs them."""
+    normals, axes = unit(mesh.normals), np.zeros((2, *mesh.vertices.shape))
+    axes[:, mesh.faces] = mesh.texture_axes()[:, :, None]
+    # The odd vector settles a vertex whose texture runs along its normal.
+    top = unit(cross(normals, axes[0] + (1e-4, 2e-4, 3e-4)))
+    return np.column_stack([cross(top, normals) @ _TO_Y_UP.T, np.where((top * axes[1]).sum(1) < 0, -1, 1)])
 
 
 class _Document:
@@ -75,6 +99,8 @@ class _Document:
             entry: Json = {"name": look.name, "pbrMetallicRoughness": pbr}
             if look.texture:
                 pbr["baseColorTexture"] = {"index": self._texture(look.texture)}
+            if relief := relief_of(look.texture):
+                entry["normalTexture"] = {"index": self._texture(normal_png(relief))}
             if look.opacity < 1:
                 entry["alphaMode"] = "BLEND"
             elif look.cutoff:
@@ -83,6 +109,7 @@ class _Document:
                 entry["doubleSided"] = True
             if look.glow:
                 entry["emissiveFactor"] = _rounded(min(look.glow * x, 1) for x in look.color)
+                entry |= {"emissiveTexture": pbr["baseColorTexture"]} if look.texture else {}
             self._known[look] = self.add("materials", entry)
         return self._known[look]
 
@@ -94,6 +121,8 @@ class _Document:
         }
         if part.look.texture:
             attributes["TEXCOORD_0"] = self._accessor((part.texture_points * (1, -1) + (0, 1)).round(6).astype("<f4"))
+        if relief_of(look.texture):
+            attributes["TANGENT"] = self._accessor(_tangents(mesh.with_uv()).round(6).astype("<f4"))
         if mesh.colors is not None:
             attributes["COLOR_0"], look = self._accessor(mesh.colors.astype("<f4")), look._replace(color=(1, 1, 1))
         indices = self._accessor(mesh.faces.reshape(-1, 1).astype("<u2" if len(mesh.vertices) < 0xFFFF else "<u4"))

@@ -59,7 +59,7 @@ void main() {
     light += vec3(1, .9, .78) * lamps[i].w * (.3 + .7 * max(dot(n, normalize(way)), 0.)) / (2. + dot(way, way));
   }
   float shine = pow(max(dot(r, toSun), 0.), sharpness) * (1. - finish.x) * open * .25;
-  vec3 shaded = base * mix(light, vec3(.55 + .25 * r.y + .12 * sin(5. * r.x)), finish.y) + shine + glow;
+  vec3 shaded = base * mix(light, vec3(.55 + .25 * r.y + .12 * sin(5. * r.x)), finish.y) + shine + glow * (textured == 1 ? base : vec3(1));
   // Through the cut of a low wall one sees its inside.
   if (!gl_FrontFacing && cut < ceiling) shaded = vec3(.05);
   if (number == chosen) shaded = mix(shaded, vec3(1, .45, .05), .4);

@@ -1,6 +1,8 @@
 """Appliances that stand by themselves."""
 
-from rlss_env._meshes.kit import Kit, around
+from itertools import product
+
+from rlss_env._meshes.kit import Kit, around, divided, inset, middle
 from rlss_env._meshes.models.joinery import BOARD, bar, carcass, face, swinging
 
 
@@ -25,9 +27,14 @@ def microwave(k: Kit) -> None:
     carcass(k, "appliance", k.xs, (-k.y, face(k)), (0, k.h))
     k.space((xs[0], k.x - BOARD), (0.01 - k.y, face(k)), (BOARD, k.h - BOARD))
     k.box("controls", "appliance", (-k.x, xs[0] - 0.004), (-k.y + 0.01, y + BOARD), (0.001, k.h - 0.001))
-    k.trim("controls", "screen", (-k.x + 0.015, xs[0] - 0.02), (y, y + BOARD + 0.002), around(0.82 * k.h, 0.03))
-    for z in (0.25 * k.h, 0.55 * k.h):
-        k.pipe("knobs", "black", [(-k.x + 0.12 * k.w, depth, z) for depth in (y, k.y - 0.01)], 0.02)
-    with swinging(k, xs, y + BOARD, 1):
-        k.box("door", "screen", xs, (y, y + BOARD), (0.008, k.h))
-        bar(k, "steel", xs[0] + 0.025, y + BOARD, k.h / 2, 0.7 * k.h, upright=True)
+    panel, front = (-k.x + 0.012, xs[0] - 0.016), y + BOARD
+    k.trim("controls", "screen", panel, (y, front + 0.002), (0.06 * k.h, 0.94 * k.h))
+    k.trim("controls", "green", inset(panel, 0.02), (y, front + 0.003), around(0.83 * k.h, 0.018))
+    for across, up in product(divided(panel, 3, 0.012), divided((0.38 * k.h, 0.72 * k.h), 4, 0.012)):
+        k.picture("controls", "white", across, front + 0.003, up)
+    k.pipe("knobs", "steel", [(middle(panel), depth, 0.21 * k.h) for depth in (y, k.y - 0.01)], 0.021)
+    with swinging(k, xs, front, 1):
+        k.box("door", "appliance", xs, (y, front), (0.008, k.h))
+        k.trim("window", "screen", (xs[0] + 0.045, k.x - 0.018), (y, front + 0.001), (0.13 * k.h, 0.89 * k.h))
+        k.trim("window", "smoked", (xs[0] + 0.075, k.x - 0.05), (y, front + 0.002), (0.25 * k.h, 0.77 * k.h))
+        bar(k, "steel", xs[0] + 0.025, front, k.h / 2, 0.7 * k.h, upright=True)

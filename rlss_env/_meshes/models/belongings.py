@@ -2,21 +2,51 @@
 
 import math
 
-from rlss_env._meshes.kit import SIDES, Kit, X, Y, Z, around, divided
+import numpy as np
+
+from rlss_env._meshes.kit import SIDES, Kit, X, Y, Z, around, divided, middle
 from rlss_env._meshes.models.small import hoop
+from rlss_env._meshes.solids import patches
 
 
 def laptop(k: Kit) -> None:
     """The lid is a joint. The box is that of the open laptop."""
     hinge, deck = (0, -k.y + 0.008, 0.016), 0.013
-    k.box("base", "steel", k.xs, k.ys, (0, deck), 0.004)
+    look = "steel" if k.is_sketch else ("steel", "dark_steel", "black")[k.style]
+    k.box("base", look, k.xs, k.ys, (0, deck), 0.004)
     k.trim("keys", "black", around(0, 0.88 * k.w), (-0.8 * k.y, 0.2 * k.y), (deck - 0.002, deck + 0.001), 0.0005)
     k.trim("keys", "grey", around(0, 0.3 * k.w), (0.35 * k.y, 0.85 * k.y), (deck - 0.002, deck + 0.0005), 0.0005)
+    if not k.is_sketch:
+        with k.facing_up(deck + 0.0012):
+            k.picture("keys", "keys", around(0, 0.88 * k.w), 0, (-0.2 * k.y, 0.8 * k.y))
     start = 90 * (1 if k.order.openness is None else k.order.openness)
     ys = hinge[1], hinge[1] + min(k.h - 0.016, k.d - 0.008)
     with k.moving("lid", "hinge", hinge, X, 90, round(min(max(start, 0), 90), 1)):
-        k.box("lid", "steel", k.xs, ys, (0.0165, 0.023))
+        k.box("lid", look, k.xs, ys, (0.0165, 0.023))
         k.trim("screen", "screen", around(0, k.w - 0.016), (ys[0] + 0.012, ys[1] - 0.008), (0.0155, 0.017), 0.0003)
+        if not k.is_sketch:
+            k.lathe("badge", "white", [(0.018, 0.0233), (0, 0.0233)], (0, middle(ys)))
+            k.pipe("hinge", "black", [(side * 0.4 * k.w, hinge[1] + 0.001, 0.017) for side in SIDES], 0.007)
+            with k.turned(X, -90, to=(0, 0, 0.0153)):
+                k.picture(
+                    "screen",
+                    "display" if k.order.is_on else "smoked",
+                    around(0, k.w - 0.03),
+                    0,
+                    (ys[0] + 0.02, ys[1] - 0.014),
+                    2 + k.rng.randrange(2),
+                )
+
+
+def book(k: Kit) -> None:
+    """It lies on its back. Its cover wraps round its spine."""
+    k.trim("pages", "paper", (-0.072, 0.071), around(0, 0.212), (0.002, 0.028))
+    path = np.array([(0.075, 0), (-0.073, 0), (-0.075, 0.004), (-0.075, 0.026), (-0.073, 0.03), (0.075, 0.03)])
+    back, front = ([[(u, v) for u in across] for v in (1, 0)] for across in ((0, 0.1), (1, 0)))
+    title = [[(u, v) for v in (0.995, 0.97, 0.75, 0.73)] for u in (0, 1)]
+    for part, uv in ((path[:2], back), (path[1:5], title), (path[4:], front)):
+        cover = patches(np.array([[(x, y, z) for x, z in part] for y in (-0.11, 0.11)]), np.array(uv))
+        k.printed("cover", "covers", cover.two_sided(), k.style)
 
 
 def newspaper(k: Kit) -> None:
@@ -34,12 +64,41 @@ def remote_control(k: Kit) -> None:
             k.trim("buttons", "red" if row == 4 else "grey", xs, ys, (0.016, 0.02), 0.001)
 
 
+def _dial(k: Kit) -> None:
+    """A clock's face, at about ten past ten."""
+    k.pipe("dial", "chrome", [(0, y, 0.046) for y in (0.02, 0.029)], 0.043)
+    k.pipe("dial", "white", [(0, y, 0.046) for y in (0.02, 0.0295)], 0.039)
+    marks = [(30 * hour, (0.029, 0.036)) for hour in range(12)]
+    for degrees, zs in (*marks, (55, (-0.004, 0.02)), (-62, (-0.004, 0.03))):
+        with k.turned(Y, degrees, to=(0, 0, 0.046)):
+            k.picture("hands", "black", around(0, 0.0035), 0.03, zs)
+
+
+def cell_phone(k: Kit) -> None:
+    k.trim("case", ("grey", "white", "steel")[k.style], around(0, 0.07), around(0, 0.15), (0, 0.009), 0.004)
+    k.trim("screen", "screen", around(0, 0.062), around(0, 0.122), (0.008, 0.0098), 0.0005)
+    if k.is_sketch:
+        return
+    k.lathe("button", "black", [(0.0045, 0.0094), (0, 0.0094)], (0, 0.067))
+    with k.facing_up(0.01):
+        k.picture("speaker", "black", around(0, 0.014), -0.0008, around(0.067, 0.002))
+        if k.style:
+            k.picture("screen", "covers", around(0, 0.058), 0, around(0, 0.118), (1, 8)[k.style - 1])
+
+
 def alarm_clock(k: Kit) -> None:
     k.trim("case", ("glaze", "second_glaze", "ceramic")[k.style], around(0, 0.13), around(0, 0.056), (0, 0.092), 0.02)
     k.trim("button", "black", around(0, 0.05), around(0, 0.02), (0.09, 0.1))
+    if k.style and not k.is_sketch:
+        _dial(k)
+        return
     k.trim("display", "screen", around(0, 0.1), (0.02, 0.029), (0.022, 0.072))
     for xs in divided((-0.044, 0.044), 4, 0.008):
         k.trim("digits", "red", xs, (0.028, 0.03), (0.033, 0.061), 0.0005)
+        for zs in () if k.is_sketch else ((0.036, 0.0455), (0.0485, 0.058)):
+            k.picture(
+                "digits", "screen", (xs[0] + k.rng.choice((0, 0.003)), xs[1] - k.rng.choice((0, 0.003))), 0.0301, zs
+            )
 
 
 def racket(k: Kit) -> None:

@@ -1,4 +1,4 @@
-"""What comes with the building: stairs, columns and radiators."""
+"""What comes with the building: stairs, columns, radiators and sockets."""
 
 from rlss_env._meshes.kit import SIDES, Kit, around, divided, inset, middle
 
@@ -33,3 +33,12 @@ def radiator(k: Kit) -> None:
         x, z = side * (k.x - 0.018), zs[0] + 0.03
         k.pipe("pipes", "chrome", [(x, 0, 0), (x, 0, z), (middle(xs), 0, z)], 0.008)
     k.trim("valve", "white", (k.x - 0.036, k.x), around(0, 0.036), (zs[0] + 0.03, zs[0] + 0.1), 0.012)
+
+
+def socket(k: Kit) -> None:
+    """A round outlet with two holes, or several side by side."""
+    k.trim("plate", "white", k.xs, (-k.y, k.y - 0.002), (0, k.h), 0.003)
+    for x in map(middle, divided(k.xs, max(1, round(k.w / k.h)))):
+        k.pipe("outlet", "paint", [(x, 0, k.h / 2), (x, k.y - 0.001, k.h / 2)], 0.021)
+        for side in SIDES:
+            k.picture("holes", "black", around(x + 0.01 * side, 0.006), k.y, around(k.h / 2, 0.006))

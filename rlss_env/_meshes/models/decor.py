@@ -1,4 +1,4 @@
-"""Lamps, plants, screens, soft furnishings, and other things that stand about or hang on walls."""
+"""Lamps, screens, soft furnishings, and other things that stand about or hang on walls."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from rlss_env._meshes import solids
 from rlss_env._meshes.kit import SIDES, Kit, X, Z, around, border, divided, inset
-from rlss_env._meshes.surfaces.textures import PAINTINGS
+from rlss_env._meshes.surfaces.pictures import PAINTINGS
 
 
 def _shade(k: Kit, low: float, candela: float) -> None:
@@ -55,39 +55,19 @@ def ceiling_lamp(k: Kit) -> None:
     k.light((0, 0, -0.25), round(480 * k.w * k.d))
 
 
-def _leaf(k: Kit, root: float, reach: float, rise: float, width: float, stalk: float) -> None:
-    """A leaf that arches outward along +y. The first share `stalk` of its length is bare."""
-    t = np.concatenate([[0.0], np.linspace(stalk, 1, 6)])
-    half = np.maximum(width * np.array([0.0, 0.0, 0.75, 1.0, 0.9, 0.55, 0.0]), 0.002)
-    y, z = reach * t**1.7, root + rise * np.sin(t * 1.9)
-    rows = [np.column_stack([side * half, y, z + 0.3 * half * abs(side)]) for side in (-1, 0, 1)]
-    k.add("leaves", "leaf", solids.sheet(np.stack(rows, 1)))
-
-
-def pot_plant(k: Kit) -> None:
-    plant(k)
-
-
-def plant(k: Kit) -> None:
-    """Broad leaves on stalks, long blades, or a bush."""
-    pot, radius = min(0.36 * k.h, 0.34), 0.6 * k.x
-    profile = [(0, 0), (0.75 * radius, 0), (radius, pot), (0.9 * radius, pot), (0.88 * radius, 0.9 * pot)]
-    k.lathe("pot", ("ceramic", "terracotta", "wicker")[k.style], profile)
-    k.lathe("soil", "soil", [(0.89 * radius, 0.9 * pot), (0, 0.92 * pot)])
-    k.solid(around(0, 1.5 * radius), around(0, 1.5 * radius), (0, pot))
-    count, width, stalk = ((18, 0.3, 0.42), (22, 0.13, 0.05), (30, 0.2, 0.5))[k.style]
-    for index in range(count):
-        share = (index + 0.5) / count
-        with k.turned(Z, 137.5 * index):
-            _leaf(k, 0.9 * pot, k.x * (1.05 - 0.6 * share**2), (k.h - pot) * (0.3 + 0.7 * share), width * k.x, stalk)
-
-
 def television(k: Kit) -> None:
     """One that is shallow hangs on a wall, and has no foot."""
     foot = 0.09 * k.h * (k.d > 0.1)
     ys = around(0, 0.04) if foot else k.ys
     k.box("case", "black", k.xs, ys, (foot, k.h), 0.005)
     k.trim("screen", "screen", inset(k.xs, 0.01), (ys[1] - 0.004, ys[1] + 0.0005), (foot + 0.016, k.h - 0.01), 0.001)
+    if not k.is_sketch:
+        k.trim("case", "dark_steel", k.xs, (ys[0] + 0.002, ys[1] + 0.002), (foot, foot + 0.018))
+        k.picture("case", "white", around(0, 0.05), ys[1] + 0.0025, around(foot + 0.009, 0.007))
+    if k.order.is_on and not k.is_sketch:
+        k.picture(
+            "screen", "display", inset(k.xs, 0.012), ys[1] + 0.001, (foot + 0.018, k.h - 0.012), k.rng.randrange(2)
+        )
     if foot:
         k.box("foot", "black", around(0, 0.4 * k.w), k.ys, (0, 0.012), 0.005)
         k.box("foot", "black", around(0, 0.08), (-0.035, -0.01), (0.012, foot + 0.1))
@@ -122,9 +102,14 @@ def curtain(k: Kit) -> None:
     for side in SIDES:
         width = min(0.21 * k.w, 0.42)
         phase = np.linspace(0, 1, 6 * max(2, round(width / 0.08)) + 1)
-        waves = (k.y - 0.001) * np.sin(phase * (len(phase) - 1) * math.pi / 3) / math.sin(math.pi / 3)
-        x = side * (k.x - 0.02 - width * phase)
-        rows = [np.column_stack([x, waves * depth, np.full(len(x), z)]) for z, depth in ((0, 1), (k.h - 0.02, 0.6))]
+        turns, falls = phase * (len(phase) - 1) * math.pi / 3, (1, 0) if k.is_sketch else (1, 0.7, 0.35, 0.1, 0)
+        rows, loose, start = [], not k.is_sketch, k.rng.uniform(0, 6)
+        for fall in falls:
+            waves = np.sin(turns + loose * 1.6 * fall * np.sin(0.37 * turns + start + fall)) / (1 if loose else 0.86603)
+            x = side * (k.x - 0.02 - width * phase * (1 - loose * 0.12 * math.sin(2.4 * fall)))
+            rows.append(
+                np.column_stack([x, (k.y - 0.001) * waves * (0.6 + 0.4 * fall), 0 * x + (k.h - 0.02) * (1 - fall)])
+            )
         k.add("cloth", "curtain", solids.sheet(np.array(rows)))
 
 
@@ -155,6 +140,26 @@ def fireplace(k: Kit) -> None:
         )
 
 
+def _coat(k: Kit, look: str, reach: float, top: float) -> None:
+    """It hangs by its collar, in folds, with a sleeve at each side."""
+    fall, angle = np.array([0.95, 0.95, 0.7, 0.45, 0.22, 0.12, 0.05, 0.0, 0.0])[:, None], np.arange(32) * math.tau / 32
+    girth = np.array([0.0, 0.72, 0.66, 0.6, 0.58, 0.5, 0.22, 0.2, 0.0])[:, None]
+    girth = (
+        reach
+        * girth
+        * (1 + 0.3 * (not k.is_sketch) * np.sqrt(fall) * np.sin(7 * angle + 2 * fall + k.rng.uniform(0, 6)) ** 3 / 2)
+    )
+    z = top - fall * (0.9 + 0.04 * np.sin(3 * angle))
+    k.add(
+        "coats", look, solids.skin(np.stack([girth * np.cos(angle), 0.55 * reach + 0.5 * girth * np.sin(angle), z], -1))
+    )
+    for side in () if k.is_sketch else SIDES:
+        sleeve = ((0.3, 0.6, 0.11), (0.56, 0.66, 0.22), (0.62, 0.72, 0.45), (0.52, 0.76, 0.68))
+        k.pipe(
+            "coats", look, [(side * x * reach, y * reach, top - z) for x, y, z in sleeve], 0.24 * reach, 0.19 * reach
+        )
+
+
 def coat_stand(k: Kit) -> None:
     radius = min(k.x, k.y)
     k.disc("stand", "dark_wood", radius, (0, 0.025))
@@ -164,14 +169,7 @@ def coat_stand(k: Kit) -> None:
             z = k.h - 0.14 - 0.16 * (hook % 2)
             k.pipe("hooks", "dark_wood", [(0, 0, z), (0, 0.6 * radius, z + 0.03), (0, 0.9 * radius, z + 0.11)], 0.008)
             if hook in (1, 4):
-                coat = [
-                    (0, z - 0.8),
-                    (0.75 * radius, z - 0.8),
-                    (0.68 * radius, z - 0.15),
-                    (0.15 * radius, z + 0.04),
-                    (0, z + 0.05),
-                ]
-                k.lathe("coats", "accent" if hook == 1 else "fabric", coat, (0, 0.55 * radius), 0.45)
+                _coat(k, "accent" if hook == 1 else "fabric", radius, z + 0.05)
 
 
 def loudspeaker(k: Kit) -> None:

@@ -131,7 +131,10 @@ def flap(k: Kit, look: str, xs: Span, zs: Span, window: bool = False) -> None:
     with k.moving("door", "hinge", (0, y + BOARD, zs[0]), (-1, 0, 0), 85):
         k.box("door", look, xs, (y, y + BOARD), zs)
         if window:
-            k.trim("window", "screen", inset(xs, 0.05), (y + BOARD, y + BOARD + 0.002), (zs[0] + 0.06, zs[1] - 0.1))
+            k.trim("window", "screen", inset(xs, 0.02), (y + BOARD, y + BOARD + 0.002), (zs[0] + 0.04, zs[1] - 0.085))
+            k.picture("window", "smoked", inset(xs, 0.08), y + BOARD + 0.0025, pane := (zs[0] + 0.09, zs[1] - 0.14))
+            for rack, _ in divided(pane, 3)[1:]:
+                k.picture("window", "grey", inset(xs, 0.08), y + BOARD + 0.003, around(rack, 0.005))
         bar(k, "steel", middle(xs), y + BOARD, zs[1] - 0.05, 0.8 * (xs[1] - xs[0]), upright=False)
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from rlss_env._meshes.kit import Kit, around, border, divided, inset, middle
-from rlss_env._meshes.models.joinery import BOARD, HANDLE, bar, carcass, face, flap, fronts, panel, shelves, swinging
+from rlss_env._meshes.kit import Kit, Y, around, border, divided, inset, middle
+from rlss_env._meshes.models.joinery import BOARD, HANDLE, carcass, face, flap, fronts, panel, shelves, swinging
 from rlss_env._meshes.models.plumbing import bowl
 from rlss_env._meshes.models.storage import with_levels
 from rlss_env._meshes.solids import Span
@@ -49,27 +49,33 @@ def worktop(k: Kit) -> None:
 def kitchen_sink(k: Kit) -> None:
     [cupboard] = _unit(k, "kitchen_sink", k.h - WORKTOP)
     panel(k, _fronts(k), inset(k.xs, GAP / 2), face(k) + 0.001, inset((cupboard.zs[1], k.h - WORKTOP), GAP / 2))
-    basin = around(0, min(k.w - 0.12, 0.56)), (-k.y + 0.13, k.y - 0.09)
-    xs, ys, zs = inset(basin[0], -0.015), inset(basin[1], -0.015), (k.h - WORKTOP, k.h)
+    look, width = "ceramic" if k.style == 1 else "brushed", min(k.w - 0.12, 0.8)
+    xs, ys, zs = around(0, width + 0.05), (-k.y + 0.1, k.y - 0.06), (k.h - WORKTOP, k.h)
     for across, along in border((k.xs, k.ys), (xs, ys)):
         k.box("worktop", "worktop", across, along, zs, 0.001)
-    bowl(k, "ceramic" if k.style == 1 else "steel", (xs, ys), basin, k.h, 0.17, shape=0.85)
+    for half in divided(xs, 1 + (width > 0.65)):
+        bowl(k, look, (half, ys), (inset(half, 0.022), inset(ys, 0.025)), k.h, 0.17, shape=0.75)
 
 
 def _knobs(k: Kit, z: float, count: int) -> None:
     y = face(k) + BOARD
     for span in divided(inset(k.xs, 0.05), count):
-        k.pipe("knobs", "black", [(middle(span), y, z), (middle(span), y + 0.02, z)], 0.017)
+        if abs(x := middle(span)) > 0.07:
+            if not k.is_sketch:
+                k.pipe("knobs", "black", [(x, y, z), (x, y + 0.004, z)], 0.021)
+            k.pipe("knobs", "steel", [(x, y, z), (x, y + 0.024, z)], 0.016, 0.014)
+    k.trim("controls", "screen", around(0, 0.11), (y - 0.002, y + 0.002), around(z, 0.045))
+    k.picture("controls", "orange", around(0, 0.045), y + 0.0025, around(z, 0.013))
 
 
 def _oven(k: Kit, zs: Span) -> None:
     xs = inset(k.xs, 0.002)
-    flap(k, "steel", xs, (zs[0] + 0.002, zs[1] - 0.11), window=True)
-    k.box("controls", "steel", xs, (face(k), face(k) + BOARD), (zs[1] - 0.106, zs[1] - 0.002))
+    flap(k, "brushed", xs, (zs[0] + 0.002, zs[1] - 0.11), window=True)
+    k.box("controls", "brushed", xs, (face(k), face(k) + BOARD), (zs[1] - 0.106, zs[1] - 0.002))
     k.box("rack", "steel", inset(k.xs, BOARD), (-k.y + 0.01, face(k) - 0.01), around(zs[0] + 0.2, 0.008))
     k.box("rack", "black", inset(k.xs, BOARD), (-k.y + 0.01, face(k)), (zs[0], zs[0] + BOARD))
     k.space(inset(k.xs, BOARD), (-k.y + 0.01, face(k) - 0.01), (zs[0] + 0.204, zs[1] - 0.11))
-    _knobs(k, zs[1] - 0.055, max(2, round(k.w / 0.13)))
+    _knobs(k, zs[1] - 0.055, max(2, round(k.w / 0.085)))
 
 
 def _burners(k: Kit, below: float) -> None:
@@ -140,8 +146,23 @@ def dishwasher(k: Kit) -> None:
     k.trim("controls", "screen", around(0, k.w / 2), (face(k), face(k) + BOARD + 0.002), around(k.h - 0.05, 0.03))
 
 
+def _fridge_front(k: Kit, xs: Span, y: float, zs: Span, side: int) -> None:
+    """A maker's badge, a water dispenser on a tall steel door, and notes under magnets."""
+    k.trim("badge", "grey", around(middle(xs), 0.08), (y, y + 0.002), around(zs[1], 0.014))
+    if k.style == 0 and side < 0 and zs[1] - zs[0] > 0.7:
+        k.trim("dispenser", "steel", around(middle(xs), 0.2), (y, y + 0.004), (zs[0] + 0.1, zs[0] + 0.42))
+        k.trim("dispenser", "screen", around(middle(xs), 0.17), (y, y + 0.005), (zs[0] + 0.125, zs[0] + 0.405))
+        k.trim("dispenser", "grey", around(middle(xs), 0.04), (y, y + 0.012), (zs[0] + 0.19, zs[0] + 0.3))
+        zs = zs[0] + 0.45, zs[1]
+    for note in range(round(7 * (zs[1] - zs[0])) if min(xs[1] - xs[0], zs[1] - zs[0]) > 0.2 else 0):
+        x, z = k.rng.uniform(*inset(xs, 0.05)), k.rng.uniform(*inset(zs, 0.1))
+        with k.turned(Y, k.rng.uniform(-9, 9), to=(x, y + 0.0004 * (note + 1), z)):
+            k.picture("notes", "covers", around(0, 0.09), 0, around(0, 0.12), k.rng.choice((0, 2, 5, 6, 12, 15)))
+            k.trim("notes", k.rng.choice(("red", "yellow", "blue")), around(0, 0.022), (0, 0.008), around(0.05, 0.022))
+
+
 def fridge(k: Kit) -> None:
-    look, front = ("steel", "white", "appliance")[k.style], k.y - HANDLE
+    look, front = ("brushed", "white", "appliance")[k.style], k.y - HANDLE
     sections = with_levels(k, sections_of("fridge", k.order.size), 0.32)
     ys, foot = (-k.y, sections[0].face(k.d)), sections[0].zs[0]
     k.box("plinth", "black", inset(k.xs, 0.01), ys, (0, foot))
@@ -152,6 +173,20 @@ def fridge(k: Kit) -> None:
         side = 1 if section.xs[0] > -0.01 else -1
         xs, zs = inset(section.xs, 0.004 if is_wide else 0.006), inset(section.zs, 0.003)
         with swinging(k, xs, front, side, thick=FRIDGE_DOOR, gap=0.007):
-            k.box("door", look, xs, (front - FRIDGE_DOOR, front), zs, 0.011)
-            grip = 0.58 * k.h if is_wide else min(max(split, zs[0] + 0.18), zs[1] - 0.18)
-            bar(k, "chrome", xs[side < 0] + side * 0.05, front, grip, 0.3, upright=True)
+            k.box("door", look, xs, (front - FRIDGE_DOOR + 0.01, front), inset(zs, 0.003), 0.018)
+            k.trim("seal", "black", inset(xs, 0.006), (front - FRIDGE_DOOR, front - 0.03), zs)
+            length = min(0.6 * (zs[1] - zs[0]), 0.75 if is_wide else 0.5)
+            grip = 0.58 * k.h if is_wide else min(max(split, zs[0] + 0.05 + length / 2), zs[1] - 0.05 - length / 2)
+            k.box(
+                "handles",
+                "steel",
+                around(x := xs[side < 0] + side * 0.055, 0.026),
+                (front + 0.016, k.y),
+                around(grip, length),
+                0.005,
+            )
+            k.as_handle()
+            for z in inset(around(grip, length), 0.025):
+                k.trim("handles", "grey", around(x, 0.022), (front, front + 0.018), around(z, 0.04))
+            if zs[1] > 0.6 * k.h and not k.is_sketch:
+                _fridge_front(k, (xs[0] + 0.1, xs[1] - 0.1), front, (max(zs[0], 0.45 * k.h) + 0.05, zs[1] - 0.05), side)

@@ -1,6 +1,9 @@
 """Toilets, basins, baths, showers and taps."""
 
-from rlss_env._meshes.kit import SIDES, Kit, around, border, inset, middle
+import math
+
+from rlss_env._meshes.cloth import hanging
+from rlss_env._meshes.kit import SIDES, Kit, X, around, border, inset, middle
 from rlss_env._meshes.models.joinery import carcass, face, fronts, shelves, woods
 from rlss_env._meshes.solids import Ring, Span
 from rlss_env._scene import sections_of
@@ -15,36 +18,54 @@ def _ring(area: _Area, margin: float, z: float, shape: float) -> Ring:
 
 def bowl(k: Kit, look: str, outer: _Area, inner: _Area, top: float, depth: float, shape: float, rim: float = 1) -> None:
     """A level rim around a hollow with a drain. `shape` and `rim` say how square each is."""
-    slope, bottom = 0.16 * min(high - low for low, high in inner), top - depth
-    edge, lip = _ring(outer, 0, top, rim), _ring(inner, 0, top, shape)
-    sides = [_ring(inner, 0.008, top - 0.012, shape), _ring(inner, slope / 2, top - 0.8 * depth, shape)]
-    floor = [_ring(inner, slope, bottom + 0.004, shape), _ring(inner, 1.3 * slope, bottom, shape)]
-    centre = middle(inner[0]), middle(inner[1])
-    k.loft("bowl", look, [edge, lip, lip, *sides, *floor, (around(centre[0], 0), around(centre[1], 0), bottom, 0)])
-    k.lathe("drain", "chrome", [(0.022, bottom), (0.02, bottom + 0.002), (0, bottom + 0.002)], centre)
+    slope, bottom = (0.42 - 0.32 * shape) * min(high - low for low, high in inner), top - depth
+    edge, lip, centre = _ring(outer, 0, top, rim), _ring(inner, 0, top, shape), (middle(inner[0]), middle(inner[1]))
+    curve = ((0.1, 0.07), (0.3, 0.55), (0.55, 0.84), (0.85, 0.97), (1.15, 1.0))
+    sides = [
+        _ring(inner, min(across * slope, 0.15), top - down * depth, shape) for across, down in curve[:: 1 + k.is_sketch]
+    ]
+    k.loft("bowl", look, [edge, lip, lip, *sides, (around(centre[0], 0), around(centre[1], 0), bottom, 0)])
+    k.lathe("drain", "chrome", [(0.032, bottom), (0.029, bottom + 0.003), (0.02, bottom + 0.003)], centre)
+    k.lathe("drain", "black", [(0.02, bottom + 0.002), (0, bottom + 0.002)], centre)
+    back, z = inner[1][0] + 0.2 * slope, top - 0.3 * depth
+    k.pipe("drain", "black", [(centre[0], back - 0.004, z - 0.002), (centre[0], back + 0.003, z + 0.001)], 0.011)
     k.solid(*inner, (bottom - 0.01, bottom))
     for area in border(outer, inner):
         k.solid(*area, (bottom, top))
 
 
-def _washbowl(k: Kit, depth: float, taper: float) -> None:
-    """The back ledge is as deep as what stands on it needs."""
-    outer = k.xs, k.ys
-    ledge = 0.17 if k.d > 0.35 else 0.08
-    inner = around(0, min(k.w - 0.07, 0.56)), (-k.y + ledge, k.y - 0.03)
-    bowl(k, "ceramic", outer, inner, k.h, depth - 0.02, (0.75, 0.1, 0.45)[k.style], rim=0.93)
-    sides = [
-        _ring(outer, taper, k.h - depth, 0.8),
-        _ring(outer, 0, k.h - 0.4 * depth, 0.93),
-        _ring(outer, 0, k.h, 0.93),
-    ]
-    k.loft("bowl", "ceramic", [_ring(outer, 9, k.h - depth, 0.8), sides[0], *sides])
+def _washbowl(k: Kit, depth: float, is_set_in: bool) -> None:
+    """It is set into a worktop, or else tapers from its rim. The back ledge is as deep as what stands on it needs."""
+    outer, shape = (k.xs, k.ys), (0.55, 0.0, 0.25)[k.style]
+    inner = around(0, min(k.w - 0.07, 0.52)), (-k.y + (0.12 if k.d > 0.35 else 0.07), k.y - 0.03 - 0.02 * is_set_in)
+    if is_set_in:
+        rim = inset(inner[0], -0.02), inset(inner[1], -0.02)
+        bowl(k, "ceramic", rim, inner, k.h, depth - 0.02, shape, rim=shape)
+        hole, slab = (*rim, k.h - 0.001, shape), [(*outer, z, 1.0) for z in (k.h - 0.03, k.h - 0.001)]
+        k.loft("worktop", "worktop", [_ring(outer, 0.02, k.h - 0.03, 1), slab[0], *slab, slab[1], hole])
+        for xs, ys in border(outer, rim):
+            k.solid(xs, ys, (k.h - depth, k.h))
+        for xs, ys in border(
+            (inset(k.xs, 0.008), (-k.y, face(k) + 0.018)), (inset(k.xs, 0.02), (0.01 - k.y, face(k) + 0.006))
+        ):
+            k.trim("carcass", woods(k)[0], xs, ys, (k.h - depth, k.h - 0.03))
+        return
+    bowl(k, "ceramic", outer, inner, k.h, depth - 0.02, shape, rim=0.8)
+    belly = [_ring(inner, margin, k.h - down * depth, shape) for margin, down in ((9, 1), (0.03, 1), (-0.005, 0.7))]
+    k.loft(
+        "bowl",
+        "ceramic",
+        [
+            *belly,
+            *(_ring(outer, margin, k.h - down * depth, 0.8) for margin, down in ((0.012, 0.36), (0, 0.24), (0, 0))),
+        ],
+    )
 
 
 def sink(k: Kit) -> None:
     """A basin on a cabinet, on a pedestal, or hung on the wall over its trap. A low one is only the bowl."""
     variant, depth = k.order.variant or ("vanity" if k.w > 0.62 else "pedestal"), min(0.13, k.h)
-    _washbowl(k, depth, 0.0 if variant == "vanity" else 0.018)
+    _washbowl(k, depth, variant == "vanity" and k.h >= 0.4)
     under, y = k.h - depth, -k.y + min(0.24, 0.6 * k.d)
     if k.h < 0.4:
         return
@@ -88,15 +109,21 @@ def toilet(k: Kit) -> None:
         k.loft("lid", look, [*lid, _ring(pan, 9, seat, shape)])
         k.trim("lid", "chrome", around(0, 0.2), (back - 0.02, back + 0.01), (rim, seat - 0.004), 0.008)
         return
-    k.loft(
-        "pan",
-        "ceramic",
-        [_ring(pan, 0.05, rim, shape), _ring(pan, 0.1, rim - 0.06, shape), _ring(pan, 9, rim - 0.07, 0)],
-    )
+    hollow = [(0.05, 0.0), (0.1, 0.06), (9, 0.07)] if k.is_sketch else [(0.05, 0.0), (0.055, 0.05), (0.1, 0.14)]
+    k.loft("pan", "ceramic", [_ring(pan, margin, rim - down, shape * (margin < 9)) for margin, down in hollow])
     k.box("cistern", "ceramic", inset(k.xs, 0.008), (-k.y, back - 0.03), (rim, k.h - 0.03), 0.025)
     k.box("cistern", "ceramic", k.xs, (-k.y, back - 0.022), (k.h - 0.035, k.h), 0.011)
     k.trim("flush", "chrome", (k.x - 0.1, k.x - 0.03), (back - 0.03, back - 0.018), around(k.h - 0.07, 0.016))
-    k.trim("lid", look, inset(pan[0], 0.02), (back - 0.018, back + 0.006), (top, min(top + 0.36, k.h - 0.09)), 0.011)
+    lid = inset(pan[0], 0.02), (back - 0.018, back + 0.006), (top, min(top + 0.36, k.h - 0.09))
+    if k.is_sketch:
+        k.trim("lid", look, *lid, 0.011)
+        return
+    k.loft("water", "water", [_ring(pan, 0.09, rim - 0.12, shape), _ring(pan, 9, rim - 0.12, 0)])
+    k.loft("seat", "grey", [_ring(pan, 0.003, z, shape) for z in (rim - 0.004, rim + 0.002)])
+    with k.turned(X, -90, to=(0, back - 0.018, top)):
+        oval = inset(pan[0], 0.005), (top - k.h + 0.01, 0.0)
+        rings = ((9, 0), (0, 0), (0, 0.014), (0.008, 0.022), (0.03, 0.016), (9, 0.014))
+        k.loft("lid", look, [_ring(oval, margin, z, shape + 0.15) for margin, z in rings])
 
 
 def bathtub(k: Kit) -> None:
@@ -149,9 +176,13 @@ def tap(k: Kit) -> None:
     k.disc("body", "chrome", 0.022, (0, min(0.11, 0.75 * k.h)), (0, y))
     k.pipe("lever", "chrome", [(0, y, 0.05), (k.x - 0.006, y, 0.075)], 0.006)
     top, tip = k.h - radius, k.y - radius
-    bend = min(0.05, k.d / 3, k.h / 3)
-    path = [(0.0, y, 0.03), (0.0, y, top - bend), (0.0, y + bend, top), (0.0, tip - bend, top), (0.0, tip, top - bend)]
-    k.pipe("spout", "chrome", [*path, (0, tip, top - 1.4 * bend)], radius)
+    bend = min((tip - y) / 2, 0.4 * k.h)
+    ups = [
+        (bend * (1 - math.cos(angle)), top - bend * (1 - math.sin(angle)))
+        for angle in map(math.radians, (0, 30, 60, 85))
+    ]
+    arch = [*((0.0, y + out, z) for out, z in ups), *((0.0, tip - out, z) for out, z in ups[::-1])]
+    k.pipe("spout", "chrome", [(0, y, 0.03), *arch, (0, tip, top - 1.2 * bend)], radius)
 
 
 def towel_rail(k: Kit) -> None:
@@ -164,5 +195,11 @@ def towel_rail(k: Kit) -> None:
     for step in range(count := max(1, round(k.h / 0.1))):
         k.pipe("rail", "chrome", [(side * (k.x - 0.012), y, (step + 0.5) * k.h / count) for side in SIDES], 0.008)
     k.solid(k.xs, k.ys, (0, k.h))
-    if k.h > 0.3:
-        k.trim("towel", "bedding", inset(k.xs, 0.18 * k.w), (y - 0.025, k.y), (0.12 * k.h, 0.8 * k.h), 0.025)
+    if k.h > 0.3 and k.is_sketch:
+        k.trim("towel", "bedding", inset(k.xs, 0.13 * k.w), around(y, 0.05), (0.02 * k.h, 0.8 * k.h))
+    elif k.h > 0.3:
+        bar = (count - 1.5) * k.h / count + 0.02
+        towel = hanging(
+            inset(k.xs, 0.13 * k.w), around(y, min(2 * (k.y - y), 0.05)), bar, (0.3 * k.h, 0.02 * k.h), k.rng
+        )
+        k.add("towel", k.rng.choice(("terry", "bedding", "second")), towel)

@@ -8,7 +8,8 @@ Color = tuple[float, float, float]
 class Look(NamedTuple):
     """`color` is linear, and multiplies the `texture`: a pattern's name, or a PNG from a user's model.
 
-    The texture repeats every `period` metres. `glow` is the share of its colour that it gives off as light.
+    The texture repeats every `period` metres. `glow` is the share of its colour that it gives off as light:
+    all of it for a lamp, and less for a screen.
     Where the texture's alpha is under `cutoff`, there is no surface.
     """
 

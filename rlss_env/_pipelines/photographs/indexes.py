@@ -18,7 +18,7 @@ from substructures._files import InputError, Json, blaming, write_atomically, wr
 COCO, SHEET = "coco.json", "sheet.jpg"
 _MODELS = {"fisheye": "OPENCV_FISHEYE", "panorama": "EQUIRECTANGULAR"}
 _NOT_OBJECTS = ("void", "wall", "floor", "ceiling")
-_OF_THE_HOUSE = ("door", "window", "railing")
+_OF_THE_HOUSE = ("door", "window", "railing", "socket")
 _COLUMNS, _ROWS, _CELL = 6, 8, 320
 
 

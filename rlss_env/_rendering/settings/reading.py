@@ -39,6 +39,8 @@ _KEYS: dict[str, tuple[values.Parser, Any]] = {
     "camera.lens": (one_of(LENSES), "pinhole"),
     "camera.fov": (number(5, 270), None),
     "camera.height": (number(0.05, 10, person=_PERSON, robot=Range(0.4, 0.9)), _PERSON),
+    "camera.pitch": (number(-90, 90), None),
+    "camera.roll": (number(-180, 180), None),
     "camera.f_stop": (number(0.5, 64), None),
     "camera.focus": (number(0.1, 100), None),
     "camera.exposure": (number(-10, 10), 0.0),
@@ -175,7 +177,8 @@ def _with(settings: Settings, key: str, value: Any) -> Settings:
 
 def _conflicts(settings: Settings) -> Iterator[str]:
     given, lens = settings.given.keys(), settings["camera.lens"]
-    for one, other in (("poses", "views"), ("poses", "camera.height"), ("light.places", "light.count")):
+    posed = (("poses", key) for key in ("views", "camera.height", "camera.pitch", "camera.roll"))
+    for one, other in (*posed, ("light.places", "light.count")):
         if one in given and other in given:
             yield f"`{one}` leaves nothing for `{other}` to decide. Keep one of them."
     if "poses" in given and settings["walk"]:
@@ -183,6 +186,7 @@ def _conflicts(settings: Settings) -> Iterator[str]:
     if settings["fps"] and not settings["walk"]:
         yield "`fps` is the frame rate of a walk. Add --walk, or leave it out."
     chosen = settings.chosen.keys() & {"views", "poses", "walk", "top_level", "camera.height", "camera.lens"}
+    chosen |= given & {"camera.pitch", "camera.roll"}
     if settings["above"] and chosen:
         yield f"`above` takes one view of each storey, and leaves nothing for `{min(chosen)}` to decide. Keep one."
     if "camera.fov" in given and lens in ("kinect", "panorama"):

@@ -66,7 +66,7 @@ def test_each_style_of_a_small_thing_has_its_own_parts_and_looks():
 
     small = [name for name, recipe in RECIPES.items() if recipe.least is None]
     assert len(small) > 60 and all(looks(name, style) for name in small for style in range(3))
-    assert [looks("book", style)["cover"] for style in range(3)] == ["glaze", "blue", "third_glaze"]
+    assert [looks("bottle", style)["body"] for style in range(3)] == ["blue", "wine", "glaze"]
     assert ["pedal" in looks("waste_bin", style) for style in range(3)] == [True, False, True]
 
 

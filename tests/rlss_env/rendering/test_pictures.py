@@ -128,3 +128,34 @@ def test_mitsuba_uses_a_good_llvm_and_else_falls_back_to_scalar(tmp_path, llvm):
     )
     variant, brightness = said.stdout.split()
     assert variant == ("llvm_ad_rgb" if llvm == "found" else "scalar_rgb") and 90 < float(brightness) < 200
+
+
+def test_cameras_vary_in_pitch_and_roll_unless_those_are_set():
+    def angles(settings):
+        photos = rlss_env.photograph(lopsided(), [{"size": "16x16", "quality": "draft", "views": 6}, settings])
+        right, down, ahead = np.array([photo.world_to_camera[:3, 2] for photo in photos]).T
+        return np.degrees([np.arcsin(ahead), np.arctan2(-right, -down)])
+
+    pitch, roll = angles({})
+    assert np.ptp(pitch) > 5 and np.ptp(roll) > 2 and np.abs(roll).max() < 6
+    assert pytest.approx(np.tile((-30, 10), (6, 1))) == angles({"camera": {"pitch": -30, "roll": 10}}).T
+    with pytest.raises(ValueError, match=r"camera\.roll"):
+        shot({"camera.roll": 3})
+
+
+def test_each_house_has_a_view_of_its_own_with_sharp_edges():
+    from rlss_env._rendering.outdoors import panorama
+
+    views = [panorama(str(seed))[300:450].astype(int) for seed in (1, 2, 3)]
+    assert all(np.abs(views[0] - x).mean() > 15 for x in views[1:3])
+    assert all((np.abs(np.diff(x, axis=1)) > 30).mean() > 0.02 for x in views)
+
+
+def test_normal_maps_shade_a_picture_and_leave_its_labels():
+    def spread(texture):
+        photo = shot({"quality": "draft", "size": "200x150", "materials.floor": {"texture": texture, "color": "grey"}})
+        floor = photo.semantic == 2
+        assert np.ptp(photo.normal[floor], axis=0).max() < 1e-3
+        return np.abs(np.diff(photo.rgb[..., 1] / photo.albedo[..., 1].clip(1), axis=0))[floor[1:] & floor[:-1]].mean()
+
+    assert spread("wicker") > 2 * spread("stone")
