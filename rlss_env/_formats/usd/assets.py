@@ -1,13 +1,14 @@
 """What the things of a USD file share: materials, their textures, and the prototypes of instanced meshes."""
 
 import hashlib
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from pxr import Sdf, Tf, UsdGeom, UsdPhysics, UsdShade, Vt
 
 from rlss_env._formats.physics import Link, link_of
-from rlss_env._meshes import Look, Mesh, Model, texture_png, unit
+from rlss_env._meshes import Look, Mesh, Model, normal_png, relief_of, texture_png, unit
 
 _TYPES = Sdf.ValueTypeNames
 
@@ -47,8 +48,8 @@ class Assets:
         self._materials: dict[Look | float, Any] = {}
         self._links: dict[tuple[Model, int | None], tuple[Link, Any]] = {}
 
-    def _texture(self, material: Any, texture: str | bytes, color: tuple[float, ...]) -> Any:
-        content = texture_png(texture)
+    def _texture(self, material: Any, content: bytes, scale: Sequence[float], is_color: bool = True) -> Any:
+        """What is no colour is a normal map, whose values run from -1 to 1."""
         self.files[file := f"{self._folder}/{hashlib.sha256(content).hexdigest()[:16]}.png"] = content
         points = _shader(material, "points", "UsdPrimvarReader_float2", varname=(_TYPES.String, "st"))
         return _shader(
@@ -57,8 +58,9 @@ class Assets:
             "UsdUVTexture",
             file=(_TYPES.Asset, f"./{file}"),
             st=(_TYPES.Float2, points.CreateOutput("result", _TYPES.Float2)),
-            scale=(_TYPES.Float4, (*color, 1)),
-            sourceColorSpace=(_TYPES.Token, "sRGB"),
+            scale=(_TYPES.Float4, (*scale, 1)),
+            bias=(_TYPES.Float4, (0, 0, 0, 0) if is_color else (-1, -1, -1, 0)),
+            sourceColorSpace=(_TYPES.Token, "sRGB" if is_color else "raw"),
             wrapS=(_TYPES.Token, "repeat"),
             wrapT=(_TYPES.Token, "repeat"),
         ).CreateOutput("rgb", _TYPES.Float3)
@@ -66,18 +68,15 @@ class Assets:
     def _material(self, look: Look) -> Any:
         if look not in self._materials:
             material = self._materials[look] = child(self._looks, look.name, UsdShade.Material)
-            color = self._texture(material, look.texture, look.color) if look.texture else tuple(look.color)
-            glow = color if look.texture and look.glow else tuple(look.glow * x for x in look.color)
-            surface = _shader(
-                material,
-                "surface",
-                "UsdPreviewSurface",
-                diffuseColor=(_TYPES.Color3f, color),
-                emissiveColor=(_TYPES.Color3f, glow),
-                roughness=(_TYPES.Float, look.roughness),
-                metallic=(_TYPES.Float, look.metalness),
-                opacity=(_TYPES.Float, look.opacity),
-            )
+            numbers = {"roughness": look.roughness, "metallic": look.metalness, "opacity": look.opacity}
+            inputs: dict[str, tuple[Any, Any]] = {key: (_TYPES.Float, value) for key, value in numbers.items()}
+            for key, share in (("diffuseColor", 1), ("emissiveColor", look.glow))[: 1 + bool(look.glow)]:
+                color = tuple(share * x for x in look.color)
+                value = self._texture(material, texture_png(look.texture), color) if look.texture else color
+                inputs[key] = _TYPES.Color3f, value
+            if relief := relief_of(look.texture):
+                inputs["normal"] = _TYPES.Normal3f, self._texture(material, normal_png(relief), (2, 2, 2), False)
+            surface = _shader(material, "surface", "UsdPreviewSurface", **inputs)
             material.CreateSurfaceOutput().ConnectToSource(surface.CreateOutput("surface", _TYPES.Token))
         return self._materials[look]
 

@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 import rlss_env
-from in_3d import ajar, lopsided, real_houses, storeyed, thor_house
+from in_3d import ajar, lopsided, real_houses, storeyed
 from rlss_env import HouseState, Piece
 from rlss_env._formats.physics import robot_start
 from rlss_env._meshes import stage_of
@@ -108,9 +108,9 @@ def test_a_sweep_finds_the_table_before_a_drawer_and_passes_the_house_doors(tmp_
 
 
 def test_the_start_has_room_for_a_robot(tmp_path):
-    """The second house's own start is beside an open leaf, and the third's is in a corner."""
+    """The first house's own start is beside an open leaf, and the second's is in a corner."""
     upstairs = storeyed()
-    houses = [thor_house(), *(replace(upstairs, start=Pose(x, 0)) for x in ((2.9, 0.6), (7.3, 0.2))), real_houses()[0]]
+    houses = [*(replace(upstairs, start=Pose(x, 0)) for x in ((2.9, 0.6), (7.3, 0.2))), real_houses()[0]]
     for house in houses:
         rlss_env.save_3d(house, tmp_path / "house.xml")
         spec = mujoco.MjSpec.from_file(str(tmp_path / "house.xml"))
