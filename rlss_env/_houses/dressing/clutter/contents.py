@@ -10,14 +10,14 @@ import msgspec
 
 from rlss_env._geometry import box_of
 from rlss_env._houses.dressing.clutter.levels import Level
-from rlss_env._scene import RAIL, RESTING, Bay, Piece, Room, bays_of, record_of
+from rlss_env._scene import RAIL, RESTING, Bay, Piece, Room, bays_of, divided, record_of
 from substructures._catalogs import Record, Size, is_real, real_assets, real_id, room_record
 
 # What is left free at a bay's sides and top, and at least between two rows.
 _MARGIN, _BETWEEN = 0.008, 0.02
 # A hook reaches this far above its rail's middle.
 _HOOK = 0.02
-_OVER_A_BOARD = 0.27
+_OVER_A_BOARD, _DEEP = 0.27, 0.3
 
 
 class _Row(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -115,6 +115,12 @@ def over_board(board: Piece, others: Sequence[Piece]) -> Bay | None:
     return Bay("shelf", (-width / 2, width / 2), (-depth / 2, depth / 2), (height, height + _OVER_A_BOARD), True)
 
 
+def _in_rows(bay: Bay, level: Level, rng: Random) -> list[Bay]:
+    """A deep bay may have one row behind another."""
+    is_deep = bay.kind != "rail" and not bay.is_open and bay.ys[1] - bay.ys[0] > _DEEP
+    return [bay._replace(ys=ys) for ys in divided(bay.ys, 2)] if is_deep and rng.random() < level.two_deep else [bay]
+
+
 def contents(room: Room, level: Level, rng: Random) -> Iterator[Piece]:
     """Things for each piece of our own furniture that holds nothing yet. Above the lowest level none stays empty."""
     kind, pieces = room.outline.room_type, room.pieces
@@ -123,7 +129,7 @@ def contents(room: Room, level: Level, rng: Random) -> Iterator[Piece]:
     for index, piece in enumerate(pieces):
         if not is_real(piece.asset_id) or index in taken:
             continue
-        bays = bays_of(piece)
+        bays = [part for bay in bays_of(piece) for part in _in_rows(bay, level, rng)]
         shares = [level.open if bay.is_open else level.shut + 0.25 * (bay.kind == "rail") * level.rank for bay in bays]
         found = [x for bay, share in zip(bays, shares, strict=True) for x in filled(piece, bay, kind, share, rng)]
         if bays and level.rank and not found:

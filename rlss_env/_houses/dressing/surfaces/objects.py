@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from rlss_env._geometry import box_of, views
-from rlss_env._houses.dressing.surfaces.odds import Choice, choices
+from rlss_env._houses.dressing.surfaces.odds import KEPT_CLEAR, Choice, choices
 from rlss_env._houses.dressing.surfaces.receptacle import FRONTAGE, Receptacle, frontage
 from rlss_env._scene import Piece, Room, type_of
 from substructures._catalogs import Split, stock_asset
@@ -44,7 +44,8 @@ def _objects(room: Room, bias: float, factor: float, rng: random.Random, split: 
     counts = Counter("DeskLamp" if kind == "FloorLamp" else kind for kind in kinds)
     with_pillows = {piece.parent for piece, kind in zip(room.pieces, kinds, strict=True) if kind == "Pillow"}
     room_type, standard = room.outline.room_type, room.standard or "thor"
-    offers = [(each, choices(each.type, room_type, split, standard)) for each in receptacles(room, kinds)]
+    surfaces = (each for each in receptacles(room, kinds) if room.pieces[each.index].category not in KEPT_CLEAR)
+    offers = [(each, choices(each.type, room_type, split, standard)) for each in surfaces]
     # Shuffle, or the first receptacle would get every type that is limited to one a room.
     rng.shuffle(offers)
     share = (

@@ -23,6 +23,7 @@ class _Statistics(msgspec.Struct):
 class _Adjustments(msgspec.Struct):
     upholstered: frozenset[str]
     on_upholstery: frozenset[str]
+    kept_clear: frozenset[str]
     only_on: dict[str, frozenset[str]]
     receptacle_bias: dict[str, float]
     object_bias: dict[str, float]
@@ -33,7 +34,7 @@ class _Adjustments(msgspec.Struct):
 
 
 _ADJUSTED = msgspec.toml.decode((files(__package__) / "adjustments.toml").read_bytes(), type=_Adjustments)
-UPHOLSTERED = _ADJUSTED.upholstered
+UPHOLSTERED, KEPT_CLEAR = _ADJUSTED.upholstered, _ADJUSTED.kept_clear
 
 
 class Model(NamedTuple):
