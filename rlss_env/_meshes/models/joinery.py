@@ -104,6 +104,8 @@ def doors(k: Kit, look: str, xs: Span, zs: Span, grip: float | None = None, coun
     length = min(0.3 if zs[1] - zs[0] > 1.2 else 0.14, (zs[1] - zs[0]) / 2)
     for index, span in enumerate(divided(xs, count, GAP)):
         side = 1 if index % 2 else -1
+        # A door's free end swings out a little, and must stay clear of a deeper neighbour.
+        span = inset(span, GAP / 2) if index == count - 1 and side < 0 else span
         with swinging(k, span, y + BOARD, side):
             panel(k, look, span, y, zs)
             height = zs[1] - 0.04 - length / 2 if grip is None else grip
