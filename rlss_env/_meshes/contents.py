@@ -42,7 +42,8 @@ def shelf_things(room: Room, things: Sequence[Thing], workshop: Workshop) -> Ite
         if not has_tags(piece, "shelves"):
             continue
         spans = ([around(at, 2 * half) for at, half in zip(x.center, x.half, strict=True)] for x in thing.model.spaces)
-        bays = [Bay("shelf", xs, ys, zs, True) for xs, ys, zs in spans] or [over_board(piece, room.pieces)]
+        bays: list[Bay | None] = [Bay("shelf", xs, ys, zs, True) for xs, ys, zs in spans]
+        bays = bays or [over_board(piece, room.pieces)]
         rng = Random(f"{piece.id} {piece.size}".encode(errors="replace"))
         found = [x for bay in bays if bay for x in filled(piece, bay, room.outline.room_type, _FILLED, rng)]
         others = [box_of(x) for x in room.pieces if x is not piece]

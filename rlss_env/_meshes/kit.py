@@ -27,6 +27,7 @@ class Order(NamedTuple):
 
     `surface` is where the catalog puts things: a height, and the left, back, right and front of a rectangle.
     `taken` has the other pieces that reach into its box, such as a tucked chair, or a book on an inner shelf.
+    For a wall cabinet it has those before its doors.
     `variant` is a style that the catalog names.
     """
 

@@ -56,7 +56,7 @@ def _pieces(room: Room, workshop: Workshop, fitter: Fitter, flights: Mapping[int
         on = piece.parent if piece.relation in RESTING and piece.parent in things else None
         on_bed = on is not None and record_of(pieces[on]).is_slept_in
         model = flights.get(index) or fitter.model(piece, children[index])
-        model = model or workshop.model(piece, children[index], room.outline.room_type, on_bed)
+        model = model or workshop.model(piece, children[index], room.outline.room_type, on_bed, pieces)
         elevation = 0.0 if stands_on_floor(piece) and not lies_flat(piece) else piece.elevation
         elevation += 0.0 if on is None else things[on].position[2] - pieces[on].elevation
         things[index] = Thing(

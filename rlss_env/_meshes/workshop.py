@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 from msgspec import structs
 
-from rlss_env._geometry import arms, bends, footprint, to_local, wings_of
+from rlss_env._geometry import arms, bends, box_of, footprint, to_local, wings_of
 from rlss_env._meshes.kit import Block, Kit, Order
 from rlss_env._meshes.model import UP, Collider, Model, Part, Space
 from rlss_env._meshes.models import belongings, seats, storage
@@ -18,7 +18,7 @@ from rlss_env._meshes.models.table import RECIPES, STYLES, UNKNOWN, Recipe
 from rlss_env._meshes.solids import Vector, rotation
 from rlss_env._meshes.surfaces.looks import linear
 from rlss_env._meshes.surfaces.palette import Palette, SketchPalette, draw_palette
-from rlss_env._scene import Piece, asset_of, record_of
+from rlss_env._scene import RESTING, Piece, asset_of, record_of
 from substructures._catalogs import room_is
 
 # A larger piece is built at this size and stretched, which bounds the number of its parts.
@@ -32,6 +32,8 @@ _HIGHEST_INSET = 0.3
 _INSETS: dict[str | None, str] = {"kitchen_sink": "inset_sink", "stove": "hob"}
 # How high a tucked seat reaches under its table, without arms and with them.
 _SEAT, _ARMS = 0.5, 0.64
+# No door of a wall cabinet is wider.
+_SWING = 0.7
 # A third of a turn about this axis takes left to ahead, and ahead to up.
 _ON_END = (3**-0.5, -(3**-0.5), -(3**-0.5))
 _Block = TypeVar("_Block", Collider, Space)
@@ -131,6 +133,16 @@ def _taken(piece: Piece, children: Sequence[Piece]) -> Iterator[Block]:
             yield (min(xs), max(xs)), (min(ys), max(ys)), (low, low + height)
 
 
+def _before(piece: Piece, others: Sequence[Piece]) -> Iterator[Block]:
+    """What hangs or stands where its doors would swing, as in the corner of a kitchen."""
+    box, (width, depth, height) = box_of(piece), piece.size
+    solid = (box_of(other) for other in others if other.relation not in RESTING)
+    level = (other for other in solid if other.bottom < box.top and other.top > box.bottom)
+    swept = 0.01 - width / 2, depth / 2 + 0.01, width / 2 - 0.01, depth / 2 + _SWING
+    for (left, back, right, front), _ in box.meetings(level, swept):
+        yield (left, right), (back, front), (0.0, height)
+
+
 def _clashes(model: Model, taken: Sequence[Block]) -> int:
     spans, blocks = np.array(taken), model.blocks[:, None]
     low, high = blocks[..., :3] - blocks[..., 3:], blocks[..., :3] + blocks[..., 3:]
@@ -185,7 +197,14 @@ class Workshop:
             self._models[recipe, order] = make(recipe, order, self._palette)
         return self._models[recipe, order]
 
-    def model(self, piece: Piece, children: Sequence[Piece] = (), room_type: str = "", on_bed: bool = False) -> Model:
+    def model(
+        self,
+        piece: Piece,
+        children: Sequence[Piece] = (),
+        room_type: str = "",
+        on_bed: bool = False,
+        others: Sequence[Piece] = (),
+    ) -> Model:
         recipe, asset = recipe_of(piece), asset_of(piece)
         if recipe.build is storage.cabinet and room_is(room_type, "cooking") and not room_is(room_type, "sleeping"):
             recipe = RECIPES["larder"]
@@ -200,7 +219,7 @@ class Workshop:
             1 if on_bed and recipe is RECIPES["pillow"] else style,
             asset.style if asset else "",
             surface if surface and surface.height <= piece.size[2] + 1e-4 else None,
-            tuple(_taken(piece, children)),
+            tuple(_before(piece, others) if recipe is RECIPES["wall_cabinet"] else _taken(piece, children)),
             bool(piece.is_on),
             bool(piece.is_dirty) and not isinstance(self._palette, SketchPalette),
             piece.openness if recipe.build is belongings.laptop else None,

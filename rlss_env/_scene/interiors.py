@@ -19,12 +19,13 @@ PLINTH, WORKTOP, TOP, FRIDGE_DOOR = 0.1, 0.04, 0.02, 0.05
 # A rail is this far below the board above it.
 RAIL = 0.06
 _LONGEST = 6.0
+BayKind = Literal["shelf", "drawer", "rail", "freezer"]
 
 
 class Bay(NamedTuple):
     """The empty box over a shelf, in a drawer or under a rail. Nothing hides one that `is_open`."""
 
-    kind: Literal["shelf", "drawer", "rail", "freezer"]
+    kind: BayKind
     xs: Span
     ys: Span
     zs: Span
@@ -55,15 +56,12 @@ class Section(NamedTuple):
         xs, ys = inset(self.xs, BOARD), (PANEL - depth / 2, self.face(depth))
         floors = self.levels or [low + BOARD for low, _ in divided(self.zs, self.rows)]
         spans = zip(floors, [*floors[1:], self.zs[1]], strict=True)
-        kind = _BAYS.get(self.kind, "shelf")
+        kind: BayKind = "rail" if self.kind == "hanging" else "freezer" if self.kind == "freezer" else "shelf"
         return [Bay(kind, xs, ys, (low, high - BOARD), self.kind == "open") for low, high in spans]
 
     def face(self, depth: float) -> float:
         """Where the carcass ends."""
         return face(depth) - (FRIDGE_DOOR - BOARD) * (self.kind in ("fridge", "freezer"))
-
-
-_BAYS: dict[str, Literal["rail", "freezer"]] = {"hanging": "rail", "freezer": "freezer"}
 
 
 def face(depth: float) -> float:

@@ -101,7 +101,7 @@ class RoomRecord(_Record, frozen=True):
         floors: The weight of each finish of its floor.
         fittings: For a category that is added after the furniture, the chance of trying for one, for a second, and so
             on. These follow the real homes in NOTICE, but for rugs and curtains, which are our choice.
-        shelves: What fills its shelves in 3D.
+        shelves: What fills its shelves.
         like: The type that gives the keys which it leaves out, and stands in for it before its `edition`.
     """
 

@@ -13,11 +13,11 @@ FLAGS = {
     "grade": "easy", "require": "desk", "exclude": "plant", "brief": "brief.toml", "density": "full", "attempts": "3",
     "format": "scene", "houses": "house.json", "rooms": "rooms.json", "people": "rooms.json", "policy": "cnn",
     "likeness": "none", "goal": "spacious", "score": "score.py", "effort": "2", "start": "pretrained",
-    "sensors": "none", "imitation": "100",
+    "clutter": "high", "sensors": "none", "imitation": "100",
 }  # fmt: skip
 OPTIONS = "room rules catalog edition actions tidiness grade goal score effort"
 COMMANDS = {
-    "generate --out out": f"{OPTIONS} require exclude brief density attempts format houses",
+    "generate --out out": f"{OPTIONS} require exclude brief density attempts format houses clutter",
     "evaluate": f"{OPTIONS} houses rooms people",
     "watch": f"{OPTIONS} houses",
     "play --out out.json": f"{OPTIONS} rooms",
@@ -50,7 +50,7 @@ BY_INPUT = [
     ("furnish house.json --out out", "--gif"),
     ("furnish house.json --out out", "--tidiness 2"),
     ("furnish rooms.json --agent greedy --out out", "--temperature 2"),
-    *((ADDING, flag) for flag in ("--attempts 3", "--temperature 2", "--density full")),
+    *((ADDING, flag) for flag in ("--attempts 3", "--temperature 2", "--density full", "--clutter low")),
     *((f"generate {ROOM} --agent {x}", "--temperature 2") for x in ("greedy", "grammar", "planit", "procthor")),
     *((f"generate {ROOM} --agent {x}", "--actions object") for x in ("grammar", "planit", "procthor")),
     (f"generate {ROOM} --agent procthor", "--catalog real"),
@@ -75,6 +75,7 @@ BY_INPUT = [
     *(("houses --plans rooms.json --out out", flag) for flag in ("--spec 1-bed", "--scale procthor", "--storeys 2")),
     *(("houses --library rooms.json --stitch --out out", flag) for flag in ("--plans rooms.json", "--storeys 2")),
     ("convert house.json --out out", "--whole"),
+    ("vary house.json --only look --out out", "--clutter high"),
     ("convert rooms.json --out out", "--type a=office"),
     ("photograph house.json --quality draft --out out", "--whole"),
     ("photograph house.json --quality draft --out out", "--samples 8"),

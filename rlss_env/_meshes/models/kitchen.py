@@ -1,5 +1,6 @@
 """Kitchen units and large appliances."""
 
+import math
 from collections.abc import Sequence
 
 from rlss_env._meshes.kit import Kit, Y, around, border, divided, inset, middle
@@ -8,6 +9,8 @@ from rlss_env._meshes.models.plumbing import bowl
 from rlss_env._meshes.models.storage import with_levels
 from rlss_env._meshes.solids import Span
 from rlss_env._scene import FRIDGE_DOOR, GAP, PLINTH, WORKTOP, Section, sections_of
+
+_NARROWEST_DOOR = 0.12
 
 
 def _fronts(k: Kit) -> str:
@@ -20,8 +23,7 @@ def _plinth(k: Kit, height: float = PLINTH) -> None:
 
 def _unit(k: Kit, model: str, top: float, lid: bool = False) -> Sequence[Section]:
     sections = sections_of(model, k.order.size)
-    if low := min(section.zs[0] for section in sections):
-        _plinth(k, low)
+    _plinth(k, low := min(section.zs[0] for section in sections))
     carcass(k, _fronts(k), k.xs, (-k.y, face(k)), (low, top), lid)
     shelves(k, _fronts(k), sections)
     fronts(k, _fronts(k), sections)
@@ -125,7 +127,21 @@ def larder(k: Kit) -> None:
 
 
 def wall_cabinet(k: Kit) -> None:
-    _unit(k, "wall_cabinet", k.h, lid=True)
+    """Where a neighbour is in the way of its doors, it has a blind front, as a corner unit does."""
+    [section] = sections = sections_of("wall_cabinet", k.order.size)
+    carcass(k, _fronts(k), k.xs, (-k.y, face(k)), section.zs)
+    shelves(k, _fronts(k), sections)
+    left, right = k.xs
+    for (low, high), (near, _), _ in k.order.taken:
+        if near - k.y < (right - left) / section.columns + HANDLE:
+            left, right = max((left, low - HANDLE), (high + HANDLE, right), key=lambda xs: xs[1] - xs[0])
+            section = section._replace(xs=(left, right), columns=max(1, math.ceil((right - left) / 0.5)))
+    if right - left < _NARROWEST_DOOR:
+        left = right = k.x
+    else:
+        fronts(k, _fronts(k), [section])
+    for xs in (xs for xs in ((-k.x, left), (right, k.x)) if xs[1] - xs[0] > 2 * GAP):
+        panel(k, _fronts(k), inset(xs, GAP / 2), face(k) + 0.001, inset(section.zs, GAP / 2))
 
 
 def hood(k: Kit) -> None:

@@ -139,3 +139,12 @@ def test_doors_and_drawers_open_without_hitting_their_own_body():
                 mujoco.mj_kinematics(physics, data)
                 mujoco.mj_collision(physics, data)
                 assert min(data.contact.dist, default=0) > -5e-4, (model.name, model.bounds, model.joints[joint], share)
+
+
+def test_a_wall_cabinet_has_no_door_behind_the_one_round_the_corner():
+    cabinet = Piece("wall_cabinet", (0.4, 0.175), (0.8, 0.35, 0.72), 0, 1.45)
+    neighbour = Piece("wall_cabinet", (0.175, 0.65), (0.6, 0.35, 0.72), 90, 1.45)
+    alone, cornered = (Workshop(PALETTE, "").model(cabinet, others=x) for x in ([], [cabinet, neighbour]))
+    assert (len(alone.joints), len(cornered.joints)) == (2, 1)
+    assert min(x.center[0] - x.half[0] for x in cornered.colliders if x.joint is not None) > -0.05 + 0.02
+    assert cornered.bounds[:, 0] == pytest.approx(alone.bounds[:, 0])

@@ -57,7 +57,7 @@ def _file() -> _File:
 @cache
 def _choices(holder: Record, room_type: str, kind: str, depth: float, height: float) -> dict[_Fitted, float]:
     room = room_record(room_type)
-    facts = {holder.name, holder.model, *holder.tags}, {kind}, {room.shelves, *room.tags}
+    facts: list[set[object]] = [{holder.name, holder.model, *holder.tags}, {kind}, {room.shelves, *room.tags}]
 
     def suits(entry: _Kept) -> bool:
         pairs = zip((entry.within, entry.bay, entry.room), facts, strict=True)
