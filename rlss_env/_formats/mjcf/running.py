@@ -108,7 +108,7 @@ class HouseState:
             spaces, walls = [site], own[:0]
         else:
             sites = np.flatnonzero(self._bodies(container)[model.site_bodyid])
-            spaces = [site for site in sites if model.site(site).name.endswith("/space")]
+            spaces = [int(site) for site in sites if model.site(site).name.endswith("/space")]
             walls = np.setdiff1d(self._geoms(container), own)
         for site, point in product(spaces, points):
             offset = (point - posed.site_xpos[site]) @ posed.site_xmat[site].reshape(3, 3)
