@@ -30,11 +30,13 @@ test: $(VENV)/installed
 	echo DesignEnv RoomEnv PointNavEnv | xargs -n 1 -P 2 env RLSS_CACHE_DIR=$(VENV)/cache $(BIN)/python -c "import rlss_env, sys; getattr(rlss_env, sys.argv[1])().reset()"
 	$(ONE_THREAD) $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(TESTS)
 
-lint: .venv/installed
+lint: .venv/installed node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	node_modules/.bin/eslint .
+	node_modules/.bin/tsc
 
 # The tests of compiled code again, with every array index checked.
 bounds: .venv/installed
@@ -61,6 +63,10 @@ lowest:
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'RLSS needs Python 3.11. Name one: make PYTHON=python3.11')"
 	$(PYTHON) -m venv .venv
 	.venv/bin/pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	touch $@
+
+node_modules/installed: package.json
+	npm install --silent --no-audit --no-fund --no-package-lock
 	touch $@
 
 .venv-lowest/installed: pyproject.toml

@@ -18,7 +18,7 @@ from rlss_env._geometry import footprint
 from rlss_env._meshes import stage_of
 from support import ROOT, SHARED, needs_shared
 
-VALIDATOR = ROOT / ".venv" / "node_modules" / "gltf-validator"
+VALIDATOR = ROOT / "node_modules" / "gltf-validator"
 VALIDATE = """
 const [validator, ...files] = process.argv.slice(1);
 Promise.all(files.map(file => require(validator).validateBytes(new Uint8Array(require("fs").readFileSync(file)))))
