@@ -144,7 +144,8 @@ class Kit:
 
     def turnery(self, name: str, look: str, profile: Sequence[Span], at: Span = (0, 0)) -> None:
         """As `lathe`, with the profile's gentle corners rounded."""
-        self.lathe(name, look, profile if self.is_sketch else solids.rounded(profile), at)
+        points = 0 if self.is_sketch or max(r for r, _ in profile) < 0.06 else 28
+        self.add(name, look, solids.lathe(at, profile if self.is_sketch else solids.rounded(profile), around=points))
 
     def lathe(
         self, name: str, look: str, profile: Sequence[Span], at: Span = (0, 0), squash: float = 1, shape: float = 0

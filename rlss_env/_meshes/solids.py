@@ -171,23 +171,23 @@ def _points_around(radius: float) -> int:
     return 8 if radius < 0.022 else 16 if radius < 0.12 else 32
 
 
-def loft(rings: Sequence[Ring]) -> Mesh:
+def loft(rings: Sequence[Ring], around: int = 0) -> Mesh:
     """The surface through level rings. It faces outward where they rise, and up where they shrink."""
     table = np.array([(*xs, *ys, z, shape) for xs, ys, z, shape in rings])
     center, half = (table[:, [1, 3]] + table[:, [0, 2]]) / 2, (table[:, [1, 3]] - table[:, [0, 2]]) / 2
-    circle = _circle(_points_around(half.max()))
+    circle = _circle(around or _points_around(half.max()))
     square = circle / np.abs(circle).max(1, keepdims=True)
     flat = (circle + table[:, 5, None, None] * (square - circle)) * half[:, None] + center[:, None]
     return skin(np.concatenate([flat, np.broadcast_to(table[:, 4, None, None], (*flat.shape[:2], 1))], -1))
 
 
-def lathe(at: Span, profile: Sequence[Span], squash: float = 1.0, shape: float = 0.0) -> Mesh:
+def lathe(at: Span, profile: Sequence[Span], squash: float = 1.0, shape: float = 0.0, around: int = 0) -> Mesh:
     """A turned solid. `profile` lists (radius, height) from the bottom, up the outside, and down any inside."""
     angles = [math.atan2(b[1] - a[1], b[0] - a[0]) for a, b in pairwise(profile)]
     turns = [0.0, *(abs(math.remainder(b - a, math.tau)) for a, b in pairwise(angles)), 0.0]
     points = [point for point, turn in zip(profile, turns, strict=True) for _ in range(1 + (turn > _CREASE))]
     x, y = at
-    return loft([((x - r, x + r), (y - r * squash, y + r * squash), z, shape) for r, z in points])
+    return loft([((x - r, x + r), (y - r * squash, y + r * squash), z, shape) for r, z in points], around)
 
 
 @cache

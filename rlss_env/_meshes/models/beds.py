@@ -148,6 +148,8 @@ def cot(k: Kit) -> None:
     look, top = ("paint", "wood", "dark_wood")[k.style], min(k.top(0.4), k.h - 0.15)
     k.legs(look, k.h, 0.04)
     k.box("mattress", "linen", inset(k.xs, 0.03), inset(k.ys, 0.03), (top - 0.1, top), 0.03)
+    if not k.is_sketch:
+        k.trim("ends", look, inset(k.xs, 0.015), inset(k.ys, 0.01), (top - 0.14, top - 0.08))
     k.trim(
         "duvet",
         "bedding" if k.is_sketch else "print_0",
@@ -158,7 +160,10 @@ def cot(k: Kit) -> None:
     )
     for side in SIDES:
         x, y = around(side * (k.x - 0.02), 0.02), around(side * (k.y - 0.02), 0.02)
-        k.box("ends", look, inset(k.xs, 0.04), y, (top - 0.14, k.h - 0.01))
+        k.solid(ends := inset(k.xs, 0.04), y, (top - 0.14, k.h - 0.01))
+        k.trim("ends", look, ends, y, (top - 0.14 if k.is_sketch else k.h - 0.07, k.h - 0.01))
+        for xs in () if k.is_sketch else divided(ends, round(k.w / 0.09), 0.06):
+            k.trim("ends", look, xs, inset(y, 0.004), (top - 0.12, k.h - 0.06))
         k.solid(x, k.ys, (top - 0.14, k.h))
         for z in (top - 0.12, k.h - 0.03):
             k.trim("rails", look, x, inset(k.ys, 0.04), around(z, 0.04))

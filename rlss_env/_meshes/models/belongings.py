@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rlss_env._meshes.kit import SIDES, Kit, X, Y, Z, around, divided, middle
+from rlss_env._meshes.kit import SIDES, Kit, X, Y, around, divided, middle
 from rlss_env._meshes.models.small import hoop
 from rlss_env._meshes.solids import patches
 
@@ -43,7 +43,10 @@ def book(k: Kit) -> None:
     k.trim("pages", "paper", (-0.072, 0.071), around(0, 0.212), (0.002, 0.028))
     path = np.array([(0.075, 0), (-0.073, 0), (-0.075, 0.004), (-0.075, 0.026), (-0.073, 0.03), (0.075, 0.03)])
     back, front = ([[(u, v) for u in across] for v in (1, 0)] for across in ((0, 0.1), (1, 0)))
-    title = [[(u, v) for v in (0.995, 0.97, 0.75, 0.73)] for u in (0, 1)]
+    title = [
+        [(u, v) for v in ((0.005, 0.02, 0.2, 0.21)[::-1] if k.style % 3 else (0.995, 0.98, 0.775, 0.77))]
+        for u in (0, 1)
+    ]
     for part, uv in ((path[:2], back), (path[1:5], title), (path[4:], front)):
         cover = patches(np.array([[(x, y, z) for x, z in part] for y in (-0.11, 0.11)]), np.array(uv))
         k.printed("cover", "covers", cover.two_sided(), k.style)
@@ -114,6 +117,11 @@ def racket(k: Kit) -> None:
 
 def lettuce(k: Kit) -> None:
     k.ball("body", "green", (0, 0, 0.07), (0.06, 0.06, 0.07))
-    for leaf in range(7):
-        with k.turned(Z, 51 * leaf), k.turned(Y, 14, to=(0.04, 0, 0.058)):
-            k.ball("leaves", "leaf" if leaf % 2 else "green", (0, 0, 0), (0.028, 0.048, 0.058))
+    up, across = np.meshgrid(np.linspace(0.3, 2.5, 7), np.linspace(-1, 1, 3 if k.is_sketch else 13), indexing="ij")
+    for leaf in range(3 if k.is_sketch else 8):
+        reach = 0.062 + 0.003 * leaf * up / 2.5 + 0.0012 * up**2 * np.sin(9 * across + leaf)
+        polar, angle = up * (1 - 0.04 * leaf) * (1 - 0.25 * across**2), 2.4 * leaf + across
+        points = reach[..., None] * np.stack(
+            [np.sin(polar) * np.cos(angle), np.sin(polar) * np.sin(angle), -np.cos(polar)], -1
+        )
+        k.add("leaves", "young_leaf", patches(points + np.array([0, 0, 0.065]), points[..., :2]))

@@ -157,7 +157,7 @@ def dishwasher(k: Kit) -> None:
     _plinth(k)
     carcass(k, "steel", k.xs, (-k.y, face(k)), (PLINTH, k.h))
     shelves(k, "steel", sections_of("dishwasher", k.order.size))
-    flap(k, "appliance", inset(k.xs, 0.002), (PLINTH, k.h - 0.1))
+    flap(k, _fronts(k) if k.style else "appliance", inset(k.xs, 0.002), (PLINTH, k.h - 0.1))
     k.box("controls", "appliance", inset(k.xs, 0.002), (face(k), face(k) + BOARD), (k.h - 0.096, k.h))
     k.trim("controls", "screen", around(0, k.w / 2), (face(k), face(k) + BOARD + 0.002), around(k.h - 0.05, 0.03))
 
