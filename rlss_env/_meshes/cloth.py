@@ -11,7 +11,7 @@ from rlss_env._meshes.solids import Mesh, Span, Vector, joined, patches, skin
 # A height for each point of a plane.
 Field = Callable[[np.ndarray, np.ndarray], np.ndarray]
 # The distance between a cloth's points, and the radius with which it bends over an edge.
-_STEP, _BEND = 0.04, 0.06
+_STEP, _BEND = 0.045, 0.06
 
 
 def eased(values: np.ndarray) -> np.ndarray:

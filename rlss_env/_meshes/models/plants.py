@@ -37,9 +37,12 @@ def _stalks(
     share, yaw = np.linspace(0.05, 1, count), _GOLDEN * np.arange(count)
     roots = np.column_stack([0.25 * k.x * share * np.sin(yaw), 0.25 * k.x * share * np.cos(yaw), np.full(count, soil)])
     length = reach * (k.h - soil) * (1 - 0.5 * share) * [k.rng.uniform(0.8, 1.05) for _ in share]
-    stalks = _arcs(roots, yaw, math.pi / 2 - spread * share, length, droop)
-    for stalk in stalks if radius else ():
-        k.pipe("stalks", "young_leaf", stalk[::2].tolist(), radius)
+    slim = min(1.3 * k.x / (k.h - soil), 1)
+    stalks = _arcs(roots, yaw, math.pi / 2 - slim * spread * share, length, slim * droop)
+    if radius:
+        # Each is a ribbon, folded along its middle, so that it shows from any side.
+        points = stalks[:, :, None] + radius * np.array([(-1, -1, 0), (0, 1, 0), (1, -1, 0)])
+        k.add("stalks", "young_leaf", solids.patches(points, points[..., :2]))
     return stalks
 
 
@@ -68,17 +71,17 @@ def _snake_plant(k: Kit, soil: float) -> None:
 
 
 def _palm(k: Kit, soil: float) -> None:
-    stalks, count = _stalks(k, soil, 9, 0.45, 0.8, 0.002), 9
+    stalks, count = _stalks(k, soil, 9, 0.45, 0.8, 0.002), 7
     roots, chords = _along(stalks, np.linspace(0.35, 1, count)), np.repeat(stalks[:, -1] - stalks[:, 0], count, 0)
     lengths = np.tile(np.linspace(1.0, 0.6, count), len(stalks)) * k.x
     for side in (-0.9, 0.9):
         yaw = np.arctan2(chords[:, 0], chords[:, 1]) + side
-        _leaves(k, "foliage", _arcs(roots, yaw, np.full(len(yaw), 0.6), lengths, 1.0), 0.2, _OVAL)
+        _leaves(k, "foliage", _arcs(roots, yaw, np.full(len(yaw), 0.6), lengths, 1.0), 0.23, _OVAL)
 
 
 def _bush(k: Kit, soil: float) -> np.ndarray:
     stalks = _stalks(k, soil, 12, 0.6, 0.25, 0.002)
-    ribs = _sprigs(k, _along(stalks, np.linspace(0.3, 1, 11)), 0.52 * k.x, 0.9)
+    ribs = _sprigs(k, _along(stalks, np.linspace(0.3, 1, 8)), 0.6 * k.x, 0.9)
     _leaves(k, "foliage", np.delete(ribs, np.s_[::4], 0), 0.55, _OVAL)
     _leaves(k, "young_leaf", ribs[::4], 0.55, _OVAL)
     return stalks[:, -1]
