@@ -135,7 +135,7 @@ def views(houses: int, seed: int) -> Iterator[rlss_env.Photo]:
 
 
 def main(houses: int = 24, seed: int = 7000, folder: str | None = None) -> None:
-    model, pictures, truths, boxes = load_detector(), [], [], []
+    model, pictures, truths, boxes = load_detector(), [], [], list[dict[str, Any]]()
     for number, photo in enumerate(views(houses, seed)):
         pictures.append(photo.rgb)
         boxes += (box | {"image_id": number} for box in detected(model, photo.rgb))

@@ -102,7 +102,13 @@ def padded(half: Vector, radius: float, crown: float, rng: Random) -> Mesh:
         for each in (inner, out)
     )
     edge = z - crown - radius / 2
-    rows = [(0, 0, -z), (1, 0, -z), (1, 0.7, 0.3 * radius - z), (1, 1, min(radius - z, edge)), (1, 1, edge)]
+    rows: list[Vector] = [
+        (0, 0, -z),
+        (1, 0, -z),
+        (1, 0.7, 0.3 * radius - z),
+        (1, 1, min(radius - z, edge)),
+        (1, 1, edge),
+    ]
     rows += [
         (1, 0.75, edge + 0.33 * radius),
         (1, 0, z - crown),

@@ -44,7 +44,7 @@ def _radiators(room: Room, faces: list[Opening], floor: BaseGeometry) -> Iterato
     """Under each window that has a free way past it. It fits between drawn curtains, and stops no door or drawer."""
     outline, is_curtain = room.outline, [recipe_of(x) is RECIPES["curtain"] for x in room.pieces]
     low = [x for x, skip in zip(room.pieces, is_curtain, strict=True) if x.elevation < 1 and not (skip or lies_flat(x))]
-    ways = [shapely.LineString([x.start, x.end]).buffer(x.width) for x in outline.doors]
+    ways: list[BaseGeometry] = [shapely.LineString([x.start, x.end]).buffer(x.width) for x in outline.doors]
     ways += [shapely.LineString([x.start, x.end]).buffer(0.1) for x in outline.open_edges]
     ways += [_with_front(x, _PASSAGE, 0.03) for x in low if x.parent is None]
     for window in (x for x in outline.windows if x.sill >= 0.6 and x.width >= 0.6):

@@ -114,16 +114,16 @@ def toilet(k: Kit) -> None:
     k.box("cistern", "ceramic", inset(k.xs, 0.008), (-k.y, back - 0.03), (rim, k.h - 0.03), 0.025)
     k.box("cistern", "ceramic", k.xs, (-k.y, back - 0.022), (k.h - 0.035, k.h), 0.011)
     k.trim("flush", "chrome", (k.x - 0.1, k.x - 0.03), (back - 0.03, back - 0.018), around(k.h - 0.07, 0.016))
-    lid = inset(pan[0], 0.02), (back - 0.018, back + 0.006), (top, min(top + 0.36, k.h - 0.09))
+    raised = inset(pan[0], 0.02), (back - 0.018, back + 0.006), (top, min(top + 0.36, k.h - 0.09))
     if k.is_sketch:
-        k.trim("lid", look, *lid, 0.011)
+        k.trim("lid", look, *raised, 0.011)
         return
     k.loft("water", "water", [_ring(pan, 0.09, rim - 0.12, shape), _ring(pan, 9, rim - 0.12, 0)])
     k.loft("seat", "grey", [_ring(pan, 0.003, z, shape) for z in (rim - 0.004, rim + 0.002)])
     with k.turned(X, -90, to=(0, back - 0.018, top)):
         oval = inset(pan[0], 0.005), (top - k.h + 0.01, 0.0)
-        rings = ((9, 0), (0, 0), (0, 0.014), (0.008, 0.022), (0.03, 0.016), (9, 0.014))
-        k.loft("lid", look, [_ring(oval, margin, z, shape + 0.15) for margin, z in rings])
+        section = ((9, 0), (0, 0), (0, 0.014), (0.008, 0.022), (0.03, 0.016), (9, 0.014))
+        k.loft("lid", look, [_ring(oval, margin, z, shape + 0.15) for margin, z in section])
 
 
 def bathtub(k: Kit) -> None:

@@ -41,15 +41,10 @@ def _couch(k: Kit, look: str, front: float, seat: float) -> list[Span]:
     for xs in places:
         _seat_cushion(k, look, xs, (rear - 0.06, front), seat)
         depth = 0.1 * k.is_free(xs, (rear, rear + 0.1), (seat, k.h))
-        back = xs, (-k.y + 0.05, rear + depth), (seat - 0.02, k.h)
-        k.solid(*back)
+        ys, zs = (-k.y + 0.05, rear + depth), (seat - 0.02, k.h)
+        k.solid(xs, ys, zs)
         k.cushion(
-            "cushions",
-            look,
-            back if k.is_sketch else (*back[:2], inset(back[2], 0.012)),
-            0.065,
-            0.05,
-            k.rng.uniform(7, 11),
+            "cushions", look, (xs, ys, zs if k.is_sketch else inset(zs, 0.012)), 0.065, 0.05, k.rng.uniform(7, 11)
         )
     k.solid(inner, (rear, front), (seat - 0.14, seat))
     return places
