@@ -18,8 +18,8 @@ from rlss_env._meshes.workshop import Workshop, recipe_of
 from rlss_env._scene import Opening, Piece, Room, has_tags, lies_flat
 from substructures._catalogs import room_is
 
-# A radiator leaves so wide a way past it. It hangs this far from its wall, clear of the skirting.
-_PASSAGE, _GAP = 0.7, 0.014
+# A radiator leaves so wide a way past it, where a robot had one. It hangs `_GAP` from its wall, clear of the skirting.
+_PASSAGE, _NO_WAY, _GAP = 0.7, 0.3, 0.014
 _SWITCH, _SOCKET = (0.085, 0.014, 0.085), (0.15, 0.012, 0.08)
 
 
@@ -40,24 +40,37 @@ def _nearest(faces: list[Opening], point: tuple[float, float]) -> tuple[Opening,
     return face, face.offsets(point)[0]
 
 
+def _kept_clear(room: Room, low: list[Piece]) -> Iterator[BaseGeometry]:
+    """The doorways, the pieces, and the floor that their doors need. A curtain is drawn back to its two ends."""
+    for way in (*room.outline.doors, *room.outline.open_edges):
+        yield shapely.LineString([way.start, way.end]).buffer(way.width if getattr(way, "swing", "") == "in" else 0.15)
+    for piece in low:
+        outline = _with_front(piece, 0.55 if _opens(piece) else 0.02, 0.02)
+        is_curtain = recipe_of(piece) is RECIPES["curtain"]
+        yield outline.difference(_with_front(piece, 1, -0.23 * piece.size[0]).buffer(0.001)) if is_curtain else outline
+
+
+def _opens(piece: Piece) -> bool:
+    return recipe_of(piece).family in ("cabinet", "desk", "kitchen", "plumbing") or piece.leads_to is not None
+
+
 def _radiators(room: Room, faces: list[Opening], floor: BaseGeometry) -> Iterator[Piece]:
-    """Under each window that has a free way past it. It fits between drawn curtains, and stops no door or drawer."""
-    outline, is_curtain = room.outline, [recipe_of(x) is RECIPES["curtain"] for x in room.pieces]
-    low = [x for x, skip in zip(room.pieces, is_curtain, strict=True) if x.elevation < 1 and not (skip or lies_flat(x))]
-    ways: list[BaseGeometry] = [shapely.LineString([x.start, x.end]).buffer(x.width) for x in outline.doors]
-    ways += [shapely.LineString([x.start, x.end]).buffer(0.1) for x in outline.open_edges]
-    ways += [_with_front(x, _PASSAGE, 0.03) for x in low if x.parent is None]
-    for window in (x for x in outline.windows if x.sill >= 0.6 and x.width >= 0.6):
+    """The widest that fits under each window, or else under one end of it, and narrows no way to under `_PASSAGE`."""
+    low = [x for x in room.pieces if x.elevation < 0.8 and x.relation not in ("on", "in") and not lies_flat(x)]
+    taken, shapes = list(_kept_clear(room, low)), plan_shapes(low)
+    for window in (x for x in room.outline.windows if x.sill >= 0.6 and x.width >= 0.6):
         face, along = _nearest(faces, window.at(window.width / 2))
-        size = round(min(0.56 * window.width + 0.1, 1.4), 1), 0.07, round(min(window.sill - 0.15, 0.7), 2)
-        radiator = _against(face, along, "radiator", size, 0.0, _GAP)
-        body, way = shapely.Polygon(footprint(radiator)), _with_front(radiator, _PASSAGE, 0.05)
         # What stands close to the same wall leaves no way there anyhow.
-        apart = [x for x in low if min(-face.offsets(corner)[1] for corner in footprint(x)) > 0.3]
-        is_tight = shapely.dwithin(plan_shapes(apart), body, _PASSAGE).any() or shapely.intersects(ways, body).any()
-        if floor.contains(way) and not is_tight and not shapely.intersects(plan_shapes(low), way).any():
-            ways.append(way)
-            yield radiator
+        apart = shapes[[min(-face.offsets(corner)[1] for corner in footprint(x)) > _NO_WAY for x in low]]
+        for share, shift in ((0.8, 0), (0.5, 0), (0.45, -0.3), (0.45, 0.3), (0.4, -0.5), (0.4, 0.5)):
+            size = round(min(max(share * window.width, 0.4), 1.4), 1), 0.07, round(min(window.sill - 0.15, 0.7), 2)
+            radiator = _against(face, along + shift * window.width, "radiator", size, 0.0, _GAP)
+            body, way = shapely.Polygon(footprint(radiator)), _with_front(radiator, _PASSAGE, 0.05)
+            is_tight = shapely.dwithin(apart, body, _PASSAGE).any() or shapely.intersects(taken, body).any()
+            if floor.contains(way) and not is_tight:
+                taken.append(way)
+                yield radiator
+                break
 
 
 def _plates(room: Room, faces: list[Opening]) -> Iterator[Piece]:
