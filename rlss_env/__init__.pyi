@@ -8,7 +8,7 @@ from ._blocks import (
     save_level as save_level,
 )
 from ._design import actions_for as actions_for
-from ._drawing import draw_plan as draw_plan
+from ._drawing import draw_plan as draw_plan, plan_svg as plan_svg
 from ._envs import (
     DesignEnv as DesignEnv,
     DesignVectorEnv as DesignVectorEnv,

@@ -1,4 +1,4 @@
-from .canvas import Canvas as Canvas, View as View
+from .canvas import Canvas as Canvas
 from .colours import (
     ACCENT as ACCENT,
     GOOD as GOOD,
@@ -28,4 +28,6 @@ from .plan import (
 )
 from .playing import play as play
 from .sheet import MAX_TILES as MAX_TILES, draw_sheet as draw_sheet
+from .surface import View as View
+from .web import plan_svg as plan_svg
 from .window import Window as Window, watch as watch

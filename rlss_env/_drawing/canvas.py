@@ -1,11 +1,9 @@
-"""An anti-aliased drawing surface that needs no display, and a view that draws on it in metres."""
+"""An anti-aliased drawing surface that needs no display."""
 
 import math
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
-from typing import Literal, NamedTuple
 
 import numpy as np
 import pygame
@@ -14,25 +12,16 @@ from PIL import Image
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.colours import INK, PAPER, Colour
+from rlss_env._drawing.surface import SHIFT, Align, Surface, View, printable
 from rlss_env._scene import Point
-
-Align = Literal["left", "centre", "right"]
 
 # A picture with a longer side than this gets fewer samples a pixel. Its lines are wide enough, and it saves memory.
 _LARGE = 1200
-# No picture has room for a longer line of text.
-_MOST_CHARACTERS = 300
 # pygame shrinks its bundled font by this factor.
 _FONT_SHRINK = 0.6875
 
 
-def _printable(text: str) -> str:
-    """Blank out unprintable characters. SDL raises on NUL and on lone surrogates, and wraps at a newline."""
-    composed = unicodedata.normalize("NFC", text[:_MOST_CHARACTERS])
-    return "".join(letter if letter.isprintable() else " " for letter in composed)
-
-
-class Canvas:
+class Canvas(Surface):
     """A supersampled picture. Coordinates are pixels of the finished image, with y down, and may be fractions."""
 
     def __init__(self, width: int, height: int) -> None:
@@ -60,6 +49,11 @@ class Canvas:
         if all(abs(y) < reach for _, y in corners):
             pygame.draw.polygon(self._surface, colour, corners)
 
+    def region(self, shape: BaseGeometry, view: View, colour: Colour) -> None:
+        # pygame cannot fill a polygon with a hole.
+        for triangle in shapely.get_parts(shapely.constrained_delaunay_triangles(shape)):
+            view.fill(shapely.get_coordinates(triangle)[:3].tolist(), colour)
+
     def box(self, corner: Point, size: Point, colour: Colour, radius: float = 0) -> None:
         rect = [round(value * self._samples) for value in (*corner, *size)]
         pygame.draw.rect(self._surface, colour, rect, border_radius=round(radius * self._samples))
@@ -80,19 +74,27 @@ class Canvas:
                 self.fill([(x0 + dx, y0 + dy), (x1 + dx, y1 + dy), (x1 - dx, y1 - dy), (x0 - dx, y0 - dy)], colour)
 
     def text(
-        self, text: str, at: Point, size: float, colour: Colour = INK, align: Align = "left", fit: float = math.inf
+        self,
+        text: str,
+        at: Point,
+        size: float,
+        colour: Colour = INK,
+        align: Align = "left",
+        fit: float = math.inf,
+        *,
+        upward: bool = False,
     ) -> None:
-        """Write one line, centred vertically on `at`. A line wider than `fit` pixels is shortened with an ellipsis."""
-        line = self._elided(_printable(text), size, fit)
+        line = self._elided(text, size, fit)
         if not self.text_width(line, size):
             return
         glyphs = self._font(size).render(line, True, colour)
-        shift = {"left": 0, "centre": 0.5, "right": 1}[align] * glyphs.get_width()
-        x, y = at[0] * self._samples - shift, at[1] * self._samples - glyphs.get_height() / 2
+        glyphs = pygame.transform.rotate(glyphs, 90) if upward else glyphs
+        shift = (0.5, 1 - SHIFT[align]) if upward else (SHIFT[align], 0.5)
+        x, y = (at[k] * self._samples - shift[k] * glyphs.size[k] for k in (0, 1))
         self._surface.blit(glyphs, (round(x), round(y)))
 
     def text_width(self, text: str, size: float) -> float:
-        return self._font(size).size(_printable(text))[0] / self._samples
+        return self._font(size).size(printable(text))[0] / self._samples
 
     def image(self) -> np.ndarray:
         """The finished picture, as a (height, width, 3) uint8 array."""
@@ -105,41 +107,3 @@ class Canvas:
             pygame.font.init()
             self._fonts[size] = pygame.font.Font(None, round(size * self._samples / _FONT_SHRINK))
         return self._fonts[size]
-
-    def _elided(self, line: str, size: float, fit: float) -> str:
-        """Shorten the line in its middle, because ids tend to differ at their ends."""
-        shown, kept = line, len(line)
-        while kept and (width := self.text_width(shown, size)) > fit:
-            kept = max(min(kept - 1, math.ceil(kept * fit / width)), 0)
-            shown = f"{line[: kept - kept // 2]}…{line[len(line) - kept // 2 :]}"
-        return shown
-
-
-class View(NamedTuple):
-    """Draws on a canvas in metres, with z up the page.
-
-    `origin` is the pixel of (0, 0), `scale` is pixels per metre, and `weight` is the width of a line in pixels.
-    """
-
-    canvas: Canvas
-    origin: Point
-    scale: float
-    weight: float
-
-    def pixels(self, points: Iterable[Sequence[float]]) -> list[Point]:
-        left, top = self.origin
-        return [(left + x * self.scale, top - z * self.scale) for x, z in points]
-
-    def metres(self, pixel: Point) -> Point:
-        return (pixel[0] - self.origin[0]) / self.scale, (self.origin[1] - pixel[1]) / self.scale
-
-    def fill(self, points: Iterable[Sequence[float]], colour: Colour) -> None:
-        self.canvas.fill(self.pixels(points), colour)
-
-    def stroke(self, points: Iterable[Sequence[float]], colour: Colour, weight: float = 1) -> None:
-        self.canvas.stroke(self.pixels(points), colour, weight * self.weight)
-
-    def region(self, shape: BaseGeometry, colour: Colour) -> None:
-        """Fill any shape. It is split into triangles, because pygame cannot fill a polygon with a hole."""
-        for triangle in shapely.get_parts(shapely.constrained_delaunay_triangles(shape)):
-            self.fill(shapely.get_coordinates(triangle)[:3].tolist(), colour)

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from rlss_env._drawing.canvas import Canvas, View
+from rlss_env._drawing.canvas import Canvas
 from rlss_env._drawing.panel import HEIGHT, WIDTH, Gauge, paint_panel, paint_waiting, words
 from rlss_env._drawing.places import paint_places
 from rlss_env._drawing.plan import paint_plan
+from rlss_env._drawing.surface import View
 from rlss_env._drawing.terms import goal_gauge, paint_terms
 from rlss_env._scene import Frame, Piece
 from substructures._files import InputError

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
+import numpy as np
 import shapely
 from msgspec.structs import replace
 
-from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import ACCENT, FLOOR, Colour, Tint, mix
 from rlss_env._drawing.pen import Pen
+from rlss_env._drawing.surface import View
 from rlss_env._drawing.symbols import SYMBOLS, Symbol
 from rlss_env._drawing.symbols.fittings import counter_bend
 from rlss_env._geometry import arms, bends, plan_shapes, to_plan
@@ -16,6 +17,8 @@ from rlss_env._scene import Piece, has_tags, record_of
 # Imported pieces hover or sink a little. A piece this close to the floor counts as standing on it.
 _ON_THE_FLOOR = 0.05
 _PAINTING_DEPTH = 0.07
+# A small thing with no side as long as this is clutter, unless it is a lamp.
+_CLUTTER = 0.45
 
 
 def symbol_of(piece: Piece) -> Symbol:
@@ -64,13 +67,44 @@ def _draw_halo(view: View, pieces: Iterable[Piece]) -> None:
     view.region(halo.buffer(-reach / 3), mix(ACCENT, FLOOR, 0.75))
 
 
+def _in_order(pieces: Sequence[Piece]) -> list[tuple[Piece, Colour]]:
+    """The pieces with their hues, lowest first. The worktop over an appliance would hide what that is."""
+    return [
+        (x, hue)
+        for x, hue in sorted(zip(pieces, _hues(pieces), strict=True), key=lambda pair: _layer(pair[0]))
+        if not (x.relation == "on" and has_tags(x, "worktop") and not has_tags(x, "kitchen_unit"))
+    ]
+
+
+def _is_clutter(piece: Piece) -> bool:
+    if piece.relation == "in" or symbol_of(piece) is SYMBOLS["pillow"]:
+        return True
+    is_small = max(piece.size) < _CLUTTER and (piece.relation == "on" or has_tags(piece, "small"))
+    return is_small and not has_tags(piece, "lamp")
+
+
+def main_pieces(pieces: Sequence[Piece]) -> list[tuple[Piece, Colour]]:
+    """What a plan without clutter shows, lowest first, each with its hue."""
+    return [pair for pair in _in_order(pieces) if not _is_clutter(pair[0])]
+
+
+def drawn_shapes(pieces: Sequence[Piece]) -> np.ndarray:
+    """What each piece's symbol covers."""
+    return plan_shapes([_legible(piece) for piece in pieces])
+
+
+def draw_piece(view: View, piece: Piece, tint: Tint) -> None:
+    for bend in bends(piece):
+        counter_bend(Pen(view, bend, tint))
+    for arm in arms(piece):
+        symbol_of(piece).draw(Pen(view, _legible(arm), tint))
+
+
 def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[Piece]) -> None:
     _draw_halo(view, highlighted)
-    for piece, hue in sorted(zip(pieces, _hues(pieces), strict=True), key=lambda pair: _layer(pair[0])):
-        # The worktop over an appliance would hide what that is.
-        is_hiding = has_tags(piece, "worktop") and not has_tags(piece, "kitchen_unit") and piece.relation == "on"
+    for piece, hue in _in_order(pieces):
         is_unseen = piece.relation == "in" or _is_in_bed_symbol(piece, pieces)
-        if is_hiding or (is_unseen and piece not in highlighted):
+        if is_unseen and piece not in highlighted:
             continue
         tint = Tint.of(hue)
         if piece in highlighted:
@@ -78,7 +112,4 @@ def draw_furniture(view: View, pieces: Sequence[Piece], highlighted: Collection[
             # The support was drawn over this piece's halo, so draw the halo again.
             if piece.relation == "on" and piece.parent is not None and pieces[piece.parent] not in highlighted:
                 _draw_halo(view, [piece])
-        for bend in bends(piece):
-            counter_bend(Pen(view, bend, tint))
-        for arm in arms(piece):
-            symbol_of(piece).draw(Pen(view, _legible(arm), tint))
+        draw_piece(view, piece, tint)

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from rlss_env._drawing.canvas import Canvas, View
+from rlss_env._drawing.canvas import Canvas
 from rlss_env._drawing.colours import ACCENT, BAD, GOOD, INK, MUTED, PAPER, Colour, mix
 from rlss_env._drawing.plan import paint_rooms
+from rlss_env._drawing.surface import View
 from rlss_env._planning import GraphEdge, Measurements, RelationGraph
 from rlss_env._scene import Point
 

@@ -1,5 +1,6 @@
 """Writing each room's type and id where no furniture is."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -9,12 +10,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._drawing.canvas import View
-from rlss_env._drawing.colours import FLOOR, INK, MUTED, Colour
+from rlss_env._drawing.colours import INK, MUTED, Colour
+from rlss_env._drawing.furniture import drawn_shapes
 from rlss_env._drawing.shell import OUTER_WALL, Shell
-from rlss_env._geometry import plan_shapes
-from rlss_env._scene import NO_TYPE, Outline, Point, Room
+from rlss_env._drawing.surface import View, polygons_in
+from rlss_env._scene import HIGHEST_FOOT, NO_TYPE, Outline, Piece, Point, Room
 from substructures._files import canonical
+
+Lines = list[tuple[str, Colour]]
 
 _LONGEST_ID, _LONGEST_LINE, _LEADING = 12, 24, 1.15
 _SHRINKS = (1.0, 0.8)
@@ -25,38 +28,60 @@ _STEP, _MOST_STEPS = 3, 60
 class Label(NamedTuple):
     """`box` is what it covers on the plan. One that found no place in its room has a `leader` to it."""
 
-    lines: list[tuple[str, Colour]]
+    lines: Lines
     size: float
     box: shapely.Polygon
     leader: Point | None = None
-    is_clear: bool = True
+    upward: bool = False
 
 
 def labels_of(
     view: View, rooms: Sequence[Room], shell: Shell, lettering: float, with_ids: bool, has_margins: bool = True
 ) -> list[Label]:
-    """With `with_ids`, every id is shown, and a label that its room has no space for stands in the margins."""
-    labels, swings = list[Label](), shapely.union_all(shell.swings)
-    outdoors = None
+    """A label that has no free floor is left out. But with `with_ids`, every id is shown, if need be in the margins."""
+    labels, outdoors = list[Label](), None
     for room, floor in zip(rooms, shell.floors, strict=True):
-        if floor.is_empty or not floor.area:
+        if not floor.area:
             continue
-        bare = floor.difference(shapely.union_all(plan_shapes(room.pieces)))
-        patches = [x for x in (bare.difference(swings), bare, floor) if x.area]
-        middle = shapely.get_coordinates(shapely.maximum_inscribed_circle(_polygons(patches[0]), 0.05))[0]
         wordings = list(_wordings(room.outline, with_ids))
-        options = product(patches[:-1] or patches, wordings, _SHRINKS)
-        found = (_placed(view, lines, lettering * shrink, patch, middle) for patch, lines, shrink in options)
-        label = next(filter(None, found), None)
+        label = _on_free_floor(view, wordings, floor, room.pieces, shell, lettering)
         if not label and with_ids and has_margins:
-            outdoors = _outdoors(view, shell) if outdoors is None else outdoors
+            outdoors, middle = _outdoors(view, shell) if outdoors is None else outdoors, _middle(floor)
             ways = product([*wordings, [(room.outline.id[:_LONGEST_LINE], INK)]], _SHRINKS)
-            found = (_placed(view, lines, lettering * shrink, outdoors, middle, 4) for lines, shrink in ways)
+            found = (placed(view, lines, lettering * shrink, outdoors, middle, 4) for lines, shrink in ways)
             if label := next(filter(None, found), None):
                 label, outdoors = label._replace(leader=tuple(middle)), outdoors.difference(label.box)
-        size = lettering * _SHRINKS[-1]
-        labels.append(label or Label(wordings[0], size, _boxes(view, wordings[0], size, middle), is_clear=False))
+        labels += [label] if label else []
     return labels
+
+
+def name_of(outline: Outline) -> str:
+    """What people call a room: its id if that has words, with its type unless the id says that too."""
+    id, kind = outline.id.replace("_", " ").strip(), outline.room_type.replace("_", " ")
+    if re.fullmatch(r"(room|space)?[\d\W]*|[\da-f-]{20,}|.*\|.*|\S*/\d+", id, re.IGNORECASE):
+        return kind.capitalize()
+    id = re.sub(r"-(?=\d+$)", " ", id)
+    is_telling = outline.room_type == NO_TYPE or re.search(r"[^\W\d]{3}|[^\0-\x7f]", id)
+    return id[:1].upper() + id[1:] if is_telling else f"{kind.capitalize()} {id}"
+
+
+def named_label(
+    view: View,
+    outline: Outline,
+    figures: Sequence[str],
+    floor: BaseGeometry,
+    pieces: Sequence[Piece],
+    shell: Shell,
+    lettering: float,
+) -> Label | None:
+    """The room's name over some lines of figures, or over as many of those as its free floor has space for."""
+    name = name_of(outline)[: 3 * _LONGEST_LINE].upper()
+    names = [[(x, INK) for x in textwrap.wrap(name, n, break_long_words=n > 1)] for n in (_LONGEST_LINE, 1)]
+    for count in range(len(figures), -1, -1):
+        wordings = [[*lines, *((x, MUTED) for x in figures[:count])] for lines in names]
+        if floor.area and (label := _on_free_floor(view, wordings, floor, pieces, shell, lettering)):
+            return label
+    return None
 
 
 def draw_label(view: View, label: Label) -> None:
@@ -64,13 +89,39 @@ def draw_label(view: View, label: Label) -> None:
     [(x0, y0), (x1, y1)] = view.pixels([(left, top), (right, bottom)])
     if label.leader:
         view.stroke(shapely.shortest_line(label.box, shapely.Point(label.leader)).coords, MUTED, 0.8)
-    if not label.is_clear:
-        view.canvas.box((x0, y0), (x1 - x0, y1 - y0), FLOOR)
     for row, (line, colour) in enumerate(label.lines):
-        view.canvas.text(line, ((x0 + x1) / 2, y0 + (row + 0.5) * label.size * _LEADING), label.size, colour, "centre")
+        down = (row + 0.5) * label.size * _LEADING
+        at = (x0 + down, (y0 + y1) / 2) if label.upward else ((x0 + x1) / 2, y0 + down)
+        view.canvas.text(line, at, label.size, colour, "centre", upward=label.upward)
 
 
-def _wordings(outline: Outline, with_ids: bool) -> Iterator[list[tuple[str, Colour]]]:
+def _on_free_floor(
+    view: View, wordings: Sequence[Lines], floor: BaseGeometry, pieces: Sequence[Piece], shell: Shell, lettering: float
+) -> Label | None:
+    """Bare floor is best, and then a rug or the sweep of a door. At last the label is turned, or made tiny."""
+    shapes = drawn_shapes(pieces)
+    is_rug = np.array([piece.elevation + piece.size[2] <= HIGHEST_FOOT for piece in pieces], bool)
+    free = floor.difference(shapely.union_all(shapes[~is_rug]))
+    unswept = free.difference(shell.swept)
+    patches = [unswept.difference(shapely.union_all(shapes[is_rug]))] if is_rug.any() else []
+    patches = [x for x in (*patches, unswept, free) if x.area]
+    if not patches:
+        return None
+    middle, wordings = _middle(patches[0]), [x for k, x in enumerate(wordings) if x not in wordings[:k]]
+    options = [
+        *product(patches[:-1], [False], wordings, _SHRINKS),
+        *product(patches[-2:], [True, False], wordings, _SHRINKS),
+        *product(patches[-1:], [False, True], wordings, [0.65]),
+    ]
+    found = (placed(view, x, lettering * shrink, patch, middle, upward=up) for patch, up, x, shrink in options)
+    return next(filter(None, found), None)
+
+
+def _middle(shape: BaseGeometry) -> np.ndarray:
+    return shapely.get_coordinates(shapely.maximum_inscribed_circle(shapely.MultiPolygon(polygons_in(shape)), 0.05))[0]
+
+
+def _wordings(outline: Outline, with_ids: bool) -> Iterator[Lines]:
     """The label on as few lines as it can take, and then with a line for each word."""
     id, kind = outline.id, outline.room_type.replace("_", " ").upper()[:_LONGEST_LINE]
     if with_ids:
@@ -83,10 +134,6 @@ def _wordings(outline: Outline, with_ids: bool) -> Iterator[list[tuple[str, Colo
         yield [*((line, MUTED) for line in kinds), *((line, colour) for line in ids)] or [("", MUTED)]
 
 
-def _polygons(shape: BaseGeometry) -> shapely.MultiPolygon:
-    return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if isinstance(part, shapely.Polygon)])
-
-
 def _outdoors(view: View, shell: Shell) -> BaseGeometry:
     """The paper round the house, as far as the picture's edge and the house's top and bottom."""
     _, bottom, _, top = shell.bounds
@@ -96,28 +143,37 @@ def _outdoors(view: View, shell: Shell) -> BaseGeometry:
     )
 
 
-def _boxes(view: View, lines: list[tuple[str, Colour]], size: float, middles: np.ndarray) -> shapely.Polygon:
-    width = max(view.canvas.text_width(line, size) for line, _ in lines) + 2
-    half = np.array([width, len(lines) * size * _LEADING]) / view.scale / 2
-    return shapely.box(*(middles - half).T, *(middles + half).T)
-
-
-def _placed(
-    view: View, lines: list[tuple[str, Colour]], size: float, free: BaseGeometry, wanted: np.ndarray, fineness: int = 1
+def placed(
+    view: View,
+    lines: Lines,
+    size: float,
+    free: BaseGeometry,
+    wanted: np.ndarray,
+    fineness: int = 1,
+    upward: bool = False,
 ) -> Label | None:
     """The label at the place nearest to `wanted` where all of it lies in `free`."""
-    if not free.area:
+    width = max((view.canvas.text_width(line, size) for line, _ in lines), default=0) + 2
+    half = np.array([width, len(lines) * size * _LEADING])[:: -1 if upward else 1] / view.scale / 2
+    if free.area < 4 * half.prod():
         return None
+
+    def boxes(middles: np.ndarray) -> shapely.Polygon:
+        return shapely.box(*(middles - half).T, *(middles + half).T)
+
     shapely.prepare(free)
-    if free.contains(box := _boxes(view, lines, size, wanted)):
-        return Label(lines, size, box)
+    if free.contains(box := boxes(wanted)):
+        return Label(lines, size, box, upward=upward)
     low, high = np.reshape(free.bounds, (2, 2))
     steps = np.clip((high - low) * view.scale / _STEP, 2, fineness * _MOST_STEPS).astype(int)
-    middles = np.stack(np.meshgrid(*map(np.linspace, low, high, steps)), -1).reshape(-1, 2)
-    half = np.ptp(np.reshape(box.bounds, (2, 2)), axis=0) / 2
+    if (high - low <= 2 * half).any():
+        return None
+    middles = np.stack(np.meshgrid(*map(np.linspace, low + half, high - half, steps)), -1).reshape(-1, 2)
     for corner in product((-1, 1), repeat=2):
         middles = middles[shapely.contains_xy(free, *(middles + half * corner).T)]
-    middles = middles[shapely.contains(free, _boxes(view, lines, size, middles))]
-    if not len(middles):
-        return None
-    return Label(lines, size, _boxes(view, lines, size, middles[np.hypot(*(middles - wanted).T).argmin()]))
+    middles = middles[np.hypot(*(middles - wanted).T).argsort(kind="stable")]
+    # One of the nearest few nearly always fits.
+    for some in (middles[:50], middles[50:]):
+        if len(fitting := some[shapely.contains(free, boxes(some))]):
+            return Label(lines, size, boxes(fitting[0]), upward=upward)
+    return None

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
-from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import Colour, Tint, mix
+from rlss_env._drawing.surface import View
+from rlss_env._drawing.vectors import Rounded, Vectors
 from rlss_env._geometry import Span, to_plan
 from rlss_env._scene import Piece, Point
 
@@ -31,6 +32,12 @@ def ring(count: int, radius: float, turn: float = 0.0) -> list[Point]:
     """Points spaced evenly round the middle of the footprint. The first is `turn` steps from the front."""
     angles = (math.tau * (step + turn) / count for step in range(count))
     return [(0.5 + radius * math.sin(angle), 0.5 + radius * math.cos(angle)) for angle in angles]
+
+
+def _radii(xs: Span, zs: Span, radii: Point) -> Point:
+    """The radii of a rectangle's corners, as far as they fit. Infinite ones give an oval."""
+    rx, rz = min(radii[0], (xs[1] - xs[0]) / 2), min(radii[1], (zs[1] - zs[0]) / 2)
+    return (min(rx, rz), min(rx, rz)) if radii[0] < math.inf else (rx, rz)
 
 
 class Pen:
@@ -89,15 +96,21 @@ class Pen:
     def _outlined(self, us: Span, vs: Span, fill: Colour, radii: Point, fine: bool) -> None:
         edge = self.view.weight * (0.7 if fine else 1) / self.view.scale
         xs, zs = (us[0] * self.width, us[1] * self.width), (vs[0] * self.depth, vs[1] * self.depth)
-        self._rounded(xs, zs, radii, self._fine_colour if fine else self.tint.line)
-        if min(xs[1] - xs[0], zs[1] - zs[0]) > 2 * edge:
+        line, has_inside = self._fine_colour if fine else self.tint.line, min(xs[1] - xs[0], zs[1] - zs[0]) > 2 * edge
+        if isinstance(self.view.canvas, Vectors):
+            edge, fill, scale = edge * has_inside, fill if has_inside else line, self.view.scale
+            (middle,) = self.view.pixels(to_plan(self._frame, [((xs[0] + xs[1]) / 2, (zs[0] + zs[1]) / 2)]))
+            size = max(xs[1] - xs[0] - edge, 0) * scale, max(zs[1] - zs[0] - edge, 0) * scale
+            rx, rz = (max(radius - edge / 2, 0) * scale for radius in _radii(xs, zs, radii))
+            self.view.canvas.marks.append(Rounded(middle, size, (rx, rz), self.piece.yaw, fill, line, edge * scale))
+            return
+        self._rounded(xs, zs, radii, line)
+        if has_inside:
             inner = max(radii[0] - edge, 0), max(radii[1] - edge, 0)
             self._rounded(inset(edge, xs), inset(edge, zs), inner, fill)
 
     def _rounded(self, xs: Span, zs: Span, radii: Point, colour: Colour) -> None:
-        rx, rz = min(radii[0], (xs[1] - xs[0]) / 2), min(radii[1], (zs[1] - zs[0]) / 2)
-        if radii[0] < math.inf:
-            rx = rz = min(rx, rz)
+        rx, rz = _radii(xs, zs, radii)
         (x0, x1), (z0, z1) = inset(rx, xs), inset(rz, zs)
         stride = 1 if max(rx, rz) * self.view.scale > 6 else 4
         points = [

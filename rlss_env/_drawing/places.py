@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._drawing.canvas import View
+from rlss_env._drawing.canvas import Canvas
 from rlss_env._drawing.colours import INK, MUTED, PAPER, Colour, mix
 from rlss_env._drawing.panel import HEIGHT
+from rlss_env._drawing.surface import View
 from rlss_env._geometry import footprint, plan_shapes, to_plan
 from rlss_env._scene import Frame, Piece, Point
 
@@ -64,6 +65,7 @@ def paint_places(view: View, frames: Sequence[Frame], new: Sequence[Piece]) -> N
     for colour, pieces in zip(HEAT[::-1], levels[::-1], strict=True):
         layers.append((colour, pieces, covered))
         covered = shapely.union_all([covered, *map(_shape, pieces)], grid_size=_GRID)
+    assert isinstance(view.canvas, Canvas)
     with view.canvas.translucent(_AFTER if taken and frames[-1].result != "preview" else _BEFORE):
         for layer in layers[::-1]:
             _draw_footprints(view, *layer)

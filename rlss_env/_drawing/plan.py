@@ -6,17 +6,18 @@ from collections.abc import Callable, Collection, Sequence
 import numpy as np
 import shapely
 
-from rlss_env._drawing.canvas import Canvas, View
+from rlss_env._drawing.canvas import Canvas
 from rlss_env._drawing.colours import INK, MUTED, PAPER
 from rlss_env._drawing.furniture import draw_furniture
 from rlss_env._drawing.labels import draw_label, labels_of
 from rlss_env._drawing.pen import split
 from rlss_env._drawing.shell import Shell
 from rlss_env._drawing.stairs import draw_well
+from rlss_env._drawing.surface import View
 from rlss_env._drawing.upright import turned, upright_turn
 from rlss_env._geometry import Extent, Staircase, staircases, with_wells
 from rlss_env._home import House
-from rlss_env._scene import SLAB, Piece, Room, levels_of, on_level
+from rlss_env._scene import SLAB, Outline, Piece, Room, levels_of, on_level
 from substructures._files import InputError
 from substructures._sums import sum_in_order
 
@@ -108,7 +109,7 @@ def paint_rooms(
     canvas: Canvas, rooms: Sequence[Room], box: Extent, highlighted: Collection[Piece] = ()
 ) -> tuple[Shell, View]:
     """Draw floors, furniture and walls as large as fits in `box`, which is (left, top, right, bottom) in pixels."""
-    shell = _shell_of(rooms)
+    shell = shell_of([room.outline for room in rooms])
     view = _view(canvas, box, shell.bounds)
     _paint(view, shell, rooms, highlighted)
     return shell, view
@@ -124,7 +125,7 @@ def _paint_storeys(
     )
     stairs, marked = staircases(rooms, ceiling), with_wells(rooms, ceiling)
     storeys = {level: on_level(rooms, level) for level in levels_of(rooms)}
-    shells = {level: _shell_of([rooms[k] for k in indices]) for level, indices in storeys.items()}
+    shells = {level: shell_of([rooms[k].outline for k in indices]) for level, indices in storeys.items()}
     bounds = shapely.total_bounds([shapely.box(*shell.bounds) for shell in shells.values()]).tolist()
     panels = _panels(box, bounds, len(storeys), caption := 1.6 * lettering)
     for (level, indices), (left, top, right, bottom) in zip(storeys.items(), panels, strict=True):
@@ -155,8 +156,8 @@ def _panels(box: Extent, bounds: Extent, count: int, caption: float) -> list[Ext
     return [(x, y, x + width, y + depth) for x, y in corners[:: -1 if columns == 1 else 1]]
 
 
-def _shell_of(rooms: Sequence[Room]) -> Shell:
-    shell = Shell([room.outline for room in rooms])
+def shell_of(outlines: Sequence[Outline]) -> Shell:
+    shell = Shell(outlines)
     if shell.floor.is_empty:
         raise InputError("There is no floor to draw. Give at least one room whose outline encloses an area.")
     return shell

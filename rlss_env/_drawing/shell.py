@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import FLOOR, GLASS, GRID, INK, MUTED, PAPER, mix
 from rlss_env._drawing.pen import WHOLE, split
+from rlss_env._drawing.surface import View
 from rlss_env._geometry import Span, floor_of
 from rlss_env._scene import LONGEST_LEAF, Door, FloorPlan, Opening, Outline, Point, Portal, door_leaves
 
@@ -90,7 +91,12 @@ class Shell:
         self._walls = self._build_walls(plan)
         self.swings = [shapely.Polygon([leaf.hinge, *leaf.arc]) for leaves in self._leaves.values() for leaf in leaves]
 
-    @property
+    @cached_property
+    def swept(self) -> BaseGeometry:
+        """All the floor that doors sweep."""
+        return shapely.union_all(self.swings)
+
+    @cached_property
     def bounds(self) -> tuple[float, float, float, float]:
         """The least x and z, and then the greatest, of all that is drawn."""
         return shapely.GeometryCollection([self.floor, self._walls, *self.swings]).bounds
@@ -99,10 +105,15 @@ class Shell:
         """Draw what lies under the furniture: the floor, its grid, door swings and open edges."""
         view.region(self.floor, FLOOR)
         self._draw_grid(view)
+        self.draw_openings(view)
+
+    def draw_openings(self, view: View, is_under_furniture: bool = True) -> None:
+        """Draw thresholds, door swings and open edges."""
         for gap, leaves in self._leaves.items():
             view.fill(gap.band(), FLOOR)
             for leaf in leaves:
-                view.fill([leaf.hinge, *leaf.arc], _SWEPT)
+                if is_under_furniture:
+                    view.fill([leaf.hinge, *leaf.arc], _SWEPT)
                 view.stroke(leaf.arc, MUTED, 0.8)
         for gap in self._open_edges:
             if gap.is_measured:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import shapely
 
-from rlss_env._drawing.canvas import View
 from rlss_env._drawing.colours import INK, MUTED, PAPER, RULE, Colour, Tint, mix
+from rlss_env._drawing.surface import View
 from rlss_env._geometry import Flight, Staircase
 from rlss_env._scene import Opening, Point
 
