@@ -17,7 +17,7 @@ from .own.fitting import NO_MODELS as NO_MODELS, OwnModels as OwnModels, strain 
 from .own.library import Item as Item
 from .own.masks import cut_out as cut_out
 from .own.reading import read_own_models as read_own_models
-from .resting import boxes_of as boxes_of
+from .resting import box_around as box_around, boxes_of as boxes_of
 from .solids import (
     Mesh as Mesh,
     cross as cross,

@@ -41,6 +41,12 @@ def boxes_of(thing: Thing) -> np.ndarray:
     return np.column_stack([thing.to_world(model.blocks[:, :3]), halves, axes])
 
 
+def box_around(thing: Thing) -> np.ndarray:
+    """One such box around all its parts."""
+    low, high = thing.model.bounds
+    return np.array([[*thing.to_world((low + high) / 2), *(high - low) / 2, *thing.turn[:2, 0]]])
+
+
 def _depths(one: np.ndarray, other: np.ndarray) -> np.ndarray:
     """How deeply each pair of boxes overlaps in plan. It is negative where they are apart."""
     a, b = one[:, None], other[None]

@@ -11,10 +11,10 @@ import shapely
 from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._geometry import obstructs, plan_shapes, staircases
+from rlss_env._geometry import plan_shapes, staircases
 from rlss_env._home import House
 from rlss_env._meshes.contents import in_sight, ride, shelf_things
-from rlss_env._meshes.fixtures import ceiling_lamps, middle_of, splashbacks, taps
+from rlss_env._meshes.fixtures import ceiling_lamps, splashbacks, taps
 from rlss_env._meshes.model import Climb, Model, Stage, Storey, Thing, Viewpoint
 from rlss_env._meshes.own.fitting import NO_MODELS, Fitter, OwnModels
 from rlss_env._meshes.resting import fix_what_is_stuck, seat, with_supports
@@ -28,6 +28,7 @@ from rlss_env._meshes.shell.walls import walls_and_floors
 from rlss_env._meshes.solids import Vector
 from rlss_env._meshes.surfaces.finishes import palette_of, room_looks
 from rlss_env._meshes.surfaces.palette import SketchPalette
+from rlss_env._meshes.viewpoints import Sights
 from rlss_env._meshes.workshop import Workshop, recipe_of
 from rlss_env._scene import (
     RESTING,
@@ -42,8 +43,6 @@ from rlss_env._scene import (
     stands_on_floor,
 )
 from substructures._files import InputError
-
-_EYE_HEIGHT = 1.7
 
 
 def _pieces(room: Room, workshop: Workshop, fitter: Fitter, flights: Mapping[int, Model]) -> list[Thing]:
@@ -80,29 +79,6 @@ def _less(floor: BaseGeometry, wells: BaseGeometry) -> BaseGeometry:
 
 def _lifted(point: Vector, storey: Storey) -> Vector:
     return point[0], point[1], point[2] + storey.floor
-
-
-def _viewpoint(room: Room, whole: BaseGeometry, wells: BaseGeometry, ceiling: float, storey: Storey) -> Viewpoint:
-    """The eye is in the corner that is farthest from the furniture and can see it."""
-    floor = _less(whole, wells)
-
-    def without(region: BaseGeometry, shapes: Sequence[BaseGeometry]) -> BaseGeometry:
-        left = region.difference(shapely.union_all(shapes))
-        return max(shapely.get_parts(left if left.area else floor), key=shapely.area)
-
-    standing = list(plan_shapes([piece for piece in room.pieces if obstructs(piece) and not lies_flat(piece)]))
-    leaves = [shapely.Point(x.at(x.width / 2)).buffer(x.width) for x in room.outline.doors if x.swing == "in"]
-    spot, height = (
-        middle_of(without(floor, standing + leaves if floor.area > 8 else standing)),
-        min(_EYE_HEIGHT, 0.8 * ceiling),
-    )
-    centre = shapely.union_all(standing).centroid
-    target = centre.coords[0] if floor.contains(centre) else spot
-    tall = plan_shapes([piece for piece in room.pieces if piece.elevation + piece.size[2] > height - 0.2], -0.25)
-    corners = shapely.get_coordinates(without(floor.buffer(-0.25, join_style="mitre"), [*tall, *leaves])).tolist()
-    x, y = max(corners, key=lambda x: (floor.contains(shapely.LineString([x, target])), round(math.dist(x, target), 3)))
-    eye, aim = _lifted((x, y, height), storey), _lifted((target[0], target[1], 0.8), storey)
-    return Viewpoint(room.outline.id, room.outline.room_type, eye, aim, spot, floor, whole, storey)
 
 
 def _with_unique_ids(things: list[Thing]) -> list[Thing]:
@@ -199,11 +175,12 @@ class _Site:
             thing.storey, thing.position = storey, _lifted(thing.position, storey)
         return things
 
-    def viewpoints(self, storey: Storey) -> Iterator[Viewpoint]:
-        masonry = self.masonries[storey]
+    def viewpoints(self, storey: Storey, things: Sequence[Thing]) -> Iterator[Viewpoint]:
+        masonry, own = self.masonries[storey], [thing for thing in things if thing.storey == storey]
+        sights = Sights(own, shapely.union_all(masonry.floors), masonry.wells, storey)
         for room, floor in zip(self.rooms[storey], masonry.floors, strict=True):
             if floor.area:
-                yield _viewpoint(self.house.rooms[room], floor, masonry.wells, self.ceiling, storey)
+                yield sights.viewpoint(self.house.rooms[room], floor, _less(floor, masonry.wells), self.ceiling)
 
     def climbs(self) -> Iterator[Climb]:
         storeys = {room: storey for storey, rooms in self.rooms.items() for room in rooms}
@@ -225,6 +202,6 @@ def stage_of(house: House, seed: int = 0, own: OwnModels = NO_MODELS, is_sketch:
     things = [thing for storey in site.rooms for thing in site.things(storey)]
     if is_sketch:
         return Stage(things, site.ceiling, [], Pose((0.0, 0.0), 0.0), key)
-    views = [view for storey in site.rooms for view in site.viewpoints(storey)]
+    views = [view for storey in site.rooms for view in site.viewpoints(storey, things)]
     start = house.start or Pose(min(views, key=lambda view: abs(view.storey.floor)).spot, 0.0)
     return Stage(_with_unique_ids(things), site.ceiling, views, start, key, tuple(site.climbs()))
