@@ -1,8 +1,9 @@
 """Furnishing your own house, generating new ones, and varying them."""
 
 from collections.abc import Iterator, Sequence
+from inspect import signature
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from agents import AgentOptions, generate_houses
 from agents._pipelines import brief_for, check_plans, furnish_house
@@ -32,6 +33,7 @@ def furnish(
     agent: str | Path = "pretrained",
     catalog: str | Path | None = None,
     clutter: Clutter | None = None,
+    rooms: Sequence[str] | None = None,
 ) -> House:
     """Return the house with new furniture around its `fixed` pieces.
 
@@ -56,14 +58,39 @@ def furnish(
         catalog: `real` for our own furniture, `thor` for AI2-THOR's, or a catalog file of your own. The default is
             `real`, or that of the run.
         clutter: How many small things there are: `low`, `normal` (the default) or `high`.
+        rooms: The ids of the only rooms to furnish. The others stay as they are, and count towards the home's needs.
 
     Raises:
         InputError: An argument, the brief or the catalog file is invalid.
     """
-    options = AgentOptions(catalog=catalog, goal=goal, score=score, effort=effort)
+    arguments = locals().copy()
     with warning_of_notes() as notes:
-        wishes = brief_for(options, require, exclude, brief)
-        return furnish_house(checked_house(house), seed, wishes, keep, free, agent, options, notes, household, clutter)
+        return _furnished(1, notes, **arguments)[0]
+
+
+def alternatives(house: House, count: int = 4, **arguments: Any) -> list[House]:
+    """Return several good layouts of the house that clearly differ. The first is the one that `furnish` returns.
+
+    A warning names the alternative that it is about. One says so if the rooms allow only a near copy.
+
+    Args:
+        house: A house from `load` or `houses`, empty or furnished.
+        count: How many, from 1 to 12. A greater count begins with the same ones.
+        arguments: Those of `furnish`, such as `seed`, `goal` and `rooms`.
+
+    Raises:
+        InputError: An argument, the brief or the catalog file is invalid.
+    """
+    call = signature(furnish).bind(house, **arguments)
+    call.apply_defaults()
+    with warning_of_notes() as notes:
+        return _furnished(count, notes, **call.arguments)
+
+
+def _furnished(count: int, notes: list[str], house: House, **given: Any) -> list[House]:
+    options = AgentOptions(**{name: given.pop(name) for name in ("catalog", "goal", "score", "effort")})
+    brief = brief_for(options, *map(given.pop, ("require", "exclude", "brief")))
+    return furnish_house(checked_house(house), brief=brief, options=options, notes=notes, count=count, **given)
 
 
 def houses(

@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
+from agents._pipelines.differences import share_moved
 from agents._policies import Agent, Designer, Player
 from rewards import TERMS
 from rlss_env._geometry import footprint_share
@@ -24,19 +25,26 @@ _ATTEMPTS_FOR_A_GOAL = 6
 # One whose term `contents` is under this, as a bathroom's is without a bath, is tried up to this many times.
 _ENOUGH_CONTENTS, _ATTEMPTS_FOR_CONTENTS = 0.5, 4
 _MOST_PLANS = 12
+# A room that should differ from others is tried up to this many times, until this share of its main pieces has moved.
+_ATTEMPTS_TO_DIFFER, _DIFFERENT = 12, 0.7
+# It gives up at most this share of the goal's score for that, and at most the second for moving all its pieces.
+_MOST_GIVEN_UP, _WORTH_OF_MOVING = 0.03, 0.06
 _CONTENTS = TERMS.index("contents")
 
 
-def played_together(turns: Mapping[int, tuple[Agent, Outline, Key]], record: bool) -> dict[int, Episode]:
+def played_together(
+    turns: Mapping[int, tuple[Agent, Outline, Key]], record: bool, straying: Collection[int] = ()
+) -> dict[int, Episode]:
     """An episode for each agent, start and key. The agent of Design takes rooms of all types in one batch."""
     groups: dict[Hashable, dict[int, tuple[Agent, Outline, Key]]] = defaultdict(dict)
     for index, (agent, *_) in turns.items():
-        groups[agent.kin if isinstance(agent, Designer) else id(agent)][index] = turns[index]
+        groups[(agent.kin, index in straying) if isinstance(agent, Designer) else id(agent)][index] = turns[index]
     episodes: dict[int, Episode] = {}
     for group in groups.values():
         agents, starts, keys = zip(*group.values(), strict=True)
         if isinstance(agents[0], Designer):
-            played = agents[0].studio.design(list(map(Designer.commission, agents, starts)), keys, record)
+            studio = agents[0].studio.straying() if min(group) in straying else agents[0].studio
+            played = studio.design(list(map(Designer.commission, agents, starts)), keys, record)
         else:
             played = agents[0].play(starts, keys, record)
         episodes |= zip(group, played, strict=True)
@@ -61,14 +69,11 @@ class DesignAims(NamedTuple):
             return len(episodes) >= self.plans or not episodes[-1].walkable
         return bool(kept) and len(episodes) >= (_ATTEMPTS_FOR_CONTENTS if right else _ATTEMPTS_FOR_A_GOAL)
 
-    def best_of(self, episodes: list[Episode]) -> Episode:
-        def rank(episode: Episode) -> tuple[float, ...]:
-            held = Counter(piece.category for piece in episode.room.pieces)
-            musts = episode.may_be_kept, _has_views(episode.room, self.views), not episode.unmet
-            needed = (held & Counter(self.needed)).total()
-            return *musts, needed, _is_complete(episode), self.welcome in held, episode.goal_score or 0.0
-
-        return max(episodes, key=rank) if len(episodes) > 1 else episodes[0]
+    def rank(self, episode: Episode) -> tuple[float, ...]:
+        held = Counter(piece.category for piece in episode.room.pieces)
+        musts = episode.may_be_kept, _has_views(episode.room, self.views), not episode.unmet
+        needed = (held & Counter(self.needed)).total()
+        return *musts, needed, _is_complete(episode), self.welcome in held, episode.goal_score or 0.0
 
 
 def _is_complete(episode: Episode) -> bool:
@@ -106,14 +111,11 @@ class Aims(NamedTuple):
             for each in finished
         )
 
-    def best_of(self, episodes: list[Episode]) -> Episode:
-        def rank(episode: Episode) -> tuple[float, ...]:
-            has_expected, has_preferred, footprint = self._progress(episode)
-            is_success = episode.result == "success"
-            is_right = self._is_right(episode.room)
-            return episode.may_be_kept, is_right, has_expected, has_preferred, is_success, footprint, episode.score
-
-        return max(episodes, key=rank) if len(episodes) > 1 else episodes[0]
+    def rank(self, episode: Episode) -> tuple[float, ...]:
+        has_expected, has_preferred, footprint = self._progress(episode)
+        is_success = episode.result == "success"
+        is_right = self._is_right(episode.room)
+        return episode.may_be_kept, is_right, has_expected, has_preferred, is_success, footprint, episode.score
 
     def _is_right(self, room: Room) -> bool:
         has_needed = {piece.category for piece in room.pieces}.issuperset(self.needed)
@@ -123,6 +125,29 @@ class Aims(NamedTuple):
         held = {piece.category for piece in episode.room.pieces}
         expected, preferred = (not names or not held.isdisjoint(names) for names in (self.expected, self.preferred))
         return expected, preferred, self.footprint and min(footprint_share(episode.room), self.footprint)
+
+
+def best_of(episodes: list[Episode], aims: Aims | DesignAims, unlike: Sequence[Room] = ()) -> Episode:
+    """Among those that are about as good as the best, one that is `unlike` some rooms is better."""
+    best = max(episodes, key=aims.rank) if episodes[1:] else episodes[0]
+    if not unlike:
+        return best
+    musts, whole = aims.rank(best)[:-1], abs(best.goal_score or 1.0)
+    least = (best.goal_score or 0.0) - _MOST_GIVEN_UP * whole
+    good = [x for x in episodes if aims.rank(x)[:-1] == musts and (x.goal_score or 0.0) >= least]
+    return max(good, key=lambda x: (x.goal_score or 0.0) / whole + _WORTH_OF_MOVING * _moved(x, unlike))
+
+
+def is_enough(episodes: list[Episode], aims: Aims | DesignAims, unlike: Sequence[Room], most: int) -> bool:
+    """Whether to stop after these of `most` attempts."""
+    is_met = aims.are_met(episodes, most)
+    if not (is_met and unlike and episodes[-1].walkable) or len(episodes) >= _ATTEMPTS_TO_DIFFER:
+        return is_met
+    return _moved(best_of(episodes, aims, unlike), unlike) >= _DIFFERENT
+
+
+def _moved(episode: Episode, others: Sequence[Room]) -> float:
+    return min(share_moved([episode.room], [other]) for other in others)
 
 
 def aims_for(

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, cast
 
 from msgspec.structs import replace
 
-from agents._pipelines.attempts import Aims, DesignAims, aims_for, played_together
+from agents._pipelines.attempts import Aims, DesignAims, aims_for, best_of, is_enough, played_together
 from agents._pipelines.belongings.meanings import meant_by
 from agents._pipelines.belongings.placing import Belongings
 from agents._pipelines.nurseries import for_a_baby
@@ -68,7 +68,7 @@ class Request(NamedTuple):
 
     It should also get the user's `own` pieces. `ceiling` is for a room whose outline has none. A bedroom with a cot is
     a nursery, unless it `needs_a_bed`. The agent of Design adds a `welcome` category if the room loses nothing by it,
-    and plays the room's `part` in its home.
+    and plays the room's `part` in its home. Its layout should be `unlike` those of some earlier alternatives.
     """
 
     room: Room
@@ -80,6 +80,7 @@ class Request(NamedTuple):
     needs_a_bed: bool = True
     welcome: str | None = None
     part: Part = Part()
+    unlike: tuple[Room, ...] = ()
 
 
 class _Job(NamedTuple):
@@ -194,9 +195,10 @@ def _furnish_all(jobs: list[_Job], attempts: int, record: bool, hurry: bool) -> 
                 starts[index] = start if isinstance(new := next(plans[index], start), str) and has_one else new
         waiting = [index for index in waiting if not isinstance(starts[index], str)]
         turns = {k: (jobs[k].agent, cast(Outline, starts[k]), (*jobs[k].request.key, attempt)) for k in waiting}
-        for index, episode in played_together(turns, record).items():
+        straying = [k for k in waiting if jobs[k].request.unlike and attempt and aims[k].are_met(tries[k], attempts)]
+        for index, episode in played_together(turns, record, straying).items():
             tries[index].append(episode)
-        waiting = [i for i in waiting if not aims[i].are_met(tries[i], attempts)]
+        waiting = [i for i in waiting if not is_enough(tries[i], aims[i], jobs[i].request.unlike, attempts)]
     for index, (request, agent, _) in enumerate(jobs):
         is_missed = not any(each.may_be_kept or not each.walkable for each in tries[index])
         if (
@@ -313,7 +315,7 @@ def _finished(job: _Job, start: Outline | Start | str, episodes: list[Episode], 
     if isinstance(start, str):
         return Furnished(outline, None, False, 0, start)
     episodes = belongings.fullest(episodes) if belongings else episodes
-    best = job.aims.best_of(episodes)
+    best = best_of(episodes, job.aims, request.unlike)
     if not best.may_be_kept:
         return Furnished(outline, None, False, attempts, _reason(request, episodes, agent, hurry))
     frames = tuple(replace(frame, room=without_placeholders(frame.room)) for frame in best.frames)

@@ -31,7 +31,7 @@ _ROWS_AT_ONCE = 192
 # At temperature 1, the differences in output that make one action e times as likely as another.
 _SPREAD = {"ppo": 1.0, "dqn": 0.1}
 # The first episode in a room all but follows the network's best choices. The others stray further.
-_FIRST_STRAYS, _OTHERS_STRAY = 0.15, 1.0
+_FIRST_STRAYS, _OTHERS_STRAY, _BOLD = 0.15, 1.0, 2.5
 # What a gain of 1 in a user's own score adds to a place's logit. For a substructure, whose place is open, it adds less.
 _PULL_WHERE, _PULL_WHAT = 8.0, 3.0
 # How hard it pulls differs between a room's episodes, since the network may all but rule out what the score wants.
@@ -127,6 +127,13 @@ class Studio:
         parts = (slice(first, first + step) for first in range(0, len(commissions), step))
         with one_blas_thread():
             return [episode for part in parts for episode in self._best(commissions[part], keys[part], record)]
+
+    def straying(self) -> "Studio":
+        """One that plays a single bold episode in each room. The best of several is mostly the same layout."""
+        if not isinstance(self.chooser, ByNetwork):
+            return self
+        temperature = min(self.chooser.temperature * _BOLD / _FIRST_STRAYS, 1000)
+        return Studio(self.task, ByNetwork(self.chooser.network, temperature), 1)
 
     def _best(self, commissions: Sequence[Commission], keys: Sequence[Key], record: bool) -> list[Episode]:
         scopes = sorted({each.scope: None for each in commissions}, key=lambda scope: scope.task.rules.room_type)

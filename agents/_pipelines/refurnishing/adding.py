@@ -5,6 +5,7 @@ from random import Random
 
 from msgspec.structs import replace
 
+from agents._pipelines.refurnishing.choosing import number_of
 from agents._pipelines.refurnishing.work import Refurnishing, Work, out_of_reach
 from agents._policies import as_player
 from rlss_env._fitting_out import FITTINGS, fitted_out
@@ -31,7 +32,7 @@ def add_furniture(work: Work, job: Refurnishing) -> None:
         edges = work.brief.edges * (index == chosen or not job.is_home)
         _add(work, job, index, for_room(Brief(edges=edges, rooms=work.brief.rooms), work.outlines[index]), preparer)
     for count in work.brief.counts:
-        for _ in range(count.least - sum(_number_of(count.name, room) for room in _rooms(work))):
+        for _ in range(count.least - sum(number_of(count.name, room) for room in _rooms(work))):
             if not any(_add(work, job, k, brief, preparers[k]) for k, brief in _places(work, count, preparers)):
                 break
 
@@ -44,13 +45,9 @@ def _count_cut_off(work: Work, job: Refurnishing) -> int:
     return len(out_of_reach(work, job, {index: room.pieces for index, room in work.furnished.items()}))
 
 
-def _number_of(name: str, room: Room) -> int:
-    return sum(check_brief(Room(room.outline, (piece,)), Brief((Count(name),)))[0][1] for piece in room.pieces)
-
-
 def _places(work: Work, count: Count, preparers: dict[int, Preparer]) -> Iterator[tuple[int, Brief]]:
     """The rooms where one more such piece is most usual, each with the brief that asks for it there."""
-    rng, held = Random(f"{work.key} {count}"), {k: _number_of(count.name, work.furnished[k]) for k in preparers}
+    rng, held = Random(f"{work.key} {count}"), {k: number_of(count.name, work.furnished[k]) for k in preparers}
     odds = {k: each.planner.vocabulary.odds_of(count.name, frozenset()) for k, each in preparers.items()}
     merits = {k: (odds[k] / 10 ** held[k] * rng.uniform(0.5, 1), work.outlines[k].area) for k in preparers}
     for index in sorted(preparers, key=merits.__getitem__, reverse=True):

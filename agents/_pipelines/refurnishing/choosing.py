@@ -11,7 +11,7 @@ from rlss_env._fitting_out import fitted_kitchen
 from rlss_env._formats import StoredHouse, make_brief, read_house
 from rlss_env._geometry import relations_of
 from rlss_env._home import is_called
-from rlss_env._planning import Brief, Exclusion, check_brief, names_room
+from rlss_env._planning import Brief, Count, Exclusion, check_brief, names_room
 from rlss_env._scene import RESTING, Room, selected
 from substructures import InputError, newest_edition, room_types
 from substructures._catalogs import records, room_record, room_records
@@ -61,6 +61,10 @@ def _named(room: Room, name: str) -> Iterator[int]:
     # A kitchen may also stand in a room of another type.
     if word is None and plain in room_records() and room_record(plain).purpose == "cooking":
         yield from fitted_kitchen(room)
+
+
+def number_of(name: str, room: Room) -> int:
+    return sum(check_brief(Room(room.outline, (piece,)), Brief((Count(name),)))[0][1] for piece in room.pieces)
 
 
 def freed(room: Room, names: Sequence[str]) -> Room:

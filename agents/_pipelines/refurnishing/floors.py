@@ -69,7 +69,8 @@ class _Floors:
             request = with_doors_opening_in(request)
         if self._is_home and self._best and draw >= _FULL_DRAWS:
             request = request._replace(brief=replace(request.brief, density="sparse"))
-        return request._replace(key=(*self.work.key, index, draw))
+        unlike = tuple(each[index] for each in self.work.earlier if index in each)
+        return request._replace(key=(*self.work.key, index, draw), unlike=unlike)
 
     def take(self, results: Mapping[int, tuple[Room | None, str | None]]) -> None:
         """Record a draw's results, and choose the rooms for the next."""

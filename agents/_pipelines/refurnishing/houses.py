@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from agents._pipelines.belongings.placing import delivered
+from agents._pipelines.differences import notes_on_likeness
 from agents._pipelines.furnishing import ATTEMPTS, notes_on_borrowing, pretrained_for
 from agents._pipelines.needs import Lack
 from agents._pipelines.parts import as_type
@@ -16,7 +17,7 @@ from agents._pipelines.refurnishing.adding import add_furniture
 from agents._pipelines.refurnishing.choosing import named_in, names_in
 from agents._pipelines.refurnishing.floors import furnish_floors
 from agents._pipelines.refurnishing.remarks import listed, on_lacks
-from agents._pipelines.refurnishing.work import Refurnishing, Work, start_work
+from agents._pipelines.refurnishing.work import Refurnishing, Work, alternative_to, start_work
 from rlss_env._formats import StoredHouse, edited, notes_on_errors, type_named, with_pieces
 from rlss_env._geometry import STAIRS, without_wells
 from rlss_env._houses import LOWEST_CEILING, Setup, hang_wall_objects, randomise_states, settle_brief, under_ceiling
@@ -48,6 +49,8 @@ class Refurnished(NamedTuple):
     unplaced: Sequence[Unplaced] = ()
     lacks: Sequence[Lack] = ()
     has_a_household: bool = False
+    # Which of several alternatives it is, from 1.
+    number: int | None = None
 
     @property
     def misses_a_wish(self) -> bool:
@@ -72,7 +75,8 @@ class Refurnished(NamedTuple):
         lines += [f"{each.id}: {failure}: {reason}" for each, reason in self.failed]
         lines += [f"not met: {wish}" for wish in self.unmet]
         lines = [line + "." * (line[-1] not in ".?") for line in dict.fromkeys((*lines, *self.notes))]
-        return [f"{self.house.name}: {line}" for line in (*lines, *self.errors)]
+        which = f"alternative {self.number}: " if self.number else ""
+        return [f"{self.house.name}: {which}{line}" for line in (*lines, *self.errors)]
 
 
 def refurnish(
@@ -129,17 +133,22 @@ def refurnish(
 def refurnish_stored(
     houses: Iterable[StoredHouse | InputError], job: Refurnishing
 ) -> Iterator[Refurnished | InputError]:
-    """Yield a result for each house in order, or an error for one that cannot be read."""
+    """Yield each house's alternatives in order, or an error for one that cannot be read."""
     if job.seed < 0:
         raise InputError(f"The seed is {job.seed}. Give 0 or more.")
     started = (start_work(house, job) for house in houses)
     while batch := list(islice(started, _HOUSES_PER_BATCH)):
-        works = [work for work in batch if isinstance(work, Work)]
-        for work in works if job.only_wishes else ():
-            add_furniture(work, job)
-            work.notes += [_ONLY_WISHES] * bool(work.unplaced)
-        furnish_floors([] if job.only_wishes else works, job)
-        yield from (_finish(work, job) if isinstance(work, Work) else work for work in batch)
+        series = {k: [work] for k, work in enumerate(batch) if isinstance(work, Work)}
+        for number in range(job.count):
+            for earlier in series.values() if number else ():
+                earlier.append(alternative_to(earlier, job))
+            works = [each[number] for each in series.values()]
+            for work in works if job.only_wishes else ():
+                add_furniture(work, job)
+                work.notes += [_ONLY_WISHES] * bool(work.unplaced)
+            furnish_floors([] if job.only_wishes else works, job)
+        for k, first in enumerate(batch):
+            yield from (_finish(work, job) for work in series[k]) if isinstance(first, Work) else [first]
 
 
 def adds_only(only_wishes: bool | None, keep: Sequence[str] | None, brief: Brief) -> bool:
@@ -211,6 +220,7 @@ def _finish(work: Work, job: Refurnishing) -> Refurnished:
         rooms = tuple(room for k, room in zip(indices, rooms, strict=True) if room.pieces != kept[k].pieces)
         notes += ["It meets every wish already, so nothing was added."] * (not rooms and not unmet)
     notes += _remarks(work, job, rooms)
+    notes += notes_on_likeness(work.furnished, work.earlier)
     failed = [(house.rooms[index].outline, reason) for index, reason in sorted(work.failed.items())]
     # A stairwell is meant to stay empty.
     unknown = [house.rooms[k].outline for k in work.unknown if house.rooms[k].outline.room_type != STAIRS]
@@ -219,6 +229,5 @@ def _finish(work: Work, job: Refurnishing) -> Refurnished:
     errors = notes_on_errors(data, None if job.is_home else doubtful) if job.is_home or doubtful else []
     left = [] if job.only_wishes else [each for each in work.unplaced if each.id not in placed]
     stored, found = work.stored._replace(data=data), list(placed.values())
-    return Refurnished(
-        stored, rooms, unknown, failed, unmet, notes, job.is_home, errors, found, left, work.lacks, bool(job.household)
-    )
+    result = Refurnished(stored, rooms, unknown, failed, unmet, notes, job.is_home, errors, found, left, work.lacks)
+    return result._replace(has_a_household=bool(job.household), number=len(work.earlier) + 1 if job.count > 1 else None)

@@ -1,11 +1,12 @@
 """Furnishing a `House`, with no file in between."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
 from msgspec.structs import replace
 
+from agents._pipelines.differences import check_count
 from agents._pipelines.furnishing import ATTEMPTS, AgentFor
 from agents._pipelines.options import AgentOptions, agent_for, setup_for, with_kept_rules
 from agents._pipelines.refurnishing.choosing import means_all, named_in, names_in, staying_in
@@ -13,10 +14,10 @@ from agents._pipelines.refurnishing.houses import adds_only, refurnish_stored
 from agents._pipelines.refurnishing.remarks import listed
 from agents._pipelines.refurnishing.work import Refurnishing
 from agents._policies import Agent, room_types_of
-from rlss_env._formats import StoredHouse, exported, read_house
+from rlss_env._formats import StoredHouse, exported, read_house, readable_ones
 from rlss_env._home import House, household_of
 from rlss_env._houses import Clutter, Setup
-from rlss_env._planning import Brief
+from rlss_env._planning import Brief, names_room
 from rlss_env._scene import CARRIED, Room, check_parents, is_users, selected
 from substructures import InputError
 from substructures._files import check_at_least, suggest
@@ -33,26 +34,47 @@ def furnish_house(
     notes: list[str],
     household: str | None = None,
     clutter: Clutter | None = None,
-) -> House:
-    """`notes` gets what a user should be told. A room that has no agent stays as it is."""
+    rooms: Sequence[str] | None = None,
+    count: int = 1,
+) -> list[House]:
+    """Return `count` alternatives. `notes` gets what a user should be told. A room that has no agent stays as it is."""
     check_at_least("The seed", seed, 0)
+    check_count(count)
     check_parents(house.rooms)
     house, options, names = house.with_ids(), with_kept_rules(options, agent), names_in(keep, "keep")
     setup, keeps_all = setup_for(options, agent, format="scene", clutter=clutter), means_all(names)
     agents, is_adding = _agents(options, setup, agent), adds_only(None, None if keeps_all else names, brief)
     kept, loose = _ids_of(house, names, "keep"), _ids_of(house, names_in(free, "free"), "free")
-    rooms = (_freed(room, loose) for room in house.rooms)
-    rooms = (x if keeps_all or not agents(x.outline.room_type) else _cleared(x, kept, notes) for x in rooms)
-    house = replace(house, rooms=tuple(rooms))
+
+    def made_ready(room: Room) -> Room:
+        room = _freed(room, loose)
+        return room if keeps_all or not agents(room.outline.room_type) else _cleared(room, kept, notes)
+
+    chosen = None if rooms is None else _rooms_named(house, rooms)
+    staying = {room.outline.id: room for room in house.rooms if chosen is not None and room.outline.id not in chosen}
+    house = replace(house, rooms=tuple(staying.get(room.outline.id) or made_ready(room) for room in house.rooms))
     people = None if household is None else household_of(household)
     job = Refurnishing(
         agents, seed, ATTEMPTS, brief, None, setup, is_home=True, only_wishes=is_adding, household=people
     )
-    [result] = refurnish_stored([StoredHouse("house", "", exported(house, "scene", seed, notes))], job)
-    if isinstance(result, InputError):
-        raise result
-    notes += [sentence.removeprefix("house: ") for sentence in result.sentences]
-    return read_house(result.house.data, result.house.name, notes)
+    stored, houses = StoredHouse("house", "", exported(house, "scene", seed, notes)), []
+    for result in readable_ones(refurnish_stored([stored], job._replace(rooms=chosen, count=count))):
+        notes += [sentence.removeprefix("house: ") for sentence in result.sentences]
+        new = read_house(result.house.data, result.house.name, notes)
+        # A scene file rounds its numbers.
+        houses.append(replace(new, rooms=tuple(staying.get(room.outline.id, room) for room in new.rooms)))
+    return houses
+
+
+def _rooms_named(house: House, names: Sequence[str]) -> set[str]:
+    """The ids of the rooms that have each name as their id, or else as their type."""
+    outlines, ids = [room.outline for room in house.rooms], set[str]()
+    for name in map(str, [names] if isinstance(names, str) or not isinstance(names, Iterable) else names):
+        if not (found := [x.id for x in outlines if x.id == name] or [x.id for x in outlines if names_room(name, x)]):
+            remedy = suggest(name, [outline.id for outline in outlines])
+            raise InputError(f"rooms: no room has the id or the type {name[:100]!r}. {remedy}")
+        ids.update(found)
+    return ids
 
 
 def _agents(options: AgentOptions, setup: Setup, agent: str | Path) -> AgentFor:

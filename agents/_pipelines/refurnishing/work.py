@@ -1,7 +1,7 @@
 """The settings of a job that furnishes existing houses, and one house in progress."""
 
 import hashlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from agents._pipelines.belongings.meanings import check_names
 from agents._pipelines.furnishing import ATTEMPTS, AgentFor
 from agents._pipelines.needs import Lack
-from agents._pipelines.refurnishing.choosing import cleared, freed
+from agents._pipelines.refurnishing.choosing import cleared, freed, number_of
 from agents._pipelines.refurnishing.spaces import with_appliances
 from agents._policies import Player
 from rlss_env._formats import (
@@ -29,7 +29,7 @@ from rlss_env._formats import (
 from rlss_env._geometry import MOST_ACROSS, make_outline, with_wells
 from rlss_env._home import House, Household, household_of
 from rlss_env._houses import Setup
-from rlss_env._planning import NO_WISHES, Brief, check_objects, for_home, names_room
+from rlss_env._planning import NO_WISHES, Brief, Count, check_brief, check_objects, for_home, names_room
 from rlss_env._scene import (
     TOUCHING,
     Outline,
@@ -68,6 +68,10 @@ class Refurnishing(NamedTuple):
     household: Household | None = None
     # The models on walls and surfaces come from this split, as those of the agents should.
     split: Split | None = None
+    # The ids of the rooms to furnish, if not all. What the others hold counts towards the brief.
+    rooms: Collection[str] | None = None
+    # How many alternatives each house gets.
+    count: int = 1
 
 
 @dataclass
@@ -78,12 +82,12 @@ class Work:
     What is inside those objects is in nobody's way, so only `whole` has it.
     `outlines` has those rooms that have an agent.
     `brief` is the job's, with the names of its rooms settled for this house. `unplaced` has the user's pieces that
-    had no place at the start.
+    had no place at the start. `earlier` has the `furnished` rooms of each alternative before this one.
     """
 
     stored: StoredHouse
     house: OpenHouse
-    key: tuple[int, int]
+    key: tuple[int, ...]
     kept: list[Room]
     whole: list[Room]
     brief: Brief
@@ -95,6 +99,7 @@ class Work:
     unplaced: tuple[Unplaced, ...] = ()
     household: Household | None = None
     lacks: Sequence[Lack] = ()
+    earlier: Sequence[Mapping[int, Room]] = ()
 
     @cached_property
     def has_thick_walls(self) -> bool:
@@ -131,6 +136,8 @@ def start_work(stored: StoredHouse | InputError, job: Refurnishing) -> Work | In
     digest = hashlib.sha256(text.replace(b',"holes":[],"ceiling_height":null', b"")).digest()
     key, notes = (job.seed, int.from_bytes(digest[:8])), list[str]()
     brief = for_home(job.brief, [room.outline for room in rooms], notes)
+    if job.rooms is not None:
+        brief = _less_what_stays(brief, [room for room in rooms if room.outline.id not in job.rooms], notes)
     whole = [cleared(room, job.keep) for room in rooms]
     work = Work(stored, house, key, list(map(without_contents, whole)), whole, brief, notes=notes, unplaced=unplaced)
     work.household = job.household or (household_of(named.household) if named.household else None)
@@ -140,6 +147,22 @@ def start_work(stored: StoredHouse | InputError, job: Refurnishing) -> Work | In
     if job.is_home and not job.only_wishes:
         work.kept = with_appliances(work.kept, list(work.outlines), notes)
     return work
+
+
+def alternative_to(earlier: Sequence[Work], job: Refurnishing) -> Work:
+    """The same house from the start, with a key of its own."""
+    work = start_work(earlier[0].stored, job)
+    assert isinstance(work, Work)
+    work.key, work.earlier = (*work.key, len(earlier)), [each.furnished for each in earlier]
+    return work
+
+
+def _less_what_stays(brief: Brief, staying: Sequence[Room], notes: list[str]) -> Brief:
+    for room in staying:
+        unmet = (x for x, is_met in check_brief(room, Brief((), brief.exclusions, rooms=brief.rooms)) if not is_met)
+        notes += [f"{room.outline.id} stays as it is, so this is not met there: {wish}." for wish in unmet]
+    counts = (Count(x.name, x.least - sum(number_of(x.name, room) for room in staying)) for x in brief.counts)
+    return replace(brief, counts=tuple(count for count in counts if count.least > 0))
 
 
 def _with_ids(house: OpenHouse, with_ids: House) -> list[Room]:
@@ -167,6 +190,8 @@ def _outlines_to_furnish(work: Work, job: Refurnishing) -> Iterator[tuple[int, O
     for index, ((_, spelt), room) in enumerate(zip(work.house.names, work.house.rooms, strict=True)):
         read = room.outline
         if job.room is not None and not names_room(job.room, read):
+            continue
+        if job.rooms is not None and read.id not in job.rooms:
             continue
         # The file's own type comes first: a `guest_bedroom` is read as a bedroom, but may have its own rule book.
         kinds = (canonical(spelt), read.room_type)
