@@ -19,13 +19,15 @@ def chromium(width=800, height=600):
         browser.close()
 
 
-def opened(context, path):
+def opened(context, path, size=None):
     """The page once it is drawn. Its `problems` list the errors, and any request for another file."""
     page = context.new_page()
+    if size:
+        page.set_viewport_size({"width": size[0], "height": size[1]})
     page.problems = []
     page.on("pageerror", lambda error: page.problems.append(str(error)))
     page.on("console", lambda message: message.type == "error" and page.problems.append(message.text))
     page.on("request", lambda request: request.url == path.as_uri() or page.problems.append(request.url))
     page.goto(path.as_uri())
-    page.locator("#help").filter(has_not_text="JavaScript").wait_for(timeout=120_000)
+    page.locator("body:not([data-state=loading])").wait_for(timeout=120_000)
     return page

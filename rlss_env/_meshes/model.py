@@ -144,6 +144,7 @@ class Thing:
     `jammed` start inside another thing, so they must not move. `label` is the NYU40 class of a thing with no record.
     `position` includes the height of its `storey`. The colliders of a thing that `is_walked_on` carry a visitor.
     Only a piece of a user's own category has a `record`, and only one from a library has a `credit`.
+    A piece's `size` is the one in its scene, which its model may not quite fill.
     """
 
     id: str
@@ -160,6 +161,7 @@ class Thing:
     is_walked_on: bool = False
     record: Record | None = None
     credit: str | None = None
+    size: Vector | None = None
 
     @cached_property
     def turn(self) -> np.ndarray:

@@ -62,7 +62,7 @@ def _pieces(room: Room, workshop: Workshop, fitter: Fitter, flights: Mapping[int
             str(piece.id), piece.category, room.outline.id, model, (*piece.center, elevation), piece.yaw
         )
         things[index].is_walked_on = index in flights and piece.leads_to is not None
-        things[index].mass = recipe_of(piece).mass
+        things[index].mass, things[index].size = recipe_of(piece).mass, piece.size
         things[index].credit = fitter.credits.get(model)
         things[index].record = record_of(piece) if piece.definition else None
         if on is not None and piece.relation == "in":

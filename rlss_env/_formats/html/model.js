@@ -14,6 +14,8 @@ async function textureOf(gl, png) {
   gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, image);
   gl.generateMipmap(gl.TEXTURE_2D);
   gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
+  const slant = gl.getExtension("EXT_texture_filter_anisotropic");
+  if (slant) gl.texParameterf(gl.TEXTURE_2D, slant.TEXTURE_MAX_ANISOTROPY_EXT, 4);
   return texture;
 }
 
@@ -32,20 +34,24 @@ async function loadHouse(gl, base64) {
     const array = gl.createVertexArray(), indices = gltf.accessors[primitive.indices];
     gl.bindVertexArray(array);
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, buffers[indices.bufferView]);
-    ["POSITION", "NORMAL", "TEXCOORD_0", "COLOR_0"].forEach((name, slot) => {
+    ["POSITION", "NORMAL", "TEXCOORD_0", "COLOR_0", "TANGENT"].forEach((name, slot) => {
       const accessor = gltf.accessors[primitive.attributes[name]];
       if (!accessor) return;
       gl.bindBuffer(gl.ARRAY_BUFFER, buffers[accessor.bufferView]);
       gl.enableVertexAttribArray(slot);
-      gl.vertexAttribPointer(slot, slot == 2 ? 2 : 3, gl.FLOAT, false, 0, accessor.byteOffset);
+      gl.vertexAttribPointer(slot, [3, 3, 2, 3, 4][slot], gl.FLOAT, false, 0, accessor.byteOffset);
     });
     const material = gltf.materials[primitive.material], pbr = material.pbrMetallicRoughness;
-    return { array, indices, pbr, material, texture: textures[pbr.baseColorTexture?.index], glow: material.emissiveFactor ?? [0, 0, 0] };
+    const { min, max } = gltf.accessors[primitive.attributes.POSITION], relief = textures[material.normalTexture?.index];
+    const texture = textures[pbr.baseColorTexture?.index], glow = material.emissiveFactor ?? [0, 0, 0];
+    return { array, indices, pbr, material, texture, relief, glow, min, max, look: primitive.material, part: primitive.extras.part };
   }));
   const [scene] = gltf.scenes, house = { name: scene.name, ...scene.extras, things: [], draws: [], lamps: [], cameras: [] };
   const visit = (node, outer, thing) => {
     const matrix = outer.multiply(matrixOf(node)), light = node.extensions?.KHR_lights_punctual.light;
-    for (const primitive of meshes[node.mesh] ?? []) house.draws.push({ ...primitive, thing, matrix: matrix.toFloat32Array() });
+    for (const primitive of meshes[node.mesh] ?? []) {
+      house.draws.push({ ...primitive, thing, matrix: matrix.toFloat32Array(), ball: ballAround(primitive, matrix) });
+    }
     if (light !== undefined) {
       const { intensity } = gltf.extensions.KHR_lights_punctual.lights[light];
       house.lamps.push({ room: thing.room, storey: thing.storey, place: [matrix.m41, matrix.m42, matrix.m43, intensity] });
@@ -62,7 +68,11 @@ async function loadHouse(gl, base64) {
       }
     }
   });
+  house.sizes.forEach((size, index) => house.things[index].size = size ?? undefined);
+  for (const index of house.hung) house.things[index].isHung = true;
+  for (const index of house.carried) house.things[index].isCarried = true;
   // Glass is drawn last, over what lies behind it.
-  house.draws.sort((a, b) => b.pbr.baseColorFactor[3] - a.pbr.baseColorFactor[3]);
+  // Equal materials are drawn together, which saves calls.
+  house.draws.sort((a, b) => b.pbr.baseColorFactor[3] - a.pbr.baseColorFactor[3] || a.look - b.look);
   return house;
 }

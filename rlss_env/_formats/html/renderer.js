@@ -1,12 +1,12 @@
 // Draws a house, and finds the thing at a pixel.
 
-const SHADOW_SIDE = 2048, LOW_WALL = 0.873, SUN = [-0.6, -1.53];
+const SHADOW_SIDE = 2048, SUN = [-0.6, -1.53];
 
 const isOverhead = thing => thing.kind != "piece" && thing.category.startsWith("ceiling");
 
 // The dollhouse shows `only` one storey or all of them, and the `top` one that it shows has no ceilings.
-const shownIn = ({ isInside, only, top }) => ({ thing }) =>
-  isInside || ((!only || thing.storey == only) && !(thing.storey == top && isOverhead(thing)));
+const shownIn = ({ isInside, only, top, hasLowWalls }) => ({ thing }) =>
+  isInside || ((!only || thing.storey == only) && !(thing.storey == top && (isOverhead(thing) || (hasLowWalls && thing.isHung))));
 
 class Renderer {
   constructor(gl, house) {
@@ -25,8 +25,9 @@ class Renderer {
     gl.blendFunc(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA);
     gl.vertexAttrib3f(3, 1, 1, 1);
     gl.uniform1i(this.at("shadows"), 1);
+    gl.uniform1i(this.at("relief"), 2);
     gl.uniform3fv(this.at("toSun"), facing(...SUN).map(x => -x));
-    this.castShadows();
+    this.castShadows("shadows");
   }
 
   at(name) {
@@ -49,7 +50,8 @@ class Renderer {
   }
 
   // Nothing moves, so the furniture's shadows are drawn once. Each storey has its own, or it would darken those below.
-  castShadows() {
+  // With low walls it has `lowShadows`, which leave out what is hung.
+  castShadows(name) {
     const { gl, house } = this, size = plus(house.high, house.low, -1), reach = Math.hypot(...size) / 2;
     const sun = new DOMMatrix().scale(1 / reach, 1 / reach, -1 / reach).multiply(viewFrom(plus(house.low, size, 0.5), ...SUN));
     const side = Math.floor(SHADOW_SIDE / Math.sqrt(Math.ceil(house.storeys.length / 3)));
@@ -63,11 +65,12 @@ class Renderer {
       return texture;
     });
     // A texture cannot be read while it is drawn to.
-    for (const storey of house.storeys) storey.shadows = standIn;
+    for (const storey of house.storeys) storey[name] = standIn;
     house.storeys.forEach((storey, index) => {
       this.target(side, maps[index]);
-      this.draw(SHADOWS, sun, ({ thing, pbr }) => thing.storey == storey && thing.kind == "piece" && pbr.baseColorFactor[3] == 1);
-      storey.shadows = maps[index];
+      const casts = thing => thing.storey == storey && thing.kind == "piece" && !(thing.isHung && name == "lowShadows");
+      this.draw(SHADOWS, sun, ({ thing, pbr }) => casts(thing) && pbr.baseColorFactor[3] == 1);
+      storey[name] = maps[index];
     });
     gl.uniformMatrix4fv(this.at("sun"), false, sun.toFloat32Array());
   }
@@ -76,30 +79,37 @@ class Renderer {
     const { gl } = this;
     gl.clearColor(...(pass == PICTURE ? [0.89, 0.92, 0.945] : [0, 0, 0]), 1);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    let storey;
+    let storey, look;
     gl.uniform1i(this.at("pass"), pass);
     gl.uniformMatrix4fv(this.at("camera"), false, camera.toFloat32Array());
-    for (const { array, indices, pbr, material, texture, glow, thing, matrix } of this.house.draws.filter(isShown)) {
+    for (const { array, indices, pbr, material, texture, relief, glow, thing, matrix, part } of this.house.draws.filter(isShown).filter(inSightOf(camera))) {
       if (thing.storey != storey) {
         storey = thing.storey;
         gl.activeTexture(gl.TEXTURE1);
-        gl.bindTexture(gl.TEXTURE_2D, storey.shadows);
+        gl.bindTexture(gl.TEXTURE_2D, storey == lowStorey ? storey.lowShadows : storey.shadows);
         gl.activeTexture(gl.TEXTURE0);
         gl.uniform1f(this.at("ground"), storey.floor);
         gl.uniform1f(this.at("ceiling"), storey.floor + this.house.ceiling);
       }
-      const isCut = storey == lowStorey && (thing.kind == "shell" ? thing.category != "railing" : thing.category == "curtain");
+      const isCut = storey == lowStorey && (thing.kind == "shell" ? thing.category != "railing" || ["wall_rail", "brackets"].includes(part) : thing.category == "curtain");
       gl[isCut || material.doubleSided || pass == SHADOWS ? "disable" : "enable"](gl.CULL_FACE);
       gl.bindVertexArray(array);
-      gl.bindTexture(gl.TEXTURE_2D, texture ?? null);
       gl.uniformMatrix4fv(this.at("model"), false, matrix);
       gl.uniform1i(this.at("number"), thing.number);
-      gl.uniform1i(this.at("textured"), texture ? 1 : 0);
-      gl.uniform1f(this.at("cut"), isCut ? storey.floor + LOW_WALL : 1e9);
-      gl.uniform1f(this.at("cutoff"), material.alphaCutoff ?? 0);
-      gl.uniform4fv(this.at("color"), pbr.baseColorFactor);
-      gl.uniform3fv(this.at("glow"), glow);
-      gl.uniform2f(this.at("finish"), pbr.roughnessFactor, pbr.metallicFactor);
+      gl.uniform1f(this.at("cut"), isCut ? storey.floor + this.house.lowWall : 1e9);
+      if (material != look) {
+        look = material;
+        gl.activeTexture(gl.TEXTURE2);
+        gl.bindTexture(gl.TEXTURE_2D, relief ?? null);
+        gl.activeTexture(gl.TEXTURE0);
+        gl.bindTexture(gl.TEXTURE_2D, texture ?? null);
+        gl.uniform1i(this.at("textured"), texture ? 1 : 0);
+        gl.uniform1i(this.at("hasRelief"), relief ? 1 : 0);
+        gl.uniform1f(this.at("cutoff"), material.alphaCutoff ?? 0);
+        gl.uniform4fv(this.at("color"), pbr.baseColorFactor);
+        gl.uniform3fv(this.at("glow"), glow);
+        gl.uniform2f(this.at("finish"), pbr.roughnessFactor, pbr.metallicFactor);
+      }
       gl.drawElements(gl.TRIANGLES, indices.count, indices.componentType, indices.byteOffset);
     }
   }
@@ -111,6 +121,7 @@ class Renderer {
     const near = isInside ? this.house.lamps.filter(lamp => lamp.storey == top).sort((a, b) => distance(a) - distance(b)) : [];
     const lit = near.filter(lamp => lamp.room == near[0].room).slice(0, MOST_LAMPS);
     lit.forEach(({ place }, index) => lamps.set([...place.slice(0, 3), Math.min(place[3] / 110, 1)], 4 * index));
+    if (hasLowWalls && !top.lowShadows) this.castShadows("lowShadows");
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     gl.viewport(0, 0, gl.canvas.width, gl.canvas.height);
     gl.uniform4fv(this.at("lamps"), lamps);

@@ -7,12 +7,15 @@ layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec2 uv;
 layout(location = 3) in vec3 paint;
+layout(location = 4) in vec4 tangent;
 uniform mat4 camera, model;
+out vec4 along;
 out vec3 point, outward, tint;
 out vec2 place;
 void main() {
   point = (model * vec4(position, 1)).xyz;
   outward = mat3(model) * normal;
+  along = vec4(mat3(model) * tangent.xyz, tangent.w);
   place = uv;
   tint = paint;
   gl_Position = camera * vec4(point, 1);
@@ -20,16 +23,17 @@ void main() {
 
 const FRAGMENT_SHADER = `#version 300 es
 precision highp float;
-uniform int pass, number, chosen, textured;
+uniform int pass, number, chosen, textured, hasRelief;
 uniform vec4 color, lamps[${MOST_LAMPS}];
 uniform vec3 eye, glow, toSun;
 uniform vec2 finish;
 uniform float cut, ground, ceiling, cutoff;
 uniform mat4 sun;
-uniform sampler2D image;
+uniform sampler2D image, relief;
 uniform highp sampler2DShadow shadows;
 in vec3 point, outward, tint;
 in vec2 place;
+in vec4 along;
 out vec4 pixel;
 
 // The share of the sky that is seen from here. The taps spread over a wide disc, which softens the shadows.
@@ -49,8 +53,10 @@ void main() {
   pixel = vec4(number & 255, (number >> 8) & 255, number >> 16, 255) / 255.;
   if (pass != ${PICTURE}) return;
   vec3 base = color.rgb * tint * (textured == 1 ? pow(texture(image, place).rgb, vec3(2.2)) : vec3(1));
-  vec3 n = normalize(gl_FrontFacing ? outward : -outward), v = normalize(eye - point), r = reflect(-v, n);
+  vec3 n = normalize(gl_FrontFacing ? outward : -outward), v = normalize(eye - point);
   float open = openness(n), sharpness = 2. / pow(max(finish.x, .2), 4.);
+  if (hasRelief == 1) n = normalize(mat3(along.xyz, along.w * cross(n, along.xyz), n) * (2. * texture(relief, place).xyz - 1.));
+  vec3 r = reflect(-v, n);
   float corner = 1. - .14 * (1. - abs(n.y)) * (exp(-4. * abs(point.y - ground)) + exp(-4. * abs(ceiling - point.y)));
   vec3 light = vec3(.5 + .05 * n.y + .07 * n.x + .035 * n.z) * (.6 + .4 * max(open, -n.y)) * corner;
   light += vec3(.36, .35, .33) * max(dot(n, toSun), 0.) * open;

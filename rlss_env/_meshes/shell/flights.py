@@ -70,7 +70,7 @@ def _beside(flight: Flight, right: float) -> Iterator[list[Vector]]:
 
 
 def _on_a_wall(k: Kit, style: Style, path: list[Vector], walls: BaseGeometry) -> None:
-    k.pipe("handrail", style.handrail, path, 0.02)
+    k.pipe("wall_rail", style.handrail, path, 0.02)
     for (a, b), share in product(pairwise(path), (0.1, 0.9)):
         x, y, z = (start + share * (end - start) for start, end in zip(a, b, strict=True))
         wall_x, wall_y = shapely.shortest_line(walls, shapely.Point(x, y)).coords[0]

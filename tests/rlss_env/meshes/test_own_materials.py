@@ -140,7 +140,7 @@ def test_the_viewer_shows_vertex_colours_and_sees_through_a_mask(catalog, tmp_pa
     with chromium(320, 240) as context:
         page = opened(context, tmp_path / "a.html")
         page.evaluate("Object.assign(viewer.orbit, { at: [0.5, 0, -2.6], yaw: 0, pitch: -1.5, distance: 4 })")
-        page.mouse.click(2, 150)
+        page.evaluate("for (const each of [bar, tools, labels]) each.hidden = true; viewer.redraw()")
         red, green, blue = np.asarray(Image.open(io.BytesIO(page.screenshot())).convert("RGB")).astype(int).T
         assert page.problems == []
     # The shown half is mostly red. The hidden one would be blue, at its blue corner.
