@@ -13,6 +13,7 @@ from rlss_cli._options import (
     AgentName,
     Attempts,
     Clutter,
+    Count,
     Format,
     Gif,
     RoomTypes,
@@ -39,6 +40,7 @@ def furnish(
     keep: list[str] | None = None,
     free: list[str] | None = None,
     only_wishes: Annotated[bool | None, Parameter(negative="--no-only-wishes")] = None,
+    count: Count = 1,
     seed: Seed = 0,
     attempts: Attempts = 24,
     format: Format = "thor",
@@ -49,8 +51,8 @@ def furnish(
     """Furnish a rooms file or a plan, or replace the objects of houses. `--room` selects a type or an id.
 
     Args:
-        source: A rooms file, a RoomPlan scan, a `.sh3d` or an `.ifc`. Or a house file, a `.jsonl` or `.jsonl.gz`
-            of houses, or a folder of houses.
+        source: A rooms file, a RoomPlan scan, a `.sh3d`, an `.ifc` or a `.dxf`. Or a house file, a `.jsonl` or
+            `.jsonl.gz` of houses, or a folder of houses.
         whole: Join the rooms of a rooms file into one house for each `home`.
         join_storeys: Make one house of the storeys of a plan that stairs join.
         household: Who lives there, such as `"2 adults, 1 baby, 2 who work at home"`. It implies `--whole`.
@@ -58,13 +60,14 @@ def furnish(
         free: What is fixed or built in stays too, unless you name it here, such as `kitchen,radiator`, or `all`.
         library: Furnished rooms whose layouts to borrow: a rooms file, scenes, scans or ProcTHOR houses.
         only_wishes: Add what the wishes ask for, and nothing else. This is the default with `--keep all`.
+        count: How many alternatives of each, up to 12. The sheet `alternatives.pdf` compares them.
         overwrite: Replace a `.jsonl` or `.jsonl.gz` that exists.
     """
     import agents
 
     flags: dict = dict(vars(wishes), agent=agent, keep=keep, free=free, seed=seed, attempts=attempts, png=png, gif=gif)
     flags |= {"library": library, "whole": whole, "types": types_by_id(type), "only_wishes": only_wishes}
-    flags |= {"household": household, "join_storeys": join_storeys, "clutter": clutter}
+    flags |= {"household": household, "join_storeys": join_storeys, "clutter": clutter, "count": count}
     with showing_progress() as show:
         result = agents.furnish_files(
             source,

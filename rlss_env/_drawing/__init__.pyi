@@ -19,6 +19,9 @@ from .panel import (
     paint_panel as paint_panel,
     paint_result as paint_result,
 )
+from .paper.comparing import comparison as comparison
+from .paper.pdf import pdf_bytes as pdf_bytes
+from .paper.sheets import sheets_of as sheets_of
 from .plan import (
     check_size as check_size,
     draw_as_read as draw_as_read,
@@ -29,5 +32,7 @@ from .plan import (
 from .playing import play as play
 from .sheet import MAX_TILES as MAX_TILES, draw_sheet as draw_sheet
 from .surface import View as View
+from .svg import svg_bytes as svg_bytes
+from .vectors import Vectors as Vectors
 from .web import plan_svg as plan_svg
 from .window import Window as Window, watch as watch

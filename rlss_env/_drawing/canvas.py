@@ -11,8 +11,8 @@ import shapely
 from PIL import Image
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._drawing.colours import INK, PAPER, Colour
-from rlss_env._drawing.surface import SHIFT, Align, Surface, View, printable
+from rlss_env._drawing.colours import PAPER, Colour
+from rlss_env._drawing.surface import SHIFT, Surface, Text, View, printable
 from rlss_env._scene import Point
 
 # A picture with a longer side than this gets fewer samples a pixel. Its lines are wide enough, and it saves memory.
@@ -73,18 +73,8 @@ class Canvas(Surface):
                 dx, dy = (y0 - y1) * half / length, (x1 - x0) * half / length
                 self.fill([(x0 + dx, y0 + dy), (x1 + dx, y1 + dy), (x1 - dx, y1 - dy), (x0 - dx, y0 - dy)], colour)
 
-    def text(
-        self,
-        text: str,
-        at: Point,
-        size: float,
-        colour: Colour = INK,
-        align: Align = "left",
-        fit: float = math.inf,
-        *,
-        upward: bool = False,
-    ) -> None:
-        line = self._elided(text, size, fit)
+    def _write(self, text: Text) -> None:
+        line, at, size, colour, align, upward = text
         if not self.text_width(line, size):
             return
         glyphs = self._font(size).render(line, True, colour)

@@ -46,7 +46,7 @@ def labels_of(
         wordings = list(_wordings(room.outline, with_ids))
         label = _on_free_floor(view, wordings, floor, room.pieces, shell, lettering)
         if not label and with_ids and has_margins:
-            outdoors, middle = _outdoors(view, shell) if outdoors is None else outdoors, _middle(floor)
+            outdoors, middle = outdoors_of(view, shell) if outdoors is None else outdoors, middle_of(floor)
             ways = product([*wordings, [(room.outline.id[:_LONGEST_LINE], INK)]], _SHRINKS)
             found = (placed(view, lines, lettering * shrink, outdoors, middle, 4) for lines, shrink in ways)
             if label := next(filter(None, found), None):
@@ -60,7 +60,7 @@ def name_of(outline: Outline) -> str:
     id, kind = outline.id.replace("_", " ").strip(), outline.room_type.replace("_", " ")
     if re.fullmatch(r"(room|space)?[\d\W]*|[\da-f-]{20,}|.*\|.*|\S*/\d+", id, re.IGNORECASE):
         return kind.capitalize()
-    id = re.sub(r"-(?=\d+$)", " ", id)
+    id = id if " " in id else id.replace("-", " ")
     is_telling = outline.room_type == NO_TYPE or re.search(r"[^\W\d]{3}|[^\0-\x7f]", id)
     return id[:1].upper() + id[1:] if is_telling else f"{kind.capitalize()} {id}"
 
@@ -107,7 +107,7 @@ def _on_free_floor(
     patches = [x for x in (*patches, unswept, free) if x.area]
     if not patches:
         return None
-    middle, wordings = _middle(patches[0]), [x for k, x in enumerate(wordings) if x not in wordings[:k]]
+    middle, wordings = middle_of(patches[0]), [x for k, x in enumerate(wordings) if x not in wordings[:k]]
     options = [
         *product(patches[:-1], [False], wordings, _SHRINKS),
         *product(patches[-2:], [True, False], wordings, _SHRINKS),
@@ -117,7 +117,7 @@ def _on_free_floor(
     return next(filter(None, found), None)
 
 
-def _middle(shape: BaseGeometry) -> np.ndarray:
+def middle_of(shape: BaseGeometry) -> np.ndarray:
     return shapely.get_coordinates(shapely.maximum_inscribed_circle(shapely.MultiPolygon(polygons_in(shape)), 0.05))[0]
 
 
@@ -134,7 +134,7 @@ def _wordings(outline: Outline, with_ids: bool) -> Iterator[Lines]:
         yield [*((line, MUTED) for line in kinds), *((line, colour) for line in ids)] or [("", MUTED)]
 
 
-def _outdoors(view: View, shell: Shell) -> BaseGeometry:
+def outdoors_of(view: View, shell: Shell) -> BaseGeometry:
     """The paper round the house, as far as the picture's edge and the house's top and bottom."""
     _, bottom, _, top = shell.bounds
     left, right = ((x - view.origin[0]) / view.scale for x in (0, view.canvas.width))

@@ -119,11 +119,7 @@ def _paint_storeys(
     canvas: Canvas, rooms: Sequence[Room], box: Extent, lettering: float, with_ids: bool
 ) -> tuple[View, float]:
     """Draw the storeys side by side from the lowest, at one scale. Return a view of that scale, and their area."""
-    # Rooms do not know their house's ceiling. With this one, a storey is as high as its stairs.
-    ceiling = min(
-        (x.size[2] - SLAB for room in rooms for x in room.pieces if x.leads_to and x.size[2] > 2), default=None
-    )
-    stairs, marked = staircases(rooms, ceiling), with_wells(rooms, ceiling)
+    stairs, marked = staircases(rooms, ceiling_of(rooms)), with_wells(rooms, ceiling_of(rooms))
     storeys = {level: on_level(rooms, level) for level in levels_of(rooms)}
     shells = {level: shell_of([rooms[k].outline for k in indices]) for level, indices in storeys.items()}
     bounds = shapely.total_bounds([shapely.box(*shell.bounds) for shell in shells.values()]).tolist()
@@ -134,9 +130,24 @@ def _paint_storeys(
         # Outside its house, an id could land on the next storey.
         for label in labels_of(view, [marked[k] for k in indices], shells[level], lettering * 0.66, with_ids, False):
             draw_label(view, label)
-        name = f"Level {level}" + (", cellar" if level < 0 else "" if level else ", ground floor")
-        canvas.text(name, ((left + right) / 2, bottom + caption / 2), lettering * 0.85, INK, "centre", right - left)
+        canvas.text(
+            name_of_level(level),
+            ((left + right) / 2, bottom + caption / 2),
+            lettering * 0.85,
+            INK,
+            "centre",
+            right - left,
+        )
     return view, sum_in_order(shell.floor.area for shell in shells.values())
+
+
+def ceiling_of(rooms: Sequence[Room]) -> float | None:
+    """Rooms do not know their house's ceiling. With this one, a storey is as high as its stairs."""
+    return min((x.size[2] - SLAB for room in rooms for x in room.pieces if x.leads_to and x.size[2] > 2), default=None)
+
+
+def name_of_level(level: int) -> str:
+    return f"Level {level}" + (", cellar" if level < 0 else "" if level else ", ground floor")
 
 
 def _panels(box: Extent, bounds: Extent, count: int, caption: float) -> list[Extent]:

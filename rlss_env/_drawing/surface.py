@@ -26,6 +26,15 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in composed)
 
 
+class Text(NamedTuple):
+    text: str
+    at: Point
+    size: float
+    colour: Colour
+    align: Align
+    upward: bool
+
+
 class Surface(ABC):
     """Pixels or vectors. Coordinates have y down, and may be fractions."""
 
@@ -44,7 +53,6 @@ class Surface(ABC):
     @abstractmethod
     def stroke(self, points: Sequence[Point], colour: Colour, width: float) -> None: ...
 
-    @abstractmethod
     def text(
         self,
         text: str,
@@ -57,6 +65,11 @@ class Surface(ABC):
         upward: bool = False,
     ) -> None:
         """Write one line, whose middle passes through `at`. A line longer than `fit` is shortened with an ellipsis."""
+        if (line := self._elided(text, size, fit)).strip():
+            self._write(Text(line, at, size, colour, align, upward))
+
+    @abstractmethod
+    def _write(self, text: Text) -> None: ...
 
     @abstractmethod
     def text_width(self, text: str, size: float) -> float: ...

@@ -1,12 +1,13 @@
 """Writing marks as SVG, with presentation attributes only."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 from itertools import chain
 
-from rlss_env._drawing.colours import Colour
-from rlss_env._drawing.vectors import BASELINE, Area, Line, Mark, Rounded, Text
+from rlss_env._drawing.colours import PAPER, Colour
+from rlss_env._drawing.surface import Text
+from rlss_env._drawing.vectors import BASELINE, MM, Area, Line, Mark, Rounded, Vectors
 from rlss_env._scene import Point
 
 _FONTS = "'Helvetica Neue',Helvetica,Arial,'Liberation Sans','DejaVu Sans',sans-serif"
@@ -28,6 +29,17 @@ def document(box: Iterable[float], content: str, attributes: str = "") -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{" ".join(map(number, box))}"{attributes} fill="none" '
         f'stroke-linejoin="round" font-family="{_FONTS}">{content}</svg>'
     )
+
+
+def svg_bytes(pages: Sequence[Vectors]) -> bytes:
+    """The pages one under another, at their true size. Their unit is the point."""
+    width, top, groups = max(page.width for page in pages), 0.0, []
+    for page in pages:
+        paper = f'<rect width="{number(page.width)}" height="{number(page.height)}" fill="{_colour(PAPER)}"/>'
+        groups.append(f'<g transform="translate(0 {number(top)})">{paper}{elements(page.marks)}</g>')
+        top += page.height
+    size = f' width="{number(width / MM)}mm" height="{number(top / MM)}mm"'
+    return document((0, 0, width, top), "\n".join(groups), size).encode()
 
 
 def elements(marks: Iterable[Mark], unit: float = 1) -> str:

@@ -1,6 +1,5 @@
 """A surface that keeps what is drawn as marks, which SVG and PDF are written from."""
 
-import math
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from importlib.util import find_spec
@@ -11,13 +10,15 @@ import shapely
 from PIL import ImageFont
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._drawing.colours import INK, Colour
-from rlss_env._drawing.surface import Align, Surface, View, polygons_in, printable
+from rlss_env._drawing.colours import Colour
+from rlss_env._drawing.surface import Surface, Text, View, polygons_in, printable
 from rlss_env._scene import Point
 
 # How far a line's baseline lies below its middle, as a share of its size.
 BASELINE = 0.36
 _MEASURED_AT = 200
+# A millimetre in points, the unit of a page.
+MM = 72 / 25.4
 
 
 class Area(NamedTuple):
@@ -45,26 +46,18 @@ class Rounded(NamedTuple):
     width: float
 
 
-class Text(NamedTuple):
-    text: str
-    at: Point
-    size: float
-    colour: Colour
-    align: Align
-    upward: bool
-
-
 Mark = Area | Line | Rounded | Text
+
+
+def _font_file() -> Path:
+    """matplotlib's own font, which a PDF embeds. It is wider than a browser's, so what fits in it fits in those."""
+    spec = find_spec("matplotlib")
+    return Path(spec.origin if spec and spec.origin else "").parent / "mpl-data/fonts/ttf/DejaVuSans.ttf"
 
 
 @cache
 def _font() -> ImageFont.FreeTypeFont:
-    """matplotlib's own font, which a PDF embeds. It is wider than a browser's, so what fits in it fits in those."""
-    spec = find_spec("matplotlib")
-    folder = Path(spec.origin if spec and spec.origin else "").parent
-    return ImageFont.truetype(
-        folder / "mpl-data/fonts/ttf/DejaVuSans.ttf", _MEASURED_AT, layout_engine=ImageFont.Layout.BASIC
-    )
+    return ImageFont.truetype(_font_file(), _MEASURED_AT, layout_engine=ImageFont.Layout.BASIC)
 
 
 @lru_cache(4096)
@@ -97,19 +90,8 @@ class Vectors(Surface):
         if points[1:]:
             self.marks.append(Line(list(points), colour, width))
 
-    def text(
-        self,
-        text: str,
-        at: Point,
-        size: float,
-        colour: Colour = INK,
-        align: Align = "left",
-        fit: float = math.inf,
-        *,
-        upward: bool = False,
-    ) -> None:
-        if (line := self._elided(text, size, fit)).strip():
-            self.marks.append(Text(line, at, size, colour, align, upward))
+    def _write(self, text: Text) -> None:
+        self.marks.append(text)
 
     def text_width(self, text: str, size: float) -> float:
         return _ems(printable(text)) * size

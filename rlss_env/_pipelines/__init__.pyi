@@ -11,6 +11,7 @@ from .photographs.folders import all_views as all_views
 from .photographs.job import photograph_files as photograph_files
 from .photographs.taking import photograph as photograph
 from .pools import check_pool as check_pool, in_order as in_order, open_pool as open_pool, shard_of as shard_of
+from .printing import Units as Units, print_comparisons as print_comparisons
 from .progress import (
     JOB_FILE as JOB_FILE,
     PROGRESS_VERSION as PROGRESS_VERSION,

@@ -24,6 +24,7 @@ from rlss_env._formats import (
 )
 from rlss_env._home import House
 from rlss_env._pipelines.guarding import guarded
+from rlss_env._pipelines.printing import Units, is_paper, print_plans
 from rlss_env._pipelines.rule_books import catalog_choice, checked_types
 from rlss_env._pipelines.saving import output_for
 from rlss_env._scene import Room, check_parents, notes_on_unplaced
@@ -129,6 +130,7 @@ def save_house(
     format: Format | None,
     seed: int,
     catalog: str | Path | None,
+    units: Units,
     notes: list[str],
 ) -> None:
     if isinstance(path, House):
@@ -137,6 +139,11 @@ def save_house(
     is_many = isinstance(house, Iterable) and not isinstance(house, str | Mapping)
     if is_many and not is_stream(path):
         raise InputError(f"{path} holds one house. Save each on its own, or name a .jsonl or a .jsonl.gz.")
+    if is_paper(path, units) and (format, catalog) == (None, None):
+        check_parents((home := checked_house(house).with_ids()).rooms)
+        notes += notes_on_unplaced(home.unplaced)
+        print_plans([(path.stem, home.rooms)], path, units, notes)
+        return
     if path.suffix.lower() == ".png" and (format, catalog) == (None, None):
         draw_house(checked_house(house), path, notes)
         return
@@ -170,7 +177,6 @@ def _format_of(path: Path, format: Format | None) -> Format:
         )
     if not fitting:
         endings = ", ".join(dict.fromkeys(writer.suffix for writer in WRITERS.values()))
-        raise InputError(
-            f"Cannot tell the format of {path}. Name a file that ends in {endings}, .png, .jsonl or .jsonl.gz."
-        )
+        endings += ", .png, .pdf, .svg, .jsonl or .jsonl.gz"
+        raise InputError(f"Cannot tell the format of {path}. Name a file that ends in {endings}.")
     return format or ("scene" if "scene" in fitting else fitting[0])

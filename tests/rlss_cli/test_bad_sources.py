@@ -47,7 +47,7 @@ def test_every_command_says_what_to_do_with_a_picture(name, tmp_path, rlss):
     commands += [("render", "--out", tmp_path / "a.png"), ("validate",), ("calibrate", "--room", "bedroom")]
     for command, *flags in commands:
         code, _, said = rlss(command, path, *flags)
-        assert code == 2 and "a PNG picture" in said and "Sweet Home 3D" in said, command
+        assert code == 2 and "a PNG picture" in said and f"rlss studio {path}" in " ".join(said.split()), command
 
 
 def room(id, home, side=3.5, **more):

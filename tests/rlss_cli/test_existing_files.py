@@ -59,6 +59,8 @@ TABLE = [
         ("--houses in",),
     ),
     Writer("render in --size 64 --out out/x.png", "--limit 1", "x.png"),
+    Writer("render in --out out/x.svg", "--limit 1", "x.svg"),
+    Writer("furnish in/a.json --count 2 --out out", "--seed 1", "a-1.json a-2.json alternatives.pdf"),
     Writer("vary in/a.json --count 2 --out out", "--seed 1", "a-000.json a-001.json"),
     Writer("convert in --format glb --out out", "--seed 1", "a.glb b.glb", AGENT[2:]),
     Writer("convert in/a.json --format html --out out", "--seed 1", "a.html", AGENT[2:]),

@@ -74,6 +74,8 @@ BY_INPUT = [
     ("houses --library rooms.json --stitch --graphs rooms.json --out out", "--spec 1-bed"),
     *(("houses --plans rooms.json --out out", flag) for flag in ("--spec 1-bed", "--scale procthor", "--storeys 2")),
     *(("houses --library rooms.json --stitch --out out", flag) for flag in ("--plans rooms.json", "--storeys 2")),
+    ("render house.json --out out/a.png", "--units imperial"),
+    ("render house.json --out out/a.pdf", "--size 300"),
     ("convert house.json --out out", "--whole"),
     ("vary house.json --only look --out out", "--clutter high"),
     ("convert rooms.json --out out", "--type a=office"),

@@ -1,13 +1,15 @@
 """The jobs behind `rlss generate` and `rlss furnish`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
 from agents._pipelines.belongings.meanings import check_names, doubts_about, meant_by, note_on, obstacle_to
 from agents._pipelines.belongings.placing import delivered
+from agents._pipelines.differences import check_count
 from agents._pipelines.files.saving import check_folder, lived_in, save_houses, save_rooms
+from agents._pipelines.files.series import Series
 from agents._pipelines.furnishing import ATTEMPTS, AgentFor, Furnished, Request, furnish_requests, requests_for
 from agents._pipelines.libraries import borrowing
 from agents._pipelines.options import (
@@ -140,6 +142,7 @@ def furnish_files(
     household: str | None = None,
     join_storeys: bool = False,
     clutter: Clutter | None = None,
+    count: int = 1,
     on_progress: OnProgress = None,
 ) -> JobReport:
     """Furnish a rooms file or a plan file, or replace the objects of stored houses, as `rlss furnish` does.
@@ -171,6 +174,8 @@ def furnish_files(
             With it, a rooms file is `whole`.
         join_storeys: Make one house of the storeys of a plan file that stairs join. It implies `whole`.
         clutter: `low`, `normal` or `high`. By default houses get `normal`, and single rooms no small things.
+        count: How many alternatives of each, up to 12. Their names end in `-1`, `-2` and so on, and the sheet
+            `alternatives.pdf` compares them.
         on_progress: Called with the report after each room or house, and whenever it gets a message.
 
     Returns:
@@ -181,6 +186,8 @@ def furnish_files(
     """
     source, out, options, report = Path(source), Path(out), with_kept_rules(options, agent), JobReport("room")
     refuse_foreign(DEFAULT_TASK, changed(options))
+    check_count(count)
+    series = Series(out, count, options.goal)
     (options, room_id), keep, free = _with_room_id(options), names_in(keep, "keep"), names_in(free, "free")
     # With a rule book of the user's, an agent's file leaves the other room types to the pretrained agents.
     is_helped = options.rules and not options.room and Path(agent).exists() and not is_grammar(agent)
@@ -230,6 +237,7 @@ def furnish_files(
         kept = None if is_adding or is_rooms_file else kept
         by_type = _agents_by_type(options, setup, agent, borrow, is_home)
         job = Refurnishing(by_type, seed, attempts, brief, kept, setup, is_home, is_adding, free, room_id, people)
+        job = job._replace(count=count)
         own = [rule_book_for(options).room_type] if options.rules else []
         types = checked_types(types, [*setup.room_types, *own])
         known = categories_for(options)
@@ -243,9 +251,12 @@ def furnish_files(
             )
         )
         quietly = PlanOptions(is_home, types, join_storeys=join_storeys)
-        return save_houses(
-            houses, out, lambda: stems_of(stored_houses(source, plans=quietly)), output, png, report, on_progress, notes
-        )
+
+        def stems() -> Iterator[str]:
+            return series.stems(stems_of(stored_houses(source, plans=quietly)))
+
+        save_houses(series.of_houses(houses), out, stems, output, png, report, on_progress, notes)
+        return series.compared(report, on_progress)
     for flag in (flag for flag, value in (("--type", types), ("--only-wishes", only_wishes)) if value):
         raise InputError(f"{flag} is for whole homes and houses, and {source} is a rooms file. Add --whole.")
     check_folder(out, output)
@@ -254,7 +265,7 @@ def furnish_files(
     if room_id and not any(names_room(room_id, each.room.outline) for each, _ in chosen):
         raise unknown_name("room", room_id, [each.room.outline.id for each, _ in chosen])
     pass_on(notes, report, on_progress)
-    check_stems(out, (output.suffix, *[".png"] * png, *[".gif"] * gif), lambda: (stem for _, stem in chosen))
+    check_stems(out, (output.suffix, *[".png"] * png, *[".gif"] * gif), lambda: series.stems(x for _, x in chosen))
     # All agents are loaded first, so that a wrong one stops the job before it writes anything.
     kinds = dict.fromkeys(each.room.outline.room_type for each, _ in chosen)
     agents = {kind: borrow(agent_for(options, setup, agent, kind)) for kind in kinds}
@@ -267,13 +278,26 @@ def furnish_files(
     by_stem = _with_sound_objects(by_stem, agents, source, notes)
     pass_on(notes, report, on_progress)
     requests = list(by_stem.values())
-    batches = (requests[start : start + BATCH_SIZE] for start in range(0, len(requests), BATCH_SIZE))
-    results = (result for batch in batches for result in furnish_requests(batch, agents.get, attempts, gif))
+    batches = [requests[start : start + BATCH_SIZE] for start in range(0, len(requests), BATCH_SIZE)]
+    results = (result for batch in batches for result in _alternatives(batch, count, agents.get, attempts, gif))
+    requests = [request for request in requests for _ in range(count)]
     report.total, report.wishes = len(requests), tuple(map(str, brief.wishes))
     results = (_with_remarks(*pair, setup, report, on_progress) for pair in zip(requests, results, strict=True))
-    return save_rooms(
-        zip(by_stem, lived_in(results, setup, brief, seed), strict=True), out, output, png, report, on_progress
-    )
+    save_rooms(series.of_rooms(by_stem, lived_in(results, setup, brief, seed)), out, output, png, report, on_progress)
+    return series.compared(report, on_progress)
+
+
+def _alternatives(batch: list[Request], count: int, agents: AgentFor, attempts: int, gif: bool) -> Iterator[Furnished]:
+    """The alternatives of the first room, then those of the second, and so on."""
+    series = [[result] for result in furnish_requests(batch, agents, attempts, gif)]
+    for number in range(1, count):
+        again = [
+            request._replace(key=(*request.key, 0, 0, number), unlike=tuple(x.room for x in earlier if x.room))
+            for request, earlier in zip(batch, series, strict=True)
+        ]
+        for earlier, result in zip(series, furnish_requests(again, agents, attempts, gif), strict=True):
+            earlier.append(result)
+    return (result for results in series for result in results)
 
 
 def _with_sound_objects(

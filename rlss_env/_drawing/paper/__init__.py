@@ -1,0 +1,1 @@
+"""Sheets to print. Their unit is the point, with y down."""
