@@ -118,7 +118,8 @@ class Sights:
         depths = np.minimum(np.where(np.isfinite(to_wall), to_wall, 0.0), to_screen)
         floor_seen = depths**2 * math.pi / len(_RAYS) / floor.area
         close_up = np.maximum(1 - depths / _NEAR, 0) * np.where(to_screen < to_wall, 3.0, 1.0) / _PICTURE[0].sum()
-        scores = (floor_seen + _shares_seen(room, eyes, depths) - close_up) @ _PICTURE
+        # What is worth seeing belongs in the middle, as an upright screen shows less of the sides.
+        scores = (floor_seen + _shares_seen(room, eyes, depths)) @ _PICTURE**4 - close_up @ _PICTURE
         eye, ray = np.unravel_index(scores.round(6).argmax(), scores.shape)
         return eyes[eye], _RAYS[ray], float(np.average(depths[eye], weights=_PICTURE[ray]))
 
