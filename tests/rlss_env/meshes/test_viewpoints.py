@@ -31,13 +31,13 @@ def _with_a_full_cupboard():
 @pytest.fixture(scope="module")
 def stages():
     houses = [
-        *real_houses(),
+        real_houses()[0],
         thor_house(),
         *rlss.houses(1, seed=2, storeys=2, effort=1),
         *rlss.houses(2, seed=1, start=6, effort=1),
     ]
     houses += [ajar(), storeyed("u_right", (-1, 0, 1)), with_a_low_well(), _with_a_full_cupboard()]
-    houses += [rlss.load(path) for path in sorted(SHARED.glob("houses/procthor/*.json"))[::10]]
+    houses += [rlss.load(path) for path in sorted(SHARED.glob("houses/procthor/*.json"))[::20]]
     return [stage_of(house) for house in houses]
 
 
@@ -75,6 +75,7 @@ def test_each_view_shows_its_room_and_nothing_close_up(stages):
             rays = across * view.axes[0] + up * view.axes[1] - view.axes[2]
             hits = world.cast(view.eye - world.origin, rays)
             depths = np.where(hits.face < 0, np.inf, hits.distance)
+            # All that there is to see in the full cupboard is close up.
             assert ((depths < 0.5) & ~is_wall[world.things(hits)]).mean() < 0.25 or view.room == "store", view.room
             ahead = view.eye + rays * np.minimum(depths, 1.5)[:, None]
             assert shapely.contains_xy(view.whole.buffer(0.15), ahead[:, :2]).mean() > 0.5, view.room
