@@ -38,6 +38,7 @@ FRONT_DOOR = "import rlss; rlss.save(rlss.furnish(rlss.load('home'), seed=1), 'a
 # For each extra, a command that needs it.
 EXTRAS = {
     "render": "photograph home --views 1 --size 64x48 --out photos",
+    "dxf": "furnish room.dxf --format scene --out room",
     "ifc": "furnish flat.ifc --format scene --out flat",
     "usd": "convert home --format usd --out 3d",
     "stitch": "houses --library houses.jsonl.gz --stitch --spec studio --format scene --out stitched",
@@ -99,6 +100,8 @@ def check_git_url(folder: Path, environment: Path) -> None:
 def check_extras(folder: Path, environment: Path) -> None:
     writing = f"import pathlib, sys; sys.path[:0] = [{str(ROOT / 'tests')!r}]; import plan_files"
     run(folder, sys.executable, "-c", f"{writing}; plan_files.write_ifc(pathlib.Path('flat.ifc'))")
+    room = "0 LWPOLYLINE 90 4 70 1 10 0 20 0 10 4 20 0 10 4 20 3 10 0 20 3 0 TEXT 10 1 20 1 40 0.1 1 Bedroom"
+    (folder / "room.dxf").write_text("\n".join(f"0 SECTION 2 ENTITIES {room} 0 ENDSEC 0 EOF".split()))
     for extra, command in EXTRAS.items():
         remedy = run(folder, environment / "bin/rlss", *command.split(), status=2).partition("Run: ")[2]
         if f"[{extra}]" not in remedy:

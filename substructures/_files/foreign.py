@@ -10,6 +10,7 @@ HEAD_BYTES = 4096
 _TYPE = "type the rooms' corners, doors and windows into a rooms file (see docs/rooms-files.md)"
 _TRACE = f"If it shows a floor plan, run `rlss studio {{}}` and trace it there, or {_TYPE}."
 _SHOOT = f"If it shows a floor plan, save that as a PNG or a PDF and trace it in `rlss studio`, or {_TYPE}."
+_RENAME = f"If it is a floor plan, give it the ending .dxf, or {_TYPE}."
 _SAVE = f"Save it as DXF, or {_TYPE}."
 _EXPORT = f"If it holds a floor plan, export it as IFC or DXF, or {_TYPE}."
 _RESCAN = f"If it is a RoomPlan scan, export its JSON from the same app. Otherwise export IFC, or {_TYPE}."
@@ -30,7 +31,7 @@ _SIGNS = (
     (_PROLOG + rb"<svg[\s>]", "an SVG picture", _TRACE),
     (rb"(?:\xef\xbb\xbf)?\s*%PDF-\d", "a PDF", _TRACE),
     (rb"%!PS|\xc5\xd0\xd3\xc6", "a PostScript drawing", _SHOOT),
-    (rb"AutoCAD Binary DXF|(?:\xef\xbb\xbf)?\s*(?:999\s*\n[^\n]*\n\s*)*+0\s*\n\s*SECTION\s", "a DXF drawing", _EXPORT),
+    (rb"AutoCAD Binary DXF|(?:\xef\xbb\xbf)?\s*(?:999\s*\n[^\n]*\n\s*)*+0\s*\n\s*SECTION\s", "a DXF drawing", _RENAME),
     (rb"AC10\d\d\0", "a DWG drawing", _SAVE),
     (rb"\(DWF V", "a DWF drawing", _EXPORT),
     (rb"\xff\xfe\xff\x0eS\0k\0e\0t\0c\0h\0U\0p", "a SketchUp model", _EXPORT),
@@ -54,6 +55,6 @@ _MODEL = rb"(?:\s*(?:#|mtllib |[og] )[^\n]*+\n)*+\s*v\s+-?\d"
 def refuse_foreign_file(head: bytes, path: Path, models_too: bool = False) -> None:
     """Raise an error that says what to do, if a file that starts so is a picture, a drawing or a 3D model."""
     for sign, kind, remedy in (*_SIGNS, *[(_MODEL, "an OBJ model", _RESCAN)] * models_too):
-        if re.match(sign, head[:HEAD_BYTES], re.DOTALL):
+        if re.match(sign, head[:HEAD_BYTES], re.DOTALL) and not (remedy is _RENAME and path.suffix.lower() == ".dxf"):
             name = f'"{path}"' if " " in str(path) else path
             raise InputError(f"{path}: this is {kind}, which RLSS does not read here. {remedy.format(name)}")

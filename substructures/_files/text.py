@@ -34,7 +34,7 @@ def read_text(path: Path, most_bytes: int = MOST_BYTES, comments: re.Pattern[str
 
     Bytes of a legacy code page may stand in the format's `comments`, which are then blanked.
     """
-    raw = _read_bytes(path, most_bytes)
+    raw = read_bytes(path, most_bytes)
     if raw.startswith((GZIP_MARK, ZIP_MARK)):
         raise InputError(f"{path}: this is a compressed archive. Unpack it first.")
     encoding = encoding_of(raw)
@@ -80,7 +80,7 @@ def stray_byte(path: Path, line: int, byte: int, encoding: str) -> InputError:
     )
 
 
-def _read_bytes(path: Path, most: int) -> bytes:
+def read_bytes(path: Path, most: int) -> bytes:
     note_input(path)
     try:
         with path.open("rb") as file:

@@ -12,8 +12,8 @@ from substructures._files import InputError
 
 
 def is_plan_file(path: Path) -> bool:
-    """Whether it is an IFC model or a file of Sweet Home 3D. A scan is JSON, and is recognised once it is parsed."""
-    return path.suffix.lower() == ".ifc" or _is_sweet_home(path)
+    """Whether it is IFC, DXF or a file of Sweet Home 3D. A scan is JSON, and is recognised once it is parsed."""
+    return path.suffix.lower() in (".ifc", ".dxf") or _is_sweet_home(path)
 
 
 def _is_sweet_home(path: Path) -> bool:
@@ -27,6 +27,10 @@ def read_plan(path: Path, data: Any, options: PlanOptions) -> Iterator[Home | In
         from rlss_env._formats.plans.ifc import read_model
 
         return homes_of_storeys(path, read_model(path, options.notes), options)
+    if path.suffix.lower() == ".dxf":
+        from rlss_env._formats.plans.dxf import read_drawing
+
+        return homes_of_storeys(path, [read_drawing(path)], options)
     if _is_sweet_home(path):
         return homes_of_storeys(path, read_home(path, options.notes), options)
     if is_scan(data):

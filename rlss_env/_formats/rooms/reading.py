@@ -18,6 +18,7 @@ from rlss_env._formats.rooms.keys import (
     with_stair_keys,
 )
 from rlss_env._formats.rooms.screening import MOST_OBJECTS, GivenObject, looks_sound
+from rlss_env._formats.rooms.tape import with_corners
 from rlss_env._formats.rooms.units import in_metres
 from rlss_env._formats.rooms.unplaced import check_ids, is_unplaced, read_unplaced
 from rlss_env._formats.skipping import skip
@@ -205,7 +206,7 @@ def _read(
         data = listed[number]
         place = f"{path}: room {number}{_label(data)}"
         try:
-            entry = typed(in_metres(data, place), _Entry, place, ignored)
+            entry = typed(with_corners(in_metres(data, place), place), _Entry, place, ignored)
             entry.ceiling_height = file.ceiling_height if entry.ceiling_height is None else entry.ceiling_height
             id = "" if entry.id is None else str(entry.id).strip()
             with errors_at(place):
@@ -235,7 +236,7 @@ def _file(path: Path, ignored: set[str]) -> _File:
         _check_version(top.get("version", 1), path)
         if "rooms" in top and "walls" in top:
             raise InputError(f"{path}: this is a house, not a rooms file. Give a list of room outlines.")
-        is_a_room = "polygon" in top or not _meant_for_a_list(top)
+        is_a_room = "polygon" in top or ("width" in top and "rooms" not in top) or not _meant_for_a_list(top)
         data = _File([data]) if is_a_room else typed(in_metres(data, path, spares_rooms=True), _File, path, ignored)
     file = _File(data) if isinstance(data, list) else data
     if not isinstance(file, _File) or not file.rooms:
