@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import rlss_env
 from rewards import Goal
-from rlss_env import Finding, House
+from rlss_env import Finding, House, Piece
 from rlss_env._formats import warning_of_notes
-from rlss_env._pipelines import checked_house, draw_house, findings_in
+from rlss_env._pipelines import checked_house, draw_house, findings_in, nearest_legal
 
 if TYPE_CHECKING:
     import numpy as np
@@ -33,6 +33,24 @@ def validate(house: House, *, advice: bool = False, goal: str | Path | Goal | No
         InputError: There is no such goal, or its file is invalid.
     """
     return findings_in(checked_house(house), advice, goal)
+
+
+def nearest_place(house: House, id: str, *, together: bool = False) -> Piece | None:
+    """Find the nearest place in its room at which a piece breaks no hard constraint. The house is not changed.
+
+    Args:
+        house: The house.
+        id: The piece's id.
+        together: Judge it with what belongs next to it, as `House.move` moves that.
+
+    Returns:
+        The piece with the `center` and `yaw` to give to `House.move`, or None if a short search finds no such place.
+        One that breaks nothing is returned as it is.
+
+    Raises:
+        InputError: No piece has that id.
+    """
+    return nearest_legal(checked_house(house), id, together)
 
 
 def draw(house: House, path: str | Path | None = None, *, size: int = 900, title: str | None = None) -> "np.ndarray":

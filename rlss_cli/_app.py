@@ -12,6 +12,7 @@ from rlss_cli._console import BAD_INPUT, INTERRUPTED, SOME_FAILED, say, saying_w
 # A command's module is imported only when the command runs.
 _GROUPS = {
     "Make rooms and houses": {
+        "studio": "Draw, furnish, edit and print your own home, in the browser.",
         "houses": "Generate whole houses, from one to a large data set.",
         "furnish": "Furnish your own rooms, flat, scan or plan file, or refurnish houses.",
         "generate": "Furnish sampled rooms, solve instances of Fit, or build levels of blocks.",

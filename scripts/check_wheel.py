@@ -14,6 +14,7 @@ import sys
 import sysconfig
 import tempfile
 import tomllib
+import urllib.request
 import zipfile
 from pathlib import Path
 
@@ -112,6 +113,20 @@ def check_extras(folder: Path, environment: Path) -> None:
     run(folder, environment / "bin/python", ROOT / "examples/mujoco/drive.py", "3d/house-000000.xml")
 
 
+def check_studio(folder: Path, environment: Path) -> None:
+    command = [environment / "bin/rlss", "studio", "home", "--no-browser"]
+    run(folder, *shlex.split(run(folder, *command, status=2).partition("Run: ")[2]))
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as studio:
+        try:
+            address = next(studio.stdout or iter(())).strip()
+            opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            for path, expected in {"": b"main.js", "main.js": b"import", "state": b'"plans"'}.items():
+                if expected not in opener.open(address + path).read():
+                    raise SystemExit(f"The studio's /{path} lacks {expected!r}.")
+        finally:
+            studio.terminate()
+
+
 def check(folder: Path) -> None:
     run(folder, sys.executable, "-m", "build", "--quiet", "--outdir", folder, ROOT)
     [wheel] = folder.glob("*.whl")
@@ -125,6 +140,7 @@ def check(folder: Path) -> None:
     run(folder, environment / "bin/python", "-c", FRONT_DOOR)
     check_git_url(folder, environment)
     check_extras(folder, environment)
+    check_studio(folder, environment)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 from ._catalogs import newest_edition as newest_edition
-from ._files import BackupWarning as BackupWarning, InputError as InputError
+from ._files import BackupWarning as BackupWarning, InputError as InputError, write_atomically as write_atomically
 from ._rules import (
     RuleBook as RuleBook,
     load_rule_book as load_rule_book,

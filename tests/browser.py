@@ -9,13 +9,13 @@ _FLAGS = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-q
 
 
 @contextmanager
-def chromium(width=800, height=600):
+def chromium(width=800, height=600, is_offline=True, **options):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as driver:
         is_root = getattr(os, "geteuid", lambda: 1)() == 0
         browser = driver.chromium.launch(executable_path=CHROMIUM, args=_FLAGS, chromium_sandbox=not is_root)
-        yield browser.new_context(viewport={"width": width, "height": height}, offline=True)
+        yield browser.new_context(viewport={"width": width, "height": height}, offline=is_offline, **options)
         browser.close()
 
 

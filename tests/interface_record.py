@@ -20,7 +20,7 @@ from rlss_cli import main
 from rlss_cli._app import _COMMANDS
 from support import ROOT
 
-PACKAGES = ("rlss", "rlss_env", "agents", "rewards", "substructures", "rlss_cli")
+PACKAGES = ("rlss", "rlss_env", "agents", "rewards", "substructures", "rlss_cli", "rlss_studio")
 RELEASES = {
     path.parent.name: json.loads(path.read_text()) for path in sorted(ROOT.glob("tests/stored/*/interface.json"))
 }

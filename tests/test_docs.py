@@ -75,7 +75,9 @@ def test_a_link_to_a_missing_heading_is_found(tmp_path):
     assert broken_anchors(tmp_path / "page.md") == bad
 
 
-@pytest.mark.parametrize("package", ["rlss", "rlss_env", "agents", "rewards", "substructures", "rlss_cli"])
+@pytest.mark.parametrize(
+    "package", ["rlss", "rlss_env", "agents", "rewards", "substructures", "rlss_cli", "rlss_studio"]
+)
 def test_the_api_page_lists_exactly_the_public_names(package):
     section = (ROOT / "docs/api.md").read_text().split(f"## {package}\n")[1].split("\n## ")[0]
     listed = {

@@ -14,7 +14,7 @@ from support import ROOT
 SMALLER = {"--count": "2", "--episodes": "2", "--steps": "512"}
 ADDED = {"train": "--steps 512 --envs 16", "evaluate": "--episodes 2", "watch": "--episodes 1 --fps 1000"}
 # These need a person or a cluster, and are tested elsewhere. A word in capitals is a placeholder.
-NOT_RUN = re.compile(r"^rlss play|--scheduler|\b[A-Z]{4,}\b")
+NOT_RUN = re.compile(r"^rlss (play|studio)|--scheduler|\b[A-Z]{4,}\b")
 
 
 def commands(page):

@@ -13,7 +13,7 @@ import rlss_env
 from rlss_env._blocks import BlocksTask
 from rlss_env._mdp import Task
 
-PACKAGES = ("agents", "rewards", "rlss", "rlss_cli", "rlss_env", "substructures")
+PACKAGES = ("agents", "rewards", "rlss", "rlss_cli", "rlss_env", "rlss_studio", "substructures")
 # A constant can have no docstring. The API page describes it.
 PUBLIC = [f"{x}.{name}" for x in PACKAGES for name in importlib.import_module(x).__all__ if not name.isupper()]
 

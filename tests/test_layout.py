@@ -8,7 +8,7 @@ from collections import Counter
 from rlss_env._kernel.compiling.caching import watched_sources
 from support import ROOT
 
-PACKAGES = ("agents", "rewards", "rlss", "rlss_cli", "rlss_env", "substructures")
+PACKAGES = ("agents", "rewards", "rlss", "rlss_cli", "rlss_env", "rlss_studio", "substructures")
 SOURCES = [path.relative_to(ROOT) for package in PACKAGES for path in (ROOT / package).rglob("*.py")]
 
 
@@ -33,18 +33,20 @@ def test_a_subpackage_is_used_through_its_init():
     assert reaching == []
 
 
-def test_the_commands_import_only_public_names():
+def test_the_commands_and_the_studio_import_only_public_names():
     private = [
         f"{'.'.join(module)}.{name}"
         for path in SOURCES
         for module, names in imports_of(path)
-        if path.parts[0] == "rlss_cli" != module[0]
+        if module[0] != path.parts[0] in ("rlss_cli", "rlss_studio")
         for name in names
         if len(module) > 1 or name not in importlib.import_module(module[0]).__all__
     ]
     # This one runs before `agents` is imported, to find out whether that package is ours.
     assert private == ["rlss_env._shadowing.check_not_shadowed"]
-    text = "".join((ROOT / path).read_text(encoding="utf-8") for path in SOURCES if path.parts[0] == "rlss_cli")
+    text = "".join(
+        (ROOT / path).read_text(encoding="utf-8") for path in SOURCES if path.parts[0] in ("rlss_cli", "rlss_studio")
+    )
     assert re.findall(r"\b(?:agents|rewards|rlss_env|substructures)\._\w+", text) == ["rlss_env._shadowing"]
 
 

@@ -19,13 +19,17 @@ from rlss_env._scene import (
     Pose,
     Room,
     ground_level,
+    has_thor_model,
+    is_clutter,
     levels_of,
     on_level,
     record_of,
     selected,
     stands_on_floor,
     surface_of,
+    without,
 )
+from substructures._catalogs import Size
 from substructures._files import InputError
 
 Rooms = tuple[Room, ...]
@@ -48,10 +52,10 @@ def added(rooms: Rooms, piece: Piece, on: Place | None, level: int) -> Rooms:
     return _with(rooms, number, pieces)
 
 
-def moved(rooms: Rooms, place: Place, goal: Piece, on: Place | None, level: int) -> Rooms:
+def moved(rooms: Rooms, place: Place, goal: Piece, on: Place | None, level: int, together: bool = False) -> Rooms:
     """`goal` is the piece in its new pose. If its centre is in no room, it stays in its own, and is found invalid."""
     old = rooms[place.room].pieces
-    group, anchor = carried_by(old, place.piece), old[place.piece]
+    group, anchor = carried_by(old, place.piece, together), old[place.piece]
     if on and on.room == place.room and on.piece in group:
         raise InputError(f"{anchor.id!r} cannot go on {old[on.piece].id!r}, which moves with it. Name another piece.")
     link = relations_of(old)[place.piece]
@@ -78,17 +82,39 @@ def _is_taken_out(pieces: Sequence[Piece], old: Piece, new: Piece) -> bool:
     return old.relation == "in" and old.parent is not None and not _is_over(new.center, pieces[old.parent])
 
 
+def resized(rooms: Rooms, place: Place, size: Size) -> Rooms:
+    """Its back stays where it is. What is on it or under it keeps its share of the width and the depth."""
+    room = rooms[place.room]
+    old, group = room.pieces[place.piece], carried_by(room.pieces, place.piece)
+    [center] = to_plan(old, [(0.0, (size[1] - old.size[1]) / 2)])
+    new = replace(old, size=size, center=center, asset_id=None if has_thor_model(old) else old.asset_id)
+    pieces, rise = list(room.pieces), _height_of_top(new) - _height_of_top(old)
+    for index, piece in ((k, pieces[k]) for k in group[1:]):
+        right, ahead = to_local(old, piece.center)
+        [center] = to_plan(new, [(right * size[0] / old.size[0], ahead * size[1] / old.size[1])])
+        pieces[index] = replace(piece, center=center, elevation=piece.elevation + rise * (piece.relation == "on"))
+    pieces[place.piece] = new
+    # It gets other shelves, and a smaller top has no room for all.
+    is_smaller = size[0] < old.size[0] or size[1] < old.size[1]
+    going = {pieces[k].id for k in group[1:] if is_clutter(pieces[k]) and (is_smaller or pieces[k].relation == "in")}
+    return _with(rooms, place.room, without(replace(room, pieces=tuple(pieces)), lambda x: x.id in going).pieces)
+
+
 def removed(rooms: Rooms, place: Place) -> Rooms:
     pieces = rooms[place.room].pieces
     going = carried_by(pieces, place.piece)
     return _with(rooms, place.room, selected(pieces, [k for k in range(len(pieces)) if k not in going]))
 
 
-def carried_by(pieces: Sequence[Piece], index: int) -> list[int]:
-    """The piece itself, and then all that it carries, whether or not their file says so."""
+def carried_by(pieces: Sequence[Piece], index: int, together: bool = False) -> list[int]:
+    """The piece itself, and then all that it carries, whether or not their file says so.
+
+    With `together`, also what stands next to it, unless that is fixed or part of a fitted kitchen.
+    """
     children, group = defaultdict[int, list[int]](list), [index]
     for child, link in enumerate(relations_of(pieces)):
-        if link and link.relation in CARRIED:
+        is_loose = together and not (pieces[child].fixed or record_of(pieces[child]).has("kitchen_unit"))
+        if link and (link.relation in CARRIED or (is_loose and link.relation == "next_to")):
             children[link.parent].append(child)
     for parent in group:
         group += children[parent]

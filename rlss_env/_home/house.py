@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._geometry import MOST_ACROSS, relations_of, with_wells
 from rlss_env._geometry.walking import free_floor, route_by_stairs
 from rlss_env._home import edits
-from rlss_env._home.arguments import degrees, number, place_of, point
+from rlss_env._home.arguments import degrees, measures, number, place_of, point
 from rlss_env._home.naming import is_called, new_piece
 from rlss_env._scene import (
     FIRST_ROOM,
@@ -154,7 +154,7 @@ class House(Struct, frozen=True):
     def relations(self, id: str) -> list[tuple[str, Relation, str]]:
         """Return how the piece with this `id` stands to others, and they to it, such as `("lamp-1", "on", "desk-1")`.
 
-        A relation is `on`, `tucked`, `next_to` or `facing`. Where a piece states none, it is inferred from its place.
+        A relation is `on`, `in`, `tucked`, `next_to` or `facing`. Where a piece states none, it is inferred.
         """
         rooms = self._rooms_to_edit()
         place = place_of(rooms, id)
@@ -245,8 +245,9 @@ class House(Struct, frozen=True):
         elevation: float | None = None,
         on: str | None = None,
         level: int | None = None,
+        together: bool = False,
     ) -> "House":
-        """Return the house with a piece moved or turned. What rests on it, or is tucked under it, comes along.
+        """Return the house with a piece moved or turned. What is on it, in it or tucked under it comes along.
 
         A piece that rested on another lands on whatever is now beneath it. A relation that no longer holds is dropped.
 
@@ -257,6 +258,7 @@ class House(Struct, frozen=True):
             elevation: The new height of its underside, for a piece that hangs on a wall.
             on: The id of a piece to put it on.
             level: Its new storey. By default it stays on its own.
+            together: Also move what belongs next to it, such as a bed's nightstands.
 
         Raises:
             InputError: No piece has that id, or an argument is not a finite number.
@@ -273,8 +275,24 @@ class House(Struct, frozen=True):
             piece = replace(piece, center=edits.middle_of_top(rooms[support.room].pieces[support.piece]))
         level = rooms[place.room].outline.level if level is None else self._level(level)
         return self._with_rooms(
-            rooms, edits.moved(rooms, place, _posed(piece, center, yaw, elevation, on), support, level)
+            rooms, edits.moved(rooms, place, _posed(piece, center, yaw, elevation, on), support, level, together)
         )
+
+    def resize(self, id: str, size: Sequence[float]) -> "House":
+        """Return the house in which the piece of this `id` has another `size`: a width, a depth and a height.
+
+        Its back stays where it is. The small things that RLSS put in it are removed, and so are those on it if it
+        shrinks. A model of AI2-THOR's cannot be resized, so it becomes a box.
+        """
+        rooms = self._rooms_to_edit()
+        return self._with_rooms(rooms, edits.resized(rooms, place_of(rooms, id), measures(size)))
+
+    def group(self, id: str, *, together: bool = False) -> list[Piece]:
+        """Return the piece of this `id`, and then all that `move` takes along, with or without `together`."""
+        rooms = self._rooms_to_edit()
+        place = place_of(rooms, id)
+        pieces = rooms[place.room].pieces
+        return [pieces[index] for index in edits.carried_by(pieces, place.piece, together)]
 
     def remove(self, id: str) -> "House":
         """Return the house without the piece of this `id`, and without what rests on it or is tucked under it."""

@@ -11,7 +11,7 @@ from rlss_env._houses.dressing.clutter.levels import Clutter, check_clutter
 from rlss_env._houses.dressing.clutter.rooms import with_clutter
 from rlss_env._houses.dressing.states import tinted, with_doors_ajar, with_state
 from rlss_env._houses.finishes.choosing import with_finishes
-from rlss_env._scene import CARRIED, USUAL_CEILING, Piece, Room, has_tags, is_users, without
+from rlss_env._scene import CARRIED, USUAL_CEILING, Room, is_clutter, is_users, without
 from substructures._files import InputError, canonical, check_at_least, suggest
 
 ASPECTS = ("clutter", "states", "look")
@@ -62,20 +62,14 @@ def _with_another_look(house: House, rng: Random) -> House:
     return replace(drawn, rooms=rooms, ceiling_height=house.ceiling_height, start=house.start, look=look)
 
 
-def _is_clutter(piece: Piece) -> bool:
-    """Pillows, lamps and the like that a rule book placed belong with their furniture."""
-    is_ours = piece.substructure is None and not is_users(piece) and not piece.fixed
-    return is_ours and has_tags(piece, "small") and not has_tags(piece, "plumbing")
-
-
 def _without_clutter(room: Room) -> Room:
     """Whatever carries something that stays, stays too."""
     needed = set[int | None]()
     for index, piece in reversed(list(enumerate(room.pieces))):
-        if piece.relation in CARRIED and (index in needed or not _is_clutter(piece)):
+        if piece.relation in CARRIED and (index in needed or not is_clutter(piece)):
             needed.add(piece.parent)
     kept = {room.pieces[index].id for index in needed if index is not None}
-    return without(room, lambda piece: _is_clutter(piece) and piece.id not in kept)
+    return without(room, lambda piece: is_clutter(piece) and piece.id not in kept)
 
 
 def _with_other_clutter(house: House, clutter: Clutter, rng: Random) -> House:

@@ -7,6 +7,7 @@ from .homes import (
     load_house as load_house,
     save_house as save_house,
 )
+from .mending import nearest_legal as nearest_legal
 from .photographs.folders import all_views as all_views
 from .photographs.job import photograph_files as photograph_files
 from .photographs.taking import photograph as photograph

@@ -20,7 +20,7 @@ from .constraints import (
 )
 from .definitions import asset_of, definitions_table, with_definitions
 from .finishes import USUAL_CEILING, Finish, Fitting, Material, Pose
-from .ids import FIRST_ROOM, NUMBERED_ID, fixed_to_state, is_users, named, with_fixed
+from .ids import FIRST_ROOM, NUMBERED_ID, fixed_to_state, is_clutter, is_users, named, with_fixed
 from .interiors import (
     BOARD,
     FRIDGE_DOOR,

@@ -36,6 +36,12 @@ def is_users(piece: Piece) -> bool:
     return piece.substructure == GIVEN or (piece.substructure is None and not NUMBERED_ID.fullmatch(piece.id or ""))
 
 
+def is_clutter(piece: Piece) -> bool:
+    """Whether it is a small thing that RLSS added. Pillows, lamps and others that a rule book placed are not."""
+    is_ours = piece.substructure is None and not is_users(piece) and not piece.fixed
+    return is_ours and has_tags(piece, "small") and not has_tags(piece, "plumbing")
+
+
 def is_built_in(piece: Piece) -> bool:
     """Whether it is fixed unless its file says otherwise: the user's stairs, fireplace, radiator or column."""
     return is_users(piece) and has_tags(piece, "built_in")

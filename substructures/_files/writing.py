@@ -47,8 +47,9 @@ def json_bytes(data: dict[str, Any], place: object, *, fast: bool = False) -> by
 
 
 def write_atomically(path: Path, content: bytes, *, is_state: bool = False) -> None:
-    """Afterwards `path` holds all of `content` or what it held before. Missing folders are made.
+    """Write a file as RLSS writes all of its own. Afterwards `path` holds all of `content` or what it held before.
 
+    Missing folders are made, and a file that RLSS did not write is kept as a backup.
     `is_state` says that the caller has read the old file as a job's own record, so that it needs no backup.
     """
     with telling_of_backups() as backups, _writing(path, backups, _always if is_state else is_ours) as write:

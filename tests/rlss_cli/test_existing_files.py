@@ -114,7 +114,7 @@ def contents(folder=".", pattern="*"):
 def test_every_command_is_in_the_table_or_writes_nothing(rlss, monkeypatch):
     monkeypatch.setenv("COLUMNS", "300")
     writers = {command for command in _COMMANDS if {"--out", "--overwrite"} <= set(rlss(command, "--help")[1].split())}
-    assert {row.command.split()[0] for row in TABLE} == writers == set(_COMMANDS) - WRITE_NOTHING
+    assert {row.command.split()[0] for row in TABLE} == writers == set(_COMMANDS) - WRITE_NOTHING - {"studio"}
     assert not [command for command in WRITE_NOTHING if "--out" in rlss(command, "--help")[1].split()]
 
 

@@ -1,10 +1,12 @@
 """Checking a room against each wish of a brief."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import product
 
 import numpy as np
 
+from rlss_env._home import House
 from rlss_env._planning.brief import ARCHITECTURE, Brief, Edge, Node, Wish, for_room
 from rlss_env._planning.checking.matching import Pair, best_assignment
 from rlss_env._planning.checking.measurements import Measurements, Target
@@ -14,15 +16,16 @@ from substructures._catalogs import is_real, names_of, real_categories
 from substructures._files import canonical
 
 
-def check_brief(room: Room, brief: Brief, *, categories: Categories | None = None) -> list[tuple[Wish, bool]]:
-    """Check which wishes of a brief a furnished room meets.
+def check_brief(room: Room | House, brief: Brief, *, categories: Categories | None = None) -> list[tuple[Wish, bool]]:
+    """Check which wishes of a brief a furnished room or house meets.
 
     The room is measured from its geometry alone, by code that the planner does not use. Where several pieces have the
     same name, one assignment of pieces to names serves all the relations: the one that meets the most. The search for
     it is bounded, so it may report a relation as unmet that another assignment would meet, but never the reverse.
 
     Args:
-        room: The furnished room.
+        room: The furnished room, or a `House`. There counts are over all rooms, and a relation is met if one room has
+            it. The wishes for single rooms come last, once for each room that they name.
         brief: The brief. Its density and room type are not checked. Its `rooms` count if they name this one.
         categories: A user's own categories by name, which add to the built-in ones. A rule book that was loaded with a
             user's catalog has them as `catalog`.
@@ -30,6 +33,8 @@ def check_brief(room: Room, brief: Brief, *, categories: Categories | None = Non
     Returns:
         A pair for each of `brief.wishes`, in order: the wish, and whether it is met. `str(wish)` gives it in words.
     """
+    if isinstance(room, House):
+        return _in_house(room, brief, categories)
     brief, named = for_room(brief, room.outline), dict[str, list[int]]()
     for index, piece in enumerate(room.pieces):
         for name in _names(piece, with_built_in(categories)):
@@ -42,6 +47,14 @@ def check_brief(room: Room, brief: Brief, *, categories: Categories | None = Non
         *(_edges_met(Measurements(room), brief.edges, named) if brief.edges else ()),
     ]
     return list(zip(brief.wishes, verdicts, strict=True))
+
+
+def _in_house(house: House, brief: Brief, categories: Categories | None) -> list[tuple[Wish, bool]]:
+    check = partial(check_brief, categories=categories)
+    everything = Room(house.rooms[0].outline, tuple(piece for room in house.rooms for piece in room.pieces))
+    best = max((check(room, Brief(edges=brief.edges)) for room in house.rooms), key=lambda x: sum(met for _, met in x))
+    sections = [pair for room in house.rooms for pair in check(room, Brief(rooms=brief.rooms))]
+    return [*check(everything, Brief(brief.counts, brief.exclusions)), *best, *sections]
 
 
 def _names(piece: Piece, categories: Categories) -> set[str]:
