@@ -14,7 +14,7 @@ import rlss
 import rlss_env
 from rlss import InputError, Unplaced
 from rlss_studio import _furnishing as furnishing
-from rlss_studio._draft import Coordinate, Draft, Goal, Length, Picture, Point, Size, Text, Units, Wish
+from rlss_studio._draft import Coordinate, Draft, Goal, Length, Picture, Point, Size, Text, Units, Wish, categories_in
 from rlss_studio._exports import Export, Exports
 from rlss_studio._plans import Kind, Plan
 from rlss_studio._views import Json, findings_view, layout_view, plain, pose_view, state_of
@@ -72,7 +72,7 @@ def _drawn(draft: Draft, edit: Callable[[Plan], object]) -> Draft:
     edit(plan := Plan(draft.house))
     ids, notes = {None, *(room["id"] for room in plan.rooms)}, draft.notes
     draft = draft.with_house(house := plan.house())
-    held = {piece.id for piece in (*house.pieces, *house.unplaced)} if house else set()
+    held = categories_in(house) if house else {}
     if house and (lost := [replace(each, room=None) for each in notes.own if each.id not in held]):
         draft = draft.with_house(replace(house, unplaced=(*house.unplaced, *lost)))
     wishes, locked = tuple(x for x in notes.wishes if x.room in ids), tuple(x for x in notes.locked_rooms if x in ids)
@@ -156,7 +156,7 @@ def set_wishes(draft: Draft, wishes: Annotated[tuple[Wish, ...], Meta(max_length
 @_command
 def add_own(draft: Draft, name: Text, size: Size) -> Draft:
     house = draft.home
-    taken = {piece.id for piece in (*house.pieces, *house.unplaced)}
+    taken = categories_in(house)
     own = Unplaced(name.strip(), size, next(id for number in count(1) if (id := f"own-{number}") not in taken))
     house = rlss_env.to_house(rlss_env.to_json(replace(house, unplaced=(*house.unplaced, own)), format="scene"))
     return draft.with_house(house).with_notes(own=(*draft.notes.own, *(x for x in house.unplaced if x.id == own.id)))

@@ -70,3 +70,8 @@ class Draft(Struct, frozen=True):
 
     def with_notes(self, **changes: object) -> "Draft":
         return replace(self, notes=replace(self.notes, **changes))
+
+
+def categories_in(house: House) -> dict[str, str]:
+    """The category of each piece by its id, whether or not it has a place."""
+    return {str(x.id): x.category for x in house.pieces} | {str(x.id): x.category for x in house.unplaced}

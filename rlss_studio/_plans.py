@@ -163,11 +163,11 @@ def _on_wall(corners: np.ndarray, wall: int, middle: Sequence[float], width: flo
     return [(start + way * (along + side * half)).round(4).tolist() for side in (-1, 1)]
 
 
-def _share(one: Sequence[Point], other: Sequence[Point], within: float = _THICKEST_WALL) -> bool:
+def _share(one: Sequence[Sequence[float]], other: Sequence[Sequence[float]], within: float = _THICKEST_WALL) -> bool:
     """Whether two openings are parallel and at one place, or face each other through a wall."""
     band = shapely.LineString(one).buffer(within, cap_style="flat")
-    first, second = (np.subtract(*each) / (math.dist(*each) or 1) for each in (one, other))
-    return abs(first @ second) > 0.99 and band.intersection(shapely.LineString(other)).length > 0.02
+    first, second = (np.diff(each, axis=0)[0] / (math.dist(*each) or 1) for each in (one, other))
+    return abs(float(first @ second)) > 0.99 and band.intersection(shapely.LineString(other)).length > 0.02
 
 
 def _across(segment: Sequence[Point], own: Sequence[Point], other: Sequence[Point]) -> list[list[float]] | None:

@@ -9,7 +9,7 @@ from typing import Any
 import rlss
 import rlss_env
 from rlss import Finding, House, Piece
-from rlss_studio._draft import Draft, Goal
+from rlss_studio._draft import Draft, Goal, categories_in
 from rlss_studio._plans import KINDS
 from rlss_studio._wishes import are_met
 from rlss_studio._work import Work
@@ -72,9 +72,9 @@ def room_names(house: House) -> dict[str, str]:
 @lru_cache(maxsize=8)
 def _names_in(house: House) -> tuple[re.Pattern[str], dict[str, str]]:
     names = {id: name for id, name in room_names(house).items() if _OUR_ID.fullmatch(id) or "/" in id}
-    for piece in (*house.pieces, *house.unplaced):
-        if "|" in str(piece.id) or _OUR_ID.fullmatch(str(piece.id)):
-            names |= dict.fromkeys((str(piece.id), f"{piece.id} ({piece.category})"), f"the {words(piece.category)}")
+    for id, category in categories_in(house).items():
+        if "|" in id or _OUR_ID.fullmatch(id):
+            names |= dict.fromkeys((id, f"{id} ({category})"), f"the {words(category)}")
     ids = "|".join(map(re.escape, sorted(names, key=len, reverse=True))) or "(?!)"
     return re.compile(rf"(?<![\w|-])'?({ids})'?(?![\w|])"), names
 

@@ -114,7 +114,7 @@ def check_extras(folder: Path, environment: Path) -> None:
 
 
 def check_studio(folder: Path, environment: Path) -> None:
-    command = [environment / "bin/rlss", "studio", "home", "--no-browser"]
+    command = [str(environment / "bin/rlss"), "studio", "home", "--no-browser"]
     run(folder, *shlex.split(run(folder, *command, status=2).partition("Run: ")[2]))
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as studio:
         try:
