@@ -128,3 +128,30 @@ def test_a_damaged_file_gets_a_plain_error(tmp_path, text, message):
     (tmp_path / "a.dxf").write_text(text, "utf-8")
     with pytest.raises(front_door.InputError, match=rf"a\.dxf: .*{message}"):
         load(tmp_path / "a.dxf")
+
+
+def test_wide_polylines_multilines_and_stairs_are_read_and_a_curve_at_no_number_is_left_out(tmp_path):
+    space, corners = ezdxf.new("R2010", setup=True, units=6).modelspace(), [(0, 0), (5, 0), (5, 4), (0, 4)]
+    space.add_lwpolyline(corners, close=True, dxfattribs={"layer": "Walls", "const_width": 0.2})
+    style = {"layer": "Walls", "scale_factor": 0.2, "justification": 1}
+    space.add_mline([(2, 0), (2, 4)], dxfattribs=style)
+    for name, x in (("Office", 0.5), ("Hall", 2.5)):
+        space.add_text(name, height=0.1, dxfattribs={"insert": (x, 2)})
+    for step in range(11):
+        space.add_line((4, 1 + step / 4), (4.9, 1 + step / 4), dxfattribs={"layer": "A-FLOR-STRS"})
+    space.add_arc((1, 1234.5), 0.8, 0, 90)
+    space.doc.saveas(path := tmp_path / "a.dxf")
+    path.write_text(path.read_text().replace("1234.5", "nan"))
+    house, said = load(path)
+    assert sorted(x.outline.area for x in house.rooms) == pytest.approx([1.8 * 3.8, 2.8 * 3.8], abs=0.01)
+    assert [(x.category, *sorted(x.size[:2])) for x in house.pieces] == [("stairs", 0.9, 2.5)] and "1 ARC" in said
+
+
+def test_a_tangle_of_lines_is_refused(tmp_path):
+    space = ezdxf.new(units=6).modelspace()
+    for k in range(50):
+        space.add_line((k / 5, 0), (k / 5, 10))
+        space.add_line((0, k / 5), (10, k / 5))
+    space.doc.saveas(tmp_path / "a.dxf")
+    with pytest.raises(front_door.InputError, match="stretches of wall between crossings, and the limit is 4,000"):
+        load(tmp_path / "a.dxf")

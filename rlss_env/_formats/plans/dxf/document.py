@@ -112,7 +112,7 @@ class Document:
             self._count(getattr(entity, "control_point_count", int)() + getattr(entity, "fit_point_count", int)())
             for curve in path.from_hatch(entity) if kind == "HATCH" else [path.make_path(entity)]:
                 self._count(len(curve) * (8 if curve.has_curves else 1))
-                points = np.array([x.xyz[:2] for x in curve.transform(matrix).flattening(_FARTHEST, 8)])
+                points = np.array([x.xyz[:2] for x in curve.transform(matrix).approximate(8)])
                 if not _is_sound(points):
                     raise ValueError
                 width = entity.dxf.const_width * matrix.ux.magnitude if kind == "LWPOLYLINE" else 0.0

@@ -41,6 +41,7 @@ def polygons_in(shape: BaseGeometry) -> list[shapely.Polygon]:
 def solid_of(lines: Sequence[BaseGeometry], filled: Sequence[BaseGeometry] = ()) -> BaseGeometry:
     """The lines, and what lies between those that are near each other. `filled` shapes are walls already."""
     merged = shapely.get_parts(shapely.line_merge(shapely.union_all(lines, grid_size=THIN / 5)))
+    check_count("stretches of wall between crossings", len(merged), 2 * MOST_WALLS)
     thin = shapely.union_all([*shapely.buffer(merged, THIN, cap_style="square", join_style="mitre"), *filled])
     closed = thin.buffer(_FACES / 2, join_style="mitre").buffer(-_FACES / 2, join_style="mitre")
     whole = shapely.union_all([closed, thin])
