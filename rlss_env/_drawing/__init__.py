@@ -1,4 +1,4 @@
-"""Plans, contact sheets and episodes, drawn with pygame."""
+"""Plans, contact sheets and episodes, drawn with pygame, and plans as SVG and PDF."""
 
 import os
 

@@ -102,7 +102,7 @@ def render_files(
         left_out = counted(undrawn, "object")
         notify(on_progress, report, f"warning: left out {left_out} with an asset that AI2-THOR does not have.")
     if on_paper:
-        print_plans([tile[:2] for tile in tiles], out, units, notes := [])
+        print_plans([tile[:2] for tile in tiles], out, units, notes := list[str]())
         pass_on(notes, report, on_progress)
     elif len(tiles) > 1:
         save_png(draw_sheet([tile[:2] for tile in tiles], tile=size or 320, draw=draw), out)

@@ -237,7 +237,7 @@ def furnish_files(
         kept = None if is_adding or is_rooms_file else kept
         by_type = _agents_by_type(options, setup, agent, borrow, is_home)
         job = Refurnishing(by_type, seed, attempts, brief, kept, setup, is_home, is_adding, free, room_id, people)
-        job = job._replace(count=count)
+        job = job._replace(alternatives=count)
         own = [rule_book_for(options).room_type] if options.rules else []
         types = checked_types(types, [*setup.room_types, *own])
         known = categories_for(options)

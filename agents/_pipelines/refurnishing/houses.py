@@ -139,7 +139,7 @@ def refurnish_stored(
     started = (start_work(house, job) for house in houses)
     while batch := list(islice(started, _HOUSES_PER_BATCH)):
         series = {k: [work] for k, work in enumerate(batch) if isinstance(work, Work)}
-        for number in range(job.count):
+        for number in range(job.alternatives):
             for earlier in series.values() if number else ():
                 earlier.append(alternative_to(earlier, job))
             works = [each[number] for each in series.values()]
@@ -230,4 +230,6 @@ def _finish(work: Work, job: Refurnishing) -> Refurnished:
     left = [] if job.only_wishes else [each for each in work.unplaced if each.id not in placed]
     stored, found = work.stored._replace(data=data), list(placed.values())
     result = Refurnished(stored, rooms, unknown, failed, unmet, notes, job.is_home, errors, found, left, work.lacks)
-    return result._replace(has_a_household=bool(job.household), number=len(work.earlier) + 1 if job.count > 1 else None)
+    return result._replace(
+        has_a_household=bool(job.household), number=len(work.earlier) + 1 if job.alternatives > 1 else None
+    )

@@ -58,7 +58,7 @@ def furnish_house(
         agents, seed, ATTEMPTS, brief, None, setup, is_home=True, only_wishes=is_adding, household=people
     )
     stored, houses = StoredHouse("house", "", exported(house, "scene", seed, notes)), []
-    for result in readable_ones(refurnish_stored([stored], job._replace(rooms=chosen, count=count))):
+    for result in readable_ones(refurnish_stored([stored], job._replace(rooms=chosen, alternatives=count))):
         notes += [sentence.removeprefix("house: ") for sentence in result.sentences]
         new = read_house(result.house.data, result.house.name, notes)
         # A scene file rounds its numbers.

@@ -71,7 +71,7 @@ class Refurnishing(NamedTuple):
     # The ids of the rooms to furnish, if not all. What the others hold counts towards the brief.
     rooms: Collection[str] | None = None
     # How many alternatives each house gets.
-    count: int = 1
+    alternatives: int = 1
 
 
 @dataclass

@@ -49,8 +49,8 @@ def draw_dimensions(view: View, shell: Shell, measures: Measures) -> None:
 def _seen(floor: BaseGeometry, storey: BaseGeometry, side: _Side, edge: float) -> Iterator[tuple[float, float, float]]:
     """The ends and the place of each wall of the room that faces this side, with no room in front of it."""
     for part in polygons_in(floor):
-        corners = shapely.normalize(part).simplify(_SLACK / 2).exterior.coords
-        for start, end in pairwise(corners):
+        corners = shapely.get_exterior_ring(shapely.normalize(part).simplify(_SLACK / 2))
+        for start, end in pairwise(shapely.get_coordinates(corners).tolist()):
             (low, high), face = sorted((start[1 - side.axis], end[1 - side.axis])), start[side.axis]
             if high - low > _SHORTEST and abs(face - end[side.axis]) < _SLACK * (high - low):
                 near, far = side.at(low + _SLACK, face + side.sign * 3 * _SLACK), side.at(high - _SLACK, edge)

@@ -27,7 +27,7 @@ class Measures(NamedTuple):
 
     def size(self, metres: tuple[float, ...]) -> str:
         """Furniture is sold by the centimetre or by the inch."""
-        return times(*(str(round(x / (0.01 if self.is_metric else _INCH))) for x in metres))
+        return times(*(str(round(x / (0.01 if self.is_metric else _INCH)) or 1) for x in metres))
 
     def scale(self, scale: int) -> str:
         return f"1:{scale}" if self.is_metric else f'{Fraction(12, scale)}" = 1\'-0" (1:{scale})'

@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -33,7 +34,7 @@ def pdf_bytes(pages: Sequence[Vectors], title: str, notes: list[str]) -> bytes:
     if missing:
         notes.append(f"No font here has the characters {missing[:20]}, so the PDF shows boxes. An .svg keeps them.")
     # Only Type 3 can embed every kind of font.
-    settings = mpl.rcParamsDefault | {"pdf.fonttype": 3 if fonts[1:] else 42, "path.simplify": False}
+    settings: Any = mpl.rcParamsDefault | {"pdf.fonttype": 3 if fonts[1:] else 42, "path.simplify": False}
     content, metadata = io.BytesIO(), {"Title": printable(title), "Creator": "RLSS", "CreationDate": None}
     with mpl.rc_context(settings), warnings.catch_warnings(), PdfPages(content, metadata=metadata) as file:
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
@@ -46,8 +47,8 @@ def pdf_bytes(pages: Sequence[Vectors], title: str, notes: list[str]) -> bytes:
 
 def _fonts_for(letters: set[str]) -> tuple[list[str], str]:
     """Our font and as many installed ones as the letters need, and the letters that none has."""
-    fonts = list[str]()
-    for name in (_FONT, *sorted({font.name for font in fontManager.ttflist if "Last Resort" not in font.name})):
+    fonts, regular = list[str](), {font.name for font in fontManager.ttflist if font.weight in (400, "normal")}
+    for name in (_FONT, *sorted(name for name in regular if "Last Resort" not in name)):
         if not letters and fonts:
             break
         with suppress(OSError, RuntimeError, ValueError):

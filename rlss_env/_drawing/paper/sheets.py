@@ -63,7 +63,7 @@ def _figures(floor: BaseGeometry, measures: Measures) -> list[str]:
     if not floor.area:
         return [""]
     (x0, z0, x1, z1), box = floor.bounds, shapely.oriented_envelope(floor)
-    a, b, c = shapely.points(shapely.get_coordinates(box)[:3])
+    a, b, c = map(shapely.Point, shapely.get_coordinates(box)[:3])
     is_askew = box.area < 0.9 * (x1 - x0) * (z1 - z0) and floor.area > 0.9 * box.area
     width, depth = (a.distance(b), b.distance(c)) if is_askew else (x1 - x0, z1 - z0)
     size = times(measures.length(width), measures.length(depth))

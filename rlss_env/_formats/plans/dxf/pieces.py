@@ -25,8 +25,8 @@ def take_pieces(strokes: Sequence[Stroke], notes: list[str]) -> tuple[list[Piece
     """The blocks that are named as furniture, and the other lines. Another block is judged by its look."""
     held, pieces, unknown = defaultdict[Block, list[np.ndarray]](list), list[Piece](), list[str]()
     for stroke in strokes:
-        for block in stroke.blocks:
-            held[block].append(stroke.points)
+        for holder in stroke.blocks:
+            held[holder].append(stroke.points)
     points = {block: np.vstack(lines) for block, lines in held.items()}
     roles: dict[Block, Role] = {}
     things = {block for block, each in points.items() if np.ptp(each, axis=0).max() < _LARGEST}

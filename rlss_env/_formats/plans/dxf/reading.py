@@ -21,7 +21,8 @@ from rlss_env._formats.plans.names import type_named
 from rlss_env._formats.plans.rooms import SMALLEST_ROOM
 from rlss_env._formats.plans.storey import MOST_ROOMS, MOST_WALLS, Area, Cut, Storey, check_count, listing
 from rlss_env._geometry import Kind
-from rlss_env._scene import Point
+from rlss_env._scene import NO_TYPE, Point
+from substructures._catalogs import room_is
 from substructures._files import InputError, errors_at
 
 MOST_LINES, MOST_MEETINGS, MOST_LABELS = 20_000, 100_000, 3000
@@ -77,7 +78,7 @@ def _add_building(storey: Storey, strokes: list[Stroke]) -> None:
     storey.walls = [*polygons_in(solid)]
     check_count("rooms", len(floors := floors or walls.spaces_in(solid)), MOST_ROOMS)
     storey.areas = [Area(floor, name=_name(floor, storey.labels)) for floor in floors]
-    _add_ways_in(storey)
+    _add_ways_in(storey, any(x.role == "window" for x in strokes))
     storey.is_shared = len(polygons_in(shapely.union_all(shapely.buffer(floors, 1.0)))) > 1
     named = (name for at, name in storey.labels if not shapely.contains_xy(floors, *at).any() and type_named([name]))
     if floors and (lost := list(named)):
@@ -154,8 +155,8 @@ def _other_marks(
         jambs = shapely.STRtree([x for x in own if 0.05 < x.length <= THICKEST])
         by_kind["window"] = [x for x in inner if all(len(jambs.query(y, "dwithin", 0.06)) for y in x.boundary.geoms)]
     for kind, each in by_kind.items():
-        for line, thickness in marks.bundles(each):
-            yield Cut(kind, line, THICKEST, _SILL, slides=kind == "door" and line.width > LEAVES[1]), thickness
+        for middle, thickness in marks.bundles(each):
+            yield Cut(kind, middle, THICKEST, _SILL, slides=kind == "door" and middle.width > LEAVES[1]), thickness
 
 
 def _with_marks(
@@ -179,14 +180,19 @@ def _with_marks(
     return shapely.union_all([solid, *fills]), bare
 
 
-def _add_ways_in(storey: Storey) -> None:
+def _add_ways_in(storey: Storey, has_named_windows: bool) -> None:
     """A sliding door and a French window are often drawn as a window, which is then a room's only way in."""
     tree = shapely.STRtree([area.shape for area in storey.areas])
     sides = [set(tree.query(line_of(cut.line).centroid, "dwithin", cut.reach).tolist()) for cut in storey.cuts]
+    # Unless the drawing names it as a window, a mark between two rooms indoors is a door.
+    indoors = {k for k, area in enumerate(storey.areas) if not room_is(type_named([area.name]) or NO_TYPE, "outdoors")}
+    for k, cut in enumerate(() if has_named_windows else storey.cuts):
+        if cut.kind == "window" and len(sides[k] & indoors) > 1:
+            storey.cuts[k] = cut._replace(kind="door", slides=True)
     for room, area in enumerate(storey.areas):
         own = [k for k, rooms in enumerate(sides) if room in rooms and len(rooms) > 1]
-        k = max(own, key=lambda each: storey.cuts[each].line.width, default=None)
-        if k is not None and all(cut.kind == "window" for cut, x in zip(storey.cuts, sides, strict=True) if room in x):
+        if own and all(cut.kind == "window" for cut, x in zip(storey.cuts, sides, strict=True) if room in x):
+            k = max(own, key=lambda each: storey.cuts[each].line.width)
             storey.cuts[k] = storey.cuts[k]._replace(kind="door", slides=True)
             storey.notes.append(f"A window is taken for a door, as it is the only way into {area.name or 'a room'!r}.")
 

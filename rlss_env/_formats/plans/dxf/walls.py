@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -75,15 +76,15 @@ def gaps_in(walls: BaseGeometry) -> list[Gap]:
     rings = shapely.get_rings(shapely.orient_polygons(polygons_in(walls), exterior_cw=True))
     ends = [end for ring in rings for end in _ends(list(map(point_of, ring.coords[:-1])))]
     check_count("ends of walls", len(ends), 2 * MOST_WALLS)
-    edges = shapely.linestrings(np.reshape([x for ring in rings for x in edges_of(ring.coords[:-1])], (-1, 2, 2)))
+    edges = [shapely.LineString(x) for ring in rings for x in pairwise(ring.coords)]
     tree, gaps = shapely.STRtree(edges), list[Gap]()
     for line, thickness in ends:
         # A ray that is a little wide also finds a thin wall that is a little out of line.
         ray = Gap(Opening(line.at(0.05), line.at(_WIDEST_GAP)), max(thickness / 2, 0.06)).shape()
-        hits = shapely.get_coordinates(shapely.intersection(edges[tree.query(ray, "intersects")], ray))
+        hits = shapely.get_coordinates(shapely.intersection(tree.geometries[tree.query(ray, "intersects")], ray))
         if len(hits) and (width := ((hits - line.start) @ line.direction).min()) >= NARROWEST:
             gaps.append(Gap(Opening(line.start, line.at(width)), thickness, False))
-    result, starts = [], shapely.STRtree(shapely.points(np.reshape([x.line.start for x in gaps], (-1, 2))))
+    result, starts = [], shapely.STRtree([shapely.Point(x.line.start) for x in gaps])
     for k, gap in enumerate(gaps):
         near = starts.query(shapely.Point(gap.line.end), "dwithin", gap.thickness / 2 + 0.1).tolist()
         facing = [x for x in near if np.dot(gaps[x].line.direction, gap.line.direction) < -_PARALLEL]
@@ -148,4 +149,4 @@ def bare_openings(
 def spans(mark: Cut, walls: BaseGeometry) -> bool:
     """Whether a mark runs from one wall to another, with none along it."""
     line = line_of(mark.line)
-    return shapely.distance(walls, line.boundary.geoms).max() < 0.1 < walls.distance(line.centroid)
+    return max(map(walls.distance, line.boundary.geoms)) < 0.1 < walls.distance(line.centroid)
