@@ -93,11 +93,11 @@ def test_another_process_writes_the_same_bytes(tmp_path):
 
 def test_each_storey_has_a_page_and_a_long_list_gets_its_own(tmp_path):
     [below] = room().rooms
-    many = tuple(front_door.Piece("box", (1, 1), (0.5, 0.3, 1 + k / 100), 0) for k in range(120))
+    many = tuple(front_door.Piece("box", (1, 1), (0.5, 0.3, 1 + k / 100), 0) for k in range(200))
     above = Room(replace(below.outline, id="attic", level=1), many)
     front_door.save(House((below, above)), tmp_path / "a.pdf")
     first, second, third = (text for _, text, _ in pages_of(tmp_path / "a.pdf"))
-    assert "ground floor" in first and "ATTIC" in second and "120 Box" in third and "3 of 3" in third
+    assert "ground floor" in first and "ATTIC" in second and "200 Box" in third and "3 of 3" in third
 
 
 def test_a_rooms_file_is_printed_as_a_home_unless_its_rooms_overlap(tmp_path, rlss):

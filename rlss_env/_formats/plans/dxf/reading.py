@@ -63,7 +63,9 @@ def _add_building(storey: Storey, strokes: list[Stroke]) -> None:
     bands = [shapely.LineString(x.points).buffer(x.width / 2, cap_style="flat", join_style="mitre") for x in wide]
     solid = walls.solid_of(own, bands)
     solid = walls.without_frames(solid, labels) if role == "" else solid
-    gaps = walls.gaps_in(solid)
+    # A room that is drawn whole is not divided where a wall ends in it.
+    cores = shapely.union_all(shapely.buffer(floors, -0.1))
+    gaps = [gap for gap in walls.gaps_in(solid) if not cores.intersects(line_of(gap.line).centroid)]
     edges = shapely.union_all([solid, *shapely.boundary(floors)])
     wide_gaps = shapely.STRtree([gap.shape(0.06) for gap in gaps])
     found = marks.paired([marks.door_of(*swing, edges, wide_gaps) for swing in swings])
