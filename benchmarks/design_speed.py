@@ -17,7 +17,7 @@ import numpy as np
 
 import rlss_env
 from agents._pipelines.data_sets.job import Job, make_chunk, parcel_of
-from agents._pipelines.houses.building import CHUNK
+from agents._pipelines.houses.generating import CHUNK
 from rlss_env._houses.plans.spec import built_in_specs
 from rlss_env._pipelines import Output
 

@@ -3,7 +3,8 @@ from .critics import fit_critic as fit_critic
 from .data_sets.runner import write_houses as write_houses
 from .files.jobs import furnish_files as furnish_files, generate_files as generate_files
 from .furnishing import Furnished as Furnished, furnish as furnish, generate as generate
-from .houses.building import HouseError as HouseError, check_plans as check_plans, generate_houses as generate_houses
+from .houses.building import HouseError as HouseError
+from .houses.generating import check_plans as check_plans, generate_houses as generate_houses
 from .houses.stages import HouseStages as HouseStages
 from .learning import fit_grammar as fit_grammar
 from .libraries import fit_roominoes as fit_roominoes

@@ -14,7 +14,8 @@ import msgspec
 from msgspec.structs import replace
 
 from agents._pipelines.furnishing import pretrained
-from agents._pipelines.houses.building import Builder, house_name, types_to_furnish
+from agents._pipelines.houses.building import Builder, house_name
+from agents._pipelines.houses.generating import types_to_furnish
 from agents._pipelines.houses.stages import HouseStages, Scale
 from agents._pipelines.libraries import NO_NETWORK, borrowing, stitching_stages
 from agents._pipelines.own_plans.building import PlanBuilder

@@ -17,7 +17,8 @@ from agents._pipelines.data_sets.job import (
     parcel_of,
 )
 from agents._pipelines.data_sets.sinks import Sink, begun_job, open_sink
-from agents._pipelines.houses.building import catalog_for, check_plans, check_storeys
+from agents._pipelines.houses.building import check_storeys
+from agents._pipelines.houses.generating import catalog_for, check_plans
 from agents._pipelines.houses.stages import Scale, needs_space
 from agents._pipelines.options import AgentOptions, brief_for, check_agents_take, edition_for
 from agents._pipelines.own_plans.reading import digest_of, read_plans

@@ -14,7 +14,8 @@ import filelock
 import msgspec
 
 from agents._pipelines.data_sets.job import Form
-from agents._pipelines.houses.building import CHUNK, chunks, house_name
+from agents._pipelines.houses.building import house_name
+from agents._pipelines.houses.generating import CHUNK, chunks
 from rlss_env._formats import WRITERS, Format, storey_stem, writer_of
 from rlss_env._pipelines import (
     JOB_FILE,
