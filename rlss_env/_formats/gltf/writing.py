@@ -76,12 +76,16 @@ class _Document:
         return index, len(stored) - len(content)
 
     def _accessor(self, values: np.ndarray, has_bounds: bool = False) -> int:
+        """Equal arrays are stored once. Models that differ only in size or look share most of theirs."""
         width, dtype = values.shape[1], values.dtype.str
+        if (key := (width, dtype, has_bounds, values.tobytes())) in self._known:
+            return self._known[key]
         layout = {"target": _VERTICES, "byteStride": 4 * width} if width > 1 else {"target": _INDICES}
         view, start = self._stored((width, dtype), values.tobytes(), **layout)
         entry = {"bufferView": view, "byteOffset": start, "componentType": _COMPONENTS[dtype], "count": len(values)}
         bounds = {"min": values.min(0).tolist(), "max": values.max(0).tolist()} if has_bounds else {}
-        return self.add("accessors", entry | {"type": f"VEC{width}" if width > 1 else "SCALAR"} | bounds)
+        self._known[key] = self.add("accessors", entry | {"type": f"VEC{width}" if width > 1 else "SCALAR"} | bounds)
+        return self._known[key]
 
     def _texture(self, texture: str | bytes) -> int:
         if texture not in self._known:
