@@ -18,7 +18,8 @@ from substructures._catalogs import record, room_is
 _SUNRISE, _SUNSET, _HIGHEST_SUN = 6.0, 20.0, 55.0
 # Far less than in nature, where a patch of sun would be burnt out in any picture of the room around it.
 _SKY, _SUN, _LAMP = 520.0, 2200.0, 70.0
-_SLATS = 8
+# Wider slats would throw stripes of light on a wall beside the window.
+_SLATS = 48
 
 
 class Source(NamedTuple):

@@ -60,8 +60,11 @@ def last_sight(world: World, materials: Materials, camera: Camera, first: Sight)
         if not len(rays):
             break
         ways, normals = last.directions[:, rays], last.normals[:, rays]
-        ways -= 2 * is_mirror * (ways * normals).sum(0) * normals
-        clear[rays] *= np.where(is_mirror, 1, 1 - 0.12 * materials.opacity.take(last.parts[rays]))
+        facing = (ways * normals).sum(0)
+        # Glass reflects more at a grazing angle, which draws the outline of a wine glass.
+        haze = 0.12 + (1 - np.abs(facing) / np.linalg.norm(ways, axis=0)) ** 4
+        ways -= 2 * is_mirror * facing * normals
+        clear[rays] *= np.where(is_mirror, 1, 1 - haze * materials.opacity.take(last.parts[rays]))
         starts = last.points[:, rays] + np.where(is_mirror, np.float32(2e-4), np.float32(-2e-4)) * normals
         for old, new in zip(
             last, sight_along(world, materials, starts.T, ways.T, float(2 / camera.K[0, 0])), strict=True
