@@ -16,6 +16,7 @@ _IDS = {canonical(name): index for index, name in enumerate(NYU40)}
 _COCO_IDS = {canonical(name): number for name, number in coco_ids().items()}
 # The parts of the cabinet that a sink, a hob or an oven is set into.
 _JOINERY = frozenset(("carcass", "drawers", "fronts", "handles", "legs", "plinth", "shelves", "worktop"))
+_PIPE = Record("pipe", label="otherstructure")
 
 
 def nyu40_of(thing: Thing) -> int:
@@ -35,9 +36,14 @@ def _record_of(thing: Thing) -> Record:
 
 
 def _cabinet_of(thing: Thing) -> set[tuple[str, int | None]]:
-    """The name and the joint of each part of its cabinet. The handle of an oven's door is the oven's."""
+    """The name and the joint of each part of its cabinet. The handle of an oven's door is the oven's.
+
+    A basin that hangs on a wall has a waste pipe in place of a cabinet.
+    """
     if not (_record_of(thing).has("basin") or _record_of(thing).has("cooking")):
         return set()
+    if any(part.name == "trap" for part in thing.model.parts):
+        return {("trap", None)}
     own = {part.joint for part in thing.model.parts if part.name not in _JOINERY}
     return {(x.name, x.joint) for x in thing.model.parts if own and x.name in _JOINERY and x.joint not in own - {None}}
 
@@ -45,7 +51,8 @@ def _cabinet_of(thing: Thing) -> set[tuple[str, int | None]]:
 class Instances:
     """What has a label: the things of a stage, and then the cabinets that their sinks, hobs and ovens are set into.
 
-    An instance's number is its place in `things`, from 1. `classes` has the NYU40 class of each number.
+    A waste pipe counts as such a cabinet. An instance's number is its place in `things`, from 1.
+    `classes` has the NYU40 class of each number.
     """
 
     def __init__(self, things: list[Thing]) -> None:
@@ -58,11 +65,13 @@ class Instances:
                     )
                     for side in (False, True)
                 )
-                name = "counter" if _record_of(thing).has("worktop") else "cabinet"
+                known = _PIPE if ("trap", None) in keys else None
+                role = known.name if known else "cabinet"
+                name = "counter" if not known and _record_of(thing).has("worktop") else role
                 self._cabinets |= {(index, *key): len(self.things) for key in keys}
                 self.things[index] = replace(thing, model=own)
                 self.things.append(
-                    replace(thing, id=f"{thing.id}/cabinet", category=name, model=rest, kind="fixture", record=None)
+                    replace(thing, id=f"{thing.id}/{role}", category=name, model=rest, kind="fixture", record=known)
                 )
         self.classes = np.array([0, *map(nyu40_of, self.things)], np.uint8)
 

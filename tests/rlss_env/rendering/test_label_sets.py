@@ -9,7 +9,7 @@ import pytest
 
 import rlss_env
 from rlss_env._rendering import NYU40
-from substructures._catalogs import coco_ids, record, records
+from substructures._catalogs import coco_ids, real_assets, record, records
 
 SMALL = {"quality": "draft", "size": "160x120", "poses": [{"position": [2.5, 3.6, 1.6], "target": [2.5, 0, 0.7]}]}
 
@@ -96,3 +96,11 @@ def test_a_sink_and_an_oven_leave_out_their_cabinets(seed):
         assert cabinet["coco"] is None and own["coco"] == coco_ids()[record(name).coco]
         assert own["box_3d"]["size"][2] < (0.25 if own["nyu40"] == NYU40.index("sink") else 0.7)
         assert own["box_2d"][1] + own["box_2d"][3] < cabinet["box_2d"][1] + cabinet["box_2d"][3]
+
+
+def test_a_basin_on_a_wall_leaves_out_its_waste_pipe():
+    asset = next(x for x in real_assets("sink") if x.style == "wall_hung")
+    [photo] = rlss_env.photograph(scene(piece("sink", 2.5, asset.size, asset_id=asset.id)), SMALL | {"size": "320x240"})
+    found = {each["id"]: each for each in photo.instances}
+    assert found["sink"]["box_3d"]["size"][2] < 0.15 and found["sink/pipe"]["box_3d"]["size"][2] > 0.6
+    assert found["sink/pipe"]["coco"] is None and NYU40[found["sink/pipe"]["nyu40"]] == "otherstructure"
