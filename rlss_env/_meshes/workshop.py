@@ -48,6 +48,7 @@ def recipe_of(piece: Piece) -> Recipe:
     """The recipe of the model in the piece's record. A piece of an unknown category is a plain box."""
     model = record_of(piece).model
     model = _INSETS.get(model, model) if piece.size[2] <= _HIGHEST_INSET else model
+    model = "leaning_pillow" if model == "pillow" and piece.size[2] > piece.size[1] else model
     recipe = RECIPES[model] if model else UNKNOWN
     return RECIPES["corner_sofa"] if recipe.build is seats.sofa and piece.size[1] > _DEEPEST_STRAIGHT_SOFA else recipe
 

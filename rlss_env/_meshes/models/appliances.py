@@ -13,6 +13,12 @@ def washer(k: Kit) -> None:
     k.pipe("drum", "black", [(0, front - 0.01, z), (0, front + 0.001, z)], 0.8 * radius)
     k.trim("controls", "screen", (-0.4 * k.w, -0.14 * k.w), (front, front + 0.003), around(k.h - 0.07, 0.045))
     k.trim("controls", "paint", (0.14 * k.w, 0.45 * k.w), (front, front + 0.006), around(k.h - 0.07, 0.07))
+    if not k.is_sketch:
+        k.picture("controls", "screen", (-0.46 * k.w, 0.11 * k.w), front + 0.002, (k.h - 0.125, k.h - 0.035))
+        for height in (0.09, k.h - 0.14):
+            k.picture("case", "grey", inset(k.xs, 0.008), front + 0.001, around(height, 0.006))
+        for xs in divided((-0.42 * k.w, -0.1 * k.w), 5, 0.014):
+            k.picture("controls", "white", xs, front + 0.0035, around(k.h - 0.108, 0.01))
     k.pipe("knobs", "chrome", [(0, front, k.h - 0.07), (0, front + 0.025, k.h - 0.07)], 0.032)
     with swinging(k, (-radius, radius), k.y - 0.008, -1, 110):
         k.pipe("door", "chrome" if k.style else "grey", [(0, front + 0.002, z), (0, k.y - 0.008, z)], radius)

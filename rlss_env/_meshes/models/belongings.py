@@ -1,10 +1,11 @@
 """The small things that a list of parts cannot describe well, as they have a joint or many parts in a pattern."""
 
 import math
+from itertools import product
 
 import numpy as np
 
-from rlss_env._meshes.kit import SIDES, Kit, X, Y, around, divided, middle
+from rlss_env._meshes.kit import SIDES, Kit, X, Y, Z, around, divided, middle
 from rlss_env._meshes.models.small import hoop
 from rlss_env._meshes.solids import patches
 
@@ -39,17 +40,18 @@ def laptop(k: Kit) -> None:
 
 
 def book(k: Kit) -> None:
-    """It lies on its back. Its cover wraps round its spine."""
-    k.trim("pages", "paper", (-0.072, 0.071), around(0, 0.212), (0.002, 0.028))
+    """It lies on its back. Its cover wraps round its spine, which is at the front of a box that is wider than deep."""
     path = np.array([(0.075, 0), (-0.073, 0), (-0.075, 0.004), (-0.075, 0.026), (-0.073, 0.03), (0.075, 0.03)])
     back, front = ([[(u, v) for u in across] for v in (1, 0)] for across in ((0, 0.1), (1, 0)))
     title = [
         [(u, v) for v in ((0.005, 0.02, 0.2, 0.21)[::-1] if k.style % 3 else (0.995, 0.98, 0.775, 0.77))]
         for u in (0, 1)
     ]
-    for part, uv in ((path[:2], back), (path[1:5], title), (path[4:], front)):
-        cover = patches(np.array([[(x, y, z) for x, z in part] for y in (-0.11, 0.11)]), np.array(uv))
-        k.printed("cover", "covers", cover.two_sided(), k.style)
+    with k.turned(Z, -90 * (k.w > k.d)):
+        k.trim("pages", "paper", (-0.072, 0.071), around(0, 0.212), (0.002, 0.028))
+        for part, uv in ((path[:2], back), (path[1:5], title), (path[4:], front)):
+            cover = patches(np.array([[(x, y, z) for x, z in part] for y in (-0.11, 0.11)]), np.array(uv))
+            k.printed("cover", "covers", cover.two_sided(), k.style)
 
 
 def newspaper(k: Kit) -> None:
@@ -85,8 +87,8 @@ def cell_phone(k: Kit) -> None:
     k.lathe("button", "black", [(0.0045, 0.0094), (0, 0.0094)], (0, 0.067))
     with k.facing_up(0.01):
         k.picture("speaker", "black", around(0, 0.014), -0.0008, around(0.067, 0.002))
-        if k.style:
-            k.picture("screen", "covers", around(0, 0.058), 0, around(0, 0.118), (1, 8)[k.style - 1])
+        for xs, zs in product(divided((-0.029, 0.029), 4, 0.005), divided((-0.03, 0.056), 6, 0.005)) if k.style else ():
+            k.picture("icons", k.rng.choice(("blue", "green", "white", "orange")), xs, 0, zs)
 
 
 def alarm_clock(k: Kit) -> None:

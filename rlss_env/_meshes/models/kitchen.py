@@ -55,7 +55,7 @@ def kitchen_sink(k: Kit) -> None:
     xs, ys, zs = around(0, width + 0.05), (-k.y + 0.1, k.y - 0.06), (k.h - WORKTOP, k.h)
     for across, along in border((k.xs, k.ys), (xs, ys)):
         k.box("worktop", "worktop", across, along, zs, 0.001)
-    for half in divided(xs, 1 + (width > 0.65)):
+    for half in divided(xs, 1 + (k.is_sketch and width > 0.65)):
         bowl(k, look, (half, ys), (inset(half, 0.022), inset(ys, 0.025)), k.h, 0.17, shape=0.75)
 
 
@@ -95,11 +95,31 @@ def _burners(k: Kit, below: float) -> None:
                 k.lathe("burners", "grey", [(radius, top + 0.001), (radius - 0.01, top + 0.001)], (x, y))
 
 
+def _cooker_top(k: Kit) -> None:
+    """It is of one piece with the oven's front, and has gas burners under iron grates."""
+    top, look = k.h - 0.02, "brushed"
+    k.box("hob", look, k.xs, (-k.y, face(k) + BOARD), (k.h - WORKTOP - 0.002, top), 0.004)
+    k.box("hob", look, k.xs, (-k.y, 0.05 - k.y), (top, k.h), 0.004)
+    for xs in divided(inset(k.xs, 0.025), 1 + (k.w > 0.45), 0.012):
+        for ys in divided((0.065 - k.y, face(k)), 2, 0.008):
+            at, zs = (middle(xs), middle(ys)), (k.h - 0.01, k.h)
+            k.lathe("burners", "steel", [(0.062, top), (0.045, top + 0.007), (0, top + 0.007)], at)
+            k.lathe("burners", "black", [(0.038, top), (0.038, top + 0.013), (0, top + 0.013)], at)
+            for across, along in border((xs, ys), (inset(xs, 0.01), inset(ys, 0.01))):
+                k.trim("burners", "black", across, along, (top, k.h))
+            k.trim("burners", "black", xs, around(at[1], 0.01), zs)
+            k.trim("burners", "black", around(at[0], 0.01), ys, zs)
+            k.solid(xs, ys, (top, k.h))
+
+
 def stove(k: Kit) -> None:
     """An oven under a hob."""
     [drawer] = _unit(k, "stove", k.h - WORKTOP)
     _oven(k, (drawer.zs[1], k.h - WORKTOP))
-    _burners(k, k.h - WORKTOP)
+    if k.is_sketch:
+        _burners(k, k.h - WORKTOP)
+    else:
+        _cooker_top(k)
 
 
 def hob(k: Kit) -> None:
@@ -154,9 +174,13 @@ def hood(k: Kit) -> None:
 
 
 def dishwasher(k: Kit) -> None:
+    """In two styles it is built in, behind a front like its neighbours'."""
     _plinth(k)
     carcass(k, "steel", k.xs, (-k.y, face(k)), (PLINTH, k.h))
     shelves(k, "steel", sections_of("dishwasher", k.order.size))
+    if k.style and not k.is_sketch:
+        flap(k, _fronts(k), inset(k.xs, 0.002), (PLINTH, k.h - GAP))
+        return
     flap(k, _fronts(k) if k.style else "appliance", inset(k.xs, 0.002), (PLINTH, k.h - 0.1))
     k.box("controls", "appliance", inset(k.xs, 0.002), (face(k), face(k) + BOARD), (k.h - 0.096, k.h))
     k.trim("controls", "screen", around(0, k.w / 2), (face(k), face(k) + BOARD + 0.002), around(k.h - 0.05, 0.03))

@@ -170,9 +170,24 @@ def shower(k: Kit) -> None:
     shower_head(k, k.h / 2, 0.4 * k.d)
 
 
+def _mixer(k: Kit, y: float) -> None:
+    """A slim pillar with a straight spout, and a cross for a handle."""
+    top = 0.62 * k.h
+    k.lathe("body", "chrome", [(0.022, 0), (0.022, 0.008), (0.013, 0.016), (0.013, top), (0.006, top + 0.01)], (0, y))
+    k.solid(around(0, 0.044), around(y, 0.044), (0, top))
+    k.pipe("spout", "chrome", [(0, y, 0.6 * top), (0, k.y - 0.025, top), (0, k.y - 0.01, top - 0.025)], 0.009)
+    k.pipe("lever", "chrome", [(0, y, top), (0, y, k.h - 0.012)], 0.006)
+    k.pipe("lever", "chrome", [(side * k.x, y, k.h - 0.012) for side in SIDES], 0.006)
+    k.pipe("lever", "chrome", [(0, y + side * 0.022, k.h - 0.012) for side in SIDES], 0.006)
+    k.ball("lever", "ceramic", (0, y, k.h - 0.008), (0.009, 0.009, 0.008))
+
+
 def tap(k: Kit) -> None:
     """Its foot is at the back. A tall one has a swan neck."""
     y, radius = -k.y + 0.022, 0.011
+    if k.h < 0.2 and not k.is_sketch:
+        _mixer(k, y)
+        return
     k.disc("body", "chrome", 0.022, (0, min(0.11, 0.75 * k.h)), (0, y))
     k.pipe("lever", "chrome", [(0, y, 0.05), (k.x - 0.006, y, 0.075)], 0.006)
     top, tip = k.h - radius, k.y - radius

@@ -66,7 +66,25 @@ def sofa(k: Kit) -> None:
 
 
 def armchair(k: Kit) -> None:
-    _couch(k, ("accent", "second", "fabric")[k.style], k.y, min(k.top(0.43), k.h - 0.1))
+    """A shaped back and a seat in a wooden frame with open arms. The second style has pads on them."""
+    look, seat = ("accent", "second", "fabric")[k.style], min(k.top(0.43), k.h - 0.1)
+    if k.is_sketch:
+        _couch(k, look, k.y, seat)
+        return
+    frame, rest, inner = ("wood", "dark_wood", "dark_wood")[k.style], min(seat + 0.18, k.h), inset(k.xs, 0.055)
+    rear, under = -k.y + 0.14, seat - 0.13
+    k.box("base", frame, inset(k.xs, 0.03), inset(k.ys, 0.04), (under - 0.04, under + 0.01), 0.008)
+    _seat_cushion(k, look, inner, (rear - 0.05, k.y), seat)
+    k.solid(inner, (rear, k.y), (under, seat))
+    k.solid(inner, (-k.y, rear), (under, k.h))
+    _shaped_back(k, look, k.x - 0.06, (seat - 0.04, k.h), 0.1, 0.13)
+    for side in SIDES:
+        x, ys = side * (k.x - 0.028), (-k.y + 0.03, k.y - 0.02)
+        k.box("arms", frame, around(x, 0.056), ys, (rest - 0.028, rest), 0.012)
+        for y in inset(ys, 0.04):
+            k.leg(frame, (x, y), (0, rest - 0.02), 0.046, turned=k.style != 2)
+        if k.style == 1:
+            k.cushion("arms", look, (around(x, 0.056), inset(ys, 0.1), (rest - 0.01, rest + 0.025)), 0.016, 0.005)
 
 
 def corner_sofa(k: Kit) -> None:

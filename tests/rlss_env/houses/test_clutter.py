@@ -1,6 +1,8 @@
 import json
 import re
 from collections import Counter
+from itertools import product
+from random import Random
 
 import numpy as np
 import pytest
@@ -8,8 +10,12 @@ from msgspec.structs import replace
 
 import rlss
 import rlss_env
+from rlss_env._geometry import to_local
+from rlss_env._houses import filled
+from rlss_env._houses.dressing.clutter.levels import LEVELS
 from rlss_env._meshes import stage_of
 from rlss_env._scene import bays_of, has_tags
+from substructures._catalogs import real_assets
 
 
 @pytest.fixture(scope="module")
@@ -54,8 +60,8 @@ def test_furniture_holds_what_belongs_there(homes, full):
         assert holders.issuperset(kept_in)
 
 
-def test_things_come_in_groups_and_in_their_places(full):
-    lying = pairs(full, "on")
+def test_things_come_in_groups_and_in_their_places(homes, full):
+    lying = pairs([*full, *(rlss.vary(house, seed=1, only=["clutter"], clutter="high") for house in homes)], "on")
     assert lying["dining_table", "fork"] >= 0.6 * lying["dining_table", "plate"] > 3
     assert lying["sink", "toothbrush_holder"] and not lying["sink", "dish_sponge"]
     assert any(x.category == "shoes" and x.parent is None for house in full for x in house.pieces)
@@ -200,3 +206,18 @@ def test_single_rooms_get_clutter_only_on_request(request, tmp_path):
         )
         counts.append(Counter(x.category for x in rlss.load(next(out.glob("bedroom*.json"))).pieces))
     assert counts[1].total() > counts[0].total() + 15 and not counts[1]["book"]
+
+
+def test_no_open_shelf_of_a_bookcase_is_bare_at_normal_clutter():
+    for asset, seed in product(real_assets("shelving"), range(10)):
+        case = rlss_env.Piece("shelving", (0, 0), asset.size, 0, asset_id=asset.id)
+        bays = bays_of(case)
+        assert bays and all(list(filled(case, bay, "bedroom", LEVELS["normal"].open, Random(seed))) for bay in bays)
+
+
+def test_pillows_lean_on_the_backs_of_sofas(homes):
+    pieces = [room.pieces for house in homes for room in house.rooms]
+    found = [(y, x[y.parent]) for x in pieces for y in x if y.category == "pillow" and has_tags(x[y.parent], "lounge")]
+    leaning = [(pillow, sofa) for pillow, sofa in found if pillow.size[2] > 0.3]
+    assert len(leaning) > 0.8 * len(found)
+    assert all(to_local(sofa, pillow.center)[1] < 0 and pillow.yaw == sofa.yaw for pillow, sofa in leaning)

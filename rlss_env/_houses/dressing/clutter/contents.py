@@ -1,5 +1,6 @@
 """What is kept in drawers, in cupboards and on shelves. `contents.toml` says what belongs where."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib.resources import files
@@ -17,6 +18,8 @@ from substructures._catalogs import Record, Size, is_real, real_assets, real_id,
 _MARGIN, _BETWEEN = 0.008, 0.02
 # A hook reaches this far above its rail's middle.
 _HOOK = 0.02
+# The bare part of an open shelf is at most this many times its mean width.
+_MOST_BARE = 1.4
 _OVER_A_BOARD, _DEEP = 0.27, 0.3
 
 
@@ -84,11 +87,14 @@ def filled(holder: Piece, bay: Bay, room_type: str, share: float, rng: Random) -
     depth, height = (round(length - 0.005, 2) for length in (front - back - 2 * _MARGIN, high - low))
     choices = _choices(record_of(holder), room_type, bay.kind, depth, height)
     x, end = bay.xs[0] + _MARGIN + _BETWEEN * rng.random(), bay.xs[1] - _MARGIN
+    # Chance alone would leave some open shelves bare.
+    spare = _MOST_BARE * (1 - share) * (end - x) if bay.is_open else math.inf
     while fitting := [each for each in choices if x + each.width <= end]:
         [(row, sizes, turn, widest)] = rng.choices(fitting, [choices[each] for each in fitting])
         run = min(rng.randint(*row.run), int((end - x + row.gap) / (widest + row.gap)) or 1)
-        if rng.random() >= share:
-            x += max(run * (widest + row.gap), 0.15)
+        if rng.random() >= share and spare > 0:
+            bare = min(max(run * (widest + row.gap), 0.15), spare)
+            x, spare = x + bare, spare - bare
             continue
         # Things on open shelves are lined up at the front.
         setback = 0.5 if bay.kind == "rail" else 0.15 * rng.random() if bay.is_open else 0.6 * rng.random()

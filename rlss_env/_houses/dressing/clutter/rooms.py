@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from rlss_env._houses.dressing.clutter.by_walls import by_walls, front_door
 from rlss_env._houses.dressing.clutter.contents import contents, on_boards
+from rlss_env._houses.dressing.clutter.cushions import with_pillows_leaning
 from rlss_env._houses.dressing.clutter.groups import groups
 from rlss_env._houses.dressing.clutter.levels import LEVELS, Clutter
 from rlss_env._houses.dressing.surfaces.objects import place_small_objects
@@ -28,6 +29,6 @@ def with_clutter(
         door, room = front_door(room, rooms), _with(room, groups(room, level, rng))
         return _with(room, (*on_boards(room, level, rng), *by_walls(room, door, level, rng)))
 
-    laid = tuple(in_use(room) if has_real_pieces(room) else room for room in rooms)
-    laid = place_small_objects(laid, rng, split, level.scattered)
+    laid = tuple(in_use(with_pillows_leaning(room)) if has_real_pieces(room) else room for room in rooms)
+    laid = tuple(map(with_pillows_leaning, place_small_objects(laid, rng, split, level.scattered)))
     return tuple(_with(room, contents(room, level, rng)) for room in laid) if with_contents else laid
