@@ -212,29 +212,6 @@ class Kit:
         self._joint = None
 
     @contextmanager
-    def as_one_solid(self) -> Iterator[None]:
-        """What is added inside the block gets one box for a collider. It must not be turned."""
-        counts = {key: len(meshes) for key, meshes in self._meshes.items()}
-        yield
-        if added := [x.vertices for key, meshes in self._meshes.items() for x in meshes[counts.get(key, 0) :]]:
-            points = np.concatenate(added)
-            xs, ys, zs = zip(points.min(0).tolist(), points.max(0).tolist(), strict=True)
-            self.solid(xs, ys, zs)
-
-    @contextmanager
-    def inside_the_box(self) -> Iterator[None]:
-        """New parts from inside the block are stretched about the upright axis, until they reach each side."""
-        known = set(self._meshes)
-        yield
-        added = [meshes for key, meshes in self._meshes.items() if key not in known]
-        points = np.concatenate([mesh.vertices for meshes in added for mesh in meshes])
-        ahead, behind = (
-            np.array([*((self.x, self.y) / np.abs(ends[:2])), 1]) for ends in (points.max(0), points.min(0))
-        )
-        for meshes in added:
-            meshes[:] = [x._replace(vertices=x.vertices * np.where(x.vertices > 0, ahead, behind)) for x in meshes]
-
-    @contextmanager
     def turned(
         self, axis: Vector, degrees: float, about: Vector = (0, 0, 0), to: Vector | None = None
     ) -> Iterator[None]:

@@ -189,6 +189,8 @@ FORMATS = {
     "catalog of meshes": Format("v2/meshes.toml", _WITH_MESHES),
     "glTF": Format("v2/wedge.gltf", _WITH_MESHES),
     "OBJ": Format("v2/wedge.obj", _WITH_MESHES, spoil_tokens),
+    "goal": Format("v3/goal.toml", ("generate --room wc --goal v3/goal.toml --attempts 2 --format scene --out x",)),
+    "critic": Format("v3/critic.json", ("generate --room wc --goal v3/goal.toml --attempts 2 --format scene --out x",)),
     "photograph settings": Format(
         "v2/photographs.toml", (f"photograph v2/scene.json --settings v2/photographs.toml --views 1 {_SMALL}",)
     ),
@@ -214,6 +216,7 @@ def use_spoilt(kind, rng, folder):
     file, commands, spoil = FORMATS[kind]
     shutil.copytree(STORED, folder, dirs_exist_ok=True)
     shutil.copytree(LATER, folder / "v2")
+    shutil.copytree(ROOT / "tests/stored/v3", folder / "v3", ignore=shutil.ignore_patterns("*run"))
     spoil(folder / file, rng)
     codes = [main(command.split()) for command in commands]
     for house in rlss_env.read_houses("valid") if any(folder.glob("valid/*.json")) else ():

@@ -65,3 +65,34 @@ def flat(rng):
 
     rooms = [{key: moved(value) for key, value in room.items()} | {"home": "../" + HOSTILE} for room in rooms]
     return {"units": units, "ceiling_height": scale * rng.uniform(2.1, 3.5), "rooms": rooms}
+
+
+def house(rng):
+    """Two storeys on one footprint, with stairs and other fixed pieces that stand anywhere, sensible or not."""
+    wall, size, rooms = rng.choice([0, 0.12]), (rng.uniform(6, 10), rng.uniform(5, 8)), []
+    hall = rng.uniform(2, 3)
+    for level in (0, 1):
+        cells = [((0, 0), (hall, size[1])), *_cells(rng, (hall, 0), size, 1)]
+        boxes = [(low, (x - wall, z - wall)) for low, (x, z) in cells]
+        storey = [
+            {"id": f"{level}-{number}", "level": level, "room_type": rng.choice(_TYPES[:4]) if number else "hallway"}
+            | {"polygon": [(x0, z0), (x0, z1), (x1, z1), (x1, z0)], "doors": [], "open_edges": [], "objects": []}
+            for number, ((x0, z0), (x1, z1)) in enumerate(boxes)
+        ]
+        for a, b in combinations(range(len(storey)), 2):
+            _join(rng, storey[a], storey[b], (boxes[a], boxes[b]), wall)
+        for room, ((x0, z0), (x1, z1)) in zip(storey[1:], boxes[1:], strict=True):
+            name, sides = rng.choice(
+                [("radiator", (1, 0.1, 0.6)), ("column", (0.3, 0.3, 2.5)), ("piano", (1.4, 0.6, 1.2))]
+            )
+            center = [
+                rng.uniform(x0 + 0.8, x1 - 0.8),
+                z1 - sides[1] / 2 - rng.choice([0.02, 0.02, rng.uniform(0, z1 - z0)]),
+            ]
+            room["objects"].append({"category": name, "center": center, "size": sides, "yaw": 180, "fixed": True})
+        rooms += storey
+    run = rng.uniform(2.6, 3.6)
+    stairs = {"category": "stairs", "center": [0.47, size[1] / 2 + rng.choice([0, 0, rng.uniform(-2, 2)])], "yaw": 180}
+    rooms[0]["objects"].append(stairs | {"size": [0.9, run, 2.75]})
+    rooms[0]["doors"].append([(1, 0), (1.85, 0)])
+    return {"ceiling_height": 2.5, "rooms": rooms}
