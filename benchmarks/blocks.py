@@ -1,6 +1,9 @@
 """How many levels stand for five seconds in pymunk, beside the same levels with one ground block taken out.
 
 python benchmarks/blocks.py [AGENT ...]
+
+It takes 1,000 steps a second with the game's physics: density 1, gravity scale 0.5, and friction 4, or 0.74 for ice. A
+level is still if no centre moves by over 0.022 units, a tenth of a plank's thickness, and no block turns by over 1°.
 """
 
 import sys

@@ -1,5 +1,5 @@
 """Draw rooms to look at. For each main type: the same 50 outlines by edition 1 and by the agent, and the best and the
-worst of all those by the goal's score. Also the pair that the README shows.
+worst of all those by the goal's score. Also the pair that the manual shows.
 
     python benchmarks/design_pictures.py FOLDER [--agent RUN] [--goal GOAL]
 """
@@ -18,7 +18,7 @@ from rlss_env._drawing.sheet import draw_sheet
 
 MAIN_ROOMS, COUNT, EXTREMES, TILE = ("bedroom", "living_room", "kitchen", "bathroom"), 50, 8, 260
 
-# The README shows this one of the living rooms.
+# The manual shows this one of the living rooms.
 SHOWN, CAPTIONS = 21, {"edition-1": "Written rules (edition 1)", "agent": "The agent"}
 
 

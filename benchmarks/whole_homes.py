@@ -1,6 +1,8 @@
 """Empty real homes, join their rooms, and furnish each as one house.
 
 python benchmarks/whole_homes.py homes-furnished.json flats-swiss.json
+
+RLSS uses the validator's test of reach to choose among its attempts at a home, so that is no independent check here.
 """
 
 import json

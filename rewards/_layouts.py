@@ -72,7 +72,7 @@ class _FileScore:
         self._function: Any = vars(module).get("score")
         if not callable(self._function):
             raise InputError(
-                f"{path}: it has no function `score`. Define `def score(rooms):`, as docs/guidelines.md does."
+                f"{path}: it has no function `score`. Define `def score(rooms):`, as docs/extending.md does."
             )
 
     def __reduce__(self) -> tuple[Callable, tuple[Path]]:

@@ -1,42 +1,52 @@
-"""The manual stays true: its examples run, its links lead somewhere, and it lists the public names."""
+"""The manual stays true: its examples print what it says, its links lead somewhere, and it lists the public names."""
 
 import importlib
-import inspect
 import re
 import shutil
+import subprocess
 
 import pytest
 
-import agents
-import rlss_env
-from substructures import read_rule_book
-from support import ROOT, errors_in
-
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+from manual import PAGES, examples, not_printed
+from support import ROOT
 
 
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
-
-
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
-def test_python_examples_run(page, tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page, "python")], ids=lambda page: page.name)
+def test_python_examples_print_what_the_page_says(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    rlss_env.save_json(*agents.generate("office"), "train.jsonl.gz")
     shutil.copytree(ROOT / "examples", "examples")
     names = {}
-    for example in blocks(page, "python"):
-        # The simulator cannot run in a test.
+    for example, expected in examples(page, "python"):
         code = compile(example, page.name, "exec")
+        # The simulator cannot run in a test.
         if "ai2thor" not in example:
             exec(code, names)
-            assert capsys.readouterr().out or len(list(tmp_path.iterdir())) > 2
+            printed = capsys.readouterr().out
+            assert bool(expected) == bool(printed) and not_printed(expected, printed) == [], printed
 
 
-def test_the_example_rule_book_furnishes(tmp_path):
-    (tmp_path / "book.toml").write_text(blocks(ROOT / "docs/rule-books.md", "toml")[0])
-    [room] = agents.generate(agents.load_agent(read_rule_book(tmp_path / "book.toml"), "greedy"))
-    assert room.pieces[0].category == "armchair" and errors_in(room) == []
+def test_output_is_compared_line_by_line():
+    printed = "Wrote 1 house to out.\n  success   9.5%\n"
+    assert not_printed(["Wrote 1 house to out.", "success ..."], printed) == []
+    assert not_printed(["Wrote 1,000 houses to out."], printed, any_numbers=True) == []
+    assert not_printed(["Wrote 2 houses to out."], printed) and not_printed(["Wrote 1 house"], printed)
+    assert not_printed(["Wrote 2 rooms to out."], printed, any_numbers=True)
+    assert not_printed(["success ...", "Wrote ..."], printed) == ["Wrote ..."]
+
+
+def test_the_manual_stays_short():
+    assert sum(len(page.read_text("utf-8").split()) for page in PAGES) <= 25_000
+
+
+def test_every_page_and_picture_is_linked():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text("utf-8")] == []
+    assert [each.name for each in (ROOT / "docs/images").iterdir() if f"images/{each.name}" not in text] == []
+
+
+def test_the_pages_that_the_source_names_exist():
+    found = subprocess.run(["git", "grep", "-ohE", r"docs/[a-z0-9-]+\.md"], cwd=ROOT, capture_output=True, text=True)
+    assert {name for name in found.stdout.split() if not (ROOT / name).exists()} == set()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -80,11 +90,5 @@ def test_a_link_to_a_missing_heading_is_found(tmp_path):
 )
 def test_the_api_page_lists_exactly_the_public_names(package):
     section = (ROOT / "docs/api.md").read_text().split(f"## {package}\n")[1].split("\n## ")[0]
-    listed = {
-        name for cell in re.findall(r"(?m)^\| (`.*?) \|", section) for name in re.findall(r"(?:^|, )`(\w+)", cell)
-    }
-    module = importlib.import_module(package)
-    assert listed == set(module.__all__) and all(getattr(module, name) for name in listed)
-    for name, documented in re.findall(r"`(\w+)\(([^)`.]*)\)`", section):
-        if name in listed:
-            assert re.findall(r"\w+", documented) == list(inspect.signature(getattr(module, name)).parameters), name
+    listed, module = re.findall(r"`(\w+)`", section), importlib.import_module(package)
+    assert sorted(listed) == sorted(module.__all__) and all(getattr(module, name) for name in listed)

@@ -30,7 +30,24 @@ class GiveAway(NamedTuple):
 
 
 class Evaluation(NamedTuple):
-    """The figures of one agent, or of one set of houses. `docs/agents.md` defines them.
+    """The figures of one agent, or of one set of houses.
+
+    Rates have Wilson intervals, means normal ones, and the median and the KL divergence bootstrapped ones.
+
+    - `success_rate`, `essentials_rate`, `violation_rate`: the share of rooms that succeed, that have their important
+      objects, and in whose exported JSON the validator finds an error.
+    - `score`, `pieces`, `completed_substructures` (the pieces in tier 3): means. `median_footprint`: the covered share.
+    - `distinct_sets`, `distinct_sets_per_250`: how many rooms differ in their counts of each THOR type on the floor.
+    - `category_kl`: KL(people || ours) in nats, over 13 THOR types. Only rule books with `people` have it.
+    - `beds_with_side_table` (within 0.3 m), `desks_with_seat` (within 0.5 m), `tvs_facing_seat` (within 45°): shares.
+    - `ms_per_room`, `ms_per_level`: the CPU time of an episode or of a whole search, without the export.
+    - In Design, `quality` is the mean score, where a room that is not furnished counts 0. `quality_difference` is that
+      less the first agent's, room by room. `complete_rate` is the share of furnished rooms: they have their important
+      objects, and succeed or can take no more. `goal_met_rate` is the share with those objects and all that the goal
+      requires. `goal_score`, `own_score`, `term_routes` and so on are means over the furnished rooms.
+    - Beside people's rooms, `told_apart` is a forest's balanced accuracy, and `furnished_rate` the share furnished.
+    - In Blocks, `pig_rate` is the share with a pig. `distinct_levels` counts successful levels that differ in some
+      block's kind or place, and `distinct_sets` those that differ in their counts.
 
     Attributes:
         rooms: How many rooms or levels were measured.

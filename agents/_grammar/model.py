@@ -1,4 +1,7 @@
-"""The data model of a grammar, and reading and writing its file. `docs/grammar.md` explains the keys."""
+"""The data model of a grammar, and reading and writing its file. The file's keys are these classes' fields.
+
+It is JSON, with `version` 1 and a grammar for each room type under `rooms`. A statistic is `[median, deviation]`.
+"""
 
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple

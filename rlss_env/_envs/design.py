@@ -94,7 +94,7 @@ class DesignEnv(SingleEnv):
     Observations:
         A dict of float32 arrays in [-1, 1]. `candidates` has the shape (64, 44), with a row for each action that is
         zero if it is masked. `vector` describes the room, its terms, the goal, and the substructure that was chosen.
-        `docs/design.md` lists the columns.
+        `docs/environment.md` lists the columns.
 
     Reward:
         The paper's tiered reward, as in `RoomEnv`, plus the change in the goal's score and in your own `score`.

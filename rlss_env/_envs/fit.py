@@ -59,7 +59,7 @@ class FitEnv(SingleEnv):
     Observations:
         A dict. `candidates` is float32 of shape (192, 26) in [0, 1], with a row for each action that is zero if it
         is masked. `vector` has 8 figures on the room and on what is left to place. `grid` is as in `RoomEnv`.
-        `docs/fit.md` lists the columns.
+        `docs/environment.md` lists the columns.
 
     Reward:
         0.1 for each piece, but 1 for the last, and -1 for the step that fails. A masked action earns -0.1.

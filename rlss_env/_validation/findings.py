@@ -14,7 +14,7 @@ class Finding(Struct, frozen=True):
         severity: `error`, `warning` or `advice`. A house with no error is valid.
         kind: `format` if the file itself is at fault, `geometry` if a hard constraint is broken, and `goal` if
             a guideline is not met.
-        rule: The check's name, such as `overlap`. docs/house-json.md lists them. For a `goal`, it is the
+        rule: The check's name, such as `overlap`. docs/validator.md lists them. For a `goal`, it is the
             name of the term in docs/guidelines.md.
         path: The JSON path of what is at fault, such as `$.doors[0].wall0`.
         message: What is wrong, as a sentence.

@@ -83,7 +83,7 @@ class Names(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaul
 
 
 class Category(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """A kind of piece. docs/own-room-types.md explains the fields. Those that may be None are left out of files."""
+    """A kind of piece. docs/rule-books.md explains the fields. Those that may be None are left out of files."""
 
     symbol: str = "plain"
     thor: Selection | None = None

@@ -25,7 +25,7 @@ _VAGUE_SYMBOLS = ("plain", "appliance")
 
 
 class Record(msgspec.Struct, frozen=True):
-    """What a category is. docs/own-room-types.md explains the fields. An unknown one has no tags, label or model."""
+    """What a category is. docs/rule-books.md explains the fields. An unknown one has no tags, label or model."""
 
     name: str
     names: Names = Names()

@@ -131,7 +131,7 @@ def read_rule_book(path: str | Path, catalog: str | Path | None = None) -> RuleB
     edition 0. Its own poses and links override those.
 
     Args:
-        path: The rule book's TOML file. `docs/rule-books.md` explains the keys.
+        path: The rule book's TOML file. `RuleBook` explains the keys.
         catalog: A TOML file of categories that add to the built-in ones or change them.
 
     Raises:

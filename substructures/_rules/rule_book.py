@@ -1,6 +1,6 @@
 """A rule book: what one room type may hold, where each piece stands, and which pieces form substructures.
 
-`docs/rule-books.md` explains every key.
+`RuleBook` explains the keys, and the head of `rules/v0/shared/placement.toml` those of poses and links.
 """
 
 from typing import Annotated, Literal
@@ -141,7 +141,7 @@ class SharedRules(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults
 class RuleBook(SharedRules, frozen=True, kw_only=True):
     """What one room type may hold, and where each piece stands. It defines an environment's actions.
 
-    Get one from `load_rule_book` or `read_rule_book`, which check it. `docs/rule-books.md` explains every key.
+    Get one from `load_rule_book` or `read_rule_book`, which check it. `docs/rule-books.md` says how to write one.
 
     Attributes:
         version: The version of the file format, which is 1.

@@ -1,6 +1,4 @@
 import json
-import re
-import shlex
 import shutil
 
 import numpy as np
@@ -21,15 +19,15 @@ def classroom():
     return agents.furnish([rectangle(7, 8, room_type="classroom")], agent)[0].room
 
 
-def test_the_pages_commands_run_and_the_run_needs_no_files_afterwards(rlss, tmp_path, monkeypatch):
+def test_a_run_needs_no_files_afterwards(rlss, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "examples/classroom", "examples/classroom")
-    page = (ROOT / "docs/own-room-types.md").read_text()
-    (tmp_path / "my-furniture.toml").write_text(re.findall(r"(?s)```toml\n(.*?)```", page)[0])
-    for line in re.findall(r"(?m)^rlss (.*)", page):
-        code, _, err = rlss(*shlex.split(re.sub(r"--steps \d+", "--steps 256 --envs 8 --batch-size 64", line)))
-        assert code == 0, (line, err)
+    files = ("--rules", "examples/classroom/rules.toml", "--catalog", "examples/classroom/catalog.toml")
+    assert rlss("train", *files, "--steps", 256, "--envs", 8, "--batch-size", 64, "--out", "runs/classroom")[0] == 0
     shutil.rmtree("examples")
+    assert rlss("evaluate", "--agent", "runs/classroom", "greedy", "--episodes", 4)[0] == 0
+    assert rlss("generate", "--agent", "runs/classroom", "--count", 3, "--out", "out/classrooms")[0] == 0
+    assert rlss("validate", "out/classrooms")[0] == 0
     assert rlss("train", "--resume", "--steps", 512, "--out", "runs/classroom")[0] == 0
     assert "Raise --steps" in rlss("train", "--resume", "--out", "runs/classroom")[1]
     assert read_checkpoint(tmp_path / "runs/classroom/latest.safetensors").steps == 512

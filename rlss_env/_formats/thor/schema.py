@@ -87,7 +87,11 @@ class RoomRecord(Struct):
 
 
 class Record(Struct):
-    """`metadata.rlss`."""
+    """`metadata.rlss`: what THOR's format cannot hold. Nulls and empty lists are left out.
+
+    It is of version 2 if it has a `shift`, a `standard`, `holes` or a `fixed` piece, and else of version 1. The box of
+    a piece that has a model comes from `objects`, so an object that is moved there is read at its new place.
+    """
 
     version: Literal[1, 2]
     rooms: list[RoomRecord]

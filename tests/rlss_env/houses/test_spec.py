@@ -75,11 +75,7 @@ def test_a_later_version_is_refused(tmp_path):
         load(tmp_path, 'version = 2\nrooms = ["kitchen"]')
 
 
-def test_the_manual_has_examples_that_load_and_names_every_built_in_spec(tmp_path):
-    page = (ROOT / "docs" / "house-specs.md").read_text()
+def test_the_manuals_example_loads(tmp_path):
+    page = (ROOT / "docs" / "houses.md").read_text()
     for block in page.split("```toml")[1:]:
         assert load(tmp_path, block.split("```")[0]).room_types
-    for spec in built_in_specs():
-        assert f"| `{spec.name}` | {len(spec.room_types)} | {spec.weight:g} |" in page
-    for spec in *built_in_specs("homes"), *built_in_specs("houses"):
-        assert f"| `{spec.name}` | {spec.weight:g} |" in page

@@ -201,7 +201,7 @@ def test_a_scan_gets_advice_with_a_warning_for_each_guess(rlss):
 
 
 def test_the_manuals_goal_file_is_one(rlss, tmp_path):
-    text = re.search(r"```toml\n(.*?)```", (ROOT / "docs/guidelines.md").read_text("utf-8"), re.DOTALL)[1]
+    text = re.search(r"```toml\n(.*?)```", (ROOT / "docs/extending.md").read_text("utf-8"), re.DOTALL)[1]
     (goal := tmp_path / "goal.toml").write_text(text, "utf-8")
     code, out, _ = rlss("validate", saved(BEDROOM, tmp_path), "--goal", goal)
     assert code == 1 and "requires the guideline `bedside`" in out

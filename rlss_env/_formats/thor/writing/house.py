@@ -1,4 +1,9 @@
-"""A `House` as ProcTHOR house JSON, schema 1.0.0."""
+"""A `House` as ProcTHOR house JSON, schema 1.0.0.
+
+Rooms are numbered from 2. Room N has the ceiling light `light_N`, and its lamp `Type|N|K` the light `light_N_K`. A door
+swings into `room1`. `metadata.roomSpecId` is the spec's name, or else the room types joined by `-`. No list or dict is
+used twice, so the result is safe to edit.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
