@@ -17,16 +17,21 @@ def examples(page, language):
 
 def saved_files(page):
     """The files that the page tells its reader to save, by name."""
-    return dict(re.findall(r"(?s)[Ss]ave [\w ]+ as `([\w.-]+)`:\n\n```\w+\n(.*?)```", page.read_text("utf-8")))
+    return dict(re.findall(r"(?s)[Ss]ave[\w\s]+as\s`([\w.-]+)`:\n\n```\w+\n(.*?)```", page.read_text("utf-8")))
 
 
 def not_printed(expected, printed, *, any_numbers=False):
-    """The expected lines that were not printed in their order. `...` stands for any text."""
+    """The expected lines that were not printed in their order. `...` stands for any text.
+
+    After a full stop, a printed line may go on with further remarks.
+    """
 
     def plain(line):
         line = " ".join(line.split())
         return re.sub(rf"{_NUMBER}( [a-z]+?)s\b|{_NUMBER}", r"0\1", line) if any_numbers else line
 
+    def pattern(line):
+        return re.compile(".*".join(map(re.escape, plain(line).split("..."))) + "( .*)?" * line.endswith("."))
+
     lines = map(plain, printed.splitlines())
-    patterns = {line: ".*".join(map(re.escape, plain(line).split("..."))) for line in expected}
-    return [line for line in expected if not any(re.fullmatch(patterns[line], each) for each in lines)]
+    return [line for line in expected if not any(map(pattern(line).fullmatch, lines))]
