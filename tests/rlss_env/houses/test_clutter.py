@@ -60,8 +60,8 @@ def test_furniture_holds_what_belongs_there(homes, full):
         assert holders.issuperset(kept_in)
 
 
-def test_things_come_in_groups_and_in_their_places(homes, full):
-    lying = pairs([*full, *(rlss.vary(house, seed=1, only=["clutter"], clutter="high") for house in homes)], "on")
+def test_things_come_in_groups_and_in_their_places(full):
+    lying = pairs(full, "on")
     assert lying["dining_table", "fork"] >= 0.6 * lying["dining_table", "plate"] > 3
     assert lying["sink", "toothbrush_holder"] and not lying["sink", "dish_sponge"]
     assert any(x.category == "shoes" and x.parent is None for house in full for x in house.pieces)

@@ -26,9 +26,10 @@ def with_clutter(
     level = LEVELS[clutter]
 
     def in_use(room: Room) -> Room:
-        door, room = front_door(room, rooms), _with(room, groups(room, level, rng))
+        door, room = front_door(room, rooms), with_pillows_leaning(room)
+        room = _with(room, groups(room, level, rng))
         return _with(room, (*on_boards(room, level, rng), *by_walls(room, door, level, rng)))
 
-    laid = tuple(in_use(with_pillows_leaning(room)) if has_real_pieces(room) else room for room in rooms)
+    laid = tuple(in_use(room) if has_real_pieces(room) else room for room in rooms)
     laid = tuple(map(with_pillows_leaning, place_small_objects(laid, rng, split, level.scattered)))
     return tuple(_with(room, contents(room, level, rng)) for room in laid) if with_contents else laid
