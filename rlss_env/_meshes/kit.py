@@ -212,6 +212,19 @@ class Kit:
         self._joint = None
 
     @contextmanager
+    def inside_the_box(self) -> Iterator[None]:
+        """New parts from inside the block are stretched about the upright axis, until they reach each side."""
+        known = set(self._meshes)
+        yield
+        added = [meshes for key, meshes in self._meshes.items() if key not in known]
+        points = np.concatenate([mesh.vertices for meshes in added for mesh in meshes])
+        ahead, behind = (
+            np.array([*((self.x, self.y) / np.abs(ends[:2])), 1]) for ends in (points.max(0), points.min(0))
+        )
+        for meshes in added:
+            meshes[:] = [x._replace(vertices=x.vertices * np.where(x.vertices > 0, ahead, behind)) for x in meshes]
+
+    @contextmanager
     def turned(
         self, axis: Vector, degrees: float, about: Vector = (0, 0, 0), to: Vector | None = None
     ) -> Iterator[None]:
