@@ -2,7 +2,7 @@
 
 import pytest
 
-from agents._pipelines.attempts import DesignAims
+from agents._pipelines.attempts import DesignAims, best_of
 from rewards import TERMS
 from rlss_env import Brief, Piece, Room
 from rlss_env._mdp import Episode
@@ -24,6 +24,6 @@ def test_a_room_that_lacks_half_of_its_contents_is_tried_three_more_times(conten
 
 def test_a_welcome_piece_outweighs_the_score_but_not_the_contents_or_the_goal():
     plain, welcome = bathroom(1.0, score=9), bathroom(1.0, holding="washer")
-    assert AIMS.best_of([plain, welcome]) is welcome
+    assert best_of([plain, welcome], AIMS) is welcome
     for harmful in (bathroom(0.25, 20, "washer"), bathroom(1.0, 20, "washer", ("turning",))):
-        assert AIMS.best_of([harmful, plain]) is plain
+        assert best_of([harmful, plain], AIMS) is plain

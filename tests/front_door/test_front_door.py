@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import tomllib
+import warnings
 
 import numpy as np
 import pytest
@@ -86,8 +87,10 @@ def test_a_run_furnishes_the_rooms_of_its_type(flat):
 
 def test_load_reads_every_kind_of_file(flat, tmp_path):
     for name, format in (("a.JSON", None), ("thor.json", "thor"), ("a.jsonl.gz", None)):
-        rlss.save(flat, tmp_path / name, format=format)
-        assert [x.id for x in rlss.load(tmp_path / name).pieces] == [x.id for x in flat.pieces]
+        with warnings.catch_warnings(action="ignore" if format else "error"):
+            rlss.save(flat, tmp_path / name, format=format)
+        kept = [x.id for x in flat.pieces if not (format and x.relation == "in")]
+        assert [x.id for x in rlss.load(tmp_path / name).pieces] == kept
     assert "walls" in json.loads((tmp_path / "thor.json").read_text()) and rlss.load(tmp_path / "a.JSON") == flat
     write_ifc(tmp_path / "a.ifc")
     with pytest.warns(UserWarning):

@@ -91,11 +91,11 @@ def test_each_level_is_a_node_that_holds_its_things_at_their_height(tmp_path):
 
 
 def test_the_seed_decides_the_bytes_in_any_process(rlss, tmp_path):
-    flags = ["houses", "--count", "5", "--scale", "real", "--format", "glb", "--out"]
+    flags = ["houses", "--count", "3", "--scale", "real", "--spec", "studio", "--format", "glb", "--out"]
     assert rlss(*flags, tmp_path / "a")[0] == 0
     subprocess.run([sys.executable, "-m", "rlss_cli", *flags, tmp_path / "b", "--workers", "2"], check=True)
     first, second = ([path.read_bytes() for path in sorted((tmp_path / name).glob("*.glb"))] for name in "ab")
-    assert first == second and len(set(first)) == 5
+    assert first == second and len(set(first)) == 3
     assert glb(lopsided(), tmp_path, seed=1) != glb(lopsided(), tmp_path, seed=2)
 
 
@@ -109,10 +109,9 @@ def test_a_house_of_procthor_converts(rlss, tmp_path):
 
 @pytest.mark.parametrize("format", ["glb", "mjcf", "usd", "html"])
 def test_every_command_writes_every_format_and_refuses_a_stream(rlss, tmp_path, format):
-    suffix, flat = {"mjcf": "xml"}.get(format, format), ROOT / "examples" / "flat.json"
-    for number, command in enumerate(
-        (["generate", "--room", "bathroom"], ["furnish", flat, "--whole"], ["convert", flat, "--whole"], ["houses"])
-    ):
+    suffix, flat = {"mjcf": "xml"}.get(format, format), ROOT / "examples" / "scene.json"
+    studio = ["houses", "--spec", "studio", "--scale", "real", "--clutter", "low"]
+    for number, command in enumerate((["generate", "--room", "wc"], ["furnish", flat], ["convert", flat], studio)):
         assert rlss(*command, "--format", format, "--out", tmp_path / str(number))[0] == 0
         assert len(list((tmp_path / str(number)).glob(f"*.{suffix}"))) == 1
         for name in ("x.jsonl", f"x.{suffix}"):

@@ -155,7 +155,7 @@ def test_validation_and_test_episodes_are_fixed_and_apart():
     assert starts("train", seed=1)["episode_number"].min() > 1000
     plans = [gymnasium.make(POINT, houses=1, sensors=(), split=split).unwrapped for split in ("train", "test")]
     assert [(env.reset(seed=0), env.house)[1] for env in plans] == [
-        next(rlss.houses(split=x)) for x in ("train", "test")
+        next(rlss.houses(split=x, clutter="low")) for x in ("train", "test")
     ]
 
 

@@ -24,11 +24,11 @@ MOST_TRIES = 20
 
 
 def place_small_objects(
-    rooms: tuple[Room, ...], rng: random.Random, split: Split | None, factor: float = 1.0
+    rooms: tuple[Room, ...], rng: random.Random, split: Split | None, factor: float | None = None
 ) -> tuple[Room, ...]:
     """Put small objects in the rooms of one house, which share a house bias. A room of unknown type gets none.
 
-    Every probability is multiplied by `factor`.
+    Every probability is multiplied by `factor`. By default that makes up for the pairings that are damped.
     """
     bias = sample_house_bias(rng)
     return tuple(replace(room, pieces=room.pieces + tuple(_objects(room, bias, factor, rng, split))) for room in rooms)
@@ -38,7 +38,7 @@ def sample_house_bias(rng: random.Random) -> float:
     return LOWEST_HOUSE_BIAS + (HIGHEST_HOUSE_BIAS - LOWEST_HOUSE_BIAS) * rng.betavariate(*HOUSE_BIAS_BETA)
 
 
-def _objects(room: Room, bias: float, factor: float, rng: random.Random, split: Split | None) -> Iterator[Piece]:
+def _objects(room: Room, bias: float, factor: float | None, rng: random.Random, split: Split | None) -> Iterator[Piece]:
     kinds = [type_of(piece) for piece in room.pieces]
     # Floor lamps count towards the room's limit on desk lamps, as both light the room.
     counts = Counter("DeskLamp" if kind == "FloorLamp" else kind for kind in kinds)
@@ -48,9 +48,9 @@ def _objects(room: Room, bias: float, factor: float, rng: random.Random, split: 
     offers = [(each, choices(each.type, room_type, split, standard)) for each in surfaces]
     # Shuffle, or the first receptacle would get every type that is limited to one a room.
     rng.shuffle(offers)
-    share = (
-        factor * MOST_TRIES / max(MOST_TRIES, sum_in_order(choice.biased for _, offer in offers for choice in offer))
-    )
+    tries = sum_in_order(choice.biased for _, offer in offers for choice in offer)
+    factor = factor or tries / (sum_in_order(x.biased * x.damped for _, offer in offers for x in offer) or 1.0)
+    share = factor * MOST_TRIES / max(MOST_TRIES, tries)
     for receptacle, offer in offers:
         for choice in offer:
             if choice.type == "Pillow" and receptacle.type == "Bed":
