@@ -1,5 +1,7 @@
 """The subcommands, and the exit codes that they share."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -9,6 +11,8 @@ from cyclopts import App, CycloptsError, Group, MissingArgumentError, Parameter,
 
 from rlss_cli._console import BAD_INPUT, INTERRUPTED, SOME_FAILED, say, saying_warnings
 
+# At Python's default of 700, a tenth of a short command's time goes into scanning the modules that it imports.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 # A command's module is imported only when the command runs.
 _GROUPS = {
     "Make rooms and houses": {
@@ -120,6 +124,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     Returns:
         The exit code: 0 if all was done, 1 if some of it failed, 2 for bad input and 130 after Ctrl-C.
     """
+    if arguments is None:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # The last collection would only delay the exit.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -58,6 +58,7 @@ class LikenessBonus:
         self._sides, self._expected = np.array(sides), [rules.categories.index(name) for name in expected_in(rules)]
         alternatives = (group for group in rules.exclusive if rules.edition and group in rules.important)
         self._alternatives = [[rules.categories.index(name) for name in group] for group in alternatives]
+        self._latest: tuple[object, np.ndarray] = None, np.zeros(0)
 
     @property
     def columns(self) -> int:
@@ -65,7 +66,14 @@ class LikenessBonus:
         return len(self._odds) if self.likeness == "wishes" else 0
 
     def target_counts(self, seeds: np.ndarray, areas: np.ndarray) -> np.ndarray:
-        """Counts of shape (rooms, categories). A room of twice the usual area has two chances at each piece."""
+        """Counts of shape (rooms, categories), not to be changed. Each step of a batch asks for the same ones."""
+        key, (latest, counts) = (seeds.tobytes(), areas.tobytes()), self._latest
+        if key != latest:
+            self._latest = key, (counts := self._drawn_counts(seeds, areas))
+        return counts
+
+    def _drawn_counts(self, seeds: np.ndarray, areas: np.ndarray) -> np.ndarray:
+        """A room of twice the usual area has two chances at each piece."""
         draws = uniforms(seeds[:, None], np.arange(len(self._odds)))
         draws = 1 - (1 - draws) ** (self._usual_area / areas)[:, None]
         counts = (draws[:, :, None] < self._odds).sum(axis=2)

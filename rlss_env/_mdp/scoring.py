@@ -56,13 +56,13 @@ class Scorer:
 
     def __init__(self, rules: RuleBook) -> None:
         self._rules, self._catalog = rules, catalog_of(rules, "full")
-        self._book = Task(rules, catalog="full").book
+        self._task = Task(rules, catalog="full")
 
     def _free_slot(self, name: str, piece: Piece, read: list[tuple[Piece, int, int]]) -> tuple[int, int]:
         taken = {(parent, slot) for _, parent, slot in read}
         for parent in sorted(range(len(read)), key=lambda index: math.dist(read[index][0].center, piece.center)):
             holder = read[parent][0]
-            for slot, (child, _) in enumerate(self._book.slots[holder.category]):
+            for slot, (child, _) in enumerate(self._task.book.slots[holder.category]):
                 link = self._rules.link(holder.category, child) if child == name else None
                 if link and (parent, slot) not in taken and is_linked(link, holder, piece):
                     return parent, slot
@@ -87,9 +87,9 @@ class Scorer:
         """The pieces in each tier, and the important objects."""
         read, report = self.read(room), np.zeros(1, REPORT)
         pieces = np.zeros(len(read), PIECE)
-        pieces["category"] = [self._book.categories.index(piece.category) for piece, _, _ in read]
+        pieces["category"] = [self._task.book.categories.index(piece.category) for piece, _, _ in read]
         pieces["parent"], pieces["slot"] = [entry[1] for entry in read], [entry[2] for entry in read]
-        tally(np.zeros(1, ROOM), self._book.record, pieces, report)
+        tally(np.zeros(1, ROOM), self._task.book.record, pieces, report)
         return report["tiers"][0], int(report["important"][0])
 
     def score(self, room: Room) -> float:

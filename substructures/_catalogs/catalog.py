@@ -48,7 +48,7 @@ class _CatalogFile(msgspec.Struct, forbid_unknown_fields=True):
 
 def stock_asset(asset_id: str | None, size: Size) -> Asset | None:
     """The model with this id in any built-in catalog. One of our own is made to this size."""
-    return real_asset(asset_id or "", size) or thor_assets().get(asset_id or "")
+    return thor_assets().get(asset_id or "") or real_asset(asset_id or "", size)
 
 
 def default_catalog(edition: int, format: str | None = None) -> str:

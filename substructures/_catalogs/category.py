@@ -27,10 +27,11 @@ class Selection(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     not_named: tuple[str, ...] = ()
 
     def admits(self, asset: Asset) -> bool:
+        if asset.type != self.type:
+            return False
         name, ranges = asset.id or "", (self.width, self.depth, self.height)
         return (
-            asset.type == self.type
-            and all(low <= length <= high for length, (low, high) in zip(asset.size, ranges, strict=True))
+            all(low <= length <= high for length, (low, high) in zip(asset.size, ranges, strict=True))
             and any(part in name for part in self.named)
             and not any(part in name for part in self.not_named)
         )

@@ -45,7 +45,7 @@ class Record(msgspec.Struct, frozen=True):
         if not TAGS.issuperset(tags):
             unknown = min(set(tags) - TAGS)
             raise ValueError(f"{unknown!r} is no tag. {suggest(unknown, TAGS)}")
-        return all(tag in self.tags for tag in tags)
+        return all(map(self.tags.__contains__, tags))
 
     @property
     def is_slept_in(self) -> bool:

@@ -1,11 +1,8 @@
 """Reading JSON fast. An error gives the place and a remedy."""
 
-import gc
 import json
 import math
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import accumulate
 from pathlib import Path
 from typing import Any
@@ -16,6 +13,7 @@ from substructures._files.errors import MOST_DEPTH, InputError, syntax_error, to
 from substructures._files.foreign import HEAD_BYTES, refuse_foreign_file
 from substructures._files.text import MOST_BYTES, read_text
 from substructures._files.typed import JSON_COMMENTS, TRAILING_COMMAS, blanked
+from substructures._garbage import without_collection
 
 Json = dict[str, Any]
 
@@ -42,19 +40,7 @@ def read_json(path: Path, most_bytes: int = MOST_BYTES) -> Any:
     return parse_json(text, path)
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Pause the garbage collector. JSON has no cycles, and scanning a large file's values takes longer than parsing."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_collection()
+@without_collection()
 def parse_json(text: str, path: Path, line: int | None = None, is_tidied: bool = False) -> Any:
     """JSON in which every number fits a float, all text is valid, and no object repeats a key.
 

@@ -42,7 +42,12 @@ def room_types(*, edition: int = 0) -> tuple[str, ...]:
     Raises:
         InputError: There is no such edition.
     """
-    return tuple(sorted(path.stem for path in edition_folder(edition).glob("*.toml")))
+    return _books_in(edition_folder(edition))
+
+
+@cache
+def _books_in(folder: Path) -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in folder.glob("*.toml")))
 
 
 def catalog_of(rules: RuleBook, name: str = "thor", split: Split | None = None) -> Catalog:

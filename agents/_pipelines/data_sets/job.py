@@ -79,6 +79,12 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         named = {"library": self.library, "graphs": self.graphs, "retriever": self.retriever}
         return {key: name for key, name in named.items() if name and (key, name) != ("retriever", NO_NETWORK)}
 
+    @property
+    def has_files(self) -> bool:
+        """Whether any setting names a file or a folder."""
+        runs = set(self.agents).difference(NAMES)
+        return bool(runs or self.inputs or self.score or self.rules or catalog_choice(self.catalog)[1])
+
     def agent_by_type(self) -> dict[str, str]:
         default = next((name for name in self.agents if name in NAMES), "pretrained")
         kinds = [*types_to_furnish(self.specs, self.setup), *own_rule_books((), self.catalog, self.rules)]
@@ -212,13 +218,14 @@ def make_chunk(parcel: Parcel, output: Output, form: Form, numbers: Sequence[int
 
 def _contents(houses: dict[str, House], output: Output, form: Form, notes: list[str]) -> list[Files]:
     """Each house's files, or one nameless block for a stream."""
-    data = {name: _exported(name, house, output.format, notes) for name, house in houses.items()}
+    # One house at a time, so that its JSON is freed while it is still in the processor's cache.
+    data = ((name, _exported(name, house, output.format, notes)) for name, house in houses.items())
     if form.startswith("jsonl"):
-        lines = (each for storeys in data.values() for each in storeys.values())
+        lines = (each for _, storeys in data for each in storeys.values())
         block = b"".join(file_content(each, Path("houses.jsonl"), fast=True) for each in lines)
         return [{"": gzip.compress(block, _COMPRESSION, mtime=0) if form == "jsonl.gz" else block}]
     contents = [_picture(name, house) if form == "files and png" else {} for name, house in houses.items()]
-    for files, (name, storeys) in zip(contents, data.items(), strict=True):
+    for files, (name, storeys) in zip(contents, data, strict=True):
         # Every house of a data set has a level 0, and that file is written last.
         for stem in sorted(storeys, key=storey_stem(name, 0).__eq__):
             files.update(output.files(storeys[stem], stem, fast=True))

@@ -10,6 +10,7 @@ import msgspec
 from agents._pipelines.data_sets.job import (
     Chunk,
     Job,
+    builder_for,
     installed_fingerprint,
     load_builder,
     make_chunk,
@@ -229,10 +230,11 @@ def write_houses(
         _refuse_idle(job, spec)
     output, numbers = output_for(format, seed, catalog), shard_of(count, shard)
     check_pool(workers, scheduler)
-    # Loading from the user's own paths comes first, so that an error names those.
     report, notes = JobReport("house", len(numbers)), list[str]()
     own = None if plans is None else read_plans(Path(plans), job.setup, split, storeys, notes)
-    builder, parcel = load_builder(job, own), parcel_of(job, own)
+    if job.has_files:
+        load_builder(job, own)  # So that an error names the user's own paths, and not those in the parcel.
+    builder = builder_for(parcel := parcel_of(job, own))
     if workers > 1:
         builder.build(numbers[:1])  # Compiles the kernel once, instead of in each worker.
     fingerprint, is_slow = job.fingerprint() + output.fingerprint, bool(library)

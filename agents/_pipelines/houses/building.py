@@ -24,6 +24,7 @@ from rlss_env._scene import Room
 from substructures import InputError
 from substructures._catalogs import Split, load_catalog, room_is, tagged
 from substructures._files import canonical, suggest
+from substructures._garbage import without_collection
 
 _ATTEMPTS_PER_ROOM, _DRAWS_TOGETHER, _DRAWS_PER_HOUSE = 3, 4, 60
 # A room of a home may first be tried with what the home asks of it, and then with less.
@@ -109,6 +110,7 @@ class Builder:
             raise HouseError(f"No house of these rooms can meet: {'; '.join(map(str, fewest))}{note}.")
         return [spec for spec, fault in zip(specs, faults, strict=True) if not fault]
 
+    @without_collection()
     def build(self, numbers: Sequence[int], first_draw: int = 0) -> list[Built]:
         """A house that fails is drawn again with the same spec, so that failures do not skew the specs' odds."""
         houses: dict[int, Built] = {}

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 import numpy as np
 import shapely
@@ -72,16 +73,21 @@ def rooms_cut_off(rooms: Sequence[Room], start: Point, either_jamb: bool) -> lis
 def _cut_off_on(rooms: Sequence[Room], entries: list[BaseGeometry], exits: Shapes, either_jamb: bool) -> list[int]:
     """Which of one storey's rooms, followed by its `exits`, cannot be reached from any of the `entries`."""
     plan, radius = plan_of(rooms), AGENT_RADIUS - TOUCHING / 2
-    floor, starts = clear_of(_ground(plan), _shapes(_fixed(rooms, plan)), radius), shapely.GeometryCollection(entries)
+    ground, fixed, starts = _ground(plan), _shapes(_fixed(rooms, plan)), shapely.GeometryCollection(entries)
     goals = np.append(shapely.buffer([floor_of(outline) for outline in plan.outlines], -radius), exits)
 
-    def cut_off(doors: list[Door]) -> list[int]:
+    def cut_off(floor: BaseGeometry, doors: list[Door]) -> list[int]:
         leaves = shapely.buffer(shapely.multipolygons(_shapes(leaf_boxes(doors))), radius, quad_segs=8)
         parts = shapely.get_parts(floor.difference(leaves))
         reached = shapely.MultiPolygon(parts[shapely.dwithin(parts, starts, TOUCHING)].tolist())
         return _to_enter(plan, np.flatnonzero(~shapely.intersects(reached, goals)).tolist())
 
-    return _at_worst(_inner_doors(plan), cut_off, either_jamb)
+    # The walls along the ground's edge cost the most. If a slightly larger disc gets through, they are not needed.
+    shapely.prepare(inside := ground.buffer(-TOUCHING, join_style="mitre"))
+    doors, inner = _inner_doors(plan), fixed[shapely.intersects(inside, fixed)]
+    if not cut_off(clear_of(ground, inner, radius + 2 * TOUCHING), at_both_jambs(doors) if either_jamb else doors):
+        return []
+    return _at_worst(doors, partial(cut_off, clear_of(ground, fixed, radius)), either_jamb)
 
 
 def rooms_off_the_grid(rooms: Sequence[Room], start: Point, either_jamb: bool, fewest: int) -> list[int]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -75,7 +76,7 @@ def rasterize(outlines: Sequence[Outline], boxes: Sequence[Box], radius: float) 
     # A border of points in no room keeps a shift from wrapping round to the next column.
     i0, j0 = math.floor(min(xs) / GRID) - 1, math.floor(min(zs) / GRID) - 1
     shape = math.ceil(max(xs) / GRID) + 2 - i0, math.ceil(max(zs) / GRID) + 2 - j0
-    x, z, sin, cos, side, front = np.array([box[:6] for box in boxes], dtype=float).T
+    x, z, sin, cos, side, front = np.fromiter(chain.from_iterable(boxes), float).reshape(len(boxes), -1).T[:6]
     scaled = np.array([x / GRID - i0, z / GRID - j0, side / GRID, front / GRID, sin, cos])
     rooms = _room_numbers(outlines, (i0, j0), shape)
     free = (rooms > 0) & ~_covered(scaled, radius / GRID, shape)

@@ -2,6 +2,7 @@
 
 import math
 import random
+from functools import cached_property
 
 from rlss_env._geometry import Box, Extent
 from rlss_env._houses.dressing.surfaces.odds import UPHOLSTERED, Model
@@ -62,13 +63,15 @@ class Receptacle:
         self.extent = left + GAP, back + GAP, right - GAP, front - GAP
         covered = asset.type not in UPHOLSTERED and asset.size[2] - height > UNDER_A_BOARD
         self._headroom = min(asset.size[2] - height - BOARD, SHELF_HEIGHT) if covered else math.inf
-        above = [box for box in obstacles if box.top > self._elevation and box is not frame]
-        # The rectangles that are taken, each with the height of what still fits under it.
-        self._taken: list[tuple[Extent, float]] = [
-            (extent, box.bottom - self._elevation) for extent, box in frame.meetings(above, (left, back, right, front))
-        ]
-        if asset.type == "Sink" and is_real(asset.id):
-            self._taken.append(((-TAP / 2, back, TAP / 2, front), -math.inf))
+        self._top, self._obstacles = (left, back, right, front), obstacles
+        self._has_a_tap = asset.type == "Sink" and is_real(asset.id)
+
+    @cached_property
+    def _taken(self) -> list[tuple[Extent, float]]:
+        """The rectangles that are taken, each with the height of what still fits under it."""
+        above = [box for box in self._obstacles if box.top > self._elevation and box is not self._frame]
+        taken = [(extent, box.bottom - self._elevation) for extent, box in self._frame.meetings(above, self._top)]
+        return taken + [((-TAP / 2, self._top[1], TAP / 2, self._top[3]), -math.inf)] * self._has_a_tap
 
     def place(self, model: Model, rng: random.Random) -> Piece | None:
         """Put an object in the first free pose of a few random ones, or return None."""
