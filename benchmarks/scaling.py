@@ -1,11 +1,12 @@
 """CPU time and peak memory at the usual size of a job and at ten times it. Each runs in a process of its own.
 
-python benchmarks/scaling.py
+python benchmarks/scaling.py [JOB ...]
 """
 
 import math
 import resource
 import statistics
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -13,9 +14,13 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
+import gymnasium
 from steppers import batch
+from studio import Session
+from terraces import as_dxf, terrace
 
 import agents
+import rlss
 import rlss_env
 from agents._pipelines.data_sets.runner import write_houses
 
@@ -82,6 +87,10 @@ def houses_for_mujoco(times: int) -> Work:
     return _in_a_folder(lambda source, out: rlss_env.convert_files(source, out=out, format="mjcf"), 4 * times)
 
 
+def variants(times: int) -> Work:
+    return _in_a_folder(lambda source, out: rlss_env.vary_files(source, out=out, count=4 * times), 1)
+
+
 def draft_views(times: int) -> Work:
     settings = {"quality": "draft", "views": 8 * times}
     return _in_a_folder(lambda source, out: rlss_env.photograph_files(source, out=out, settings=settings), 1)
@@ -99,6 +108,64 @@ def stitched_houses(times: int) -> Work:
     )
 
 
+def _with_a_file(name: str, prepare: Callable[[Path], Work]) -> Work:
+    """`prepare` takes the path of a file that does not exist yet."""
+    kept = tempfile.TemporaryDirectory()
+    work = prepare(Path(kept.name, name))
+    return lambda: (work(), kept)
+
+
+def rooms_with_high_clutter(times: int) -> Work:
+    return partial(rlss.vary, rlss.furnish(terrace(2 * times)), only=["clutter"], clutter="high")
+
+
+def rooms_as_usd(times: int) -> Work:
+    return _with_a_file("home.usd", lambda path: partial(rlss.save, rlss.furnish(terrace(2 * times)), path))
+
+
+def rooms_in_a_printed_plan(times: int) -> Work:
+    return _with_a_file("plan.pdf", lambda path: partial(rlss.save, rlss.furnish(terrace(2 * times)), path))
+
+
+def rooms_in_a_dxf_drawing(times: int) -> Work:
+    return _with_a_file("plan.dxf", lambda path: partial(rlss.load, as_dxf(terrace(2 * times), path)))
+
+
+def rooms_in_two_alternatives(times: int) -> Work:
+    return partial(rlss.alternatives, terrace(2 * times), 2)
+
+
+def rooms_for_drags_in_the_studio(times: int) -> Work:
+    def prepare(path: Path) -> Work:
+        rlss.save(rlss.furnish(terrace(2 * times)), path)
+        session = Session(path)
+        return lambda: [session.drag() for _ in range(10)]
+
+    return _with_a_file("home.json", prepare)
+
+
+def _navigating(robots: int, rooms: int) -> Work:
+    """The time includes making the world."""
+    house = rlss.furnish(terrace(rooms))
+
+    def work() -> object:
+        envs = gymnasium.make_vec("RLSS/ObjectNav-v0", robots, houses=house, size=(64, 64))
+        info = envs.reset(seed=0)[1]
+        for _ in range(20):
+            info = envs.step(info["expert_action"])[-1]
+        return envs
+
+    return work
+
+
+def robots(times: int) -> Work:
+    return _navigating(32 * times, 2)
+
+
+def rooms_to_navigate(times: int) -> Work:
+    return _navigating(32, 2 * times)
+
+
 JOBS = (
     room_area,
     wall_count,
@@ -106,9 +173,18 @@ JOBS = (
     house_count,
     houses_as_glb,
     houses_for_mujoco,
+    variants,
     draft_views,
     library_size,
     stitched_houses,
+    rooms_with_high_clutter,
+    rooms_as_usd,
+    rooms_in_a_printed_plan,
+    rooms_in_a_dxf_drawing,
+    rooms_in_two_alternatives,
+    rooms_for_drags_in_the_studio,
+    robots,
+    rooms_to_navigate,
 )
 
 
@@ -125,7 +201,7 @@ def measure(make: Callable[[int], Work], times: int) -> tuple[float, float]:
 if __name__ == "__main__":
     print("| ten times the | seconds | growth | peak MB | growth |\n" + "| --- " * 5 + "|")
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
-        for make in JOBS:
+        for make in (each for each in JOBS if each.__name__ in sys.argv[1:] or not sys.argv[1:]):
             (usual, memory), (tenfold, more) = pool.map(partial(measure, make), (1, 10))
             time_cells = f"{usual:.2f}, {tenfold:.2f} | {tenfold / usual:.1f}"
             print(

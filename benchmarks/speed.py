@@ -15,26 +15,32 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict
 from functools import partial
 from itertools import count, product
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import design_speed
 import photos
 import roominoes
+import studio
 from steppers import batch, peer, pieces_a_step, rate, single
+from terraces import as_dxf
 from threads import Stepping, serial_share, side_by_side
 
 import agents
 import labels
 import navigation
+import rlss
 import rlss_env
 import simulation
 from agents._pipelines.data_sets.job import Job, make_chunk, parcel_of
 from agents._pipelines.houses.generating import CHUNK
-from rlss_env._houses.plans.spec import built_in_specs
+from agents._pipelines.houses.stages import Scale
+from rlss_env._houses import Setup, house_specs
 from rlss_env._pipelines import Output
+from substructures import newest_edition
 
 ROUNDS, SLOW_ROUNDS, PEER_HOUSES, MANY_THREADS = 7, 3, 25, 32
 HERE = Path(__file__).parent
@@ -105,24 +111,37 @@ def training() -> Iterator[Row]:
     yield Row("PPO to 95 % on bedrooms, wall", "30 s", "s", [(run["seconds_to_95"], 30) for run in runs])
 
 
-def houses() -> Iterator[Row]:
-    job, starts = Job(seed=0, split="train", scale="procthor", specs=built_in_specs()), count(0, CHUNK)
-    made: list[object] = []
+class _Houses:
+    """Builds one chunk after another, as `rlss houses` does. Each method gives the milliseconds for a house."""
 
-    def ours() -> float:
-        start, started = next(starts), time.process_time()
-        [block] = make_chunk(parcel_of(job), Output(), "jsonl", range(start, start + CHUNK))[0][0].values()
-        elapsed, made[:] = time.process_time() - started, map(json.loads, block.splitlines())
-        return 1000 * elapsed / CHUNK
+    def __init__(self, setup: Setup) -> None:
+        specs, settings = house_specs(None, setup), asdict(setup)
+        self._parcel, self._starts = parcel_of(Job(seed=0, split="train", specs=specs, **settings)), count(0, CHUNK)
+        self._output, self._block = Output(self._parcel.job.format), b""
 
-    def dumps() -> float:
-        started = time.process_time()
-        for house in made:
-            json.dumps(house)
+    def built(self) -> float:
+        start, started = next(self._starts), time.process_time()
+        [self._block] = make_chunk(self._parcel, self._output, "jsonl", range(start, start + CHUNK))[0][0].values()
         return 1000 * (time.process_time() - started) / CHUNK
 
-    pairs = _paired(ours, dumps)
-    yield Row("a whole house, with its JSON", "`json.dumps`", "ms", pairs)
+    def dumped(self) -> float:
+        houses = list(map(json.loads, self._block.splitlines()))
+        return 1000 * _seconds(lambda: [len(json.dumps(house)) for house in houses]) / CHUNK
+
+
+def _seconds(work: Callable[..., object], *arguments: object, **options: object) -> float:
+    started = time.process_time()
+    work(*arguments, **options)
+    return time.process_time() - started
+
+
+def houses() -> Iterator[Row]:
+    for edition, scale, format in product((1, newest_edition()), get_args(Scale), ("thor", "scene")):
+        made = _Houses(Setup(edition, "", scale, format))
+        what = f"a house of edition {edition}, scale `{scale}`, with its JSON as `{format}`"
+        yield Row(what, "`json.dumps`", "ms", _paired(made.built, made.dumped, SLOW_ROUNDS))
+    ours = (made := _Houses(Setup(format="thor"))).built
+    yield Row("a house of edition 0, with its JSON", "`json.dumps`", "ms", _paired(ours, made.dumped))
     if PEER_PYTHON.exists():
         command = list(map(str, (PEER_PYTHON, HERE / "procthor_peer.py", PEER_HOUSES)))
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as other:
@@ -135,6 +154,37 @@ def houses() -> Iterator[Row]:
         yield Row("the same", "`procthor`, their mean", "ms", [(ms, mean) for ms, _ in pairs], inverse=True)
     else:
         print("No row for procthor: run `make .venv-procthor/installed` first.", file=sys.stderr)
+
+
+def clutter() -> Iterator[Row]:
+    high, normal = (_Houses(Setup(newest_edition(), "", "real", "scene", level)) for level in ("high", "normal"))
+    yield Row("a house with `high` clutter", "`normal`", "ms", _paired(high.built, normal.built, SLOW_ROUNDS))
+
+
+def one_home() -> Iterator[Row]:
+    """The jobs that a user does with a flat of six rooms."""
+    import ezdxf
+    from pxr import Sdf
+
+    empty = rlss.load(studio.FLAT)
+    flat, furnish = rlss.furnish(empty), partial(_seconds, rlss.furnish, empty)
+    yield Row("a variant", "furnishing the flat", "s", _paired(partial(_seconds, rlss.vary, flat), furnish))
+    yield Row(
+        "four alternatives",
+        "one layout",
+        "s",
+        _paired(partial(_seconds, rlss.alternatives, empty), furnish, SLOW_ROUNDS),
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        usd, pdf, png = (partial(_seconds, rlss.save, flat, Path(folder, f"flat.{x}")) for x in ("usd", "pdf", "png"))
+        copy = partial(_seconds, lambda: Sdf.Layer.OpenAsAnonymous(f"{folder}/flat.usd").Export(f"{folder}/copy.usd"))
+        yield Row("a flat built and written as USD", "OpenUSD reading and writing that file", "s", _paired(usd, copy))
+        yield Row("its printed plan, as PDF", "its plan as PNG", "s", _paired(pdf, png))
+        dxf = as_dxf(empty, Path(folder, "flat.dxf"))
+        pairs = _paired(partial(_seconds, rlss.load, dxf), partial(_seconds, ezdxf.readfile, dxf))
+        yield Row("reading it from DXF", "ezdxf parsing that file", "s", pairs)
+    session = studio.Session().furnished()
+    yield Row("a drag checked in the studio, wall", "serving its icon", "s", _paired(session.drag, session.icon, 100))
 
 
 def _homes(count: int) -> list[dict[str, Any]]:
@@ -181,24 +231,33 @@ def start_up() -> Iterator[Row]:
 
     # Time the start with bytecode already compiled, as it is after an install.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    torch, rlss = partial(seconds, "-c", "import torch"), partial(seconds, "-m", "rlss_cli")
-    yield Row("`rlss --help`", "`import torch`", "s", _paired(partial(rlss, "--help"), torch))
+    torch, command = partial(seconds, "-c", "import torch"), partial(seconds, "-m", "rlss_cli")
+    yield Row("`rlss --help`", "`import torch`", "s", _paired(partial(command, "--help"), torch))
     with tempfile.TemporaryDirectory() as folder:
-        room = partial(rlss, "generate", "--room", "bedroom", "--out", folder)
+        room = partial(command, "generate", "--room", "bedroom", "--out", folder)
         yield Row("`rlss generate`, one room", "`import torch`", "s", _paired(room, torch))
-        first = []
+        arguments = ("houses", "--scale", "real", "--format", "html", "--png", "--out")
+        numbers = count()
+
+        def home() -> float:
+            return command(*arguments, f"{folder}/home-{next(numbers)}")
+
+        yield Row("the README's first command", "`import torch`", "s", _paired(home, torch))
+        first, after_install = [], []
         for number in range(SLOW_ROUNDS):
             warm, os.environ["NUMBA_CACHE_DIR"] = room(), f"{folder}/cache-{number}"
             first.append((room() - warm, 40.0))
+            os.environ["NUMBA_CACHE_DIR"] += "-home"
+            after_install.append((home(), 45.0))
     del os.environ["NUMBA_CACHE_DIR"]
-    yield Row("its first run's compilation", "40 s", "s", first)
+    yield Row("the compilation in the first `rlss generate`", "40 s", "s", first)
+    yield Row("the README's first command with no compiled code", "45 s", "s", after_install)
 
 
 if __name__ == "__main__":
-    parts = {
-        part.__name__: part
-        for part in (steps, design, threads, training, houses, start_up, in_3d, photographs, robots, libraries)
-    }
+    learning = steps, design, threads, training, robots
+    homes = houses, clutter, one_home, libraries, start_up, in_3d, photographs
+    parts = {part.__name__: part for part in (*learning, *homes)}
     print("| what | ours | beside | its | ratio (least to most) |\n" + "| --- " * 5 + "|")
     for name in sys.argv[1:] or parts:
         for row in parts[name]():
