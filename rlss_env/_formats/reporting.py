@@ -32,9 +32,13 @@ def notes_on_export(data: Json, source: Json | House | Room) -> list[str]:
         return []
     errors = [each for each in validate(data) if each.severity == "error"]
     known = set(map(_subject, validate(source))) if errors else set()
-    warnings = data["metadata"].get("warnings")
-    left_out = [str(warnings["left_out"])] if isinstance(warnings, dict) and "left_out" in warnings else []
-    return [*left_out, *_sentences([each for each in errors if _subject(each) not in known])]
+    return [*notes_on_left_out(data), *_sentences([each for each in errors if _subject(each) not in known])]
+
+
+def notes_on_left_out(data: Json) -> list[str]:
+    """The pieces that an export had no room for."""
+    warnings = data.get("metadata", {}).get("warnings")
+    return [str(warnings["left_out"])] if isinstance(warnings, dict) and "left_out" in warnings else []
 
 
 def _subject(finding: Finding) -> object:

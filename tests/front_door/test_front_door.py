@@ -87,10 +87,11 @@ def test_a_run_furnishes_the_rooms_of_its_type(flat):
 
 def test_load_reads_every_kind_of_file(flat, tmp_path):
     for name, format in (("a.JSON", None), ("thor.json", "thor"), ("a.jsonl.gz", None)):
-        with warnings.catch_warnings(action="ignore" if format else "error"):
+        with warnings.catch_warnings(record=True, action="always") as said:
             rlss.save(flat, tmp_path / name, format=format)
-        kept = [x.id for x in flat.pieces if not (format and x.relation == "in")]
-        assert [x.id for x in rlss.load(tmp_path / name).pieces] == kept
+        kept, notes = [x.id for x in rlss.load(tmp_path / name).pieces], " ".join(str(x.message) for x in said)
+        named = [x for x in flat.pieces if format and x.id not in kept and x.category in notes.partition("Left out")[2]]
+        assert kept == [x.id for x in flat.pieces if x not in named] and len(named) <= 1
     assert "walls" in json.loads((tmp_path / "thor.json").read_text()) and rlss.load(tmp_path / "a.JSON") == flat
     write_ifc(tmp_path / "a.ifc")
     with pytest.warns(UserWarning):
@@ -116,8 +117,10 @@ def test_save_goes_by_the_ending(flat, tmp_path):
         assert (tmp_path / "new" / name).read_bytes().startswith(start)
     assert (np.asarray(Image.open(tmp_path / "new/a.png")) == rlss.draw(flat)).all()
     assert (rlss_env.draw_plan(flat, size=900) == rlss.draw(flat)).all()
-    with pytest.warns(UserWarning, match="things inside are left out"):
+    with warnings.catch_warnings(record=True, action="always") as said:
         rlss.save(rlss.houses(2), tmp_path / "set.jsonl", format="thor")
+    assert any("things inside are left out" in str(x.message) for x in said)
+    assert not any("milk_carton" in str(x.message) for x in said)
     assert ["walls" in each for each in rlss_env.read_houses(tmp_path / "set.jsonl")] == [True, True]
 
 

@@ -191,9 +191,10 @@ def _warnings(given: Sequence[Room], rooms: Sequence[Room]) -> Json:
             f"AI2-THOR has no model of: {', '.join(modelless)}. They are listed under metadata.rlss only."
         )
     for old, new in zip(given, rooms, strict=True):
-        if len(new.pieces) < len(old.pieces):
-            lost = Counter(piece.category for piece in old.pieces) - Counter(piece.category for piece in new.pieces)
-            gone.append(f"{', '.join(sorted(lost))} in {old.outline.id!r}")
+        # What was inside furniture is left out for another reason, and has a note of its own.
+        before, after = (Counter(x.category for x in room.pieces if x.relation != "in") for room in (old, new))
+        if after.total() < before.total():
+            gone.append(f"{', '.join(sorted(before - after))} in {old.outline.id!r}")
     if gone:
         warnings["left_out"] = f"Left out, to make room for AI2-THOR's larger models: {'; '.join(gone)}."
     return warnings
