@@ -6,7 +6,7 @@ from functools import cached_property
 
 from agents._pipelines.belongings.meanings import meant_by
 from agents._pipelines.furnishing import AgentFor, Request
-from agents._pipelines.needs.things import SINK, Thing
+from agents._pipelines.needs.things import BATH, BED, COT, SINK, TOILET, WORKTOP, Thing
 from agents._pipelines.nurseries import categories_asked
 from agents._policies import Designer, Player
 from rlss_env._fitting_out import is_a_kitchen, lacking_in
@@ -148,10 +148,19 @@ class Home:
     def any_is_for(self, *tags: RoomTag) -> bool:
         return any(self.is_for(index, *tags) for index in range(len(self.rooms)))
 
+    @property
+    def staying(self) -> list[int]:
+        return [k for k in range(len(self.rooms)) if k not in self.requests]
+
+    def _is_private_and_furnished(self, index: int) -> bool:
+        """A bedroom or a bathroom that is in use. If it stays as it is, the other rooms must still cook and dine."""
+        is_private = not (self.is_for(index, "cooking", "sitting") or self.has(index, WORKTOP))
+        return is_private and any(self.has(index, thing) for thing in (BED, COT, TOILET, BATH))
+
     @cached_property
     def is_whole(self) -> bool:
         """Whether the rooms are all of a home. One floor of a house is not, nor is a bedroom with its bathroom."""
-        staying = (k for k in range(len(self.rooms)) if k not in self.requests)
+        staying = (k for k in self.staying if not self._is_private_and_furnished(k))
         if not self._may_be_whole or any(self.is_for(k, "sleeping", "cooking", "washing", "sitting") for k in staying):
             return False
         if not (self.any_is_for("washing") and self.any_is_for("sleeping", "sitting")):

@@ -72,6 +72,9 @@ def sleeping(home: Home, household: Household | None, chosen: Chosen) -> Iterato
     children = max(household.children - places, 0)
     singles = max(household.singles - max(places - household.children, 0), 0)
     rooms = sum(bool(home.allowed(k, BED)) for k in free_bedrooms(home, chosen))
+    # A bedroom that stays, and whose single bed nobody else needs, is a couple's. They do not move to the living room.
+    narrow = sum(home.has(k, BED) > 0 and not home.has(k, DOUBLE) for k in home.staying)
+    couples -= max(min(narrow, places - household.children - household.singles, couples - rooms), 0)
     pairs = min(max(couples + singles + children - rooms, 0), children // 2)
     for number in range(couples):
         yield Want(DOUBLE, _places(home, chosen, DOUBLE), number)

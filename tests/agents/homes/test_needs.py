@@ -9,6 +9,7 @@ import rlss as front_door
 from agents._pipelines.furnishing import pretrained_for, requests_for
 from agents._pipelines.needs import Needs
 from agents._pipelines.needs.things import seats_at_a_table, sleepers_in
+from rlss_env import to_house
 from rlss_env._home import Household, household_of
 from rlss_env._houses import Setup
 from rlss_env._planning import NO_WISHES
@@ -57,6 +58,15 @@ def furnish(tmp_path, rlss):
 
 def where(house, *categories):
     return [room.outline.id for room in house.rooms for piece in room.pieces if piece.category in categories]
+
+
+def test_a_bedroom_that_stays_costs_the_living_room_neither_its_kitchen_nor_its_floor():
+    rooms = in_a_row(("living", "living_room", 5.5), ("bed", "bedroom", 3.0), ("bath", "bathroom", 2.2))
+    house = to_house({"version": 2, "household": "1 couple", "rooms": rooms}).add("single bed", (7.5, 2.9), yaw=180)
+    with pytest.warns(UserWarning) as said:
+        house = front_door.furnish(house, rooms=["living", "bath", "hall"])
+    assert where(house, "stove") == ["living"] and where(house, *BEDS) == ["bed"]
+    assert any("no place was found for a double bed" in str(each.message) for each in said)
 
 
 @pytest.mark.parametrize("seed", range(3))
