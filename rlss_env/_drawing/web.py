@@ -1,7 +1,8 @@
 """The bare plan of one storey as SVG, for a web page that draws it again after each edit."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
+from typing import Literal
 
 import shapely
 from msgspec.structs import replace
@@ -9,6 +10,7 @@ from msgspec.structs import replace
 from rlss_env._drawing.colours import FLOOR, Colour, Tint
 from rlss_env._drawing.furniture import draw_piece, main_pieces
 from rlss_env._drawing.labels import draw_label, named_label
+from rlss_env._drawing.paper.measures import MEASURES
 from rlss_env._drawing.plan import shell_of
 from rlss_env._drawing.shell import Shell
 from rlss_env._drawing.stairs import draw_well
@@ -18,14 +20,20 @@ from rlss_env._drawing.vectors import Vectors
 from rlss_env._geometry import staircases
 from rlss_env._home import House
 from rlss_env._scene import Outline, Piece, check_parents, ground_level, on_level
-from substructures._files import InputError
+from substructures._files import InputError, check_choice
 
 # Symbols and labels are laid out as for a picture with this many pixels to the metre.
 _SCALE, _WEIGHT, _LETTERING = 60, 0.9, 10
 _MARGIN = 0.3
 
 
-def plan_svg(house: House, *, level: int | None = None) -> str:
+def plan_svg(
+    house: House,
+    *,
+    level: int | None = None,
+    units: Literal["metric", "imperial"] = "metric",
+    names: Mapping[str, str] | None = None,
+) -> str:
     """Draw one storey from above as SVG, for a web page. Only what changed since the last call is drawn again.
 
     User units are metres, and a plan point (x, z) is (x, -z). The root has four groups, of the classes `floors`,
@@ -35,10 +43,13 @@ def plan_svg(house: House, *, level: int | None = None) -> str:
     Args:
         house: The house.
         level: The storey. The default is the ground floor.
+        units: Those of the areas in the labels.
+        names: What the labels call rooms, by their ids. The default is the id or the type.
 
     Raises:
         InputError: No room is on that level, or there is no floor to draw.
     """
+    check_choice("units", units, MEASURES)
     check_parents(rooms := house.with_ids().rooms)
     indices = on_level(rooms, ground_level(rooms) if level is None else level)
     if rooms and not indices:
@@ -52,7 +63,8 @@ def plan_svg(house: House, *, level: int | None = None) -> str:
         floor = _floor(shell, place) + "".join(_drawn(draw_well, each) for each in wells)
         floors.append(f'<g class="room" data-id={quoted(outline.id)}>{floor}</g>')
         holes = tuple(each.well for each in stairs if each.upper in indices)
-        labels.append(_label(shell, place, outline, tuple(piece for piece, _ in shown), holes))
+        named = replace(outline, id=names[outline.id]) if names and outline.id in names else outline
+        labels.append(_label(shell, place, named, tuple(piece for piece, _ in shown), holes, units))
         pieces += shown
     groups = {"floors": floors, "pieces": [_piece(*each) for each in pieces], "shell": [walls], "labels": labels}
     x0, z0, x1, z1 = shell.bounds
@@ -80,11 +92,11 @@ def _floor(shell: Shell, place: int) -> str:
 
 @lru_cache(256)
 def _label(
-    shell: Shell, place: int, outline: Outline, pieces: Sequence[Piece], wells: Sequence[shapely.Geometry]
+    shell: Shell, place: int, outline: Outline, pieces: Sequence[Piece], wells: Sequence[shapely.Geometry], units: str
 ) -> str:
     floor, view = shell.floors[place], View(Vectors(), (0, 0), _SCALE, _WEIGHT)
     free = floor.difference(shapely.union_all(wells)) if wells else floor
-    label = named_label(view, outline, [f"{floor.area:.1f} m²"], free, pieces, shell, _LETTERING)
+    label = named_label(view, outline, [MEASURES[units].area(floor.area)], free, pieces, shell, _LETTERING)
     return _drawn(draw_label, label) if label else ""
 
 

@@ -39,5 +39,9 @@ def test_an_edit_changes_only_its_piece_and_a_level_only_shows_its_own():
     assert same == [False, True, True]
     floors, pieces, *_ = ElementTree.fromstring(plan_svg(house, level=1))
     assert [x.get("data-id") for x in floors] == ["attic"] and not len(pieces)
+    labels = "".join(
+        ElementTree.fromstring(plan_svg(house, level=1, units="imperial", names={"attic": "Den"})).itertext()
+    )
+    assert "DEN" in labels and "sq ft" in labels
     with pytest.raises(InputError, match=r"No room is on level 2. Give one of 0, 1"):
         plan_svg(house, level=2)
