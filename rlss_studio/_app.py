@@ -20,7 +20,8 @@ from rlss_studio import _commands as commands
 from rlss_studio._exports import Exports
 from rlss_studio._guard import Guard
 from rlss_studio._uploads import LARGEST_UPLOAD, opened
-from rlss_studio._views import plain, state_of
+from rlss_studio._views import state_of
+from rlss_studio._wording import plain
 from rlss_studio._work import Work
 
 _LARGEST_COMMAND = 2**20
@@ -75,8 +76,9 @@ def application(work: Work, token: str, port: int) -> ASGIApp:
 
     def upload(request: Request, body: bytes) -> dict[str, Any]:
         name, page = request.query_params.get("name", ""), request.query_params.get("page", "1")
-        work.change(opened(work.draft, name, body, int(page) if page.isdecimal() and len(page) < 6 else 1))
-        return {"state": state_of(work)}
+        draft, has_several = opened(work.draft, name, body, int(page) if page.isdecimal() and len(page) < 6 else 1)
+        work.replace(draft)
+        return {"state": state_of(work), "hasSeveralHomes": has_several}
 
     async def picture(request: Request) -> Response:
         return Response(work.draft.image, 200 if work.draft.image else 404, media_type="image/png")

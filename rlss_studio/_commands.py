@@ -17,8 +17,9 @@ from rlss_studio import _furnishing as furnishing
 from rlss_studio._draft import Coordinate, Draft, Goal, Length, Picture, Point, Size, Text, Units, Wish, categories_in
 from rlss_studio._exports import Export, Exports
 from rlss_studio._plans import Kind, Plan
-from rlss_studio._views import Json, findings_view, layout_view, plain, pose_view, state_of
+from rlss_studio._views import Json, findings_view, layout_view, pose_view, state_of
 from rlss_studio._wishes import brief_of
+from rlss_studio._wording import plain
 from rlss_studio._work import Work
 
 Polygon = Annotated[list[Point], Meta(min_length=3, max_length=256)]
@@ -154,12 +155,28 @@ def set_wishes(draft: Draft, wishes: Annotated[tuple[Wish, ...], Meta(max_length
 
 
 @_command
-def add_own(draft: Draft, name: Text, size: Size) -> Draft:
+def add_own(draft: Draft, name: Text, size: tuple[Length | None, Length | None, Length | None]) -> Draft:
+    """A measure that is left out is the usual one."""
+    if not name.strip():
+        raise InputError("Say what the piece is, such as a sofa.")
     house = draft.home
-    taken = categories_in(house)
-    own = Unplaced(name.strip(), size, next(id for number in count(1) if (id := f"own-{number}") not in taken))
+    taken, usual = categories_in(house), (0, 0, 0) if all(size) else _usual_size(name.strip())
+    width, depth, height = (given or other for given, other in zip(size, usual, strict=True))
+    own = Unplaced(
+        name.strip(), (width, depth, height), next(id for number in count(1) if (id := f"own-{number}") not in taken)
+    )
     house = rlss_env.to_house(rlss_env.to_json(replace(house, unplaced=(*house.unplaced, own)), format="scene"))
     return draft.with_house(house).with_notes(own=(*draft.notes.own, *(x for x in house.unplaced if x.id == own.id)))
+
+
+def _usual_size(name: str) -> Size:
+    outline = rlss_env.make_outline([(0, 0), (0, 9), (9, 9), (9, 0)], [])
+    try:
+        return next(iter(rlss.House((rlss.Room(outline),)).add(name, (4, 4)).pieces)).size
+    except InputError:
+        raise InputError(
+            f"RLSS knows no usual size of {name[:60]!r}. Check the word, or give all three measures."
+        ) from None
 
 
 @_command

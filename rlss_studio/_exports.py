@@ -11,7 +11,7 @@ import rlss
 from rlss_studio._draft import Draft
 
 Export = Literal["pdf", "svg", "png", "scene", "thor", "glb", "html", "mjcf", "usd"]
-_ENDINGS = {"scene": "json", "thor": "json", "mjcf": "xml"}
+_ENDINGS = {"scene": "json", "thor": "thor.json", "mjcf": "xml"}
 
 
 class File(NamedTuple):
@@ -38,7 +38,9 @@ class Exports:
             # A glTF file needs what is beside it only in Habitat.
             paths = [path] if format == "glb" else sorted(x for x in Path(folder).rglob("*") if x.is_file())
             file = (
-                (paths[0].name, paths[0].read_bytes()) if len(paths) == 1 else (f"{name}.zip", _zipped(paths, folder))
+                (paths[0].name, paths[0].read_bytes())
+                if len(paths) == 1
+                else (f"{name}.{format}.zip", _zipped(paths, folder))
             )
         self._files[format] = File(*file, mimetypes.guess_type(file[0])[0] or "application/octet-stream")
 

@@ -32,21 +32,27 @@ def from_file(draft: Draft, path: Path) -> Draft:
     return _with_picture(draft, image) if image else _with_home(draft, rlss.load(path))
 
 
-def opened(draft: Draft, name: str, content: bytes, page: int) -> Draft:
-    """Only the name's ending is used, and only if it is plain. Messages give the name that the user knows."""
+def opened(draft: Draft, name: str, content: bytes, page: int) -> tuple[Draft, bool]:
+    """The draft with this page of a PDF or this home of a file, and whether the file has several homes.
+
+    Only the name's ending is used, and only if it is plain. Messages give the name that the user knows.
+    """
     name = name[-200:] or "The file"
     if image := _picture_in(content, name, page):
-        return _with_picture(draft, image)
+        return _with_picture(draft, image), False
     ending = _ENDING.search(name.lower())
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as caught:
         (path := Path(folder, f"home{ending[0] if ending else ''}")).write_bytes(content)
         try:
-            house = rlss.load(path)
+            house = rlss.load(path, home=page - 1 if page > 1 else None)
         except InputError as error:
+            if f"has no home {page - 1}." in str(error):
+                raise InputError(f"{name} has no more homes.") from None
             raise InputError(str(error).replace(str(path), name)) from None
     for each in caught:
-        warnings.warn(str(each.message).replace(str(path), name), each.category, stacklevel=1)
-    return _with_home(draft, house)
+        note = str(each.message).removeprefix(f"{path}: ").replace(str(path), name)
+        warnings.warn(note.replace("Pass `home=`", "Choose Next home"), each.category, stacklevel=1)
+    return _with_home(draft, house), page > 1 or any("holds several homes" in str(each.message) for each in caught)
 
 
 def _with_home(draft: Draft, house: rlss.House) -> Draft:

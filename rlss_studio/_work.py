@@ -43,7 +43,9 @@ class Work:
             warnings.simplefilter("always", UserWarning)
             self._saved = self._resumed()
             self.draft = self._saved or (from_file(Draft(), source) if source else Draft())
-        self._notes += [str(each.message) for each in caught if issubclass(each.category, UserWarning)]
+        self._notes += [
+            str(x.message).removeprefix(f"{source}: ") for x in caught if issubclass(x.category, UserWarning)
+        ]
 
     def __enter__(self) -> "Work":
         try:
@@ -98,6 +100,13 @@ class Work:
             self._done.append(old)
             self._undone.clear()
 
+    def replace(self, draft: Draft) -> None:
+        """A change that may put another home in the place of the user's."""
+        old = self.draft.house
+        self.change(draft)
+        if old and old != draft.house:
+            self._notes.append("This replaces the plan that you had. Undo brings that back, until you stop the studio.")
+
     def undo(self) -> None:
         if self._done:
             old = self.draft
@@ -114,7 +123,7 @@ class Work:
 
     def start_again(self) -> None:
         empty = Draft(notes=Notes(units=self.draft.notes.units))
-        self.change(from_file(empty, self.source) if self.source else empty)
+        self.replace(from_file(empty, self.source) if self.source else empty)
 
     def save_over(self) -> None:
         if not (self.source and self.can_save_over):

@@ -5,7 +5,7 @@ import { forget, form, lengthIn, textInput } from "./forms.js";
 import { contains, distance, footprint, least, minus, nearestOn, plus, rectangle, snapShift, snapToWalls, wallsOf } from "./geometry.js";
 import { gridStep, parseLength } from "./lengths.js";
 import { area, handle, lengths, line } from "./marks.js";
-import { roomsHere, send, show, state, tell, ui } from "./store.js";
+import { roomsBelow, roomsHere, send, show, state, tell, ui } from "./store.js";
 import { drawMarks, drawPrompt, fit, reach } from "./view.js";
 
 export const WIDTHS = { doors: 0.85, windows: 1.2, open_edges: 1.2 };
@@ -28,7 +28,7 @@ function snapped(at) {
   const origin = points.at(-1) ?? [0, 0];
   return /** @type {Point} */ (at.map((value, axis) => {
     const own = ui.tool === "shape" ? least(points, (point) => Math.abs(point[axis] - value), reach())?.[axis] : undefined;
-    const shift = snapShift([at], axis, roomsHere(), reach());
+    const shift = snapShift([at], axis, roomsHere(), reach()) ?? least(roomsBelow().flatMap((each) => each.polygon.map((corner) => corner[axis] - value)), Math.abs, reach());
     return own ?? (shift === undefined ? origin[axis] + Math.round((value - origin[axis]) / step) * step : value + shift);
   }));
 }
@@ -202,13 +202,17 @@ export async function addPiece(name, room, center, yaw = 0) {
 /** @param {string} name @returns {Tool} */
 function builtIn(name) {
   const pose = (/** @type {Point} */ center) => snapToWalls({ center, yaw: 180, size: BUILT_IN[name] }, roomsHere(), 0.4, name === "radiator");
+  const roomAt = (/** @type {Point} */ at) => roomsHere().find((each) => contains(each.polygon, at));
+  const hover = (/** @type {Point} */ at) => ((pointer = at), drawMarks());
+  const tap = (/** @type {Point} */ at) => {
+    const inside = roomAt(at);
+    if (inside) addPiece(name, inside.id, pose(at).center, pose(at).yaw);
+    else tell("Click inside a room.", true);
+  };
   return {
-    tap(at) {
-      const inside = roomsHere().find((each) => contains(each.polygon, at));
-      if (inside) addPiece(name, inside.id, pose(at).center, pose(at).yaw);
-      else tell("Click inside a room.", true);
-    },
-    hover: (at) => ((pointer = at), drawMarks()),
+    down: (from) => (roomAt(from) ? { move: hover, up: tap } : null),
+    tap,
+    hover,
     marks: () => [pointer && area(footprint(pose(pointer)), "ghost")],
     prompt: () => [`Click inside a room to place the ${name}. You can then turn and resize it.`],
   };

@@ -2,7 +2,7 @@
 
 import { button, html, iconButton } from "./dom.js";
 import { formatLength, inUnits, parseLength } from "./lengths.js";
-import { choose, roomOf, state, tell } from "./store.js";
+import { choose, roomOf, state, tell, ui } from "./store.js";
 
 /** @type {Map<string, string>} */
 const typed = new Map();
@@ -28,6 +28,9 @@ export const tag = (text, kind = "") => html("span", { class: `tag ${kind}` }, t
 export const field = (label, input) => html("label", { class: "field" }, html("span", {}, label), input);
 /** @param {string} label @param {() => unknown} click */
 export const footer = (label, click, disabled = false) => html("footer", {}, button(label, click, { class: "primary", disabled }));
+
+/** What is wrong with what was last sent from the form of this name. @param {string} name */
+export const mistake = (name) => ui.mistake?.form === name && html("p", { class: "mistake", role: "alert" }, ui.mistake.text);
 
 /** @param {string} id @param {import("./dom.js").Attributes} attributes */
 export function textInput(id, value = "", attributes = {}) {

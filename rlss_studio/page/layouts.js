@@ -5,6 +5,7 @@ import { footer, intro, option, section, tag } from "./forms.js";
 import { plus } from "./geometry.js";
 import { inUnits } from "./lengths.js";
 import { area, padlock } from "./marks.js";
+import { unfinished } from "./readiness.js";
 import { roomsHere, send, show, state, ui, waiting } from "./store.js";
 
 const LETTERS = "ABCD";
@@ -61,9 +62,11 @@ function card(layout, index) {
   return html("article", { class: `layout ${state.chosen === index ? "chosen" : ""}` },
     html("div", {},
       html("h3", {}, `Layout ${LETTERS[index]}`),
-      faults && tag(`${faults} to mend`, "bad"),
-      layout.unplaced.length && tag(`${layout.unplaced.length} of yours left out`, "bad"),
-      layout.met.length && tag(`${met} of ${layout.met.length} wishes`, met === layout.met.length ? "good" : "warning"),
+      html("span", { class: "tags" },
+        faults && tag(`${faults} to mend`, "bad"),
+        layout.unplaced.length && tag(`${layout.unplaced.length} of yours left out`, "bad"),
+        layout.met.length && tag(`${met} of ${layout.met.length} wishes`, met === layout.met.length ? "good" : "warning"),
+      ),
       watch,
       button("Use this", use, { class: "primary", "aria-label": `Use layout ${LETTERS[index]}` }),
     ),
@@ -88,7 +91,7 @@ function remarks() {
   const said = [...new Set(ui.alternatives.flatMap((layout) => layout.remarks ?? []))];
   return said.length && section("Good to know", ...said.map((remark) => {
     const letters = ui.alternatives.flatMap((layout, index) => (layout.remarks?.includes(remark) ? [LETTERS[index]] : []));
-    return html("p", {}, letters.length < ui.alternatives.length && html("b", {}, `${letters.join(", ")}: `), remark);
+    return html("p", {}, letters.length < ui.alternatives.length && html("b", {}, `${letters.join(", ")}: `), inUnits(remark, state.units));
   }));
 }
 
@@ -111,7 +114,8 @@ export const layoutsStep = {
   panel() {
     const hasSome = ui.alternatives.length > 0;
     return [
-      hasSome ? intro("Choose a layout", "You can change it afterwards, lock what you like, and have the rest done again.") : intro("Furnish", "The agent makes four layouts for you to compare."),
+      hasSome ? intro("Choose a layout", "You can change it afterwards, lock what you like, and have the rest done again.") : intro("Furnish", "RLSS makes four layouts for you to compare."),
+      unfinished(),
       remarks(),
       hasSome && section("Guidelines of good layout", ...ui.alternatives.map(details)),
       state.furnished && section("Lock rooms, to keep them as they are", ...roomLocks()),

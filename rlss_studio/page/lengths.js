@@ -19,7 +19,7 @@ const MOST_METRES = 30;
  * @param {number} mostFeet A bare number above this is in inches.
  */
 export function parseLength(text, units, mostFeet = 60) {
-  const clean = text.toLowerCase().replace(/[’′]/g, "'").replace(/[”″]|''/g, '"').replace(/(\d),(?=\d{3}(?!\d) ?mm)/, "$1");
+  const clean = text.toLowerCase().replace(/[’′]/g, "'").replace(/[”″]|''/g, '"').replace(/(\d),(?=\d{3}(?!\d) ?mm)/, "$1").replace(/^(\s*\d+)-(?=\d+(?![\d/]))/, units === "imperial" ? "$1'" : "$&");
   const part = /\s*-?\s*(?:(?:(\d+)\s+)?(\d+)\/(\d+)|(\d*[.,]?\d+))\s*([a-z]+|['"])?\.?\s*/y;
   let total = 0;
   let last = 0;
@@ -46,10 +46,11 @@ export function formatLength(metres, units) {
 }
 
 /** A message with its lengths in the user's units. @param {string} text @param {State["units"]} units */
-export const inUnits = (text, units) => (units === "metric" ? text : text.replace(/(\d+(?:\.\d+)?) m\b(?!²)/g, (_, metres) => formatLength(Number(metres), units)));
+export const inUnits = (text, units) =>
+  units === "metric" ? text : text.replace(/(\d+(?:\.\d+)?) m\b(²?)/g, (_, metres, isArea) => (isArea ? formatArea : formatLength)(Number(metres), units));
 
 /** @param {number} area @param {State["units"]} units */
-export const formatArea = (area, units) => (units === "metric" ? `${area.toFixed(1)} m²` : `${Math.round(area / FOOT ** 2)} ft²`);
+export const formatArea = (area, units) => (units === "metric" ? `${area.toFixed(1)} m²` : `${Math.round(area / FOOT ** 2)} sq ft`);
 
 /** What a drawn length is rounded to. @param {State["units"]} units */
 export const gridStep = (units) => (units === "metric" ? 0.05 : INCH);

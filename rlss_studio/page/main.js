@@ -3,10 +3,11 @@
 import { button, byId, fill, html, iconButton } from "./dom.js";
 import { useTool } from "./drawing.js";
 import { editingStep } from "./editing.js";
+import { greet, open } from "./files.js";
 import { menu } from "./forms.js";
 import { layoutsStep } from "./layouts.js";
-import { open, planStep } from "./plan.js";
-import { choose, chosenPiece, load, onChange, send, show, state, ui } from "./store.js";
+import { planStep } from "./plan.js";
+import { choose, chosenPiece, floorName, load, onChange, send, show, state, ui } from "./store.js";
 import { takingStep } from "./taking.js";
 import { drawPlan, drawPrompt, fit, startView, zoom } from "./view.js";
 import { wishesStep } from "./wishes.js";
@@ -52,14 +53,14 @@ function drawHeader() {
 /** @param {boolean} isCovered */
 function drawZoom(isCovered) {
   const levels = [...new Set([...state.rooms.map((room) => room.level), ui.level])].sort((a, b) => b - a);
-  const names = levels.map((level) => [String(level), level ? `Floor ${level}` : "Ground floor"]);
+  const names = levels.map((level) => [String(level), floorName(level)]);
   const floors = Object.assign(menu("level", names, String(ui.level), (level) => show({ level: Number(level), choice: null })), { ariaLabel: "Floor" });
   const buttons = [iconButton("plus", "Zoom in", () => zoom(1.3)), iconButton("minus", "Zoom out", () => zoom(1 / 1.3)), iconButton("fit", "Show all", fit)];
   fill(byId("zoom"), [levels.length > 1 && STEPS[ui.step] !== takingStep && floors, ...(isCovered ? [] : buttons)]);
 }
 
 function draw() {
-  if (!state.rooms.length) ui.step = 0;
+  if (!state.rooms.length) Object.assign(ui, { step: 0, level: 0 });
   if (ui.step && !state.plans[ui.level]) ui.level = state.rooms[0].level;
   if (ui.choice?.piece) ui.choice = { ...ui.choice, room: chosenPiece()?.room ?? ui.choice.room };
   drawPlan();
@@ -122,12 +123,14 @@ function listen() {
 }
 
 byId("panel").tabIndex = -1;
-if (await load()) {
+const first = await load();
+if (first) {
   if (state.alternatives) ui.alternatives = (await send("show_alternatives"))?.alternatives ?? [];
   const asked = Number(location.hash.slice(1)) - 1;
   ui.step = asked in STEPS ? asked : state.furnished ? STEPS.indexOf(editingStep) : 0;
   ui.level = state.rooms[0]?.level ?? 0;
   ui.tool = state.picture && !state.rooms.length ? (state.picture.is_scaled ? "room" : "scale") : "select";
+  greet(first);
   startView(() => STEPS[ui.step].tool());
   onChange(draw);
   listen();

@@ -2,12 +2,14 @@
 
 import { button, byId, html, icon } from "./dom.js";
 import { DRAWING_TOOLS, addRoom, useTool } from "./drawing.js";
+import { fileSection, pictureSection } from "./files.js";
 import { chips, field, findingList, footer, forget, form, intro, lengthIn, list, menu, row, section, tag, textInput } from "./forms.js";
 import { WALL, bounds, plus, rectangle } from "./geometry.js";
 import { formatArea } from "./lengths.js";
 import { piecePanel } from "./pieces.js";
+import { lackOf } from "./readiness.js";
 import { openingPanel, roomMarks, roomPanel, selecting } from "./rooms.js";
-import { choose, chosenOpening, chosenPiece, chosenRoom, roomsHere, send, show, state, ui, upload, waiting } from "./store.js";
+import { choose, chosenOpening, chosenPiece, chosenRoom, floorName, roomsBelow, roomsHere, send, show, state, ui } from "./store.js";
 import { fit } from "./view.js";
 
 /** @type {[string, import("./dom.js").Icon, string][]} */
@@ -21,20 +23,7 @@ const TOOLS = [
   ["stairs", "stairs", "Stairs"],
   ["radiator", "radiator", "Radiator"],
 ];
-/** The last file, in case another page of it is wanted. @type {{ file: File, page: number } | null} */
-let opened = null;
 let hasBegun = false;
-
-/** @param {File} file */
-export async function open(file, page = 1) {
-  const key = state.pictureKey;
-  if (!(await waiting(`Reading ${file.name}…`, upload(file, page)))) return;
-  opened = { file, page };
-  const isPicture = state.picture && (state.pictureKey !== key || !state.picture.is_scaled);
-  show({ step: 0, choice: null, level: isPicture ? ui.level : (state.rooms[0]?.level ?? 0) });
-  useTool(isPicture ? "scale" : "select");
-  fit();
-}
 
 function welcome() {
   /** @param {import("./dom.js").Icon} name @param {string} title @param {string} text @param {() => unknown} click */
@@ -59,10 +48,12 @@ function measuresForm() {
   const submit = async () => {
     const [w, d] = [lengthIn(width), lengthIn(depth)];
     if (!w || !d) return;
-    const [low, high] = beside ? bounds(beside.polygon) : bounds([[-WALL, 0]]);
+    const origin = roomsBelow().length ? bounds(roomsBelow().flatMap((each) => each.polygon))[0] : /** @type {Point} */ ([0, 0]);
+    const [low, high] = bounds(beside ? beside.polygon : [plus(origin, [-WALL, 0])]);
     /** @type {Record<string, Point>} */
     const corners = { right: [high[0] + WALL, low[1]], left: [low[0] - WALL - w, low[1]], above: [low[0], high[1] + WALL], below: [low[0], low[1] - WALL - d] };
-    if (!(await addRoom(rectangle(corners[side.value], plus(corners[side.value], [w, d])), type.value))) return;
+    const corner = corners[beside ? side.value : "right"];
+    if (!(await addRoom(rectangle(corner, plus(corner, [w, d])), type.value))) return;
     forget("new-width", "new-depth");
     useTool("select");
     fit();
@@ -75,26 +66,10 @@ function measuresForm() {
   );
 }
 
-function pictureSection() {
-  const source = opened;
-  const turnPage = (/** @type {number} */ step) => source && open(source.file, source.page + step);
-  return section("Picture", chips(
-    button("Set the scale", () => useTool("scale"), { "aria-pressed": ui.tool === "scale" }),
-    button("Move it", () => useTool("slide"), { "aria-pressed": ui.tool === "slide" }),
-    ...(source?.file.type === "application/pdf" ? [source.page > 1 && button("Previous page", () => turnPage(-1)), button("Next page", () => turnPage(1))] : []),
-    button("Remove it", () => send("set_picture", { picture: null }).then(() => useTool("select"))),
-  ));
-}
-
-/** What a room still lacks before it can be furnished well. @param {Room} room */
-export function lackOf(room) {
-  if (!(room.type in state.roomTypes)) return "Needs a type";
-  return room.openings.some((each) => each.kind !== "windows") || room.level ? null : "Needs a door";
-}
-
 function guidance() {
   if (state.picture && !state.picture.is_scaled) return "First set the picture's scale from one length that you know. A long one is best.";
   if (!state.rooms.length) return state.picture ? "Now trace each room, along the inside of its walls." : "Add each room by its inside measures, or draw it with the Room tool.";
+  if (roomsBelow().length && !roomsHere().length) return "Draw this floor's rooms over the outline of the floor below. Stairs go on the floor that they start from.";
   return "Add all rooms, then their doors and windows with the tools beside the plan. Do not forget the front door.";
 }
 
@@ -109,19 +84,21 @@ export const planStep = {
   toolbar: () => TOOLS.map(([tool, name, label]) => button([icon(name), label], () => useTool(tool), { "aria-pressed": ui.tool === tool, id: `tool-${tool}` })),
   panel() {
     const [room, opening, piece] = [chosenRoom(), chosenOpening(), chosenPiece()];
+    const hasFloors = state.rooms.some((each) => each.level);
     const rooms = state.rooms.map((each) => {
       const [lack, select] = [lackOf(each), () => (choose({ room: each.id }), useTool("select"))];
-      return [button([each.name, lack ? tag(lack, "warning") : tag(formatArea(each.area, state.units))], select, { class: "quiet grow" })];
+      return [button([html("span", {}, each.name, hasFloors && html("small", {}, floorName(each.level))), lack ? tag(lack, "warning") : tag(formatArea(each.area, state.units))], select, { class: "quiet grow" })];
     });
     const isReady = !state.rooms.some(lackOf);
     return [
       piece ? piecePanel(piece) : room && opening ? openingPanel(room, opening) : room ? roomPanel(room) : intro("Your plan", guidance()),
+      fileSection(),
       rooms.length && section("Rooms", list(rooms), isReady && !room && findingList(state.findings.filter((each) => each.severity === "error"))),
       state.picture && pictureSection(),
       !state.picture && section("Add a room by its measures", measuresForm()),
       section("", chips(
         button("Open a file…", () => byId("chooser").click()),
-        rooms.length && button("Add a floor above", () => show({ level: Math.max(...state.rooms.map((each) => each.level)) + 1, choice: null, tool: "room" })),
+        rooms.length && button("Add a floor above", () => (show({ level: Math.max(...state.rooms.map((each) => each.level)) + 1, choice: null, tool: "room" }), fit())),
         button("Start again", () => send("start_again").then(() => (show({ level: 0, choice: null, tool: state.picture ? "scale" : "select" }), fit()))),
       )),
       footer("Next: say what you want", () => show({ step: 1, choice: null }), !rooms.length),

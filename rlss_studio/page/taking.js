@@ -55,7 +55,7 @@ export const takingStep = {
     return [
       intro("See it and take it away", "Turn the model, or walk through it."),
       section("Print",
-        svg && html("img", { class: "preview", src: `${svg}&show`, alt: "The plan as it will be printed" }),
+        svg ? html("img", { class: "preview", src: `${svg}&show`, alt: "The plan as it will be printed" }) : html("div", { class: "preview" }),
         pdf ? html("a", { class: "button primary", href: `${pdf}&show`, target: "_blank" }, icon("print"), "Print the plan") : button("Drawing the plan…", () => {}, { disabled: true }),
         html("small", {}, "Print at actual size, and not “fit to page”, to keep the scale."),
       ),

@@ -16,7 +16,7 @@ interface State extends Layout {
   own: { id: string; name: string; size: Size }[]; lockedRooms: string[]; picture: Picture | null; pictureKey: number;
   roomTypes: Record<string, string>; guidelines: string[]; alternatives: number; chosen: number | null;
 }
-interface Answer { state?: State; error?: string; notes?: string[]; alternatives?: Layout[]; findings?: Finding[]; ids?: string[]; place?: Pose | null; url?: string }
+interface Answer { state?: State; error?: string; notes?: string[]; alternatives?: Layout[]; findings?: Finding[]; ids?: string[]; place?: Pose | null; url?: string; hasSeveralHomes?: boolean }
 
 // What only the page knows.
 type Choice = { room: string; piece?: string; opening?: [OpeningKind, number] } | null;

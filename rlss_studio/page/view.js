@@ -2,7 +2,7 @@
 
 import { byId, fill, parsedPlan, svg } from "./dom.js";
 import { bounds, distance, halfway, minus, plus } from "./geometry.js";
-import { roomsHere, state, ui } from "./store.js";
+import { roomsBelow, roomsHere, state, ui } from "./store.js";
 
 const canvas = byId("canvas");
 const [backdrop, plan, marks] = [svg("g"), svg("g"), svg("g", { class: "marks" })];
@@ -55,13 +55,15 @@ function drawBackdrop() {
     Object.entries(place).forEach(([name, value]) => image.setAttribute(name, String(value)));
   }
   fill(backdrop, [image ?? svg("path", { class: "grid", d, "stroke-width": pixels(1) })]);
+  const below = ui.step === 0 ? roomsBelow().map((room) => `M${room.polygon.map(([x, z]) => `${x} ${-z}`).join("L")}z`) : [];
+  if (below.length) backdrop.append(svg("path", { class: "below", d: below.join("") }));
   canvas.classList.toggle("tracing", Boolean(picture));
 }
 
 /** Show the whole storey, and the picture while it is traced. */
 export function fit() {
   const picture = ui.step === 0 ? state.picture : null;
-  const points = [...roomsHere().flatMap((room) => room.polygon), ...(picture ? [picture.corner, plus(picture.corner, picture.size)] : [])];
+  const points = [...[...roomsHere(), ...(ui.step === 0 ? roomsBelow() : [])].flatMap((room) => room.polygon), ...(picture ? [picture.corner, plus(picture.corner, picture.size)] : [])];
   const [low, high] = bounds(points.length ? points : [[0, 0], [10, 7]]);
   const { width, height } = canvas.getBoundingClientRect();
   const scale = Math.min((width - 200) / (high[0] - low[0] + 0.6), (height - 150) / (high[1] - low[1] + 0.6));

@@ -57,6 +57,9 @@ def wish(user):
         user.press("1 couple")
     user.type("A wish", "an armchiar")
     expect(user.page.get_by_role("alert")).to_contain_text("armchair")
+    # What is typed and not understood is not passed over.
+    user.press("Furnish my home")
+    expect(user.page.locator("#panel").get_by_role("alert")).to_be_in_viewport()
     for text in ("an armchair", "the bed far from the door"):
         with user.changing():
             user.type("A wish", text)
@@ -127,7 +130,11 @@ def edit(user):
 
 def take_away(user, folder):
     user.press("Next: see it and print it")
+    # The downloads stay under the pointer while the preview arrives.
+    user.page.locator("#download-pdf").wait_for()
+    place = user.page.evaluate(top := "document.getElementById('download-pdf').offsetTop")
     link = user.page.get_by_role("link", name="Print the plan").get_attribute("href")
+    assert user.page.evaluate(top) == place
     text = pypdfium2.PdfDocument(user.studio.fetch(link)[1])[0].get_textpage().get_text_range()
     assert "1:50" in text and "sofa" in text.lower()
     expect(user.page.frame_locator("iframe").locator("canvas")).to_be_visible(timeout=120_000)
@@ -194,6 +201,15 @@ def test_it_works_with_the_keyboard_alone(tmp_path):
             with user.changing():
                 keys.press(key)
         assert [(x["name"], x["yaw"] % 180) for x in user.state()["pieces"]] == [("Stairs", 90)]
+        tab_to("Add a floor above")
+        keys.press("Enter")
+        expect(user.page.locator("#canvas .below")).to_be_visible()
+        with user.changing():
+            user.drag((-0.04, -0.04), (3.93, 3.17))
+        assert user.state()["rooms"][2]["area"] == pytest.approx(first["area"])
+        user.press("Next: say what you want")
+        user.page.get_by_role("button", name="Needs a type").click()
+        expect(user.page.locator("#panel")).to_contain_text("What is this room?")
         assert user.problems == []
 
 

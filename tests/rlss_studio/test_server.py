@@ -5,7 +5,6 @@ import io
 import json
 import shutil
 import socket
-import subprocess
 import zipfile
 from random import Random
 from urllib.parse import quote, urlsplit
@@ -17,7 +16,6 @@ import rlss as front_door
 import rlss_env
 from in_studio import agents_picture, running
 from rlss_studio._plans import Plan
-from rlss_studio._views import plain
 from substructures import InputError
 from support import ROOT
 
@@ -138,12 +136,31 @@ def test_every_format_is_downloaded(studio):
         "glb": b"glTF",
         "mjcf": b"PK",
     }
+    names = set()
     for format, start in starts.items():
         _, content, headers = studio.fetch(studio.do("export", format=format)["url"])
         assert content.startswith(start) and headers["Content-Disposition"].startswith(
             "attachment; filename*=UTF-8''flat."
         )
-    assert "flat.xml" in zipfile.ZipFile(io.BytesIO(content)).namelist()
+        names.add(headers["Content-Disposition"])
+    assert len(names) == len(starts) and "flat.xml" in zipfile.ZipFile(io.BytesIO(content)).namelist()
+
+
+def test_a_file_says_what_it_replaces_and_gives_each_of_its_homes(studio):
+    square = [[0, 0], [0, 3], [3, 3], [3, 0]]
+    rooms = json.dumps([{"id": x, "home": x, "room_type": "bedroom", "polygon": square} for x in "ab"]).encode()
+    first, second, third = (studio.answer(f"upload?name=two.json&page={page}", rooms) for page in (1, 2, 3))
+    assert "Undo brings that back" in first["notes"][0] and "Choose Next home" in first["notes"][-1]
+    assert [(x["hasSeveralHomes"], x["state"]["rooms"][0]["id"]) for x in (first, second)] == [(True, "a"), (True, "b")]
+    assert third["error"] == "two.json has no more homes."
+    assert "97 sq ft" in studio.do("set_units", units="imperial")["state"]["plans"]["0"]
+    studio.do("set_units", units="metric")
+
+
+def test_a_measure_of_ones_own_piece_may_be_left_out(studio):
+    [piece] = studio.do("add_own", name="couch", size=[2.2, None, None])["state"]["own"]
+    assert piece["size"][0] == 2.2 and 0.6 < piece["size"][2] < 1
+    assert "all three measures" in studio.do("add_own", name="harp", size=[1, 1, None])["error"]
 
 
 def test_any_drawing_keeps_each_shared_door_in_both_rooms():
@@ -191,38 +208,3 @@ def test_any_drawing_keeps_each_shared_door_in_both_rooms():
                     openings = (*other.outline.doors, *other.outline.windows)
                     assert any(x.offsets(behind)[0] > -0.5 and abs(x.offsets(behind)[1]) < 1e-6 for x in openings)
     assert shared > 50
-
-
-def test_messages_lose_their_ids_and_coordinates():
-    house = front_door.load(ROOT / "examples/flat.json").add("coffee table", (2, 7))
-    said = "$.rooms[0]: coffee_table-1 (coffee_table) overlaps the double_bed at (1.00, -2.50) in my_file.json."
-    assert plain(said, house) == "The coffee table overlaps the double bed in my_file.json."
-
-
-@pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
-def test_lengths_are_read_as_people_type_them():
-    metric = {
-        "3.2": 3.2,
-        "3,2 m": 3.2,
-        "320": 3.2,
-        "320CM": 3.2,
-        "3200 mm": 3.2,
-        "3m20": 3.2,
-        "10'6\"": 3.2004,
-        "4100": 4.1,
-    }
-    metric |= {
-        "10 ft 6 1/2 in": 3.2131,
-        "10'-6\"": 3.2004,
-        "10\N{RIGHT SINGLE QUOTATION MARK} 6": 3.2004,
-        "3,200 mm": 3.2,
-    }
-    metric |= dict.fromkeys(["", "-3", "3 cats", "1/0", "3 4", "abc"])
-    source = (ROOT / "rlss_studio/page/lengths.js").read_text()
-    script = f"{source}\nconst texts = {json.dumps(list(metric))};"
-    script += 'console.log(JSON.stringify([texts.map((x) => parseLength(x, "metric")),'
-    script += 'parseLength("10.5", "imperial"), formatLength(3.6576, "imperial")]))'
-    read = json.loads(
-        subprocess.run(["node", "--input-type=module", "-e", script], capture_output=True, check=True).stdout
-    )
-    assert read == [list(metric.values()), 3.2004, "12' 0\""]
