@@ -4,6 +4,7 @@ python benchmarks/scaling.py [JOB ...]
 """
 
 import math
+import os
 import resource
 import statistics
 import sys
@@ -145,14 +146,15 @@ def rooms_for_drags_in_the_studio(times: int) -> Work:
 
 
 def _navigating(robots: int, rooms: int) -> Work:
-    """The time includes making the world."""
+    """The time includes making the world, as the cache is empty."""
     house = rlss.furnish(terrace(rooms))
 
     def work() -> object:
-        envs = gymnasium.make_vec("RLSS/ObjectNav-v0", robots, houses=house, size=(64, 64))
-        info = envs.reset(seed=0)[1]
-        for _ in range(20):
-            info = envs.step(info["expert_action"])[-1]
+        with tempfile.TemporaryDirectory() as os.environ["RLSS_CACHE_DIR"]:
+            envs = gymnasium.make_vec("RLSS/ObjectNav-v0", robots, houses=house, size=(64, 64))
+            info = envs.reset(seed=0)[1]
+            for _ in range(20):
+                info = envs.step(info["expert_action"])[-1]
         return envs
 
     return work

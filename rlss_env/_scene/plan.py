@@ -152,11 +152,13 @@ def _paired(by_room: Iterable[Iterable[Opening | Door | Window]]) -> Iterator[Po
     openings = [(opening, room) for room, listed in enumerate(by_room) for opening in listed]
     exact = {(opening.end, opening.start): (room, opening) for opening, room in openings}
     unmatched = [(opening, room) for opening, room in openings if (opening.start, opening.end) not in exact]
+    reach = DEEPEST_DOORWAY + 2 * max((opening.width for opening, _ in unmatched), default=0.0)
     for opening, room in openings:
-        yield Portal(opening, room, *(exact.get((opening.start, opening.end)) or _twin(opening, room, unmatched)))
+        near = (each for each in unmatched if math.dist(opening.start, each[0].end) <= reach)
+        yield Portal(opening, room, *(exact.get((opening.start, opening.end)) or _twin(opening, room, near)))
 
 
-def _twin(opening: Opening, room: int, others: list[tuple[Opening, int]]) -> tuple[int | None, Opening | None]:
+def _twin(opening: Opening, room: int, others: Iterable[tuple[Opening, int]]) -> tuple[int | None, Opening | None]:
     deepest = DEEPEST_DOORWAY if isinstance(opening, Door) else THICKEST_WALL
     near = [
         (span[0], k, other)
