@@ -9,7 +9,7 @@ import numpy as np
 from substructures._sums import sum_in_order
 
 # Scores are sums of tenths, so one that meets its threshold exactly must not miss it by rounding.
-_ROUNDING = 1e-9
+ROUNDING = 1e-9
 
 
 class Facts(NamedTuple):
@@ -110,17 +110,14 @@ class TieredReward:
         """Return the verdict on each room in `facts`. Raises ValueError if they have another number of tiers."""
         if facts.tiers.shape[-1] != len(self.tiers):
             raise ValueError(f"The task has {facts.tiers.shape[-1]} tiers. Give `tiers` a reward for each.")
-        return self._verdict(facts, facts.tiers.T, facts.new_tiers.T, np)
-
-    def _verdict(self, facts: Any, by_tier: Any, new_by_tier: Any, maths: Any) -> Verdict:
-        """`maths` supplies `where` and `power`. It is NumPy for arrays, or a faster stand-in for one room's scalars."""
-        where, score = maths.where, self._score(by_tier, facts.important)
-        threshold = facts.density * self.threshold * maths.power(facts.area / self.area, self.growth)
-        furnished = (facts.footprint >= facts.density * self.enough_footprint) | (score >= threshold - _ROUNDING)
+        where, score = np.where, self._score(facts.tiers.T, facts.important)
+        threshold = facts.density * self.threshold * np.power(facts.area / self.area, self.growth)
+        furnished = (facts.footprint >= facts.density * self.enough_footprint) | (score >= threshold - ROUNDING)
         succeeded = furnished & facts.all_important
         failed = where(succeeded, False, where(facts.any_legal, facts.footprint >= self.too_much_footprint, True))
 
-        # Equation 1 from its last case to its first, so that the first wins.
+        # Equation 1 from its last case to its first, so that the first wins. `rlss_env` has a compiled copy of this.
+        new_by_tier = facts.new_tiers.T
         reward = where(sum(new_by_tier) > 0, self._score(new_by_tier, facts.new_important), self.penalty)
         reward = where(succeeded, self.success, reward)
         reward = where(facts.over_maximum, self.penalty, reward)

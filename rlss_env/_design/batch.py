@@ -260,7 +260,7 @@ class DesignBatch(KernelBatch):
         return self.designs["tag_counts"].astype(np.int64)
 
     def _numeric_info(self) -> dict[str, np.ndarray]:
-        tier, ending = self._columns.new_tier * (self._columns.steps > 0), self.ledger["ending"]
+        tier, ending = self.reports["new_tier"] * (self.reports["steps"] > 0), self.ledger["ending"]
         return {
             "outcome": tier + _OUTCOME_OF[self.outcomes["event"]],
             "tier": tier,

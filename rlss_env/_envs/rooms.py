@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rewards import TieredReward
 from rlss_env._envs.driver import Driver
 from rlss_env._kernel import Start
 from rlss_env._mdp import OneRoom, RoomBatch, Task
@@ -33,9 +32,7 @@ class RoomDriver(Driver[RoomBatch]):
         self, task: Task, size: int, render_mode: str | None, threads: int = 1, is_single: bool = False
     ) -> None:
         def make_batch() -> RoomBatch:
-            if is_single and type(task.judge) is TieredReward and task.actions != "pose":
-                return OneRoom(task, task.judge)
-            return batch_for(task, size)
+            return OneRoom(task, 1) if is_single and task.actions != "pose" else batch_for(task, size)
 
         super().__init__(make_batch, size, render_mode, threads)
 

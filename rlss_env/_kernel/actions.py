@@ -4,9 +4,11 @@ With object actions, the book holds one substructure without members for each ca
 share one search.
 """
 
+import numpy as np
+
 from rlss_env._kernel.anchors import reset_cursor, stage_anchor
 from rlss_env._kernel.compiling.decorators import as_int, jit, leaf
-from rlss_env._kernel.compiling.intrinsics import copy_record
+from rlss_env._kernel.compiling.intrinsics import copy_record, lowest_bit
 from rlss_env._kernel.cutting import cut_to_fit
 from rlss_env._kernel.layout import NONE, ON, OTHER, Record
 from rlss_env._kernel.lookahead import has_an_alcove, is_worth_sparing, leaves_room, missing_important
@@ -42,9 +44,10 @@ def _stage_at_shared_anchor(room: Record, book: Record, substructure: Record) ->
 def _tier_on_new_anchor(room: Record, book: Record, action: int) -> int:
     """The tier that the action would earn with a new anchor, or 0. It searches only if the witness no longer fits."""
     substructure, witness, state = book.actions[action], room.anchoring[action], room.actions[action]
-    if _reaches_a_maximum(room, book, substructure) or not (witness.count and still_fits(room, book, witness)):
+    is_full = _reaches_a_maximum(room, book, substructure)
+    if is_full or not (witness.count and still_fits(room, book, witness)):
         witness.count, searcher = 0, room.actions[substructure.anchor_action]
-        if _reaches_a_maximum(room, book, substructure):
+        if is_full:
             state.is_exhausted = True
         elif substructure.anchor_action == action:
             state.searches += 1
@@ -147,12 +150,15 @@ def update_mask(room: Record, book: Record) -> None:
         _join_objects(room, book)
     else:
         _join_substructures(room, book)
+    # Most actions are exhausted. A bit set skips them with no branch that the processor would have to guess.
+    alive = np.uint64(0)
     for action in range(book.action_count):
         state = room.actions[action]
-        if state.joins:
-            state.tier = room.joining[action].tier
-        else:
-            state.tier = 0 if state.is_exhausted else _tier_on_new_anchor(room, book, action)
+        state.tier, alive = 0, alive | np.uint64(state.joins | (not state.is_exhausted)) << np.uint64(action)
+    while alive:
+        action, alive = lowest_bit(alive), alive & (alive - np.uint64(1))
+        state = room.actions[action]
+        state.tier = room.joining[action].tier if state.joins else _tier_on_new_anchor(room, book, action)
 
 
 @jit

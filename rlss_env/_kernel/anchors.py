@@ -23,7 +23,7 @@ from rlss_env._kernel.layout import (
 from rlss_env._kernel.members import SKIP_WALKER, WALL_GAP, stage_member, stage_required
 from rlss_env._kernel.randomness import FOR_POSE, FOR_RUN, FOR_SPOT, KEY_STEP, uniform, wrapped
 from rlss_env._kernel.staging import draft, set_pose, stage, unstage
-from rlss_env._kernel.stretches import NEIGHBOUR, WALL, find_stretches
+from rlss_env._kernel.stretches import NEIGHBOUR, WALL, cast_again, find_stretches
 
 _LONG_WALL = 4.0
 # Beyond this, one distance between pieces is as good as another.
@@ -52,12 +52,7 @@ def _distance_score(room: Record, pose: Record, run: Record, across: float) -> f
 @jit
 def _order_runs(room: Record, pose: Record, key: int, cursor: Record) -> None:
     """List the runs in the order that the pose prefers. A random term decides among equals."""
-    if not cursor.wants_best_pose:
-        cursor.listed = room.site.runs
-        for index in range(room.site.runs):
-            cursor.run_order[index] = room.site.runs - 1 - index  # Shortest first: little else goes there.
-        return
-    run_scores, cursor.listed = room.run_scores, 0
+    run_scores, order, cursor.listed = room.run_scores, room.run_orders[cursor.level], 0
     skipped = pose.chance < 1 and uniform(room.seed, FOR_POSE + KEY_STEP * key) >= pose.chance
     for index in range(0 if skipped else room.site.runs):
         run = room.runs[index]
@@ -72,9 +67,9 @@ def _order_runs(room: Record, pose: Record, key: int, cursor: Record) -> None:
             score += max(_distance_score(room, pose, run.box, -reach), _distance_score(room, pose, run.box, reach))
         place = cursor.listed
         while place and run_scores[place - 1] < score:
-            run_scores[place], cursor.run_order[place] = run_scores[place - 1], cursor.run_order[place - 1]
+            run_scores[place], order[place] = run_scores[place - 1], order[place - 1]
             place -= 1
-        run_scores[place], cursor.run_order[place] = score, index
+        run_scores[place], order[place] = score, index
         cursor.listed += 1
 
 
@@ -175,15 +170,18 @@ def _stage_at_a_spot(
 
 
 @leaf
-def _find_spots(room: Record, category: Record, pose: Record, asset: Record, run: int, cursor: Record) -> int:
+def _find_spots(
+    room: Record, book: Record, category: Record, pose: Record, asset: Record, run: int, cursor: Record
+) -> int:
     span_across, span_forward = turned_spans(pose.sin, pose.cos, asset.half_w, asset.half_d)
     offset = offset_of(room, pose, room.runs[run].box, span_forward)
     half_width, near = span_across + pose.margin, offset + WALL_GAP
-    if (pose.at == WINDOW and not room.runs[run].has_window) or not pose.offset <= offset < math.inf:
+    is_full = pose.backs_onto_wall & (cursor.full_runs[cursor.candidate] >> run & 1 != 0)
+    is_unsuited = (pose.at == WINDOW) & (not room.runs[run].has_window) | (room.runs[run].box.half_w < half_width)
+    if is_full | is_unsuited or not pose.offset <= offset < math.inf:
         return 0
-    is_full = pose.backs_onto_wall and cursor.full_runs[cursor.candidate] >> run & 1
-    if room.runs[run].box.half_w < half_width or is_full:
-        return 0
+    if room.stale_runs >> run & 1:
+        cast_again(room, book, run)
     far = near + 2 * span_forward
     opens_forward = pose.backs_onto_wall and category.use_count and category.use[0] == FRONT
     clear = far + (category.clearance if opens_forward else PASSAGE if pose.offset else 0.0)
@@ -205,18 +203,23 @@ def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Recor
     has_two_rounds = cursor.wants_best_pose and book.is_real and room.site.area > _TIGHT_ROOM
     has_two_rounds = has_two_rounds and candidates[1] != NONE and candidates[MAX_CANDIDATES - 1] != NONE
     while cursor.pose < substructure.poses * (1 + has_two_rounds):
-        rank = wrapped(cursor.pose, substructure.poses)
+        rank = wrapped(as_int(cursor.pose), substructure.poses)
         key = substructure.first_pose + (rank if cursor.wants_best_pose else substructure.poses - 1 - rank)
         pose, limit = book.poses[key], MAX_CANDIDATES - (has_two_rounds and rank == cursor.pose)
         if cursor.listed == NONE:
-            _order_runs(room, pose, key, cursor)
+            cursor.listed = room.site.runs
+            if cursor.wants_best_pose:
+                _order_runs(room, pose, key, cursor)
             cursor.candidate = 0 if rank == cursor.pose else MAX_CANDIDATES - 1
         while cursor.candidate < limit and candidates[cursor.candidate] != NONE:
             asset = as_int(candidates[cursor.candidate])
             is_smallest = cursor.candidate == MAX_CANDIDATES - 1 or candidates[cursor.candidate + 1] == NONE
             while cursor.tried < cursor.listed and (cursor.wants_best_pose or is_smallest):
-                run = as_int(cursor.run_order[cursor.tried])
-                spots = _find_spots(room, category, pose, book.assets[asset], run, cursor)
+                # Any pose is sought at the shortest run first, as little else goes there.
+                run = room.site.runs - 1 - cursor.tried
+                if cursor.wants_best_pose:
+                    run = as_int(room.run_orders[cursor.level, cursor.tried])
+                spots = _find_spots(room, book, category, pose, book.assets[asset], run, cursor)
                 if spots and _stage_at_a_spot(room, book, substructure, pose, asset, run, spots, cursor):
                     return True
                 cursor.tried, cursor.spot = cursor.tried + 1, 0
@@ -227,7 +230,7 @@ def stage_anchor(room: Record, book: Record, substructure: Record, cursor: Recor
 
 @leaf
 def reset_cursor(cursor: Record, wants_best_pose: bool) -> None:
-    cursor.pose = cursor.candidate = cursor.tried = cursor.spot = 0
+    cursor.pose = cursor.level = cursor.candidate = cursor.tried = cursor.spot = 0
     cursor.wants_best_pose, cursor.listed = wants_best_pose, NONE
     for candidate in range(MAX_CANDIDATES):
         cursor.full_runs[candidate] = 0

@@ -15,7 +15,7 @@ from rlss_env._kernel.packing import pack, save_or_load, unpack
 from rlss_env._kernel.randomness import FOR_ASSET, GOLDEN, KEY_STEP, mix, uniform
 from rlss_env._kernel.sites import Sites
 from rlss_env._kernel.staging import draft, register
-from rlss_env._kernel.stretches import cast_all
+from rlss_env._kernel.stretches import cast_site
 from rlss_env._kernel.structures import add_to_report
 from rlss_env._kernel.walking import lay_grid
 
@@ -107,7 +107,7 @@ def _use_smallest_assets(room: Record, book: Record) -> None:
 def lay_out(room: Record, book: Record, sites: Record, site: int) -> None:
     _load_site(room, sites, site)
     _empty(room, book)
-    cast_all(room, book)
+    cast_site(room, book)
     # A finer grid finds narrower passages but is slower, so it is used only if the coarse grid disconnects the entries.
     one_strip = room.site.width / (STRIDE - 1)
     cell = min(max(one_strip, _CELL if room.site.area >= _SMALL_ROOM else _CELL / 2), _COARSEST_CELL)

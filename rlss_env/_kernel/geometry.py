@@ -116,8 +116,8 @@ def walls_between(room: Record, x0: float, z0: float, x1: float, z1: float) -> i
         wall = room.walls[index]
         across0, forward0 = to_frame(wall, x0, z0)
         across1, forward1 = to_frame(wall, x1, z1)
-        if (forward0 > 0) != (forward1 > 0):
-            crossed += abs(across0 + (across1 - across0) * forward0 / (forward0 - forward1)) <= wall.half_w + TOUCH
+        across = across0 + (across1 - across0) * forward0 / (forward0 - forward1)
+        crossed += ((forward0 > 0) != (forward1 > 0)) & (abs(across) <= wall.half_w + TOUCH)
     return crossed
 
 

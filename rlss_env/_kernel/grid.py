@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from rlss_env._kernel.compiling.decorators import jit, leaf
-from rlss_env._kernel.compiling.intrinsics import count_bits
+from rlss_env._kernel.compiling.intrinsics import copy_bytes, count_bits
 from rlss_env._kernel.geometry import wall_ends
 from rlss_env._kernel.layout import MAX_WORDS, Record
 from rlss_env._scene import WALKER_RADIUS
@@ -203,9 +203,8 @@ def flood(grid: Record, start: Record) -> None:
 
 
 @leaf
-def reopen(grid: Record) -> None:
-    for word in range(grid.rows * grid.strips):
-        grid.open[word] = grid.free[word]
+def copy_cells(grid: Record, target: np.ndarray, source: np.ndarray) -> None:
+    copy_bytes(source, grid.rows * grid.strips * source.itemsize, target, 0, True)
 
 
 @jit
@@ -259,8 +258,7 @@ def mark_floor(grid: Record, walls: np.ndarray, width: float, length: float, cel
         _mark_inside(grid, walls[index])
     for index in range(len(walls)):
         block(grid, walls[index])
-    for word in range(grid.rows * grid.strips):
-        grid.free[word] = grid.open[word]
+    copy_cells(grid, grid.free, grid.open)
 
 
 @jit

@@ -154,7 +154,7 @@ BOOK = record(
 )  # fmt: skip
 
 # `failed_slots` and `failed_substructures` are bit sets of what did not fit at this piece. A room only gets fuller, so
-# they are never tried again.
+# they are never tried again. The fields from `action` on are set when the piece is staged or placed.
 PIECE = record(
     box=BOX, bottom=_REAL, top=_REAL, category=_INT, asset=_INT, run=_INT, parent=_INT, slot=_INT, relation=_INT,
     is_tucked=_FLAG, action=_INT, zones_before=_INT, targets_before=_INT, failed_slots=_INT, failed_substructures=_INT,
@@ -166,39 +166,33 @@ PIECE = record(
 # witness's own pieces. `checked` is the room's piece count at the last check. `is_local` is set if that check needed no
 # flood fill and no sight line, so that only nearby pieces can invalidate it.
 WITNESS = record(
-    count=_INT,
-    base=_INT,
-    anchor=_INT,
-    tier=_INT,
-    is_local=_FLAG,
-    checked=_INT,
+    count=np.int16, base=np.int16, anchor=np.int16, tier=np.int8, is_local=_FLAG, checked=_INT,
     pieces=(PIECE, MAX_REQUIRED + 1),
-)
+)  # fmt: skip
 
 # How far the search for a new anchor has come. A blocked pose stays blocked, so a cursor never moves back.
-# `run_order` holds `listed` runs in the order that the pose prefers, and the first `tried` of them are finished.
+# It goes through `listed` runs, and the first `tried` of them are finished. A search for the best pose has their order
+# in the room's `run_orders[level]`.
 # `full_runs` has, for each candidate asset, a bit set of the runs that have no space for it.
 CURSOR = record(
-    wants_best_pose=_FLAG,
-    pose=_INT,
-    candidate=_INT,
-    tried=_INT,
-    spot=_INT,
-    listed=_INT,
+    pose=np.int16, wants_best_pose=_FLAG, level=np.int8, candidate=np.int8, tried=np.int8, spot=np.int8, listed=np.int8,
     full_runs=(_INT, MAX_CANDIDATES),
-    run_order=(np.int8, MAX_RUNS),
-)
+)  # fmt: skip
 
 # `tier` is the highest tier that the action would earn, or 0 if it is masked. `joins` is set if the action can add to a
 # piece that is already placed, and `joined` is the value of `joins` one step ago. `is_exhausted` is set once no new
 # anchor can be placed. `searches` counts the action's searches for a new anchor. If it shares the search of another
 # action, `searches` holds that action's count at its own last try.
-ACTION = record(tier=_INT, joins=_FLAG, joined=_FLAG, is_exhausted=_FLAG, searches=_INT, cursor=CURSOR)
+ACTION = record(tier=_INT, joins=_FLAG, joined=_FLAG, is_exhausted=_FLAG, searches=np.int32, cursor=CURSOR)
 
 # An obstacle projected onto a run. It extends from `low` to `high` along the run, and from `near` to `far` away from
 # it. It blocks only pieces taller than `limit`. A slanted wall shifts along the run by `slope` for each metre of
 # distance.
 SHADOW = record(**dict.fromkeys(("low", "high", "near", "far", "limit", "slope"), np.float32), kind=np.int32)
+
+# A run has `count` shadows. `covered` has a bit for each 64th of it, which is set where no usual piece can stand at the
+# wall. `widest` is the length of its longest gap.
+SHADE = record(count=np.int32, widest=np.float32, covered=_BITS)
 
 # A free interval along a run, and the kind of obstacle at each of its ends.
 STRETCH = record(low=_REAL, high=_REAL, low_kind=_INT, high_kind=_INT)
@@ -213,26 +207,28 @@ GRID = record(
 # Pieces before index `placed` are committed. Those from there to `count` are staged, and those before `walked` have
 # passed the walker's check. `flooded_at` is the piece count after the last commit that needed a flood fill, and so may
 # have cut a pocket off the grid.
+# `stale_runs` is a bit set of the runs whose shadows a search for an anchor must first cast again.
 # `candidates` holds each category's assets for this episode, largest first.
 # If `is_prepared` is set, the next restart uses `given`, `density` and `excluded` as the caller has set them.
 # `rivalry` is a bit mask on each category's `rivals`, so that a planner can switch that rule off.
 # Each action has two witnesses: `joining` for adding to a placed piece, and `anchoring` for a new anchor.
-# A field that must last from step to step goes before `best_cursor`, or into `packing.save_or_load`.
+# `packed` says which of them a slot holds, as two bit sets of actions.
+# A field that must last from step to step goes before `actions`, or into `packing.save_or_load`.
 ROOM = record(
     stream=_BITS, seed=_BITS, site=SITE, placed=_INT, count=_INT, walked=_INT, flooded_at=_INT, present=_INT,
-    important=_INT,
+    important=_INT, stale_runs=_INT,
     walkable=_FLAG, spares_an_alcove=_FLAG, zone_count=_INT, target_count=_INT, covered=_REAL, wall_taken=_REAL,
     is_prepared=_FLAG, given=_INT, density=_REAL, rivalry=_INT, excluded=(np.int8, OTHER), maximum=(np.int8, OTHER),
     counts=(np.int16, OTHER + 1), alone=(np.int16, OTHER + 1),
     candidates=(np.int16, (MAX_CATEGORIES, MAX_CANDIDATES)),
-    best_cursor=CURSOR, actions=(ACTION, MAX_ACTIONS), trial_cursor=CURSOR,
+    packed=(_BITS, 2), actions=(ACTION, MAX_ACTIONS), best_cursor=CURSOR, trial_cursor=CURSOR,
     goals=(_INT, MAX_GOALS), goal_cursors=(CURSOR, MAX_GOALS), goal_actions=(_INT, MAX_GOALS),
-    goal_bases=(_INT, MAX_GOALS),
+    goal_bases=(_INT, MAX_GOALS), run_orders=(np.int8, (MAX_GOALS + 1, MAX_RUNS)),
     run_scores=(_REAL, MAX_RUNS), spots=(_REAL, MAX_SPOTS), stretches=(STRETCH, MAX_SPOTS),
     runs=(RUN, MAX_RUNS), walls=(BOX, MAX_WALLS), pieces=(PIECE, MAX_PIECES + 1),
     zones=(ZONE, MAX_OPENINGS + 6 * (MAX_PIECES + 1)),
     targets=(TARGET, MAX_OPENINGS + 4 * (MAX_PIECES + 1)),
-    shadow_counts=(_INT, MAX_RUNS), shadows=(SHADOW, (MAX_RUNS, MAX_SHADOWS + 1)),
+    shades=(SHADE, MAX_RUNS), shadows=(SHADOW, (MAX_RUNS, MAX_SHADOWS + 1)),
     spare=WITNESS, usages=(USAGE, MAX_PIECES),
     grid=GRID, joining=(WITNESS, MAX_ACTIONS), anchoring=(WITNESS, MAX_ACTIONS),
 )  # fmt: skip

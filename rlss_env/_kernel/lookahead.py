@@ -22,8 +22,7 @@ def missing_important(room: Record, book: Record) -> int:
 @jit
 def _leaves_room_for_each(room: Record, book: Record, groups: int) -> bool:
     """Whether an anchor of each of these groups would still fit beside the staged pieces."""
-    staged = room.count
-    cast_all(room, book)
+    staged, room.stale_runs = room.count, -1
     for action in range(book.action_count):
         substructure = book.actions[action]
         if substructure.anchor_action == action and groups & book.categories[substructure.anchor].important:
@@ -52,15 +51,14 @@ def _list_goals(room: Record, book: Record, groups: int, spared: int) -> int:
 @jit
 def _stage_goal(room: Record, book: Record, level: int, is_last: bool) -> bool:
     """Stage the next pose of an anchor that meets a goal. For the last goal any pose will do."""
-    cursor = room.goal_cursors[level]
-    cast_all(room, book)
+    cursor, room.stale_runs = room.goal_cursors[level], -1
     while room.goal_actions[level] < book.action_count:
         action = room.goal_actions[level]
         substructure = book.actions[action]
         is_open = room.maximum[substructure.anchor] > 0 and substructure.anchor_action == action
         if is_open and room.goals[level] >> substructure.anchor & 1:
             needs_an_alcove = level == 0 and room.spares_an_alcove
-            cursor.wants_best_pose = needs_an_alcove or not is_last
+            cursor.wants_best_pose, cursor.level = needs_an_alcove or not is_last, level + 1
             if stage_anchor(room, book, substructure, cursor):
                 # Poses are tried in order, and an alcove comes first.
                 return not needs_an_alcove or cursor.pose == 0

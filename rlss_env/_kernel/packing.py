@@ -2,6 +2,9 @@
 
 A record has space for the largest room that RLSS takes, and a usual room uses a twentieth of it. So a batch keeps each
 room packed in a *slot*, and unpacks it into one record to step it. The mask cache holds empty rooms in the same form.
+
+Most of the cost is memory traffic, so what is packed is kept small. An action without a witness stores none, and of a
+witness's piece only the draft is stored.
 """
 
 from typing import Any, cast
@@ -9,12 +12,14 @@ from typing import Any, cast
 import numpy as np
 
 from rlss_env._kernel.compiling.decorators import as_int, entry_point, jit, leaf
-from rlss_env._kernel.compiling.intrinsics import copy_bytes
-from rlss_env._kernel.layout import GRID, ROOM, WITNESS, Record
+from rlss_env._kernel.compiling.intrinsics import copy_bytes, lowest_bit, prefetch
+from rlss_env._kernel.layout import GRID, PIECE, ROOM, WITNESS, Record
 
-_HEAD, _GRID_HEAD, _WITNESS_HEAD = (
-    cast(Any, kind.fields)[table][1] for kind, table in ((ROOM, "best_cursor"), (GRID, "free"), (WITNESS, "pieces"))
+_HEAD, _GRID_HEAD, _WITNESS_HEAD, _DRAFT = (
+    cast(Any, kind.fields)[field][1]
+    for kind, field in ((ROOM, "actions"), (GRID, "free"), (WITNESS, "pieces"), (PIECE, "action"))
 )
+_ONE, _CACHE_LINE = np.uint64(1), 64
 # The mask cache's first item starts here, so that an offset of zero can mean that a site is not cached.
 FIRST_OFFSET = 8
 # The slots of a batch of one, which keeps its room unpacked.
@@ -36,9 +41,24 @@ def _copy(value: Any, size: int, store: np.ndarray, offset: int, is_saving: bool
 
 
 @leaf
-def _copy_witness(witness: Record, store: np.ndarray, at: int, is_saving: bool) -> int:
-    at = _copy(witness, _WITNESS_HEAD, store, at, is_saving)
-    return _copy(witness.pieces, witness.count * witness.pieces.itemsize, store, at, is_saving)
+def _copy_witnesses(witnesses: np.ndarray, actions: np.uint64, store: np.ndarray, at: int, is_saving: bool) -> int:
+    """Each copy has a constant size, so it takes a few instructions and no call."""
+    while actions:
+        witness = witnesses[lowest_bit(actions)]
+        at = _copy(witness, _WITNESS_HEAD + _DRAFT, store, at, is_saving)
+        for index in range(1, witness.count):
+            at = _copy(witness.pieces[index], _DRAFT, store, at, is_saving)
+        actions &= actions - _ONE
+    return at
+
+
+@leaf
+def _note_witnesses(room: Record, book: Record) -> None:
+    anchoring = joining = np.uint64(0)
+    for action in range(book.action_count):
+        anchoring |= np.uint64(room.anchoring[action].count > 0) << np.uint64(action)
+        joining |= np.uint64(room.actions[action].joins) << np.uint64(action)
+    room.packed[0], room.packed[1] = anchoring, joining
 
 
 @jit
@@ -47,6 +67,11 @@ def save_or_load(room: Record, book: Record, store: np.ndarray, at: int, is_savi
 
     Each count is copied before the table that it counts, so the same code serves for loading.
     """
+    if is_saving:
+        _note_witnesses(room, book)
+    else:
+        for action in range(book.action_count):
+            room.anchoring[action].count = 0
     at = _copy(room, _HEAD, store, at, is_saving)
     at = _copy(room.actions, book.action_count * room.actions.itemsize, store, at, is_saving)
     at = _copy(room.runs, room.site.runs * room.runs.itemsize, store, at, is_saving)
@@ -55,24 +80,24 @@ def save_or_load(room: Record, book: Record, store: np.ndarray, at: int, is_savi
     at = _copy(room.usages, room.given * room.usages.itemsize, store, at, is_saving)
     at = _copy(room.zones, room.zone_count * room.zones.itemsize, store, at, is_saving)
     at = _copy(room.targets, room.target_count * room.targets.itemsize, store, at, is_saving)
-    at = _copy(room.shadow_counts, room.site.runs * room.shadow_counts.itemsize, store, at, is_saving)
+    at = _copy(room.shades, room.site.runs * room.shades.itemsize, store, at, is_saving)
     for run in range(room.site.runs):
-        at = _copy(room.shadows[run], room.shadow_counts[run] * room.shadows.itemsize, store, at, is_saving)
+        at = _copy(room.shadows[run], room.shades[run].count * room.shadows.itemsize, store, at, is_saving)
     grid = room.grid
     at = _copy(grid, _GRID_HEAD, store, at, is_saving)
     at = _copy(grid.free, grid.rows * grid.strips * grid.free.itemsize, store, at, is_saving)
-    for action in range(book.action_count):
-        at = _copy_witness(room.anchoring[action], store, at, is_saving)
-        if room.actions[action].joins:
-            at = _copy_witness(room.joining[action], store, at, is_saving)
-    return at
+    at = _copy_witnesses(room.anchoring, room.packed[0], store, at, is_saving)
+    return _copy_witnesses(room.joining, room.packed[1], store, at, is_saving)
 
 
 @jit
 def unpack(room: Record, book: Record, slot: np.ndarray) -> None:
+    """A batch is larger than the processor's cache, so this also starts to fetch as much of the next slot."""
     if len(slot):
         # Numba would compile the function twice for a literal True and False.
-        save_or_load(room, book, slot, as_int(0), len(slot) == 0)
+        size = save_or_load(room, book, slot, as_int(0), len(slot) == 0)
+        for offset in range(len(slot), len(slot) + size, _CACHE_LINE):
+            prefetch(slot, offset)
 
 
 @jit

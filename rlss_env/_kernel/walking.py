@@ -6,7 +6,7 @@ import numpy as np
 
 from rlss_env._kernel.compiling.decorators import jit, leaf
 from rlss_env._kernel.compiling.intrinsics import count_bits
-from rlss_env._kernel.grid import block, block_bounds, flood, mark_floor, reopen, touches
+from rlss_env._kernel.grid import block, block_bounds, copy_cells, flood, mark_floor, touches
 from rlss_env._kernel.layout import ON, Record
 from rlss_env._scene import REACH_DEPTH
 
@@ -74,7 +74,7 @@ def _floor_lost_to_staged(room: Record) -> float:
     Returns the area that is cut off, or infinity if a target is cut off.
     """
     grid = room.grid
-    reopen(grid)
+    copy_cells(grid, grid.open, grid.free)
     may_be_split = not grid.is_connected
     for index in range(room.placed, room.count):
         if room.pieces[index].relation != ON:
@@ -91,7 +91,7 @@ def _passes_quick_test(room: Record) -> bool:
     grid = room.grid
     if grid.strips > 1 or not grid.is_connected:
         return False
-    reopen(grid)
+    copy_cells(grid, grid.open, grid.free)
     for index in range(room.placed, room.count):
         piece = room.pieces[index]
         is_turned = piece.box.span_x * piece.box.span_z - piece.box.half_w * piece.box.half_d > _NEARLY_SQUARE
@@ -128,8 +128,7 @@ def commit_grid(room: Record) -> bool:
     """
     grid = room.grid
     walkable = meets_targets(room)
-    for word in range(grid.rows * grid.strips):
-        grid.free[word] = grid.open[word]
+    copy_cells(grid, grid.free, grid.open)
     grid.is_connected = room.target_count > 0
     return walkable
 

@@ -7,9 +7,8 @@ import numpy as np
 
 from rlss_env._fitting_out import fitted_out
 from rlss_env._geometry import widened
-from rlss_env._kernel import RESTART, WAIT, Sites, Start, advance, pack_sites, pack_start, read_room
+from rlss_env._kernel import FEATURES, RESTART, WAIT, Sites, Start, advance, pack_sites, pack_start, read_room
 from rlss_env._mdp.kernel_batch import KernelBatch
-from rlss_env._mdp.reports import PROGRESS, progress
 from rlss_env._mdp.task import Task
 from rlss_env._scene import Frame, Outline, Room, with_definitions
 from substructures._rules import definitions_of
@@ -55,8 +54,7 @@ class RoomBatch(KernelBatch):
         self._score_step(orders)
 
     def _score_step(self, orders: np.ndarray) -> None:
-        self._apply_verdict(self.task.judge(self.facts), orders, self.task.max_steps)
-        self.vectors[:, PROGRESS] = np.minimum(np.maximum(progress(self._columns, self.verdict), 0.0), 1.0).T
+        self._settle(orders, self.vectors.shape[1] - len(FEATURES))
 
     def observations(self) -> Any:
         vectors = self._copied(self.vectors)

@@ -2,13 +2,14 @@
 
 import threading
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from rewards import Facts, Verdict
 from rlss_env._kernel import NO_SLOT, NONE, REPORT, ROOM, PackedBook, paint, repack, slot_of
-from rlss_env._mdp.reports import OUTCOMES, RESULTS, by_field, describe
+from rlss_env._mdp.compiled.settling import INFO, OUTCOMES, RESULTS, STANDING, settle, weights_of
 from rlss_env._mdp.stepping import Batch
 from rlss_env._mdp.task import GRID_SHAPE
 from rlss_env._mdp.threads import share_rows
@@ -16,7 +17,8 @@ from rlss_env._mdp.threads import share_rows
 # A slot starts with bytes for the outline, for each action, and for each piece that the rule book allows. The first two
 # must hold an empty room. When a room outgrows its slot, all slots widen by whole steps.
 _FOR_OUTLINE, _AN_ACTION, _A_PIECE, _USUAL_PIECES, _STEP = 8192, 256, 600, 54, 4096
-_BYTES_WORTH_A_THREAD, _BYTES_WORTH_A_LOOP = 2**19, 2**13
+_BYTES_WORTH_A_LOOP = 2**13
+_NO_GROWTHS = np.zeros(0)
 
 
 class _Workspace(threading.local):
@@ -35,7 +37,7 @@ class KernelBatch(Batch):
     """
 
     task: Any
-    OUTCOMES, RESULTS, _VIEWS = OUTCOMES, RESULTS, ("_words", "_transposed", "_columns", "facts")
+    OUTCOMES, RESULTS, _VIEWS = OUTCOMES, RESULTS, ("facts",)
 
     def __init__(self, task: Any, size: int, columns: int, most_pieces: int) -> None:
         self.task, self.size = task, size
@@ -55,7 +57,7 @@ class KernelBatch(Batch):
         # The start of each row whose room the caller gave.
         self._given: dict[int, Any] = {}
         self._link_views()
-        self.verdict = self._judged()
+        self._standings, self.verdict = np.zeros(size, STANDING), self._judged()
 
     def _judged(self) -> Verdict:
         return self.task.judge(self.facts)
@@ -64,11 +66,29 @@ class KernelBatch(Batch):
         return ROOM if self.size == 1 else slot_of(width)
 
     def _link_views(self) -> None:
-        # NumPy reads a field several times faster from a transposed copy, which the threads keep up to date.
-        self._words = self.reports.view(np.int64).reshape(self.size, -1).T
-        self._transposed = self._words if self.size == 1 else self._words.copy()
-        self._columns = by_field(self._transposed)
-        self.facts = Facts(*(getattr(self._columns, name) for name in Facts._fields))
+        self.facts = Facts(*(self.reports[name] for name in Facts._fields))
+
+    @cached_property
+    def _weights(self) -> np.ndarray:
+        return weights_of(self.task.judge)
+
+    def _write_standings(self, standings: np.ndarray, orders: np.ndarray, column: int) -> None:
+        """Judge the step by the task's reward. The vectors show the progress from `column` on."""
+        reward, growths = self.task.judge, _NO_GROWTHS
+        if len(self._weights):
+            # The power of compiled code may differ from NumPy's in the last digit.
+            growths = np.power(self.facts.area / reward.area, reward.growth)
+        else:
+            for name, values in zip(Verdict._fields, self._judged(), strict=True):
+                standings[name] = values
+        limit = float(self.task.max_steps)
+        settle(self.reports, orders, self._weights, growths, limit, standings, self.vectors, column)
+
+    def _settle(self, orders: np.ndarray, column: int = NONE) -> None:
+        self._write_standings(standings := np.zeros(self.size, STANDING), orders, column)
+        self._standings, self.verdict = standings, Verdict(*map(standings.__getitem__, Verdict._fields))
+        self.rewards = standings["paid"].copy()
+        self.terminated, self.truncated = standings["terminated"].copy(), standings["truncated"].copy()
 
     @property
     def book(self) -> PackedBook:
@@ -90,7 +110,7 @@ class KernelBatch(Batch):
         return _WORKSPACE.rooms
 
     def _packed(self, rooms: np.ndarray, index: int) -> np.ndarray:
-        slot = np.empty(repack(rooms, self._book_of(index), NO_SLOT[0], True), np.uint8)
+        slot = np.zeros(repack(rooms, self._book_of(index), NO_SLOT[0], True), np.uint8)
         repack(rooms, self._book_of(index), slot, True)
         return slot
 
@@ -122,7 +142,7 @@ class KernelBatch(Batch):
                 # This copies each row once, and the other way twice.
                 for source, target in zip(sources.tolist(), targets.tolist(), strict=True):
                     rows[target] = rows[source]
-        self._transposed[:] = self._words
+        self._standings = self._standings[order]
         self.verdict = Verdict(*(np.broadcast_to(values, order.shape)[order] for values in self.verdict))
         self.rewards, self.terminated, self.truncated = (
             self.rewards[order],
@@ -148,7 +168,6 @@ class KernelBatch(Batch):
                 start := start + kernel(rooms, books, slots[start:stop], *shared, *[x[start:stop] for x in by_row])
             ) < stop:
                 outgrown[start], start = self._packed(rooms, start), start + 1
-            self._transposed[:, rows] = self._words[:, rows]
 
         share_rows(work, self.size, self.threads)
         for index in sorted(outgrown, key=lambda index: -len(outgrown[index])):
@@ -163,15 +182,7 @@ class KernelBatch(Batch):
         return self.reports["area"].copy()
 
     def _numeric_info(self) -> dict[str, np.ndarray]:
-        info = describe(self._columns, self.verdict, self.terminated, self.truncated)
-        return {key: np.array(values) for key, values in info.items()} | {"action_mask": self.masks.copy()}
-
-    def _copied(self, array: np.ndarray) -> np.ndarray:
-        if (threads := min(self.threads, array.nbytes // _BYTES_WORTH_A_THREAD)) <= 1:
-            return array.copy()
-        copy = np.empty_like(array)
-        share_rows(lambda rows: np.copyto(copy[rows], array[rows]), self.size, threads)
-        return copy
+        return {key: self._standings[key].copy() for key in INFO} | {"action_mask": self.masks.copy()}
 
     def _grids(self) -> dict[str, np.ndarray]:
         if self.task.observation == "vector":

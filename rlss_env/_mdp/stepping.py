@@ -11,9 +11,11 @@ from gymnasium import spaces
 
 from rewards import Verdict
 from rlss_env._kernel import RESTART, WAIT
+from rlss_env._mdp.threads import share_rows
 
 InfoMode = Literal["text", "numeric"]
 _ALL = slice(None)
+_BYTES_WORTH_A_THREAD = 2**19
 
 
 def stream(*key: int) -> np.uint64:
@@ -32,13 +34,6 @@ def with_dtypes(info: dict[str, Any]) -> dict[str, Any]:
     """One episode's `info` in NumPy's types, which TorchRL needs. `NumpyToTorch` takes a bool only as an array."""
     arrays = {key: np.asarray(value) for key, value in info.items()}
     return {key: array if array.dtype == bool else array[()] for key, array in arrays.items()}
-
-
-def endings(verdict: Verdict, steps: Any, max_steps: int) -> tuple[Any, Any]:
-    """Terminated and truncated, as arrays or as one episode's flags."""
-    # A room with nothing to do from the start fails at its first step, as a reset cannot end an episode.
-    terminated = (verdict.succeeded | verdict.failed) & (steps > 0)
-    return terminated, (steps >= max_steps) > terminated
 
 
 class Spaces(Protocol):
@@ -137,6 +132,13 @@ class Episodes(ABC):
         """The states as rows of bytes. NumPy copies these much faster than records, which it copies field by field."""
         return self.states.view(np.uint8).reshape(self.size, self.states.itemsize)
 
+    def _copied(self, array: np.ndarray) -> np.ndarray:
+        if (threads := min(self.threads, array.nbytes // _BYTES_WORTH_A_THREAD)) <= 1:
+            return array.copy()
+        copy = np.empty_like(array)
+        share_rows(lambda rows: np.copyto(copy[rows], array[rows]), self.size, threads)
+        return copy
+
     @property
     def done(self) -> np.ndarray:
         return self.terminated | self.truncated
@@ -149,7 +151,7 @@ class Episodes(ABC):
         self.states["stream"][index] = stream(*key)
 
     def _restarts_any(self, orders: np.ndarray) -> bool:
-        return orders[0] == RESTART if self.size == 1 else RESTART in orders
+        return orders[orders.argmin()] == RESTART
 
     def restart(self, which: np.ndarray) -> None:
         """Start new episodes where `which` is set."""
@@ -158,11 +160,12 @@ class Episodes(ABC):
     def checked(self, actions: Any) -> np.ndarray:
         """Validate a caller's actions, and return them as orders. The kernel does not check their range."""
         orders, count = np.asarray(actions).reshape(-1), self.masks.shape[1]
-        if len(orders) != self.size or orders.dtype.kind not in "iu" or orders.min() < 0 or orders.max() >= count:
-            raise ValueError(
-                f"Got the action {actions!r}. Give one integer from 0 to {count - 1} for each environment."
-            )
-        return orders.astype(np.int64)
+        if len(orders) == self.size and orders.dtype.kind in "iu":
+            orders = orders.astype(np.int64)
+            # Read as unsigned, a negative order is the largest. `argmax` is much faster than `max`.
+            if 0 <= orders[orders.view(np.uint64).argmax()] < count:
+                return orders
+        raise ValueError(f"Got the action {actions!r}. Give one integer from 0 to {count - 1} for each environment.")
 
     def infos(self, rows: np.ndarray | slice = _ALL, numeric: bool = False) -> list[dict[str, Any]]:
         """`info` as one dictionary a row."""
@@ -217,7 +220,9 @@ class Batch(Episodes):
 
     def _apply_verdict(self, verdict: Verdict, orders: np.ndarray, max_steps: int) -> None:
         self.verdict, self.rewards = verdict, np.where(orders >= 0, verdict.reward, 0.0)
-        self.terminated, self.truncated = endings(verdict, self.reports["steps"], max_steps)
+        # A room with nothing to do from the start fails at its first step, as a reset cannot end an episode.
+        self.terminated = (verdict.succeeded | verdict.failed) & (self.reports["steps"] > 0)
+        self.truncated = (self.reports["steps"] >= max_steps) > self.terminated
 
     def row_bytes(self) -> list[np.ndarray]:
         """Views of all that the episodes need to go on, each with a row of bytes for each episode."""

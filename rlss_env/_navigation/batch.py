@@ -101,7 +101,7 @@ class NavigationBatch(Episodes):
         observations, shape = {"goal": self._goals()}, (self.size, *self.task.size[::-1])
         for name in self.task.sensors:
             values = self._scans if name == "scan" else self._pictures[name].reshape(shape + (3,) * (name == "rgb"))
-            observations[name] = values.copy()
+            observations[name] = self._copied(values)
         return observations
 
     def _numeric_info(self) -> dict[str, np.ndarray]:

@@ -21,7 +21,21 @@ from rlss_env._design.compiled.records import (
 )
 from rlss_env._design.compiled.things import point_gap
 from rlss_env._design.compiled.wishes import lacks_required, urgency, worth
-from rlss_env._kernel import BACK, FRONT, LEFT, NONE, ON, RIGHT, Record, copy_record, count_bits, free_floor, jit, leaf
+from rlss_env._kernel import (
+    BACK,
+    FRONT,
+    LEFT,
+    NONE,
+    ON,
+    RIGHT,
+    Record,
+    as_int,
+    copy_record,
+    count_bits,
+    free_floor,
+    jit,
+    leaf,
+)
 from rlss_env._posing.compiled.describing import find_spans, left_for, scaled, set_item
 
 _GAIN, _WIDTH, _TIER, _TAGS = map(WHAT_FEATURES.index, ("gain", "width", "tier", SEEN_TAGS[0]))
@@ -102,7 +116,7 @@ def describe_what(
         out[_TIER + index] = values[index]
     while tags:
         out[_TAGS + count_bits(np.uint64((tags & -tags) - 1))], tags = 1.0, tags & tags - 1
-    set_offer(design.offers[action], first, witness.anchor, state.tier > 0)
+    set_offer(design.offers[action], first, as_int(witness.anchor), state.tier > 0)
 
 
 @jit

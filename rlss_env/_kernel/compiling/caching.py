@@ -23,7 +23,8 @@ _BORROWED = {
         _KERNEL.parent / "_posing/compiled/describing.py",
         _KERNEL.parent / "_posing/compiled/records.py",
         *(Path(rewards.__file__).parent / f"_{name}.py" for name in ("guidelines", "goals", "critic")),
-    )
+    ),
+    "_mdp": (Path(rewards.__file__).parent / "_tiered.py",),
 }
 
 

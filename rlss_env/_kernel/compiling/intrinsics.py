@@ -13,6 +13,27 @@ def count_bits(_: Any, bits: Any) -> Any:
     return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
 
 
+@intrinsic
+def lowest_bit(_: Any, bits: Any) -> Any:
+    """The position of the lowest set bit in a uint64."""
+    no = ir.IntType(1)(0)
+    return numba.int64(numba.uint64), lambda context, builder, signature, arguments: builder.cttz(arguments[0], no)
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, offset: Any) -> Any:
+    """Start to load the byte at `offset` into the processor's second cache. It may lie outside the array."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        word, data = ir.IntType(32), context.make_array(array)(context, builder, arguments[0]).data
+        kind = ir.FunctionType(ir.VoidType(), [data.type, word, word, word])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [data.type], kind)
+        for_reading, locality, of_data = word(0), word(2), word(1)
+        builder.call(function, [builder.gep(data, [arguments[1]]), for_reading, locality, of_data])
+
+    return numba.void(array, numba.int64), emit
+
+
 def _copy(builder: Any, instruction: str, target: Any, source: Any, size: Any) -> None:
     function = builder.module.declare_intrinsic(instruction, [target.type, source.type, size.type])
     is_volatile = ir.IntType(1)(0)

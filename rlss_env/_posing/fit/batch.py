@@ -111,7 +111,7 @@ class FitBatch(KernelBatch):
     def _advance(self, orders: np.ndarray, sites: Sites, wishes: np.ndarray, picks: np.ndarray) -> None:
         by_row = orders, picks, self.items, self.offers, self.reports, self.features, self.vectors, self.masks
         self._run(advance_fit, (tuple(sites), wishes, GRADES[self.task.grade], self.describes), by_row)
-        self._apply_verdict(self.task.judge(self.facts), orders, self.task.max_steps)
+        self._settle(orders)
 
     def observations(self) -> Any:
         candidates = self._copied(self.features).reshape(self.size, -1, len(POSE_FEATURES))
