@@ -39,7 +39,9 @@ def _features(task: DesignTask, rooms: Sequence[Room]) -> Iterator[Counter[str]]
 
 def _fitted(rows: Any, is_peoples: np.ndarray) -> LogisticRegression:
     weights = np.where(is_peoples, 1.0, is_peoples.sum() / (~is_peoples).sum())
-    return LogisticRegression(C=_LOOSENESS, max_iter=1000).fit(rows, is_peoples, weights)
+    # scikit-learn 1.10 replaces C with its inverse, alpha.
+    pull = {"alpha": 1 / _LOOSENESS} if "alpha" in LogisticRegression().get_params() else {"C": _LOOSENESS}
+    return LogisticRegression(**pull, max_iter=1000).fit(rows, is_peoples, weights)
 
 
 def held_out_accuracy(people: Sequence[tuple[Room, str]], ours: Sequence[tuple[Room, str]]) -> float:
