@@ -112,6 +112,7 @@ def test_a_finding_names_its_room_and_its_pieces(study):
     assert str(errors(blocked)[0]).endswith("(room 'study': 'chest', 'bin')")
 
 
+@pytest.mark.filterwarnings("ignore:Left out, to make room")
 @pytest.mark.parametrize("format", ["scene", "thor"])
 def test_the_findings_of_a_file_have_the_ids_that_load_gives(flat, format, tmp_path):
     [fridge], [table] = flat.find("fridge"), flat.find("dining_table")
