@@ -12,9 +12,10 @@ import rlss
 import rlss_env
 from rlss_env._geometry import to_local
 from rlss_env._houses import filled
+from rlss_env._houses.dressing.clutter.by_walls import by_walls
 from rlss_env._houses.dressing.clutter.levels import LEVELS
 from rlss_env._meshes import stage_of
-from rlss_env._scene import bays_of, has_tags
+from rlss_env._scene import Door, Outline, Room, bays_of, has_tags
 from substructures._catalogs import real_assets
 
 
@@ -66,6 +67,15 @@ def test_things_come_in_groups_and_in_their_places(full):
     assert lying["sink", "toothbrush_holder"] and not lying["sink", "dish_sponge"]
     assert any(x.category == "shoes" and x.parent is None for house in full for x in house.pieces)
     assert any(house.find("toilet_paper_hanger") for house in full)
+
+
+@pytest.mark.parametrize("neck", [0.54, 0.6, 0.7])
+def test_shoes_leave_the_way_open_where_a_hall_narrows(neck):
+    polygon = ((0, 2 - neck), (0, 2), (5, 2), (5, 0), (1.4, 0), (1.4, 2 - neck))
+    doors = (Door((0.1, 2), (1, 2), "out"), Door((5, 1.4), (5, 0.5), "out"))
+    hall = Room(Outline("hall", "hallway", polygon, doors), ())
+    shoes = by_walls(hall, doors[0], LEVELS["high"], Random(0))
+    assert shoes and rlss.validate(replace(hall, pieces=tuple(shoes))) == []
 
 
 def test_few_laptops_stand_open_on_beds(homes):

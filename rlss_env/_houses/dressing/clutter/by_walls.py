@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 from random import Random
 
 from rlss_env._fitting_out import Space, at_back_of, is_clear
 from rlss_env._geometry import Box, before_edge, before_opening, box_of
 from rlss_env._houses.dressing.clutter.levels import Level
-from rlss_env._scene import Door, Piece, Room, has_tags, lies_flat, stands_on_floor
+from rlss_env._scene import Door, Outline, Piece, Room, has_tags, lies_flat, stands_on_floor
 from substructures._catalogs import real_assets, real_id, room_is
 
 _SHOES, _HOLDER = "shoes", "toilet_paper_hanger"
 _ROLL_HEIGHT, _BESIDE_TOILET = 0.62, 0.13
 # Shoes are this near to the door at most, and leave a way this wide, which is also what they leave before furniture.
 _NEAR_THE_DOOR, _WAY = 2.2, 0.9
+# On each side they leave room to pass a piece or a wall that juts out.
+_PASSING = 0.55
 _STEP, _OFF_THE_WALL = 0.12, 0.025
 # The two rooms of an inner door list it at most this far apart.
 _THROUGH_A_WALL = 0.7
@@ -53,6 +56,14 @@ def _grown(box: Box, side: float, ahead: float) -> Box:
     return box._replace(x=x, z=z, half_width=box.half_width + side, half_depth=box.half_depth + ahead / 2, top=1.0)
 
 
+def _is_at_a_neck(box: Box, outline: Outline) -> bool:
+    """Whether a corner of the room is near, and ahead of the wall that the box stands at."""
+    return any(
+        abs(along) < box.half_width + _PASSING and -box.half_depth < ahead < box.half_depth + _PASSING
+        for along, ahead in map(box.local, chain(outline.polygon, *outline.holes))
+    )
+
+
 def _put_shoes(space: Space, door: Door, pairs: int) -> None:
     """Toes to the wall, or along it where the way is narrow."""
     furniture = [box_of(x) for x in space.pieces if stands_on_floor(x) and not lies_flat(x)]
@@ -75,7 +86,8 @@ def _put_shoes(space: Space, door: Door, pairs: int) -> None:
             is_free = abs(along) + box.half_width < wall.half_width and is_clear(
                 box, kept + space.entries + space.boxes
             )
-            if is_free and is_clear(_grown(box, 0.4, _WAY), furniture) and not way.is_crossed(space.edges):
+            is_free = is_free and not way.is_crossed(space.edges) and not _is_at_a_neck(box, space.outline)
+            if is_free and is_clear(_grown(box, _PASSING, _WAY), furniture):
                 yaw = (math.degrees(math.atan2(wall.sin, wall.cos)) + turn) % 360
                 space.add(Piece(_SHOES, (round(x, 4), round(z, 4)), size, round(yaw, 3), 0.0, real_id(_SHOES)))
                 kept.append(_grown(box, 0.0, _WAY))
