@@ -95,6 +95,19 @@ def test_a_slit_is_a_long_narrow_gap_between_two_rooms(gap, length, is_slit):
     assert has_a_slit([Patch(0, (0, 0, 3, 3)), Patch(1, (3 + gap, 0, 6, length))]) == is_slit
 
 
+def test_a_person_can_pass_between_the_doors_of_each_room(flats):
+    """With these seeds, the first layout has a neck: in a hall, in a bedroom, and before the front door."""
+    specs, rngs = house_specs(None, REAL), [Random(119), Random(282)]
+    chosen = [rng.choices(specs, [spec.weight for spec in specs])[0] for rng in rngs]
+    chosen += Random("0 train (79,)").choices(specs, [spec.weight for spec in specs])
+    rngs.append(Random("0 train (79, 0)"))
+    risky = [empty_house(HouseStages(), x, REAL, 1, "train", rng, "h")[0] for x, rng in zip(chosen, rngs, strict=True)]
+    for room in (room for rooms in (*risky, *flats) for room in rooms):
+        ways = [shapely.LineString([x.start, x.end]) for x in (*room.outline.doors, *room.outline.open_edges)]
+        walkable = shapely.get_parts(floor_of(room).buffer(-0.34, join_style="mitre"))
+        assert len(ways) < 2 or any(all(part.distance(way) < 0.36 for way in ways) for part in walkable)
+
+
 def test_a_flat_has_its_specs_rooms_at_real_sizes():
     for spec in built_in_specs("homes"):
         [rooms] = drawn(1, spec.name)

@@ -202,7 +202,7 @@ class Design:
         stairs: Sequence[Extent] = (),
         landings: Sequence[Extent] = (),
     ) -> dict[int, Outline] | None:
-        """The rooms with their openings, or None if one is too long, or a door or a needed window finds no place."""
+        """The rooms with their openings, or None if one is too long or has a neck, or an opening finds no place."""
         rooms, types = self.rooms, {k: room.room_type for k, room in self.rooms.items()}
         if any(shell.stretch(k) > _LONGEST_BEDROOM for k, kind in types.items() if room_is(kind, "private", "work")):
             return None
@@ -225,7 +225,7 @@ class Design:
             self._add_loops(openings)
             self._add_ducts(openings)
         for index, room in rooms.items():
-            if not self._has_light(openings, index, room):
+            if openings.has_a_neck(index) or not self._has_light(openings, index, room):
                 return None
         return {index: openings.outline(index, names[index], level) for index in rooms}
 

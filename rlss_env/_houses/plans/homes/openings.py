@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple
 
+import shapely
+
 from rlss_env._geometry import TINY_ROOM, Extent
 from rlss_env._houses.plans.homes.parts import is_free
 from rlss_env._houses.plans.homes.shells import Face, Shell, without
@@ -29,6 +31,8 @@ _CORNER_GAP, _PAST_A_DUCT = 0.1, 0.85
 _ROOM_FOR_A_SWING, _LAST_RESORT = 4.0, 3.2
 # The floor that stays free beside an open leaf, in a hall and in a room that has furniture.
 _WAY_PAST, _FURNISHED_WAY_PAST = 0.55, 1.2
+# No way through a room is narrower than this, which is about the narrowest door of a bedroom.
+_NECK = 0.7
 # A window keeps the depth of a wardrobe from the corners, if its wall is long enough.
 _WINDOW_GAP, _NARROWEST_WINDOW = 0.55, 0.45
 
@@ -112,6 +116,16 @@ class Openings:
             ):
                 corners = ((round(x, 3), round(z, 3)) for x, z in (after.at(0, back), after.at(on, back), after.at(on)))
                 return self.shell.reshape(room, (*polygon[:k], *corners, *polygon[k + 1 :]))
+
+    def has_a_neck(self, room: int) -> bool:
+        """Whether a door or an open edge is cut off from the room's main floor by a place too narrow to pass."""
+        polygon, ways = self.shell.polygons[room], [face for face, _ in self._cut if face.room == room]
+        if len(polygon) == 4:
+            return False
+        parts = shapely.get_parts(shapely.Polygon(polygon).buffer(0.001 - _NECK / 2, join_style="mitre"))
+        # A closet is too small to walk in, so nothing is left of it.
+        main = max(parts, key=shapely.area)
+        return len(ways) > main.is_empty and not all(main.intersects(shapely.box(*way.floor(_NECK))) for way in ways)
 
     def glaze(self, room: int, widths: Sequence[float]) -> int:
         """Cut windows of about these widths, each in another wall, and return how many there is a place for."""
