@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,18 @@ SCALES = [
     [GAIN if name == "gain" else 4.0 if name in TERMS else 1.0 for name in x] for x in (WHAT_FEATURES, WHERE_FEATURES)
 ]
 _CHOOSES_WHERE = VECTOR.index("chooses_where")
+# The layers of more rows than this no longer fit in the processor's cache.
+_ROWS_AT_ONCE = 32
+
+
+class _Phase(NamedTuple):
+    """The weights that differ between choosing what and choosing where. They include the columns' scales."""
+
+    weight: np.ndarray
+    bias: np.ndarray
+    direct: np.ndarray
+    score: np.ndarray
+    offset: float
 
 
 class DesignNetwork:
@@ -26,46 +39,72 @@ class DesignNetwork:
         if self._own:
             return
         try:
-            self._layers = {
-                name: tuple(checkpoint.tensors[f"{key}.{part}"].astype(np.float64).T for part in ("weight", "bias"))
-                for name, key in zip(DESIGN_LAYERS, layer_names(checkpoint.config), strict=True)
-            }
-            self.outputs(
+            self._weights, self._biases = (
+                {
+                    name: checkpoint.tensors[f"{key}.{part}"].T.astype(np.float64, order="C")
+                    for name, key in zip(DESIGN_LAYERS, layer_names(checkpoint.config), strict=True)
+                }
+                for part in ("weight", "bias")
+            )
+            self._phases = [self._phase(number, name) for number, name in enumerate(("what", "where"))]
+            self.with_values(
                 {"candidates": np.ones((2, ACTIONS, COLUMNS)), "vector": np.arange(2)[:, None] + np.zeros(len(VECTOR))}
             )
         except (KeyError, ValueError, IndexError):
             raise damaged(path, "its tensors do not fit its settings") from None
 
-    def _layer(self, name: str, values: np.ndarray) -> np.ndarray:
-        weight, bias = self._layers[name]
-        result = values @ weight
-        result += bias
-        return result
+    def _phase(self, number: int, name: str) -> _Phase:
+        weights, biases, scales = self._weights, self._biases, np.array(SCALES[number])
+        return _Phase(
+            scales[:, None] * weights[name],
+            biases[name],
+            scales * weights["direct"][:, number],
+            weights["score"][:, number].copy(),
+            biases["direct"][number] + biases["score"][number],
+        )
 
-    def outputs(
-        self, observations: Mapping[str, np.ndarray], wanted: np.ndarray | None = None
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """For the `wanted` rows, or all: each action's score, or minus infinity if it is masked, and the value."""
-        candidates = observations["candidates"]
-        wanted = np.arange(len(candidates)) if wanted is None else wanted
+    def _layer(self, name: str, values: np.ndarray) -> np.ndarray:
+        return values @ self._weights[name] + self._biases[name]
+
+    def _scored(self, phase: _Phase, candidates: np.ndarray, vectors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For rows of one phase: their scores, and what their values are computed from."""
+        is_legal = candidates[:, :, 0] != 0
+        inputs, counts = candidates[is_legal].astype(np.float64), is_legal.sum(axis=1)
+        context, hidden = np.maximum(self._layer("context", vectors), 0), inputs @ phase.weight
+        hidden += (self._layer("setting", context) + phase.bias).repeat(counts, axis=0)
+        np.maximum(hidden, 0, out=hidden)
+        # The last action is always legal, so every row has one.
+        whole = np.concatenate([np.maximum.reduceat(hidden, counts.cumsum() - counts), context], axis=1)
+        mixed = hidden @ self._weights["mix"]
+        mixed += (self._layer("around", whole) + self._biases["mix"]).repeat(counts, axis=0)
+        scores = np.full(is_legal.shape, -np.inf)
+        scores[is_legal] = np.maximum(mixed, 0, out=mixed) @ phase.score + inputs @ phase.direct + phase.offset
+        return scores, whole
+
+    def _trunk(self, observations: Mapping[str, np.ndarray], wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        candidates, vectors = observations["candidates"], observations["vector"]
         if self._own:
             scores, values = self._own({key: each[wanted] for key, each in observations.items()})
             return np.where(candidates[wanted, :, 0] > 0, scores, -np.inf), values
-        vector, (rows, actions) = observations["vector"][wanted], np.nonzero(candidates[wanted, :, 0])
-        phase = (vector[rows, _CHOOSES_WHERE] > 0).astype(np.int64)
-        context, inputs = (
-            np.maximum(self._layer("context", vector), 0),
-            candidates[wanted[rows], actions] * np.array(SCALES)[phase],
+        scores, whole = (
+            np.empty((len(wanted), candidates.shape[1])),
+            np.empty((len(wanted), len(self._weights["around"]))),
         )
-        hidden = self._layer("setting", context)[rows]
-        for number, name in enumerate(("what", "where")):
-            hidden[phase == number] += self._layer(name, inputs[phase == number])
-        np.maximum(hidden, 0, out=hidden)
-        # The last action is always legal, so every row has one.
-        whole = np.hstack([np.maximum.reduceat(hidden, np.searchsorted(rows, np.arange(len(vector)))), context])
-        mixed = self._layer("mix", hidden)
-        mixed += self._layer("around", whole)[rows]
-        both = self._layer("score", np.maximum(mixed, 0, out=mixed)) + self._layer("direct", inputs)
-        scores = np.full((len(wanted), candidates.shape[1]), -np.inf)
-        scores[rows, actions] = both[np.arange(len(rows)), phase]
-        return scores, self._layer("value", np.maximum(self._layer("appraisal", whole), 0))[:, 0]
+        is_where = vectors[wanted, _CHOOSES_WHERE] > 0
+        for number, phase in enumerate(self._phases):
+            [alike] = (is_where == number).nonzero()
+            for first in range(0, len(alike), _ROWS_AT_ONCE):
+                rows = wanted[part := alike[first : first + _ROWS_AT_ONCE]]
+                scores[part], whole[part] = self._scored(phase, candidates[rows], vectors[rows])
+        return scores, whole
+
+    def scores(self, observations: Mapping[str, np.ndarray], wanted: np.ndarray) -> np.ndarray:
+        """For the `wanted` rows: each action's score, or minus infinity if it is masked."""
+        return self._trunk(observations, wanted)[0]
+
+    def with_values(self, observations: Mapping[str, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+        """The scores of all rows, and their values."""
+        scores, whole = self._trunk(observations, np.arange(len(observations["vector"])))
+        return scores, whole if self._own else self._layer("value", np.maximum(self._layer("appraisal", whole), 0))[
+            :, 0
+        ]

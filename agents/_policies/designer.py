@@ -65,7 +65,7 @@ class ByNetwork:
         pulls: np.ndarray | float = 1.0,
     ) -> np.ndarray:
         rows, logits = np.flatnonzero(~batch.done), np.zeros(batch.masks.shape)
-        scores, _ = self.network.outputs({"candidates": batch.features, "vector": batch.vectors}, rows)
+        scores = self.network.scores({"candidates": batch.features, "vector": batch.vectors}, rows)
         logits[rows] = scores / _SPREAD[self.network.algo]
         if batch.task.score is not None:
             logits += pulls * _pull_of_own_score(batch)

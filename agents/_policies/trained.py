@@ -109,9 +109,9 @@ class TrainedPolicy:
         return np.where(np.isfinite(best := logits.max(axis=1)), best, 0.0)
 
     def _outputs(self, inputs: Any) -> tuple[np.ndarray, np.ndarray | None]:
-        network, columns = self._network, self._task.tier_columns
+        columns = self._task.tier_columns
         with one_blas_thread():
-            scores, values = (network.with_values if isinstance(network, NetworkPolicy) else network.outputs)(inputs)
+            scores, values = self._network.with_values(inputs)
         if self.config.algo == "dqn" and values is not None:
             scores = scores + values[:, None]
         masks = inputs["candidates"][..., 0] if columns is None else _vector_of(inputs)[:, columns]
