@@ -30,6 +30,7 @@ from rlss_env._planning import NO_WISHES, Brief
 from substructures import RuleBook, newest_edition, room_types
 from substructures._catalogs import Split
 from substructures._files import Files, Json, write_atomically
+from substructures._garbage import without_collection
 
 Form = Literal["jsonl", "jsonl.gz", "files", "files and png"]
 # Higher levels take three times as long, for files a tenth smaller.
@@ -208,6 +209,7 @@ class Chunk(NamedTuple):
     left_out: list[str]
 
 
+@without_collection()
 def make_chunk(parcel: Parcel, output: Output, form: Form, numbers: Sequence[int]) -> Chunk:
     built = builder_for(parcel).build(numbers)
     houses = {house_name(number): each.house for number, each in zip(numbers, built, strict=True)}

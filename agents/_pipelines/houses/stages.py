@@ -10,8 +10,9 @@ import msgspec
 
 from agents._pipelines.houses.dining import add_dining_sets
 from rewards import Goal, load_goal
-from rlss_env._formats import rooms_out_of_reach, unreachable_rooms
+from rlss_env._formats import unreachable_rooms
 from rlss_env._geometry import leaves_meet, rehung, with_wells
+from rlss_env._geometry.walking import rooms_cut_off, start_pose
 from rlss_env._home import House
 from rlss_env._houses import (
     HouseSpec,
@@ -132,7 +133,8 @@ def _connect_through_partitions(spec: HouseSpec, outlines: Outlines, rng: Random
 
 
 def _out_of_reach(house: House) -> list[int]:
-    return rooms_out_of_reach(house.rooms, for_thor=False)
+    start = house.start or start_pose(house.rooms)
+    return rooms_cut_off(house.rooms, start.position, either_jamb=False) if house.rooms[1:] else []
 
 
 def stages_for(stages: HouseStages, spec: HouseSpec, setup: Setup) -> HouseStages:

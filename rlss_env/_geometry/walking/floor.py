@@ -13,6 +13,7 @@ from rlss_env._geometry.frames import AGENT_RADIUS, Shapes, reach_box, rectangle
 from rlss_env._geometry.jambs import at_both_jambs, cut_off_by_any_jamb
 from rlss_env._geometry.outlines.holes import floor_of
 from rlss_env._geometry.stairs import staircases
+from rlss_env._geometry.walking.glance import plainly_entered
 from rlss_env._geometry.walking.obstacles import JAMB, leaf_boxes, room_boxes
 from rlss_env._geometry.walking.raster import rasterize
 from rlss_env._geometry.wells import with_wells
@@ -54,6 +55,8 @@ def rooms_cut_off(rooms: Sequence[Room], start: Point, either_jamb: bool) -> lis
     It starts on the ground floor, and takes the stairs.
     """
     rooms, ground, missed = with_wells(rooms), ground_level(rooms), dict[int, list[int]]()
+    if not levels_of(rooms)[1:] and _is_plainly_open(rooms, start, either_jamb):
+        return []
     ways = [(rooms[x.lower].outline.level, x.flight.foot, x.flight.head) for x in staircases(rooms)]
     ends = [end for k, foot, head in ways for end in ((k, foot, k + 1, head), (k + 1, head, k, foot))]
     entries = defaultdict[int, list[BaseGeometry]](list, {ground: [shapely.Point(start)]})
@@ -68,6 +71,12 @@ def rooms_cut_off(rooms: Sequence[Room], start: Point, either_jamb: bool) -> lis
             entries[other].append(shapely.Polygon(reach_box(far)))
             waiting.append(other)
     return sorted(k for level in levels_of(rooms) for k in missed.get(level, on_level(rooms, level)))
+
+
+def _is_plainly_open(rooms: Sequence[Room], start: Point, either_jamb: bool) -> bool:
+    doors = _inner_doors(plan := plan_of(rooms))
+    boxes = [*_fixed(rooms, plan), *leaf_boxes(at_both_jambs(doors) if either_jamb else doors)]
+    return not _to_enter(plan, {*range(len(rooms))} - plainly_entered(plan, boxes, start, AGENT_RADIUS + TOUCHING))
 
 
 def _cut_off_on(rooms: Sequence[Room], entries: list[BaseGeometry], exits: Shapes, either_jamb: bool) -> list[int]:
@@ -96,14 +105,16 @@ def rooms_off_the_grid(rooms: Sequence[Room], start: Point, either_jamb: bool, f
         # No grid goes up stairs.
         return rooms_cut_off(rooms, start, either_jamb)
     plan = plan_of(rooms)
-    boxes = _fixed(rooms, plan, JAMB)
+    inner, to_enter = _inner_doors(plan), _to_enter(plan, range(len(rooms)))
+    layers = {door: index for index, door in enumerate({x: None for x in at_both_jambs(inner) if x.swing == "in"})}
+    leaves = [list(leaf_boxes([door], JAMB)) for door in layers]
+    raster = rasterize(plan.outlines, _fixed(rooms, plan, JAMB), AGENT_RADIUS, leaves)
 
     def cut_off(doors: list[Door]) -> list[int]:
-        raster = rasterize(plan.outlines, [*boxes, *leaf_boxes(doors, JAMB)], AGENT_RADIUS)
-        reached = raster.flood(raster.nearest(start))
-        return _to_enter(plan, (k for k, floor in enumerate(raster.floors) if (floor & reached).bit_count() < fewest))
+        reached = raster.with_layers(layers[door] for door in doors if door.swing == "in").flood(raster.nearest(start))
+        return [k for k in to_enter if (raster.floors[k] & reached).bit_count() < fewest]
 
-    return _at_worst(_inner_doors(plan), cut_off, either_jamb)
+    return _at_worst(inner, cut_off, either_jamb)
 
 
 def _at_worst(doors: list[Door], cut_off: Callable[[list[Door]], list[int]], either_jamb: bool) -> list[int]:
@@ -112,8 +123,8 @@ def _at_worst(doors: list[Door], cut_off: Callable[[list[Door]], list[int]], eit
 
 
 def _to_enter(plan: FloorPlan, rooms: Iterable[int]) -> list[int]:
-    cupboards = {index for index, outline in enumerate(plan.outlines) if is_a_cupboard(outline)}
-    return [index for index in rooms if index not in cupboards]
+    """Those of the rooms that are no cupboards. An index past the last room is that of an exit."""
+    return [k for k in rooms if k >= len(plan.outlines) or not is_a_cupboard(plan.outlines[k])]
 
 
 def _inner_doors(plan: FloorPlan) -> list[Door]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rlss_env._geometry.boxes import Box, box_of
 from rlss_env._geometry.frames import obstructs, openings_by_edge
-from rlss_env._geometry.shapes import arms, bends
+from rlss_env._geometry.shapes import arms, bends, wings_of
 from rlss_env._scene import Door, Opening, Point, Room, door_leaves
 
 # An allowance for what a door's frame takes from each end of its span, and for a leaf's thickness.
@@ -22,7 +22,7 @@ def room_boxes(room: Room, gaps: Sequence[Opening] = (), jamb: float = 0.0) -> I
             start = opening.at(opening.width - inset)
         yield from _line(start, end)
     for piece in filter(obstructs, room.pieces):
-        yield from map(box_of, (*arms(piece), *bends(piece)))
+        yield from map(box_of, (*arms(piece), *bends(piece)) if wings_of(piece) else (piece,))
 
 
 def leaf_boxes(doors: Sequence[Door], jamb: float = 0.0) -> Iterator[Box]:

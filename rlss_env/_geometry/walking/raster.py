@@ -1,7 +1,7 @@
 """Floors on a grid of 0.25 m, and where a disc can step. A set of points is the bits of one integer."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -14,8 +14,12 @@ from rlss_env._scene import Outline, Point
 GRID = 0.25
 # Walls often lie on grid lines. Points are tested this far off them, or rounding could leave one in no room.
 _NUDGE = 1e-6
+_DOUBLINGS = 5
+_CORNERS = np.array([(-1.0, 1.0, 1.0, -1.0), (-1.0, -1.0, 1.0, 1.0)])[..., None]
+_BOTH_SIDES = np.arange(2).reshape(2, 1, 1)
 
 Floats = NDArray[np.float64]
+Integers = NDArray[np.int_]
 Mask = NDArray[np.bool_]
 
 
@@ -23,7 +27,8 @@ class Raster(NamedTuple):
     """Bit `i * depth + j` is the point `origin + (i, j)`, in steps of the grid.
 
     `floors` has the points of each room, and `free` the points where the disc fits. `east` and `north` have the
-    points from which a step along x, or along z, passes no obstacle's corner too closely.
+    points from which a step along x, or along z, passes no obstacle's corner too closely. `layers` has the same
+    three sets for each group of obstacles that may be there or not.
     """
 
     origin: tuple[int, int]
@@ -32,6 +37,14 @@ class Raster(NamedTuple):
     free: int
     east: int
     north: int
+    layers: list[tuple[int, int, int]]
+
+    def with_layers(self, indices: Iterable[int]) -> "Raster":
+        free, east, north = self.free, self.east, self.north
+        for index in indices:
+            layer = self.layers[index]
+            free, east, north = free & layer[0], east & layer[1], north & layer[2]
+        return self._replace(free=free, east=east, north=north)
 
     def point(self, bit: int) -> Point:
         i, j = divmod(bit, self.depth)
@@ -43,14 +56,8 @@ class Raster(NamedTuple):
         return 1 << (i * self.depth + j) if i >= 0 and 0 <= j < self.depth else 0
 
     def flood(self, seeds: int) -> int:
-        """The free points that can be reached from `seeds`. The search advances a whole frontier at each step."""
-        depth, east, north = self.depth, self.east, self.north
-        front, unseen = seeds & self.free, self.free
-        while front:
-            unseen ^= front
-            along_x = (front & east) << depth | (front >> depth) & east
-            front = unseen & (along_x | (front & north) << 1 | (front >> 1) & north)
-        return self.free ^ unseen
+        """The free points that can be reached from `seeds`."""
+        return flooded(seeds, self.free, {self.depth: self.east, 1: self.north})
 
     def parts(self) -> Iterator[int]:
         """The connected sets of free points."""
@@ -67,8 +74,29 @@ class Raster(NamedTuple):
         return points
 
 
-def rasterize(outlines: Sequence[Outline], boxes: Sequence[Box], radius: float) -> Raster:
-    """The grid for a disc among `boxes`.
+def flooded(seeds: int, free: int, steps: Mapping[int, int]) -> int:
+    """The `free` points that can be reached from `seeds`. `steps` has the points from which each shift may be made.
+
+    Two clear steps in a row make one of twice the length, so a straight way takes few operations.
+    """
+    jumps = []
+    for shift, allowed in steps.items():
+        clear = allowed & free & free >> shift
+        for _ in range(_DOUBLINGS):
+            jumps.append((shift, clear))
+            shift, clear = 2 * shift, clear & clear >> shift
+    reached, before = seeds & free, 0
+    while reached != before:
+        before = reached
+        for shift, clear in jumps:
+            reached |= (reached & clear) << shift | reached >> shift & clear
+    return reached
+
+
+def rasterize(
+    outlines: Sequence[Outline], boxes: Sequence[Box], radius: float, layers: Sequence[Sequence[Box]] = ()
+) -> Raster:
+    """The grid for a disc among `boxes`, to which any of the `layers` can then be added at little cost.
 
     `radius` must be at least half a grid step, so that no step can jump a wall, and at most a whole step.
     """
@@ -76,22 +104,22 @@ def rasterize(outlines: Sequence[Outline], boxes: Sequence[Box], radius: float) 
     # A border of points in no room keeps a shift from wrapping round to the next column.
     i0, j0 = math.floor(min(xs) / GRID) - 1, math.floor(min(zs) / GRID) - 1
     shape = math.ceil(max(xs) / GRID) + 2 - i0, math.ceil(max(zs) / GRID) + 2 - j0
-    x, z, sin, cos, side, front = np.fromiter(chain.from_iterable(boxes), float).reshape(len(boxes), -1).T[:6]
+    owners = np.array([number for number, layer in enumerate((boxes, *layers)) for _ in layer], dtype=int)
+    values = np.fromiter(chain.from_iterable(chain(boxes, *layers)), float)
+    x, z, sin, cos, side, front = values.reshape(len(owners), -1).T[:6]
     scaled = np.array([x / GRID - i0, z / GRID - j0, side / GRID, front / GRID, sin, cos])
-    rooms = _room_numbers(outlines, (i0, j0), shape)
-    free = (rooms > 0) & ~_covered(scaled, radius / GRID, shape)
-    corner_x, corner_z = _corners(scaled)
-    return Raster(
-        origin=(i0, j0),
-        depth=shape[1],
-        floors=[_bits(rooms == number) for number in range(1, len(outlines) + 1)],
-        free=_bits(free),
-        east=_bits(~_grazed(corner_x, corner_z, radius / GRID, shape)),
-        north=_bits(~_grazed(corner_z, corner_x, radius / GRID, shape[::-1]).T),
-    )
+    rooms, (corner_x, corner_z) = _room_numbers(outlines, (i0, j0), shape), _corners(scaled)
+    clear = np.ones((1 + len(layers), 3, *shape), dtype=bool)
+    clear[0, 0] = rooms > 0
+    _cover(clear[:, 0], owners, scaled, radius / GRID)
+    _graze(clear[:, 1], owners, corner_x, corner_z, radius / GRID)
+    _graze(clear[:, 2].swapaxes(1, 2), owners, corner_z, corner_x, radius / GRID)
+    first, *others = [(bits_of(free), bits_of(east), bits_of(north)) for free, east, north in clear]
+    floors = [bits_of(rooms == number) for number in range(1, len(outlines) + 1)]
+    return Raster((i0, j0), shape[1], floors, *first, others)
 
 
-def _bits(mask: Mask) -> int:
+def bits_of(mask: Mask) -> int:
     return int.from_bytes(np.packbits(mask, bitorder="little").tobytes(), "little")
 
 
@@ -111,39 +139,36 @@ def _room_numbers(outlines: Sequence[Outline], origin: tuple[int, int], shape: t
     return changes.reshape(shape).cumsum(axis=0, dtype=float)
 
 
-def _covered(boxes: Floats, radius: float, shape: tuple[int, int]) -> Mask:
-    """The points within `radius` of a box. Each box is tested against the points of its own bounds only."""
+def _cover(clear: Mask, owners: Integers, boxes: Floats, radius: float) -> None:
+    """Take the points within `radius` of each box out of its layer. A box is tested only within its own bounds."""
     side, front, sin, cos = np.abs(boxes[2:])
     reach = np.array([side * cos + front * sin, side * sin + front * cos]) + radius
     low = np.maximum(np.ceil(boxes[:2] - reach), 0).astype(int)
-    high = np.minimum(np.floor(boxes[:2] + reach) + 1, np.array(shape)[:, None]).astype(int)
+    high = np.minimum(np.floor(boxes[:2] + reach) + 1, np.array(clear.shape[1:])[:, None]).astype(int)
     columns, rows = np.maximum(high - low, 0)
     counts = columns * rows
-    ranks = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
-    i, j = np.divmod(ranks, np.repeat(rows, counts)) + np.repeat(low, counts, axis=1)
-    x, z, side, front, sin, cos = np.repeat(boxes, counts, axis=1)
+    ranks = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)
+    i, j = np.divmod(ranks, rows.repeat(counts)) + low.repeat(counts, axis=1)
+    x, z, side, front, sin, cos = boxes.repeat(counts, axis=1)
     x, z = i - x, j - z
     beside = np.maximum(np.abs(x * cos - z * sin) - side, 0)
     ahead = np.maximum(np.abs(x * sin + z * cos) - front, 0)
     near = beside * beside + ahead * ahead < radius * radius
-    covered = np.zeros(shape, dtype=bool)
-    covered[i[near], j[near]] = True
-    return covered
+    clear[owners.repeat(counts)[near], i[near], j[near]] = False
 
 
 def _corners(boxes: Floats) -> tuple[Floats, Floats]:
     x, z, side, front, sin, cos = boxes
-    right, ahead = np.outer((-1, 1, 1, -1), side), np.outer((-1, -1, 1, 1), front)
-    return (x + right * cos + ahead * sin).ravel(), (z - right * sin + ahead * cos).ravel()
+    right, ahead = _CORNERS[0] * side, _CORNERS[1] * front
+    return x + right * cos + ahead * sin, z - right * sin + ahead * cos
 
 
-def _grazed(along: Floats, across: Floats, radius: float, shape: tuple[int, int]) -> Mask:
-    """The steps along the first axis that pass within `radius` of a corner.
+def _graze(clear: Mask, owners: Integers, along: Floats, across: Floats, radius: float) -> None:
+    """Take out the steps along the first axis that pass within `radius` of a corner.
 
     Only corners need this test. No other part of a box can be nearer to a step's middle than to both of its ends.
     """
-    i, j = np.floor(along), np.floor(across) + np.array([[0], [1]])
-    near = (np.abs(j - across) < radius) & (i >= 0) & (i < shape[0]) & (j >= 0) & (j < shape[1])
-    grazed = np.zeros(shape, dtype=bool)
-    grazed.flat[(i * shape[1] + j)[near].astype(int)] = True
-    return grazed
+    (_, columns, rows), i, j = clear.shape, np.floor(along).astype(int), np.floor(across).astype(int) + _BOTH_SIDES
+    near = (np.abs(j - across) < radius) & ((i >= 0) & (i < columns)) & (j >= 0) & (j < rows)
+    _, corner, box = near.nonzero()
+    clear[owners[box], i[corner, box], j[near]] = False

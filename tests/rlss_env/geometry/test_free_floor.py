@@ -1,7 +1,7 @@
 """The free floor and the routes over it, against plain distances, a search over all corners, and the validator."""
 
 import math
-from itertools import combinations, pairwise
+from itertools import combinations, compress, pairwise
 from random import Random
 
 import numpy as np
@@ -13,7 +13,7 @@ from scipy import sparse
 from house_examples import DOOR, crate, finished, flat, turned
 from rlss_env import Piece, Room, to_json, validate
 from rlss_env._formats.thor.reach import agent_start
-from rlss_env._geometry import floor_of, plan_shapes
+from rlss_env._geometry import floor_of, plan_shapes, walking
 from rlss_env._geometry.walking import Routes, free_floor, rooms_cut_off, route, start_pose
 from rlss_env._scene import Door, Outline, Pose
 from substructures._catalogs import thor_assets
@@ -128,6 +128,15 @@ def test_the_validator_finds_the_same_rooms_cut_off():
         results.append([int(each.path[8:-1]) for each in findings if each.rule == "unreachable"])
         assert rooms_cut_off(rooms, house.start.position, either_jamb=False) == results[-1]
     assert [] in results and any(results)
+
+
+@pytest.mark.parametrize("angle", [0, 20])
+def test_the_quick_proof_names_only_rooms_that_the_polygons_let_the_robot_into(angle, monkeypatch):
+    homes = [[turned(room, angle) for room in cluttered(seed)] for seed in range(30)]
+    quick = [walking.floor._is_plainly_open(rooms, start_pose(rooms).position, False) for rooms in homes]
+    monkeypatch.setattr(walking.floor, "_is_plainly_open", lambda *_: False)
+    assert not any(rooms_cut_off(rooms, start_pose(rooms).position, False) for rooms in compress(homes, quick))
+    assert any(quick) or angle
 
 
 def test_the_start_is_square_to_the_room_and_only_thor_turns_it_to_its_own_axes():
