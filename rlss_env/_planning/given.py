@@ -7,6 +7,7 @@ from itertools import product
 import shapely
 from msgspec.structs import replace
 
+from rlss_env._fitting_out import is_placeholder
 from rlss_env._geometry import footprint, to_local, to_plan
 from rlss_env._kernel import NONE
 from rlss_env._mdp import Scorer
@@ -127,7 +128,7 @@ def as_exported(room: Room, catalog: Catalog) -> Room:
 
 
 def check_objects(room: Room, catalog: Catalog) -> None:
-    floor, names = shapely.Polygon(room.outline.polygon), sorted({*catalog_names(catalog.categories), *thor_types()})
+    floor = shapely.Polygon(room.outline.polygon)
     if len(room.pieces) > MOST_GIVEN:
         raise InputError(
             f"Room {room.outline.id!r} has {len(room.pieces)} objects, and the limit is {MOST_GIVEN}. Keep fewer."
@@ -135,7 +136,7 @@ def check_objects(room: Room, catalog: Catalog) -> None:
     for index, piece in enumerate(room.pieces):
         place = f"Room {room.outline.id!r}: objects[{index}]"
         is_finite = all(map(math.isfinite, (*piece.center, *piece.size, piece.yaw, piece.elevation)))
-        if not is_finite or floor.distance(shapely.Point(piece.center)) > max(piece.size[:2]) or max(piece.size) > 20:
+        if not is_finite or floor.distance(shapely.points(piece.center)) > max(piece.size[:2]) or max(piece.size) > 20:
             raise InputError(
                 f"{place}, {one(piece.category)}, is outside the room or over 20 m long. "
                 "Give its centre and size in the outline's metres."
@@ -145,10 +146,11 @@ def check_objects(room: Room, catalog: Catalog) -> None:
                 f"{place}, {one(piece.category)}, is {-piece.elevation:g} m below the floor. "
                 "Give its `elevation` from this room's floor."
             )
-        if piece.category not in names and (
-            meant := difflib.get_close_matches(piece.category, names, 1, _TYPO_SIMILARITY)
-        ):
-            raise InputError(f"{place} is a {piece.category!r}. Did you mean {meant[0]!r}?")
+        if piece.category not in catalog.categories and not is_placeholder(piece):
+            names = sorted({*catalog_names(catalog.categories), *thor_types()})
+            meant = difflib.get_close_matches(piece.category, names, 1, _TYPO_SIMILARITY)
+            if meant and piece.category not in names:
+                raise InputError(f"{place} is a {piece.category!r}. Did you mean {meant[0]!r}?")
         if piece.parent is not None and not 0 <= piece.parent < index:
             raise InputError(f"{place} must come after its parent.")
 

@@ -19,8 +19,9 @@ def with_definitions(room: Room, categories: Mapping[str, Category]) -> Room:
 
 def asset_of(piece: Piece) -> Asset | None:
     """The piece's model, from a built-in catalog or from the user's own."""
-    own = piece.definition.own_models(piece.category) if piece.definition else {}
-    return stock_asset(piece.asset_id, piece.size) or own.get(piece.asset_id or "")
+    if (asset := stock_asset(piece.asset_id, piece.size)) or not piece.definition:
+        return asset
+    return piece.definition.own_models(piece.category).get(piece.asset_id or "")
 
 
 def definitions_table(pieces: Sequence[Piece]) -> dict[str, Any]:

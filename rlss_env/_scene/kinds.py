@@ -1,6 +1,6 @@
 """What kind of thing a piece is: its record, and its THOR type, by which furniture of different sources is compared."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from rlss_env._scene.room import Piece, stands_on_floor
 from substructures._catalogs import Record, Tag, load_catalog, record, stock_asset
@@ -16,7 +16,7 @@ def record_of(piece: Piece) -> Record:
 
 def has_tags(piece: Piece, *tags: Tag) -> bool:
     """Whether the piece has all of these tags."""
-    return record_of(piece).has(*tags)
+    return record(piece.category, piece.definition, piece.asset_id).has(*tags)
 
 
 @cache
@@ -44,5 +44,10 @@ def floor_type(piece: Piece) -> str | None:
 
 def type_of(piece: Piece) -> str | None:
     """The type of the piece's model as THOR spells it, or None for a piece with no model."""
-    asset = stock_asset(piece.asset_id, piece.size)
+    return _model_type(piece.asset_id)
+
+
+@lru_cache(maxsize=4096)
+def _model_type(asset_id: str | None) -> str | None:
+    asset = stock_asset(asset_id, (1.0, 1.0, 1.0))
     return asset.type if asset else None

@@ -47,7 +47,7 @@ class Opening(Struct, frozen=True):
     @property
     def direction(self) -> Point:
         """The unit vector from start to end. A segment with no length points along x."""
-        (x0, z0), (x1, z1), width = self.start, self.end, self.width
+        (x0, z0), (x1, z1), width = self.start, self.end, math.dist(self.start, self.end)
         return ((x1 - x0) / width, (z1 - z0) / width) if width else (1.0, 0.0)
 
 
@@ -159,7 +159,7 @@ def edges_of(polygon: Sequence[Point]) -> list[Edge]:
 
 def clockwise_area(polygon: Sequence[Point]) -> float:
     """The signed area: positive for a clockwise polygon, and negative for an anticlockwise one."""
-    return sum_in_order(z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in edges_of(polygon)) / 2
+    return sum_in_order([z0 * x1 - x0 * z1 for (x0, z0), (x1, z1) in edges_of(polygon)]) / 2
 
 
 def door_leaves(width: float, hinge: Hinge) -> tuple[float, tuple[Hinge, ...]]:

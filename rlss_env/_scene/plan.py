@@ -1,14 +1,14 @@
 """A floor plan: rooms, and how they adjoin. This is the one place that finds what lies behind a wall or a door."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
 from msgspec import Struct
 
 from rlss_env._scene.levels import levels_of
-from rlss_env._scene.outline import Door, Edge, Opening, Outline, Window
+from rlss_env._scene.outline import Door, Edge, Opening, Outline, Point, edges_of
 from rlss_env._scene.room import Room
 
 # Two rooms whose faces are further apart than this do not share a wall.
@@ -45,6 +45,7 @@ class Portal(NamedTuple):
 
 
 _Part = TypeVar("_Part", Wall, Portal)
+_Given = TypeVar("_Given")
 
 
 class FloorPlan(Struct, frozen=True, dict=True):
@@ -70,21 +71,7 @@ class FloorPlan(Struct, frozen=True, dict=True):
         """
         if self._is_stacked:
             return self._by_level(lambda plan: plan.walls)
-        edges = [(edge, room) for room, outline in enumerate(self.outlines) for edge in outline.edges]
-        owners: dict[Edge, int] = dict(edges)
-        # In a generated house, most rooms that touch share whole edges, and those need no search.
-        unmatched = [(Opening(*edge), room) for edge, room in edges if edge[::-1] not in owners]
-        faces = [(face, room, *face.direction) for face, room in unmatched]
-        walls: list[Wall] = []
-        for (start, end), room in edges:
-            face = Opening(start, end)
-            if (behind := owners.get((end, start))) is not None:
-                walls.append(Wall(face, room, behind, 0.0))
-            else:
-                dx, dz = face.direction
-                opposite = [(other, k) for other, k, x, z in faces if x * dx + z * dz < -_PARALLEL and k != room]
-                walls += _divided(face, room, opposite)
-        return tuple(walls)
+        return _walls([outline.polygon for outline in self.outlines])
 
     @cached_property
     def portals(self) -> tuple[Portal, ...]:
@@ -94,14 +81,14 @@ class FloorPlan(Struct, frozen=True, dict=True):
         """
         if self._is_stacked:
             return self._by_level(lambda plan: plan.portals)
-        return (*_paired(x.doors for x in self.outlines), *_paired(x.open_edges for x in self.outlines))
+        return (*_paired([x.doors for x in self.outlines]), *_paired([x.open_edges for x in self.outlines]))
 
     @cached_property
     def windows(self) -> tuple[Portal, ...]:
         """Each room's windows, in the same form as `portals`."""
         if self._is_stacked:
             return self._by_level(lambda plan: plan.windows)
-        return tuple(_paired(outline.windows for outline in self.outlines))
+        return _paired([outline.windows for outline in self.outlines])
 
     def inner_doors(self, room: int) -> list[Door]:
         """The doors of the room with this index that lead to another room."""
@@ -123,6 +110,34 @@ class FloorPlan(Struct, frozen=True, dict=True):
 
 def plan_of(rooms: Iterable[Room], ceiling_height: float | None = None) -> FloorPlan:
     return FloorPlan(tuple(room.outline for room in rooms), ceiling_height)
+
+
+def _remembered(find: Callable[[Sequence[_Given]], Iterable[_Part]]) -> Callable[[Sequence[_Given]], tuple[_Part, ...]]:
+    """A house's outlines are replaced at each stage, but most of their fields stay the same objects.
+
+    Those are told by identity, since 1 equals 1.0 and is written differently. The cache keeps them alive.
+    """
+    cached = lru_cache(maxsize=256)(lambda given, _: tuple(find(given)))
+    return lambda given: cached(tuple(given), tuple(map(id, given)))
+
+
+@_remembered
+def _walls(polygons: Sequence[tuple[Point, ...]]) -> Iterable[Wall]:
+    edges = [(edge, room) for room, polygon in enumerate(polygons) for edge in edges_of(polygon)]
+    owners: dict[Edge, int] = dict(edges)
+    # In a generated house, most rooms that touch share whole edges, and those need no search.
+    unmatched = [(Opening(*edge), room) for edge, room in edges if edge[::-1] not in owners]
+    faces = [(face, room, *face.direction) for face, room in unmatched]
+    walls: list[Wall] = []
+    for (start, end), room in edges:
+        face = Opening(start, end)
+        if (behind := owners.get((end, start))) is not None:
+            walls.append(Wall(face, room, behind, 0.0))
+        else:
+            dx, dz = face.direction
+            opposite = [(other, k) for other, k, x, z in faces if x * dx + z * dz < -_PARALLEL and k != room]
+            walls += _divided(face, room, opposite)
+    return walls
 
 
 def _behind(face: Opening, other: Opening, deepest: float = THICKEST_WALL) -> tuple[float, float, float] | None:
@@ -147,7 +162,8 @@ def _divided(face: Opening, room: int, opposite: list[tuple[Opening, int]]) -> I
             start, done = end, cut
 
 
-def _paired(by_room: Iterable[Iterable[Opening | Door | Window]]) -> Iterator[Portal]:
+@_remembered
+def _paired(by_room: Sequence[tuple[Opening, ...]]) -> Iterator[Portal]:
     """Two openings are twins if they lie back to back, over at least half of the narrower one."""
     openings = [(opening, room) for room, listed in enumerate(by_room) for opening in listed]
     exact = {(opening.end, opening.start): (room, opening) for opening, room in openings}

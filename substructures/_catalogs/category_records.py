@@ -42,6 +42,8 @@ class Record(msgspec.Struct, frozen=True):
 
     def has(self, *tags: Tag) -> bool:
         """Whether it has all of these tags."""
+        if len(tags) == 1 and tags[0] in TAGS:
+            return tags[0] in self.tags
         if not TAGS.issuperset(tags):
             unknown = min(set(tags) - TAGS)
             raise ValueError(f"{unknown!r} is no tag. {suggest(unknown, TAGS)}")

@@ -97,13 +97,20 @@ def real_assets(category: str, edition: int | None = None) -> tuple[Asset, ...]:
 
 def real_asset(asset_id: str, size: Size) -> Asset | None:
     """The model with this id, made to this size. None if the catalog has no such id."""
+    if not (model := _model(asset_id)):
+        return None
+    (kind, style, height), x, z, surface = model, size[0] / 2, size[1] / 2, None
+    if height == "top":
+        surface = Surface(size[2], -x, -z, x, z)
+    elif height:
+        surface = Surface(min(height, size[2]), _SIDE_MARGIN - x, _BACK_MARGIN - z, x - _SIDE_MARGIN, z)
+    return Asset(asset_id, kind, size, surface=surface, style=style)
+
+
+@lru_cache(maxsize=1024)
+def _model(asset_id: str) -> tuple[str, str, float | Literal["top"] | None] | None:
+    """The type, the style and the surface's height of the model with this id, at any size."""
     name, _, style = asset_id.removeprefix(_PREFIX).partition(":")
     if not is_real(asset_id) or (entry := _entry(name)) is None:
         return None
-    x, z, surface = size[0] / 2, size[1] / 2, None
-    if entry.surface == "top":
-        surface = Surface(size[2], -x, -z, x, z)
-    elif entry.surface:
-        surface = Surface(min(entry.surface, size[2]), _SIDE_MARGIN - x, _BACK_MARGIN - z, x - _SIDE_MARGIN, z)
-    kind = entry.type or ("CD" if name == "cd" else name.title().replace("_", ""))
-    return Asset(asset_id, kind, size, surface=surface, style=style)
+    return entry.type or ("CD" if name == "cd" else name.title().replace("_", "")), style, entry.surface

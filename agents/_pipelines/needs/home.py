@@ -33,7 +33,7 @@ class Home:
         self.rooms, self.requests, self.agent_for, self._may_be_whole = rooms, requests, agent_for, may_be_whole
         self.outlines = [requests[k].room.outline if k in requests else x.outline for k, x in enumerate(rooms)]
         self.plan = plan_of(rooms)
-        self._kinds = [outline.room_type for outline in self.outlines]
+        self._kinds, self._areas = [x.room_type for x in self.outlines], [x.area for x in self.outlines]
         if (main := self._main_room()) is not None and self.is_whole and isinstance(agent_for(_LIVING_ROOM), Designer):
             self._kinds[main] = _LIVING_ROOM
         agents = {index: agent_for(self.kind(index)) for index in requests}
@@ -62,7 +62,7 @@ class Home:
         return self._kinds[index]
 
     def area(self, index: int) -> float:
-        return self.outlines[index].area
+        return self._areas[index]
 
     def is_for(self, index: int, *tags: RoomTag) -> bool:
         return room_is(self.kind(index), *tags)
@@ -95,7 +95,7 @@ class Home:
 
     def has(self, index: int, thing: Thing) -> int:
         """How many the room holds already, or is to get from the brief or from the user."""
-        return sum(map(thing.includes, self._held[index]))
+        return sum(map(thing.includes, held)) if (held := self._held[index]) else 0
 
     @cached_property
     def has_a_sink(self) -> bool:
@@ -122,10 +122,11 @@ class Home:
 
     def is_ruled_out(self, thing: Thing) -> bool:
         """Whether a brief keeps it out of some room that is meant for it."""
-        owners = ((k, set(thing.categories) & x.preparer.planner.vocabulary.own) for k, x in self.players.items())
-        return any(own and own <= self._excluded[k] for k, own in owners) or any(
-            names.issuperset(thing.categories) for names in self._excluded.values()
-        )
+        for index, names in (pair for pair in self._excluded.items() if pair[1]):
+            own = self.players[index].preparer.planner.vocabulary.own.intersection(thing.categories)
+            if names.issuperset(own or thing.categories):
+                return True
+        return False
 
     @cached_property
     def neighbours(self) -> list[list[int]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
+from functools import cached_property
 
 from msgspec.structs import replace
 
@@ -40,7 +41,10 @@ class Needs:
         self._home, self.household = Home(rooms, requests, agent_for, may_be_whole), household
         self._washing = Washing(self._home)
         self._tried: set[tuple[Thing, int, Place]] = set()
-        self._chosen = self._choose()
+
+    @cached_property
+    def _chosen(self) -> Chosen:
+        return self._choose()
 
     @property
     def is_whole(self) -> bool:
@@ -70,7 +74,7 @@ class Needs:
         if index not in home.players:
             return home.requests[index]
         request, places = home.requests[index], [place for _, place in chosen.in_room(index)]
-        part = self._part(index, places) if home.is_designed else Part()
+        part = self._part(index, chosen)
         left_out = [*(name for place in places for name in place.without), *self._left_to_others(index, part)]
         brief, room = home.briefs[index], request.room
         brief = replace(brief, exclusions=(*brief.exclusions, *map(Exclusion, dict.fromkeys(left_out))))
@@ -88,8 +92,10 @@ class Needs:
             needs_a_bed=index in chosen.rooms_with(*BEDS),
         )
 
-    def _part(self, index: int, places: list[Place]) -> Part:
-        home, chosen, without = self._home, self._chosen, list[str]()
+    def _part(self, index: int, chosen: Chosen) -> Part:
+        if not self._home.is_designed:
+            return Part()
+        home, places, without = self._home, [place for _, place in chosen.in_room(index)], list[str]()
         kind = chosen.kind_of(index) or home.kind(index)
         cooks = index in chosen.rooms_with(STOVE, WORKTOP)
         if index in self._washing.rooms:
@@ -97,7 +103,9 @@ class Needs:
         elif cooks:
             is_elsewhere = index in chosen.rooms_with(STOVE) and index not in chosen.rooms_with(FRIDGE)
             without = list(FRIDGE.categories) * (is_elsewhere and not home.has(index, FRIDGE))
-        elif room_is(kind, "cooking") and (kind != home.kind(index) or self._has_a_kitchen_elsewhere(index)):
+        elif room_is(kind, "cooking") and (
+            kind != home.kind(index) or (chosen.rooms_with(STOVE) and not home.has(index, WORKTOP))
+        ):
             without = [name for name in kitchen_pieces() if name not in WASHER.categories]
         if room_is(kind, "sleeping") and home.closets(index):
             without += WARDROBES
@@ -117,9 +125,6 @@ class Needs:
     def _is_sure(self, kind: str, names: tuple[str, ...]) -> bool:
         agent = self._home.agent_for(kind)
         return bool(agent and any(set(group) <= set(names) for group in agent.rules.important))
-
-    def _has_a_kitchen_elsewhere(self, index: int) -> bool:
-        return bool(self._chosen.rooms_with(STOVE)) and not self._home.has(index, WORKTOP)
 
     def _left_to_others(self, index: int, part: Part) -> Iterator[str]:
         """A home has one dining table, one kitchen, one washing machine and one dryer."""
@@ -149,8 +154,7 @@ class Needs:
 
         A room gives up one want at a time, the least urgent first. None stands for a room that failed.
         """
-        old, before = self._chosen, {index: self.request(index) for index in self._home.players}
-        in_vain, again = set[tuple[Thing, int, Place]](), set[int]()
+        old, in_vain, again = self._chosen, set[tuple[Thing, int, Place]](), set[int]()
         for index, room in results.items():
             wants = old.in_room(index)
             unmet = [(x, place) for x, place in wants if (not x.is_met_by(room.pieces) if room else place.is_firm)]
@@ -165,11 +169,10 @@ class Needs:
             return []
         self._tried |= in_vain
         self._chosen = self._choose()
-        for index, request in before.items():
+        for index in self._home.players.keys() - again:
             places = [{(x.thing, x.number, place) for x, place in each.in_room(index)} for each in (old, self._chosen)]
-            new = self.request(index)
-            is_other = (new.part.kind, new.part.without) != (request.part.kind, request.part.without)
-            if is_other or places[0] - in_vain != places[1]:
+            before, after = self._part(index, old), self._part(index, self._chosen)
+            if (before.kind, before.without) != (after.kind, after.without) or places[0] - in_vain != places[1]:
                 again.add(index)
         return sorted(again)
 

@@ -1,6 +1,7 @@
 """The things that a home needs, and how to tell whether a room has them."""
 
 from collections.abc import Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rlss_env._geometry import relations_of
@@ -18,14 +19,20 @@ class Thing(NamedTuple):
     only: str | None = None
 
     def includes(self, known: Record) -> bool:
-        return known.has(*self.tags) and not any(map(known.has, self.unless)) and self.only in (None, known.name)
+        has_tags = self.tags[0] in known.tags and known.has(*self.tags)
+        return has_tags and not any(map(known.has, self.unless)) and self.only in (None, known.name)
 
     @property
     def categories(self) -> tuple[str, ...]:
-        return tuple(name for name in tagged(*self.tags) if self.includes(records()[name]))
+        return _categories(self)
 
     def count(self, pieces: Sequence[Piece]) -> int:
-        return sum(self.includes(record_of(piece)) for piece in pieces)
+        return sum(map(self.includes, map(record_of, pieces)))
+
+
+@cache
+def _categories(thing: Thing) -> tuple[str, ...]:
+    return tuple(name for name in tagged(*thing.tags) if thing.includes(records()[name]))
 
 
 BED = Thing("sleeping", "bed", ("bed",))
@@ -55,7 +62,11 @@ def sleepers_in(pieces: Sequence[Piece]) -> int:
 
 
 def seats_at_a_table(pieces: Sequence[Piece]) -> int:
-    if not TABLE.count(pieces):
-        return 0
+    return _seats(tuple(pieces)) if TABLE.count(pieces) else 0
+
+
+@lru_cache(maxsize=256)
+def _seats(pieces: tuple[Piece, ...]) -> int:
+    """This is asked when a room is furnished, and again when its home is."""
     links = zip(pieces, relations_of(pieces), strict=True)
     return sum(has_tags(piece, "seat") and has_tags(pieces[link.parent], "dining") for piece, link in links if link)

@@ -1,7 +1,7 @@
 """Which of a home's wet rooms is the WC, the washroom and the bath, and how many toilets suit it."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 
 from agents._pipelines.needs.home import Home
 from agents._pipelines.needs.places import Chosen, Place, Want
@@ -26,6 +26,7 @@ class Washing:
 
     def __init__(self, home: Home) -> None:
         self._home, rooms = home, home.tagged("washing")
+        self._is_narrow = cache(lambda k: floor_of(home.outlines[k]).buffer(-_WC_WIDTH / 2).is_empty)
         # The only wet room of a part of a home is furnished as its type says.
         self.rooms = rooms if home.is_whole or rooms[1:] else []
         self._roles = {index: self._role(index) for index in self.rooms}
@@ -55,7 +56,7 @@ class Washing:
         area = self._home.area(index)
         if area < _WC_AREAS[0] or (area >= _WC_AREAS[1] and self._home.neighbours[index][1:]):
             return area < _WC_AREAS[0]
-        return floor_of(self._home.outlines[index]).buffer(-_WC_WIDTH / 2).is_empty
+        return self._is_narrow(index)
 
     def _with_role(self, role: str) -> list[int]:
         return [index for index in self.rooms if self._roles[index] == role]

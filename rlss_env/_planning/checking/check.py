@@ -36,8 +36,11 @@ def check_brief(room: Room | House, brief: Brief, *, categories: Categories | No
     if isinstance(room, House):
         return _in_house(room, brief, categories)
     brief, named = for_room(brief, room.outline), dict[str, list[int]]()
+    if not brief.wishes:
+        return []
+    known = with_built_in(categories)
     for index, piece in enumerate(room.pieces):
-        for name in _names(piece, with_built_in(categories)):
+        for name in _names(piece, known):
             named.setdefault(name, []).append(index)
     present = set(named)
     named = {name: [k for k in each if is_meant_by(name, room.pieces[k].category)] for name, each in named.items()}

@@ -1,8 +1,9 @@
 """Listing the pieces that the planner must place for a brief: their categories, dependencies and order."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from random import Random
 from typing import Literal, NamedTuple
 
@@ -62,26 +63,42 @@ class RoomVocabulary:
         self.rules, self._catalog = rules, catalog
         # The categories that the room type's actions place.
         self.own = set(rules.maximum) - set(rules.without)
-        self._books = [
-            rules,
-            *(load_rule_book(kind, edition=rules.edition) for kind in room_types(edition=rules.edition)),
-        ]
-        self._resting = {
-            child for book in self._books for link in book.links if link.relation == "on" for child in link.children
-        }
         self._odds = (rules.people.usual if rules.people else {}) | rules.usual
+
+    @cached_property
+    def _books(self) -> list[RuleBook]:
+        edition = self.rules.edition
+        return [self.rules, *(load_rule_book(kind, edition=edition) for kind in room_types(edition=edition))]
+
+    @cached_property
+    def _resting(self) -> set[str]:
+        return {x for book in self._books for link in book.links if link.relation == "on" for x in link.children}
 
     def record(self, category: str) -> Record:
         return record(category, self.rules.catalog.get(category))
 
     def goes_by(self, category: str, name: str) -> bool:
+        if category in self._catalog.categories:
+            return category in self._called(name)
         return name in names_of(category, self._catalog.categories)
+
+    def _called(self, name: str) -> list[str]:
+        """The catalog's categories that go by this name."""
+        return self._by_name.get(name, [])
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for category in self._catalog.categories:
+            for name in names_of(category, self._catalog.categories):
+                found[name].append(category)
+        return found
 
     def stands_for(self, category: str, name: str) -> bool:
         return self.goes_by(category, name) and is_meant_by(name, category)
 
     def is_category(self, name: str) -> bool:
-        return any(self.goes_by(category, name) for category in self._catalog.categories)
+        return bool(self._called(name))
 
     def supplied(self, name: str) -> frozenset[str]:
         """The categories of this name that fitting out adds. It is empty if an action places a piece of that name."""
@@ -95,8 +112,7 @@ class RoomVocabulary:
         return self.is_category(name) and not is_small and not self.supplied(name)
 
     def excluded(self, brief: Brief) -> frozenset[str]:
-        names = [exclusion.name for exclusion in brief.exclusions]
-        return frozenset(each for each in self._catalog.categories if any(self.goes_by(each, name) for name in names))
+        return frozenset(each for exclusion in brief.exclusions for each in self._called(exclusion.name))
 
     def rests(self, category: str) -> bool:
         """Whether any rule book puts this category on top of another piece."""

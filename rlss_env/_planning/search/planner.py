@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from random import Random
 
 import numpy as np
@@ -41,9 +41,14 @@ def _with_only(brief: Brief, wishes: Sequence[Wish]) -> Brief:
     )
 
 
+@lru_cache(maxsize=256)
+def _vocabulary_of(task: Task) -> RoomVocabulary:
+    return RoomVocabulary(task.in_force, task.book.catalog)
+
+
 class Planner:
     def __init__(self, task: Task) -> None:
-        self._task, self.vocabulary = task, RoomVocabulary(task.in_force, task.book.catalog)
+        self._task, self.vocabulary = task, _vocabulary_of(task)
         self._batch = cache(self._new_batch)
 
     def _new_batch(self, further: frozenset[str]) -> RoomBatch:

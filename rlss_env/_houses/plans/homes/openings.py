@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
@@ -119,9 +120,13 @@ class Openings:
 
     def has_a_neck(self, room: int) -> bool:
         """Whether a door or an open edge is cut off from the room's main floor by a place too narrow to pass."""
-        polygon, ways = self.shell.polygons[room], [face for face, _ in self._cut if face.room == room]
-        if len(polygon) == 4:
+        if len(self.shell.faces[room]) == 4 or not any(
+            0 < (b.level - a.level) * a.inward < _NECK and max(a.low, b.low) - min(a.high, b.high) < _NECK
+            for a, b in combinations(self.shell.faces[room], 2)
+            if a.axis == b.axis and a.inward != b.inward
+        ):
             return False
+        polygon, ways = self.shell.polygons[room], [face for face, _ in self._cut if face.room == room]
         parts = shapely.get_parts(shapely.Polygon(polygon).buffer(0.001 - _NECK / 2, join_style="mitre"))
         # A closet is too small to walk in, so nothing is left of it.
         main = max(parts, key=shapely.area)
