@@ -1,18 +1,20 @@
 """Loading the network of any task's trained agent."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from agents._blocks import FINGERPRINT as BLOCKS_FINGERPRINT, PRETRAINED as BUILDER
 from agents._fit import FINGERPRINT as FIT_FINGERPRINT, PRETRAINED as FITTER, fit_task_of
 from agents._policies import (
-    DEFAULT_TASK,
     DESIGN,
     DESIGN_EDITION,
     DESIGN_FINGERPRINT,
     DESIGNER,
     NAVIGATION,
+    TASKS,
     Checkpoint,
+    TrainConfig,
     TrainedPolicy,
     check_network,
     check_rule_book,
@@ -33,8 +35,13 @@ from substructures._files import canonical, check_choice, suggest
 if TYPE_CHECKING:
     from agents._training import Network
 
-_SHIPPED = {"pretrained": DESIGNER, DESIGN: DESIGNER, "fit": FITTER, "blocks": BUILDER}
-_FINGERPRINTS = {DESIGN: DESIGN_FINGERPRINT, "fit": FIT_FINGERPRINT, "blocks": BLOCKS_FINGERPRINT}
+# For each task that has no rule book: its shipped agent, its fingerprint, and the spaces that a run's settings give.
+_BOOKLESS: dict[str, tuple[Path, str, Callable[[TrainConfig], Spaces]]] = {
+    DESIGN: (DESIGNER, DESIGN_FINGERPRINT, lambda _: DesignTask()),
+    "fit": (FITTER, FIT_FINGERPRINT, fit_task_of),
+    "blocks": (BUILDER, BLOCKS_FINGERPRINT, lambda _: BlocksTask()),
+}
+_SHIPPED = {"pretrained": DESIGNER} | {name: path for name, (path, _, _) in _BOOKLESS.items()}
 
 
 def load_policy(
@@ -91,12 +98,13 @@ def _path_of(agent: str | Path, edition: int | None, catalog: str | None) -> Pat
 
 def _task_of(checkpoint: Checkpoint, path: Path, catalog: str | None) -> Spaces:
     config = checkpoint.config
-    if config.task == DEFAULT_TASK:
+    if TASKS[config.task].has_one_book:
         if (rules := trained_rules(checkpoint, path)) is None:
             raise InputError(f"{path} was trained on a rule book that its run keeps. Name the run's folder.")
         check_rule_book(checkpoint, rules, path)
         return task_of(config, rules, catalog)
-    if config.task in NAVIGATION:
+    if TASKS[config.task].network == "recurrent":
         raise _steers_a_robot(path)
-    check_task(checkpoint, config.task, path, _FINGERPRINTS[config.task])
-    return DesignTask() if config.task == DESIGN else fit_task_of(config) if config.task == "fit" else BlocksTask()
+    _, fingerprint, spaces_of = _BOOKLESS[config.task]
+    check_task(checkpoint, config.task, path, fingerprint)
+    return spaces_of(config)

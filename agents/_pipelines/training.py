@@ -15,7 +15,6 @@ from agents._policies import (
     EVERY,
     KEPT_GOAL,
     LATEST,
-    NAVIGATION,
     SCORED,
     TASKS,
     Checkpoint,
@@ -79,25 +78,25 @@ def train(
             `resume` nor `overwrite` is set.
         KeyboardInterrupt: Ctrl-C was pressed. A checkpoint is saved first.
     """
-    out = Path(out)
+    out, row = Path(out), TASKS[config.task]
     refuse_foreign(config.task, ["rules"] if rules else [], "The argument ")
     refuse_other_algo(config)
-    if network is not None and config.task in NAVIGATION:
+    if network is not None and row.network == "recurrent":
         raise InputError(f"The task {config.task} takes no `network`. Train your own on its environment instead.")
     if network is not None and config.width != TrainConfig.width:
         raise InputError("The setting width is for the built-in networks. Leave it out, or leave `network` out.")
     judged: dict[str, Any] = {}
-    if TASKS[config.task].has_one_book:
+    if row.has_one_book:
         config, rules = _choose_rules(config, rules, out, resume)
         if score or config.goal != TrainConfig.goal:
             raise InputError("Only the task design trains with a goal or a score. Pass --task design, or leave it out.")
-    elif "goal" in TASKS[config.task].takes:
+    elif "goal" in row.takes:
         config, judged["goal"] = _choose_goal(config, out, resume)
         config, rules = _choose_rooms(_with_start(config, bool(score) and network is None), rules, out, resume)
         judged["score"] = load_score(score)
     elif score:
         refuse_foreign(config.task, ["score"], "The argument ")
-    if config.task in NAVIGATION and config.imitation is None and resume and (out / LATEST).exists():
+    if "imitation" in row.takes and config.imitation is None and resume and (out / LATEST).exists():
         # Its default is a share of the steps, and a run that is made longer must not go back to imitating.
         with unprotected():
             config = replace(config, imitation=read_checkpoint(out / LATEST).config.imitation)
@@ -138,15 +137,22 @@ def _with_start(config: TrainConfig, has_score: bool) -> TrainConfig:
     return replace(config, start="pretrained") if is_implied else config
 
 
+def _catalog_of(config: TrainConfig, rules: RuleBook | None) -> tuple[str | None, Path | None]:
+    """As `catalog_choice`, and `all` is a name for a task that trains on all catalogs."""
+    is_every = canonical(config.catalog) == EVERY == TASKS[config.task].rooms["catalog"]
+    name, own = (EVERY, None) if is_every else catalog_choice(config.catalog)
+    if rules and own:
+        raise InputError("Give the catalog file to `read_rule_book(path, catalog)`, and not to the config.")
+    return name, own
+
+
 def _choose_rooms(
     config: TrainConfig, rules: RuleBook | None, out: Path, resume: bool
 ) -> tuple[TrainConfig, RuleBook | None]:
     """For Design. A run on one room type keeps its rule book, which then holds the categories of a catalog file."""
     with unprotected():
         kept = read_rule_book(path) if resume and (path := kept_rules(out)) else None
-    name, own = (EVERY, None) if canonical(config.catalog) == EVERY else catalog_choice(config.catalog)
-    if rules and own:
-        raise InputError("Give the catalog file to `read_rule_book(path, catalog)`, and not to the config.")
+    name, own = _catalog_of(config, rules)
     if own and (room := canonical(config.room)) != EVERY:
         rules, name = load_rule_book(room, own, edition=DESIGN_EDITION), REAL
     book = rules or kept
@@ -174,9 +180,7 @@ def _first_weights(config: TrainConfig, fingerprint: str, has_network: bool) -> 
 
 def _choose_rules(config: TrainConfig, rules: RuleBook | None, out: Path, resume: bool) -> tuple[TrainConfig, RuleBook]:
     """The rule book to train on, and the config with that book's room type and edition."""
-    catalog, own = catalog_choice(config.catalog)
-    if rules and own:
-        raise InputError("Give the catalog file to `read_rule_book(path, catalog)`, and not to the config.")
+    catalog, own = _catalog_of(config, rules)
     kept, edition = kept_rules(out) if resume else None, config.edition
     if edition is None and resume and (out / LATEST).exists():
         edition = read_checkpoint(out / LATEST).edition
@@ -241,7 +245,7 @@ def run_training(
         catalog = catalog_choice(chosen.catalog)[0] or stored.get("catalog", "thor")
         chosen = replace(chosen, room=book.room_type, edition=book.edition, catalog=catalog)
     elif rules:
-        name, own = (EVERY, None) if canonical(chosen.catalog) == EVERY else catalog_choice(chosen.catalog)
+        name, own = _catalog_of(chosen, None)
         chosen, book = replace(chosen, catalog=name or REAL), read_rule_book(rules, own)
     chosen = _with_start(chosen, bool(score) and "start" in TASKS[chosen.task].takes)
 

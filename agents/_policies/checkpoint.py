@@ -11,7 +11,7 @@ import safetensors
 import safetensors.numpy
 
 from agents._policies.config import TrainConfig, config_from
-from agents._policies.tasks import DEFAULT_TASK, DESIGN, DESIGN_EDITION
+from agents._policies.tasks import DEFAULT_TASK, TASKS
 from rlss_env._mdp import ObservationMode, Task
 from substructures import InputError, RuleBook, load_rule_book, read_rule_book, room_types
 from substructures._catalogs import CATALOGS, Split
@@ -65,7 +65,7 @@ class Checkpoint(NamedTuple):
 
     @property
     def edition(self) -> int:
-        return DESIGN_EDITION if self.config.task == DESIGN else self.config.edition or 0
+        return TASKS[self.config.task].edition or self.config.edition or 0
 
     @property
     def catalog(self) -> str | None:

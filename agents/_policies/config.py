@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from agents._policies.tasks import DEFAULT_TASK, DESIGN, EVERY, NAVIGATION, TASKS, foreign_to, refuse_foreign
+from agents._policies.tasks import DEFAULT_TASK, EVERY, TASKS, TaskRow, foreign_to, refuse_foreign, row_of
 from rewards._goals import GOALS
 from substructures._catalogs import CATALOGS
 from substructures._files import InputError, canonical, convert, read_toml, respelt, suggest
@@ -153,19 +153,13 @@ class TrainConfig:
     imitation: int | None = None
 
     def __post_init__(self) -> None:
-        foreign_to(self.task)
-        for name, value in TASKS[self.task].rooms.items():
+        for name, value in self._row.rooms.items():
             if isinstance(getattr(self, name), _OfTheTask):
                 object.__setattr__(self, name, value)
         changed = (name for name, value in vars(self).items() if value != getattr(TrainConfig, name, value))
         refuse_foreign(self.task, changed, "The setting ")
-        if self.algo in _DEFAULTS and self.algo not in TASKS[self.task].steps:
+        if self.algo in _DEFAULTS and self.algo not in self._row.steps:
             raise InputError(f"The task {self.task} trains with PPO only. Leave --algo out.")
-        # Other tasks have a flag of this name, but not for training.
-        if self.task not in NAVIGATION and self.houses != TrainConfig.houses:
-            raise InputError(
-                f"The setting houses is for {' and '.join(NAVIGATION)}, and the task is {self.task}. Leave it out."
-            )
         if isinstance(self.houses, Path):
             object.__setattr__(self, "houses", str(self.houses))
         for name, (low, high) in _RANGES.items():
@@ -175,13 +169,10 @@ class TrainConfig:
         self._check_memory()
 
     def _check_memory(self) -> None:
-        given = _DEFAULTS.get(self.algo, _DEFAULTS["ppo"]) | {
-            k: v for k, v in dataclasses.asdict(self).items() if v is not None
-        }
+        own = {name: value for name, value in dataclasses.asdict(self).items() if value is not None}
+        given = _DEFAULTS.get(self.algo, _DEFAULTS["ppo"]) | own
         most = _MOST_STEPS_HELD.get(self.policy, _MOST_STEPS_HELD["mlp"])
-        most = (
-            4 * _MOST_STEPS_WITH_POSES if (self.has_poses or self.task in NAVIGATION) and self.algo == "ppo" else most
-        )
+        most = 4 * _MOST_STEPS_WITH_POSES if self._is_large and self.algo == "ppo" else most
         held = ("buffer_size",) if self.algo == "dqn" else ("envs", "rollout_steps")
         for names, limit in ((held, most), (("batch_size", "width"), _MOST_ACTIVATIONS)):
             if (size := math.prod(given[name] for name in names)) > limit:
@@ -190,11 +181,10 @@ class TrainConfig:
     def settings(self) -> dict[str, Any]:
         """Return the settings that apply to the task, with defaults in place of None, as a run stores them."""
         defaults = _defaults(self)
-        has_end = self.steps is not None or self.has_poses or self.task in NAVIGATION
-        patience = _PATIENCE * (not has_end) if self.patience is None else self.patience
+        patience = _PATIENCE * (self.steps is None and not self._is_large) if self.patience is None else self.patience
         # A file without these keys means these values.
         implied = {"task": self.task == DEFAULT_TASK, "edition": not self.edition, "patience": not patience}
-        implied |= {"goal": self.task != DESIGN, "start": not self.start, "houses": self.task not in NAVIGATION}
+        implied |= {"goal": self._row.has_one_book, "start": not self.start}
         implied |= {name: getattr(self, name) in (None, defaults[name]) for name in _TUNED}
         left_out = {"threads", *foreign_to(self.task), *filter(implied.get, implied)}
         given = {name: value for name, value in dataclasses.asdict(self).items() if name not in left_out}
@@ -204,12 +194,21 @@ class TrainConfig:
     @property
     def has_poses(self) -> bool:
         """Whether the agent chooses each pose."""
-        return TASKS[self.task].has_poses or self.actions == "pose"
+        return self._row.has_poses or self.actions == "pose"
 
     @property
     def subject(self) -> str:
         """What the agent learns: a room type, or else the name of the task."""
-        return self.room if self.task == DEFAULT_TASK else self.task
+        return self.room if self._row.has_one_book else self.task
+
+    @property
+    def _row(self) -> TaskRow:
+        return row_of(self.task)
+
+    @property
+    def _is_large(self) -> bool:
+        """Whether a stored step takes much memory. Such an agent also gains too slowly to be stopped early."""
+        return self.has_poses or self._row.network == "recurrent"
 
 
 def starts_trained(config: TrainConfig) -> bool:
@@ -226,7 +225,7 @@ def _defaults(config: TrainConfig) -> dict[str, Any]:
         **_TUNING["dqn"],
         **of_task,
         "steps": steps,
-        "imitation": (config.steps or steps) // 5 if config.task in NAVIGATION else None,
+        "imitation": (config.steps or steps) // 5 if "imitation" in row.takes else None,
     }
 
 

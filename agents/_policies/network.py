@@ -13,7 +13,7 @@ from agents._policies.checkpoint import OWN, Checkpoint, damaged, forward_of
 from agents._policies.config import TrainConfig
 from agents._policies.likeness_bonus import LikenessBonus
 from agents._policies.policy import Situation, draw
-from agents._policies.tasks import DESIGN, NAVIGATION
+from agents._policies.tasks import TASKS
 from substructures import InputError, RuleBook
 
 # Channels out, kernel size and stride of each layer of the CNN. A dense layer follows, and then the vector joins.
@@ -43,7 +43,7 @@ def one_blas_thread() -> AbstractContextManager:
 def layer_names(config: TrainConfig) -> list[str]:
     """The layers that choosing an action needs, in order."""
     extractor = _EXTRACTOR[config.algo]
-    if config.task == DESIGN:
+    if TASKS[config.task].network == "design":
         return [f"{extractor}.{name}" for name in DESIGN_LAYERS]
     grid = [f"{extractor}.grid.{index}" for index in (0, 2, 5)] if config.policy == "cnn" else []
     return [*grid, *((f"{extractor}.{name}" for name in _SCORER) if config.has_poses else _DENSE[config.algo])]
@@ -51,7 +51,7 @@ def layer_names(config: TrainConfig) -> list[str]:
 
 def _value_names(config: TrainConfig) -> list[str]:
     """The further layers that the value needs. Design's `layer_names` has them already."""
-    if config.task == DESIGN:
+    if TASKS[config.task].network == "design":
         return []
     scorer = (f"{_EXTRACTOR[config.algo]}.value.{index}" for index in (0, 2))
     return list(scorer if config.has_poses else _DENSE_VALUE[config.algo])
@@ -59,7 +59,7 @@ def _value_names(config: TrainConfig) -> list[str]:
 
 def network_tensors(checkpoint: Checkpoint, with_value: bool = True) -> dict[str, np.ndarray]:
     """One copy of the network, without the optimizer or DQN's target."""
-    if checkpoint.config.task in NAVIGATION:
+    if TASKS[checkpoint.config.task].network == "recurrent":
         return {name: tensor for name, tensor in checkpoint.tensors.items() if name.startswith("weights.")}
     config, own = checkpoint.config, OWN.replace(_EXTRACTOR["ppo"], _EXTRACTOR[checkpoint.config.algo])
     layers = {*layer_names(config), *_value_names(config) * with_value}

@@ -10,7 +10,7 @@ from agents._policies.checkpoint import Checkpoint
 from agents._policies.likeness_bonus import LikenessBonus
 from agents._policies.network import SPREAD, NetworkPolicy, checked_network, one_blas_thread, sample_of, sampled
 from agents._policies.policy import Situation
-from agents._policies.tasks import DESIGN
+from agents._policies.tasks import TASKS
 from rlss_env._kernel import FEATURES
 from rlss_env._mdp import Spaces, Task
 from substructures import InputError
@@ -49,7 +49,7 @@ class TrainedPolicy:
         rules, self._space = task.rules if isinstance(task, Task) else None, space_seen(checkpoint, task)
         self._bonus = LikenessBonus(rules, self.config.likeness, self.config.catalog) if rules else None
         self._network: Any
-        if self.config.task == DESIGN:
+        if TASKS[self.config.task].network == "design":
             # Importing Design's modules takes time that the other agents' commands should not spend.
             from agents._policies.design_network import DesignNetwork
 

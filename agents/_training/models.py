@@ -11,7 +11,7 @@ from stable_baselines3.common.torch_layers import BaseFeaturesExtractor
 from stable_baselines3.common.utils import LinearSchedule
 from torch import nn
 
-from agents._policies import DESIGN, NAVIGATION, Checkpoint, TrainConfig, in_effect, replay_size
+from agents._policies import TASKS, Checkpoint, TrainConfig, in_effect, replay_size
 from agents._training.dqn import MaskedDoubleDQN
 from agents._training.extractors import DesignScorer, GridAndVector, Head, PoseScorer
 from agents._training.own_network import Network, OwnScorer, load_scorer
@@ -33,7 +33,7 @@ def choose_device(config: TrainConfig, gpus: Collection[str] | None = None) -> s
     if (name := config.device) == "auto":
         is_large = config.policy == "cnn" or config.width >= _WIDTH_FOR_GPU
         # Design's network takes two thirds of the time. Its many small operations suit MPS less than CUDA.
-        paying = ("cuda", "mps") if is_large else ("cuda",) if config.task == DESIGN else ()
+        paying = ("cuda", "mps") if is_large else ("cuda",) if TASKS[config.task].network == "design" else ()
         return next((device for device in paying if device in gpus), "cpu")
     if name not in (*gpus, "cpu"):
         raise InputError(f"--device {name}: this machine or this build of torch has no such device. Use --device cpu.")
@@ -43,7 +43,7 @@ def choose_device(config: TrainConfig, gpus: Collection[str] | None = None) -> s
 def build_model(
     config: TrainConfig, task: Spaces, env: TallyingVecEnv, seed: int, steps_done: int, network: Network | None = None
 ) -> BaseAlgorithm:
-    if config.task in NAVIGATION:
+    if TASKS[config.task].network == "recurrent":
         return cast(BaseAlgorithm, RecurrentLearner(config, env, seed, choose_device(config)))
     model = _algorithm(config, task, env, seed, steps_done, _architecture(config, task, network))
     policy: Any = model.policy
@@ -65,7 +65,7 @@ def _architecture(config: TrainConfig, task: Spaces, network: Network | None) ->
     arguments: dict[str, Any] = {"width": -(-config.width // 2)}
     if network:
         scorer, arguments = OwnScorer, {"network": network, "actions": len(task.action_names)}
-    elif config.task == DESIGN:
+    elif TASKS[config.task].network == "design":
         scorer = DesignScorer
     else:
         scorer, arguments["kinds"] = PoseScorer, len({name.partition("/")[0] for name in task.action_names})

@@ -15,7 +15,7 @@ from agents._policies import (
     BEST,
     KEPT_RULES,
     LATEST,
-    NAVIGATION,
+    TASKS,
     Checkpoint,
     TrainConfig,
     built_in_rules,
@@ -133,7 +133,8 @@ class Run:
         csv.writer(text, lineterminator="\n").writerows([Progress._fields, *self.log])
         write_atomically(self._folder / _LOG, text.getvalue().encode())
         # A robot's return varies more with the episodes that were drawn than with its skill, so its latest is best.
-        if self._config.task in NAVIGATION or self._best_return is None or mean_return >= self._best_return:
+        takes_latest = TASKS[self._config.task].network == "recurrent"
+        if takes_latest or self._best_return is None or mean_return >= self._best_return:
             self._best_return = mean_return
             write_checkpoint(checkpoint._replace(tensors=network_tensors(checkpoint)), self._folder / BEST)
         write_checkpoint(checkpoint, self._folder / LATEST)

@@ -8,7 +8,7 @@ from typing import Any
 
 from agents._pipelines.furnishing import ATTEMPTS
 from agents._pipelines.options import DEFAULT_OPTIONS, AgentOptions, changed, check_agents_take, names_a_room
-from agents._policies import DEFAULT_TASK, NAVIGATION, TASKS, refuse_foreign, runs_among
+from agents._policies import DEFAULT_TASK, TASKS, refuse_foreign, runs_among
 from rlss_env._formats import Format
 from rlss_env._houses import Clutter
 from rlss_env._pipelines import OnProgress
@@ -58,8 +58,6 @@ def carry_out(name: str, task: str | None, order: Order) -> Any:
     if task is None:
         runs = {} if names_a_room(order.options) else runs_among(*order.agents)
         task = next((run.config.task for run in runs.values()), DEFAULT_TASK)
-    refuse_foreign(task, [*changed(order), *changed(order.options)])
-    if order.houses and name != "evaluate" and task not in NAVIGATION:
-        raise InputError(f"--houses is for {' and '.join(NAVIGATION)}, and the task is {task}. Leave it out.")
+    refuse_foreign(task, [*changed(order), *changed(order.options)], evaluates=name == "evaluate")
     check_agents_take(order.options, order.agents)
     return hook(task, name)(replace(order, task=task))
