@@ -2,7 +2,7 @@ from .comparing import compare as compare
 from .critics import fit_critic as fit_critic
 from .data_sets.runner import write_houses as write_houses
 from .files.jobs import furnish_files as furnish_files, generate_files as generate_files
-from .furnishing import Furnished as Furnished, furnish as furnish, generate as generate
+from .furnishing import Furnished as Furnished, furnish as furnish
 from .houses.building import HouseError as HouseError
 from .houses.generating import check_plans as check_plans, generate_houses as generate_houses
 from .houses.stages import HouseStages as HouseStages
@@ -15,5 +15,6 @@ from .policies import load_policy as load_policy
 from .refurnishing.homes import furnish_homes as furnish_homes
 from .refurnishing.houses import refurnish as refurnish
 from .refurnishing.values import furnish_house as furnish_house
+from .sampled import generate as generate
 from .training import run_training as run_training, train as train
 from .windows import play as play, watch as watch

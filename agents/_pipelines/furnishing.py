@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
-from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
@@ -14,23 +13,24 @@ from agents._pipelines.belongings.placing import Belongings
 from agents._pipelines.nurseries import for_a_baby
 from agents._pipelines.parts import Part, playing
 from agents._pipelines.starting import start_in
-from agents._policies import BATCH_SIZE, Agent, Designer, Player, as_player, load_agent, room_keys
+from agents._policies import Agent, Designer, Player, as_player, load_agent, room_keys
 from rewards import Goal
 from rewards._layouts import Score
 from rlss_env._fitting_out import without_placeholders
 from rlss_env._houses import Setup, finish_room, under_ceiling
 from rlss_env._kernel import Start
-from rlss_env._mdp import Episode, Key, sample_numbered_outline
-from rlss_env._planning import DENSITIES, NO_WISHES, Brief, BriefError, for_room, meanings_in, most_in_the_way
+from rlss_env._mdp import Episode, Key
+from rlss_env._planning import DENSITIES, NO_WISHES, Brief, for_room, meanings_in, most_in_the_way
 from rlss_env._scene import Frame, Outline, Piece, Room, Unplaced
-from substructures import InputError, RuleBook
+from substructures import InputError
 from substructures._catalogs import Split
+from substructures._files import check_at_least
 from substructures._rules import essentials_in_words, in_force
 from substructures._sums import sum_in_order
 
 ATTEMPTS = 24
 MISSES_THE_GOAL = "it does not meet the goal"
-_OUTLINES_PER_ROOM, _ATTEMPTS_TO_BLAME = 16, 6
+_ATTEMPTS_TO_BLAME = 6
 # How often a room is planned anew if its fittings leave a wish unmet, as a sink may take the place of a counter.
 _PLANS, _PLANS_FOR_LOOSE = 6, 2
 # How often the agent of Design tries to place what is asked for, and the user's own pieces, before the planner does.
@@ -133,8 +133,7 @@ def furnish_requests(
     A room whose type has no agent is returned unchanged. `record` keeps the frames of each episode. With `hurry`,
     a brief gets a shorter search, and a failure does not say which wishes conflict.
     """
-    if attempts < 1:
-        raise InputError(f"The number of attempts is {attempts}. Give 1 or more.")
+    check_at_least("The number of attempts", attempts, 1)
     requests = [x._replace(brief=for_room(x.brief, x.room.outline)) if x.brief.rooms else x for x in requests]
     results = {
         index: Furnished(each.room.outline, each.room, False, 0, unplaced=each.own)
@@ -398,78 +397,3 @@ def requests_for(rooms: Sequence[Outline | Room], seed: int, brief: Brief) -> li
     given = [room if isinstance(room, Room) else Room(room) for room in rooms]
     keys = room_keys([room.outline for room in given], seed)
     return [Request(room, key, brief, needs_a_bed=False) for room, key in zip(given, keys, strict=True)]
-
-
-def generate(
-    room: str | RuleBook | Agent,
-    count: int = 1,
-    *,
-    seed: int = 0,
-    brief: Brief = NO_WISHES,
-    edition: int | None = None,
-    catalog: str | None = None,
-) -> list[Room]:
-    """Sample outlines and furnish them.
-
-    Args:
-        room: A room type or a rule book, which is furnished by its pretrained agent, or an agent from `load_agent`.
-        count: How many rooms.
-        seed: Room i depends only on the seed and i, not on `count`.
-        brief: What each room must meet.
-        edition: The edition of the room type's rule book and pretrained agent. The default is 0.
-        catalog: `real`, `thor` or `full`. The default is `thor` in edition 0, and else `real`.
-
-    Returns:
-        The furnished rooms. An outline that cannot be furnished is replaced by another sample.
-
-    Raises:
-        BriefError: None of the outlines sampled for a room could be furnished so as to meet the brief.
-        InputError: The room type has no pretrained agent, the seed is negative, or the agent cannot follow a brief.
-    """
-    if isinstance(room, str | RuleBook):
-        room = load_agent(room, edition=edition, catalog=catalog)
-    elif catalog or edition not in (None, room.rules.edition):
-        raise InputError("An agent has its own edition and catalog. Give them to `load_agent`, and not here.")
-    rooms = []
-    for result in generate_each(room, count, seed, ATTEMPTS, False, brief):
-        if result.room is None:
-            raise BriefError(f"{result.outline.id} could not be furnished: {result.reason}.")
-        rooms.append(result.room)
-    return rooms
-
-
-def generate_each(
-    agent: Agent, count: int, seed: int, attempts: int, record: bool, brief: Brief
-) -> Iterator[Furnished]:
-    """Yield the result for each sampled room.
-
-    The first room is furnished alone. If it fails, the brief is probably impossible, so no other room is tried.
-    """
-    for start, stop in pairwise(dict.fromkeys([0, *range(1, count, BATCH_SIZE), count])):
-        results = _generate_batch(agent, range(start, stop), seed, attempts, record, brief)
-        yield from results
-        if start == 0 and results[0].room is None:
-            return
-
-
-def _generate_batch(
-    agent: Agent, numbers: range, seed: int, attempts: int, record: bool, brief: Brief
-) -> list[Furnished]:
-    """Furnish these rooms, and sample a new outline for each that fails.
-
-    If every outline fails, retry the largest with the full search, and report its reason.
-    """
-    results: dict[int, Furnished] = {}
-    tried: dict[int, list[Outline]] = {number: [] for number in numbers}
-    for redraw in range(_OUTLINES_PER_ROOM + 1):
-        is_last = redraw == _OUTLINES_PER_ROOM
-        for number, outlines in tried.items():
-            largest = max(outlines, key=lambda outline: outline.area) if is_last else None
-            outlines.append(largest or sample_numbered_outline(agent.rules, seed, number, redraw))
-        requests = requests_for([outlines[-1] for outlines in tried.values()], seed, brief)
-        furnished = furnish_requests(requests, lambda _: agent, attempts, record, hurry=not is_last)
-        results |= zip(tried, furnished, strict=True)
-        tried = {number: outlines for number, outlines in tried.items() if results[number].room is None}
-        if not tried:
-            break
-    return list(results.values())

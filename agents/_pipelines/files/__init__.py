@@ -1,1 +1,1 @@
-"""Furnishing rooms, houses and levels into files."""
+"""Furnishing rooms and houses into files."""

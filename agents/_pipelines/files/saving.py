@@ -1,4 +1,4 @@
-"""Writing rooms, houses and levels as they are finished, and recording in a report what became of each."""
+"""Writing rooms and houses as they are finished, and recording in a report what became of each."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -15,8 +15,6 @@ from rlss_env._pipelines import (
     JobReport,
     OnProgress,
     Output,
-    check_stems,
-    counted,
     house_saver,
     notify,
     pass_on,
@@ -29,11 +27,7 @@ from substructures import InputError
 from substructures._files import check_not_inputs, errors_at, holds_an_input
 
 if TYPE_CHECKING:
-    from agents._blocks import Built
     from agents._pipelines.refurnishing.houses import Refurnished
-    from rlss_env._blocks import Level
-
-_LEVEL = "level-{:04}"
 
 
 def check_folder(out: Path, output: Output) -> None:
@@ -139,36 +133,3 @@ def save_houses(
             report.unmet += result.misses_a_wish
             notify(on_progress, report, *result.sentences)
     return report
-
-
-def save_levels(
-    levels: "Iterable[Built]", out: Path, attempts: int, png: bool, report: JobReport, on_progress: OnProgress
-) -> JobReport:
-    """A level that has frames is also animated."""
-    from rlss_env._blocks import level_xml
-
-    if out.suffix.lower() in (".xml", ".png", ".json") and not out.is_dir():
-        raise InputError(f"--out is {out}, but levels are written to a file each. Name a folder.")
-    check_stems(out, (".xml", ".png", ".gif"), lambda: map(_LEVEL.format, range(report.total or 0)))
-    for number, built in enumerate(levels):
-        name, report.done = _LEVEL.format(number), number + 1
-        if built.flaw:
-            report.failed += 1
-            notify(on_progress, report, f"{name}: not built in {counted(attempts, 'attempt')}: {built.flaw}.")
-            continue
-        write_with_picture(out, {f"{name}.xml": level_xml(built.level)}, partial(_level_png, built.level, name), png)
-        if built.frames:
-            from rlss_env._blocks import draw_level_frame
-            from rlss_env._drawing import save_gif
-
-            save_gif(built.frames, out / f"{name}.gif", draw_level_frame)
-        report.written += 1
-        notify(on_progress, report)
-    return report
-
-
-def _level_png(level: "Level", title: str) -> bytes:
-    from rlss_env._blocks import draw_level
-    from rlss_env._drawing import png_bytes
-
-    return png_bytes(draw_level(level, title=title))

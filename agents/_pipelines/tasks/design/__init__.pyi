@@ -1,5 +1,3 @@
 from .comparing import evaluate as evaluate
 from .learning import training as training
-from .playing import play as play
-from .rooms import generate as generate
-from .watching import watch as watch
+from .rooms import generate as generate, play as play, watch as watch

@@ -10,15 +10,10 @@ import msgspec
 import numpy as np
 
 from agents._pipelines.belongings.placing import Belongings, delivered
-from agents._pipelines.options import chosen_rooms, names_a_room
 from agents._pipelines.playing import Game
 from agents._pipelines.starting import start_in
-from agents._pipelines.tasks import furniture
-from agents._pipelines.tasks.design.rooms import as_design
-from agents._pipelines.tasks.design.watching import agents_by_type
-from agents._pipelines.tasks.orders import Order
 from agents._policies import Agent, Chooser, Designer, room_keys, with_odds
-from rlss_env._design import PASS, DesignBatch, numbered_outlines
+from rlss_env._design import PASS, DesignBatch
 from rlss_env._fitting_out import without_placeholders
 from rlss_env._formats import DrawnRoom, exported, warning_of_notes
 from rlss_env._houses import under_ceiling
@@ -156,12 +151,3 @@ class DesignGame(Game[DrawnRoom]):
         frame = super()._frame_of(batch, order)
         frame = msgspec.structs.replace(frame, room=without_placeholders(frame.room))
         return with_odds(frame, self._odds(cast(DesignBatch, batch))[0]) if frame.places and not frame.result else frame
-
-
-def play(order: Order) -> Game:
-    if names_a_room((order := as_design(order)).options):
-        return furniture.play(order)
-    rooms: Iterable[DrawnRoom] = (DrawnRoom(Room(outline)) for outline in numbered_outlines(order.seed))
-    if order.rooms is not None:
-        rooms = [each for each, _ in chosen_rooms(Path(order.rooms), order.options)]
-    return DesignGame(agents_by_type(order, order.format), rooms, order.seed, order.out, order.overwrite)

@@ -1,17 +1,14 @@
-"""Designing sampled rooms. With no room type named, they are of all types."""
+"""Generating, watching and playing sampled rooms. With no room type named, they are of all types."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, partial
-from itertools import islice
+from typing import Any
 
-from agents._pipelines.files.saving import check_folder, lived_in, save_rooms
-from agents._pipelines.furnishing import furnish_requests, requests_for
-from agents._pipelines.options import agent_for, brief_for, for_one_room_type, names_a_room, rule_book_for, setup_for
+from agents._pipelines.options import for_one_room_type, rule_book_for
 from agents._pipelines.tasks import furniture
 from agents._pipelines.tasks.orders import Order
-from agents._policies import BATCH_SIZE, DESIGN, EFFORT, check_design_edition, is_sampler, runs_among
-from rlss_env._design import numbered_outlines
-from rlss_env._pipelines import JobReport, output_for
+from agents._policies import DESIGN, EFFORT, check_design_edition, is_sampler, runs_among
+from rlss_env._pipelines import JobReport
 from substructures import InputError
 
 
@@ -27,17 +24,12 @@ def as_design(order: Order) -> Order:
 
 
 def generate(order: Order) -> JobReport:
-    options = (order := as_design(order)).options
-    brief = brief_for(options, order.require, order.exclude, order.brief, order.density)
-    if names_a_room(options) or brief.room_type:
-        return furniture.generate(order)
-    setup = setup_for(options, order.agent, format=order.format, clutter=order.clutter)
-    agents = cache(partial(agent_for, options, setup, order.agent))
-    check_folder(order.out, output := output_for(order.format, order.seed, options.catalog))
-    outlines = islice(numbered_outlines(order.seed), max(order.count, 0))
-    parts = iter(lambda: list(islice(outlines, BATCH_SIZE)), [])
-    requests = (requests_for(part, order.seed, brief) for part in parts)
-    rooms = (room for each in requests for room in furnish_requests(each, agents, order.attempts, order.gif))
-    results = ((each.outline.id, each) for each in lived_in(rooms, setup, brief, order.seed))
-    report = JobReport("room", order.count, wishes=tuple(map(str, brief.wishes)))
-    return save_rooms(results, order.out, output, order.png, report, order.on_progress)
+    return furniture.generate(as_design(order), may_mix=True)
+
+
+def watch(order: Order) -> tuple[Iterator, None]:
+    return furniture.watch(as_design(order), may_mix=True)
+
+
+def play(order: Order) -> Any:
+    return furniture.play(as_design(order), may_mix=True)
