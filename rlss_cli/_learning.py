@@ -1,10 +1,23 @@
 """`rlss fit-critic`, `rlss fit-grammar`, `rlss fit-planit` and `rlss fit-roominoes`"""
 
 import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from rlss_cli._console import DONE, counted, progress_bar, report, say
 from rlss_cli._options import NO_ROOM_FLAGS, Count, Overwrite, RoomFlags, Seed
+
+
+def _report_examples(examples: dict[str, int]) -> None:
+    for room_type, count in examples.items():
+        report(f"{room_type}: learnt from {counted(count, 'room')}")
+
+
+@contextmanager
+def _showing_steps() -> Iterator[Callable[[int, int], None]]:
+    with progress_bar(log=True) as update:
+        yield lambda done, total: update("learning", done, total, "")
 
 
 def fit_critic(rooms: Path, /, *, out: Path, seed: Seed = 0, overwrite: Overwrite = False) -> int:
@@ -17,8 +30,7 @@ def fit_critic(rooms: Path, /, *, out: Path, seed: Seed = 0, overwrite: Overwrit
     import agents
 
     examples, left_out, accuracy = agents.fit_critic(rooms, out, seed=seed, overwrite=overwrite)
-    for room_type, count in examples.items():
-        report(f"{room_type}: learnt from {counted(count, 'room')}")
+    _report_examples(examples)
     if left_out:
         say(
             f"Left out {counted(left_out, 'room')} with no true outline, no furniture or no built-in type, "
@@ -46,8 +58,7 @@ def fit_grammar(
     import agents
 
     examples, left_out = agents.fit_grammar(rooms, out, options=options.for_library(), seed=seed, overwrite=overwrite)
-    for room_type, count in examples.items():
-        report(f"{room_type}: learnt from {counted(count, 'room')}")
+    _report_examples(examples)
     if left_out:
         say(f"Left out, as they are in no catalog: {', '.join(left_out)}.")
     report(f"Wrote {out}. Use it with --agent.")
@@ -64,17 +75,11 @@ def fit_planit(rooms: Path, /, *, out: Path, steps: Count = 400, seed: Seed = 0,
     """
     import agents
 
-    with progress_bar(log=True) as update:
+    with _showing_steps() as show:
         examples, left_out = agents.fit_planit(
-            rooms,
-            out,
-            steps=steps,
-            seed=seed,
-            overwrite=overwrite,
-            on_progress=lambda done, total: update("learning", done, total, ""),
+            rooms, out, steps=steps, seed=seed, overwrite=overwrite, on_progress=show
         )
-    for room_type, count in examples.items():
-        report(f"{room_type}: learnt from {counted(count, 'room')}")
+    _report_examples(examples)
     if left_out:
         say(f"Left out {counted(left_out, 'room')} with no true outline, no known furniture, or no built-in type.")
     report(f"Wrote {out}. Use it with --agent.")
@@ -93,14 +98,7 @@ def fit_roominoes(
     """
     import agents
 
-    with progress_bar(log=True) as update:
-        count = agents.fit_roominoes(
-            homes,
-            out,
-            steps=steps,
-            seed=seed,
-            overwrite=overwrite,
-            on_progress=lambda *at: update("learning", at[0], at[1], ""),
-        )
+    with _showing_steps() as show:
+        count = agents.fit_roominoes(homes, out, steps=steps, seed=seed, overwrite=overwrite, on_progress=show)
     report(f"Learnt from {counted(count, 'home')}, and wrote {out}. Use it with --retriever.")
     return DONE

@@ -18,8 +18,8 @@ def main(people: Path) -> None:
     rng, specs = Random(0), specs_for(None, Setup(1, "real", "real"))
     plans = [plan_with(connect(x, floor_plan(x, rng, "real"), rng, "train")) for x in rng.choices(specs, k=GENERATED)]
     network, theirs = Retriever(Header(1, tuple(room_types(edition=1)))), homes_in(people)
-    fit(network, plans + theirs, STEPS, 0, lambda _: None)
-    fit(network, plans[:40] + theirs, TUNING, 1, lambda _: None)
+    fit(network, plans + theirs, STEPS, 0, None)
+    fit(network, plans[:40] + theirs, TUNING, 1, None)
     network.write(SHIPPED)
 
 

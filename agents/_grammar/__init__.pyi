@@ -1,3 +1,3 @@
 from .agent import load_sampler as load_sampler
-from .fitting import check_destination as check_destination, fit_source as fit_source
+from .fitting import fit_source as fit_source
 from .model import read_grammar as read_grammar, write_grammar as write_grammar

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from agents._grammar.compiled.chain import MEASURE, SAMPLE, run_chain
 from agents._grammar.compiled.layout import CONSTRAINTS, SCENE
 from agents._grammar.counting import fit_statistics, footprint_of
-from agents._grammar.model import VERSION, Grammar, Node, RoomGrammar, Weights, read_grammar
+from agents._grammar.model import VERSION, Grammar, Node, RoomGrammar, Weights
 from agents._grammar.parsing import Parse, parse
 from agents._grammar.scene import SECTORS, Terminal, pack_scene, set_statistics
 from rlss_env._formats import examples_in
@@ -99,14 +99,3 @@ def fit_source(
         )
     left_out = {name for some in parses.values() for each in some for name in each.left_out}
     return Grammar(VERSION, rooms), sorted(left_out)
-
-
-def check_destination(out: Path, overwrite: bool) -> None:
-    """Raise InputError unless `out` is a .json path that is new, holds a grammar, or may be overwritten."""
-    if out.suffix.lower() != ".json":
-        raise InputError(f"--out is {out}. Name a file that ends in .json.")
-    try:
-        if out.exists() and not overwrite:
-            read_grammar(out)
-    except InputError:
-        raise InputError(f"{out} exists already, and is no grammar. Pass --overwrite, or another --out.") from None

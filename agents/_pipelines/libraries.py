@@ -1,6 +1,6 @@
-"""Furnishing and stitching houses from a library of rooms, and training the network that retrieves them."""
+"""Furnishing and stitching houses from a library of rooms."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
@@ -10,14 +10,14 @@ from agents._pipelines.houses.stages import HouseStages, Outlines, Scale
 from agents._policies import Agent, Player
 from rlss_env._geometry import rehung
 from rlss_env._houses import HouseSpec, Setup, connect, floor_plan, with_partitions
-from rlss_env._pipelines import HouseError, guarded
+from rlss_env._pipelines import HouseError
 from substructures._catalogs import Split
-from substructures._files import InputError, check_at_least
+from substructures._files import InputError
 
 if TYPE_CHECKING:
     from agents._roominoes import Library, RoomGraph, Stitcher
 
-NO_NETWORK, STEPS, _GRAPHS_TRIED = "none", 300, 5
+NO_NETWORK, _GRAPHS_TRIED = "none", 5
 
 
 def borrowing(library: "Library", agent: Agent) -> Agent:
@@ -74,46 +74,3 @@ def stitching_stages(library: "Library", graphs: str | None, retriever: str | No
         network = read_retriever(path)
     stage = _Stitching(Stitcher(library, network), wanted, not setup.for_thor)
     return HouseStages(floor_plan=stage, connect=_as_they_are)
-
-
-@guarded
-def fit_roominoes(
-    source: str | Path,
-    out: str | Path,
-    *,
-    steps: int = STEPS,
-    seed: int = 0,
-    overwrite: bool = False,
-    on_progress: Callable[[int, int], None] | None = None,
-) -> int:
-    """Train the networks that choose rooms for stitching, as `rlss fit-roominoes` does. It starts from those that ship.
-
-    Args:
-        source: Whole homes: a rooms file whose rooms have a `home`, or houses. They need no furniture.
-        out: The file to write. An earlier model is replaced.
-        steps: Gradient steps.
-        seed: The same seed gives the same model on the same machine.
-        overwrite: Replace `out` even if it is another kind of file.
-        on_progress: Called with the steps done and the steps to do.
-
-    Returns:
-        The number of homes that it learnt from.
-
-    Raises:
-        InputError: A file is invalid, or the source has fewer than two homes.
-    """
-    from agents._roominoes import FORMAT, SHIPPED, fit, homes_in, read_retriever
-
-    check_at_least("--steps", steps, 1)
-    FORMAT.check_destination(Path(out), overwrite)
-    if len(homes := homes_in(Path(source))) < 2:
-        raise InputError(f"{source}: it has one home, and learning compares several. Give more.")
-    fit(
-        network := read_retriever(SHIPPED),
-        homes,
-        steps,
-        seed,
-        lambda done: on_progress(done, steps) if on_progress else None,
-    )
-    network.write(Path(out))
-    return len(homes)

@@ -70,7 +70,7 @@ def fit(
     steps: int,
     rate: float,
     seed: int,
-    on_step: Callable[[int], None] = lambda _: None,
+    on_progress: Callable[[int, int], None] | None = None,
 ) -> None:
     """Each source is some rooms, as `example_of` gives them, and their share of every batch. Half are mirrored."""
     rng = Random(seed)
@@ -93,4 +93,5 @@ def fit(
                 torch.nn.utils.clip_grad_norm_(part.parameters(), 2.0)
             optimizer.step()
             schedule.step()
-            on_step(step + 1)
+            if on_progress:
+                on_progress(step + 1, steps)

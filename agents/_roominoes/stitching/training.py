@@ -40,7 +40,13 @@ def cases_of(plans: Sequence[FloorPlan]) -> Iterator[Case]:
                 yield Case(gap_at(graph, [plan.outlines[k].polygon for k in order[:place]], doorway), picture, home)
 
 
-def fit(network: Retriever, plans: Sequence[FloorPlan], steps: int, seed: int, on_step: Callable[[int], None]) -> None:
+def fit(
+    network: Retriever,
+    plans: Sequence[FloorPlan],
+    steps: int,
+    seed: int,
+    on_progress: Callable[[int, int], None] | None,
+) -> None:
     """A batch has rooms of one type, and those of other homes are the negatives. Hard ones count more as it goes on."""
     rng, cases, by_type = Random(seed), list(cases_of(plans)), defaultdict(list)
     for case in cases:
@@ -60,4 +66,5 @@ def fit(network: Retriever, plans: Sequence[FloorPlan], steps: int, seed: int, o
             (losses * weights).sum(1).mean().backward()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 5.0)
             optimizer.step()
-            on_step(step + 1)
+            if on_progress:
+                on_progress(step + 1, steps)
