@@ -28,16 +28,16 @@ class Facts(NamedTuple):
         density: A factor on the targets for success. It is 1 unless a brief asks for a sparser or fuller room.
     """
 
-    new_tiers: np.ndarray  # (n, tiers) int: the pieces that the step placed in each tier
-    new_important: np.ndarray  # int: those that were the first of an important kind
-    tiers: np.ndarray  # (n, tiers) int: the same over the whole room
-    important: np.ndarray  # int
-    all_important: np.ndarray  # bool
-    over_maximum: np.ndarray  # bool: the action asked for more of a category than is allowed
-    any_legal: np.ndarray  # bool: some action would still place something
-    area: np.ndarray  # float: of the floor, in square metres
-    footprint: np.ndarray  # float: the share of it that pieces cover
-    density: np.ndarray  # float: 1, unless a brief asks for a sparser or a fuller room
+    new_tiers: np.ndarray
+    new_important: np.ndarray
+    tiers: np.ndarray
+    important: np.ndarray
+    all_important: np.ndarray
+    over_maximum: np.ndarray
+    any_legal: np.ndarray
+    area: np.ndarray
+    footprint: np.ndarray
+    density: np.ndarray
 
 
 class Verdict(NamedTuple):

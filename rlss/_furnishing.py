@@ -65,7 +65,7 @@ def furnish(
     """
     arguments = locals().copy()
     with warning_of_notes() as notes:
-        return _furnished(1, notes, **arguments)[0]
+        return furnish_house(count=1, notes=notes, **arguments)[0]
 
 
 def alternatives(house: House, count: int = 4, **arguments: Any) -> list[House]:
@@ -84,13 +84,7 @@ def alternatives(house: House, count: int = 4, **arguments: Any) -> list[House]:
     call = signature(furnish).bind(house, **arguments)
     call.apply_defaults()
     with warning_of_notes() as notes:
-        return _furnished(count, notes, **call.arguments)
-
-
-def _furnished(count: int, notes: list[str], house: House, **given: Any) -> list[House]:
-    options = AgentOptions(**{name: given.pop(name) for name in ("catalog", "goal", "score", "effort")})
-    brief = brief_for(options, *map(given.pop, ("require", "exclude", "brief")))
-    return furnish_house(checked_house(house), brief=brief, options=options, notes=notes, count=count, **given)
+        return furnish_house(count=count, notes=notes, **call.arguments)
 
 
 def houses(

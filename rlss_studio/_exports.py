@@ -37,12 +37,9 @@ class Exports:
                 rlss.save(draft.home, path, format="thor" if format == "thor" else None)
             # A glTF file needs what is beside it only in Habitat.
             paths = [path] if format == "glb" else sorted(x for x in Path(folder).rglob("*") if x.is_file())
-            file = (
-                (paths[0].name, paths[0].read_bytes())
-                if len(paths) == 1
-                else (f"{name}.{format}.zip", _zipped(paths, folder))
-            )
-        self._files[format] = File(*file, mimetypes.guess_type(file[0])[0] or "application/octet-stream")
+            name = paths[0].name if len(paths) == 1 else f"{name}.{format}.zip"
+            content = paths[0].read_bytes() if len(paths) == 1 else _zipped(paths, folder)
+        self._files[format] = File(name, content, mimetypes.guess_type(name)[0] or "application/octet-stream")
 
 
 def _zipped(paths: list[Path], folder: str) -> bytes:

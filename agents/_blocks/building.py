@@ -5,12 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from agents._blocks.agent import load_builder
-from agents._policies import Policy, play_out
+from agents._policies import BATCH_SIZE, Policy, play_out
 from rlss_env._blocks import BlocksTask, Level, LevelBatch, LevelFrame
 from substructures import InputError
 from substructures._files import check_at_least
-
-BATCH_SIZE = 128
 
 
 class Built(NamedTuple):

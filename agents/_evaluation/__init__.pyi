@@ -8,6 +8,7 @@ from .figures import (
     Comparison as Comparison,
     Evaluation as Evaluation,
     comparison as comparison,
+    evaluation_of as evaluation_of,
     mean_figure as mean_figure,
     share_figure as share_figure,
     timed_batches as timed_batches,

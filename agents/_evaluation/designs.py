@@ -1,12 +1,11 @@
 """The figures of contestants that have designed the same rooms."""
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from agents._evaluation.figures import Evaluation, Figure, mean_figure, share_figure
+from agents._evaluation.figures import Evaluation, Figure, evaluation_of, mean_figure, share_figure
 from agents._evaluation.likeness import furniture_set
 from agents._evaluation.rooms import has_violations
 from rewards import TERMS, Goal
@@ -71,6 +70,5 @@ def evaluate_designs(task: DesignTask, entries: Sequence[Entry], seed: int) -> l
             "own_score": None if task.score is None else signed_figure(scores - goal_scores),
             **{f"term_{name}": mean_figure(terms[:, k].tolist(), highest=1.0) for k, name in enumerate(TERMS)},
         }
-        results = dict(Counter(each.result for each in episodes).most_common())
-        evaluations.append(Evaluation(len(episodes), figures, results))
+        evaluations.append(evaluation_of(episodes, figures))
     return evaluations

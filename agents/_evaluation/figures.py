@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
@@ -69,6 +70,11 @@ class Evaluation(NamedTuple):
         intervals = {name: [round(x, 4) for x in figure[1:]] for name, figure in self.figures.items() if figure}
         telling = {"give_aways": [each._asdict() for each in self.give_aways]} if self.give_aways else {}
         return {"episodes": self.rooms, **values, **telling, "results": self.results, "intervals": intervals}
+
+
+def evaluation_of(episodes: Sequence[Any], figures: dict[str, Figure | None]) -> Evaluation:
+    """Each of the episodes has a `result`."""
+    return Evaluation(len(episodes), figures, dict(Counter(each.result for each in episodes).most_common()))
 
 
 class Comparison(tuple[str | None, list[tuple[str, Evaluation]]]):

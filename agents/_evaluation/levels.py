@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from agents._blocks import BATCH_SIZE, build
-from agents._evaluation.figures import Evaluation, Figure, mean_figure, share_figure, timed_batches
-from agents._policies import Policy
+from agents._blocks import build
+from agents._evaluation.figures import Evaluation, Figure, evaluation_of, mean_figure, share_figure, timed_batches
+from agents._policies import BATCH_SIZE, Policy
 from rlss_env._blocks import GROUND, Level
 
 
@@ -39,4 +39,4 @@ def evaluate_builder(policy: Policy, count: int, seed: int) -> Evaluation:
         "distinct_sets": Figure(sets, sets, sets),
         "ms_per_level": mean_figure(milliseconds),
     }
-    return Evaluation(count, figures, dict(Counter(each.result for each in episodes).most_common()))
+    return evaluation_of(episodes, figures)

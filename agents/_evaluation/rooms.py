@@ -6,7 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from agents._evaluation.figures import Evaluation, Figure, bootstrapped_figure, mean_figure, share_figure, timed_batches
+from agents._evaluation.figures import (
+    Evaluation,
+    Figure,
+    bootstrapped_figure,
+    evaluation_of,
+    mean_figure,
+    share_figure,
+    timed_batches,
+)
 from agents._evaluation.likeness import PAIRINGS, category_kl, furniture_set, kl_counts, paired
 from agents._policies import Agent, room_keys
 from rlss_env._formats import check_rooms, readable_ones, stored_houses, to_json, validate
@@ -52,7 +60,7 @@ def _summary(episodes: list[Episode], broken: list[bool], milliseconds: list[flo
         **{name: share_figure([flag for room in rooms for flag in paired(room, name)]) for name in PAIRINGS},
         "ms_per_room": mean_figure(milliseconds),
     }
-    return Evaluation(len(episodes), figures, dict(Counter(episode.result for episode in episodes).most_common()))
+    return evaluation_of(episodes, figures)
 
 
 def evaluate(agent: Agent, outlines: Sequence[Outline], *, seed: int = 0) -> Evaluation:

@@ -8,7 +8,15 @@ import numpy as np
 
 from agents._navigation.network import MEMORY, forward, shapes_of
 from agents._navigation.senses import Inputs, Senses
-from agents._policies import NAVIGATION, Checkpoint, check_task, damaged, one_blas_thread, read_checkpoint
+from agents._policies import (
+    NAVIGATION,
+    Checkpoint,
+    check_task,
+    check_temperature,
+    damaged,
+    one_blas_thread,
+    read_checkpoint,
+)
 from rlss_env._navigation import HEADINGS, RAYS
 from substructures._files import InputError, canonical, suggest
 
@@ -37,8 +45,7 @@ class Navigator:
     """
 
     def __init__(self, checkpoint: Checkpoint, path: object, temperature: float = 1.0, seed: int = 0) -> None:
-        if not 0 <= temperature <= 1000:
-            raise InputError(f"The temperature is {temperature}. Give a value from 0 to 1000.")
+        check_temperature(temperature)
         self.config, self._temperature, self._rng = checkpoint.config, temperature, np.random.default_rng(seed)
         self.sensors = ("scan",) * (self.config.sensors == "scan")
         shapes = shapes_of(self.config.width)

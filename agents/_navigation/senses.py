@@ -66,10 +66,10 @@ _TURNS = np.stack(
 )
 
 
-def free_runs(ranges: np.ndarray, radius: float = NavigationTask.radius) -> np.ndarray:
+def free_runs(ranges: np.ndarray) -> np.ndarray:
     """For each heading, how far the robot could drive before it touches what the scan has met."""
     met = ranges[:, _RAYS_AHEAD]
-    spare = radius**2 - np.square(met * _SINES)
+    spare = NavigationTask.radius**2 - np.square(met * _SINES)
     return np.where(spare > 0, met * _COSINES - np.sqrt(np.abs(spare)), np.float32(FARTHEST)).min(2)
 
 

@@ -31,13 +31,9 @@ def for_a_baby(agent: Agent, brief: Brief, held: Collection[str], needs_a_bed: b
     asked = [vocabulary.record(name) for name in categories_asked(brief, vocabulary).union(held)]
     if not any(each.has("cot") for each in asked) or any(each.has("bed") for each in asked):
         return agent
-    return agent if needs_a_bed and not vocabulary.excluded(brief).issuperset(tagged("double")) else _nursery(agent)
-
-
-def _nursery(agent: Designer) -> Designer:
-    if (task := _for_nurseries(agent.studio.task, agent.task)) is None:
+    if needs_a_bed and not vocabulary.excluded(brief).issuperset(tagged("double")):
         return agent
-    return with_task(agent, task)
+    return with_task(agent, task) if (task := _for_nurseries(agent.studio.task, agent.task)) else agent
 
 
 @lru_cache(maxsize=8)

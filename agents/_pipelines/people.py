@@ -29,15 +29,19 @@ def peoples_rooms(path: Path, room_types: Collection[str]) -> list[tuple[Room, s
     return rooms
 
 
-def compared_with(people: list[tuple[Room, str]], agent_for: AgentFor, seed: int) -> Evaluation:
-    """Furnish each outline once, as `rlss furnish` does, and measure how often the result is told from people's."""
+def compared_with(
+    people: list[tuple[Room, str]], agent_for: AgentFor, seed: int, own: Evaluation | None = None
+) -> Evaluation:
+    """Furnish each outline once, as `rlss furnish` does, and measure how often the result is told from people's.
+
+    The figures are added to the agent's `own`, if it has any.
+    """
     from agents._evaluation import told_apart
 
     requests = requests_for([room.outline for room, _ in people], seed, NO_WISHES)
     results = furnish_requests(requests, cache(agent_for), ATTEMPTS, hurry=True)
     ours = [(result.room, home) for result, (_, home) in zip(results, people, strict=True) if result.room]
-    figures = {"furnished_rate": share_figure([result.room is not None for result in results]), "told_apart": None}
-    if not ours:
-        return Evaluation(len(people), figures, {})
-    figures["told_apart"], give_aways = told_apart(people, ours, seed)
-    return Evaluation(len(people), figures, {}, give_aways)
+    figures = {"furnished_rate": share_figure([result.room is not None for result in results])}
+    own = own or Evaluation(len(people), {}, {})
+    figures["told_apart"], give_aways = told_apart(people, ours, seed) if ours else (None, ())
+    return own._replace(figures=own.figures | figures, give_aways=give_aways)

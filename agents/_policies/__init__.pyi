@@ -10,6 +10,7 @@ from .agent import (
     is_grammar as is_grammar,
     is_sampler as is_sampler,
     load_agent as load_agent,
+    no_such_agent as no_such_agent,
     pretrained_agents as pretrained_agents,
     pretrained_for_room as pretrained_for_room,
     room_types_of as room_types_of,
@@ -54,6 +55,7 @@ from .designer import (
     Chooser as Chooser,
     Designer as Designer,
     Studio as Studio,
+    check_effort as check_effort,
     episode_in as episode_in,
     merits as merits,
     own_gains as own_gains,
@@ -74,6 +76,7 @@ from .player import Player as Player, Stepper as Stepper
 from .policy import (
     Policy as Policy,
     Situation as Situation,
+    check_temperature as check_temperature,
     play_out as play_out,
     situation_in as situation_in,
     uniforms as uniforms,

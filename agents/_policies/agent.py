@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol, cast
 
@@ -103,8 +102,6 @@ def load_agent(
 
         rules = rule_book(room, DESIGN_EDITION if edition is None and isinstance(room, str) else edition)
         _check_designing(agent, run, rules, steered, actions, tidiness)
-        if run and checkpoint_of(agent):
-            return _loaded_designer(rules, cast(Policy, agent), run, temperature, catalog, split, goal, score, effort)
         source = DESIGNER if name == "pretrained" else BASELINES.get(name or "", agent)
         return load_designer(rules, source, temperature, catalog, split, goal, score, effort)
     if not callable(agent) and is_grammar(agent):
@@ -132,7 +129,7 @@ def load_agent(
         return Stepper(task, agent)
     path = pretrained_for_room(rule_book(room, edition), catalog) if name == "pretrained" else Path(str(agent))
     if not (run or path.exists()):
-        raise InputError(f"{agent}: no such run, checkpoint or built-in agent. {suggest(str(agent), NAMES)}")
+        raise no_such_agent(agent)
     checkpoint = run or read_checkpoint(path)
     if isinstance(room, str) and canonical(room) == checkpoint.config.room and edition in (None, checkpoint.edition):
         room, edition = trained_rules(checkpoint, path) or room, checkpoint.edition
@@ -143,27 +140,6 @@ def load_agent(
     task = task_of(checkpoint.config, rules, catalog, split)
     space = space_seen(checkpoint, task)
     return Stepper(task, checked_network(checkpoint, rules, temperature, space, len(task.action_names), path))
-
-
-def _loaded_designer(
-    rules: RuleBook,
-    policy: Policy,
-    run: Checkpoint,
-    temperature: float,
-    catalog: str | None,
-    split: Split | None,
-    goal: "str | Path | Goal | None",
-    score: "Score | str | Path | None",
-    effort: int | None,
-) -> Agent:
-    """It searches with its network as its run does, and not with its actions alone as another `Policy` would."""
-    from agents._policies.design_network import DesignNetwork
-    from agents._policies.designer import ByNetwork, _trained_goal, load_designer
-
-    catalog, goal = catalog or run.catalog, goal or _trained_goal(run, Path(str(policy)))
-    designer = load_designer(rules, policy, temperature, catalog, split, goal, score, effort)
-    studio = replace(designer.studio, chooser=ByNetwork(DesignNetwork(run, policy), temperature))
-    return replace(designer, studio=studio, kin=(designer.kin, temperature))
 
 
 def _is_designed(room: str | RuleBook, edition: int | None) -> bool:
@@ -190,12 +166,16 @@ def _check_designing(
     if (run and run.config.task != DESIGN) or (not callable(agent) and is_sampler(agent)):
         raise InputError(f"{agent} does not play the task design, so it takes no {flag}. Leave one of them out.")
     if not (callable(agent) or built_in_name(agent) in NAMES or Path(agent).exists()):
-        raise InputError(f"{agent}: no such run, checkpoint or built-in agent. {suggest(str(agent), NAMES)}")
+        raise no_such_agent(agent)
     check_design_edition(rules, flag)
     if tidiness is not None:
         raise InputError(_NO_TIDINESS)
     if actions not in (None, "substructure"):
         raise InputError("The agent of Design places substructures, and chooses their places. Leave --actions out.")
+
+
+def no_such_agent(agent: object, names: Iterable[str] = NAMES) -> InputError:
+    return InputError(f"{agent}: no such run, checkpoint or built-in agent. {suggest(str(agent), names)}")
 
 
 def built_in_name(agent: object) -> str | None:

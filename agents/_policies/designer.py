@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, cast
 
 import msgspec
 import numpy as np
@@ -13,8 +13,9 @@ from agents._policies.checkpoint import KEPT_GOAL, Checkpoint, check_task, read_
 from agents._policies.design_network import DESIGN_FINGERPRINT, DesignNetwork
 from agents._policies.network import one_blas_thread
 from agents._policies.player import Player
-from agents._policies.policy import Policy, situation_in, uniforms
+from agents._policies.policy import Policy, check_temperature, situation_in, uniforms
 from agents._policies.tasks import DESIGN
+from agents._policies.trained import checkpoint_of
 from rewards import Goal
 from rewards._goals import DEFAULT_GOAL, GOALS
 from rewards._layouts import Score, scored
@@ -39,6 +40,11 @@ _PULLS = np.array([1.0, 3.0, 9.0])
 _OVER_ANY_SCORE = 1e10
 
 
+def check_effort(effort: object, name: str = "The effort") -> None:
+    if not (isinstance(effort, int | np.integer) and 1 <= effort <= MOST_EFFORT):
+        raise InputError(f"{name} is {repr(effort)[:20]}. Give a whole number from 1 to {MOST_EFFORT:,}.")
+
+
 class Chooser(Protocol):
     def __call__(self, batch: DesignBatch, tries: np.ndarray) -> np.ndarray:
         """The odds of each action in each row. `tries` numbers the episodes that share a room."""
@@ -50,8 +56,7 @@ class ByNetwork:
     temperature: float = 1.0
 
     def __post_init__(self) -> None:
-        if not 0 <= self.temperature <= 1000:
-            raise InputError(f"The temperature is {self.temperature}. Give a value from 0 to 1000.")
+        check_temperature(self.temperature)
 
     def __call__(self, batch: DesignBatch, tries: np.ndarray) -> np.ndarray:
         temperatures = self.temperature * np.where(tries == 0, _FIRST_STRAYS, _OTHERS_STRAY)
@@ -118,8 +123,7 @@ class Studio:
     effort: int = EFFORT
 
     def __post_init__(self) -> None:
-        if not (isinstance(self.effort, int | np.integer) and 1 <= self.effort <= MOST_EFFORT):
-            raise InputError(f"The effort is {self.effort!r}. Give a whole number from 1 to {MOST_EFFORT:,}.")
+        check_effort(self.effort)
 
     def design(self, commissions: Sequence[Commission], keys: Sequence[Key], record: bool = False) -> list[Episode]:
         """The best episode in each room. A room's episodes share its wishes and sizes, and differ in their choices."""
@@ -215,13 +219,15 @@ def load_designer(
     effort: int | None,
 ) -> Designer:
     """`source` is a run, a checkpoint or a policy. `load_agent` documents the rest."""
-    if callable(source):
-        chooser: Chooser = ByPolicy(source)
-        who: Hashable = id(source)
+    who: Hashable = id(source) if callable(source) else Path(source)
+    # A loaded network searches as its run does, and not with its actions alone as another `Policy` would.
+    if checkpoint := checkpoint_of(source) if callable(source) else read_checkpoint(Path(source)):
+        check_task(checkpoint, DESIGN, source, DESIGN_FINGERPRINT)
+        chooser: Chooser = ByNetwork(DesignNetwork(checkpoint, source), temperature)
+        catalog, goal = catalog or checkpoint.catalog, goal or _trained_goal(checkpoint, Path(str(source)))
+        who = who, temperature
     else:
-        check_task(checkpoint := read_checkpoint(path := Path(source)), DESIGN, source, DESIGN_FINGERPRINT)
-        chooser, who = ByNetwork(DesignNetwork(checkpoint, source), temperature), (path, temperature)
-        catalog, goal = catalog or checkpoint.catalog, goal or _trained_goal(checkpoint, path)
+        chooser = ByPolicy(cast(Policy, source))
     catalog, effort = catalog or default_catalog(rules.edition), EFFORT if effort is None else effort
     task = DesignTask(rules, catalog=catalog, goal=goal or DEFAULT_GOAL, score=score, wishes=1.0, assets=split)
     kin = who, msgspec.json.encode(task.goals), id(task.score), repr(effort)

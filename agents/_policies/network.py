@@ -12,7 +12,7 @@ from threadpoolctl import ThreadpoolController
 from agents._policies.checkpoint import OWN, Checkpoint, damaged, forward_of
 from agents._policies.config import TrainConfig
 from agents._policies.likeness_bonus import LikenessBonus
-from agents._policies.policy import Situation, draw
+from agents._policies.policy import Situation, check_temperature, draw
 from agents._policies.tasks import TASKS
 from substructures import InputError, RuleBook
 
@@ -83,8 +83,7 @@ class NetworkPolicy:
 
     def __init__(self, checkpoint: Checkpoint, rules: RuleBook | None, temperature: float) -> None:
         """`rules` is None for the tasks that have no target counts."""
-        if not 0 <= temperature <= 1000:
-            raise InputError(f"The temperature is {temperature}. Give a value from 0 to 1000.")
+        check_temperature(temperature)
         config, self._own, names = checkpoint.config, checkpoint.forward, _value_names(checkpoint.config)
         self._layers = [] if self._own else _layers_of(checkpoint, layer_names(config))
         has_value = all(f"{name}.weight" in checkpoint.tensors for name in names)

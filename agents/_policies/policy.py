@@ -31,13 +31,13 @@ class Situation(NamedTuple):
     """
 
     observations: Any
-    masks: np.ndarray  # (n, actions) bool
-    counts: np.ndarray  # (n, categories): the pieces placed so far
+    masks: np.ndarray
+    counts: np.ndarray
     areas: np.ndarray
-    seeds: np.ndarray  # uint64: each episode's own, for a policy that wants the same choices in any batch
+    seeds: np.ndarray
     steps: np.ndarray
-    running: np.ndarray  # bool: the actions for other rooms are ignored
-    preview: Callable[[int], np.ndarray]  # for one room, the reward that each action would earn
+    running: np.ndarray
+    preview: Callable[[int], np.ndarray]
 
     @property
     def layouts(self) -> "Layouts":
@@ -94,3 +94,8 @@ def draw(weights: np.ndarray, situation: Situation) -> np.ndarray:
     # Steps use negative keys, which leaves the others for values that are drawn once in an episode.
     marks = uniforms(situation.seeds, -2 - situation.steps) * totals[:, -1]
     return (totals > marks[:, None]).argmax(axis=1)
+
+
+def check_temperature(temperature: float) -> None:
+    if not 0 <= temperature <= 1000:
+        raise InputError(f"The temperature is {temperature}. Give a value from 0 to 1000.")

@@ -32,6 +32,7 @@ from agents._training.models import build_model, choose_device, restore, start_f
 from agents._training.own_network import Network, another_network
 from agents._training.run import Progress, Run, clear_run, holds_a_run
 from agents._training.vec_env import TallyingVecEnv
+from agents._weights import one_thread
 from rewards import Goal
 from rewards._goals import write_goal
 from substructures import InputError, RuleBook
@@ -123,13 +124,12 @@ def _starting_point(
 @contextmanager
 def _fast_torch(config: TrainConfig) -> Iterator[None]:
     """Skip torch's argument checks. Give an MLP one thread, which is as fast and makes results repeatable."""
-    threads, checks = torch.get_num_threads(), torch.distributions.Distribution._validate_args
-    torch.set_num_threads(1 if config.policy == "mlp" else threads)
+    checks = torch.distributions.Distribution._validate_args
     torch.distributions.Distribution.set_default_validate_args(False)
     try:
-        yield
+        with one_thread() if config.policy == "mlp" else nullcontext():
+            yield
     finally:
-        torch.set_num_threads(threads)
         torch.distributions.Distribution.set_default_validate_args(checks)
 
 

@@ -20,9 +20,8 @@ from .inputs import check_not_inputs, holds_an_input, is_input, note_input, prot
 from .json_file import Json, parse_json, read_json
 from .lines import read_lines
 from .marks import is_ours
-from .spelling import respelt
 from .text import decoded, encoding_of, read_bytes, read_text
-from .toml_file import read_toml
+from .toml_file import read_toml, respelt
 from .typed import XML_COMMENTS, with_numeric_version
 from .writing import (
     Files,

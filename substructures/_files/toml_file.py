@@ -1,8 +1,9 @@
-"""Reading TOML files, with keys in any spelling."""
+"""Reading TOML files, with keys and names in any spelling: `Side Table`, `Front`, `center`."""
 
 import re
 import sys
 import tomllib
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ MOST_CHARACTERS = 2**18
 _KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 # tomllib takes quadratic time and memory over a dotted key, so a long one is refused before it is parsed.
 _DEEP_KEY = re.compile(rf"(?:\.[ \t]*+{_KEY}[ \t]*+){{{MOST_DEPTH}}}")
+# `center` becomes `centre` only under these keys, since a category or a room type may be called `center`.
+_CENTRED = ("at", "align")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -60,3 +63,15 @@ def _tidied(value: Any, path: Path, place: str, depth: int) -> Any:
     if isinstance(value, int | float) and not abs(value) <= sys.float_info.max:
         raise InputError(f"{path}: {place} is not a finite number. Give one.")
     return value.strip() if isinstance(value, str) else value
+
+
+def respelt(value: Any, verbatim: Collection[str] = (), key: str = "") -> Any:
+    """Apply `canonical` to every string, and to each part of a path such as `a/b`. Skip the `verbatim` keys."""
+    if isinstance(value, str):
+        name = "/".join(map(canonical, value.split("/")))
+        return "centre" if name == "center" and key in _CENTRED else name
+    if isinstance(value, list):
+        return [respelt(item, verbatim) for item in value]
+    if isinstance(value, dict):
+        return {k: item if k in verbatim else respelt(item, verbatim, k) for k, item in value.items()}
+    return value

@@ -42,6 +42,7 @@ def test_generated_rooms_are_valid_and_hold_their_essentials(room):
 
 def test_a_room_does_not_depend_on_the_others():
     assert agents.generate("bedroom", 140, seed=5)[:3] == agents.generate("bedroom", 3, seed=5)
+    assert agents.generate("bedroom", 0) == agents.generate("bedroom", -1) == []
     outlines = rlss_env.sample_outlines("office", 6)
     assert agents.furnish(outlines, seed=1)[::-1] == agents.furnish(outlines[::-1], seed=1)
     assert agents.furnish(outlines, seed=1) != agents.furnish(outlines, seed=2)

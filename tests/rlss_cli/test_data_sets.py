@@ -11,6 +11,7 @@ import pytest
 
 import agents
 import rlss_env
+from agents._policies import DESIGNER
 from rlss_cli import main
 from substructures import newest_edition
 from support import ROOT
@@ -193,3 +194,7 @@ def test_dask_workers_get_the_agents_the_catalog_and_the_plans_that_they_cannot_
     job = ["houses", "--plans", "flat.json", "--edition", 1, "--format", "scene", "--out"]
     assert rlss(*job, "mine.jsonl")[0] == rlss(*job, "theirs.jsonl", "--scheduler", cluster[1])[0] == 0
     assert (tmp_path / "mine.jsonl").read_bytes() == (tmp_path / "theirs.jsonl").read_bytes()
+
+
+def test_a_single_path_is_one_agent(tmp_path):
+    assert agents.write_houses(tmp_path, spec="office", agents=DESIGNER).written == 1

@@ -3,7 +3,7 @@
 import gzip
 import hashlib
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from functools import lru_cache
 from importlib.metadata import version
@@ -28,7 +28,7 @@ from rlss_env._houses import Clutter, HouseSpec, Setup
 from rlss_env._pipelines import Output, catalog_choice, choose_rule_book
 from rlss_env._planning import NO_WISHES, Brief
 from substructures import RuleBook, newest_edition, room_types
-from substructures._catalogs import Split
+from substructures._catalogs import CATALOGS, Split
 from substructures._files import Files, Json, write_atomically
 from substructures._garbage import without_collection
 
@@ -86,6 +86,17 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         runs = set(self.agents).difference(NAMES)
         return bool(runs or self.inputs or self.score or self.rules or catalog_choice(self.catalog)[1])
 
+    def with_paths(self, of_a_file: Callable[[str], str], of_an_input: Callable[[str], str]) -> "Job":
+        """The job with another path for each file, run and input that it names."""
+        return replace(
+            self,
+            agents=tuple(name if name in NAMES else of_a_file(name) for name in self.agents),
+            catalog=self.catalog if self.catalog in CATALOGS else of_a_file(self.catalog),
+            score=self.score and of_a_file(self.score),
+            rules=tuple(map(of_a_file, self.rules)),
+            **{key: of_an_input(name) for key, name in self.inputs.items()},
+        )
+
     def agent_by_type(self) -> dict[str, str]:
         default = next((name for name in self.agents if name in NAMES), "pretrained")
         kinds = [*types_to_furnish(self.specs, self.setup), *own_rule_books((), self.catalog, self.rules)]
@@ -96,10 +107,9 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 
     def fingerprint(self) -> str:
         """A hash of the settings, the agents and the release. A run resumes only files with the same fingerprint."""
-        # These are left out, so that a job that was stopped before they could be chosen can continue.
-        defaults = [("edition", 0), ("catalog", "thor"), ("format", "thor"), ("stitch", False), ("rules", ())]
-        defaults += [("storeys", None), ("household", None), ("plans", None), ("clutter", None)]
-        defaults += [(key, None) for key in ("library", "graphs", "retriever", "goal", "score", "effort")]
+        # Later settings are left out at their defaults, so that a job that was stopped before they came can continue.
+        later = (each for each in msgspec.structs.fields(self) if each.name not in ("agents", "temperature", "brief"))
+        defaults = [(field.name, field.default) for field in later]
         settings = {key: value for key, value in msgspec.structs.asdict(self).items() if (key, value) not in defaults}
         settings["brief"] = {key: x for key, x in msgspec.structs.asdict(self.brief).items() if x or key != "rooms"}
         digest = hashlib.sha256(version("rlss").encode() + msgspec.json.encode(settings))
@@ -142,26 +152,20 @@ def parcel_of(job: Job, plans: Plans | None = None) -> Parcel:
         files.update({f"{folder}/{each.name}": each for each in house_files(Path(name))})
         return folder if Path(name).is_dir() else f"{folder}/{Path(name).name}"
 
-    agents = tuple(name if name in NAMES else packed(name) for name in job.agents)
-    job = replace(job, **{key: packed_whole(name) for key, name in job.inputs.items()})
-    job = replace(job, score=job.score and packed(job.score), rules=tuple(map(packed, job.rules)))
-    job = replace(job, agents=agents, catalog=catalog_choice(job.catalog)[0] or packed(job.catalog))
+    job = job.with_paths(packed, packed_whole)
     return Parcel(job, tuple((name, path.read_bytes()) for name, path in files.items()), plans)
 
 
 @lru_cache(maxsize=2)
 def builder_for(parcel: Parcel) -> Builder | PlanBuilder:
     with tempfile.TemporaryDirectory() if parcel.files else nullcontext("") as folder:
-        paths = {name: Path(folder, name) for name, _ in parcel.files}
         for name, content in parcel.files:
-            write_atomically(paths[name], content)
-        agents = tuple(str(paths.get(name, name)) for name in parcel.job.agents)
-        catalog = str(paths.get(parcel.job.catalog, parcel.job.catalog))
-        inputs = {key: str(Path(folder, name)) for key, name in parcel.job.inputs.items()}
-        score = parcel.job.score and str(paths[parcel.job.score])
-        rules = tuple(str(paths[name]) for name in parcel.job.rules)
-        job = replace(parcel.job, agents=agents, catalog=catalog, score=score, rules=rules, **inputs)
-        return load_builder(job, parcel.plans)
+            write_atomically(Path(folder, name), content)
+
+        def unpacked(name: str) -> str:
+            return str(Path(folder, name))
+
+        return load_builder(parcel.job.with_paths(unpacked, unpacked), parcel.plans)
 
 
 def own_rule_books(agents: Sequence[str], catalog: str | Path | None, rules: Sequence[str]) -> dict[str, RuleBook]:

@@ -173,7 +173,7 @@ def write_houses(
         InputError: An argument is invalid, or `out` holds other houses or cannot be written.
         HouseError: A house could not be completed, or a worker died.
     """
-    names = tuple(map(str, [agents] if isinstance(agents, str) else agents))
+    names = tuple(map(str, [agents] if isinstance(agents, str | Path) else agents))
     if callable(score):
         raise InputError("Workers cannot share a function. Give `score` as a Python file, or use `rlss.houses`.")
     if (stitch and not library) or ((graphs or retriever) and not stitch):

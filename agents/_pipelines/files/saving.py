@@ -102,7 +102,7 @@ def save_houses(
     report: JobReport,
     on_progress: OnProgress,
     notes: list[str],
-) -> JobReport:
+) -> None:
     """`stems` is as for `house_saver`. `notes` is filled by the reader."""
     taken: set[str] = set()
     with house_saver(out, stems, output, png, is_new_design=True) as write:
@@ -132,4 +132,3 @@ def save_houses(
             report.failed += len(result.failed)
             report.unmet += result.misses_a_wish
             notify(on_progress, report, *result.sentences)
-    return report

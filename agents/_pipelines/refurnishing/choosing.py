@@ -67,9 +67,9 @@ def number_of(name: str, room: Room) -> int:
     return sum(check_brief(Room(room.outline, (piece,)), Brief((Count(name),)))[0][1] for piece in room.pieces)
 
 
-def freed(room: Room, names: Sequence[str]) -> Room:
-    """The room in which the pieces with these names are no longer fixed. Stairs that join two storeys stay so."""
-    named = {k for k in named_in(room, names) if not room.pieces[k].leads_to}
+def freed(room: Room, indices: Iterable[int]) -> Room:
+    """The room in which these pieces are no longer fixed. Stairs that join two storeys stay so."""
+    named = {k for k in indices if not room.pieces[k].leads_to}
     return replace(room, pieces=tuple(replace(x, fixed=False) if k in named else x for k, x in enumerate(room.pieces)))
 
 

@@ -24,7 +24,7 @@ from rlss_env._houses import LOWEST_CEILING, Setup, hang_wall_objects, randomise
 from rlss_env._planning import NO_WISHES, Brief, Wish, check_brief
 from rlss_env._scene import NO_TYPE, Outline, Piece, Room, Unplaced, with_contents_of
 from substructures import InputError, newest_edition, room_types
-from substructures._files import suggest
+from substructures._files import check_at_least, suggest
 
 # Enough that each agent gets a few dozen rooms at once.
 _HOUSES_PER_BATCH = 32
@@ -134,8 +134,7 @@ def refurnish_stored(
     houses: Iterable[StoredHouse | InputError], job: Refurnishing
 ) -> Iterator[Refurnished | InputError]:
     """Yield each house's alternatives in order, or an error for one that cannot be read."""
-    if job.seed < 0:
-        raise InputError(f"The seed is {job.seed}. Give 0 or more.")
+    check_at_least("The seed", job.seed, 0)
     started = (start_work(house, job) for house in houses)
     while batch := list(islice(started, _HOUSES_PER_BATCH)):
         series = {k: [work] for k, work in enumerate(batch) if isinstance(work, Work)}

@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from msgspec.structs import replace
 
 from agents._pipelines.differences import check_count
 from agents._pipelines.furnishing import ATTEMPTS, AgentFor
-from agents._pipelines.options import AgentOptions, agent_for, setup_for, with_kept_rules
-from agents._pipelines.refurnishing.choosing import means_all, named_in, names_in, staying_in
+from agents._pipelines.options import AgentOptions, agent_for, brief_for, setup_for, with_kept_rules
+from agents._pipelines.refurnishing.choosing import freed, means_all, named_in, names_in, staying_in
 from agents._pipelines.refurnishing.houses import adds_only, refurnish_stored
 from agents._pipelines.refurnishing.remarks import listed
 from agents._pipelines.refurnishing.work import Refurnishing
@@ -17,6 +18,7 @@ from agents._policies import Agent, room_types_of
 from rlss_env._formats import StoredHouse, exported, read_house, readable_ones
 from rlss_env._home import House, household_of
 from rlss_env._houses import Clutter, Setup
+from rlss_env._pipelines import checked_house
 from rlss_env._planning import Brief, names_room
 from rlss_env._scene import CARRIED, Room, check_parents, is_users, selected
 from substructures import InputError
@@ -25,19 +27,27 @@ from substructures._files import check_at_least, suggest
 
 def furnish_house(
     house: House,
+    count: int,
+    notes: list[str],
+    *,
     seed: int,
-    brief: Brief,
+    household: str | None,
+    require: Sequence[str],
+    exclude: Sequence[str],
+    brief: Brief | str | Path | None,
     keep: Sequence[str],
     free: Sequence[str],
     agent: str | Path,
-    options: AgentOptions,
-    notes: list[str],
-    household: str | None = None,
-    clutter: Clutter | None = None,
-    rooms: Sequence[str] | None = None,
-    count: int = 1,
+    clutter: Clutter | None,
+    rooms: Sequence[str] | None,
+    **steering: Any,
 ) -> list[House]:
-    """Return `count` alternatives. `notes` gets what a user should be told. A room that has no agent stays as it is."""
+    """Return `count` alternatives. `notes` gets what a user should be told. A room that has no agent stays as it is.
+
+    `rlss.furnish` documents the other arguments. Those in `steering` are fields of `AgentOptions`.
+    """
+    options = AgentOptions(**steering)
+    brief, house = brief_for(options, require, exclude, brief), checked_house(house)
     check_at_least("The seed", seed, 0)
     check_count(count)
     check_parents(house.rooms)
@@ -47,7 +57,7 @@ def furnish_house(
     kept, loose = _ids_of(house, names, "keep"), _ids_of(house, names_in(free, "free"), "free")
 
     def made_ready(room: Room) -> Room:
-        room = _freed(room, loose)
+        room = freed(room, (k for k, piece in enumerate(room.pieces) if piece.id in loose))
         return room if keeps_all or not agents(room.outline.room_type) else _cleared(room, kept, notes)
 
     chosen = None if rooms is None else _rooms_named(house, rooms)
@@ -100,12 +110,6 @@ def _ids_of(house: House, names: Sequence[str], flag: str) -> list[str]:
             raise InputError(f"{flag}: the house has no {name[:100]!r}. {remedy}")
         ids += [str(piece.id) for piece in found]
     return ids
-
-
-def _freed(room: Room, ids: Collection[str]) -> Room:
-    return replace(
-        room, pieces=tuple(replace(x, fixed=False) if x.id in ids and not x.leads_to else x for x in room.pieces)
-    )
 
 
 def _cleared(room: Room, kept: Collection[str], notes: list[str]) -> Room:

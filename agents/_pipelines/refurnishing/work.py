@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from agents._pipelines.belongings.meanings import check_names
 from agents._pipelines.furnishing import ATTEMPTS, AgentFor
 from agents._pipelines.needs import Lack
-from agents._pipelines.refurnishing.choosing import cleared, freed, number_of
+from agents._pipelines.refurnishing.choosing import cleared, freed, named_in, number_of
 from agents._pipelines.refurnishing.spaces import with_appliances
 from agents._policies import Player
 from rlss_env._formats import (
@@ -126,7 +126,7 @@ def start_work(stored: StoredHouse | InputError, job: Refurnishing) -> Work | In
             with errors_at(stored.name):
                 check_names(unplaced, [name for agent in agents for name in agent.rules.catalog])
         named = read_house(stored.data, stored.name, [])
-        rooms = with_wells([freed(room, job.free) for room in _with_ids(house, named)], house.ceiling_height)
+        rooms = with_wells([freed(x, named_in(x, job.free)) for x in _with_ids(house, named)], house.ceiling_height)
     except InputError as error:
         return error
     # The key comes from the outlines alone, so a house's place in a stream and its old objects do not affect it.

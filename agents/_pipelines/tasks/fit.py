@@ -1,12 +1,19 @@
 """The hooks of the task Fit."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
-from agents._evaluation import Comparison, Evaluation, comparison, mean_figure, share_figure, timed_batches
+from agents._evaluation import (
+    Comparison,
+    Evaluation,
+    comparison,
+    evaluation_of,
+    mean_figure,
+    share_figure,
+    timed_batches,
+)
 from agents._fit import FINGERPRINT, Attempt, Fitter, Instance, fit_task_of, load_fitter, peoples_instances, solve
 from agents._pipelines.files.saving import check_folder, save_rooms
 from agents._pipelines.furnishing import Furnished
@@ -59,7 +66,7 @@ def _measured(fitter: Fitter, instances: list[Instance], seed: int) -> Evaluatio
         "footprint": mean_figure([footprint_share(each.room) for each in attempts]),
         "ms_per_room": mean_figure(times),
     }
-    return Evaluation(len(attempts), figures, dict(Counter(each.result for each in attempts).most_common()))
+    return evaluation_of(attempts, figures)
 
 
 def evaluate(order: Order) -> Comparison:

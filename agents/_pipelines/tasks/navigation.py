@@ -1,13 +1,12 @@
 """The hooks of the tasks PointNav and ObjectNav."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
-from agents._evaluation import Comparison, Evaluation, comparison, mean_figure, share_figure
+from agents._evaluation import Comparison, Evaluation, comparison, evaluation_of, mean_figure, share_figure
 from agents._navigation import FINGERPRINT, Journey, Pilot, journeys, pilot_for
 from agents._pipelines.tasks.orders import Order
 from agents._policies import TrainConfig
@@ -48,7 +47,7 @@ def _measured(task: NavigationTask, pilot: Pilot, episodes: int) -> Evaluation:
         "spl": mean_figure([each.spl for each in played], highest=1.0),
         "steps": mean_figure([each.steps for each in played]),
     }
-    return Evaluation(episodes, figures, dict(Counter(each.result for each in played).most_common()))
+    return evaluation_of(played, figures)
 
 
 def evaluate(order: Order) -> Comparison:

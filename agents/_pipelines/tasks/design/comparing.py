@@ -19,10 +19,11 @@ from agents._policies import (
     BASELINES,
     DESIGN,
     DESIGN_EDITION,
-    MOST_EFFORT,
     Designer,
     built_in_name,
+    check_effort,
     is_sampler,
+    no_such_agent,
     room_keys,
 )
 from rlss_env._design import Commission, DesignTask, preparer_of
@@ -30,7 +31,6 @@ from rlss_env._kernel import Start
 from rlss_env._mdp import Episode, Key
 from rlss_env._scene import Outline, Room, notes_on_unplaced
 from substructures import InputError, RuleBook, room_types
-from substructures._files import suggest
 
 # How many rooms are compared by default, and how many are timed together.
 _ROOMS, _BATCH = 384, 128
@@ -49,18 +49,13 @@ class _Entrant(NamedTuple):
         return name if (name := built_in_name(self.agent)) in RIVALS else None
 
 
-def _checked_effort(effort: object, place: str) -> None:
-    if not (effort is None or (isinstance(effort, int) and 1 <= effort <= MOST_EFFORT)):
-        raise InputError(f"{place} is {str(effort)[:20]}. Give a whole number from 1 to {MOST_EFFORT:,}.")
-
-
 def _entrant(given: str | Path) -> _Entrant:
     agent, effort = given, None
     if isinstance(given, str) and (found := re.fullmatch(r"(.+):(-?\d{1,9})", given)) and not Path(given).exists():
         agent, effort = found[1], int(found[2])
-    _checked_effort(effort, f"The effort of {agent}")
+        check_effort(effort, f"The effort of {agent}")
     if not (built_in_name(agent) in _NAMES or is_sampler(agent) or Path(agent).exists()):
-        raise InputError(f"{agent}: no such run, checkpoint or built-in agent. {suggest(str(agent), _NAMES)}")
+        raise no_such_agent(agent, _NAMES)
     return _Entrant(str(given), agent, effort)
 
 
@@ -116,7 +111,8 @@ def _entry_in(milliseconds: float, rival: Rival, commissions: Sequence[Commissio
 
 
 def evaluate(order: Order) -> Comparison:
-    _checked_effort(order.options.effort, "The effort")
+    if order.options.effort is not None:
+        check_effort(order.options.effort)
     entrants = list(map(_entrant, order.agents))
     agents = [each.agent for each in entrants if not each.rival]
     options = as_design(replace(order, agents=tuple(agents))).options
@@ -161,9 +157,7 @@ def evaluate(order: Order) -> Comparison:
     evaluations = evaluate_designs(task, entries, order.seed)
     for number, (entrant, each) in enumerate(zip(entrants, contestants, strict=True) if people else ()):
         agent = partial(_AsAgent, each) if isinstance(each, Rival) else partial(load, entrant.agent, each.effort)
-        _, figures, _, give_aways = compared_with(people, agent, order.seed)
-        own = evaluations[number]
-        evaluations[number] = own._replace(figures=own.figures | figures, give_aways=give_aways)
+        evaluations[number] = compared_with(people, agent, order.seed, evaluations[number])
     room = books[0].room_type if names_a_room(options) else "all"
     settings = {"task": DESIGN, "room": room, "goal": goal.name, "catalog": setup.catalog}
     return comparison(DESIGN, [(x.label, y) for x, y in zip(entrants, evaluations, strict=True)], settings, notes)

@@ -68,8 +68,6 @@ def evaluate(order: Order) -> Comparison:
     columns = []
     for name, player in players:
         evaluation = measured(player, outlines, seed=seed)
-        if theirs:
-            _, figures, _, give_aways = compared_with(theirs, {book.room_type: player}.get, seed)
-            evaluation = evaluation._replace(figures=evaluation.figures | figures, give_aways=give_aways)
+        evaluation = compared_with(theirs, {book.room_type: player}.get, seed, evaluation) if theirs else evaluation
         columns.append((name, evaluation))
     return comparison(book.room_type, columns + scored, {"room": book.room_type} | settings, notes)
