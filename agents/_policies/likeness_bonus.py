@@ -97,7 +97,7 @@ class LikenessBonus:
             return observations
         if isinstance(observations, dict):
             return observations | {"vector": self.observe(observations["vector"], targets, counts)}
-        left = np.clip(targets - counts, 0, _MOST_OBSERVED)
+        left = np.minimum(np.maximum(targets - counts, 0), _MOST_OBSERVED)
         # Whether any piece is missing matters more than how many, so the step from 0 to 1 is the largest.
         return np.hstack([observations, np.where(left > 0, 0.6 + 0.4 * left / _MOST_OBSERVED, 0.0)], dtype=np.float32)
 

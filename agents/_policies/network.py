@@ -1,6 +1,7 @@
 """A trained network as a policy, in NumPy: furnishing needs no torch, and no particular device."""
 
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
@@ -32,12 +33,21 @@ _SCORER = ("pose", "context", "kind", "group", "whole", "mix", "score")
 DESIGN_LAYERS = ("context", "setting", "what", "where", "mix", "around", "score", "direct", "appraisal", "value")
 # At temperature 1, the differences in output that make one action e times as likely as another.
 SPREAD = {"ppo": 1.0, "dqn": 0.02}
-_THREADS = ThreadpoolController()
+_BLAS = ThreadpoolController().select(user_api="blas").lib_controllers
 
 
-def one_blas_thread() -> AbstractContextManager:
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
     """A policy's products are so small that more threads would only add overhead."""
-    return _THREADS.limit(limits=1, user_api="blas")
+    # threadpoolctl's own `limit` first describes every library, which takes longer than most products.
+    before = [(library, count) for library in _BLAS if (count := library.get_num_threads()) != 1]
+    try:
+        for library, _ in before:
+            library.set_num_threads(1)
+        yield
+    finally:
+        for library, count in before:
+            library.set_num_threads(count)
 
 
 def layer_names(config: TrainConfig) -> list[str]:

@@ -17,4 +17,4 @@ from .fittings import FITTINGS, hang_tv, hosts_of, places_on_walls
 from .kitchens import RUNS
 from .rooms import fitted_out, supplied_in
 from .runs import own_units, with_runs
-from .space import Space, at_back_of, is_clear
+from .space import Space, at_back_of, blocking, is_clear

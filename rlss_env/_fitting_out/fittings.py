@@ -68,7 +68,7 @@ def _hang_mirrors_over_basins(space: Space) -> bool:
 
 def _wall_piece(wall: Box, category: str, right: float, size: Size, elevation: float) -> Piece:
     yaw = round(math.degrees(math.atan2(wall.sin, wall.cos)) % 360, 3) % 360
-    return at_back_of(wall._replace(half_depth=-_WALL_GAP), yaw, category, right, size, elevation)
+    return at_back_of(Box(*wall[:5], -_WALL_GAP, *wall[6:]), yaw, category, right, size, elevation)
 
 
 def places_on_walls(
@@ -81,35 +81,32 @@ def places_on_walls(
         size = _SMALL_CABINET if known.has("storage") and not known.has("shelves") else size
     elevation = (known.hangs_at or 0.0) - size[2] / 2
     # A mirror that goes over a basin is there already.
-    hosts = ((x, known.companion(record_of(x))) for x in space.pieces if category != _MIRROR and x.size[0] >= size[0])
+    wide = [x for x in space.pieces if x.size[0] >= size[0]] if category != _MIRROR and known.companions else []
+    hosts = ((x, known.companion(record_of(x))) for x in wide)
     below = [(piece, over) for piece, over in hosts if over and over.relation == "over"]
     for piece, over in rng.sample(below, len(below)):
         yield at_back_of(box_of(piece), piece.yaw, category, 0.0, size, max(elevation, piece.size[2] + over.within))
-    walls = [wall for wall in (before_edge(*edge) for edge in space.edges) if wall.half_width > size[0] / 2 + _MARGIN]
+    walls = [wall for wall in space.walls if wall.half_width > size[0] / 2 + _MARGIN]
     for wall in rng.choices(walls, [wall.half_width for wall in walls], k=_TRIES) if walls else ():
         slack = wall.half_width - size[0] / 2 - _MARGIN
         piece = _wall_piece(wall, category, rng.uniform(-slack, slack), size, elevation)
         box = box_of(piece)
-        x, z = box.at(0.0, _IN_FRONT / 2)
-        before = box._replace(x=x, z=z, half_width=box.half_width + _MARGIN, half_depth=_IN_FRONT / 2)
-        if is_clear(before, space.boxes) and not any(_is_over_a_tub(box, each) for each in space.pieces):
+        before = Box(*box.at(0.0, _IN_FRONT / 2), *box[2:4], box.half_width + _MARGIN, _IN_FRONT / 2, *box[6:])
+        if is_clear(before, space.boxes) and (not space.tubs or is_clear(box._replace(bottom=0.0), space.tubs)):
             yield piece
-
-
-def _is_over_a_tub(box: Box, piece: Piece) -> bool:
-    return has_tags(piece, "bathing") and not is_clear(box._replace(bottom=0.0), [box_of(piece)])
 
 
 def hang_tv(space: Space, size: Size | None = None) -> None:
     """Hang it on the wall straight ahead of a sofa, a bed or a table, if nothing tall is in between."""
     width, depth, height = size or space.rng.choice(real_assets(_TV)[1:4]).size
     for viewer, farthest in [(box_of(piece), each.within) for piece, each in hosts_of(space, _TV, "opposite")]:
-        for wall in (before_edge(*edge) for edge in space.edges):
+        for wall in space.walls:
             right, distance = wall.local(viewer.at(0.0, viewer.half_depth))
-            is_ahead = viewer.sin * wall.sin + viewer.cos * wall.cos < -_OPPOSITE and _NEAREST_TV < distance < farthest
+            if not (viewer.sin * wall.sin + viewer.cos * wall.cos < -_OPPOSITE and _NEAREST_TV < distance < farthest):
+                continue
             tv = _wall_piece(wall, _TV, right, (width, depth if size else _WALL_TV_DEPTH, height), _WALL_TV_BOTTOM)
             view = sight_line(viewer, box_of(tv))
-            if is_ahead and is_clear(view, space.boxes) and not view.is_crossed(space.edges) and space.hang(tv):
+            if is_clear(view, space.boxes) and not view.is_crossed(space.edges) and space.hang(tv):
                 space.views.append(view)
                 return
 
@@ -117,12 +114,12 @@ def hang_tv(space: Space, size: Size | None = None) -> None:
 def _hang_curtain(space: Space, window: Window) -> None:
     """It ends above whatever stands under the window. A window over a worktop gets none."""
     wall, depth = before_edge(window.start, window.end), real_assets(_CURTAIN)[0].size[1]
+    units = [box_of(x) for x in space.pieces if has_tags(x, "worktop")]
     for past in (_CURTAIN_PAST, 0.0):
         side = wall.half_width + past
         under = [box.top for _, box in wall.meetings(space.boxes, (-side, 0.0, side, depth + 2 * _WALL_GAP))]
         bottom = max(under, default=0.0) + _CURTAIN_HEM
         piece = _wall_piece(wall, _CURTAIN, 0.0, (2 * side, depth, HIGHEST - 0.01 - bottom), bottom)
-        units = [box_of(x) for x in space.pieces if has_tags(x, "worktop")]
         is_free = not wall.meetings(units, (-side, 0.0, side, _IN_FRONT))
         if is_free and piece.size[2] >= _SHORTEST_CURTAIN and space.hang(piece, at_window=True):
             return

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from rlss_env._fitting_out.space import Space, at_back_of, is_clear
+from rlss_env._fitting_out.space import Space, at_back_of, blocking
 from rlss_env._geometry import Box, Span, box_of
 from rlss_env._scene import Piece
 from substructures._catalogs import real_assets, room_record, tagged
@@ -239,7 +239,7 @@ def _hang_wall_cabinets(space: Space, run: _Run) -> None:
     low = -reach if run.corners[0] else -run.box.half_width
     high = reach if run.corners[1] else run.box.half_width
     strip = box_of(_piece(run, _WALL_CABINET, low, high, depth, height, _WALL_CABINET_BOTTOM))
-    obstacles = [box for box in space.boxes + space.entries + space.views if not is_clear(strip, [box])]
+    obstacles = blocking(strip, space.boxes + space.entries + space.views)
     taken = [(left, right) for (left, _, right, _), _ in run.box.meetings(obstacles, (low, -1.0, high, 1.0))]
     for left, right in sorted([*taken, *(unit[:2] for unit in run.units if unit.category == STOVE), (high, high)]):
         if min(left, high) - low >= _LANDING:

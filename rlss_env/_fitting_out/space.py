@@ -1,9 +1,10 @@
 """A room that is being fitted out, and the test of whether something can hang on its wall."""
 
+from functools import cached_property
 from random import Random
 
-from rlss_env._geometry import LANDING, Box, before_opening, box_of, is_stairs, views
-from rlss_env._scene import LONGEST_LEAF, Outline, Piece, Room, lies_flat
+from rlss_env._geometry import LANDING, Box, before_edge, before_opening, box_of, is_stairs, views
+from rlss_env._scene import LONGEST_LEAF, Outline, Piece, Room, has_tags, lies_flat
 from substructures._catalogs import Size, real_id
 
 # Nothing is fitted higher than this, which is under the lowest usual ceiling.
@@ -35,10 +36,19 @@ class Space:
         # Those of the windows come first.
         self.views = _padded(views(Room(outline, tuple(pieces)), boxes))
 
+    @cached_property
+    def walls(self) -> list[Box]:
+        return [before_edge(*edge) for edge in self.edges]
+
+    @cached_property
+    def tubs(self) -> list[Box]:
+        """Baths and showers. None is ever added."""
+        return [box_of(piece) for piece in self.pieces if has_tags(piece, "bathing")]
+
     def wants(self, category: str, odds: float) -> bool:
         """Whether to add a category that the room does not have yet, which is so in this share of rooms."""
         is_drawn = self.rng.random() < odds
-        return (is_drawn or category in self.wanted) and category not in self.excluded | self.present
+        return (is_drawn or category in self.wanted) and category not in self.excluded and category not in self.present
 
     def add(self, piece: Piece) -> int:
         self.pieces.append(piece)
@@ -79,13 +89,19 @@ def kept_free(floor: Box) -> Box:
 
 
 def _padded(zones: list[Box]) -> list[Box]:
-    return [zone._replace(half_width=zone.half_width + _BESIDE_OPENING) for zone in zones]
+    return [Box(*zone[:4], zone.half_width + _BESIDE_OPENING, *zone[5:]) for zone in zones]
 
 
 def is_clear(box: Box, others: list[Box]) -> bool:
+    return not blocking(box, others)
+
+
+def blocking(box: Box, others: list[Box]) -> list[Box]:
+    """Those of the others that reach into the box."""
     side, far = box.half_width - _TOUCHING, box.half_depth - _TOUCHING
-    level = [other for other in others if other.top > box.bottom + _TOUCHING and other.bottom < box.top - _TOUCHING]
-    return not box.meetings(level, (-side, -far, side, far))
+    bottom, top = box.bottom + _TOUCHING, box.top - _TOUCHING
+    level = [other for other in others if other.top > bottom and other.bottom < top]
+    return level and [other for _, other in box.meetings(level, (-side, -far, side, far))]
 
 
 def at_back_of(frame: Box, yaw: float, category: str, right: float, size: Size, elevation: float = 0.0) -> Piece:

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from rlss_env._geometry.frames import Shapes, footprint, rectangles, to_plan
 from rlss_env._scene import Piece, Point, Room, asset_of, lies_flat, stands_on_floor
+from substructures._catalogs import is_real
 
 # The depth of each arm of such a model, which is that of a straight counter.
 ARM_DEPTH = 0.61
@@ -14,7 +15,7 @@ ARM_DEPTH = 0.61
 
 def wings_of(piece: Piece) -> tuple[int, ...]:
     """The side arms of the piece's model, as its catalog gives them. A plain box has none."""
-    return asset.wings if (asset := asset_of(piece)) else ()
+    return asset.wings if not is_real(piece.asset_id) and (asset := asset_of(piece)) else ()
 
 
 def _part(piece: Piece, center: Point, width: float, turn: float) -> Piece:

@@ -7,7 +7,7 @@ from itertools import count
 from msgspec.structs import replace
 
 from rlss_env._scene.definitions import asset_of
-from rlss_env._scene.kinds import has_tags
+from rlss_env._scene.kinds import has_tags, type_of
 from rlss_env._scene.room import GIVEN, Piece
 
 # The number of a house's first room in ids. As in ProcTHOR, 1 stands for the outdoors.
@@ -21,7 +21,7 @@ def named(pieces: Sequence[Piece], number: int, taken: set[str | None], seen: se
     result = []
     for index, piece in enumerate(pieces):
         if piece.id in seen:
-            kind = asset.type if (asset := asset_of(piece)) else piece.category
+            kind = type_of(piece) or (asset.type if (asset := asset_of(piece)) else piece.category)
             if (name := f"{kind}|{number}|{index}") in taken:
                 name = next(new for k in count(len(pieces)) if (new := f"{kind}|{number}|{k}") not in taken)
             piece = replace(piece, id=name)

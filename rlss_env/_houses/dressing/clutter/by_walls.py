@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import chain
 from random import Random
 
-from rlss_env._fitting_out import Space, at_back_of, is_clear
-from rlss_env._geometry import Box, before_edge, before_opening, box_of
+from rlss_env._fitting_out import Space, at_back_of, blocking, is_clear
+from rlss_env._geometry import Box, before_opening, box_of
 from rlss_env._houses.dressing.clutter.levels import Level
 from rlss_env._scene import Door, Outline, Piece, Room, has_tags, lies_flat, stands_on_floor
 from substructures._catalogs import real_assets, real_id, room_is
@@ -52,8 +52,7 @@ def by_walls(room: Room, door: Door | None, level: Level, rng: Random) -> list[P
 
 def _grown(box: Box, side: float, ahead: float) -> Box:
     """The floor beside and before a box, with the box."""
-    x, z = box.at(0, ahead / 2)
-    return box._replace(x=x, z=z, half_width=box.half_width + side, half_depth=box.half_depth + ahead / 2, top=1.0)
+    return Box(*box.at(0, ahead / 2), *box[2:4], box.half_width + side, box.half_depth + ahead / 2, box.bottom, 1.0)
 
 
 def _is_at_a_neck(box: Box, outline: Outline) -> bool:
@@ -71,26 +70,28 @@ def _put_shoes(space: Space, door: Door, pairs: int) -> None:
     # The other doors stand open.
     furniture += [before_opening(x, x.width) for x in space.outline.doors if x.swing == "in" and x is not door]
     kept += [_grown(before_opening(x, 0.1), 0.2, _WAY) for x in (*space.outline.doors, *space.outline.open_edges)]
-    size, places = real_assets(_SHOES)[0].size, []
-    for start, end in space.outline.edges:
-        wall = before_edge(start, end)
+    size, places, in_the_way = real_assets(_SHOES)[0].size, [], list[Box]()
+    middle, kept = _middle(door), [*kept, *space.entries, *space.boxes]
+    for wall in space.walls[: len(space.outline.polygon)]:
         for step in range(int(2 * wall.half_width / _STEP)):
             along = step * _STEP - wall.half_width
-            if (distance := math.dist(wall.at(along, 0), _middle(door))) < _NEAR_THE_DOOR:
+            if (distance := math.dist(wall.at(along, 0), middle)) < _NEAR_THE_DOOR:
                 places.append((distance, along, wall))
     for _, along, wall in sorted(places):
         for turn, (width, depth) in ((180, size[:2]), (90, size[1::-1])):
             x, z = wall.at(along, depth / 2 + _OFF_THE_WALL)
             box = Box(x, z, wall.sin, wall.cos, width / 2 + 0.02, depth / 2, 0.0, size[2])
+            # Most places fail on the same obstacle as the one before.
+            if abs(along) + box.half_width >= wall.half_width or not is_clear(box, in_the_way):
+                continue
+            if in_the_way := blocking(box, kept):
+                continue
             way = _grown(box, 0.0, _WAY)
-            is_free = abs(along) + box.half_width < wall.half_width and is_clear(
-                box, kept + space.entries + space.boxes
-            )
-            is_free = is_free and not way.is_crossed(space.edges) and not _is_at_a_neck(box, space.outline)
+            is_free = not way.is_crossed(space.edges) and not _is_at_a_neck(box, space.outline)
             if is_free and is_clear(_grown(box, _PASSING, _WAY), furniture):
                 yaw = (math.degrees(math.atan2(wall.sin, wall.cos)) + turn) % 360
                 space.add(Piece(_SHOES, (round(x, 4), round(z, 4)), size, round(yaw, 3), 0.0, real_id(_SHOES)))
-                kept.append(_grown(box, 0.0, _WAY))
+                kept.append(way)
                 if not (pairs := pairs - 1):
                     return
                 break

@@ -12,7 +12,7 @@ import msgspec
 from rlss_env._geometry import box_of
 from rlss_env._houses.dressing.clutter.levels import Level
 from rlss_env._scene import RAIL, RESTING, Bay, Piece, Room, bays_of, divided, record_of
-from substructures._catalogs import Record, Size, is_real, real_assets, real_id, room_record
+from substructures._catalogs import Size, is_real, real_assets, real_id, room_record
 
 # What is left free at a bay's sides and top, and at least between two rows.
 _MARGIN, _BETWEEN = 0.008, 0.02
@@ -50,6 +50,7 @@ class _Fitted(NamedTuple):
     sizes: tuple[Size, ...]
     turn: float
     width: float
+    weight: float
 
 
 @cache
@@ -58,15 +59,16 @@ def _file() -> _File:
 
 
 @cache
-def _choices(holder: Record, room_type: str, kind: str, depth: float, height: float) -> dict[_Fitted, float]:
+def _choices(holder: tuple[str | None, ...], room_type: str, kind: str, depth: float, height: float) -> list[_Fitted]:
+    """`holder` has its name, its model and its tags."""
     room = room_record(room_type)
-    facts: list[set[object]] = [{holder.name, holder.model, *holder.tags}, {kind}, {room.shelves, *room.tags}]
+    facts: list[set[object]] = [{*holder}, {kind}, {room.shelves, *room.tags}]
 
     def suits(entry: _Kept) -> bool:
         pairs = zip((entry.within, entry.bay, entry.room), facts, strict=True)
         return all(not asked or asked & known for asked, known in pairs)
 
-    found = {}
+    found = []
     for name, weight in next(filter(suits, _file().kept)).rows.items():
         row = _file().rows.get(name, _Row())
         row = msgspec.structs.replace(row, of=row.of or name)
@@ -75,7 +77,7 @@ def _choices(holder: Record, room_type: str, kind: str, depth: float, height: fl
         sizes = [(w, min(d, depth), h) if kind == "rail" else (w, d, h) for w, d, h in sizes]
         for across in (0,) if row.sizes else (0, 1):
             if fitting := tuple(x for x in sizes if x[1 - across] <= depth and x[2] <= height):
-                found[_Fitted(row, fitting, 90.0 * across, max(x[across] for x in fitting))] = weight
+                found.append(_Fitted(row, fitting, 90.0 * across, max(x[across] for x in fitting), weight))
                 break
     return found
 
@@ -85,12 +87,13 @@ def filled(holder: Piece, bay: Bay, room_type: str, share: float, rng: Random) -
     frame, (low, high), (back, front) = box_of(holder), bay.zs, bay.ys
     high -= (RAIL - _HOOK) if bay.kind == "rail" else _MARGIN
     depth, height = (round(length - 0.005, 2) for length in (front - back - 2 * _MARGIN, high - low))
-    choices = _choices(record_of(holder), room_type, bay.kind, depth, height)
+    known = record_of(holder)
+    choices = _choices((known.name, known.model, *known.tags), room_type, bay.kind, depth, height)
     x, end = bay.xs[0] + _MARGIN + _BETWEEN * rng.random(), bay.xs[1] - _MARGIN
     # Chance alone would leave some open shelves bare.
     spare = _MOST_BARE * (1 - share) * (end - x) if bay.is_open else math.inf
     while fitting := [each for each in choices if x + each.width <= end]:
-        [(row, sizes, turn, widest)] = rng.choices(fitting, [choices[each] for each in fitting])
+        [(row, sizes, turn, widest, _)] = rng.choices(fitting, [each.weight for each in fitting])
         run = min(rng.randint(*row.run), int((end - x + row.gap) / (widest + row.gap)) or 1)
         if rng.random() >= share and spare > 0:
             bare = min(max(run * (widest + row.gap), 0.15), spare)
@@ -101,11 +104,11 @@ def filled(holder: Piece, bay: Bay, room_type: str, share: float, rng: Random) -
         for size in rng.choices(sizes, k=run):
             across, along = (size[1], size[0]) if turn else size[:2]
             y = front - _MARGIN - along / 2 - setback * (depth - along)
-            center = tuple(round(each, 4) for each in frame.at(x + across / 2, y))
+            east, north = frame.at(x + across / 2, y)
+            center, yaw = (round(east, 4), round(north, 4)), (holder.yaw + turn) % 360
             for tier in range(min(rng.randint(*row.pile), int(height / size[2] + 1e-9))):
                 above = high - size[2] if bay.kind == "rail" else low + tier * size[2]
-                yaw, elevation = (holder.yaw + turn) % 360, round(holder.elevation + above, 5)
-                yield Piece(row.of, center, size, yaw, elevation, real_id(row.of))  # type: ignore[arg-type]
+                yield Piece(row.of, center, size, yaw, round(holder.elevation + above, 5), real_id(row.of))
             x += across + row.gap
         x += _BETWEEN * (1 + 2 * rng.random())
 

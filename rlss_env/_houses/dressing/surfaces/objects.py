@@ -48,8 +48,8 @@ def _objects(room: Room, bias: float, factor: float | None, rng: random.Random, 
     offers = [(each, choices(each.type, room_type, split, standard)) for each in surfaces]
     # Shuffle, or the first receptacle would get every type that is limited to one a room.
     rng.shuffle(offers)
-    tries = sum_in_order(choice.biased for _, offer in offers for choice in offer)
-    factor = factor or tries / (sum_in_order(x.biased * x.damped for _, offer in offers for x in offer) or 1.0)
+    tries = sum_in_order([choice.biased for _, offer in offers for choice in offer])
+    factor = factor or tries / (sum_in_order([x.biased * x.damped for _, offer in offers for x in offer]) or 1.0)
     share = factor * MOST_TRIES / max(MOST_TRIES, tries)
     for receptacle, offer in offers:
         for choice in offer:
@@ -65,7 +65,7 @@ def _objects(room: Room, bias: float, factor: float | None, rng: random.Random, 
 
 def receptacles(room: Room, kinds: list[str | None]) -> Iterator[Receptacle]:
     """The pieces with a known surface, except seats that are tucked under a table."""
-    boxes = [box_of(piece) for piece in room.pieces]
+    boxes = list(map(box_of, room.pieces))
     fronts = [frontage(box, FRONTAGE[kind]) for box, kind in zip(boxes, kinds, strict=True) if kind in FRONTAGE]
     # The back of a tucked seat is clear of its table.
     is_real = room.standard == "real"

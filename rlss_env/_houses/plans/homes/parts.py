@@ -77,9 +77,12 @@ class Part:
 
     def misfit(self, one: float, other: float) -> float:
         """What it costs if the suite has these sides."""
-        shape = min([abs(math.log(one / side)) for side in self.sides])
-        size = math.log(one * other / self.total)
-        too_narrow = max(self.narrowest, max(one, other) / self.longest) - min(one, other)
+        shape, size = math.inf, math.log(one * other / self.total)
+        for side in self.sides:
+            if (off := abs(math.log(one / side))) < shape:
+                shape = off
+        short, long = (one, other) if one < other else (other, one)
+        too_narrow = max(self.narrowest, long / self.longest) - short
         return 11 * shape * shape + 25 * size * size + (FAULT * (1 + too_narrow) if too_narrow > _NEAR else 0)
 
     def tree(self) -> Iterator["Part"]:

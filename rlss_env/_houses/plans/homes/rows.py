@@ -11,6 +11,8 @@ from itertools import pairwise
 from random import Random
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from rlss_env._geometry import Extent
 from rlss_env._houses.plans.homes.parts import FAULT, LEAST_ARM, WINDOW_WALL, Part
 
@@ -29,6 +31,7 @@ _SHALLOW_LANE = 2.8
 # What it costs to put rooms of these purposes side by side. Wet rooms share pipes, and a kitchen keeps sleepers awake.
 _BESIDE = {("washing", "washing"): -0.7, ("cooking", "sleeping"): 2.0, ("sleeping", "cooking"): 2.0}
 _FRESH_STARTS = 11
+_ROUNDING = 1e-6
 
 
 class Aims(NamedTuple):
@@ -63,19 +66,20 @@ class Arrangement(NamedTuple):
     spare: list[Extent]
 
 
-class _Slot(NamedTuple):
+class _Slot(Struct):
     part: Part
     length: float
     depth: float
     setback: float
 
 
-class _Row(NamedTuple):
+class _Row(Struct):
     slots: list[_Slot]
     depth: float
     length: float
     stretchable: float
     cost: float = 0.0
+    misfit: float = 0.0
 
 
 _Members = tuple[tuple[int, float, float], ...]
@@ -89,6 +93,7 @@ class Arranger:
     aims: Aims
     frame: Frame | None = None
     _rows: dict[tuple[_Members, float], _Row] = field(default_factory=dict)
+    _caps: dict[tuple[_Members, float], _Row] = field(default_factory=dict)
 
     def search(self, steps: int, rng: Random) -> Arrangement:
         """The best of so many trials. Its cost is `FAULT` or more if none of them can be built."""
@@ -118,12 +123,12 @@ class Arranger:
             if self.frame and (part.is_small if row == _FAR else self.frame.lanes[row] < part.narrowest):
                 row = _RIGHT if part.is_small or place < 0.6 * left else _FAR
             rows[row].append((order, index, side, setback))
-        return [tuple([member[1:] for member in sorted(row)]) for row in rows]
+        return [tuple([member[1:] for member in sorted(row)]) if row else () for row in rows]
 
     def _row(self, members: _Members, depth: float = 0.0) -> _Row:
         """The suites side by side. Unless it is given, the depth is what suits the large ones."""
         if not members:
-            return _EMPTY._replace(depth=depth) if depth else _EMPTY
+            return _Row([], depth, 0.0, 0.0) if depth else _EMPTY
         if known := self._rows.get((members, depth)):
             return known
         parts = [self.hub.children[index] for index, _, _ in members]
@@ -155,6 +160,8 @@ class Arranger:
 
     def _cap(self, members: _Members, span: float) -> _Row:
         """A row whose large suites grow shallower or deeper until it is `span` long."""
+        if known := self._caps.get((members, span)):
+            return known
         row = self._row(members)
         factor = max(1 + (span - row.length) / row.stretchable, 0.2)
         if all(slot.part.is_small for slot in row.slots):
@@ -162,8 +169,9 @@ class Arranger:
             slots = [_Slot(x.part, x.length * factor, x.depth / factor, 1) for x in row.slots]
         else:
             slots = [x if x.part.is_small else _Slot(x.part, x.length * factor, x.depth / factor, 1) for x in row.slots]
-        depth = max([slot.depth for slot in slots])
-        return _Row(slots, depth, row.length + (factor - 1) * row.stretchable, 0.0, row.cost)
+        depth, misfit = max([x.depth for x in slots]), math.fsum([x.part.misfit(x.length, x.depth) for x in slots])
+        cap = _Row(slots, depth, row.length + (factor - 1) * row.stretchable, 0.0, row.cost, misfit)
+        return self._caps.setdefault((members, span), cap)
 
     def _spine_width(self, genes: list[float], lanes: list[_Row], has_bay: bool, area: float) -> float:
         hub, share = self.hub, genes[_WIDTH]
@@ -176,16 +184,15 @@ class Arranger:
 
     def _is_set_back(self, slot: _Slot, depth: float) -> bool:
         """Whether the suite lies on the outside wall, with a niche of the hub before it."""
-        is_allowed = slot.part.is_small or not self.is_hall
-        return is_allowed and slot.setback < 0.5 and depth > slot.depth and slot.length >= self.aims.corridor - 0.1
+        is_niche = depth > slot.depth and slot.setback < 0.5 and slot.length >= self.aims.corridor - 0.1
+        return is_niche and (slot.part.is_small or not self.is_hall)
 
     def _arranged(self, genes: list[float], bound: float) -> Arrangement | None:
         """None if it is sure to cost more than `bound`."""
         hub, frame, members = self.hub, self.frame, self._members(genes)
-        lanes = [self._row(members[side], frame.lanes[side] if frame else 0.0) for side in (_LEFT, _RIGHT)]
-        bays = [
-            lane.depth > 0 and genes[_BAY + side] < (0.2 if self.is_hall else 0.45) for side, lane in enumerate(lanes)
-        ]
+        depths, odds = frame.lanes if frame else (0.0, 0.0), 0.2 if self.is_hall else 0.45
+        lanes = [self._row(members[_LEFT], depths[0]), self._row(members[_RIGHT], depths[1])]
+        bays = lanes[0].depth > 0 and genes[_BAY] < odds, lanes[1].depth > 0 and genes[_BAY + 1] < odds
         area = hub.short * hub.long
         for lane in lanes:
             for slot in lane.slots:
@@ -194,13 +201,17 @@ class Arranger:
         # How far each lane runs on beside the far cap and the near one.
         caps, overruns, flanks = [], [[0.0, 0.0], [0.0, 0.0]], [[0.0, 0.0], [0.0, 0.0]]
         for end in 0, 1:
+            if not members[_FAR + end]:
+                caps.append((_EMPTY, 0.0))
+                flanks[_RIGHT][end] = -width
+                continue
             takes = [genes[_CORNER + 2 * end + side] < 0.7 or not lanes[side].slots for side in (_LEFT, _RIGHT)]
             start, stop = -lanes[0].depth * takes[0], width + lanes[1].depth * takes[1]
-            cap = self._cap(members[_FAR + end], stop - start) if members[_FAR + end] else _EMPTY
+            cap = self._cap(members[_FAR + end], stop - start)
             caps.append((cap, min(max(start, width - cap.length), 0.0)))
             for side in _LEFT, _RIGHT:
                 overruns[side][end] = 0.0 if takes[side] else cap.depth
-                flanks[side][end] = caps[-1][1] + cap.length - width if side else -caps[-1][1] * bool(cap.slots)
+                flanks[side][end] = caps[-1][1] + cap.length - width if side else -caps[-1][1]
         taken = [lane.length - far - near for lane, (far, near) in zip(lanes, overruns, strict=True)]
         length = max(taken[0] + bays[0] * self.aims.corridor, taken[1] + bays[1] * self.aims.corridor, 1.2)
         if frame:
@@ -210,25 +221,31 @@ class Arranger:
             length = max(length, (area + left * taken[0] + right * taken[1]) / (width + left + right))
         rows = *lanes, caps[0][0], caps[1][0]
         draft = _Draft(self, [(0.0, 0.0, width, length)], cost=math.fsum([row.cost for row in rows]))
+        # From here on the cost only grows, so most trials can be dropped before they are laid out in full.
+        draft.most = bound + _ROUNDING - caps[0][0].misfit - caps[1][0].misfit
         for side in _LEFT, _RIGHT:
             far, near = overruns[side]
-            draft.add_lane(side, lanes[side], (-near, length + far), genes[_GAP + side], bays[side], flanks[side])
-            if draft.cost > bound:
-                return None
+            if draft.cost <= draft.most:
+                draft.add_lane(side, lanes[side], (-near, length + far), genes[_GAP + side], bays[side], flanks[side])
+        if draft.cost > draft.most:
+            return None
         for end, (cap, start) in enumerate(caps):
             draft.add_cap(end, cap, start)
         return draft.finished() if draft.cost < bound else None
 
 
-@dataclass
-class _Draft:
-    """An arrangement as it is laid out. `outside` is the hub's outside wall, and `steps` are those of the outline."""
+class _Draft(Struct):
+    """An arrangement as it is laid out. `outside` is the hub's outside wall, and `steps` are those of the outline.
+
+    A lane is left unfinished once the cost is over `most`.
+    """
 
     arranger: Arranger
     hub: list[Extent]
-    suites: list[tuple[Part, Extent, int]] = field(default_factory=list)
-    spare: list[Extent] = field(default_factory=list)
+    suites: list[tuple[Part, Extent, int]] = []
+    spare: list[Extent] = []
     cost: float = 0.0
+    most: float = math.inf
     outside: float = 0.0
     steps: int = 0
     thin_bays: int = 0
@@ -290,6 +307,8 @@ class _Draft:
                 self.spare += [extent(slot.depth, lane.depth, z, end)] * is_spare
                 self.cost += FAULT * bool(frame and slot.depth < lane.depth and not is_spare)
                 depths.append(lane.depth if is_spare else slot.depth)
+            if self.cost > self.most:
+                return
             lengths.append(end - z)
             z = end
         self.spare += [extent(0, lane.depth, z, stop)] * is_alcove
@@ -306,7 +325,8 @@ class _Draft:
         self.outside += 0 if cap.slots else width
         self.cost += 5 * (0 < cap.length < _WART)
         self.steps += len([1 for one, other in pairwise(cap.slots) if abs(one.depth - other.depth) > 0.1])
-        for part, size, depth, _ in cap.slots:
+        for slot in cap.slots:
+            part, size, depth = slot.part, slot.length, slot.depth
             place = (x, -depth, x + size, 0.0) if end else (x, length, x + size, length + depth)
             self._add(part, place, 0, min(x + size, width) - max(x, 0))
             self.cost += FAULT * bool(self.arranger.frame and abs(depth - cap.depth) > 1e-6)
