@@ -13,7 +13,8 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._drawing.colours import INK, MUTED, Colour
 from rlss_env._drawing.furniture import drawn_shapes
 from rlss_env._drawing.shell import OUTER_WALL, Shell
-from rlss_env._drawing.surface import View, polygons_in
+from rlss_env._drawing.surface import View
+from rlss_env._geometry import polygons_in
 from rlss_env._scene import HIGHEST_FOOT, NO_TYPE, Outline, Piece, Point, Room
 from substructures._files import canonical
 

@@ -10,7 +10,7 @@ from rlss_env._drawing.canvas import Canvas
 from rlss_env._drawing.colours import INK, MUTED, PAPER, Colour, mix
 from rlss_env._drawing.panel import HEIGHT
 from rlss_env._drawing.surface import View
-from rlss_env._geometry import footprint, plan_shapes, to_plan
+from rlss_env._geometry import box_shape, footprint, plan_shapes, to_plan
 from rlss_env._scene import Frame, Piece, Point
 
 # From unlikely to certain. A trained agent all but rules out most places, so each colour stands for a power of ten.
@@ -42,7 +42,7 @@ def place_taken(frames: Sequence[Frame]) -> Place | None:
 
 def places_at(places: Sequence[Place], point: Point) -> list[int]:
     """The places that cover a point, from the one whose middle is nearest. If none does, the nearest of all."""
-    gaps = shapely.distance([_shape(piece) for piece, _ in places], shapely.Point(point))
+    gaps = shapely.distance([box_shape(piece) for piece, _ in places], shapely.Point(point))
     nearest = (index for index, gap in enumerate(gaps) if gap == gaps.min())
     return sorted(nearest, key=lambda index: math.dist(places[index][0].center, point))
 
@@ -64,7 +64,7 @@ def paint_places(view: View, frames: Sequence[Frame], new: Sequence[Piece]) -> N
     covered, layers = shapely.union_all(shapely.buffer(plan_shapes(list(new) if taken else []), 0.05)), []
     for colour, pieces in zip(HEAT[::-1], levels[::-1], strict=True):
         layers.append((colour, pieces, covered))
-        covered = shapely.union_all([covered, *map(_shape, pieces)], grid_size=_GRID)
+        covered = shapely.union_all([covered, *map(box_shape, pieces)], grid_size=_GRID)
     assert isinstance(view.canvas, Canvas)
     with view.canvas.translucent(_AFTER if taken and frames[-1].result != "preview" else _BEFORE):
         for layer in layers[::-1]:
@@ -80,16 +80,12 @@ def paint_places(view: View, frames: Sequence[Frame], new: Sequence[Piece]) -> N
         _draw_legend(view)
 
 
-def _shape(piece: Piece) -> shapely.Polygon:
-    return shapely.Polygon(footprint(piece))
-
-
 def _level(share: float) -> int:
     return max(len(HEAT) - 1 + round(math.log10(max(share, 1e-300))), 0)
 
 
 def _draw_footprints(view: View, colour: Colour, pieces: Sequence[Piece], covered: BaseGeometry) -> None:
-    shapes = list(map(_shape, pieces))
+    shapes = list(map(box_shape, pieces))
     for shape in shapes:
         view.region(shape.difference(covered), colour)
     for line in shapely.get_parts([shape.boundary.difference(covered) for shape in shapes]) if shapes else ():

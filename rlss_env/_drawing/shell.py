@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._drawing.colours import FLOOR, GLASS, GRID, INK, MUTED, PAPER, mix
 from rlss_env._drawing.pen import WHOLE, split
 from rlss_env._drawing.surface import View
-from rlss_env._geometry import Span, floor_of
+from rlss_env._geometry import Span, floor_of, line_of
 from rlss_env._scene import LONGEST_LEAF, Door, FloorPlan, Opening, Outline, Point, Portal, door_leaves
 
 # An outline's edges have no thickness, so the drawing adds it. An outer wall is drawn outside the floor, and a party
@@ -150,9 +150,7 @@ class Shell:
         return gaps
 
     def _build_walls(self, plan: FloorPlan) -> BaseGeometry:
-        unwalled = shapely.union_all(
-            [_strip(shapely.LineString([gap.opening.start, gap.opening.end]), _SLACK) for gap in self._open_edges]
-        )
+        unwalled = shapely.union_all([_strip(line_of(gap.opening), _SLACK) for gap in self._open_edges])
         # Where rooms meet at a slant, the corner of one would poke through the outer wall of both.
         outside = _strip(self.floor, OUTER_WALL).difference(self.floor)
         thick = (_Gap(wall.face, (0, wall.thickness)) for wall in plan.walls if wall.thickness)

@@ -6,7 +6,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-import shapely
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.colours import INK, Colour
@@ -110,8 +109,3 @@ class View(NamedTuple):
 
     def region(self, shape: BaseGeometry, colour: Colour) -> None:
         self.canvas.region(shape, self, colour)
-
-
-def polygons_in(shape: BaseGeometry) -> list[shapely.Polygon]:
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if isinstance(part, shapely.Polygon) and not part.is_empty]

@@ -11,7 +11,8 @@ from PIL import ImageFont
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.colours import Colour
-from rlss_env._drawing.surface import Surface, Text, View, polygons_in, printable
+from rlss_env._drawing.surface import Surface, Text, View, printable
+from rlss_env._geometry import polygons_in
 from rlss_env._scene import Point
 
 # How far a line's baseline lies below its middle, as a share of its size.

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from rlss_env._geometry.walking import clear_of
-from rlss_env._meshes import Collider, Joint, Look, Mesh, Model, Stage, boxes_of, cross, cut_out, joined
+from rlss_env._meshes import Collider, Joint, Look, Mesh, Model, Stage, boxes_of, cross, cut_out, footprints_of, joined
 from rlss_env._scene import WALKER_RADIUS, Pose
 
 FLOOR_FRICTION = 0.6
@@ -97,12 +97,7 @@ def quaternion(turn: np.ndarray) -> np.ndarray:
 
 def robot_start(stage: Stage) -> Pose:
     """The house's start, or the nearest place with room for a robot. One that can be walked to is preferred."""
-    boxes = np.concatenate([boxes_of(thing) for thing in stage.things])
-    low, high = _ROBOT_HEIGHTS
-    boxes = boxes[(boxes[:, 2] + boxes[:, 5] > low) & (boxes[:, 2] - boxes[:, 5] < high)]
-    along, across = boxes[:, 3:4] * boxes[:, 6:], boxes[:, 4:5] * boxes[:, :5:-1] * (-1, 1)
-    corners = [boxes[:, :2] + a * along + b * across for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
-    shapes, start = np.asarray(shapely.polygons(np.stack(corners, 1))), shapely.Point(stage.start.position)
+    shapes, start = footprints_of(map(boxes_of, stage.things), *_ROBOT_HEIGHTS), shapely.Point(stage.start.position)
     if not shapely.dwithin(shapes, start, _ROBOT_RADIUS - 0.01).any():
         return stage.start
     floor = shapely.union_all([view.floor for view in stage.viewpoints if view.storey.floor == 0])

@@ -5,15 +5,20 @@ from .frames import (
     AGENT_RADIUS,
     Corners,
     Shapes,
+    band,
     footprint,
+    line_of,
     locate,
     obstructs,
     openings_by_edge,
+    polygons_in,
     reach_box,
     rectangles,
+    shared_width,
     strip,
     to_local,
     to_plan,
+    uncovered,
 )
 from .jambs import at_both_jambs, cut_off_by_any_jamb
 from .joining.doorways import with_closed_gaps
@@ -29,7 +34,7 @@ from .outlines.swings import TINY_ROOM
 from .outlines.walls import straight_walls
 from .relations import HOVER, Link, Relations, relations_of
 from .sampling.rooms import REAL_DOOR, sample_outline
-from .shapes import arms, bends, footprint_share, plan_shapes, wings_of
+from .shapes import arms, bends, box_shape, floor_before, footprint_share, plan_shapes, spanning, wings_of
 from .stairs import (
     FLIGHT_WIDTH,
     HEADROOM,
@@ -38,11 +43,10 @@ from .stairs import (
     STAIRS,
     Flight,
     Staircase,
-    Tread,
     flight_of,
     is_stairs,
     staircases,
     stairs_size,
 )
-from .stretching import Stretchable
-from .wells import is_well, spanning, with_wells, without_wells
+from .stretching import Stretchable, turned
+from .wells import is_well, with_wells, without_wells

@@ -4,12 +4,13 @@ The validator checks the kernel with these functions, so the kernel must not use
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import itemgetter
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from rlss_env._scene import REACH_DEPTH, REACH_PAST, RESTING, Edge, Opening, Piece, Point, lies_flat
 
@@ -61,6 +62,33 @@ def strip(segment: Opening, depth: float, past: float = 0.0, inset: float = 0.0)
     return a, b, c, d
 
 
+def line_of(segment: Opening) -> shapely.LineString:
+    return shapely.LineString([segment.start, segment.end])
+
+
+def band(segment: Opening, near: float, far: float, past: float = 0.0) -> shapely.Polygon:
+    """The rectangle from `near` to `far` on the segment's right, reaching `past` both its ends."""
+    first, last = -past, segment.width + past
+    return shapely.Polygon(
+        [segment.at(first, near), segment.at(last, near), segment.at(last, far), segment.at(first, far)]
+    )
+
+
+def shared_width(segment: Opening, other: Opening) -> float:
+    """How much of the segment has `other` alongside it. It is negative if they are apart."""
+    low, high = sorted(segment.offsets(end)[0] for end in (other.start, other.end))
+    return min(high, segment.width) - max(low, 0.0)
+
+
+def uncovered(edge: Opening, spans: Iterable[Sequence[float]], narrowest: float) -> Iterator[Opening]:
+    """The stretches of an edge that are at least so wide and in no span. A span is two distances along the edge."""
+    reached = 0.0
+    for low, high in [*sorted(spans), (edge.width, edge.width)]:
+        if min(low, edge.width) - reached >= narrowest:
+            yield Opening(edge.at(reached), edge.at(min(low, edge.width)))
+        reached = max(reached, high)
+
+
 def reach_box(segment: Opening) -> Corners:
     """The rectangle that the walker's centre must enter to reach an entry, or the side a piece is used from."""
     return strip(segment, REACH_DEPTH, past=REACH_PAST)
@@ -100,3 +128,9 @@ def obstructs(piece: Piece) -> bool:
 
 def rectangles(corners: Sequence[Sequence[Point]]) -> Shapes:
     return np.asarray(shapely.polygons(np.array(corners, dtype=float).reshape(-1, 4, 2)))
+
+
+def polygons_in(shape: BaseGeometry) -> list[shapely.Polygon]:
+    """Without the lines and points that an intersection may leave."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return [part for part in parts if isinstance(part, shapely.Polygon) and not part.is_empty]

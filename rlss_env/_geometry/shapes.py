@@ -1,11 +1,11 @@
 """The floor that a piece covers. That is its box, unless its model is L- or C-shaped."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import shapely
 from msgspec.structs import replace
 
-from rlss_env._geometry.frames import Shapes, footprint, rectangles, to_plan
+from rlss_env._geometry.frames import Shapes, footprint, rectangles, to_local, to_plan
 from rlss_env._scene import Piece, Point, Room, asset_of, lies_flat, stands_on_floor
 from substructures._catalogs import is_real
 
@@ -60,6 +60,25 @@ def _hollow(piece: Piece, inset: float) -> shapely.Polygon:
     left = arm - side if -1 in wings_of(piece) else -2 * side
     corners = (left, arm - front), (side - arm, arm - front), (side - arm, 2 * front), (left, 2 * front)
     return shapely.Polygon(to_plan(piece, corners))
+
+
+def box_shape(piece: Piece) -> shapely.Polygon:
+    """The plan of its whole box, whatever its model."""
+    return shapely.Polygon(footprint(piece))
+
+
+def floor_before(piece: Piece, depth: float) -> shapely.Polygon:
+    side, front = piece.size[0] / 2, piece.size[1] / 2
+    return shapely.Polygon(
+        to_plan(piece, [(-side, front), (side, front), (side, front + depth), (-side, front + depth)])
+    )
+
+
+def spanning(piece: Piece, points: Iterable[Sequence[float]]) -> Piece:
+    """The piece with the least footprint that holds the points, turned as it was."""
+    rights, aheads = zip(*(to_local(piece, (x, z)) for x, z in points), strict=True)
+    [centre] = to_plan(piece, [((min(rights) + max(rights)) / 2, (min(aheads) + max(aheads)) / 2)])
+    return replace(piece, center=centre, size=(max(rights) - min(rights), max(aheads) - min(aheads), piece.size[2]))
 
 
 def footprint_share(room: Room) -> float:

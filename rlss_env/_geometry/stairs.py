@@ -24,7 +24,7 @@ from typing import NamedTuple
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._geometry.frames import Corners, strip, to_plan
+from rlss_env._geometry.frames import Corners, line_of, strip, to_plan
 from rlss_env._geometry.outlines.holes import floor_of
 from rlss_env._scene import (
     SLAB,
@@ -244,7 +244,7 @@ def _rails(flight: Flight, well: BaseGeometry, outline: Outline) -> Iterator[Edg
     floor = floor_of(outline)
     if well.is_empty or not shapely.dwithin(floor, well, _GAP):
         return
-    gaps = [shapely.LineString((x.start, x.end)).buffer(0.01) for x in (*outline.open_edges, *outline.doors)]
+    gaps = [line_of(x).buffer(0.01) for x in (*outline.open_edges, *outline.doors)]
     walls = floor.boundary - shapely.union_all(gaps)
     way_off = shapely.Polygon(strip(flight.head, 2 * _GAP, past=_HAIR))
     corners = shapely.get_coordinates(ring := shapely.get_exterior_ring(well))[:-1].tolist()

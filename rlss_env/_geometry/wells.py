@@ -10,10 +10,10 @@ import shapely
 from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._geometry.frames import to_local, to_plan
 from rlss_env._geometry.outlines.holes import floor_of
+from rlss_env._geometry.shapes import spanning
 from rlss_env._geometry.stairs import STAIRS, Flight, staircases
-from rlss_env._scene import GIVEN, USUAL_CEILING, Opening, Piece, Point, Room, without
+from rlss_env._scene import GIVEN, USUAL_CEILING, Opening, Piece, Room, without
 
 _WELL, _SLIVER = "\0well", 0.02
 
@@ -57,10 +57,3 @@ def _boxes(frame: Piece, flight: Flight, hole: BaseGeometry, has_the_head: bool)
         if not part.buffer(-_SLIVER).is_empty:
             box = spanning(frame, shapely.get_coordinates(part).tolist())
             yield box if has_the_head and not number else replace(box, category="column")
-
-
-def spanning(piece: Piece, points: Sequence[Point]) -> Piece:
-    """The piece with the least footprint that holds the points, turned as it was."""
-    rights, aheads = zip(*(to_local(piece, point) for point in points), strict=True)
-    [centre] = to_plan(piece, [((min(rights) + max(rights)) / 2, (min(aheads) + max(aheads)) / 2)])
-    return replace(piece, center=centre, size=(max(rights) - min(rights), max(aheads) - min(aheads), piece.size[2]))

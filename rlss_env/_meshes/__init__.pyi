@@ -1,9 +1,7 @@
 from .model import (
     UP as UP,
-    Climb as Climb,
     Collider as Collider,
     Joint as Joint,
-    Light as Light,
     Model as Model,
     Part as Part,
     Space as Space,
@@ -17,7 +15,7 @@ from .own.fitting import NO_MODELS as NO_MODELS, OwnModels as OwnModels, strain 
 from .own.library import Item as Item
 from .own.masks import cut_out as cut_out
 from .own.reading import read_own_models as read_own_models
-from .resting import box_around as box_around, boxes_of as boxes_of
+from .resting import box_around as box_around, boxes_of as boxes_of, footprints_of as footprints_of
 from .solids import (
     Mesh as Mesh,
     cross as cross,

@@ -1,8 +1,9 @@
 """Seating things on what supports them, and finding those that can move without starting inside something."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
+import shapely
 from msgspec.structs import replace
 
 from rlss_env._geometry import HOVER, relations_of
@@ -45,6 +46,15 @@ def box_around(thing: Thing) -> np.ndarray:
     """One such box around all its parts."""
     low, high = thing.model.bounds
     return np.array([[*thing.to_world((low + high) / 2), *(high - low) / 2, *thing.turn[:2, 0]]])
+
+
+def footprints_of(boxes: Iterable[np.ndarray], low: float, high: float) -> np.ndarray:
+    """The polygon under each such box that reaches in between two heights."""
+    rows = np.concatenate([np.empty((0, 8)), *boxes])
+    rows = rows[(rows[:, 2] + rows[:, 5] > low) & (rows[:, 2] - rows[:, 5] < high)]
+    along, across = rows[:, 6:] * rows[:, 3:4], rows[:, [7, 6]] * (-1, 1) * rows[:, 4:5]
+    corners = np.stack([rows[:, :2] + a * along + b * across for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))], 1)
+    return np.asarray(shapely.polygons(corners))
 
 
 def _depths(one: np.ndarray, other: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._geometry import footprint, plan_shapes, to_plan
+from rlss_env._geometry import box_shape, footprint, line_of, plan_shapes, to_plan
 from rlss_env._meshes.kit import Order
 from rlss_env._meshes.model import Thing
 from rlss_env._meshes.models.table import RECIPES
@@ -43,7 +43,7 @@ def _nearest(faces: list[Opening], point: tuple[float, float]) -> tuple[Opening,
 def _kept_clear(room: Room, low: list[Piece]) -> Iterator[BaseGeometry]:
     """The doorways, the pieces, and the floor that their doors need. A curtain is drawn back to its two ends."""
     for way in (*room.outline.doors, *room.outline.open_edges):
-        yield shapely.LineString([way.start, way.end]).buffer(way.width if getattr(way, "swing", "") == "in" else 0.15)
+        yield line_of(way).buffer(way.width if getattr(way, "swing", "") == "in" else 0.15)
     for piece in low:
         outline = _with_front(piece, 0.55 if _opens(piece) else 0.02, 0.02)
         is_curtain = recipe_of(piece) is RECIPES["curtain"]
@@ -65,7 +65,7 @@ def _radiators(room: Room, faces: list[Opening], floor: BaseGeometry) -> Iterato
         for share, shift in ((0.8, 0), (0.5, 0), (0.45, -0.3), (0.45, 0.3), (0.4, -0.5), (0.4, 0.5)):
             size = round(min(max(share * window.width, 0.4), 1.4), 1), 0.07, round(min(window.sill - 0.15, 0.7), 2)
             radiator = _against(face, along + shift * window.width, "radiator", size, 0.0, _GAP)
-            body, way = shapely.Polygon(footprint(radiator)), _with_front(radiator, _PASSAGE, 0.05)
+            body, way = box_shape(radiator), _with_front(radiator, _PASSAGE, 0.05)
             is_tight = shapely.dwithin(apart, body, _PASSAGE).any() or shapely.intersects(taken, body).any()
             if floor.contains(way) and not is_tight:
                 taken.append(way)

@@ -8,9 +8,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._geometry import obstructs, plan_shapes
+from rlss_env._geometry.walking import clear_of
 from rlss_env._meshes.fixtures import middle_of
 from rlss_env._meshes.model import Storey, Thing, Viewpoint
-from rlss_env._meshes.resting import box_around, boxes_of
+from rlss_env._meshes.resting import box_around, boxes_of, footprints_of
 from rlss_env._scene import Room, lies_flat
 
 _EYE_HEIGHT, _AIM_HEIGHT, _STEEPEST = 1.7, 0.9, math.radians(32)
@@ -24,15 +25,6 @@ _ROOMY = 2.0
 _ANGLES = np.radians(np.arange(0, 360, 5))
 _RAYS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _PICTURE = np.where(math.cos(math.radians(41)) < _RAYS @ _RAYS.T, _RAYS @ _RAYS.T, 0.0)
-
-
-def _shapes(boxes: Sequence[np.ndarray], low: float, high: float) -> np.ndarray:
-    """The footprints of the boxes that reach in between two heights."""
-    rows = np.concatenate([np.empty((0, 8)), *boxes])
-    rows = rows[(rows[:, 2] + rows[:, 5] > low) & (rows[:, 2] - rows[:, 5] < high)]
-    along, across = rows[:, 6:] * rows[:, 3:4], rows[:, [7, 6]] * (-1, 1) * rows[:, 4:5]
-    corners = np.stack([rows[:, :2] + a * along + b * across for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))], 1)
-    return np.asarray(shapely.polygons(corners))
 
 
 def _edges(shapes: Sequence[BaseGeometry] | np.ndarray) -> np.ndarray:
@@ -87,12 +79,12 @@ class Sights:
         self._storey, solids = storey, [boxes_of(thing) for thing in things]
         stairs = [boxes for thing, boxes in zip(things, solids, strict=True) if thing.is_walked_on]
         blocked = [
-            *_shapes(solids, storey.floor + _BODY[0], storey.floor + _BODY[1]),
-            *_shapes(stairs, storey.floor + 0.01, storey.floor + _BODY[1]),
+            *footprints_of(solids, storey.floor + _BODY[0], storey.floor + _BODY[1]),
+            *footprints_of(stairs, storey.floor + 0.01, storey.floor + _BODY[1]),
         ]
         # Closing the gaps between the floors adds the doorways.
         ground = ground.buffer(0.4, join_style="mitre").buffer(-0.4, join_style="mitre")
-        free = ground.difference(shapely.union_all([*blocked, wells])).buffer(-_RADIUS, quad_segs=4)
+        free = clear_of(ground, [*blocked, wells], _RADIUS, quad_segs=4)
         self._patches = shapely.get_parts(free)
         # Curtains and leaves have no colliders, so a piece hides all that is behind its box.
         seen = [
@@ -100,7 +92,7 @@ class Sights:
             for thing, boxes in zip(things, solids, strict=True)
             if thing.category != "wall"
         ]
-        self._screens = shapely.STRtree(_shapes(seen, storey.floor + _FACE[0], storey.floor + _FACE[1]))
+        self._screens = shapely.STRtree(footprints_of(seen, storey.floor + _FACE[0], storey.floor + _FACE[1]))
 
     def _standing_room(self, floor: BaseGeometry) -> BaseGeometry | None:
         """The free floor from which one can walk away. A room with none is seen from before its door."""

@@ -1,4 +1,3 @@
-from .cameras import Camera as Camera
 from .clouds import ply_header as ply_header
 from .labels import NYU40 as NYU40, classes_of as classes_of, nyu40_of as nyu40_of
 from .path_tracing.backend import check_mitsuba as check_mitsuba

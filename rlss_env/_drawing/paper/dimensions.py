@@ -10,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._drawing.colours import INK, MUTED, PAPER, mix
 from rlss_env._drawing.paper.measures import Measures
 from rlss_env._drawing.shell import OUTER_WALL, Shell
-from rlss_env._drawing.surface import View, polygons_in
+from rlss_env._drawing.surface import View
+from rlss_env._geometry import polygons_in
 from rlss_env._scene import Point
 
 # How far from the building the rooms' lines and the overall ones are, and the space that they need, in points.

@@ -16,6 +16,7 @@ from rlss_env._geometry import (
     arrival,
     climbs,
     floor_of,
+    line_of,
     make_outline,
     staircases,
     without_drawn_wells,
@@ -83,7 +84,7 @@ def _with_well_inside(rooms: list[Room], stairs: Staircase, notes: list[str]) ->
         return rooms
     others = shapely.union_all([floor for k, floor in floors.items() if k != stairs.upper])
     well = stairs.well.difference(others.buffer(_WALL, join_style="mitre"))
-    ways_in = [shapely.LineString((x.start, x.end)) for x in (*upper.doors, *upper.open_edges)]
+    ways_in = [line_of(x) for x in (*upper.doors, *upper.open_edges)]
     with suppress(InputError):
         if shapely.dwithin(ways_in, shapely.Point(head.at(head.width / 2)), _BRIDGE).any():
             shaft = _outline(

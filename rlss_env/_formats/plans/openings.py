@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._formats.plans.storey import AT_WALL, DIGITS, Cut
-from rlss_env._geometry import Kind, make_outline
+from rlss_env._geometry import Kind, band, line_of, make_outline, shared_width, uncovered
 from rlss_env._scene import DrawnOpening, Opening, Outline, Point
 from substructures._files import InputError
 
@@ -107,15 +107,10 @@ def _stretches(cut: Cut, edges: Sequence[Opening], shape: shapely.Polygon) -> li
             options += [(abs(right), Opening(edge.at(low), edge.at(high)))] if -cut.reach <= right <= AT_WALL else []
     kept: list[Opening] = []
     for _, line in sorted(options, key=lambda option: option[0]):
-        if not any(cut.kind == "door" or _overlap(other, line) > AT_WALL for other in kept):
+        if not any(cut.kind == "door" or shared_width(other, line) > AT_WALL for other in kept):
             kept.append(line)
     is_whole = sum(line.width for line in kept) > 0.9 * cut.line.width
     return kept if is_whole else _chord(cut, edges, shape) or kept
-
-
-def _overlap(line: Opening, other: Opening) -> float:
-    low, high = sorted(line.offsets(end)[0] for end in (other.start, other.end))
-    return min(high, line.width) - max(low, 0.0)
 
 
 def _chord(cut: Cut, edges: Sequence[Opening], shape: shapely.Polygon) -> list[Opening]:
@@ -124,8 +119,8 @@ def _chord(cut: Cut, edges: Sequence[Opening], shape: shapely.Polygon) -> list[O
     if shapely.distance(ring, ends).max() > cut.reach:
         return []
     start, end = map(tuple, shapely.get_coordinates(ring.interpolate(ring.project(ends))).tolist())
-    line, band = Opening(start, end), shapely.LineString([start, end]).buffer(cut.reach, cap_style="flat")
-    facets = [x for x in edges if band.intersection(shapely.LineString([x.start, x.end])).length > AT_WALL / 4]
+    line, near = Opening(start, end), shapely.LineString([start, end]).buffer(cut.reach, cap_style="flat")
+    facets = [x for x in edges if near.intersection(line_of(x)).length > AT_WALL / 4]
     turns = [x.direction[0] * line.direction[0] + x.direction[1] * line.direction[1] for x in facets]
     is_curve = len(facets) > 1 and min(x.width for x in facets) < _FACET and min(map(abs, turns)) > _BEND
     if not is_curve or line.width < max(_NARROWEST, cut.line.width / 2):
@@ -139,7 +134,7 @@ def _joined(windows: Sequence[DrawnOpening]) -> list[DrawnOpening]:
     for window in windows:
         for other in list(joined):
             (a, right_a), (b, right_b) = window.offsets(other.start), window.offsets(other.end)
-            if max(abs(right_a), abs(right_b)) < 1e-3 and _overlap(window, other) > 1e-3:
+            if max(abs(right_a), abs(right_b)) < 1e-3 and shared_width(window, other) > 1e-3:
                 joined.remove(other)
                 ends = window.at(min(a, b, 0.0)), window.at(max(a, b, window.width))
                 window = DrawnOpening(*ends, sill=min(window.sill or 0.0, other.sill or 0.0))
@@ -149,15 +144,12 @@ def _joined(windows: Sequence[DrawnOpening]) -> list[DrawnOpening]:
 
 def _without_wall(edge: Opening, walls: BaseGeometry, others: BaseGeometry) -> Iterator[Opening]:
     """The stretches of an edge with another room behind it, and no wall. A plan with no walls has none."""
-    beyond = shapely.Polygon([edge.start, edge.end, edge.at(edge.width, -_NEXT_ROOM), edge.at(0, -_NEXT_ROOM)])
+    beyond = band(edge, 0, -_NEXT_ROOM)
     if walls.is_empty or not beyond.intersects(others):
         return
     line = shapely.LineString([edge.at(0, -AT_WALL / 2), edge.at(edge.width, -AT_WALL / 2)])
     near = walls.intersection(line.buffer(AT_WALL, cap_style="flat"))
     spans = [sorted(edge.offsets(x)[0] for x in shapely.get_coordinates(each)) for each in shapely.get_parts(near)]
-    reached = 0.0
-    for low, *_, high in sorted([*filter(None, spans), [edge.width, edge.width]]):
-        gap = Opening(edge.at(reached), edge.at(low))
-        if low - reached >= _NARROWEST_OPEN_EDGE and others.distance(shapely.Point(gap.at(gap.width / 2))) < _NEXT_ROOM:
+    for gap in uncovered(edge, ((x[0], x[-1]) for x in spans if x), _NARROWEST_OPEN_EDGE):
+        if others.distance(shapely.Point(gap.at(gap.width / 2))) < _NEXT_ROOM:
             yield gap
-        reached = max(reached, high)

@@ -10,13 +10,11 @@ from msgspec.structs import replace
 from rlss_env._formats.plans.names import OTHER
 from rlss_env._formats.plans.storey import AT_WALL, DIGITS, Storey, listing
 from rlss_env._formats.plans.units import as_units
-from rlss_env._geometry import STAIRS, footprint, quarter_turns, spanning, to_plan
+from rlss_env._geometry import LANDING, STAIRS, box_shape, floor_before, quarter_turns, spanning, to_plan
 from rlss_env._scene import GIVEN, HIGHEST_FOOT, Piece
 from substructures._catalogs import record
 
 _LARGEST, _LEAST_STAIR_AREA = 20.0, 0.3
-# The floor that one needs to step onto a stair.
-_LANDING = 0.9
 
 
 def contents_of(storey: Storey, floors: Sequence[shapely.Polygon], notes: list[str]) -> list[list[Piece]]:
@@ -38,7 +36,7 @@ def contents_of(storey: Storey, floors: Sequence[shapely.Polygon], notes: list[s
 
 def _room_of(piece: Piece, floors: Sequence[shapely.Polygon]) -> int | None:
     if piece.category == STAIRS:
-        shares = shapely.area(shapely.intersection(floors, shapely.Polygon(footprint(piece))))
+        shares = shapely.area(shapely.intersection(floors, box_shape(piece)))
         return int(shares.argmax()) if shares.max() > _LEAST_STAIR_AREA else None
     distances = shapely.distance(floors, shapely.Point(piece.center))
     return int(distances.argmin()) if distances.min() <= max(min(piece.size[:2]) / 2, AT_WALL) else None
@@ -74,20 +72,17 @@ def _with_free_foot(stairs: Piece, floor: shapely.Polygon) -> Piece:
     """Stairs that are only a box rise along their length, from the end that has more floor before it."""
 
     def free(piece: Piece, depth: float) -> float:
-        side, front = piece.size[0] / 2, piece.size[1] / 2
-        corners = to_plan(piece, [(-side, front), (side, front), (side, front + depth), (-side, front + depth)])
-        return float(round(floor.intersection(shapely.Polygon(corners)).area / max(2 * side * depth, 1e-9), 1))
+        return float(round(floor.intersection(floor_before(piece, depth)).area / max(piece.size[0] * depth, 1e-9), 1))
 
     along = quarter_turns(stairs)[1] if stairs.size[0] > stairs.size[1] else stairs
     ways = [quarter_turns(along)[turns] for turns in (0, 2, 1, 3)]
-    ends = ways[:2] if any(free(way, _LANDING) > 0.5 for way in ways[:2]) else ways
-    return max(ends, key=lambda way: (free(way, _LANDING), free(way, 2 * _LANDING)))
+    ends = ways[:2] if any(free(way, LANDING) > 0.5 for way in ways[:2]) else ways
+    return max(ends, key=lambda way: (free(way, LANDING), free(way, 2 * LANDING)))
 
 
 def _clipped(piece: Piece, floor: shapely.Polygon) -> Piece:
     """The box of the part that is in the room, since stairs run on over walls and into other rooms."""
-    inside = shapely.get_coordinates(floor.intersection(shapely.Polygon(footprint(piece))))
-    return spanning(piece, [(x, z) for x, z in inside.tolist()])
+    return spanning(piece, shapely.get_coordinates(floor.intersection(box_shape(piece))).tolist())
 
 
 def _rounded(piece: Piece) -> Piece:

@@ -12,7 +12,7 @@ from rlss_env._formats.plans.openings import note_on_strays, opened
 from rlss_env._formats.plans.pieces import as_used, contents_of
 from rlss_env._formats.plans.storey import MOST_PIECES, MOST_ROOMS, MOST_WALLS, Area, Storey, check_count, check_walls
 from rlss_env._formats.rooms.reading import DrawnRoom
-from rlss_env._geometry import STAIRS
+from rlss_env._geometry import STAIRS, polygons_in
 from rlss_env._scene import NO_TYPE, USUAL_CEILING, Outline, Piece, Point, Room
 from substructures._catalogs import record, room_is, room_record
 from substructures._files import InputError, canonical, one
@@ -69,8 +69,7 @@ def rooms_of(
 def tidied(shape: BaseGeometry) -> shapely.Polygon | None:
     """The largest part of a shape without its slivers, or None if that is too small for a room."""
     opened = shapely.buffer(shapely.buffer(shape, -_SLIVER, join_style="mitre"), _SLIVER, join_style="mitre")
-    parts = [part for part in shapely.get_parts(opened.simplify(_SLIVER / 4)) if isinstance(part, shapely.Polygon)]
-    part = max(parts, key=lambda each: each.area, default=None)
+    part = max(polygons_in(opened.simplify(_SLIVER / 4)), key=lambda each: each.area, default=None)
     if not part or part.area < SMALLEST_ROOM or part.buffer(-_NARROWEST_ROOM / 2).is_empty:
         return None
     holes = [ring for ring in part.interiors if not shapely.Polygon(ring).buffer(-_SLIVER / 2).is_empty]
@@ -90,7 +89,7 @@ def _floors(storey: Storey, walls: BaseGeometry, notes: list[str]) -> list[Area]
         elif area.id or area.name:
             notes.append(f"The room {area.id or area.name!r} is left out, as it is too small to stand in.")
     solid = shapely.buffer(shapely.buffer(walls, _WALL_GAP, join_style="mitre"), -_WALL_GAP, join_style="mitre")
-    inner = [ring for part in shapely.get_parts(solid) if isinstance(part, shapely.Polygon) for ring in part.interiors]
+    inner = [ring for part in polygons_in(solid) for ring in part.interiors]
     covered = shapely.union_all([area.shape for area in areas])
     for space in (shapely.Polygon(ring).difference(solid) for ring in inner[:MOST_ROOMS]):
         if space.intersection(covered).area < space.area / 5 and (shape := tidied(space.difference(covered))):

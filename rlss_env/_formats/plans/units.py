@@ -10,7 +10,7 @@ import shapely
 from msgspec.structs import replace
 
 from rlss_env._formats.plans.storey import listing
-from rlss_env._geometry import footprint, to_local, to_plan
+from rlss_env._geometry import box_shape, footprint, to_local, to_plan
 from rlss_env._scene import Piece
 from substructures._catalogs import Tag, record, room_is, room_record
 
@@ -64,18 +64,14 @@ def _is_base(piece: Piece) -> bool:
     return piece.elevation < _RAISED and _LOWEST_TOP <= _top(piece) <= _HIGHEST_TOP
 
 
-def _shape(piece: Piece) -> shapely.Polygon:
-    return shapely.Polygon(footprint(piece))
-
-
 def _shared(host: Piece, piece: Piece) -> float:
     """The share of the piece's footprint that is within the host's."""
-    return float(_shape(host).intersection(_shape(piece)).area / max(piece.size[0] * piece.size[1], 1e-9))
+    return float(box_shape(host).intersection(box_shape(piece)).area / max(piece.size[0] * piece.size[1], 1e-9))
 
 
 def _with_cabinets(pieces: Sequence[Piece], is_only_kitchen: bool) -> list[Piece]:
     """A cupboard belongs to the kitchen if it is in a row with its appliances, or if the room has no other use."""
-    units, shapes = list(pieces), [_shape(piece) for piece in pieces]
+    units, shapes = list(pieces), [box_shape(piece) for piece in pieces]
     kinds: dict[int, str] = {}
     for index, piece in enumerate(pieces):
         if _is_cupboard(piece) and not record(piece.category).has("kitchen_unit") and min(piece.size[:2]) > _RAISED:
@@ -137,8 +133,8 @@ def _without_worktops(pieces: Sequence[Piece], notes: list[str]) -> list[Piece]:
     slabs = [x for x in slabs if not _is_any(x, "basin", "cooking") and x.size[2] < _RAISED]
     if not slabs:
         return list(pieces)
-    bases = shapely.union_all([_shape(x) for x in pieces if _is_base(x) and record(x.category).has("kitchen_unit")])
-    spare = [x for x in slabs if bases.intersection(_shape(x)).area > _shape(x).area / 2]
+    bases = shapely.union_all([box_shape(x) for x in pieces if _is_base(x) and record(x.category).has("kitchen_unit")])
+    spare = [x for x in slabs if bases.intersection(box_shape(x)).area > box_shape(x).area / 2]
     if spare:
         notes.append(f"Worktops are read as part of the units under them: {listing([x.id or '' for x in spare])}.")
     return [piece for piece in pieces if piece not in spare]

@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import shapely
 from msgspec import UNSET
 from msgspec.structs import replace
 
+from rlss_env._geometry.frames import line_of, shared_width
 from rlss_env._geometry.outlines.mending import make_outline
 from rlss_env._geometry.outlines.walls import straight_walls
 from rlss_env._scene import DEEPEST_DOORWAY, THICKEST_WALL, Door, DrawnOpening, Opening, Outline, Window
@@ -36,11 +38,12 @@ def with_matched_openings(outlines: Sequence[Outline]) -> list[Outline]:
     faces = [
         (room, Opening(x.start, x.end)) for room, each in enumerate(outlines) for x in straight_walls(each.polygon)
     ]
+    tree = shapely.STRtree([line_of(face) for _, face in faces])
     listed: list[list[Opening]] = [[] for _ in outlines]
     for room, outline in enumerate(outlines):
-        level = [face for face in faces if outlines[face[0]].level == outline.level]
         for opening in (*outline.doors, *outline.open_edges, *outline.windows):
-            matches = _matches(opening, room, level, outlines)
+            nearby = (faces[k] for k in sorted(tree.query(line_of(opening), "dwithin", DEEPEST_DOORWAY)))
+            matches = _matches(opening, room, [x for x in nearby if outlines[x[0]].level == outline.level], outlines)
             listed[room] += _unmatched_parts(opening, matches)
             for match in matches:
                 near = replace(opening, start=opening.at(match.low), end=opening.at(match.high))
@@ -60,7 +63,7 @@ def _matches(
     for match in sorted(_faces_behind(opening, faces), key=lambda each: each.gap):
         is_hidden = any(min(x.high, match.high) - max(x.low, match.low) > (match.high - match.low) / 2 for x in found)
         is_listed = isinstance(opening, Door) and any(
-            _shared_width(opening, door) > _NARROWEST[Door] and abs(match.face.offsets(door.start)[1]) < _OVERLAP
+            shared_width(opening, door) > _NARROWEST[Door] and abs(match.face.offsets(door.start)[1]) < _OVERLAP
             for door in outlines[match.behind].doors
         )
         is_wide = type(opening) is Opening or match.high - match.low >= min(opening.width / 2, 0.6)
@@ -87,14 +90,9 @@ def _across(opening: Opening, point: tuple[float, float], match: _Match) -> tupl
     return round(x, _DIGITS), round(z, _DIGITS)
 
 
-def _shared_width(opening: Opening, other: Opening) -> float:
-    low, high = sorted(opening.offsets(end)[0] for end in (other.start, other.end))
-    return min(high, opening.width) - max(low, 0.0)
-
-
 def _is_same(opening: Opening, other: Opening) -> bool:
     is_in_line = max(abs(opening.offsets(end)[1]) for end in (other.start, other.end)) < _OVERLAP
-    return type(opening) is type(other) and is_in_line and _shared_width(opening, other) > _NARROWEST[Window]
+    return type(opening) is type(other) and is_in_line and shared_width(opening, other) > _NARROWEST[Window]
 
 
 def _unmatched_parts(opening: Opening, matches: list[_Match]) -> list[Opening]:

@@ -6,9 +6,9 @@ from typing import NamedTuple, get_args
 import shapely
 from msgspec.structs import replace
 
-from rlss_env._geometry.frames import footprint, strip
+from rlss_env._geometry.frames import strip
 from rlss_env._geometry.outlines.holes import floor_of
-from rlss_env._geometry.shapes import plan_shapes
+from rlss_env._geometry.shapes import box_shape, plan_shapes
 from rlss_env._geometry.stairs import LANDING, flight_of, is_stairs
 from rlss_env._scene import TOUCHING, Piece, Room, StairShape, lies_flat, stands_on_floor, without
 
@@ -89,16 +89,12 @@ def _is_free(zone: shapely.Polygon, rooms: Sequence[Room]) -> bool:
 
 def without_drawn_wells(rooms: Sequence[Room]) -> list[Room]:
     """Remove each box of `stairs` that leads nowhere and lies over stairs from below, as it stands for their well."""
-    flights = [(x.outline.level + 1, _shape(y)) for x in rooms for y in x.pieces if y.leads_to is not None]
+    flights = [(x.outline.level + 1, box_shape(y)) for x in rooms for y in x.pieces if y.leads_to is not None]
 
     def cleared(room: Room) -> Room:
         below = shapely.union_all([shape for level, shape in flights if level == room.outline.level])
         boxes = [x for x in room.pieces if is_stairs(x) and x.leads_to is None]
-        wells = [x for x in boxes if _shape(x).intersection(below).area > min(_shape(x).area, below.area) / 2]
+        wells = [x for x in boxes if box_shape(x).intersection(below).area > min(box_shape(x).area, below.area) / 2]
         return without(room, wells.__contains__) if wells else room
 
     return list(map(cleared, rooms))
-
-
-def _shape(piece: Piece) -> shapely.Polygon:
-    return shapely.Polygon(footprint(piece))

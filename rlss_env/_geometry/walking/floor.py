@@ -34,9 +34,14 @@ from rlss_env._scene import (
 _HAIR = 1e-7
 
 
-def clear_of(ground: BaseGeometry, obstacles: Iterable[BaseGeometry], radius: float) -> BaseGeometry:
-    """The points of `ground` that are `radius` from its edge and from every obstacle. Arcs are true to 1 % of that."""
-    return ground.difference(shapely.union_all(list(obstacles))).buffer(-radius, quad_segs=8)
+def clear_of(
+    ground: BaseGeometry, obstacles: Iterable[BaseGeometry], radius: float, quad_segs: int = 8
+) -> BaseGeometry:
+    """The points of `ground` that are `radius` from its edge and from every obstacle.
+
+    A quarter of a circle has `quad_segs` chords. By default they are true to 1 % of the radius.
+    """
+    return ground.difference(shapely.union_all(list(obstacles))).buffer(-radius, quad_segs=quad_segs)
 
 
 def free_floor(rooms: Sequence[Room], radius: float) -> BaseGeometry:

@@ -8,10 +8,9 @@ import shapely
 from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._geometry import Flight, Staircase, flight_of
+from rlss_env._geometry import Flight, Staircase, band, flight_of
 from rlss_env._meshes.kit import SIDES, Kit, Order
 from rlss_env._meshes.model import Model, Thing
-from rlss_env._meshes.shell.masonry import band
 from rlss_env._meshes.shell.railings import Style, level_paths, railing
 from rlss_env._meshes.solids import Vector
 from rlss_env._meshes.surfaces.palette import Palette

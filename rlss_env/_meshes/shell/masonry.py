@@ -6,7 +6,7 @@ from typing import NamedTuple
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._geometry import Staircase, floor_of, plan_shapes, relations_of, to_plan
+from rlss_env._geometry import Staircase, band, floor_of, line_of, plan_shapes, relations_of, to_plan
 from rlss_env._home import House
 from rlss_env._scene import RESTING, THICKEST_WALL, Door, Opening, Portal, Room, Wall, Window
 from substructures._catalogs import room_is, thor_assets
@@ -63,19 +63,13 @@ class Masonry(NamedTuple):
         return self.footprint.difference(shapely.union_all([self.roofed, *self.floors]))
 
 
-def band(face: Opening, near: float, far: float, past: float = 0.0) -> shapely.Polygon:
-    """The rectangle from `near` to `far` on the face's right, reaching `past` both its ends."""
-    first, last = -past, face.width + past
-    return shapely.Polygon([face.at(first, near), face.at(last, near), face.at(last, far), face.at(first, far)])
-
-
 def _growths(house: House) -> list[tuple[int, Opening, float]]:
     """Each face of a wall that is too thin, with its room and how far it moves into that."""
     thin = [wall for wall in house.plan.walls if wall.thickness is not None and wall.thickness < _THIN]
     shapes = {room: plan_shapes(house.rooms[room].pieces) for room in {wall.room for wall in thin}}
     found = []
     for face, room, *_ in thin:
-        gaps = shapely.distance(shapes[room], shapely.LineString([face.start, face.end]))
+        gaps = shapely.distance(shapes[room], line_of(face))
         found.append((room, face, max(float(gaps.min(initial=_GROWTH + 0.001)) - 0.001, _LEAST_GROWTH)))
     return found
 
@@ -104,7 +98,7 @@ def _is_built_from(portal: Portal) -> bool:
 def _carries_a_piece(face: Opening, room: Room) -> bool:
     links = zip(room.pieces, relations_of(room.pieces), strict=True)
     hung = (x for x, link in links if x.elevation > _HUNG and not (link and link.relation in RESTING))
-    line = shapely.LineString([face.start, face.end])
+    line = line_of(face)
     return any(line.distance(shapely.Point(to_plan(x, [(0, -x.size[1] / 2)])[0])) < _HUNG for x in hung)
 
 

@@ -9,10 +9,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from rlss_env._geometry import band, line_of
 from rlss_env._home import House
 from rlss_env._meshes import solids
 from rlss_env._meshes.model import UP, Collider, Model, Part, Thing
-from rlss_env._meshes.shell.masonry import OUTER_WALL, Masonry, band
+from rlss_env._meshes.shell.masonry import OUTER_WALL, Masonry
 from rlss_env._meshes.solids import Mesh, Span
 from rlss_env._meshes.surfaces.looks import Look
 from rlss_env._meshes.surfaces.palette import Palette, SketchPalette
@@ -81,7 +82,7 @@ class _Builder:
     def _is_by_a_balcony(self, face: Opening) -> bool:
         """Other outer faces are out of anybody's reach."""
         floors = [self.masonry.floors[room] for room in self.masonry.outdoors]
-        return bool(floors and shapely.dwithin(floors, shapely.LineString([face.start, face.end]), OUTER_WALL).any())
+        return bool(floors and shapely.dwithin(floors, line_of(face), OUTER_WALL).any())
 
     def _inner_face(self, room: int, face: Opening, zs: Span, is_solid: bool) -> None:
         self.meshes[room, "walls"].append(upright(face, zs))

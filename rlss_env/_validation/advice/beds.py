@@ -6,9 +6,9 @@ import shapely
 
 from rewards import _guidelines as g
 from rewards._guidelines import Kind
-from rlss_env._geometry import to_local, to_plan
+from rlss_env._geometry import line_of, to_local, to_plan
 from rlss_env._validation.advice.faults import Fault, distance_fault, length, ramp, too_tight
-from rlss_env._validation.advice.survey import Survey, line_of
+from rlss_env._validation.advice.survey import Survey
 from rlss_env._validation.advice.things import BEDS, KITCHEN, LOUNGE, Thing
 
 

@@ -11,8 +11,8 @@ import shapely
 
 from rewards import _guidelines as g
 from rewards._guidelines import Kind
-from rlss_env._geometry import Shapes, floor_of, footprint, rectangles
-from rlss_env._scene import NARROWEST_ENTRY, Opening, Outline, Point
+from rlss_env._geometry import Shapes, floor_of, footprint, line_of, rectangles
+from rlss_env._scene import NARROWEST_ENTRY, Outline, Point
 from rlss_env._validation.advice.things import BEDS, KITCHEN, Thing, turn_between
 
 Side = Literal["front", "back", "left", "right"]
@@ -40,10 +40,6 @@ class Depths(NamedTuple):
     free: float
     limit: str
     others: tuple[Thing, ...] = ()
-
-
-def line_of(opening: Opening) -> shapely.LineString:
-    return shapely.LineString([opening.start, opening.end])
 
 
 class Survey:

@@ -10,9 +10,9 @@ from shapely.geometry.base import BaseGeometry
 
 from rewards import Goal, _guidelines as g
 from rewards._guidelines import Kind
-from rlss_env._geometry import to_plan
+from rlss_env._geometry import line_of, to_plan
 from rlss_env._validation.advice.faults import Fault, length, ramp
-from rlss_env._validation.advice.survey import Survey, line_of
+from rlss_env._validation.advice.survey import Survey
 from rlss_env._validation.advice.things import Thing
 
 # A wider door is likely to lead to a balcony or a closet.

@@ -21,8 +21,7 @@ from rlss_env._drawing.paper.measures import MEASURES
 from rlss_env._drawing.paper.schedule import rows_of
 from rlss_env._drawing.paper.storeys import storeys_of
 from rlss_env._drawing.plan import paint_rooms
-from rlss_env._drawing.upright import turned
-from rlss_env._geometry import plan_shapes
+from rlss_env._geometry import plan_shapes, turned
 
 BY = "\N{MULTIPLICATION SIGN}"
 

@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._formats.plans.storey import Cut
+from rlss_env._geometry import band
 from rlss_env._scene import Opening, Point
 
 LEAVES = (0.3, 1.35)
@@ -30,10 +31,6 @@ class Arc(NamedTuple):
 
 def point_of(values: Sequence[float] | np.ndarray) -> Point:
     return float(values[0]), float(values[1])
-
-
-def line_of(opening: Opening) -> shapely.LineString:
-    return shapely.LineString([opening.start, opening.end])
 
 
 def runs_of(points: np.ndarray) -> Iterator[tuple[np.ndarray, Arc | None]]:
@@ -99,9 +96,8 @@ def bundles(lines: Sequence[shapely.LineString]) -> Iterator[tuple[Opening, floa
     tree, left = shapely.STRtree(lines), set(range(len(lines)))
     for k in np.argsort(-shapely.length(tree.geometries).round(4), kind="stable").tolist():
         if k in left and (line := Opening(*map(point_of, lines[k].coords))).width >= NARROWEST:
-            corners = ((-_LEAF, -1), (line.width + _LEAF, -1), (line.width + _LEAF, 1), (-_LEAF, 1))
-            band = shapely.Polygon([line.at(along, side * THICKEST) for along, side in corners])
-            left -= (near := left.intersection(tree.query(band, "contains").tolist()))
+            near = left.intersection(tree.query(band(line, -THICKEST, THICKEST, past=_LEAF), "contains").tolist())
+            left -= near
             rights = [line.offsets(end)[1] for each in near for end in map(point_of, lines[each].coords)]
             middle = (min(rights) + max(rights)) / 2
             yield Opening(line.at(0, middle), line.at(line.width, middle)), max(rights) - min(rights)

@@ -10,10 +10,9 @@ import shapely
 from rlss_env._formats.plans.dxf.document import Block, Stroke
 from rlss_env._formats.plans.dxf.marks import LEAVES, THICKEST, point_of, runs_of
 from rlss_env._formats.plans.dxf.roles import Role
-from rlss_env._formats.plans.dxf.walls import polygons_in
 from rlss_env._formats.plans.names import OTHER, category_named
 from rlss_env._formats.plans.storey import MOST_PIECES, check_count, listing
-from rlss_env._geometry import STAIRS
+from rlss_env._geometry import STAIRS, polygons_in
 from rlss_env._scene import USUAL_CEILING, Piece
 from substructures._catalogs import record
 

@@ -12,15 +12,15 @@ from shapely.geometry.base import BaseGeometry
 
 from rlss_env._formats.plans.dxf import marks, walls
 from rlss_env._formats.plans.dxf.document import Document, Stroke
-from rlss_env._formats.plans.dxf.marks import LEAVES, THICKEST, Arc, line_of
+from rlss_env._formats.plans.dxf.marks import LEAVES, THICKEST, Arc
 from rlss_env._formats.plans.dxf.pieces import take_pieces
 from rlss_env._formats.plans.dxf.roles import Role
 from rlss_env._formats.plans.dxf.sheet import in_metres
-from rlss_env._formats.plans.dxf.walls import Gap, polygons_in
+from rlss_env._formats.plans.dxf.walls import Gap
 from rlss_env._formats.plans.names import type_named
 from rlss_env._formats.plans.rooms import SMALLEST_ROOM
 from rlss_env._formats.plans.storey import MOST_ROOMS, MOST_WALLS, Area, Cut, Storey, check_count, listing
-from rlss_env._geometry import Kind
+from rlss_env._geometry import Kind, line_of, polygons_in
 from rlss_env._scene import NO_TYPE, Point
 from substructures._catalogs import room_is
 from substructures._files import InputError, errors_at

@@ -9,9 +9,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._formats.plans.dxf.marks import NARROWEST, THICKEST, line_of, point_of
+from rlss_env._formats.plans.dxf.marks import NARROWEST, THICKEST, point_of
 from rlss_env._formats.plans.rooms import tidied
 from rlss_env._formats.plans.storey import MOST_WALLS, Cut, check_count
+from rlss_env._geometry import band, line_of, polygons_in
 from rlss_env._scene import Opening, Point, edges_of
 
 # Half the thickness of a wall that is drawn as one line.
@@ -31,12 +32,8 @@ class Gap(NamedTuple):
 
     def shape(self, margin: float = 0.0) -> shapely.Polygon:
         """It reaches into the walls at its ends, so that rounding leaves no slit."""
-        half, ends = max(self.thickness / 2, THIN) + margin, (-0.02, self.line.width + 0.02)
-        return shapely.Polygon([self.line.at(ends[k], side * half) for k, side in ((0, 1), (1, 1), (1, -1), (0, -1))])
-
-
-def polygons_in(shape: BaseGeometry) -> list[shapely.Polygon]:
-    return [x for x in shapely.get_parts(shape) if isinstance(x, shapely.Polygon) and not x.is_empty]
+        half = max(self.thickness / 2, THIN) + margin
+        return band(self.line, half, -half, past=0.02)
 
 
 def solid_of(lines: Sequence[BaseGeometry], filled: Sequence[BaseGeometry] = ()) -> BaseGeometry:

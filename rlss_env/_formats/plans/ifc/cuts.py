@@ -10,7 +10,7 @@ from rlss_env._formats.plans.ifc.levels import SUNK, Levels
 from rlss_env._formats.plans.ifc.model import Model, setting
 from rlss_env._formats.plans.ifc.solids import Solid, box_of, long_axis, middle_line
 from rlss_env._formats.plans.storey import AT_WALL, MOST_WALLS, Cut, Storey
-from rlss_env._geometry import Kind
+from rlss_env._geometry import Kind, line_of
 from rlss_env._scene import Opening
 
 _HIGHEST_THRESHOLD, _LOWEST_LINTEL, _PAST_WALL = 0.25, 1.7, 0.15
@@ -101,9 +101,7 @@ def _close_wall(storey: Storey, line: Opening, depth: float) -> None:
             [[line.at(x, -_USUAL_REACH), line.at(x, _USUAL_REACH)] for x in (-AT_WALL, line.width + AT_WALL)]
         )
         storey.walls.append(
-            shapely.union_all(
-                [*shapely.intersection(storey.walls, jambs), shapely.LineString([line.start, line.end]).buffer(0.01)]
-            ).convex_hull
+            shapely.union_all([*shapely.intersection(storey.walls, jambs), line_of(line).buffer(0.01)]).convex_hull
         )
 
 
@@ -147,6 +145,6 @@ def _add_bare(model: Model, opening: Any, levels: Levels) -> None:
         kind: Kind = "window" if not is_walkable else "door" if is_filled else "open_edge"
         # A curtain wall, or a door that does not say so, may fill it.
         taken = shapely.MultiLineString([(cut.line.start, cut.line.end) for cut in levels[level].cuts])
-        near = shapely.LineString([line.start, line.end]).buffer(_reach(depth), cap_style="flat")
+        near = line_of(line).buffer(_reach(depth), cap_style="flat")
         if taken.intersection(near).length < line.width / 2:
             levels[level].cuts.append(Cut(kind, line, _reach(depth), hole.bottom - level, is_inferred=True))

@@ -9,7 +9,7 @@ from rlss_env._formats.plans.ifc.levels import SUNK, Levels
 from rlss_env._formats.plans.ifc.model import Model
 from rlss_env._formats.plans.storey import MOST_WALLS
 from rlss_env._formats.plans.wells import add_well
-from rlss_env._geometry import STAIRS, footprint, spanning
+from rlss_env._geometry import STAIRS, box_shape, spanning
 
 _SMALLEST_WELL = 0.5
 
@@ -20,9 +20,9 @@ def add_holes(model: Model, levels: Levels) -> None:
         floor, openings = _slabs_at(model, level)
         for stairs in levels[lower].pieces:
             if stairs.category == STAIRS and lower + stairs.elevation + stairs.size[2] > level - SUNK:
-                parts = shapely.get_parts(shapely.Polygon(footprint(stairs)).difference(floor))
+                parts = shapely.get_parts(box_shape(stairs).difference(floor))
                 if (hole := max(parts, key=shapely.area, default=shapely.Polygon())).area > _SMALLEST_WELL:
-                    add_well(levels[level], spanning(stairs, [(x, z) for x, z in hole.exterior.coords]))
+                    add_well(levels[level], spanning(stairs, hole.exterior.coords))
                     # An opening is often a little wider than its stairs.
                     openings = [each for each in openings if each.intersection(hole).area < each.area / 2]
         # Another slab may fill an opening, as a bathroom's tiles fill one in the parquet.

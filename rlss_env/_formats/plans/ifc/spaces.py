@@ -15,6 +15,7 @@ from rlss_env._formats.plans.ifc.solids import long_axis, middle_line
 from rlss_env._formats.plans.names import type_named
 from rlss_env._formats.plans.rooms import SMALLEST_ROOM
 from rlss_env._formats.plans.storey import AT_WALL, MOST_ROOMS, Area, Cut, check_count
+from rlss_env._geometry import polygons_in
 
 # Names of spaces that measure a whole storey or flat.
 _GROSS = re.compile(r"\b(gross|gfa|gea|gia|bgf|brutto\w*|bvo|shob)\b", re.IGNORECASE)
@@ -78,8 +79,7 @@ def add_spaces(model: Model, spaces: Sequence[Space], levels: Levels) -> None:
 
 def _areas(space: Space) -> Iterator[Area]:
     """A space may be in several parts, of which each is a room."""
-    parts = [part for part in shapely.get_parts(space.shape) if isinstance(part, shapely.Polygon)]
-    for rank, part in enumerate(sorted(parts, key=lambda each: -each.area)):
+    for rank, part in enumerate(sorted(polygons_in(space.shape), key=lambda each: -each.area)):
         if not rank or part.area >= SMALLEST_ROOM:
             yield Area(part, str(space.element.Name or space.element.LongName or ""), _name(space.element))
 

@@ -12,7 +12,7 @@ from rlss_env._formats.plans.roomplan.extent import box_round, floor_within
 from rlss_env._formats.plans.roomplan.walls import Network, as_line, faces_of
 from rlss_env._formats.plans.rooms import SMALLEST_ROOM, tidied
 from rlss_env._formats.plans.storey import MOST_ROOMS, check_count, check_walls
-from rlss_env._geometry import footprint
+from rlss_env._geometry import footprint, polygons_in
 from rlss_env._scene import Opening, Piece, Point, edges_of
 from substructures._catalogs import room_is, room_record
 
@@ -111,7 +111,7 @@ def _floors(seen: Seen, network: Network, solid: BaseGeometry, closed: list[shap
 
 
 def _pieces_of(floor: BaseGeometry, lines: Sequence[BaseGeometry]) -> list[shapely.Polygon]:
-    polygons = [part for part in shapely.get_parts(floor) if isinstance(part, shapely.Polygon) and part.area]
+    polygons = [part for part in polygons_in(floor) if part.area]
     faces = faces_of([*(polygon.boundary for polygon in polygons), *(x for x in lines if x.intersects(floor))])
     return [face for face in faces if floor.contains(face.representative_point())]
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from rlss_env._formats.plans.names import category_named
 from rlss_env._formats.plans.pieces import spanning
 from rlss_env._formats.plans.roomplan.items import Item, case_of
-from rlss_env._geometry import footprint
+from rlss_env._geometry import box_shape, footprint
 from rlss_env._scene import Piece
 
 _KINDS = {"coffee": "coffee table", "lshaped": "corner sofa", "singleseat": "armchair", "swivel": "office chair"}
@@ -24,9 +24,9 @@ def pieces_of(objects: Sequence[Item], floor: float) -> list[Piece]:
     pieces = [_piece(item, floor, str(item.identifier) in desks) for item in objects]
     # An L-shaped sofa comes as its long side and an extension.
     sofas = [k for k, item in enumerate(objects) if "lshaped" in _attributes(item)]
-    tree, joined = shapely.STRtree([shapely.Polygon(footprint(pieces[k])) for k in sofas]), set()
+    tree, joined = shapely.STRtree([box_shape(pieces[k]) for k in sofas]), set()
     for index in (k for k, item in enumerate(objects) if _EXTENSION in _attributes(item)):
-        for near in tree.query_nearest(shapely.Polygon(footprint(pieces[index])), _TOUCHING)[:1]:
+        for near in tree.query_nearest(box_shape(pieces[index]), _TOUCHING)[:1]:
             sofa = pieces[sofas[near]]
             pieces[sofas[near]] = spanning(sofa, [*footprint(sofa), *footprint(pieces[index])])
             joined.add(index)

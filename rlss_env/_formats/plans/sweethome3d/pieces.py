@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from rlss_env._formats.plans.names import OTHER, category_named
 from rlss_env._formats.plans.sweethome3d.document import Element
-from rlss_env._geometry import footprint, to_local, to_plan
+from rlss_env._geometry import footprint, spanning
 from rlss_env._scene import Piece, has_tags
 from substructures._files import canonical
 
@@ -68,15 +68,13 @@ def as_one_piece(group: Element, members: Sequence[Element]) -> Element | None:
     """A group as one piece, if it was built from plain shapes and is named for what they make."""
     boxes = [box_of(member) for member in members]
     frame = replace(boxes[0], yaw=180 + math.degrees(group.number("angle", 0.0)))
-    xs, ys = zip(*(to_local(frame, corner) for box in boxes for corner in footprint(box)), strict=True)
+    whole = spanning(frame, (corner for box in boxes for corner in footprint(box)))
     bottom, top = min(box.elevation for box in boxes), max(box.elevation + box.size[2] for box in boxes)
-    size = max(xs) - min(xs), max(ys) - min(ys), top - bottom
+    (x, z), size = whole.center, (*whole.size[:2], top - bottom)
     parts = (replace(box, category=_named(member, box)) for member, box in zip(members, boxes, strict=True))
-    if category_named(group.name, size) == OTHER or any(
-        x.category != OTHER and not has_tags(x, "small") for x in parts
-    ):
+    has_furniture = any(x.category != OTHER and not has_tags(x, "small") for x in parts)
+    if has_furniture or category_named(group.name, size) == OTHER:
         return None
-    [(x, z)] = to_plan(frame, [((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2)])
     lengths = dict(zip((*_SIDES, "x", "y", "elevation"), (*size, x, -z, bottom), strict=True))
     return group._replace(tag=PIECES[0], attributes=group.attributes | {k: str(100 * v) for k, v in lengths.items()})
 

@@ -9,7 +9,7 @@ import shapely
 from rlss_env._formats.plans.storey import Cut
 from rlss_env._formats.plans.sweethome3d.document import Element
 from rlss_env._formats.plans.sweethome3d.pieces import box_of, words_of
-from rlss_env._geometry import to_plan
+from rlss_env._geometry import band, to_plan
 from rlss_env._scene import Opening, Piece
 
 _ARC_STEP, _PAST_WALL = math.radians(12), 0.15
@@ -94,9 +94,9 @@ def through_its_wall(cut: Cut, walls: shapely.STRtree, are_round: Sequence[bool]
     for index in sorted(walls.query(near, "intersects"))[:_MOST_WALLS_AT_A_CUT]:
         low, high = _depths(line, walls.geometries[index].intersection(across))
         if are_round[index]:
-            band = _strip(line, low - _DEEPEST_BOW, high + _DEEPEST_BOW)
-            low, high = _depths(line, walls.geometries[index].intersection(band))
-            straights.append(_strip(line, low, high))
+            around = band(line, low - _DEEPEST_BOW, high + _DEEPEST_BOW)
+            low, high = _depths(line, walls.geometries[index].intersection(around))
+            straights.append(band(line, low, high))
         if high - low < _THICKEST_WALL:
             cut = cut._replace(reach=max(cut.reach, _PAST_WALL / 3 + max(-low, high)))
     return cut, straights
@@ -105,7 +105,3 @@ def through_its_wall(cut: Cut, walls: shapely.STRtree, are_round: Sequence[bool]
 def _depths(line: Opening, shape: shapely.Geometry) -> tuple[float, float]:
     depths = [line.offsets(point)[1] for point in shapely.get_coordinates(shape)] or [0.0]
     return min(depths), max(depths)
-
-
-def _strip(line: Opening, low: float, high: float) -> shapely.Polygon:
-    return shapely.Polygon([line.at(0, low), line.at(line.width, low), line.at(line.width, high), line.at(0, high)])

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import shapely
 
 from rlss_env._formats.thor.schema import HoleEntry, HouseFile, RoomEntry, RoomRecord
-from rlss_env._geometry import floor_of, locate
+from rlss_env._geometry import floor_of, locate, uncovered
 from rlss_env._scene import Door, Opening, Outline, Point, Swing, Window, clockwise_area, edges_of
 from substructures._catalogs import room_records
 from substructures._files import InputError, canonical
@@ -131,12 +131,8 @@ def _on_edge(line: Opening, edges: Sequence[Opening]) -> tuple[Opening, bool] | 
 def _without_wall(edge: Opening, walls: Iterable[Opening]) -> Iterator[Opening]:
     """The stretches of an edge that no wall stands on. That is how Holodeck writes an open plan."""
     placed = ((edge.offsets(wall.start), edge.offsets(wall.end)) for wall in walls)
-    covered = sorted(sorted((a[0], b[0])) for a, b in placed if max(abs(a[1]), abs(b[1])) <= ON_EDGE)
-    reached = 0.0
-    for low, high in [*covered, [edge.width, edge.width]]:
-        if min(low, edge.width) - reached >= NARROWEST_GAP:
-            yield Opening(edge.at(reached), edge.at(min(low, edge.width)))
-        reached = max(reached, high)
+    covered = (sorted((a[0], b[0])) for a, b in placed if max(abs(a[1]), abs(b[1])) <= ON_EDGE)
+    return uncovered(edge, covered, NARROWEST_GAP)
 
 
 def _door(hole: HoleEntry, span: Opening, before_wall0: bool) -> Door:

@@ -135,13 +135,11 @@ def _upright_box(rotation: Rotation, size: Size) -> tuple[float, Size]:
 
 
 def _turned(vectors: np.ndarray, axis: Size, degrees: float) -> np.ndarray:
-    """Each row turned about the axis, by Rodrigues' formula."""
-    length, angle = math.hypot(*axis), math.radians(degrees)
-    if not length:
-        return vectors
-    x, y, z = (component / length for component in axis)
-    cross = np.array([[0, z, -y], [-z, 0, x], [y, -x, 0]])
-    return vectors @ (np.eye(3) + math.sin(angle) * cross + (1 - math.cos(angle)) * cross @ cross)
+    """Each row turned about the axis."""
+    from rlss_env._meshes import rotation
+
+    length = math.hypot(*axis)
+    return vectors @ rotation([each / length for each in axis], degrees).T if length else vectors
 
 
 def _has_role(item: Item, role: str) -> bool:
