@@ -19,7 +19,7 @@ from rlss_env._pipelines import Output
 from rlss_env._rendering import Studio, read_settings
 from rlss_env._rendering.developing import Overlay, developed
 from rlss_env._rendering.path_tracing.backend import mitsuba
-from rlss_env._rendering.path_tracing.sensors import sensor_of
+from rlss_env._rendering.path_tracing.scene import sensor_of
 from rlss_env._rendering.sights import first_sight
 
 STEP, CONVERGED, GOAL = 8, 8192, 33.0

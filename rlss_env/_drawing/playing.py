@@ -11,11 +11,10 @@ import pygame
 from rlss_env._drawing.canvas import Canvas
 from rlss_env._drawing.colours import ACCENT, BAD, GOOD, INK, MUTED, PAPER, mix
 from rlss_env._drawing.episode import draw_with_view
-from rlss_env._drawing.key_bar import draw_key_bar
 from rlss_env._drawing.panel import HEIGHT, WIDTH
 from rlss_env._drawing.places import Place, places_at
 from rlss_env._drawing.surface import View
-from rlss_env._drawing.window import Window
+from rlss_env._drawing.window import Window, draw_key_bar
 from rlss_env._scene import Frame, Point
 from substructures._files import InputError
 

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from rlss_env._drawing.colours import FLOOR, Colour, Tint
 from rlss_env._drawing.furniture import draw_piece, main_pieces
 from rlss_env._drawing.labels import draw_label, named_label
-from rlss_env._drawing.paper.measures import MEASURES
+from rlss_env._drawing.paper.page import MEASURES
 from rlss_env._drawing.plan import shell_of
 from rlss_env._drawing.shell import Shell
 from rlss_env._drawing.stairs import draw_well

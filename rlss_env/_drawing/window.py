@@ -8,9 +8,9 @@ from typing import Any, Literal
 import numpy as np
 import pygame
 
-from rlss_env._drawing.colours import PAPER
+from rlss_env._drawing.canvas import Canvas
+from rlss_env._drawing.colours import ACCENT, INK, PAPER, RULE, mix
 from rlss_env._drawing.episode import DrawFrame, draw_frame, paces
-from rlss_env._drawing.key_bar import draw_key_bar
 from rlss_env._drawing.panel import WIDTH
 from rlss_env._scene import Point
 from substructures._files import InputError
@@ -24,6 +24,7 @@ _HINTS = (("space", "pause"), ("right", "step"), ("left", "back"), ("n", "next e
 
 # A process has one event queue, so whichever window reads it must pass events to all the open windows.
 _OPEN: set["Window"] = set()
+_BAR_HEIGHT = 34
 
 
 def _start_display() -> None:
@@ -163,3 +164,20 @@ class _Playback:
             elif key in (pygame.K_LEFT, pygame.K_RIGHT):
                 index, self._paused = max(index + (1 if key == pygame.K_RIGHT else -1), 0), True
         return "next"
+
+
+def draw_key_bar(
+    width: int, hints: Iterable[tuple[str, str]], status: str, highlight_status: bool
+) -> tuple[np.ndarray, list[float]]:
+    """Return the strip for a window's foot, and the x at which each hint ends. A hint is a key and what it does."""
+    canvas, x, y, ends = Canvas(width, _BAR_HEIGHT), 16.0, _BAR_HEIGHT / 2, []
+    canvas.box((0, 0), (width, _BAR_HEIGHT), INK)
+    for key, meaning in hints:
+        cap = canvas.text_width(key, 11) + 14
+        canvas.box((x, y - 10), (cap, 20), mix(INK, PAPER, 0.22), 4)
+        canvas.text(key, (x + 7, y), 11, PAPER)
+        canvas.text(meaning, (x + cap + 7, y), 12, RULE)
+        x += cap + canvas.text_width(meaning, 12) + 28
+        ends.append(x - 10)
+    canvas.text(status, (width - 22, y), 12, ACCENT if highlight_status else RULE, "right", width - 22 - x)
+    return canvas.image(), ends

@@ -13,12 +13,10 @@ from rlss_env._formats.scene.writing import indented, scene_to_json
 from rlss_env._formats.thor.checks.house import validate_thor
 from rlss_env._formats.thor.old_schema import upgrade
 from rlss_env._formats.thor.reach import notes_on_reach
-from rlss_env._formats.thor.reading.house import house_of_thor
-from rlss_env._formats.thor.reading.rooms import open_thor
+from rlss_env._formats.thor.reading.house import house_of_thor, open_thor
 from rlss_env._formats.thor.schema import is_thor
-from rlss_env._formats.thor.writing.editing import thor_edited
 from rlss_env._formats.thor.writing.house import boxes_in, house_to_json
-from rlss_env._formats.thor.writing.rewriting import thor_with_pieces
+from rlss_env._formats.thor.writing.rewriting import thor_edited, thor_with_pieces
 from rlss_env._home import House
 from rlss_env._scene import Piece, Room
 from rlss_env._validation import Finding, Source

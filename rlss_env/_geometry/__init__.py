@@ -21,14 +21,12 @@ from .frames import (
     uncovered,
 )
 from .jambs import at_both_jambs, cut_off_by_any_jamb
-from .joining.doorways import with_closed_gaps
-from .joining.edges import with_shared_edges
+from .joining.doorways import with_closed_gaps, with_shared_edges
 from .joining.homes import faults_of, front_door, joined, parts_of
 from .joining.stairs import NARROWEST_TURN, arrival, climbs, quarter_turns, without_drawn_wells
 from .joining.swings import leaves_meet, rehung
-from .outlines.holes import floor_of, with_holes
 from .outlines.mending import HIGHEST_SILL, MOST_OPENINGS, Drawn, check_count, make_outline, widened
-from .outlines.polygon import FARTHEST, MOST_ACROSS, MOST_VERTICES, clean_polygon, extent_of
+from .outlines.polygon import FARTHEST, MOST_ACROSS, MOST_VERTICES, clean_polygon, extent_of, floor_of, with_holes
 from .outlines.spans import Kind
 from .outlines.swings import TINY_ROOM
 from .outlines.walls import straight_walls

@@ -25,7 +25,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._geometry.frames import Corners, line_of, strip, to_plan
-from rlss_env._geometry.outlines.holes import floor_of
+from rlss_env._geometry.outlines.polygon import floor_of
 from rlss_env._scene import (
     SLAB,
     Edge,

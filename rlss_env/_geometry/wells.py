@@ -10,7 +10,7 @@ import shapely
 from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
-from rlss_env._geometry.outlines.holes import floor_of
+from rlss_env._geometry.outlines.polygon import floor_of
 from rlss_env._geometry.shapes import spanning
 from rlss_env._geometry.stairs import STAIRS, Flight, staircases
 from rlss_env._scene import GIVEN, USUAL_CEILING, Opening, Piece, Room, without

@@ -9,8 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._geometry import MOST_ACROSS, relations_of, with_wells
 from rlss_env._geometry.walking import free_floor, route_by_stairs
 from rlss_env._home import edits
-from rlss_env._home.arguments import degrees, measures, number, place_of, point
-from rlss_env._home.naming import is_called, new_piece
+from rlss_env._home.arguments import degrees, is_called, measures, new_piece, number, place_of, point
 from rlss_env._scene import (
     FIRST_ROOM,
     WALKER_RADIUS,

@@ -10,9 +10,8 @@ from .model import (
     Thing as Thing,
     Viewpoint as Viewpoint,
 )
-from .own.archives import Archive as Archive, open_archive as open_archive
 from .own.fitting import NO_MODELS as NO_MODELS, OwnModels as OwnModels, strain as strain
-from .own.library import Item as Item
+from .own.library import Archive as Archive, Item as Item, open_archive as open_archive
 from .own.masks import cut_out as cut_out
 from .own.reading import read_own_models as read_own_models
 from .resting import box_around as box_around, boxes_of as boxes_of, footprints_of as footprints_of

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlss_env._rendering.lighting import Lighting
+from rlss_env._rendering.lighting import Lighting, Source
 from rlss_env._rendering.materials import GLOWING, SCREEN, Materials
 from rlss_env._rendering.outdoors import outdoors
 from rlss_env._rendering.sights import Sight
+from rlss_env._rendering.tracing import World
 
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
 # After exposure, the typical pixel has at most the first brightness, and all but 3 % of pixels at most the second.
@@ -18,6 +19,8 @@ _SRGB = np.rint(255 * np.where(_STEPS < 0.0031308, 12.92 * _STEPS, 1.055 * _STEP
 )
 # The power of the tone curve, which turns about a middle grey.
 _CONTRAST, _GREY = 1.25, 0.3
+# The share of the light that comes straight from the brightest sources, and how many of them count.
+_DIRECT, _MOST_SOURCES = 0.9, 2
 
 
 class Overlay(NamedTuple):
@@ -78,3 +81,21 @@ def developed(light: np.ndarray, exposure: np.ndarray, overlay: Overlay, size: t
     color = color * (_GREY * np.maximum(_LUMINANCE @ color, 0) ** (_CONTRAST - 1) * (1 - overlay.cover)) + overlay.color
     color += (np.array([[0.7], [0.85], [0.9]], np.float32) - color) * overlay.veil * np.float32(0.6)
     return srgb(color / np.sqrt(1 + color * color), size)
+
+
+def relief_shading(
+    world: World, materials: Materials, sight: Sight, sources: list[Source], shares: np.ndarray, spread: float
+) -> np.ndarray:
+    """The factor that normal maps put on each ray's light. `spread` is the angle that a ray stands for.
+
+    It is laid over the picture, as a denoiser would smooth it away.
+    """
+    factors, rays = np.ones(len(sight.parts), np.float32), np.flatnonzero(materials.reliefs.take(sight.parts))
+    slopes = materials.slopes(sight.parts[rays], sight.uv.take(rays, 1), sight.distance[rays] * np.float32(spread))
+    lean = (world.texture_axes.take(sight.faces[rays], 2) * slopes[:, None]).sum(0)
+    points, brightest = sight.points.take(rays, 1), np.argsort(-shares)[:_MOST_SOURCES]
+    for index in brightest:
+        way = sources[index].position.astype(np.float32)[:, None] - points
+        weight = np.float32(_DIRECT * shares[index] / (shares[brightest].sum() + 1e-9))
+        factors[rays] += weight * (lean * way).sum(0) / np.sqrt((way * way).sum(0) + 0.01)
+    return factors.clip(0.5, 1.4)

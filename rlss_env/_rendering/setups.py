@@ -8,12 +8,11 @@ import numpy as np
 
 from rlss_env._meshes import UP
 from rlss_env._rendering.cameras import Camera
-from rlss_env._rendering.developing import Overlay, balance_for, exposure_for, overlay_of
+from rlss_env._rendering.developing import Overlay, balance_for, exposure_for, overlay_of, relief_shading
 from rlss_env._rendering.draft import draft_light
 from rlss_env._rendering.lighting import lighting_of, shares
 from rlss_env._rendering.materials import Materials, looks_of
 from rlss_env._rendering.path_tracing.scene import PathTracer, denoised
-from rlss_env._rendering.relief import relief_shading
 from rlss_env._rendering.settings.reading import Settings
 from rlss_env._rendering.sights import Sight, first_sight, last_sight
 from rlss_env._rendering.tracing import World

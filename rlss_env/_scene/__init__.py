@@ -18,7 +18,6 @@ from .constraints import (
     WINDOW_DEPTH,
     Standard,
 )
-from .definitions import asset_of, definitions_table, with_definitions
 from .finishes import USUAL_CEILING, Finish, Fitting, Material, Pose
 from .ids import FIRST_ROOM, NUMBERED_ID, fixed_to_state, is_clutter, is_users, named, with_fixed
 from .interiors import (
@@ -40,7 +39,18 @@ from .interiors import (
     is_a_vanity,
     sections_of,
 )
-from .kinds import category_type, floor_type, has_tags, record_of, thor_type, type_of
+from .kinds import (
+    asset_of,
+    category_type,
+    definitions_table,
+    floor_type,
+    has_tags,
+    record_of,
+    surface_of,
+    thor_type,
+    type_of,
+    with_definitions,
+)
 from .levels import MOST_LEVELS, SLAB, as_example, floor_heights, ground_level, levels_of, on_level, on_the_ground
 from .outline import (
     NO_TYPE,
@@ -91,5 +101,4 @@ from .room import (
     with_contents,
 )
 from .spans import around, divided, inset, middle
-from .tops import surface_of
 from .unplaced import Unplaced, as_piece, notes_on_unplaced, with_names

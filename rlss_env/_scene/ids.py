@@ -6,8 +6,7 @@ from itertools import count
 
 from msgspec.structs import replace
 
-from rlss_env._scene.definitions import asset_of
-from rlss_env._scene.kinds import has_tags, type_of
+from rlss_env._scene.kinds import asset_of, has_tags, type_of
 from rlss_env._scene.room import GIVEN, Piece
 
 # The number of a house's first room in ids. As in ProcTHOR, 1 stands for the outdoors.

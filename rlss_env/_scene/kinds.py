@@ -1,12 +1,51 @@
-"""What kind of thing a piece is: its record, and its THOR type, by which furniture of different sources is compared."""
+"""What a piece is: its record, its model with the surface on that, and the THOR type by which sources are compared."""
 
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
+from typing import Any
 
-from rlss_env._scene.room import Piece, stands_on_floor
-from substructures._catalogs import Record, Tag, load_catalog, record, stock_asset
+import msgspec
+from msgspec.structs import replace
+
+from rlss_env._scene.room import Piece, Room, stands_on_floor
+from substructures._catalogs import (
+    Asset,
+    Category,
+    Record,
+    Surface,
+    Tag,
+    as_table,
+    load_catalog,
+    real_asset,
+    real_id,
+    record,
+    stock_asset,
+)
 from substructures._files import canonical
 
 _MERGED = {"ottoman": "stool", "footstool": "stool", "wardrobe": "dresser"}
+_HIGHEST_WORKTOP = 1.1
+
+
+def with_definitions(room: Room, categories: Mapping[str, Category]) -> Room:
+    if not categories:
+        return room
+    pieces = (replace(each, definition=categories.get(each.category, each.definition)) for each in room.pieces)
+    return replace(room, pieces=tuple(pieces))
+
+
+def asset_of(piece: Piece) -> Asset | None:
+    """The piece's model, from a built-in catalog or from the user's own."""
+    if (asset := stock_asset(piece.asset_id, piece.size)) or not piece.definition:
+        return asset
+    return piece.definition.own_models(piece.category).get(piece.asset_id or "")
+
+
+def definitions_table(pieces: Sequence[Piece]) -> dict[str, Any]:
+    """The definitions of the user's own categories among the pieces, as plain JSON values."""
+    definitions = {piece.category: piece.definition for piece in pieces if piece.definition}
+    # By way of JSON, which turns tuples into lists.
+    return {name: msgspec.json.decode(msgspec.json.encode(as_table(each))) for name, each in definitions.items()}
 
 
 def record_of(piece: Piece) -> Record:
@@ -51,3 +90,13 @@ def type_of(piece: Piece) -> str | None:
 def _model_type(asset_id: str | None) -> str | None:
     asset = stock_asset(asset_id, (1.0, 1.0, 1.0))
     return asset.type if asset else None
+
+
+def surface_of(piece: Piece) -> Surface | None:
+    """The surface of its model. A plain box has that of our own model of its category, made to its size."""
+    asset = asset_of(piece) if piece.asset_id else real_asset(real_id(record_of(piece).name), piece.size)
+    (width, depth, height), known = piece.size, record_of(piece)
+    if known.has("cooking") and not known.has("worktop") and height <= _HIGHEST_WORKTOP:
+        # An oven under the worktop carries the hob.
+        return Surface(height, -width / 2, -depth / 2, width / 2, depth / 2)
+    return asset.surface if asset else None

@@ -20,9 +20,8 @@ from rlss_env._validation.clearances import (
 from rlss_env._validation.contents import check_contents
 from rlss_env._validation.findings import Finding
 from rlss_env._validation.layout import Layout, Source
-from rlss_env._validation.passages import Hinges, check_leaves, check_reach
+from rlss_env._validation.passages import Hinges, check_leaves, check_reach, check_room_ids, check_rooms_apart
 from rlss_env._validation.plausibility import check_plausibility
-from rlss_env._validation.rooms import check_room_ids, check_rooms_apart
 from rlss_env._validation.solids import MOST_OVERLAPS, check_containment, check_headroom, check_overlaps, check_supports
 from rlss_env._validation.stairs import check_bearing, check_links, check_staircase
 from rlss_env._validation.walking import check_agent, check_walking

@@ -1,4 +1,4 @@
-"""Between the rooms of a house: doors swing clear of each other, and the agent gets to every room.
+"""Between the rooms of a house: they lie apart, doors swing clear of each other, and the agent gets to every room.
 
 This uses Shapely, so it is an independent check of the generator's grid search. It is never stricter than that search.
 """
@@ -32,6 +32,8 @@ from rlss_env._validation.layout import TOLERANCE, Layout, describe
 _RADIUS = AGENT_RADIUS - TOLERANCE
 # Where doors are hinged: as the file says, at whichever jamb AI2-THOR's model has, or as we guess in a foreign house.
 Hinges = Literal["given", "either", "guessed"]
+# Rooms that were traced by hand may share a strip this wide.
+_SHARED_STRIP = 0.05
 
 
 def check_leaves(layout: Layout, hinges: Hinges) -> Iterator[Finding]:
@@ -132,3 +134,28 @@ def _solid_walls(floors: Sequence[shapely.Polygon], gaps: Sequence[Opening]) -> 
 def _open_leaf(fan: shapely.Polygon) -> shapely.LineString:
     """The fully open leaf, which is the last radius of the quarter circle that it sweeps."""
     return shapely.LineString(shapely.get_coordinates(fan)[-2:])
+
+
+def check_rooms_apart(layouts: Sequence[Layout]) -> Iterator[Finding]:
+    for later, earlier, area in _overlaps(tuple(layout.outline for layout in layouts)):
+        message = f"This room overlaps the room {layouts[earlier].outline.id!r}, by {area:.2f} m²."
+        yield layouts[later].room_fault("rooms-overlap", message)
+
+
+def check_room_ids(layouts: Sequence[Layout]) -> Iterator[Finding]:
+    places: dict[str, str] = {}
+    for layout in layouts:
+        if (first := places.setdefault(layout.outline.id, layout.source.room)) != layout.source.room:
+            message = f"The room at {first} has this room's id too. Change one."
+            yield Finding("warning", "format", "repeated-id", layout.source.room, message, room=layout.outline.id)
+
+
+@lru_cache(maxsize=4)
+def _overlaps(outlines: tuple[Outline, ...]) -> list[tuple[int, int, float]]:
+    """Each room that overlaps an earlier one of its level, with the first such and the area that they share."""
+    floors = list(map(floor_of, outlines))
+    cores = shapely.buffer(floors, -_SHARED_STRIP / 2)
+    pairs = shapely.STRtree(cores).query(cores, predicate="intersects").T.tolist()
+    pairs = [(one, other) for one, other in pairs if outlines[one].level == outlines[other].level]
+    first = {later: earlier for later, earlier in sorted(pairs, reverse=True) if earlier < later}
+    return [(k, first[k], floors[k].intersection(floors[first[k]]).area) for k in sorted(first)]

@@ -7,8 +7,7 @@ from itertools import product
 
 from rlss_env._drawing.colours import BAD, GOOD, INK, MUTED, RULE, Colour
 from rlss_env._drawing.labels import draw_label, name_of
-from rlss_env._drawing.paper.measures import MEASURES, PAPERS
-from rlss_env._drawing.paper.page import draw_frame, inside
+from rlss_env._drawing.paper.page import MEASURES, PAPERS, draw_frame, inside
 from rlss_env._drawing.paper.storeys import Storey, storeys_of, view_of
 from rlss_env._drawing.plan import name_of_level
 from rlss_env._drawing.upright import upright_turn

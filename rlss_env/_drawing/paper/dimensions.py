@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.colours import INK, MUTED, PAPER, mix
-from rlss_env._drawing.paper.measures import Measures
+from rlss_env._drawing.paper.page import Measures
 from rlss_env._drawing.shell import OUTER_WALL, Shell
 from rlss_env._drawing.surface import View
 from rlss_env._geometry import polygons_in

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rlss_env._drawing.colours import INK, MUTED, RULE
 from rlss_env._drawing.labels import name_of
-from rlss_env._drawing.paper.measures import Measures, times
+from rlss_env._drawing.paper.page import Measures, times
 from rlss_env._drawing.paper.storeys import Storey
 from rlss_env._drawing.vectors import Vectors
 from rlss_env._geometry import Extent, is_stairs

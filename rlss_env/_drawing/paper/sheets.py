@@ -9,8 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.paper import schedule
 from rlss_env._drawing.paper.dimensions import REACH, draw_dimensions
-from rlss_env._drawing.paper.measures import MEASURES, PAPERS, Measures, times
-from rlss_env._drawing.paper.page import draw_frame, inside
+from rlss_env._drawing.paper.page import MEASURES, PAPERS, Measures, draw_frame, inside, times
 from rlss_env._drawing.paper.storeys import Storey, storeys_of, view_of
 from rlss_env._drawing.plan import name_of_level
 from rlss_env._drawing.upright import upright_turn

@@ -9,15 +9,17 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from rlss_env._formats.rooms.keys import (
+    MOST_OBJECTS,
+    GivenObject,
     RoomKeys,
     check_key_count,
     check_yaw_key,
+    looks_sound,
     near_miss,
     note_on_keys,
     typed,
     with_stair_keys,
 )
-from rlss_env._formats.rooms.screening import MOST_OBJECTS, GivenObject, looks_sound
 from rlss_env._formats.rooms.tape import with_corners
 from rlss_env._formats.rooms.units import in_metres
 from rlss_env._formats.rooms.unplaced import check_ids, is_unplaced, read_unplaced

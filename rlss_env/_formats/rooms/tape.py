@@ -4,8 +4,7 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from rlss_env._formats.rooms.keys import near_miss
-from rlss_env._formats.rooms.screening import MOST_KEYS, PointEntry
+from rlss_env._formats.rooms.keys import MOST_KEYS, PointEntry, near_miss
 from rlss_env._formats.rooms.units import length_of
 from rlss_env._scene import Opening, Point
 from substructures._files import InputError, canonical, convert

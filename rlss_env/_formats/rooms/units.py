@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from rlss_env._formats.rooms.screening import MOST_KEYS
+from rlss_env._formats.rooms.keys import MOST_KEYS
 from substructures._files import InputError, canonical
 
 _SPELLINGS = {

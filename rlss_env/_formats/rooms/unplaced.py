@@ -6,8 +6,7 @@ from typing import Annotated, Any
 
 from msgspec import Meta, Struct
 
-from rlss_env._formats.rooms.keys import typed
-from rlss_env._formats.rooms.screening import Color, Name
+from rlss_env._formats.rooms.keys import Color, Name, typed
 from rlss_env._scene import Unplaced
 from substructures._catalogs import is_real
 from substructures._files import InputError, canonical

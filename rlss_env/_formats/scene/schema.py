@@ -6,8 +6,7 @@ from typing import Annotated, Any
 import msgspec
 from msgspec import Meta, Struct
 
-from rlss_env._formats.rooms.keys import RoomKeys
-from rlss_env._formats.rooms.screening import Color, Degrees, GivenObject, Name, PointEntry, Share, Sill
+from rlss_env._formats.rooms.keys import Color, Degrees, GivenObject, Name, PointEntry, RoomKeys, Share, Sill
 from rlss_env._formats.thor.limits import MOST_OBJECTS, MOST_ROOMS
 from rlss_env._geometry import MOST_ACROSS, clean_polygon
 from rlss_env._home import House

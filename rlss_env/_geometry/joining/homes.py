@@ -6,7 +6,7 @@ import shapely
 
 from rlss_env._geometry.joining.openings import with_matched_openings
 from rlss_env._geometry.joining.swings import with_agreed_swings
-from rlss_env._geometry.outlines.holes import floor_of
+from rlss_env._geometry.outlines.polygon import floor_of
 from rlss_env._geometry.stairs import Staircase
 from rlss_env._scene import Door, DrawnOpening, FloorPlan, Outline, Piece, Portal, ground_level, levels_of
 from substructures._catalogs import ranked_rooms, room_is

@@ -7,7 +7,7 @@ import shapely
 from msgspec.structs import replace
 
 from rlss_env._geometry.frames import strip
-from rlss_env._geometry.outlines.holes import floor_of
+from rlss_env._geometry.outlines.polygon import floor_of
 from rlss_env._geometry.shapes import box_shape, plan_shapes
 from rlss_env._geometry.stairs import LANDING, flight_of, is_stairs
 from rlss_env._scene import TOUCHING, Piece, Room, StairShape, lies_flat, stands_on_floor, without

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._geometry.frames import reach_box
-from rlss_env._geometry.outlines.holes import floor_of
+from rlss_env._geometry.outlines.polygon import floor_of
 from rlss_env._geometry.outlines.swings import GRAZE, TINY_ROOM, WIDEST_INWARD
 from rlss_env._geometry.shapes import plan_shapes
 from rlss_env._scene import (

@@ -8,8 +8,7 @@ from msgspec import UNSET, Struct
 from msgspec.structs import replace
 
 from rlss_env._geometry.outlines.chords import chords, with_chord
-from rlss_env._geometry.outlines.holes import with_holes
-from rlss_env._geometry.outlines.polygon import as_point, check_simple, clean_polygon, show
+from rlss_env._geometry.outlines.polygon import as_point, check_simple, clean_polygon, show, with_holes
 from rlss_env._geometry.outlines.spans import SLIVER, Kind, Span, settle
 from rlss_env._geometry.outlines.swings import choose_swings
 from rlss_env._geometry.outlines.walls import EPSILON, Stretch, Wall, locate, straight_walls, wall_between

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from rlss_env._geometry.boxes import Box
 from rlss_env._geometry.frames import AGENT_RADIUS, Shapes, reach_box, rectangles, strip
 from rlss_env._geometry.jambs import at_both_jambs, cut_off_by_any_jamb
-from rlss_env._geometry.outlines.holes import floor_of
+from rlss_env._geometry.outlines.polygon import floor_of
 from rlss_env._geometry.stairs import staircases
 from rlss_env._geometry.walking.glance import plainly_entered
 from rlss_env._geometry.walking.obstacles import JAMB, leaf_boxes, room_boxes

@@ -7,7 +7,7 @@ import shapely
 
 from rlss_env._geometry.frames import reach_box, rectangles
 from rlss_env._geometry.jambs import at_both_jambs
-from rlss_env._geometry.outlines.holes import floor_of
+from rlss_env._geometry.outlines.polygon import floor_of
 from rlss_env._geometry.walking.floor import free_floor
 from rlss_env._geometry.walking.obstacles import JAMB, leaf_boxes, room_boxes
 from rlss_env._geometry.walking.raster import GRID, Raster, rasterize

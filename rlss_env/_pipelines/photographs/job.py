@@ -14,13 +14,17 @@ from rlss_env._pipelines.guarding import guarded
 from rlss_env._pipelines.photographs.folders import (
     CLOUD,
     CLOUD_LABELS,
+    COCO,
     OUR_FILES,
+    SHEET,
     finished_houses,
     finished_views,
     has_cloud,
     whole_views,
+    write_coco,
+    write_sheet,
+    write_transforms,
 )
-from rlss_env._pipelines.photographs.indexes import COCO, SHEET, write_coco, write_sheet, write_transforms
 from rlss_env._pipelines.photographs.taking import checked_settings
 from rlss_env._pipelines.pools import check_pool, in_order, open_pool, shard_of
 from rlss_env._pipelines.progress import check_claim, claim_folder

@@ -17,7 +17,7 @@ import rlss as front_door
 from rlss_env import House, Room, make_outline
 from rlss_env._drawing import Canvas, Vectors, View
 from rlss_env._drawing.labels import labels_of
-from rlss_env._drawing.paper.measures import MEASURES
+from rlss_env._drawing.paper.page import MEASURES
 from rlss_env._drawing.paper.schedule import rows_of
 from rlss_env._drawing.paper.storeys import storeys_of
 from rlss_env._drawing.plan import paint_rooms

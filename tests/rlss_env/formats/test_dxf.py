@@ -10,7 +10,7 @@ import shapely
 import rlss as front_door
 from drawings import write_dxf
 from rlss_env import make_outline
-from rlss_env._formats.plans.dxf.roles import role_of
+from rlss_env._formats.plans.dxf.document import role_of
 from rlss_env._geometry import turned
 from rlss_env._scene import Door
 

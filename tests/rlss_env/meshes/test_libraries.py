@@ -14,7 +14,7 @@ from PIL import Image
 import rlss
 import rlss_env
 from rlss_env._formats import read_libraries
-from rlss_env._formats.plans.sweethome3d.matching import categories_for
+from rlss_env._formats.plans.sweethome3d.library import categories_for
 from rlss_env._meshes import cut_out, stage_of
 from rlss_env._meshes.own.library import model_in
 from rlss_env._pipelines import output_for

@@ -49,7 +49,7 @@ def test_a_finished_data_set_changes_its_labels_without_new_views(rlss, tmp_path
 
 @pytest.mark.parametrize("labels", ["coco", "rlss"])
 def test_views_of_the_first_release_get_any_labels(tmp_path, labels):
-    from rlss_env._pipelines.photographs.indexes import write_coco
+    from rlss_env._pipelines.photographs.folders import write_coco
 
     out = shutil.copytree(Path(__file__).parents[2] / "stored/v2/photographs", tmp_path / "out")
     (out / "coco.json").unlink()

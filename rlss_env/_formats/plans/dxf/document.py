@@ -1,4 +1,4 @@
-"""A DXF file's lines and texts, out of their blocks, in the file's own units."""
+"""A DXF file's lines and texts, out of their blocks, in the file's own units, and what each is for."""
 
 import io
 import logging
@@ -6,16 +6,37 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from rlss_env._formats.plans.dxf.roles import Role, role_of
+from rlss_env._formats.plans.names import words_in
 from rlss_env._formats.plans.storey import listing
 from substructures._files import InputError, decoded, encoding_of, missing_extra, read_bytes
 
+# An `opening` is a door or a window, and a `note` is no part of the building. The empty role is not known.
+Role = Literal["", "wall", "room", "door", "window", "opening", "stairs", "furniture", "note"]
+
+_DOOR = r"doors?\b|tue?r(en)?\b|\w+tue?r(en)?\b|portes?\b|porta\b|puerta|deur|двер|门|門|ドア"
+_WINDOW = r"wind|wins?\b|glaz|glass|\w*fenster|fenetre|ventana|finestr|raam|ramen|окн|窗|窓"
+# The first that matches the start of a word decides, so `A-WALL-PATT` is a note and `Door frames` are doors.
+_NAMES: tuple[tuple[Role, str], ...] = (
+    ("note", r"dim|anno|iden|tags?\b|patt|grid|ax[ie]s|achse|defpoints|bemass|cot[ae]|demo|cl?ng\b|ceil|roof|elec"),
+    ("opening", rf"(?=.*\b({_DOOR}))(?=.*\b({_WINDOW}))|opening|oe?ffnung|menuiserie|ouverture|carpinteria"),
+    ("door", _DOOR),
+    ("window", _WINDOW),
+    ("stairs", r"stair|strs|treppe|escal|scala\b|trap\b"),
+    ("furniture", r"furn|moe?bel|meuble|mobil|mueble|arred|fixt|pfix|sanit|plumb|equip|eqpm|casework|cabinet|appl"),
+    (
+        "wall",
+        r"wall|\w*wae?nde?\b|mauer|murs?\b|mur[oi]|pared|paret|cloison|muur|muren|partition|col(umn)?s?\b|стен|墙|壁",
+    ),
+    ("room", r"rooms?\b|space|area|rae?ume?\b|pieces?\b|local|zone|habitaci|stanz|ruimte|помещ|房间|部屋"),
+    ("note", r"title|frame|border|sheet|text|note|label|name|hatch|north|legend|symb|scale|light|site|tree|rahmen"),
+)
 MOST_BYTES, MOST_POINTS, MOST_DEPTH = 32 * 2**20, 300_000, 16
 _CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE", "SOLID", "TRACE"}
 # Nothing of the building is lost with these.
@@ -25,6 +46,12 @@ _MARKERS = {"LWPOLYLINE": "AcDbPolyline", "MTEXT": "AcDbMText", "SPLINE": "AcDbS
 # The codes of what all entities have, such as a layer.
 _COMMON = (5, 6, 8, 60, 62, 67, 330)
 _FARTHEST = 1e12
+
+
+@lru_cache(1024)
+def role_of(name: str) -> Role:
+    words = " ".join([*words_in(name), *re.findall(r"[^\0-\u024f]+", name[:200].lower())])
+    return next((role for role, pattern in _NAMES if re.search(rf"(?<![a-z])({pattern})", words)), "")
 
 
 class Block(NamedTuple):

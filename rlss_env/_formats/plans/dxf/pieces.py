@@ -7,9 +7,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
-from rlss_env._formats.plans.dxf.document import Block, Stroke
+from rlss_env._formats.plans.dxf.document import Block, Role, Stroke
 from rlss_env._formats.plans.dxf.marks import LEAVES, THICKEST, point_of, runs_of
-from rlss_env._formats.plans.dxf.roles import Role
 from rlss_env._formats.plans.names import OTHER, category_named
 from rlss_env._formats.plans.storey import MOST_PIECES, check_count, listing
 from rlss_env._geometry import STAIRS, polygons_in

@@ -11,10 +11,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from rlss_env._formats.plans.dxf import marks, walls
-from rlss_env._formats.plans.dxf.document import Document, Stroke
+from rlss_env._formats.plans.dxf.document import Document, Role, Stroke
 from rlss_env._formats.plans.dxf.marks import LEAVES, THICKEST, Arc
 from rlss_env._formats.plans.dxf.pieces import take_pieces
-from rlss_env._formats.plans.dxf.roles import Role
 from rlss_env._formats.plans.dxf.sheet import in_metres
 from rlss_env._formats.plans.dxf.walls import Gap
 from rlss_env._formats.plans.names import type_named

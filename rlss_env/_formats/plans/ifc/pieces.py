@@ -1,19 +1,19 @@
 """A model's furniture, fixtures, radiators and stairs."""
 
 import math
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
+import shapely
 from msgspec.structs import replace
 
-from rlss_env._formats.plans.ifc.flights import shaped
 from rlss_env._formats.plans.ifc.levels import SUNK, Levels
 from rlss_env._formats.plans.ifc.model import Model, name_of, setting, texts_of, type_of
 from rlss_env._formats.plans.ifc.solids import Solid, box_of
 from rlss_env._formats.plans.names import OTHER, category_named
 from rlss_env._formats.plans.storey import MOST_PIECES
-from rlss_env._geometry import STAIRS
-from rlss_env._scene import Piece
+from rlss_env._geometry import NARROWEST_TURN, STAIRS, flight_of, quarter_turns
+from rlss_env._scene import Piece, StairShape
 from substructures._catalogs import Size, record
 
 # These take up floor, whatever they are called. In IFC2X3 only an element's type object has such a class.
@@ -35,6 +35,8 @@ _ENUMS |= {"FREESTANDINGELECTRICHEATER": "radiator", "ELECTRICHEATER": "radiator
 _LOWEST_FLIGHT, _RUN, _NARROWEST_FLIGHT = 0.15, 0.1, 0.5
 # A space may start under the flooring that its furniture stands on.
 _FLOORING = 0.25
+# On average, the treads of the shape that is chosen are within this height of those in the file.
+_LOOSEST_FIT = 0.45
 
 
 def add_pieces(model: Model, levels: Levels) -> None:
@@ -106,7 +108,7 @@ def _add_stairs(model: Model, element: Any, levels: Levels) -> None:
             model.leave_out(element, "they are steps or ramps that hardly rise")
             continue
         rise = min((x - level for x in levels if level + 2.0 < x < solid.top + SUNK), default=piece.size[2])
-        if turning := shaped(piece, solid, level, rise):
+        if turning := _shaped(piece, solid, level, rise):
             levels[level].fronted.add(piece := turning)
         elif (down := _way_down(solid, max(level, solid.bottom))) is not None:
             turns = round((math.degrees(math.atan2(*down)) - piece.yaw) / 90)
@@ -124,3 +126,25 @@ def _way_down(solid: Solid, floor: float) -> tuple[float, float] | None:
         low, higher = points[:, :2], points[shares > 0.9 * shares.max(), :2]
     x, z = (low.min(axis=0) + low.max(axis=0) - higher.min(axis=0) - higher.max(axis=0)) / 2
     return (float(x), float(z)) if np.hypot(x, z) > _RUN else None
+
+
+def _shaped(stairs: Piece, solid: Solid, floor: float, rise: float) -> Piece | None:
+    """The stairs with the shape and the front that fit the solid's level faces best, if their box can hold a turn."""
+    corners = solid.triangles
+    heights = corners[..., 2].mean(axis=1) - floor
+    is_tread = (np.ptp(corners[..., 2], axis=1) < 0.01) & (heights > 0.05) & (heights < rise + 0.05)
+    if min(stairs.size[:2]) < NARROWEST_TURN or not is_tread.any():
+        return None
+    faces, heights = shapely.polygons(corners[is_tread][..., :2]), heights[is_tread]
+    tree = shapely.STRtree(faces)
+
+    def misfit(way: Piece) -> float:
+        treads = flight_of(way, rise).treads
+        middles = shapely.centroid(shapely.polygons([tread.corners for tread in treads]))
+        found, under = tree.query(middles, "dwithin", 0.02)
+        tops = np.full(len(treads), -rise)
+        np.maximum.at(tops, found, heights[under])
+        return float(np.abs(tops - [tread.height for tread in treads]).mean())
+
+    best = min((replace(x, shape=shape) for x in quarter_turns(stairs) for shape in get_args(StairShape)), key=misfit)
+    return best if misfit(best) <= _LOOSEST_FIT else None

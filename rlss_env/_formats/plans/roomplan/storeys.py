@@ -11,8 +11,7 @@ import numpy as np
 import shapely
 
 from rlss_env._formats.plans.roomplan.closing import Seen, edges_along, rooms_in, unseen_edges
-from rlss_env._formats.plans.roomplan.items import Item, Scan, read_items
-from rlss_env._formats.plans.roomplan.objects import pieces_of
+from rlss_env._formats.plans.roomplan.items import Item, Scan, pieces_of, read_items
 from rlss_env._formats.plans.roomplan.walls import as_line, lines_of
 from rlss_env._formats.plans.storey import (
     AT_WALL,

@@ -14,8 +14,7 @@ from rlss_env._formats.thor.checks.names import (
     check_record,
 )
 from rlss_env._formats.thor.checks.walls import check_floors, check_holes, check_walls
-from rlss_env._formats.thor.reading.house import named_rooms
-from rlss_env._formats.thor.reading.rooms import read_rooms
+from rlss_env._formats.thor.reading.house import named_rooms, read_rooms
 from rlss_env._formats.thor.schema import HouseFile, parse_house
 from rlss_env._scene import Point, Room
 from rlss_env._validation import Finding, Hinges, Source, check_house, format_error
