@@ -11,7 +11,18 @@ from itertools import pairwise
 import shapely
 from msgspec.structs import replace
 
-from rlss_env._scene import TOUCHING, WALKER_RADIUS, Door, FloorPlan, Opening, Outline, Point, Portal, clockwise_area
+from rlss_env._scene import (
+    TOUCHING,
+    WALKER_RADIUS,
+    Door,
+    FloorPlan,
+    Opening,
+    Outline,
+    Point,
+    Portal,
+    clockwise_area,
+    inset,
+)
 
 # The strip that is added reaches this far into its own room, so that the two surely join.
 _GRIP = 0.01
@@ -112,9 +123,11 @@ def _snapped(point: Point, corners: list[Point]) -> Point:
 
 
 def _parts(line: Opening, corners: list[Point]) -> list[Opening]:
-    placed = sorted((*line.offsets(corner), corner) for corner in corners)
+    xs, zs = (inset((min(ends), max(ends)), -2 * TOUCHING) for ends in zip(line.start, line.end, strict=True))
+    near = [(x, z) for x, z in corners if xs[0] < x < xs[1] and zs[0] < z < zs[1]]
+    placed = sorted((*line.offsets(corner), corner) for corner in near)
     stops = [x for along, right, x in placed if abs(right) <= TOUCHING < along < line.width - TOUCHING]
-    points = dict.fromkeys([_snapped(line.start, corners), *stops, _snapped(line.end, corners)])
+    points = dict.fromkeys([_snapped(line.start, near), *stops, _snapped(line.end, near)])
     return [Opening(*ends) for ends in pairwise(points)]
 
 

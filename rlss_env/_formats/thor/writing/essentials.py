@@ -6,7 +6,7 @@ are left out.
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain
 
 import shapely
@@ -37,7 +37,8 @@ from substructures._catalogs import Asset, is_real, load_catalog, newest_edition
 _Pieces = dict[int, Piece]
 # Categories of which a room needs one, the best first.
 _Group = tuple[str, ...]
-
+# A rule that is broken, and the pieces that it is about.
+_Fault = tuple[str, tuple[int, ...]]
 # What it costs to lose a piece that THOR shows, one that it does not, and one that must stay.
 _SEEN, _UNSEEN, _KEPT = 1.0, 0.25, 100.0
 # The cost of a model of another category, such as a single bed for a double.
@@ -116,9 +117,9 @@ class _Search:
     """The validator has the last word on each layout. It may find what was wrong with the room before, and no more."""
 
     def __init__(self, room: Room, important: _Group) -> None:
-        self._room, self._important, self._checks = room, important, 0
+        # The room as it was counts as the first check.
+        self._room, self._important, self._checks = room, important, 1
         self._shown = {k for k, piece in enumerate(with_stand_ins(room.pieces)) if has_thor_model(piece)}
-        self._known = set(self._faults(dict(enumerate(room.pieces))))
 
     def in_order(self, pieces: _Pieces) -> tuple[Piece, ...]:
         return selected([pieces.get(k, piece) for k, piece in enumerate(self._room.pieces)], sorted(pieces))
@@ -153,7 +154,7 @@ class _Search:
         own, others = {Asset(old.asset_id, "", old.size): 0.0}, dict.fromkeys(pieces.values(), _KEPT)
         options = places(replace(old, parent=None, relation=None), own, self._room.outline, others, may_move=True)
         for new in options[:_TRIES_TO_PUT_BACK]:
-            if self._known.issuperset(self._faults(layout := _swapped(whole, index, old, new))):
+            if not self._new_faults(layout := _swapped(whole, index, old, new)):
                 return layout
         return pieces
 
@@ -186,7 +187,7 @@ class _Search:
 
     def _cleared(self, pieces: _Pieces, index: int) -> _Pieces | None:
         """The layout without what is in the way of the piece with this index, or None if that must stay."""
-        while faults := [each for each in self._faults(pieces) if each not in self._known]:
+        while faults := self._new_faults(pieces):
             going = set()
             for _, involved in faults:
                 costs = {k: self._cost(k, pieces[k]) for k in involved if k != index}
@@ -201,8 +202,15 @@ class _Search:
             pieces = {k: piece for k, piece in pieces.items() if k not in going}
         return pieces
 
-    def _faults(self, pieces: _Pieces) -> list[tuple[str, tuple[int, ...]]]:
+    @cached_property
+    def _known(self) -> list[_Fault]:
+        return self._faults(dict(enumerate(self._room.pieces)))
+
+    def _new_faults(self, pieces: _Pieces) -> list[_Fault]:
         self._checks += 1
+        return [each for each in self._faults(pieces) if each not in self._known]
+
+    def _faults(self, pieces: _Pieces) -> list[_Fault]:
         named = with_stand_ins(self.in_order({k: replace(piece, id=str(k)) for k, piece in pieces.items()}))
         given = frozenset(k for k, piece in enumerate(named) if piece.substructure == GIVEN)
         findings = check_room(replace(self._room, pieces=named), Source("", ("",) * len(named), given))

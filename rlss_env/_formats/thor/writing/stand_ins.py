@@ -1,6 +1,6 @@
 """THOR's models in place of `real` furniture and of a user's. A piece that no model fits in stays a box."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from msgspec.structs import replace
 
@@ -41,18 +41,24 @@ def _models(category: str, kind: str | None, known: Record) -> tuple[Asset, ...]
     return tuple(sorted(models, key=lambda model: -model.size[0] * model.size[1] * model.size[2]))
 
 
+@lru_cache(maxsize=4096)
+def _largest_within(size: tuple[float, ...], category: str, kind: str | None, known: Record) -> Asset | None:
+    width, depth, _ = size
+    for model in _models(category, kind, known):
+        fills = model.size[0] * model.size[1] >= _LEAST_FILL * width * depth
+        fits = all(length <= limit + _SLACK for length, limit in zip(model.size, size, strict=True))
+        if fills and fits and depth - model.size[1] <= _MOST_SHALLOWER:
+            return model
+    return None
+
+
 def _best_fit(piece: Piece) -> Piece:
     """The largest model that fits inside the box. Their backs are flush, except for a seat at its table."""
-    width, depth, _ = piece.size
-    for model in _models(piece.category, type_of(piece), record_of(piece)):
-        fills = (
-            model.size[0] * model.size[1] >= _LEAST_FILL * width * depth and depth - model.size[1] <= _MOST_SHALLOWER
-        )
-        if fills and all(length <= limit + _SLACK for length, limit in zip(model.size, piece.size, strict=True)):
-            is_centred = piece.relation in ("tucked", "on") or piece.category.endswith("_table")
-            [center] = to_plan(piece, [(0.0, 0.0 if is_centred else (model.size[1] - depth) / 2)])
-            return replace(piece, asset_id=model.id, size=model.size, center=center)
-    return piece
+    if (model := _largest_within(tuple(piece.size), piece.category, type_of(piece), record_of(piece))) is None:
+        return piece
+    is_centred = piece.relation in ("tucked", "on") or piece.category.endswith("_table")
+    [center] = to_plan(piece, [(0.0, 0.0 if is_centred else (model.size[1] - piece.size[1]) / 2)])
+    return replace(piece, asset_id=model.id, size=model.size, center=center)
 
 
 def _on(piece: Piece, support: Piece) -> Piece:
