@@ -99,7 +99,7 @@ def finished(rooms, seed=0, start=None):
 
 def export(original, seed=0):
     """As another program would read it from the file."""
-    return json.loads(json.dumps(house_to_json(make_house(original, Random(seed)))))
+    return json.loads(json.dumps(house_to_json(make_house(original, Random(seed)), 0, [])))
 
 
 def shared_house(name):

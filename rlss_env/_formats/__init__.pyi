@@ -31,7 +31,6 @@ from .plans.sweethome3d.library import read_libraries as read_libraries
 from .reporting import (
     notes_on_errors as notes_on_errors,
     notes_on_export as notes_on_export,
-    notes_on_left_out as notes_on_left_out,
     notes_on_source as notes_on_source,
 )
 from .rooms.reading import (

@@ -27,18 +27,12 @@ def notes_on_errors(house: Json | Room, rooms: Collection[str] | None = None) ->
 
 
 def notes_on_export(data: Json, source: Json | House | Room) -> list[str]:
-    """What became of a house in a format that changes it: the pieces left out, and the errors that are new."""
+    """The errors that are new in a house, in a format that changes it."""
     if "metadata" not in data or data == source:
         return []
     errors = [each for each in validate(data) if each.severity == "error"]
     known = set(map(_subject, validate(source))) if errors else set()
-    return [*notes_on_left_out(data), *_sentences([each for each in errors if _subject(each) not in known])]
-
-
-def notes_on_left_out(data: Json) -> list[str]:
-    """The pieces that an export had no room for."""
-    warnings = data.get("metadata", {}).get("warnings")
-    return [str(warnings["left_out"])] if isinstance(warnings, dict) and "left_out" in warnings else []
+    return _sentences([each for each in errors if _subject(each) not in known])
 
 
 def _subject(finding: Finding) -> object:

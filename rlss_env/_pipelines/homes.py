@@ -18,7 +18,6 @@ from rlss_env._formats import (
     holds_a_plan,
     holds_houses,
     is_stream,
-    notes_on_left_out,
     read_house,
     readable,
     stored_houses,
@@ -30,7 +29,7 @@ from rlss_env._pipelines.rule_books import catalog_choice, checked_types
 from rlss_env._pipelines.saving import output_for
 from rlss_env._scene import Room, check_parents, notes_on_unplaced
 from substructures import InputError, newest_edition, room_types
-from substructures._files import Json, canonical, check_choice, write_files, writing_atomically
+from substructures._files import canonical, check_choice, write_files, writing_atomically
 
 if TYPE_CHECKING:
     import numpy as np
@@ -152,24 +151,20 @@ def save_house(
     if catalog is not None and not (output.is_3d and catalog_choice(catalog)[1]):
         raise InputError("Here `catalog` names a file with 3D models of your own, for a .glb, .html, .xml or .usd.")
 
-    def told(data: Json) -> Json:
-        notes.extend(notes_on_left_out(data))
-        return data
-
     if is_stream(path):
         with writing_atomically(path) as write:
             for number, each in enumerate(house if is_many and isinstance(house, Iterable) else [house]):
                 for storey in each_storey(checked_house(each), f"house-{number}", output.format, notes).values():
-                    write(file_content(told(storey.exported(output.format, seed, notes)), path))
+                    write(file_content(storey.exported(output.format, seed, notes), path))
     elif len(storeys := each_storey(checked_house(house), path.stem, output.format, notes)) > 1:
         files = {
-            stem + path.suffix: file_content(told(x.exported(output.format, seed, notes)), path)
+            stem + path.suffix: file_content(x.exported(output.format, seed, notes), path)
             for stem, x in storeys.items()
         }
         write_files(path.parent, files)
         notes.append(f"The files are {', '.join(files)}.")
     else:
-        output.write(told(exported(checked_house(house), output.format, seed, notes)), path)
+        output.write(exported(checked_house(house), output.format, seed, notes), path)
 
 
 def _format_of(path: Path, format: Format | None) -> Format:

@@ -66,7 +66,9 @@ def test_what_is_left_out_for_a_larger_model_is_named(rlss, tmp_path):
     _, out, err = rlss("convert", tmp_path / "a.json", "--out", tmp_path / "out")
     [data] = rlss_env.read_houses(tmp_path / "out")
     [toilet] = to_house(data).pieces
-    assert has_thor_model(toilet) and toilet.id == "wc" and "larger models: bathtub" in out + err
+    assert has_thor_model(toilet) and toilet.id == "wc" and (out + err).count("larger models: bathtub") == 1
+    with pytest.warns(UserWarning, match="larger models: bathtub"):
+        to_json(cloakroom())
 
 
 def test_a_users_own_piece_is_never_left_out_for_one():

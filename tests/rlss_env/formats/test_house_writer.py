@@ -43,7 +43,7 @@ def test_the_same_house_gives_the_same_bytes(tmp_path):
         save_json(make_house(study(), Random(seed)), tmp_path / "new" / name)
     a, b, c = (path.read_bytes() for path in sorted((tmp_path / "new").iterdir()))
     assert a == b != c
-    assert json.loads(a) == house_to_json(make_house(study(), Random(1)))
+    assert json.loads(a) == house_to_json(make_house(study(), Random(1)), 0, [])
 
 
 def test_numpy_numbers_are_written_as_plain_ones(tmp_path):

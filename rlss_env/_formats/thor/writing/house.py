@@ -45,16 +45,18 @@ _THINNEST = 1e-6
 _KEYS_OF_VERSION_2 = frozenset({"standard", "holes", "shift", "fixed"})
 
 
-def house_to_json(house: House, seed: int = 0, notes: list[str] | None = None) -> Json:
+def house_to_json(house: House, seed: int, notes: list[str]) -> Json:
     """House JSON in plain values, with no list or dict shared. `for_thor` explains the arguments."""
     check_parents(house.rooms)
-    given, house = house, for_thor(house, seed, [] if notes is None else notes)
+    given, house = house, for_thor(house, seed, notes)
     assert house.ceiling_height and house.skybox and house.start
     plans, objects = plan_walls(house), []
     for room, finish in zip(house.rooms, house.finishes, strict=True):
         objects += objects_json(room.pieces, finish.layer, finish.centred)
+    metadata = _metadata(house, house.start, plans, given.rooms)
+    notes += filter(None, [metadata["warnings"].get("left_out")])
     return {
-        "metadata": _metadata(house, house.start, plans, given.rooms),
+        "metadata": metadata,
         "proceduralParameters": {
             "ceilingMaterial": material_json(house.ceiling),
             "skyboxId": house.skybox,
