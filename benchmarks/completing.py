@@ -17,7 +17,7 @@ import agents
 import rlss
 from rlss_env import Piece, Room
 from rlss_env._fitting_out import with_built_ins_fixed
-from rlss_env._formats import read_partial_rooms
+from rlss_env._formats import read_separate_rooms
 from rlss_env._scene import has_tags, selected
 from rlss_env._validation import check_room
 from substructures._catalogs import Tag
@@ -42,10 +42,10 @@ def partly(room: Room, rng: Random, keeps_worktops: bool) -> Room:
 
 def suites(folder: Path) -> Iterator[tuple[str, str, list[Room]]]:
     rng = Random(0)
-    flats = [room for room in read_partial_rooms(folder / "flats-swiss.json") if room.pieces]
+    flats = [x.room for x in read_separate_rooms(folder / "flats-swiss.json", None, None) if x.room.pieces]
     for kind, use in (("bathroom", "bathroom"), ("kitchen", "kitchen"), ("living_room", "kitchen")):
         yield f"Swiss {kind}", use, [partly(x, rng, use == "kitchen") for x in flats if x.outline.room_type == kind]
-    designed = read_partial_rooms(folder / "kitchens.json")
+    designed = [each.room for each in read_separate_rooms(folder / "kitchens.json", None, None)]
     yield "designed, with all cabinets", "kitchen", [partly(room, rng, True) for room in designed[::2]]
     yield "designed, with half of them", "kitchen", [partly(room, rng, False) for room in designed[1::2]]
     retyped = (Room(replace(x.outline, room_type="living_room"), x.pieces) for x in designed if x.outline.area > 24)

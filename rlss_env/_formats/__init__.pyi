@@ -37,7 +37,6 @@ from .rooms.reading import (
     DrawnRoom as DrawnRoom,
     read_drawn_rooms as read_drawn_rooms,
     read_outlines as read_outlines,
-    read_partial_rooms as read_partial_rooms,
     read_separate_rooms as read_separate_rooms,
 )
 from .scene.reading import source_in_scene as source_in_scene

@@ -57,12 +57,9 @@ def save_json(scene: Scene, /, path: str | Path, *, seed: int = 0, format: Forma
         InputError: As for `to_json`, or the file cannot be written.
     """
     with warning_of_notes() as notes:
-        data = (
-            scene
-            if isinstance(scene, dict) and format is None
-            else exported(scene, _json_format(format or "thor"), seed, notes)
-        )
-        write_atomically(Path(path), file_content(data, Path(path)))
+        if format is not None or not isinstance(scene, dict):
+            scene = exported(scene, _json_format(format or "thor"), seed, notes)
+        write_atomically(Path(path), file_content(scene, Path(path)))
 
 
 def _json_format(format: Format) -> Format:

@@ -106,19 +106,10 @@ READERS = {
     "thor": Reader(is_thor, validate_thor, open_thor, house_of_thor, thor_with_pieces, thor_edited),
     "scene": Reader(is_scene, validate_scene, open_scene, house_of_scene, scene_with_pieces, scene_edited),
 }
+_THOR = Writer(house_to_json, msgspec.json.format, THOR_OPENINGS, is_flat=True)
 _SCENE = Writer(scene_to_json, indented, Narrowest())
 WRITERS: dict[Format, Writer] = {
-    "thor": Writer(
-        house_to_json,
-        msgspec.json.format,
-        THOR_OPENINGS,
-        ".json",
-        None,
-        boxes_in,
-        notes_on_reach,
-        upgrade,
-        is_flat=True,
-    ),
+    "thor": _THOR._replace(without_model=boxes_in, remarks=notes_on_reach, upgrade=upgrade),
     "scene": _SCENE,
     "glb": _SCENE._replace(suffix=".glb", in_3d="gltf.writing:glb_files"),
     "mjcf": _SCENE._replace(suffix=".xml", in_3d="mjcf.writing:mjcf_files", parts="_meshes"),

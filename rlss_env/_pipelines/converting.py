@@ -23,6 +23,7 @@ from rlss_env._formats import (
     open_house,
     read_house,
     read_separate_rooms,
+    readable,
     stored_houses,
     writer_of,
 )
@@ -71,10 +72,17 @@ def convert_files(
     Raises:
         InputError: A path does not exist, the format is unknown, or `out` would replace an input.
     """
-    types = checked_types(types, room_types(edition=newest_edition()))
-    plans = PlanOptions(whole or join_storeys, types, for_thor=format == "thor", join_storeys=join_storeys)
+    plans = plan_options(whole, types, join_storeys, for_thor=format == "thor")
     houses = partial(houses_to_convert, list(map(Path, paths)), format=format)
     return save_converted(houses, plans, Path(out), format, seed, catalog, png, overwrite, on_progress)
+
+
+def plan_options(
+    whole: bool, types: Mapping[str, str] | None, join_storeys: bool, for_thor: bool = False
+) -> PlanOptions:
+    """What the arguments of these names ask of the readers."""
+    checked = checked_types(types, room_types(edition=newest_edition()))
+    return PlanOptions(whole or join_storeys, checked, for_thor=for_thor, join_storeys=join_storeys)
 
 
 def save_converted(
@@ -96,21 +104,14 @@ def save_converted(
     output = output_for(format, seed, catalog)
     houses = read(plans)
     quietly, pictures, taken = replace(plans, notes=[]), dict[str, bytes](), set[str]()
-    with house_saver(
-        out,
-        lambda: stems_of(read(quietly)),
-        output,
-        png,
-        picture_of=pictures.pop if png else None,
-    ) as write:
+    picture_of = pictures.pop if png else None
+    with house_saver(out, lambda: stems_of(read(quietly)), output, png, picture_of=picture_of) as write:
         for house in houses:
             report.done += 1
             pass_on(plans.notes, report, on_progress)
             notes: list[str] = []
             try:
-                if isinstance(house, InputError):
-                    raise house
-                name, stem, given = house
+                name, stem, given = readable(house)
                 storeys = each_storey(given, stem, format, notes, taken)
                 files = {stem: x.marked(_converted(x.scene, name, format, seed, notes)) for stem, x in storeys.items()}
                 pictures |= {stem: _as_read(each.scene, name, stem) for stem, each in storeys.items() if png}
@@ -156,14 +157,12 @@ def _is_a_house_file(path: Path) -> bool:
 
 
 def _one_room_houses(path: Path, format: Format, notes: list[str]) -> Iterator[StoredHouse | InputError]:
-    rooms = read_separate_rooms(path, "room", notes)
+    rooms, narrowest = read_separate_rooms(path, "room", notes), writer_of(format).narrowest
     for stem, each in zip(file_stems([each.room.outline.id for each in rooms]), rooms, strict=True):
         name = f"{path}: {each.room.outline.id}"
         try:
-            house = house_of_room(each.room, writer_of(format).narrowest)
-            yield StoredHouse(
-                name, stem, exported(msgspec.structs.replace(house, unplaced=each.unplaced), "scene", 0, notes)
-            )
+            house = msgspec.structs.replace(house_of_room(each.room, narrowest), unplaced=each.unplaced)
+            yield StoredHouse(name, stem, exported(house, "scene", 0, notes))
         except InputError as error:
             yield InputError(f"{name}: {error}")
 

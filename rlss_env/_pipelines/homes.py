@@ -10,7 +10,6 @@ from msgspec.structs import replace
 from rlss_env._formats import (
     WRITERS,
     Format,
-    PlanOptions,
     StoredHouse,
     each_storey,
     exported,
@@ -23,12 +22,13 @@ from rlss_env._formats import (
     stored_houses,
 )
 from rlss_env._home import House
+from rlss_env._pipelines.converting import plan_options
 from rlss_env._pipelines.guarding import guarded
 from rlss_env._pipelines.printing import Units, is_paper, print_plans
-from rlss_env._pipelines.rule_books import catalog_choice, checked_types
+from rlss_env._pipelines.rule_books import catalog_choice
 from rlss_env._pipelines.saving import output_for
 from rlss_env._scene import Room, check_parents, notes_on_unplaced
-from substructures import InputError, newest_edition, room_types
+from substructures import InputError
 from substructures._files import canonical, check_choice, write_files, writing_atomically
 
 if TYPE_CHECKING:
@@ -55,9 +55,7 @@ def load_house(
     path: Path, home: str | int | None, types: Mapping[str, str] | None, join_storeys: bool, notes: list[str]
 ) -> House:
     """`notes` gets what the reader has to say of this home, and of the file as a whole."""
-    plans = PlanOptions(
-        whole=True, types=checked_types(types, room_types(edition=newest_edition())), join_storeys=join_storeys
-    )
+    plans = plan_options(True, types, join_storeys)
     homes, names = stored_houses(path, plans=plans), list[str]()
     errors: list[InputError] = []
     for number, stored in enumerate(homes):
@@ -67,7 +65,7 @@ def load_house(
             errors.append(stored)
         else:
             names.append(stored.stem)
-            plans.notes[:] = [note for note in plans.notes if not _is_about(note, stored)]
+            plans.notes[:] = [note for note in plans.notes if not note.startswith(f"{stored.name}: ")]
     else:
         # The home that was asked for may be one that could not be read.
         for error in (error for error in errors if not names or f": {home}: " in str(error)):
@@ -90,10 +88,6 @@ def _is_meant(home: str | int | None, number: int, stored: StoredHouse | InputEr
             canonical, (stored.stem, stored.name.rpartition(": ")[2])
         )
     return isinstance(stored, StoredHouse) if home is None else number == home
-
-
-def _is_about(note: str, stored: StoredHouse) -> bool:
-    return note.startswith(f"{stored.name}: ")
 
 
 def _names(homes: Iterator[StoredHouse | InputError]) -> list[str]:
@@ -158,8 +152,7 @@ def save_house(
                     write(file_content(storey.exported(output.format, seed, notes), path))
     elif len(storeys := each_storey(checked_house(house), path.stem, output.format, notes)) > 1:
         files = {
-            stem + path.suffix: file_content(x.exported(output.format, seed, notes), path)
-            for stem, x in storeys.items()
+            k + path.suffix: file_content(x.exported(output.format, seed, notes), path) for k, x in storeys.items()
         }
         write_files(path.parent, files)
         notes.append(f"The files are {', '.join(files)}.")

@@ -77,13 +77,13 @@ def render_files(
         raise InputError(f"--size is in pixels, and {out} is drawn to scale. Leave it out.")
     if limit < 1:
         raise InputError(f"The limit is {limit}. Give 1 or more.")
-    check_choice("task", task, (*_READERS, None))
-    reader = _READERS[task] if task else _guess_reader(sources)
-    if join_storeys and reader is _levels:
+    check_choice("task", task, ("furniture", "blocks", None))
+    are_levels = task == "blocks" if task else _hold_levels(sources)
+    if join_storeys and are_levels:
         raise InputError("--join-storeys is for plan files, and these are levels of blocks. Leave it out.")
-    if on_paper and reader is _levels:
+    if on_paper and are_levels:
         raise InputError(f"--out is {out}, but levels of blocks have no scale. Name a file that ends in .png.")
-    report, items, read, draw = _plans(sources, join_storeys, on_paper) if reader is _plans else reader(sources)
+    report, items, read, draw = _levels(sources) if are_levels else _plans(sources, join_storeys, on_paper)
     check_not_inputs([out])
     tiles: list[_Tile] = []
     for item in islice(items, min(limit, MAX_TILES)):
@@ -119,7 +119,7 @@ def _levels(paths: Sequence[Path]) -> _Reading:
     return JobReport("level"), iter(files), lambda file: (file.stem, read_level(file), 0), draw_level
 
 
-def _plans(paths: Sequence[Path], join_storeys: bool = False, on_paper: bool = False) -> _Reading:
+def _plans(paths: Sequence[Path], join_storeys: bool, on_paper: bool) -> _Reading:
     """On paper, the rooms of a rooms file are drawn as homes unless they overlap, and doors keep their widths."""
     is_whole = join_storeys
     if len(paths) == 1 and paths[0].is_file() and not (join_storeys or holds_houses(paths[0])):
@@ -130,12 +130,8 @@ def _plans(paths: Sequence[Path], join_storeys: bool = False, on_paper: bool = F
             pass_on(notes, report, None)
             return report, (each.room for each in drawn), partial(_room_tile, on_paper), draw_plan
     report = JobReport("house")
-    return (
-        report,
-        stored_houses(*paths, plans=PlanOptions(is_whole, notes=report.messages, join_storeys=join_storeys)),
-        partial(_house_tile, report.messages),
-        draw_plan,
-    )
+    plans = PlanOptions(is_whole, notes=report.messages, join_storeys=join_storeys)
+    return report, stored_houses(*paths, plans=plans), partial(_house_tile, report.messages), draw_plan
 
 
 def _form_homes(rooms: Sequence[DrawnRoom]) -> bool:
@@ -150,14 +146,10 @@ def _room_tile(on_paper: bool, room: Room) -> _Tile:
     return room.outline.id, (room if on_paper else replace(room, outline=widened(room.outline, THOR_OPENINGS)),), 0
 
 
-_READERS: dict[str, Callable[[Sequence[Path]], _Reading]] = {"furniture": _plans, "blocks": _levels}
-
-
-def _guess_reader(paths: Sequence[Path]) -> Callable[[Sequence[Path]], _Reading]:
+def _hold_levels(paths: Sequence[Path]) -> bool:
     files = [file for path in paths for file in (path.iterdir() if path.is_dir() else [path])]
     suffixes = {file.suffix.lower() for file in files}
-    may_be_levels = ".xml" in suffixes and not suffixes & {".json", ".jsonl", ".gz"}
-    return _levels if may_be_levels and not any(map(is_plan_file, files)) else _plans
+    return ".xml" in suffixes and not suffixes & {".json", ".jsonl", ".gz"} and not any(map(is_plan_file, files))
 
 
 def _house_tile(notes: list[str], stored: StoredHouse | InputError) -> _Tile:

@@ -128,10 +128,8 @@ def save_3d(scene: Scene, /, path: str | Path, *, seed: int = 0, catalog: str | 
     Raises:
         InputError: The path has another ending, the house or a model is malformed, or a file cannot be written.
     """
-    path, formats = (
-        Path(path),
-        {end: name for name, writer in WRITERS.items() if writer.in_3d for end in writer.endings},
-    )
+    path = Path(path)
+    formats = {end: name for name, writer in WRITERS.items() if writer.in_3d for end in writer.endings}
     if path.suffix.lower() not in formats:
         raise InputError(f"Cannot tell the format of {path}. Name a file that ends in {', '.join(formats)}.")
     output = output_for(formats[path.suffix.lower()], seed, catalog)
@@ -143,11 +141,10 @@ def check_destination(out: Path, overwrite: bool, format: Format = "thor") -> No
     """Refuse an `out` that is neither a folder nor a stream of this format, and a stream that exists."""
     check_not_inputs([out])
     writer = writer_of(format)
-    if writer.in_3d and (
-        is_stream(out) or (out.suffix.lower() in (".json", ".gz", *writer.endings) and not out.is_dir())
-    ):
+    names_a_file = out.suffix.lower() in (".json", ".gz", *writer.endings) and not out.is_dir()
+    if writer.in_3d and (is_stream(out) or names_a_file):
         raise InputError(f"--out is {out}, but --format {format} writes a file for each house. Name a folder.")
-    if out.suffix.lower() in (".json", ".gz") and not (is_stream(out) or out.is_dir()):
+    if names_a_file and not is_stream(out):
         raise InputError(f"--out is {out}. Name a folder, or a file that ends in .jsonl or .jsonl.gz.")
     if out.is_file() and not overwrite:
         raise InputError(f"{out} exists already. Pass --overwrite, or another --out.")

@@ -8,13 +8,12 @@ from typing import Any
 from msgspec.structs import replace
 
 from rewards import Goal, load_goal
-from rlss_env._formats import PlanOptions, is_old, open_house, read_house, source_in_scene, stored_houses, validate
+from rlss_env._formats import is_old, open_house, read_house, source_in_scene, stored_houses, validate
 from rlss_env._geometry import is_well, with_wells
 from rlss_env._home import House
-from rlss_env._pipelines.converting import houses_to_convert
-from rlss_env._pipelines.rule_books import checked_types
+from rlss_env._pipelines.converting import houses_to_convert, plan_options
 from rlss_env._validation import Finding, Source, advise, shared_with
-from substructures import InputError, newest_edition, room_types
+from substructures import InputError
 
 _UPGRADE = " `rlss furnish` upgrades it with new objects, and `rlss_env.upgrade(house)` with its own."
 
@@ -48,9 +47,7 @@ def validate_files(
         InputError: A path does not exist, or is a folder without houses. Or the goal is invalid.
     """
     chosen, sources = _goal_of(advice, goal), list(map(Path, paths))
-    plans = PlanOptions(
-        whole or join_storeys, checked_types(types, room_types(edition=newest_edition())), join_storeys=join_storeys
-    )
+    plans = plan_options(whole, types, join_storeys)
     takes_rooms = chosen is not None or plans.whole
     for house in houses_to_convert(sources, plans, "scene") if takes_rooms else stored_houses(*sources, plans=plans):
         # These findings rest on what the reader guessed and left out, so the user must hear of that.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from rlss_env._formats import Format, PlanOptions, StoredHouse, exported, read_house, stored_houses
+from rlss_env._formats import Format, PlanOptions, StoredHouse, exported, read_house, readable, stored_houses
 from rlss_env._houses import Clutter, aspects_in, varied
 from rlss_env._pipelines.converting import save_converted
 from rlss_env._pipelines.guarding import guarded
@@ -51,12 +51,11 @@ def vary_files(
     def variants(plans: PlanOptions) -> Iterator[StoredHouse | InputError]:
         for stored in stored_houses(*map(Path, paths), plans=plans):
             try:
-                if isinstance(stored, InputError):
-                    raise stored
-                house = read_house(stored.data, stored.name, plans.notes)
+                name, stem, given = readable(stored)
+                house = read_house(given, name, plans.notes)
                 for number in range(count):
                     data = exported(varied(house, seed, number, aspects, clutter), "scene", 0, [])
-                    yield StoredHouse(stored.name, f"{stored.stem}-{number:03}", data)
+                    yield StoredHouse(name, f"{stem}-{number:03}", data)
             except InputError as error:
                 yield error
 

@@ -71,15 +71,15 @@ def _dictionaries(own: tuple[tuple[str, Category], ...]) -> tuple[dict[str, list
     return called(dict(own), ["en"]), called(dict(own))
 
 
-def category_named(text: str, size: Size, own: Mapping[str, Category] | None = None) -> str:
-    """The category of a piece with this name, or `other`. `own` has the user's categories.
+def category_named(text: str, size: Size) -> str:
+    """The category of a piece with this name, or `other`.
 
     A name counts only if it is no part of a longer one. Of several, that of the earliest record wins, so a `table
     lamp` is a lamp and a `bed with drawers` a bed. The size decides between categories that share a name.
     """
     words, ranks = words_in(text), {name: rank for rank, name in enumerate(records())}
     spans = [(start, end) for start in range(len(words)) for end in range(start + 1, start + _LONGEST_NAME + 1)]
-    for names in _dictionaries(tuple((own or {}).items())):
+    for names in _dictionaries(()):
         found = {
             (start, end): meant
             for start, end in spans

@@ -52,11 +52,9 @@ def opened(
     except InputError:
         tried, found, outline = sorted(found, key=lambda each: (each[0].kind != "door", -each[1].width)), [], bare
         for each in tried:
-            try:
+            with suppress(InputError):
                 outline = outline_with([*found, each])
-            except InputError:
-                continue
-            found.append(each)
+                found.append(each)
     drawn = tuple(line for cut, line in found if cut.kind == "door" and (line.swing or line.hinge))
     return Opened(outline, drawn, {cut for cut, _ in found})
 

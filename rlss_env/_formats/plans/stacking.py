@@ -78,15 +78,10 @@ def stacked(parts: Sequence[Part]) -> Iterator[tuple[list[Part], list[DrawnRoom]
 def _links(parts: Sequence[Part]) -> Iterator[_Link]:
     for lower, part in enumerate(parts):
         below = [each.room for each in part.rooms]
+        over = [(k, x.room) for k, each in enumerate(parts) if _is_under(part.storey, each.storey) for x in each.rooms]
         for piece in (piece for room in below for piece in room.pieces if climbs(piece)):
             [shape] = plan_shapes([piece])
-            above = [
-                (k, x.room)
-                for k, other in enumerate(parts)
-                if _is_under(part.storey, other.storey)
-                for x in other.rooms
-            ]
-            above = [(k, room) for k, room in above if shapely.dwithin(floor_of(room.outline), shape, THICKEST_WALL)]
+            above = [(k, room) for k, room in over if shapely.dwithin(floor_of(room.outline), shape, THICKEST_WALL)]
             if found := arrival(piece, [room for _, room in above], below):
                 upper = above[found.room][0]
                 rise = parts[upper].storey.elevation - part.storey.elevation

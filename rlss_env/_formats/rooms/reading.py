@@ -24,7 +24,7 @@ from rlss_env._formats.rooms.tape import with_corners
 from rlss_env._formats.rooms.units import in_metres
 from rlss_env._formats.rooms.unplaced import check_ids, is_unplaced, read_unplaced
 from rlss_env._formats.skipping import skip
-from rlss_env._geometry import Drawn, Kind, check_count, make_outline, widened
+from rlss_env._geometry import MOST_OPENINGS, Drawn, Kind, check_count, make_outline, widened
 from rlss_env._scene import (
     DrawnOpening,
     FurnishedRoom,
@@ -114,11 +114,6 @@ def read_outlines(path: str | Path, *, room_type: str | None = None) -> list[Out
         return _outline(entry, id, room_type, _openings(entry, ignored))
 
     return _read(Path(path), _file(Path(path), set()), build, is_strict=True)
-
-
-def read_partial_rooms(path: Path, *, room_type: str | None = None, notes: list[str] | None = None) -> list[Room]:
-    """As `read_outlines`, with the `objects` that each room has already. A malformed room is reported and skipped."""
-    return [on_the_ground(drawn.room) for drawn in read_drawn_rooms(path, room_type, notes)]
 
 
 def read_separate_rooms(path: Path, room_type: str | None, notes: list[str] | None) -> list[DrawnRoom]:
@@ -259,17 +254,10 @@ def _check_version(version: Any, path: Path) -> None:
 
 
 def _openings(entry: _Entry, ignored: set[str] | None = None) -> dict[str, list[Drawn]]:
-    listed: dict[Kind, list[Any] | None] = {
-        "door": entry.doors,
-        "window": entry.windows,
-        "open_edge": entry.open_edges,
-    }
     openings = {}
-    for kind, items in listed.items():
-        check_count(kind, len(items or ()))
-        openings[f"{kind}s"] = [
-            _opening(kind, data, f"{kind}s[{index}]", ignored) for index, data in enumerate(items or ())
-        ]
+    for kind in MOST_OPENINGS:
+        check_count(kind, len(items := getattr(entry, key := f"{kind}s") or ()))
+        openings[key] = [_opening(kind, data, f"{key}[{index}]", ignored) for index, data in enumerate(items)]
     return openings
 
 
@@ -289,12 +277,10 @@ def _outline(entry: _Entry, id: str, room_type: str | None, openings: dict[str, 
     name = canonical(entry.room_type or "") or canonical(room_type or "")
     if not name:
         raise InputError('it has no room type. Add one, such as "room_type": "bedroom", or pass --room.')
-    shell: dict[str, Any] = {
-        "holes": entry.holes or (),
-        "ceiling_height": entry.ceiling_height,
-        "level": entry.level or 0,
-    }
-    return make_outline(entry.polygon, **openings, id=id, room_type=name, **shell)
+    holes, height, level = entry.holes or (), entry.ceiling_height, entry.level or 0
+    return make_outline(
+        entry.polygon, **openings, id=id, room_type=name, holes=holes, ceiling_height=height, level=level
+    )
 
 
 def _furnished_room(entry: _Entry, id: str, narrowest: Narrowest) -> FurnishedRoom:

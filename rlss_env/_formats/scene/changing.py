@@ -1,7 +1,7 @@
 """Checking a scene file, and giving it new pieces."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import Any
 
@@ -38,7 +38,7 @@ def _still_unplaced(house: House) -> list[Finding]:
 
 def validate_house(house: House) -> list[Finding]:
     """What the house's scene file would be found to have. Ordinary values need no trip through that file."""
-    repeats, house = _repeated_ids(house), house.with_ids()
+    repeats, house = list(_repeated_ids(house)), house.with_ids()
     orphans = [
         Finding("error", "format", "parent", f"$.rooms[{i}].objects[{k}]", fault, (str(x.pieces[k].id),), x.outline.id)
         for i, x in enumerate(house.rooms)
@@ -52,20 +52,12 @@ def validate_house(house: House) -> list[Finding]:
         return [format_error("shape", "$", str(error))]
 
 
-def _repeated_ids(house: House) -> list[Finding]:
+def _repeated_ids(house: House) -> Iterator[Finding]:
     ids = Counter(piece.id for room in house.rooms for piece in room.pieces if piece.id is not None)
-    return [
-        Finding(
-            "warning",
-            "format",
-            "repeated-id",
-            "$.rooms",
-            f"{times} pieces have the id {name!r}. Files give all but the first another.",
-            (name,),
-        )
-        for name, times in ids.items()
-        if times > 1
-    ]
+    for name, times in ids.items():
+        if times > 1:
+            message = f"{times} pieces have the id {name!r}. Files give all but the first another."
+            yield Finding("warning", "format", "repeated-id", "$.rooms", message, (name,))
 
 
 def _broken_constraints(house: House) -> list[Finding]:

@@ -15,6 +15,7 @@ from rlss_env._scene import (
     OPPOSITE_HINGE,
     OPPOSITE_SWING,
     TOUCHING,
+    Borrowing,
     Door,
     DrawnOpening,
     Fitting,
@@ -43,7 +44,9 @@ def read_shell(entry: RoomEntry, name: str, path: str, ignored: set[str]) -> She
     windows = _entries(entry.windows, WindowEntry, f"{path}.windows", ignored)
     edges = _entries(entry.open_edges, EdgeEntry, f"{path}.open_edges", ignored)
     with errors_at(path):
-        outline = replace(_outline(entry, name, doors, windows, edges), level=entry.level or 0)
+        outline = _outline(entry, name, doors, windows, edges)
+    borrowed = None if entry.library_room is None else Borrowing(entry.library_room, entry.left_out)
+    outline = replace(outline, level=entry.level or 0, borrowed=borrowed)
     doors = [_nearest(door, doors) for door in outline.doors]
     windows = [_nearest(window, windows) for window in outline.windows]
     outline = replace(outline, doors=_with_models(outline.doors, doors), windows=_with_models(outline.windows, windows))

@@ -18,7 +18,6 @@ from rlss_env._home import House, household_of
 from rlss_env._scene import (
     GIVEN,
     HIGHEST_FOOT,
-    Borrowing,
     Finish,
     Material,
     Outline,
@@ -97,7 +96,7 @@ def open_scene(data: Any) -> OpenScene:
         raise InputError(f"$.rooms: they are {across:g} across, and the limit is {MOST_ACROSS:,g} m. Give metres.")
     start = None if scene.start is None else typed(scene.start, StartEntry, "$.start", ignored)
     is_finished = any(x.wall or x.floor or x.layer or x.centred or any((*x.doors, *x.windows)) for x in finishes)
-    outlines, orphans = list(map(_with_source, with_one_swing(shells), entries.values())), list[Finding]()
+    outlines, orphans = with_one_swing(shells), list[Finding]()
     unplaced = _unplaced(scene, entries, outlines, ignored)
     reserved = {each.id for each in unplaced}
     contents = (
@@ -138,14 +137,6 @@ def _unplaced(
         found += [replace(each, definition=definitions.get(each.category)) for each in own]
         check_ids(found if own else (), "$")
     return found + read_unplaced(scene.objects or (), "$.objects", ignored)
-
-
-def _with_source(outline: Outline, entry: RoomEntry) -> Outline:
-    return (
-        outline
-        if entry.library_room is None
-        else replace(outline, borrowed=Borrowing(entry.library_room, entry.left_out))
-    )
 
 
 def _check_counts(rooms: Sequence[RoomEntry]) -> None:

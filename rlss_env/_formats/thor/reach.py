@@ -35,6 +35,5 @@ def notes_on_reach(house: House) -> list[str]:
     """A sentence that names the rooms that AI2-THOR's agent may not reach, if there are any."""
     rooms = unreachable_rooms(house) if len(house.rooms) > 1 else []
     names = ", ".join(repr(house.rooms[index].outline.id) for index in rooms)
-    return [f"AI2-THOR's agent may be unable to reach {names}. Leave it a way past both jambs of each door."] * bool(
-        rooms
-    )
+    note = f"AI2-THOR's agent may be unable to reach {names}. Leave it a way past both jambs of each door."
+    return [note] if rooms else []

@@ -251,13 +251,7 @@ class Flaw(NamedTuple):
 
 
 _PARTS = {"metadata": Metadata, "proceduralParameters": Parameters}
-_LISTS = {
-    "rooms": RoomEntry,
-    "walls": WallEntry,
-    "doors": HoleEntry,
-    "windows": HoleEntry,
-    "objects": ObjectEntry,
-}
+_LISTS = {"rooms": RoomEntry, "walls": WallEntry, "doors": HoleEntry, "windows": HoleEntry, "objects": ObjectEntry}
 
 
 def parse_house(data: Any) -> HouseFile | list[Flaw]:

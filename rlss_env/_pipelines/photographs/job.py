@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from importlib.metadata import version
 from pathlib import Path
 
-from rlss_env._formats import PlanOptions, StoredHouse, open_house, unplaced_in
+from rlss_env._formats import PlanOptions, StoredHouse, open_house, readable, unplaced_in
 from rlss_env._pipelines.converting import houses_to_convert
 from rlss_env._pipelines.guarding import guarded
 from rlss_env._pipelines.photographs.folders import (
@@ -103,10 +103,9 @@ def _shoots(
 ) -> Iterator[_Shoot | InputError]:
     """`counts` keeps the length of each video, which is known only once its walk is planned."""
     common = version("rlss"), sorted(settings.of_views.items()), settings.swept, settings.sweep, output.seed
-    for house in houses_to_convert(sources, plans, output.format):
+    for stored in houses_to_convert(sources, plans, output.format):
         try:
-            if isinstance(house, InputError):
-                raise house
+            house = readable(stored)
             opened, text = open_house(house.data, house.name), f"{common}|{output.fingerprint}|{json.dumps(house.data)}"
             digest = hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
             count = settings.view_count([room.outline.level for room in opened.rooms]) or counts.get(digest)
@@ -126,16 +125,13 @@ def _tasks(
     """`wanted` counts views over all houses. Each house ends with an empty task."""
     first = 0
     for shoot in (each for each in shoots if isinstance(each, _Shoot)):
-        numbers, folder = (
-            range(max(wanted.start - first, 0), min(wanted.stop - first, shoot.count)),
-            out / shoot.house.stem,
-        )
+        numbers = range(max(wanted.start - first, 0), min(wanted.stop - first, shoot.count))
         first += shoot.count
         if numbers:
             if old := shoot.in_the_way(out, overwrite):
                 # They describe the views that go, and this run may stop before it writes them again.
                 discard(out / COCO, out / SHEET)
-            claim_folder(folder, shoot.fingerprint, old, _settings_key(shoot.settings, shoot.output))
+            claim_folder(out / shoot.house.stem, shoot.fingerprint, old, _settings_key(shoot.settings, shoot.output))
             missing = sorted(set(numbers) - shoot.whole_views(out))
             report.done += len(numbers) - len(missing)
             if 0 in numbers and (names := shoot.lacks(out)):
@@ -207,14 +203,8 @@ def photograph_files(
     wanted = shard_of(total, shard, "the number of views") if total else range(0)
     report.total = len(wanted)
     with open_pool(workers, scheduler, partial(version, "rlss"), report, on_progress) as pool:
-        tasks = _tasks(
-            _shoots(sources, quietly, checked, output, counts),
-            wanted,
-            out,
-            _VIEWS_A_TASK if pool else 1,
-            overwrite,
-            report,
-        )
+        shoots = _shoots(sources, quietly, checked, output, counts)
+        tasks = _tasks(shoots, wanted, out, _VIEWS_A_TASK if pool else 1, overwrite, report)
         for (shoot, numbers, _), (made, notes) in in_order(_take, tasks, pool):
             folder = out / shoot.house.stem
             for files in filter(None, made):

@@ -11,7 +11,7 @@ from rewards import load_goal
 from rewards._guidelines import GUIDELINES
 from rlss_env import Piece, Room
 from rlss_env._design import DesignTask, as_designed, numbered_outlines, terms_of
-from rlss_env._formats import read_partial_rooms
+from rlss_env._formats import read_separate_rooms
 from rlss_env._validation.advice import review
 from substructures import room_types
 from support import SHARED, needs_shared, random_legal, rectangle
@@ -94,7 +94,7 @@ def kernels_terms(rooms):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_both_agree_on_peoples_rooms():
     """Their pieces touch walls exactly, overlap and stand askew, which ours never do."""
-    rooms = read_partial_rooms(SHARED / "rooms/homes-furnished.json")
+    rooms = [each.room for each in read_separate_rooms(SHARED / "rooms/homes-furnished.json", None, None)]
     rooms = [room for room in rooms if room.outline.room_type in room_types(edition=2)]
     kernels, validators = kernels_terms(rooms), columns([review(room, load_goal()).terms for room in rooms])
     assert len(rooms) > 100

@@ -124,12 +124,7 @@ def _hung(model: Model, door: Any, cut: Cut) -> Cut:
 def _add_bare(model: Model, opening: Any, levels: Levels) -> None:
     """An opening through a wall with no door or window in it is a passage, or if it is higher up a window."""
     host = _host_of(opening)
-    if (
-        not host
-        or not host.is_a("IfcWall")
-        or not (hole := model.solid(opening))
-        or not (wall := _body_of(model, host))
-    ):
+    if not (host and host.is_a("IfcWall") and (hole := model.solid(opening)) and (wall := _body_of(model, host))):
         return
     line, depth = _through(hole.hull, wall)
     if min(line.width, hole.top - hole.bottom) < _SMALLEST_HOLE:

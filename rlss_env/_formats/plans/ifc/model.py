@@ -49,11 +49,8 @@ class Model:
             import ifcopenshell.geom
         except ImportError:
             raise missing_extra(f"{path}: reading IFC needs IfcOpenShell", "ifc") from None
-        self._geom, self._bodies, self._curves = (
-            ifcopenshell.geom,
-            ifcopenshell.geom.settings(),
-            ifcopenshell.geom.settings(),
-        )
+        self._geom = ifcopenshell.geom
+        self._bodies, self._curves = self._geom.settings(), self._geom.settings()
         self._bodies.set("disable-opening-subtractions", True)
         self._curves.set("dimensionality", ifcopenshell.ifcopenshell_wrapper.CURVES)
         # All shapes are moved by this, so that a model at map coordinates comes to the origin.
@@ -72,10 +69,8 @@ class Model:
         """The elements of these types in the file's order. A type that the file's schema lacks has none."""
         found: dict[int, Any] = {}
         for name in types:
-            try:
+            with suppress(RuntimeError):
                 found |= {element.id(): element for element in self.file.by_type(name)}
-            except RuntimeError:
-                continue
         return [found[key] for key in sorted(found)]
 
     def check_nesting(self) -> None:

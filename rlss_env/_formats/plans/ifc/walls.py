@@ -98,11 +98,8 @@ def add_columns(model: Model, levels: Levels) -> None:
             for level in (each for each in levels if _stands_on(solid, each)):
                 storey, piece = levels[level], piece_of("column", name_of(element), solid, level)
                 is_slim = max(piece.size[:2]) <= _WIDEST_COLUMN
-                if (
-                    is_slim
-                    and not shapely.dwithin(walls[level], solid.hull, AT_WALL)
-                    and _makes_way(storey, solid.hull)
-                ):
+                is_free = not shapely.dwithin(walls[level], solid.hull, AT_WALL)
+                if is_slim and is_free and _makes_way(storey, solid.hull):
                     storey.pieces.append(piece)
                 else:
                     storey.walls.append(solid.footprint())

@@ -87,11 +87,8 @@ def _check_alike(
     openings = {gap.opening for gap in gaps}
 
     def is_listed(gap: Gap) -> bool:
-        hole, alike = (
-            Opening(edge.at(gap.low), edge.at(gap.high)),
-            [x for x in openings if type(x) is type(gap.opening)],
-        )
-        return bool(alike) and locate(hole, alike)[1] <= OVERHANG
+        alike = [x for x in openings if type(x) is type(gap.opening)]
+        return bool(alike) and locate(Opening(edge.at(gap.low), edge.at(gap.high)), alike)[1] <= OVERHANG
 
     if len(openings) != len({gap.opening for gap in twin_gaps}) or not all(map(is_listed, twin_gaps)):
         raise InputError(
