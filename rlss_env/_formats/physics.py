@@ -8,7 +8,19 @@ import numpy as np
 import shapely
 
 from rlss_env._geometry.walking import clear_of
-from rlss_env._meshes import Collider, Joint, Look, Mesh, Model, Stage, boxes_of, cross, cut_out, footprints_of, joined
+from rlss_env._meshes import (
+    Collider,
+    Joint,
+    Look,
+    Mesh,
+    Model,
+    Stage,
+    boxes_of,
+    cut_out,
+    footprints_of,
+    joined,
+    triangle_areas,
+)
 from rlss_env._scene import WALKER_RADIUS, Pose
 
 FLOOR_FRICTION = 0.6
@@ -44,9 +56,8 @@ def _regular(collider: Collider) -> Collider:
 
 def _friction(look: Look) -> float:
     """Glass, glaze and metal have about 0.4, wood and paint 0.5, and cloth 0.9."""
-    return (
-        0.4 if look.metalness > 0.5 else round(float(np.interp(look.roughness, (0.2, 0.5, 0.95), (0.4, 0.5, 0.9))), 1)
-    )
+    by_roughness = round(float(np.interp(look.roughness, (0.2, 0.5, 0.95), (0.4, 0.5, 0.9))), 1)
+    return 0.4 if look.metalness > 0.5 else by_roughness
 
 
 def _frictions(meshes: dict[Look, Mesh], colliders: list[Collider]) -> list[float]:
@@ -54,9 +65,9 @@ def _frictions(meshes: dict[Look, Mesh], colliders: list[Collider]) -> list[floa
     values = [_friction(look) for look in meshes] or [FLOOR_FRICTION]
     if len(set(values)) == 1:
         return values[:1] * len(colliders)
-    a, b, c = np.concatenate([mesh.vertices[mesh.faces.T] for mesh in meshes.values()], 1)
+    corners = np.concatenate([mesh.vertices[mesh.faces] for mesh in meshes.values()])
     owners = np.repeat(np.arange(len(meshes)), [len(mesh.faces) for mesh in meshes.values()])
-    middles, areas, found = (a + b + c) / 3, np.linalg.norm(cross(b - a, c - a), axis=1), []
+    middles, areas, found = corners.mean(1), triangle_areas(corners), []
     for each in colliders:
         offsets = middles - each.center if each.turn is None else (middles - each.center) @ each.turn
         is_inside = (np.abs(offsets) < np.add(each.half, 0.002)).all(1)

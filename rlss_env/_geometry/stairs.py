@@ -18,7 +18,6 @@ The last riser is the edge of the upper floor, so the top tread is one step belo
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import shapely
@@ -35,6 +34,7 @@ from rlss_env._scene import (
     Point,
     Room,
     StairShape,
+    divided,
     edges_of,
     floor_heights,
     record_of,
@@ -162,12 +162,12 @@ def flight_of(piece: Piece, rise: float | None = None) -> Flight:
         wide, deep, runs, turns = 2 * x, 0.0, [2 * z], 0
         line, head = [(0.0, z), (0.0, -z)], ((-x, -z), (x, -z))
     risers, counts = _steps(rise, runs, turns, is_u=kind == "u")
-    boxes = [(-x, b, wide - x, a) for a, b in _divided(z, deep - z, counts[0])]
+    boxes = [(-x, b, wide - x, a) for a, b in divided((z, deep - z), counts[0])]
     boxes += [(-x, -z, wide - x, deep - z)] * turns
     if kind == "l":
-        boxes += [(a, -z, b, deep - z) for a, b in _divided(wide - x, x, counts[1])]
+        boxes += [(a, -z, b, deep - z) for a, b in divided((wide - x, x), counts[1])]
     elif kind == "u":
-        boxes += [(0.0, -z, x, deep - z), *((0.0, a, x, b) for a, b in _divided(deep - z, z, counts[1]))]
+        boxes += [(0.0, -z, x, deep - z), *((0.0, a, x, b) for a, b in divided((deep - z, z), counts[1]))]
     # Where a U has a step too many, its two landings are one.
     spare = len(boxes) - (risers - 1)
     heights = [(k + 1 - spare * (k > counts[0])) * rise / risers for k in range(len(boxes))]
@@ -205,10 +205,6 @@ def _steps(rise: float, runs: list[float], turns: int, is_u: bool) -> tuple[int,
     fewest = min(max(math.ceil(rise / _HIGHEST_RISER - 1e-9), 2 + 2 * turns), _MOST_RISERS)
     risers = min(range(fewest, min(max(int(rise / _LOWEST_RISER), fewest), _MOST_RISERS) + 1), key=discomfort)
     return risers, shared(risers)
-
-
-def _divided(start: float, end: float, count: int) -> Iterator[tuple[float, float]]:
-    return pairwise(start + (end - start) * k / count for k in range(count + 1))
 
 
 def staircases(rooms: Sequence[Room], ceiling: float | None = None) -> list[Staircase]:

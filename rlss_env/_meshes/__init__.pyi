@@ -22,14 +22,14 @@ from .solids import (
     level as level,
     quad as quad,
     rotation as rotation,
+    triangle_areas as triangle_areas,
     unit as unit,
 )
 from .staging import stage_of as stage_of
-from .surfaces.looks import Look as Look, linear as linear, on_screen as on_screen
+from .surfaces.looks import Look as Look, in_linear_light as in_linear_light, linear as linear, on_screen as on_screen
 from .surfaces.noise import billows as billows
 from .surfaces.textures import (
     PERIODS as PERIODS,
-    in_linear_light as in_linear_light,
     normal_png as normal_png,
     relief_of as relief_of,
     slopes_of as slopes_of,

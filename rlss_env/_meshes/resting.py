@@ -61,10 +61,8 @@ def _depths(one: np.ndarray, other: np.ndarray) -> np.ndarray:
     """How deeply each pair of boxes overlaps in plan. It is negative where they are apart."""
     a, b = one[:, None], other[None]
     dx, dy = a[..., 0] - b[..., 0], a[..., 1] - b[..., 1]
-    cos, sin = (
-        np.abs(a[..., 6] * b[..., 6] + a[..., 7] * b[..., 7]),
-        np.abs(a[..., 6] * b[..., 7] - a[..., 7] * b[..., 6]),
-    )
+    cos = np.abs(a[..., 6] * b[..., 6] + a[..., 7] * b[..., 7])
+    sin = np.abs(a[..., 6] * b[..., 7] - a[..., 7] * b[..., 6])
     depths = []
     for p, q in ((a, b), (b, a)):
         depths.append(p[..., 3] + q[..., 3] * cos + q[..., 4] * sin - np.abs(dx * p[..., 6] + dy * p[..., 7]))

@@ -35,8 +35,7 @@ class Mesh(NamedTuple):
 
     @property
     def area(self) -> float:
-        a, b, c = self.vertices[self.faces.T]
-        return float(np.linalg.norm(cross(b - a, c - a), axis=1).sum() / 2)
+        return float(triangle_areas(self.vertices[self.faces]).sum())
 
     def moved(self, turn: np.ndarray, shift: np.ndarray | Vector) -> "Mesh":
         return self._replace(vertices=self.vertices @ turn.T + shift, normals=self.normals @ turn.T)
@@ -71,6 +70,11 @@ def unit(vectors: np.ndarray) -> np.ndarray:
 def cross(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     """`np.cross` takes several times as long on small arrays."""
     return a[..., [1, 2, 0]] * b[..., [2, 0, 1]] - a[..., [2, 0, 1]] * b[..., [1, 2, 0]]
+
+
+def triangle_areas(corners: np.ndarray) -> np.ndarray:
+    """`corners` has the shape (triangles, 3, 3)."""
+    return np.linalg.norm(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1) / 2
 
 
 def rotation(axis: Sequence[float], degrees: float) -> np.ndarray:

@@ -58,17 +58,15 @@ def _pieces(room: Room, workshop: Workshop, fitter: Fitter, flights: Mapping[int
         model = model or workshop.model(piece, children[index], room.outline.room_type, on_bed, pieces)
         elevation = 0.0 if stands_on_floor(piece) and not lies_flat(piece) else piece.elevation
         elevation += 0.0 if on is None else things[on].position[2] - pieces[on].elevation
-        things[index] = Thing(
-            str(piece.id), piece.category, room.outline.id, model, (*piece.center, elevation), piece.yaw
-        )
-        things[index].is_walked_on = index in flights and piece.leads_to is not None
-        things[index].mass, things[index].size = recipe_of(piece).mass, piece.size
-        things[index].credit = fitter.credits.get(model)
-        things[index].record = record_of(piece) if piece.definition else None
+        thing = Thing(str(piece.id), piece.category, room.outline.id, model, (*piece.center, elevation), piece.yaw)
+        thing.is_walked_on = index in flights and piece.leads_to is not None
+        thing.mass, thing.size, thing.credit = recipe_of(piece).mass, piece.size, fitter.credits.get(model)
+        thing.record = record_of(piece) if piece.definition else None
+        things[index] = thing
         if on is not None and piece.relation == "in":
-            ride(things[index], things[on])
+            ride(thing, things[on])
         elif on is not None:
-            seat(things[index], things[on], is_foreign=fitter.made(things[on].model))
+            seat(thing, things[on], is_foreign=fitter.made(things[on].model))
     return [things[index] for index in range(len(pieces))]
 
 
@@ -160,12 +158,8 @@ class _Site:
         for room in house.rooms:
             flights = {k: model for k, x in enumerate(room.pieces) if (model := self._steps(x, masonry.wells))}
             pieces = _pieces(room, workshop, self.fitter, flights)
-            things += (
-                *pieces,
-                *(shelf_things(room, pieces, workshop) if self.fills_shelves else ()),
-                *taps(room, workshop),
-                *splashbacks(room, palette),
-            )
+            on_shelves = shelf_things(room, pieces, workshop) if self.fills_shelves else ()
+            things += (*pieces, *on_shelves, *taps(room, workshop), *splashbacks(room, palette))
         for room, floor in zip(house.rooms, masonry.floors, strict=True):
             things += ceiling_lamps(room, _less(floor, wells), self.ceiling, workshop) if floor.area else ()
             things += () if self.is_sketch else services(room, floor, masonry, workshop)

@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 from scipy.spatial import KDTree
 
-from rlss_env._meshes import cross
+from rlss_env._meshes import triangle_areas
 from rlss_env._rendering.developing import srgb
 from rlss_env._rendering.labels import Instances
 from rlss_env._rendering.materials import Materials
@@ -47,7 +47,7 @@ def cloud_of(world: World, space: FreeSpace, materials: Materials, labels: Insta
     places = ((room, share * space.ceiling, x.floor) for room, x in enumerate(space.storeys) for share in _HEIGHTS)
     eyes = np.array([(*space.point(room, up, rng), floor + up) for room, up, floor in places]) - world.origin
     corners = np.concatenate([part.mesh.vertices[part.mesh.faces] for part in world.parts])
-    areas = np.linalg.norm(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
+    areas = triangle_areas(corners)
     draws = np.random.default_rng(rng.getrandbits(64))
     while (missing := count - sum(map(len, batches))) > 0:
         faces = draws.choice(len(areas), min(1000 + 4 * missing, _BATCH), p=areas / areas.sum())

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rlss_env._meshes import on_screen
 from rlss_env._rendering.lighting import Lighting, Source
 from rlss_env._rendering.materials import GLOWING, SCREEN, Materials
 from rlss_env._rendering.outdoors import outdoors
@@ -13,10 +14,7 @@ from rlss_env._rendering.tracing import World
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
 # After exposure, the typical pixel has at most the first brightness, and all but 3 % of pixels at most the second.
 _TYPICAL, _BRIGHT = 0.4, 2.2
-_STEPS = np.linspace(0, 1, 4096)
-_SRGB = np.rint(255 * np.where(_STEPS < 0.0031308, 12.92 * _STEPS, 1.055 * _STEPS ** (1 / 2.4) - 0.055)).astype(
-    np.uint8
-)
+_SRGB = np.rint(255 * on_screen(np.linspace(0, 1, 4096))).astype(np.uint8)
 # The power of the tone curve, which turns about a middle grey.
 _CONTRAST, _GREY = 1.25, 0.3
 # The share of the light that comes straight from the brightest sources, and how many of them count.
@@ -44,11 +42,8 @@ def overlay_of(sight: Sight, veil: np.ndarray, relief: np.ndarray, materials: Ma
     if is_out.any():
         color[:, is_out] = outdoors(lighting.seed, sight.directions[:, is_out], lighting.day)
     facing = np.abs((sight.normals[:, is_lit] * sight.directions[:, is_lit]).sum(0))
-    color[:, is_lit] = (
-        (0.9 + 1.3 * facing)
-        * sight.albedo[:, is_lit]
-        * (lighting.lamp_color / (lighting.lamp_color.max() + 1e-9))[:, None]
-    )
+    hue = lighting.lamp_color / (lighting.lamp_color.max() + 1e-9)
+    color[:, is_lit] = (0.9 + 1.3 * facing) * sight.albedo[:, is_lit] * hue[:, None]
     return Overlay((is_out | is_lit | is_screen).astype(np.float32), color, veil, relief)
 
 

@@ -137,22 +137,9 @@ def lighting_of(world: World, space: FreeSpace, settings: Settings, seed: str) -
     sun = daylight * _SUN * min(max(6 * height, 0), 1) * np.array(glow_at(2600 + 2900 * min(max(2 * height, 0), 1)))
     light = strength * np.array(glow_at(color) if isinstance(color, float) else color)
     places = settings["light.places"] if count is None else list(_drawn_places(space, round(count), seed))
-    lamps = (
-        _own_lamps(world, light)
-        if places is None
-        else (Source(place - world.origin, _LAMP * light) for place in places)
-    )
-    sources = [*lamps, *_windows(world, sky, to_sun if sun.any() else None)]
-    return Lighting(
-        [x for x in sources if x.candela.any()],
-        day * min(daylight, 1),
-        sky,
-        sun,
-        to_sun,
-        light * (places is None),
-        hour,
-        seed,
-    )
+    lamps = _own_lamps(world, light) if places is None else (Source(x - world.origin, _LAMP * light) for x in places)
+    sources = [x for x in (*lamps, *_windows(world, sky, to_sun if sun.any() else None)) if x.candela.any()]
+    return Lighting(sources, day * min(daylight, 1), sky, sun, to_sun, light * (places is None), hour, seed)
 
 
 def shares(world: World, sources: list[Source], points: np.ndarray) -> np.ndarray:

@@ -63,10 +63,8 @@ class _Painter:
         count = round(min(6000 / self.distance, 420))
         for k in range(count):
             up, across, size = rng.random(), rng.uniform(-1, 1), height * (1.6 - 1.2 * k / count) / math.sqrt(count)
-            x, z = (
-                0.36 * height * across * (0.8 - 0.8 * up if is_fir else 2 * math.sqrt(up - up * up)),
-                height * (0.25 + 0.75 * up),
-            )
+            x = 0.36 * height * across * (0.8 - 0.8 * up if is_fir else 2 * math.sqrt(up - up * up))
+            z = height * (0.25 + 0.75 * up)
             tuft = [(x + size * rng.uniform(0.2, 0.7) * a, z + size * rng.uniform(0.2, 0.6) * b) for a, b in _AROUND]
             light = 0.4 + 0.35 * k / count + 0.3 * up + 0.15 * across + 0.3 * rng.random()
             self.shape(tuft, (44, 78, 52) if is_fir else leaves, light)
@@ -136,6 +134,5 @@ def outdoors(seed: str, directions: np.ndarray, day: float) -> np.ndarray:
     x, y, z = directions
     columns = (np.arctan2(x, y) * _SCALE).astype(int) % _WIDTH
     rows = np.clip(_HEIGHT / 2 - _SCALE * z / (np.hypot(x, y) + 1e-6), 0, _HEIGHT - 1).astype(int)
-    return (_LINEAR.take(panorama(seed)[rows, columns].T) * np.float32(1.8) + np.float32(0.05)) * np.float32(
-        day
-    ) + _NIGHT
+    seen = _LINEAR.take(panorama(seed)[rows, columns].T)
+    return (seen * np.float32(1.8) + np.float32(0.05)) * np.float32(day) + _NIGHT

@@ -197,12 +197,5 @@ class Studio:
         details |= {"sweep": {"key": settings.swept, "values": [value for value, _ in settings.sweep]}} if sweep else {}
         normal = (first.normals.T @ camera.turn.T.astype(np.float32)).reshape(*shape, 3)
         labels = depth, normal, albedo, self._instances.classes.take(instance), instance
-        return Photo(
-            rgb,
-            *labels,
-            camera.K,
-            camera.world_to_camera,
-            list(instances_in(instance, self._instances.things)),
-            details,
-            tuple(sweep),
-        )
+        in_view = list(instances_in(instance, self._instances.things))
+        return Photo(rgb, *labels, camera.K, camera.world_to_camera, in_view, details, tuple(sweep))

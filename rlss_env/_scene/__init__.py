@@ -36,7 +36,6 @@ from .interiors import (
     bays_of,
     face as face_at,
     in_drawer,
-    is_a_vanity,
     sections_of,
 )
 from .kinds import (

@@ -220,7 +220,7 @@ def sections_of(model: str, size: Size) -> list[Section]:
     return list(_MODELS[model][0](*size))
 
 
-def is_a_vanity(style: str, size: Size) -> bool:
+def _is_a_vanity(style: str, size: Size) -> bool:
     """Whether a basin stands on a cabinet. `style` is what the catalog says, if anything."""
     return size[2] >= 0.4 and (style == "vanity" if style else size[0] > 0.62)
 
@@ -229,7 +229,7 @@ def is_a_vanity(style: str, size: Size) -> bool:
 def _bays(model: str, size: Size, asset_id: str | None) -> tuple[Bay, ...]:
     if not all(least <= side <= _LONGEST for least, side in zip(_MODELS[model][1], size, strict=True)):
         return ()
-    if model == "sink" and not is_a_vanity(asset.style if (asset := stock_asset(asset_id, size)) else "", size):
+    if model == "sink" and not _is_a_vanity(asset.style if (asset := stock_asset(asset_id, size)) else "", size):
         return ()
     if model == "counter" and size[1] > _DEEPEST_COUNTER:
         return ()

@@ -51,7 +51,7 @@ class Assets:
             self._materials[look] = f"{look.name}_{len(self._materials)}"
             attributes = {
                 "name": self._materials[look],
-                "rgba": numbers([*on_screen(look.color), look.opacity]),
+                "rgba": numbers([*on_screen(np.array(look.color)), look.opacity]),
                 "specular": numbers([0.5 * (1 - look.roughness) ** 2]),
                 "shininess": numbers([1 - look.roughness]),
                 "emission": numbers([look.glow]),

@@ -59,13 +59,8 @@ def _pillows(k: Kit, xs: Span, head: float, top: float) -> None:
         if room > 0.17 and k.is_free(across, back, (top, k.h)):
             tall = min(room + 0.03, 0.44)
             with k.turned(X, k.rng.uniform(104, 110), to=(x, head + 0.1, top - 0.03 + tall / 2)):
-                k.pillow(
-                    "pillows",
-                    f"print_{k.style % DUVETS}" if k.style else "linen",
-                    width,
-                    around(0, tall),
-                    around(0, 0.17),
-                )
+                look = f"print_{k.style % DUVETS}" if k.style else "linen"
+                k.pillow("pillows", look, width, around(0, tall), around(0, 0.17))
             k.solid(inset(across, 0.04), back, (top, top + tall - 0.04))
         if room > 0.06 and k.is_free(across, front, (top, k.h)):
             plump, tilt, askew = min(room, 0.17), 24 * (room > 0.28), k.rng.uniform(-1, 1) * (3 + 9 * k.order.is_dirty)
@@ -104,14 +99,8 @@ def bed(k: Kit) -> None:
     margin = 0.0 if k.is_sketch else 0.075
     k.legs("dark_wood" if k.style else "wood", feet + 0.01, 0.06, 0.02 + margin, turned=k.style == 2)
     sides, ends = inset(k.xs, 0.002 + margin), (head[0] + 0.004, k.y - margin)
-    k.box(
-        "frame",
-        "dark_wood" if k.style == 1 and not k.is_sketch else look,
-        sides,
-        ends,
-        (feet, frame),
-        0.025 if k.style == 1 else 0.008,
-    )
+    under = "dark_wood" if k.style == 1 and not k.is_sketch else look
+    k.box("frame", under, sides, ends, (feet, frame), 0.025 if k.style == 1 else 0.008)
     k.solid(k.xs, head, (feet, k.h))
     if k.style == 0:
         k.trim("headboard", look, k.xs, head, (feet, k.h), 0.01)
@@ -150,14 +139,8 @@ def cot(k: Kit) -> None:
     k.box("mattress", "linen", inset(k.xs, 0.03), inset(k.ys, 0.03), (top - 0.1, top), 0.03)
     if not k.is_sketch:
         k.trim("ends", look, inset(k.xs, 0.015), inset(k.ys, 0.01), (top - 0.14, top - 0.08))
-    k.trim(
-        "duvet",
-        "bedding" if k.is_sketch else "print_0",
-        inset(k.xs, 0.028),
-        (0, k.y - 0.028),
-        (top - 0.06, top + 0.001),
-        0.03,
-    )
+    cover = "bedding" if k.is_sketch else "print_0"
+    k.trim("duvet", cover, inset(k.xs, 0.028), (0, k.y - 0.028), (top - 0.06, top + 0.001), 0.03)
     for side in SIDES:
         x, y = around(side * (k.x - 0.02), 0.02), around(side * (k.y - 0.02), 0.02)
         k.solid(ends := inset(k.xs, 0.04), y, (top - 0.14, k.h - 0.01))

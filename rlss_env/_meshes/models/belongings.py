@@ -29,14 +29,8 @@ def laptop(k: Kit) -> None:
             k.lathe("badge", "white", [(0.018, 0.0233), (0, 0.0233)], (0, middle(ys)))
             k.pipe("hinge", "black", [(side * 0.4 * k.w, hinge[1] + 0.001, 0.017) for side in SIDES], 0.007)
             with k.turned(X, -90, to=(0, 0, 0.0153)):
-                k.picture(
-                    "screen",
-                    "display" if k.order.is_on else "smoked",
-                    around(0, k.w - 0.03),
-                    0,
-                    (ys[0] + 0.02, ys[1] - 0.014),
-                    2 + k.rng.randrange(2),
-                )
+                shown, desktop = "display" if k.order.is_on else "smoked", 2 + k.rng.randrange(2)
+                k.picture("screen", shown, around(0, k.w - 0.03), 0, (ys[0] + 0.02, ys[1] - 0.014), desktop)
 
 
 def book(k: Kit) -> None:

@@ -128,12 +128,8 @@ def fireplace(k: Kit) -> None:
     k.box("firebox", "black", inset(k.xs, jamb), (-k.y, -k.y + 0.03), (0.05, mouth))
     for side in SIDES:
         k.box("surround", look, (side * (k.x - 0.04), side * (k.x - jamb)), ys, (0.05, mouth))
-        k.pipe(
-            "logs",
-            "dark_wood",
-            [(-0.2 * k.w, side * 0.05 - 0.03, 0.095), (0.2 * k.w, side * 0.04 - 0.03, 0.095)],
-            0.045,
-        )
+        ends = [(-0.2 * k.w, side * 0.05 - 0.03, 0.095), (0.2 * k.w, side * 0.04 - 0.03, 0.095)]
+        k.pipe("logs", "dark_wood", ends, 0.045)
     for x, height in ((-0.09, 0.2), (0.0, 0.3), (0.1, 0.22)):
         k.lathe(
             "flames", "orange", [(0, 0.11), (0.05, 0.17), (0.03, 0.11 + 0.6 * height), (0, 0.11 + height)], (x, -0.03)
@@ -144,11 +140,8 @@ def _coat(k: Kit, look: str, reach: float, top: float) -> None:
     """It hangs by its collar, in folds, with a sleeve at each side."""
     fall, angle = np.array([0.95, 0.95, 0.7, 0.45, 0.22, 0.12, 0.05, 0.0, 0.0])[:, None], np.arange(32) * math.tau / 32
     girth = np.array([0.0, 0.72, 0.66, 0.6, 0.58, 0.5, 0.22, 0.2, 0.0])[:, None]
-    girth = (
-        reach
-        * girth
-        * (1 + 0.3 * (not k.is_sketch) * np.sqrt(fall) * np.sin(7 * angle + 2 * fall + k.rng.uniform(0, 6)) ** 3 / 2)
-    )
+    folds = 0.3 * (not k.is_sketch) * np.sqrt(fall) * np.sin(7 * angle + 2 * fall + k.rng.uniform(0, 6)) ** 3 / 2
+    girth = reach * girth * (1 + folds)
     z = top - fall * (0.9 + 0.04 * np.sin(3 * angle))
     k.add(
         "coats", look, solids.skin(np.stack([girth * np.cos(angle), 0.55 * reach + 0.5 * girth * np.sin(angle), z], -1))

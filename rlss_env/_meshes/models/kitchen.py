@@ -134,13 +134,12 @@ def inset_sink(k: Kit) -> None:
     k.loft("bowl", look, [(k.xs, k.ys, z, 1) for z in (0.0, k.h)])
 
 
-def oven_tower(k: Kit) -> None:
-    below, above = _unit(k, "oven", k.h, lid=True)
-    _oven(k, (below.zs[1], above.zs[0]))
-
-
 def oven(k: Kit) -> None:
-    (oven_tower if k.h > 1.4 else stove)(k)
+    if k.h > 1.4:
+        below, above = _unit(k, "oven", k.h, lid=True)
+        _oven(k, (below.zs[1], above.zs[0]))
+    else:
+        stove(k)
 
 
 def larder(k: Kit) -> None:
@@ -218,14 +217,8 @@ def fridge(k: Kit) -> None:
             k.trim("seal", "black", inset(xs, 0.006), (front - FRIDGE_DOOR, front - 0.03), zs)
             length = min(0.6 * (zs[1] - zs[0]), 0.75 if is_wide else 0.5)
             grip = 0.58 * k.h if is_wide else min(max(split, zs[0] + 0.05 + length / 2), zs[1] - 0.05 - length / 2)
-            k.box(
-                "handles",
-                "steel",
-                around(x := xs[side < 0] + side * 0.055, 0.026),
-                (front + 0.016, k.y),
-                around(grip, length),
-                0.005,
-            )
+            x = xs[side < 0] + side * 0.055
+            k.box("handles", "steel", around(x, 0.026), (front + 0.016, k.y), around(grip, length), 0.005)
             k.as_handle()
             for z in inset(around(grip, length), 0.025):
                 k.trim("handles", "grey", around(x, 0.022), (front, front + 0.018), around(z, 0.04))

@@ -119,10 +119,6 @@ def _sketch(k: Kit, soil: float) -> None:
 _KINDS = _broad_leaved, _snake_plant, _palm, _bush, _flowering, _dragon_tree
 
 
-def pot_plant(k: Kit) -> None:
-    plant(k)
-
-
 def plant(k: Kit) -> None:
     pot, radius = min(0.36 * k.h, 0.34 if k.is_sketch else 1.1 * k.x), 0.6 * k.x
     look = ("ceramic", "terracotta", "wicker")[k.style // 4]
@@ -138,3 +134,6 @@ def plant(k: Kit) -> None:
     k.lathe("pot", look, [(0.9 * radius, 0), (1.02 * radius, 0.12 * pot), (0.96 * radius, 0.12 * pot), (0, 0.02 * pot)])
     with k.inside_the_box():
         _KINDS[k.style % len(_KINDS)](k, 0.9 * pot)
+
+
+pot_plant = plant

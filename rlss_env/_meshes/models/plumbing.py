@@ -52,14 +52,8 @@ def _washbowl(k: Kit, depth: float, is_set_in: bool) -> None:
         return
     bowl(k, "ceramic", outer, inner, k.h, depth - 0.02, shape, rim=0.8)
     belly = [_ring(inner, margin, k.h - down * depth, shape) for margin, down in ((9, 1), (0.03, 1), (-0.005, 0.7))]
-    k.loft(
-        "bowl",
-        "ceramic",
-        [
-            *belly,
-            *(_ring(outer, margin, k.h - down * depth, 0.8) for margin, down in ((0.012, 0.36), (0, 0.24), (0, 0))),
-        ],
-    )
+    edge = [_ring(outer, margin, k.h - down * depth, 0.8) for margin, down in ((0.012, 0.36), (0, 0.24), (0, 0))]
+    k.loft("bowl", "ceramic", belly + edge)
 
 
 def sink(k: Kit) -> None:
@@ -76,14 +70,8 @@ def sink(k: Kit) -> None:
         shelves(k, look, sections := sections_of("sink", k.order.size))
         fronts(k, front, sections)
     elif variant == "pedestal":
-        k.lathe(
-            "pedestal",
-            "ceramic",
-            [(0.11, 0), (0.085, 0.08), (0.08, under - 0.15), (0.11, under)],
-            (0, max(y - 0.04, 0.11 - k.y)),
-            1,
-            0.3,
-        )
+        profile = [(0.11, 0), (0.085, 0.08), (0.08, under - 0.15), (0.11, under)]
+        k.lathe("pedestal", "ceramic", profile, (0, max(y - 0.04, 0.11 - k.y)), shape=0.3)
         k.solid(around(0, 0.17), around(y - 0.04, 0.17), (0, under))
     else:
         path = [(0.0, y, under), (0.0, y, under - 0.16), (0.0, y - 0.03, under - 0.2), (0.0, -k.y + 0.05, under - 0.2)]
@@ -140,12 +128,8 @@ def bathtub(k: Kit) -> None:
 def shower_head(k: Kit, low: float = 0.0, reach: float = 0.0) -> None:
     """A riser at the back, with a mixer at `low` and a rose at the top."""
     y, tip, top = -k.y + 0.03, -k.y + (reach or k.d - min(k.x, 0.1)), k.h - 0.012
-    k.pipe(
-        "riser",
-        "chrome",
-        [(0, y, low), (0, y, top - 0.06), (0, y + 0.05, top), (0, tip, top), (0, tip, top - 0.05)],
-        0.01,
-    )
+    path = [(0, y, low), (0, y, top - 0.06), (0, y + 0.05, top), (0, tip, top), (0, tip, top - 0.05)]
+    k.pipe("riser", "chrome", path, 0.01)
     k.disc("rose", "chrome", min(k.x, 0.1), (top - 0.065, top - 0.05), (0, tip))
     k.pipe("mixer", "chrome", [(side * min(k.x, 0.13), y, low + 0.022) for side in SIDES], 0.022)
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from rlss_env._meshes.own.parts import GREY, LARGEST_TEXTURE, MOST_BYTES, Patch, beside, check_parts, check_triangles
-from rlss_env._meshes.surfaces.looks import Look, linear
-from rlss_env._meshes.surfaces.textures import in_linear_light, png_of
+from rlss_env._meshes.surfaces.looks import Look, in_linear_light, linear
+from rlss_env._meshes.surfaces.textures import png_of
 from substructures._files import InputError, read_text
 
 _LARGEST_IMAGE = 8192

@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image
 
 from rlss_env._meshes.model import Collider, Model, Part
-from rlss_env._meshes.solids import Mesh, cross, joined, unit
+from rlss_env._meshes.solids import Mesh, cross, joined, triangle_areas, unit
 from rlss_env._meshes.surfaces.looks import Look
 from substructures._files import InputError, note_input
 
@@ -120,7 +120,7 @@ def _shades(colors: np.ndarray, most: int) -> np.ndarray:
 def _points(mesh: Mesh) -> np.ndarray:
     """Points spread evenly over the surface."""
     corners, rng = mesh.vertices[mesh.faces], np.random.default_rng(0)
-    areas = np.linalg.norm(cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1) + 1e-30
+    areas = triangle_areas(corners) + 1e-30
     chosen = corners[rng.choice(len(areas), _SAMPLES, p=areas / areas.sum())]
     return np.concatenate([np.einsum("nk,nkd->nd", rng.dirichlet((1, 1, 1), _SAMPLES), chosen), corners.reshape(-1, 3)])
 

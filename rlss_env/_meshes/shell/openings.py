@@ -60,12 +60,8 @@ def _leaf(k: Kit, hinge: float, tip: float, is_glazed: bool, is_front: bool) -> 
             k.trim("panels", look, across, inset(ys, -0.006), up, 0.006)
     x, inward, z = tip + math.copysign(0.06, hinge - tip), math.copysign(_LEVER, hinge - tip), k.h / 2
     for y, out in ((ys[1], _STANDOFF), (ys[0], -_STANDOFF)):
-        k.pipe(
-            "handles",
-            "metal",
-            [(x, y, z), (x, y + 0.85 * out, z), (x + 0.15 * inward, y + out, z), (x + inward, y + out, z)],
-            _BAR,
-        )
+        lever = [(x, y, z), (x, y + 0.85 * out, z), (x + 0.15 * inward, y + out, z), (x + inward, y + out, z)]
+        k.pipe("handles", "metal", lever, _BAR)
         k.solid(around(x, 2 * _BAR), (y, y + out), around(z, 2 * _BAR))
         k.solid((x, x + inward), around(y + out, 2 * _BAR), around(z, 2 * _BAR))
         k.as_handle()

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 Color = tuple[float, float, float]
 
 
@@ -25,6 +27,10 @@ class Look(NamedTuple):
     is_two_sided: bool = False
 
 
+def in_linear_light(shown: np.ndarray) -> np.ndarray:
+    return np.where(shown <= 0.04045, shown / 12.92, ((shown + 0.055) / 1.055) ** 2.4)
+
+
 def linear(color: Color | str) -> Color:
     """A colour as a screen shows it, given as `rrggbb` or from 0 to 1, in the linear terms of light."""
     channels = [byte / 255 for byte in bytes.fromhex(color)] if isinstance(color, str) else color
@@ -32,7 +38,6 @@ def linear(color: Color | str) -> Color:
     return r, g, b
 
 
-def on_screen(color: Color) -> Color:
-    """The inverse of `linear`."""
-    r, g, b = (12.92 * x if x <= 0.0031308 else 1.055 * x ** (1 / 2.4) - 0.055 for x in color)
-    return r, g, b
+def on_screen(light: np.ndarray) -> np.ndarray:
+    """The inverse of `in_linear_light`."""
+    return np.where(light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)

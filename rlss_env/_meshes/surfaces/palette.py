@@ -39,10 +39,8 @@ def draw_palette(rng: Random, scheme: Scheme | None = None) -> Palette:
             keys.setdefault("period", PERIODS.get(keys.get("texture", ""), 1.0))
             palette[role] = Look(role, **keys)
     # These are not drawn from `rng`, whose later draws colour navigation's walls.
-    own, inks = (
-        Random(repr(palette)),
-        [str(colors[key]) for key in ("bedding", "accent", "second_accent", "upholstery")],
-    )
+    own = Random(repr(palette))
+    inks = [str(colors[key]) for key in ("bedding", "accent", "second_accent", "upholstery")]
     for number, pattern in enumerate(own.sample(list(PRINTS), DUVETS)):
         texture = " ".join(["print", pattern, *own.sample(inks, 2)])
         palette[f"print_{number}"] = Look(f"print_{number}", (1.0, 1.0, 1.0), 0.95, texture=texture, period=0.8)

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 from PIL import Image
 
+from rlss_env._meshes.surfaces.looks import in_linear_light
 from rlss_env._meshes.surfaces.noise import SIDE, billows, noise
 from rlss_env._meshes.surfaces.pictures import PICTURES
 from rlss_env._meshes.surfaces.prints import printed
@@ -160,7 +161,3 @@ def texture_png(texture: str | bytes) -> bytes:
 def texture_pixels(texture: str | bytes) -> np.ndarray:
     """The texture as linear colours, with its top row first."""
     return in_linear_light(np.asarray(Image.open(io.BytesIO(texture_png(texture))), np.float32)[..., :3] / 255)
-
-
-def in_linear_light(shown: np.ndarray) -> np.ndarray:
-    return np.where(shown <= 0.04045, shown / 12.92, ((shown + 0.055) / 1.055) ** 2.4)

@@ -32,10 +32,8 @@ def read_gltf(path: Path, left_out: set[str]) -> list[Patch]:
     check_triangles(sum(_count(top, primitive) for *_, primitive in solid))
     patches = []
     for node, transform, primitive in (each for each in solid if _count(top, each[2])):
-        attributes, weights = (
-            primitive["attributes"],
-            node.get("weights", top["meshes"][node["mesh"]].get("weights", ())),
-        )
+        attributes = primitive["attributes"]
+        weights = node.get("weights", top["meshes"][node["mesh"]].get("weights", ()))
         plain = Material(Look("plain", (1.0, 1.0, 1.0) if "COLOR_0" in attributes else GREY))
         chosen = material(primitive["material"]) if "material" in primitive else plain
         patch = Patch(chosen.look, _morphed(document, primitive, weights), _faces(document, primitive), transform)
