@@ -83,7 +83,7 @@ def shared_width(segment: Opening, other: Opening) -> float:
 def uncovered(edge: Opening, spans: Iterable[Sequence[float]], narrowest: float) -> Iterator[Opening]:
     """The stretches of an edge that are at least so wide and in no span. A span is two distances along the edge."""
     reached = 0.0
-    for low, high in [*sorted(spans), (edge.width, edge.width)]:
+    for low, high in [*sorted(map(tuple, spans)), (edge.width, edge.width)]:
         if min(low, edge.width) - reached >= narrowest:
             yield Opening(edge.at(reached), edge.at(min(low, edge.width)))
         reached = max(reached, high)
