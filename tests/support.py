@@ -1,5 +1,6 @@
 """What tests in several folders need."""
 
+import warnings
 from pathlib import Path
 
 import pytest
@@ -29,7 +30,10 @@ def take(env, *names):
 
 def errors_in(room, format="thor"):
     """What the validator finds wrong with the room's exported JSON."""
-    return [each for each in rlss_env.validate(rlss_env.to_json(room, format=format)) if each.severity == "error"]
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Left out, to make room")
+        data = rlss_env.to_json(room, format=format)
+    return [each for each in rlss_env.validate(data) if each.severity == "error"]
 
 
 def categories_in(room):

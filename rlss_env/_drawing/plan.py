@@ -14,7 +14,7 @@ from rlss_env._drawing.pen import split
 from rlss_env._drawing.shell import Shell
 from rlss_env._drawing.stairs import draw_well
 from rlss_env._drawing.surface import View
-from rlss_env._drawing.upright import turned_by, upright_turn
+from rlss_env._drawing.upright import turned, upright_turn
 from rlss_env._geometry import Extent, Staircase, staircases, with_wells
 from rlss_env._home import House
 from rlss_env._scene import SLAB, Outline, Piece, Room, levels_of, on_level
@@ -58,7 +58,7 @@ def draw_as_read(rooms: Sequence[Room], *, size: int = 900, title: str = "") -> 
     """A plan to hold against its source: upright, and with every room's id."""
     check_size(size)
     if turn := upright_turn(rooms):
-        rooms = turned_by(rooms, turn)
+        rooms = [turned(room, turn) for room in rooms]
         title += f" (turned {abs(turn):.0f}° {'clockwise' if turn > 0 else 'anticlockwise'})"
     paint_plan(canvas := Canvas(size, size), rooms, size, title, with_ids=True)
     return canvas.image()

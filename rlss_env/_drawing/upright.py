@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rlss_env._geometry import turned
+from rlss_env._geometry import aligned
 from rlss_env._scene import Room
 
 # Walls this near in direction count as parallel, and a smaller turn than the second is not worth making.
@@ -26,6 +26,6 @@ def upright_turn(rooms: Sequence[Room]) -> float:
     return float(turn) if abs(turn) >= _LEAST_TURN else 0.0
 
 
-def turned_by(rooms: Sequence[Room], degrees: float) -> Sequence[Room]:
-    """Clockwise about the origin."""
-    return turned(rooms, (math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))) if degrees else rooms
+def turned(room: Room, degrees: float) -> Room:
+    """The room turned clockwise about the origin."""
+    return aligned([room], (math.cos(math.radians(degrees)), math.sin(math.radians(degrees))))[0]

@@ -46,5 +46,5 @@ from .stairs import (
     staircases,
     stairs_size,
 )
-from .stretching import Stretchable, turned
+from .stretching import Stretchable, aligned
 from .wells import is_well, with_wells, without_wells

@@ -74,7 +74,7 @@ class Stretchable:
     """A plan, turned so that most of its walls run along the axes. Its pieces are taken to be built in."""
 
     def __init__(self, rooms: Sequence[Room]) -> None:
-        self._rooms = turned(rooms, _main_direction(rooms))
+        self._rooms = aligned(rooms, _main_direction(rooms))
         limits = list(_limits(self._rooms))
         self._axes = [_parts(axis, self._rooms, limits) for axis in (0, 1)]
 
@@ -83,7 +83,7 @@ class Stretchable:
         along_x, along_z = (_draw_map(parts, rng) for parts in self._axes)
         rooms = [_stretched(room, lambda point: (along_x(point[0]), along_z(point[1]))) for room in self._rooms]
         rooms = list(map(_mirrored, rooms)) if rng.random() < 0.5 else rooms
-        placed = turned(rooms, rng.choice([(1, 0), (0, 1), (-1, 0), (0, -1)]))
+        placed = aligned(rooms, rng.choice([(1, 0), (0, 1), (-1, 0), (0, -1)]))
         xs, zs = zip(*(point for room in placed for point in room.outline.polygon), strict=True)
         dx, dz = corner[0] - min(xs), corner[1] - min(zs)
         return tuple(_moved(room, lambda point: (point[0] + dx, point[1] + dz)) for room in placed)
@@ -227,7 +227,7 @@ def _moved(room: Room, move: Callable[[Point], Point], turn: float = 0.0) -> Roo
     )
 
 
-def turned(rooms: Sequence[Room], direction: Point) -> Rooms:
+def aligned(rooms: Sequence[Room], direction: Point) -> Rooms:
     """The rooms turned so that `direction`, a unit vector, points along x."""
     cos, sin = direction
     turn = math.degrees(math.atan2(sin, cos))

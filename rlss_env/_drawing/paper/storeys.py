@@ -12,7 +12,7 @@ from rlss_env._drawing.labels import Label, draw_label, middle_of, name_of, name
 from rlss_env._drawing.plan import ceiling_of, shell_of
 from rlss_env._drawing.stairs import draw_well
 from rlss_env._drawing.surface import View
-from rlss_env._drawing.upright import turned_by
+from rlss_env._drawing.upright import turned
 from rlss_env._drawing.vectors import Vectors
 from rlss_env._geometry import Extent, staircases, to_plan
 from rlss_env._scene import Piece, Room, has_tags, levels_of, lies_flat, on_level
@@ -31,7 +31,7 @@ def _is_printed(piece: Piece) -> bool:
 
 def storeys_of(rooms: Sequence[Room], turn: float) -> list["Storey"]:
     """From the lowest up, turned clockwise by so many degrees."""
-    rooms = turned_by(rooms, turn)
+    rooms = [turned(room, turn) for room in rooms] if turn else rooms
     return [Storey(rooms, level) for level in levels_of(rooms) or [0]]
 
 

@@ -10,8 +10,8 @@ from plan_files import write_sh3d
 from rlss_env._drawing import Canvas, draw_as_read
 from rlss_env._drawing.labels import labels_of
 from rlss_env._drawing.plan import paint_rooms
-from rlss_env._drawing.upright import upright_turn
-from rlss_env._geometry import plan_shapes, turned
+from rlss_env._drawing.upright import turned, upright_turn
+from rlss_env._geometry import plan_shapes
 from rlss_env._scene import Piece, Room
 
 

@@ -21,7 +21,8 @@ from rlss_env._drawing.paper.page import MEASURES
 from rlss_env._drawing.paper.schedule import rows_of
 from rlss_env._drawing.paper.storeys import storeys_of
 from rlss_env._drawing.plan import paint_rooms
-from rlss_env._geometry import plan_shapes, turned
+from rlss_env._drawing.upright import turned
+from rlss_env._geometry import plan_shapes
 
 BY = "\N{MULTIPLICATION SIGN}"
 

@@ -10,8 +10,8 @@ import shapely
 import rlss as front_door
 from drawings import write_dxf
 from rlss_env import make_outline
+from rlss_env._drawing.upright import turned
 from rlss_env._formats.plans.dxf.document import role_of
-from rlss_env._geometry import turned
 from rlss_env._scene import Door
 
 BARE = "0 SECTION 2 ENTITIES 0 LWPOLYLINE 8 ROOMS 90 4 70 1 10 0 20 0 10 3600 20 0 10 3600 20 2900 10 0 20 2900"

@@ -25,6 +25,7 @@ def errors(data):
 
 
 @pytest.mark.parametrize("room_type", ["bedroom", "bathroom", "kitchen", "living_room", "studio", "office"])
+@pytest.mark.filterwarnings("ignore:Left out, to make room")
 def test_house_json_has_a_model_of_every_important_object(room_type, edition):
     agent = agents.load_agent(room_type, "greedy", edition=edition, catalog="real")
     # THOR's toilet and sink cannot both stand in a smaller room.
