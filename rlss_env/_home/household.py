@@ -10,7 +10,8 @@ from substructures._files import InputError, suggest
 MOST_PEOPLE, _LONGEST_TEXT = 20, 300
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _WORDS = {
-    "adults": "adults?|parents?|persons?|people|grown ?ups?",
+    "adults": "adults?|parents?|persons?|people|grown ?ups?|(just )?(me|i|myself)",
+    "partners": "wife|husband|partner|spouse|(girl|boy)friend",
     "couples": "couples?",
     "singles": "singles?( adults?)?|(flat|room|house) ?mates?|students?|lodgers?|grand(parent|mother|father)s?",
     "children": "child(ren)?|kids?|teen(ager)?s?|sons?|daughters?",
@@ -54,7 +55,10 @@ def household_of(text: str) -> Household:
     counts: Counter[str] = Counter()
     for part in re.split(r"[,;+&\n]|\b(?:and|with|plus)\b", plain):
         if part := part.strip(" .\r\ufeff"):
-            counts.update(_counted(part))
+            counts.update(_counted(re.sub("^(my|our) (?!parent)", "", part)))
+    # In "me and my wife", or just "my wife", the speaker is half of the couple.
+    counts["couples"] += counts["partners"]
+    counts["adults"] -= min(counts["partners"], counts["adults"])
     named = 2 * counts["couples"] + counts["singles"]
     # In "a baby and two adults who work at home", the workers are the adults.
     adults = counts["adults"] or (0 if named else counts["workers"])

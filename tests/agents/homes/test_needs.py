@@ -202,6 +202,10 @@ def test_generated_houses_suit_a_given_household():
     ("text", "meant"),
     [
         ("two adults, a baby and two who work at home", Household(1, 0, 0, 1, 2)),
+        ("me and my wife", Household(1)),
+        ("My husband and I, our two kids and my grandmother", Household(1, 1, 2)),
+        ("just me", Household(0, 1)),
+        ("me and my flatmate", Household(0, 2)),
         ("A Couple with 2 Kids.", Household(1, 0, 2)),
         ("adults=3; children: 1", Household(1, 1, 1)),
         ("\ufeff\uff13 flat-mates\r\n1 WFH", Household(0, 3, 0, 0, 1)),
