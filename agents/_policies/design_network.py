@@ -16,6 +16,8 @@ DESIGN_FINGERPRINT = hashlib.sha256(repr((WHAT_FEATURES, WHERE_FEATURES, VECTOR)
 SCALES = [
     [GAIN if name == "gain" else 4.0 if name in TERMS else 1.0 for name in x] for x in (WHAT_FEATURES, WHERE_FEATURES)
 ]
+# At temperature 1, the differences in output that make one action e times as likely as another.
+_SPREAD = {"ppo": 1.0, "dqn": 0.1}
 _CHOOSES_WHERE = VECTOR.index("chooses_where")
 # The layers of more rows than this no longer fit in the processor's cache.
 _ROWS_AT_ONCE = 32
@@ -35,7 +37,7 @@ class DesignNetwork:
     """Computes in double precision, so that rounding, which depends on the batch size, changes no action."""
 
     def __init__(self, checkpoint: Checkpoint, path: object) -> None:
-        self.algo, self._own = checkpoint.config.algo, forward_of(checkpoint, path)
+        self.spread, self._own = _SPREAD[checkpoint.config.algo], forward_of(checkpoint, path)
         if self._own:
             return
         try:

@@ -29,8 +29,6 @@ from substructures._rules import MAX_PIECES
 
 EFFORT, MOST_EFFORT = 3, 1024
 _ROWS_AT_ONCE = 192
-# At temperature 1, the differences in output that make one action e times as likely as another.
-_SPREAD = {"ppo": 1.0, "dqn": 0.1}
 # The first episode in a room all but follows the network's best choices. The others stray further.
 _FIRST_STRAYS, _OTHERS_STRAY, _BOLD = 0.15, 1.0, 2.5
 # What a gain of 1 in a user's own score adds to a place's logit. For a substructure, whose place is open, it adds less.
@@ -71,7 +69,7 @@ class ByNetwork:
     ) -> np.ndarray:
         rows, logits = np.flatnonzero(~batch.done), np.zeros(batch.masks.shape)
         scores = self.network.scores({"candidates": batch.features, "vector": batch.vectors}, rows)
-        logits[rows] = scores / _SPREAD[self.network.algo]
+        logits[rows] = scores / self.network.spread
         if batch.task.score is not None:
             logits += pulls * _pull_of_own_score(batch)
         logits[:, PASS] = np.where(must_go_on, -np.inf, logits[:, PASS])

@@ -8,7 +8,7 @@ from gymnasium import spaces
 
 from agents._policies.checkpoint import Checkpoint
 from agents._policies.likeness_bonus import LikenessBonus
-from agents._policies.network import SPREAD, NetworkPolicy, checked_network, one_blas_thread, sample_of, sampled
+from agents._policies.network import NetworkPolicy, checked_network, one_blas_thread, sample_of, sampled
 from agents._policies.policy import Situation
 from agents._policies.tasks import TASKS
 from rlss_env._kernel import FEATURES
@@ -68,7 +68,7 @@ class TrainedPolicy:
         if isinstance(self._network, NetworkPolicy):
             self._checked(situation.observations)
             return self._network(situation)
-        return sampled(self.logits(situation.observations), situation, SPREAD[self.config.algo])
+        return sampled(self.logits(situation.observations), situation, self._network.spread)
 
     def inputs(self, observations: Any, seeds: Any = 0) -> Any:
         """Return what the network sees. For a per-room agent, the vector gains a column for each category.
