@@ -117,6 +117,7 @@ class DesignBatch(KernelBatch):
 
     task: DesignTask
     OUTCOMES, RESULTS = np.array(_OUTCOMES, object), np.array(_RESULTS, object)
+    _FEWEST_ROWS = 8
     _ROWS = (*KernelBatch._ROWS, "designs", "outcomes", "ledger", "features", "masks", "vectors")
 
     def __init__(self, task: DesignTask, size: int, scopes: Sequence[Scope] | None = None) -> None:
@@ -226,9 +227,9 @@ class DesignBatch(KernelBatch):
         had_succeeded = ledger["has_succeeded"] & ~has_started
         has_succeeded = had_succeeded | paper.succeeded
         # A room with nothing to do from the start ends at its first step, as a reset cannot end an episode.
-        is_over = (event != NONE) & ~has_started & ((event == STOPPED) | ~facts.any_legal | paper.failed)
-        failure = np.where(self._is_full, _NO_LEGAL_ACTION, np.where(event == STOPPED, _STOPPED_EARLY, _OVERFULL))
-        failure[~facts.any_legal & ~self._is_full] = _STOPPED_EARLY
+        has_stopped = (event == STOPPED) | ~facts.any_legal
+        is_over = (event != NONE) & ~has_started & (has_stopped | paper.failed)
+        failure = np.where(self._is_full, _NO_LEGAL_ACTION, np.where(has_stopped, _STOPPED_EARLY, _OVERFULL))
         ending = np.where(has_succeeded, np.where(outcomes["is_met"], _SUCCESS, _GOAL_UNMET), failure)
         # The paper's episode ends with its success. From then on, only the scores count.
         tiered = np.where(has_placed & ~had_succeeded, paper.reward, 0.0)
@@ -245,7 +246,10 @@ class DesignBatch(KernelBatch):
     @property
     def _is_full(self) -> np.ndarray:
         """To decline all that is left is to stop."""
-        return ~self.facts.any_legal & (self.designs["declined"] == 0)
+        # A design's record is large, so reading a field of all of them takes long.
+        is_full = ~self.facts.any_legal
+        is_full[is_full] = self.designs["declined"][is_full] == 0
+        return is_full
 
     @property
     def is_furnished(self) -> np.ndarray:

@@ -38,6 +38,8 @@ class KernelBatch(Batch):
 
     task: Any
     OUTCOMES, RESULTS, _VIEWS = OUTCOMES, RESULTS, ("facts",)
+    # The least that a thread takes on at once: about a tenth of a millisecond of work.
+    _FEWEST_ROWS = 16
 
     def __init__(self, task: Any, size: int, columns: int, most_pieces: int) -> None:
         self.task, self.size = task, size
@@ -169,7 +171,7 @@ class KernelBatch(Batch):
             ) < stop:
                 outgrown[start], start = self._packed(rooms, start), start + 1
 
-        share_rows(work, self.size, self.threads)
+        share_rows(work, self.size, self.threads, self._FEWEST_ROWS)
         for index in sorted(outgrown, key=lambda index: -len(outgrown[index])):
             self._store(index, outgrown[index])
 

@@ -136,7 +136,7 @@ class Episodes(ABC):
         if (threads := min(self.threads, array.nbytes // _BYTES_WORTH_A_THREAD)) <= 1:
             return array.copy()
         copy = np.empty_like(array)
-        share_rows(lambda rows: np.copyto(copy[rows], array[rows]), self.size, threads)
+        share_rows(lambda rows: np.copyto(copy[rows], array[rows]), self.size, threads, self.size)
         return copy
 
     @property
