@@ -2,8 +2,9 @@
 
 import re
 import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import count, product
 from typing import NamedTuple
 
 import numpy as np
@@ -56,7 +57,14 @@ def labels_of(
     return labels
 
 
-def name_of(outline: Outline) -> str:
+def names_of(rooms: Sequence[Room]) -> list[str]:
+    """Rooms of one name are numbered in their order."""
+    names = [_name_of(room.outline) for room in rooms]
+    totals, numbers = Counter(names), {name: count(1) for name in names}
+    return [f"{name} {next(numbers[name])}" if totals[name] > 1 else name for name in names]
+
+
+def _name_of(outline: Outline) -> str:
     """What people call a room: its id if that has words, with its type unless the id says that too."""
     id, kind = outline.id.replace("_", " ").strip(), outline.room_type.replace("_", " ")
     if re.fullmatch(r"(room|space)?[\d\W]*|[\da-f-]{20,}|.*\|.*|\S*/\d+", id, re.IGNORECASE):
@@ -68,7 +76,7 @@ def name_of(outline: Outline) -> str:
 
 def named_label(
     view: View,
-    outline: Outline,
+    name: str,
     figures: Sequence[str],
     floor: BaseGeometry,
     pieces: Sequence[Piece],
@@ -76,10 +84,10 @@ def named_label(
     lettering: float,
 ) -> Label | None:
     """The room's name over some lines of figures, or over as many of those as its free floor has space for."""
-    name = name_of(outline)[: 3 * _LONGEST_LINE].upper()
+    name = name[: 3 * _LONGEST_LINE].upper()
     names = [[(x, INK) for x in textwrap.wrap(name, n, break_long_words=n > 1)] for n in (_LONGEST_LINE, 1)]
-    for count in range(len(figures), -1, -1):
-        wordings = [[*lines, *((x, MUTED) for x in figures[:count])] for lines in names]
+    for shown in range(len(figures), -1, -1):
+        wordings = [[*lines, *((x, MUTED) for x in figures[:shown])] for lines in names]
         if floor.area and (label := _on_free_floor(view, wordings, floor, pieces, shell, lettering)):
             return label
     return None

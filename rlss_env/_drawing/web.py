@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from rlss_env._drawing.colours import FLOOR, Colour, Tint
 from rlss_env._drawing.furniture import draw_piece, main_pieces
-from rlss_env._drawing.labels import draw_label, named_label
+from rlss_env._drawing.labels import draw_label, named_label, names_of
 from rlss_env._drawing.paper.page import MEASURES
 from rlss_env._drawing.plan import shell_of
 from rlss_env._drawing.shell import Shell
@@ -55,7 +55,7 @@ def plan_svg(
     if rooms and not indices:
         raise InputError(f"No room is on level {str(level)[:40]}. Give one of {', '.join(map(str, house.levels))}.")
     shell, walls = _shell(tuple(rooms[k].outline for k in indices))
-    stairs = staircases(rooms, house.ceiling_height)
+    stairs, usual_names = staircases(rooms, house.ceiling_height), names_of(rooms)
     floors, labels, pieces = [], [], list[tuple[Piece, Colour]]()
     for place, k in enumerate(indices):
         outline, shown = rooms[k].outline, main_pieces(rooms[k].pieces)
@@ -63,8 +63,8 @@ def plan_svg(
         floor = _floor(shell, place) + "".join(_drawn(draw_well, each) for each in wells)
         floors.append(f'<g class="room" data-id={quoted(outline.id)}>{floor}</g>')
         holes = tuple(each.well for each in stairs if each.upper in indices)
-        named = replace(outline, id=names[outline.id]) if names and outline.id in names else outline
-        labels.append(_label(shell, place, named, tuple(piece for piece, _ in shown), holes, units))
+        name = (names or {}).get(outline.id, usual_names[k])
+        labels.append(_label(shell, place, name, tuple(piece for piece, _ in shown), holes, units))
         pieces += shown
     groups = {"floors": floors, "pieces": [_piece(*each) for each in pieces], "shell": [walls], "labels": labels}
     x0, z0, x1, z1 = shell.bounds
@@ -92,11 +92,11 @@ def _floor(shell: Shell, place: int) -> str:
 
 @lru_cache(256)
 def _label(
-    shell: Shell, place: int, outline: Outline, pieces: Sequence[Piece], wells: Sequence[shapely.Geometry], units: str
+    shell: Shell, place: int, name: str, pieces: Sequence[Piece], wells: Sequence[shapely.Geometry], units: str
 ) -> str:
     floor, view = shell.floors[place], View(Vectors(), (0, 0), _SCALE, _WEIGHT)
     free = floor.difference(shapely.union_all(wells)) if wells else floor
-    label = named_label(view, outline, [MEASURES[units].area(floor.area)], free, pieces, shell, _LETTERING)
+    label = named_label(view, name, [MEASURES[units].area(floor.area)], free, pieces, shell, _LETTERING)
     return _drawn(draw_label, label) if label else ""
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from rlss_env._drawing.colours import BAD, GOOD, INK, MUTED, RULE, Colour
-from rlss_env._drawing.labels import draw_label, name_of
+from rlss_env._drawing.labels import draw_label
 from rlss_env._drawing.paper.page import MEASURES, PAPERS, draw_frame, inside
 from rlss_env._drawing.paper.storeys import Storey, storeys_of, view_of
 from rlss_env._drawing.plan import name_of_level
@@ -62,7 +62,8 @@ def comparison(layouts: Sequence[tuple[str, Sequence[Room], Sequence[Finding]]],
 
 
 def _in_words(findings: Sequence[Finding], storey: Storey) -> list[tuple[str, Colour]]:
-    names, rooms = {x.id: name_of(x) for x in storey.outlines}, defaultdict[str, dict[str, None]](dict)
+    names = {outline.id: name for outline, name in zip(storey.outlines, storey.room_names, strict=True)}
+    rooms = defaultdict[str, dict[str, None]](dict)
     for each in (x for x in findings if x.room in names and (x.severity == "error" or x.rule in _WORDS)):
         rooms[each.rule if each.rule in _WORDS and each.kind == "goal" else ""][names[str(each.room)]] = None
 

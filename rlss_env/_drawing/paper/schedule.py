@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rlss_env._drawing.colours import INK, MUTED, RULE
-from rlss_env._drawing.labels import name_of
 from rlss_env._drawing.paper.page import Measures, times
 from rlss_env._drawing.paper.storeys import Storey
 from rlss_env._drawing.vectors import Vectors
@@ -28,8 +27,8 @@ class Row(NamedTuple):
 def rows_of(storey: Storey, sizes: Sequence[str], measures: Measures) -> tuple[list[Row], dict[Piece, int]]:
     """The rows, and the key of each piece. Of equal chairs at a table, only one is keyed. `sizes` are the rooms'."""
     rows, keys, key = list[Row](), dict[Piece, int](), 0
-    for outline, pieces, size in zip(storey.outlines, storey.pieces, sizes, strict=True):
-        rows.append(Row(None, name_of(outline).upper(), re.sub(r"(?<=\d)(?= max$|$)", " m", size)))
+    for room_name, pieces, size in zip(storey.room_names, storey.pieces, sizes, strict=True):
+        rows.append(Row(None, room_name.upper(), re.sub(r"(?<=\d)(?= max$|$)", " m", size)))
         sorts = defaultdict(list)
         for piece in sorted(pieces, key=lambda x: -x.size[0] * x.size[1]):
             if not is_stairs(piece):

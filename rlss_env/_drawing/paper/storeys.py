@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from rlss_env._drawing.colours import FLOOR, INK, MUTED, Tint, mix
 from rlss_env._drawing.furniture import draw_piece, drawn_shapes, main_pieces
-from rlss_env._drawing.labels import Label, draw_label, middle_of, name_of, named_label, outdoors_of, placed
+from rlss_env._drawing.labels import Label, draw_label, middle_of, named_label, names_of, outdoors_of, placed
 from rlss_env._drawing.plan import ceiling_of, shell_of
 from rlss_env._drawing.stairs import draw_well
 from rlss_env._drawing.surface import View
@@ -48,6 +48,7 @@ class Storey:
     def __init__(self, rooms: Sequence[Room], level: int) -> None:
         indices = on_level(rooms, level)
         self.level, self.outlines = level, [rooms[k].outline for k in indices]
+        self.room_names = list(map(names_of(rooms).__getitem__, indices))
         self.shell = shell_of(self.outlines)
         shown = [[pair for pair in main_pieces(rooms[k].pieces) if _is_printed(pair[0])] for k in indices]
         self.pieces = [[piece for piece, _ in pairs] for pairs in shown]
@@ -67,21 +68,21 @@ class Storey:
 
     def names(self, view: View, figures: Sequence[Sequence[str]], lettering: float) -> Iterator[Label | None]:
         """Each room's name over its figures, or None if its free floor is too small."""
-        for outline, floor, pieces, lines in zip(self.outlines, self._floors, self.pieces, figures, strict=True):
-            yield named_label(view, outline, lines, floor, pieces, self.shell, lettering)
+        for name, floor, pieces, lines in zip(self.room_names, self._floors, self.pieces, figures, strict=True):
+            yield named_label(view, name, lines, floor, pieces, self.shell, lettering)
 
     def annotate(self, view: View, figures: Sequence[Sequence[str]], keys: Mapping[Piece, int]) -> list[Label]:
         """Write the names, and a key beside each piece. What has no free floor in its room stands outdoors."""
         labels, lettering = list[Label](), min(3.6 + view.scale / 16, 7.2)
         outdoors = outdoors_of(view, self.shell).intersection(shapely.box(*self.shell.bounds).buffer(14 / view.scale))
         outdoors = outdoors.difference(shapely.union_all(drawn_shapes([piece for piece, _ in self._tints])))
-        rows = zip(self.outlines, self._floors, self.pieces, self.names(view, figures, lettering), strict=True)
-        for outline, floor, pieces, name in rows:
+        rows = zip(self.room_names, self._floors, self.pieces, self.names(view, figures, lettering), strict=True)
+        for room_name, floor, pieces, name in rows:
             shapes = drawn_shapes(pieces)
             free = floor.difference(shapely.union_all(shapes[[not lies_flat(piece) for piece in pieces]]))
             if not name and floor.area:
                 middle = middle_of(floor)
-                name = placed(view, [(name_of(outline)[:24].upper(), INK)], 0.8 * lettering, outdoors, middle, 4)
+                name = placed(view, [(room_name[:24].upper(), INK)], 0.8 * lettering, outdoors, middle, 4)
                 name = name and name._replace(leader=tuple(middle))
             if name:
                 draw_label(view, name)

@@ -23,6 +23,7 @@ from rlss_env._drawing.paper.storeys import storeys_of
 from rlss_env._drawing.plan import paint_rooms
 from rlss_env._drawing.upright import turned
 from rlss_env._geometry import plan_shapes
+from rlss_studio._wording import room_names
 
 BY = "\N{MULTIPLICATION SIGN}"
 
@@ -69,6 +70,15 @@ def test_a_ruler_agrees_with_the_stated_scale_and_with_the_bar(tmp_path, width, 
     [last], name = re.findall(r"(\d+) (?:m|ft)\b(?!²)", text)[-1:], {"metric": 1000, "imperial": 304.8}[units]
     bar = max(np.ptp(runs) for row in picture[-20 * 4 : -13 * 4] < 200 if len(runs := runs_of(row, 8)))
     assert bar == pytest.approx(int(last) * name / ratio, abs=0.7)
+
+
+def test_rooms_of_one_name_are_numbered_as_in_the_studio(tmp_path):
+    squares = [[(x, 0), (x, 3), (x + 3, 3), (x + 3, 0)] for x in (0, 3.1, 6.2)]
+    kinds = "bedroom", "office", "bedroom"
+    house = House(tuple(Room(make_outline(squares[k], id=f"room-{k}", room_type=x)) for k, x in enumerate(kinds)))
+    front_door.save(house, tmp_path / "a.pdf")
+    [(_, text, _)] = pages_of(tmp_path / "a.pdf")
+    assert [text.count(name.upper()) for name in room_names(house).values()] == [2, 2, 2], text
 
 
 def test_an_svg_has_its_true_size_and_any_text_is_kept_as_text(tmp_path):
