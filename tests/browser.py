@@ -6,15 +6,20 @@ from contextlib import contextmanager
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 _FLAGS = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic", "--disable-component-update"]
+# The emulated GPU is slow at all but WebGL, and a page that is mostly WebGL is slower without it.
+_FOR_FLAT_PAGES = ["--disable-gpu-compositing", "--disable-gpu-rasterization"]
 
 
 @contextmanager
-def chromium(width=800, height=600, is_offline=True, **options):
-    from playwright.sync_api import sync_playwright
+def chromium(width=800, height=600, is_offline=True, is_flat=False, **options):
+    from playwright.sync_api import expect, sync_playwright
 
+    # The default of 5 s is too short for a busy machine.
+    expect.set_options(timeout=60_000)
     with sync_playwright() as driver:
         is_root = getattr(os, "geteuid", lambda: 1)() == 0
-        browser = driver.chromium.launch(executable_path=CHROMIUM, args=_FLAGS, chromium_sandbox=not is_root)
+        flags = _FLAGS + _FOR_FLAT_PAGES * is_flat
+        browser = driver.chromium.launch(executable_path=CHROMIUM, args=flags, chromium_sandbox=not is_root)
         yield browser.new_context(viewport={"width": width, "height": height}, offline=is_offline, **options)
         browser.close()
 

@@ -2,6 +2,7 @@
 
 import math
 import shutil
+from functools import partial
 
 import pytest
 
@@ -13,6 +14,14 @@ from support import ROOT
 pypdfium2 = pytest.importorskip("pypdfium2")
 expect = pytest.importorskip("playwright.sync_api").expect
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
+browser = partial(chromium, is_offline=False, is_flat=True)
+# Notes how many pieces a card hides and has, as its replay reaches the living room. A test could miss that moment.
+WATCH = """card => {
+  const count = selector => card.querySelectorAll(selector).length, caption = card.querySelector("p");
+  new MutationObserver(() => {
+    if (caption.textContent.startsWith("Living room: ")) card.dataset.seen ??= [".piece.waiting", ".piece"].map(count);
+  }).observe(caption, { childList: true });
+}"""
 
 
 def trace(user, picture):
@@ -78,9 +87,10 @@ def furnish(user):
     assert len({card.locator(".pieces").inner_html() for card in cards.all()}) == 4
     expect(cards.first).to_contain_text("of 2 wishes")
     user.look("3-layouts")
+    cards.first.evaluate(WATCH)
     user.press("Watch")
-    expect(cards.first.locator("p")).to_contain_text("Living room: ")
-    assert 0 < cards.first.locator(".piece.waiting").count() < cards.first.locator(".piece").count()
+    hidden, pieces = map(int, user.page.locator(".layout[data-seen]").get_attribute("data-seen").split(","))
+    assert 0 < hidden < pieces
     with user.changing():
         user.press("Use layout B")
     state = user.state()
@@ -147,7 +157,7 @@ def take_away(user, folder):
 
 def test_a_picture_of_a_flat_becomes_a_printed_plan(tmp_path):
     agents_picture(tmp_path / "plan.png")
-    with running(tmp_path) as studio, chromium(1280, 800, is_offline=False) as context:
+    with running(tmp_path) as studio, browser(1280, 800) as context:
         user = User(context, studio)
         trace(user, tmp_path / "plan.png")
         wish(user)
@@ -165,7 +175,7 @@ def test_a_picture_of_a_flat_becomes_a_printed_plan(tmp_path):
 
 
 def test_it_works_with_the_keyboard_alone(tmp_path):
-    with running(tmp_path) as studio, chromium(1280, 800, is_offline=False) as context:
+    with running(tmp_path) as studio, browser(1280, 800) as context:
         user = User(context, studio)
         keys = user.page.keyboard
 
@@ -218,7 +228,7 @@ def test_it_works_on_a_tablet_and_users_text_stays_text(tmp_path):
     text = (ROOT / "examples/scene.json").read_text()
     house = rlss.load(shutil.copy(ROOT / "examples/scene.json", tmp_path / "flat.json"))
     (tmp_path / "flat.json").write_text(text.replace(f'"{house.rooms[0].outline.id}"', f'"{trap}"', 1))
-    with running(tmp_path, "flat.json") as studio, chromium(810, 1080, is_offline=False, has_touch=True) as context:
+    with running(tmp_path, "flat.json") as studio, browser(810, 1080, has_touch=True) as context:
         user = User(context, studio)
         session = context.new_cdp_session(user.page)
 
