@@ -3,7 +3,7 @@
 python benchmarks/needs.py plans-japan.json plans-resplan.json homes-furnished.json flats-swiss.json
 
 Only the homes that were held out are measured, unless you pass --tuning or --all. This judges by the categories in the
-written files, and shares no code with what plans the homes.
+written files, and shares no code with what plans the homes. `--start alone` furnishes each empty room by itself.
 """
 
 import argparse
@@ -44,14 +44,17 @@ def _toilets_that_suit(rooms: list[Json]) -> int:
     return drawn or max(min(kinds["bedroom"] + 1, kinds["bathroom"]), 1)
 
 
-def _faults(house: Json, source: list[Json]) -> list[str]:
-    held = Counter(each["category"] for room in house["rooms"] for each in room["objects"])
+def _faults(rooms: list[Json], source: list[Json]) -> list[str]:
+    if not rooms:
+        return ["refused"]
+    held = Counter(each["category"] for room in rooms for each in room["objects"])
     faults = [name for name, categories in (_NEEDS | _COMFORTS).items() if categories.isdisjoint(held)]
     return faults + ["too many toilets"] * (held["toilet"] > _toilets_that_suit(source))
 
 
-def measure(homes: dict[str, list[Json]], with_fixtures: bool, folder: Path) -> dict[str, list[str]]:
+def measure(homes: dict[str, list[Json]], start: str, folder: Path) -> dict[str, list[str]]:
     """What each home lacks."""
+    with_fixtures, is_whole = start == "fixtures", start != "alone"
     rooms = [
         room | {"objects": [x for x in room.get("objects", ()) if with_fixtures and x["category"] in _FIXTURES]}
         for home in homes.values()
@@ -59,12 +62,16 @@ def measure(homes: dict[str, list[Json]], with_fixtures: bool, folder: Path) -> 
     ]
     folder.mkdir(parents=True, exist_ok=True)
     (source := folder / "homes.json").write_text(json.dumps(rooms))
-    report = agents.furnish_files(source, folder / "out", whole=True, format="scene")
+    report = agents.furnish_files(source, folder / "out", whole=is_whole, format="scene")
     (folder / "messages.txt").write_text("\n".join(report.messages))
-    written = {name: folder / "out" / f"{name}.json" for name in homes}
+
+    def written(names: list[str]) -> list[Json]:
+        paths = (folder / "out" / f"{name}.json" for name in names)
+        return [room for path in paths if path.exists() for room in json.loads(path.read_bytes())["rooms"]]
+
     return {
-        name: _faults(json.loads(path.read_bytes()), homes[name]) if path.exists() else ["refused"]
-        for name, path in written.items()
+        name: _faults(written([name] if is_whole else [room["id"] for room in home]), home)
+        for name, home in homes.items()
     }
 
 
@@ -73,7 +80,7 @@ def main() -> None:
     parser.add_argument("files", type=Path, nargs="+")
     parser.add_argument("--tuning", action="store_true")
     parser.add_argument("--all", action="store_true")
-    parser.add_argument("--start", choices=("empty", "fixtures"))
+    parser.add_argument("--start", choices=("empty", "fixtures", "alone"))
     parser.add_argument("--most", type=int, help="how many homes of each file")
     parser.add_argument("--out", type=Path, help="keep the houses in this folder")
     flags = parser.parse_args()
@@ -91,7 +98,7 @@ def main() -> None:
         for start in [flags.start] if flags.start else ("empty", "fixtures")[: 1 + has_fixtures]:
             with tempfile.TemporaryDirectory() as scratch:
                 folder = (flags.out or Path(scratch)) / f"{path.stem}-{start}"
-                faults = measure(chosen, start == "fixtures", folder)
+                faults = measure(chosen, start, folder)
                 (folder / "faults.json").write_text(json.dumps(faults))
             counts = Counter(fault for each in faults.values() for fault in each)
             fit = sum(_COMFORTS.keys() >= set(each) for each in faults.values())
