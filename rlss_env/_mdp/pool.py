@@ -67,11 +67,17 @@ class _Source(NamedTuple):
     standard: Standard
 
 
+@lru_cache(maxsize=2)
+def _sampled(kind: str, areas: tuple[float, float, float], edition: int) -> list[Outline]:
+    """The training rooms before a catalog widens their doors."""
+    rng = np.random.default_rng([FOR_TRAINING])
+    return [sample_outline(kind, areas, rng, f"{kind}-training-{i}", edition) for i in range(TRAINING_ROOMS)]
+
+
 @lru_cache(maxsize=16)
 def _training_rooms(source: _Source) -> Pool:
-    (kind, areas, edition, narrowest, standard), rng = source, np.random.default_rng([FOR_TRAINING])
-    sampled = (sample_outline(kind, areas, rng, f"{kind}-training-{i}", edition) for i in range(TRAINING_ROOMS))
-    outlines = [widened(outline, narrowest) for outline in sampled]
+    kind, areas, edition, narrowest, standard = source
+    outlines = [widened(outline, narrowest) for outline in _sampled(kind, areas, edition)]
     return Pool(outlines, pack_sites(outlines, standard, edition > 0))
 
 
