@@ -5,6 +5,8 @@ BIN := $(VENV)/bin
 # What pytest is given, as in: make test TESTS="tests/rewards -x"
 TESTS :=
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
+# The tests start many processes, and each would compile all our modules again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint bounds wheel lowest examples gpu
 

@@ -1,13 +1,30 @@
+import gc
+import hashlib
 import importlib
+import os
+import pickle
 import re
+from functools import lru_cache
 
 import numba
 import pytest
 
 from rlss_cli import main
 from rlss_env._kernel.compiling.versions import IS_TRIED
+from rlss_env._mdp import pool
 from substructures import newest_edition
 from support import ROOT
+
+
+def pytest_configure():
+    # At Python's threshold of 700, a twelfth of the tests' time goes into looking for garbage.
+    gc.set_threshold(30_000)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: not item.get_closest_marker("long"))
+    gc.freeze()
 
 
 def pytest_sessionfinish(session):
@@ -34,6 +51,29 @@ def own_cache(tmp_path_factory):
     """The robot's worlds are not kept in the user's cache."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RLSS_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def training_rooms_sampled_once(tmp_path_factory):
+    """A type's training rooms take seconds to sample, and the tests use more types than RLSS keeps in memory.
+
+    So each is kept in a file for the length of this run, which all workers share.
+    """
+    folder, sample = tmp_path_factory.getbasetemp(), pool._training_rooms.__wrapped__
+    folder = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
+
+    @lru_cache(maxsize=16)
+    def stored(source):
+        path = folder / f"rooms-{hashlib.sha256(repr(source).encode()).hexdigest()}.pickle"
+        if path.exists():
+            return pickle.loads(path.read_bytes())
+        (own := path.with_suffix(f".{os.getpid()}")).write_bytes(pickle.dumps(rooms := sample(source)))
+        own.replace(path)
+        return rooms
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pool, "_training_rooms", stored)
         yield
 
 

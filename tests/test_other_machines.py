@@ -5,6 +5,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from rlss_env._pipelines.pools import usable_workers
 from support import ROOT
 
@@ -21,6 +23,7 @@ def python(*arguments, cwd=ROOT, **variables):
     return subprocess.run([sys.executable, *arguments], cwd=cwd, env=environment, capture_output=True, text=True)
 
 
+@pytest.mark.long
 def test_results_do_not_depend_on_how_sum_rounds(tmp_path):
     last_lines = []
     for name in ("plain", "compensated"):
@@ -31,16 +34,18 @@ def test_results_do_not_depend_on_how_sum_rounds(tmp_path):
     assert last_lines[0] == last_lines[1]
 
 
+@pytest.mark.long
 def test_an_untried_numba_plays_the_released_episodes_without_its_internals(tmp_path):
     cases = json.loads((ROOT / "tests/stored/v1/episodes.json").read_text())
     cases = [case for case in cases if not case["options"] and case["id"] in ("RLSS/Bathroom-v0", "RLSS/Blocks-v0")]
     script = f"""{UNTRIED_NUMBA}
-import json, sys
+import gc, json, sys
+gc.disable()
 from episode_digests import digests
 print(json.dumps([digests(id, {{}}) for id in {[case["id"] for case in cases]}]))
 assert "rlss_env._kernel.compiling.parts" not in sys.modules
 """
-    # Without optimisation it compiles several times as fast.
+    # Without optimisation or garbage collection it compiles several times as fast.
     done = python("-c", script, NUMBA_CACHE_DIR=tmp_path, NUMBA_OPT=0)
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout) == [case["digests"] for case in cases] and len(cases) == 2

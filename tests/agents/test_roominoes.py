@@ -224,9 +224,11 @@ def test_a_users_flat_borrows_layouts(tmp_path, rlss, library):
 
 
 def test_a_retriever_is_trained_and_stitches(tmp_path, rlss, library):
-    assert rlss("fit-roominoes", library, "--steps", 3, "--out", model := tmp_path / "mine.safetensors")[0] == 0
+    model = tmp_path / "mine.safetensors"
+    assert rlss("fit-roominoes", library, "--steps", 3, "--out", model)[0] == 0
     assert model.read_bytes() != SHIPPED.read_bytes()
-    assert rlss("houses", "--library", library, "--stitch", "--retriever", model, "--out", tmp_path / "new")[0] == 0
+    flags = "--library", library, "--stitch", "--retriever", model, "--format", "scene"
+    assert rlss("houses", *flags, "--out", tmp_path / "new")[0] == 0
 
 
 def test_an_empty_library_and_stitching_without_one_are_refused(tmp_path, rlss):

@@ -88,6 +88,7 @@ def test_a_run_finds_the_rule_book_that_it_keeps():
     assert agents.load_agent("reading_room", STORED / "run").rules == read_rule_book(STORED / "run/trained-rules.toml")
 
 
+@pytest.mark.long
 def test_a_new_edition_works_and_changes_no_earlier_one(tmp_path):
     """Adds an edition to a copy of its package, as a maintainer would, and runs `with_a_new_edition.py` on it."""
     shutil.copytree(ROOT / "substructures", tmp_path / "substructures")

@@ -7,6 +7,7 @@ from random import Random
 
 import mujoco
 import numpy as np
+import pytest
 import trimesh
 from properties.random_plans import flat, house
 
@@ -42,6 +43,7 @@ def in_every_format(seed, folder, said):
     return is_sound
 
 
+@pytest.mark.long
 def test_random_plans(tmp_path, capsys):
     sound = 0
     # The last four have thick walls that are hard to close in house JSON.
@@ -77,6 +79,7 @@ def with_storeys(seed, folder, said):
     return len(homes) == 1 and not errors
 
 
+@pytest.mark.long
 def test_random_plans_with_storeys_and_fixed_pieces(tmp_path, capsys):
     sound = 0
     for seed in range(int(os.environ.get("RLSS_ROUNDS", 2))):

@@ -155,6 +155,7 @@ def take_away(user, folder):
     assert rlss.load(folder / "taken.json") == rlss.load(folder / "home.studio.json")
 
 
+@pytest.mark.long
 def test_a_picture_of_a_flat_becomes_a_printed_plan(tmp_path):
     agents_picture(tmp_path / "plan.png")
     with running(tmp_path) as studio, browser(1280, 800) as context:
