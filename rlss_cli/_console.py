@@ -118,7 +118,7 @@ def run_data_set(job: Callable[[Callable[["JobReport"], None]], "JobReport"], ou
         say("Stopped. Repeat the command to go on.")
         return INTERRUPTED
     earlier = (result.total or 0) - result.written
-    notes = f" {earlier:,} were there from an earlier run." if earlier else ""
+    notes = f" {earlier:,} {'was' if earlier == 1 else 'were'} there from an earlier run." if earlier else ""
     notes += _skipped(result)
     report(f"Wrote {counted(result.written, result.kind)} to {out}.{notes}")
     return BAD_INPUT if result.unreadable else DONE

@@ -24,7 +24,7 @@ def convert(
 
     Args:
         sources: Scene files, house JSON, `.jsonl` or `.jsonl.gz` streams, folders of these, a rooms file,
-            or a plan: a RoomPlan scan, a `.sh3d` or an `.ifc`.
+            or a plan: a RoomPlan scan, a `.sh3d`, an `.ifc` or a `.dxf`.
         out: A folder, or a file that ends in `.jsonl` or `.jsonl.gz`.
         whole: Join the rooms of a rooms file into one house for each `home`.
         join_storeys: Make one house of the storeys of a plan that stairs join.

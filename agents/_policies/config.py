@@ -63,7 +63,7 @@ class TrainConfig:
         algo: MaskablePPO, or DQN with masks and double-Q targets.
         policy: `mlp` reads the vector. `cnn` reads the top-down grid too, and is slow without a GPU.
         actions: Whether one action places a `substructure`, a single `object`, or a substructure in a chosen `pose`.
-        catalog: `thor` places only what AI2-THOR has a model of, and `full` all. Or a catalog file.
+        catalog: `real` (our own furniture), `thor`, `full` (which adds boxes to `thor`), or a catalog file.
         likeness: The bonus for resembling people's rooms. `wishes` draws target counts for each episode, `prior`
             pays the average of that bonus, and `none` pays nothing.
         seed: The same seed gives the same agent on the same machine.

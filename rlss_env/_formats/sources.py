@@ -81,7 +81,7 @@ def read_houses(path: str | Path, *, join_storeys: bool = False) -> Iterator[dic
 
     Args:
         path: A scene file or house JSON, a `.jsonl` or `.jsonl.gz` with one on each line, or a folder of these.
-            Or a RoomPlan scan, a `.sh3d` or an `.ifc`.
+            Or a RoomPlan scan, a `.sh3d`, an `.ifc` or a `.dxf`.
         join_storeys: Make one house of the storeys of a plan file that stairs join.
 
     Returns:

@@ -152,7 +152,7 @@ def test_houses_take_a_brief_and_notice_that_it_changed(rlss, inputs):
     rooms = json.loads((inputs / "out/house-000000.json").read_text())["rooms"]
     held = [piece["category"] for room in rooms for piece in room["objects"]]
     assert held.count("armchair") >= 2 and "desk" in held and "plant" not in held
-    assert "1 were there" in rlss(*command, 1)[1]
+    assert "1 was there" in rlss(*command, 1)[1]
     brief.write_text('require = ["armchair:1"]\nexclude = ["plant"]')
     code, _, err = rlss(*command, 2)
     assert code == 2 and "other settings" in err

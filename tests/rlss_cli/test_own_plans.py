@@ -79,7 +79,7 @@ def test_the_bytes_do_not_depend_on_workers_shards_or_the_folder(rlss, write, tm
 def test_a_data_set_continues_only_with_the_same_plans(rlss, write):
     job = "houses", *QUICK, "--out", "out", "--plans"
     assert rlss(*job, write(flat("a")))[0] == 0
-    assert "1 were there" in rlss(*job, "plans.json", "--count", 2)[1]
+    assert "1 was there" in rlss(*job, "plans.json", "--count", 2)[1]
     code, _, err = rlss(*job, write(flat("a", 4.1)), "--count", 3)
     assert code == 2 and "other settings" in err
 

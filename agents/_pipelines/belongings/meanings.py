@@ -18,6 +18,8 @@ _TYPO_SIMILARITY = 0.85
 # A bed that is wider than this, and than it is long, has probably had the two swapped.
 _LENGTH_OF_A_BED = 1.85
 _DEEPEST_STRAIGHT_SOFA = 1.35
+# Furniture that is no longer than this has probably been given in metres, in a file whose units are smaller.
+_TOO_TINY = 0.07
 
 
 def meant_by(own: Unplaced, room_type: str, definitions: Mapping[str, Category]) -> Piece:
@@ -44,7 +46,10 @@ def check_names(unplaced: Sequence[Unplaced], known: Sequence[str] = ()) -> None
 
 def doubts_about(unplaced: Sequence[Unplaced]) -> Iterator[str]:
     for own in unplaced:
-        if record_of(meant_by(own, "", {})).has("bed") and own.size[0] > max(own.size[1], _LENGTH_OF_A_BED):
+        known = record_of(meant_by(own, "", {}))
+        if known.place == "floor" and max(own.size) < _TOO_TINY:
+            yield f"The {own} is tiny. Give its size in the `units` of the file."
+        if known.has("bed") and own.size[0] > max(own.size[1], _LENGTH_OF_A_BED):
             yield f"The {own} is wider than it is long. Give a bed's size as [width, length, height]."
 
 

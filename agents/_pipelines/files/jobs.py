@@ -148,8 +148,8 @@ def furnish_files(
     """Furnish a rooms file or a plan file, or replace the objects of stored houses, as `rlss furnish` does.
 
     Args:
-        source: A rooms file, a RoomPlan scan, a `.sh3d` or an `.ifc`. Or houses in a file, a folder, a `.jsonl` or a
-            `.jsonl.gz`.
+        source: A rooms file, a RoomPlan scan, a `.sh3d`, an `.ifc` or a `.dxf`. Or houses in a file, a folder,
+            a `.jsonl` or a `.jsonl.gz`.
         out: The folder to write to. Houses may also go to a `.jsonl` or a `.jsonl.gz`.
         agent: A built-in agent's name, or the path of a run, a checkpoint or a grammar. See `load_agent`.
         options: The room type or the room id to select, the rule book and the agent's settings.

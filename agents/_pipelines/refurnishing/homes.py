@@ -37,8 +37,8 @@ def furnish_homes(
     A warning says what was guessed, which rooms stay empty and why, and which wishes are not met.
 
     Args:
-        source: A rooms file, which gives a house for each `home`. Or a RoomPlan scan, a `.sh3d` or an `.ifc`, which
-            gives one for each storey of a dwelling.
+        source: A rooms file, which gives a house for each `home`. Or a RoomPlan scan, a `.sh3d`, an `.ifc` or a
+            `.dxf`, which gives one for each storey of a dwelling.
         seed: The same seed gives the same houses.
         brief: What each house must meet. Its `rooms` speak to single rooms.
         keep: The names of a plan file's objects that stay, or None for all. Those of a rooms file always stay.

@@ -184,7 +184,7 @@ def _conflicts(settings: Settings) -> Iterator[str]:
     if "poses" in given and settings["walk"]:
         yield "`poses` and `walk` both choose the views. Keep one of them."
     if settings["fps"] and not settings["walk"]:
-        yield "`fps` is the frame rate of a walk. Add --walk, or leave it out."
+        yield "`fps` is the frame rate of a walk. Leave it out, or leave out `walk = false`."
     chosen = settings.chosen.keys() & {"views", "poses", "walk", "top_level", "camera.height", "camera.lens"}
     chosen |= given & {"camera.pitch", "camera.roll"}
     if settings["above"] and chosen:
@@ -217,6 +217,8 @@ def read_settings(sources: SettingsSource | Sequence[SettingsSource] | None) -> 
                     raise InputError("it is given twice. Keep one.")
                 seen.add(key)
                 settings = _with(settings, key, value)
+    if settings["fps"] and "walk" not in settings.given:
+        settings = _with(settings, "walk", True)
     for conflict in (conflict for each in (settings, *settings.steps) for conflict in _conflicts(each)):
         raise InputError(conflict)
     return settings

@@ -73,6 +73,12 @@ def test_a_video_keeps_its_speed_its_turn_and_its_distance_from_things(house):
         assert np.linalg.norm(eyes - (*view.spot, view.storey.floor + 1.5), axis=1).min() < 0.7
 
 
+def test_a_frame_rate_asks_for_a_walk_as_the_flag_does():
+    assert read_settings({"fps": 24}) == read_settings({"walk": True, "fps": 24})
+    with pytest.raises(InputError, match="frame rate of a walk"):
+        read_settings({"walk": False, "fps": 24})
+
+
 def test_shards_and_workers_make_the_same_video_and_cloud(tmp_path):
     settings = {"walk": True, "fps": 1, "points": 300, "size": "32x24"}
     total = written(tmp_path, lopsided(), "whole", settings).total

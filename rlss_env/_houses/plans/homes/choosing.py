@@ -13,7 +13,7 @@ from rlss_env._houses.plans.homes.programme import drawn_rooms
 from rlss_env._houses.plans.homes.sharing import check_shareable
 from rlss_env._houses.plans.spec import HouseSpec, Node, built_in_specs, specs_for
 from rlss_env._houses.setups import Setup
-from substructures._files import canonical
+from substructures._files import InputError, canonical
 
 # Each manner has the specs of this many draws.
 _DRAWS = 400
@@ -47,6 +47,11 @@ def house_specs(
     names = [name for name in manners() if choice is None or canonical(name) == canonical(str(choice))]
     if setup.fits_plans and names and storeys == 1 and not has_own_plans:
         specs = tuple(replace(x, own_style=setup.style) for name in names for x in _manner_specs(name, is_tight))
+    elif choice is not None and names:
+        raise InputError(
+            f"The manner {names[0]!r} is for flats of one storey at real scale, from edition 2 on. "
+            "Pass --scale real, or another --spec."
+        )
     elif choice is None and storeys > 1:
         style = specs_for(None, setup, areas)[0].own_style
         specs = tuple(replace(x, own_style=style) for x in built_in_specs("houses") if _suits(x, storeys, setup))
