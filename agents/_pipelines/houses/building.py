@@ -182,7 +182,10 @@ class Builder:
         mends = self.setup.makes_homes
         rooms: list[dict[int, Room]] = [{} for _ in drafts]
         lacks: list[dict[int, str | None]] = [{} for _ in drafts]
-        results: list[House | _Fault] = [_Fault("", tuple(range(len(draft.requests)))) for draft in drafts]
+        results: list[House | _Fault] = [
+            (self._checks_plans and self._blocked_when_empty(x)) or _Fault("", tuple(range(len(x.requests))))
+            for x in drafts
+        ]
         for repair in range(1 + _REPAIRS * mends):
             waiting = {k: each.rooms for k, each in enumerate(results) if isinstance(each, _Fault) and each.rooms}
             for (k, index), result in self._furnish(drafts, waiting, results, repair).items():
@@ -269,7 +272,22 @@ class Builder:
                 return _Fault(f"this was not met: {'; '.join(map(str, unmet))}")
         rooms = stages.randomise_states(rooms, rng)
         house = replace(stages.finish(rooms, ceiling_height, finishing), spec=draft.spec.name)
-        return _blocked(house, stages) or replace(house, household=str(household) if household else None)
+        if fault := _blocked(house, stages):
+            return (not (repair or self._checks_plans) and self._blocked_when_empty(draft)) or fault
+        return replace(house, household=str(household) if household else None)
+
+    @property
+    def _checks_plans(self) -> bool:
+        """Whether open doors so often bar the way that it pays to look before furnishing."""
+        return self.setup.fits_plans and self.setup.for_thor
+
+    def _blocked_when_empty(self, draft: _Draft) -> _Fault | None:
+        """No other furniture would mend that. A user's own stage might."""
+        if self.stages != HouseStages() or not self.setup.makes_homes:
+            return None
+        empty = House(tuple(without_wells(request.room) for request in draft.requests))
+        fault = _blocked(empty, stages_for(self.stages, draft.spec, self.setup))
+        return fault and _Fault(fault.reason)
 
     def _spoils(self, lack: Lack, draft: _Draft) -> bool:
         """A given household must be provided for. A drawn one is made to suit the home instead."""
