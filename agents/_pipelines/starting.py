@@ -46,7 +46,7 @@ def start_around(
     room, vocabulary = _adopted(room, preparer), preparer.planner.vocabulary
     known = {name: vocabulary.record(name) for name, assets in preparer.task.book.catalog.assets.items() if assets}
     run = RUNS[0] if preparer.task.book.catalog.fits_out else next(iter(_base_units(known)), RUNS[0])
-    wanted = frozenset(each for count in brief.counts for each in vocabulary.supplied(count.name))
+    wanted = vocabulary.wanted(brief)
     completion = completion_of(room, known, run, vocabulary.excluded(brief), wanted)
     room = Room(room.outline, room.pieces + completion.insets)
     missing = (*completion.missing, *_plumbing_to_add(room, preparer, completion))

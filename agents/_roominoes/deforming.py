@@ -267,7 +267,7 @@ class Deformation:
                 )
 
     def room(self) -> Room:
-        space = Space(self._outline, self._furnish_floor(), Random(0), frozenset(), frozenset())
+        space = Space(Room(self._outline, tuple(self._furnish_floor())), Random(0))
         raised = (k for k, tie in enumerate(self._ties) if tie.kind in ("on", "hung"))
         for index in sorted(
             raised, key=lambda k: (self._ties[k].kind == "hung", self.source[k].elevation > 1, -self.source[k].size[0])

@@ -13,7 +13,7 @@ from .completing import (
     placeholder_for,
     without_placeholders,
 )
-from .fittings import FITTINGS, hang_tv, hosts_of, places_on_walls
+from .fittings import FITTINGS, hang_tv, hosts_of, places_on_walls, wall_piece
 from .kitchens import RUNS
 from .rooms import fitted_out, supplied_in
 from .runs import own_units, with_runs

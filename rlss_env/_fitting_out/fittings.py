@@ -1,6 +1,5 @@
 """Mirrors, towel rails, wall shelves, paintings, wall TVs, rugs and curtains."""
 
-import math
 from collections.abc import Iterator
 
 from rlss_env._fitting_out.space import HIGHEST, Space, at_back_of, is_clear
@@ -66,8 +65,8 @@ def _hang_mirrors_over_basins(space: Space) -> bool:
     return sum(map(space.hang, mirrors)) > 0
 
 
-def _wall_piece(wall: Box, category: str, right: float, size: Size, elevation: float) -> Piece:
-    yaw = round(math.degrees(math.atan2(wall.sin, wall.cos)) % 360, 3) % 360
+def wall_piece(wall: Box, category: str, right: float, size: Size, elevation: float) -> Piece:
+    yaw = round(wall.yaw % 360, 3) % 360
     return at_back_of(Box(*wall[:5], -_WALL_GAP, *wall[6:]), yaw, category, right, size, elevation)
 
 
@@ -89,7 +88,7 @@ def places_on_walls(
     walls = [wall for wall in space.walls if wall.half_width > size[0] / 2 + _MARGIN]
     for wall in rng.choices(walls, [wall.half_width for wall in walls], k=_TRIES) if walls else ():
         slack = wall.half_width - size[0] / 2 - _MARGIN
-        piece = _wall_piece(wall, category, rng.uniform(-slack, slack), size, elevation)
+        piece = wall_piece(wall, category, rng.uniform(-slack, slack), size, elevation)
         box = box_of(piece)
         before = Box(*box.at(0.0, _IN_FRONT / 2), *box[2:4], box.half_width + _MARGIN, _IN_FRONT / 2, *box[6:])
         if is_clear(before, space.boxes) and (not space.tubs or is_clear(box._replace(bottom=0.0), space.tubs)):
@@ -104,7 +103,7 @@ def hang_tv(space: Space, size: Size | None = None) -> None:
             right, distance = wall.local(viewer.at(0.0, viewer.half_depth))
             if not (viewer.sin * wall.sin + viewer.cos * wall.cos < -_OPPOSITE and _NEAREST_TV < distance < farthest):
                 continue
-            tv = _wall_piece(wall, _TV, right, (width, depth if size else _WALL_TV_DEPTH, height), _WALL_TV_BOTTOM)
+            tv = wall_piece(wall, _TV, right, (width, depth if size else _WALL_TV_DEPTH, height), _WALL_TV_BOTTOM)
             view = sight_line(viewer, box_of(tv))
             if is_clear(view, space.boxes) and not view.is_crossed(space.edges) and space.hang(tv):
                 space.views.append(view)
@@ -119,7 +118,7 @@ def _hang_curtain(space: Space, window: Window) -> None:
         side = wall.half_width + past
         under = [box.top for _, box in wall.meetings(space.boxes, (-side, 0.0, side, depth + 2 * _WALL_GAP))]
         bottom = max(under, default=0.0) + _CURTAIN_HEM
-        piece = _wall_piece(wall, _CURTAIN, 0.0, (2 * side, depth, HIGHEST - 0.01 - bottom), bottom)
+        piece = wall_piece(wall, _CURTAIN, 0.0, (2 * side, depth, HIGHEST - 0.01 - bottom), bottom)
         is_free = not wall.meetings(units, (-side, 0.0, side, _IN_FRONT))
         if is_free and piece.size[2] >= _SHORTEST_CURTAIN and space.hang(piece, at_window=True):
             return

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise, product
+from itertools import product
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from rlss_env._fitting_out.space import Space, at_back_of, blocking
-from rlss_env._geometry import Box, Span, box_of
-from rlss_env._scene import Piece
+from rlss_env._geometry import Box, Span, box_of, gaps_between
+from rlss_env._scene import Piece, divided
 from substructures._catalogs import real_assets, room_record, tagged
 from substructures._sums import sum_in_order
 
@@ -187,8 +187,7 @@ def _place_at_an_end(runs: list[_Run], category: str) -> None:
 
 
 def _divided(low: float, high: float, widest: float) -> list[Span]:
-    count = math.ceil((high - low) / widest - _SLACK)
-    return list(pairwise(low + (high - low) * step / count for step in range(count + 1)))
+    return divided((low, high), math.ceil((high - low) / widest - _SLACK))
 
 
 def _add_base_units(space: Space, run: _Run) -> None:
@@ -241,8 +240,6 @@ def _hang_wall_cabinets(space: Space, run: _Run) -> None:
     strip = box_of(_piece(run, _WALL_CABINET, low, high, depth, height, _WALL_CABINET_BOTTOM))
     obstacles = blocking(strip, space.boxes + space.entries + space.views)
     taken = [(left, right) for (left, _, right, _), _ in run.box.meetings(obstacles, (low, -1.0, high, 1.0))]
-    for left, right in sorted([*taken, *(unit[:2] for unit in run.units if unit.category == STOVE), (high, high)]):
-        if min(left, high) - low >= _LANDING:
-            for span in _divided(low, min(left, high), _WIDEST_WALL_CABINET):
-                _hang(space, run, _piece(run, _WALL_CABINET, *span, depth, height, _WALL_CABINET_BOTTOM))
-        low = max(low, right)
+    for left, right in gaps_between(low, high, [*taken, *(unit[:2] for unit in run.units if unit.category == STOVE)]):
+        for span in _divided(left, right, _WIDEST_WALL_CABINET) if right - left >= _LANDING else ():
+            _hang(space, run, _piece(run, _WALL_CABINET, *span, depth, height, _WALL_CABINET_BOTTOM))

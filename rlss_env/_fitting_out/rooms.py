@@ -29,11 +29,11 @@ def fitted_out(room: Room, seed: int, wanted: frozenset[str], excluded: frozense
     }
     kept = [index for index in range(len(room.pieces)) if index not in runs and index not in set_in]
     moved: dict[int | None, int] = {old: new for new, old in enumerate(kept)}
-    pieces = [
+    pieces = tuple(
         replace(piece, parent=moved.get(piece.parent), relation=piece.relation if piece.parent in moved else None)
         for piece in (room.pieces[index] for index in kept)
-    ]
-    space = Space(room.outline, pieces, Random(seed), wanted, excluded | {x.category for x in set_in.values()})
+    )
+    space = Space(Room(room.outline, pieces), Random(seed), wanted, excluded | {x.category for x in set_in.values()})
     space.entries += (kept_free(box_of(piece)) for piece in pieces if is_a_way(piece))
     add_units(space, runs, list(set_in.values()))
     if is_finished:

@@ -1,10 +1,11 @@
 """A room that is being fitted out, and the test of whether something can hang on its wall."""
 
+from collections.abc import Collection
 from functools import cached_property
 from random import Random
 
 from rlss_env._geometry import LANDING, Box, before_edge, before_opening, box_of, is_stairs, views
-from rlss_env._scene import LONGEST_LEAF, Outline, Piece, Room, has_tags, lies_flat
+from rlss_env._scene import LONGEST_LEAF, Piece, Room, has_tags, lies_flat
 from substructures._catalogs import Size, real_id
 
 # Nothing is fitted higher than this, which is under the lowest usual ceiling.
@@ -20,9 +21,8 @@ _FLAT = 0.14
 class Space:
     """`pieces` grows as things are added."""
 
-    def __init__(
-        self, outline: Outline, pieces: list[Piece], rng: Random, wanted: frozenset[str], excluded: frozenset[str]
-    ) -> None:
+    def __init__(self, room: Room, rng: Random, wanted: Collection[str] = (), excluded: Collection[str] = ()) -> None:
+        outline, pieces = room.outline, list(room.pieces)
         self.outline, self.pieces, self.rng, self.wanted, self.excluded = outline, pieces, rng, wanted, excluded
         self.edges, self.present = outline.faces, {piece.category for piece in pieces}
         boxes = list(map(box_of, pieces))
@@ -34,7 +34,7 @@ class Space:
         self.entries = _padded(entries + [before_opening(edge, _BEFORE_OPENING) for edge in outline.open_edges])
         self.entries += (kept_free(_before(piece)) for piece in pieces if is_stairs(piece))
         # Those of the windows come first.
-        self.views = _padded(views(Room(outline, tuple(pieces)), boxes))
+        self.views = _padded(views(room, boxes))
 
     @cached_property
     def walls(self) -> list[Box]:

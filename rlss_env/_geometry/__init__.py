@@ -1,6 +1,6 @@
 """Plan geometry: mending and sampling outlines, the shapes of pieces, and how pieces stand to each other."""
 
-from .boxes import Box, Extent, Span, before_edge, before_opening, box_of, overlap, sight_line, views
+from .boxes import Box, Extent, Span, before_edge, before_opening, box_of, gaps_between, overlap, sight_line, views
 from .frames import (
     AGENT_RADIUS,
     Corners,

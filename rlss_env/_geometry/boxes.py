@@ -23,6 +23,11 @@ class Box(NamedTuple):
     bottom: float
     top: float
 
+    @property
+    def yaw(self) -> float:
+        """In degrees, from -180 to 180."""
+        return math.degrees(math.atan2(self.sin, self.cos))
+
     def at(self, right: float, ahead: float) -> Point:
         return self.x + right * self.cos + ahead * self.sin, self.z - right * self.sin + ahead * self.cos
 
@@ -69,6 +74,16 @@ class Box(NamedTuple):
 
 def overlap(one: Extent, other: Extent) -> bool:
     return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
+
+
+def gaps_between(start: float, end: float, taken: Iterable[Span]) -> list[Span]:
+    """What is left of the span from `start` to `end`, in order."""
+    spans = []
+    for low, high in [*sorted(taken), (end, end)]:
+        if start < low and start < end:
+            spans.append((start, min(low, end)))
+        start = max(start, high)
+    return spans
 
 
 def box_of(piece: Piece) -> Box:

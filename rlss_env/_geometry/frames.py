@@ -12,6 +12,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from rlss_env._geometry.boxes import gaps_between
 from rlss_env._scene import REACH_DEPTH, REACH_PAST, RESTING, Edge, Opening, Piece, Point, lies_flat
 
 Corners = tuple[Point, Point, Point, Point]
@@ -82,11 +83,8 @@ def shared_width(segment: Opening, other: Opening) -> float:
 
 def uncovered(edge: Opening, spans: Iterable[Sequence[float]], narrowest: float) -> Iterator[Opening]:
     """The stretches of an edge that are at least so wide and in no span. A span is two distances along the edge."""
-    reached = 0.0
-    for low, high in [*sorted(map(tuple, spans)), (edge.width, edge.width)]:
-        if min(low, edge.width) - reached >= narrowest:
-            yield Opening(edge.at(reached), edge.at(min(low, edge.width)))
-        reached = max(reached, high)
+    gaps = gaps_between(0.0, edge.width, [(low, high) for low, high in spans])
+    return (Opening(edge.at(low), edge.at(high)) for low, high in gaps if high - low >= narrowest)
 
 
 def reach_box(segment: Opening) -> Corners:

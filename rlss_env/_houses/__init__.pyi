@@ -1,6 +1,5 @@
 from .dressing.clutter.contents import filled as filled, over_board as over_board
-from .dressing.clutter.levels import Clutter as Clutter, check_clutter as check_clutter
-from .dressing.clutter.rooms import with_clutter as with_clutter
+from .dressing.clutter.levels import Clutter as Clutter
 from .dressing.dining import share_dining_tables as share_dining_tables
 from .dressing.headroom import under_ceiling as under_ceiling
 from .dressing.own import nature_of as nature_of, with_own as with_own

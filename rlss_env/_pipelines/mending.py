@@ -53,7 +53,7 @@ def _places(room: Room, piece: Piece, moving: set[str | None]) -> Iterator[Piece
     is_inside = shapely.contains_xy(floor, xs, zs) & (piece.elevation <= HIGHEST_FOOT)
     poses = [np.column_stack([xs, zs, np.full(len(xs), piece.yaw)])[is_inside]]
     for wall in (before_edge(*edge) for edge in room.outline.faces):
-        slack, yaw = wall.half_width - piece.size[0] / 2 - _OFF_THE_WALL, math.degrees(math.atan2(wall.sin, wall.cos))
+        slack, yaw = wall.half_width - piece.size[0] / 2 - _OFF_THE_WALL, wall.yaw
         along = [*np.arange(-slack, slack, _STEP), slack, np.clip(wall.local(piece.center)[0], -slack, slack)]
         found = [(*wall.at(each, piece.size[1] / 2 + _OFF_THE_WALL), round(yaw, 6) % 360) for each in along]
         poses += [np.array(found)] if slack >= 0 else []

@@ -60,8 +60,7 @@ class Preparer:
             if not any(excluded.issuperset(group) for group in self.task.in_force.important):
                 return Start(room, excluded, DENSITIES[brief.density])
         start = self.planner.start(room, self.furniture_of(brief), key, hurry)
-        wanted = frozenset(each for count in brief.counts for each in self.planner.vocabulary.supplied(count.name))
-        return start and start._replace(wanted=wanted)
+        return start and start._replace(wanted=self.planner.vocabulary.wanted(brief))
 
     def open_start(self, room: Room, brief: Brief, key: tuple[int, ...], own: Sequence[str] = ()) -> Start | None:
         """As `start_in`, but it places nothing: the brief's counts become `required`, for the agent of Design.
@@ -84,8 +83,7 @@ class Preparer:
         asked = tuple(held[len(room.pieces) + len(own) :])
         if not own and any(self._outgrows_its_set(name, asked.count(name), held) for name in asked):
             return None
-        wanted = frozenset(each for count in brief.counts for each in vocabulary.supplied(count.name))
-        return Start(room, excluded, DENSITIES[brief.density], wanted, asked)
+        return Start(room, excluded, DENSITIES[brief.density], vocabulary.wanted(brief), asked)
 
     def _outgrows_its_set(self, seat: str, count: int, held: Sequence[str]) -> bool:
         """Whether a table is to have more of these seats than it is sure to get. The agent stands the rest aside."""

@@ -7,8 +7,8 @@ from random import Random
 import shapely
 from msgspec.structs import replace
 
-from rlss_env._fitting_out import Space, at_back_of, hang_tv, hosts_of, is_clear, places_on_walls
-from rlss_env._geometry import Box, before_edge, box_of, floor_of, footprint, to_local
+from rlss_env._fitting_out import Space, at_back_of, hang_tv, hosts_of, is_clear, places_on_walls, wall_piece
+from rlss_env._geometry import before_edge, box_of, floor_of, footprint, to_local
 from rlss_env._houses.dressing.surfaces.objects import receptacles
 from rlss_env._houses.dressing.surfaces.odds import UPHOLSTERED, Model
 from rlss_env._scene import GIVEN, TOUCHING, Piece, Room, record_of, stands_on_floor, surface_of, type_of, without
@@ -18,7 +18,7 @@ from substructures._catalogs import Asset, Record
 _SMALL, _FLAT = (0.6, 0.4), 0.05
 # An appliance may stand this far proud of the units beside it.
 _PROUD = 0.08
-_HIGHEST_REACH, _CURTAIN_RAIL, _WALL_GAP, _ROUNDS = 1.3, 2.29, 0.005, 4
+_HIGHEST_REACH, _CURTAIN_RAIL, _ROUNDS = 1.3, 2.29, 4
 
 
 def nature_of(piece: Piece) -> str:
@@ -53,14 +53,6 @@ def _with(room: Room, piece: Piece) -> Room:
     return replace(room, pieces=(*room.pieces, piece))
 
 
-def _space(room: Room, rng: Random) -> Space:
-    return Space(room.outline, list(room.pieces), rng, frozenset(), frozenset())
-
-
-def _yaw_of(box: Box) -> float:
-    return round(math.degrees(math.atan2(box.sin, box.cos)), 3) % 360
-
-
 def _posed(own: Piece, like: Piece) -> Piece:
     return replace(own, center=like.center, yaw=like.yaw, elevation=like.elevation)
 
@@ -70,16 +62,16 @@ def _in_place_of(room: Room, old: Piece, own: Piece, rng: Random) -> Iterator[Ro
     rest = without(room, lambda piece: piece is old)
     if old.relation == "on" and old.parent is not None:
         for piece in (_posed(own, old), flush):
-            if _is_wholly_on(piece, room.pieces[old.parent]) and _space(rest, rng).lay(piece):
+            if _is_wholly_on(piece, room.pieces[old.parent]) and Space(rest, rng).lay(piece):
                 yield _with(rest, replace(piece, parent=old.parent, relation="on"))
     elif not stands_on_floor(old):
-        is_over_a_basin = any(record_of(x).has("basin") for x, _ in hosts_of(_space(rest, rng), own.category, "over"))
+        is_over_a_basin = any(record_of(x).has("basin") for x, _ in hosts_of(Space(rest, rng), own.category, "over"))
         drop = 0.0 if is_over_a_basin else (own.size[2] - old.size[2]) / 2
         piece = replace(flush, elevation=round(old.elevation - drop, 3))
-        if piece.elevation > _FLAT and _space(rest, rng).hang(piece, at_window=record_of(own).hangs_at is None):
+        if piece.elevation > _FLAT and Space(rest, rng).hang(piece, at_window=record_of(own).hangs_at is None):
             yield _with(rest, piece)
     elif nature_of(own) == "flat":
-        yield from (_with(rest, piece) for piece in [_posed(own, old)] if _lies_clear(piece, _space(rest, rng)))
+        yield from (_with(rest, piece) for piece in [_posed(own, old)] if _lies_clear(piece, Space(rest, rng)))
     elif own.size[0] <= old.size[0] + TOUCHING and own.size[1] <= old.size[1] + _PROUD:
         index, pieces = room.pieces.index(old), list(room.pieces)
         pieces[index] = replace(flush, parent=old.parent, relation=old.relation)
@@ -117,28 +109,26 @@ def _on_furniture(room: Room, own: Piece, rng: Random, hosts: set[str] | None) -
 
 
 def _on_a_wall(room: Room, own: Piece, rng: Random) -> Iterator[Room]:
-    known, space = record_of(own), _space(room, rng)
+    known, space = record_of(own), Space(room, rng)
     if known.companions_by("opposite"):
         rest = without(room, lambda piece: piece.category == own.category and piece.substructure != GIVEN)
-        hang_tv(space := _space(rest, rng), own.size)
+        hang_tv(space := Space(rest, rng), own.size)
         yield from (_with(rest, _posed(own, hung)) for hung in space.pieces[len(rest.pieces) :])
     elif known.hangs_at:
         places = (place for _ in range(_ROUNDS) for place in places_on_walls(space, own.category, own.size, known))
-        yield from (_with(room, x) for x in (_posed(own, place) for place in places) if _space(room, rng).hang(x))
+        yield from (_with(room, x) for x in (_posed(own, place) for place in places) if Space(room, rng).hang(x))
     else:
         for window in room.outline.windows:
-            wall = before_edge(window.start, window.end)._replace(half_depth=-_WALL_GAP)
-            yaw = _yaw_of(wall)
-            bottom = max(_CURTAIN_RAIL - own.size[2], 2 * _FLAT)
-            piece = _posed(own, at_back_of(wall, yaw, own.category, 0.0, own.size, bottom))
-            yield from [_with(room, piece)] if _space(room, rng).hang(piece, at_window=True) else ()
+            wall, bottom = before_edge(window.start, window.end), max(_CURTAIN_RAIL - own.size[2], 2 * _FLAT)
+            piece = _posed(own, wall_piece(wall, own.category, 0.0, own.size, bottom))
+            yield from [_with(room, piece)] if Space(room, rng).hang(piece, at_window=True) else ()
 
 
 def _on_the_floor(room: Room, own: Piece, rng: Random) -> Iterator[Room]:
     """Under what it belongs with, or else as near to the middle of the room as it fits."""
-    space, floor = _space(room, rng), floor_of(room.outline)
+    space, floor = Space(room, rng), floor_of(room.outline)
     wall = before_edge(*max(room.outline.edges, key=lambda edge: math.dist(*edge)))
-    yaw, middle = _yaw_of(wall), wall._replace(x=floor.centroid.x, z=floor.centroid.y)
+    yaw, middle = round(wall.yaw, 3) % 360, wall._replace(x=floor.centroid.x, z=floor.centroid.y)
     steps = sorted(((i / 4, k / 4) for i in range(-6, 7) for k in range(-6, 7)), key=lambda at: at[0] ** 2 + at[1] ** 2)
     places = [(host.center, host.yaw) for host, _ in hosts_of(space, own.category, "under")]
     for center, angle in (*places, *((middle.at(*step), yaw) for step in steps)):

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import cache
 from random import Random
 from typing import Literal, NamedTuple
@@ -50,7 +50,7 @@ def entrance_rank(room_type: str) -> int:
     return 1 if room_is(room_type, "circulation") else 3 if room_is(room_type, "dead_end") else 2
 
 
-def preference(one: str, other: str) -> int:
+def _preference(one: str, other: str) -> int:
     """Break ties between connections, lowest first: those among the living rooms, and then any to a hallway."""
     purposes = room_record(one).purpose, room_record(other).purpose
     return -2 - ("eating" in purposes) if _may_be_open(one, other) else -("circulation" in purposes)
@@ -61,6 +61,20 @@ def sample_kind(one: str, other: str, rng: Random) -> Kind:
     if not _may_be_open(one, other):
         return "Doorway"
     return rng.choices(list(KITCHEN_LIVING_ODDS), list(KITCHEN_LIVING_ODDS.values()))[0]
+
+
+def sample_pairs(
+    spec: HouseSpec, rng: Random, touching: Container[tuple[int, int | None]] | None = None, is_home: bool = True
+) -> list[tuple[int, int]] | None:
+    """Sample which of the rooms that are `touching` are joined, or None on a failure. By default all rooms touch."""
+    types, pairs = spec.room_types, []
+    for zone in tree_of(spec).zones():
+        possible = [each for each in zone.connections if touching is None or each.rooms in touching]
+        possible.sort(key=lambda x: (x.cost, _preference(*(types[k] for k in x.rooms)), rng.random()))
+        if (connections := join(zone, possible)) is None:
+            return None
+        pairs += [connection.rooms for connection in connections]
+    return None if is_home and crosses_a_bedroom(types, pairs) and not demands_an_ensuite(spec) else pairs
 
 
 def connect(spec: HouseSpec, outlines: Sequence[Outline], rng: Random, split: Split) -> tuple[Outline, ...]:
@@ -85,9 +99,7 @@ def can_connect(spec: HouseSpec, outlines: Sequence[Outline]) -> bool:
 
 class _House:
     def __init__(self, spec: HouseSpec, outlines: Sequence[Outline]) -> None:
-        self.root, self.style = tree_of(spec), spec.style
-        self.spares_bedrooms = self.style.is_home and not demands_an_ensuite(spec)
-        self.outlines = outlines
+        self.spec, self.root, self.style, self.outlines = spec, tree_of(spec), spec.style, outlines
         self.types = [outline.room_type for outline in outlines]
         self.areas = [outline.area for outline in outlines]
         self.walls = _door_walls(outlines)
@@ -102,7 +114,7 @@ class _House:
 
     def sample_portals(self, rng: Random, split: Split | None) -> _Portals | None:
         """Sample all the portals, or None if a door finds no place. With no split, all are the widest single door."""
-        pairs = self._sample_pairs(rng)
+        pairs = sample_pairs(self.spec, rng, self.walls, self.style.is_home)
         if pairs is None:
             return None
         placer = DoorPlacer(self.outlines, self.areas, self.is_small)
@@ -124,17 +136,6 @@ class _House:
                 return None
             portals.doors.append(door)
         return portals
-
-    def _sample_pairs(self, rng: Random) -> list[tuple[int, int]] | None:
-        pairs = []
-        for zone in self.root.zones():
-            possible = [connection for connection in zone.connections if connection.rooms in self.walls]
-            possible.sort(key=lambda x: (x.cost, preference(*(self.types[k] for k in x.rooms)), rng.random()))
-            connections = join(zone, possible, lambda *_: True)
-            if connections is None:
-                return None
-            pairs += [connection.rooms for connection in connections]
-        return None if self.spares_bedrooms and crosses_a_bedroom(self.types, pairs) else pairs
 
     def _adjoins(self, wall: DoorWall, *tags: RoomTag) -> bool:
         return any(room_is(self.types[room], *tags) for room in (wall.room, wall.behind) if room is not None)

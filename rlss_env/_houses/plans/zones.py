@@ -9,7 +9,7 @@ from rlss_env._houses.plans.spec import HouseSpec, Node
 from substructures._catalogs import room_is, room_record
 from substructures._sums import sum_in_order
 
-# Whether two rooms share enough wall for a door.
+# Whether two rooms share enough wall for a door. With no such test, all do.
 Touch = Callable[[int, int], bool]
 
 
@@ -53,7 +53,7 @@ def tree_of(spec: HouseSpec) -> Subtree:
     return _subtree(root, spec.room_types, count())
 
 
-def join(zone: Subtree, connections: Iterable[Connection], touch: Touch) -> list[Connection] | None:
+def join(zone: Subtree, connections: Iterable[Connection], touch: Touch | None = None) -> list[Connection] | None:
     """Connect all the zone's children by Kruskal's algorithm, taking connections in the order given.
 
     Only rooms that `touch` are connected, and a dead end gets only one door. Return None if that is impossible.
@@ -63,7 +63,7 @@ def join(zone: Subtree, connections: Iterable[Connection], touch: Touch) -> list
     chosen = []
     for connection in connections:
         one, other = groups[connection.children[0]], groups[connection.children[1]]
-        if one != other and shut.isdisjoint(connection.rooms) and touch(*connection.rooms):
+        if one != other and shut.isdisjoint(connection.rooms) and (not touch or touch(*connection.rooms)):
             groups = [one if group == other else group for group in groups]
             shut |= zone.dead_ends.intersection(connection.rooms)
             chosen.append(connection)
@@ -72,7 +72,7 @@ def join(zone: Subtree, connections: Iterable[Connection], touch: Touch) -> list
     return None
 
 
-def cost_of(zone: Subtree, touch: Touch) -> float:
+def cost_of(zone: Subtree, touch: Touch | None = None) -> float:
     """The cost of the cheapest way to connect the zone's children, or infinity if there is none."""
     connections = join(zone, zone.connections, touch)
     return float("inf") if connections is None else sum_in_order(connection.cost for connection in connections)
@@ -92,7 +92,7 @@ def crosses_a_bedroom(types: Sequence[str], pairs: Iterable[tuple[int, int]]) ->
 @lru_cache(maxsize=256)
 def demands_an_ensuite(spec: HouseSpec) -> bool:
     """Whether the spec's zones put the only bathroom behind a bedroom, however the rooms lie."""
-    best = (join(zone, zone.connections, lambda *_: True) or () for zone in tree_of(spec).zones())
+    best = (join(zone, zone.connections) or () for zone in tree_of(spec).zones())
     return crosses_a_bedroom(spec.room_types, (connection.rooms for each in best for connection in each))
 
 
@@ -112,7 +112,7 @@ def _subtree(node: Node, types: tuple[str, ...], numbers: Iterator[int]) -> Subt
         connections=tuple(sorted(_connections(children, types))),
         dead_ends=frozenset(room for room in rooms if room_is(types[room], "dead_end")),
     )
-    return zone._replace(least_cost=cost_of(zone, lambda *_: True))
+    return zone._replace(least_cost=cost_of(zone))
 
 
 def _connections(children: tuple[Subtree, ...], types: tuple[str, ...]) -> Iterator[Connection]:

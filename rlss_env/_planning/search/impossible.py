@@ -55,7 +55,7 @@ def exceeds_room(room: Room, brief: Brief, vocabulary: RoomVocabulary, catalog: 
     raised = len({edge.subject for edge in brief.edges if edge.kind == "on"})
     for count in brief.counts:
         # A piece that is placed for another wish counts too, so consider every category that has this name.
-        namesakes = [each for each in catalog.categories if vocabulary.goes_by(each, count.name)]
+        namesakes = vocabulary.called(count.name)
         if not any(vocabulary.rests(each) or catalog.categories[each].role == "seat" for each in namesakes):
             least = min((x.size[0] * x.size[1] for each in namesakes for x in catalog.assets[each]), default=0.0)
             if (count.least - len(room.pieces) - raised) * least > room.outline.area:

@@ -79,10 +79,10 @@ class RoomVocabulary:
 
     def goes_by(self, category: str, name: str) -> bool:
         if category in self._catalog.categories:
-            return category in self._called(name)
+            return category in self.called(name)
         return name in names_of(category, self._catalog.categories)
 
-    def _called(self, name: str) -> list[str]:
+    def called(self, name: str) -> list[str]:
         """The catalog's categories that go by this name."""
         return self._by_name.get(name, [])
 
@@ -97,22 +97,23 @@ class RoomVocabulary:
     def stands_for(self, category: str, name: str) -> bool:
         return self.goes_by(category, name) and is_meant_by(name, category)
 
-    def is_category(self, name: str) -> bool:
-        return bool(self._called(name))
-
     def supplied(self, name: str) -> frozenset[str]:
         """The categories of this name that fitting out adds. It is empty if an action places a piece of that name."""
         if not self._catalog.fits_out or any(self.goes_by(each, name) for each in self.own):
             return frozenset()
         return frozenset(each for each in supplied_in(self.own) if self.goes_by(each, name))
 
+    def wanted(self, brief: Brief) -> frozenset[str]:
+        """The categories that fitting out must add for the brief."""
+        return frozenset(each for count in brief.counts for each in self.supplied(count.name))
+
     def is_planned(self, name: str) -> bool:
         """Whether the planner places pieces of this name. Fitting out and the small objects supply the others."""
         is_small = self._catalog.fits_out and name in self.rules.without and self.rests(name)
-        return self.is_category(name) and not is_small and not self.supplied(name)
+        return bool(self.called(name)) and not is_small and not self.supplied(name)
 
     def excluded(self, brief: Brief) -> frozenset[str]:
-        return frozenset(each for exclusion in brief.exclusions for each in self._called(exclusion.name))
+        return frozenset(each for exclusion in brief.exclusions for each in self.called(exclusion.name))
 
     def rests(self, category: str) -> bool:
         """Whether any rule book puts this category on top of another piece."""
@@ -147,7 +148,7 @@ class RoomVocabulary:
 
     def note_on_models(self, wishes: Iterable[Wish]) -> str:
         """A remedy to add to an error message if a wish asks for something that the catalog has no model of."""
-        names = (wish.name for wish in wishes if isinstance(wish, Count) and self.is_category(wish.name))
+        names = (wish.name for wish in wishes if isinstance(wish, Count) and self.called(wish.name))
         lacking = [name for name in names if not self.meanings(name, False, frozenset())]
         return " (THOR has no model of one. Use --catalog real)" if lacking else ""
 

@@ -11,6 +11,7 @@ import shapely
 
 import agents
 import rlss
+from agents._pipelines.houses.building import Builder
 from agents._pipelines.houses.stages import HouseStages, empty_house
 from rlss_env._geometry import staircases
 from rlss_env._houses import Setup, built_in_specs, house_specs
@@ -106,6 +107,14 @@ def test_a_person_can_pass_between_the_doors_of_each_room(flats):
         ways = [shapely.LineString([x.start, x.end]) for x in (*room.outline.doors, *room.outline.open_edges)]
         walkable = shapely.get_parts(floor_of(room).buffer(-0.34, join_style="mitre"))
         assert len(ways) < 2 or any(all(part.distance(way) < 0.36 for way in ways) for part in walkable)
+
+
+def test_looking_at_a_plan_before_furnishing_it_changes_no_house(monkeypatch):
+    look, faults, options = Builder._blocked_when_empty, [], {"scale": "real", "edition": 2, "format": "thor"}
+    monkeypatch.setattr(Builder, "_blocked_when_empty", lambda *both: faults.append(look(*both)) or faults[-1])
+    houses = list(agents.generate_houses(12, **options))
+    monkeypatch.setattr(Builder, "_blocked_when_empty", lambda *_: None)
+    assert any(faults) and houses == list(agents.generate_houses(12, **options))
 
 
 def test_a_flat_has_its_specs_rooms_at_real_sizes():

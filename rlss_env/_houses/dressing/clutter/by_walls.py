@@ -40,7 +40,7 @@ def by_walls(room: Room, door: Door | None, level: Level, rng: Random) -> list[P
     pairs = level.rank + rng.randrange(2) if door and level.rank and _SHOES not in held else 0
     if not (toilets or pairs):
         return []
-    space = Space(room.outline, list(room.pieces), rng, frozenset(), frozenset())
+    space = Space(room, rng)
     for toilet in toilets:
         size, reach = real_assets(_HOLDER)[0].size, toilet.size[0] / 2 + _BESIDE_TOILET
         places = (at_back_of(box_of(toilet), toilet.yaw, _HOLDER, x, size, _ROLL_HEIGHT) for x in (reach, -reach))
@@ -89,8 +89,8 @@ def _put_shoes(space: Space, door: Door, pairs: int) -> None:
             way = _grown(box, 0.0, _WAY)
             is_free = not way.is_crossed(space.edges) and not _is_at_a_neck(box, space.outline)
             if is_free and is_clear(_grown(box, _PASSING, _WAY), furniture):
-                yaw = (math.degrees(math.atan2(wall.sin, wall.cos)) + turn) % 360
-                space.add(Piece(_SHOES, (round(x, 4), round(z, 4)), size, round(yaw, 3), 0.0, real_id(_SHOES)))
+                yaw = round((wall.yaw + turn) % 360, 3)
+                space.add(Piece(_SHOES, (round(x, 4), round(z, 4)), size, yaw, 0.0, real_id(_SHOES)))
                 kept.append(way)
                 if not (pairs := pairs - 1):
                     return

@@ -56,8 +56,7 @@ class _Wall:
             return None
         elevation = lowest + (top - height - lowest) * rng.betavariate(*HEIGHT_BETA)
         center = self.frame.at(middle, WALL_GAP + depth / 2)
-        yaw = math.degrees(math.atan2(self.frame.sin, self.frame.cos)) % 360
-        return Piece(record(asset.type).name, center, asset.size, yaw, elevation, asset.id)
+        return Piece(record(asset.type).name, center, asset.size, self.frame.yaw % 360, elevation, asset.id)
 
 
 def hang_wall_objects(

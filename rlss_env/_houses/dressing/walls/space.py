@@ -7,7 +7,7 @@ import random
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
-from rlss_env._geometry import Box, Span, before_opening
+from rlss_env._geometry import Box, Span, before_opening, gaps_between
 from rlss_env._scene import LONGEST_LEAF, Outline
 
 T = TypeVar("T")
@@ -34,13 +34,8 @@ def before_wall(wall: Box, boxes: Iterable[Box], depth: float) -> list[tuple[Spa
 
 def free_spans(wall: Box, taken: Iterable[Span]) -> list[Span]:
     """The spans of a wall that are at least `MARGIN` from its ends and from all that is taken."""
-    start, end = MARGIN - wall.half_width, wall.half_width - MARGIN
-    spans = []
-    for left, right in sorted(taken):
-        if start < min(left - MARGIN, end):
-            spans.append((start, min(left - MARGIN, end)))
-        start = max(start, right + MARGIN)
-    return [*spans, (start, end)] if start < end else spans
+    wider = [(left - MARGIN, right + MARGIN) for left, right in taken]
+    return gaps_between(MARGIN - wall.half_width, wall.half_width - MARGIN, wider)
 
 
 def sample_place(spans: Sequence[tuple[T, Span]], width: float, rng: random.Random) -> tuple[T, float] | None:

@@ -39,6 +39,9 @@ class _OuterWall(NamedTuple):
     def spans(self, sill: float) -> list[Span]:
         return free_spans(self.frame, self.taken + [span for span, top in self.furniture if top > sill])
 
+    def window(self, middle: float, width: float, sill: float, asset_id: str | None = None) -> Window:
+        return Window(self.frame.at(middle + width / 2, 0), self.frame.at(middle - width / 2, 0), sill, asset_id)
+
 
 def cut_windows(
     rooms: tuple[Room, ...], ceiling_height: float, rng: random.Random, split: Split | None
@@ -80,8 +83,7 @@ def _with_real_windows(room: Room, outer: list[Edge], rng: random.Random) -> Roo
         sizes = ((width, gap) for gap in (_CORNER_GAP, 0.0) for width in widths[rng.random() < 0.5 :] or widths)
         for width, gap in sizes:
             if place := sample_place(spans, width + 2 * gap, rng):
-                frame, middle = walls.pop(place[0]).frame, round(place[1], 3)
-                windows += (Window(frame.at(middle + width / 2, 0), frame.at(middle - width / 2, 0), sill),)
+                windows += (walls.pop(place[0]).window(round(place[1], 3), width, sill),)
                 break
     return replace(room, outline=replace(room.outline, windows=windows))
 
@@ -101,9 +103,7 @@ def _with_windows(room: Room, outer: list[Edge], height: float, rng: random.Rand
         sill = (height - model_height) / 2
         spans = [(index, span) for index, wall in enumerate(walls) for span in wall.spans(sill)]
         if sill > 0 and (place := sample_place(spans, width, rng)):
-            frame, middle = walls.pop(place[0]).frame, place[1]
-            start, end = frame.at(middle + width / 2, 0), frame.at(middle - width / 2, 0)
-            windows += (Window(start, end, sill, models[-1].id),)
+            windows += (walls.pop(place[0]).window(place[1], width, sill, models[-1].id),)
         else:
             models.pop()
     return replace(room, outline=replace(room.outline, windows=windows))

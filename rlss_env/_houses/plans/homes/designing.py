@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 from random import Random
@@ -51,9 +51,6 @@ class Design:
     split: Split
     has_windows: bool
     rng: Random
-
-    def with_rooms(self, rooms: dict[int, Wanted]) -> "Design":
-        return replace(self, rooms=rooms)
 
     @cached_property
     def _manner(self) -> Manner:

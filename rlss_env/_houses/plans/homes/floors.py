@@ -1,11 +1,11 @@
 """From an arrangement to the floor of each room, with its balconies."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from random import Random
 
-from rlss_env._geometry import Extent
+from rlss_env._geometry import Extent, gaps_between
 from rlss_env._houses.plans.homes.parts import (
     LEAST_ARM,
     Part,
@@ -49,14 +49,11 @@ def floors_of(found: Arrangement, hub: Part, is_hall: bool, frame: Frame | None,
     return _shortened(found, patches, large, not is_hall) if is_corridor else patches
 
 
-def _free_beyond(extent: Extent, side: int, depth: float, taken: Sequence[Extent]) -> Iterator[Extent]:
+def _free_beyond(extent: Extent, side: int, depth: float, taken: Sequence[Extent]) -> list[Extent]:
     """The parts of the strip outside a side that nothing takes."""
     strip, axis = beyond(extent, side, depth), 1 - side % 2
-    start, stop = strip[axis], strip[axis + 2]
-    for low, high in [*sorted([(x[axis], x[axis + 2]) for x in overlapping(strip, taken)]), (stop, stop)]:
-        if low > start + 0.3:
-            yield with_span(strip, axis, start, low)
-        start = max(start, high)
+    spans = gaps_between(strip[axis], strip[axis + 2], [(x[axis], x[axis + 2]) for x in overlapping(strip, taken)])
+    return [with_span(strip, axis, low, high) for low, high in spans if high > low + 0.3]
 
 
 def squared_off(patches: list[Patch], parts: Mapping[int, Part], fill: float) -> list[Patch]:

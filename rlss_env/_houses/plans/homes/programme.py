@@ -7,7 +7,7 @@ from random import Random
 from statistics import NormalDist
 from typing import NamedTuple
 
-from rlss_env._houses.plans.connections import entrance_rank, preference
+from rlss_env._houses.plans.connections import entrance_rank, sample_pairs
 from rlss_env._houses.plans.homes.manners import (
     OUTSIDE,
     Manner,
@@ -19,7 +19,7 @@ from rlss_env._houses.plans.homes.manners import (
     roles,
 )
 from rlss_env._houses.plans.spec import MOST_ROOMS, HouseSpec
-from rlss_env._houses.plans.zones import crosses_a_bedroom, demands_an_ensuite, join, tree_of
+from rlss_env._houses.plans.zones import tree_of
 from substructures._catalogs import room_is, room_record
 
 # How far the sizes of one home's rooms go together.
@@ -128,17 +128,8 @@ def fitted_programme(spec: HouseSpec, rng: Random) -> list[Wanted]:
 
 def door_pairs(spec: HouseSpec, rng: Random) -> list[tuple[int, int]] | None:
     """The rooms that a spec joins, as `connect` would if every room touched every other."""
-    types = spec.room_types
-    for _ in range(_TRIES):
-        pairs = []
-        for zone in tree_of(spec).zones():
-            ranked = sorted(
-                zone.connections, key=lambda x: (x.cost, preference(*(types[k] for k in x.rooms)), rng.random())
-            )
-            pairs += [connection.rooms for connection in join(zone, ranked, lambda *_: True) or ()]
-        if len(pairs) == len(types) - 1 and (demands_an_ensuite(spec) or not crosses_a_bedroom(types, pairs)):
-            return pairs
-    return None
+    tries = (sample_pairs(spec, rng) for _ in range(_TRIES))
+    return next((pairs for pairs in tries if pairs is not None), None)
 
 
 def entrance_of(spec: HouseSpec, areas: Sequence[float]) -> int:

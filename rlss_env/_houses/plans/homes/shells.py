@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rlss_env._geometry import Extent
+from rlss_env._geometry import Extent, Span, gaps_between
 from rlss_env._houses.plans.grid import grid_of
 from rlss_env._houses.plans.homes.parts import Patch
 from rlss_env._scene import Point, clockwise_area, edges_of
@@ -92,12 +92,8 @@ class Shell:
         return found
 
 
-def without(face: Face, spans: list[tuple[float, float]]) -> Iterator[Face]:
-    start = face.low
-    for low, high in [*sorted(spans), (face.high, math.inf)]:
-        if min(low, face.high) > start + 0.01:
-            yield face.between(start, min(low, face.high))
-        start = max(start, high)
+def without(face: Face, spans: list[Span]) -> list[Face]:
+    return [face.between(low, high) for low, high in gaps_between(face.low, face.high, spans) if high > low + 0.01]
 
 
 def _faces(room: int, polygon: Sequence[Point]) -> Iterator[Face]:

@@ -1,6 +1,7 @@
 """The plan of a house of several storeys. They share one frame, so walls rest on walls, and the stairs are in line."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 from random import Random
 from typing import NamedTuple
@@ -145,7 +146,7 @@ def _house(designs: list[Design], kind: str, rise: float, leeway: float) -> tupl
         return None
     floors: list[list[Patch]] = []
     for design, frame in zip(designs, frames, strict=True):
-        design = design.with_rooms(_fitted(design.rooms, frame, wall))
+        design = replace(design, rooms=_fitted(design.rooms, frame, wall))
         found = filter(None, (design.patches(frame) for _ in range(_TRIES_PER_STOREY)))
         if not (patches := next((each for each in found if _is_in_proportion(each, design, frame, leeway)), None)):
             return None
