@@ -273,7 +273,7 @@ class Builder:
         rooms = stages.randomise_states(rooms, rng)
         house = replace(stages.finish(rooms, ceiling_height, finishing), spec=draft.spec.name)
         if fault := _blocked(house, stages):
-            return (not (repair or self._checks_plans) and self._blocked_when_empty(draft)) or fault
+            return (repair == 1 and not self._checks_plans and self._blocked_when_empty(draft)) or fault
         return replace(house, household=str(household) if household else None)
 
     @property

@@ -42,7 +42,7 @@ def plainly_entered(plan: FloorPlan, boxes: Sequence[Box], start: Point, radius:
         clear = np.ones((columns, depth), dtype=bool)
         for left, bottom, right, top in np.hstack([low, high]).astype(int).tolist():
             clear[left:right, bottom:top] = False
-        return bits_of(clear)
+        return bits_of(clear)[0]
 
     def around(point: Point) -> Iterable[int]:
         xs, zs = ({math.floor(each * _FINE), math.ceil(each * _FINE)} for each in point)

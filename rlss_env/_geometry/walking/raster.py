@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import reduce
 from itertools import chain
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -108,35 +110,36 @@ def rasterize(
     values = np.fromiter(chain.from_iterable(chain(boxes, *layers)), float)
     x, z, sin, cos, side, front = values.reshape(len(owners), -1).T[:6]
     scaled = np.array([x / GRID - i0, z / GRID - j0, side / GRID, front / GRID, sin, cos])
-    rooms, (corner_x, corner_z) = _room_numbers(outlines, (i0, j0), shape), _corners(scaled)
-    clear = np.ones((1 + len(layers), 3, *shape), dtype=bool)
-    clear[0, 0] = rooms > 0
+    clear, (corner_x, corner_z) = np.ones((1 + len(layers), 3, *shape), dtype=bool), _corners(scaled)
     _cover(clear[:, 0], owners, scaled, radius / GRID)
     _graze(clear[:, 1], owners, corner_x, corner_z, radius / GRID)
     _graze(clear[:, 2].swapaxes(1, 2), owners, corner_z, corner_x, radius / GRID)
-    first, *others = [(bits_of(free), bits_of(east), bits_of(north)) for free, east, north in clear]
-    floors = [bits_of(rooms == number) for number in range(1, len(outlines) + 1)]
-    return Raster((i0, j0), shape[1], floors, *first, others)
+    free, east, north, *others = bits_of(clear)
+    floors = [_points_in(outline, (i0, j0), shape) for outline in outlines]
+    added = list(zip(others[::3], others[1::3], others[2::3], strict=True))
+    return Raster((i0, j0), shape[1], floors, free & reduce(or_, floors), east, north, added)
 
 
-def bits_of(mask: Mask) -> int:
-    return int.from_bytes(np.packbits(mask, bitorder="little").tobytes(), "little")
+def bits_of(masks: Mask) -> list[int]:
+    """A set of points for each mask. The last two axes are those of the grid."""
+    rows = np.packbits(masks.reshape(-1, masks.shape[-2] * masks.shape[-1]), axis=1, bitorder="little")
+    return [int.from_bytes(row.tobytes(), "little") for row in rows]
 
 
-def _room_numbers(outlines: Sequence[Outline], origin: tuple[int, int], shape: tuple[int, int]) -> Floats:
-    """Each point's room number, counted from 1, or 0 outside every room.
-
-    It is a scan along x, which enters a clockwise polygon at each edge that runs towards +z.
-    """
-    edges = [(*a, *b, number) for number, outline in enumerate(outlines, 1) for a, b in outline.faces]
-    table = np.array(edges, dtype=float)
-    x0, z0, x1, z1 = (table[:, :4] / GRID - (*origin, *origin) - _NUDGE).T
-    rows = np.arange(shape[1])
-    edge, j = np.nonzero((z0[:, None] <= rows) != (z1[:, None] <= rows))
-    rise = (z1 - z0)[edge]
-    i = np.ceil(x0[edge] + (j - z0[edge]) / rise * (x1 - x0)[edge]).astype(int)
-    changes = np.bincount(i * shape[1] + j, np.copysign(table[edge, 4], rise), shape[0] * shape[1])
-    return changes.reshape(shape).cumsum(axis=0, dtype=float)
+def _points_in(outline: Outline, origin: tuple[int, int], shape: tuple[int, int]) -> int:
+    """It is a scan along x, which enters or leaves the room at each edge that it crosses."""
+    (i0, j0), (columns, depth), points = origin, shape, 0
+    for start, end in outline.faces:
+        x0, x1 = start[0] / GRID - i0 - _NUDGE, end[0] / GRID - i0 - _NUDGE
+        z0, z1 = start[1] / GRID - j0 - _NUDGE, end[1] / GRID - j0 - _NUDGE
+        if x0 == x1:
+            points ^= abs((1 << math.ceil(z1)) - (1 << math.ceil(z0))) << math.ceil(x0) * depth
+        elif z0 != z1:
+            for j in range(math.ceil(min(z0, z1)), math.ceil(max(z0, z1))):
+                points ^= 1 << math.ceil(x0 + (j - z0) / (z1 - z0) * (x1 - x0)) * depth + j
+    for doubling in range(columns.bit_length()):
+        points ^= points << (depth << doubling)
+    return points & (1 << columns * depth) - 1
 
 
 def _cover(clear: Mask, owners: Integers, boxes: Floats, radius: float) -> None:
@@ -147,7 +150,8 @@ def _cover(clear: Mask, owners: Integers, boxes: Floats, radius: float) -> None:
     high = np.minimum(np.floor(boxes[:2] + reach) + 1, np.array(clear.shape[1:])[:, None]).astype(int)
     columns, rows = np.maximum(high - low, 0)
     counts = columns * rows
-    ranks = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)
+    ends = counts.cumsum()
+    ranks = np.arange(ends[-1]) - (ends - counts).repeat(counts)
     i, j = np.divmod(ranks, rows.repeat(counts)) + low.repeat(counts, axis=1)
     x, z, side, front, sin, cos = boxes.repeat(counts, axis=1)
     x, z = i - x, j - z

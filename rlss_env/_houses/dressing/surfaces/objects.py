@@ -1,7 +1,7 @@
 """Small objects on the furniture: ProcTHOR, appendix B.8.5."""
 
 import random
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 
 from msgspec.structs import replace
@@ -41,7 +41,9 @@ def sample_house_bias(rng: random.Random) -> float:
 def _objects(room: Room, bias: float, factor: float | None, rng: random.Random, split: Split | None) -> Iterator[Piece]:
     kinds = [type_of(piece) for piece in room.pieces]
     # Floor lamps count towards the room's limit on desk lamps, as both light the room.
-    counts = Counter("DeskLamp" if kind == "FloorLamp" else kind for kind in kinds)
+    counts: dict[str | None, int] = defaultdict(int)
+    for kind in kinds:
+        counts["DeskLamp" if kind == "FloorLamp" else kind] += 1
     with_pillows = {piece.parent for piece, kind in zip(room.pieces, kinds, strict=True) if kind == "Pillow"}
     room_type, standard = room.outline.room_type, room.standard or "thor"
     surfaces = (each for each in receptacles(room, kinds) if room.pieces[each.index].category not in KEPT_CLEAR)
@@ -72,8 +74,7 @@ def receptacles(room: Room, kinds: list[str | None]) -> Iterator[Receptacle]:
     solid = [box for box, x in zip(boxes, room.pieces, strict=True) if not (is_real and x.relation == "tucked")]
     obstacles = solid + fronts + views(room, boxes)
     for index, piece in enumerate(room.pieces):
-        asset = stock_asset(piece.asset_id, piece.size)
-        if asset and asset.surface and piece.relation != "tucked":
+        if piece.relation != "tucked" and (asset := stock_asset(piece.asset_id, piece.size)) and asset.surface:
             yield Receptacle(index, piece, boxes[index], asset, asset.surface, obstacles)
 
 

@@ -78,18 +78,16 @@ class Receptacle:
         kind, height = model.asset.type, model.asset.size[2]
         if height > self._headroom or (kind == "Laptop" and self._elevation > HIGHEST_LAPTOP):
             return None
-        left, back, right, front = self.extent
+        (left, back, right, front), random = self.extent, rng.random
         for _ in range(ATTEMPTS):
-            turn = 0.0
-            if kind not in FACING_FRONT:
-                turn = 90 * int(4 * rng.random()) + WIDEST_SKEW * (rng.random() - rng.random())
+            turn = 0.0 if kind in FACING_FRONT else 90 * int(4 * random()) + WIDEST_SKEW * (random() - random())
             across, along = _turned(model, turn)
             if across > right - left or along > front - back:
                 continue
-            x = left + (right - left - across) * rng.random()
-            z = back if kind in AT_THE_BACK else back + (front - back - along) * rng.random()
-            if self._is_free((x, z, x + across, z + along), height):
-                return self._put(model, (x, z, x + across, z + along), turn)
+            x = left + (right - left - across) * random()
+            z = back if kind in AT_THE_BACK else back + (front - back - along) * random()
+            if self._is_free(place := (x, z, x + across, z + along), height):
+                return self._put(model, place, turn)
         return None
 
     def place_at(self, model: Model, center: Point, turn: float) -> Piece | None:
