@@ -4,6 +4,7 @@ import itertools
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
 import msgspec
@@ -27,6 +28,10 @@ from rlss_env._scene import (
 from substructures._files import InputError, Json
 
 _NUMBER_LIST = re.compile(rb"\[\n[-+.,\deE\s\[\]]*\]")
+# An object is its piece, with the id first and without what is None.
+_KEYS = ("id", *(key for key in Piece.__struct_fields__ if key not in ("id", "definition")))
+_Object = msgspec.defstruct("_Object", [(key, object, None) for key in _KEYS], omit_defaults=True)
+_values = attrgetter(*_KEYS)
 
 
 def scene_to_json(house: House, seed: int = 0, notes: list[str] | None = None) -> Json:
@@ -112,7 +117,7 @@ def _unplaced(own: Unplaced) -> Json:
     return _without_nulls({"id": own.id, "category": own.category, "size": own.size, "color": own.color})
 
 
-def _object(piece: Piece, pieces: Sequence[Piece]) -> Json:
-    parent = None if piece.parent is None else pieces[piece.parent].id
-    changed = {"parent": parent, "definition": None, "fixed": fixed_to_state(piece)}
-    return _without_nulls({"id": piece.id} | asdict(piece) | changed)
+def _object(piece: Piece, pieces: Sequence[Piece]) -> object:
+    entry: Any = _Object(*_values(piece))
+    entry.parent, entry.fixed = None if piece.parent is None else pieces[piece.parent].id, fixed_to_state(piece)
+    return entry

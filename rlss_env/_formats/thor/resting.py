@@ -1,6 +1,7 @@
 """How high an object's `position` must be for it to come to rest where the piece is."""
 
 import math
+from functools import lru_cache
 
 from rlss_env._scene import Piece
 from substructures._catalogs import thor, thor_assets
@@ -25,13 +26,18 @@ def shift_of(piece: Piece) -> float:
 
     AI2-THOR shuts an object first, and then centres its box on `position`.
     """
-    asset = thor_assets().get(piece.asset_id or "")
+    return _shift(piece.asset_id, piece.relation == "on", piece.openness)
+
+
+@lru_cache(maxsize=4096)
+def _shift(asset_id: str | None, rests: bool, openness: float | None) -> float:
+    asset = thor_assets().get(asset_id or "")
     if asset is None:
         return 0.0
-    falls = piece.relation == "on" and asset.id in thor().breakable and asset.type not in thor().kinematic_types
+    falls = rests and asset.id in thor().breakable and asset.type not in thor().kinematic_types
     height = asset.size[2]
-    if piece.openness is not None and asset.id in thor().openable:
-        openness = min(max(piece.openness, 0.0), 1.0)
+    if openness is not None and asset.id in thor().openable:
+        openness = min(max(openness, 0.0), 1.0)
         if asset.type == "Laptop":
             height *= _SHUT_LAPTOP + (1 - _SHUT_LAPTOP) * math.sin(min(openness * _LID_ANGLE, math.pi / 2))
         elif asset.type == "Box":

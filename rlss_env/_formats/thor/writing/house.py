@@ -194,9 +194,9 @@ def _warnings(given: Sequence[Room], rooms: Sequence[Room]) -> Json:
         )
     for old, new in zip(given, rooms, strict=True):
         # What was inside furniture is left out for another reason, and has a note of its own.
-        before, after = (Counter(x.category for x in room.pieces if x.relation != "in") for room in (old, new))
-        if after.total() < before.total():
-            gone.append(f"{', '.join(sorted(before - after))} in {old.outline.id!r}")
+        before, after = ([x.category for x in room.pieces if x.relation != "in"] for room in (old, new))
+        if len(after) < len(before):
+            gone.append(f"{', '.join(sorted(Counter(before) - Counter(after)))} in {old.outline.id!r}")
     if gone:
         warnings["left_out"] = f"Left out, to make room for AI2-THOR's larger models: {'; '.join(gone)}."
     return warnings
