@@ -29,8 +29,9 @@ from substructures._garbage import without_collection
 _ATTEMPTS_PER_ROOM, _DRAWS_TOGETHER, _DRAWS_PER_HOUSE = 3, 4, 60
 # A room of a home may first be tried with what the home asks of it, and then with less.
 _ATTEMPTS_IN_A_HOME = 6
-# How often rooms of one draft are furnished again, and how many drafts of a home are dropped for lack of a table.
-_REPAIRS, _DRAWS_FOR_A_TABLE = 3, 20
+# How often rooms of one draft are furnished again, and how many drafts of a home are dropped for lack of a table
+# or of a usable kitchen.
+_REPAIRS, _PARTICULAR_DRAWS = 3, 20
 _DRAWS_IN_A_MANNER, _MOST_STOREYS = 3, 3
 
 
@@ -42,7 +43,7 @@ class _Draft(NamedTuple):
     key: int
     requests: list[Request]
     ceiling_height: float | None
-    needs_a_table: bool
+    is_particular: bool
     needs: Needs | None = None
 
 
@@ -151,7 +152,7 @@ class Builder:
         key = rng.getrandbits(64)
         requests = [Request(room, (key, k), brief) for k, (room, brief) in enumerate(zip(empty, briefs, strict=True))]
         needs = self._needs(requests, Random(key)) if spec.style.is_home and self._is_designed else None
-        is_particular = spec.style.is_home and draw < _DRAWS_FOR_A_TABLE
+        is_particular = spec.style.is_home and draw < _PARTICULAR_DRAWS
         return _Draft(spec, rng, key, requests, ceiling_height, is_particular, needs)
 
     def _needs(self, requests: list[Request], rng: Random) -> Needs:
@@ -247,12 +248,14 @@ class Builder:
     def _complete(self, draft: _Draft, rooms: Rooms, repair: int) -> House | _Fault:
         """Run the stages after the floor furniture. `repair` counts how often rooms were furnished again."""
         stages, rng, split = stages_for(self.stages, draft.spec, self.setup), draft.rng, self.split
-        wants_a_table = self._repairs_tables and (draft.needs_a_table or repair < _REPAIRS)
+        wants_a_table = self._repairs_tables and (draft.is_particular or repair < _REPAIRS)
         household = draft.needs and draft.needs.household
         if draft.needs:
             lacks = draft.needs.lacks(rooms)
             if lack := next((each for each in lacks if self._spoils(each, draft)), None):
                 return _Fault(lack.clause.rstrip("."))
+            if draft.spec.manner and draft.is_particular and draft.needs.cooks_elsewhere(rooms):
+                return _Fault("the kitchen had no wall for a worktop")
             household = household and provided_for(household, lacks)
         elif wants_a_table and (places := places_for_a_table(rooms, self.brief)):
             return _Fault("no dining table fitted", places, tagged("dining")[:1])
@@ -293,9 +296,9 @@ class Builder:
         """A given household must be provided for. A drawn one is made to suit the home instead."""
         if lack.thing.need == "eating" and not lack.found:
             has_room = bool(draft.spec.manner) or any(room_is(kind, "sitting") for kind in draft.spec.room_types)
-            return draft.needs_a_table and has_room
+            return draft.is_particular and has_room
         if lack.is_unavoidable:
-            return draft.needs_a_table and lack.found < MOST_SEATS
+            return draft.is_particular and lack.found < MOST_SEATS
         return lack.is_vital or (self.household is not None and lack.is_personal)
 
 

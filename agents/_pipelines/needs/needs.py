@@ -180,6 +180,12 @@ class Needs:
         """What the furnished home is short of."""
         return list(lacks_of(self._home, self.household, rooms))
 
+    def cooks_elsewhere(self, rooms: Sequence[Room]) -> bool:
+        """Whether the furnished home has a worktop, though none of the rooms that are meant for cooking has one."""
+        meant = [room for room, x in zip(rooms, self._home.outlines, strict=True) if room_is(x.room_type, "cooking")]
+        in_kitchens, anywhere = (any(WORKTOP.count(room.pieces) for room in each) for each in (meant, rooms))
+        return bool(meant) and anywhere and not in_kitchens
+
     def moves(self, rooms: Sequence[Room]) -> Iterator[str]:
         """A sentence for each room that has been given a kitchen or a bed, though it is not meant for one."""
         home = self._home

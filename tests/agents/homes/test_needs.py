@@ -192,6 +192,13 @@ def test_such_a_household_also_gets_a_house_on_a_plan_of_ones_own(tmp_path, rlss
     assert code == 0 and "of 8 people" in said and (tmp_path / "out/house-000000.json").exists()
 
 
+def test_a_drawn_plan_whose_kitchen_has_no_wall_for_a_worktop_is_drawn_again():
+    """The first plan of this seed has a door in each wall of its kitchen."""
+    [house] = front_door.houses(1, seed=0)
+    [cooks] = (room for room in house.rooms if any(piece.category == "stove" for piece in room.pieces))
+    assert cooks.outline.room_type == "kitchen"
+
+
 def test_generated_houses_suit_a_given_household():
     for house in front_door.houses(2, household="2 adults, 3 children, 1 baby, 1 who works at home"):
         assert sleepers_in(house.pieces) >= 5 and house.find("baby_bed") and house.find("desk")
