@@ -243,6 +243,11 @@ def test_relations_that_contradict_each_other_need_no_search(relations, is_hopel
     assert contradict_each_other(rlss_env.make_brief(relations=relations).edges) == is_hopeless
 
 
+def test_a_small_object_in_a_relation_gets_its_remedy():
+    [result] = agents.furnish([rectangle(4, 4)], brief=rlss_env.make_brief(relations="mug on desk"))
+    assert result.reason.endswith("mug on desk (a small object cannot be in a relation. Require the mug instead)")
+
+
 def test_the_contradiction_alone_is_named():
     brief = rlss_env.make_brief(require="plant", relations="desk near bed, lamp on desk, bed far from desk")
     [result] = agents.furnish([rectangle(4, 4)], brief=brief)

@@ -1,7 +1,7 @@
 """Listing the pieces that the planner must place for a brief: their categories, dependencies and order."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from random import Random
@@ -146,8 +146,11 @@ class RoomVocabulary:
         best = max(map(merit, known), default=None)
         return [category for category in known if merit(category) == best]
 
-    def note_on_models(self, wishes: Iterable[Wish]) -> str:
-        """A remedy to add to an error message if a wish asks for something that the catalog has no model of."""
+    def note_on_models(self, wishes: Sequence[Wish]) -> str:
+        """A remedy to add to an error message if a wish has a small object in a relation, or a piece with no model."""
+        related = (node.name for wish in wishes if isinstance(wish, Edge) for node in wish.nodes)
+        if small := next((x for x in related if self.record(x).place == "on" and not self.called(x)), None):
+            return f" (a small object cannot be in a relation. Require the {small.replace('_', ' ')} instead)"
         names = (wish.name for wish in wishes if isinstance(wish, Count) and self.called(wish.name))
         lacking = [name for name in names if not self.meanings(name, False, frozenset())]
         return " (THOR has no model of one. Use --catalog real)" if lacking else ""
