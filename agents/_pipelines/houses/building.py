@@ -1,10 +1,11 @@
 """ProcTHOR's pipeline, with an agent in place of its floor-object stage."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain, islice
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
@@ -34,6 +35,10 @@ _ATTEMPTS_IN_A_HOME = 6
 _REPAIRS, _PARTICULAR_DRAWS = 3, 20
 _DRAWS_IN_A_MANNER, _MOST_STOREYS = 3, 3
 
+_Result = TypeVar("_Result")
+# Work on one house. It yields rooms to furnish, or its rooms and key for a dining set, and is sent the results.
+_Work = Generator[list[Request] | tuple[Rooms, int], Any, _Result]
+
 
 class _Draft(NamedTuple):
     """An empty house. It has a `ceiling_height` if its windows or stairs needed one, and `needs` if it is a home."""
@@ -51,7 +56,7 @@ class _Fault(NamedTuple):
     """Why a draft failed, and the rooms that may mend it if they are furnished again, with a `needed` piece."""
 
     reason: str
-    rooms: tuple[int, ...] = ()
+    rooms: Sequence[int] = ()
     needed: tuple[str, ...] = ()
 
 
@@ -112,27 +117,46 @@ class Builder:
         return [spec for spec, fault in zip(specs, faults, strict=True) if not fault]
 
     @without_collection()
-    def build(self, numbers: Sequence[int], first_draw: int = 0) -> list[Built]:
+    def build(self, numbers: Sequence[int]) -> list[Built]:
         """A house that fails is drawn again with the same spec, so that failures do not skew the specs' odds."""
-        houses: dict[int, Built] = {}
-        faults: dict[int, str] = {}
-        for draw in range(first_draw, _DRAWS_PER_HOUSE):
-            waiting = [number for number in numbers if number not in houses]
-            if draw == _DRAWS_TOGETHER and len(waiting) > 1:
-                # Continue one house at a time, so that an impossible request fails after one house's draws.
-                return [houses.get(number) or self.build([number], draw)[0] for number in numbers]
-            drafts = {number: self._draft(number, draw) for number in waiting}
-            for (number, draft), result in zip(drafts.items(), self._finish(list(drafts.values())), strict=True):
-                if isinstance(result, Built):
-                    houses[number] = result
-                else:
-                    faults[number] = (
-                        f"{_DRAWS_PER_HOUSE} draws of the spec {draft.spec.name!r} failed. In the last, {result}"
-                    )
-            if len(houses) == len(numbers):
-                return [houses[number] for number in numbers]
-        number = next(number for number in numbers if number not in houses)
-        raise HouseError(f"House {number}: {faults[number]}. Ask for less, or for larger rooms.")
+        houses = []
+        together = self._run([self._house(number, range(_DRAWS_TOGETHER)) for number in numbers])
+        for number, house in zip(numbers, together, strict=True):
+            # Continue one house at a time, so that an impossible request fails after one house's draws.
+            if isinstance(house, str):
+                [house] = self._run([self._house(number, range(_DRAWS_TOGETHER, _DRAWS_PER_HOUSE))])
+            if isinstance(house, str):
+                raise HouseError(f"House {number}: {house}. Ask for less, or for larger rooms.")
+            houses.append(house)
+        return houses
+
+    def _run(self, works: list[_Work[Built | str]]) -> list[Built | str]:
+        """In each round, what all houses are waiting for is done in one batch, however far each has come."""
+        results: dict[int, Built | str] = {}
+        answers: dict[int, Any] = dict.fromkeys(range(len(works)))
+        attempts = _ATTEMPTS_IN_A_HOME if self.setup.style.is_home and self._is_designed else _ATTEMPTS_PER_ROOM
+        while answers:
+            asked = {}
+            for k, answer in answers.items():
+                try:
+                    asked[k] = works[k].send(answer)
+                except StopIteration as end:
+                    results[k] = end.value
+            requests = {k: each for k, each in asked.items() if isinstance(each, list)}
+            furnished = iter(furnish_requests([*chain(*requests.values())], self.agents.get, attempts, hurry=True))
+            answers = {k: list(islice(furnished, len(each))) for k, each in requests.items()}
+            if dining := {k: each for k, each in asked.items() if isinstance(each, tuple)}:
+                houses, keys = map(list, zip(*dining.values(), strict=True))
+                answers |= zip(dining, self.stages.add_dining_sets(houses, keys, self.split), strict=True)
+        return [results[k] for k in range(len(works))]
+
+    def _house(self, number: int, draws: range) -> _Work[Built | str]:
+        for draw in draws:
+            result = yield from self._finish(draft := self._draft(number, draw))
+            if isinstance(result, Built):
+                return result
+            reason = result.reason
+        return f"{_DRAWS_PER_HOUSE} draws of the spec {draft.spec.name!r} failed. In the last, {reason}"
 
     def _random(self, *key: int) -> Random:
         # The split is part of the seed, so that no test house has the floor plan of a training house.
@@ -175,66 +199,41 @@ class Builder:
             for kind, brief in zip(kinds, briefs, strict=True)
         ]
 
-    def _finish(self, drafts: list[_Draft]) -> list[Built | str]:
-        """Furnish and dress the drafts together. Return each house, or the reason why it failed.
-
-        In homes, the rooms that spoil a house are furnished again, which costs less than a new draft.
-        """
-        mends = self.setup.makes_homes
-        rooms: list[dict[int, Room]] = [{} for _ in drafts]
-        lacks: list[dict[int, str | None]] = [{} for _ in drafts]
-        results: list[House | _Fault] = [
-            (self._checks_plans and self._blocked_when_empty(x)) or _Fault("", tuple(range(len(x.requests))))
-            for x in drafts
-        ]
+    def _finish(self, draft: _Draft) -> _Work[Built | _Fault]:
+        """Furnish and dress a draft. In a home, the rooms that spoil it are furnished again, which costs less."""
+        mends, needs, rooms, lacks = self.setup.makes_homes, draft.needs, dict[int, Room](), dict[int, str | None]()
+        fault = (self._checks_plans and self._blocked_when_empty(draft)) or _Fault("", range(len(draft.requests)))
         for repair in range(1 + _REPAIRS * mends):
-            waiting = {k: each.rooms for k, each in enumerate(results) if isinstance(each, _Fault) and each.rooms}
-            for (k, index), result in self._furnish(drafts, waiting, results, repair).items():
-                needs = drafts[k].needs
+            if not fault.rooms:
+                break
+            for index, result in (yield from self._furnish(draft, fault, repair)).items():
                 if result.room and not (repair and needs and not needs.is_served_by(index, result.room)):
-                    own, drawn = result.room.outline, drafts[k].requests[index].room.outline
+                    own, drawn = result.room.outline, draft.requests[index].room.outline
                     drawn = replace(drawn, borrowed=own.borrowed, room_type=own.room_type)
-                    rooms[k][index] = Room(drawn, result.room.pieces) if mends else result.room
-                    lacks[k][index] = result.reason and f"{drawn.id} ({drawn.room_type}): {result.reason}"
-                elif index not in rooms[k] and k in waiting:
-                    del waiting[k]
-                    results[k] = _Fault(f"the {result.outline.room_type} was not furnished: {result.reason}")
-            houses = [tuple(rooms[k].values()) for k in waiting]
-            if not self._repairs_tables:
-                houses = self.stages.add_dining_sets(houses, [drafts[k].key for k in waiting], self.split)
-            for k, house in zip(waiting, houses, strict=True):
-                results[k] = self._complete(drafts[k], house, repair)
-        return [
-            Built(each, list(filter(None, lack.values())), self._notes(draft, each))
-            if isinstance(each, House)
-            else each.reason
-            for draft, each, lack in zip(drafts, results, lacks, strict=True)
-        ]
+                    rooms[index] = Room(drawn, result.room.pieces) if mends else result.room
+                    lacks[index] = result.reason and f"{drawn.id} ({drawn.room_type}): {result.reason}"
+                elif index not in rooms:
+                    return _Fault(f"the {result.outline.room_type} was not furnished: {result.reason}")
+            furnished = tuple(rooms.values()) if self._repairs_tables else (yield tuple(rooms.values()), draft.key)
+            if isinstance(house := self._complete(draft, furnished, repair), House):
+                short = needs.lacks(house.rooms) if needs and self.household else []
+                notes = [f"In some houses, {each.clause}" for each in short if each.is_unavoidable]
+                return Built(house, list(filter(None, lacks.values())), notes)
+            fault = house
+        return fault
 
-    def _notes(self, draft: _Draft, house: House) -> list[str]:
-        lacks = draft.needs.lacks(house.rooms) if draft.needs and self.household else []
-        return [f"In some houses, {each.clause}" for each in lacks if each.is_unavoidable]
-
-    def _furnish(
-        self, drafts: list[_Draft], waiting: Mapping[int, Sequence[int]], faults: list[House | _Fault], repair: int
-    ) -> dict[tuple[int, int], Furnished]:
-        """The results by draft and room. At first, what a room has no place for moves on to other rooms."""
-        results: dict[tuple[int, int], Furnished] = {}
-        attempts = _ATTEMPTS_IN_A_HOME if self.setup.style.is_home and self._is_designed else _ATTEMPTS_PER_ROOM
-        while places := [(k, index) for k, indices in waiting.items() for index in indices]:
-            requests = [self._request(drafts[k], index, faults[k], repair) for k, index in places]
-            results |= zip(places, furnish_requests(requests, self.agents.get, attempts, hurry=True), strict=True)
-            waiting = {
-                k: needs.review({index: results[k, index].room for index in indices})
-                for k, indices in waiting.items()
-                if (needs := drafts[k].needs) and not repair
-            }
+    def _furnish(self, draft: _Draft, fault: _Fault, repair: int) -> _Work[dict[int, Furnished]]:
+        """The results by room. At first, what a room has no place for moves on to other rooms."""
+        results, waiting = dict[int, Furnished](), fault.rooms
+        while waiting:
+            results |= zip(waiting, (yield [self._request(draft, k, fault, repair) for k in waiting]), strict=True)
+            waiting = draft.needs.review({k: results[k].room for k in waiting}) if draft.needs and not repair else ()
         return results
 
-    def _request(self, draft: _Draft, index: int, fault: House | _Fault, repair: int) -> Request:
+    def _request(self, draft: _Draft, index: int, fault: _Fault, repair: int) -> Request:
         request = draft.needs.request(index) if draft.needs else draft.requests[index]
         is_designed = isinstance(self.agents.get(request.room.outline.room_type), Designer)
-        if is_designed and isinstance(fault, _Fault) and fault.needed:
+        if is_designed and fault.needed:
             request = request._replace(needed=fault.needed)
         request = request._replace(key=(*request.key, repair)) if repair else request
         if self.setup.fits_plans and (repair or self.setup.for_thor):
