@@ -1,6 +1,7 @@
 """Run by `test_other_machines.py`: prints a digest of many results, after swapping in the `sum` that is named."""
 
 import builtins
+import gc
 import hashlib
 import math
 import sys
@@ -26,6 +27,7 @@ if sys.argv[1] == "compensated":
 
 from rlss_cli import main  # noqa: E402
 
+gc.set_threshold(100_000)  # As the command does.
 for command in (
     "houses --count 6 --out out/large",
     "houses --count 12 --edition 1 --out out/earlier",

@@ -1,3 +1,5 @@
+import multiprocessing
+
 import gymnasium
 import numpy as np
 import pytest
@@ -33,6 +35,8 @@ def test_it_matches_dummy_vec_env(options):
 
 
 def in_subprocesses():
+    if "forkserver" in multiprocessing.get_all_start_methods():
+        multiprocessing.set_forkserver_preload(["stable_baselines3"])  # Or each process imports torch again.
     return SubprocVecEnv([lambda: gymnasium.make("rlss_env:RLSS/Bedroom-v0")] * 2)
 
 
