@@ -55,13 +55,13 @@ def own_cache(tmp_path_factory):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def training_rooms_sampled_once(tmp_path_factory):
+def training_rooms_sampled_once(pytestconfig, tmp_path_factory):
     """A type's training rooms take seconds to sample, and the tests use more types than RLSS keeps in memory.
 
     So each is kept in a file for the length of this run, which all workers share.
     """
     folder, sample = tmp_path_factory.getbasetemp(), pool._training_rooms.__wrapped__
-    folder = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
+    folder = folder.parent if hasattr(pytestconfig, "workerinput") else folder
 
     @lru_cache(maxsize=16)
     def stored(source):
