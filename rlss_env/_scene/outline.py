@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import starmap
+from itertools import pairwise, starmap
 from typing import Literal
 
 from msgspec import UNSET, Struct, UnsetType
@@ -154,7 +154,7 @@ def is_a_cupboard(outline: Outline) -> bool:
 
 
 def edges_of(polygon: Sequence[Point]) -> list[Edge]:
-    return list(zip(polygon, (*polygon[1:], *polygon[:1]), strict=True))
+    return list(pairwise((*polygon, *polygon[:1])))
 
 
 def clockwise_area(polygon: Sequence[Point]) -> float:
