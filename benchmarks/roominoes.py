@@ -140,7 +140,8 @@ def whole_houses(library: Path) -> dict[str, tuple[float, float]]:
                 began, out = time.process_time(), Path(folder) / str(len(times))
                 agents.write_houses(out, count, scale="real", format="scene", **options)
                 times.append(time.process_time() - began)
-            valid = statistics.mean(not findings for _, findings in rlss_env.validate_files(out))  # type: ignore[misc]
+            found = (findings for _, findings in rlss_env.validate_files(out))
+            valid = statistics.mean(all(each.severity != "error" for each in findings) for findings in found)
         seconds[name] = (times[2] - times[1]) / HOUSES, valid
     return seconds
 
