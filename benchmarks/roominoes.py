@@ -141,7 +141,7 @@ def whole_houses(library: Path) -> dict[str, tuple[float, float]]:
                 agents.write_houses(out, count, scale="real", format="scene", **options)
                 times.append(time.process_time() - began)
             found = (findings for _, findings in rlss_env.validate_files(out))
-            valid = statistics.mean(all(each.severity != "error" for each in findings) for findings in found)
+            valid = statistics.mean(isinstance(x, list) and all(y.severity != "error" for y in x) for x in found)
         seconds[name] = (times[2] - times[1]) / HOUSES, valid
     return seconds
 
