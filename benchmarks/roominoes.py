@@ -140,8 +140,8 @@ def whole_houses(library: Path) -> dict[str, tuple[float, float]]:
                 began, out = time.process_time(), Path(folder) / str(len(times))
                 agents.write_houses(out, count, scale="real", format="scene", **options)
                 times.append(time.process_time() - began)
-            found = (findings for _, findings in rlss_env.validate_files(out))
-            valid = statistics.mean(isinstance(x, list) and all(y.severity != "error" for y in x) for x in found)
+            found = rlss_env.validate_files(out)
+            valid = statistics.mean(isinstance(x, tuple) and all(y.severity != "error" for y in x[1]) for x in found)
         seconds[name] = (times[2] - times[1]) / HOUSES, valid
     return seconds
 
