@@ -122,9 +122,9 @@ def test_the_agents_search_goes_on_until_a_room_is_furnished(task, monkeypatch):
         logits = np.where(observations["candidates"][rows, :, 0] > 0, 0.0, -np.inf)
         logits += 9 * observations["candidates"][rows, :, WHAT_FEATURES.index("important")]
         logits[:, PASS] = 99
-        return logits, None
+        return logits
 
-    monkeypatch.setattr(studio.chooser.network, "outputs", longing_to_pass)
+    monkeypatch.setattr(studio.chooser.network, "scores", longing_to_pass)
     assert all(map(is_furnished, studio.design(*(each[:4] for each in rooms_of(task)))))
 
 
