@@ -84,14 +84,10 @@ class DesignNetwork:
         return scores, whole
 
     def _trunk(self, observations: Mapping[str, np.ndarray], wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """As `_scored`, for the `wanted` rows in either phase."""
         candidates, vectors = observations["candidates"], observations["vector"]
-        if self._own:
-            scores, values = self._own({key: each[wanted] for key, each in observations.items()})
-            return np.where(candidates[wanted, :, 0] > 0, scores, -np.inf), values
-        scores, whole = (
-            np.empty((len(wanted), candidates.shape[1])),
-            np.empty((len(wanted), len(self._weights["around"]))),
-        )
+        scores = np.empty((len(wanted), candidates.shape[1]))
+        whole = np.empty((len(wanted), len(self._weights["around"])))
         is_where = vectors[wanted, _CHOOSES_WHERE] > 0
         for number, phase in enumerate(self._phases):
             [alike] = (is_where == number).nonzero()
@@ -102,11 +98,15 @@ class DesignNetwork:
 
     def scores(self, observations: Mapping[str, np.ndarray], wanted: np.ndarray) -> np.ndarray:
         """For the `wanted` rows: each action's score, or minus infinity if it is masked."""
+        if self._own:
+            return self.with_values({key: each[wanted] for key, each in observations.items()})[0]
         return self._trunk(observations, wanted)[0]
 
     def with_values(self, observations: Mapping[str, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
         """The scores of all rows, and their values."""
+        if self._own:
+            scores, values = self._own({key: each.copy() for key, each in observations.items()})
+            return np.where(observations["candidates"][:, :, 0] > 0, scores, -np.inf), values
         scores, whole = self._trunk(observations, np.arange(len(observations["vector"])))
-        return scores, whole if self._own else self._layer("value", np.maximum(self._layer("appraisal", whole), 0))[
-            :, 0
-        ]
+        appraisal = np.maximum(self._layer("appraisal", whole), 0)
+        return scores, self._layer("value", appraisal)[:, 0]

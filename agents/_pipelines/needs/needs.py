@@ -182,9 +182,9 @@ class Needs:
 
     def cooks_elsewhere(self, rooms: Sequence[Room]) -> bool:
         """Whether the furnished home has a worktop, though none of the rooms that are meant for cooking has one."""
-        meant = [room for room, x in zip(rooms, self._home.outlines, strict=True) if room_is(x.room_type, "cooking")]
-        in_kitchens, anywhere = (any(WORKTOP.count(room.pieces) for room in each) for each in (meant, rooms))
-        return bool(meant) and anywhere and not in_kitchens
+        kitchens = {k for k, outline in enumerate(self._home.outlines) if room_is(outline.room_type, "cooking")}
+        with_worktop = {k for k, room in enumerate(rooms) if WORKTOP.count(room.pieces)}
+        return bool(kitchens and with_worktop) and kitchens.isdisjoint(with_worktop)
 
     def moves(self, rooms: Sequence[Room]) -> Iterator[str]:
         """A sentence for each room that has been given a kitchen or a bed, though it is not meant for one."""
