@@ -9,7 +9,7 @@ import shapely
 from msgspec.structs import replace
 
 from rewards import TieredReward, fit_threshold
-from rlss_env._geometry import footprint
+from rlss_env._geometry import box_shape
 from rlss_env._kernel import NONE, PIECE, REPORT, ROOM, tally
 from rlss_env._mdp.task import Task
 from rlss_env._scene import FurnishedRoom, Piece, Room, floor_type, stands_on_floor
@@ -21,20 +21,16 @@ from substructures._rules import Link, People, catalog_of
 _SLACK = 0.5
 
 
-def _shape(piece: Piece) -> shapely.Polygon:
-    return shapely.Polygon(footprint(piece))
-
-
 def is_linked(link: Link, parent: Piece, child: Piece, slack: float = _SLACK) -> bool:
     if (link.relation == "on") == stands_on_floor(child):
         return False
     if link.relation == "on":
-        return _shape(parent).contains(shapely.Point(child.center))
+        return box_shape(parent).contains(shapely.Point(child.center))
     if link.relation == "facing":
         yaw, (dx, dz) = math.radians(parent.yaw), np.subtract(child.center, parent.center)
         if dx * math.sin(yaw) + dz * math.cos(yaw) < math.hypot(dx, dz) * math.sqrt(0.5):
             return False
-    return _shape(parent).distance(_shape(child)) <= max(*link.gaps, 0.0) + slack
+    return box_shape(parent).distance(box_shape(child)) <= max(*link.gaps, 0.0) + slack
 
 
 def nearest_in_size(piece: Piece, names: Iterable[str], catalog: Catalog) -> list[str]:
